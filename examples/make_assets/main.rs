@@ -1,0 +1,2 @@
+//! Makes every file in `assets/`.
+fn main() {}

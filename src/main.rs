@@ -1,0 +1,2 @@
+//! The `glscape` command.
+fn main() {}
