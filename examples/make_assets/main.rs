@@ -1,2 +1,49 @@
-//! Makes every file in `assets/`.
-fn main() {}
+//! Makes the textures, skies and models in `assets/` from fixed seeds.
+//!
+//! `cargo run --release --example make-assets [NAME...]` makes those whose path contains a NAME, or all of them.
+
+#[allow(dead_code)]
+#[path = "../../src/land/mod.rs"]
+mod land;
+
+mod atlas;
+mod canvas;
+mod dome;
+mod ground;
+mod noise;
+mod output;
+mod rock;
+mod tufts;
+mod weather;
+
+use anyhow::{Result, bail};
+use output::{jpeg, png, write};
+
+/// A path below `assets/`, and the function that makes what belongs there.
+type Recipe = (&'static str, fn(&str) -> Result<()>);
+
+const RECIPES: &[Recipe] = &[
+    ("textures/lawn.jpg", |path| jpeg(path, ground::lawn(), 82)),
+    ("textures/scrub.jpg", |path| jpeg(path, ground::scrub(), 82)),
+    ("textures/dirt.jpg", |path| jpeg(path, ground::dirt(), 84)),
+    ("textures/lakebed.jpg", |path| jpeg(path, ground::lakebed(), 82)),
+    ("textures/sand.jpg", |path| jpeg(path, ground::sand(), 84)),
+    ("textures/snow.jpg", |path| jpeg(path, ground::snow(), 90)),
+    ("textures/rock.jpg", |path| jpeg(path, rock::cliff(), 86)),
+    ("textures/tufts.png", |path| png(path, tufts::atlas())),
+    ("textures/clouds.png", |path| png(path, weather::clouds())),
+    ("textures/ripples.png", |path| png(path, weather::ripples())),
+    ("models/dome.obj", |path| write(path, dome::obj())),
+];
+
+fn main() -> Result<()> {
+    let names: Vec<String> = std::env::args().skip(1).collect();
+    let paths: Vec<&str> = RECIPES.iter().map(|recipe| recipe.0).collect();
+    if let Some(unknown) = names.iter().find(|&name| !paths.iter().any(|path| path.contains(name))) {
+        bail!("no asset's path contains `{unknown}`; the assets are:\n  {}", paths.join("\n  "));
+    }
+    RECIPES
+        .iter()
+        .filter(|(path, _)| names.is_empty() || names.iter().any(|name| path.contains(name)))
+        .try_for_each(|(path, make)| make(path))
+}

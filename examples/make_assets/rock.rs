@@ -1,0 +1,61 @@
+//! Broken rock, close up and as a whole mountain face.
+
+use crate::canvas::{Canvas, heading, rgb};
+use crate::noise::{Cell, cell, fractal, gradient, ramp, sites, warp};
+use glam::{Vec2, Vec3};
+use image::RgbImage;
+
+/// Overlapping, lopsided pyramids: flat facets that meet in sharp ridges and gullies. About -0.5..0.5.
+fn facets(seed: u32, place: Vec2, cells: [i32; 2]) -> f32 {
+    let pyramids = sites(seed, place, cells).map(|(offset, mut random)| {
+        let local: Vec2 = heading(&mut random).rotate(offset);
+        let sides: [Vec2; 4] = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
+        let falls: [f32; 4] =
+            sides.map(|side| (side + side.perp() * random.between(-0.5, 0.5)).dot(local) * random.between(0.5, 1.5));
+        // The last term brings a pyramid down before it leaves the nine cells that are searched.
+        random.between(0.3, 0.6)
+            - falls.into_iter().fold(0.0, f32::max)
+            - 8.0 * (offset.abs().max_element() - 0.75).max(0.0).powi(2)
+    });
+    pyramids.fold(-0.6, f32::max)
+}
+
+/// Blocks that have slipped against each other: the height, a tone for the block, and the distance from its joints.
+fn blocks(seed: u32, place: Vec2, cells: [i32; 2]) -> (f32, f32, f32) {
+    let Cell { offset, border, mut random } = cell(seed, place, cells);
+    (random.between(-0.5, 0.5) + 0.7 * heading(&mut random).dot(offset), random.between(-1.0, 1.0), border)
+}
+
+/// A weathered cliff: beds that run across the picture, joints, chipped facets, stains and lichen.
+pub fn cliff() -> RgbImage {
+    let mut canvas: Canvas = Canvas::from_fn(1024, |place| {
+        let bent: Vec2 = warp(71, warp(70, place, 3, 2, 0.022), 22, 4, 0.003);
+        let (slab, slab_tone, joint): (f32, f32, f32) = blocks(72, bent, [4, 10]);
+        let (flake, flake_tone, seam): (f32, f32, f32) = blocks(73, bent, [9, 30]);
+        let open: f32 = ramp(-0.2, 0.5, fractal(74, place, [7, 7], 2, 0.5));
+        let crack: f32 = ramp(0.05, 0.0, joint) * open + 0.45 * ramp(0.06, 0.0, seam) * (1.0 - open).powi(3);
+        let beds: f32 = fractal(75, bent + Vec2::Y * slab * 0.03, [2, 30], 3, 0.7);
+        let height: f32 = 17.0 * slab + 6.0 * flake * (1.0 - open) + 3.0 * ramp(-0.15, 0.15, beds) - 5.0 * crack
+            + 42.0 * facets(76, bent, [6, 9])
+            + 13.0 * facets(77, bent, [17, 26])
+            + 3.5 * facets(78, bent, [52, 64])
+            + 0.7 * fractal(79, place, [100, 130], 3, 0.7);
+
+        let rust: f32 = ramp(-0.3, 0.9, fractal(80, bent, [5, 12], 5, 0.65) + 0.3 * slab_tone);
+        let streaks: f32 = ramp(0.1, 0.9, fractal(81, place, [34, 4], 4, 0.65));
+        let grain: f32 = fractal(82, place, [40, 48], 4, 1.0);
+        let tone: f32 =
+            1.0 + 0.05 * slab_tone + 0.035 * flake_tone + 0.05 * beds + 0.045 * grain - 0.1 * streaks - 0.3 * crack;
+        let stone: Vec3 = rgb(150, 147, 143).lerp(rgb(170, 150, 124), rust) * tone;
+        let lichen = |seed: u32, rarity: f32| -> f32 {
+            ramp(
+                rarity,
+                rarity + 0.2,
+                0.8 * gradient(seed, place, [9, 9]) + 0.6 * fractal(seed + 1, place, [40, 40], 4, 0.7),
+            )
+        };
+        (stone.lerp(rgb(186, 190, 168), 0.65 * lichen(83, 0.6)).lerp(rgb(172, 164, 92), 0.6 * lichen(85, 0.78)), height)
+    });
+    canvas.light(0.42, 0.36, 0.26);
+    canvas.finish(rgb(142, 135, 124))
+}
