@@ -7,14 +7,22 @@
 mod land;
 
 mod atlas;
+mod bare_tree;
 mod canvas;
+mod cumulus;
 mod dome;
 mod ground;
+mod mesh;
 mod noise;
 mod output;
+mod props;
+mod ranges;
 mod rock;
+mod shelter;
+mod sky;
 mod tufts;
 mod weather;
+mod wood;
 
 use anyhow::{Result, bail};
 use output::{jpeg, png, write};
@@ -30,10 +38,19 @@ const RECIPES: &[Recipe] = &[
     ("textures/sand.jpg", |path| jpeg(path, ground::sand(), 84)),
     ("textures/snow.jpg", |path| jpeg(path, ground::snow(), 90)),
     ("textures/rock.jpg", |path| jpeg(path, rock::cliff(), 86)),
+    ("textures/bark.jpg", |path| jpeg(path, wood::bark(), 86)),
+    ("textures/planks.jpg", |path| jpeg(path, wood::planks(), 88)),
     ("textures/tufts.png", |path| png(path, tufts::atlas())),
     ("textures/clouds.png", |path| png(path, weather::clouds())),
     ("textures/ripples.png", |path| png(path, weather::ripples())),
     ("models/dome.obj", |path| write(path, dome::obj())),
+    ("models/bare_tree.obj", |path| bare_tree::grow(&bare_tree::OAK).save(path)),
+    ("models/bare_sapling.obj", |path| bare_tree::grow(&bare_tree::SAPLING).save(path)),
+    ("models/rock.obj", |path| props::boulder().save(path)),
+    ("models/snowman.obj", |path| props::snowman().save(path)),
+    ("models/shelter.obj", |path| shelter::shelter().save(path)),
+    ("skies/summer", sky::summer),
+    ("skies/winter", sky::winter),
 ];
 
 fn main() -> Result<()> {

@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3};
 use image::RgbImage;
 
 /// Overlapping, lopsided pyramids: flat facets that meet in sharp ridges and gullies. About -0.5..0.5.
-fn facets(seed: u32, place: Vec2, cells: [i32; 2]) -> f32 {
+pub fn facets(seed: u32, place: Vec2, cells: [i32; 2]) -> f32 {
     let pyramids = sites(seed, place, cells).map(|(offset, mut random)| {
         let local: Vec2 = heading(&mut random).rotate(offset);
         let sides: [Vec2; 4] = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];

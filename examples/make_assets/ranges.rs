@@ -1,0 +1,92 @@
+//! Snowy mountains all round the horizon, rising out of valley mist. Lengths are in km.
+
+use crate::land::grid::Grid;
+use crate::noise::{fractal, gradient, ramp, warp};
+use crate::rock::facets;
+use glam::{Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
+use rayon::prelude::*;
+use std::f32::consts::TAU;
+
+/// The side of the map, whose middle is below the eye.
+const EXTENT: f32 = 64.0;
+const EYE_HEIGHT: f32 = 1.15;
+/// The panorama's columns, its rows, and the tangents of elevation at its bottom and top.
+const COLUMNS: usize = 6144;
+const ROWS: usize = 640;
+const SLOPES: [f32; 2] = [-0.2, 0.2];
+
+/// Horns and ridges, which keep their distance from the eye.
+fn heights() -> Grid {
+    Grid::from_fn(1536, 1536, |x, y| {
+        let place: Vec2 = Vec2::new(x as f32, y as f32) / 1535.0;
+        let distance: f32 = (place - 0.5).length() * EXTENT;
+        if !(4.0..EXTENT / 2.0).contains(&distance) {
+            return 0.0;
+        }
+        let bent: Vec2 = warp(200, place, 24, 3, 0.004);
+        let crags: f32 = [(11, 2.0), (27, 0.85), (67, 0.34), (170, 0.12)]
+            .map(|(cells, height)| height * facets(201 + cells as u32, bent, [cells; 2]))
+            .iter()
+            .sum();
+        (1.3 + crags + 0.35 * gradient(202, place, [6, 6])) * ramp(4.0, 11.0, distance) * (0.55 + distance / 26.0)
+    })
+}
+
+/// The linear colour of the ground at a point: snow where it can lie, in sun or in blue shade.
+fn shade(heights: &Grid, point: Vec3, sun: Vec3) -> Vec3 {
+    let height = |at: Vec2| -> f32 { heights.sample((at / EXTENT + 0.5).clamp(Vec2::ZERO, Vec2::ONE)) };
+    let slope: Vec2 =
+        Vec2::from([Vec2::X, Vec2::Y].map(|axis| height(point.xz() + axis * 0.03) - height(point.xz() - axis * 0.03)))
+            / 0.06;
+    let normal: Vec3 = Vec3::new(-slope.x, 1.0, -slope.y).normalize();
+    let clearance = |step: i32| -> f32 {
+        let reach: f32 = 0.08 * 1.45_f32.powi(step);
+        (point.y + sun.y * reach - height(point.xz() + sun.xz() * reach)) / reach
+    };
+    let sunlit: f32 = ramp(-0.04, 0.06, (0..11).map(clearance).fold(1.0, f32::min)) * normal.dot(sun).max(0.0);
+    let bare: f32 =
+        ramp(0.85, 1.25, slope.length() + 0.3 * fractal(203, point.xz() / EXTENT + 0.5, [260, 260], 3, 0.8));
+    Vec3::splat(0.92).lerp(Vec3::new(0.2, 0.2, 0.22), bare)
+        * (Vec3::new(1.15, 0.92, 0.62) * sunlit + Vec3::new(0.3, 0.41, 0.62) * (0.6 + 0.4 * normal.y))
+}
+
+/// A panorama of light that reaches the eye from the ground, with the share of the view it takes from the haze.
+pub struct Ranges(Vec<Vec<Vec4>>);
+
+impl Ranges {
+    /// Paints each column from the bottom up, walking away from the eye.
+    pub fn new(sun: Vec3) -> Self {
+        let heights: Grid = heights();
+        let column = |column: usize| -> Vec<Vec4> {
+            let bearing: Vec2 = Vec2::from_angle(column as f32 * TAU / COLUMNS as f32);
+            let mut pixels: Vec<Vec4> = Vec::with_capacity(ROWS);
+            for distance in (400..3150).map(|step| step as f32 * 0.01) {
+                let foot: Vec2 = bearing * distance;
+                let height: f32 = heights.sample(foot / EXTENT + 0.5);
+                let top: f32 = ((height - EYE_HEIGHT) / distance - SLOPES[0]) / (SLOPES[1] - SLOPES[0]) * ROWS as f32;
+                if top as usize > pixels.len() {
+                    let mist_top: f32 = 0.95 + 0.2 * fractal(204, foot / EXTENT + 0.5, [20, 20], 3, 0.5);
+                    let seen: f32 = (-distance / 27.0).exp() * ramp(0.1, mist_top + 0.3, height);
+                    pixels.resize(
+                        top as usize,
+                        shade(&heights, Vec3::new(foot.x, height, foot.y), sun).extend(1.0) * seen,
+                    );
+                }
+            }
+            pixels
+        };
+        Self((0..COLUMNS).into_par_iter().map(column).collect())
+    }
+
+    /// The linear colour seen in a direction, given the sky behind the mountains and the air in front of them.
+    pub fn over(&self, direction: Vec3, behind: Vec3, air: Vec3) -> Vec3 {
+        let row: f32 = (direction.y / direction.xz().length() - SLOPES[0]) / (SLOPES[1] - SLOPES[0]) * ROWS as f32;
+        let column: f32 = (direction.xz().to_angle() / TAU + 1.0) * COLUMNS as f32;
+        let tap = |n: usize| -> Vec3 {
+            let ground: Option<&Vec4> =
+                self.0[(column as usize + n % 2) % COLUMNS].get((row as usize).saturating_add(n / 2));
+            ground.map_or(behind, |ground| ground.xyz() + air * (1.0 - ground.w))
+        };
+        (0..6).map(tap).sum::<Vec3>() / 6.0
+    }
+}
