@@ -11,6 +11,7 @@ mod bare_tree;
 mod canvas;
 mod cumulus;
 mod dome;
+mod foliage;
 mod ground;
 mod mesh;
 mod noise;
@@ -41,6 +42,8 @@ const RECIPES: &[Recipe] = &[
     ("textures/bark.jpg", |path| jpeg(path, wood::bark(), 86)),
     ("textures/planks.jpg", |path| jpeg(path, wood::planks(), 88)),
     ("textures/tufts.png", |path| png(path, tufts::atlas())),
+    ("textures/foliage.png", |path| png(path, foliage::atlas())),
+    ("textures/rock_relief.png", |path| png(path, rock::relief())),
     ("textures/clouds.png", |path| png(path, weather::clouds())),
     ("textures/ripples.png", |path| png(path, weather::ripples())),
     ("models/dome.obj", |path| write(path, dome::obj())),

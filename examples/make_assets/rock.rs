@@ -1,9 +1,10 @@
 //! Broken rock, close up and as a whole mountain face.
 
-use crate::canvas::{Canvas, heading, rgb};
+use crate::canvas::{Canvas, bytes, heading, rgb};
+use crate::land::grid::Grid;
 use crate::noise::{Cell, cell, fractal, gradient, ramp, sites, warp};
 use glam::{Vec2, Vec3};
-use image::RgbImage;
+use image::{Rgb, RgbImage};
 
 /// Overlapping, lopsided pyramids: flat facets that meet in sharp ridges and gullies. About -0.5..0.5.
 pub fn facets(seed: u32, place: Vec2, cells: [i32; 2]) -> f32 {
@@ -58,4 +59,28 @@ pub fn cliff() -> RgbImage {
     });
     canvas.light(0.42, 0.36, 0.26);
     canvas.finish(rgb(142, 135, 124))
+}
+
+/// A craggy face about 100 m across. Red and green are the normal, +y up the picture; blue is dark in cavities.
+pub fn relief() -> RgbImage {
+    const SIZE: usize = 512;
+    let face: Canvas = Canvas::from_fn(SIZE, |place| {
+        let bent: Vec2 = warp(87, warp(86, place, 4, 2, 0.014), 20, 3, 0.0022);
+        let buttresses: f32 = 62.0 * facets(88, bent, [5, 3]) + 30.0 * facets(89, bent, [11, 6]);
+        let crags: f32 =
+            12.5 * facets(90, bent, [22, 15]) + 4.4 * facets(91, bent, [47, 38]) + 1.2 * facets(92, bent, [97, 90]);
+        // Beds dip gently and wrap round the buttresses; each juts out as a ledge and recedes below.
+        let bedding: f32 = 14.0 * bent.y + 2.0 * bent.x + buttresses / 34.0 + 0.5 * gradient(93, bent, [2, 9]);
+        let bed: f32 = bedding.rem_euclid(1.0);
+        let ledge: f32 = (ramp(0.0, 0.12, bed) - bed) * ramp(-0.15, 0.45, fractal(94, bent, [6, 13], 2, 0.5));
+        (Vec3::ZERO, buttresses + crags + 5.0 * ledge)
+    });
+    let (cracks, gullies): (Grid, Grid) = (face.prominence(2), face.prominence(9));
+    RgbImage::from_fn(SIZE as u32, SIZE as u32, |x, y| {
+        let normal: Vec3 = (face.slope(Vec2::new(x as f32, y as f32)) * Vec2::new(-1.0, 1.0)).extend(1.0).normalize();
+        let open: f32 = 0.6 * cracks.at(x as usize, y as usize) + 0.12 * gullies.at(x as usize, y as usize);
+        let texel: Vec3 = normal.with_z(0.8 * open.tanh());
+        // Steps of eight are lost among the facets, and halve the file.
+        Rgb(bytes(128.0 + (texel * 16.0).round() * 8.0))
+    })
 }
