@@ -1,5 +1,8 @@
 //! The land and what grows on it, as plain numbers. Nothing here knows OpenGL or files.
 
+pub mod flow;
+pub mod generate;
 pub mod grid;
+pub mod noise;
 pub mod random;
 pub mod tree;

@@ -1,0 +1,151 @@
+//! Heightmaps from noise. Every sample depends only on its place, so rows are made in parallel.
+
+use super::grid::Grid;
+use super::noise::{self, NEXT_OCTAVE};
+use glam::Vec2;
+
+/// How the octaves of noise are combined.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Style {
+    /// Rolling hills, rougher on the heights than in the hollows.
+    Fractal,
+    /// Mountain ranges with sharp crests and broad smooth valleys.
+    Ridged,
+    /// Hills bent through more noise, like folded rock.
+    Warped,
+}
+
+/// Everything that decides a generated heightmap.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Recipe {
+    /// Samples along each side. A larger map shows the same land in finer detail.
+    pub size: usize,
+    /// Picks one landscape of all those possible.
+    pub seed: u32,
+    /// The kind of landscape.
+    pub style: Style,
+    /// How many of the largest features fit across the map.
+    pub features: f32,
+    /// Layers of detail. Those finer than the samples are left out.
+    pub octaves: u32,
+    /// The strength of each octave against the one before, in 0..1.
+    pub roughness: f32,
+}
+
+impl Default for Recipe {
+    fn default() -> Self {
+        Self { size: 1024, seed: 1, style: Style::Ridged, features: 3.0, octaves: 9, roughness: 0.5 }
+    }
+}
+
+/// Makes the heightmap of a recipe, stretched to 0..1.
+pub fn generate(recipe: &Recipe) -> Grid {
+    let spacing: f32 = recipe.features / (recipe.size.max(2) - 1) as f32;
+    // An octave with fewer than two samples to a feature would only alias.
+    let octaves: u32 = recipe.octaves.min((1.0 / spacing).log2() as u32).max(1);
+    let height: fn(Vec2, u32, u32, f32) -> f32 = match recipe.style {
+        Style::Fractal => hills,
+        Style::Ridged => ridges,
+        Style::Warped => folds,
+    };
+    stretched(Grid::from_fn(recipe.size, recipe.size, |column, row| {
+        height(Vec2::new(column as f32, row as f32) * spacing, recipe.seed, octaves, recipe.roughness)
+    }))
+}
+
+/// The grid moved and scaled to fill 0..1; a level one becomes 0.
+pub fn stretched(mut grid: Grid) -> Grid {
+    let (low, high): (f32, f32) = grid.range();
+    let relief: f32 = (high - low).max(f32::MIN_POSITIVE);
+    grid.values.iter_mut().for_each(|value| *value = (*value - low) / relief);
+    grid
+}
+
+/// Fractal noise whose detail fades in the hollows, where soil would have buried it.
+pub fn hills(mut point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
+    let (mut sum, mut amplitude, mut exposure): (f32, f32, f32) = (0.0, 1.0, 1.0);
+    for octave in 0..octaves {
+        sum += amplitude * exposure * noise::gradient(point, noise::octave_seed(seed, octave));
+        exposure = (0.7 + sum).clamp(0.2, 1.0);
+        amplitude *= gain;
+        point = NEXT_OCTAVE * point;
+    }
+    sum
+}
+
+/// Noise folded into crests where it crosses zero. Each octave is weighted by those before it, so spurs
+/// branch from the ranges and the valleys stay smooth.
+pub fn ridges(mut point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
+    // Summits and passes: every crest of the first octave would otherwise be equally high.
+    let mut weight: f32 = 0.75 + 0.6 * noise::gradient(point * 0.9, !seed);
+    point = point * 0.75 + 0.12 * noise::warp(point * 1.7, seed, 1);
+    let (mut sum, mut amplitude): (f32, f32) = (0.0, 1.0);
+    for octave in 0..octaves {
+        let crest: f32 = (1.0 - 1.7 * noise::gradient(point, noise::octave_seed(seed, octave)).abs()).max(0.0);
+        sum += amplitude * weight * crest * crest;
+        weight = (0.5 * weight + 0.5 * sum * sum.min(1.0)).min(1.0) * (0.55 + 0.45 * crest);
+        amplitude *= gain;
+        point = NEXT_OCTAVE * point;
+    }
+    sum
+}
+
+/// Hills looked up at a place that more noise has pushed aside.
+pub fn folds(point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
+    hills(point + 0.6 * noise::warp(point * 0.9, seed, 3), seed, octaves, gain * 0.92)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const STYLES: [Style; 3] = [Style::Fractal, Style::Ridged, Style::Warped];
+
+    fn small(style: Style) -> Recipe {
+        Recipe { size: 65, style, ..Recipe::default() }
+    }
+
+    #[test]
+    fn each_style_and_seed_gives_its_own_repeatable_map_from_0_to_1() {
+        let mut seen: Vec<Grid> = Vec::new();
+        for recipe in STYLES.into_iter().flat_map(|style| [1, 2].map(|seed| Recipe { seed, ..small(style) })) {
+            let map: Grid = generate(&recipe);
+            assert_eq!((map.columns, map.rows, map.range()), (65, 65, (0.0, 1.0)));
+            assert_eq!(map, generate(&recipe));
+            assert!(!seen.contains(&map));
+            seen.push(map);
+        }
+    }
+
+    #[test]
+    fn a_larger_map_shows_the_same_land() {
+        for style in STYLES {
+            let (coarse, fine): (Grid, Grid) =
+                (generate(&small(style)), generate(&Recipe { size: 257, ..small(style) }));
+            let apart =
+                |index: usize| -> f32 { (coarse.values[index] - fine.at(index % 65 * 4, index / 65 * 4)).abs() };
+            assert!((0..65 * 65).map(apart).sum::<f32>() / (65.0 * 65.0) < 0.04, "{style:?}");
+        }
+    }
+
+    #[test]
+    fn roughness_adds_fine_detail() {
+        for style in STYLES {
+            let detail = |roughness: f32| -> f32 {
+                let map: Grid = generate(&Recipe { roughness, ..small(style) });
+                map.values.iter().zip(map.smoothed().values).map(|(sharp, soft)| (sharp - soft).abs()).sum()
+            };
+            assert!(detail(0.7) > 1.5 * detail(0.3), "{style:?}");
+        }
+    }
+
+    #[test]
+    fn extreme_recipes_stay_within_0_and_1() {
+        for style in STYLES {
+            for (size, features, octaves, roughness) in [(1, 3.0, 0, 0.5), (2, 1e6, 99, 1.0), (9, 0.0, 16, 0.0)] {
+                let map: Grid = generate(&Recipe { size, seed: u32::MAX, style, features, octaves, roughness });
+                assert!(map.values.iter().all(|value| (0.0..=1.0).contains(value)));
+            }
+        }
+    }
+}
