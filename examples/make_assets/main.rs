@@ -13,6 +13,7 @@ mod cumulus;
 mod dome;
 mod foliage;
 mod ground;
+mod heightmaps;
 mod mesh;
 mod noise;
 mod output;
@@ -46,6 +47,13 @@ const RECIPES: &[Recipe] = &[
     ("textures/rock_relief.png", |path| png(path, rock::relief())),
     ("textures/clouds.png", |path| png(path, weather::clouds())),
     ("textures/ripples.png", |path| png(path, weather::ripples())),
+    ("heightmaps/lake_hills.png", |path| png(path, heightmaps::heights(heightmaps::lake().0))),
+    ("heightmaps/lake_mask.png", |path| png(path, heightmaps::mask(heightmaps::lake().1))),
+    ("heightmaps/meadow.png", |path| png(path, heightmaps::heights(heightmaps::meadow().0))),
+    ("heightmaps/meadow_path.png", |path| png(path, heightmaps::mask(heightmaps::meadow().1))),
+    ("heightmaps/island.png", |path| png(path, heightmaps::heights(heightmaps::island()))),
+    ("heightmaps/hilltop.png", |path| png(path, heightmaps::heights(heightmaps::hilltop()))),
+    ("heightmaps/valley.png", |path| png(path, heightmaps::heights(heightmaps::valley()))),
     ("models/dome.obj", |path| write(path, dome::obj())),
     ("models/bare_tree.obj", |path| bare_tree::grow(&bare_tree::OAK).save(path)),
     ("models/bare_sapling.obj", |path| bare_tree::grow(&bare_tree::SAPLING).save(path)),

@@ -78,7 +78,7 @@ pub fn hills(mut point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
 pub fn ridges(mut point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
     // Summits and passes: every crest of the first octave would otherwise be equally high.
     let mut weight: f32 = 0.75 + 0.6 * noise::gradient(point * 0.9, !seed);
-    point = point * 0.75 + 0.12 * noise::warp(point * 1.7, seed, 1);
+    point = point * 0.75 + 0.1 * noise::warp(point * 1.7, seed, 1);
     let (mut sum, mut amplitude): (f32, f32) = (0.0, 1.0);
     for octave in 0..octaves {
         let crest: f32 = (1.0 - 1.7 * noise::gradient(point, noise::octave_seed(seed, octave)).abs()).max(0.0);
