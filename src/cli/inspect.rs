@@ -1,0 +1,208 @@
+//! `glscape inspect`: how a file is read.
+
+use std::io::{self, ErrorKind, Write};
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use glam::{Vec2, Vec3};
+use serde_json::{Map, Value, json};
+
+use crate::format::cubemap::{self, CubeMap};
+use crate::format::heightmap::{self, Encoding, Heightmap, RawLayout, ReadOptions};
+use crate::format::kind::{self, Kind};
+use crate::format::mesh::{self, Mesh};
+use crate::format::texture::{self, Texture, Volume};
+use crate::format::{Source, patches};
+
+/// What a heightmap file cannot say for itself.
+#[derive(clap::Args, Clone, Debug, Default)]
+pub struct Reading {
+    /// How a picture's colours stand for heights: grey, terrain-rgb or terrarium
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<Encoding>,
+    /// Layout of a headerless heightmap; TYPE is u8, u16le, u16be, i16le, i16be, f32le or f32be
+    #[arg(long, value_name = "WxH:TYPE")]
+    pub raw: Option<RawLayout>,
+}
+
+impl Reading {
+    /// The options as the readers take them.
+    pub fn options(&self) -> ReadOptions {
+        ReadOptions { encoding: self.encoding, raw: self.raw }
+    }
+}
+
+/// Say how a heightmap, texture, sky or model is read
+#[derive(clap::Args, Debug)]
+pub struct Inspect {
+    /// The file, or a folder of sky faces
+    file: PathBuf,
+    /// Also give the height at this column and row, counted from 0,0 at the top left
+    #[arg(long, value_name = "X,Y", value_parser = parse_place)]
+    at: Option<(usize, usize)>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+/// Facts in the order they are shown, and the readers' notes.
+#[derive(Default)]
+struct Report {
+    facts: Vec<(&'static str, Value)>,
+    notes: Vec<String>,
+}
+
+impl Inspect {
+    /// Reads the file and prints what was found.
+    pub fn run(self) -> Result<()> {
+        let report: Report = self.report()?;
+        let text: String = if self.json { format!("{:#}\n", report.into_json()) } else { report.into_text() };
+        match io::stdout().write_all(text.as_bytes()) {
+            // A reader such as `head` has seen all it wants.
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+            written => Ok(written?),
+        }
+    }
+
+    fn report(&self) -> Result<Report> {
+        let source: Source = Source::File(self.file.clone());
+        let options: ReadOptions = self.reading.options();
+        let kind: Kind = if options == ReadOptions::default() { kind::of(&self.file)? } else { Kind::Heightmap };
+        let mut report: Report = Report::default();
+        report.add("kind", kind.name());
+        match kind {
+            Kind::Heightmap => {
+                let map: Heightmap = heightmap::read(&source, &options)?;
+                self.describe_heights(&map, &mut report)?;
+                report.notes = map.notes;
+            }
+            Kind::Texture | Kind::CubeMap => {
+                match kind {
+                    Kind::Texture => report.texture(&texture::read(&source)?),
+                    _ => report.sky(cubemap::read(&source)?),
+                }
+                // Any single picture could also serve as terrain.
+                if let Ok(map) = heightmap::read(&source, &options) {
+                    self.describe_heights(&map, &mut report)?;
+                }
+            }
+            Kind::Volume => report.volume(&texture::read_volume(&source)?),
+            Kind::Mesh => report.mesh(mesh::read(&source)?),
+            Kind::Patches => report.patches(&patches::read(&source)?),
+        }
+        let answered: bool = self.at.is_none() || report.facts.iter().any(|(name, _)| *name == "value");
+        ensure!(answered, "{source}: --at needs a heightmap, and this is of the kind {}", kind.name());
+        Ok(report)
+    }
+
+    fn describe_heights(&self, map: &Heightmap, report: &mut Report) -> Result<()> {
+        let (columns, rows): (usize, usize) = (map.grid.columns, map.grid.rows);
+        report.size(columns, rows);
+        report.add("min", number(map.min));
+        report.add("max", number(map.max));
+        if let Some((x, y)) = self.at {
+            ensure!(
+                x < columns && y < rows,
+                "{}: --at {x},{y} is outside its {columns}x{rows} samples",
+                self.file.display()
+            );
+            report.add("value", if map.is_void(x, y) { Value::Null } else { number(map.grid.at(x, y)) });
+        }
+        if let Some(white) = map.full_scale {
+            report.add("full_scale", number(white));
+        }
+        if let Some(size) = map.cell_size {
+            report.add("cell_size", size.to_array().map(number).to_vec());
+        }
+        report.add("voids", map.voids.iter().filter(|&&void| void).count());
+        Ok(())
+    }
+}
+
+impl Report {
+    /// Adds a fact, or replaces one of the same name.
+    fn add(&mut self, name: &'static str, value: impl Into<Value>) {
+        match self.facts.iter_mut().find(|(known, _)| *known == name) {
+            Some(fact) => fact.1 = value.into(),
+            None => self.facts.push((name, value.into())),
+        }
+    }
+
+    fn size(&mut self, width: impl Into<Value>, height: impl Into<Value>) {
+        self.add("width", width);
+        self.add("height", height);
+    }
+
+    fn texture(&mut self, texture: &Texture) {
+        self.size(texture.picture.width(), texture.picture.height());
+        self.add("has_alpha", texture.picture.pixels().any(|pixel| pixel[3] < 255));
+        if let Some(blocks) = &texture.blocks {
+            self.add("compression", format!("{:?}", blocks.format).to_uppercase());
+        }
+    }
+
+    fn sky(&mut self, sky: CubeMap) {
+        self.size(sky.faces[0].width(), sky.faces[0].height());
+        self.add("face_size", sky.faces[0].width());
+        self.add("edge_mismatch", number((sky.edge_mismatch() * 10.0).round() / 10.0));
+        self.notes = sky.notes;
+    }
+
+    fn volume(&mut self, volume: &Volume) {
+        self.size(volume.width, volume.height);
+        self.add("depth", volume.depth);
+    }
+
+    fn mesh(&mut self, mesh: Mesh) {
+        let (low, high): (Vec3, Vec3) = mesh.bounds();
+        self.size(number(high.x - low.x), number(high.y - low.y));
+        self.add("depth", number(high.z - low.z));
+        self.add("vertices", mesh.parts.iter().map(|part| part.positions.len()).sum::<usize>());
+        self.add("triangles", mesh.parts.iter().map(|part| part.indices.len() / 3).sum::<usize>());
+        self.add("materials", mesh.parts.len());
+        self.add(
+            "textures",
+            mesh.parts.iter().flat_map(|part| &part.texture).map(Source::to_string).collect::<Value>(),
+        );
+        self.notes = mesh.notes;
+    }
+
+    fn patches(&mut self, patches: &[[Vec2; 4]]) {
+        let corners = patches.as_flattened().iter().copied();
+        let size: Vec2 = corners.clone().fold(Vec2::MIN, Vec2::max) - corners.fold(Vec2::MAX, Vec2::min);
+        self.size(number(size.x), number(size.y));
+        self.add("patches", patches.len());
+    }
+
+    fn into_json(self) -> Value {
+        let facts = self.facts.into_iter().chain([("notes", json!(self.notes))]);
+        facts.map(|(name, value)| (name.to_owned(), value)).collect::<Map<String, Value>>().into()
+    }
+
+    fn into_text(self) -> String {
+        let facts = self.facts.into_iter().chain(self.notes.into_iter().map(|note| ("note", note.into())));
+        facts.map(|(name, value)| format!("{:<14}{}\n", name.replace('_', " "), plain(&value))).collect()
+    }
+}
+
+fn plain(value: &Value) -> String {
+    match value {
+        Value::Null => "no data".to_owned(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) if items.is_empty() => "none".to_owned(),
+        Value::Array(items) => items.iter().map(plain).collect::<Vec<String>>().join(", "),
+        other => other.to_string(),
+    }
+}
+
+/// By way of its shortest digits, or 13.7 would come out as 13.699999809265137.
+fn number(value: f32) -> Value {
+    value.to_string().parse().unwrap_or(Value::Null)
+}
+
+fn parse_place(text: &str) -> Result<(usize, usize), &'static str> {
+    let place = text.split_once(',').and_then(|(x, y)| x.trim().parse().ok().zip(y.trim().parse().ok()));
+    place.ok_or("expected a column and a row, such as 12,34")
+}

@@ -1,0 +1,91 @@
+//! Skies kept as one picture for each face.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result, bail};
+use image::{DynamicImage, RgbaImage};
+use rayon::prelude::*;
+
+use super::geometry::{BACK, BOTTOM, FRONT, LEFT, NAMES, RIGHT, TOP};
+use super::{CubeMap, seams};
+use crate::format::{Source, picture, texture};
+
+/// The words that name each face, in OpenGL's order.
+const WORDS: [&[&str]; 6] = [
+    &["right", "rt", "px", "posx", "pos_x", "positivex", "positive_x", "xpos", "x_pos", "xp", "+x", "east"],
+    &["left", "lf", "lt", "nx", "negx", "neg_x", "negativex", "negative_x", "xneg", "x_neg", "xn", "_x", "west"],
+    &["top", "up", "py", "posy", "pos_y", "positivey", "positive_y", "ypos", "y_pos", "yp", "+y"],
+    &["bottom", "down", "dn", "bot", "ny", "negy", "neg_y", "negativey", "negative_y", "yneg", "y_neg", "yn", "_y"],
+    &["front", "ft", "fr", "pz", "posz", "pos_z", "positivez", "positive_z", "zpos", "z_pos", "zp", "+z", "north"],
+    &["back", "bk", "nz", "negz", "neg_z", "negativez", "negative_z", "zneg", "z_neg", "zn", "_z", "south"],
+];
+/// The faces in the order they are read: the one that may be missing is last.
+const READING_ORDER: [usize; 6] = [RIGHT, LEFT, TOP, FRONT, BACK, BOTTOM];
+
+/// The files of one sky.
+type Set = [Option<Source>; 6];
+
+/// Reads the sky in a folder.
+pub fn read(folder: &Source) -> Result<CubeMap> {
+    let (set, note): (Set, Option<String>) = choose(folder).with_context(|| folder.to_string())?;
+    let files: Vec<&Source> = READING_ORDER.iter().filter_map(|&face| set[face].as_ref()).collect();
+    let decoded: Vec<Result<DynamicImage>> =
+        files.par_iter().map(|file| picture::read(file).with_context(|| file.to_string())).collect();
+    let mut pictures: [RgbaImage; 6] = Default::default();
+    for (face, picture) in
+        READING_ORDER.into_iter().zip(super::for_display(decoded.into_iter().collect::<Result<_>>()?)?)
+    {
+        pictures[face] = picture;
+    }
+    let mut sky: CubeMap = seams::arrange(pictures);
+    sky.notes.extend(note);
+    Ok(sky)
+}
+
+/// The fullest set of files whose names differ only in the word for the face, and a note if there are more.
+fn choose(folder: &Source) -> Result<(Set, Option<String>)> {
+    let mut sets: BTreeMap<String, Set> = BTreeMap::new();
+    for file in folder.children()? {
+        if texture::is_readable(file.path()) && !file.name().starts_with('.') {
+            for (face, pattern) in meanings(&file.stem()) {
+                sets.entry(pattern).or_default()[face].get_or_insert_with(|| file.clone());
+            }
+        }
+    }
+    let lacking = |set: &Set| -> Vec<&str> {
+        (0..6).filter(|&face| face != BOTTOM && set[face].is_none()).map(|face| NAMES[face]).collect()
+    };
+    let skies: usize = sets.values().filter(|set| lacking(set).is_empty()).count();
+    match sets.into_values().min_by_key(|set| (lacking(set).len(), set[BOTTOM].is_none())) {
+        Some(set) if skies > 0 => {
+            let used = set[RIGHT].as_ref().filter(|_| skies > 1);
+            let note: Option<String> =
+                used.map(|file| format!("it holds {skies} skies: the one with {} was used", file.name()));
+            Ok((set, note))
+        }
+        Some(set) if lacking(&set).len() < 4 => bail!("this sky has no picture for: {}", lacking(&set).join(", ")),
+        _ => bail!("no sky faces are in this folder: expected names with right, left, top, …, or posx, px, _rt, …"),
+    }
+}
+
+/// Each face that a name could mean, with the rest of the name. `sunny_left` holds "ny" too, but only the true
+/// meaning leaves a rest that the other five files share.
+fn meanings(stem: &str) -> Vec<(usize, String)> {
+    let name: String = stem.to_lowercase().replace(['-', ' '], "_");
+    let mut found: Vec<(usize, String)> = Vec::new();
+    for (face, words) in WORDS.iter().enumerate() {
+        for (start, word) in words.iter().flat_map(|word| name.match_indices(word)) {
+            let (before, after): (&str, &str) = (&name[..start], &name[start + word.len()..]);
+            found.push((face, format!("{before}*{after}")));
+            // Some sets also number their faces: right1, left2, top3.
+            found.extend(
+                after
+                    .parse::<u8>()
+                    .ok()
+                    .filter(|&number| usize::from(number) == face + 1)
+                    .map(|_| (face, format!("{before}*#"))),
+            );
+        }
+    }
+    found
+}

@@ -1,0 +1,177 @@
+//! ESRI ASCII grids: a few `key value` lines, then the heights from north to south.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::io::Write;
+
+use anyhow::{Context, Result, bail, ensure};
+use glam::DVec2;
+
+use super::Heightmap;
+use super::placement::{self, Placement, Units};
+use crate::format::{Source, limits, text};
+use crate::land::grid::Grid;
+
+const KEYS: [&str; 10] =
+    ["ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value"];
+
+/// Whether a file's first bytes are those of a grid. Agencies often name them `.txt`.
+pub fn starts_like_one(head: &[u8]) -> bool {
+    text::decode_leniently(head).is_ok_and(|text| text.trim_start().to_lowercase().starts_with("ncols"))
+}
+
+/// Reads a grid, and any `.prj` file beside it.
+pub fn read(source: &Source) -> Result<Heightmap> {
+    let header: Header = Header::parse(&text::decode_leniently(&source.head(8192)?)?)?;
+    let (columns, rows): (usize, usize) = (header.count("ncols")?, header.count("nrows")?);
+    limits::check(columns as u64, rows as u64)?;
+
+    let mut notes: Vec<String> = Vec::new();
+    let bytes: Cow<[u8]> = source.contents()?;
+    let values: Vec<f32> = heights(&text::decode_leniently(&bytes)?, header.lines, columns, rows, &mut notes)?;
+    let placement: Option<Placement> = header.corner_and_step(rows)?.map(|(corner, step)| {
+        let units: Units =
+            declared_units(source).unwrap_or_else(|| placement::guess_units(corner, step, rows, &mut notes));
+        Placement::new(corner, step, units)
+    });
+    let no_data: Option<f32> = header.get("nodata_value").map(|value| value as f32);
+    Ok(Heightmap { notes, placement, no_data, ..Heightmap::unmeasured(Grid { columns, rows, values }, None) })
+}
+
+/// A grid of some heights, placed like the map they came from.
+pub fn encode(map: &Heightmap, values: &[f32], no_data: Option<f32>) -> Result<Vec<u8>> {
+    let Grid { columns, rows, .. } = map.grid;
+    let (corner, step): (DVec2, DVec2) = match &map.placement {
+        Some(placement) => (placement.corner, placement.step),
+        None => (DVec2::new(0.0, rows as f64), DVec2::ONE),
+    };
+    ensure!(step.min_element() > 0.0, "an ESRI grid must have north at the top; write a .tif instead");
+    let mut bytes: Vec<u8> = Vec::new();
+    writeln!(bytes, "ncols {columns}\nnrows {rows}")?;
+    writeln!(bytes, "xllcorner {}\nyllcorner {}", corner.x, corner.y - step.y * rows as f64)?;
+    match (step.x / step.y - 1.0).abs() < 1e-9 {
+        true => writeln!(bytes, "cellsize {}", step.x)?,
+        false => writeln!(bytes, "dx {}\ndy {}", step.x, step.y)?,
+    }
+    if let Some(value) = no_data {
+        writeln!(bytes, "NODATA_value {value}")?;
+    }
+    for (index, value) in (1usize..).zip(values) {
+        write!(bytes, "{value}{}", if index % columns == 0 { '\n' } else { ' ' })?;
+    }
+    Ok(bytes)
+}
+
+struct Header {
+    values: HashMap<String, f64>,
+    /// The lines before the first height.
+    lines: usize,
+}
+
+impl Header {
+    fn parse(text: &str) -> Result<Self> {
+        let mut header: Self = Self { values: HashMap::new(), lines: 0 };
+        for (line_number, line) in (1usize..).zip(text.lines()) {
+            let words: Vec<&str> = line.split_whitespace().collect();
+            if let Some(&first) = words.first() {
+                if !first.starts_with(char::is_alphabetic) || number(first).is_some() {
+                    break;
+                }
+                let key: String = first.to_lowercase().replace("centre", "center");
+                let key: String = if key == "nodata" { "nodata_value".to_owned() } else { key };
+                ensure!(
+                    KEYS.contains(&key.as_str()),
+                    "line {line_number}: {} is not a key of an ESRI ASCII grid",
+                    text::quoted(first)
+                );
+                let value: Option<f64> = if let [_, word] = words[..] { number(word) } else { None };
+                let value: f64 = value.with_context(|| format!("line {line_number}: {first} needs one number"))?;
+                ensure!(header.values.insert(key, value).is_none(), "line {line_number}: {first} is given twice");
+            }
+            header.lines = line_number;
+        }
+        Ok(header)
+    }
+
+    fn get(&self, key: &str) -> Option<f64> {
+        self.values.get(key).copied()
+    }
+
+    fn count(&self, key: &str) -> Result<usize> {
+        let count: f64 =
+            self.get(key).with_context(|| format!("its header has no {key}, so it is not an ESRI ASCII grid"))?;
+        ensure!(count >= 0.0 && count.fract() == 0.0, "{key} is {count}, which is not a count");
+        Ok(count as usize)
+    }
+
+    fn corner_and_step(&self, rows: usize) -> Result<Option<(DVec2, DVec2)>> {
+        let [Some(across), Some(down)] = ["dx", "dy"].map(|key| self.get(key).or(self.get("cellsize"))) else {
+            return Ok(None);
+        };
+        let step: DVec2 = DVec2::new(across, down);
+        ensure!(step.is_finite() && step.min_element() > 0.0, "its cell size must be above 0");
+        let edge = |corner: &str, centre: &str, step: f64| -> f64 {
+            self.get(corner).or(self.get(centre).map(|centre| centre - step / 2.0)).unwrap_or(0.0)
+        };
+        let (left, bottom): (f64, f64) = (edge("xllcorner", "xllcenter", across), edge("yllcorner", "yllcenter", down));
+        Ok(Some((DVec2::new(left, bottom + down * rows as f64), step)))
+    }
+}
+
+/// The heights, however they are spread over lines.
+fn heights(text: &str, header_lines: usize, columns: usize, rows: usize, notes: &mut Vec<String>) -> Result<Vec<f32>> {
+    let wanted: usize = columns * rows;
+    let mut values: Vec<f32> = Vec::with_capacity(wanted.min(text.len() / 2));
+    // ArcGIS writes the decimal comma of its locale. A word like 1,234 cannot show that, but one like 1,23 does.
+    let mut doubtful_comma: Option<(usize, &str)> = None;
+    let mut decimal_comma: bool = false;
+    // DOS tools end a file with Ctrl-Z.
+    for (line_number, line) in (1usize..).zip(text.trim_end_matches('\x1A').lines()).skip(header_lines) {
+        for word in line.split_ascii_whitespace() {
+            ensure!(
+                values.len() < wanted,
+                "line {line_number}: there are more than the {columns}x{rows} values of its header"
+            );
+            if let Ok(value) = word.parse() {
+                values.push(value);
+                continue;
+            }
+            let value: f64 =
+                number(word).with_context(|| format!("line {line_number}: {} is not a number", text::quoted(word)))?;
+            values.push(value as f32);
+            match word.trim_start_matches('-').split_once(',') {
+                Some((whole, fraction)) if whole.len() <= 3 && whole != "0" && fraction.len() == 3 => {
+                    doubtful_comma.get_or_insert((line_number, word));
+                }
+                Some(_) => decimal_comma = true,
+                None => {}
+            }
+        }
+    }
+    ensure!(
+        values.len() == wanted,
+        "the file is truncated: it has {} of the {columns}x{rows} values of its header",
+        values.len()
+    );
+    if decimal_comma {
+        notes.push("its commas were read as decimal points".to_owned());
+    } else if let Some((line_number, word)) = doubtful_comma {
+        bail!("line {line_number}: the comma in {word} could mark decimals or thousands; write numbers as 1234.5");
+    }
+    Ok(values)
+}
+
+/// A number, with a decimal comma or Fortran's exponent if need be.
+fn number(word: &str) -> Option<f64> {
+    word.replace(',', ".").replace(['D', 'd'], "e").replace('\u{2212}', "-").parse().ok()
+}
+
+fn declared_units(source: &Source) -> Option<Units> {
+    let projection: Source = source.find_sibling(&format!("{}.prj", source.stem()))?;
+    let description: String = text::decode_leniently(&projection.head(8192).ok()?).ok()?.to_uppercase();
+    if description.contains("PROJCS") || description.contains("PROJCRS") {
+        Some(Units::Length(1.0))
+    } else {
+        description.contains("GEOG").then_some(Units::Degrees)
+    }
+}

@@ -1,0 +1,35 @@
+//! The largest sizes we read. Readers check a header against them before they allocate.
+
+use anyhow::{Result, ensure};
+
+/// The side of the largest square. Terrain tools favour a power of two plus one.
+const SQUARE_SIDE: u64 = 16_385;
+/// The longest side of any shape.
+pub const MAX_SIDE: u64 = 65_536;
+/// The most samples in a heightmap, picture or volume.
+pub const MAX_SAMPLES: u64 = SQUARE_SIDE * SQUARE_SIDE;
+/// The most bytes that a decoder may produce: every sample as four 16-bit channels.
+pub const MAX_DECODED_BYTES: u64 = MAX_SAMPLES * 8;
+/// The longest file that is taken into memory whole.
+pub const MAX_FILE_BYTES: u64 = 4 << 30;
+
+/// Refuses a size that is empty or too large.
+pub fn check(width: u64, height: u64) -> Result<()> {
+    ensure!(width > 0 && height > 0, "its size is {width}x{height}, so it holds nothing");
+    ensure!(
+        width.max(height) <= MAX_SIDE && width * height <= MAX_SAMPLES,
+        "{width}x{height} is too large: the limit is {SQUARE_SIDE}x{SQUARE_SIDE} samples in all, and {MAX_SIDE} on a side"
+    );
+    Ok(())
+}
+
+/// Refuses a picture whose pixels would take too much memory.
+pub fn check_bytes(bytes: u64) -> Result<()> {
+    ensure!(
+        bytes <= MAX_DECODED_BYTES,
+        "it is too large: its pixels take {} MiB and the limit is {} MiB",
+        bytes >> 20,
+        MAX_DECODED_BYTES >> 20
+    );
+    Ok(())
+}

@@ -1,0 +1,114 @@
+//! Pictures to put on surfaces, and volumes.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use image::{ImageFormat, RgbaImage};
+
+use super::dds::{Compression, Dds, Pixels, Shape};
+use super::{Source, picture};
+
+/// A flat picture.
+#[derive(Clone, Debug)]
+pub struct Texture {
+    /// The pixels, top row first.
+    pub picture: RgbaImage,
+    /// The same picture for a driver with S3TC, if the file holds it in that form.
+    pub blocks: Option<Blocks>,
+}
+
+/// The largest mip level of a compressed picture.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Blocks {
+    /// The kind of block.
+    pub format: BlockFormat,
+    /// The blocks, bottom row first as OpenGL counts.
+    pub data: Vec<u8>,
+}
+
+/// The three S3TC formats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlockFormat {
+    /// Colour, with one bit of alpha.
+    Dxt1,
+    /// Colour, with four bits of alpha.
+    Dxt3,
+    /// Colour, with interpolated alpha.
+    Dxt5,
+}
+
+/// A 3D texture of one channel.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Volume {
+    /// Texels in a row.
+    pub width: u32,
+    /// Rows in a slice.
+    pub height: u32,
+    /// Number of slices.
+    pub depth: u32,
+    /// The file's first channel, in the file's order.
+    pub texels: Vec<u8>,
+}
+
+/// Whether a path has the extension of a picture.
+pub fn is_readable(path: &Path) -> bool {
+    super::has_extension(path, picture::EXTENSIONS)
+}
+
+/// Reads a picture of any supported format.
+pub fn read(source: &Source) -> Result<Texture> {
+    let decode = || -> Result<Texture> {
+        if picture::format(source)? != ImageFormat::Dds {
+            return Ok(Texture { picture: picture::for_display(picture::read(source)?), blocks: None });
+        }
+        let mut dds: Dds = Dds::open(source)?;
+        Ok(Texture { picture: picture::for_display(dds.picture()?), blocks: flipped_blocks(&mut dds)? })
+    };
+    decode().with_context(|| source.to_string())
+}
+
+/// Reads a DDS volume.
+pub fn read_volume(source: &Source) -> Result<Volume> {
+    let decode = || -> Result<Volume> {
+        let mut dds: Dds = Dds::open(source)?;
+        ensure!(dds.shape == Shape::Volume, "this DDS file is not a volume");
+        let mut texels: Vec<u8> = Vec::new();
+        for slice in 0..dds.layers {
+            texels.extend(dds.layer(slice)?.into_rgba8().pixels().map(|pixel| pixel[0]));
+        }
+        Ok(Volume { width: dds.width, height: dds.height, depth: dds.layers, texels })
+    };
+    decode().with_context(|| source.to_string())
+}
+
+/// Turns the picture upside down without decoding it: the rows of blocks, then the rows within each block.
+fn flipped_blocks(dds: &mut Dds) -> Result<Option<Blocks>> {
+    let (format, block_bytes): (BlockFormat, usize) = match dds.pixels {
+        // Padding rows would end up at the wrong edge.
+        _ if !dds.height.is_multiple_of(4) => return Ok(None),
+        Pixels::Blocks(Compression::Bc1) => (BlockFormat::Dxt1, 8),
+        Pixels::Blocks(Compression::Bc2) => (BlockFormat::Dxt3, 16),
+        Pixels::Blocks(Compression::Bc3) => (BlockFormat::Dxt5, 16),
+        _ => return Ok(None),
+    };
+    let row_bytes: usize = dds.width.div_ceil(4) as usize * block_bytes;
+    let mut data: Vec<u8> = dds.stored(0)?.rchunks(row_bytes).collect::<Vec<&[u8]>>().concat();
+    for block in data.chunks_exact_mut(block_bytes) {
+        reverse_rows(&mut block[block_bytes - 4..]);
+        match format {
+            BlockFormat::Dxt1 => {}
+            BlockFormat::Dxt3 => reverse_rows(&mut block[..8]),
+            BlockFormat::Dxt5 => reverse_rows(&mut block[2..8]),
+        }
+    }
+    Ok(Some(Blocks { format, data }))
+}
+
+/// Reverses the four rows of a little-endian table of 4×4 entries.
+fn reverse_rows(table: &mut [u8]) {
+    let row_bits: usize = table.len() * 2;
+    let bits: u64 = table.iter().rfold(0, |bits, &byte| bits << 8 | u64::from(byte));
+    let reversed: u64 =
+        (0..4).fold(0, |rows, row| rows << row_bits | (bits >> (row * row_bits)) & ((1 << row_bits) - 1));
+    table.copy_from_slice(&reversed.to_le_bytes()[..table.len()]);
+}
