@@ -1,0 +1,26 @@
+// A blade is cut out of its quad by alpha. The test drops what is nearly clear; with GL_SAMPLE_ALPHA_TO_COVERAGE
+// the alpha that is left decides how many of the pixel's samples are written. Neither needs blending or sorting.
+
+#include "common/grass.glsl"
+
+uniform sampler2D atlas;
+uniform vec3 tint;
+uniform float alpha_threshold;
+uniform float alpha_multiplier;
+
+out vec4 pixel;
+
+void main() {
+    vec4 texel = texture(atlas, blade.uv);
+    float alpha = texel.a * alpha_multiplier;
+    if (alpha < alpha_threshold) discard;
+
+    vec3 colour = reflectance(texel.rgb * tint);
+#ifdef LIT_GRASS
+    colour *= blade.light;
+#endif
+#ifdef DAYLIGHT
+    colour = finish(colour, blade.haze);
+#endif
+    pixel = vec4(colour, alpha);
+}

@@ -1,0 +1,143 @@
+//! Shader text: where it comes from, `#include`, and the way back from a compiler's line numbers to files.
+
+use crate::format::{Source, text};
+use anyhow::{Context, Result, bail};
+use include_dir::{Dir, include_dir};
+use std::path::PathBuf;
+
+/// The built-in shaders.
+pub static BUILT_IN: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/glsl");
+
+/// Where shader files are found: in a folder if it has them, otherwise built in.
+#[derive(Clone, Debug, Default)]
+pub struct Library {
+    /// The folder given with `--glsl`.
+    pub folder: Option<PathBuf>,
+}
+
+/// One stage, ready for the compiler.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Stage {
+    /// The file that holds `main`.
+    pub name: String,
+    /// `GL_VERTEX_SHADER` and so on.
+    pub kind: u32,
+    /// The whole text.
+    pub text: String,
+    /// File and line of each line of `text`. Compilers disagree about `#line`, so we count for ourselves.
+    origins: Vec<(String, usize)>,
+}
+
+impl Library {
+    /// Expands `name`, whose ending gives the stage, under the version line that stage needs and `defines`.
+    pub fn stage(&self, name: &str, defines: &[String]) -> Result<Stage> {
+        let (kind, version, stage): (u32, u32, &str) = match name.rsplit('.').next() {
+            Some("vert") => (glow::VERTEX_SHADER, 330, "VERTEX"),
+            Some("tesc") => (glow::TESS_CONTROL_SHADER, 400, "CONTROL"),
+            Some("tese") => (glow::TESS_EVALUATION_SHADER, 400, "EVALUATION"),
+            Some("geom") => (glow::GEOMETRY_SHADER, 330, "GEOMETRY"),
+            Some("frag") => (glow::FRAGMENT_SHADER, 330, "FRAGMENT"),
+            Some("comp") => (glow::COMPUTE_SHADER, 430, "COMPUTE"),
+            _ => bail!("{name}: the ending names no shader stage"),
+        };
+        let mut expanded: Stage = Stage { name: name.into(), kind, text: String::new(), origins: Vec::new() };
+        expanded.push(&format!("#version {version} core"), name, 0);
+        expanded.push(&format!("#define {stage}_STAGE"), name, 0);
+        for define in defines {
+            expanded.push(&format!("#define {define}"), name, 0);
+        }
+        self.expand(name, &mut expanded, &mut Vec::new())?;
+        Ok(expanded)
+    }
+
+    /// Each file gets an include guard, so the compiler sees it once whichever `#ifdef`s lie around it.
+    fn expand(&self, name: &str, stage: &mut Stage, open: &mut Vec<String>) -> Result<()> {
+        if open.iter().any(|other| other == name) {
+            return Ok(());
+        }
+        open.push(name.into());
+        let guard: String = name.to_uppercase().replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
+        stage.push(&format!("#ifndef FILE_{guard}"), name, 0);
+        stage.push(&format!("#define FILE_{guard}"), name, 0);
+        for (line, number) in self.read(name)?.lines().zip(1..) {
+            let Some(rest) = line.trim().strip_prefix("#include") else {
+                stage.push(line, name, number);
+                continue;
+            };
+            let included: Option<&str> = rest.trim().strip_prefix('"').and_then(|rest| rest.split('"').next());
+            let included: &str = included.with_context(|| format!("{name}:{number}: expected #include \"FILE\""))?;
+            self.expand(included, stage, open).with_context(|| format!("{name}:{number}"))?;
+        }
+        stage.push("#endif", name, 0);
+        open.pop();
+        Ok(())
+    }
+
+    fn read(&self, name: &str) -> Result<String> {
+        match self.folder.as_ref().map(|folder| folder.join(name)).filter(|path| path.is_file()) {
+            Some(path) => text::read(&Source::File(path)),
+            None => text::decode(BUILT_IN.get_file(name).with_context(|| format!("no shader file {name}"))?.contents()),
+        }
+    }
+}
+
+impl Stage {
+    fn push(&mut self, line: &str, file: &str, number: usize) {
+        self.text.push_str(line);
+        self.text.push('\n');
+        self.origins.push((file.into(), number));
+    }
+
+    /// Rewrites a compiler's log so that each complaint names file and line, and shows that line.
+    pub fn explain(&self, log: &str) -> String {
+        let explain_line = |complaint: &str| -> Option<String> {
+            let (line, cause): (usize, &str) = split_location(complaint)?;
+            let (file, number): &(String, usize) = self.origins.get(line.checked_sub(1)?)?;
+            let source: &str = self.text.lines().nth(line - 1)?.trim();
+            Some(format!("{file}:{number}: {cause}\n{number:5} | {source}"))
+        };
+        let lines: Vec<String> =
+            log.lines().map(|line| explain_line(line).unwrap_or_else(|| format!("{}: {line}", self.name))).collect();
+        lines.join("\n")
+    }
+}
+
+/// Splits `0:12(5): cause` (Mesa), `0(12) : cause` (NVIDIA) or `ERROR: 0:12: cause` (AMD, Apple, Intel).
+fn split_location(complaint: &str) -> Option<(usize, &str)> {
+    let located: &str = complaint.trim_start_matches("ERROR: ").trim_start_matches("WARNING: ");
+    let rest: &str = located.strip_prefix('0')?.strip_prefix([':', '('])?;
+    let digits: usize = rest.find(|letter: char| !letter.is_ascii_digit())?;
+    Some((rest[..digits].parse().ok()?, rest[digits..].split_once(':')?.1.trim()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::fs;
+
+    fn library(files: &[(&str, &str)]) -> (tempfile::TempDir, Library) {
+        let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
+        for (name, text) in files {
+            fs::write(folder.path().join(name), text).unwrap();
+        }
+        let library: Library = Library { folder: Some(folder.path().into()) };
+        (folder, library)
+    }
+
+    #[test]
+    fn every_vendors_line_number_leads_back_through_an_include() {
+        let (_folder, library) = library(&[("a.frag", "one\n#include \"b.glsl\"\nfour"), ("b.glsl", "two\nthree")]);
+        let stage: Stage = library.stage("a.frag", &["X 1".into()]).unwrap();
+        for log in ["0:10(3): bad", "0(10) : bad", "ERROR: 0:10: bad"] {
+            assert_eq!(stage.explain(log), "b.glsl:2: bad\n    2 | three");
+        }
+        assert!(stage.explain("0:12(1): bad").starts_with("a.frag:3: "));
+    }
+
+    #[test]
+    fn a_cycle_ends_and_a_missing_include_names_its_line() {
+        let (_folder, library) = library(&[("a.vert", "#include \"a.vert\"\nx"), ("b.vert", "\n#include \"no\"")]);
+        assert!(library.stage("a.vert", &[]).unwrap().text.ends_with("FILE_A_VERT\nx\n#endif\n"));
+        assert_eq!(format!("{:#}", library.stage("b.vert", &[]).unwrap_err()), "b.vert:2: no shader file no");
+    }
+}

@@ -1,0 +1,139 @@
+//! Linked shader programs and their uniforms.
+
+use super::{Gpu, glsl::Stage, object::Owned, texture::Texture};
+use anyhow::{Result, anyhow, bail};
+use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
+use glow::{HasContext, UniformLocation};
+use std::cell::Cell;
+
+/// A value that a uniform can take.
+pub trait Uniform {
+    /// Sends it to the program in use.
+    fn send(&self, gl: &glow::Context, location: Option<&UniformLocation>);
+}
+
+macro_rules! uniforms {
+    ($($kind:ty => |$value:ident| $call:ident($($argument:expr),*);)*) => {$(
+        impl Uniform for $kind {
+            fn send(&self, gl: &glow::Context, location: Option<&UniformLocation>) {
+                let $value: &Self = self;
+                unsafe { gl.$call(location, $($argument),*) }
+            }
+        }
+    )*};
+}
+
+uniforms! {
+    bool => |value| uniform_1_i32(i32::from(*value));
+    i32 => |value| uniform_1_i32(*value);
+    u32 => |value| uniform_1_u32(*value);
+    f32 => |value| uniform_1_f32(*value);
+    Vec2 => |value| uniform_2_f32(value.x, value.y);
+    Vec3 => |value| uniform_3_f32(value.x, value.y, value.z);
+    [f32; 3] => |value| uniform_3_f32_slice(value);
+    Vec4 => |value| uniform_4_f32_slice(value.as_ref());
+    Mat3 => |value| uniform_matrix_3_f32_slice(false, value.as_ref());
+    Mat4 => |value| uniform_matrix_4_f32_slice(false, value.as_ref());
+    &[f32] => |value| uniform_1_f32_slice(value);
+    &[Vec2] => |value| uniform_2_f32_slice(bytemuck::cast_slice(value));
+    &[Vec4] => |value| uniform_4_f32_slice(bytemuck::cast_slice(value));
+}
+
+struct Slot {
+    name: String,
+    location: UniformLocation,
+    /// The texture unit of a sampler.
+    unit: Option<u32>,
+    given: Cell<bool>,
+}
+
+/// A linked program. Locations are read once, at link time, and each sampler gets a unit of its own.
+pub struct Program {
+    object: Owned<glow::Program>,
+    slots: Vec<Slot>,
+}
+
+impl Program {
+    /// Compiles and links; an error names file and line.
+    pub fn new(gpu: &Gpu, stages: &[Stage]) -> Result<Self> {
+        let object: Owned<glow::Program> = Owned::new(gpu)?;
+        let label: String = stages.iter().map(|stage| stage.name.as_str()).collect::<Vec<&str>>().join(" + ");
+        for stage in stages {
+            attach(gpu, object.handle, stage)?;
+        }
+        unsafe {
+            gpu.link_program(object.handle);
+            if !gpu.get_program_link_status(object.handle) {
+                bail!("{label}: {}", gpu.get_program_info_log(object.handle).trim());
+            }
+        }
+        object.label(&label);
+        let slots: Vec<Slot> = read_slots(gpu, object.handle);
+        Ok(Self { object, slots })
+    }
+
+    /// Makes this the program in use.
+    pub fn bind(&self) -> &Self {
+        unsafe { self.object.gpu.use_program(Some(self.object.handle)) };
+        self
+    }
+
+    /// Sets a uniform of the program in use. One that the compiler removed is skipped.
+    pub fn set(&self, name: &str, value: impl Uniform) -> &Self {
+        if let Some(slot) = self.slot(name) {
+            value.send(&self.object.gpu, Some(&slot.location));
+        }
+        self
+    }
+
+    /// Binds a texture to a sampler's unit.
+    pub fn texture(&self, name: &str, texture: &Texture) -> &Self {
+        if let Some(unit) = self.slot(name).and_then(|slot| slot.unit) {
+            unsafe { self.object.gpu.active_texture(glow::TEXTURE0 + unit) };
+            texture.bind();
+        }
+        self
+    }
+
+    /// Uniforms that were never set, in a program that has had others set: `set` forgives a misspelt name, this does not.
+    #[cfg(test)]
+    pub fn forgotten_uniforms(&self) -> Vec<&str> {
+        let used: bool = self.slots.iter().any(|slot| slot.given.get());
+        self.slots.iter().filter(|slot| used && !slot.given.get()).map(|slot| slot.name.as_str()).collect()
+    }
+
+    fn slot(&self, name: &str) -> Option<&Slot> {
+        self.slots.iter().find(|slot| slot.name == name).inspect(|slot| slot.given.set(true))
+    }
+}
+
+fn attach(gpu: &Gpu, program: glow::Program, stage: &Stage) -> Result<()> {
+    unsafe {
+        let shader: glow::Shader = gpu.create_shader(stage.kind).map_err(|cause| anyhow!("{}: {cause}", stage.name))?;
+        gpu.shader_source(shader, &stage.text);
+        gpu.compile_shader(shader);
+        gpu.attach_shader(program, shader);
+        // An attached shader lives on until its program goes.
+        gpu.delete_shader(shader);
+        if !gpu.get_shader_compile_status(shader) {
+            bail!("{}", stage.explain(gpu.get_shader_info_log(shader).trim()));
+        }
+    }
+    Ok(())
+}
+
+fn read_slots(gpu: &Gpu, program: glow::Program) -> Vec<Slot> {
+    const SAMPLERS: [u32; 3] = [glow::SAMPLER_2D, glow::SAMPLER_3D, glow::SAMPLER_CUBE];
+    let mut units: std::ops::RangeFrom<u32> = 0..;
+    unsafe { gpu.use_program(Some(program)) };
+    let slot = |index: u32| -> Option<Slot> {
+        let uniform: glow::ActiveUniform = unsafe { gpu.get_active_uniform(program, index) }?;
+        let location: UniformLocation = unsafe { gpu.get_uniform_location(program, &uniform.name) }?;
+        let unit: Option<u32> = if SAMPLERS.contains(&uniform.utype) { units.next() } else { None };
+        if let Some(unit) = unit {
+            (unit as i32).send(gpu, Some(&location));
+        }
+        Some(Slot { name: uniform.name.trim_end_matches("[0]").into(), location, unit, given: Cell::new(false) })
+    };
+    (0..unsafe { gpu.get_active_uniforms(program) }).filter_map(slot).collect()
+}

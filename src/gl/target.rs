@@ -1,0 +1,175 @@
+//! Things to draw into: a back buffer, or a framebuffer object.
+
+use super::{
+    Gpu,
+    object::Owned,
+    texture::{Format, Sampling, Texture},
+};
+use anyhow::{Result, ensure};
+use glam::UVec2;
+use glow::HasContext;
+use image::RgbaImage;
+
+/// A framebuffer, described. It owns nothing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Target {
+    /// `None` is the back buffer.
+    pub framebuffer: Option<glow::Framebuffer>,
+    /// Its size in pixels.
+    pub size: UVec2,
+    /// Samples per pixel; 0 without multisampling.
+    pub samples: u32,
+}
+
+impl Target {
+    /// The framebuffer that is bound for drawing now.
+    pub fn current(gpu: &Gpu, size: UVec2) -> Self {
+        unsafe {
+            let framebuffer: Option<glow::Framebuffer> = gpu.get_parameter_framebuffer(glow::DRAW_FRAMEBUFFER_BINDING);
+            Self { framebuffer, size, samples: gpu.get_parameter_i32(glow::SAMPLES) as u32 }
+        }
+    }
+
+    /// Binds it, with a viewport over all of it.
+    pub fn bind(&self, gpu: &Gpu) {
+        unsafe {
+            gpu.bind_framebuffer(glow::FRAMEBUFFER, self.framebuffer);
+            gpu.viewport(0, 0, self.size.x as i32, self.size.y as i32);
+        }
+    }
+
+    /// Resolves the lower left corner of this target into all of `other`, which is left bound for reading.
+    pub fn resolve_into(&self, gpu: &Gpu, other: &Self) {
+        let (right, top): (i32, i32) = (other.size.x as i32, other.size.y as i32);
+        unsafe {
+            gpu.bind_framebuffer(glow::READ_FRAMEBUFFER, self.framebuffer);
+            gpu.bind_framebuffer(glow::DRAW_FRAMEBUFFER, other.framebuffer);
+            gpu.blit_framebuffer(0, 0, right, top, 0, 0, right, top, glow::COLOR_BUFFER_BIT, glow::NEAREST);
+            gpu.bind_framebuffer(glow::DRAW_FRAMEBUFFER, self.framebuffer);
+            gpu.bind_framebuffer(glow::READ_FRAMEBUFFER, other.framebuffer);
+        }
+    }
+
+    /// Whether `glCopyTexSubImage2D` may read it: it resolves a back buffer by itself, but refuses a multisampled FBO.
+    pub fn can_be_copied(&self) -> bool {
+        self.framebuffer.is_none() || self.samples == 0
+    }
+
+    /// Copies the lower left corner of this target into all of `canvas`.
+    pub fn copy_into(&self, gpu: &Gpu, canvas: &Canvas) {
+        if self.can_be_copied() {
+            let size: UVec2 = canvas.target.size;
+            canvas.texture.bind();
+            unsafe {
+                gpu.bind_framebuffer(glow::READ_FRAMEBUFFER, self.framebuffer);
+                gpu.copy_tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, 0, 0, size.x as i32, size.y as i32);
+            }
+        } else {
+            self.resolve_into(gpu, &canvas.target);
+        }
+        self.bind(gpu);
+    }
+
+    /// Reads the picture back, resolved and opaque.
+    pub fn picture(&self, gpu: &Gpu) -> Result<RgbaImage> {
+        // glReadPixels may hand back a single sample of a multisampled buffer, so go through a texture.
+        let canvas: Canvas = Canvas::new(gpu, "read-back", self.size, Format::RGBA8, Sampling::CLAMPED)?;
+        self.copy_into(gpu, &canvas);
+        let (_, mut bytes): (UVec2, Vec<u8>) = canvas.texture.read_level(0);
+        bytes.chunks_exact_mut(4).for_each(|pixel| pixel[3] = u8::MAX);
+        gpu.check("reading the picture back")?;
+        let mut picture: RgbaImage = RgbaImage::from_raw(self.size.x, self.size.y, bytes).expect("four bytes a pixel");
+        image::imageops::flip_vertical_in_place(&mut picture);
+        Ok(picture)
+    }
+}
+
+/// A framebuffer object that draws into a texture, with a depth buffer.
+pub struct Canvas {
+    /// Where to draw.
+    pub target: Target,
+    /// What has been drawn.
+    pub texture: Texture,
+    _objects: (Owned<glow::Framebuffer>, Owned<glow::Renderbuffer>),
+}
+
+impl Canvas {
+    /// Makes one, leaving the framebuffer binding as it was.
+    pub fn new(gpu: &Gpu, label: &str, size: UVec2, format: Format, sampling: Sampling) -> Result<Self> {
+        let texture: Texture = Texture::new(gpu, label, size, format, None, sampling)?;
+        let (target, framebuffer, depth) = assemble(gpu, label, size, 0, || unsafe {
+            let colour: Option<glow::Texture> = Some(texture.handle());
+            gpu.framebuffer_texture_2d(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::TEXTURE_2D, colour, 0);
+        })?;
+        Ok(Self { target, texture, _objects: (framebuffer, depth) })
+    }
+
+    /// The RGBA canvas in `slot`, made anew if there is none of this size.
+    pub fn fit<'a>(slot: &'a mut Option<Self>, gpu: &Gpu, label: &str, size: UVec2) -> Result<&'a Self> {
+        let kept: Option<Self> = slot.take().filter(|canvas| canvas.target.size == size);
+        let canvas: Self = kept.map_or_else(|| Self::new(gpu, label, size, Format::RGBA8, Sampling::CLAMPED), Ok)?;
+        Ok(slot.insert(canvas))
+    }
+}
+
+/// A framebuffer object that stands in for a back buffer.
+pub struct Offscreen {
+    /// Where to draw.
+    pub target: Target,
+    _objects: (Owned<glow::Framebuffer>, [Owned<glow::Renderbuffer>; 2]),
+}
+
+impl Offscreen {
+    /// Makes one with at least `samples` samples, or as many as the driver has.
+    pub fn new(gpu: &Gpu, size: UVec2, samples: u32) -> Result<Self> {
+        check_size(gpu, size)?;
+        let samples: u32 = samples.min(gpu.capabilities().samples);
+        let samples: u32 = if samples < 2 { 0 } else { samples };
+        let colour: Owned<glow::Renderbuffer> = renderbuffer(gpu, glow::RGBA8, size, samples)?;
+        let (target, framebuffer, depth) = assemble(gpu, "frame", size, samples, || unsafe {
+            let colour: Option<glow::Renderbuffer> = Some(colour.handle);
+            gpu.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::RENDERBUFFER, colour);
+        })?;
+        Ok(Self { target, _objects: (framebuffer, [colour, depth]) })
+    }
+}
+
+/// Refuses a size that the driver cannot draw.
+pub fn check_size(gpu: &Gpu, size: UVec2) -> Result<()> {
+    let limit: u32 = gpu.capabilities().target_size;
+    ensure!(size.max_element() <= limit, "size {}x{} is beyond this driver's limit of {limit}x{limit}", size.x, size.y);
+    Ok(())
+}
+
+fn renderbuffer(gpu: &Gpu, format: u32, size: UVec2, samples: u32) -> Result<Owned<glow::Renderbuffer>> {
+    let buffer: Owned<glow::Renderbuffer> = Owned::new(gpu)?;
+    unsafe {
+        gpu.bind_renderbuffer(glow::RENDERBUFFER, Some(buffer.handle));
+        gpu.renderbuffer_storage_multisample(glow::RENDERBUFFER, samples as i32, format, size.x as i32, size.y as i32);
+    }
+    buffer.holds(4 * size.x as usize * size.y as usize * samples.max(1) as usize);
+    Ok(buffer)
+}
+
+fn assemble(
+    gpu: &Gpu,
+    label: &str,
+    size: UVec2,
+    samples: u32,
+    attach_colour: impl FnOnce(),
+) -> Result<(Target, Owned<glow::Framebuffer>, Owned<glow::Renderbuffer>)> {
+    let before: Target = Target::current(gpu, size);
+    let framebuffer: Owned<glow::Framebuffer> = Owned::new(gpu)?;
+    let depth: Owned<glow::Renderbuffer> = renderbuffer(gpu, glow::DEPTH_COMPONENT24, size, samples)?;
+    unsafe {
+        gpu.bind_framebuffer(glow::FRAMEBUFFER, Some(framebuffer.handle));
+        gpu.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::DEPTH_ATTACHMENT, glow::RENDERBUFFER, Some(depth.handle));
+    }
+    framebuffer.label(label);
+    attach_colour();
+    let complete: bool = unsafe { gpu.check_framebuffer_status(glow::FRAMEBUFFER) } == glow::FRAMEBUFFER_COMPLETE;
+    let target: Option<Target> = complete.then(|| Target::current(gpu, size));
+    unsafe { gpu.bind_framebuffer(glow::FRAMEBUFFER, before.framebuffer) };
+    let refusal = || anyhow::anyhow!("the driver cannot draw a {}x{} {label} with {samples} samples", size.x, size.y);
+    Ok((target.ok_or_else(refusal)?, framebuffer, depth))
+}
