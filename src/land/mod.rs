@@ -1,9 +1,13 @@
 //! The land and what grows on it, as plain numbers. Nothing here knows OpenGL or files.
 
 pub mod erosion;
+pub mod field;
 pub mod flow;
+pub mod forest;
 pub mod generate;
 pub mod grid;
 pub mod noise;
 pub mod random;
+pub mod scatter;
+pub mod shadow;
 pub mod tree;

@@ -1,0 +1,40 @@
+// The air's own colour at the horizon, the zenith's overhead, the sun, and one layer of cloud.
+
+#include "common/light.glsl"
+
+uniform sampler2D clouds;
+uniform float cover;
+uniform float cloud_size;
+uniform vec2 broad_drift;
+uniform vec2 fine_drift;
+
+in vec3 ray;
+
+out vec4 pixel;
+
+void main() {
+    vec3 view = normalize(ray);
+    float rise = max(view.y, 0.0);
+    float low = 1.0 - rise;
+    low *= low * low;
+    vec3 air = air_colour(view);
+    float sunward = max(dot(view, to_sun), 0.0);
+    vec3 colour = mix(zenith + 0.25 * (air - horizon), air, low * low);
+    colour += sunlight * (0.0002 / (1.0004 - sunward) + 8.0 * ramp(0.99988, 0.99992, sunward)) * ramp(0.0, 0.01, rise);
+
+    // Where the ray meets the cloud layer. The constant bends the layer down, as the Earth's curve does.
+    vec2 uv = view.xz / (rise + 0.14) * 0.16 / cloud_size;
+    float broad = texture(clouds, uv + broad_drift).r;
+    float fine = texture(clouds, 4.3 * uv.yx + fine_drift.yx).r;
+    float density = 0.76 * broad + 0.24 * fine - (0.8 - 0.72 * cover);
+
+    // Where more cloud lies towards the sun, or above us, this part is in shade.
+    vec2 step_to_sun = 0.014 * (to_sun.xz - 0.9 * to_sun.y * view.xz);
+    float blocked = texture(clouds, uv + step_to_sun + broad_drift).r - broad;
+    float lit = saturate(0.85 - 2.3 * density - 3.2 * blocked);
+    float silver = 1.0 + 2.0 * sunward * sunward * sunward * sunward * lit;
+    vec3 cloud = 0.5 * zenith + 0.42 * horizon + 0.1 * air + sunlight * (0.04 + 0.42 * lit * lit * silver);
+    float opacity = smooth_ramp(0.0, 0.14, density) * smooth_ramp(0.01, 0.16, rise);
+
+    pixel = vec4(finish(mix(colour, mix(cloud, air, 0.6 * low * low), opacity), vec4(0.0)), 1.0);
+}

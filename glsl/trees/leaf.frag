@@ -1,0 +1,25 @@
+// Foliage is cut out like grass: an alpha test, and alpha-to-coverage where there are samples.
+
+#include "trees/tree.glsl"
+
+uniform sampler2D foliage;
+uniform float alpha_threshold;
+
+out vec4 pixel;
+
+void main() {
+    vec4 texel = texture(foliage, leaf.uv);
+    float alpha = 1.3 * texel.a;
+    if (alpha < alpha_threshold) discard;
+#ifdef PICTURE
+    // The pictures were taken against clear black, which their mips have mixed in.
+    texel.rgb /= texel.a;
+#endif
+
+    vec3 colour = texel.rgb * leaf.tint;
+#ifdef SNOW
+    // The palest parts of a spray are its tips, which catch the snow first.
+    colour = mix(colour, 0.9 * snow_colour, smooth_ramp(0.55, 0.95, leaf.snow * (0.3 + 2.0 * texel.g)));
+#endif
+    pixel = vec4(finish(reflectance(colour) * leaf.light, leaf.haze), alpha);
+}

@@ -1,0 +1,126 @@
+//! A height field placed in the world.
+
+use super::grid::Grid;
+use glam::{Vec2, Vec3, Vec3Swizzles};
+
+/// The ground. A *place* is a position on the map in 0..1; a *level* is a height as a fraction of `size.y`.
+#[derive(Clone, Debug)]
+pub struct Land {
+    /// Levels. Columns run towards +x and rows towards +z.
+    pub levels: Grid,
+    /// The world position of place (0, 0) at level 0.
+    pub corner: Vec3,
+    /// Width, height of level 1, and depth.
+    pub size: Vec3,
+    /// Whether shaders read it as repeating, so that its rim bends towards the far side.
+    pub repeats: bool,
+    /// The lake that was dug into it, if any.
+    pub lake: Option<Lake>,
+    /// 0 on a footpath, 1 beside it.
+    pub path: Option<Grid>,
+}
+
+/// What is kept of a lake map after digging.
+#[derive(Clone, Debug)]
+pub struct Lake {
+    /// 1 on land, falling to 0 in the deep.
+    pub dryness: Grid,
+    /// The levels before digging.
+    pub undug: Grid,
+}
+
+/// The dryness below which a lake map digs.
+pub const SHORE_DRYNESS: f32 = 0.8;
+
+impl Land {
+    /// Digs a lake: below [`SHORE_DRYNESS`] the ground sinks by `depth` world units for each unit of dryness.
+    pub fn dig(&mut self, dryness: &Grid, depth: f32) {
+        let Grid { columns, rows, .. } = self.levels;
+        let same_size: bool = (dryness.columns, dryness.rows) == (columns, rows);
+        let dryness: Grid = if same_size { dryness.clone() } else { dryness.resized(columns, rows) };
+        let dug: Grid = Grid::from_fn(columns, rows, |column, row| match dryness.at(column, row) - SHORE_DRYNESS {
+            ..0.0 => (dryness.at(column, row) - SHORE_DRYNESS) * depth / self.size.y,
+            _ => self.levels.at(column, row),
+        });
+        self.lake = Some(Lake { dryness, undug: std::mem::replace(&mut self.levels, dug) });
+    }
+
+    /// The lake map, or one made from the depth below `water_level`.
+    pub fn dryness(&self, water_level: f32) -> Grid {
+        if let Some(lake) = &self.lake {
+            return lake.dryness.clone();
+        }
+        let deepest: f32 = (water_level - self.levels.range().0).max(0.05);
+        Grid::from_fn(self.levels.columns, self.levels.rows, |column, row| {
+            (SHORE_DRYNESS * (1.0 + (self.levels.at(column, row) - water_level) / deepest)).clamp(0.0, 1.0)
+        })
+    }
+
+    /// The world position of a place at a level.
+    pub fn position(&self, place: Vec2, level: f32) -> Vec3 {
+        self.corner + Vec3::new(place.x, level, place.y) * self.size
+    }
+
+    /// The place under a world x and z.
+    pub fn place(&self, point: Vec2) -> Vec2 {
+        (point - self.corner.xz()) / self.size.xz()
+    }
+
+    /// The world height of a level.
+    pub fn height_of(&self, level: f32) -> f32 {
+        self.corner.y + level * self.size.y
+    }
+
+    /// The world height of the ground at a world x and z.
+    pub fn height_at(&self, point: Vec2) -> f32 {
+        self.height_of(self.levels.sample(self.place(point)))
+    }
+
+    /// The world position of a sample, or of the nearest one on the edge.
+    pub fn vertex(&self, column: isize, row: isize) -> Vec3 {
+        let sample: Vec2 = Vec2::new(column as f32, row as f32).clamp(Vec2::ZERO, self.levels.span());
+        self.position(sample / self.levels.span(), self.levels.clamped(column, row))
+    }
+
+    /// The normal at a sample: the area-weighted mean of the six triangles round it.
+    pub fn normal(&self, column: isize, row: isize) -> Vec3 {
+        const FAN: [(isize, isize); 7] = [(0, -1), (-1, 0), (-1, 1), (0, 1), (1, 0), (1, -1), (0, -1)];
+        let centre: Vec3 = self.vertex(column, row);
+        let spokes: [Vec3; 7] = FAN.map(|(across, down)| self.vertex(column + across, row + down) - centre);
+        spokes.windows(2).map(|pair| pair[0].cross(pair[1])).sum::<Vec3>().normalize_or(Vec3::Y)
+    }
+
+    /// Tangent, binormal and normal at a sample. On level ground they are +x, +z and +y.
+    pub fn tangent_frame(&self, column: isize, row: isize) -> [Vec3; 3] {
+        let normal: Vec3 = self.normal(column, row);
+        let binormal: Vec3 =
+            (self.vertex(column + 1, row) - self.vertex(column, row)).cross(normal).normalize_or(Vec3::Z);
+        [normal.cross(binormal).normalize_or(Vec3::X), binormal, normal]
+    }
+
+    /// The column and row of the sample nearest to a world x and z.
+    pub fn nearest_sample(&self, point: Vec2) -> (isize, isize) {
+        let sample: Vec2 = (self.place(point).clamp(Vec2::ZERO, Vec2::ONE) * self.levels.span()).round();
+        (sample.x as isize, sample.y as isize)
+    }
+
+    /// The lowest and highest level between two places, with a sample to spare on each side.
+    pub fn levels_between(&self, from: Vec2, to: Vec2) -> (f32, f32) {
+        let span: Vec2 = self.levels.span();
+        let first: Vec2 = (from.min(to) * span - 1.0).floor().clamp(Vec2::ZERO, span);
+        let last: Vec2 = (from.max(to) * span + 1.0).ceil().clamp(Vec2::ZERO, span);
+        let row_of = |row: usize| &self.levels.values[row * self.levels.columns..][first.x as usize..=last.x as usize];
+        let levels = (first.y as usize..=last.y as usize).flat_map(row_of);
+        levels.fold((f32::INFINITY, f32::NEG_INFINITY), |(low, high), &level| (low.min(level), high.max(level)))
+    }
+
+    /// The smallest and largest place of the ground below `level`, if there is any.
+    pub fn flooded_area(&self, level: f32) -> Option<(Vec2, Vec2)> {
+        let span: Vec2 = self.levels.span();
+        let flooded = self.levels.values.iter().enumerate().filter(|&(_, &ground)| ground < level);
+        flooded
+            .map(|(index, _)| Vec2::new((index % self.levels.columns) as f32, (index / self.levels.columns) as f32))
+            .map(|sample| (((sample - 1.0) / span).max(Vec2::ZERO), ((sample + 1.0) / span).min(Vec2::ONE)))
+            .reduce(|(low, high), (from, to)| (low.min(from), high.max(to)))
+    }
+}

@@ -1,0 +1,100 @@
+//! Where trees and bushes stand: by height, slope and water, in woods with clearings between them.
+
+use super::{field::Land, noise, random::Random, tree::Species};
+use bytemuck::{Pod, Zeroable};
+use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
+use rayon::prelude::*;
+
+/// Differently grown plants of each species.
+pub const VARIANTS: usize = 2;
+/// The most places tried along a side of the map.
+const MOST_PLACES: f32 = 600.0;
+
+/// One plant, laid out as an instance.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+pub struct Tree {
+    /// Where it stands.
+    pub root: Vec3,
+    /// How tall it is.
+    pub height: f32,
+    /// Its turn about y, in radians.
+    pub turn: f32,
+    /// 0 for the darkest of its kind, 1 for the yellowest.
+    pub tone: f32,
+    /// `VARIANTS` times its species, plus its variant.
+    pub kind: f32,
+    /// A random number in 0..1: where woods are thinned, the highest go first.
+    pub rank: f32,
+}
+
+/// What kind of woods to plant.
+#[derive(Clone, Copy, Debug)]
+pub struct Woods {
+    /// Picks one of many woods.
+    pub seed: u32,
+    /// The height of a grown conifer.
+    pub height: f32,
+    /// The distance between neighbours in a dense wood.
+    pub spacing: f32,
+    /// The share of suitable ground that is wooded.
+    pub cover: f32,
+    /// Bushes, as a share of the open places.
+    pub bushes: f32,
+    /// The level of the water, and that of the tree line.
+    pub levels: Vec2,
+    /// The steepest slope, in degrees.
+    pub steepest: f32,
+    /// The x, z and radius of a clearing.
+    pub clearing: Vec3,
+}
+
+impl Woods {
+    /// Tries each place of a jittered lattice.
+    pub fn plant(&self, land: &Land) -> Vec<Tree> {
+        let spacing: f32 = self.spacing.max(land.size.xz().max_element() / MOST_PLACES);
+        let places: UVec2 = (land.size.xz() / spacing).as_uvec2();
+        let tree = |index: u32| -> Option<Tree> {
+            let cell: UVec2 = UVec2::new(index % places.x, index / places.x);
+            let mut random: Random = Random::at(self.seed, cell.x as i32, cell.y as i32);
+            let point: Vec2 = land.corner.xz() + (cell.as_vec2() + Vec2::new(random.unit(), random.unit())) * spacing;
+            self.tree_at(land, point, &mut random)
+        };
+        (0..places.element_product()).into_par_iter().filter_map(tree).collect()
+    }
+
+    fn tree_at(&self, land: &Land, point: Vec2, random: &mut Random) -> Option<Tree> {
+        let root: Vec3 = Vec3::new(point.x, land.height_at(point), point.y);
+        let (shore, tree_line): (f32, f32) = (land.height_of(self.levels.x), land.height_of(self.levels.y));
+        let on_path: bool = land.path.as_ref().is_some_and(|path| path.sample(land.place(point)) < 0.99);
+        if root.y < shore + 0.05 * self.height || root.y > tree_line || on_path {
+            return None;
+        }
+        let (column, row): (isize, isize) = land.nearest_sample(point);
+        let slope: f32 = land.normal(column, row).y.min(1.0).acos().to_degrees();
+        let altitude: f32 = (root.y - shore) / (tree_line - shore);
+        let patches: f32 = noise::fractal(point / (16.0 * self.height), self.seed, 3, 0.55);
+        // Level ground is left as meadow, and woods fray out towards the tree line.
+        let wooded: f32 = self.cover - 0.5 + patches + 0.3 * (slope / 14.0).min(1.0) - 0.15 - 0.8 * altitude.powi(3);
+        let cleared: f32 = ((point.distance(self.clearing.xy()) - self.clearing.z) / self.height).clamp(0.0, 1.0);
+        let density: f32 =
+            (6.0 * wooded).clamp(0.012 * self.cover, 0.95) * ((self.steepest - slope) / 5.0).clamp(0.0, 1.0);
+
+        let (species, size): (Species, f32) = if random.unit() < density * cleared {
+            let mild: f32 = 0.55 - 3.0 * altitude + 1.2 * noise::gradient(point / (7.0 * self.height), self.seed + 1);
+            if random.unit() < mild { (Species::Broadleaf, 0.75) } else { (Species::Conifer, 1.0 - 0.4 * altitude) }
+        } else if slope < self.steepest && cleared > 0.0 && random.unit() < self.bushes * (0.3 + 4.0 * density) {
+            (Species::Bush, 0.15)
+        } else {
+            return None;
+        };
+        Some(Tree {
+            root,
+            height: self.height * size * random.between(0.6, 1.25),
+            turn: random.between(0.0, std::f32::consts::TAU),
+            tone: (0.5 - 0.6 * patches + random.between(-0.4, 0.4)).clamp(0.0, 1.0),
+            kind: (species as usize * VARIANTS + random.bits() as usize % VARIANTS) as f32,
+            rank: random.unit(),
+        })
+    }
+}

@@ -1,0 +1,99 @@
+//! Chooses which cells of a terrain or a meadow to draw, and in what order.
+
+use super::{
+    bounds::Bounds,
+    occlusion::Occlusion,
+    setup::Setup,
+    view::{Pass, View},
+};
+use crate::gl::program::Program;
+use anyhow::Result;
+use glam::Vec3;
+use std::collections::BTreeMap;
+
+/// The cells that may show, nearest first.
+#[derive(Default)]
+pub struct Visible {
+    /// Distance and index of each. The vector is kept, so that a frame allocates nothing.
+    pub cells: Vec<(f32, usize)>,
+}
+
+impl Visible {
+    /// Keeps the cells in the frustum that lie within `reach` of the camera.
+    pub fn gather(&mut self, view: &View, bounds: &[Bounds], reach: f32) -> &[(f32, usize)] {
+        self.cells.clear();
+        self.cells.reserve(bounds.len());
+        let kept =
+            bounds.iter().zip(0..).filter(|&(&cell, _)| cell.distance(view.camera) < reach && view.may_see(cell));
+        self.cells.extend(kept.map(|(cell, index)| (cell.centre().distance(view.eye), index)));
+        if view.speed.near_cells_first {
+            self.cells.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        }
+        &self.cells
+    }
+}
+
+/// Cells with their boxes, culled by the frustum and by occlusion queries.
+pub struct Cells {
+    /// Each cell's box.
+    pub bounds: Vec<Bounds>,
+    visible: Visible,
+    occlusion: Occlusion,
+    in_frustum: usize,
+}
+
+impl Cells {
+    /// Cells with these boxes.
+    pub fn new(setup: &mut Setup, bounds: Vec<Bounds>) -> Result<Self> {
+        Ok(Self { bounds, visible: Visible::default(), occlusion: Occlusion::new(setup)?, in_frustum: 0 })
+    }
+
+    /// Calls `draw`, with `program` in use, for each cell that may show.
+    pub fn draw(&mut self, view: &View, program: &Program, reach: f32, mut draw: impl FnMut(usize, Bounds)) {
+        let cells: &[(f32, usize)] = self.visible.gather(view, &self.bounds, reach);
+        if view.pass == Pass::Main {
+            self.in_frustum = cells.len();
+        }
+        if self.occlusion.is_wanted(view) {
+            self.occlusion.draw(view, program, cells, &self.bounds, |cell| draw(cell, self.bounds[cell]));
+        } else {
+            cells.iter().for_each(|&(_, cell)| draw(cell, self.bounds[cell]));
+        }
+    }
+
+    /// The share of the cells that the last frame drew.
+    pub fn visible_share(&self) -> f32 {
+        self.in_frustum.saturating_sub(self.occlusion.hidden()) as f32 / self.bounds.len().max(1) as f32
+    }
+}
+
+/// The directions that the tufts of a cell are sorted in beforehand, so that a frame only has to pick one.
+const SWEEPS: [Vec3; 4] = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z];
+
+/// The indices of `roots` four times over, sorted in each direction in turn.
+pub fn in_every_sweep(roots: &[Vec3]) -> impl Iterator<Item = u32> {
+    SWEEPS.into_iter().flat_map(|direction| {
+        let mut order: Vec<u32> = (0..roots.len() as u32).collect();
+        order.sort_by(|&a, &b| roots[a as usize].dot(direction).total_cmp(&roots[b as usize].dot(direction)));
+        order
+    })
+}
+
+/// The count and byte offset of the quarter of a cell's `indices` that runs most nearly near to far.
+pub fn nearest_sweep(view: &View, cell: Bounds, indices: i32) -> (i32, i32) {
+    let forward: Vec3 = -view.view.row(2).truncate();
+    let away: Vec3 = cell.centre() - view.eye + forward * (cell.max.x - cell.min.x);
+    let best: usize = (0..4).max_by(|&a, &b| SWEEPS[a].dot(away).total_cmp(&SWEEPS[b].dot(away))).unwrap_or(0);
+    let count: i32 = indices / 4;
+    (count, if view.speed.near_items_first { best as i32 * count * size_of::<u32>() as i32 } else { 0 })
+}
+
+/// Sorts things into square cells by their positions. Empty cells are left out.
+pub fn in_cells<T>(items: Vec<T>, cell_size: f32, position: impl Fn(&T) -> Vec3) -> Vec<Vec<T>> {
+    let mut cells: BTreeMap<[i32; 2], Vec<T>> = BTreeMap::new();
+    for item in items {
+        let cell: Vec3 = (position(&item) / cell_size).floor();
+        cells.entry([cell.x as i32, cell.z as i32]).or_default().push(item);
+    }
+    cells.into_values().collect()
+}

@@ -1,0 +1,70 @@
+//! Cuts the empty parts off a grass quad. Fragments that are only discarded cost as much as those that show.
+
+use glam::Vec2;
+use image::RgbaImage;
+
+/// The corners of a trapezium in a tile's 0..1 square, in strip order: top left, root left, top right, root right.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Outline(pub [Vec2; 4]);
+
+/// Room for filtering and for the blur of the first mips, as a fraction of the tile.
+const MARGIN: f32 = 0.012;
+
+impl Outline {
+    /// The whole tile.
+    pub const WHOLE: Self = Self([Vec2::Y, Vec2::ZERO, Vec2::ONE, Vec2::X]);
+
+    /// The smallest trapezium round what shows in one of the atlas's four tiles.
+    pub fn of(atlas: &RgbaImage, tile: usize) -> Self {
+        let (width, height): (u32, u32) = (atlas.width() / 4, atlas.height());
+        // Height, left end and right end of each row that shows anything.
+        let spans: Vec<(f32, f32, f32)> = (0..height)
+            .filter_map(|row| {
+                let shows = |column: &u32| atlas.get_pixel(tile as u32 * width + column, row)[3] > 0;
+                let (first, last): (u32, u32) = ((0..width).find(shows)?, (0..width).rfind(shows)?);
+                Some((1.0 - row as f32 / height as f32, first as f32 / width as f32, (last + 1) as f32 / width as f32))
+            })
+            .collect();
+        let Some(&(top, ..)) = spans.first() else { return Self::WHOLE };
+        let top: f32 = (top + 2.0 * MARGIN).min(1.0);
+        let [root_left, top_left] = widest_inset(spans.iter().map(|&(v, left, _)| (v / top, left - MARGIN)));
+        let [root_right, top_right] = widest_inset(spans.iter().map(|&(v, _, right)| (v / top, 1.0 - right - MARGIN)));
+        Self([(top_left, top), (root_left, 0.0), (1.0 - top_right, top), (1.0 - root_right, 0.0)].map(Vec2::from))
+    }
+}
+
+/// The insets at root and top of the straight edge that cuts off most while passing outside every (height, inset).
+fn widest_inset(limits: impl Iterator<Item = (f32, f32)> + Clone) -> [f32; 2] {
+    let edge = |step: u32| -> [f32; 2] {
+        let root: f32 = step as f32 / 64.0;
+        [root, limits.clone().map(|(height, inset)| root + (inset - root) / height).fold(0.5, f32::min)]
+    };
+    let edges = (0..32).map(edge).filter(|&[_, top]| top >= 0.0);
+    edges.max_by(|a, b| (a[0] + a[1]).total_cmp(&(b[0] + b[1]))).unwrap_or([0.0; 2])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::land::random::Random;
+
+    #[test]
+    fn the_outline_holds_every_texel_that_shows_and_little_else() {
+        for seed in 0..100 {
+            let mut random: Random = Random::new(seed);
+            let mut atlas: RgbaImage = RgbaImage::new(256, 64);
+            let texels: [(u32, u32); 9] = [(); 9].map(|()| (12 + random.bits() % 40, 20 + random.bits() % 44));
+            texels.iter().for_each(|&(x, y)| atlas.put_pixel(64 + x, y, [0, 0, 0, 255].into()));
+            let [top_left, root_left, top_right, root_right] = Outline::of(&atlas, 1).0;
+            for (x, y) in texels {
+                let point: Vec2 = Vec2::new(x as f32 + 0.5, 63.5 - y as f32) / 64.0;
+                let up: f32 = point.y / top_left.y;
+                assert!(
+                    up < 1.0 && root_left.lerp(top_left, up).x < point.x && point.x < root_right.lerp(top_right, up).x
+                );
+            }
+            assert!((top_right.x - top_left.x + root_right.x - root_left.x) / 2.0 * top_left.y < 0.55);
+            assert_eq!(Outline::of(&atlas, 0), Outline::WHOLE);
+        }
+    }
+}

@@ -1,0 +1,237 @@
+//! What a technique is built from: shaders, textures and the land.
+//!
+//! Whatever a running scene holds is shared with the next one to be built, so setting a scene up again after one
+//! change costs little, and a failure leaves the old one running.
+
+use super::{
+    speed::{Quality, Speed},
+    view::Pass,
+};
+use crate::{
+    format::{self, Source, heightmap},
+    gl::{
+        Gpu,
+        glsl::{Library, Stage},
+        program::Program,
+        texture::{Format, Sampling, Texture},
+    },
+    land::{field::Land, grid::Grid},
+    setting::{File, choice},
+};
+use anyhow::{Context, Result};
+use glam::UVec2;
+use image::{RgbaImage, imageops};
+use std::{any::Any, collections::HashMap, fmt::Debug, rc::Rc, time::SystemTime};
+
+choice! {
+    /// How a texture is read from afar.
+    pub enum Filter {
+        /// Between texels and between mips.
+        Trilinear = "trilinear",
+        /// Between texels of the nearest mip.
+        NearestMip = "nearest_mip",
+        /// Between texels, without mips.
+        Bilinear = "bilinear",
+        /// The nearest texel, without mips.
+        Nearest = "nearest",
+    }
+}
+
+impl Filter {
+    /// This filter with a wrap mode.
+    pub fn wrapping(self, wrap: u32) -> Sampling {
+        let filter: u32 = match self {
+            Self::Trilinear => glow::LINEAR_MIPMAP_LINEAR,
+            Self::NearestMip => glow::LINEAR_MIPMAP_NEAREST,
+            Self::Bilinear => glow::LINEAR,
+            Self::Nearest => glow::NEAREST,
+        };
+        Sampling::new(filter, wrap)
+    }
+}
+
+/// Everything that one scene has loaded or made, by a key that says how.
+#[derive(Default)]
+pub struct Store {
+    items: HashMap<String, Rc<dyn Any>>,
+    /// What the user should know about how files were read.
+    pub notices: Vec<String>,
+}
+
+/// Fills a [`Store`], taking from the one before where it can.
+pub struct Loader<'a> {
+    /// The context.
+    pub gpu: &'a Gpu,
+    /// What has been loaded so far.
+    pub store: Store,
+    /// What the running scene holds.
+    pub earlier: &'a Store,
+}
+
+impl Store {
+    /// All the programs in it.
+    #[cfg(test)]
+    pub fn programs(&self) -> impl Iterator<Item = &Program> {
+        self.items.values().filter_map(|item| item.downcast_ref())
+    }
+}
+
+impl Loader<'_> {
+    /// The thing that `key` describes, made only if neither store has it.
+    pub fn shared<T: 'static>(&mut self, key: impl Debug, make: impl FnOnce(&mut Self) -> Result<T>) -> Result<Rc<T>> {
+        let key: String = format!("{} {key:?}", std::any::type_name::<T>());
+        let known: Option<&Rc<dyn Any>> = self.store.items.get(&key).or(self.earlier.items.get(&key));
+        let item: Rc<T> = match known.and_then(|item| item.clone().downcast().ok()) {
+            Some(item) => item,
+            None => Rc::new(make(self)?),
+        };
+        self.store.items.insert(key, item.clone());
+        Ok(item)
+    }
+
+    /// Passes on what a reader had to say about a file.
+    pub fn note(&mut self, source: &Source, notes: &[String]) {
+        self.store.notices.extend(notes.iter().map(|note| format!("{source}: {note}")));
+    }
+
+    /// A decoded picture, reduced to the driver's limit.
+    pub fn picture(&mut self, source: &Source) -> Result<Rc<format::texture::Texture>> {
+        self.shared(stamp(source), |loader| {
+            let mut read: format::texture::Texture = format::texture::read(source)?;
+            if let Some(reduced) = loader.reduced(source, &read.picture, loader.gpu.capabilities().texture_size) {
+                (read.picture, read.blocks) = (reduced, None);
+            }
+            Ok(read)
+        })
+    }
+
+    /// A smaller copy of a picture that is longer than `limit`, with a notice.
+    pub fn reduced(&mut self, source: &Source, picture: &RgbaImage, limit: u32) -> Option<RgbaImage> {
+        let size: UVec2 = picture.dimensions().into();
+        (size.max_element() > limit).then(|| {
+            let size: UVec2 = size.min(UVec2::splat(limit));
+            self.note(source, &[format!("reduced to {}x{}, this driver's limit", size.x, size.y)]);
+            imageops::thumbnail(picture, size.x, size.y)
+        })
+    }
+
+    /// A grey picture as values in 0..1, top row first.
+    pub fn mask(&mut self, source: &Source) -> Result<Rc<Grid>> {
+        self.shared(stamp(source), |_| {
+            let mut map: heightmap::Heightmap = heightmap::read(source, &heightmap::ReadOptions::default())?;
+            let scale: f32 = map.full_scale.unwrap_or(1.0);
+            map.grid.values.iter_mut().for_each(|value| *value = (*value / scale).clamp(0.0, 1.0));
+            let (columns, rows): (usize, usize) = (map.grid.columns.clamp(2, 1024), map.grid.rows.clamp(2, 1024));
+            Ok(if (columns, rows) == (map.grid.columns, map.grid.rows) {
+                map.grid
+            } else {
+                map.grid.resized(columns, rows)
+            })
+        })
+    }
+}
+
+/// A file and when it was last written, so that a changed file is read again.
+pub fn stamp(source: &Source) -> (String, Option<SystemTime>) {
+    let written: Option<SystemTime> = match source {
+        Source::File(path) => path.metadata().and_then(|about| about.modified()).ok(),
+        Source::Embedded { .. } => None,
+    };
+    (source.to_string(), written)
+}
+
+/// The file of a setting that cannot do without one.
+pub fn required<'a>(file: &'a File, key: &str) -> Result<&'a Source> {
+    file.as_ref().with_context(|| format!("{key} names no file"))
+}
+
+/// The means to build a technique for one scene.
+pub struct Setup<'a> {
+    /// The context.
+    pub gpu: &'a Gpu,
+    /// Loads files.
+    pub loader: Loader<'a>,
+    /// Where shaders come from.
+    pub shaders: &'a Library,
+    /// What every shader of the scene is compiled with, such as `SNOW`.
+    pub defines: Vec<String>,
+    /// Whether the snow needs a depth pass of every surface.
+    pub depth_pass: bool,
+    /// The ground.
+    pub land: &'a Rc<Land>,
+    /// The level of the water.
+    pub water_level: f32,
+    /// Which speed-ups are on.
+    pub speed: &'a Speed,
+    /// How much detail to build.
+    pub quality: Quality,
+    /// The anisotropy of mipmapped textures.
+    pub anisotropy: f32,
+    /// Whether DXT files are uploaded as they are.
+    pub compressed_mips: bool,
+}
+
+/// The programs of a surface: one to show it, and one for the snow's depth map.
+pub struct Surface {
+    colour: Rc<Program>,
+    depth: Option<Rc<Program>>,
+}
+
+impl Surface {
+    /// The program for a pass.
+    pub fn program(&self, pass: Pass) -> &Program {
+        self.depth.as_ref().filter(|_| pass == Pass::Depth).unwrap_or(&self.colour)
+    }
+}
+
+impl Setup<'_> {
+    /// A program from shader files, with `defines` on top of the scene's.
+    pub fn program(&mut self, files: &[&str], defines: &[&str]) -> Result<Rc<Program>> {
+        let defines: Vec<String> =
+            self.defines.iter().cloned().chain(defines.iter().map(|&name| name.into())).collect();
+        let stages: Vec<Stage> = files.iter().map(|file| self.shaders.stage(file, &defines)).collect::<Result<_>>()?;
+        let texts: Vec<&str> = stages.iter().map(|stage| stage.text.as_str()).collect();
+        self.loader.shared(texts, |loader| Program::new(loader.gpu, &stages))
+    }
+
+    /// The programs of a surface whose `shape` stages call `emit_surface`.
+    pub fn surface(&mut self, shape: &[&str], fragment: &str, defines: &[&str]) -> Result<Surface> {
+        let colour: Rc<Program> = self.program(&[shape, &[fragment]].concat(), defines)?;
+        let (files, defines): (Vec<&str>, Vec<&str>) =
+            ([shape, &["snow/depth.frag"]].concat(), [defines, &["SNOW_DEPTH"]].concat());
+        Ok(Surface { colour, depth: self.depth_pass.then(|| self.program(&files, &defines)).transpose()? })
+    }
+
+    /// The texture that the setting `key` names.
+    pub fn texture(&mut self, key: &str, file: &File, sampling: Sampling) -> Result<Rc<Texture>> {
+        let source: &Source = required(file, key)?;
+        let read: Rc<format::texture::Texture> = self.loader.picture(source).context(key.to_owned())?;
+        let (gpu, label, anisotropy): (&Gpu, String, f32) = (self.gpu, source.to_string(), self.anisotropy);
+        let compressed: bool = self.compressed_mips && gpu.capabilities().s3tc;
+        let unpack: bool = self.speed.unpack_textures && gpu.capabilities().software;
+        self.loader.shared((stamp(source), sampling, anisotropy, compressed, unpack), |_| {
+            let texture: Texture = match read.blocks.as_ref().filter(|_| compressed) {
+                Some(blocks) => Texture::from_blocks(gpu, &label, read.picture.dimensions().into(), blocks, sampling)
+                    .inspect(|texture| _ = unpack.then(|| texture.unpack()))?,
+                None => Texture::from_picture(gpu, &label, &read.picture, sampling)?,
+            };
+            texture.sharpen(anisotropy);
+            Ok(texture)
+        })
+    }
+
+    /// A texture of the same size as `like`, with four values in 0..1 for each column and row.
+    pub fn map(
+        &self,
+        label: &str,
+        like: &Grid,
+        sampling: Sampling,
+        texel: impl Fn(usize, usize) -> [f32; 4] + Sync,
+    ) -> Result<Texture> {
+        use rayon::prelude::*;
+        let bytes = |index: usize| texel(index % like.columns, index / like.columns).map(|v| (v * 255.0 + 0.5) as u8);
+        let texels: Vec<[u8; 4]> = (0..like.values.len()).into_par_iter().map(bytes).collect();
+        let size: UVec2 = UVec2::new(like.columns as u32, like.rows as u32);
+        Texture::new(self.gpu, label, size, Format::RGBA8, Some(texels.as_flattened()), sampling)
+    }
+}

@@ -1,0 +1,58 @@
+//! The speed-ups, each with a switch, and the quality scale.
+
+use crate::setting::{choice, settings};
+
+settings! {
+    /// Speed-ups that leave the picture alone. `bench --baseline` keeps only those that the original had.
+    pub struct Speed {
+        /// Skip cells outside the view.
+        Live frustum_culling: bool = true;
+        /// Skip cells whose boxes are hidden behind nearer ones.
+        Live occlusion_queries: bool = true;
+        /// Use occlusion queries while the camera moves, not only while it is still.
+        Live occlusion_while_moving: bool = true;
+        /// Draw the nearest cells first, so that the depth test rejects more.
+        Live near_cells_first: bool = true;
+        /// Draw the tufts inside a cell, and the models, nearest first too.
+        Live near_items_first: bool = true;
+        /// Draw only the part of a reflection that the water shows, culled for its own view.
+        Live trim_reflection: bool = true;
+        /// Copy the frame into the refraction target rather than draw the scene again.
+        Live reuse_frame: bool = true;
+        /// Draw the sky last, only where nothing covers it.
+        Live sky_last: bool = true;
+        /// Give each instance of the cell terrain a row of points rather than one.
+        Live batch_points: bool = true;
+        /// Cut the empty parts off grass quads.
+        Setup trim_grass: bool = true;
+        /// Leave out ground layers of zero weight.
+        Setup skip_empty_layers: bool = true;
+        /// Have a software renderer decode compressed textures once, not for each fetch.
+        Setup unpack_textures: bool = true;
+    }
+}
+
+choice! {
+    /// How much a frame may cost.
+    pub enum Quality {
+        /// Low in the window of a software renderer, otherwise high.
+        Auto = "auto",
+        /// Short distances, coarse terrain, no multisampling.
+        Low = "low",
+        /// Between the two.
+        Medium = "medium",
+        /// Every setting as given.
+        High = "high",
+    }
+}
+
+impl Quality {
+    /// One of three values.
+    pub fn pick<T>(self, low: T, medium: T, high: T) -> T {
+        match self {
+            Self::Low => low,
+            Self::Medium => medium,
+            Self::High | Self::Auto => high,
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! What the three kinds of water share.
+
+use crate::setting::{Colour, File, assets::built_in, choice, settings};
+use glam::{Vec2, Vec3};
+
+choice! {
+    /// How water is drawn.
+    pub enum WaterTechnique {
+        /// The mirrored scene, copied from the back buffer.
+        Capture = "capture",
+        /// Reflection and refraction targets.
+        Mirror = "mirror",
+        /// Tessellated waves that reflect a cube map.
+        Waves = "waves",
+    }
+}
+
+settings! {
+    /// A lake or a sea.
+    pub struct Water {
+        /// Draw it.
+        Setup enabled: bool = false;
+        /// How it is drawn.
+        Setup technique: WaterTechnique = WaterTechnique::Mirror;
+        /// Its height as a fraction of `terrain.height`. Grounds and plants follow it even when it is not drawn.
+        Setup level: f32 = 0.0, -5.0..=5.0;
+        /// The colour of the deep, for mirror and waves.
+        Live colour: Colour = [0.04, 0.22, 0.36];
+        /// The normal map of its ripples, blue up.
+        Setup ripples: File = built_in("textures/ripples.png");
+    }
+}
+
+/// The corners of a level rectangle, given its smallest and largest x and z.
+pub fn level_outline((min, max): (Vec2, Vec2), height: f32) -> [Vec3; 4] {
+    [(min.x, min.y), (min.x, max.y), (max.x, max.y), (max.x, min.y)].map(|(x, z)| Vec3::new(x, height, z))
+}

@@ -1,0 +1,152 @@
+//! One sun that colours light, sky, haze and water together, and one map of the shadows it casts.
+//!
+//! This is not a pass: it replaces the functions of `common/light.glsl` in every shader, with linear light, height
+//! fog, tone mapping and dithering.
+
+use super::common::{setup::Setup, sun::Sun};
+use crate::{
+    gl::{
+        Gpu,
+        program::Program,
+        texture::{Format, Sampling, Texture},
+    },
+    land::{field::Land, forest::Tree, grid::Grid, shadow},
+    setting::settings,
+};
+use anyhow::Result;
+use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
+use std::rc::Rc;
+
+settings! {
+    /// Sunlight through an atmosphere, from dawn to dusk.
+    pub struct Settings {
+        /// Light the scene with it. The daylight sky always does.
+        Setup enabled: bool = false;
+        /// Let the land and the trees cast shadows.
+        Live shadows: bool = true;
+        /// Let them hide the sky from the ground.
+        Live occlusion: bool = true;
+        /// How thick the air is: its optical depth across the map, at the water's level.
+        Live haze: f32 = 0.4, 0.0..=20.0;
+        /// The height over which the air thins to a third, as a fraction of the map's width.
+        Live haze_height: f32 = 0.15, 0.001..=10.0;
+        /// The part of the map's width over which its rim fades into the haze.
+        Live rim_fade: f32 = 0.0, 0.0..=0.5;
+        /// Multiplies all light.
+        Live exposure: f32 = 1.0, 0.0..=8.0;
+        /// Roll highlights off rather than clip them.
+        Live tone_mapping: bool = true;
+        /// Add a level of noise, which hides banding.
+        Live dither: bool = true;
+    }
+}
+
+/// Linear colours at one elevation of the sun: its light, the zenith, the horizon behind us and the horizon under it.
+type Palette = [[f32; 3]; 4];
+
+/// The day, by the sun's elevation in degrees. A low sun shines through more air, which scatters its blue away.
+const DAY: [(f32, Palette); 6] = [
+    (-12.0, [[0.0, 0.0, 0.0], [0.008, 0.014, 0.04], [0.018, 0.024, 0.05], [0.04, 0.035, 0.06]]),
+    (-3.0, [[0.0, 0.0, 0.0], [0.045, 0.07, 0.19], [0.15, 0.14, 0.24], [0.75, 0.27, 0.12]]),
+    (2.0, [[3.4, 0.95, 0.25], [0.075, 0.13, 0.33], [0.42, 0.33, 0.42], [1.5, 0.56, 0.17]]),
+    (8.0, [[3.7, 1.85, 0.7], [0.085, 0.18, 0.44], [0.52, 0.5, 0.58], [1.45, 0.88, 0.42]]),
+    (20.0, [[2.9, 2.35, 1.7], [0.075, 0.21, 0.6], [0.52, 0.66, 0.86], [1.0, 0.95, 0.86]]),
+    (50.0, [[2.35, 2.2, 1.9], [0.06, 0.2, 0.66], [0.52, 0.69, 0.94], [0.72, 0.82, 0.96]]),
+];
+
+fn palette(elevation: f32) -> [Vec3; 4] {
+    let next: usize = DAY.partition_point(|&(at, _)| at < elevation).clamp(1, DAY.len() - 1);
+    let ((from, before), (to, after)): ((f32, Palette), (f32, Palette)) = (DAY[next - 1], DAY[next]);
+    let share: f32 = ((elevation - from) / (to - from)).clamp(0.0, 1.0);
+    std::array::from_fn(|part| Vec3::from(before[part]).lerp(Vec3::from(after[part]), share))
+}
+
+/// What does not change with the sun.
+pub struct Shelter {
+    land: Rc<Land>,
+    trees: Rc<Vec<Tree>>,
+    heights: Grid,
+    openness: Grid,
+    /// 1 in the open, less under trees.
+    canopy: Grid,
+}
+
+impl Shelter {
+    /// Works out the ambient occlusion on a map whose longer side has `side` texels.
+    pub fn new(land: &Rc<Land>, trees: &Rc<Vec<Tree>>, side: usize) -> Self {
+        let sized = |side: usize| -> Grid {
+            let size: Vec2 = (land.size.xz() / land.size.xz().max_element() * side as f32).max(Vec2::splat(2.0));
+            let mut heights: Grid = land.levels.resized(size.x as usize, size.y as usize);
+            heights.values.iter_mut().for_each(|level| *level *= land.size.y);
+            heights
+        };
+        let (heights, coarse): (Grid, Grid) = (sized(side), sized(side / 2));
+        let openness: Grid =
+            shadow::openness(&coarse, land.size.xz() / coarse.span()).resized(heights.columns, heights.rows);
+        let mut canopy: Grid = Grid::from_fn(heights.columns, heights.rows, |_, _| 1.0);
+        shadow::cast_crowns(&mut canopy, land, trees, Vec3::Y, 0.5, 0.45);
+        Self { land: land.clone(), trees: trees.clone(), heights, openness, canopy }
+    }
+
+    /// Sunshine on the ground in red, open sky in green, sunshine at the treetops in blue, and the canopy in alpha.
+    fn light_map(&self, gpu: &Gpu, to_sun: Vec3) -> Result<Texture> {
+        let treetops: f32 = 0.8 * self.trees.iter().map(|tree| tree.height).fold(0.0, f32::max);
+        let step: Vec2 = self.land.size.xz() / self.heights.span();
+        let [mut ground, lifted]: [Grid; 2] = shadow::sunshine(&self.heights, step, to_sun, treetops);
+        shadow::cast_crowns(&mut ground, &self.land, &self.trees, to_sun, 0.24, 0.85);
+        let texel =
+            |n: usize| [&ground, &self.openness, &lifted, &self.canopy].map(|map| (map.values[n] * 255.0 + 0.5) as u8);
+        let texels: Vec<[u8; 4]> = (0..ground.values.len()).map(texel).collect();
+        let size: UVec2 = ground.span().as_uvec2() + 1;
+        Texture::new(gpu, "light map", size, Format::RGBA8, Some(texels.as_flattened()), Sampling::CLAMPED)
+    }
+}
+
+/// The light map, and the sun that it was baked for.
+pub struct Daylight {
+    shelter: Rc<Shelter>,
+    /// Shadows and ambient occlusion.
+    pub light_map: Texture,
+    baked_for: Vec3,
+    water_height: f32,
+}
+
+impl Daylight {
+    /// Bakes the light map.
+    pub fn new(setup: &Setup, shelter: Rc<Shelter>, sun: &Sun) -> Result<Self> {
+        let light_map: Texture = shelter.light_map(setup.gpu, sun.direction())?;
+        Ok(Self {
+            shelter,
+            light_map,
+            baked_for: sun.direction(),
+            water_height: setup.land.height_of(setup.water_level.max(0.0)),
+        })
+    }
+
+    /// Bakes it again if the sun has moved.
+    pub fn follow(&mut self, gpu: &Gpu, sun: &Sun) -> Result<()> {
+        if self.baked_for != sun.direction() {
+            self.light_map = self.shelter.light_map(gpu, sun.direction())?;
+            self.baked_for = sun.direction();
+        }
+        Ok(())
+    }
+
+    /// Sets the uniforms of `daylight/light.glsl`, in place of the plain sun's.
+    pub fn apply(&self, program: &Program, settings: &Settings, sun: &Sun, far: f32) {
+        let [sunlight, zenith, horizon, glow]: [Vec3; 4] = palette(sun.elevation);
+        let width: f32 = self.shelter.land.size.x;
+        program.set("to_sun", sun.direction()).set("sunlight", sunlight * sun.strength);
+        program.set("zenith", zenith).set("horizon", horizon).set("sunward_horizon", glow);
+        program
+            .texture("light_map", &self.light_map)
+            .set("with_shadows", settings.shadows)
+            .set("with_occlusion", settings.occlusion);
+        program.set("haze_density", settings.haze / width).set("haze_height", settings.haze_height * width);
+        program.set("haze_floor", self.water_height).set("rim_fade", settings.rim_fade).set("far_distance", far);
+        program
+            .set("exposure", settings.exposure)
+            .set("tone_mapping", settings.tone_mapping)
+            .set("dither", settings.dither);
+    }
+}

@@ -1,0 +1,148 @@
+//! Grass as bare points, each made into three crossed quads by a geometry shader.
+//!
+//! The shader seeds its random numbers with the point's position, so a tuft is the same in every frame without any
+//! stored state. After Michal Bubnar's Waving Grass tutorial.
+
+use super::common::{
+    bounds::Bounds,
+    culling::{self, Cells},
+    grass::{Atlas, Grass},
+    setup::Setup,
+    view::View,
+    wind::Wind,
+};
+use crate::{
+    gl::{Gpu, geometry::Geometry, program::Program, state},
+    land::{
+        field::Land,
+        random::Random,
+        scatter::{self, Habitat},
+    },
+    setting::settings,
+};
+use anyhow::Result;
+use glam::{Vec2, Vec3};
+use glow::HasContext;
+use std::{f32::consts::TAU, rc::Rc};
+
+settings! {
+    /// Grass from points and a geometry shader.
+    pub struct Settings {
+        /// The longest step between tufts, as a multiple of `grass.spacing`.
+        Setup longest_step: f32 = 5.0 / 3.0, 1.0..=10.0;
+        /// How far tops bend for each unit of wind strength.
+        Live bend: f32 = 0.3, 0.0..=100.0;
+        /// The distance between the wind's crests.
+        Live wave_length: f32 = 133.286_5, 0.01..=100_000.0;
+        /// How many of the atlas's tiles to pick from.
+        Live tiles: u32 = 4, 1.0..=4.0;
+        /// Seed the first quad like the others. Without this its seed is zero, and it is the same in every tuft.
+        Live random_first_quad: bool = true;
+        /// Turn each tuft and shift it sideways, which hides the straight columns.
+        Setup scattered: bool = true;
+        /// Stand roots on the interpolated ground rather than at the height of one sample.
+        Setup interpolated_roots: bool = true;
+    }
+}
+
+/// The most tufts on a map; beyond this they are spaced more widely.
+const MOST_TUFTS: f32 = 1_000_000.0;
+/// Steps along a cell's side.
+const CELL: f32 = 12.0;
+
+/// The points, in cells.
+pub struct GrassGeometry {
+    program: Rc<Program>,
+    atlas: Atlas,
+    reach: f32,
+    /// Each cell's points, and the box round them.
+    points: Vec<(Geometry, Bounds)>,
+    /// Each cell's box.
+    pub cells: Cells,
+}
+
+impl GrassGeometry {
+    /// Places the tufts.
+    pub fn new(setup: &mut Setup, grass: &Grass, settings: &Settings) -> Result<Self> {
+        let land: &Land = setup.land;
+        let mean_step: f32 = (1.0 + settings.longest_step) / 2.0;
+        let spacing: f32 = grass.spacing.max((land.size.x * land.size.z / MOST_TUFTS).sqrt() / mean_step);
+        if spacing > grass.spacing {
+            setup
+                .loader
+                .store
+                .notices
+                .push(format!("grass.spacing: widened to {spacing:.2}, which makes a million tufts"));
+        }
+        let roots: Vec<Vec3> = roots(land, grass, settings, spacing, grass.habitat(setup.water_level));
+        let cell_size: f32 = (CELL * spacing * mean_step).max(land.size.x.max(land.size.z) / 48.0);
+        let points: Vec<(Geometry, Bounds)> = culling::in_cells(roots, cell_size, |root| *root)
+            .iter()
+            .map(|cell| {
+                let indices: Vec<u32> = culling::in_every_sweep(cell).collect();
+                Ok((
+                    Geometry::new(setup.gpu, "grass points", &[3], cell, &indices)?,
+                    Bounds::around(cell.iter().copied()),
+                ))
+            })
+            .collect::<Result<_>>()?;
+        let stages: [&str; 3] = ["grass_geometry/root.vert", "grass_geometry/tuft.geom", "common/grass.frag"];
+        Ok(Self {
+            program: setup.program(&stages, grass.defines())?,
+            atlas: Atlas::new(setup, grass)?,
+            reach: grass.reach(setup.quality),
+            cells: Cells::new(setup, points.iter().map(|&(_, bounds)| bounds).collect())?,
+            points,
+        })
+    }
+
+    /// Draws the tufts that may show.
+    pub fn draw(&mut self, view: &View, grass: &Grass, settings: &Settings, wind: &Wind) {
+        let gl: &Gpu = view.gpu;
+        let bend: f32 = settings.bend * wind.strength;
+        let spread: f32 = grass.width / 2.0 + 2.0 * bend;
+        for (bounds, &(_, roots)) in self.cells.bounds.iter_mut().zip(&self.points) {
+            *bounds = roots.grown(Vec3::new(spread, 0.0, spread));
+            bounds.max.y += grass.height.max_element();
+        }
+
+        let program: &Program = view.begin(&self.program);
+        self.atlas.apply(program, grass, self.reach);
+        program.set("outlines", self.atlas.outlines.map(|outline| outline.0).as_flattened());
+        program.set("quad_width", grass.width).set("quad_heights", grass.height).set("tiles", settings.tiles as f32);
+        program.set("first_seed", f32::from(settings.random_first_quad)).set("scattered", settings.scattered);
+        program.set("bend", bend).set("wave_frequency", TAU / settings.wave_length).set("zero", 0_u32);
+        program.set("wave_phase", view.clock.phase(1.2 + wind.strength / 20.0));
+        program.set("twist", 0.1 * view.clock.phase(0.7).sin() * wind.force().min(1.0));
+
+        state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, grass.alpha_to_coverage);
+        unsafe { gl.disable(glow::CULL_FACE) };
+        self.cells.draw(view, program, self.reach, |cell, bounds| {
+            let geometry: &Geometry = &self.points[cell].0;
+            let (count, offset): (i32, i32) = culling::nearest_sweep(view, bounds, geometry.count);
+            geometry.bind();
+            unsafe { gl.draw_elements(glow::POINTS, count, glow::UNSIGNED_INT, offset) };
+            gl.count_draw(6 * count as usize);
+        });
+        unsafe {
+            gl.enable(glow::CULL_FACE);
+            gl.disable(glow::SAMPLE_ALPHA_TO_COVERAGE);
+        }
+    }
+}
+
+fn roots(land: &Land, grass: &Grass, settings: &Settings, spacing: f32, habitat: Habitat) -> Vec<Vec3> {
+    let mut random: Random = Random::new(0);
+    let mut shift = || -> f32 { if settings.scattered { random.between(-spacing, spacing) } else { 0.0 } };
+    let stops: Vec<Vec2> = scatter::random_steps(land, spacing, spacing * settings.longest_step - spacing);
+    let stops = stops.into_iter().map(|stop| stop + Vec2::X * shift());
+    let ground = |stop: Vec2| match settings.interpolated_roots {
+        true => Vec3::new(stop.x, land.height_at(stop), stop.y),
+        false => scatter::snapped_to_sample(land, stop),
+    };
+    let on_map = |stop: Vec2| -> bool { (0.0..=1.0).contains(&land.place(stop).x) };
+    stops
+        .filter(|&stop| on_map(stop) && habitat.accepts(land, stop))
+        .map(|stop| ground(stop) - Vec3::Y * grass.sink)
+        .collect()
+}

@@ -1,0 +1,195 @@
+//! Grass as crossed quads in a vertex buffer, swayed by the vertex shader and antialiased by alpha-to-coverage.
+//!
+//! Each vertex carries the ground's tangent frame, so a tuft leans with its slope. After Abdul Bezrati's Nature Scene.
+
+use super::common::{
+    bounds::Bounds,
+    culling::{self, Cells},
+    grass::{Atlas, Grass},
+    neighbourhood::Neighbourhood,
+    setup::Setup,
+    view::View,
+    wind::Wind,
+};
+use crate::{
+    gl::{Gpu, geometry::Geometry, program::Program, state},
+    land::{field::Land, grid::Grid, random::Random, scatter::Habitat},
+    setting::{File, settings},
+};
+use anyhow::{Context, Result};
+use bytemuck::{Pod, Zeroable};
+use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
+use glow::HasContext;
+use std::{
+    f32::consts::{PI, TAU},
+    rc::Rc,
+};
+
+settings! {
+    /// Grass from a vertex buffer.
+    pub struct Settings {
+        /// How far the limpest tips move in a breeze.
+        Live sway: f32 = 1.0, 0.0..=1000.0;
+        /// A picture whose blue, green and red shift each tuft in x and z and set its height; otherwise random.
+        Setup jitter_map: File = None;
+        /// A picture whose red picks each tuft's tile, turn and limpness; otherwise random.
+        Setup variety_map: File = None;
+    }
+}
+
+/// The paper's vertex.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+struct Vertex {
+    /// Coordinates in the atlas, and how readily the tuft gives way to the wind.
+    uv_stiffness: Vec3,
+    binormal: Vec3,
+    tangent: Vec3,
+    normal: Vec3,
+    /// The tuft's root in the world.
+    offset: Vec3,
+    /// The corner in the tuft's own frame.
+    position: Vec3,
+}
+
+/// Tufts along a cell's side.
+const CELL: i32 = 16;
+
+/// The meadow round the camera.
+pub struct GrassTufts {
+    program: Rc<Program>,
+    sowing: Sowing,
+    neighbourhood: Neighbourhood,
+    /// Each cell's tufts and their box at rest, if it has any.
+    meshes: Vec<Option<(Geometry, Bounds)>>,
+    /// Each cell's box.
+    pub cells: Cells,
+}
+
+/// All that decides what grows where.
+struct Sowing {
+    land: Rc<Land>,
+    habitat: Habitat,
+    atlas: Atlas,
+    jitter_map: Option<image::RgbaImage>,
+    variety_map: Option<Rc<Grid>>,
+}
+
+impl GrassTufts {
+    /// Loads the atlas. Cells are filled when the camera comes near them.
+    pub fn new(setup: &mut Setup, grass: &Grass, settings: &Settings) -> Result<Self> {
+        let jitter_map = settings.jitter_map.as_ref().map(|file| setup.loader.picture(file)).transpose();
+        let variety_map = settings.variety_map.as_ref().map(|file| setup.loader.mask(file)).transpose();
+        let sowing: Sowing = Sowing {
+            land: setup.land.clone(),
+            habitat: grass.habitat(setup.water_level),
+            atlas: Atlas::new(setup, grass)?,
+            jitter_map: jitter_map.context("grass.tufts.jitter_map")?.map(|read| read.picture.clone()),
+            variety_map: variety_map.context("grass.tufts.variety_map")?,
+        };
+        let neighbourhood: Neighbourhood =
+            Neighbourhood::new(setup.land, grass.spacing * CELL as f32, grass.reach(setup.quality));
+        Ok(Self {
+            program: setup.program(&["grass_tufts/tuft.vert", "common/grass.frag"], grass.defines())?,
+            meshes: (0..neighbourhood.len()).map(|_| None).collect(),
+            cells: Cells::new(setup, vec![Bounds::around([]); neighbourhood.len()])?,
+            sowing,
+            neighbourhood,
+        })
+    }
+
+    /// Draws the tufts that may show.
+    pub fn draw(&mut self, view: &View, grass: &Grass, settings: &Settings, wind: &Wind) -> Result<()> {
+        let gl: &Gpu = view.gpu;
+        self.neighbourhood.follow(view.camera, |slot, cell| {
+            self.meshes[slot] = self.sowing.cell(gl, grass, cell)?;
+            Ok(())
+        })?;
+        let sway: f32 = settings.sway * wind.force();
+        for (bounds, mesh) in self.cells.bounds.iter_mut().zip(&self.meshes) {
+            *bounds = mesh.as_ref().map_or(Bounds::around([]), |(_, at_rest)| at_rest.grown(Vec3::splat(2.0 * sway)));
+        }
+
+        let program: &Program = view.begin(&self.program).set("sway", settings.sway);
+        self.sowing.atlas.apply(program, grass, self.neighbourhood.reach);
+        // Without samples GL skips this step, and the shader's alpha test serves alone.
+        state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, grass.alpha_to_coverage);
+        unsafe { gl.disable(glow::CULL_FACE) };
+        self.cells.draw(view, program, self.neighbourhood.reach, |slot, bounds| {
+            let Some((geometry, _)) = &self.meshes[slot] else { return };
+            let (count, offset): (i32, i32) = culling::nearest_sweep(view, bounds, geometry.count);
+            geometry.bind();
+            unsafe { gl.draw_elements(glow::TRIANGLES, count, glow::UNSIGNED_INT, offset) };
+            gl.count_draw(count as usize / 3);
+        });
+        unsafe {
+            gl.enable(glow::CULL_FACE);
+            gl.disable(glow::SAMPLE_ALPHA_TO_COVERAGE);
+        }
+        Ok(())
+    }
+}
+
+impl Sowing {
+    fn cell(&self, gpu: &Gpu, grass: &Grass, cell: IVec2) -> Result<Option<(Geometry, Bounds)>> {
+        let points = (0..CELL * CELL).map(|n| cell * CELL + IVec2::new(n % CELL, n / CELL));
+        let tufts: Vec<[Vertex; 12]> = points.filter_map(|point| self.tuft(grass, point)).collect();
+        if tufts.is_empty() {
+            return Ok(None);
+        }
+        let roots: Vec<Vec3> = tufts.iter().map(|tuft| tuft[0].offset).collect();
+        let quads = culling::in_every_sweep(&roots).flat_map(|tuft| [0, 4, 8].map(|quad| 12 * tuft + quad));
+        let indices: Vec<u32> = quads.flat_map(|first| [0, 1, 2, 2, 1, 3].map(|corner| first + corner)).collect();
+        let vertices: &[Vertex] = tufts.as_flattened();
+        let placed =
+            |v: &Vertex| v.offset + v.tangent * v.position.x + v.normal * v.position.y + v.binormal * v.position.z;
+        let geometry: Geometry = Geometry::new(gpu, "grass tufts", &[3; 6], vertices, &indices)?;
+        Ok(Some((geometry, Bounds::around(vertices.iter().map(placed)))))
+    }
+
+    /// The three quads of the tuft at one point of the lattice, if grass grows there.
+    fn tuft(&self, grass: &Grass, point: IVec2) -> Option<[Vertex; 12]> {
+        let land: &Land = &self.land;
+        let spot: Vec2 = land.corner.xz() + point.as_vec2() * grass.spacing;
+        if land.place(spot + grass.spacing / 2.0).max_element() > 1.0 || !self.habitat.accepts(land, spot) {
+            return None;
+        }
+        let (jitter, variety): (Vec3, f32) = self.chance(point);
+        let shifted: Vec2 = spot + (jitter.xy() - 0.5) * grass.spacing;
+        let offset: Vec3 = Vec3::new(shifted.x, land.height_at(shifted) - grass.sink, shifted.y);
+        let (column, row): (isize, isize) = land.nearest_sample(spot);
+        let [tangent, binormal, normal]: [Vec3; 3] = land.tangent_frame(column, row);
+        let height: f32 = grass.height.x + (grass.height.y - grass.height.x) * jitter.z;
+        let tile: f32 = ((4.0 * variety).ceil() - 1.0).max(0.0);
+        Some(std::array::from_fn(|index| {
+            let corner: Vec2 = self.atlas.outlines[tile as usize].0[index % 4];
+            let along: Vec2 =
+                Vec2::from_angle(TAU * variety + (index / 4) as f32 * PI / 3.0) * (corner.x - 0.5) * grass.width;
+            let uv_stiffness: Vec3 = Vec3::new((tile + corner.x) / 4.0, corner.y, variety.clamp(0.2, 1.0));
+            Vertex {
+                uv_stiffness,
+                binormal,
+                tangent,
+                normal,
+                offset,
+                position: Vec3::new(along.x, corner.y * height, along.y),
+            }
+        }))
+    }
+
+    /// A tuft's three jitter values and its variety, all in 0..1.
+    fn chance(&self, point: IVec2) -> (Vec3, f32) {
+        let mut random: Random = Random::at(0, point.x, point.y);
+        // Cubing makes the first tile the commonest, as in the original's map.
+        let (jitter, variety): (Vec3, f32) =
+            (Vec3::new(random.unit(), random.unit(), random.unit()), random.unit().powi(3));
+        let (x, z): (u32, u32) = (point.x as u32, point.y as u32);
+        let mapped_jitter = self.jitter_map.as_ref().map(|map| {
+            let [red, green, blue, _] = map.get_pixel(x % map.width(), map.height() - 1 - z % map.height()).0;
+            Vec3::new(blue.into(), green.into(), red.into()) / 255.0
+        });
+        let mapped_variety =
+            self.variety_map.as_ref().map(|map| map.at(x as usize % map.columns, z as usize % map.rows));
+        (mapped_jitter.unwrap_or(jitter), mapped_variety.unwrap_or(variety))
+    }
+}

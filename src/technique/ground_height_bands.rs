@@ -1,0 +1,75 @@
+//! Ground in three bands of height, with a footpath laid over them by a mask.
+//!
+//! After Michal Bubnar's multilayered terrain tutorial.
+
+use super::common::setup::{Filter, Setup};
+use crate::{
+    gl::{
+        program::Program,
+        texture::{Sampling, Texture},
+    },
+    land::grid::Grid,
+    setting::{File, assets::built_in, settings},
+};
+use anyhow::Result;
+use glam::Vec4;
+use std::rc::Rc;
+
+settings! {
+    /// Three bands of height, and the path of `terrain.path_map`.
+    pub struct Settings {
+        /// The lowest band.
+        Setup low: File = built_in("textures/lawn.jpg");
+        /// The middle band.
+        Setup middle: File = built_in("textures/scrub.jpg");
+        /// The highest band.
+        Setup high: File = built_in("textures/rock.jpg");
+        /// The path.
+        Setup path: File = built_in("textures/dirt.jpg");
+        /// The levels at which the two blends begin and end.
+        Live blends: Vec4 = Vec4::new(0.15, 0.3, 0.65, 0.85), -2.0..=2.0;
+        /// How often the textures repeat across the map.
+        Live tiling: f32 = 20.0, 0.0..=1000.0;
+        /// Exchange red and blue in the lowest band.
+        Live swap_low_channels: bool = false;
+        /// How the textures are read.
+        Setup filter: Filter = Filter::Trilinear;
+    }
+}
+
+/// The fragment shader.
+pub const SHADER: &str = "ground_height_bands/ground.frag";
+
+/// The bands, the path and its mask.
+pub struct HeightBands {
+    layers: [Rc<Texture>; 4],
+    mask: Texture,
+}
+
+impl HeightBands {
+    /// Loads the textures.
+    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
+        let sampling: Sampling = settings.filter.wrapping(glow::REPEAT);
+        let no_path: Grid = Grid::from_fn(1, 1, |_, _| 1.0);
+        let path: &Grid = setup.land.path.as_ref().unwrap_or(&no_path);
+        Ok(Self {
+            mask: setup
+                .map("path mask", path, settings.filter.wrapping(glow::CLAMP_TO_EDGE), |x, z| [path.at(x, z); 4])?,
+            layers: [
+                setup.texture("ground.height_bands.low", &settings.low, sampling)?,
+                setup.texture("ground.height_bands.middle", &settings.middle, sampling)?,
+                setup.texture("ground.height_bands.high", &settings.high, sampling)?,
+                setup.texture("ground.height_bands.path", &settings.path, sampling)?,
+            ],
+        })
+    }
+
+    /// Sets the shader's uniforms.
+    pub fn apply(&self, program: &Program, settings: &Settings) {
+        let [low, middle, high, path]: &[Rc<Texture>; 4] = &self.layers;
+        program.texture("low_band", low).texture("middle_band", middle).texture("high_band", high);
+        program.texture("path_layer", path).texture("path_mask", &self.mask);
+        program.set("blends", settings.blends).set("band_tiling", settings.tiling);
+        program.set("swap_low_channels", settings.swap_low_channels);
+    }
+}

@@ -1,0 +1,76 @@
+//! Mountain ground: turf, scree and cliffs, placed by slope and by where the rain runs.
+//!
+//! Normals come from a map for each pixel, and cliffs get their crags from two upright projections, so nothing stretches.
+
+use super::common::setup::Setup;
+use crate::{
+    gl::{
+        program::Program,
+        texture::{Sampling, Texture},
+    },
+    setting::{Colour, File, assets::built_in, settings},
+};
+use anyhow::Result;
+use glam::Vec2;
+use std::rc::Rc;
+
+settings! {
+    /// Turf, scree and cliffs.
+    pub struct Settings {
+        /// The slopes, in degrees, at which cliffs begin and have taken over.
+        Live cliff_slopes: Vec2 = Vec2::new(36.0, 46.0), 0.0..=90.0;
+        /// The levels at which turf begins to thin and is gone.
+        Live turf_levels: Vec2 = Vec2::new(0.3, 0.6), -2.0..=2.0;
+        /// The height of the shingle above the water, in world units.
+        Live shingle: f32 = 0.8, 0.0..=1000.0;
+        /// The size of one repeat of the turf, in world units.
+        Live turf_size: f32 = 4.0, 0.001..=10_000.0;
+        /// The size of one repeat of the crags, in world units.
+        Live crag_size: f32 = 260.0, 0.001..=10_000.0;
+        /// How strongly crags tilt the normal.
+        Live crag_depth: f32 = 1.0, 0.0..=4.0;
+        /// The colour of cliffs.
+        Live rock_colour: Colour = [0.5, 0.48, 0.46];
+        /// The turf.
+        Setup turf: File = built_in("textures/lawn.jpg");
+        /// The stones of the shore and the lake bed.
+        Setup stones: File = built_in("textures/lakebed.jpg");
+        /// The crags: a normal's x and y in red and green, and their tone in blue.
+        Setup crags: File = built_in("textures/rock_relief.png");
+    }
+}
+
+/// The fragment shader.
+pub const SHADER: &str = "ground_highland/ground.frag";
+
+/// The textures.
+pub struct Highland {
+    layers: [Rc<Texture>; 3],
+    water_height: f32,
+}
+
+impl Highland {
+    /// Loads the textures.
+    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
+        let filter: u32 =
+            setup.quality.pick(glow::LINEAR_MIPMAP_NEAREST, glow::LINEAR_MIPMAP_LINEAR, glow::LINEAR_MIPMAP_LINEAR);
+        let sampling: Sampling = Sampling::new(filter, glow::REPEAT);
+        let layers: [Rc<Texture>; 3] = [
+            setup.texture("ground.highland.turf", &settings.turf, sampling)?,
+            setup.texture("ground.highland.stones", &settings.stones, sampling)?,
+            setup.texture("ground.highland.crags", &settings.crags, sampling)?,
+        ];
+        Ok(Self { layers, water_height: setup.land.height_of(setup.water_level) })
+    }
+
+    /// Sets the shader's uniforms.
+    pub fn apply(&self, program: &Program, settings: &Settings) {
+        let [turf, stones, crags]: &[Rc<Texture>; 3] = &self.layers;
+        program.texture("turf_layer", turf).texture("stone_layer", stones).texture("crag_map", crags);
+        program.set("cliff_steepness", settings.cliff_slopes.map(|degrees| 1.0 - degrees.to_radians().cos()));
+        program.set("turf_levels", settings.turf_levels).set("turf_size", settings.turf_size);
+        program.set("shore_height", self.water_height).set("shingle", settings.shingle);
+        program.set("crag_size", settings.crag_size).set("crag_depth", settings.crag_depth);
+        program.set("rock_colour", settings.rock_colour);
+    }
+}

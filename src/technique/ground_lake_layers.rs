@@ -1,0 +1,84 @@
+//! Ground in three layers: grass turning to dirt with height, and a lake bed under the water.
+//!
+//! A small control texture says how much of each layer to take; the layers repeat many times. After Abdul Bezrati's
+//! Nature Scene.
+
+use super::common::setup::{Filter, Setup};
+use crate::{
+    gl::{
+        program::Program,
+        texture::{Sampling, Texture},
+    },
+    land::{field::Land, grid::Grid},
+    setting::{File, assets::built_in, settings},
+};
+use anyhow::Result;
+use glam::{Vec2, Vec3, Vec4};
+use std::rc::Rc;
+
+settings! {
+    /// Grass, dirt and a lake bed.
+    pub struct Settings {
+        /// The low ground.
+        Setup grass: File = built_in("textures/lawn.jpg");
+        /// The high ground.
+        Setup dirt: File = built_in("textures/dirt.jpg");
+        /// The ground under water.
+        Setup bed: File = built_in("textures/lakebed.jpg");
+        /// How often grass, dirt and bed repeat across the map.
+        Live tiling: Vec3 = Vec3::new(20.0, 20.0, 25.0), 0.0..=1000.0;
+        /// The levels at which dirt begins, and at which it has taken over.
+        Live dirt_levels: Vec2 = Vec2::new(0.0, 0.8), -2.0..=2.0;
+        /// How much steep slopes add to the dirt.
+        Live dirt_on_slopes: f32 = 0.0, 0.0..=20.0;
+        /// The lake map's values at which the bed begins to give way, and at which it is gone.
+        Live shore: Vec2 = Vec2::new(0.0, 1.0), 0.0..=1.0;
+        /// Read the control texture at its texels' corners, half a texel off.
+        Setup corner_lookup: bool = false;
+        /// How the layers are read.
+        Setup filter: Filter = Filter::Trilinear;
+    }
+}
+
+/// The fragment shader.
+pub const SHADER: &str = "ground_lake_layers/ground.frag";
+
+/// The layers and their control texture.
+pub struct LakeLayers {
+    layers: [Rc<Texture>; 3],
+    control: Texture,
+    to_control: Vec4,
+}
+
+impl LakeLayers {
+    /// Loads the layers and builds the control texture: dryness in red, level in green.
+    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
+        let land: &Land = setup.land;
+        let dryness: Grid = land.dryness(setup.water_level);
+        let levels: &Grid = land.lake.as_ref().map_or(&land.levels, |lake| &lake.undug);
+        // GL_CLAMP_TO_BORDER stands in for the GL_CLAMP of 2005, which blends in the border at the very edge.
+        let wrap: u32 = if settings.corner_lookup { glow::CLAMP_TO_BORDER } else { glow::CLAMP_TO_EDGE };
+        let sampling: Sampling = Sampling::new(glow::LINEAR_MIPMAP_LINEAR, wrap);
+        let control: Texture =
+            setup.map("control", levels, sampling, |x, z| [dryness.at(x, z), levels.at(x, z), 0.0, 1.0])?;
+        let texel: Vec2 = control.size.as_vec2().recip();
+        let offset: Vec2 = if settings.corner_lookup { Vec2::ZERO } else { texel / 2.0 };
+
+        let sampling: Sampling = settings.filter.wrapping(glow::REPEAT);
+        let layers: [Rc<Texture>; 3] = [
+            setup.texture("ground.lake_layers.grass", &settings.grass, sampling)?,
+            setup.texture("ground.lake_layers.dirt", &settings.dirt, sampling)?,
+            setup.texture("ground.lake_layers.bed", &settings.bed, sampling)?,
+        ];
+        Ok(Self { layers, control, to_control: (1.0 - texel).extend(offset.x).extend(offset.y) })
+    }
+
+    /// Sets the shader's uniforms.
+    pub fn apply(&self, program: &Program, settings: &Settings) {
+        let [grass, dirt, bed]: &[Rc<Texture>; 3] = &self.layers;
+        program.texture("grass_layer", grass).texture("dirt_layer", dirt).texture("bed_layer", bed);
+        program.texture("control_map", &self.control).set("to_control", self.to_control);
+        program.set("layer_tiling", settings.tiling).set("shore", settings.shore);
+        program.set("dirt_levels", settings.dirt_levels).set("dirt_on_slopes", settings.dirt_on_slopes);
+    }
+}

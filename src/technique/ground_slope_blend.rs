@@ -1,0 +1,82 @@
+//! Ground of grass, rock, snow and sand, with weights that sum to 1.
+//!
+//! Rock goes by slope, sand by the sea and snow by height. After Andrea Tagliasacchi's EPFL terrain project.
+
+use super::common::setup::Setup;
+use crate::{
+    gl::{
+        program::Program,
+        texture::{Sampling, Texture},
+    },
+    setting::{File, assets::built_in, settings},
+};
+use anyhow::Result;
+use glam::{Vec2, Vec3, Vec4};
+use std::rc::Rc;
+
+settings! {
+    /// Grass, rock, snow and sand, blended by slope and height.
+    pub struct Settings {
+        /// Repeat the textures; without this, each is stretched once over the map.
+        Live tiled: bool = true;
+        /// Put rock on steep slopes.
+        Live with_rock: bool = true;
+        /// Put snow on the heights.
+        Live with_snow: bool = true;
+        /// Put sand near and below sea level.
+        Live with_sand: bool = true;
+        /// How often grass, rock, snow and sand repeat across the map.
+        Live tiling: Vec4 = Vec4::new(10.0, 10.0, 30.0, 60.0), 0.0..=1000.0;
+        /// The slopes, in degrees, at which rock begins and has taken over.
+        Live rock_slopes: Vec2 = Vec2::new(28.0, 42.0), 0.0..=90.0;
+        /// The levels at which snow begins and has taken over.
+        Live snow_levels: Vec2 = Vec2::new(0.6, 0.7), -2.0..=2.0;
+        /// The levels above the sea at which sand begins to give way and is gone.
+        Live beach_levels: Vec2 = Vec2::new(0.005, 0.025), -2.0..=2.0;
+        /// How much the rock's pattern frays the borders between them.
+        Live fraying: f32 = 0.5, 0.0..=2.0;
+        /// The grass.
+        Setup grass: File = built_in("textures/lawn.jpg");
+        /// The rock.
+        Setup rock: File = built_in("textures/rock.jpg");
+        /// The snow.
+        Setup snow: File = built_in("textures/snow.jpg");
+        /// The sand.
+        Setup sand: File = built_in("textures/sand.jpg");
+    }
+}
+
+/// The fragment shader.
+pub const SHADER: &str = "ground_slope_blend/ground.frag";
+
+/// The four textures.
+pub struct SlopeBlend {
+    layers: [Rc<Texture>; 4],
+    sea_level: f32,
+}
+
+impl SlopeBlend {
+    /// Loads the textures.
+    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
+        let layers: [Rc<Texture>; 4] = [
+            setup.texture("ground.slope_blend.grass", &settings.grass, Sampling::TILED)?,
+            setup.texture("ground.slope_blend.rock", &settings.rock, Sampling::TILED)?,
+            setup.texture("ground.slope_blend.snow", &settings.snow, Sampling::TILED)?,
+            setup.texture("ground.slope_blend.sand", &settings.sand, Sampling::TILED)?,
+        ];
+        Ok(Self { layers, sea_level: setup.water_level })
+    }
+
+    /// Sets the shader's uniforms.
+    pub fn apply(&self, program: &Program, settings: &Settings) {
+        for (name, layer) in ["grass_layer", "rock_layer", "snow_layer", "sand_layer"].into_iter().zip(&self.layers) {
+            program.texture(name, layer);
+        }
+        let switches: [bool; 3] = [settings.with_rock, settings.with_snow, settings.with_sand];
+        program.set("layers_on", Vec3::from_array(switches.map(f32::from)));
+        program.set("layer_tiling", if settings.tiled { settings.tiling } else { Vec4::ONE });
+        program.set("rock_steepness", settings.rock_slopes.map(|degrees| 1.0 - degrees.to_radians().cos()));
+        program.set("snow_levels", settings.snow_levels).set("beach_levels", self.sea_level + settings.beach_levels);
+        program.set("fraying", settings.fraying);
+    }
+}

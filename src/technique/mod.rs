@@ -1,0 +1,23 @@
+//! One module for each technique, in plain GL. They share the inputs in [`common`] and never import each other.
+
+pub mod common;
+pub mod daylight;
+pub mod grass_geometry;
+pub mod grass_tufts;
+pub mod ground_colour_ramp;
+pub mod ground_height_bands;
+pub mod ground_highland;
+pub mod ground_lake_layers;
+pub mod ground_slope_blend;
+pub mod models;
+pub mod sky_daylight;
+pub mod sky_dome;
+pub mod skybox;
+pub mod snow;
+pub mod terrain_cells;
+pub mod terrain_mesh;
+pub mod terrain_patches;
+pub mod trees;
+pub mod water_capture;
+pub mod water_mirror;
+pub mod water_waves;

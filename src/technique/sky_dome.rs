@@ -1,0 +1,119 @@
+//! A sky dome whose texture coordinates come from its bounding box, with two scrolling layers of cloud.
+//!
+//! The mesh has positions only. The vertex shader maps x and z into the box for the clouds, and turns height into
+//! an intensity, by an exponential, that tints the horizon. After Abdul Bezrati's Nature Scene.
+
+use super::common::{
+    setup::{Setup, required},
+    view::View,
+};
+use crate::{
+    format::mesh::{self, Mesh},
+    gl::{
+        Gpu,
+        geometry::Geometry,
+        program::Program,
+        texture::{Sampling, Texture},
+    },
+    setting::{Colour, File, assets::built_in, settings},
+};
+use anyhow::{Context, Result};
+use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
+use glow::HasContext;
+use std::rc::Rc;
+
+settings! {
+    /// A dome with scrolling clouds.
+    pub struct Settings {
+        /// The red and green of the horizon, and the blue of the zenith.
+        Live intensity: Colour = [1.0, 1.0, 0.45];
+        /// How fast the clouds scroll.
+        Live scrolling_speed: f32 = 0.07, 0.0..=1.0;
+        /// Multiplies the texture coordinates, and so the number of clouds.
+        Live cloudiness: f32 = 1.0, 0.0..=8.0;
+        /// How much of the sky is covered by shaped, shaded clouds; 0 adds the cloud texture as it is.
+        Setup cover: f32 = 0.45, 0.0..=1.0;
+        /// A colour that lightens the whole dome.
+        Live backlight: Colour = [0.16, 0.38, 0.8];
+        /// The colour that the dome fades to at the horizon.
+        Live haze: Colour = [0.82, 0.88, 0.94];
+        /// How far it fades.
+        Live haziness: f32 = 1.0, 0.0..=1.0;
+        /// What the exponential is divided by.
+        Live divisor: f32 = 2.75, 1.0..=5.0;
+        /// The cloud clock's rate at full scrolling speed.
+        Live clock_rate: f32 = 0.025, 0.0..=1.0;
+        /// Scales the mesh.
+        Live scale: Vec3 = Vec3::ONE, 0.0001..=1000.0;
+        /// Map the unscaled mesh by the half sizes of the scaled box round the eye, so that clouds slide as it moves.
+        Live world_box: bool = false;
+        /// Near and far distances of its own, with which it can hide distant ground; 0, 0 keeps it behind everything.
+        Live depth_range: Vec2 = Vec2::ZERO, 0.0..=1e6;
+        /// The dome.
+        Setup mesh: File = built_in("models/dome.obj");
+        /// The clouds.
+        Setup clouds: File = built_in("textures/clouds.png");
+    }
+}
+
+/// The dome and its clouds.
+pub struct SkyDome {
+    program: Rc<Program>,
+    dome: Geometry,
+    /// The mesh's smallest and largest corner.
+    bounds: (Vec3, Vec3),
+    clouds: Rc<Texture>,
+}
+
+impl SkyDome {
+    /// Loads the dome.
+    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
+        let file = required(&settings.mesh, "sky.dome.mesh")?;
+        let mesh: Mesh = mesh::read(file).context("sky.dome.mesh")?;
+        let (mut positions, mut indices): (Vec<Vec3>, Vec<u32>) = Default::default();
+        for part in &mesh.parts {
+            indices.extend(part.indices.iter().map(|index| index + positions.len() as u32));
+            positions.extend(&part.positions);
+        }
+        let defines: &[&str] = if settings.cover > 0.0 { &["SHAPED_CLOUDS"] } else { &[] };
+        Ok(Self {
+            program: setup.program(&["sky_dome/dome.vert", "sky_dome/dome.frag"], defines)?,
+            dome: Geometry::new(setup.gpu, "sky dome", &[3], &positions, &indices)?,
+            bounds: mesh.bounds(),
+            clouds: setup.texture("sky.dome.clouds", &settings.clouds, Sampling::TILED)?,
+        })
+    }
+
+    /// Draws the dome round the camera.
+    pub fn draw(&self, view: &View, settings: &Settings) {
+        let gl: &Gpu = view.gpu;
+        let own_depth: bool = 0.0 < settings.depth_range.x && settings.depth_range.x < settings.depth_range.y;
+        let projection: Mat4 = view.perspective(if own_depth { settings.depth_range } else { view.depth_range });
+        let placement: Mat4 =
+            Mat4::from_translation(if own_depth { view.camera } else { view.eye }) * Mat4::from_scale(settings.scale);
+        let program: &Program = view.begin(&self.program);
+        program.set("dome_to_clip", projection * view.view * placement).set("own_depth", own_depth);
+
+        let (min, max): (Vec3, Vec3) = self.bounds;
+        let (shift, extent): (Vec2, Vec3) = match settings.world_box {
+            true => ((view.camera + min * settings.scale).xz(), (max - min) * settings.scale / 2.0),
+            false => (-min.xz(), (max - min).with_y(max.y)),
+        };
+        program.set("box_shift", shift).set("box_extent", extent.max(Vec3::splat(1e-6)));
+
+        let rate: f32 = settings.clock_rate * settings.scrolling_speed;
+        program.set("low_scroll", view.clock.scroll(2.0 * rate * Vec2::new(0.66, 0.33)));
+        program.set("high_scroll", view.clock.scroll(3.0 * rate * Vec2::new(1.33, 1.66)));
+        program.texture("clouds", &self.clouds).set("cloudiness", settings.cloudiness).set("cover", settings.cover);
+        program.set("intensities", settings.intensity).set("divisor", settings.divisor);
+        program.set("backlight", settings.backlight).set("haze", settings.haze).set("haziness", settings.haziness);
+        self.dome.bind();
+        unsafe {
+            // Domes are modelled facing in as often as out.
+            gl.disable(glow::CULL_FACE);
+            gl.draw_elements(glow::TRIANGLES, self.dome.count, glow::UNSIGNED_INT, 0);
+            gl.enable(glow::CULL_FACE);
+        }
+        gl.count_draw(self.dome.count as usize / 3);
+    }
+}

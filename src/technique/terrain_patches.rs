@@ -1,0 +1,115 @@
+//! Terrain from a few flat patches, cut up by the tessellator and lifted by the height texture.
+//!
+//! The control shader picks a level for each edge, and the evaluation shader places each new point. The GL calls,
+//! which the waves share, are in `common/patches.rs`. After José Ferreira and Jorge Mota's 3D Map Generation, with
+//! the crack-free levels by distance that their report leaves as future work.
+
+use super::common::{
+    bounds::Bounds,
+    patches::{self, Detail, Patch, Patches},
+    setup::{Setup, Surface},
+    view::{Pass, View},
+};
+use crate::{
+    format,
+    gl::{
+        program::Program,
+        texture::{Sampling, Texture},
+    },
+    land::field::Land,
+    setting::{File, settings},
+};
+use anyhow::{Context, Result};
+use glam::{Vec2, Vec3};
+use std::rc::Rc;
+
+settings! {
+    /// Terrain from tessellated patches.
+    pub struct Settings {
+        /// The tessellation level of every edge; with `segment_pixels`, the highest level.
+        Live level: u32 = 30, 1.0..=64.0;
+        /// Cut each edge into segments this long on screen; 0 gives all edges the same level.
+        Setup segment_pixels: f32 = 0.0, 0.0..=200.0;
+        /// Patches along each side.
+        Setup count: u32 = 4, 1.0..=64.0;
+        /// A Nau `.patch` file to take the patches from instead.
+        Setup file: File = None;
+        /// A z-up normal map. Without one, normals are derived from the heightmap.
+        Setup normal_map: File = None;
+        /// Use the normal map's colours as they are, without decoding them or turning them y-up.
+        Live raw_normals: bool = false;
+        /// Give each patch a draw call of its own.
+        Live one_per_draw: bool = false;
+    }
+}
+
+/// The patches and their programs.
+pub struct TerrainPatches {
+    surface: Surface,
+    normal_map: Option<Rc<Texture>>,
+    /// The patches and their boxes.
+    pub patches: Patches,
+}
+
+impl TerrainPatches {
+    /// Builds the terrain, to be coloured by the fragment shader `ground`. `headroom` is how far snow may raise it,
+    /// and `surround` rings it with eight mirror images of itself.
+    pub fn new(setup: &mut Setup, settings: &Settings, ground: &str, headroom: f32, surround: bool) -> Result<Self> {
+        let count: i32 = settings.count as i32;
+        let lines = if surround { -count..=2 * count } else { 0..=count };
+        let quads: Vec<[Vec2; 4]> = match &settings.file {
+            Some(file) => {
+                format::patches::read(file).context("terrain.patches.file")?.into_iter().map(upward).collect()
+            }
+            None => patches::lattice(&lines.map(|line| line as f32 / count as f32).collect::<Vec<f32>>()),
+        };
+        let land: &Land = setup.land;
+        let level = |place: Vec2| -> f32 { land.levels.sample((1.0 - (1.0 - place.abs()).abs()).max(Vec2::ZERO)) };
+        let corners: Vec<Patch> = quads.iter().map(|&quad| patches::patch(quad, level)).collect();
+        let bounds = |quad: &[Vec2; 4]| -> Bounds {
+            let (from, to): (Vec2, Vec2) =
+                quad.iter().fold((quad[0], quad[0]), |(low, high), &q| (low.min(q), high.max(q)));
+            Bounds::of_land(land, from, to).grown(Vec3::splat(headroom))
+        };
+        let patches: Patches = Patches::new(setup, "terrain patches", corners, quads.iter().map(bounds).collect())?;
+
+        let wrap: u32 = if land.repeats { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
+        let normal_map: Option<Rc<Texture>> = match settings.normal_map {
+            Some(_) => Some(setup.texture(
+                "terrain.patches.normal_map",
+                &settings.normal_map,
+                Sampling::new(glow::LINEAR, wrap),
+            )?),
+            None => None,
+        };
+        let switches: [(bool, &str); 2] =
+            [(settings.segment_pixels > 0.0, "BY_DISTANCE"), (normal_map.is_some(), "NORMAL_MAP")];
+        let defines: Vec<&str> = switches.iter().filter(|(on, _)| *on).map(|&(_, name)| name).collect();
+        let stages: Vec<&str> = patches::stages(setup.gpu, "terrain_patches/terrain.tese", "terrain_patches/grid.vert");
+        Ok(Self { surface: setup.surface(&stages, ground, &defines)?, normal_map, patches })
+    }
+
+    /// Draws the patches in view. `top_row_first` says which way up the heightmap, and so the normal map, lies.
+    pub fn draw(&mut self, view: &View, settings: &Settings, top_row_first: bool) -> Result<()> {
+        let program: &Program = view.begin(self.surface.program(view.pass));
+        if let Some(normal_map) = &self.normal_map {
+            program.texture("normal_map", normal_map).set("raw_normals", settings.raw_normals);
+            program.set("top_row_first", top_row_first);
+        }
+        let mut detail: Detail = Detail {
+            level: settings.level,
+            segment_pixels: settings.segment_pixels * view.quality.pick(2.2, 1.5, 1.0),
+            one_per_draw: settings.one_per_draw,
+        };
+        // The snow's map outlives the frame, so it must not depend on where the camera is.
+        if view.pass == Pass::Depth && detail.segment_pixels > 0.0 {
+            detail = Detail { level: settings.level.min(32), segment_pixels: 0.0, ..detail };
+        }
+        self.patches.draw(view, program, detail)
+    }
+}
+
+/// The quad with its corners in the order that makes it face up.
+fn upward([a, b, c, d]: [Vec2; 4]) -> [Vec2; 4] {
+    if (b - a).perp_dot(d - a) <= 0.0 { [a, b, c, d] } else { [a, d, c, b] }
+}

@@ -1,0 +1,197 @@
+//! Water from two render targets: the world mirrored about sea level, and the world without water.
+//!
+//! `gl_ClipDistance` cuts the mirrored world off at the surface. The two pictures mix by view angle, the bed fades to
+//! blue with depth, and three copies of a normal map light a surface that is quite flat. After Andrea Tagliasacchi's
+//! EPFL terrain project.
+
+use super::common::{
+    bounds::Window,
+    setup::Setup,
+    view::{DrawWorld, View},
+    water::{Water, level_outline},
+    wind::Wind,
+};
+use crate::{
+    gl::{
+        Gpu,
+        geometry::Geometry,
+        program::Program,
+        target::Canvas,
+        texture::{Sampling, Texture},
+    },
+    land::field::Land,
+    setting::settings,
+};
+use anyhow::Result;
+use glam::{UVec2, Vec2, Vec3Swizzles, Vec4};
+use glow::HasContext;
+use std::rc::Rc;
+
+settings! {
+    /// Water from a reflection and a refraction target.
+    pub struct Settings {
+        /// Mirror the world.
+        Live reflection: bool = true;
+        /// Show the world through the water.
+        Live refraction: bool = true;
+        /// Mix the two by view angle rather than half and half.
+        Live by_angle: bool = true;
+        /// Fade the bed to `water.colour` with depth.
+        Live depth_fade: bool = true;
+        /// How many copies of the normal map to add up.
+        Live ripple_copies: u32 = 3, 0.0..=3.0;
+        /// How far the ripples' own diffuse light shows.
+        Live diffuse: f32 = 0.5, 0.0..=1.0;
+        /// The strength of the sun's glints.
+        Live glints: f32 = 1.0, 0.0..=10.0;
+        /// The power of the view angle's curve; lower mirrors more.
+        Live angle_power: f32 = 3.0, 0.1..=10.0;
+        /// The length of water, in world units, that hides the bed.
+        Live clarity: f32 = 10.0, 0.0001..=10_000.0;
+        /// The size of one repeat of the ripples, in world units.
+        Live ripple_size: f32 = 20.0, 0.0001..=10_000.0;
+        /// How far ripples tilt the normal in a breeze.
+        Live ripple_tilt: f32 = 0.3, 0.0..=2.0;
+        /// How far that tilt shifts the reflection, as a fraction of the screen.
+        Live distortion: f32 = 0.1, 0.0..=0.5;
+        /// The reflection's size, as a fraction of the frame's.
+        Live resolution: f32 = 1.0, 0.1..=1.0;
+        /// Carry on beyond the map, as a sea.
+        Live boundless: bool = false;
+    }
+}
+
+/// Each copy of the normal map: its turn from the wind in radians, its scale, and its repeats a second.
+const COPIES: [(f32, f32, f32); 3] = [(0.3, 1.0, 0.03), (-0.7, 2.3, 0.05), (1.1, 0.37, 0.014)];
+
+/// The water and its two targets.
+pub struct WaterMirror {
+    program: Rc<Program>,
+    /// The surface, and under it a pyramid that a diver sees in place of the sky.
+    shape: Geometry,
+    ripples: Rc<Texture>,
+    flooded: (Vec2, Vec2),
+    height: f32,
+    /// The mirrored world.
+    pub reflection: Option<Canvas>,
+    /// The world without water.
+    pub refraction: Option<Canvas>,
+    window: Option<Window>,
+}
+
+impl WaterMirror {
+    /// Fits the water to the land.
+    pub fn new(setup: &mut Setup, water: &Water) -> Result<Self> {
+        let land: &Land = setup.land;
+        let (from, to): (Vec2, Vec2) = land.flooded_area(water.level).unwrap_or((Vec2::ZERO, Vec2::ONE));
+        let corners: [[f32; 3]; 5] = [[0., 0., 0.], [0., 0., 1.], [1., 0., 1.], [1., 0., 0.], [0.5, -1., 0.5]];
+        let triangles: [u32; 18] = [0, 1, 2, 0, 2, 3, 0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4];
+        let filter: u32 =
+            setup.quality.pick(glow::LINEAR_MIPMAP_NEAREST, glow::LINEAR_MIPMAP_LINEAR, glow::LINEAR_MIPMAP_LINEAR);
+        Ok(Self {
+            flooded: (land.position(from, 0.0).xz(), land.position(to, 0.0).xz()),
+            height: land.height_of(water.level),
+            program: setup.program(&["water_mirror/water.vert", "water_mirror/water.frag"], &[])?,
+            shape: Geometry::new(setup.gpu, "water", &[3], &corners, &triangles)?,
+            ripples: setup.texture("water.ripples", &water.ripples, Sampling::new(filter, glow::REPEAT))?,
+            reflection: None,
+            refraction: None,
+            window: None,
+        })
+    }
+
+    /// Draws the mirrored world into the reflection target with `draw_world`.
+    pub fn reflect(&mut self, view: &View, settings: &Settings, draw_world: DrawWorld) -> Result<()> {
+        let gl: &Gpu = view.gpu;
+        let reach: f32 = settings.distortion * settings.ripple_tilt;
+        self.window = view.water_window(level_outline(self.area(view, settings), self.height), reach);
+        let scale: f32 = settings.resolution * view.quality.pick(0.4, 0.7, 1.0);
+        let size: UVec2 = (view.target.size.as_vec2() * scale).ceil().as_uvec2();
+        let reflection: &Canvas = Canvas::fit(&mut self.reflection, gl, "reflection", size)?;
+        let Some(window) = self.window.filter(|_| settings.reflection && view.eye.y > self.height) else {
+            return Ok(());
+        };
+
+        let mirrored: View = view.mirrored(reflection.target, self.height, self.height, window);
+        reflection.target.bind(gl);
+        mirrored.scissored(window, || unsafe {
+            gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
+            gl.enable(glow::CLIP_DISTANCE0);
+            // A mirror turns every triangle over.
+            gl.front_face(glow::CW);
+            draw_world(&mirrored)?;
+            gl.front_face(glow::CCW);
+            gl.disable(glow::CLIP_DISTANCE0);
+            Ok(())
+        })?;
+        view.target.bind(gl);
+        Ok(())
+    }
+
+    /// Fills the refraction target. Rays do not bend, so it is the frame so far: a copy does as well as `draw_world`.
+    pub fn refract(&mut self, view: &View, draw_world: DrawWorld) -> Result<()> {
+        let gl: &Gpu = view.gpu;
+        let refraction: &Canvas = Canvas::fit(&mut self.refraction, gl, "refraction", view.target.size)?;
+        if self.window.is_none() {
+            return Ok(());
+        }
+        if view.speed.reuse_frame {
+            view.target.copy_into(gl, refraction);
+        } else {
+            refraction.target.bind(gl);
+            unsafe { gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT) };
+            draw_world(&View { target: refraction.target, ..*view })?;
+            view.target.bind(gl);
+        }
+        Ok(())
+    }
+
+    /// Draws the surface.
+    pub fn draw(&self, view: &View, settings: &Settings, wind: &Wind) {
+        let gl: &Gpu = view.gpu;
+        let submerged: bool = view.eye.y < self.height;
+        let (Some(reflection), Some(refraction)) = (&self.reflection, &self.refraction) else { return };
+        if self.window.is_none() && !submerged {
+            return;
+        }
+        let (area_min, area_max): (Vec2, Vec2) = self.area(view, settings);
+        let program: &Program = view.begin(&self.program).set("area_min", area_min).set("area_max", area_max);
+        program.texture("reflection", &reflection.texture).texture("refraction", &refraction.texture);
+        program.set("frame_size", view.target.size.as_vec2()).set("distortion", settings.distortion);
+        program.set("with_reflection", settings.reflection).set("with_refraction", settings.refraction);
+        program.set("by_angle", settings.by_angle).set("angle_power", settings.angle_power);
+        program.set("diffuse", settings.diffuse).set("glints", settings.glints);
+
+        let copies: [Vec4; 3] = std::array::from_fn(|copy| {
+            let (turn, scale, speed): (f32, f32, f32) = COPIES[copy];
+            let axis: Vec2 = Vec2::from_angle(turn).rotate(wind.heading()) * scale / settings.ripple_size;
+            let scroll: Vec2 = view.clock.scroll(Vec2::new(-speed * wind.force(), 0.0));
+            axis.extend(scroll.x).extend(f32::from(copy < settings.ripple_copies as usize))
+        });
+        program
+            .texture("ripples", &self.ripples)
+            .set("ripple_copies", &copies[..])
+            .set("ripple_tilt", settings.ripple_tilt);
+
+        self.shape.bind();
+        let count: i32 = if submerged { self.shape.count } else { 6 };
+        unsafe {
+            gl.disable(glow::CULL_FACE);
+            gl.draw_elements(glow::TRIANGLES, count, glow::UNSIGNED_INT, 0);
+            gl.enable(glow::CULL_FACE);
+        }
+        gl.count_draw(count as usize / 3);
+    }
+
+    /// A sea is the largest square round the camera that the far plane does not cut.
+    fn area(&self, view: &View, settings: &Settings) -> (Vec2, Vec2) {
+        let half: f32 = 0.7 * view.depth_range.y;
+        if settings.boundless { (view.camera.xz() - half, view.camera.xz() + half) } else { self.flooded }
+    }
+}
+
+/// Sets the uniforms of `water_mirror/murk.glsl`, which the bed's shader needs as well as the water's.
+pub fn apply_murk(program: &Program, water: &Water, settings: &Settings, land: &Land) {
+    program.set("water_height", land.height_of(water.level)).set("water_colour", water.colour);
+    program.set("clarity", settings.clarity).set("depth_fade", settings.depth_fade);
+}
