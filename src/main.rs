@@ -1,2 +1,5 @@
 //! The `glscape` command.
-fn main() {}
+
+fn main() -> std::process::ExitCode {
+    glscape::run()
+}

@@ -1,0 +1,141 @@
+//! The options of every command that takes a scene, and a scene set up without a window.
+
+use super::{console, inspect::Reading};
+use crate::{
+    gl::{capabilities::Version, glsl::Library, headless::Headless},
+    scene::{Scene, renderer::Renderer, request::Request, routes},
+};
+use anyhow::{Result, ensure};
+use glam::UVec2;
+use std::path::{Path, PathBuf};
+
+/// What to lay over a scene.
+#[derive(clap::Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Scene options")]
+pub struct SceneOptions {
+    /// Use an original sample's data, found below DIR by its files' stems
+    #[arg(long, value_name = "DIR")]
+    assets: Option<PathBuf>,
+    /// Bring back the original program's constants and visible mistakes
+    #[arg(long)]
+    faithful: bool,
+    /// Change a setting; may be repeated
+    #[arg(long = "set", value_name = "KEY=VALUE", value_parser = parse_change)]
+    changes: Vec<(String, String)>,
+    /// Show a lesson as it stands at this step
+    #[arg(long, value_name = "N")]
+    step: Option<usize>,
+    /// Use this heightmap in place of the scene's
+    #[arg(long, value_name = "FILE")]
+    heightmap: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+    /// Use this sky: a folder of faces, a cross, a strip, a panorama or a DDS cube
+    #[arg(long, value_name = "PATH")]
+    skybox: Option<PathBuf>,
+    /// The picture's size
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    pub size: Option<UVec2>,
+    /// Samples per pixel; 0 turns multisampling off
+    #[arg(long, value_name = "N")]
+    msaa: Option<u32>,
+    /// The time
+    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true)]
+    time: Option<String>,
+    /// Where the camera stands
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true)]
+    eye: Option<String>,
+    /// A point that it looks at
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true)]
+    target: Option<String>,
+    /// The vertical field of view
+    #[arg(long, value_name = "DEG", allow_hyphen_values = true)]
+    fov: Option<String>,
+    /// Use nothing above this OpenGL version, such as 3.3
+    #[arg(long, value_name = "VERSION")]
+    pub gl: Option<Version>,
+    /// Use the shaders in DIR where it has them; the window reloads them on save
+    #[arg(long, value_name = "DIR")]
+    glsl: Option<PathBuf>,
+}
+
+fn parse_change(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(key, value)| (key.trim().into(), value.into())).ok_or("expected KEY=VALUE")
+}
+
+fn parse_size(text: &str) -> Result<UVec2, &'static str> {
+    let side = |side: &str| -> Option<u32> { side.parse().ok().filter(|&pixels| pixels > 0) };
+    let size = text.split_once(['x', 'X']).and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
+    size.ok_or("expected a width and a height of at least 1, such as 1280x720")
+}
+
+impl SceneOptions {
+    /// The request for `scene` with these options. Most of them are only short for a setting.
+    pub fn request(&self, scene: &Path) -> Request {
+        let samples: Option<String> = self.msaa.map(|samples| samples.to_string());
+        let shorthands: [(&str, Option<String>); 8] = [
+            ("frame.width", self.size.map(|size| size.x.to_string())),
+            ("frame.height", self.size.map(|size| size.y.to_string())),
+            ("frame.samples", samples.clone()),
+            ("frame.samples_on_low", samples),
+            ("frame.time", self.time.clone()),
+            ("camera.eye", self.eye.clone()),
+            ("camera.target", self.target.clone()),
+            ("camera.fov", self.fov.clone()),
+        ];
+        let shorthands = shorthands.into_iter().filter_map(|(key, value)| Some((key.into(), value?)));
+        Request {
+            scene: scene.into(),
+            assets: self.assets.clone(),
+            faithful: self.faithful,
+            baseline: false,
+            step: self.step,
+            heightmap: self.heightmap.clone(),
+            reading: self.reading.options(),
+            skybox: self.skybox.clone(),
+            changes: self.changes.iter().cloned().chain(shorthands).collect(),
+        }
+    }
+
+    /// Where shaders come from.
+    pub fn shaders(&self) -> Result<Library> {
+        if let Some(folder) = &self.glsl {
+            ensure!(folder.is_dir(), "--glsl {0}: no such folder; `glscape shaders {0}` makes it", folder.display());
+        }
+        Ok(Library { folder: self.glsl.clone() })
+    }
+
+    /// Sets a scene up without a window, and tells the user what they should know about it.
+    pub fn stage(&self, scene: &Scene) -> Result<Stage> {
+        let (size, samples): (UVec2, u32) = (scene.settings.size(), scene.settings.samples());
+        let headless: Headless = open_headless(size, samples, self.gl)?;
+        let renderer: Renderer = Renderer::new(&headless.gpu, scene, &self.shaders()?)?;
+        renderer
+            .notices()
+            .chain(routes::sample_notice(samples, headless.target.samples))
+            .for_each(|notice| console::tell(&notice));
+        Ok(Stage { renderer, headless })
+    }
+}
+
+/// A context that shows no window.
+pub fn open_headless(size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<Headless> {
+    Headless::new(size, samples, ceiling)
+}
+
+/// A scene in a headless context.
+pub struct Stage {
+    /// The scene. It comes first, so that it is dropped before its context.
+    pub renderer: Renderer,
+    /// The context.
+    pub headless: Headless,
+}
+
+impl Stage {
+    /// Draws a frame and reads it back.
+    pub fn picture(&mut self, camera: &crate::scene::camera::Camera, time: f64) -> Result<image::RgbaImage> {
+        self.renderer.draw(self.headless.target, camera, time)?;
+        self.headless.gpu.check("drawing the frame")?;
+        self.headless.target.picture(&self.headless.gpu)
+    }
+}
