@@ -23,7 +23,7 @@ pub struct Habit {
 
 /// A spreading oak.
 pub const OAK: Habit =
-    Habit { seed: 5, height: 9.0, width: 9.0, bole: 2.1, trunk_radius: 0.36, branches: 720, sweep: 0.52, gnarl: 0.2 };
+    Habit { seed: 5, height: 9.0, width: 9.0, bole: 2.1, trunk_radius: 0.36, branches: 610, sweep: 0.52, gnarl: 0.2 };
 /// A slim young tree.
 pub const SAPLING: Habit =
     Habit { seed: 2, height: 6.0, width: 3.1, bole: 1.5, trunk_radius: 0.1, branches: 210, sweep: 0.64, gnarl: 0.08 };
@@ -88,7 +88,7 @@ fn skeleton(habit: &Habit) -> Vec<Node> {
         tips: 0.0,
     });
     let mut nodes: Vec<Node> = trunk.collect();
-    reach(habit, random, &mut nodes, 5, Vec3::new(-0.04 * habit.width, 0.96 * habit.height, 0.02 * habit.width));
+    reach(habit, random, &mut nodes, 5, Vec3::new(-0.04 * habit.width, 0.99 * habit.height, 0.02 * habit.width));
     for branch in 0..habit.branches {
         // Of several spots, the emptiest is taken, which fills the crown evenly.
         let room =

@@ -9,9 +9,9 @@ use std::f32::consts::TAU;
 
 const EARTH_RADIUS: f32 = 6371.0;
 /// The height of the flat cloud bases above the eye.
-const BASE: f32 = 1.3;
+const BASE: f32 = 1.4;
 /// Optical depth per km of full density.
-const EXTINCTION: f32 = 42.0;
+const EXTINCTION: f32 = 30.0;
 /// The corners of the box round a heap of unit size whose base is at y = 0.
 const BOUNDS: [Vec3; 2] = [Vec3::new(-1.25, -0.2, -1.25), Vec3::new(1.25, 1.5, 1.25)];
 /// Clouds are listed by compass sector, so that a ray tries only a few.
@@ -55,19 +55,19 @@ fn billows(place: Vec3) -> f32 {
         });
         distances.fold(1.0, f32::min) - 0.3
     };
-    octave(4) + 0.5 * octave(9) + 0.25 * octave(19)
+    octave(4) + 0.55 * octave(9) + 0.33 * octave(19)
 }
 
 /// The signed distance from a heap of spheres, over [`BOUNDS`]. `tower` is how high its middle climbs.
 fn heap(random: &mut Random, tower: f32) -> Volume {
     let mut spheres: Vec<(Vec3, f32)> = Vec::new();
-    for _ in 0..24 {
+    for _ in 0..44 {
         let out: f32 = random.unit().powf(0.7);
-        let foot: Vec2 = heading(random) * out * Vec2::new(0.88, 0.6);
-        let radius: f32 = mix(0.3, 0.12, out) * random.between(0.7, 1.15) * (0.75 + 0.3 * tower);
-        let centre: Vec3 = Vec3::new(foot.x, 0.04 + tower * (1.0 - out) * random.unit(), foot.y);
+        let foot: Vec2 = heading(random) * out * Vec2::new(0.98, 0.66);
+        let radius: f32 = mix(0.28, 0.11, out) * random.between(0.7, 1.15) * (0.75 + 0.3 * tower);
+        let centre: Vec3 = Vec3::new(foot.x, tower * (1.0 - out) * random.unit(), foot.y);
         spheres.extend([(centre, radius), (centre.with_y(centre.y * 0.4), radius)]);
-        for _ in 0..3 {
+        for _ in 0..2 {
             let side: Vec2 = heading(random);
             let bud: Vec3 = Vec3::new(side.x, random.between(0.0, 1.6), side.y).normalize();
             spheres.push((centre + bud * radius * 0.85, radius * random.between(0.3, 0.55)));
@@ -119,24 +119,24 @@ impl Cumulus {
     pub fn new(seed: u32, sun: Vec3) -> Self {
         const HEAPS: usize = 12;
         let random: &mut Random = &mut Random::new(seed);
-        let heaps: Vec<Volume> = (0..HEAPS).map(|n| heap(random, 0.15 + 0.95 * n as f32 / HEAPS as f32)).collect();
+        let heaps: Vec<Volume> = (0..HEAPS).map(|n| heap(random, 0.1 + 0.85 * n as f32 / HEAPS as f32)).collect();
         let mut clouds: Vec<Cloud> = Vec::new();
         for (count, distances, sizes) in [
-            (13, [7.0, 17.0], [1.3, 2.3]),
-            (11, [3.0, 7.0], [0.6, 1.15]),
-            (60, [17.0, 45.0], [1.1, 2.8]),
-            (130, [40.0, 90.0], [1.5, 3.2]),
-            (36, [1.5, 10.0], [0.2, 0.5]),
-            (90, [9.0, 32.0], [0.35, 0.9]),
+            (13, [8.0, 17.0], [2.0, 3.3]),
+            (10, [3.4, 7.5], [0.9, 1.6]),
+            (46, [18.0, 45.0], [1.8, 3.8]),
+            (110, [40.0, 90.0], [2.2, 4.2]),
+            (22, [2.2, 10.0], [0.4, 0.8]),
+            (70, [9.0, 32.0], [0.6, 1.3]),
         ] {
             for n in 0..count {
                 let bearing: Vec2 = Vec2::from_angle((n as f32 + random.unit()) * TAU / count as f32);
                 let foot: Vec2 = bearing * random.between(distances[0], distances[1]);
                 let base: Vec3 = Vec3::new(foot.x, BASE - foot.length_squared() / (2.0 * EARTH_RADIUS), foot.y);
                 let size: f32 = random.between(sizes[0], sizes[1]);
-                let heap: usize = (random.unit() * HEAPS as f32 * (0.25 + 0.6 * size).min(1.0)) as usize;
+                let heap: usize = (random.unit() * HEAPS as f32 * (0.1 + 0.45 * size).min(1.0)) as usize;
                 let crowded: bool = clouds.iter().any(|other| other.base.distance(base) < 0.7 * (size + other.size));
-                if !crowded && base.reject_from(sun).length() > 1.2 * size + 0.3 {
+                if !crowded && base.reject_from(sun).length() > 1.1 * size + 0.2 {
                     clouds.push(Cloud { heap, base, size, turn: heading(random) });
                 }
             }
@@ -158,30 +158,35 @@ impl Cumulus {
         let local: Vec3 = cloud.local(point - cloud.base);
         let place: Vec3 = ((local - BOUNDS[0]) / (BOUNDS[1] - BOUNDS[0])).clamp(Vec3::ZERO, Vec3::splat(0.98));
         let smooth: f32 = self.heaps[cloud.heap].sample(place) * cloud.size;
-        let (underneath, lump): (f32, f32) = (-local.y * cloud.size, 0.35 + 0.4 * cloud.size);
-        if smooth.max(underneath) > 0.12 * lump {
-            return (smooth.max(underneath) - 0.08 * lump, 0.0);
+        let (underneath, lump): (f32, f32) = (-local.y * cloud.size, 0.45 + 0.3 * cloud.size);
+        if smooth.max(underneath) > 0.16 * lump {
+            return (smooth.max(underneath) - 0.1 * lump, 0.0);
         }
-        let rough: f32 = lump
-            * (0.15 * self.billows.sample(point / (1.25 * lump))
-                + 0.045 * self.billows.sample(point.zxy() / (0.34 * lump)));
+        let billow = |place: Vec3, period: f32| -> f32 { lump * self.billows.sample(place / (period * lump)) };
+        let (coarse, fine): (f32, f32) = (billow(point, 1.5), billow(point.zxy(), 0.47));
+        // Rising tops are round and crisp; near the base, where the cloud evaporates, the bumps turn into wisps.
+        let risen: f32 = ramp(0.05, 0.45, -underneath);
+        let bumps: f32 = mix(-1.0, 0.7, ramp(0.1, 0.25, -underneath));
+        let rough: f32 = 0.15 * coarse + bumps * (0.09 * fine + 0.05 * billow(point.yzx(), 0.17));
         let distance: f32 = (smooth + rough).max(underneath + 0.45 * rough);
-        // Rising tops are crisp; bases and small clouds, which are evaporating, are soft.
-        let softness: f32 = mix(0.13, 0.03, ramp(0.0, 0.4, -underneath));
-        (distance, ramp(0.0, -softness, distance))
+        (distance, ramp(0.015, -mix(0.1, 0.04, risen), distance))
     }
 
     /// The linear light that leaves a point in a cloud towards the eye.
     fn light(&self, cloud: &Cloud, point: Vec3, forward: f32) -> Vec3 {
-        let depth: f32 = [(0.015, 0.03), (0.055, 0.05), (0.13, 0.1), (0.28, 0.2), (0.58, 0.4)]
+        let near: f32 = [(0.02, 0.04), (0.07, 0.06), (0.15, 0.1)]
             .iter()
-            .map(|&(reach, length)| EXTINCTION * length * self.probe(cloud, point + self.sun * reach).1)
+            .map(|&(reach, length)| length * self.probe(cloud, point + self.sun * reach).1)
             .sum();
+        // Far samples stand for a wide cone, so they see a blurred cloud and cast soft shadows.
+        let blurred = |offset: Vec3| -> f32 { ramp(0.25, -0.4, self.probe(cloud, point + offset).0 / offset.length()) };
+        let far: f32 = [0.28, 0.5, 0.9].iter().map(|&reach| 0.6 * reach * blurred(self.sun * reach)).sum();
+        let depth: f32 = EXTINCTION * (near + far);
         // Light scattered many times goes deeper than direct light, and forgets its direction.
         let sunlight: f32 =
-            (0.36 + forward) * (-depth * 0.7).exp() + 0.62 * (-depth * 0.17).exp() + 0.2 * (-depth * 0.045).exp();
-        let open: f32 = ramp(-0.05, 0.7, (point.y - cloud.base.y) / cloud.size.sqrt());
-        Vec3::new(1.0, 0.94, 0.84) * sunlight + Vec3::new(0.19, 0.25, 0.36).lerp(Vec3::new(0.27, 0.36, 0.51), open)
+            (0.42 + forward) * (-depth * 0.8).exp() + 0.36 * (-depth * 0.22).exp() + 0.24 * (-depth * 0.06).exp();
+        let open: f32 = 1.0 - 0.5 * (blurred(Vec3::Y * 0.12) + blurred(Vec3::Y * 0.35));
+        Vec3::new(1.0, 0.93, 0.8) * sunlight + Vec3::new(0.21, 0.28, 0.41).lerp(Vec3::new(0.3, 0.39, 0.53), open)
     }
 
     /// The linear colour seen in a direction, given the sky behind the clouds and the air in front of them.
@@ -192,10 +197,10 @@ impl Cumulus {
             let (mut along, end): (f32, f32) = cloud.span(direction);
             while along < end && clear > 0.01 {
                 let (distance, density): (f32, f32) = self.probe(cloud, direction * along);
-                let step: f32 = (0.6 * distance).max(0.012 + 0.0009 * along + 0.02 * (1.0 - clear));
+                let step: f32 = (0.5 * distance).max(0.006 + 0.001 * along + 0.02 * (1.0 - clear));
                 if density > 0.0 {
                     let stopped: f32 = clear * (1.0 - (-EXTINCTION * density * step).exp());
-                    let through_haze: f32 = (-(along / 40.0).powf(1.2)).exp() * ramp(0.0, 0.035, direction.y);
+                    let through_haze: f32 = (-(along / 36.0).powf(1.2)).exp() * ramp(0.0, 0.035, direction.y);
                     colour += stopped * air.lerp(self.light(cloud, direction * along, forward), through_haze);
                     clear -= stopped;
                 }

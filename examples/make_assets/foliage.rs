@@ -36,7 +36,7 @@ fn shoot(canvas: &mut Canvas, random: &mut Random, path: [Vec2; 3], height: f32,
             family.lerp(NEW_NEEDLES, young * ramp(85.0, 5.0, length * (1.0 - along))) * random.between(0.85, 1.15);
         canvas.stroke(&Stroke {
             path: Stroke::bowed(shoot.point(along), reach, 0.0),
-            radius: 2.4,
+            radius: 2.7,
             outline: Stroke::BLADE,
             colour: [colour * 0.85, colour * 1.15],
             height: [height, height + 0.2],
@@ -52,10 +52,10 @@ fn spruce(random: &mut Random) -> Canvas {
         shoot(&mut canvas, random, Stroke::bowed(FOOT - Vec2::Y * 10.0, Vec2::NEG_Y * (SIDE - 60.0), 0.015), 1.0, 1.0);
     twig(&mut canvas, [FOOT, spine.point(0.2), spine.point(0.4)], 10.0, 1.15);
     for n in 0..24 {
-        let (along, side): (f32, f32) = (0.03 + 0.037 * n as f32, if n % 2 == 0 { 1.0 } else { -1.0 });
+        let (along, side): (f32, f32) = (0.015 + 0.0375 * n as f32, if n % 2 == 0 { 1.0 } else { -1.0 });
         let out: f32 =
-            450.0 * (0.6 + 2.6 * along).min(1.0) * (1.0 - (along / 0.97).powf(1.9)) * random.between(0.82, 1.0);
-        let reach: Vec2 = Vec2::new(side * out, -out * random.between(0.62, 0.85));
+            450.0 * (0.9 + 2.0 * along).min(1.0) * (1.0 - (along / 0.96).powf(2.7)) * random.between(0.86, 1.03);
+        let reach: Vec2 = Vec2::new(side * out, -out * random.between(0.55, 0.75));
         let height: f32 = random.unit();
         let branch: Stroke =
             shoot(&mut canvas, random, Stroke::bowed(spine.point(along), reach, -0.08 * side), height, 1.0);
@@ -82,8 +82,9 @@ fn spray(random: &mut Random, palette: &[Vec3], twigs: usize, leaf: f32) -> Canv
         vec![twig(&mut canvas, Stroke::bowed(FOOT, Vec2::new(20.0, leaf + 30.0 - SIDE), 0.05), 10.0, 0.3)];
     for n in 0..twigs {
         // Tips spiral inward; each twig springs from the point that gives it a short way back to the foot.
-        let out: f32 = (1.0 - n as f32 / twigs as f32).powf(0.42) * random.between(0.9, 1.08);
-        let tip: Vec2 = middle + Vec2::from_angle(n as f32 * 2.4) * out * (0.48 * SIDE - 0.75 * leaf);
+        let out: f32 = (1.0 - n as f32 / twigs as f32).powf(0.56) * random.between(0.92, 1.08);
+        let bearing: Vec2 = Vec2::from_angle(n as f32 * 2.4);
+        let tip: Vec2 = middle + bearing / bearing.abs().max_element().sqrt() * out * (0.5 * SIDE - 0.7 * leaf);
         let cost = |point: &Vec2| -> f32 { point.distance(tip) + 0.78 * point.distance(FOOT) };
         let forks = wood.iter().flat_map(|twig| (1..8).map(|step| twig.point(step as f32 / 9.0)));
         let root: Vec2 = forks.min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(FOOT);
@@ -92,8 +93,8 @@ fn spray(random: &mut Random, palette: &[Vec3], twigs: usize, leaf: f32) -> Canv
     }
     for twig in &wood {
         let (length, layer): (f32, f32) = (twig.path[0].distance(twig.path[2]), random.unit());
-        for n in 0..7 {
-            let along: f32 = (1.0 - n as f32 * 0.33 * leaf / length).max(0.0);
+        for n in 0..6 {
+            let along: f32 = (1.0 - n as f32 * 0.42 * leaf / length).max(0.0);
             let splay: f32 = random.between(0.6, 1.3) * if n == 0 { 0.2 } else { (-1.0_f32).powi(n) };
             let reach: Vec2 = Vec2::from_angle(splay).rotate(twig.direction(along)) * leaf * random.between(0.75, 1.15);
             let height: f32 = 0.6 * layer + 0.4 * random.unit();
@@ -116,7 +117,7 @@ fn spray(random: &mut Random, palette: &[Vec3], twigs: usize, leaf: f32) -> Canv
 /// The four tiles. Each spray's stem starts at the bottom centre of its tile.
 pub fn atlas() -> RgbaImage {
     let random: &mut Random = &mut Random::new(11);
-    let mut bush: Canvas = spray(random, &BUSH_LEAVES, 58, 72.0);
+    let mut bush: Canvas = spray(random, &BUSH_LEAVES, 82, 72.0);
     for _ in 0..7 {
         let bunch: Vec2 = SIDE / 2.0 + heading(random) * random.between(90.0, 340.0);
         for _ in 0..3 {
@@ -128,5 +129,5 @@ pub fn atlas() -> RgbaImage {
         let pixel: Vec2 = place * TILE as f32;
         (Vec3::from(picture[(pixel.x as u32, pixel.y as u32)].0.map(f32::from)), 0.0)
     });
-    strip([spruce(random), spray(random, &LEAVES, 32, 100.0), bush, trunk])
+    strip([spruce(random), spray(random, &LEAVES, 42, 98.0), bush, trunk])
 }

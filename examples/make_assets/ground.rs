@@ -79,7 +79,7 @@ fn strew(canvas: &mut Canvas, random: &mut Random, palette: &[Vec3], count: usiz
 fn clover(canvas: &mut Canvas, random: &mut Random, centre: Vec2) {
     let (turn, radius, height): (f32, f32, f32) =
         (random.unit() * TAU, random.between(3.6, 6.0), random.between(13.0, 21.0));
-    let family: Vec3 = pick(random, &[rgb(92, 142, 76), rgb(112, 156, 78)], 0.1);
+    let family: Vec3 = pick(random, &[rgb(98, 140, 70), rgb(114, 152, 72)], 0.1);
     for leaflet in 0..3 {
         let stalk: Vec2 = Vec2::from_angle(turn + leaflet as f32 * TAU / 3.0) * radius * 1.1;
         let colour: Vec3 = family * random.between(0.9, 1.12);
@@ -98,9 +98,9 @@ pub fn lawn() -> RgbImage {
     for (count, blades, length, radius) in [(4200, 10, 20.0, 1.3), (800, 18, 32.0, 1.6), (90, 30, 46.0, 1.9)] {
         (0..count).for_each(|_| tussock(&mut canvas, random, &FRESH, blades, length, radius));
     }
-    for _ in 0..70 {
+    for _ in 0..130 {
         let patch: Vec2 = canvas.anywhere(random);
-        for _ in 0..random.between(4.0, 24.0) as usize {
+        for _ in 0..random.between(2.0, 12.0) as usize {
             let centre: Vec2 = patch + heading(random) * random.between(4.0, 56.0);
             clover(&mut canvas, random, centre);
         }
@@ -119,7 +119,7 @@ pub fn scrub() -> RgbImage {
     (0..4200).for_each(|_| tussock(&mut canvas, random, &OLIVE, 16, 13.0, 1.1));
     for _ in 0..46 {
         let (centre, radius): (Vec2, f32) = (canvas.anywhere(random), random.between(7.0, 18.0));
-        let colour: Vec3 = pick(random, &[rgb(160, 156, 142), rgb(150, 140, 120)], 0.1);
+        let colour: Vec3 = pick(random, &[rgb(150, 146, 122), rgb(146, 136, 108)], 0.1);
         canvas.stone(random, centre, radius, colour, 7.0, 0.3);
     }
     (0..210).for_each(|_| tussock(&mut canvas, random, &OLIVE, 110, 30.0, 1.1));

@@ -9,6 +9,8 @@ mod land;
 mod atlas;
 mod bare_tree;
 mod canvas;
+#[cfg(test)]
+mod checks;
 mod cumulus;
 mod dome;
 mod foliage;
@@ -33,13 +35,13 @@ use output::{jpeg, png, write};
 type Recipe = (&'static str, fn(&str) -> Result<()>);
 
 const RECIPES: &[Recipe] = &[
-    ("textures/lawn.jpg", |path| jpeg(path, ground::lawn(), 82)),
-    ("textures/scrub.jpg", |path| jpeg(path, ground::scrub(), 82)),
-    ("textures/dirt.jpg", |path| jpeg(path, ground::dirt(), 84)),
-    ("textures/lakebed.jpg", |path| jpeg(path, ground::lakebed(), 82)),
+    ("textures/lawn.jpg", |path| jpeg(path, ground::lawn(), 78)),
+    ("textures/scrub.jpg", |path| jpeg(path, ground::scrub(), 76)),
+    ("textures/dirt.jpg", |path| jpeg(path, ground::dirt(), 80)),
+    ("textures/lakebed.jpg", |path| jpeg(path, ground::lakebed(), 76)),
     ("textures/sand.jpg", |path| jpeg(path, ground::sand(), 84)),
-    ("textures/snow.jpg", |path| jpeg(path, ground::snow(), 90)),
-    ("textures/rock.jpg", |path| jpeg(path, rock::cliff(), 86)),
+    ("textures/snow.jpg", |path| jpeg(path, ground::snow(), 88)),
+    ("textures/rock.jpg", |path| jpeg(path, rock::cliff(), 84)),
     ("textures/bark.jpg", |path| jpeg(path, wood::bark(), 86)),
     ("textures/planks.jpg", |path| jpeg(path, wood::planks(), 88)),
     ("textures/tufts.png", |path| png(path, tufts::atlas())),

@@ -33,7 +33,7 @@ impl Table {
 /// A model in metres.
 #[derive(Default)]
 pub struct Mesh {
-    /// Snaps normals to a few hundred directions, which twigs do not show and which keeps the file small.
+    /// Snaps normals to a few hundred directions, which twigs and beams do not show and which keeps the file small.
     pub coarse_normals: bool,
     positions: Table,
     coordinates: Table,

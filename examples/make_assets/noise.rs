@@ -43,13 +43,13 @@ pub fn warp(seed: u32, place: Vec2, cells: i32, octaves: u32, reach: f32) -> Vec
     place + reach * Vec2::from([seed, seed + 1000].map(|seed| fractal(seed, place, [cells; 2], octaves, 0.5)))
 }
 
-/// One random site in each of the nine cells around a place: the offset from it, in cells, and its own stream.
-pub fn sites(seed: u32, place: Vec2, cells: [i32; 2]) -> impl Iterator<Item = (Vec2, Random)> {
+/// One random site in each cell within `reach` cells of a place: the offset from it, in cells, and its own stream.
+pub fn sites(seed: u32, place: Vec2, cells: [i32; 2], reach: i32) -> impl Iterator<Item = (Vec2, Random)> {
     let cells: IVec2 = cells.into();
     let point: Vec2 = place * cells.as_vec2();
-    let home: IVec2 = point.floor().as_ivec2();
-    (0..9).map(move |n| {
-        let cell: IVec2 = home + IVec2::new(n % 3 - 1, n / 3 - 1);
+    let (home, side): (IVec2, i32) = (point.floor().as_ivec2(), 2 * reach + 1);
+    (0..side * side).map(move |n| {
+        let cell: IVec2 = home + IVec2::new(n % side, n / side) - reach;
         let wrapped: IVec2 = cell.rem_euclid(cells);
         let mut random: Random = Random::at(seed, wrapped.x, wrapped.y);
         (point - cell.as_vec2() - Vec2::new(random.unit(), random.unit()), random)
@@ -70,7 +70,7 @@ pub struct Cell {
 pub fn cell(seed: u32, place: Vec2, cells: [i32; 2]) -> Cell {
     let mut nearest: (Vec2, Random) = (Vec2::ZERO, Random::new(seed));
     let (mut first, mut second): (f32, f32) = (f32::MAX, f32::MAX);
-    for site in sites(seed, place, cells) {
+    for site in sites(seed, place, cells, 1) {
         let distance: f32 = site.0.length();
         second = second.min(distance.max(first));
         if distance < first {

@@ -4,7 +4,7 @@ use crate::land::random::Random;
 use crate::mesh::{Face, Material, Mesh, circle};
 use crate::noise::solid;
 use crate::sky::{FACES, direction};
-use glam::{Quat, Vec2, Vec3};
+use glam::{Quat, Vec2, Vec3, Vec3Swizzles};
 
 /// The bark of trees, twigs and logs.
 pub const BARK: Material = ("bark", "Kd 1 1 1\nmap_Kd ../textures/bark.jpg");
@@ -19,10 +19,10 @@ const WOOL: Material = ("wool", "Kd 0.76 0.15 0.14");
 pub fn boulder() -> Mesh {
     const CELLS: usize = 10;
     let random: &mut Random = &mut Random::new(14);
-    let planes: Vec<Vec3> = (0..24)
+    let planes: Vec<Vec3> = (0..16)
         .map(|n| {
-            let elevation: f32 = (n as f32 / 11.7 - 0.98).asin().to_degrees();
-            direction(137.5 * n as f32 + random.between(-25.0, 25.0), elevation) / random.between(0.76, 1.04)
+            let elevation: f32 = (n as f32 / 7.7 - 0.98).asin().to_degrees();
+            direction(137.5 * n as f32 + random.between(-25.0, 25.0), elevation) / random.between(0.72, 0.96)
         })
         .collect();
     let point = |towards: Vec3| -> Vec3 {
@@ -34,13 +34,15 @@ pub fn boulder() -> Mesh {
     let mut faces: Vec<Face> = Vec::new();
     for (_, [middle, right, down]) in FACES {
         for cell in 0..CELLS * CELLS {
-            let quad = [(0, 0), (1, 0), (1, 1), (0, 1)].map(|(x, y)| {
+            let quad: [Vec3; 4] = [(0, 0), (1, 0), (1, 1), (0, 1)].map(|(x, y)| {
                 let offset: Vec2 =
                     Vec2::new((cell % CELLS + x) as f32, (cell / CELLS + y) as f32) / CELLS as f32 * 2.0 - 1.0;
-                let position: Vec3 = point((middle + right * offset.x - down * offset.y).normalize());
-                (position, Vec2::new(position.dot(right), -position.dot(down)) * 0.45)
+                point((middle + right * offset.x - down * offset.y).normalize())
             });
-            faces.push(quad.to_vec());
+            // The texture is projected along the axis nearest the normal, so its seams follow the facets' edges.
+            let normal: Vec3 = (quad[2] - quad[0]).cross(quad[3] - quad[1]).abs();
+            let project = |position: Vec3| [position.zy(), position.xz(), position.xy()][normal.max_position()] * 0.4;
+            faces.push(quad.map(|position| (position, project(position))).to_vec());
         }
     }
     let mut mesh: Mesh = Mesh::default();
@@ -57,7 +59,7 @@ fn hat(mesh: &mut Mesh, base: Vec3) {
         };
         mesh.skin(material, &profile.iter().map(ring).collect::<Vec<_>>(), |_, _| Vec2::ZERO);
     };
-    let brim: [(f32, f32); 5] = [(0.0, 0.0), (0.22, 0.0), (0.235, 0.014), (0.22, 0.024), (0.14, 0.02)];
+    let brim: [(f32, f32); 5] = [(0.0, 0.0), (0.22, 0.0), (0.235, 0.014), (0.22, 0.028), (0.14, 0.028)];
     turn(FELT, &[brim, [(0.132, 0.03), (0.145, 0.22), (0.142, 0.234), (0.13, 0.24), (0.0, 0.24)]].concat());
     turn(WOOL, &[(0.13, 0.02), (0.142, 0.026), (0.144, 0.07), (0.13, 0.076)]);
 }
@@ -119,7 +121,7 @@ pub fn snowman() -> Mesh {
             );
         }
     }
-    hat(&mut mesh, Vec3::new(0.025, 1.545, -0.015));
+    hat(&mut mesh, Vec3::new(0.025, 1.562, -0.015));
     scarf(&mut mesh, chest.0, chest.1);
     mesh
 }

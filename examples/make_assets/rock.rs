@@ -8,17 +8,18 @@ use image::{Rgb, RgbImage};
 
 /// Overlapping, lopsided pyramids: flat facets that meet in sharp ridges and gullies. About -0.5..0.5.
 pub fn facets(seed: u32, place: Vec2, cells: [i32; 2]) -> f32 {
-    let pyramids = sites(seed, place, cells).map(|(offset, mut random)| {
+    sites(seed, place, cells, 2).fold(-0.6, |highest, (offset, mut random)| {
+        let apex: f32 = random.between(0.3, 0.6);
+        // No face falls more gently than this, so most pyramids need no closer look.
+        let bound: f32 = apex - 0.6 * offset.length();
+        if bound < highest {
+            return highest;
+        }
         let local: Vec2 = heading(&mut random).rotate(offset);
-        let sides: [Vec2; 4] = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
-        let falls: [f32; 4] =
-            sides.map(|side| (side + side.perp() * random.between(-0.5, 0.5)).dot(local) * random.between(0.5, 1.5));
-        // The last term brings a pyramid down before it leaves the nine cells that are searched.
-        random.between(0.3, 0.6)
-            - falls.into_iter().fold(0.0, f32::max)
-            - 8.0 * (offset.abs().max_element() - 0.75).max(0.0).powi(2)
-    });
-    pyramids.fold(-0.6, f32::max)
+        let falls: [f32; 4] = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y]
+            .map(|side| (side + side.perp() * random.between(-0.5, 0.5)).dot(local) * random.between(0.7, 1.6));
+        highest.max(bound.min(apex - falls.into_iter().fold(0.0, f32::max)))
+    })
 }
 
 /// Blocks that have slipped against each other: the height, a tone for the block, and the distance from its joints.
@@ -36,9 +37,9 @@ pub fn cliff() -> RgbImage {
         let open: f32 = ramp(-0.2, 0.5, fractal(74, place, [7, 7], 2, 0.5));
         let crack: f32 = ramp(0.05, 0.0, joint) * open + 0.45 * ramp(0.06, 0.0, seam) * (1.0 - open).powi(3);
         let beds: f32 = fractal(75, bent + Vec2::Y * slab * 0.03, [2, 30], 3, 0.7);
-        let height: f32 = 17.0 * slab + 6.0 * flake * (1.0 - open) + 3.0 * ramp(-0.15, 0.15, beds) - 5.0 * crack
-            + 42.0 * facets(76, bent, [6, 9])
-            + 13.0 * facets(77, bent, [17, 26])
+        let height: f32 = 17.0 * slab + 6.0 * flake * (1.0 - open) + 2.0 * ramp(-0.15, 0.15, beds) - 5.0 * crack
+            + 54.0 * facets(76, bent, [6, 9])
+            + 17.0 * facets(77, bent, [17, 26])
             + 3.5 * facets(78, bent, [52, 64])
             + 0.7 * fractal(79, place, [100, 130], 3, 0.7);
 
@@ -47,7 +48,7 @@ pub fn cliff() -> RgbImage {
         let grain: f32 = fractal(82, place, [40, 48], 4, 1.0);
         let tone: f32 =
             1.0 + 0.05 * slab_tone + 0.035 * flake_tone + 0.05 * beds + 0.045 * grain - 0.1 * streaks - 0.3 * crack;
-        let stone: Vec3 = rgb(150, 147, 143).lerp(rgb(170, 150, 124), rust) * tone;
+        let stone: Vec3 = rgb(150, 147, 143).lerp(rgb(165, 151, 132), rust) * tone;
         let lichen = |seed: u32, rarity: f32| -> f32 {
             ramp(
                 rarity,
@@ -65,15 +66,15 @@ pub fn cliff() -> RgbImage {
 pub fn relief() -> RgbImage {
     const SIZE: usize = 512;
     let face: Canvas = Canvas::from_fn(SIZE, |place| {
-        let bent: Vec2 = warp(87, warp(86, place, 4, 2, 0.014), 20, 3, 0.0022);
-        let buttresses: f32 = 62.0 * facets(88, bent, [5, 3]) + 30.0 * facets(89, bent, [11, 6]);
+        let bent: Vec2 = warp(87, warp(86, place, 4, 2, 0.014), 20, 2, 0.0012);
+        let buttresses: f32 = 56.0 * facets(88, bent, [5, 3]) + 26.0 * facets(89, bent, [11, 6]);
         let crags: f32 =
-            12.5 * facets(90, bent, [22, 15]) + 4.4 * facets(91, bent, [47, 38]) + 1.2 * facets(92, bent, [97, 90]);
+            10.5 * facets(90, bent, [22, 15]) + 3.0 * facets(91, bent, [43, 36]) + 0.6 * facets(92, bent, [89, 84]);
         // Beds dip gently and wrap round the buttresses; each juts out as a ledge and recedes below.
         let bedding: f32 = 14.0 * bent.y + 2.0 * bent.x + buttresses / 34.0 + 0.5 * gradient(93, bent, [2, 9]);
         let bed: f32 = bedding.rem_euclid(1.0);
         let ledge: f32 = (ramp(0.0, 0.12, bed) - bed) * ramp(-0.15, 0.45, fractal(94, bent, [6, 13], 2, 0.5));
-        (Vec3::ZERO, buttresses + crags + 5.0 * ledge)
+        (Vec3::ZERO, buttresses + crags + 6.5 * ledge)
     });
     let (cracks, gullies): (Grid, Grid) = (face.prominence(2), face.prominence(9));
     RgbImage::from_fn(SIZE as u32, SIZE as u32, |x, y| {

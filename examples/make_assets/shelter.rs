@@ -52,7 +52,7 @@ fn beam(mesh: &mut Mesh, from: Vec3, to: Vec3, width: f32, depth: f32) {
         [(from, 0.0), (from, 0.85), (from + along * CHAMFER, 1.0), (to - along * CHAMFER, 1.0), (to, 0.85), (to, 0.0)];
     let board: f32 = ((from + to).dot(Vec3::new(3.1, 5.3, 7.7)).abs() as usize % BOARDS) as f32;
     mesh.skin(TIMBER, &spine.map(ring), |ring, side| {
-        let across: f32 = if side.div_ceil(2) % 2 == 0 { 0.15 } else { 0.85 };
+        let across: f32 = [0.15, 0.2, 0.8, 0.85, 0.25, 0.2, 0.8, 0.85][side % 8];
         Vec2::new((board + across) / BOARDS as f32, if ring < 3 { 0.0 } else { from.distance(to) * 0.5 })
     });
 }
@@ -96,7 +96,7 @@ fn log_pile(mesh: &mut Mesh) {
     for (row, place) in (0..4).flat_map(|row| (0..5 - row).map(move |place| (row as f32, place as f32))) {
         let middle: Vec3 = Vec3::new(0.85 + 0.23 * (place + row / 2.0), 0.08 + 0.19 * row, random.between(-0.6, -0.45));
         let radius: f32 = random.between(0.1, 0.122);
-        mesh.tube(BARK, &[-0.55, 0.0, 0.55].map(|z| (middle + Vec3::Z * z, radius)), 8);
+        mesh.tube(BARK, &[-0.55, 0.55].map(|z| (middle + Vec3::Z * z, radius)), 8);
         // The pale wood is a closed core that stands out of the bark at both ends.
         let core = [(-0.566, 0.0), (-0.565, 0.85), (-0.55, 0.98), (0.55, 0.98), (0.565, 0.85), (0.566, 0.0)];
         mesh.tube(SAWN, &core.map(|(z, share)| (middle + Vec3::Z * z, radius * share * 0.93)), 8);
@@ -106,6 +106,8 @@ fn log_pile(mesh: &mut Mesh) {
 /// The shelter with its bench and firewood.
 pub fn shelter() -> Mesh {
     let mut mesh: Mesh = Mesh::default();
-    [roof, frame, bench, log_pile].iter().for_each(|part| part(&mut mesh));
+    roof(&mut mesh);
+    mesh.coarse_normals = true;
+    [frame, bench, log_pile].iter().for_each(|part| part(&mut mesh));
     mesh
 }

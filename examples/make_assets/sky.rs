@@ -80,7 +80,8 @@ fn cirrus(seed: u32, direction: Vec3, cover: f32) -> f32 {
     if patch == 0.0 {
         return 0.0;
     }
-    let fibres: f32 = fractal(seed + 1, warp(seed + 2, place, 11, 4, 0.014), [14, 90], 5, 0.66);
+    let fibres: f32 = fractal(seed + 1, warp(seed + 2, place, 8, 3, 0.013), [14, 80], 5, 0.66)
+        + 0.3 * fractal(seed + 3, place, [90, 130], 4, 0.7);
     patch * ramp(-0.9, 1.2, fibres + patch - 0.6) * ramp(0.02, 0.25, direction.y)
 }
 
@@ -92,7 +93,7 @@ fn mackerel(seed: u32, direction: Vec3) -> f32 {
         return 0.0;
     }
     let cloudlets: f32 = fractal(seed + 1, warp(seed + 2, place, 40, 2, 0.003), [250, 150], 4, 0.6);
-    sheet * ramp(-0.6, 1.0, cloudlets + sheet - 0.6) * ramp(0.04, 0.3, direction.y)
+    sheet * ramp(-0.6, 1.0, cloudlets + sheet - 0.6) * ramp(0.04, 0.3, direction.y) * ramp(0.9, 0.45, direction.y)
 }
 
 fn write_faces(folder: &str, light: impl Fn(Vec3) -> Vec3 + Sync) -> Result<()> {
@@ -106,7 +107,7 @@ fn write_faces(folder: &str, light: impl Fn(Vec3) -> Vec3 + Sync) -> Result<()> 
                 display(light((middle + right * offset.x + down * offset.y).normalize())) + dither,
             ));
         });
-        jpeg(&format!("{folder}/{name}.jpg"), face, 93)
+        jpeg(&format!("{folder}/{name}.jpg"), face, 90)
     })
 }
 
@@ -114,11 +115,11 @@ fn write_faces(folder: &str, light: impl Fn(Vec3) -> Vec3 + Sync) -> Result<()> 
 pub fn summer(folder: &str) -> Result<()> {
     let air: Air = Air {
         sun: direction(60.0, 38.0),
-        zenith: rgb(46, 100, 188),
-        low: rgb(116, 172, 232),
+        zenith: rgb(44, 108, 190),
+        low: rgb(120, 178, 232),
         horizon: rgb(198, 217, 234),
         below: rgb(178, 200, 222),
-        glow: Vec3::new(0.8, 0.76, 0.62),
+        glow: Vec3::new(0.62, 0.72, 0.6),
     };
     let cumulus: Cumulus = Cumulus::new(3, air.sun);
     write_faces(folder, |direction| {
@@ -126,7 +127,8 @@ pub fn summer(folder: &str) -> Result<()> {
         if direction.y <= 0.0 {
             return clear;
         }
-        let behind: Vec3 = clear.lerp(Vec3::splat(0.95), 0.42 * cirrus(110, direction, -0.1)) + air.sun_disc(direction);
+        let behind: Vec3 =
+            clear.lerp(Vec3::new(0.85, 0.95, 1.0), 0.3 * cirrus(110, direction, -0.1)) + air.sun_disc(direction);
         cumulus.over(direction, behind, clear)
     })
 }
@@ -135,11 +137,11 @@ pub fn summer(folder: &str) -> Result<()> {
 pub fn winter(folder: &str) -> Result<()> {
     let air: Air = Air {
         sun: direction(135.0, 28.0),
-        zenith: rgb(84, 130, 196),
-        low: rgb(146, 184, 226),
+        zenith: rgb(92, 142, 200),
+        low: rgb(156, 194, 228),
         horizon: rgb(214, 221, 232),
         below: rgb(204, 214, 230),
-        glow: Vec3::new(1.1, 0.8, 0.42),
+        glow: Vec3::new(0.95, 0.78, 0.36),
     };
     let ranges: Ranges = Ranges::new(air.sun);
     write_faces(folder, |direction| {
@@ -147,9 +149,9 @@ pub fn winter(folder: &str) -> Result<()> {
         if direction.y <= 0.0 {
             return ranges.over(direction, clear, clear);
         }
-        let lit: Vec3 = Vec3::new(0.92, 0.85, 0.8) + air.glow * 0.8 * (-2.4 * direction.distance(air.sun)).exp();
+        let lit: Vec3 = Vec3::new(0.98, 0.91, 0.82) + air.glow * 0.8 * (-2.4 * direction.distance(air.sun)).exp();
         let veiled: Vec3 =
-            clear.lerp(lit, 0.7 * cirrus(120, direction, 0.25)).lerp(lit, 0.7 * mackerel(130, direction));
+            clear.lerp(lit, 0.5 * cirrus(120, direction, 0.25)).lerp(lit, 0.55 * mackerel(130, direction));
         ranges.over(direction, veiled + air.sun_disc(direction), clear)
     })
 }

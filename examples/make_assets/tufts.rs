@@ -37,7 +37,7 @@ fn blades(random: &mut Random, palette: &[Vec3], count: usize, radius: f32, tall
     for _ in 0..count {
         let height: f32 = SIDE * tallest * (0.22 + 0.78 * random.unit().powf(1.25));
         let depth: f32 = random.unit();
-        let colour: Vec3 = pick(random, if depth < 0.04 { &GOLD } else { palette }, 0.08) * (0.82 + 0.22 * depth);
+        let colour: Vec3 = pick(random, if depth < 0.025 { &GOLD } else { palette }, 0.08) * (0.82 + 0.22 * depth);
         let tip: Vec3 = colour * Vec3::new(1.16, 1.08, 1.1) * (0.88 + 0.2 * height / SIDE);
         canvas.stroke(&Stroke {
             path: rising(random, height, 0.62),
@@ -78,7 +78,7 @@ fn seed_head(canvas: &mut Canvas, random: &mut Random) {
         let path: [Vec2; 3] = Stroke::bowed(stalk.point(along), reach, 0.0);
         canvas.stroke(&Stroke {
             path,
-            radius: 5.0,
+            radius: 3.8,
             outline: Stroke::LEAF,
             colour: [colour * 0.85, colour],
             height: [2.0; 2],
@@ -109,10 +109,10 @@ fn flower(canvas: &mut Canvas, random: &mut Random, colour: Vec3, petals: usize,
 pub fn atlas() -> RgbaImage {
     let random: &mut Random = &mut Random::new(7);
     let mut tiles: [Canvas; 4] = [
-        blades(random, &LUSH, 125, 8.5, 0.96),
-        blades(random, &PALE, 210, 5.0, 0.92),
-        blades(random, &[LUSH[0], LUSH[1], PALE[0]], 135, 6.8, 0.78),
-        blades(random, &LUSH, 125, 8.0, 0.82),
+        blades(random, &LUSH, 100, 8.0, 0.96),
+        blades(random, &PALE, 165, 5.0, 0.92),
+        blades(random, &[LUSH[0], LUSH[1], PALE[0]], 115, 6.6, 0.78),
+        blades(random, &LUSH, 105, 7.6, 0.82),
     ];
     (0..11).for_each(|_| seed_head(&mut tiles[2], random));
     for (count, colour, petals, radius) in

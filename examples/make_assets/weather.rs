@@ -9,7 +9,8 @@ use std::f32::consts::TAU;
 
 /// Round heaps that merge softly. About -0.5..0.5.
 fn billows(seed: u32, place: Vec2, cells: i32) -> f32 {
-    let nearness: f32 = sites(seed, place, [cells; 2]).map(|(offset, _)| (-9.0 * offset.length_squared()).exp()).sum();
+    let nearness: f32 =
+        sites(seed, place, [cells; 2], 1).map(|(offset, _)| (-9.0 * offset.length_squared()).exp()).sum();
     0.2 + nearness.max(1e-4).ln() / 6.0
 }
 
@@ -25,7 +26,7 @@ pub fn clouds() -> GrayImage {
     });
     // An S-curve about the mean uses the whole range without flattening the densest cores.
     let mean: f32 = density.values.iter().sum::<f32>() / density.values.len() as f32;
-    let curved: Grid = Grid::from_fn(512, 512, |x, y| (1.7 * (density.at(x, y) - mean) - 0.3).tanh());
+    let curved: Grid = Grid::from_fn(512, 512, |x, y| (1.7 * (density.at(x, y) - mean) - 0.35).tanh());
     let (low, high): (f32, f32) = curved.range();
     GrayImage::from_fn(512, 512, |x, y| {
         Luma([(255.0 * (curved.at(x as usize, y as usize) - low) / (high - low)).round() as u8])
@@ -34,7 +35,7 @@ pub fn clouds() -> GrayImage {
 
 /// Normals of a sum of waves that fit the tile a whole number of times and mostly follow one wind.
 pub fn ripples() -> RgbImage {
-    const SLOPE_DEVIATION: f32 = 0.255;
+    const SLOPE_DEVIATION: f32 = 0.285;
     let random: &mut Random = &mut Random::new(9);
     let waves: Vec<(Vec2, f32, f32)> = (0..700)
         .map(|_| {

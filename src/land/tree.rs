@@ -132,7 +132,7 @@ fn foliage_uv(species: Species, across: f32, along: f32) -> Vec2 {
 }
 
 fn conifer(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
-    let (spread, skirt): (f32, f32) = (random.between(0.2, 0.255), random.between(0.17, 0.23));
+    let (spread, skirt): (f32, f32) = (random.between(0.215, 0.27), random.between(0.19, 0.24));
     let lopsided: Vec3 = jitter(random) * 0.12;
     let trunk = [(-0.03, 0.024), (0.08, 0.016), (0.3, 0.012), (0.9, 0.002)].map(|(y, radius)| (Vec3::Y * y, radius));
     mesh.limb(detail.choose(&trunk[..], &[trunk[0], trunk[3]]), detail.choose(5, 3));
@@ -141,27 +141,37 @@ fn conifer(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
     for whorl in 0..whorls {
         // Whorls crowd together towards the top, where the boughs are short and young enough to point upward.
         let age: f32 = (1.0 - whorl as f32 / whorls as f32).powf(1.2);
-        let boughs: usize = detail.choose(4.9 + 3.4 * age, 3.9 + 2.0 * age) as usize;
+        let boughs: usize = detail.choose(4.9 + 3.4 * age, 3.7 + 2.0 * age) as usize;
         let vigour: f32 = random.between(0.9, 1.1);
         for n in 0..boughs {
             let out: Vec3 =
                 level(whorl as f32 * GOLDEN_ANGLE + TAU * (n as f32 + random.between(-0.25, 0.25)) / boughs as f32);
             let height: f32 = 0.93 - (0.93 - skirt) * age + random.between(-0.015, 0.015);
-            let reach: f32 =
-                (0.035 + spread * age.powf(0.9)) * vigour * random.between(0.8, 1.12) * (1.0 + lopsided.dot(out));
-            let droop: f32 = detail.choose(0.0, 0.15) + 0.85 * age.powf(0.4) - 0.3 + random.between(-0.1, 0.1);
+            // With few boughs to a whorl, few point straight across the view, so they are longer.
+            let reach: f32 = (0.035 + spread * age.powf(0.9))
+                * detail.choose(1.0, 1.1)
+                * vigour
+                * random.between(0.8, 1.12)
+                * (1.0 + lopsided.dot(out));
+            let droop: f32 = detail.choose(0.75 * age.powf(0.4) - 0.15, 0.6) + random.between(-0.1, 0.1);
             bough(mesh, random, Vec3::Y * height, (out - Vec3::Y * droop) * reach, detail);
         }
     }
-    for sideways in [Vec3::X, Vec3::Z] {
-        let corners = [(-1.0, 0.0), (1.0, 0.0), (1.0, 1.0), (-1.0, 1.0)].map(|(across, along)| TreeVertex {
-            position: Vec3::Y * (0.83 + 0.17 * along) + sideways * across * (0.05 - 0.034 * along),
-            normal: sideways * across + Vec3::Y,
-            uv: foliage_uv(Species::Conifer, across, along),
-            flex: 0.2 + 0.3 * along,
-            openness: 0.7 + 0.3 * along,
-        });
-        mesh.extend(corners, [0, 1, 2, 0, 2, 3]);
+    // Crossed sprays: one stands up as the leader, and three hang in the heart to hide the gaps between the whorls.
+    for (from, to, half_width) in [(0.87, 1.0, 0.08), (0.93, 0.62, 0.25), (0.74, 0.34, 0.48), (0.52, 0.1, 0.7)] {
+        for sideways in [0.0, TAU / 4.0].map(|turn| level(turn + 9.0 * from)) {
+            let corners = [(-1.0, 0.0), (1.0, 0.0), (1.0, 1.0), (-1.0, 1.0)].map(|(across, along)| {
+                let height: f32 = from + (to - from) * along;
+                TreeVertex {
+                    position: Vec3::Y * height + sideways * across * half_width * spread,
+                    normal: sideways * across + Vec3::Y * 0.7,
+                    uv: foliage_uv(Species::Conifer, across, along),
+                    flex: 0.25 * height * height,
+                    openness: 0.3 + 0.6 * height * height,
+                }
+            });
+            mesh.extend(corners, [0, 1, 2, 0, 2, 3]);
+        }
     }
 }
 
@@ -199,10 +209,10 @@ struct Lobe {
 fn clothe(mesh: &mut TreeMesh, random: &mut Random, species: Species, crown: Lobe, lobes: &[Lobe], cards: usize) {
     for lobe in lobes {
         // Fewer cards are larger and start deeper, which keeps both the cover and the outline.
-        let size: f32 = lobe.radius * 4.3 / (cards as f32).powf(0.4);
+        let size: f32 = lobe.radius * 3.7 / (cards as f32).powf(0.36);
         let facing: Quat =
             Quat::from_rotation_arc(Vec3::Y, (lobe.centre - crown.centre + Vec3::Y * 0.5 * crown.radius).normalize());
-        let (turn, shade): (f32, f32) = (random.unit() * TAU, random.between(0.9, 1.05));
+        let turn: f32 = random.unit() * TAU;
         for card in 0..cards {
             let rise: f32 = 1.0 - 1.65 * (card as f32 + 0.5) / cards as f32;
             let out: Vec3 =
@@ -211,8 +221,8 @@ fn clothe(mesh: &mut TreeMesh, random: &mut Random, species: Species, crown: Lob
             let stem: Vec3 = (tangent + out * random.between(0.3, 1.1)).normalize();
             let sideways: Vec3 =
                 (tangent.cross(out) + out * random.between(-0.5, 0.5)).reject_from(stem).normalize_or(Vec3::Z);
-            let middle: Vec3 = lobe.centre + out * (lobe.radius * random.between(0.95, 1.25) - 0.3 * size);
-            let glance: Vec3 = jitter(random) * 0.22;
+            let middle: Vec3 = lobe.centre + out * (lobe.radius * random.between(0.85, 1.35) - 0.3 * size);
+            let (glance, shade): (Vec3, f32) = (jitter(random) * 0.35, random.between(0.82, 1.1));
             let corners = [(-1.0, 0.0), (1.0, 0.0), (1.0, 1.0), (-1.0, 1.0)].map(|(across, along)| {
                 let position: Vec3 = middle + (stem * (along - 0.5) + sideways * across * 0.5) * size;
                 let in_crown: Vec3 = (position - crown.centre) / crown.radius;
@@ -236,12 +246,13 @@ fn broadleaf(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
     let (spread, turn): (f32, f32) = (random.between(0.23, 0.31), random.unit() * TAU);
     let fork: Vec3 = Vec3::Y * 0.24 + jitter(random) * 0.025;
     let lobes: [Lobe; LOBES] = std::array::from_fn(|n| {
-        let (rise, radius): (f32, f32) = (1.0 - 1.7 * n as f32 / (LOBES - 1) as f32, random.between(0.105, 0.16));
+        let (rise, radius): (f32, f32) = (1.0 - 1.7 * n as f32 / (LOBES - 1) as f32, random.between(0.115, 0.16));
         let out: Vec3 = level(turn + n as f32 * GOLDEN_ANGLE + random.between(-0.3, 0.3));
         let reach: f32 = spread * (1.02 - rise * rise).sqrt() * random.between(0.75, 1.2);
         Lobe { centre: crown.centre + out * reach + Vec3::Y * rise * (0.39 - radius), radius }
     });
-    let trunk = [(Vec3::Y * -0.03, 0.046), (Vec3::Y * 0.06, 0.029), (fork, 0.024), (lobes[0].centre, 0.004)];
+    let trunk =
+        [(Vec3::Y * -0.03, 0.046), (Vec3::Y * 0.06, 0.029), (fork, 0.024), (lobes[0].centre - Vec3::Y * 0.06, 0.004)];
     mesh.limb(detail.choose(&trunk[..], &[(trunk[0].0, 0.042), trunk[2], trunk[3]]), detail.choose(6, 3));
     for lobe in &lobes[detail.choose(1, LOBES - 2)..] {
         let start: Vec3 = fork.lerp(lobes[0].centre, (lobe.centre.y - 0.48).max(0.0)) - Vec3::Y * 0.03;
@@ -255,11 +266,10 @@ fn broadleaf(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
 fn bush(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
     let turn: f32 = random.unit() * TAU;
     let lobes: [Lobe; 4] = std::array::from_fn(|n| {
-        let radius: f32 = random.between(0.28, 0.4);
-        let beside: Vec3 =
-            level(turn + TAU * (n as f32 + random.between(-0.2, 0.2)) / 3.0) * random.between(0.25, 0.45);
+        let radius: f32 = random.between(0.33, 0.43);
+        let beside: Vec3 = level(turn + TAU * (n as f32 + random.between(-0.2, 0.2)) / 3.0) * random.between(0.2, 0.36);
         Lobe {
-            centre: if n == 0 { beside * 0.2 + Vec3::Y * (0.88 - radius) } else { beside + Vec3::Y * 0.7 * radius },
+            centre: if n == 0 { beside * 0.2 + Vec3::Y * (0.9 - radius) } else { beside + Vec3::Y * 0.7 * radius },
             radius,
         }
     });
