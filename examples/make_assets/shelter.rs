@@ -68,7 +68,7 @@ fn frame(mesh: &mut Mesh) {
         }
         for x in [-2.3, -1.38, -0.46, 0.46, 1.38, 2.3] {
             let eave: f32 = 1.9 * z.signum();
-            beam(mesh, Vec3::new(x, roof_height(eave) - 0.15, eave), Vec3::new(x, 3.44, 0.0), 0.08, 0.15);
+            beam(mesh, Vec3::new(x, roof_height(eave) - 0.15, eave), Vec3::new(x, 3.43, 0.01 * z), 0.08, 0.15);
         }
     }
     beam(mesh, Vec3::new(-2.42, 3.3, 0.0), Vec3::new(2.42, 3.3, 0.0), 0.13, 0.18);

@@ -147,12 +147,8 @@ fn conifer(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
             let out: Vec3 =
                 level(whorl as f32 * GOLDEN_ANGLE + TAU * (n as f32 + random.between(-0.25, 0.25)) / boughs as f32);
             let height: f32 = 0.93 - (0.93 - skirt) * age + random.between(-0.015, 0.015);
-            // With few boughs to a whorl, few point straight across the view, so they are longer.
-            let reach: f32 = (0.035 + spread * age.powf(0.9))
-                * detail.choose(1.0, 1.1)
-                * vigour
-                * random.between(0.8, 1.12)
-                * (1.0 + lopsided.dot(out));
+            let reach: f32 =
+                (0.035 + spread * age.powf(0.9)) * vigour * random.between(0.8, 1.12) * (1.0 + lopsided.dot(out));
             let droop: f32 = detail.choose(0.75 * age.powf(0.4) - 0.15, 0.6) + random.between(-0.1, 0.1);
             bough(mesh, random, Vec3::Y * height, (out - Vec3::Y * droop) * reach, detail);
         }
