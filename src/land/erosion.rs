@@ -4,9 +4,14 @@
 //! that capacity it digs, above it it lets soil settle. Grooves attract later droplets and grow into branching gullies,
 //! and their soil spreads in fans where the slope eases. `glsl/erosion/` holds the same droplet for the GPU.
 
+mod droplet;
+#[cfg(test)]
+mod tests;
+
 use super::grid::Grid;
 use super::random::{Random, hash};
-use glam::{Vec2, Vec4};
+use droplet::Strip;
+use glam::Vec2;
 use rayon::prelude::*;
 use std::ops::RangeInclusive;
 
@@ -38,9 +43,9 @@ impl Default for Rain {
             lifetime: 32,
             radius: 2,
             inertia: 0.3,
-            capacity: 0.5,
+            capacity: 0.4,
             erosion: 0.1,
-            deposition: 0.2,
+            deposition: 0.3,
             friction: 0.3,
         }
     }
@@ -79,16 +84,17 @@ pub struct Tally {
     pub washed_away: f64,
 }
 
-/// Enough droplets to carve clear gullies: one for each sample.
+/// Enough droplets to carve clear gullies: two for each sample.
 pub fn default_drops(heights: &Grid) -> u64 {
-    heights.values.len() as u64
+    2 * heights.values.len() as u64
 }
 
 /// A heightmap as droplets see it: scaled to a mean slope of 1, inside a margin that saves checking for edges.
 #[derive(Clone, Debug)]
 pub struct Bed {
     original: Grid,
-    low: f64,
+    low: f32,
+    high: f32,
     /// The height in the map's units that droplets call 1.
     pub unit: f64,
     /// Samples added on each side.
@@ -109,7 +115,7 @@ impl Bed {
         let slopes = (0..heights.values.len()).map(slope).filter(|&slope| slope > 0.0);
         let (sum, count): (f64, f64) = slopes.fold((0.0, 0.0), |(sum, count), slope| (sum + slope, count + 1.0));
         let unit: f64 = if count > 0.0 { (sum / count).max((high as f64 - low as f64) / 8192.0) } else { 1.0 };
-        Self { original: heights.clone(), low: low as f64, unit, margin: rain.radius as usize + 1 }
+        Self { original: heights.clone(), low, high, unit, margin: rain.radius as usize + 1 }
     }
 
     /// The scaled heights, from 0 upward, with their margin.
@@ -127,7 +133,7 @@ impl Bed {
         Grid::from_fn(self.original.columns, self.original.rows, |column, row| {
             let before: f32 = self.original.at(column, row);
             let change: f64 = change((row + self.margin) * stride + column + self.margin, self.scaled(before));
-            ((before as f64 + change * self.unit) as f32).clamp(f32::MIN, f32::MAX)
+            ((before as f64 + change * self.unit) as f32).max(self.low).min(self.high)
         })
     }
 
@@ -151,15 +157,19 @@ impl Bed {
         (Vec2::splat(self.margin as f32 - 0.5), self.original.span() + self.margin as f32 + 0.5)
     }
 
+    /// The height of the summit within the ground. Rain neither builds above it nor digs below 0, so whatever
+    /// format held the map can hold the result.
+    pub fn top(&self) -> f32 {
+        self.scaled(self.high)
+    }
+
     fn scaled(&self, height: f32) -> f32 {
-        ((height as f64 - self.low) / self.unit) as f32
+        ((height as f64 - self.low as f64) / self.unit) as f32
     }
 }
 
 /// Droplets are dealt out to the threads this many at a time.
-const SHOWER: u64 = 8192;
-/// Droplets that take their steps in turn, so that the processor need not wait for one step to start the next.
-const ABREAST: usize = 8;
+pub const SHOWER: u64 = 8192;
 
 /// A heightmap under rain, to be continued at will. The same calls give the same bits on any number of threads.
 #[derive(Clone, Debug)]
@@ -220,165 +230,24 @@ impl Droplets {
         self.tally.drops += drops;
         for parity in 0..2 {
             let mut strips: Vec<(Strip, &[Vec2])> = Vec::new();
-            for_strips(&mut self.ground.values, columns, (parity..bands.len()).step_by(2), |band| {
-                [2 * band, 2 * band + 4].map(|edge| (edge * reach).saturating_sub(shift + reach).min(rows))
-            })
-            .for_each(|(band, strip)| strips.push((strip, &bands[band])));
-            let tallies: Vec<(u64, f64)> =
-                strips.into_par_iter().map(|(mut strip, places)| strip.run(places, &self.rain, least, most)).collect();
+            let (mut rest, mut cut): (&mut [f32], usize) = (&mut self.ground.values, 0);
+            for band in (parity..bands.len()).step_by(2) {
+                // The band, and as far as a droplet can reach above and below it.
+                let [first_row, end_row]: [usize; 2] =
+                    [2 * band, 2 * band + 4].map(|edge| (edge * reach).saturating_sub(shift + reach).min(rows));
+                let heights: &mut [f32];
+                (heights, rest) = rest[(first_row - cut) * columns..].split_at_mut((end_row - first_row) * columns);
+                cut = end_row;
+                strips.push((Strip { heights, columns, first_row, top: self.bed.top() }, &bands[band]));
+            }
+            let tallies: Vec<(u64, f64)> = strips
+                .into_par_iter()
+                .map(|(mut strip, places)| strip.run(places, &self.rain, (least, most)))
+                .collect();
             for (steps, soil) in tallies {
                 self.tally.steps += steps;
                 self.tally.washed_away += soil;
             }
         }
-    }
-}
-
-/// Cuts the ground into one strip for each band, given the first and end row of a band's strip.
-fn for_strips(
-    mut rest: &mut [f32],
-    columns: usize,
-    bands: impl Iterator<Item = usize>,
-    rows_of: impl Fn(usize) -> [usize; 2],
-) -> impl Iterator<Item = (usize, Strip<'_>)> {
-    let mut cut: usize = 0;
-    bands.map(move |band| {
-        let [first_row, end_row]: [usize; 2] = rows_of(band);
-        let from_first: &mut [f32] = &mut std::mem::take(&mut rest)[(first_row - cut) * columns..];
-        let heights: &mut [f32];
-        (heights, rest) = from_first.split_at_mut((end_row - first_row) * columns);
-        cut = end_row;
-        (band, Strip { heights, columns, first_row })
-    })
-}
-
-#[derive(Clone, Copy, Default)]
-struct Droplet {
-    place: Vec2,
-    heading: Vec2,
-    /// The square of its speed.
-    energy: f32,
-    soil: f32,
-    running: bool,
-}
-
-/// The rows of the ground that one thread owns.
-struct Strip<'a> {
-    heights: &'a mut [f32],
-    columns: usize,
-    first_row: usize,
-}
-
-impl Strip<'_> {
-    /// Runs droplets from their landing places. Returns their steps and the soil they took beyond the bounds.
-    fn run(&mut self, places: &[Vec2], rain: &Rain, least: Vec2, most: Vec2) -> (u64, f64) {
-        let (mut steps, mut lost): (u64, f64) = (0, 0.0);
-        for group in places.chunks(ABREAST) {
-            let mut droplets: [Droplet; ABREAST] = [Droplet::default(); ABREAST];
-            for (droplet, &place) in droplets.iter_mut().zip(group) {
-                (droplet.place, droplet.running) = (place, true);
-            }
-            for age in 0..rain.lifetime {
-                let water: f32 = 1.0 - (age as f32 / rain.lifetime as f32).powi(2);
-                let mut heights: [f32; ABREAST] = [0.0; ABREAST];
-                for (droplet, height) in droplets.iter_mut().zip(&mut heights) {
-                    if droplet.running {
-                        *height = self.steer(droplet, rain);
-                    }
-                }
-                let mut gains: [(Vec2, f32); ABREAST] = [(Vec2::ZERO, 0.0); ABREAST];
-                for ((droplet, height), gain) in droplets.iter_mut().zip(heights).zip(&mut gains) {
-                    if !droplet.running {
-                        continue;
-                    }
-                    let next: Vec2 = droplet.place + droplet.heading;
-                    if next.cmplt(least).any() || next.cmpgt(most).any() {
-                        lost += droplet.soil as f64;
-                        (droplet.soil, droplet.running) = (0.0, false);
-                        continue;
-                    }
-                    *gain = (droplet.place, droplet.descend(height - self.surface(next).0, water, rain));
-                    droplet.place = next;
-                    steps += 1;
-                }
-                for (place, soil) in gains {
-                    if soil != 0.0 {
-                        self.spread(place, soil, rain.radius);
-                    }
-                }
-            }
-            for droplet in &droplets[..group.len()] {
-                self.spread(droplet.place, droplet.soil, rain.radius);
-            }
-        }
-        (steps, lost)
-    }
-
-    /// Turns a droplet downhill, or stops it on level ground. Returns the height under it.
-    #[inline(always)]
-    fn steer(&self, droplet: &mut Droplet, rain: &Rain) -> f32 {
-        let (height, slope): (f32, Vec2) = self.surface(droplet.place);
-        let pull: Vec2 = droplet.heading * rain.inertia - slope * (1.0 - rain.inertia);
-        droplet.running = pull.length_squared() > 1e-12;
-        droplet.heading = pull / pull.length();
-        height
-    }
-
-    /// The index of the sample above and left of a place, and the way from there to the place.
-    #[inline(always)]
-    fn cell(&self, place: Vec2) -> (usize, Vec2) {
-        let (column, row): (i32, i32) = (place.x as i32, place.y as i32);
-        ((row as usize - self.first_row) * self.columns + column as usize, place - Vec2::new(column as f32, row as f32))
-    }
-
-    /// The bilinear height and slope at a place.
-    #[inline(always)]
-    fn surface(&self, place: Vec2) -> (f32, Vec2) {
-        let (index, inside): (usize, Vec2) = self.cell(place);
-        let upper: Vec2 = Vec2::from_slice(&self.heights[index..index + 2]);
-        let down: Vec2 = Vec2::from_slice(&self.heights[index + self.columns..index + self.columns + 2]) - upper;
-        let sides: Vec2 = upper + down * inside.y;
-        let slope: Vec2 = Vec2::new(sides.y - sides.x, down.x + (down.y - down.x) * inside.x);
-        (sides.x + slope.x * inside.x, slope)
-    }
-
-    /// Adds soil under a tent centred on a place. Along each axis its weights sum to radius², wherever the centre lies.
-    #[inline(always)]
-    fn spread(&mut self, place: Vec2, soil: f32, radius: u32) {
-        let (index, inside): (usize, Vec2) = self.cell(place);
-        let corner: usize = index - (radius as usize - 1) * (self.columns + 1);
-        if radius == 2 {
-            // The default tent is four samples wide: one SIMD addition to a row.
-            let tent = |t: f32| -> Vec4 { Vec4::new(1.0, 2.0, 1.0, 0.0) + Vec4::new(-1.0, -1.0, 1.0, 1.0) * t };
-            let (across, down): (Vec4, Vec4) = (tent(inside.x) * (soil / 16.0), tent(inside.y));
-            for row in 0..4 {
-                let start: usize = corner + row * self.columns;
-                let line: &mut [f32] = &mut self.heights[start..start + 4];
-                (Vec4::from_slice(line) + across * down[row]).write_to_slice(line);
-            }
-            return;
-        }
-        let (width, radius): (usize, f32) = (2 * radius as usize, radius as f32);
-        let tent = |tap: usize, t: f32| -> f32 { (radius - (tap as f32 + 1.0 - radius - t).abs()) / (radius * radius) };
-        for row in 0..width {
-            for (column, height) in self.heights[corner + row * self.columns..][..width].iter_mut().enumerate() {
-                *height += soil * tent(row, inside.y) * tent(column, inside.x);
-            }
-        }
-    }
-}
-
-impl Droplet {
-    /// Takes one step that loses `fall` in height. Returns the soil left behind, negative where it dug.
-    #[inline(always)]
-    fn descend(&mut self, fall: f32, water: f32, rain: &Rain) -> f32 {
-        // Height lost is energy gained: a droplet speeds up going downhill and slows going up.
-        self.energy = (self.energy * (1.0 - rain.friction) + fall).max(0.0);
-        let spare: f32 = fall.max(0.0) * self.energy.sqrt() * water * rain.capacity - self.soil;
-        // Digging deeper than the next place would leave a pit, and a droplet climbing out of one fills it.
-        let dug: f32 =
-            if spare > 0.0 { spare * rain.erosion } else { spare * rain.deposition }.min(fall).max(-self.soil);
-        self.soil += dug;
-        -dug
     }
 }

@@ -1,8 +1,9 @@
 //! Heightmaps from noise. Every sample depends only on its place, so rows are made in parallel.
 
 use super::grid::Grid;
-use super::noise::{self, NEXT_OCTAVE};
+use super::noise::{NEXT_OCTAVE, Noise, octave_seed};
 use glam::Vec2;
+use rayon::prelude::*;
 
 /// How the octaves of noise are combined.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,14 +44,19 @@ pub fn generate(recipe: &Recipe) -> Grid {
     let spacing: f32 = recipe.features / (recipe.size.max(2) - 1) as f32;
     // An octave with fewer than two samples to a feature would only alias.
     let octaves: u32 = recipe.octaves.min((1.0 / spacing).log2() as u32).max(1);
-    let height: fn(Vec2, u32, u32, f32) -> f32 = match recipe.style {
-        Style::Fractal => hills,
-        Style::Ridged => ridges,
-        Style::Warped => folds,
+    let height: fn(&mut Landscape, Vec2) -> f32 = match recipe.style {
+        Style::Fractal => Landscape::hills,
+        Style::Ridged => Landscape::ranges,
+        Style::Warped => Landscape::folds,
     };
-    stretched(Grid::from_fn(recipe.size, recipe.size, |column, row| {
-        height(Vec2::new(column as f32, row as f32) * spacing, recipe.seed, octaves, recipe.roughness)
-    }))
+    let mut values: Vec<f32> = vec![0.0; recipe.size * recipe.size];
+    values.par_chunks_mut(recipe.size.max(1)).enumerate().for_each(|(row, line)| {
+        let mut landscape: Landscape = Landscape::new(recipe.seed, octaves, recipe.roughness);
+        for (column, sample) in line.iter_mut().enumerate() {
+            *sample = height(&mut landscape, Vec2::new(column as f32, row as f32) * spacing);
+        }
+    });
+    stretched(Grid { columns: recipe.size, rows: recipe.size, values })
 }
 
 /// The grid moved and scaled to fill 0..1; a level one becomes 0.
@@ -61,38 +67,70 @@ pub fn stretched(mut grid: Grid) -> Grid {
     grid
 }
 
-/// Fractal noise whose detail fades in the hollows, where soil would have buried it.
-pub fn hills(mut point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
-    let (mut sum, mut amplitude, mut exposure): (f32, f32, f32) = (0.0, 1.0, 1.0);
-    for octave in 0..octaves {
-        sum += amplitude * exposure * noise::gradient(point, noise::octave_seed(seed, octave));
-        exposure = (0.7 + sum).clamp(0.2, 1.0);
-        amplitude *= gain;
-        point = NEXT_OCTAVE * point;
-    }
-    sum
+/// Octaves of noise, and the ways to combine them into a height.
+pub struct Landscape {
+    octaves: Vec<Noise>,
+    /// Coarse noise that bends the octaves or raises whole regions.
+    guides: [Noise; 5],
+    gain: f32,
 }
 
-/// Noise folded into crests where it crosses zero. Each octave is weighted by those before it, so spurs
-/// branch from the ranges and the valleys stay smooth.
-pub fn ridges(mut point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
-    // Summits and passes: every crest of the first octave would otherwise be equally high.
-    let mut weight: f32 = 0.75 + 0.6 * noise::gradient(point * 0.9, !seed);
-    point = point * 0.75 + 0.1 * noise::warp(point * 1.7, seed, 1);
-    let (mut sum, mut amplitude): (f32, f32) = (0.0, 1.0);
-    for octave in 0..octaves {
-        let crest: f32 = (1.0 - 1.7 * noise::gradient(point, noise::octave_seed(seed, octave)).abs()).max(0.0);
-        sum += amplitude * weight * crest * crest;
-        weight = (0.5 * weight + 0.5 * sum * sum.min(1.0)).min(1.0) * (0.55 + 0.45 * crest);
-        amplitude *= gain;
-        point = NEXT_OCTAVE * point;
+impl Landscape {
+    /// So many octaves, each `gain` times as strong as the one before.
+    pub fn new(seed: u32, octaves: u32, gain: f32) -> Self {
+        Self {
+            octaves: (0..octaves).map(|octave| Noise::new(octave_seed(seed, octave))).collect(),
+            guides: std::array::from_fn(|guide| Noise::new(octave_seed(!seed, guide as u32))),
+            gain,
+        }
     }
-    sum
-}
 
-/// Hills looked up at a place that more noise has pushed aside.
-pub fn folds(point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
-    hills(point + 0.6 * noise::warp(point * 0.9, seed, 3), seed, octaves, gain * 0.92)
+    /// Fractal noise whose detail fades in the hollows, where soil would have buried it.
+    pub fn hills(&mut self, mut point: Vec2) -> f32 {
+        let (mut sum, mut amplitude, mut exposure): (f32, f32, f32) = (0.0, 1.0, 1.0);
+        for octave in &mut self.octaves {
+            sum += amplitude * exposure * octave.at(point);
+            exposure = (0.6 + sum).clamp(0.2, 0.9);
+            amplitude *= self.gain;
+            point = NEXT_OCTAVE * point;
+        }
+        sum
+    }
+
+    /// Ridges along wandering lines, gathered into massifs with lowland between them.
+    pub fn ranges(&mut self, point: Vec2) -> f32 {
+        let massif: f32 = (0.65 + 0.8 * self.guides[4].at(point * 1.1)).max(0.05);
+        let point: Vec2 = point + 0.12 * self.bend(point * 1.5);
+        let height: f32 = 0.2 * massif + self.ridges(point * 0.75, massif);
+        // Squaring widens the valley floors and singles out the summits.
+        height * (1.8 + height)
+    }
+
+    /// Noise folded into crests where it crosses zero. Each octave is weighted by those before it, so spurs
+    /// branch from the crests and the valleys stay smooth.
+    pub fn ridges(&mut self, mut point: Vec2, mut weight: f32) -> f32 {
+        let (mut sum, mut amplitude): (f32, f32) = (0.0, 1.0);
+        for octave in &mut self.octaves {
+            let crest: f32 = (1.0 - 1.7 * octave.at(point).abs()).max(0.0);
+            sum += amplitude * weight * crest * crest;
+            weight = (0.5 * weight + 0.55 * sum * sum.min(1.0)).min(0.8) * (0.55 + 0.45 * crest);
+            amplitude *= self.gain;
+            point = NEXT_OCTAVE * point;
+        }
+        sum
+    }
+
+    /// Hills looked up at a place that more noise has pushed aside.
+    pub fn folds(&mut self, point: Vec2) -> f32 {
+        let point: Vec2 = point + 0.42 * self.bend(point);
+        self.hills(point)
+    }
+
+    fn bend(&mut self, point: Vec2) -> Vec2 {
+        let [x, y, fine_x, fine_y, _] = &mut self.guides;
+        let fine: Vec2 = NEXT_OCTAVE * point * 1.4;
+        Vec2::new(x.at(point) + 0.35 * fine_x.at(fine), y.at(point) + 0.35 * fine_y.at(fine))
+    }
 }
 
 #[cfg(test)]

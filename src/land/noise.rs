@@ -1,36 +1,59 @@
 //! Seeded gradient noise (Perlin's): random slopes on a lattice, blended smoothly between its points.
 
 use super::random::{Random, hash};
-use glam::{Mat2, Vec2, Vec3};
+use glam::{Mat2, Vec2, Vec3, Vec4};
 
 /// From one octave to the next: twice as fine, and turned so that the lattices never line up.
 pub const NEXT_OCTAVE: Mat2 = Mat2::from_cols_array(&[1.6, 1.2, -1.2, 1.6]);
 
-/// Noise at a point, within -1..1, with features about one unit across.
-#[inline]
-pub fn gradient(point: Vec2, seed: u32) -> f32 {
-    with_slope(point, seed).0
+/// One octave of noise. It remembers the cell it was last asked about, which makes a walk along a row cheap.
+#[derive(Clone, Debug)]
+pub struct Noise {
+    seed: u32,
+    /// Without it, every octave of every seed would be zero at the origin.
+    shift: Vec2,
+    cell: Vec2,
+    /// The x and y parts of the slopes at the cell's four corners.
+    slopes: [Vec4; 2],
 }
 
-/// The value of [`gradient`] and its exact slope.
-#[inline(always)]
-pub fn with_slope(point: Vec2, seed: u32) -> (f32, Vec2) {
-    // Without the shift, every octave of every seed would be zero at the origin.
-    let seed: u32 = hash(seed);
-    let point: Vec2 = point + Vec2::new((seed & 0xff) as f32, (seed >> 24) as f32) / 256.0;
-    let (column, row): (i32, i32) = (floor(point.x), floor(point.y));
-    let inside: Vec2 = point - Vec2::new(column as f32, row as f32);
-    let corner = |right: i32, down: i32| -> (f32, Vec2) {
-        let slope: Vec2 = lattice_slope(column.wrapping_add(right), row.wrapping_add(down), seed);
-        (slope.dot(inside - Vec2::new(right as f32, down as f32)), slope)
-    };
-    let blend = |from: (f32, Vec2), to: (f32, Vec2), along: f32, axis: Vec2| -> (f32, Vec2) {
-        let rise: f32 = to.0 - from.0;
-        (from.0 + rise * fade(along), from.1 + (to.1 - from.1) * fade(along) + axis * (rise * fade_slope(along)))
-    };
-    let upper: (f32, Vec2) = blend(corner(0, 0), corner(1, 0), inside.x, Vec2::X);
-    let lower: (f32, Vec2) = blend(corner(0, 1), corner(1, 1), inside.x, Vec2::X);
-    blend(upper, lower, inside.y, Vec2::Y)
+impl Noise {
+    /// The noise of a seed.
+    pub fn new(seed: u32) -> Self {
+        let seed: u32 = hash(seed);
+        let shift: Vec2 = Vec2::new((seed & 0xff) as f32, (seed >> 24) as f32) / 256.0;
+        Self { seed, shift, cell: Vec2::INFINITY, slopes: [Vec4::ZERO; 2] }
+    }
+
+    /// The value at a point, within -1..1, with features about one unit across.
+    #[inline(always)]
+    pub fn at(&mut self, point: Vec2) -> f32 {
+        const RIGHT: Vec4 = Vec4::new(0.0, 1.0, 0.0, 1.0);
+        const DOWN: Vec4 = Vec4::new(0.0, 0.0, 1.0, 1.0);
+        let (x, y): (Vec4, Vec4) = (Vec4::splat(point.x + self.shift.x), Vec4::splat(point.y + self.shift.y));
+        let inside: Vec2 = point + self.shift - self.cell;
+        if !(inside.x >= 0.0 && inside.x < 1.0 && inside.y >= 0.0 && inside.y < 1.0) {
+            self.enter(point + self.shift);
+        }
+        let (across, down): (Vec4, Vec4) = (x - self.cell.x - RIGHT, y - self.cell.y - DOWN);
+        (fade(1.0 - across.abs()) * fade(1.0 - down.abs())).dot(self.slopes[0] * across + self.slopes[1] * down)
+    }
+
+    fn enter(&mut self, point: Vec2) {
+        self.cell = point.floor();
+        let (column, row): (u32, u32) = (self.cell.x as i32 as u32, self.cell.y as i32 as u32);
+        for corner in 0..4 {
+            let (column, row): (u32, u32) = (column.wrapping_add(corner & 1), row.wrapping_add(corner >> 1));
+            let bits: u32 = hash(column.wrapping_mul(0x27d4_eb2f) ^ row.wrapping_mul(0x1656_67b1) ^ self.seed);
+            self.slopes[0][corner as usize] = bits as i16 as f32 / 32768.0;
+            self.slopes[1][corner as usize] = (bits >> 16) as i16 as f32 / 32768.0;
+        }
+    }
+}
+
+/// A single value of the [`Noise`] of a seed.
+pub fn gradient(point: Vec2, seed: u32) -> f32 {
+    Noise::new(seed).at(point)
 }
 
 /// A sum of octaves, each twice as fine as the last and `gain` times as strong.
@@ -50,7 +73,6 @@ pub fn warp(point: Vec2, seed: u32, octaves: u32) -> Vec2 {
 }
 
 /// The seed of one octave, such that neighbouring seeds share none.
-#[inline]
 pub fn octave_seed(seed: u32, octave: u32) -> u32 {
     seed.wrapping_add(octave.wrapping_mul(0x9e37_79b9))
 }
@@ -66,7 +88,7 @@ pub fn volume(size: usize, seed: u32) -> Vec<u8> {
         let from_corner = |bits: u32| -> f32 {
             let corner: Vec3 = point.floor() + Vec3::new((bits & 1) as f32, (bits >> 1 & 1) as f32, (bits >> 2) as f32);
             let [x, y, z]: [usize; 3] = corner.to_array().map(|along| along as usize % cells);
-            let weight: f32 = (1.0 - (point - corner).abs()).map(fade).element_product();
+            let weight: f32 = fade((1.0 - (point - corner).abs()).extend(1.0)).element_product();
             weight * slopes[(z * cells + y) * cells + x].dot(point - corner)
         };
         (0..8).map(from_corner).sum()
@@ -84,28 +106,10 @@ fn direction(random: &mut Random) -> Vec3 {
     (Vec2::from_angle(random.between(0.0, std::f32::consts::TAU)) * (1.0 - height * height).sqrt()).extend(height)
 }
 
-/// The random slope at a lattice point, each component in -1..1.
-#[inline(always)]
-fn lattice_slope(column: i32, row: i32, seed: u32) -> Vec2 {
-    let bits: u32 = hash((column as u32).wrapping_mul(0x27d4_eb2f) ^ (row as u32).wrapping_mul(0x1656_67b1) ^ seed);
-    Vec2::new(bits as i16 as f32, (bits >> 16) as i16 as f32) / 32768.0
-}
-
-/// `f32::floor` is a library call on plain x86-64, and would cost as much as the rest of the noise.
-#[inline(always)]
-fn floor(value: f32) -> i32 {
-    (value as i32).wrapping_sub((value < value as i32 as f32) as i32)
-}
-
 /// The quintic step: level and uncurved at both ends, so that lighting does not show the lattice.
 #[inline(always)]
-fn fade(t: f32) -> f32 {
+fn fade(t: Vec4) -> Vec4 {
     t * t * t * (t * (t * 6.0 - 15.0) + 10.0)
-}
-
-#[inline(always)]
-fn fade_slope(t: f32) -> f32 {
-    30.0 * t * t * (t - 1.0) * (t - 1.0)
 }
 
 #[cfg(test)]
@@ -118,12 +122,16 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
         #[test]
-        fn noise_is_bounded_and_its_slope_is_its_derivative(x in -20f32..20.0, y in -20f32..20.0, seed: u32) {
-            let point: Vec2 = Vec2::new(x, y);
-            let (value, slope): (f32, Vec2) = with_slope(point, seed);
-            let across = |step: Vec2| -> f32 { (gradient(point + step, seed) - gradient(point - step, seed)) / 0.02 };
-            prop_assert!(value.abs() <= 1.0);
-            prop_assert!(slope.distance(Vec2::new(across(Vec2::X * 0.01), across(Vec2::Y * 0.01))) < 0.01);
+        fn noise_is_bounded_smooth_and_the_same_however_it_is_reached(x in -20f32..20.0, y in -20f32..20.0, seed: u32) {
+            let mut walker: Noise = Noise::new(seed);
+            let mut last: f32 = gradient(Vec2::new(x, y), seed);
+            for step in 0..200 {
+                let point: Vec2 = Vec2::new(x, y) + Vec2::new(0.008, -0.006) * step as f32;
+                let value: f32 = walker.at(point);
+                prop_assert!(value.abs() <= 1.0 && (value - last).abs() < 0.03);
+                prop_assert_eq!(value, gradient(point, seed));
+                last = value;
+            }
         }
     }
 

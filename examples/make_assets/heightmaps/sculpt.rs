@@ -1,6 +1,7 @@
 //! The tools that shape the built-in maps: outlines and ridges to lay them out, rivers and rockfall to age them.
 
 use crate::land::erosion::{Droplets, Rain};
+use crate::land::generate::Landscape;
 use crate::land::grid::Grid;
 use crate::land::noise;
 use crate::land::random::Random;
@@ -33,6 +34,12 @@ pub fn bell(point: Vec2, centre: [f32; 2], radii: [f32; 2]) -> f32 {
 /// A point pushed aside by noise with features of a size.
 pub fn bent(point: Vec2, size: f32, amount: f32, seed: u32) -> Vec2 {
     point + amount * noise::warp(point / size, seed, 4)
+}
+
+/// Crags about one unit across and one high.
+pub fn ridges(point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
+    let weight: f32 = 0.65 + 0.55 * noise::gradient(point * 0.9, !seed);
+    Landscape::new(seed, octaves, gain).ridges(point * 0.75 + 0.1 * noise::warp(point * 1.7, seed, 1), weight)
 }
 
 /// A line with its corners rounded off (Chaikin's method). Repeat the first point at the end to close it.

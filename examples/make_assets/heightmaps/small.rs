@@ -1,8 +1,10 @@
 //! The maps of the five ported scenes. North is -z and the top row.
 
-use super::sculpt::{Ridge, bell, bent, carve, distance, ease, map, massif, outside, rained_on, remap, rounded};
+use super::sculpt::{
+    Ridge, bell, bent, carve, distance, ease, map, massif, outside, rained_on, remap, ridges, rounded,
+};
 use crate::land::erosion::Rain;
-use crate::land::generate::{ridges, stretched};
+use crate::land::generate::stretched;
 use crate::land::grid::Grid;
 use crate::land::noise::fractal;
 use glam::{FloatExt, Vec2};

@@ -1,10 +1,10 @@
 //! A glacial valley: a long lake with a meadow at its south end and high peaks at its north end.
 //! Lengths are metres, and heights are above the lake until the last step.
 
-use super::sculpt::{Ridge, bell, bent, carve, ease, map, massif, outside, rained_on, remap, rounded, slump};
+use super::sculpt::{Ridge, bell, bent, carve, ease, map, massif, outside, rained_on, remap, ridges, rounded, slump};
 use crate::land::erosion::Rain;
 use crate::land::grid::Grid;
-use crate::land::{generate, noise};
+use crate::land::{flow, noise};
 use glam::{FloatExt, Vec2};
 
 const WIDTH: f32 = 4096.0;
@@ -24,9 +24,9 @@ const RIDGES: &[Ridge] = &[
     // The head wall, and the arêtes that run from its summits to the lake.
     &[[-620.0, 760.0, -1720.0], [-330.0, 600.0, -1800.0], [90.0, 1060.0, -1640.0], [400.0, 690.0, -1650.0],
       [690.0, 930.0, -1420.0], [960.0, 640.0, -1330.0], [1280.0, 820.0, -1000.0], [1650.0, 560.0, -900.0], [2050.0, 680.0, -600.0]],
-    &[[90.0, 1060.0, -1640.0], [-30.0, 600.0, -1300.0], [40.0, 240.0, -1000.0]],
-    &[[690.0, 930.0, -1420.0], [560.0, 480.0, -1030.0], [430.0, 170.0, -720.0]],
-    &[[-620.0, 760.0, -1720.0], [-560.0, 400.0, -1350.0], [-400.0, 140.0, -1000.0]],
+    &[[90.0, 1060.0, -1640.0], [-90.0, 680.0, -1380.0], [-140.0, 400.0, -1120.0], [-60.0, 200.0, -900.0]],
+    &[[690.0, 930.0, -1420.0], [640.0, 560.0, -1030.0], [520.0, 380.0, -760.0], [400.0, 180.0, -560.0]],
+    &[[-620.0, 760.0, -1720.0], [-720.0, 430.0, -1350.0], [-640.0, 200.0, -1000.0]],
     &[[690.0, 930.0, -1420.0], [1150.0, 640.0, -1850.0], [1750.0, 820.0, -1800.0]],
     // The east side.
     &[[1280.0, 820.0, -1000.0], [1330.0, 470.0, -520.0], [1300.0, 560.0, -130.0], [1550.0, 400.0, 300.0],
@@ -61,7 +61,7 @@ pub fn valley() -> Grid {
     // Rivers blunt the summits, which frost keeps sharp.
     land = remap(&land, WIDTH, |point, height| {
         let uncut: f32 = layout(point, inland(point));
-        height.lerp(uncut, 0.2 + 0.7 * ease(450.0, 900.0, uncut))
+        height.lerp(uncut, 0.35 + 0.55 * ease(450.0, 900.0, uncut))
     });
     land = carve(&roughened(&land, 512, 150.0), 16, 0.018, 28);
     land = carve(&roughened(&land, 1024, 60.0), 7, 0.018, 48);
@@ -74,8 +74,12 @@ pub fn valley() -> Grid {
     });
     land = slump(&land, &steepest, 24);
     land = buried(&land, 40);
-    land = ledged(&land);
-    land = rained_on(&land, 0.2, Rain { lifetime: 96, capacity: 0.25, erosion: 0.05, ..Rain::default() });
+    land = coned(&ledged(&land), &shore);
+    land = rained_on(
+        &land,
+        0.3,
+        Rain { lifetime: 128, inertia: 0.3, capacity: 0.3, erosion: 0.05, deposition: 0.2, ..Rain::default() },
+    );
 
     let scale: f32 = (HEIGHT - LAKE_LEVEL) / land.range().1;
     remap(&land, WIDTH, |point, height| {
@@ -90,14 +94,17 @@ pub fn valley() -> Grid {
 
 /// The land before any water has run over it.
 fn layout(point: Vec2, inland: f32) -> f32 {
-    let ranges: f32 = massif(bent(point, 600.0, 90.0, 5), RIDGES, 1.15);
-    let crags: f32 = generate::ridges(point / 520.0, 6, 5, 0.5);
+    let ranges: f32 = massif(bent(point, 600.0, 90.0, 5), RIDGES, 1.15 + 0.55 * ease(-500.0, -1000.0, point.y));
+    let crags: f32 = ridges(point / 520.0, 6, 5, 0.5);
     let foothills: f32 = ease(0.0, 700.0, inland) * (45.0 + 70.0 * crags);
     // The glacier left a trough, widest at the head of the lake.
-    let reach: f32 = 430.0 + 520.0 * ease(-250.0, -700.0, point.y);
+    let reach: f32 = 380.0 + 260.0 * ease(-250.0, -700.0, point.y);
     let trough: f32 = 1.0 - (1.0 - (inland / reach).clamp(0.0, 1.0)).powf(1.4);
     let mountains: f32 = ranges * (0.82 + 0.16 * crags) + foothills;
-    lowland(point, inland) + mountains * trough * (1.0 - meadow(point))
+    // Knolls of harder rock, which the ice rode over.
+    let knolls: f32 =
+        75.0 * bell(point, [400.0, -200.0], [200.0, 130.0]) + 40.0 * bell(point, [-300.0, 80.0], [170.0, 110.0]);
+    lowland(point, inland) + knolls * ease(0.0, 130.0, inland) + mountains * trough * (1.0 - meadow(point))
 }
 
 /// The lake bed and the gently rolling ground around it.
@@ -135,8 +142,39 @@ fn ledged(land: &Grid) -> Grid {
         let slope: f32 = rise(Vec2::X * 4.0).hypot(rise(Vec2::Y * 4.0)) / 8.0;
         let bed: f32 = height + 0.3 * point.x + 30.0 * noise::gradient(point / 140.0, 11);
         let ledges: f32 = 11.0 * noise::gradient(Vec2::new(point.x / 260.0, bed / 36.0), 12);
-        let blocks: f32 = 7.0 * (generate::ridges(point / 26.0, 13, 2, 0.6) - 0.45);
+        let blocks: f32 = 7.0 * (ridges(point / 26.0, 13, 2, 0.6) - 0.45);
         height + (ledges + blocks) * (0.12 * ease(5.0, 60.0, height) + ease(0.7, 1.4, slope))
+    })
+}
+
+/// The land with a cone of scree under each gully that leaves a cliff.
+fn coned(land: &Grid, shore: &Grid) -> Grid {
+    let area: Grid = flow::drained_area(&land.smoothed());
+    let place = |index: usize| -> Vec2 {
+        (Vec2::new((index % land.columns) as f32, (index / land.columns) as f32) / land.span() - 0.5) * WIDTH
+    };
+    // A cone's top is as high as it can be with its foot still on the shore.
+    let is_mouth = |&index: &usize| -> bool {
+        let height: f32 = land.values[index];
+        area.values[index] > 250.0
+            && (130.0..300.0).contains(&height)
+            && (0.4..0.52).contains(&(height / shore.values[index]))
+            && place(index).y < -300.0
+    };
+    let mut mouths: Vec<usize> = (0..land.values.len()).filter(is_mouth).collect();
+    mouths.sort_by(|&a, &b| land.values[b].total_cmp(&land.values[a]));
+    let mut tops: Vec<(Vec2, f32)> = Vec::new();
+    for mouth in mouths {
+        if tops.iter().all(|(top, _)| top.distance(place(mouth)) > 120.0) {
+            tops.push((place(mouth), land.values[mouth] + 17.0));
+        }
+    }
+    remap(land, WIDTH, |point, height| {
+        let cone = |&(top, level): &(Vec2, f32)| -> f32 {
+            let streaks: f32 = 1.0 + 0.02 * noise::gradient((point - top).normalize_or_zero() * 6.0 + top, 14);
+            level - 0.6 * point.distance(top) * streaks
+        };
+        tops.iter().map(cone).fold(height, f32::max)
     })
 }
 
@@ -148,7 +186,7 @@ fn meadow(point: Vec2) -> f32 {
 /// The land on a finer grid, with crags of a size on its heights.
 fn roughened(land: &Grid, size: usize, crag: f32) -> Grid {
     remap(&land.resized(size, size).smoothed(), WIDTH, |point, height| {
-        let relief: f32 = generate::ridges(point / crag, size as u32, 3, 0.5) - 0.45;
+        let relief: f32 = ridges(point / crag, size as u32, 3, 0.5) - 0.45;
         height + relief * crag * 0.27 * ease(0.0, 600.0, height)
     })
 }
