@@ -53,6 +53,7 @@ mod land;
 mod scene;
 mod setting;
 mod technique;
+mod viewer;
 
 pub use api::{Error, Headless, Renderer, Scene};
 #[doc(hidden)]

@@ -1,16 +1,20 @@
 //! The subcommands.
 
 mod bench;
+mod compare;
+mod completions;
 mod console;
 mod info;
 mod inspect;
 mod options;
 mod render;
 mod scenes;
+mod shaders;
+mod view;
 
 use crate::scene::WrongUsage;
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;
 
 const EXAMPLES: &str = "Examples:
@@ -26,27 +30,37 @@ const EXAMPLES: &str = "Examples:
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+    #[command(flatten)]
+    view: view::View,
 }
 
 #[derive(Subcommand, Debug)]
 enum Command {
+    View(view::View),
     Render(render::Render),
+    Compare(compare::Compare),
     Bench(bench::Bench),
     Inspect(inspect::Inspect),
     Info(info::Info),
     Scenes(scenes::Scenes),
+    Shaders(shaders::Shaders),
+    Completions(completions::Completions),
 }
 
 /// Runs the command line. It exits with 0 on success, 2 for wrong usage and 1 for any other failure.
 pub fn run() -> ExitCode {
     let cli: Cli = Cli::parse();
     let result: Result<()> = match cli.command {
+        Some(Command::View(command)) => command.run(),
         Some(Command::Render(command)) => command.run(),
+        Some(Command::Compare(command)) => command.run(),
         Some(Command::Bench(command)) => command.run(),
         Some(Command::Inspect(command)) => command.run(),
         Some(Command::Info(command)) => command.run(),
         Some(Command::Scenes(command)) => command.run(),
-        None => Ok(()),
+        Some(Command::Shaders(command)) => command.run(),
+        Some(Command::Completions(command)) => command.run(Cli::command()),
+        None => cli.view.run(),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
     console::tell(&format!("{error:#}"));

@@ -4,8 +4,9 @@ use super::{console, inspect::Reading};
 use crate::{
     gl::{capabilities::Version, glsl::Library, headless::Headless},
     scene::{Scene, renderer::Renderer, request::Request, routes},
+    viewer::{Desktop, hidden},
 };
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use glam::UVec2;
 use std::path::{Path, PathBuf};
 
@@ -118,9 +119,17 @@ impl SceneOptions {
     }
 }
 
-/// A context that shows no window.
+/// A context that shows no window: an EGL device, or else a hidden window. `GLSCAPE_HEADLESS` can insist on either.
 pub fn open_headless(size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<Headless> {
-    Headless::new(size, samples, ceiling)
+    let in_window = |desktop: Desktop| hidden::open(desktop, size, samples, ceiling);
+    match std::env::var("GLSCAPE_HEADLESS").unwrap_or_default().as_str() {
+        "" => {
+            Headless::new(size, samples, ceiling).or_else(|failure| Desktop::connect().map_or(Err(failure), in_window))
+        }
+        "device" => Headless::new(size, samples, ceiling),
+        "window" => in_window(Desktop::connect().context("GLSCAPE_HEADLESS=window")?),
+        other => bail!("GLSCAPE_HEADLESS: expected device or window, found {other}"),
+    }
 }
 
 /// A scene in a headless context.

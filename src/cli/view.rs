@@ -1,0 +1,68 @@
+//! `glscape view`: a scene in a window.
+
+use super::{console, options::SceneOptions};
+use crate::{
+    format::output,
+    scene::{self, Scene, request::Request},
+    viewer::{Desktop, Launch},
+};
+use anyhow::Result;
+use image::RgbaImage;
+use std::path::{Path, PathBuf};
+
+/// Open a scene in a window; the word `view` may be left out
+#[derive(clap::Args, Debug)]
+#[command(after_help = "Examples:
+  glscape view island --set water.waves.level=8
+  glscape view my-scene.toml --glsl my-shaders     both reload when they are saved
+
+Keys:
+  W A S D Q E, arrows   fly; with Shift, fast      drag, Ctrl+arrows   look round
+  H   hide the panel    P   pause    M   magnifier    Home   reset the view
+  F8  screenshot        F2  save the scene            Esc    quit")]
+pub struct View {
+    /// A built-in name, a .toml scene file, or a heightmap
+    #[arg(default_value = scene::BUILT_IN[0])]
+    scene: PathBuf,
+    #[command(flatten)]
+    options: SceneOptions,
+}
+
+impl View {
+    /// Opens the window.
+    pub fn run(self) -> Result<()> {
+        open(&self.scene, &self.options)
+    }
+}
+
+/// Shows a scene until its window is closed. Where no window can open, it writes a picture instead.
+pub fn open(scene: &Path, options: &SceneOptions) -> Result<()> {
+    let launch: Launch = launch(options.request(scene), options, None)?;
+    let reason: anyhow::Error = match Desktop::connect() {
+        Ok(desktop) => return desktop.show(launch),
+        Err(reason) => reason,
+    };
+    let scene: &Scene = &launch.scene;
+    let picture: RgbaImage = options.stage(scene)?.picture(&scene.settings.camera, scene.settings.frame.time)?;
+    write_instead(&reason, "glscape.png", &picture)
+}
+
+/// Loads what a window needs, so that a mistake shows before any opens.
+pub fn launch(request: Request, options: &SceneOptions, reference: Option<RgbaImage>) -> Result<Launch> {
+    Ok(Launch {
+        scene: request.load()?,
+        request,
+        shaders: options.shaders()?,
+        ceiling: options.gl,
+        exact_size: options.size.is_some() || reference.is_some(),
+        reference,
+        tell: console::tell,
+    })
+}
+
+/// Writes a picture in place of the window that could not open, overwriting nothing, and says so.
+pub fn write_instead(reason: &anyhow::Error, name: &str, picture: &RgbaImage) -> Result<()> {
+    let written: PathBuf = output::write_new(Path::new(name), &output::png_bytes(picture)?)?;
+    console::tell(&format!("{reason:#}, so the picture went to {} instead", written.display()));
+    Ok(())
+}

@@ -1,0 +1,86 @@
+//! Two pictures measured against each other, and laid out on a labelled sheet.
+
+use anyhow::{Result, ensure};
+use image::{Rgba, RgbaImage, imageops};
+use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
+use nv_flip::{FlipImageFloat, FlipImageRgb8};
+
+const PAPER: Rgba<u8> = Rgba([20, 23, 26, 255]);
+const INK: u8 = 235;
+/// The space round each picture.
+const GAP: u32 = 8;
+const FONT: (FontWeight, RasterHeight) = (FontWeight::Regular, RasterHeight::Size20);
+
+/// How far our picture is from theirs.
+pub struct Difference {
+    /// The mean absolute difference of red, green and blue, in levels of 255.
+    pub mean_error: f64,
+    /// The mean of NVIDIA's FLIP, which models what a viewer sees on flipping between the two: from 0 to 1.
+    pub flip: f64,
+    /// FLIP at each pixel, from black through red to pale yellow.
+    map: RgbaImage,
+}
+
+/// The mean absolute difference of red, green and blue between two runs of RGBA bytes.
+pub fn mean_error(ours: &[u8], theirs: &[u8]) -> f64 {
+    let error =
+        |(ours, theirs): (&[u8], &[u8])| -> u64 { (0..3).map(|at| u64::from(ours[at].abs_diff(theirs[at]))).sum() };
+    ours.chunks_exact(4).zip(theirs.chunks_exact(4)).map(error).sum::<u64>() as f64 / (ours.len() / 4 * 3) as f64
+}
+
+impl Difference {
+    /// Measures two pictures of one size. Alpha is ignored.
+    pub fn between(ours: &RgbaImage, theirs: &RgbaImage) -> Result<Self> {
+        ensure!(ours.dimensions() == theirs.dimensions(), "the pictures to compare differ in size");
+        let (width, height): (u32, u32) = ours.dimensions();
+        let for_flip = |picture: &RgbaImage| -> FlipImageRgb8 {
+            let colours: Vec<u8> = picture.pixels().flat_map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect();
+            FlipImageRgb8::with_data(width, height, &colours)
+        };
+        let errors: FlipImageFloat =
+            nv_flip::flip(for_flip(theirs), for_flip(ours), nv_flip::DEFAULT_PIXELS_PER_DEGREE);
+        let colours: Vec<u8> = errors.apply_color_lut(&nv_flip::magma_lut()).to_vec();
+        let colour = |x: u32, y: u32| -> Rgba<u8> {
+            let start: usize = 3 * (y as usize * width as usize + x as usize);
+            Rgba([colours[start], colours[start + 1], colours[start + 2], u8::MAX])
+        };
+        Ok(Self {
+            mean_error: mean_error(ours, theirs),
+            flip: errors.to_vec().into_iter().map(f64::from).sum::<f64>() / (f64::from(width) * f64::from(height)),
+            map: RgbaImage::from_fn(width, height, colour),
+        })
+    }
+
+    /// Ours, theirs and the error map in a row, each under its name.
+    pub fn sheet(&self, ours: (&str, &RgbaImage), theirs: (&str, &RgbaImage)) -> RgbaImage {
+        let columns: [(String, &RgbaImage); 3] = [
+            (format!("ours: {}", ours.0), ours.1),
+            (format!("theirs: {}", theirs.0), theirs.1),
+            (format!("FLIP {:.4}, mean error {:.2}", self.flip, self.mean_error), &self.map),
+        ];
+        // Names may be cut short, but the figures always have room.
+        let letter: u32 = get_raster_width(FONT.0, FONT.1) as u32;
+        let (width, top): (u32, u32) = (self.map.width(), FONT.1.val() as u32 + 2 * GAP);
+        let last_width: u32 = width.max(letter * columns[2].0.len() as u32);
+        let mut sheet: RgbaImage =
+            RgbaImage::from_pixel(2 * width + last_width + 4 * GAP, top + self.map.height() + GAP, PAPER);
+        for (((label, picture), room), place) in columns.iter().zip([width, width, last_width]).zip(0..) {
+            let left: u32 = GAP + place * (width + GAP);
+            imageops::replace(&mut sheet, *picture, left.into(), top.into());
+            for (character, at) in label.chars().zip(0..room / letter) {
+                stamp(&mut sheet, character, left + at * letter, GAP);
+            }
+        }
+        sheet
+    }
+}
+
+fn stamp(sheet: &mut RgbaImage, character: char, left: u32, top: u32) {
+    let Some(glyph) = [character, '?'].into_iter().find_map(|known| get_raster(known, FONT.0, FONT.1)) else { return };
+    for (row, y) in glyph.raster().iter().zip(top..) {
+        for (&cover, x) in row.iter().zip(left..) {
+            let inked = |paper: u8| -> u8 { paper + (u16::from(INK - paper) * u16::from(cover) / 255) as u8 };
+            sheet.put_pixel(x, y, Rgba([inked(PAPER[0]), inked(PAPER[1]), inked(PAPER[2]), u8::MAX]));
+        }
+    }
+}

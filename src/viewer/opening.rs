@@ -1,0 +1,143 @@
+//! Files that are dropped on the window, or named in its panel.
+
+use super::session::Session;
+use crate::{
+    format::{
+        Source,
+        heightmap::ReadOptions,
+        kind::{self, Kind},
+        mesh,
+    },
+    land::field::Land,
+    scene::{self, Scene, camera::Camera, request::Request, settings::Settings},
+    technique::models::Model,
+};
+use anyhow::{Result, bail};
+use glam::{Vec3, Vec3Swizzles};
+use std::path::{Path, PathBuf};
+
+impl Session {
+    /// Uses a file for what it is: a scene, a heightmap, a sky or a model.
+    pub fn open(&mut self, path: &Path) -> Result<()> {
+        let named: Request = Request { scene: path.into(), ..Request::default() };
+        if named.scene_file().is_some() || is_built_in(path) {
+            self.switch(path)?;
+        } else {
+            match kind::of(path)? {
+                Kind::Heightmap => self.open_heightmap(path)?,
+                Kind::CubeMap => self.open_sky(path)?,
+                Kind::Mesh => self.open_model(path)?,
+                other => bail!(
+                    "{}: a {} file is not a scene, heightmap, sky or model; name it in the setting it is meant for",
+                    path.display(),
+                    other.name()
+                ),
+            }
+        }
+        self.messages.notice(format!("opened {}", path.display()));
+        Ok(())
+    }
+
+    /// Fits the scene as it was loaded, because fitting one that has been fitted already would scale it twice.
+    fn open_heightmap(&mut self, path: &Path) -> Result<()> {
+        let belongs_to_the_map = |key: &str| key.starts_with("camera.") || key.starts_with("terrain.");
+        let mut request: Request = Request { reading: ReadOptions::default(), ..self.request.clone() };
+        request.changes.retain(|(key, _)| !belongs_to_the_map(key));
+        if request.scene_file().is_some() || is_built_in(&request.scene) {
+            request.heightmap = Some(path.into());
+        } else {
+            (request.scene, request.heightmap) = (path.into(), None);
+        }
+        self.load(request, |session, scene| {
+            scene.models = session.scene.models.clone();
+            let mut kept = edits(&session.loaded, &session.scene.settings).into_iter();
+            kept.try_for_each(|(key, value)| if belongs_to_the_map(&key) { Ok(()) } else { scene.set(&key, &value) })
+        })
+    }
+
+    fn open_sky(&mut self, path: &Path) -> Result<()> {
+        let mut scene: Scene = self.scene.clone();
+        scene.use_skybox(path);
+        self.adopt(scene)?;
+        self.request.skybox = Some(path.into());
+        Ok(())
+    }
+
+    fn open_model(&mut self, path: &Path) -> Result<()> {
+        let file: Source = Source::File(path.into());
+        let mut scene: Scene = self.scene.clone();
+        let land: Option<&Land> = scene.settings.terrain.enabled.then(|| self.renderer.land());
+        let (position, scale): (Vec3, f32) = place(mesh::read(&file)?.bounds(), &scene.settings.camera, land);
+        scene.models.push(Model { file: Some(file), position, scale: Vec3::splat(scale), ..Model::default() });
+        self.adopt(scene)
+    }
+}
+
+/// A path as people paste it: perhaps in quotes, perhaps from their home folder.
+pub fn typed_path(text: &str) -> PathBuf {
+    let text: &str = text.trim().trim_matches(['"', '\'']);
+    let from_home: Option<PathBuf> = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    from_home.unwrap_or_else(|| text.into())
+}
+
+fn is_built_in(name: &Path) -> bool {
+    name.to_str().is_some_and(|name| scene::built_in_text(name).is_ok())
+}
+
+/// The keys whose values differ between two settings, with their values in the second.
+fn edits(before: &Settings, after: &Settings) -> Vec<(String, String)> {
+    let values = |mut settings: Settings| -> Vec<(String, String)> {
+        settings.fields().into_iter().map(|(key, field)| (key, field.value(None).to_string())).collect()
+    };
+    let pairs = values(after.clone()).into_iter().zip(values(before.clone()));
+    pairs.filter_map(|(after, before)| (after != before).then_some(after)).collect()
+}
+
+/// The position and scale at which a model with this box fills a third of the view's height. It stands where the
+/// camera looks at the ground, or else floats in the middle of the view.
+fn place((low, high): (Vec3, Vec3), camera: &Camera, land: Option<&Land>) -> (Vec3, f32) {
+    const STEPS: u32 = 400;
+    let ahead = |distance: f32| -> Vec3 { camera.eye + camera.forward() * distance };
+    let nearest: f32 = (8.0 * camera.near).min(0.5 * camera.far);
+    let reach: f32 = land.map_or(0.0, |land| land.size.length()).min(0.5 * camera.far).max(nearest);
+    let mut distances = (1..=STEPS).map(|step| nearest + (reach - nearest) * step as f32 / STEPS as f32);
+    let hit: Option<f32> =
+        land.and_then(|land| distances.find(|&distance| ahead(distance).y < land.height_at(ahead(distance).xz())));
+    let distance: f32 = hit.unwrap_or(camera.speed.clamp(nearest, 0.5 * camera.far));
+    let size: f32 = 2.0 / 3.0 * distance * (0.5 * camera.fov.to_radians()).tan();
+    let scale: f32 = (size / (high - low).max_element().max(1e-9)).clamp(0.0001, 100_000.0);
+    let middle: Vec3 = (low + high) / 2.0;
+    let anchor: Vec3 = if hit.is_some() { middle.with_y(low.y) } else { middle };
+    ((ahead(distance) - anchor * scale).clamp(Vec3::splat(-1e6), Vec3::splat(1e6)), scale)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::land::grid::Grid;
+
+    #[test]
+    fn a_model_of_any_size_stands_where_the_camera_looks() {
+        let (levels, corner, size) =
+            (Grid::from_fn(2, 2, |_, _| 0.0), Vec3::new(-50.0, 0.0, -50.0), Vec3::splat(100.0));
+        let land: Land = Land { levels, corner, size, repeats: false, lake: None, path: None };
+        let camera: Camera = Camera { eye: Vec3::new(0.0, 30.0, 40.0), fov: 90.0, ..Camera::default() };
+        for side in [0.01, 1.0, 5000.0] {
+            let (position, scale): (Vec3, f32) =
+                place((Vec3::splat(side), Vec3::splat(2.0 * side)), &camera, Some(&land));
+            assert!((position + scale * side * Vec3::new(1.5, 1.0, 1.5)).length() < 0.5);
+            assert!((scale * side - 100.0 / 3.0).abs() < 0.5);
+        }
+    }
+
+    #[test]
+    fn edits_carry_over_as_text() {
+        let (mut edited, mut other): (Scene, Scene) = Default::default();
+        for (key, value) in [("title", "a \"b\" \\"), ("sun.colour", "1,0.5,0"), ("quality", "low")] {
+            edited.set(key, value).unwrap();
+        }
+        let changes: Vec<(String, String)> = edits(&other.settings, &edited.settings);
+        changes.iter().for_each(|(key, value)| other.set(key, value).unwrap());
+        assert_eq!((changes.len(), other.settings), (3, edited.settings));
+    }
+}

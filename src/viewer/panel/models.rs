@@ -1,0 +1,38 @@
+//! The Models tab.
+
+use super::widgets;
+use crate::{
+    technique::models::Model,
+    viewer::{gui, session::Session},
+};
+use imgui::{TreeNodeFlags, Ui};
+
+/// Each model, folded under its file's name.
+pub fn show(ui: &Ui, session: &mut Session) {
+    let (mut copied, mut removed): (Option<Model>, Option<usize>) = (None, None);
+    for (index, model) in session.scene.models.iter_mut().enumerate() {
+        let _id = ui.push_id_usize(index);
+        let open: bool = ui.collapsing_header("##model", TreeNodeFlags::empty());
+        let name = model.file.as_ref().and_then(|file| file.path().file_name()).unwrap_or_default().to_string_lossy();
+        ui.same_line();
+        ui.text(gui::printable(&format!("{}  {name}", index + 1)));
+        if !open {
+            continue;
+        }
+        session.edited |= widgets::fields(ui, "model", model, &mut session.messages);
+        let width: f32 = widgets::share_of_row(ui, 2);
+        if widgets::button(ui, "Duplicate", width, "Add another like it, in the same place") {
+            copied = Some(model.clone());
+        }
+        ui.same_line();
+        if widgets::button(ui, "Remove", width, "Take it out of the scene") {
+            removed = Some(index);
+        }
+    }
+    session.edited |= copied.is_some() || removed.is_some();
+    session.scene.models.extend(copied);
+    if let Some(index) = removed {
+        session.scene.models.remove(index);
+    }
+    widgets::remark(ui, "To add a model, drop an OBJ file on the window or open it in the Scene tab.");
+}

@@ -1,0 +1,73 @@
+//! The top of the panel: the menu of scenes, and the steps of a lesson.
+
+use super::widgets;
+use crate::{
+    scene::{self, request::Request},
+    setting::assets::ASSETS,
+    viewer::{gui, session::Session},
+};
+use imgui::{ComboBoxFlags, Ui};
+use std::path::Path;
+
+/// The scene names of the built-in lessons.
+pub fn lessons() -> Vec<String> {
+    let files = ASSETS.get_dir("lessons").into_iter().flat_map(|folder| folder.files());
+    let names = files.filter_map(|file| Some(format!("lesson-{}", file.path().file_stem()?.to_str()?)));
+    names.filter(|name| scene::built_in_text(name).is_ok()).collect()
+}
+
+/// The menu, and the switch for the original's quirks.
+pub fn menu(ui: &Ui, session: &mut Session, lessons: &[String]) {
+    let name: &Path = Path::new(&session.scene.name);
+    // ImGui would end the text at a double hash.
+    let name: String = gui::printable(&name.file_name().unwrap_or_default().to_string_lossy()).replace('#', "# ");
+    let mut chosen: Option<&str> = None;
+    ui.set_next_item_width(2.0 * widgets::share_of_row(ui, 3) + ui.clone_style().item_spacing[0]);
+    if let Some(_list) = ui.begin_combo_with_flags("##scene", &name, ComboBoxFlags::HEIGHT_LARGEST) {
+        for (place, entry) in scene::BUILT_IN.into_iter().chain(lessons.iter().map(String::as_str)).enumerate() {
+            if place == scene::BUILT_IN.len() {
+                ui.separator();
+            }
+            if ui.selectable_config(entry).selected(entry == name).build() {
+                chosen = Some(entry);
+            }
+        }
+    } else if !session.scene.settings.general.title.is_empty() {
+        widgets::tooltip(ui, &session.scene.settings.general.title);
+    }
+    if let Some(entry) = chosen {
+        session.attempt(|session| session.switch(Path::new(entry)));
+    }
+
+    ui.same_line();
+    let mut faithful: bool = session.request.faithful;
+    if ui.checkbox("faithful", &mut faithful) {
+        session.attempt(|session| session.vary(Request { faithful, ..session.request.clone() }));
+    }
+    widgets::tooltip(ui, "Load the scene again with the original program's constants and visible mistakes");
+}
+
+/// Buttons for the step before and the step after, round the title of this one.
+pub fn steps(ui: &Ui, session: &mut Session) {
+    let (count, step): (usize, usize) = (session.scene.steps.len(), session.request.step.unwrap_or(0));
+    if count == 0 {
+        return;
+    }
+    ui.separator();
+    let width: f32 = widgets::share_of_row(ui, 3);
+    let button = |name: &str, help: &str, possible: bool| -> isize {
+        let _dim = ui.begin_enabled(possible);
+        widgets::button(ui, name, width, help).into()
+    };
+    let back: isize = button("Previous", "The step before ([)", step > 0);
+    ui.same_line();
+    let place: String = if step == 0 { format!("{count} steps") } else { format!("step {step} of {count}") };
+    let start: f32 = ui.cursor_pos()[0];
+    ui.same_line_with_pos(start + (width - ui.calc_text_size(&place)[0]) / 2.0);
+    ui.text_disabled(place);
+    ui.same_line_with_pos(start + width + ui.clone_style().item_spacing[0]);
+    let forward: isize = button("Next", "The step after (])", step < count);
+    let current: Option<&scene::Step> = step.checked_sub(1).and_then(|index| session.scene.steps.get(index));
+    ui.text_wrapped(gui::printable(current.map_or(&session.scene.settings.general.title, |step| &step.title)));
+    session.step_by(forward - back);
+}

@@ -1,0 +1,296 @@
+//! The open window: its events, when it draws, and the order of work in each of its frames.
+
+use super::{
+    Launch,
+    comparison::Comparison,
+    flight::{self, Flight, Steering},
+    gui::{self, Gui},
+    magnifier::Magnifier,
+    panel::{Panel, statistics::Statistics},
+    present::{Area, Backstage, Quad},
+    screen::{self, Screen},
+    session::Session,
+};
+use crate::{
+    format::output,
+    gl::{Gpu, Tally, state::Resting, target::Target},
+    scene::{camera::Camera, settings::Settings},
+    technique::common::preview::Channels,
+};
+use anyhow::Result;
+use glam::{UVec2, Vec2, Vec3};
+use imgui::{Key, MouseButton, Ui};
+use std::{
+    path::{Path, PathBuf},
+    time::{Duration, Instant},
+};
+use winit::event::WindowEvent;
+
+/// The most that a frame moves time and the camera on, however long it was in coming.
+const LONGEST_STEP: Duration = Duration::from_millis(250);
+/// The shortest time between frames, for drivers that do not wait for the screen.
+const SHORTEST_STEP: Duration = Duration::from_millis(4);
+/// How often files are looked at.
+const POLL: Duration = Duration::from_millis(150);
+/// How many frames the interface takes to settle after a change.
+const SETTLING: u32 = 3;
+
+/// What a drag that began on the picture does.
+#[derive(Clone, Copy)]
+enum Drag {
+    /// It turns the camera; this is where the mouse was last.
+    Look(Vec2),
+    Wipe,
+}
+
+/// A scene in a window.
+pub struct Viewer {
+    gui: Gui,
+    desk: Desk,
+    title: String,
+    last_frame: Instant,
+    last_poll: Instant,
+    /// Frames to draw even if nothing moves. With none owed, a paused window draws nothing.
+    frames_owed: u32,
+    /// Whether it has been drawing nothing, so that the time since the last frame does not count.
+    rested: bool,
+    covered: bool,
+}
+
+/// All that a frame of the interface can read and change.
+struct Desk {
+    session: Session,
+    panel: Panel,
+    statistics: Statistics,
+    comparison: Option<Comparison>,
+    magnifier: Magnifier,
+    backstage: Backstage,
+    quad: Quad,
+    flight: Flight,
+    drag: Option<Drag>,
+    /// Whether a control is being dragged or typed into.
+    busy: bool,
+    finished: bool,
+}
+
+impl Viewer {
+    /// Sets the scene and the interface up.
+    pub fn new(screen: &Screen, launch: Launch) -> Result<Self> {
+        let gpu: &Gpu = &screen.gpu;
+        let _state: Resting = Resting::enter(gpu);
+        let comparison: Option<Comparison> =
+            launch.reference.as_ref().map(|picture| Comparison::new(gpu, picture)).transpose()?;
+        let desk: Desk = Desk {
+            panel: Panel::new(gpu, comparison.is_none(), gui::scale_from_environment()?)?,
+            session: Session::new(gpu, launch)?,
+            statistics: Statistics::default(),
+            comparison,
+            magnifier: Magnifier::new(gpu)?,
+            backstage: Backstage::default(),
+            quad: Quad::new(gpu)?,
+            flight: Flight::default(),
+            drag: None,
+            busy: false,
+            finished: false,
+        };
+        let now: Instant = Instant::now();
+        Ok(Self {
+            gui: Gui::new(gpu),
+            desk,
+            title: String::new(),
+            last_frame: now,
+            last_poll: now,
+            frames_owed: SETTLING,
+            rested: true,
+            covered: false,
+        })
+    }
+
+    /// Whether the user has asked to quit.
+    pub fn is_finished(&self) -> bool {
+        self.desk.finished
+    }
+
+    /// Takes an event.
+    pub fn handle(&mut self, screen: &Screen, event: WindowEvent) {
+        self.frames_owed = self.frames_owed.max(SETTLING);
+        match &event {
+            WindowEvent::DroppedFile(path) => self.desk.session.attempt(|session| session.open(path)),
+            WindowEvent::Occluded(covered) => self.covered = *covered,
+            // ImGui takes presses and releases one frame at a time, so that it misses none.
+            WindowEvent::KeyboardInput { event, .. } if !event.repeat => self.frames_owed += 1,
+            WindowEvent::MouseInput { .. } => self.frames_owed += 1,
+            _ => {}
+        }
+        self.desk.flight.handle(&event);
+        self.gui.handle(screen, event);
+    }
+
+    /// Looks at the files, asks for a frame if one is due, and says when to look again.
+    pub fn plan(&mut self, screen: &Screen) -> Instant {
+        let Desk { session, flight, busy, .. } = &mut self.desk;
+        if self.last_poll.elapsed() >= POLL {
+            if session.follow_files() | session.messages.expire() {
+                self.frames_owed = self.frames_owed.max(SETTLING);
+            }
+            self.last_poll = Instant::now();
+        }
+        let moving: bool = self.frames_owed > 0 || !session.paused || *busy || flight.is_steering();
+        if !moving || self.covered || screen.is_empty() {
+            self.rested = true;
+        } else if self.last_frame.elapsed() < SHORTEST_STEP {
+            return self.last_frame + SHORTEST_STEP;
+        } else {
+            screen.window.request_redraw();
+        }
+        self.last_poll + POLL
+    }
+
+    /// Follows the user's input, then draws and shows a frame.
+    pub fn frame(&mut self, screen: &Screen) -> Result<()> {
+        if screen.is_empty() {
+            return Ok(());
+        }
+        let start: Instant = Instant::now();
+        let step: Duration = if self.rested { Duration::from_secs(1) / 60 } else { start - self.last_frame };
+        let step: Duration = step.clamp(Duration::from_micros(1), LONGEST_STEP);
+        (self.last_frame, self.rested, self.frames_owed) = (start, false, self.frames_owed.saturating_sub(1));
+
+        let (window, desk): (Target, &mut Desk) = (screen.back_buffer(), &mut self.desk);
+        let state: Resting = Resting::enter(&screen.gpu);
+        self.gui.lay_out(screen, desk.panel.scale, step, |ui| desk.interact(ui, window.size, step))?;
+        desk.session.commit(desk.busy);
+        let drawing: Instant = Instant::now();
+        if let Err(error) = desk.draw(window) {
+            desk.session.messages.fail(&error);
+        }
+        window.bind(&screen.gpu);
+        self.gui.draw()?;
+        screen.swap()?;
+        drop(state);
+        desk.statistics.record_time(drawing.elapsed());
+
+        if self.title != desk.session.scene.name {
+            self.title.clone_from(&desk.session.scene.name);
+            screen.window.set_title(&format!("{} - glscape", gui::printable(&self.title)));
+        }
+        Ok(())
+    }
+}
+
+impl Desk {
+    /// Lays the interface out, and moves the scene on by `step`.
+    fn interact(&mut self, ui: &Ui, window: UVec2, step: Duration) {
+        let was_typing: bool = ui.io().want_text_input || self.busy;
+        if !was_typing {
+            self.shortcuts(ui);
+        }
+        let size: UVec2 = self.comparison.as_ref().map_or(window, Comparison::size);
+        let Settings { frame, .. } = &mut self.session.scene.settings;
+        (frame.width, frame.height) = (size.x, size.y);
+        if !self.session.paused {
+            frame.time = (frame.time + step.as_secs_f64()).min(1e12);
+        }
+
+        let left: f32 = self.panel.show(ui, &mut self.session);
+        self.statistics.show(ui, &self.session, self.panel.visible);
+        let floor: f32 = self.comparison.as_mut().map_or(ui.io().display_size[1], |with| with.show(ui, window));
+        self.session.messages.show(ui, left, floor);
+        if self.panel.magnifying {
+            self.magnifier.show(ui, window);
+        }
+        self.busy = ui.is_any_item_active();
+
+        let keys: Steering = Some(self.flight.take()).filter(|_| !was_typing && !self.busy).unwrap_or_default();
+        let dragged: Vec2 = self.follow_drag(ui, window);
+        self.steer(keys, dragged, step.as_secs_f32());
+    }
+
+    fn shortcuts(&mut self, ui: &Ui) {
+        let pressed = |key: Key| -> bool { ui.is_key_pressed_no_repeat(key) };
+        self.finished |= pressed(Key::Escape);
+        self.panel.visible ^= pressed(Key::H);
+        self.panel.magnifying ^= pressed(Key::M);
+        self.panel.wants_screenshot |= pressed(Key::F8);
+        self.session.paused ^= [Key::Pause, Key::P, Key::Space].into_iter().any(pressed);
+        if pressed(Key::Home) {
+            self.session.reset_view();
+        }
+        if pressed(Key::F2) {
+            self.panel.save(&mut self.session);
+        }
+        self.session.step_by(isize::from(pressed(Key::RightBracket)) - isize::from(pressed(Key::LeftBracket)));
+        if let Some(comparison) = &mut self.comparison {
+            comparison.shortcuts(ui);
+        }
+    }
+
+    /// How far the view has been dragged. This goes by the cursor's positions, with no grab: raw motion is wild in
+    /// virtual machines, and no kind of grab works everywhere.
+    fn follow_drag(&mut self, ui: &Ui, window: UVec2) -> Vec2 {
+        const BUTTONS: [MouseButton; 2] = [MouseButton::Left, MouseButton::Right];
+        let mouse: Vec2 = ui.io().mouse_pos.into();
+        let mut dragged: Vec2 = Vec2::ZERO;
+        match (&mut self.drag, &mut self.comparison) {
+            _ if !ui.is_current_mouse_pos_valid() => self.drag = None,
+            (Some(Drag::Look(last)), _) => dragged = mouse - std::mem::replace(last, mouse),
+            (Some(Drag::Wipe), Some(comparison)) => comparison.drag_wipe(ui, window),
+            (None, comparison)
+                if !ui.io().want_capture_mouse && BUTTONS.into_iter().any(|button| ui.is_mouse_clicked(button)) =>
+            {
+                let at_wipe: bool = comparison.as_ref().is_some_and(|with| with.is_at_wipe(ui, window));
+                self.drag = Some(if at_wipe { Drag::Wipe } else { Drag::Look(mouse) });
+            }
+            _ => {}
+        }
+        self.drag.take_if(|_| !BUTTONS.into_iter().any(|button| ui.is_mouse_down(button)));
+        dragged
+    }
+
+    /// A camera that is left alone stays exactly as the scene gave it, so the window shows what `render` draws.
+    fn steer(&mut self, keys: Steering, dragged: Vec2, seconds: f32) {
+        let camera: &mut Camera = &mut self.session.scene.settings.camera;
+        let degrees: Vec2 = keys.turn * seconds + dragged * Vec2::new(1.0, -1.0) * camera.turn_rate;
+        if degrees != Vec2::ZERO {
+            flight::turn(camera, degrees);
+        }
+        if keys.travel != Vec3::ZERO {
+            flight::travel(camera, keys.travel * camera.speed * seconds);
+            self.session.keep_camera_clear();
+        }
+    }
+
+    /// Draws all that lies under the interface, and the textures that it shows.
+    fn draw(&mut self, window: Target) -> Result<()> {
+        let Self { session, panel, comparison, quad, .. } = self;
+        let gpu: &Gpu = &session.gpu.clone();
+        let wants_screenshot: bool = std::mem::take(&mut panel.wants_screenshot);
+        let target: Target = self.backstage.target(session, window, comparison.as_ref().map(Comparison::size))?;
+        let (Settings { camera, frame, .. }, before): (&Settings, Tally) = (&session.scene.settings, gpu.tally());
+        session.renderer.passes.timed = panel.shows_passes();
+        session.renderer.draw(target, camera, frame.time)?;
+        self.statistics.record_work(before, gpu.tally());
+        if wants_screenshot {
+            session.attempt(|session| screenshot(session, target));
+        }
+        panel.draw_thumbnails(session, quad);
+
+        if let Some(frame) = self.backstage.resolve(gpu)? {
+            screen::blank(gpu, window);
+            match comparison {
+                Some(comparison) => comparison.draw(gpu, quad, frame, window.size)?,
+                None => quad.draw(frame, Channels::Colour, Area::whole(window.size)),
+            }
+        }
+        window.bind(gpu);
+        self.magnifier.capture(gpu);
+        gpu.check("drawing the frame")
+    }
+}
+
+fn screenshot(session: &mut Session, target: Target) -> Result<()> {
+    let bytes: Vec<u8> = output::png_bytes(&target.picture(&session.gpu)?)?;
+    let written: PathBuf = output::write_new(Path::new("glscape.png"), &bytes)?;
+    session.messages.notice(format!("wrote {}", written.display()));
+    Ok(())
+}

@@ -1,0 +1,66 @@
+//! Noticing that a file, or anything in a folder, has been saved.
+
+use std::{
+    fs::{self, Metadata},
+    path::{Path, PathBuf},
+    time::SystemTime,
+};
+
+/// How many folders deep it looks. This also ends a loop of links.
+const DEPTH: u32 = 3;
+
+/// Each file with its time and length.
+type Listing = Vec<(PathBuf, Option<SystemTime>, u64)>;
+
+/// Watches by polling, which works alike on every system and for editors that save by renaming.
+pub struct Watch {
+    path: Option<PathBuf>,
+    reported: Listing,
+    latest: Listing,
+}
+
+impl Watch {
+    /// Watches `path`, or nothing.
+    pub fn new(path: Option<&Path>) -> Self {
+        let listing: Listing = path.map(|path| list(path, DEPTH)).unwrap_or_default();
+        Self { path: path.map(Path::to_owned), reported: listing.clone(), latest: listing }
+    }
+
+    /// Whether there is a change, and it has lasted since the call before: a file half saved is not worth reading.
+    pub fn has_changed(&mut self) -> bool {
+        let Some(path) = &self.path else { return false };
+        let before: Listing = std::mem::replace(&mut self.latest, list(path, DEPTH));
+        self.latest == before && std::mem::replace(&mut self.reported, before) != self.latest
+    }
+}
+
+fn list(path: &Path, depth: u32) -> Listing {
+    let Ok::<Metadata, _>(about) = path.metadata() else { return Listing::new() };
+    if !about.is_dir() {
+        return vec![(path.into(), about.modified().ok(), about.len())];
+    }
+    // Editors keep their scratch files hidden.
+    let entries = fs::read_dir(path).into_iter().flatten().flatten();
+    let entries = entries.filter(|entry| depth > 0 && !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    let mut listing: Listing = entries.flat_map(|entry| list(&entry.path(), depth - 1)).collect();
+    listing.sort();
+    listing
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_save_is_reported_once_when_it_has_settled() {
+        let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
+        fs::create_dir(folder.path().join("sky")).unwrap();
+        let mut watch: Watch = Watch::new(Some(folder.path()));
+        let mut polls_after_writing = |name: &str| -> [bool; 3] {
+            fs::write(folder.path().join(name), "text").unwrap();
+            [(); 3].map(|()| watch.has_changed())
+        };
+        assert_eq!(polls_after_writing("sky/a.frag"), [false, true, false]);
+        assert_eq!(polls_after_writing("sky/.a.frag.swp"), [false; 3]);
+    }
+}
