@@ -4,6 +4,8 @@ mod bench;
 mod compare;
 mod completions;
 mod console;
+mod erode;
+mod generate;
 mod info;
 mod inspect;
 mod options;
@@ -41,6 +43,8 @@ enum Command {
     Compare(compare::Compare),
     Bench(bench::Bench),
     Inspect(inspect::Inspect),
+    Generate(generate::Generate),
+    Erode(erode::Erode),
     Info(info::Info),
     Scenes(scenes::Scenes),
     Shaders(shaders::Shaders),
@@ -56,6 +60,8 @@ pub fn run() -> ExitCode {
         Some(Command::Compare(command)) => command.run(),
         Some(Command::Bench(command)) => command.run(),
         Some(Command::Inspect(command)) => command.run(),
+        Some(Command::Generate(command)) => command.run(),
+        Some(Command::Erode(command)) => command.run(),
         Some(Command::Info(command)) => command.run(),
         Some(Command::Scenes(command)) => command.run(),
         Some(Command::Shaders(command)) => command.run(),

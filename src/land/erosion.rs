@@ -57,6 +57,14 @@ impl Rain {
     /// The radii that both back ends can run.
     pub const RADII: RangeInclusive<u32> = 1..=6;
 
+    /// The capacities that make sense.
+    pub const CAPACITIES: RangeInclusive<f32> = 0.0..=16.0;
+
+    /// The samples that the ground needs around the map, for a droplet at its very edge.
+    pub fn margin(&self) -> usize {
+        self.radius as usize + 1
+    }
+
     /// The same rain with every setting inside its range.
     pub fn limited(self) -> Self {
         let within = |value: f32, most: f32| -> f32 { if value > 0.0 { value.min(most) } else { 0.0 } };
@@ -65,7 +73,7 @@ impl Rain {
             lifetime: self.lifetime.clamp(*Self::LIFETIMES.start(), *Self::LIFETIMES.end()),
             radius: self.radius.clamp(*Self::RADII.start(), *Self::RADII.end()),
             inertia: within(self.inertia, 1.0),
-            capacity: within(self.capacity, 16.0),
+            capacity: within(self.capacity, *Self::CAPACITIES.end()),
             erosion: within(self.erosion, 1.0),
             deposition: within(self.deposition, 1.0),
             friction: within(self.friction, 1.0),
@@ -98,7 +106,7 @@ pub struct Bed {
     /// The height in the map's units that droplets call 1.
     pub unit: f64,
     /// Samples added on each side.
-    pub margin: usize,
+    margin: usize,
 }
 
 impl Bed {
@@ -115,7 +123,7 @@ impl Bed {
         let slopes = (0..heights.values.len()).map(slope).filter(|&slope| slope > 0.0);
         let (sum, count): (f64, f64) = slopes.fold((0.0, 0.0), |(sum, count), slope| (sum + slope, count + 1.0));
         let unit: f64 = if count > 0.0 { (sum / count).max((high as f64 - low as f64) / 8192.0) } else { 1.0 };
-        Self { original: heights.clone(), low, high, unit, margin: rain.radius as usize + 1 }
+        Self { original: heights.clone(), low, high, unit, margin: rain.margin() }
     }
 
     /// The scaled heights, from 0 upward, with their margin.

@@ -16,38 +16,42 @@ pub fn accumulation(heights: &Grid) -> Grid {
 
 /// The number of samples whose rain passes through each sample, its own included.
 pub fn drained_area(heights: &Grid) -> Grid {
-    let mut area: Grid = Grid { values: vec![1.0; heights.values.len()], ..*heights };
+    // Samples are visited by height, all over the map, so a sample's height and water are best fetched together.
+    let mut cells: Vec<Cell> = heights.values.iter().map(|&height| Cell { height, water: 1.0 }).collect();
     let neighbours: [(isize, f32); 8] = neighbours(heights.columns);
-    let mut drained: Vec<bool> = vec![false; heights.values.len()];
     for (sample, outlet) in flood(heights).into_iter().rev() {
         let (sample, outlet): (usize, usize) = (sample as usize, outlet as usize);
-        drained[sample] = true;
+        let Cell { height, water } = cells[sample];
+        // Nothing may run into a sample that has passed its water on.
+        cells[sample].height = f32::INFINITY;
         if sample == outlet {
             continue;
         }
         // Sharing among all lower neighbours hides the grid's eight directions; the power keeps streams narrow.
-        let mut shares: [f32; 8] = [0.0; 8];
-        let mut total: f32 = 0.0;
-        for (share, &(offset, nearness)) in shares.iter_mut().zip(&neighbours) {
-            let next: usize = sample.wrapping_add_signed(offset);
-            let slope: f32 = (heights.values[sample] - heights.values[next]).max(0.0) * nearness;
-            *share = slope * slope * slope * f32::from(!drained[next]);
-            total += *share;
-        }
-        let water: f32 = area.values[sample];
-        if total.is_normal() {
-            for (share, &(offset, _)) in shares.iter().zip(&neighbours) {
-                area.values[sample.wrapping_add_signed(offset)] += water * (share / total);
+        let shares: [f32; 8] = neighbours.map(|(offset, nearness)| {
+            let slope: f32 = (height - cells[sample.wrapping_add_signed(offset)].height).max(0.0) * nearness;
+            slope * slope * slope
+        });
+        let each: f32 = water / shares.iter().sum::<f32>();
+        if each.is_normal() {
+            for (share, (offset, _)) in shares.into_iter().zip(neighbours) {
+                cells[sample.wrapping_add_signed(offset)].water += share * each;
             }
         } else {
-            area.values[outlet] += water;
+            cells[outlet].water += water;
         }
     }
-    area
+    Grid { values: cells.iter().map(|cell| cell.water).collect(), ..*heights }
+}
+
+#[derive(Clone, Copy)]
+struct Cell {
+    height: f32,
+    water: f32,
 }
 
 /// Index offsets of the eight neighbours, each with one over its distance.
-pub fn neighbours(columns: usize) -> [(isize, f32); 8] {
+fn neighbours(columns: usize) -> [(isize, f32); 8] {
     let (down, far): (isize, f32) = (columns as isize, FRAC_1_SQRT_2);
     [
         (-1, 1.0),

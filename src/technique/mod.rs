@@ -2,6 +2,7 @@
 
 pub mod common;
 pub mod daylight;
+pub mod erosion;
 pub mod grass_geometry;
 pub mod grass_tufts;
 pub mod ground_colour_ramp;

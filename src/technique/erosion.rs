@@ -1,0 +1,198 @@
+//! Hydraulic erosion in a compute shader (GL 4.3), or on the CPU where there is none.
+//!
+//! The ground is a shader storage buffer of integers, and each invocation of `glsl/erosion/droplet.comp` is one droplet
+//! that changes it with atomic additions. [`crate::land::erosion`] explains the droplets.
+
+#[cfg(test)]
+mod tests;
+
+use crate::{
+    gl::{Gpu, geometry::Buffer, glsl::Library, program::Program},
+    land::{
+        erosion::{Bed, Droplets, Rain, SHOWER, Tally},
+        grid::Grid,
+    },
+};
+use anyhow::{Result, ensure};
+use glam::Vec2;
+use glow::HasContext;
+
+/// The shader's `local_size_x`.
+const GROUP: u64 = 64;
+/// The words of totals that come before the heights in the buffer.
+const TOTALS: usize = 4;
+/// The summit's height in fixed point: finer than a float there, with room above for additions under way.
+const TOP: i32 = 1 << 26;
+/// The most atomic additions in a dispatch. Drivers reset a GPU that stays busy for about two seconds.
+const DISPATCH_WORK: u64 = 1 << 24;
+
+/// A heightmap under rain, to be continued at will.
+pub struct Erosion(Backend);
+
+enum Backend {
+    Cpu(Droplets),
+    Gpu(Compute),
+}
+
+impl Erosion {
+    /// Starts on a map in any unit. It runs on `gpu` if that has compute shaders and room for the map.
+    pub fn new(gpu: Option<&Gpu>, heights: &Grid, rain: Rain) -> Result<Self> {
+        ensure!(!heights.values.is_empty(), "there are no heights to erode");
+        ensure!(heights.values.iter().all(|height| height.is_finite()), "some heights are not finite");
+        let rain: Rain = rain.limited();
+        Ok(Self(match gpu.filter(|gpu| gpu.capabilities().compute() && Compute::fits(gpu, heights, &rain)) {
+            Some(gpu) => Backend::Gpu(Compute::new(gpu, heights, rain)?),
+            None => Backend::Cpu(Droplets::new(heights, rain)),
+        }))
+    }
+
+    /// Lets more droplets fall, and returns when they have dried up.
+    pub fn rain(&mut self, drops: u64) {
+        match &mut self.0 {
+            Backend::Cpu(droplets) => droplets.rain(drops),
+            Backend::Gpu(compute) => compute.rain(drops),
+        }
+    }
+
+    /// A number of drops that is short to wait for. Multiples of it give the same map as one long call of [`Self::rain`].
+    pub fn batch(&self) -> u64 {
+        match &self.0 {
+            Backend::Cpu(_) => SHOWER,
+            Backend::Gpu(compute) => compute.abreast * SHOWER.div_ceil(compute.abreast),
+        }
+    }
+
+    /// The map as it is now, in the units it came in.
+    pub fn heights(&self) -> Grid {
+        match &self.0 {
+            Backend::Cpu(droplets) => droplets.heights(),
+            Backend::Gpu(compute) => compute.heights(),
+        }
+    }
+
+    /// What the rain has done so far. Like [`Self::heights`], it reads the whole map back from a GPU.
+    pub fn tally(&self) -> Tally {
+        match &self.0 {
+            Backend::Cpu(droplets) => droplets.tally(),
+            Backend::Gpu(compute) => compute.tally(),
+        }
+    }
+
+    /// `cpu` or `gpu`.
+    pub fn backend(&self) -> &'static str {
+        match self.0 {
+            Backend::Cpu(_) => "cpu",
+            Backend::Gpu(_) => "gpu",
+        }
+    }
+}
+
+struct Compute {
+    gpu: Gpu,
+    program: Program,
+    ground: Buffer,
+    /// The length of `ground`, totals included.
+    words: usize,
+    bed: Bed,
+    /// Integer steps to one of the bed's units.
+    grains: f64,
+    /// Droplets in one dispatch.
+    abreast: u64,
+    drops: u64,
+}
+
+impl Compute {
+    fn fits(gpu: &Gpu, heights: &Grid, rain: &Rain) -> bool {
+        let limit: i32 = unsafe { gpu.get_parameter_i32(glow::MAX_SHADER_STORAGE_BLOCK_SIZE) };
+        let margins: usize = 2 * rain.margin();
+        4 * (TOTALS + (heights.columns + margins) * (heights.rows + margins))
+            <= limit.cast_unsigned().min(1 << 30) as usize
+    }
+
+    fn new(gpu: &Gpu, heights: &Grid, rain: Rain) -> Result<Self> {
+        let bed: Bed = Bed::new(heights, &rain);
+        let grains: f64 = TOP as f64 / bed.top().max(1.0) as f64;
+        let ground: Grid = bed.ground();
+        let words: Vec<i32> = [0; TOTALS].into_iter().chain(ground.values.iter().map(|&h| fixed(h, grains))).collect();
+        let (least, most): (Vec2, Vec2) = bed.bounds();
+
+        let earlier: Option<glow::Program> = unsafe { gpu.get_parameter_program(glow::CURRENT_PROGRAM) };
+        let program: Program = Program::new(gpu, &[Library::default().stage("erosion/droplet.comp", &[])?])?;
+        program.bind().set("columns", ground.columns as i32).set("least", least).set("most", most);
+        program.set("top", fixed(bed.top(), grains)).set("grains", grains as f32);
+        program.set("seed", rain.seed).set("lifetime", rain.lifetime as i32).set("radius", rain.radius as i32);
+        program.set("inertia", rain.inertia).set("capacity", rain.capacity).set("friction", rain.friction);
+        program.set("erosion", rain.erosion).set("deposition", rain.deposition);
+        unsafe { gpu.use_program(earlier) };
+
+        // Droplets that run at once cannot see each other's digging, and a crowd of them would all dig the same hole.
+        let uncrowded: u64 = (heights.values.len() as u64 / 64).max(16);
+        let abreast: u64 =
+            uncrowded.min(DISPATCH_WORK / (rain.lifetime * (2 * rain.radius).pow(2)) as u64).min(1 << 16);
+        let ground: Buffer = Buffer::new(gpu, &words)?;
+        gpu.check("setting up erosion")?;
+        Ok(Self { gpu: gpu.clone(), program, ground, words: words.len(), bed, grains, abreast, drops: 0 })
+    }
+
+    fn rain(&mut self, drops: u64) {
+        let gl: &Gpu = &self.gpu;
+        let earlier: Option<glow::Program> = unsafe { gl.get_parameter_program(glow::CURRENT_PROGRAM) };
+        self.program.bind();
+        unsafe { gl.bind_buffer_base(glow::SHADER_STORAGE_BUFFER, 0, Some(self.ground.handle())) };
+        let end: u64 = self.drops + drops;
+        while self.drops < end {
+            let count: u64 = self.abreast.min(end - self.drops);
+            self.program.set("first_low", self.drops as u32).set("first_high", (self.drops >> 32) as u32);
+            self.program.set("count", count as u32);
+            unsafe {
+                gl.dispatch_compute(count.div_ceil(GROUP) as u32, 1, 1);
+                // The next dispatch must see the ground that this one leaves.
+                gl.memory_barrier(glow::SHADER_STORAGE_BARRIER_BIT);
+                // Sent one by one, the dispatches cannot add up to one long job.
+                gl.flush();
+            }
+            self.drops += count;
+        }
+        unsafe {
+            gl.bind_buffer_base(glow::SHADER_STORAGE_BUFFER, 0, None);
+            gl.use_program(earlier);
+            gl.finish();
+        }
+    }
+
+    fn read_back(&self) -> Vec<i32> {
+        let mut words: Vec<i32> = vec![0; self.words];
+        unsafe {
+            // A barrier names the next use of the data, not the last.
+            self.gpu.memory_barrier(glow::BUFFER_UPDATE_BARRIER_BIT);
+            self.gpu.bind_buffer(glow::SHADER_STORAGE_BUFFER, Some(self.ground.handle()));
+            self.gpu.get_buffer_sub_data(glow::SHADER_STORAGE_BUFFER, 0, bytemuck::cast_slice_mut(&mut words));
+            self.gpu.bind_buffer(glow::SHADER_STORAGE_BUFFER, None);
+        }
+        words
+    }
+
+    fn heights(&self) -> Grid {
+        self.bed.heights(change(&self.read_back(), self.grains))
+    }
+
+    fn tally(&self) -> Tally {
+        let words: Vec<i32> = self.read_back();
+        let total = |low: usize| -> u64 { words[low] as u32 as u64 | (words[low + 1] as u64) << 32 };
+        let carried_off: f64 = total(2) as f64 / self.grains * self.bed.unit;
+        Tally {
+            drops: self.drops,
+            steps: total(0),
+            washed_away: carried_off + self.bed.in_margin(change(&words, self.grains)),
+        }
+    }
+}
+
+fn fixed(height: f32, grains: f64) -> i32 {
+    (height as f64 * grains).round() as i32
+}
+
+/// How far the ground has moved at an index, given its height at first.
+fn change(words: &[i32], grains: f64) -> impl Fn(usize, f32) -> f64 + Sync {
+    move |index, before| (words[TOTALS + index] - fixed(before, grains)) as f64 / grains
+}
