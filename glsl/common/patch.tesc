@@ -6,8 +6,8 @@ layout(vertices = 4) out;
 
 uniform vec3 camera;
 
-in vec3 control_corner[];
-out vec3 corner[];
+in vec4 control_corner[];
+out vec4 corner[];
 
 void main() {
     corner[gl_InvocationID] = control_corner[gl_InvocationID];

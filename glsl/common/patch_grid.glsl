@@ -4,10 +4,10 @@
 #include "common/view.glsl"
 
 layout(location = 0) in vec2 grid_point; // whole numbers from 0 to grid_level
-layout(location = 1) in vec3 corner_a;
-layout(location = 2) in vec3 corner_b;
-layout(location = 3) in vec3 corner_c;
-layout(location = 4) in vec3 corner_d;
+layout(location = 1) in vec4 corner_a;
+layout(location = 2) in vec4 corner_b;
+layout(location = 3) in vec4 corner_c;
+layout(location = 4) in vec4 corner_d;
 
 uniform float grid_level;
 

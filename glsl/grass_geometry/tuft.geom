@@ -5,9 +5,10 @@
 #include "grass_geometry/random.glsl"
 
 layout(points) in;
-layout(triangle_strip, max_vertices = 12) out;
+layout(triangle_strip, max_vertices = 18) out;
 
-uniform vec2 outlines[16]; // the four corners of each tile, in strip order
+uniform int corners;       // 4 for a whole quad, 6 for one trimmed to its tuft
+uniform vec2 outlines[24]; // those corners for each tile, in strip order
 uniform float quad_width;
 uniform vec2 quad_heights;
 uniform float tiles;
@@ -41,9 +42,10 @@ void emit_quad(float number, float angle, vec3 lean, float size) {
     vec3 bottom_edge = quad_width * level_direction(angle);
     vec3 top_edge = quad_width * level_direction(angle + twist);
 
-    for (int corner = 0; corner < 4; ++corner) {
-        vec2 spot = outlines[4 * tile + corner];
-        vec3 local = (spot.x - 0.5) * mix(bottom_edge, top_edge, spot.y) + spot.y * rise;
+    for (int corner = 0; corner < corners; ++corner) {
+        vec2 spot = outlines[corners * tile + corner];
+        // With its top edge turned, the quad is two flat triangles that meet along x = y.
+        vec3 local = (spot.x - 0.5) * bottom_edge + spot.y * rise + (min(spot.x, spot.y) - 0.5 * spot.y) * (top_edge - bottom_edge);
         emit_blade(root[0] + size * local, root[0], vec2((float(tile) + spot.x) / 4.0, spot.y));
         EmitVertex();
     }

@@ -67,10 +67,20 @@ uniform float snow_base;
 uniform float snow_sharpness;
 uniform bool snow_sum;
 
-float layered_noise(vec3 point) {
-    float sum = 0.0, amplitude = 1.0;
+// Two noises: the volume at a point, and at the same point with its coordinates shifted round.
+vec2 noise_pair(vec3 point) {
+#ifdef PAIRED_NOISE
+    return texture(snow_noise, point).rg;
+#else
+    return vec2(texture(snow_noise, point).r, texture(snow_noise, point.yzx).r);
+#endif
+}
+
+vec2 layered_noise(vec3 point) {
+    vec2 sum = vec2(0.0);
+    float amplitude = 1.0;
     for (int octave = 0; octave < SNOW_OCTAVES; ++octave) {
-        sum += amplitude * texture(snow_noise, point).r;
+        sum += amplitude * noise_pair(point);
         point *= 2.0;
         amplitude *= octave_gain;
     }
@@ -97,7 +107,7 @@ float pixel_exposure(vec3 mapped) {
 // Whitens a colour, roughens its normal, and returns the exposure.
 float cover_with_snow(vec3 position, float grain, inout vec3 colour, inout vec3 normal) {
     vec3 mapped = (world_to_snow * vec4(position, 1.0)).xyz;
-    vec2 jitter = vec2(layered_noise(noise_tiling * mapped), -layered_noise(noise_tiling * mapped.yzx));
+    vec2 jitter = layered_noise(noise_tiling * mapped) * vec2(1.0, -1.0);
     float exposure = pixel_exposure(mapped + vec3(tap_noise * jitter, 0.0));
 
     normal = normalize(normal + normal_noise * vec3(jitter.x, 0.0, jitter.y));

@@ -10,7 +10,7 @@ layout(quads, fractional_even_spacing, ccw) in;
 layout(quads, equal_spacing, ccw) in;
 #endif
 
-in vec3 corner[];
+in vec4 corner[];
 
 void main() {
     emit_point(place_in_patch(corner[0], corner[1], corner[2], corner[3], gl_TessCoord.xy), gl_TessLevelInner[0]);

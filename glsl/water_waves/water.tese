@@ -5,7 +5,7 @@
 
 layout(quads, equal_spacing, ccw) in;
 
-in vec3 corner[];
+in vec4 corner[];
 
 void main() {
     emit_point(place_in_patch(corner[0], corner[1], corner[2], corner[3], gl_TessCoord.xy));

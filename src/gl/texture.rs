@@ -104,14 +104,12 @@ impl Texture {
         Ok(texture.finish(6 * faces[0].len()))
     }
 
-    /// A 3D texture of bytes.
+    /// A 3D texture of two bytes a texel.
     pub fn volume(gpu: &Gpu, label: &str, size: [u32; 3], texels: &[u8], sampling: Sampling) -> Result<Self> {
         let texture: Self = Self::create(gpu, label, glow::TEXTURE_3D, UVec2::new(size[0], size[1]), sampling)?;
         let [width, height, depth]: [i32; 3] = size.map(|side| side as i32);
-        let (internal, number): (i32, u32) = (glow::R8 as i32, glow::UNSIGNED_BYTE);
-        unsafe {
-            gpu.tex_image_3d(texture.kind, 0, internal, width, height, depth, 0, glow::RED, number, Some(texels))
-        };
+        let (internal, number): (i32, u32) = (glow::RG8 as i32, glow::UNSIGNED_BYTE);
+        unsafe { gpu.tex_image_3d(texture.kind, 0, internal, width, height, depth, 0, glow::RG, number, Some(texels)) };
         Ok(texture.finish(texels.len()))
     }
 

@@ -46,7 +46,8 @@ use std::rc::Rc;
 
 /// What every shader of a scene is compiled with.
 pub fn defines(settings: &Settings) -> Vec<String> {
-    let switches: [(bool, &str); 8] = [
+    let switches: [(bool, &str); 9] = [
+        (settings.snow.is_on() && settings.speed.paired_noise, "PAIRED_NOISE"),
         (settings.has_daylight(), "DAYLIGHT"),
         (settings.has_water(WaterTechnique::Mirror), "CLIPPING"),
         (settings.has_water(WaterTechnique::Mirror), "MURK"),
@@ -60,6 +61,20 @@ pub fn defines(settings: &Settings) -> Vec<String> {
     defines.push(format!("QUALITY {}", settings.general.quality.pick(0, 1, 2)));
     defines.extend(settings.snow.is_on().then(|| settings.snow.defines()).into_iter().flatten());
     defines
+}
+
+/// How many pixels the drawn terrain may fall short of the heightmap, or `None` if it cannot be trusted to hide things.
+pub fn horizon_slack(all: &Settings) -> Option<f32> {
+    let patches: &terrain_patches::Settings = &all.patches;
+    let fine_patches: bool = patches.segment_pixels > 0.0
+        && patches.file.is_none()
+        && patches.count * patches.level >= all.terrain.resolution;
+    match all.terrain.technique {
+        _ if !all.terrain.enabled || !all.speed.horizon_culling => None,
+        TerrainTechnique::Mesh => Some(0.0),
+        TerrainTechnique::Patches if fine_patches => Some(patches.segment_pixels(all.general.quality)),
+        TerrainTechnique::Patches | TerrainTechnique::Cells => None,
+    }
 }
 
 /// The ground in use.

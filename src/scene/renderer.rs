@@ -7,6 +7,7 @@ use super::{
     passes::{self, Passes},
     routes,
     settings::{Settings, Shown},
+    terrain::TerrainTechnique,
 };
 use crate::{
     gl::{Gpu, glsl::Library, program::Program, state::Resting, target::Target, texture::Texture},
@@ -15,6 +16,7 @@ use crate::{
         common::{
             bounds::{Bounds, Frustum, Window},
             clock::Clock,
+            horizon::Horizon,
             lines::Lines,
             preview::{Channels, Preview},
             setup::{Loader, Setup, Store},
@@ -39,6 +41,7 @@ pub struct Renderer {
     shared: Shared,
     world: World,
     water: Option<Water>,
+    horizon: Option<Horizon>,
     lines: Lines,
     preview: Preview,
     /// The passes of the last frame.
@@ -93,6 +96,8 @@ impl Renderer {
         };
         let (shared, world, water) = parts::build(&mut setup, scene, &land_key)?;
         let (lines, preview): (Lines, Preview) = (Lines::new(&mut setup)?, Preview::new(&mut setup)?);
+        let horizon: Option<Horizon> = (all.speed.horizon_culling && all.terrain.technique != TerrainTechnique::Cells)
+            .then(|| Horizon::new(&land));
         let (gpu, shaders, scene, store) = (gpu.clone(), shaders.clone(), scene.clone(), setup.loader.store);
         Ok(Self {
             gpu,
@@ -103,6 +108,7 @@ impl Renderer {
             shared,
             world,
             water,
+            horizon,
             lines,
             preview,
             passes: Passes::default(),
@@ -144,6 +150,12 @@ impl Renderer {
         self.frozen = all.debug.freeze_frustum.then(|| self.frozen.unwrap_or((view.projection * view.view, view.eye)));
         if let Some((view_projection, eye)) = self.frozen {
             (view.frustum, view.camera, view.wireframe) = (Frustum::new(view_projection, Window::WHOLE), eye, true);
+        }
+
+        if let (Some(horizon), Some(slack)) = (&mut self.horizon, parts::horizon_slack(all)) {
+            let solid: bool = !all.debug.wireframe && !all.debug.levels;
+            view.horizon =
+                horizon.look_from(view.camera, 2.0 * camera.near, slack / view.focal_length()).filter(|_| solid);
         }
 
         passes.begin_frame(all.debug.stop_after);
@@ -244,10 +256,14 @@ impl World {
         if let Some(models) = &mut self.models {
             part("models", lines, &mut || Ok(models.draw(view)))?;
         }
+        let mut grass: Option<&mut parts::Grass> = self.grass.as_mut().filter(|_| visible);
+        if let Some(grass) = grass.take_if(|_| all.speed.grass_first) {
+            part("grass", lines, &mut || grass.draw(view, all))?;
+        }
         if let Some(terrain) = &mut self.terrain {
             part("terrain", lines || all.debug.levels, &mut || terrain.draw(view, all))?;
         }
-        if let Some(grass) = self.grass.as_mut().filter(|_| visible) {
+        if let Some(grass) = grass {
             part("grass", lines, &mut || grass.draw(view, all))?;
         }
         if let Some(trees) = self.trees.as_mut().filter(|_| visible) {
@@ -305,6 +321,7 @@ fn main_view<'a>(
         clip_plane: NO_CLIP,
         frustum: Frustum::new(projection * view, Window::WHOLE),
         main_frustum: None,
+        horizon: None,
         clock,
         speed: &all.speed,
         quality: all.general.quality,

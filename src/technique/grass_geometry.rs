@@ -7,7 +7,9 @@ use super::common::{
     bounds::Bounds,
     culling::{self, Cells},
     grass::{Atlas, Grass},
+    outline::Outline,
     setup::Setup,
+    sweeps,
     view::View,
     wind::Wind,
 };
@@ -47,6 +49,8 @@ settings! {
 
 /// The most tufts on a map; beyond this they are spaced more widely.
 const MOST_TUFTS: f32 = 1_000_000.0;
+/// The width on screen above which trimming a quad saves more than its two extra triangles cost.
+const TRIM_PIXELS: f32 = 36.0;
 /// Steps along a cell's side.
 const CELL: f32 = 12.0;
 
@@ -79,7 +83,7 @@ impl GrassGeometry {
         let points: Vec<(Geometry, Bounds)> = culling::in_cells(roots, cell_size, |root| *root)
             .iter()
             .map(|cell| {
-                let indices: Vec<u32> = culling::in_every_sweep(cell).collect();
+                let indices: Vec<u32> = sweeps::orders(cell).collect();
                 Ok((
                     Geometry::new(setup.gpu, "grass points", &[3], cell, &indices)?,
                     Bounds::around(cell.iter().copied()),
@@ -108,7 +112,8 @@ impl GrassGeometry {
 
         let program: &Program = view.begin(&self.program);
         self.atlas.apply(program, grass, self.reach);
-        program.set("outlines", self.atlas.outlines.map(|outline| outline.0).as_flattened());
+        let (trimmed, whole): ([[Vec2; 6]; 4], [[Vec2; 4]; 4]) =
+            (self.atlas.outlines.map(Outline::folded), [Outline::WHOLE.0; 4]);
         program.set("quad_width", grass.width).set("quad_heights", grass.height).set("tiles", settings.tiles as f32);
         program.set("first_seed", f32::from(settings.random_first_quad)).set("scattered", settings.scattered);
         program.set("bend", bend).set("wave_frequency", TAU / settings.wave_length).set("zero", 0_u32);
@@ -119,10 +124,16 @@ impl GrassGeometry {
         unsafe { gl.disable(glow::CULL_FACE) };
         self.cells.draw(view, program, self.reach, |cell, bounds| {
             let geometry: &Geometry = &self.points[cell].0;
-            let (count, offset): (i32, i32) = culling::nearest_sweep(view, bounds, geometry.count);
+            let (count, offset): (i32, i32) =
+                (sweeps::length(geometry.count), sweeps::near_to_far(view, bounds, geometry.count));
+            let large: bool = view.focal_length() * grass.width > TRIM_PIXELS * bounds.centre().distance(view.eye);
+            let corners: usize = if large && view.speed.trim_grass { 6 } else { 4 };
+            program
+                .set("corners", corners as i32)
+                .set("outlines", if corners == 6 { trimmed.as_flattened() } else { whole.as_flattened() });
             geometry.bind();
             unsafe { gl.draw_elements(glow::POINTS, count, glow::UNSIGNED_INT, offset) };
-            gl.count_draw(6 * count as usize);
+            gl.count_draw(3 * (corners - 2) * count as usize);
         });
         unsafe {
             gl.enable(glow::CULL_FACE);

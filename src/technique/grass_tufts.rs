@@ -4,10 +4,12 @@
 
 use super::common::{
     bounds::Bounds,
-    culling::{self, Cells},
+    culling::Cells,
     grass::{Atlas, Grass},
     neighbourhood::Neighbourhood,
     setup::Setup,
+    sweeps,
+    thinning::Stand,
     view::View,
     wind::Wind,
 };
@@ -30,6 +32,8 @@ settings! {
     pub struct Settings {
         /// How far the limpest tips move in a breeze.
         Live sway: f32 = 1.0, 0.0..=1000.0;
+        /// The height on screen, in pixels, below which tufts seen at a grazing angle are thinned out.
+        Live thin_below: f32 = 24.0, 0.0..=1000.0;
         /// A picture whose blue, green and red shift each tuft in x and z and set its height; otherwise random.
         Setup jitter_map: File = None;
         /// A picture whose red picks each tuft's tile, turn and limpness; otherwise random.
@@ -60,10 +64,17 @@ pub struct GrassTufts {
     program: Rc<Program>,
     sowing: Sowing,
     neighbourhood: Neighbourhood,
-    /// Each cell's tufts and their box at rest, if it has any.
-    meshes: Vec<Option<(Geometry, Bounds)>>,
+    /// Each cell's tufts, if it has any.
+    meshes: Vec<Option<Plot>>,
     /// Each cell's box.
     pub cells: Cells,
+}
+
+/// The tufts of one cell.
+struct Plot {
+    geometry: Geometry,
+    at_rest: Bounds,
+    stand: Stand,
 }
 
 /// All that decides what grows where.
@@ -105,9 +116,10 @@ impl GrassTufts {
             self.meshes[slot] = self.sowing.cell(gl, grass, cell)?;
             Ok(())
         })?;
-        let sway: f32 = settings.sway * wind.force();
+        let sway: f32 = settings.sway * wind.force() * (1.0 + wind.gusts);
+        let thin_below: f32 = settings.thin_below * view.quality.pick(1.6, 1.25, 1.0);
         for (bounds, mesh) in self.cells.bounds.iter_mut().zip(&self.meshes) {
-            *bounds = mesh.as_ref().map_or(Bounds::around([]), |(_, at_rest)| at_rest.grown(Vec3::splat(2.0 * sway)));
+            *bounds = mesh.as_ref().map_or(Bounds::around([]), |plot| plot.at_rest.grown(Vec3::splat(sway)));
         }
 
         let program: &Program = view.begin(&self.program).set("sway", settings.sway);
@@ -116,8 +128,14 @@ impl GrassTufts {
         state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, grass.alpha_to_coverage);
         unsafe { gl.disable(glow::CULL_FACE) };
         self.cells.draw(view, program, self.neighbourhood.reach, |slot, bounds| {
-            let Some((geometry, _)) = &self.meshes[slot] else { return };
-            let (count, offset): (i32, i32) = culling::nearest_sweep(view, bounds, geometry.count);
+            let Some(Plot { geometry, stand, .. }) = &self.meshes[slot] else { return };
+            let count: i32 = 18 * stand.kept(view, grass.height.y, thin_below) as i32;
+            let thinned: bool = count < sweeps::length(geometry.count);
+            let offset: i32 = if thinned {
+                sweeps::as_given(geometry.count)
+            } else {
+                sweeps::near_to_far(view, bounds, geometry.count)
+            };
             geometry.bind();
             unsafe { gl.draw_elements(glow::TRIANGLES, count, glow::UNSIGNED_INT, offset) };
             gl.count_draw(count as usize / 3);
@@ -131,29 +149,47 @@ impl GrassTufts {
 }
 
 impl Sowing {
-    fn cell(&self, gpu: &Gpu, grass: &Grass, cell: IVec2) -> Result<Option<(Geometry, Bounds)>> {
+    fn cell(&self, gpu: &Gpu, grass: &Grass, cell: IVec2) -> Result<Option<Plot>> {
         let points = (0..CELL * CELL).map(|n| cell * CELL + IVec2::new(n % CELL, n / CELL));
-        let tufts: Vec<[Vertex; 12]> = points.filter_map(|point| self.tuft(grass, point)).collect();
-        if tufts.is_empty() {
+        let inside = |point: IVec2| {
+            [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y]
+                .iter()
+                .all(|&step| self.spot(grass, point + 2 * step).is_some())
+        };
+        let mut sown: Vec<(bool, [Vertex; 12])> =
+            points.filter_map(|point| self.tuft(grass, point).map(|tuft| (inside(point), tuft))).collect();
+        if sown.is_empty() {
             return Ok(None);
         }
+        sown.sort_by(|a, b| a.0.cmp(&b.0).then(b.1[0].position.y.total_cmp(&a.1[0].position.y)));
+        let tufts: Vec<[Vertex; 12]> = sown.iter().map(|&(_, tuft)| tuft).collect();
         let roots: Vec<Vec3> = tufts.iter().map(|tuft| tuft[0].offset).collect();
-        let quads = culling::in_every_sweep(&roots).flat_map(|tuft| [0, 4, 8].map(|quad| 12 * tuft + quad));
+        let stand: Stand = Stand {
+            tufts: tufts.len(),
+            on_edge: sown.partition_point(|&(inside, _)| !inside),
+            roots: Bounds::around(roots.iter().copied()),
+            normals: Bounds::around(tufts.iter().map(|tuft| tuft[0].normal)),
+        };
+        let quads = sweeps::orders(&roots).flat_map(|tuft| [0, 4, 8].map(|quad| 12 * tuft + quad));
         let indices: Vec<u32> = quads.flat_map(|first| [0, 1, 2, 2, 1, 3].map(|corner| first + corner)).collect();
         let vertices: &[Vertex] = tufts.as_flattened();
         let placed =
             |v: &Vertex| v.offset + v.tangent * v.position.x + v.normal * v.position.y + v.binormal * v.position.z;
         let geometry: Geometry = Geometry::new(gpu, "grass tufts", &[3; 6], vertices, &indices)?;
-        Ok(Some((geometry, Bounds::around(vertices.iter().map(placed)))))
+        Ok(Some(Plot { geometry, at_rest: Bounds::around(vertices.iter().map(placed)), stand }))
+    }
+
+    /// The world x and z of one point of the lattice, if grass grows there.
+    fn spot(&self, grass: &Grass, point: IVec2) -> Option<Vec2> {
+        let spot: Vec2 = self.land.corner.xz() + point.as_vec2() * grass.spacing;
+        let on_map: bool = point.min_element() >= 0 && self.land.place(spot + grass.spacing / 2.0).max_element() <= 1.0;
+        (on_map && self.habitat.accepts(&self.land, spot)).then_some(spot)
     }
 
     /// The three quads of the tuft at one point of the lattice, if grass grows there.
     fn tuft(&self, grass: &Grass, point: IVec2) -> Option<[Vertex; 12]> {
         let land: &Land = &self.land;
-        let spot: Vec2 = land.corner.xz() + point.as_vec2() * grass.spacing;
-        if land.place(spot + grass.spacing / 2.0).max_element() > 1.0 || !self.habitat.accepts(land, spot) {
-            return None;
-        }
+        let spot: Vec2 = self.spot(grass, point)?;
         let (jitter, variety): (Vec3, f32) = self.chance(point);
         let shifted: Vec2 = spot + (jitter.xy() - 0.5) * grass.spacing;
         let offset: Vec3 = Vec3::new(shifted.x, land.height_at(shifted) - grass.sink, shifted.y);

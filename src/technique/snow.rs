@@ -170,7 +170,7 @@ impl Snow {
                 loader.gpu,
                 "snow noise",
                 [volume.width, volume.height, volume.depth],
-                &volume.texels,
+                paired(&volume).as_flattened(),
                 Sampling::TILED,
             )
         });
@@ -208,6 +208,7 @@ impl Snow {
             view: self.world_to_map,
             projection,
             frustum,
+            horizon: None,
             ..*view
         })?;
         unsafe { gl.front_face(glow::CCW) };
@@ -231,4 +232,13 @@ impl Snow {
         let amplitudes: f32 = (0..settings.octaves as i32).map(|octave| settings.octave_gain.powi(octave)).sum();
         program.set("noise_middle", if settings.centred_noise { amplitudes } else { amplitudes.min(1.0) });
     }
+}
+
+/// Each texel with the one that its coordinates, shifted round by one, name: two unrelated noises for one fetch.
+fn paired(volume: &Volume) -> Vec<[u8; 2]> {
+    let [width, height, depth]: [usize; 3] = [volume.width, volume.height, volume.depth].map(|side| side as usize);
+    let texel =
+        |x: usize, y: usize, z: usize| -> u8 { volume.texels[(z % depth * height + y % height) * width + x % width] };
+    let places = (0..volume.texels.len()).map(|index| (index % width, index / width % height, index / width / height));
+    places.map(|(x, y, z)| [texel(x, y, z), texel(y, z, x)]).collect()
 }

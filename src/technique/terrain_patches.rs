@@ -8,6 +8,7 @@ use super::common::{
     bounds::Bounds,
     patches::{self, Detail, Patch, Patches},
     setup::{Setup, Surface},
+    speed::Quality,
     view::{Pass, View},
 };
 use crate::{
@@ -20,7 +21,8 @@ use crate::{
     setting::{File, settings},
 };
 use anyhow::{Context, Result};
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec3, Vec4};
+use rayon::prelude::*;
 use std::rc::Rc;
 
 settings! {
@@ -40,6 +42,13 @@ settings! {
         Live raw_normals: bool = false;
         /// Give each patch a draw call of its own.
         Live one_per_draw: bool = false;
+    }
+}
+
+impl Settings {
+    /// `segment_pixels` at a quality.
+    pub fn segment_pixels(&self, quality: Quality) -> f32 {
+        self.segment_pixels * quality.pick(1.6, 1.25, 1.0)
     }
 }
 
@@ -64,8 +73,9 @@ impl TerrainPatches {
             None => patches::lattice(&lines.map(|line| line as f32 / count as f32).collect::<Vec<f32>>()),
         };
         let land: &Land = setup.land;
-        let level = |place: Vec2| -> f32 { land.levels.sample((1.0 - (1.0 - place.abs()).abs()).max(Vec2::ZERO)) };
-        let corners: Vec<Patch> = quads.iter().map(|&quad| patches::patch(quad, level)).collect();
+        let corner =
+            |place: Vec2| Vec4::new(place.x, mirrored_level(land, place), place.y, roughness(land, place, count));
+        let corners: Vec<Patch> = quads.par_iter().map(|quad| quad.map(corner)).collect();
         let bounds = |quad: &[Vec2; 4]| -> Bounds {
             let (from, to): (Vec2, Vec2) =
                 quad.iter().fold((quad[0], quad[0]), |(low, high), &q| (low.min(q), high.max(q)));
@@ -98,7 +108,7 @@ impl TerrainPatches {
         }
         let mut detail: Detail = Detail {
             level: settings.level,
-            segment_pixels: settings.segment_pixels * view.quality.pick(2.2, 1.5, 1.0),
+            segment_pixels: settings.segment_pixels(view.quality),
             one_per_draw: settings.one_per_draw,
         };
         // The snow's map outlives the frame, so it must not depend on where the camera is.
@@ -107,6 +117,22 @@ impl TerrainPatches {
         }
         self.patches.draw(view, program, detail)
     }
+}
+
+fn mirrored_level(land: &Land, place: Vec2) -> f32 {
+    land.levels.sample((1.0 - (1.0 - place.abs()).abs()).max(Vec2::ZERO))
+}
+
+/// How much of its full level the ground round a corner deserves: 1 on crags, a third on a plain.
+fn roughness(land: &Land, corner: Vec2, patches_per_side: i32) -> f32 {
+    let step: f32 = 0.25 / patches_per_side as f32;
+    let bend = |n: i32| -> f32 {
+        let place: Vec2 = corner + Vec2::new((n % 5 - 2) as f32, (n / 5 - 2) as f32) * step;
+        let level = |offset: Vec2| mirrored_level(land, place + offset * step / 2.0);
+        Vec2::AXES.map(|axis| (level(axis) + level(-axis) - 2.0 * level(Vec2::ZERO)).abs()).iter().sum()
+    };
+    let mean_turn: f32 = (0..25).map(bend).sum::<f32>() / 25.0 * land.size.y / (step / 2.0 * land.size.x);
+    (1.6 * mean_turn).sqrt().clamp(1.0 / 3.0, 1.0)
 }
 
 /// The quad with its corners in the order that makes it face up.

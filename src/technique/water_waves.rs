@@ -19,7 +19,7 @@ use crate::{
     setting::{Colour, settings},
 };
 use anyhow::Result;
-use glam::{Mat3, Vec2, Vec3};
+use glam::{Mat3, Vec2, Vec3, Vec4};
 use std::rc::Rc;
 
 settings! {
@@ -65,7 +65,8 @@ impl WaterWaves {
         // The three waves together reach 1.3 times the main one's height.
         let (trough, crest): (f32, f32) = (water.level - 1.3 * settings.height, water.level + 1.3 * settings.height);
         let bounds = |quad: &[Vec2; 4]| Bounds::around([land.position(quad[0], trough), land.position(quad[2], crest)]);
-        let corners: Vec<Patch> = quads.iter().map(|&quad| patches::patch(quad, |_| water.level)).collect();
+        let corners: Vec<Patch> =
+            quads.iter().map(|quad| quad.map(|place| Vec4::new(place.x, water.level, place.y, 1.0))).collect();
         let stages: Vec<&str> = patches::stages(setup.gpu, "water_waves/water.tese", "water_waves/grid.vert");
         let defines: &[&str] = if settings.per_pixel { &["PER_PIXEL"] } else { &[] };
         Ok(Self {

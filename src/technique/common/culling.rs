@@ -67,27 +67,6 @@ impl Cells {
     }
 }
 
-/// The directions that the tufts of a cell are sorted in beforehand, so that a frame only has to pick one.
-const SWEEPS: [Vec3; 4] = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z];
-
-/// The indices of `roots` four times over, sorted in each direction in turn.
-pub fn in_every_sweep(roots: &[Vec3]) -> impl Iterator<Item = u32> {
-    SWEEPS.into_iter().flat_map(|direction| {
-        let mut order: Vec<u32> = (0..roots.len() as u32).collect();
-        order.sort_by(|&a, &b| roots[a as usize].dot(direction).total_cmp(&roots[b as usize].dot(direction)));
-        order
-    })
-}
-
-/// The count and byte offset of the quarter of a cell's `indices` that runs most nearly near to far.
-pub fn nearest_sweep(view: &View, cell: Bounds, indices: i32) -> (i32, i32) {
-    let forward: Vec3 = -view.view.row(2).truncate();
-    let away: Vec3 = cell.centre() - view.eye + forward * (cell.max.x - cell.min.x);
-    let best: usize = (0..4).max_by(|&a, &b| SWEEPS[a].dot(away).total_cmp(&SWEEPS[b].dot(away))).unwrap_or(0);
-    let count: i32 = indices / 4;
-    (count, if view.speed.near_items_first { best as i32 * count * size_of::<u32>() as i32 } else { 0 })
-}
-
 /// Sorts things into square cells by their positions. Empty cells are left out.
 pub fn in_cells<T>(items: Vec<T>, cell_size: f32, position: impl Fn(&T) -> Vec3) -> Vec<Vec<T>> {
     let mut cells: BTreeMap<[i32; 2], Vec<T>> = BTreeMap::new();

@@ -31,6 +31,22 @@ impl Outline {
         let [root_right, top_right] = widest_inset(spans.iter().map(|&(v, _, right)| (v / top, 1.0 - right - MARGIN)));
         Self([(top_left, top), (root_left, 0.0), (1.0 - top_right, top), (1.0 - root_right, 0.0)].map(Vec2::from))
     }
+
+    /// The same area as a strip of six corners, with an edge along the tile's diagonal. A twisted quad folds there,
+    /// and a trimmed one must fold in the same place to look the same.
+    pub fn folded(self) -> [Vec2; 6] {
+        let [top_left, root_left, top_right, root_right]: [Vec2; 4] = self.0;
+        let crossing = |from: Vec2, to: Vec2| -> Vec2 {
+            let (before, after): (f32, f32) = (from.x - from.y, to.x - to.y);
+            from.lerp(to, if before == after { 0.0 } else { (before / (before - after)).clamp(0.0, 1.0) })
+        };
+        let entry: Vec2 = crossing(root_left, top_left);
+        if top_right.x < top_right.y {
+            [root_left, root_right, entry, crossing(root_right, top_right), top_left, top_right]
+        } else {
+            [top_left, entry, crossing(top_left, top_right), root_left, top_right, root_right]
+        }
+    }
 }
 
 /// The insets at root and top of the straight edge that cuts off most while passing outside every (height, inset).

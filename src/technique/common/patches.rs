@@ -9,7 +9,7 @@ use crate::gl::{
     program::Program,
 };
 use anyhow::Result;
-use glam::{Vec2, Vec3, Vec3Swizzles};
+use glam::{Vec2, Vec3, Vec4};
 use glow::HasContext;
 use std::ops::Range;
 
@@ -18,8 +18,9 @@ pub const HIGHEST_LEVEL: u32 = 64;
 /// llvmpipe corrupts a tessellated draw that makes some 60,000 vertices, so draws stay well below that.
 const VERTICES_PER_DRAW: u32 = 20_000;
 
-/// Four corners, each a place with its level in `y`: first the smallest, then along z, the largest, and along x.
-pub type Patch = [Vec3; 4];
+/// Four corners: first the smallest, then along z, the largest, and along x. Each is a place in `x` and `z`, with its
+/// level in `y` and the roughness of the ground round it in `w`.
+pub type Patch = [Vec4; 4];
 
 /// How finely patches are cut.
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +71,7 @@ impl Patches {
     /// Patches with their boxes.
     pub fn new(setup: &Setup, label: &str, patches: Vec<Patch>, bounds: Vec<Bounds>) -> Result<Self> {
         let route: Route = match setup.gpu.capabilities().tessellation() {
-            true => Route::Tessellator(Geometry::new::<Vec3>(setup.gpu, label, &[3], &[], &[])?),
+            true => Route::Tessellator(Geometry::new::<Vec4>(setup.gpu, label, &[4], &[], &[])?),
             false => Route::Grids((0..=HIGHEST_LEVEL).map(|_| None).collect(), Buffer::new::<Patch>(setup.gpu, &[])?),
         };
         let queue: (Vec<Patch>, Vec<u32>) = (Vec::with_capacity(patches.len()), Vec::with_capacity(patches.len()));
@@ -107,7 +108,7 @@ impl Patches {
                         empty => empty.insert(grid(gl, level)?),
                     };
                     program.set("grid_level", level as f32);
-                    grid.bind_with_instances(instances, &[3; 4], run.start);
+                    grid.bind_with_instances(instances, &[4; 4], run.start);
                     unsafe {
                         gl.draw_elements_instanced(glow::TRIANGLES, grid.count, glow::UNSIGNED_INT, 0, run.len() as i32)
                     };
@@ -129,10 +130,12 @@ impl Patches {
         patches.clear();
         levels.clear();
         for &(_, index) in self.visible.gather(view, &self.bounds, f32::MAX) {
-            let corners: Patch = self.patches[index].map(|corner| self.land_corner + corner * self.land_size);
+            let corners: Patch = self.patches[index];
             let edge = |side: usize| -> f32 {
-                let (from, to): (Vec3, Vec3) = (corners[side], corners[(side + 1) % 4]);
-                1.01 * per_radian * from.distance(to) / from.midpoint(to).distance(view.camera).max(1e-6)
+                let ends: [Vec4; 2] = [corners[side], corners[(side + 1) % 4]];
+                let [from, to]: [Vec3; 2] = ends.map(|end| self.land_corner + end.truncate() * self.land_size);
+                1.01 * per_radian * ends[0].w.midpoint(ends[1].w) * from.distance(to)
+                    / from.midpoint(to).distance(view.camera).max(1e-6)
             };
             let needed: u32 = ((0..4).map(edge).fold(2.0, f32::max).ceil() as u32).min(highest);
             patches.push(self.patches[index]);
@@ -143,11 +146,6 @@ impl Patches {
             });
         }
     }
-}
-
-/// A patch over four places, with the level at each.
-pub fn patch(places: [Vec2; 4], level: impl Fn(Vec2) -> f32) -> Patch {
-    places.map(|place| place.extend(level(place)).xzy())
 }
 
 /// Splits patches into draws. A draw grows while `fits(all of one level, vertices made)` holds.

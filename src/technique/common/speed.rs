@@ -11,10 +11,16 @@ settings! {
         Live occlusion_queries: bool = true;
         /// Use occlusion queries while the camera moves, not only while it is still.
         Live occlusion_while_moving: bool = true;
+        /// Skip cells that lie behind hills.
+        Setup horizon_culling: bool = true;
         /// Draw the nearest cells first, so that the depth test rejects more.
         Live near_cells_first: bool = true;
-        /// Draw the tufts inside a cell, and the models, nearest first too.
+        /// Draw the tufts inside a cell nearest first too.
         Live near_items_first: bool = true;
+        /// Draw grass before the terrain, whose cells it can then hide.
+        Live grass_first: bool = true;
+        /// Leave out distant tufts that others cover. This one does change a few pixels.
+        Live thin_far_grass: bool = true;
         /// Draw only the part of a reflection that the water shows, culled for its own view.
         Live trim_reflection: bool = true;
         /// Copy the frame into the refraction target rather than draw the scene again.
@@ -25,8 +31,8 @@ settings! {
         Live batch_points: bool = true;
         /// Cut the empty parts off grass quads.
         Setup trim_grass: bool = true;
-        /// Leave out ground layers of zero weight.
-        Setup skip_empty_layers: bool = true;
+        /// Keep both of the snow's noises in one texture, so that one fetch reads the two.
+        Setup paired_noise: bool = true;
         /// Have a software renderer decode compressed textures once, not for each fetch.
         Setup unpack_textures: bool = true;
     }

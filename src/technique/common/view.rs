@@ -3,6 +3,7 @@
 use super::{
     bounds::{Bounds, Frustum, Window, reaches},
     clock::Clock,
+    horizon::Horizon,
     speed::{Quality, Speed},
 };
 use crate::gl::{Gpu, program::Program, target::Target};
@@ -56,6 +57,8 @@ pub struct View<'a> {
     pub frustum: Frustum,
     /// A second frustum that cells must lie in, or the only one when reflections are not trimmed.
     pub main_frustum: Option<Frustum>,
+    /// The hills that hide things from the camera.
+    pub horizon: Option<&'a Horizon>,
     /// The time.
     pub clock: Clock,
     /// Which speed-ups are on.
@@ -89,8 +92,10 @@ impl View<'_> {
 
     /// False only if the box cannot show.
     pub fn may_see(&self, bounds: Bounds) -> bool {
-        let seen: bool = self.frustum.may_see(bounds) && reaches(bounds, self.clip_plane);
-        !self.speed.frustum_culling || (seen && self.main_frustum.is_none_or(|main| main.may_see(bounds)))
+        let framed: bool = self.frustum.may_see(bounds)
+            && reaches(bounds, self.clip_plane)
+            && self.main_frustum.is_none_or(|main| main.may_see(bounds));
+        (framed || !self.speed.frustum_culling) && !self.horizon.is_some_and(|horizon| horizon.hides(bounds))
     }
 
     /// The view of the world mirrored about `height`, keeping what lies above `lowest` and shows in `window`.
