@@ -18,6 +18,9 @@ pub mod text;
 pub mod texture;
 mod tiff_file;
 
+#[cfg(test)]
+mod tests;
+
 use std::path::Path;
 
 pub use source::Source;

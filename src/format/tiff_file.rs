@@ -58,7 +58,15 @@ impl TiffFile {
 
     /// The first band, and its largest possible value if it is made of small unsigned integers.
     pub fn first_band(&mut self) -> Result<(Vec<f32>, Option<f32>)> {
-        let samples: DecodingResult = self.decoder.read_image().map_err(damaged)?;
+        let mut samples: DecodingResult = self.decoder.read_image().map_err(damaged)?;
+        // The decoder makes a negative of a "white is zero" image, but heights are the stored values.
+        if self.decoder.find_tag_unsigned(Tag::PhotometricInterpretation).map_err(damaged)? == Some(0u16) {
+            match &mut samples {
+                DecodingResult::F32(samples) => samples.iter_mut().for_each(|sample| *sample = 1.0 - *sample),
+                DecodingResult::F64(samples) => samples.iter_mut().for_each(|sample| *sample = 1.0 - *sample),
+                integers => integers.as_buffer(0).as_bytes_mut().iter_mut().for_each(|byte| *byte = !*byte),
+            }
+        }
         let pixels: usize = (self.width * self.height) as usize;
         fn band<T: Copy>(samples: Vec<T>, pixels: usize, convert: impl Fn(T) -> f32) -> Vec<f32> {
             samples.iter().step_by((samples.len() / pixels).max(1)).map(|&sample| convert(sample)).collect()

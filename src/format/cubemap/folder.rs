@@ -45,19 +45,20 @@ pub fn read(folder: &Source) -> Result<CubeMap> {
 /// The fullest set of files whose names differ only in the word for the face, and a note if there are more.
 fn choose(folder: &Source) -> Result<(Set, Option<String>)> {
     let mut sets: BTreeMap<String, Set> = BTreeMap::new();
-    for file in folder.children()? {
-        if texture::is_readable(file.path()) && !file.name().starts_with('.') {
-            for (face, pattern) in meanings(&file.stem()) {
-                sets.entry(pattern).or_default()[face].get_or_insert_with(|| file.clone());
-            }
+    let mut files: Vec<Source> = folder.children()?;
+    files.retain(|file| texture::is_readable(file.path()) && !file.name().starts_with('.'));
+    for file in &files {
+        for (face, pattern) in meanings(&file.stem()) {
+            sets.entry(pattern).or_default()[face].get_or_insert_with(|| file.clone());
         }
     }
     let lacking = |set: &Set| -> Vec<&str> {
         (0..6).filter(|&face| face != BOTTOM && set[face].is_none()).map(|face| NAMES[face]).collect()
     };
     let skies: usize = sets.values().filter(|set| lacking(set).is_empty()).count();
-    match sets.into_values().min_by_key(|set| (lacking(set).len(), set[BOTTOM].is_none())) {
-        Some(set) if skies > 0 => {
+    let last_resort: Option<Set> = by_first_word(&files).filter(|_| skies == 0);
+    match sets.into_values().chain(last_resort).min_by_key(|set| (lacking(set).len(), set[BOTTOM].is_none())) {
+        Some(set) if lacking(&set).is_empty() => {
             let used = set[RIGHT].as_ref().filter(|_| skies > 1);
             let note: Option<String> =
                 used.map(|file| format!("it holds {skies} skies: the one with {} was used", file.name()));
@@ -77,15 +78,22 @@ fn meanings(stem: &str) -> Vec<(usize, String)> {
         for (start, word) in words.iter().flat_map(|word| name.match_indices(word)) {
             let (before, after): (&str, &str) = (&name[..start], &name[start + word.len()..]);
             found.push((face, format!("{before}*{after}")));
-            // Some sets also number their faces: right1, left2, top3.
-            found.extend(
-                after
-                    .parse::<u8>()
-                    .ok()
-                    .filter(|&number| usize::from(number) == face + 1)
-                    .map(|_| (face, format!("{before}*#"))),
-            );
         }
     }
     found
+}
+
+/// For names that differ in more than one place, as in `Dusk_0_Front+Z`. Nothing if two files claim one face.
+fn by_first_word(files: &[Source]) -> Option<Set> {
+    let mut set: Set = Set::default();
+    for file in files {
+        let name: String = file.stem().to_lowercase();
+        let mut words = name.split(|letter: char| !letter.is_alphabetic());
+        if let Some(face) = words.find_map(|word| WORDS.iter().position(|known| known.contains(&word)))
+            && set[face].replace(file.clone()).is_some()
+        {
+            return None;
+        }
+    }
+    Some(set)
 }

@@ -108,9 +108,14 @@ fn search(pictures: &[RgbaImage; 6], caps: &[usize]) -> Arrangement {
     });
     let upright: Arrangement = best(rings, 0.85, |ring| mismatch(pictures, ring, &[RIGHT, LEFT]));
 
-    // Sides saved bottom row first meet each other just as well; only the top and bottom give them away.
+    // The top may fit the sides' lower edges. Then either it changed names with the bottom or the sides are upside
+    // down, and no edge can tell which: the light decides.
     let mut inverted: Arrangement = upright;
-    SIDES.iter().for_each(|&side| inverted[side].1.signs *= Turn::UPSIDE_DOWN.signs);
+    if caps.contains(&BOTTOM) && !is_lit_from_below(pictures) {
+        inverted.swap(TOP, BOTTOM);
+    } else {
+        SIDES.iter().for_each(|&side| inverted[side].1.signs *= Turn::UPSIDE_DOWN.signs);
+    }
     let capped: [Arrangement; 2] = [upright, inverted].map(|sides| {
         caps.iter().fold(sides, |arrangement, &cap| {
             let turned: [Arrangement; 8] = Turn::ALL.map(|turn| {
@@ -122,6 +127,17 @@ fn search(pictures: &[RgbaImage; 6], caps: &[usize]) -> Arrangement {
         })
     });
     best(capped, 0.4, |arrangement| mismatch(pictures, arrangement, caps))
+}
+
+/// Whether the sides' lower halves are clearly brighter than their upper ones.
+fn is_lit_from_below(pictures: &[RgbaImage; 6]) -> bool {
+    let brightness = |half: f32| -> f32 {
+        let places =
+            (0..256).map(|probe| Vec2::new((probe % 16) as f32 / 8.0 - 1.0, half * (probe / 16) as f32 / 16.0));
+        let colours = places.flat_map(|place| SIDES.map(|side| geometry::texel(&pictures[side], place)));
+        colours.sum::<Vec4>().truncate().element_sum()
+    };
+    brightness(1.0) > 1.15 * brightness(-1.0)
 }
 
 /// An earlier candidate stands unless a later one brings the jump below `share` of it: noise must not decide.

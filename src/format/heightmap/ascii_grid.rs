@@ -41,7 +41,7 @@ pub fn read(source: &Source) -> Result<Heightmap> {
 /// A grid of some heights, placed like the map they came from.
 pub fn encode(map: &Heightmap, values: &[f32], no_data: Option<f32>) -> Result<Vec<u8>> {
     let Grid { columns, rows, .. } = map.grid;
-    let (corner, step): (DVec2, DVec2) = match &map.placement {
+    let (corner, step): (DVec2, DVec2) = match map.placement_to_write() {
         Some(placement) => (placement.corner, placement.step),
         None => (DVec2::new(0.0, rows as f64), DVec2::ONE),
     };

@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use glam::DVec2;
 use tiff::ColorType;
 use tiff::decoder::ifd::Value;
@@ -15,6 +15,8 @@ use crate::format::picture::damaged;
 use crate::format::tiff_file::TiffFile;
 use crate::format::{Source, text};
 use crate::land::grid::Grid;
+
+const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
 // The keys of the GeoTIFF standard that we use, and their values.
 const MODEL_TYPE: u16 = 1024;
@@ -39,6 +41,8 @@ pub struct GeoTags {
     keys: Vec<u16>,
     key_numbers: Vec<f64>,
     key_text: String,
+    /// GDAL's XML, kept only if it gives the heights a scale.
+    scaling: String,
 }
 
 /// Reads the first band of a TIFF, or its colours.
@@ -46,7 +50,7 @@ pub fn read(source: &Source, encoding: Option<Encoding>) -> Result<Heightmap> {
     let mut file: TiffFile = TiffFile::open(source)?;
     let encoded: bool = encoding.is_some_and(|encoding| encoding != Encoding::Grey);
     let is_picture: bool = matches!(file.colour, ColorType::RGB(8) | ColorType::RGBA(8));
-    anyhow::ensure!(is_picture || !encoded, "that encoding needs an 8-bit colour picture");
+    ensure!(is_picture || !encoded, "that encoding needs an 8-bit colour picture");
     let mut map: Heightmap = if is_picture {
         pictures::from_picture(&file.picture()?, encoding)?
     } else {
@@ -62,6 +66,10 @@ pub fn read(source: &Source, encoding: Option<Encoding>) -> Result<Heightmap> {
     map.placement = GeoTags::read(&mut file)?.placement(map.grid.rows, &mut map.notes);
     if let Some(placement) = &mut map.placement {
         map.full_scale = None;
+        placement.height_unit *= placement.tags.as_ref().and_then(GeoTags::height_scale).unwrap_or(1.0);
+        if placement.height_unit != 1.0 {
+            map.notes.push(format!("its heights and cell size are in units of {:.4} m", placement.height_unit));
+        }
         if placement.step.y < 0.0 {
             map.notes.push("its rows run from south to north, so the top of the map is south".to_owned());
         }
@@ -74,7 +82,7 @@ pub fn encode(map: &Heightmap, values: &[f32], no_data: Option<f32>) -> Result<V
     let mut bytes: Cursor<Vec<u8>> = Cursor::new(Vec::new());
     let mut encoder = TiffEncoder::new(&mut bytes)?;
     let mut image = encoder.new_image::<Gray32Float>(map.grid.columns as u32, map.grid.rows as u32)?;
-    if let Some(placement) = &map.placement {
+    if let Some(placement) = &map.placement_to_write() {
         let tags: GeoTags = placement.tags.clone().unwrap_or_else(|| GeoTags::describing(placement));
         for (tag, numbers) in [
             (Tag::ModelPixelScaleTag, &tags.scale),
@@ -89,11 +97,13 @@ pub fn encode(map: &Heightmap, values: &[f32], no_data: Option<f32>) -> Result<V
         if !tags.keys.is_empty() {
             image.encoder().write_tag(Tag::GeoKeyDirectoryTag, &tags.keys[..])?;
         }
-        if !tags.key_text.is_empty() {
-            // The tag is ASCII, and keys point into it by byte, so its length must stay.
+        for (tag, words) in [(Tag::GeoAsciiParamsTag, &tags.key_text), (GDAL_METADATA, &tags.scaling)] {
+            // The tags are ASCII, and keys point into one by byte, so the length must stay.
             let ascii: String =
-                tags.key_text.bytes().map(|byte| if matches!(byte, 1..128) { byte as char } else { '?' }).collect();
-            image.encoder().write_tag(Tag::GeoAsciiParamsTag, ascii.as_str())?;
+                words.bytes().map(|byte| if matches!(byte, 1..128) { byte as char } else { '?' }).collect();
+            if !ascii.is_empty() {
+                image.encoder().write_tag(tag, ascii.as_str())?;
+            }
         }
     }
     if let Some(value) = no_data {
@@ -105,6 +115,18 @@ pub fn encode(map: &Heightmap, values: &[f32], no_data: Option<f32>) -> Result<V
 
 impl GeoTags {
     fn read(file: &mut TiffFile) -> Result<Self> {
+        // Text in a legacy code page is no reason to refuse the heights.
+        let mut words = |tag: Tag| -> Option<String> { file.tag(tag).ok()??.into_string().ok() };
+        let key_text: String = words(Tag::GeoAsciiParamsTag).unwrap_or_default();
+        // The rest of GDAL's notes are statistics, which any change to the heights would make false.
+        let metadata: String = words(GDAL_METADATA).unwrap_or_default();
+        let is_scaling = |item: &&str| item.contains("role=\"scale\"") || item.contains("role=\"offset\"");
+        let items: String = metadata
+            .split_inclusive("</Item>")
+            .filter_map(|item| item.get(item.find("<Item")?..))
+            .filter(is_scaling)
+            .collect();
+        let scaling: String = if items.is_empty() { items } else { format!("<GDALMetadata>{items}</GDALMetadata>") };
         let mut numbers = |tag: Tag| -> Result<Vec<f64>> {
             file.tag(tag)?.map_or(Ok(Vec::new()), Value::into_f64_vec).map_err(damaged)
         };
@@ -114,14 +136,15 @@ impl GeoTags {
             transformation: numbers(Tag::ModelTransformationTag)?,
             key_numbers: numbers(Tag::GeoDoubleParamsTag)?,
             keys: file.tag(Tag::GeoKeyDirectoryTag)?.map_or(Ok(Vec::new()), Value::into_u16_vec).map_err(damaged)?,
-            // Only names are in here, so text in a legacy code page is no reason to refuse the heights.
-            key_text: file
-                .tag(Tag::GeoAsciiParamsTag)
-                .ok()
-                .flatten()
-                .and_then(|text| text.into_string().ok())
-                .unwrap_or_default(),
+            key_text,
+            scaling,
         })
+    }
+
+    /// What a stored height is multiplied by, as in a map of whole decimetres.
+    fn height_scale(&self) -> Option<f64> {
+        let (_, rest): (&str, &str) = self.scaling.split_once("role=\"scale\"")?;
+        rest.split(['>', '<']).nth(1)?.trim().parse().ok().filter(|scale: &f64| *scale > 0.0)
     }
 
     /// Tags for a map that came from another format.
@@ -177,9 +200,7 @@ impl GeoTags {
         };
         let placement: Placement = Placement::new(corner, step, units);
         let height_unit: f64 = self.unit_in_metres(VERTICAL_UNITS).unwrap_or(placement.height_unit);
-        if height_unit != 1.0 {
-            notes.push(format!("its heights and cell size are in units of {height_unit:.4} m"));
-        }
+
         Some(Placement { height_unit, tags: Some(self), ..placement })
     }
 }

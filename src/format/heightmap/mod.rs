@@ -12,7 +12,7 @@ mod writer;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use glam::Vec2;
+use glam::{DVec2, Vec2};
 use image::ImageFormat;
 
 use super::{Source, picture};
@@ -20,6 +20,7 @@ use crate::land::grid::Grid;
 pub use pictures::Encoding;
 pub(super) use pictures::likely_encoding;
 pub use placement::Placement;
+use placement::Units;
 pub use raw::RawLayout;
 pub use writer::{check_writable, write};
 
@@ -65,6 +66,14 @@ impl Heightmap {
     /// Whether the file has no height for a sample.
     pub fn is_void(&self, column: usize, row: usize) -> bool {
         self.voids.get(row * self.grid.columns + column) == Some(&true)
+    }
+
+    /// The georeferencing to write: the file's own, or one that only carries a cell size given since.
+    fn placement_to_write(&self) -> Option<Placement> {
+        self.placement.clone().or_else(|| {
+            let step: DVec2 = self.cell_size?.as_dvec2();
+            Some(Placement::new(DVec2::new(0.0, step.y * self.grid.rows as f64), step, Units::Length(1.0)))
+        })
     }
 
     /// What a reader starts from. The range is found along with the voids.

@@ -85,8 +85,7 @@ impl<'a> Reading<'a> {
     }
 
     fn bits(&self, gap: usize) -> f64 {
-        let total: f64 =
-            self.differences(gap).map(|difference| (1.0 + difference as f64 / self.unit as f64).log2()).sum();
+        let total: f64 = self.differences(gap).map(|difference| self.size_in_bits(difference)).sum();
         total / self.count.saturating_sub(gap).clamp(1, PROBES) as f64
     }
 
@@ -110,15 +109,30 @@ impl<'a> Reading<'a> {
         (side >= 2 && side * side == self.count).then_some(RawLayout { columns: side, rows: side, sample: self.sample })
     }
 
+    /// The square if it is about as smooth as any rectangle, or else the smoothest rectangle, or else the square.
     fn layout(&self) -> Option<RawLayout> {
         let (columns, down): (usize, f64) = self.best?;
-        if let Some(square) = self.square().filter(|square| self.bits(square.columns) <= down * 1.1 + 0.01) {
-            return Some(square);
-        }
-        // A width that merely divides a truncated file's length is no valley: a column more or less does as well.
-        let is_valley: bool = down < self.bits(columns - 1).min(self.bits(columns + 1));
-        let joins_rows: bool = down < (self.bits(1) + self.far_bits()) / 2.0;
-        (is_valley && joins_rows).then_some(RawLayout { columns, rows: self.count / columns, sample: self.sample })
+        let square: Option<RawLayout> = self.square().filter(|square| self.could_be_width(square.columns, 1.1));
+        let rectangle: RawLayout = RawLayout { columns, rows: self.count / columns, sample: self.sample };
+        square
+            .filter(|square| self.bits(square.columns) <= down * 1.1 + 0.01)
+            .or(self.could_be_width(columns, 1.0).then_some(rectangle))
+            .or(square)
+    }
+
+    /// A width that merely divides a truncated file's length has no cliff where its rows end, and a column more or
+    /// less would join the rows as well.
+    fn could_be_width(&self, columns: usize, tolerance: f64) -> bool {
+        let halfway: f64 = (self.bits(1) + self.far_bits()) / 2.0;
+        let row_ends = (columns..self.count).step_by(columns).map(|index| self.level(index) - self.level(index - 1));
+        let cliffs: usize = row_ends.filter(|jump| self.size_in_bits(jump.abs()) > halfway).count();
+        let down: f64 = self.bits(columns);
+        let is_valley: bool = down < tolerance * self.bits(columns - 1).min(self.bits(columns + 1));
+        (is_valley && down < halfway) || 4 * cliffs > 3 * (self.count / columns)
+    }
+
+    fn size_in_bits(&self, difference: i64) -> f64 {
+        (1.0 + difference as f64 / self.unit as f64).log2()
     }
 }
 

@@ -19,12 +19,12 @@ pub fn find_and_fill(map: &mut Heightmap) -> Result<()> {
     let tagged: Option<f32> = map.no_data;
     let is_number = |value: f32| -> bool { value.abs() < LARGEST_HEIGHT && Some(value) != tagged };
     let is_marker = |value: f32| -> bool { value <= MARKERS[0] && MARKERS.contains(&value) };
-    let (floor, _, _): (f32, f32, usize) = survey(&map.grid, |value| is_number(value) && !is_marker(value));
+    let total: usize = map.grid.values.len();
+    let (floor, ceiling, sure): (f32, f32, usize) = survey(&map.grid, |value| is_number(value) && !is_marker(value));
     let is_height = |value: f32| -> bool { is_number(value) && !(is_marker(value) && value < floor - MARKER_GAP) };
 
-    let (total, heights): (usize, usize);
-    (map.min, map.max, heights) = survey(&map.grid, is_height);
-    total = map.grid.values.len();
+    let heights: usize;
+    (map.min, map.max, heights) = if sure == total { (floor, ceiling, total) } else { survey(&map.grid, is_height) };
     ensure!(heights > 0, "it has no heights: every sample is marked as no data");
     if heights == total {
         return Ok(());
