@@ -23,7 +23,7 @@ pub fn guess(bytes: &[u8], sizes: &[usize]) -> Result<RawLayout> {
     // The sample type is settled first: if it has no convincing width, the next best type would only be a misreading.
     let smoothest: Option<&Reading> = readings.iter().min_by(|a, b| a.cost().total_cmp(&b.cost()));
     let found: Option<RawLayout> = match smoothest.filter(|reading| reading.is_smooth()) {
-        Some(reading) => reading.layout(),
+        Some(reading) => reading.in_best_byte_order(&readings).layout(),
         // A flat or noisy file has only its length to go by.
         None => squares.first().copied().filter(|_| squares.len() == 1),
     };
@@ -100,6 +100,21 @@ impl<'a> Reading<'a> {
         (along + self.best.map_or(along, |(_, down)| down.min(along))) / self.sample.bytes() as f64
     }
 
+    /// A map of few levels stretched over 16 bits can take fewer bits with its bytes swapped, though it then has
+    /// cliffs. Plain differences, relative to those of distant samples, show them.
+    fn in_best_byte_order<'r>(&'r self, readings: &'r [Self]) -> &'r Self {
+        let steepness = |reading: &Self| -> f64 {
+            let [near, far]: [f64; 2] =
+                [1, reading.count * 291 / 1000].map(|gap| reading.differences(gap).sum::<i64>() as f64);
+            near / far.max(1.0)
+        };
+        let rivals = readings
+            .iter()
+            .filter(|other| other.sample.bytes() == 2 && other.sample.is_big_endian() != self.sample.is_big_endian());
+        let rival: Option<&Self> = rivals.min_by(|a, b| a.cost().total_cmp(&b.cost()));
+        rival.filter(|rival| self.sample.bytes() == 2 && steepness(rival) < 0.8 * steepness(self)).unwrap_or(self)
+    }
+
     fn is_smooth(&self) -> bool {
         self.bits(1) < 0.95 * self.far_bits()
     }
@@ -112,22 +127,22 @@ impl<'a> Reading<'a> {
     /// The square if it is about as smooth as any rectangle, or else the smoothest rectangle, or else the square.
     fn layout(&self) -> Option<RawLayout> {
         let (columns, down): (usize, f64) = self.best?;
-        let square: Option<RawLayout> = self.square().filter(|square| self.could_be_width(square.columns, 1.1));
+        let square: Option<RawLayout> = self.square().filter(|square| self.could_be_width(square.columns, 0.05));
         let rectangle: RawLayout = RawLayout { columns, rows: self.count / columns, sample: self.sample };
         square
             .filter(|square| self.bits(square.columns) <= down * 1.1 + 0.01)
-            .or(self.could_be_width(columns, 1.0).then_some(rectangle))
+            .or(self.could_be_width(columns, 0.0).then_some(rectangle))
             .or(square)
     }
 
     /// A width that merely divides a truncated file's length has no cliff where its rows end, and a column more or
     /// less would join the rows as well.
-    fn could_be_width(&self, columns: usize, tolerance: f64) -> bool {
+    fn could_be_width(&self, columns: usize, spare_bits: f64) -> bool {
         let halfway: f64 = (self.bits(1) + self.far_bits()) / 2.0;
         let row_ends = (columns..self.count).step_by(columns).map(|index| self.level(index) - self.level(index - 1));
         let cliffs: usize = row_ends.filter(|jump| self.size_in_bits(jump.abs()) > halfway).count();
         let down: f64 = self.bits(columns);
-        let is_valley: bool = down < tolerance * self.bits(columns - 1).min(self.bits(columns + 1));
+        let is_valley: bool = down < spare_bits + self.bits(columns - 1).min(self.bits(columns + 1));
         (is_valley && down < halfway) || 4 * cliffs > 3 * (self.count / columns)
     }
 
