@@ -206,3 +206,37 @@ fn parse_place(text: &str) -> Result<(usize, usize), &'static str> {
     let place = text.split_once(',').and_then(|(x, y)| x.trim().parse().ok().zip(y.trim().parse().ok()));
     place.ok_or("expected a column and a row, such as 12,34")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn report(name: &str, contents: &[u8], at: (usize, usize), raw: Option<&str>) -> Result<Report> {
+        let folder: tempfile::TempDir = tempfile::tempdir()?;
+        let file: PathBuf = folder.path().join(name);
+        std::fs::write(&file, contents)?;
+        let reading: Reading = Reading { encoding: None, raw: raw.map(str::parse).transpose()? };
+        Inspect { file, at: Some(at), json: true, reading }.report()
+    }
+
+    const GRID: &[u8] = b"ncols 3\nnrows 2\nnodata_value 0\n1 2 13.7\n0 5 6";
+
+    #[test]
+    fn a_heightmap_is_reported_in_its_own_units() {
+        let mut facts: Value = report("a.asc", GRID, (2, 0), None).unwrap().into_json();
+        assert!(facts["notes"].take()[0].as_str().unwrap().contains("1 of 6"));
+        let wanted: Value = json!({
+            "kind": "heightmap", "width": 3, "height": 2, "min": 1, "max": 13.7, "value": 13.7, "voids": 1, "notes": null
+        });
+        assert_eq!(facts, wanted);
+        assert_eq!(report("a.dat", &[1, 2, 3, 4], (0, 1), Some("2x2:u8")).unwrap().into_json()["value"], 3);
+    }
+
+    #[test]
+    fn a_place_without_a_height_gets_none() {
+        assert!(report("a.asc", GRID, (0, 1), None).unwrap().into_text().contains("value         no data\n"));
+        assert!(report("a.asc", GRID, (3, 0), None).err().unwrap().to_string().contains("outside its 3x2"));
+        let triangle: &[u8] = b"v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3";
+        assert!(report("a.obj", triangle, (0, 0), None).err().unwrap().to_string().contains("needs a heightmap"));
+    }
+}

@@ -59,6 +59,8 @@ fn survey(grid: &Grid, counts: impl Fn(f32) -> bool + Sync) -> (f32, f32, usize)
 /// Stretches a membrane over every NaN: a half-size map is filled first, and then relaxed at this size.
 fn fill(grid: &mut Grid) {
     const RELAXATIONS: usize = 4;
+    // A void of millions of samples is a sea or a border, where the last level of polish would not be seen.
+    const MOST_STEPS: usize = 4_000_000;
     let holes: Vec<u32> = (0..grid.values.len() as u32).filter(|&index| grid.values[index as usize].is_nan()).collect();
     if holes.is_empty() {
         return;
@@ -72,15 +74,17 @@ fn fill(grid: &mut Grid) {
     });
     fill(&mut coarse);
 
+    let to_place: Vec2 = 0.5 / coarse.span().max(Vec2::ONE);
+    grid.values.par_chunks_mut(grid.columns).enumerate().for_each(|(row, line)| {
+        for (column, value) in line.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
+            *value =
+                coarse.sample(((Vec2::new(column as f32, row as f32) - 0.5) * to_place).clamp(Vec2::ZERO, Vec2::ONE));
+        }
+    });
+
     let columns: u32 = grid.columns as u32;
     let place = |index: u32| -> (isize, isize) { ((index % columns) as isize, (index / columns) as isize) };
-    for &index in &holes {
-        let (column, row): (isize, isize) = place(index);
-        let point: Vec2 = (Vec2::new(column as f32, row as f32) - 0.5) / 2.0;
-        grid.values[index as usize] =
-            coarse.sample((point / coarse.span().max(Vec2::ONE)).clamp(Vec2::ZERO, Vec2::ONE));
-    }
-    for _ in 0..RELAXATIONS {
+    for _ in 0..RELAXATIONS.min(MOST_STEPS / holes.len()) {
         for &index in &holes {
             let (column, row): (isize, isize) = place(index);
             let across: f32 = grid.clamped(column - 1, row) + grid.clamped(column + 1, row);
