@@ -15,12 +15,8 @@ void main() {
     float alpha = texel.a * alpha_multiplier;
     if (alpha < alpha_threshold) discard;
 
-    vec3 colour = reflectance(texel.rgb * tint);
-#ifdef LIT_GRASS
-    colour *= blade.light;
+    pixel = vec4(texel.rgb * tint, alpha);
+#if defined(LIT_GRASS) || defined(DAYLIGHT)
+    pixel.rgb *= blade.gain;
 #endif
-#ifdef DAYLIGHT
-    colour = finish(colour, blade.haze);
-#endif
-    pixel = vec4(colour, alpha);
 }

@@ -5,11 +5,8 @@
 
 VARYING Blade {
     vec2 uv;
-#ifdef LIT_GRASS
-    vec3 light;
-#endif
-#ifdef DAYLIGHT
-    vec4 haze;
+#if defined(LIT_GRASS) || defined(DAYLIGHT)
+    vec3 gain; // what light, haze and tone mapping together do to the atlas's colour
 #endif
 } blade;
 
@@ -33,14 +30,17 @@ float growth(vec3 root) {
 // `uv` is the corner's place in the atlas, with v = 0 at the root.
 void emit_blade(vec3 position, vec3 root, vec2 uv) {
     blade.uv = uv;
+#if defined(LIT_GRASS) || defined(DAYLIGHT)
+    vec3 light = vec3(1.0);
 #ifdef LIT_GRASS
     Relief ground = relief_at(place_of(root));
     // Distant tufts are seen from their tips, so the dark roots give way to the ground's own brightness.
-    float shelter = mix(mix(0.55, 1.2, uv.y), 1.0, saturate(distance(root, camera) / reach * 1.5));
-    blade.light = reflectance(meadow_tint(ground)) * light_on(root, ground.normal) * shelter;
+    float shelter = mix(mix(0.3, 1.15, uv.y), 0.62, saturate(distance(root, camera) / reach * 1.5));
+    light = reflectance(meadow_tint(ground)) * light_on(root, ground.normal) * shelter;
 #endif
-#ifdef DAYLIGHT
-    blade.haze = haze_at(root);
+    // A meadow is many quads deep, so this is worked out once for a typical green rather than for each fragment.
+    const vec3 GREEN = vec3(0.5, 0.56, 0.3);
+    blade.gain = displayed(reflectance(GREEN) * light, haze_at(root)) / GREEN;
 #endif
     emit_position(position);
 }

@@ -29,6 +29,10 @@ vec4 haze_at(vec3 position) {
     return vec4(0.0);
 }
 
+vec3 displayed(vec3 colour, vec4 haze) {
+    return colour;
+}
+
 vec3 finish(vec3 colour, vec4 haze) {
     return colour;
 }

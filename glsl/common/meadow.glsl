@@ -4,5 +4,5 @@
 
 vec3 meadow_tint(Relief relief) {
     float lushness = saturate(1.5 * (relief.patches - 0.5) + 0.5 + 0.5 * relief.flow);
-    return mix(vec3(1.2, 1.04, 0.92), vec3(0.8, 0.96, 1.08), lushness);
+    return mix(vec3(1.04, 0.88, 0.88), vec3(0.7, 0.8, 0.92), lushness);
 }

@@ -46,13 +46,13 @@ float sunshine_at(vec3 position) {
 
 // The sky's light on a surface, with a little that the sunlit ground throws back.
 vec3 skylight_on(vec3 normal) {
-    vec3 dome = 0.5 * zenith + 0.3 * horizon + 0.1 * sunward_horizon * (1.0 + dot(normal.xz, to_sun.xz));
+    vec3 dome = 0.6 * zenith + 0.3 * horizon + 0.16 * sunward_horizon * (1.0 + 1.2 * dot(normal.xz, to_sun.xz));
     return dome * (0.7 + 0.3 * normal.y) + vec3(0.04, 0.04, 0.02) * sunlight * max(to_sun.y, 0.1) * (1.0 - normal.y);
 }
 
 vec3 light_on(vec3 position, vec3 normal) {
     Shelter shelter = shelter_at(position);
-    float open_sky = with_occlusion ? shelter.open_sky * (0.35 + 0.65 * shelter.canopy) : 1.0;
+    float open_sky = with_occlusion ? shelter.open_sky * sqrt(shelter.open_sky) * (0.35 + 0.65 * shelter.canopy) : 1.0;
     return sunlight * shelter.sunshine * max(dot(normal, to_sun), 0.0) + skylight_on(normal) * open_sky;
 }
 
@@ -87,12 +87,16 @@ vec4 haze_at(vec3 position) {
     return vec4(mix(0.9 * zenith + 0.3 * air_colour(ray), air_colour(ray), hidden), hidden);
 }
 
-#ifdef FRAGMENT_STAGE
-vec3 finish(vec3 colour, vec4 haze) {
+vec3 displayed(vec3 colour, vec4 haze) {
     colour = exposure * mix(colour, haze.rgb, haze.a);
     // A film-like curve: a slight toe, and a shoulder that reaches white at about 4.
     if (tone_mapping) colour = colour * (1.55 * colour + 0.14) / (colour * (1.35 * colour + 0.84) + 0.2);
+    return sqrt(max(colour, 0.0));
+}
+
+#ifdef FRAGMENT_STAGE
+vec3 finish(vec3 colour, vec4 haze) {
     float noise = fract(52.9829189 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))));
-    return sqrt(max(colour, 0.0)) + (dither ? (noise - 0.5) / 255.0 : 0.0);
+    return displayed(colour, haze) + (dither ? (noise - 0.5) / 255.0 : 0.0);
 }
 #endif

@@ -15,53 +15,61 @@ uniform float shore_height;
 uniform float shingle;
 uniform vec3 rock_colour;
 
-// The crags' tilt in the world and, in w, their tone about 0. A picture laid on from above would stretch down a
-// cliff, so it is thrown from the east and from the south, and each face takes the throw that meets it more squarely.
-vec4 crags(vec3 point, vec3 normal) {
-    vec3 east = texture(crag_map, point.zy + 0.3 * point.xx).rgb * 2.0 - 1.0;
-    vec3 south = texture(crag_map, point.xy + 0.3 * point.zz + 0.37).rgb * 2.0 - 1.0;
+// The crags as seen from the east or from the south: their tilt in the world and, in w, their tone about 0.
+vec4 crags_from(bool east, vec3 point) {
+    vec3 texel = texture(crag_map, east ? point.zy : point.xy + 0.37).rgb * 2.0 - 1.0;
+    return east ? vec4(0.0, texel.y, texel.x, texel.z) : vec4(texel.x, texel.y, 0.0, texel.z);
+}
+
+// A picture laid on from above would stretch down a cliff, so each face takes the throw that meets it more squarely.
+vec4 crags(vec3 position, vec3 normal) {
+    // Lowering the point as the ground runs out keeps gentler slopes from stretching the picture too.
+    vec3 point = vec3(position.x, 1.5 * position.y + 0.2 * (position.x - position.z), position.z) / crag_size;
     vec2 facing = normal.xz * normal.xz + 1e-3;
     facing *= facing;
-    return mix(vec4(south.x, south.y, 0.0, south.z), vec4(0.0, east.y, east.x, east.z), facing.x / (facing.x + facing.y));
+    vec4 broad = mix(crags_from(false, point), crags_from(true, point), facing.x / (facing.x + facing.y));
+#if QUALITY > 0
+    // Fine crags switch between the throws, along a line that the broad ones make ragged.
+    return 0.85 * broad + 0.6 * crags_from(abs(normal.x) + 0.3 * broad.w > abs(normal.z), 5.7 * point);
+#else
+    return broad;
+#endif
 }
 
 void main() {
     Relief relief = relief_at(surface.place);
     vec3 position = surface.position;
-    vec4 crag = crags(position / crag_size, relief.normal);
-#if QUALITY > 1
-    crag = 0.8 * crag + 0.6 * crags(position * (5.3 / crag_size), relief.normal);
-#endif
+    vec4 crag = crags(position, relief.normal);
+    float steepness = 1.0 - relief.normal.y;
+    float sloping = ramp(0.02, 0.2, steepness);
 
     vec3 turf = texture(turf_layer, position.xz / turf_size).rgb;
-#if QUALITY > 0
-    // The same turf again, turned and far larger, breaks up the repeats and gives distant slopes their mottle.
-    vec3 mottle = texture(turf_layer, mat2(0.8, 0.6, -0.6, 0.8) * position.xz / (23.0 * turf_size)).rgb;
-    turf *= 0.35 + 0.65 * mottle.g / 0.5;
-#endif
-    float height = surface.level + 0.25 * (relief.patches - 0.5) + 0.1 * crag.w;
-    float thinning = ramp(turf_levels.x, turf_levels.y, height);
-    turf *= meadow_tint(relief) * mix(vec3(1.0), vec3(1.2, 0.92, 1.0), saturate(2.0 * thinning));
+    float grit = turf.g - 0.5;
+    float thinning = ramp(turf_levels.x, turf_levels.y, surface.level + 0.25 * (relief.patches - 0.5) + 0.1 * crag.w);
+    turf *= meadow_tint(relief) * mix(vec3(1.0), vec3(1.12, 0.88, 1.1), saturate(2.0 * thinning + 0.4 * sloping));
+    turf *= 1.0 + 0.25 * sloping * crag.w;
 #ifdef DAYLIGHT
-    turf *= mix(vec3(0.62, 0.58, 0.7), vec3(1.0), shelter_at(position).canopy);
+    turf *= mix(vec3(0.6, 0.56, 0.66), vec3(1.0), shelter_at(position).canopy);
 #endif
 
-    float steepness = 1.0 - relief.normal.y;
-    float cliff = smooth_ramp(cliff_steepness.x, cliff_steepness.y, steepness - 0.12 * crag.w + 0.16 * thinning - 0.1 * relief.flow);
-    float scree = smooth_ramp(0.55, 0.85, thinning + 1.1 * relief.flow * ramp(0.04, 0.16, steepness) * ramp(0.0, 0.3, thinning + 0.1));
-    vec3 rock = rock_colour * (1.0 + 0.55 * crag.w) * mix(vec3(0.94, 0.98, 1.04), vec3(1.1, 1.0, 0.9), relief.patches);
-    vec3 colour = mix(mix(turf, rock_colour * (1.12 + 0.2 * crag.w), scree), rock, cliff);
+    // Rock is pale where it stands out and stained where water runs, in beds of warmer and cooler stone.
+    float beds = abs(fract(surface.level * 9.0 + 0.8 * relief.patches + 0.1 * crag.w) * 2.0 - 1.0);
+    vec3 rock = rock_colour * mix(vec3(0.84, 0.88, 0.94), vec3(1.12, 1.06, 0.97), beds * relief.patches * 1.8);
+    rock *= 1.0 + 0.6 * crag.w + 0.5 * grit - 0.3 * relief.flow;
+    float cliff = smooth_ramp(cliff_steepness.x, cliff_steepness.y, steepness - 0.1 * crag.w - 0.15 * grit + 0.16 * thinning - 0.08 * relief.flow);
+    float scree = smooth_ramp(0.6, 0.85, thinning - 0.5 * grit + 1.1 * relief.flow * sloping * ramp(0.0, 0.3, thinning + 0.1));
+    vec3 colour = mix(mix(turf, rock_colour * (1.18 + 0.2 * crag.w + 0.8 * grit), scree), rock, cliff);
 
     // Shingle along the shore, darker where it is wet.
 #if QUALITY > 0
     vec3 stones = texture(stone_layer, position.xz / turf_size).rgb;
 #else
-    vec3 stones = vec3(0.44, 0.46, 0.35) * (0.4 + 1.2 * turf.g);
+    vec3 stones = vec3(0.42, 0.45, 0.34) * (1.0 + 1.5 * grit);
 #endif
     float above = (position.y - shore_height) / max(shingle, 1e-6);
-    stones = mix(stones, stones.rrr, 0.55) * mix(0.75, 1.2, ramp(0.0, 0.3, above));
-    colour = mix(stones, colour, smooth_ramp(0.5, 1.0, above + 2.0 * (turf.g - stones.g)));
+    stones = mix(stones, stones.rrr, 0.5) * mix(0.7, 1.05, ramp(0.0, 0.3, above));
+    colour = mix(stones, colour, smooth_ramp(0.5, 1.0, above + 2.0 * (grit + 0.45 - stones.g)));
 
-    vec3 normal = relief.normal + crag_depth * crag.xyz * mix(0.25 * ramp(0.02, 0.2, steepness) + 0.1 * scree, 1.0, cliff);
-    shade(colour, normalize(normal), 0.7 * relief.flow - 0.8 * crag.w * cliff + 1.5 * (relief.patches - 0.5));
+    vec3 normal = relief.normal + crag_depth * crag.xyz * mix(0.2 * sloping, 1.0, cliff);
+    shade(colour, normalize(normal), 1.2 * relief.flow - 0.9 * crag.w * cliff + 1.5 * (relief.patches - 0.5));
 }

@@ -16,25 +16,30 @@ void main() {
     vec3 view = normalize(ray);
     float rise = max(view.y, 0.0);
     float low = 1.0 - rise;
-    low *= low * low;
+    low *= low;
     vec3 air = air_colour(view);
     float sunward = max(dot(view, to_sun), 0.0);
-    vec3 colour = mix(zenith + 0.25 * (air - horizon), air, low * low);
+    vec3 colour = mix(zenith + 0.25 * (air - horizon), air, low * low * (0.5 + 0.5 * low));
     colour += sunlight * (0.0002 / (1.0004 - sunward) + 8.0 * ramp(0.99988, 0.99992, sunward)) * ramp(0.0, 0.01, rise);
 
     // Where the ray meets the cloud layer. The constant bends the layer down, as the Earth's curve does.
-    vec2 uv = view.xz / (rise + 0.14) * 0.16 / cloud_size;
+    vec2 uv = view.xz / (rise + 0.16) * 0.26 / cloud_size;
     float broad = texture(clouds, uv + broad_drift).r;
-    float fine = texture(clouds, 4.3 * uv.yx + fine_drift.yx).r;
-    float density = 0.76 * broad + 0.24 * fine - (0.8 - 0.72 * cover);
+    float fine = texture(clouds, 3.7 * uv.yx + fine_drift.yx).r;
+#if QUALITY > 0
+    float wisps = texture(clouds, 11.0 * uv + 0.1 * fine + 2.0 * fine_drift).r;
+#else
+    float wisps = 0.4;
+#endif
+    float density = 0.7 * broad + 0.21 * fine + 0.09 * wisps - (0.8 - 0.72 * cover);
 
-    // Where more cloud lies towards the sun, or above us, this part is in shade.
-    vec2 step_to_sun = 0.014 * (to_sun.xz - 0.9 * to_sun.y * view.xz);
+    // Where more cloud lies towards the sun, or above us, this part is in shade. Billows catch the light again.
+    vec2 step_to_sun = 0.016 * (to_sun.xz - 1.3 * view.xz * (0.2 + to_sun.y));
     float blocked = texture(clouds, uv + step_to_sun + broad_drift).r - broad;
-    float lit = saturate(0.85 - 2.3 * density - 3.2 * blocked);
+    float lit = saturate(0.74 - 2.0 * density - 2.6 * blocked + 0.5 * (fine - 0.4) + 0.25 * (wisps - 0.4));
     float silver = 1.0 + 2.0 * sunward * sunward * sunward * sunward * lit;
-    vec3 cloud = 0.5 * zenith + 0.42 * horizon + 0.1 * air + sunlight * (0.04 + 0.42 * lit * lit * silver);
-    float opacity = smooth_ramp(0.0, 0.14, density) * smooth_ramp(0.01, 0.16, rise);
+    vec3 cloud = 0.55 * zenith + 0.36 * horizon + 0.1 * air + sunlight * (0.03 + 0.75 * lit * lit * silver);
+    float opacity = smooth_ramp(0.0, 0.16, density) * smooth_ramp(0.01, 0.16, rise);
 
-    pixel = vec4(finish(mix(colour, mix(cloud, air, 0.6 * low * low), opacity), vec4(0.0)), 1.0);
+    pixel = vec4(finish(mix(colour, mix(cloud, air, 0.6 * low * low * low), opacity), vec4(0.0)), 1.0);
 }

@@ -22,6 +22,6 @@ float murk_at(vec3 position) {
 // Fades a point of the bed. Red goes first, so the shallows turn green before they turn blue.
 void drown(vec3 position, inout vec3 colour, inout vec3 normal) {
     float murk = murk_at(position);
-    colour = mix(colour, water_colour, vec3(saturate(1.6 * murk), murk, murk));
+    colour = mix(colour, water_colour, vec3(saturate(2.0 * murk), murk, murk));
     normal = mix(normal, UP, murk);
 }

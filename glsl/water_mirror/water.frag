@@ -62,7 +62,10 @@ void main() {
     vec3 seen = with_refraction ? mix(through, deep, depth_fade ? ramp(0.6, 1.0, depth / clarity) : float(!on_map)) : deep;
     seen *= 1.0 + diffuse * wet * (dot(normal, to_sun) - to_sun.y);
 
-    vec3 mirrored = texture(reflection, screen + distortion * wet * tilt).rgb;
+    // Above the far shore the reflection is cut away, so ripples only ever move the lookup down from it.
+    vec2 shift = distortion * wet * tilt * ramp(-0.03, 0.2, to_eye.y);
+    shift.y = min(shift.y, 0.0) - 0.75 / float(textureSize(reflection, 0).y);
+    vec3 mirrored = texture(reflection, screen + shift).rgb;
     vec3 colour = mix(seen, mirrored, wet * mirror_share(dot(normal, to_eye)));
 
     float glint = pow(saturate(dot(normal, normalize(to_eye + to_sun))), 700.0);

@@ -39,6 +39,8 @@ pub struct Woods {
     pub spacing: f32,
     /// The share of suitable ground that is wooded.
     pub cover: f32,
+    /// Broadleaf trees, as a share of the lowest woods.
+    pub broadleaf: f32,
     /// Bushes, as a share of the open places.
     pub bushes: f32,
     /// The level of the water, and that of the tree line.
@@ -81,8 +83,12 @@ impl Woods {
             (6.0 * wooded).clamp(0.012 * self.cover, 0.95) * ((self.steepest - slope) / 5.0).clamp(0.0, 1.0);
 
         let (species, size): (Species, f32) = if random.unit() < density * cleared {
-            let mild: f32 = 0.55 - 3.0 * altitude + 1.2 * noise::gradient(point / (7.0 * self.height), self.seed + 1);
-            if random.unit() < mild { (Species::Broadleaf, 0.75) } else { (Species::Conifer, 1.0 - 0.4 * altitude) }
+            let mild: f32 = 1.0 - 6.0 * altitude + 2.4 * noise::gradient(point / (7.0 * self.height), self.seed + 1);
+            if random.unit() < self.broadleaf * mild {
+                (Species::Broadleaf, 0.75)
+            } else {
+                (Species::Conifer, 1.0 - 0.4 * altitude)
+            }
         } else if slope < self.steepest && cleared > 0.0 && random.unit() < self.bushes * (0.3 + 4.0 * density) {
             (Species::Bush, 0.15)
         } else {

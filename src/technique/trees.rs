@@ -41,6 +41,8 @@ settings! {
         Setup spacing: f32 = 0.45, 0.1..=20.0;
         /// The share of suitable ground that is wooded.
         Setup cover: f32 = 0.5, 0.0..=1.0;
+        /// Broadleaf trees, as a share of the lowest woods.
+        Setup broadleaf: f32 = 0.5, 0.0..=1.0;
         /// Bushes, as a share of the open places.
         Setup bushes: f32 = 0.1, 0.0..=1.0;
         /// The tree line, as a fraction of `terrain.height`.
@@ -65,9 +67,9 @@ settings! {
 impl Settings {
     /// The woods that these settings describe.
     pub fn woods(&self, water_level: f32) -> Woods {
-        let Self { seed, height, cover, bushes, steepest, clearing, .. } = *self;
+        let Self { seed, height, cover, broadleaf, bushes, steepest, clearing, .. } = *self;
         let levels: Vec2 = Vec2::new(water_level, self.line);
-        Woods { seed, height, spacing: self.spacing * height, cover, bushes, levels, steepest, clearing }
+        Woods { seed, height, spacing: self.spacing * height, cover, broadleaf, bushes, levels, steepest, clearing }
     }
 }
 
@@ -223,5 +225,5 @@ impl Trees {
 
 /// A box that holds a tree of any kind, however it bends.
 fn tree_box(tree: &Tree) -> Bounds {
-    Bounds::around([tree.root + Vec3::Y * 0.5 * tree.height]).grown(Vec3::new(1.1, 0.7, 1.1) * tree.height)
+    Bounds::around([tree.root + Vec3::Y * 0.5 * tree.height]).grown(Vec3::new(1.25, 0.65, 1.25) * tree.height)
 }

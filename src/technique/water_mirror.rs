@@ -105,7 +105,7 @@ impl WaterMirror {
         let gl: &Gpu = view.gpu;
         let reach: f32 = settings.distortion * settings.ripple_tilt;
         self.window = view.water_window(level_outline(self.area(view, settings), self.height), reach);
-        let scale: f32 = settings.resolution * view.quality.pick(0.4, 0.7, 1.0);
+        let scale: f32 = settings.resolution * view.quality.pick(0.5, 0.75, 1.0);
         let size: UVec2 = (view.target.size.as_vec2() * scale).ceil().as_uvec2();
         let reflection: &Canvas = Canvas::fit(&mut self.reflection, gl, "reflection", size)?;
         let Some(window) = self.window.filter(|_| settings.reflection && view.eye.y > self.height) else {
