@@ -24,9 +24,10 @@ void main() {
 
 #ifdef SHAPED_CLOUDS
     // A threshold gives clouds an outline, and where more cloud lies towards the sun, this part is in its shade.
-    float density = 0.72 * low.r + 0.28 * high.r - (0.78 - 0.72 * cover);
+    float wisps = texture(clouds, 4.0 * high_uv).r;
+    float density = 0.66 * low.r + 0.24 * high.r + 0.1 * wisps - (0.78 - 0.72 * cover);
     float sunward = texture(clouds, low_uv + 0.012 * to_sun.xz * vec2(1.0, -1.0), 1.0).r - low.r;
-    float shadow = saturate(0.08 + 1.7 * density + 1.6 * sunward);
+    float shadow = saturate(0.08 + 1.7 * density + 1.6 * sunward - 0.4 * (wisps - 0.4));
     vec3 colour = mix(clear_sky, mix(vec3(1.0, 0.99, 0.97), vec3(0.62, 0.68, 0.79), shadow), smooth_ramp(-0.03, 0.15, density));
 #else
     vec3 cloud = intensity_squared * (low + high);

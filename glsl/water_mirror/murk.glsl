@@ -16,7 +16,7 @@ float murk_over(float crossed) {
 float murk_at(vec3 position) {
     float depth = water_height - position.y, dive = water_height - camera.y;
     float under = distance(camera, position) * (depth > 0.0 ? 1.0 : dive / max(dive - depth, 1e-6));
-    return murk_over(dive > 0.0 ? 0.15 * under + 0.15 * clarity : depth);
+    return murk_over(dive > 0.0 ? 0.07 * under + 0.1 * clarity : depth);
 }
 
 // Fades a point of the bed. Red goes first, so the shallows turn green before they turn blue.

@@ -72,6 +72,6 @@ void main() {
     colour += glints * wet * glint * sunshine_at(position) * sunlight / max(sunlight.r, 1.0);
 
     // From underneath, the world above shows through a window overhead, and murk hides the rest.
-    float window = below > 0.0 ? 0.0 : smooth_ramp(0.1, 0.7, -dot(normal, to_eye)) * (1.0 - murk_at(position));
+    float window = below > 0.0 ? 0.0 : smooth_ramp(0.03, 0.5, -dot(normal, to_eye)) * (1.0 - murk_at(position));
     pixel = vec4(eye.y < water_height ? mix(deep, through, window) : colour, 1.0);
 }

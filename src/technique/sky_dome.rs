@@ -26,7 +26,7 @@ settings! {
     /// A dome with scrolling clouds.
     pub struct Settings {
         /// The red and green of the horizon, and the blue of the zenith.
-        Live intensity: Colour = [1.0, 1.0, 0.45];
+        Live intensity: Colour = [0.85, 1.0, 0.4];
         /// How fast the clouds scroll.
         Live scrolling_speed: f32 = 0.07, 0.0..=1.0;
         /// Multiplies the texture coordinates, and so the number of clouds.
@@ -34,7 +34,7 @@ settings! {
         /// How much of the sky is covered by shaped, shaded clouds; 0 adds the cloud texture as it is.
         Setup cover: f32 = 0.45, 0.0..=1.0;
         /// A colour that lightens the whole dome.
-        Live backlight: Colour = [0.16, 0.38, 0.8];
+        Live backlight: Colour = [0.19, 0.47, 0.77];
         /// The colour that the dome fades to at the horizon.
         Live haze: Colour = [0.82, 0.88, 0.94];
         /// How far it fades.
