@@ -24,7 +24,12 @@ vec3 ground_normal() {
 void shade(vec3 colour, vec3 normal, float grain) {
     float exposure = 1.0;
 #ifdef SNOW
+    vec3 bare = colour;
     exposure = cover_with_snow(surface.position, grain, colour, normal);
+#ifdef MURK
+    // No snow lies on a lake's bed.
+    colour = mix(bare, colour, ramp(0.0, 0.02 * clarity, surface.position.y - water_height - 0.03 * clarity * saturate(0.5 - grain)));
+#endif
 #endif
     if (unit_normals) normal = normalize(normal);
 #ifdef MURK

@@ -71,5 +71,7 @@ void main() {
     colour = mix(stones, colour, smooth_ramp(0.5, 1.0, above + 2.0 * (grit + 0.45 - stones.g)));
 
     vec3 normal = relief.normal + crag_depth * crag.xyz * mix(0.2 * sloping, 1.0, cliff);
-    shade(colour, normalize(normal), 1.2 * relief.flow - 0.9 * crag.w * cliff + 1.5 * (relief.patches - 0.5));
+    // Snow keeps to gullies and cracks, and lets the shore's stones poke through.
+    float hollows = 1.2 * relief.flow + 1.5 * (relief.patches - 0.5) - (0.3 + 1.1 * crag.w) * cliff;
+    shade(colour, normalize(normal), hollows - 12.0 * (stones.g - 0.45) * (1.0 - ramp(1.0, 3.0, above)));
 }

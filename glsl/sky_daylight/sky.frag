@@ -19,7 +19,7 @@ void main() {
     low *= low;
     vec3 air = air_colour(view);
     float sunward = max(dot(view, to_sun), 0.0);
-    vec3 colour = mix(zenith + 0.25 * (air - horizon), air, low * low * (0.5 + 0.5 * low));
+    vec3 colour = mix(zenith + 0.3 * low * (air - horizon), air, low * low * (0.5 + 0.5 * low));
     colour += sunlight * (0.0002 / (1.0004 - sunward) + 8.0 * ramp(0.99988, 0.99992, sunward)) * ramp(0.0, 0.01, rise);
 
     // Where the ray meets the cloud layer. The constant bends the layer down, as the Earth's curve does.
@@ -38,7 +38,7 @@ void main() {
     float blocked = texture(clouds, uv + step_to_sun + broad_drift).r - broad;
     float lit = saturate(0.74 - 2.0 * density - 2.6 * blocked + 0.5 * (fine - 0.4) + 0.25 * (wisps - 0.4));
     float silver = 1.0 + 2.0 * sunward * sunward * sunward * sunward * lit;
-    vec3 cloud = 0.55 * zenith + 0.36 * horizon + 0.1 * air + sunlight * (0.03 + 0.75 * lit * lit * silver);
+    vec3 cloud = 0.55 * zenith + 0.36 * horizon + 0.1 * air + sunlight * (0.02 + 0.75 * lit * lit * silver * ramp(-0.3, 0.4, to_sun.y));
     float opacity = smooth_ramp(0.0, 0.16, density) * smooth_ramp(0.01, 0.16, rise);
 
     pixel = vec4(finish(mix(colour, mix(cloud, air, 0.6 * low * low * low), opacity), vec4(0.0)), 1.0);

@@ -19,7 +19,7 @@ void main() {
     vec3 colour = texel.rgb * leaf.tint;
 #ifdef SNOW
     // The palest parts of a spray are its tips, which catch the snow first.
-    colour = mix(colour, 0.9 * snow_colour, smooth_ramp(0.55, 0.95, leaf.snow * (0.3 + 2.0 * texel.g)));
+    colour = mix(colour, 0.9 * snow_colour, 0.85 * smooth_ramp(0.55, 1.0, leaf.snow * (0.25 + 1.95 * texel.g)));
 #endif
     pixel = vec4(finish(reflectance(colour) * leaf.light, leaf.haze), alpha);
 }

@@ -36,6 +36,7 @@ impl Scene {
         (self.settings.patches.normal_map, self.settings.capture.area) = (None, Vec4::ZERO);
         self.settings.trees.clearing = Vec3::ZERO;
         self.path.clear();
+        self.steps.clear();
 
         let heights: Rc<Heights> = self.heights()?;
         if heights.eight_bit && self.settings.terrain.smoothing == 0 {

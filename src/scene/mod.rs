@@ -45,7 +45,7 @@ impl fmt::Display for WrongUsage {
 
 impl std::error::Error for WrongUsage {}
 
-/// One step of a lesson.
+/// One step of a lesson, or one view of a scene.
 #[derive(Clone, Debug)]
 pub struct Step {
     /// What it switches on.
