@@ -4,7 +4,7 @@ use super::Gpu;
 use glow::HasContext;
 
 /// Each switch that a frame touches, and its resting position.
-const SWITCHES: [(u32, bool); 12] = [
+const SWITCHES: [(u32, bool); 13] = [
     (glow::DEPTH_TEST, true),
     (glow::CULL_FACE, true),
     // Stays on throughout: with it off, llvmpipe depth-tests one sample and colours four.
@@ -16,6 +16,7 @@ const SWITCHES: [(u32, bool); 12] = [
     (glow::SAMPLE_ALPHA_TO_COVERAGE, false),
     (glow::CLIP_DISTANCE0, false),
     (glow::DEPTH_CLAMP, false),
+    (glow::POLYGON_OFFSET_FILL, false),
     (glow::FRAMEBUFFER_SRGB, false),
     (glow::PRIMITIVE_RESTART, false),
 ];
@@ -32,6 +33,7 @@ pub struct Resting {
     numbers: [i32; 9],
     viewport: [i32; 4],
     clear_colour: [f32; 4],
+    polygon_offset: [f32; 2],
     depth_mask: bool,
     program: Option<glow::Program>,
     vertex_array: Option<glow::VertexArray>,
@@ -59,6 +61,8 @@ impl Resting {
                 numbers: NUMBERS.map(|name| gpu.get_parameter_i32(name)),
                 viewport: [0; 4],
                 clear_colour: [0.0; 4],
+                polygon_offset: [glow::POLYGON_OFFSET_FACTOR, glow::POLYGON_OFFSET_UNITS]
+                    .map(|name| gpu.get_parameter_f32(name)),
                 depth_mask: gpu.get_parameter_bool(glow::DEPTH_WRITEMASK),
                 program: gpu.get_parameter_program(glow::CURRENT_PROGRAM),
                 vertex_array: gpu.get_parameter_vertex_array(glow::VERTEX_ARRAY_BINDING),
@@ -89,6 +93,7 @@ impl Drop for Resting {
         let ([left, bottom, width, height], [red, green, blue, alpha]) = (self.viewport, self.clear_colour);
         unsafe {
             gpu.depth_func(depth);
+            gpu.polygon_offset(self.polygon_offset[0], self.polygon_offset[1]);
             gpu.depth_mask(self.depth_mask);
             gpu.front_face(front);
             gpu.cull_face(cull);

@@ -2,8 +2,9 @@
 
 use super::{
     Scene,
+    camera::Camera,
     settings::{Settings, SkyTechnique},
-    terrain::Heights,
+    terrain::{Heights, Terrain},
 };
 use crate::{
     format::{Source, heightmap::ReadOptions},
@@ -26,7 +27,7 @@ impl Scene {
 
     /// Puts a heightmap in place of the scene's own, and frames it.
     pub fn use_heightmap(&mut self, file: &Path, reading: &ReadOptions) -> Result<()> {
-        let terrain: &mut super::terrain::Terrain = &mut self.settings.terrain;
+        let terrain: &mut Terrain = &mut self.settings.terrain;
         terrain.heightmap = Some(Source::File(file.into()));
         terrain.encoding = reading.encoding.as_ref().map(ToString::to_string).unwrap_or_default();
         terrain.raw = reading.raw.as_ref().map(ToString::to_string).unwrap_or_default();
@@ -45,6 +46,7 @@ impl Scene {
         }
         self.scale_to(&heights);
         if self.settings.has_daylight() {
+            suit_water(&mut self.settings, &heights);
             suit_climate(&mut self.settings, &heights);
         }
         frame(&mut self.settings, &heights);
@@ -62,7 +64,7 @@ impl Scene {
 
     /// True proportions where the file gives them; otherwise a height that gives believable slopes.
     fn scale_to(&mut self, heights: &Heights) {
-        let terrain: &mut super::terrain::Terrain = &mut self.settings.terrain;
+        let terrain: &mut Terrain = &mut self.settings.terrain;
         // The longer side gets the scene's width, which its far distance was chosen for.
         terrain.width = (terrain.width / heights.aspect.max(1.0)).max(0.1);
         let longest: f32 = terrain.width * heights.aspect.max(1.0);
@@ -78,68 +80,110 @@ impl Scene {
     }
 }
 
+/// The value that `share` of them do not exceed; 0 if there are none.
+fn percentile(values: impl Iterator<Item = f32>, share: f32) -> f32 {
+    let mut sorted: Vec<f32> = values.collect();
+    sorted.sort_by(f32::total_cmp);
+    sorted.get((sorted.len() as f32 * share) as usize).copied().unwrap_or(0.0)
+}
+
+/// Some 128 columns and rows spread over the map, and the stride between them.
+fn probes(levels: &Grid) -> (impl Iterator<Item = (usize, usize)>, usize) {
+    let (columns, stride): (usize, usize) = (levels.columns, (levels.columns / 128).max(1));
+    (
+        (0..levels.rows)
+            .step_by(stride)
+            .flat_map(move |row| (0..columns).step_by(stride).map(move |column| (column, row))),
+        stride,
+    )
+}
+
 /// The slope, in levels across the map's width, that nine tenths of the sloping ground stay below.
 fn steep_slope(levels: &Grid) -> f32 {
-    let stride: usize = (levels.columns / 128).max(1);
-    let slope = |column: usize, row: usize| -> f32 {
-        let rise = |across: usize, down: usize| {
+    let (places, stride) = probes(levels);
+    let slope = |(column, row): (usize, usize)| -> f32 {
+        let rise = |across: usize, down: usize| -> f32 {
             levels.clamped((column + across) as isize, (row + down) as isize) - levels.at(column, row)
         };
         Vec2::new(rise(stride, 0), rise(0, stride)).length() * levels.span().x / stride as f32
     };
-    let samples = (0..levels.rows)
-        .step_by(stride)
-        .flat_map(|row| (0..levels.columns).step_by(stride).map(move |column| slope(column, row)));
-    let mut slopes: Vec<f32> = samples.filter(|&slope| slope > 0.0).collect();
-    slopes.sort_by(f32::total_cmp);
-    slopes.get(slopes.len() * 9 / 10).copied().unwrap_or(0.0)
+    percentile(places.map(slope).filter(|&slope| slope > 0.0), 0.9)
 }
 
-/// Water where the map shows a sea, and plants and snow of a size and height that suit it.
-fn suit_climate(settings: &mut Settings, heights: &Heights) {
-    let relief: f32 = heights.values.y - heights.values.x;
-    let at_bottom: usize = heights.levels.values.iter().filter(|&&level| level < 0.002).count();
-    let has_floor: bool = relief > 0.0 && at_bottom > heights.levels.values.len() / 25;
+/// Water where the map shows a sea: below 0 m, or on a wide level floor.
+fn suit_water(settings: &mut Settings, heights: &Heights) {
+    let (levels, relief): (&Grid, f32) = (&heights.levels, heights.values.y - heights.values.x);
+    let has_floor: bool =
+        relief > 0.0 && levels.values.iter().filter(|&&level| level < 0.002).count() > levels.values.len() / 25;
     let sea_level: f32 = -heights.values.x / relief;
     let below_sea: bool = heights.metres_wide.is_some() && sea_level > 0.002 && sea_level < 1.0;
     settings.water.enabled = has_floor || below_sea;
-    settings.water.level = if below_sea {
-        sea_level
-    } else if has_floor {
-        0.006
-    } else {
-        -0.05
+    settings.water.level = match (below_sea, has_floor) {
+        (true, _) => sea_level,
+        (false, true) => 0.006,
+        (false, false) => -0.05,
     };
-    settings.mirror.clarity = (0.006 * settings.terrain.height).max(1e-3);
-    settings.highland.shingle = 0.002 * settings.terrain.height;
-    settings.daylight.rim_fade = 0.04;
+    settings.mirror.clarity = (0.005 * settings.terrain.height).clamp(1e-3, 1e4);
+    settings.highland.shingle = (0.0005 * settings.terrain.height).min(1e3);
+
+    // An island's sea runs on to the horizon; any other map fades away at its rim.
+    let rim = (0..=100).map(|step| step as f32 / 100.0).flat_map(|t| [(t, 0.0), (t, 1.0), (0.0, t), (1.0, t)]);
+    settings.mirror.boundless = percentile(rim.map(|place| levels.sample(place.into())), 0.85) < settings.water.level;
+    settings.daylight.rim_fade = if settings.mirror.boundless { 0.0 } else { 0.025 };
+}
+
+/// Light, plants and snow that bring the map's shape out rather than hide it.
+fn suit_climate(settings: &mut Settings, heights: &Heights) {
+    let levels: &Grid = &heights.levels;
+    let slope: f32 = steep_slope(levels) * settings.terrain.height / settings.terrain.width;
+    settings.sun.elevation = (1.2 * slope.atan().to_degrees()).clamp(11.0, 32.0);
     settings.daylight.haze *= 0.6;
 
-    if let Some(metres) = heights.metres_wide {
-        // Trees keep their true size until they would be specks; the tree line and the snow line are the Alps'.
-        let per_metre: f32 = settings.terrain.width / metres;
-        settings.trees.height *= per_metre.clamp(0.3, 8.0);
-        let level_of = |metres: f32| -> f32 { ((metres - heights.values.x) / relief.max(1.0)).clamp(-1.0, 2.0) };
-        settings.trees.line = level_of(2100.0);
-        settings.highland.turf_levels = Vec2::new(level_of(1900.0), level_of(2900.0));
+    let on_land =
+        || probes(levels).0.map(|(column, row)| levels.at(column, row)).filter(|&level| level > settings.water.level);
+    let [low, high, top]: [f32; 3] = [0.55, 0.9, 0.985].map(|share| percentile(on_land(), share));
+    settings.highland.turf_levels = Vec2::new(low.max(0.15), top.max(0.6));
+    settings.snow.line = Vec2::new(high.max(0.55), top.max(0.8) + 0.1);
+    (settings.trees.line, settings.trees.cover) = (high.max(0.3), 0.3);
+
+    let per_metre: f32 = heights.metres_wide.map_or(0.55, |metres| settings.terrain.width / metres);
+    // Trees keep their true size, unless that makes them specks.
+    settings.trees.enabled &= per_metre > 0.25;
+    settings.trees.height = (settings.trees.height * per_metre.clamp(0.25, 8.0)).clamp(1e-3, 1e4);
+    if heights.metres_wide.is_some() {
+        // Where the heights are real, so is the snow line: that of the Alps.
+        let level_of = |metres: f32| {
+            ((metres - heights.values.x) / (heights.values.y - heights.values.x).max(1.0)).clamp(-1.0, 2.0)
+        };
         settings.snow.line = Vec2::new(level_of(2600.0), level_of(3100.0));
-    } else {
-        settings.trees.height *= 0.6;
-        settings.snow.line = Vec2::new(0.68, 0.88);
+        settings.highland.turf_levels.y = settings.highland.turf_levels.y.max(level_of(2400.0));
     }
 }
 
-/// Looks north over the whole map from above its southern edge.
+/// Looks north over the whole map, from as near as shows all of it in a 4:3 frame. Flatter land is seen from higher up.
 fn frame(settings: &mut Settings, heights: &Heights) {
-    let terrain: &super::terrain::Terrain = &settings.terrain;
+    let (terrain, camera): (&Terrain, &mut Camera) = (&settings.terrain, &mut settings.camera);
     let size: Vec3 = Vec3::new(terrain.width, terrain.height, terrain.width * heights.aspect);
-    let middle: Vec3 = terrain.origin + if terrain.origin_at_corner { size.with_y(0.0) / 2.0 } else { Vec3::ZERO };
-    let mean_level: f32 = heights.levels.values.iter().sum::<f32>() / heights.levels.values.len() as f32;
-    let radius: f32 = 0.5 * size.length();
-    let distance: f32 = 0.62 * radius / (0.5 * settings.camera.fov.to_radians()).tan() + 0.2 * radius;
-    let camera: &mut super::camera::Camera = &mut settings.camera;
-    camera.target = middle + Vec3::new(0.0, mean_level * size.y, 0.06 * size.z);
-    camera.eye = camera.target + Vec3::new(0.0, 0.52, 0.854) * distance;
-    camera.far = camera.far.max(2.0 * (distance + radius));
-    camera.speed = camera.speed.max(0.1 * radius);
+    let corner: Vec3 = terrain.origin - if terrain.origin_at_corner { Vec3::ZERO } else { size.with_y(0.0) / 2.0 };
+    let point = |(column, row): (usize, usize)| -> Vec3 {
+        let place: Vec2 = Vec2::new(column as f32, row as f32) / heights.levels.span();
+        corner + Vec3::new(place.x, heights.levels.at(column, row), place.y) * size
+    };
+    let points: Vec<Vec3> = probes(&heights.levels).0.map(point).collect();
+    let pitch: f32 = (40.0 - 110.0 * size.y / size.x.max(size.z)).clamp(21.0, 40.0).to_radians();
+    let (back, up): (Vec3, Vec3) =
+        (Vec3::new(0.0, pitch.sin(), pitch.cos()), Vec3::new(0.0, pitch.cos(), -pitch.sin()));
+
+    camera.fov = camera.fov.min(45.0);
+    camera.target = points.iter().sum::<Vec3>() / points.len() as f32 + 0.08 * size.z * Vec3::Z;
+    let tangent: f32 = (0.5 * camera.fov.to_radians()).tan();
+    let needed = |point: &Vec3| -> f32 {
+        let offset: Vec3 = *point - camera.target;
+        offset.dot(back) + (offset.x.abs() * 0.75).max(offset.dot(up).abs()) / tangent
+    };
+    // The near corners may fall outside: they would push all the rest far away.
+    let distance: f32 = percentile(points.iter().map(needed), 0.96).max(0.1 * size.length());
+    camera.eye = camera.target + back * distance;
+    camera.far = camera.far.max(2.0 * distance + 2.0 * size.length()).min(1e7);
+    camera.speed = camera.speed.max(0.05 * size.length()).min(1e5);
 }

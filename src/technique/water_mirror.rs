@@ -177,7 +177,11 @@ impl WaterMirror {
         let count: i32 = if submerged { self.shape.count } else { 6 };
         unsafe {
             gl.disable(glow::CULL_FACE);
+            // Far off, the depth buffer cannot tell shallow water from its bed. Let the water win: it is clear there.
+            gl.enable(glow::POLYGON_OFFSET_FILL);
+            gl.polygon_offset(0.0, -3.0);
             gl.draw_elements(glow::TRIANGLES, count, glow::UNSIGNED_INT, 0);
+            gl.disable(glow::POLYGON_OFFSET_FILL);
             gl.enable(glow::CULL_FACE);
         }
         gl.count_draw(count as usize / 3);
