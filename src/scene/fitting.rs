@@ -9,7 +9,7 @@ use super::{
 use crate::{
     format::{Source, heightmap::ReadOptions},
     land::grid::Grid,
-    technique::common::{land_maps::Edge, sky_picture::SkyPicture},
+    technique::common::{bounds::Bounds, land_maps::Edge, sky_picture::SkyPicture, water::WaterTechnique},
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec4};
@@ -136,7 +136,7 @@ fn suit_water(settings: &mut Settings, heights: &Heights) {
 fn suit_climate(settings: &mut Settings, heights: &Heights) {
     let levels: &Grid = &heights.levels;
     let slope: f32 = steep_slope(levels) * settings.terrain.height / settings.terrain.width;
-    settings.sun.elevation = (1.2 * slope.atan().to_degrees()).clamp(11.0, 32.0);
+    settings.sun.elevation = (1.2 * slope.atan().to_degrees()).clamp(16.0, 32.0);
     settings.daylight.haze *= 0.6;
 
     let on_land =
@@ -162,27 +162,34 @@ fn suit_climate(settings: &mut Settings, heights: &Heights) {
 
 /// Looks north over the whole map, from as near as shows all of it in a 4:3 frame. Flatter land is seen from higher up.
 fn frame(settings: &mut Settings, heights: &Heights) {
-    let (terrain, camera): (&Terrain, &mut Camera) = (&settings.terrain, &mut settings.camera);
+    let terrain: &Terrain = &settings.terrain;
     let size: Vec3 = Vec3::new(terrain.width, terrain.height, terrain.width * heights.aspect);
     let corner: Vec3 = terrain.origin - if terrain.origin_at_corner { Vec3::ZERO } else { size.with_y(0.0) / 2.0 };
     let point = |(column, row): (usize, usize)| -> Vec3 {
         let place: Vec2 = Vec2::new(column as f32, row as f32) / heights.levels.span();
         corner + Vec3::new(place.x, heights.levels.at(column, row), place.y) * size
     };
-    let points: Vec<Vec3> = probes(&heights.levels).0.map(point).collect();
-    let pitch: f32 = (40.0 - 110.0 * size.y / size.x.max(size.z)).clamp(21.0, 40.0).to_radians();
+    let mut points: Vec<Vec3> = probes(&heights.levels).0.map(point).collect();
+    // In an open sea, the island is what there is to see.
+    let ashore = |point: &Vec3| -> bool { point.y > corner.y + settings.water.level * size.y };
+    if settings.has_water(WaterTechnique::Mirror) && settings.mirror.boundless && points.iter().any(ashore) {
+        points.retain(ashore);
+    }
+    let extent: Vec3 = Bounds::around(points.iter().copied()).size().max(size / 10.0);
+    let camera: &mut Camera = &mut settings.camera;
+    let pitch: f32 = (40.0 - 110.0 * extent.y / extent.x.max(extent.z)).clamp(19.0, 40.0).to_radians();
     let (back, up): (Vec3, Vec3) =
         (Vec3::new(0.0, pitch.sin(), pitch.cos()), Vec3::new(0.0, pitch.cos(), -pitch.sin()));
 
     camera.fov = camera.fov.min(45.0);
-    camera.target = points.iter().sum::<Vec3>() / points.len() as f32 + 0.08 * size.z * Vec3::Z;
+    camera.target = points.iter().sum::<Vec3>() / points.len() as f32 + 0.08 * extent.z * Vec3::Z;
     let tangent: f32 = (0.5 * camera.fov.to_radians()).tan();
     let needed = |point: &Vec3| -> f32 {
         let offset: Vec3 = *point - camera.target;
         offset.dot(back) + (offset.x.abs() * 0.75).max(offset.dot(up).abs()) / tangent
     };
     // The near corners may fall outside: they would push all the rest far away.
-    let distance: f32 = percentile(points.iter().map(needed), 0.96).max(0.1 * size.length());
+    let distance: f32 = percentile(points.iter().map(needed), 0.96).max(0.8 * extent.length());
     camera.eye = camera.target + back * distance;
     camera.far = camera.far.max(2.0 * distance + 2.0 * size.length()).min(1e7);
     camera.speed = camera.speed.max(0.05 * size.length()).min(1e5);

@@ -35,6 +35,11 @@ impl Bounds {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
+    /// Its width, height and depth.
+    pub fn size(self) -> Vec3 {
+        self.max - self.min
+    }
+
     /// The middle.
     pub fn centre(self) -> Vec3 {
         (self.min + self.max) / 2.0
