@@ -48,6 +48,12 @@ impl Scene {
         if self.settings.has_daylight() {
             suit_water(&mut self.settings, &heights);
             suit_climate(&mut self.settings, &heights);
+        } else if self.settings.water.enabled && self.settings.water.level <= 0.0 {
+            // The scene's lake lay in ground that a lake map had dug. Flood the lowest ground instead.
+            let level: f32 = percentile(heights.levels.values.iter().step_by(7).copied(), 0.15) + 0.005;
+            self.settings.grass.levels =
+                (self.settings.grass.levels + level - self.settings.water.level).min(Vec2::splat(10.0));
+            self.settings.water.level = level;
         }
         frame(&mut self.settings, &heights);
         Ok(())
@@ -192,5 +198,7 @@ fn frame(settings: &mut Settings, heights: &Heights) {
     let distance: f32 = percentile(points.iter().map(needed), 0.96).max(0.8 * extent.length());
     camera.eye = camera.target + back * distance;
     camera.far = camera.far.max(2.0 * distance + 2.0 * size.length()).min(1e7);
+    camera.near = camera.near.max(distance / 2000.0).min(1e4);
+    camera.clearance = camera.clearance.max(2.0 * camera.near).min(1e4);
     camera.speed = camera.speed.max(0.05 * size.length()).min(1e5);
 }
