@@ -4,7 +4,7 @@ use super::Gpu;
 use glow::HasContext;
 
 /// Each switch that a frame touches, and its resting position.
-const SWITCHES: [(u32, bool); 13] = [
+const SWITCHES: [(u32, bool); 14] = [
     (glow::DEPTH_TEST, true),
     (glow::CULL_FACE, true),
     // Stays on throughout: with it off, llvmpipe depth-tests one sample and colours four.
@@ -19,6 +19,7 @@ const SWITCHES: [(u32, bool); 13] = [
     (glow::POLYGON_OFFSET_FILL, false),
     (glow::FRAMEBUFFER_SRGB, false),
     (glow::PRIMITIVE_RESTART, false),
+    (glow::RASTERIZER_DISCARD, false),
 ];
 
 /// Turns a GL capability on or off.
@@ -38,6 +39,60 @@ pub struct Resting {
     program: Option<glow::Program>,
     vertex_array: Option<glow::VertexArray>,
     framebuffers: [Option<glow::Framebuffer>; 2],
+    raster: Raster,
+}
+
+/// The state that decides how triangles become pixels.
+struct Raster {
+    scissor: [i32; 4],
+    colour_mask: [i32; 4],
+    polygon_modes: [i32; 2],
+    blend_equations: [i32; 2],
+    clear_depth: f32,
+    row_length: i32,
+    patch_vertices: Option<i32>,
+}
+
+impl Raster {
+    const RESTING: Self = Self {
+        scissor: [0; 4],
+        colour_mask: [1; 4],
+        polygon_modes: [glow::FILL as i32; 2],
+        blend_equations: [glow::FUNC_ADD as i32; 2],
+        clear_depth: 1.0,
+        row_length: 0,
+        patch_vertices: None,
+    };
+
+    fn read(gpu: &Gpu) -> Self {
+        let number = |name: u32| -> i32 { unsafe { gpu.get_parameter_i32(name) } };
+        let mut found: Self = Self {
+            blend_equations: [glow::BLEND_EQUATION_RGB, glow::BLEND_EQUATION_ALPHA].map(number),
+            clear_depth: unsafe { gpu.get_parameter_f32(glow::DEPTH_CLEAR_VALUE) },
+            row_length: number(glow::UNPACK_ROW_LENGTH),
+            patch_vertices: gpu.capabilities().tessellation().then(|| number(glow::PATCH_VERTICES)),
+            ..Self::RESTING
+        };
+        unsafe {
+            gpu.get_parameter_i32_slice(glow::SCISSOR_BOX, &mut found.scissor);
+            gpu.get_parameter_i32_slice(glow::COLOR_WRITEMASK, &mut found.colour_mask);
+            gpu.get_parameter_i32_slice(glow::POLYGON_MODE, &mut found.polygon_modes);
+        }
+        found
+    }
+
+    fn set(&self, gpu: &Gpu) {
+        let ([left, bottom, width, height], [red, green, blue, alpha]) = (self.scissor, self.colour_mask);
+        unsafe {
+            gpu.scissor(left, bottom, width, height);
+            gpu.color_mask(red != 0, green != 0, blue != 0, alpha != 0);
+            gpu.polygon_mode(glow::FRONT_AND_BACK, self.polygon_modes[0] as u32);
+            gpu.blend_equation_separate(self.blend_equations[0] as u32, self.blend_equations[1] as u32);
+            gpu.clear_depth_f64(self.clear_depth.into());
+            gpu.pixel_store_i32(glow::UNPACK_ROW_LENGTH, self.row_length);
+            self.patch_vertices.into_iter().for_each(|count| gpu.patch_parameter_i32(glow::PATCH_VERTICES, count));
+        }
+    }
 }
 
 impl Resting {
@@ -68,9 +123,11 @@ impl Resting {
                 vertex_array: gpu.get_parameter_vertex_array(glow::VERTEX_ARRAY_BINDING),
                 framebuffers: [glow::DRAW_FRAMEBUFFER_BINDING, glow::READ_FRAMEBUFFER_BINDING]
                     .map(|name| gpu.get_parameter_framebuffer(name)),
+                raster: Raster::read(gpu),
             }
         };
         SWITCHES.iter().for_each(|&(capability, on)| switch(gpu, capability, on));
+        Raster::RESTING.set(gpu);
         unsafe {
             gpu.get_parameter_i32_slice(glow::VIEWPORT, &mut saved.viewport);
             gpu.get_parameter_f32_slice(glow::COLOR_CLEAR_VALUE, &mut saved.clear_colour);
@@ -89,6 +146,7 @@ impl Drop for Resting {
     fn drop(&mut self) {
         let gpu: &Gpu = &self.gpu;
         SWITCHES.iter().zip(self.switches).for_each(|(&(capability, _), on)| switch(gpu, capability, on));
+        self.raster.set(gpu);
         let [depth, front, cull, alignment, unit, from, to, from_alpha, to_alpha] = self.numbers.map(|n| n as u32);
         let ([left, bottom, width, height], [red, green, blue, alpha]) = (self.viewport, self.clear_colour);
         unsafe {
