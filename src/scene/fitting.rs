@@ -64,8 +64,9 @@ impl Scene {
         let settings: &mut Settings = &mut self.settings;
         settings.daylight.enabled = settings.has_daylight();
         (settings.sky.enabled, settings.sky.technique) = (true, SkyTechnique::Box);
-        settings.sky_picture = SkyPicture { file: Some(Source::File(file.into())), ..SkyPicture::default() };
-        (settings.waves_sky, settings.skybox.turn) = (SkyPicture::default(), 0.0);
+        settings.sky_picture =
+            SkyPicture { file: Some(Source::File(file.into())), unmirrored: true, ..SkyPicture::default() };
+        (settings.waves_sky, settings.skybox.turn, settings.skybox.left_handed) = (SkyPicture::default(), 0.0, false);
     }
 
     /// True proportions where the file gives them; otherwise a height that gives believable slopes.

@@ -51,6 +51,22 @@ pub fn read(source: &Source) -> Result<CubeMap> {
     read_file(source).with_context(|| source.to_string())
 }
 
+/// Like [`read`], but every form looks as it was painted, with its front towards −Z. OpenGL lays faces out for a
+/// left-handed world, so in ours they are otherwise a mirror image.
+pub fn read_unmirrored(source: &Source) -> Result<CubeMap> {
+    let mut sky: CubeMap = read(source)?;
+    if !picture::size(source).is_ok_and(|(width, height)| Layout::of(width, height) == Some(Layout::Panorama)) {
+        sky.faces.swap(geometry::FRONT, geometry::BACK);
+        for (side, face) in sky.faces.iter_mut().enumerate() {
+            match side {
+                geometry::TOP | geometry::BOTTOM => imageops::flip_vertical_in_place(face),
+                _ => imageops::flip_horizontal_in_place(face),
+            }
+        }
+    }
+    Ok(sky)
+}
+
 /// Whether a picture of this size could be a whole sky.
 pub(super) fn has_sky_proportions(width: u32, height: u32) -> bool {
     Layout::of(width, height).is_some()

@@ -30,6 +30,8 @@ settings! {
     pub struct SkyPicture {
         /// A folder of faces, a cross, a strip, a panorama or a DDS cube.
         Setup file: File = None;
+        /// Show the faces of `file` as they were painted, with the front at -z; otherwise as GL lays them, mirrored.
+        Setup unmirrored: bool = false;
         /// The face towards +x. With all six given, `file` is not used.
         Setup positive_x: File = None;
         /// The face towards -x.
@@ -65,8 +67,9 @@ impl SkyPicture {
             None => vec![required(&self.file, &format!("{key}.file"))?],
         };
         let stamps: Vec<_> = sources.iter().map(|source| stamp(source)).collect();
-        let texture = setup.loader.shared((stamps, self.lay, filter), |loader| {
+        let texture = setup.loader.shared((stamps, self.lay, self.unmirrored, filter), |loader| {
             let mut cube: CubeMap = match sources[..] {
+                [file] if self.unmirrored => cubemap::read_unmirrored(file)?,
                 [file] => cubemap::read(file)?,
                 _ => {
                     let pictures = sources.iter().map(|source| Ok(crate::format::texture::read(source)?.picture));
