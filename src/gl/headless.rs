@@ -74,6 +74,15 @@ mod egl {
     };
     use std::num::NonZeroU32;
 
+    /// EGL keeps a context alive for as long as it is current, and zink's threads then crash as the process exits.
+    struct Current(PossiblyCurrentContext);
+
+    impl Drop for Current {
+        fn drop(&mut self) {
+            _ = self.0.make_not_current_in_place();
+        }
+    }
+
     /// A pbuffer is a true back buffer, so the water capture runs just as in a window. Where there is none with the
     /// wanted samples, a framebuffer object stands in.
     pub fn open(device: &egl::device::Device, size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<Headless> {
@@ -89,7 +98,7 @@ mod egl {
         };
         // Start small: the limits are known only once a context is current.
         let small: Surface<PbufferSurface> = pbuffer(UVec2::ONE)?;
-        let current: PossiblyCurrentContext = context::create(&config, None, ceiling)?.make_current(&small)?;
+        let current: Current = Current(context::create(&config, None, ceiling)?.make_current(&small)?);
         let gpu: Gpu = context::load(&display, ceiling)?;
         check_size(&gpu, size)?;
         let wanted: u32 = if samples < 2 { 0 } else { samples.min(gpu.capabilities().samples) };
@@ -97,7 +106,7 @@ mod egl {
         let Some(surface) = fits.then(|| pbuffer(size).ok()).flatten() else {
             return Headless::offscreen(gpu, Box::new((current, small)), size, samples);
         };
-        current.make_current(&surface)?;
+        current.0.make_current(&surface)?;
         let target: Target = Target::current(&gpu, size);
         target.bind(&gpu);
         Ok(Headless { target, gpu, _offscreen: None, _platform: Box::new((current, surface)) })
