@@ -163,7 +163,7 @@ impl Renderer {
         let [red, green, blue]: [f32; 3] = all.frame.background;
         unsafe { gpu.clear_color(red, green, blue, 1.0) };
         let clear = || unsafe { gpu.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT) };
-        if all.debug.stop_after > 0 {
+        if all.debug.stop_after > 0 || all.debug.show != Shown::Frame {
             clear();
         }
 

@@ -114,8 +114,8 @@ impl WaterMirror {
 
         let mirrored: View = view.mirrored(reflection.target, self.height, self.height, window);
         reflection.target.bind(gl);
+        unsafe { gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT) };
         mirrored.scissored(window, || unsafe {
-            gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
             gl.enable(glow::CLIP_DISTANCE0);
             // A mirror turns every triangle over.
             gl.front_face(glow::CW);
