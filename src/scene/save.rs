@@ -51,6 +51,7 @@ impl Scene {
                 raw,
                 stretch: false,
                 smoothing: 0,
+                erosion: 0.0,
                 coast: 0.0,
                 ..scene.settings.terrain
             };

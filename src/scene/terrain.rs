@@ -4,6 +4,7 @@ use super::Scene;
 use crate::{
     format::heightmap::{self, Heightmap, ReadOptions},
     land::{
+        erosion::{Droplets, Rain},
         field::Land,
         generate::{self, Recipe},
         grid::Grid,
@@ -68,6 +69,8 @@ settings! {
         Setup stretch: bool = true;
         /// Passes of blur, which take out the steps of an 8-bit map.
         Setup smoothing: u32 = 0, 0.0..=20.0;
+        /// Rain droplets for each sample, which erode it on the CPU as it is loaded.
+        Setup erosion: f32 = 0.0, 0.0..=8.0;
         /// The most samples along a side. A larger heightmap is reduced, so cost follows this and not the file.
         Setup resolution: u32 = 512, 2.0..=4096.0;
         /// The part of the map's width over which it sinks to level 0 at its rim.
@@ -137,11 +140,12 @@ fn next_serial() -> u64 {
 impl Scene {
     /// The terrain's heights. They are read again only when their file or their settings change.
     pub fn heights(&self) -> Result<Rc<Heights>> {
-        let Terrain { heightmap, encoding, raw, stretch, smoothing, resolution, coast, .. } = &self.settings.terrain;
+        let Terrain { heightmap, encoding, raw, stretch, smoothing, erosion, resolution, coast, .. } =
+            &self.settings.terrain;
         let generator: Option<&Generator> = heightmap.is_none().then_some(&self.settings.generator);
         let recipe: String = format!(
             "{:?}",
-            (heightmap.as_ref().map(stamp), encoding, raw, stretch, smoothing, resolution, coast, generator)
+            (heightmap.as_ref().map(stamp), encoding, raw, stretch, smoothing, erosion, resolution, coast, generator)
         );
         if let Some(heights) = self.heights.borrow().as_ref().filter(|heights| heights.recipe == recipe) {
             return Ok(heights.clone());
@@ -227,6 +231,11 @@ fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) -> Res
     }
     for _ in 0..terrain.smoothing {
         levels = levels.smoothed();
+    }
+    if terrain.erosion > 0.0 {
+        let mut droplets: Droplets = Droplets::new(&levels, Rain::default());
+        droplets.rain((terrain.erosion * levels.values.len() as f32) as u64);
+        levels = droplets.heights();
     }
     if terrain.coast > 0.0 {
         levels = with_coast(&levels, terrain.coast);
