@@ -68,6 +68,19 @@ fn filled<T: Section + Default>(entries: &[Entry], list: &str, folder: &Path) ->
     Ok(section)
 }
 
+/// The likely cause of a syntax error that is hard to see: text pasted from a web page, or a Windows path.
+fn syntax_hint(line: &str) -> &'static str {
+    if line.contains(|letter: char| letter.is_whitespace() && !letter.is_ascii()) {
+        " (it has a no-break or other unusual space; type a plain one)"
+    } else if line.contains(['‘', '’', '“', '”']) {
+        " (it has curly quotes; type straight ones)"
+    } else if line.contains('\\') {
+        " (write a path with / or in 'single quotes')"
+    } else {
+        ""
+    }
+}
+
 /// A file's text, for naming lines.
 struct Reader<'a> {
     name: &'a str,
@@ -129,7 +142,7 @@ impl Reader<'_> {
             (Some(newer), origin) if newer > VERSION => {
                 bail!("{origin}: version {newer} needs a newer glscape; this one reads version {VERSION}")
             }
-            (_, origin) => bail!("{origin}: version: expected {VERSION}"),
+            (_, origin) => bail!("{origin}: version: expected the whole number {VERSION}, without quotes"),
         }
     }
 }
@@ -142,8 +155,7 @@ impl Scene {
             let start: usize = error.span().map_or(0, |span| span.start);
             let line: &str =
                 text.lines().nth(text.bytes().take(start).filter(|&byte| byte == b'\n').count()).unwrap_or("").trim();
-            let hint: &str = if line.contains('\\') { " (write a path with / or in 'single quotes')" } else { "" };
-            anyhow!("{}: {} in `{line:.80}`{hint}", reader.origin(error.span()), error.message())
+            anyhow!("{}: {} in `{line:.80}`{}", reader.origin(error.span()), error.message(), syntax_hint(line))
         })?;
         let root: &dyn TableLike = document.as_table();
         reader.check_version(root)?;

@@ -38,7 +38,7 @@ impl Field<'_> {
             Slot::File(file) => **file = locate(value.as_str().with_context(wrong)?, folder)?,
             Slot::Choice(choice) => {
                 let name: &str = value.as_str().with_context(wrong)?;
-                let Some(index) = choice.names().iter().position(|known| *known == name) else {
+                let Some(index) = choice.names().iter().position(|known| known.eq_ignore_ascii_case(name)) else {
                     bail!("{}; did you mean {}?", wrong(), nearest(name, choice.names()).unwrap_or(&""));
                 };
                 choice.choose(index);
