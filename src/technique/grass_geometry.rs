@@ -49,10 +49,10 @@ settings! {
 
 /// The most tufts on a map; beyond this they are spaced more widely.
 const MOST_TUFTS: f32 = 1_000_000.0;
-/// The width on screen above which trimming a quad saves more than its two extra triangles cost.
-const TRIM_PIXELS: f32 = 36.0;
+/// The width on screen above which a trimmed quad's fold shows, and is worth two more triangles.
+const FOLD_PIXELS: f32 = 60.0;
 /// Steps along a cell's side.
-const CELL: f32 = 12.0;
+const CELL: f32 = 6.0;
 
 /// The points, in cells.
 pub struct GrassGeometry {
@@ -112,8 +112,8 @@ impl GrassGeometry {
 
         let program: &Program = view.begin(&self.program);
         self.atlas.apply(program, grass, self.reach);
-        let (trimmed, whole): ([[Vec2; 6]; 4], [[Vec2; 4]; 4]) =
-            (self.atlas.outlines.map(Outline::folded), [Outline::WHOLE.0; 4]);
+        let (folded, plain): ([[Vec2; 6]; 4], [[Vec2; 4]; 4]) =
+            (self.atlas.outlines.map(Outline::folded), self.atlas.outlines.map(|outline| outline.0));
         program.set("quad_width", grass.width).set("quad_heights", grass.height).set("tiles", settings.tiles as f32);
         program.set("first_seed", f32::from(settings.random_first_quad)).set("scattered", settings.scattered);
         program.set("bend", bend).set("wave_frequency", TAU / settings.wave_length).set("zero", 0_u32);
@@ -126,11 +126,11 @@ impl GrassGeometry {
             let geometry: &Geometry = &self.points[cell].0;
             let (count, offset): (i32, i32) =
                 (sweeps::length(geometry.count), sweeps::near_to_far(view, bounds, geometry.count));
-            let large: bool = view.focal_length() * grass.width > TRIM_PIXELS * bounds.centre().distance(view.eye);
+            let large: bool = view.focal_length() * grass.width > FOLD_PIXELS * bounds.centre().distance(view.eye);
             let corners: usize = if large && view.speed.trim_grass { 6 } else { 4 };
             program
                 .set("corners", corners as i32)
-                .set("outlines", if corners == 6 { trimmed.as_flattened() } else { whole.as_flattened() });
+                .set("outlines", if corners == 6 { folded.as_flattened() } else { plain.as_flattened() });
             geometry.bind();
             unsafe { gl.draw_elements(glow::POINTS, count, glow::UNSIGNED_INT, offset) };
             gl.count_draw(3 * (corners - 2) * count as usize);

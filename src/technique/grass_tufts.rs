@@ -33,7 +33,7 @@ settings! {
         /// How far the limpest tips move in a breeze.
         Live sway: f32 = 1.0, 0.0..=1000.0;
         /// The height on screen, in pixels, below which tufts seen at a grazing angle are thinned out.
-        Live thin_below: f32 = 24.0, 0.0..=1000.0;
+        Live thin_below: f32 = 40.0, 0.0..=1000.0;
         /// A picture whose blue, green and red shift each tuft in x and z and set its height; otherwise random.
         Setup jitter_map: File = None;
         /// A picture whose red picks each tuft's tile, turn and limpness; otherwise random.
@@ -154,7 +154,7 @@ impl Sowing {
         let inside = |point: IVec2| {
             [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y]
                 .iter()
-                .all(|&step| self.spot(grass, point + 2 * step).is_some())
+                .all(|&step| self.spot(grass, point + step).is_some())
         };
         let mut sown: Vec<(bool, [Vertex; 12])> =
             points.filter_map(|point| self.tuft(grass, point).map(|tuft| (inside(point), tuft))).collect();
@@ -168,7 +168,7 @@ impl Sowing {
             tufts: tufts.len(),
             on_edge: sown.partition_point(|&(inside, _)| !inside),
             roots: Bounds::around(roots.iter().copied()),
-            normals: Bounds::around(tufts.iter().map(|tuft| tuft[0].normal)),
+            normal: tufts.iter().map(|tuft| tuft[0].normal).sum::<Vec3>().normalize_or(Vec3::Y),
         };
         let quads = sweeps::orders(&roots).flat_map(|tuft| [0, 4, 8].map(|quad| 12 * tuft + quad));
         let indices: Vec<u32> = quads.flat_map(|first| [0, 1, 2, 2, 1, 3].map(|corner| first + corner)).collect();

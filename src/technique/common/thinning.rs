@@ -7,9 +7,9 @@ use super::{bounds::Bounds, view::View};
 use glam::Vec3;
 
 /// The sine of the angle to the ground at and above which every tuft is kept.
-const STEEP_VIEW: f32 = 0.2;
+const STEEP_VIEW: f32 = 0.3;
 /// The share that is kept however flat the view.
-const FEWEST: f32 = 0.08;
+const FEWEST: f32 = 0.06;
 
 /// What thinning needs to know of a cell whose tufts are sorted with those on the meadow's edge first, then by height.
 #[derive(Clone, Copy, Debug)]
@@ -20,8 +20,8 @@ pub struct Stand {
     pub on_edge: usize,
     /// The box round their roots.
     pub roots: Bounds,
-    /// The box round their ground's normals.
-    pub normals: Bounds,
+    /// The mean normal of their ground.
+    pub normal: Vec3,
 }
 
 impl Stand {
@@ -31,11 +31,8 @@ impl Stand {
             return self.tufts;
         }
         let to_eye: Vec3 = (view.eye - self.roots.centre()).normalize_or(Vec3::Y);
-        // A slope that faces the eye is seen more steeply than level ground.
-        let slope: f32 = ((to_eye * self.normals.min).max(to_eye * self.normals.max)).element_sum() - to_eye.y;
-        let typical: f32 = to_eye.y + 0.5 * slope.max(0.0);
         let size: f32 = view.focal_length() * height / self.roots.distance(view.eye) / pixels;
-        let share: f32 = (typical / STEEP_VIEW).max(size * size).clamp(FEWEST, 1.0);
+        let share: f32 = (to_eye.dot(self.normal).max(to_eye.y) / STEEP_VIEW).max(size * size).clamp(FEWEST, 1.0);
         self.on_edge + ((self.tufts - self.on_edge) as f32 * share).ceil() as usize
     }
 }
