@@ -4,12 +4,11 @@
 //! stored state. After Michal Bubnar's Waving Grass tutorial.
 
 use super::common::{
-    bounds::Bounds,
     culling::{self, Cells},
     grass::{Atlas, Grass},
-    outline::Outline,
+    outline::Outlines,
     setup::Setup,
-    sweeps,
+    stand::Stand,
     view::View,
     wind::Wind,
 };
@@ -49,18 +48,16 @@ settings! {
 
 /// The most tufts on a map; beyond this they are spaced more widely.
 const MOST_TUFTS: f32 = 1_000_000.0;
-/// The width on screen above which a trimmed quad's fold shows, and is worth two more triangles.
-const FOLD_PIXELS: f32 = 60.0;
 /// Steps along a cell's side.
-const CELL: f32 = 6.0;
+const CELL: f32 = 8.0;
 
 /// The points, in cells.
 pub struct GrassGeometry {
     program: Rc<Program>,
     atlas: Atlas,
     reach: f32,
-    /// Each cell's points, and the box round them.
-    points: Vec<(Geometry, Bounds)>,
+    /// Each cell's points.
+    points: Vec<(Geometry, Stand)>,
     /// Each cell's box.
     pub cells: Cells,
 }
@@ -78,24 +75,24 @@ impl GrassGeometry {
                 .notices
                 .push(format!("grass.spacing: widened to {spacing:.2}, which makes a million tufts"));
         }
-        let roots: Vec<Vec3> = roots(land, grass, settings, spacing, grass.habitat(setup.water_level));
+        let habitat: Habitat = grass.habitat(setup.water_level);
         let cell_size: f32 = (CELL * spacing * mean_step).max(land.size.x.max(land.size.z) / 48.0);
-        let points: Vec<(Geometry, Bounds)> = culling::in_cells(roots, cell_size, |root| *root)
-            .iter()
-            .map(|cell| {
-                let indices: Vec<u32> = sweeps::orders(cell).collect();
-                Ok((
-                    Geometry::new(setup.gpu, "grass points", &[3], cell, &indices)?,
-                    Bounds::around(cell.iter().copied()),
-                ))
-            })
-            .collect::<Result<_>>()?;
+        let upload = |roots: &Vec<Vec3>| -> Result<(Geometry, Stand)> {
+            // Only the shader knows a tuft's height, so thinning takes them in a random order.
+            let mut random: Random = Random::new(0);
+            let statures: Vec<(Vec3, f32)> = roots.iter().map(|&root| (root, random.unit())).collect();
+            let (stand, orders): (Stand, Vec<u32>) = Stand::new(land, &habitat, spacing * mean_step, &statures);
+            Ok((Geometry::new(setup.gpu, "grass points", &[3], roots, &orders)?, stand))
+        };
+        let cells: Vec<Vec<Vec3>> =
+            culling::in_cells(roots(land, grass, settings, spacing, habitat), cell_size, |root| *root);
+        let points: Vec<(Geometry, Stand)> = cells.iter().map(upload).collect::<Result<_>>()?;
         let stages: [&str; 3] = ["grass_geometry/root.vert", "grass_geometry/tuft.geom", "common/grass.frag"];
         Ok(Self {
             program: setup.program(&stages, grass.defines())?,
             atlas: Atlas::new(setup, grass)?,
             reach: grass.reach(setup.quality),
-            cells: Cells::new(setup, points.iter().map(|&(_, bounds)| bounds).collect())?,
+            cells: Cells::new(setup, points.iter().map(|(_, stand)| stand.roots).collect())?,
             points,
         })
     }
@@ -105,15 +102,14 @@ impl GrassGeometry {
         let gl: &Gpu = view.gpu;
         let bend: f32 = settings.bend * wind.strength;
         let spread: f32 = grass.width / 2.0 + 2.0 * bend;
-        for (bounds, &(_, roots)) in self.cells.bounds.iter_mut().zip(&self.points) {
-            *bounds = roots.grown(Vec3::new(spread, 0.0, spread));
+        for (bounds, (_, stand)) in self.cells.bounds.iter_mut().zip(&self.points) {
+            *bounds = stand.roots.grown(Vec3::new(spread, 0.0, spread));
             bounds.max.y += grass.height.max_element();
         }
 
         let program: &Program = view.begin(&self.program);
         self.atlas.apply(program, grass, self.reach);
-        let (folded, plain): ([[Vec2; 6]; 4], [[Vec2; 4]; 4]) =
-            (self.atlas.outlines.map(Outline::folded), self.atlas.outlines.map(|outline| outline.0));
+        let outlines: Outlines = Outlines::new(self.atlas.outlines);
         program.set("quad_width", grass.width).set("quad_heights", grass.height).set("tiles", settings.tiles as f32);
         program.set("first_seed", f32::from(settings.random_first_quad)).set("scattered", settings.scattered);
         program.set("bend", bend).set("wave_frequency", TAU / settings.wave_length).set("zero", 0_u32);
@@ -122,15 +118,13 @@ impl GrassGeometry {
 
         state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, grass.alpha_to_coverage);
         unsafe { gl.disable(glow::CULL_FACE) };
-        self.cells.draw(view, program, self.reach, |cell, bounds| {
-            let geometry: &Geometry = &self.points[cell].0;
-            let (count, offset): (i32, i32) =
-                (sweeps::length(geometry.count), sweeps::near_to_far(view, bounds, geometry.count));
-            let large: bool = view.focal_length() * grass.width > FOLD_PIXELS * bounds.centre().distance(view.eye);
-            let corners: usize = if large && view.speed.trim_grass { 6 } else { 4 };
-            program
-                .set("corners", corners as i32)
-                .set("outlines", if corners == 6 { folded.as_flattened() } else { plain.as_flattened() });
+        self.cells.draw(view, program, self.reach, |cell| {
+            let (geometry, stand): &(Geometry, Stand) = &self.points[cell];
+            let (count, offset): (i32, i32) = stand.indices(view, grass, 1);
+            let strips: &[Vec2] =
+                outlines.strips(view.focal_length() * grass.width / stand.roots.centre().distance(view.eye));
+            let corners: usize = strips.len() / 4;
+            program.set("outlines", strips).set("corners", corners as i32);
             geometry.bind();
             unsafe { gl.draw_elements(glow::POINTS, count, glow::UNSIGNED_INT, offset) };
             gl.count_draw(3 * (corners - 2) * count as usize);

@@ -8,8 +8,7 @@ use super::common::{
     grass::{Atlas, Grass},
     neighbourhood::Neighbourhood,
     setup::Setup,
-    sweeps,
-    thinning::Stand,
+    stand::Stand,
     view::View,
     wind::Wind,
 };
@@ -32,8 +31,6 @@ settings! {
     pub struct Settings {
         /// How far the limpest tips move in a breeze.
         Live sway: f32 = 1.0, 0.0..=1000.0;
-        /// The height on screen, in pixels, below which tufts seen at a grazing angle are thinned out.
-        Live thin_below: f32 = 40.0, 0.0..=1000.0;
         /// A picture whose blue, green and red shift each tuft in x and z and set its height; otherwise random.
         Setup jitter_map: File = None;
         /// A picture whose red picks each tuft's tile, turn and limpness; otherwise random.
@@ -117,7 +114,6 @@ impl GrassTufts {
             Ok(())
         })?;
         let sway: f32 = settings.sway * wind.force() * (1.0 + wind.gusts);
-        let thin_below: f32 = settings.thin_below * view.quality.pick(1.6, 1.25, 1.0);
         for (bounds, mesh) in self.cells.bounds.iter_mut().zip(&self.meshes) {
             *bounds = mesh.as_ref().map_or(Bounds::around([]), |plot| plot.at_rest.grown(Vec3::splat(sway)));
         }
@@ -127,15 +123,9 @@ impl GrassTufts {
         // Without samples GL skips this step, and the shader's alpha test serves alone.
         state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, grass.alpha_to_coverage);
         unsafe { gl.disable(glow::CULL_FACE) };
-        self.cells.draw(view, program, self.neighbourhood.reach, |slot, bounds| {
+        self.cells.draw(view, program, self.neighbourhood.reach, |slot| {
             let Some(Plot { geometry, stand, .. }) = &self.meshes[slot] else { return };
-            let count: i32 = 18 * stand.kept(view, grass.height.y, thin_below) as i32;
-            let thinned: bool = count < sweeps::length(geometry.count);
-            let offset: i32 = if thinned {
-                sweeps::as_given(geometry.count)
-            } else {
-                sweeps::near_to_far(view, bounds, geometry.count)
-            };
+            let (count, offset): (i32, i32) = stand.indices(view, grass, 18);
             geometry.bind();
             unsafe { gl.draw_elements(glow::TRIANGLES, count, glow::UNSIGNED_INT, offset) };
             gl.count_draw(count as usize / 3);
@@ -151,26 +141,13 @@ impl GrassTufts {
 impl Sowing {
     fn cell(&self, gpu: &Gpu, grass: &Grass, cell: IVec2) -> Result<Option<Plot>> {
         let points = (0..CELL * CELL).map(|n| cell * CELL + IVec2::new(n % CELL, n / CELL));
-        let inside = |point: IVec2| {
-            [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y]
-                .iter()
-                .all(|&step| self.spot(grass, point + step).is_some())
-        };
-        let mut sown: Vec<(bool, [Vertex; 12])> =
-            points.filter_map(|point| self.tuft(grass, point).map(|tuft| (inside(point), tuft))).collect();
-        if sown.is_empty() {
+        let tufts: Vec<[Vertex; 12]> = points.filter_map(|point| self.tuft(grass, point)).collect();
+        if tufts.is_empty() {
             return Ok(None);
         }
-        sown.sort_by(|a, b| a.0.cmp(&b.0).then(b.1[0].position.y.total_cmp(&a.1[0].position.y)));
-        let tufts: Vec<[Vertex; 12]> = sown.iter().map(|&(_, tuft)| tuft).collect();
-        let roots: Vec<Vec3> = tufts.iter().map(|tuft| tuft[0].offset).collect();
-        let stand: Stand = Stand {
-            tufts: tufts.len(),
-            on_edge: sown.partition_point(|&(inside, _)| !inside),
-            roots: Bounds::around(roots.iter().copied()),
-            normal: tufts.iter().map(|tuft| tuft[0].normal).sum::<Vec3>().normalize_or(Vec3::Y),
-        };
-        let quads = sweeps::orders(&roots).flat_map(|tuft| [0, 4, 8].map(|quad| 12 * tuft + quad));
+        let statures: Vec<(Vec3, f32)> = tufts.iter().map(|tuft| (tuft[0].offset, tuft[0].position.y)).collect();
+        let (stand, orders): (Stand, Vec<u32>) = Stand::new(&self.land, &self.habitat, grass.spacing, &statures);
+        let quads = orders.into_iter().flat_map(|tuft| [0, 4, 8].map(|quad| 12 * tuft + quad));
         let indices: Vec<u32> = quads.flat_map(|first| [0, 1, 2, 2, 1, 3].map(|corner| first + corner)).collect();
         let vertices: &[Vertex] = tufts.as_flattened();
         let placed =
@@ -179,17 +156,13 @@ impl Sowing {
         Ok(Some(Plot { geometry, at_rest: Bounds::around(vertices.iter().map(placed)), stand }))
     }
 
-    /// The world x and z of one point of the lattice, if grass grows there.
-    fn spot(&self, grass: &Grass, point: IVec2) -> Option<Vec2> {
-        let spot: Vec2 = self.land.corner.xz() + point.as_vec2() * grass.spacing;
-        let on_map: bool = point.min_element() >= 0 && self.land.place(spot + grass.spacing / 2.0).max_element() <= 1.0;
-        (on_map && self.habitat.accepts(&self.land, spot)).then_some(spot)
-    }
-
     /// The three quads of the tuft at one point of the lattice, if grass grows there.
     fn tuft(&self, grass: &Grass, point: IVec2) -> Option<[Vertex; 12]> {
         let land: &Land = &self.land;
-        let spot: Vec2 = self.spot(grass, point)?;
+        let spot: Vec2 = land.corner.xz() + point.as_vec2() * grass.spacing;
+        if land.place(spot + grass.spacing / 2.0).max_element() > 1.0 || !self.habitat.accepts(land, spot) {
+            return None;
+        }
         let (jitter, variety): (Vec3, f32) = self.chance(point);
         let shifted: Vec2 = spot + (jitter.xy() - 0.5) * grass.spacing;
         let offset: Vec3 = Vec3::new(shifted.x, land.height_at(shifted) - grass.sink, shifted.y);

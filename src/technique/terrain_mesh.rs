@@ -89,7 +89,7 @@ impl TerrainMesh {
     /// Draws the cells that may show.
     pub fn draw(&mut self, view: &View) {
         let program: &Program = view.begin(self.surface.program(view.pass));
-        self.cells.draw(view, program, f32::MAX, |cell, _| {
+        self.cells.draw(view, program, f32::MAX, |cell| {
             let range: &Range<usize> = &self.ranges[cell];
             let offset: i32 = (range.start * size_of::<u32>()) as i32;
             self.geometry.bind();

@@ -49,15 +49,15 @@ impl Cells {
     }
 
     /// Calls `draw`, with `program` in use, for each cell that may show.
-    pub fn draw(&mut self, view: &View, program: &Program, reach: f32, mut draw: impl FnMut(usize, Bounds)) {
+    pub fn draw(&mut self, view: &View, program: &Program, reach: f32, mut draw: impl FnMut(usize)) {
         let cells: &[(f32, usize)] = self.visible.gather(view, &self.bounds, reach);
         if view.pass == Pass::Main {
             self.in_frustum = cells.len();
         }
         if self.occlusion.is_wanted(view) {
-            self.occlusion.draw(view, program, cells, &self.bounds, |cell| draw(cell, self.bounds[cell]));
+            self.occlusion.draw(view, program, cells, &self.bounds, draw);
         } else {
-            cells.iter().for_each(|&(_, cell)| draw(cell, self.bounds[cell]));
+            cells.iter().for_each(|&(_, cell)| draw(cell));
         }
     }
 
