@@ -19,6 +19,8 @@ pub struct Format {
 impl Format {
     /// Four bytes.
     pub const RGBA8: Self = Self { internal: glow::RGBA8, channels: glow::RGBA, number: glow::UNSIGNED_BYTE, bytes: 4 };
+    /// Four bytes, whose colours a shader reads decoded from sRGB.
+    pub const SRGBA8: Self = Self { internal: glow::SRGB8_ALPHA8, ..Self::RGBA8 };
     /// One float.
     pub const R32F: Self = Self { internal: glow::R32F, channels: glow::RED, number: glow::FLOAT, bytes: 4 };
 }

@@ -26,7 +26,7 @@ impl Magnifier {
     /// Makes its texture.
     pub fn new(gpu: &Gpu) -> Result<Self> {
         let sampling: Sampling = Sampling::new(glow::NEAREST, glow::CLAMP_TO_EDGE);
-        let texture: Texture = Texture::new(gpu, "magnifier", UVec2::splat(PIXELS), Format::RGBA8, None, sampling)?;
+        let texture: Texture = Texture::new(gpu, "magnifier", UVec2::splat(PIXELS), Format::SRGBA8, None, sampling)?;
         // The frame's alpha is whatever the grass left there.
         unsafe { gpu.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_SWIZZLE_A, glow::ONE as i32) };
         Ok(Self { texture, corner: None })

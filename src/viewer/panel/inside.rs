@@ -35,7 +35,7 @@ impl Thumbnails {
         let thumbnail = |index: usize| -> Result<(Shown, Canvas)> {
             let mut which: Shown = Shown::Frame;
             which.choose(index);
-            Ok((which, Canvas::new(gpu, "thumbnail", SIDE, Format::RGBA8, Sampling::CLAMPED)?))
+            Ok((which, Canvas::new(gpu, "thumbnail", SIDE, Format::SRGBA8, Sampling::CLAMPED)?))
         };
         (1..Shown::Frame.names().len()).map(thumbnail).collect::<Result<_>>().map(Self)
     }
