@@ -36,6 +36,7 @@ impl Scene {
         // These belong to the map that was there.
         (self.settings.patches.normal_map, self.settings.capture.area) = (None, Vec4::ZERO);
         self.settings.trees.clearing = Vec3::ZERO;
+        self.settings.terrain.aspect = 0.0;
         self.path.clear();
         self.steps.clear();
 

@@ -39,16 +39,15 @@ impl Scene {
         if heights.edited {
             // Claim a free name first, so that nothing is overwritten.
             let file: PathBuf = output::write_new(&path.with_extension("tif"), &[])?;
-            // Cells of this shape bring back the map's proportions, whatever its rows and columns.
-            let mut map: Heightmap = Heightmap::from_grid(heights.levels.clone(), None);
-            let span: glam::Vec2 = heights.levels.span();
-            map.cell_size = Some(glam::Vec2::new(1.0, heights.aspect * span.x / span.y));
-            heightmap::write(&file, &map)?;
+            heightmap::write(&file, &Heightmap::from_grid(heights.levels.clone(), None))
+                .inspect_err(|_| _ = std::fs::remove_file(&file))?;
             let (heightmap, encoding, raw) = (Some(Source::File(file)), String::new(), String::new());
             scene.settings.terrain = Terrain {
                 heightmap,
                 encoding,
                 raw,
+                // The rows and columns do not tell it: cells may be oblong, and reducing a map rounds its sides.
+                aspect: heights.aspect,
                 stretch: false,
                 smoothing: 0,
                 erosion: 0.0,

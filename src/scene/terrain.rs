@@ -53,8 +53,10 @@ settings! {
         Setup enabled: bool = true;
         /// How it is drawn.
         Setup technique: TerrainTechnique = TerrainTechnique::Mesh;
-        /// Its size along x. Its size along z follows the heightmap's proportions.
+        /// Its size along x.
         Setup width: f32 = 300.0, 0.1..=1e6;
+        /// Its size along z over its size along x; 0 takes the heightmap's own.
+        Setup aspect: f32 = 0.0, 0.0..=100_000.0;
         /// The height of level 1.
         Setup height: f32 = 50.0, 0.0..=1e6;
         /// Multiplies that height.
@@ -140,12 +142,23 @@ fn next_serial() -> u64 {
 impl Scene {
     /// The terrain's heights. They are read again only when their file or their settings change.
     pub fn heights(&self) -> Result<Rc<Heights>> {
-        let Terrain { heightmap, encoding, raw, stretch, smoothing, erosion, resolution, coast, .. } =
+        let Terrain { heightmap, encoding, raw, stretch, smoothing, erosion, resolution, coast, aspect, .. } =
             &self.settings.terrain;
         let generator: Option<&Generator> = heightmap.is_none().then_some(&self.settings.generator);
         let recipe: String = format!(
             "{:?}",
-            (heightmap.as_ref().map(stamp), encoding, raw, stretch, smoothing, erosion, resolution, coast, generator)
+            (
+                heightmap.as_ref().map(stamp),
+                encoding,
+                raw,
+                stretch,
+                smoothing,
+                erosion,
+                resolution,
+                coast,
+                aspect,
+                generator
+            )
         );
         if let Some(heights) = self.heights.borrow().as_ref().filter(|heights| heights.recipe == recipe) {
             return Ok(heights.clone());
@@ -242,7 +255,7 @@ fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) -> Res
     }
     Ok(Heights {
         levels,
-        aspect: extent.y / extent.x,
+        aspect: if terrain.aspect > 0.0 { terrain.aspect } else { extent.y / extent.x },
         values,
         metres_wide: map.cell_size.map(|_| extent.x),
         eight_bit: map.full_scale == Some(255.0),
