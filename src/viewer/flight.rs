@@ -2,7 +2,7 @@
 
 use crate::{land::field::Land, scene::camera::Camera};
 use glam::{Vec2, Vec3, Vec3Swizzles};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use winit::{
     event::{KeyEvent, WindowEvent},
     keyboard::{KeyCode, ModifiersState, PhysicalKey},
@@ -18,7 +18,8 @@ const STEEPEST: f32 = 89.0;
 /// The keys that steer, by their position, so that they lie together on any layout.
 #[derive(Default)]
 pub struct Flight {
-    held: HashSet<KeyCode>,
+    /// Each with whether Ctrl or Alt was down when it was pressed, which holds until it is released.
+    held: HashMap<KeyCode, bool>,
     /// Pressed since the last frame. On a slow renderer a tap can begin and end between two frames.
     tapped: HashSet<(KeyCode, bool)>,
     modifiers: ModifiersState,
@@ -41,8 +42,8 @@ impl Flight {
                 event: KeyEvent { physical_key: PhysicalKey::Code(key), state, .. }, ..
             } if steering(key, false) != Steering::default() => {
                 if state.is_pressed() {
-                    self.held.insert(key);
-                    self.tapped.insert((key, self.is_modified()));
+                    let now: bool = self.is_modified();
+                    self.tapped.insert((key, *self.held.entry(key).or_insert(now)));
                 } else {
                     self.held.remove(&key);
                 }
@@ -61,8 +62,7 @@ impl Flight {
 
     /// What the keys have asked for since this was last called.
     pub fn take(&mut self) -> Steering {
-        let modified: bool = self.is_modified();
-        self.tapped.extend(self.held.iter().map(|&key| (key, modified)));
+        self.tapped.extend(self.held.iter().map(|(&key, &modified)| (key, modified)));
         let pace: f32 = if self.modifiers.shift_key() { HURRY } else { 1.0 };
         let wishes: Vec<Steering> = self.tapped.drain().map(|(key, modified)| steering(key, modified)).collect();
         Steering {

@@ -14,12 +14,13 @@ mod screen;
 mod session;
 
 mod watch;
+mod weathering;
 
 use crate::{
     gl::{capabilities::Version, glsl::Library},
     scene::{Scene, request::Request, settings::Settings},
 };
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, anyhow};
 use glam::UVec2;
 use image::RgbaImage;
 use running::Viewer;
@@ -59,6 +60,7 @@ impl Desktop {
     pub fn connect() -> Result<Self> {
         #[cfg(all(unix, not(target_vendor = "apple")))]
         {
+            use anyhow::ensure;
             let is_set = |name: &str| -> bool { std::env::var_os(name).is_some_and(|value| !value.is_empty()) };
             let wayland: bool = is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET");
             ensure!(wayland || is_set("DISPLAY"), "there is no display");

@@ -76,7 +76,7 @@ impl Quad {
     }
 }
 
-/// Where the scene is drawn when the back buffer will not do.
+/// Where the scene is drawn when the back buffer will not do, and where a frame is kept to be shown again.
 #[derive(Default)]
 pub struct Backstage {
     /// The framebuffer, with the samples that were asked of it.
@@ -92,7 +92,7 @@ impl Backstage {
         let (gpu, asked): (&Gpu, u32) = (&session.gpu, session.scene.settings.samples());
         let wanted: u32 = asked.min(gpu.capabilities().samples);
         let target: Target = if own_size.is_none() && wanted.max(1) == window.samples.max(1) {
-            (self.offscreen, self.resolved) = (None, None);
+            self.offscreen = None;
             window
         } else {
             let size: UVec2 = own_size.unwrap_or(window.size);
@@ -108,12 +108,15 @@ impl Backstage {
         Ok(target)
     }
 
-    /// The frame as a texture, unless it went straight into the window. A multisampled buffer can be resolved only
-    /// at its own size and format, so scaling it is a second step.
-    pub fn resolve(&mut self, gpu: &Gpu) -> Result<Option<&Texture>> {
-        let Some((Offscreen { target, .. }, _)) = &self.offscreen else { return Ok(None) };
-        let canvas: &Canvas = Canvas::fit(&mut self.resolved, gpu, "resolved frame", target.size)?;
-        target.copy_into(gpu, canvas);
-        Ok(Some(&canvas.texture))
+    /// Keeps a copy of what was drawn into `target`. A multisampled buffer can be resolved only at its own size and
+    /// format, so scaling it is a second step.
+    pub fn keep(&mut self, gpu: &Gpu, target: Target) -> Result<()> {
+        target.copy_into(gpu, Canvas::fit(&mut self.resolved, gpu, "resolved frame", target.size)?);
+        Ok(())
+    }
+
+    /// The frame that was last kept.
+    pub fn kept(&self) -> Option<&Texture> {
+        self.resolved.as_ref().map(|canvas| &canvas.texture)
     }
 }

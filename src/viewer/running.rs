@@ -14,7 +14,7 @@ use super::{
 use crate::{
     format::output,
     gl::{Gpu, Tally, state::Resting, target::Target},
-    scene::{camera::Camera, settings::Settings},
+    scene::{camera::Camera, settings::Frame},
     technique::common::preview::Channels,
 };
 use anyhow::Result;
@@ -43,6 +43,16 @@ enum Drag {
     Wipe,
 }
 
+/// All that a frame of the scene depends on.
+#[derive(PartialEq)]
+struct Subject {
+    revision: u64,
+    camera: Camera,
+    time: f64,
+    target: Target,
+    timed: bool,
+}
+
 /// A scene in a window.
 pub struct Viewer {
     gui: Gui,
@@ -65,6 +75,8 @@ struct Desk {
     comparison: Option<Comparison>,
     magnifier: Magnifier,
     backstage: Backstage,
+    /// What the frame that is kept backstage shows.
+    kept: Option<Subject>,
     quad: Quad,
     flight: Flight,
     drag: Option<Drag>,
@@ -87,6 +99,7 @@ impl Viewer {
             comparison,
             magnifier: Magnifier::new(gpu)?,
             backstage: Backstage::default(),
+            kept: None,
             quad: Quad::new(gpu)?,
             flight: Flight::default(),
             drag: None,
@@ -128,15 +141,15 @@ impl Viewer {
 
     /// Looks at the files, asks for a frame if one is due, and says when to look again.
     pub fn plan(&mut self, screen: &Screen) -> Instant {
-        let Desk { session, flight, busy, .. } = &mut self.desk;
+        let Desk { session, flight, panel, .. } = &mut self.desk;
         if self.last_poll.elapsed() >= POLL {
             if session.follow_files() | session.messages.expire() {
                 self.frames_owed = self.frames_owed.max(SETTLING);
             }
             self.last_poll = Instant::now();
         }
-        let moving: bool = self.frames_owed > 0 || !session.paused || *busy || flight.is_steering();
-        if !moving || self.covered || screen.is_empty() {
+        let moving: bool = !session.paused || flight.is_steering() || panel.weathering.progress().is_some();
+        if (!moving && self.frames_owed == 0) || self.covered || screen.is_empty() {
             self.rested = true;
         } else if self.last_frame.elapsed() < SHORTEST_STEP {
             return self.last_frame + SHORTEST_STEP;
@@ -154,21 +167,23 @@ impl Viewer {
         let start: Instant = Instant::now();
         let step: Duration = if self.rested { Duration::from_secs(1) / 60 } else { start - self.last_frame };
         let step: Duration = step.clamp(Duration::from_micros(1), LONGEST_STEP);
-        (self.last_frame, self.rested, self.frames_owed) = (start, false, self.frames_owed.saturating_sub(1));
+        (self.last_frame, self.rested) = (start, false);
 
         let (window, desk): (Target, &mut Desk) = (screen.back_buffer(), &mut self.desk);
         let state: Resting = Resting::enter(&screen.gpu);
         self.gui.lay_out(screen, desk.panel.scale, step, |ui| desk.interact(ui, window.size, step))?;
-        desk.session.commit(desk.busy);
+        desk.settle(window.size);
         let drawing: Instant = Instant::now();
-        if let Err(error) = desk.draw(window) {
-            desk.session.messages.fail(&error);
-        }
+        let is_new: bool = desk.draw(window).inspect_err(|error| desk.session.messages.fail(error)).unwrap_or(false);
         window.bind(&screen.gpu);
         self.gui.draw()?;
         screen.swap()?;
         drop(state);
-        desk.statistics.record_time(drawing.elapsed());
+        if is_new {
+            desk.statistics.record_time(drawing.elapsed(), desk.session.paused);
+        }
+        // The figures were laid out before the frame that they describe, and typing may still be in ImGui's queue.
+        self.frames_owed = self.frames_owed.saturating_sub(1).max(if is_new || desk.busy { SETTLING } else { 0 });
 
         if self.title != desk.session.scene.name {
             self.title.clone_from(&desk.session.scene.name);
@@ -181,14 +196,15 @@ impl Viewer {
 impl Desk {
     /// Lays the interface out, and moves the scene on by `step`.
     fn interact(&mut self, ui: &Ui, window: UVec2, step: Duration) {
-        let was_typing: bool = ui.io().want_text_input || self.busy;
-        if !was_typing {
+        // These two type nothing, so they work in a text field too.
+        self.panel.wants_screenshot |= ui.is_key_pressed_no_repeat(Key::F8);
+        self.panel.wants_saving |= ui.is_key_pressed_no_repeat(Key::F2);
+        let was_busy: bool = self.busy;
+        if !was_busy {
             self.shortcuts(ui);
         }
-        let size: UVec2 = self.comparison.as_ref().map_or(window, Comparison::size);
-        let Settings { frame, .. } = &mut self.session.scene.settings;
-        (frame.width, frame.height) = (size.x, size.y);
         if !self.session.paused {
+            let frame: &mut Frame = &mut self.session.scene.settings.frame;
             frame.time = (frame.time + step.as_secs_f64()).min(1e12);
         }
 
@@ -201,7 +217,7 @@ impl Desk {
         }
         self.busy = ui.is_any_item_active();
 
-        let keys: Steering = Some(self.flight.take()).filter(|_| !was_typing && !self.busy).unwrap_or_default();
+        let keys: Steering = Some(self.flight.take()).filter(|_| !was_busy && !self.busy).unwrap_or_default();
         let dragged: Vec2 = self.follow_drag(ui, window);
         self.steer(keys, dragged, step.as_secs_f32());
     }
@@ -211,14 +227,12 @@ impl Desk {
         self.finished |= pressed(Key::Escape);
         self.panel.visible ^= pressed(Key::H);
         self.panel.magnifying ^= pressed(Key::M);
-        self.panel.wants_screenshot |= pressed(Key::F8);
+
         self.session.paused ^= [Key::Pause, Key::P, Key::Space].into_iter().any(pressed);
         if pressed(Key::Home) {
             self.session.reset_view();
         }
-        if pressed(Key::F2) {
-            self.panel.save(&mut self.session);
-        }
+
         self.session.step_by(isize::from(pressed(Key::RightBracket)) - isize::from(pressed(Key::LeftBracket)));
         if let Some(comparison) = &mut self.comparison {
             comparison.shortcuts(ui);
@@ -260,31 +274,65 @@ impl Desk {
         }
     }
 
-    /// Draws all that lies under the interface, and the textures that it shows.
-    fn draw(&mut self, window: Target) -> Result<()> {
-        let Self { session, panel, comparison, quad, .. } = self;
-        let gpu: &Gpu = &session.gpu.clone();
-        let wants_screenshot: bool = std::mem::take(&mut panel.wants_screenshot);
-        let target: Target = self.backstage.target(session, window, comparison.as_ref().map(Comparison::size))?;
-        let (Settings { camera, frame, .. }, before): (&Settings, Tally) = (&session.scene.settings, gpu.tally());
-        session.renderer.passes.timed = panel.shows_passes();
-        session.renderer.draw(target, camera, frame.time)?;
-        self.statistics.record_work(before, gpu.tally());
-        if wants_screenshot {
-            session.attempt(|session| screenshot(session, target));
+    /// Makes the scene what this frame will show, and only then saves it.
+    fn settle(&mut self, window: UVec2) {
+        let Self { session, panel, .. } = self;
+        session.commit(self.busy);
+        if let Err(error) = panel.weathering.advance(session) {
+            session.messages.fail(&error);
         }
-        panel.draw_thumbnails(session, quad);
+        let frame: &mut Frame = &mut session.scene.settings.frame;
+        (frame.width, frame.height) = self.comparison.as_ref().map_or(window, Comparison::size).into();
+        if std::mem::take(&mut panel.wants_saving) {
+            session.attempt(|session| session.save(&panel.name_to_save()));
+        }
+    }
 
-        if let Some(frame) = self.backstage.resolve(gpu)? {
+    /// Draws all that lies under the interface, and says whether that took a new frame of the scene.
+    fn draw(&mut self, window: Target) -> Result<bool> {
+        let gpu: &Gpu = &self.session.gpu.clone();
+        let own_size: Option<UVec2> = self.comparison.as_ref().map(Comparison::size);
+        let target: Target = self.backstage.target(&mut self.session, window, own_size)?;
+        let Session { revision, scene, paused, .. } = &self.session;
+        let (camera, time): (Camera, f64) = (scene.settings.camera.clone(), scene.settings.frame.time);
+        let subject: Subject = Subject { revision: *revision, camera, time, target, timed: self.panel.shows_passes() };
+        // While nothing changes, the panel need not wait for a slow scene.
+        let is_new: bool = self.kept.take().as_ref() != Some(&subject) || self.panel.wants_screenshot;
+        let keeps: bool = *paused || target != window;
+        if is_new {
+            self.draw_scene(&subject)?;
+        }
+        if is_new && keeps {
+            self.backstage.keep(gpu, target)?;
+        }
+        self.kept = keeps.then_some(subject);
+
+        if let Some(frame) = self.backstage.kept().filter(|_| !is_new || target != window) {
             screen::blank(gpu, window);
-            match comparison {
-                Some(comparison) => comparison.draw(gpu, quad, frame, window.size)?,
-                None => quad.draw(frame, Channels::Colour, Area::whole(window.size)),
+            match &mut self.comparison {
+                Some(comparison) => comparison.draw(gpu, &self.quad, frame, window.size)?,
+                None => self.quad.draw(frame, Channels::Colour, Area::whole(window.size)),
             }
         }
         window.bind(gpu);
         self.magnifier.capture(gpu);
-        gpu.check("drawing the frame")
+        gpu.check("drawing the frame").map(|()| is_new)
+    }
+
+    fn draw_scene(&mut self, subject: &Subject) -> Result<()> {
+        let Self { session, panel, .. } = self;
+        let (wants_screenshot, before): (bool, Tally) =
+            (std::mem::take(&mut panel.wants_screenshot), session.gpu.tally());
+        // The water's capture draws over only a part of the back buffer, and would find the last panel in the rest.
+        screen::blank(&session.gpu, subject.target);
+        session.renderer.passes.timed = subject.timed;
+        session.renderer.draw(subject.target, &subject.camera, subject.time)?;
+        self.statistics.record_work(before, session.gpu.tally());
+        if wants_screenshot {
+            session.attempt(|session| screenshot(session, subject.target));
+        }
+        panel.draw_thumbnails(session, &self.quad);
+        Ok(())
     }
 }
 

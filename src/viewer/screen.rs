@@ -18,9 +18,6 @@ use winit::{
     window::{Window, WindowAttributes},
 };
 
-/// The colour of the window where there is no frame.
-const BLANK: [f32; 3] = [0.07, 0.08, 0.09];
-
 /// A window and its context. The fields are in the order in which they must be dropped.
 pub struct Screen {
     /// The context's functions.
@@ -119,11 +116,11 @@ impl Screen {
     }
 }
 
-/// Binds `target` and fills it with the window's own colour.
+/// Binds `target` and blacks it out.
 pub fn blank(gpu: &Gpu, target: Target) {
     target.bind(gpu);
     unsafe {
-        gpu.clear_color(BLANK[0], BLANK[1], BLANK[2], 1.0);
+        gpu.clear_color(0.0, 0.0, 0.0, 1.0);
         gpu.clear(glow::COLOR_BUFFER_BIT);
     }
 }

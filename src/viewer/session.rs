@@ -33,6 +33,8 @@ pub struct Session {
     pub messages: Messages,
     /// The context.
     pub gpu: Gpu,
+    /// Counts the times that the renderer has taken on a change.
+    pub revision: u64,
     setup_is_quick: bool,
     told: Vec<String>,
     shader_watch: Watch,
@@ -67,6 +69,7 @@ impl Session {
             edited: false,
             messages,
             gpu: gpu.clone(),
+            revision: 0,
             setup_is_quick: true,
             told: Vec::new(),
             shader_watch,
@@ -118,7 +121,7 @@ impl Session {
     pub fn adopt(&mut self, mut scene: Scene) -> Result<()> {
         settle_quality(&mut scene.settings, &self.gpu);
         self.renderer.update(&scene)?;
-        (self.scene, self.edited) = (scene, false);
+        (self.scene, self.edited, self.revision) = (scene, false, self.revision + 1);
         self.tell_notices();
         Ok(())
     }
@@ -167,10 +170,9 @@ impl Session {
 
     /// Goes forward or back through a lesson's steps, as far as there are any.
     pub fn step_by(&mut self, steps: isize) {
-        let step: usize = self.request.step.unwrap_or(0).saturating_add_signed(steps).min(self.scene.steps.len());
-        let step: Option<usize> = (step > 0).then_some(step);
-        if step != self.request.step {
-            self.attempt(|session| session.vary(Request { step, ..session.request.clone() }));
+        let step: usize = self.request.step.unwrap_or(0).saturating_add_signed(steps);
+        if steps != 0 && (1..=self.scene.steps.len()).contains(&step) {
+            self.attempt(|session| session.vary(Request { step: Some(step), ..session.request.clone() }));
         }
     }
 
@@ -204,6 +206,7 @@ impl Session {
             self.attempt(|session| {
                 if shaders {
                     session.renderer.reload(&session.renderer.scene().clone())?;
+                    session.revision += 1;
                     session.messages.notice("reloaded the shaders".into());
                 }
                 // It may be a broken shader that held the file up, so it gets another try after each.
@@ -217,8 +220,8 @@ impl Session {
         shaders || file
     }
 
-    /// New ground may have risen over a camera that has not moved.
-    fn unbury_camera(&mut self) {
+    /// Lifts the camera if new ground has risen over it.
+    pub fn unbury_camera(&mut self) {
         let camera: &Camera = &self.scene.settings.camera;
         if flight::ground_under(camera, self.renderer.land()).is_some_and(|ground| ground > camera.eye.y) {
             self.keep_camera_clear();

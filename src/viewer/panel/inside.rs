@@ -55,18 +55,21 @@ impl Thumbnails {
 pub fn show(ui: &Ui, session: &mut Session, thumbnails: &Thumbnails, magnifying: &mut bool) {
     let before: Debug = session.scene.settings.debug.clone();
     let debug: &mut Debug = &mut session.scene.settings.debug;
-    let width: f32 = widgets::share_of_row(ui, 4);
+
     let switches: [(&str, &mut bool, &str); 4] = [
         ("Wireframe", &mut debug.wireframe, "Draw triangles as lines"),
         ("Levels", &mut debug.levels, "Colour the terrain's lines by tessellation level, from blue at 1 to red at 64"),
         ("Freeze", &mut debug.freeze_frustum, "Hold the culling frustum still, then fly away to see what it left out"),
         ("Magnifier", magnifying, "Enlarge the pixels under the mouse (M)"),
     ];
+    let text_width = |name: &str| -> f32 { ui.calc_text_size(name)[0] };
+    let spare: f32 =
+        widgets::share_of_row(ui, 4) - switches.iter().map(|(name, ..)| text_width(name)).sum::<f32>() / 4.0;
     for (column, (name, on, help)) in switches.into_iter().enumerate() {
         if column > 0 {
             ui.same_line();
         }
-        *on ^= widgets::choice_button(ui, name, width, *on);
+        *on ^= widgets::choice_button(ui, name, text_width(name) + spare, *on);
         widgets::tooltip(ui, help);
     }
     passes(ui, &session.renderer.passes.records, &mut debug.stop_after);

@@ -1,18 +1,57 @@
 //! The Land tab: making new land, and wearing it down. The generator's own settings follow below this.
 
 use super::widgets;
-use crate::{land::random, scene::settings::Settings, viewer::session::Session};
-use imgui::Ui;
+use crate::{
+    land::{erosion::Rain, random},
+    scene::settings::Settings,
+    viewer::{session::Session, weathering::Weathering},
+};
+use imgui::{ProgressBar, SliderFlags, Ui};
 
-/// Its buttons.
-pub fn show(ui: &Ui, session: &mut Session) {
+/// Erosion, then the generator's buttons.
+pub fn show(ui: &Ui, session: &mut Session, weathering: &mut Weathering) {
+    erosion(ui, session, weathering);
+    new_land(ui, session);
+}
+
+fn erosion(ui: &Ui, session: &mut Session, weathering: &mut Weathering) {
+    widgets::heading(ui, "erosion", "Rain droplets carve gullies. Saving the scene saves the eroded heights too.");
+    let (width, progress): (f32, Option<(f32, &str)>) = (widgets::share_of_row(ui, 3), weathering.progress());
+    if widgets::button_if(ui, progress.is_none(), "Start", width, "Let it rain") {
+        session.attempt(|session| weathering.start(session));
+    }
+    ui.same_line();
+    if widgets::button_if(ui, progress.is_some(), "Stop", width, "Keep the land as it is now") {
+        weathering.stop();
+    }
+    ui.same_line();
+    if widgets::button_if(ui, weathering.can_undo(), "Undo", width, "Take the last run back") {
+        session.attempt(|session| weathering.undo(session));
+    }
+    let (done, state): (f32, String) = progress
+        .map_or((0.0, "no rain".into()), |(done, backend)| (done, format!("{:.0}% on the {backend}", 100.0 * done)));
+    ProgressBar::new(done).overlay_text(state).build(ui);
+
+    let _fixed = ui.begin_disabled(progress.is_some());
+    let Weathering { rain, amount, .. } = weathering;
+    let logarithmic: SliderFlags = widgets::FLAGS | SliderFlags::LOGARITHMIC;
+    widgets::label(ui, "amount", "How long it rains; 1 is two drops for each sample of the map.");
+    ui.slider_config("##amount", 0.1, 20.0).display_format("%.2f").flags(logarithmic).build(amount);
+    widgets::label(ui, "lifetime", "Steps until a droplet dries up; more make longer gullies.");
+    widgets::count_control(ui, "##lifetime", &mut rain.lifetime, Rain::LIFETIMES);
+    widgets::label(ui, "radius", "How far round itself a droplet digs; more makes wider gullies.");
+    widgets::count_control(ui, "##radius", &mut rain.radius, Rain::RADII);
+    widgets::label(ui, "capacity", "How much soil a droplet can carry.");
+    let most: f32 = *Rain::CAPACITIES.end();
+    ui.slider_config("##capacity", 0.01, most).display_format("%.2f").flags(logarithmic).build(&mut rain.capacity);
+}
+
+fn new_land(ui: &Ui, session: &mut Session) {
     widgets::heading(ui, "new land", "Land from noise, in place of a heightmap.");
     let Settings { terrain, generator, .. } = &mut session.scene.settings;
     let width: f32 = widgets::share_of_row(ui, 2);
-    let generate: bool = {
-        let _dim = ui.begin_enabled(terrain.heightmap.is_some());
-        widgets::button(ui, "Generate", width, "Clear terrain.heightmap, so that the generator makes the land")
-    };
+    let help: &str = "Clear terrain.heightmap, so that the generator makes the land";
+    let generate: bool = widgets::button_if(ui, terrain.heightmap.is_some(), "Generate", width, help);
     ui.same_line();
     let reseed: bool = widgets::button(ui, "New seed", width, "Generate another land of the same kind");
     if reseed {
@@ -20,7 +59,7 @@ pub fn show(ui: &Ui, session: &mut Session) {
         generator.seed = (generator.seed % 100_000 + 1 + random::hash(generator.seed) % 99_999) % 100_000;
     }
     if generate || reseed {
-        // The other maps were drawn for the heightmap. Generated levels already span 0 to 1.
+        // The other maps were drawn for the heightmap.
         (terrain.heightmap, terrain.lake_map, terrain.path_map) = (None, None, None);
         (session.scene.settings.patches.normal_map, session.edited) = (None, true);
     }

@@ -7,11 +7,12 @@ mod scenes;
 pub mod statistics;
 pub mod widgets;
 
-use super::{gui::MARGIN, opening, present::Quad, session::Session};
+use super::{gui::MARGIN, opening, present::Quad, session::Session, weathering::Weathering};
 use crate::{gl::Gpu, scene::camera::Camera};
 use anyhow::Result;
 use imgui::{Condition, Ui, WindowFlags};
 use inside::Thumbnails;
+use std::path::PathBuf;
 
 /// A fixed window without a title, as large as what it holds.
 pub const CARD: WindowFlags = WindowFlags::NO_DECORATION
@@ -70,8 +71,12 @@ pub struct Panel {
     pub magnifying: bool,
     /// Whether the next frame is to be written to a file.
     pub wants_screenshot: bool,
+    /// Whether its scene is.
+    pub wants_saving: bool,
     /// The interface's scale, if not the screen's.
     pub scale: Option<f64>,
+    /// The erosion, which goes on while the panel is hidden.
+    pub weathering: Weathering,
     tab: Tab,
     /// The height of the tab's contents in the last frame.
     tab_height: f32,
@@ -88,7 +93,9 @@ impl Panel {
             visible,
             magnifying: false,
             wants_screenshot: false,
+            wants_saving: false,
             scale,
+            weathering: Weathering::default(),
             tab: Tab::Scene,
             tab_height: f32::MAX,
             to_open: String::new(),
@@ -129,10 +136,9 @@ impl Panel {
         }
     }
 
-    /// Saves the scene under the name in the panel.
-    pub fn save(&self, session: &mut Session) {
-        let name: &str = Some(self.to_save.trim()).filter(|name| !name.is_empty()).unwrap_or("saved");
-        session.attempt(|session| session.save(&opening::typed_path(name)));
+    /// The name in the Save field.
+    pub fn name_to_save(&self) -> PathBuf {
+        opening::typed_path(Some(self.to_save.trim()).filter(|name| !name.is_empty()).unwrap_or("saved"))
     }
 
     fn header(&mut self, ui: &Ui, session: &mut Session) {
@@ -167,15 +173,15 @@ impl Panel {
     fn page(&mut self, ui: &Ui, session: &mut Session) {
         match self.tab {
             Tab::Scene => self.files(ui, session),
-            Tab::Land => land::show(ui, session),
+            Tab::Land => land::show(ui, session, &mut self.weathering),
             Tab::Models => models::show(ui, session),
             Tab::Frame => inside::show(ui, session, &self.thumbnails, &mut self.magnifying),
             _ => {}
         }
         let camera: Camera = session.scene.settings.camera.clone();
         let mut sections = session.scene.settings.sections();
-        // What a tab is named after comes first in it.
-        sections.sort_by_key(|&(key, ..)| key == "wind" || key == "speed");
+        // What is wanted most often comes first.
+        sections.sort_by_key(|&(key, ..)| ["frame", "wind", "speed"].contains(&key));
         for (key, _, section) in sections.into_iter().filter(|&(key, in_use, _)| in_use && Tab::of(key) == self.tab) {
             session.edited |= widgets::section(ui, key, section, &mut session.messages);
         }
@@ -194,9 +200,7 @@ impl Panel {
             session.attempt(|session| session.open(&opening::typed_path(&self.to_open)));
         }
         let help: &str = "Write a scene file that draws this very frame (F2). A name that is taken gets a number.";
-        if widgets::path_field(ui, "Save", &mut self.to_save, "saved.toml", help) {
-            self.save(session);
-        }
+        self.wants_saving |= widgets::path_field(ui, "Save", &mut self.to_save, "saved.toml", help);
     }
 
     fn interface(&mut self, ui: &Ui) {

@@ -5,16 +5,17 @@ use crate::{
     technique::models::Model,
     viewer::{gui, session::Session},
 };
-use imgui::{TreeNodeFlags, Ui};
+use imgui::{StyleColor, TreeNodeFlags, Ui};
 
 /// Each model, folded under its file's name.
 pub fn show(ui: &Ui, session: &mut Session) {
+    let _quiet = ui.push_style_color(StyleColor::Header, ui.style_color(StyleColor::Button));
     let (mut copied, mut removed): (Option<Model>, Option<usize>) = (None, None);
     for (index, model) in session.scene.models.iter_mut().enumerate() {
         let _id = ui.push_id_usize(index);
         let open: bool = ui.collapsing_header("##model", TreeNodeFlags::empty());
         let name = model.file.as_ref().and_then(|file| file.path().file_name()).unwrap_or_default().to_string_lossy();
-        ui.same_line();
+        ui.same_line_with_pos(28.0);
         ui.text(gui::printable(&format!("{}  {name}", index + 1)));
         if !open {
             continue;

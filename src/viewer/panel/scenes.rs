@@ -55,18 +55,16 @@ pub fn steps(ui: &Ui, session: &mut Session) {
     }
     ui.separator();
     let width: f32 = widgets::share_of_row(ui, 3);
-    let button = |name: &str, help: &str, possible: bool| -> isize {
-        let _dim = ui.begin_enabled(possible);
-        widgets::button(ui, name, width, help).into()
-    };
-    let back: isize = button("Previous", "The step before ([)", step > 0);
+
+    let back: isize = widgets::button_if(ui, step > 1, "Previous", width, "The step before ([)").into();
     ui.same_line();
     let place: String = if step == 0 { format!("{count} steps") } else { format!("step {step} of {count}") };
     let start: f32 = ui.cursor_pos()[0];
     ui.same_line_with_pos(start + (width - ui.calc_text_size(&place)[0]) / 2.0);
     ui.text_disabled(place);
     ui.same_line_with_pos(start + width + ui.clone_style().item_spacing[0]);
-    let forward: isize = button("Next", "The step after (])", step < count);
+    let next: &str = if step == 0 { "First step" } else { "Next" };
+    let forward: isize = widgets::button_if(ui, step < count, next, width, "The step after (])").into();
     let current: Option<&scene::Step> = step.checked_sub(1).and_then(|index| session.scene.steps.get(index));
     ui.text_wrapped(gui::printable(current.map_or(&session.scene.settings.general.title, |step| &step.title)));
     session.step_by(forward - back);

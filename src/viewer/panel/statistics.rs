@@ -39,10 +39,10 @@ impl Statistics {
         self.work = Tally { draws: after.draws - before.draws, triangles: after.triangles - before.triangles };
     }
 
-    /// Notes how long a frame took to draw and show.
-    pub fn record_time(&mut self, time: Duration) {
+    /// Notes how long a frame took to draw and show. While `paused`, no more may come to make a mean of.
+    pub fn record_time(&mut self, time: Duration, paused: bool) {
         self.gathered = (self.gathered.0 + time, self.gathered.1 + 1);
-        if self.gathered.0 >= PERIOD || self.frame_time.is_none() {
+        if self.gathered.0 >= PERIOD || paused || self.frame_time.is_none() {
             let (time, frames): (Duration, u32) = std::mem::take(&mut self.gathered);
             self.frame_time = Some(time / frames);
         }

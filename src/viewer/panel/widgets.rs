@@ -16,7 +16,7 @@ use std::{ops::RangeInclusive, path::Path};
 pub const LABEL_WIDTH: f32 = 138.0;
 
 /// Typed numbers are kept in range, and none is rounded to the digits that show.
-const FLAGS: SliderFlags = SliderFlags::ALWAYS_CLAMP.union(SliderFlags::NO_ROUND_TO_FORMAT);
+pub const FLAGS: SliderFlags = SliderFlags::ALWAYS_CLAMP.union(SliderFlags::NO_ROUND_TO_FORMAT);
 
 /// The settings that follow the window.
 const HIDDEN: [&str; 2] = ["frame.width", "frame.height"];
@@ -44,6 +44,12 @@ pub fn button(ui: &Ui, name: &str, width: f32, help: &str) -> bool {
     let clicked: bool = ui.button_with_size(name, [width, 0.0]);
     tooltip(ui, help);
     clicked
+}
+
+/// A button that is dimmed and deaf unless it is `possible`.
+pub fn button_if(ui: &Ui, possible: bool, name: &str, width: f32, help: &str) -> bool {
+    let _dim = ui.begin_enabled(possible);
+    button(ui, name, width, help)
 }
 
 /// A button that is lit while it is chosen.
@@ -121,7 +127,7 @@ fn row(ui: &Ui, key: &str, field: &mut Field) -> Result<bool> {
     let (least, most): (f64, f64) = field.range.clone().into_inner();
     Ok(match &mut field.slot {
         Slot::Switch(on) => ui.checkbox("##value", on),
-        Slot::Count(count) => count_control(ui, count, least as u32..=most as u32),
+        Slot::Count(count) => count_control(ui, "##value", count, least as u32..=most as u32),
         Slot::Seconds(seconds) => Drag::new("##value")
             .range(least, most)
             .speed(0.02)
@@ -140,19 +146,20 @@ fn row(ui: &Ui, key: &str, field: &mut Field) -> Result<bool> {
     })
 }
 
-fn count_control(ui: &Ui, count: &mut u32, range: RangeInclusive<u32>) -> bool {
+/// A whole number: a slider for a short range, otherwise a drag.
+pub fn count_control(ui: &Ui, id: &str, count: &mut u32, range: RangeInclusive<u32>) -> bool {
     let (least, most): (u32, u32) = range.into_inner();
     if most - least <= 200 {
-        return ui.slider_config("##value", least, most).flags(FLAGS).build(count);
+        return ui.slider_config(id, least, most).flags(FLAGS).build(count);
     }
-    Drag::new("##value").range(least, most).speed((*count as f32 * 0.005).max(0.1)).flags(FLAGS).build(ui, count)
+    Drag::new(id).range(least, most).speed((*count as f32 * 0.005).max(0.1)).flags(FLAGS).build(ui, count)
 }
 
 /// A slider where its length can do the range justice; otherwise a drag whose speed follows the number's size.
 fn number_control(ui: &Ui, numbers: &mut [f32], range: RangeInclusive<f32>) -> bool {
     let (least, most): (f32, f32) = range.into_inner();
     let format: &str = if numbers.len() > 2 { "%.4g" } else { "%.5g" };
-    let logarithmic: bool = least > 0.0 && most / least >= 100.0;
+    let logarithmic: bool = least > 0.0 && most / least >= 200.0;
     if numbers.len() == 1 && (logarithmic && most / least <= 1e5 || !logarithmic && most - least <= 720.0) {
         let flags: SliderFlags = if logarithmic { FLAGS | SliderFlags::LOGARITHMIC } else { FLAGS };
         return ui.slider_config("##value", least, most).display_format(format).flags(flags).build(&mut numbers[0]);

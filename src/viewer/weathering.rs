@@ -1,0 +1,127 @@
+//! Erosion that can be watched: a short shower between frames, with undo.
+
+use super::session::Session;
+use crate::{
+    gl::Gpu,
+    land::erosion::{self, Rain},
+    scene::{Scene, terrain::Heights},
+    technique::erosion::Erosion,
+};
+use anyhow::Result;
+use std::{
+    rc::Rc,
+    time::{Duration, Instant},
+};
+
+/// A run takes at least this many frames, so that a fast machine shows it too.
+const FEWEST_FRAMES: u64 = 32;
+/// How long it may rain between two frames.
+const SHOWER_TIME: Duration = Duration::from_millis(40);
+/// How many runs can be undone.
+const HISTORY: usize = 16;
+
+/// The rain that is falling.
+struct Run {
+    erosion: Erosion,
+    fallen: u64,
+    total: u64,
+}
+
+/// Erosion of the running scene's heights.
+pub struct Weathering {
+    /// How the droplets of the next run behave.
+    pub rain: Rain,
+    /// The length of the next run, as a multiple of what `glscape erode` does.
+    pub amount: f32,
+    run: Option<Run>,
+    /// The scene before each run. Only its heights are wanted.
+    history: Vec<Scene>,
+    /// The heights that the history leads up to.
+    latest: Option<Rc<Heights>>,
+}
+
+impl Default for Weathering {
+    fn default() -> Self {
+        Self { rain: Rain::default(), amount: 1.0, run: None, history: Vec::new(), latest: None }
+    }
+}
+
+impl Weathering {
+    /// How far the run has come, from 0 to 1, and on which back end, if there is one.
+    pub fn progress(&self) -> Option<(f32, &'static str)> {
+        self.run.as_ref().map(|run| (run.fallen as f32 / run.total as f32, run.erosion.backend()))
+    }
+
+    /// Whether there is a run to undo.
+    pub fn can_undo(&self) -> bool {
+        !self.history.is_empty()
+    }
+
+    /// Begins a run. A software renderer's compute shaders are slower than the CPU's own droplets.
+    pub fn start(&mut self, session: &Session) -> Result<()> {
+        let scene: &Scene = session.renderer.scene();
+        let heights: Rc<Heights> = scene.heights()?;
+        let gpu: Option<&Gpu> = Some(&session.gpu).filter(|gpu| !gpu.capabilities().software);
+        // A second run should not fall on the very same spots.
+        let rain: Rain = Rain { seed: self.rain.seed + self.history.len() as u32, ..self.rain };
+        let total: u64 = (erosion::default_drops(&heights.levels) as f64 * f64::from(self.amount)).ceil() as u64;
+        self.run = Some(Run { erosion: Erosion::new(gpu, &heights.levels, rain)?, fallen: 0, total });
+        if self.history.len() == HISTORY {
+            // The oldest stays, so that the land as it came can always be had back.
+            self.history.remove(1);
+        }
+        self.history.push(scene.clone());
+        self.latest = Some(heights);
+        Ok(())
+    }
+
+    /// Ends the run, keeping what it has done.
+    pub fn stop(&mut self) {
+        self.run = None;
+    }
+
+    /// Goes back to the heights before the last run, keeping every setting.
+    pub fn undo(&mut self, session: &mut Session) -> Result<()> {
+        self.stop();
+        let Some(mut scene) = self.history.last().cloned() else { return Ok(()) };
+        (scene.settings, scene.models) = (session.scene.settings.clone(), session.scene.models.clone());
+        self.show(session, scene)?;
+        self.history.pop();
+        Ok(())
+    }
+
+    /// Lets one frame's rain fall. An error ends the run.
+    pub fn advance(&mut self, session: &mut Session) -> Result<()> {
+        let is_replaced =
+            |latest: &Rc<Heights>| !session.renderer.scene().heights().is_ok_and(|now| Rc::ptr_eq(&now, latest));
+        if self.latest.as_ref().is_some_and(is_replaced) {
+            (self.run, self.history, self.latest) = (None, Vec::new(), None);
+        }
+        let Some(mut run) = self.run.take_if(|_| !session.edited) else { return Ok(()) };
+        let (start, enough): (Instant, u64) = (Instant::now(), run.fallen + run.total / FEWEST_FRAMES);
+        loop {
+            let drops: u64 = run.erosion.batch().min(run.total - run.fallen);
+            run.erosion.rain(drops);
+            run.fallen += drops;
+            if run.fallen >= enough.min(run.total) || start.elapsed() > SHOWER_TIME {
+                break;
+            }
+        }
+        let mut scene: Scene = session.scene.clone();
+        scene.edit_heights(run.erosion.heights())?;
+        self.show(session, scene)?;
+        if run.fallen < run.total {
+            self.run = Some(run);
+        } else {
+            session.messages.notice(format!("eroded with {} drops on the {}", run.total, run.erosion.backend()));
+        }
+        Ok(())
+    }
+
+    fn show(&mut self, session: &mut Session, scene: Scene) -> Result<()> {
+        session.adopt(scene)?;
+        session.unbury_camera();
+        self.latest = Some(session.scene.heights()?);
+        Ok(())
+    }
+}
