@@ -15,8 +15,8 @@ use std::{
 
 /// A run takes at least this many frames, so that a fast machine shows it too.
 const FEWEST_FRAMES: u64 = 32;
-/// How long it may rain between two frames.
-const SHOWER_TIME: Duration = Duration::from_millis(40);
+/// The least and the most time for rain between two frames.
+const SHOWER_TIME: [Duration; 2] = [Duration::from_millis(30), Duration::from_millis(400)];
 /// How many runs can be undone.
 const HISTORY: usize = 16;
 
@@ -25,6 +25,8 @@ struct Run {
     erosion: Erosion,
     fallen: u64,
     total: u64,
+    /// How long the next shower may last: as long as the last took to show, so that showing is not all the work.
+    shower_time: Duration,
 }
 
 /// Erosion of the running scene's heights.
@@ -65,7 +67,12 @@ impl Weathering {
         // A second run should not fall on the very same spots.
         let rain: Rain = Rain { seed: self.rain.seed + self.history.len() as u32, ..self.rain };
         let total: u64 = (erosion::default_drops(&heights.levels) as f64 * f64::from(self.amount)).ceil() as u64;
-        self.run = Some(Run { erosion: Erosion::new(gpu, &heights.levels, rain)?, fallen: 0, total });
+        self.run = Some(Run {
+            erosion: Erosion::new(gpu, &heights.levels, rain)?,
+            fallen: 0,
+            total,
+            shower_time: SHOWER_TIME[0],
+        });
         if self.history.len() == HISTORY {
             // The oldest stays, so that the land as it came can always be had back.
             self.history.remove(1);
@@ -103,13 +110,14 @@ impl Weathering {
             let drops: u64 = run.erosion.batch().min(run.total - run.fallen);
             run.erosion.rain(drops);
             run.fallen += drops;
-            if run.fallen >= enough.min(run.total) || start.elapsed() > SHOWER_TIME {
+            if run.fallen >= enough.min(run.total) || start.elapsed() > run.shower_time {
                 break;
             }
         }
-        let mut scene: Scene = session.scene.clone();
+        let (mut scene, showing): (Scene, Instant) = (session.scene.clone(), Instant::now());
         scene.edit_heights(run.erosion.heights())?;
         self.show(session, scene)?;
+        run.shower_time = showing.elapsed().clamp(SHOWER_TIME[0], SHOWER_TIME[1]);
         if run.fallen < run.total {
             self.run = Some(run);
         } else {
