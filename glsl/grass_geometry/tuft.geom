@@ -7,7 +7,7 @@
 layout(points) in;
 layout(triangle_strip, max_vertices = 18) out;
 
-uniform int corners;       // 4, or 6 for a trimmed quad that is near enough for its fold to show
+uniform int corners;       // 4 for a whole quad, 6 for one trimmed to its tuft
 uniform vec2 outlines[24]; // those corners for each tile, in strip order
 uniform float quad_width;
 uniform vec2 quad_heights;

@@ -6,7 +6,7 @@
 use super::common::{
     culling::{self, Cells},
     grass::{Atlas, Grass},
-    outline::Outlines,
+    outline::Outline,
     setup::Setup,
     stand::Stand,
     view::View,
@@ -48,6 +48,8 @@ settings! {
 
 /// The most tufts on a map; beyond this they are spaced more widely.
 const MOST_TUFTS: f32 = 1_000_000.0;
+/// The width on screen above which quads are trimmed. Coarser mips blur a tuft over its whole tile.
+const TRIM_PIXELS: f32 = 40.0;
 /// Steps along a cell's side.
 const CELL: f32 = 8.0;
 
@@ -109,7 +111,8 @@ impl GrassGeometry {
 
         let program: &Program = view.begin(&self.program);
         self.atlas.apply(program, grass, self.reach);
-        let outlines: Outlines = Outlines::new(self.atlas.outlines);
+        let (trimmed, whole): ([[Vec2; 6]; 4], [[Vec2; 4]; 4]) =
+            (self.atlas.outlines.map(Outline::folded), [Outline::WHOLE.0; 4]);
         program.set("quad_width", grass.width).set("quad_heights", grass.height).set("tiles", settings.tiles as f32);
         program.set("first_seed", f32::from(settings.random_first_quad)).set("scattered", settings.scattered);
         program.set("bend", bend).set("wave_frequency", TAU / settings.wave_length).set("zero", 0_u32);
@@ -121,8 +124,9 @@ impl GrassGeometry {
         self.cells.draw(view, program, self.reach, |cell| {
             let (geometry, stand): &(Geometry, Stand) = &self.points[cell];
             let (count, offset): (i32, i32) = stand.indices(view, grass, 1);
+            let large: bool = view.focal_length() * grass.width > TRIM_PIXELS * stand.roots.centre().distance(view.eye);
             let strips: &[Vec2] =
-                outlines.strips(view.focal_length() * grass.width / stand.roots.centre().distance(view.eye));
+                if large && view.speed.trim_grass { trimmed.as_flattened() } else { whole.as_flattened() };
             let corners: usize = strips.len() / 4;
             program.set("outlines", strips).set("corners", corners as i32);
             geometry.bind();

@@ -58,8 +58,8 @@ settings! {
         Setup keeps_clear: bool = true;
         /// The distance at which it has sunk into the ground; 0 draws it as far as the camera sees.
         Setup distance: f32 = 0.0, 0.0..=100_000.0;
-        /// The height on screen, in pixels, below which tufts seen at a grazing angle are thinned out.
-        Live thin_below: f32 = 40.0, 0.0..=1000.0;
+        /// Thin out tufts seen at a grazing angle once each has fewer pixels of ground than this.
+        Live thin_below: f32 = 6.0, 0.0..=1000.0;
         /// Light it like the ground under it, darker at the root.
         Setup lit: bool = false;
         /// Four tufts side by side, roots at the bottom.

@@ -34,7 +34,7 @@ impl Outline {
 
     /// The same area as a strip of six corners, with an edge along the tile's diagonal. A twisted quad folds there,
     /// and a trimmed one must fold in the same place to look the same.
-    fn folded(self) -> [Vec2; 6] {
+    pub fn folded(self) -> [Vec2; 6] {
         let [top_left, root_left, top_right, root_right]: [Vec2; 4] = self.0;
         let crossing = |from: Vec2, to: Vec2| -> Vec2 {
             let (before, after): (f32, f32) = (from.x - from.y, to.x - to.y);
@@ -45,31 +45,6 @@ impl Outline {
             [root_left, root_right, entry, crossing(root_right, top_right), top_left, top_right]
         } else {
             [top_left, entry, crossing(top_left, top_right), root_left, top_right, root_right]
-        }
-    }
-}
-
-/// The four tiles' outlines for quads that twist, in the form that suits each size.
-pub struct Outlines {
-    plain: [[Vec2; 4]; 4],
-    folded: [[Vec2; 6]; 4],
-}
-
-impl Outlines {
-    /// Every form of these outlines.
-    pub fn new(outlines: [Outline; 4]) -> Self {
-        Self { plain: outlines.map(|outline| outline.0), folded: outlines.map(Outline::folded) }
-    }
-
-    /// One strip after another, for quads about `pixels` wide on screen.
-    pub fn strips(&self, pixels: f32) -> &[Vec2] {
-        const WHOLE: [[Vec2; 4]; 4] = [Outline::WHOLE.0; 4];
-        match pixels {
-            // Coarse mips blur a tuft over its whole tile, and there is little area to save.
-            ..14.0 => WHOLE.as_flattened(),
-            // The fold is worth two more triangles only where it shows.
-            60.0.. if self.plain != WHOLE => self.folded.as_flattened(),
-            _ => self.plain.as_flattened(),
         }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Near cells are drawn whole, near to far, in one of four orders sorted beforehand. Far ones are thinned: seen at a
 //! grazing angle a meadow is hundreds of quads deep, and only its edge and its tallest tips show. The flatter the view
-//! and the smaller the tufts, the fewer are needed; from above, all of them are.
+//! and the less of the screen each tuft has, the fewer are needed; from above, all of them are.
 
 use super::{bounds::Bounds, grass::Grass, view::View};
 use crate::land::{field::Land, scatter::Habitat};
@@ -20,6 +20,7 @@ const FEWEST: f32 = 0.06;
 pub struct Stand {
     tufts: usize,
     on_edge: usize,
+    step: f32,
     normal: Vec3,
     /// The box round their roots.
     pub roots: Bounds,
@@ -51,6 +52,7 @@ impl Stand {
         let stand: Self = Self {
             tufts: tufts.len(),
             on_edge: precedence.iter().filter(|&&rank| rank == f32::MIN).count(),
+            step,
             normal: tufts.iter().step_by(5).map(normal).sum::<Vec3>().normalize_or(Vec3::Y),
             roots: Bounds::around(tufts.iter().map(|&(root, _)| root)),
         };
@@ -73,9 +75,11 @@ impl Stand {
             return self.tufts;
         }
         let to_eye: Vec3 = (view.eye - self.roots.centre()).normalize_or(Vec3::Y);
-        let pixels: f32 = view.focal_length() * grass.height.y / self.roots.distance(view.eye);
-        let size: f32 = pixels / (grass.thin_below * view.quality.pick(1.6, 1.25, 1.0));
-        let share: f32 = (to_eye.dot(self.normal).max(to_eye.y) / STEEP_VIEW).max(size * size).clamp(FEWEST, 1.0);
+        let steepness: f32 = to_eye.dot(self.normal).max(to_eye.y);
+        let ground_pixels: f32 =
+            (view.focal_length() * self.step / self.roots.distance(view.eye)).powi(2) * steepness.abs().max(0.01);
+        let room: f32 = ground_pixels / (grass.thin_below * view.quality.pick(2.5, 1.5, 1.0));
+        let share: f32 = (steepness / STEEP_VIEW).max(room).clamp(FEWEST, 1.0);
         self.on_edge + ((self.tufts - self.on_edge) as f32 * share).ceil() as usize
     }
 }
