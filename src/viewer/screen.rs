@@ -116,6 +116,13 @@ impl Screen {
     }
 }
 
+impl Drop for Screen {
+    fn drop(&mut self) {
+        // A context lives on for as long as it is current, and its threads with it.
+        _ = self.context.make_not_current_in_place();
+    }
+}
+
 /// Binds `target` and blacks it out.
 pub fn blank(gpu: &Gpu, target: Target) {
     target.bind(gpu);
