@@ -22,7 +22,7 @@ uniform float reach;
 float growth(vec3 root) {
     float kept = 1.0 - smooth_ramp(0.55, 1.0, distance(root, camera) / reach);
 #ifdef SNOW
-    kept *= 1.0 - 0.8 * snowfall_at(root);
+    kept *= 1.0 - snowfall_at(root);
 #endif
     return kept;
 }

@@ -89,6 +89,7 @@ impl Renderer {
             depth_pass: all.snow.is_on() && all.snow.taps > 0,
             land: &land,
             water_level: all.water.level,
+            flooded: all.water.enabled,
             speed: &all.speed,
             quality: all.general.quality,
             anisotropy: all.frame.anisotropy,

@@ -77,7 +77,7 @@ impl GrassGeometry {
                 .notices
                 .push(format!("grass.spacing: widened to {spacing:.2}, which makes a million tufts"));
         }
-        let habitat: Habitat = grass.habitat(setup.water_level);
+        let habitat: Habitat = grass.habitat(setup);
         let cell_size: f32 = (CELL * spacing * mean_step).max(land.size.x.max(land.size.z) / 48.0);
         let upload = |roots: &Vec<Vec3>| -> Result<(Geometry, Stand)> {
             // Only the shader knows a tuft's height, so thinning takes them in a random order.

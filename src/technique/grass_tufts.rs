@@ -90,7 +90,7 @@ impl GrassTufts {
         let variety_map = settings.variety_map.as_ref().map(|file| setup.loader.mask(file)).transpose();
         let sowing: Sowing = Sowing {
             land: setup.land.clone(),
-            habitat: grass.habitat(setup.water_level),
+            habitat: grass.habitat(setup),
             atlas: Atlas::new(setup, grass)?,
             jitter_map: jitter_map.context("grass.tufts.jitter_map")?.map(|read| read.picture.clone()),
             variety_map: variety_map.context("grass.tufts.variety_map")?,

@@ -43,11 +43,11 @@ settings! {
         /// Multiplies its colour.
         Live tint: Colour = [1.0; 3];
         /// The distance between tufts; for geometry grass, the shortest step.
-        Setup spacing: f32 = 1.5, 0.01..=1000.0;
+        Setup spacing: f32 = 1.5, 0.001..=1000.0;
         /// The width of a quad.
-        Setup width: f32 = 5.0, 0.01..=1000.0;
+        Setup width: f32 = 5.0, 0.001..=1000.0;
         /// The least and greatest height of a quad.
-        Setup height: Vec2 = Vec2::new(3.5, 5.5), 0.01..=1000.0;
+        Setup height: Vec2 = Vec2::new(3.5, 5.5), 0.001..=1000.0;
         /// How far roots are sunk into the ground.
         Setup sink: f32 = 0.3, 0.0..=100.0;
         /// The lowest and highest ground it grows on, as fractions of `terrain.height`.
@@ -59,7 +59,7 @@ settings! {
         /// The distance at which it has sunk into the ground; 0 draws it as far as the camera sees.
         Setup distance: f32 = 0.0, 0.0..=100_000.0;
         /// Thin out tufts seen at a grazing angle once each has fewer pixels of ground than this.
-        Live thin_below: f32 = 6.0, 0.0..=1000.0;
+        Live thin_below: f32 = 12.0, 0.0..=1000.0;
         /// Light it like the ground under it, darker at the root.
         Setup lit: bool = false;
         /// Four tufts side by side, roots at the bottom.
@@ -73,8 +73,9 @@ settings! {
 
 impl Grass {
     /// Where it grows.
-    pub fn habitat(&self, water_level: f32) -> Habitat {
-        let lowest: f32 = if self.keeps_clear { self.levels.x.max(water_level) } else { self.levels.x };
+    pub fn habitat(&self, setup: &Setup) -> Habitat {
+        let lowest: f32 =
+            if self.keeps_clear && setup.flooded { self.levels.x.max(setup.water_level) } else { self.levels.x };
         Habitat { levels: self.levels.with_x(lowest), steepest: self.steepest, avoids_path: self.keeps_clear }
     }
 

@@ -161,6 +161,8 @@ pub struct Setup<'a> {
     pub land: &'a Rc<Land>,
     /// The level of the water.
     pub water_level: f32,
+    /// Whether there is water at that level.
+    pub flooded: bool,
     /// Which speed-ups are on.
     pub speed: &'a Speed,
     /// How much detail to build.

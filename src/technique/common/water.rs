@@ -22,7 +22,7 @@ settings! {
         Setup enabled: bool = false;
         /// How it is drawn.
         Setup technique: WaterTechnique = WaterTechnique::Mirror;
-        /// Its height as a fraction of `terrain.height`. Grounds and plants follow it even when it is not drawn.
+        /// Its height as a fraction of `terrain.height`. Grounds and trees follow it even when it is not drawn.
         Setup level: f32 = 0.0, -5.0..=5.0;
         /// The colour of the deep, for mirror and waves.
         Live colour: Colour = [0.04, 0.22, 0.36];
