@@ -48,10 +48,12 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    /// Sets a scene up in a context of OpenGL 3.3 or later.
+    /// Sets a scene up in a context of OpenGL 3.3 or later. Occlusion queries stay off: glow cannot draw on
+    /// their condition.
     pub fn new(gl: Rc<glow::Context>, scene: &Scene) -> Result<Self, Error> {
         let gpu: Gpu = Gpu::new(gl, None, None).map_err(Error)?;
-        let renderer = scene::renderer::Renderer::new(&gpu, &scene.0, &Library::default()).map_err(Error)?;
+        let renderer: scene::renderer::Renderer =
+            scene::renderer::Renderer::new(&gpu, &scene.0, &Library::default()).map_err(Error)?;
         Ok(Self { gpu, renderer, camera: scene.0.settings.camera.clone() })
     }
 

@@ -43,7 +43,6 @@
 //! assert!(green > 5000 && green < 15_000);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
-#![allow(dead_code)]
 
 mod api;
 mod cli;

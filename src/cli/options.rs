@@ -66,7 +66,8 @@ fn parse_change(text: &str) -> Result<(String, String), &'static str> {
 
 fn parse_size(text: &str) -> Result<UVec2, &'static str> {
     let side = |side: &str| -> Option<u32> { side.parse().ok().filter(|&pixels| pixels > 0) };
-    let size = text.split_once(['x', 'X']).and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
+    let size: Option<UVec2> =
+        text.split_once(['x', 'X']).and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
     size.ok_or("expected a width and a height of at least 1, such as 1280x720")
 }
 

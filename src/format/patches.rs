@@ -7,7 +7,7 @@ use super::{Source, text};
 
 /// The (x, z) of each patch's four corners, in the file's order.
 pub fn read(source: &Source) -> Result<Vec<[Vec2; 4]>> {
-    let bytes = source.bytes()?;
+    let bytes: std::borrow::Cow<[u8]> = source.bytes()?;
     text::decode_leniently(&bytes).and_then(|text| parse(&text)).with_context(|| source.to_string())
 }
 

@@ -16,8 +16,10 @@ impl ConditionalRender {
     /// Looks both functions up with the loader of the current context.
     pub fn load(loader: impl Fn(&CStr) -> *const c_void) -> Option<Self> {
         // A null pointer becomes `None`.
-        let begin = unsafe { std::mem::transmute::<*const c_void, Option<Begin>>(loader(c"glBeginConditionalRender")) };
-        let end = unsafe { std::mem::transmute::<*const c_void, Option<End>>(loader(c"glEndConditionalRender")) };
+        let begin: Option<Begin> =
+            unsafe { std::mem::transmute::<*const c_void, Option<Begin>>(loader(c"glBeginConditionalRender")) };
+        let end: Option<End> =
+            unsafe { std::mem::transmute::<*const c_void, Option<End>>(loader(c"glEndConditionalRender")) };
         Some(Self { begin: begin?, end: end? })
     }
 

@@ -67,11 +67,6 @@ pub fn fractal(mut point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
     sum
 }
 
-/// A smooth random offset, to bend whatever is looked up through it.
-pub fn warp(point: Vec2, seed: u32, octaves: u32) -> Vec2 {
-    Vec2::new(fractal(point, seed ^ 0x5555_0000, octaves, 0.5), fractal(point, seed ^ 0x3333_0000, octaves, 0.5))
-}
-
 /// The seed of one octave, such that neighbouring seeds share none.
 pub fn octave_seed(seed: u32, octave: u32) -> u32 {
     seed.wrapping_add(octave.wrapping_mul(0x9e37_79b9))

@@ -122,7 +122,7 @@ impl Reader<'_> {
     }
 
     fn overlay(&self, table: &dyn TableLike, skipped: &[&str]) -> Result<Overlay> {
-        let models =
+        let models: Option<Result<Vec<Vec<Entry>>>> =
             self.list(table, "model")?.map(|tables| tables.iter().map(|&table| self.entries(table, "", &[])).collect());
         Ok(Overlay { entries: self.entries(table, "", &[skipped, &["model"]].concat())?, models: models.transpose()? })
     }

@@ -3,15 +3,19 @@
 pub mod camera;
 mod file;
 mod fitting;
+mod inspection;
 mod originals;
 mod parts;
 pub mod passes;
 pub mod renderer;
 pub mod request;
+mod roles;
 pub mod routes;
 mod save;
 pub mod settings;
+mod shared;
 pub mod terrain;
+mod world;
 
 use crate::{
     format::{Source, text},

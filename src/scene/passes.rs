@@ -5,6 +5,24 @@ use anyhow::Result;
 use glow::HasContext;
 use std::time::Instant;
 
+/// What a pass returns: nothing, or whether it worked.
+pub trait Outcome {
+    /// Whether it worked.
+    fn into_result(self) -> Result<()>;
+}
+
+impl Outcome for () {
+    fn into_result(self) -> Result<()> {
+        Ok(())
+    }
+}
+
+impl Outcome for Result<()> {
+    fn into_result(self) -> Result<()> {
+        self
+    }
+}
+
 /// One pass of the last frame.
 #[derive(Clone, Copy, Debug)]
 pub struct PassRecord {
@@ -41,7 +59,7 @@ impl Passes {
     }
 
     /// Runs one pass.
-    pub fn run(&mut self, gpu: &Gpu, name: &'static str, pass: impl FnOnce() -> Result<()>) -> Result<()> {
+    pub fn run<T: Outcome>(&mut self, gpu: &Gpu, name: &'static str, pass: impl FnOnce() -> T) -> Result<()> {
         let (skipped, before, start): (bool, Tally, Instant) = (self.stopped(), gpu.tally(), Instant::now());
         if !skipped {
             grouped(gpu, name, pass)?;
@@ -58,12 +76,12 @@ impl Passes {
 }
 
 /// Runs `work` inside a named group, which debuggers show as a folder.
-pub fn grouped(gpu: &Gpu, name: &str, work: impl FnOnce() -> Result<()>) -> Result<()> {
+pub fn grouped<T: Outcome>(gpu: &Gpu, name: &str, work: impl FnOnce() -> T) -> Result<()> {
     if !gpu.capabilities().debug_labels {
-        return work();
+        return work().into_result();
     }
     unsafe { gpu.push_debug_group(glow::DEBUG_SOURCE_APPLICATION, 0, name) };
-    let result: Result<()> = work();
+    let result: Result<()> = work().into_result();
     unsafe { gpu.pop_debug_group() };
     result
 }

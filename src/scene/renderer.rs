@@ -3,47 +3,47 @@
 use super::{
     Scene,
     camera::Camera,
-    parts::{self, Shared, Water, World},
-    passes::{self, Passes},
+    inspection, parts,
+    passes::Passes,
+    roles::{self, Water},
     routes,
     settings::{Settings, Shown},
+    shared::{self, Shared},
     terrain::TerrainTechnique,
+    world::{self, World},
 };
 use crate::{
-    gl::{Gpu, glsl::Library, program::Program, state::Resting, target::Target, texture::Texture},
+    gl::{Gpu, glsl::Library, program::Program, state::Resting, target::Target},
     land::field::Land,
-    technique::{
-        common::{
-            bounds::{Bounds, Frustum, Window},
-            clock::Clock,
-            horizon::Horizon,
-            lines::Lines,
-            preview::{Channels, Preview},
-            setup::{Loader, Setup, Store},
-            view::{NO_CLIP, Pass, View},
-        },
-        terrain_mesh,
+    technique::common::{
+        bounds::{Frustum, Window},
+        clock::Clock,
+        horizon::Horizon,
+        lines::Lines,
+        preview::Preview,
+        setup::{Loader, Setup, Store},
+        view::{NO_CLIP, Pass, View},
     },
 };
 use anyhow::Result;
-use glam::{Mat4, UVec2, Vec2, Vec3, Vec3Swizzles};
+use glam::{Mat4, Vec2, Vec3};
 use glow::HasContext;
 use std::rc::Rc;
 
 /// A scene, ready to draw.
 pub struct Renderer {
-    gpu: Gpu,
+    pub(super) gpu: Gpu,
     shaders: Library,
     scene: Scene,
     land_key: String,
     /// What it has loaded, and its notices about that.
     pub store: Store,
-    shared: Shared,
-    world: World,
-    water: Option<Water>,
+    pub(super) shared: Shared,
+    pub(super) world: World,
+    pub(super) water: Option<Water>,
     horizon: Option<Horizon>,
     lines: Lines,
-    preview: Preview,
+    pub(super) preview: Preview,
     /// The passes of the last frame.
     pub passes: Passes,
     /// The view and projection, and the eye, that culling is held at.
@@ -63,6 +63,12 @@ impl Renderer {
             || self.land_key != scene.land_key()?
         {
             return self.reload(scene);
+        }
+        let (old, new): (&Settings, &Settings) = (&self.scene.settings, &scene.settings);
+        if let Some(snow) =
+            self.shared.snow.as_ref().filter(|_| (&old.patches, &old.cells) != (&new.patches, &new.cells))
+        {
+            snow.forget_map();
         }
         self.scene = scene.clone();
         Ok(())
@@ -85,7 +91,7 @@ impl Renderer {
             gpu,
             loader,
             shaders,
-            defines: parts::defines(all),
+            defines: shared::defines(all),
             depth_pass: all.snow.is_on() && all.snow.taps > 0,
             land: &land,
             water_level: all.water.level,
@@ -150,10 +156,10 @@ impl Renderer {
         let mut view: View = main_view(gpu, target, camera, all, Clock(time), &uniforms);
         self.frozen = all.debug.freeze_frustum.then(|| self.frozen.unwrap_or((view.projection * view.view, view.eye)));
         if let Some((view_projection, eye)) = self.frozen {
-            (view.frustum, view.camera, view.wireframe) = (Frustum::new(view_projection, Window::WHOLE), eye, true);
+            (view.frustum, view.camera, view.see_through) = (Frustum::new(view_projection, Window::WHOLE), eye, true);
         }
 
-        if let (Some(horizon), Some(slack)) = (&mut self.horizon, parts::horizon_slack(all)) {
+        if let (Some(horizon), Some(slack)) = (&mut self.horizon, roles::horizon_slack(all)) {
             let solid: bool = !all.debug.wireframe && !all.debug.levels;
             view.horizon =
                 horizon.look_from(view.camera, 2.0 * camera.near, slack / view.focal_length()).filter(|_| solid);
@@ -168,9 +174,9 @@ impl Renderer {
             clear();
         }
 
-        if let Some(snow) = &shared.snow {
-            let mut draw_map = || snow.draw_map(&view, &all.snow, &mut |view| world.draw(view, all, None));
-            passes.run(gpu, "snow depth", || if snow.is_stale() { draw_map() } else { Ok(()) })?;
+        if let Some(snow) = shared.snow.as_ref().filter(|_| all.snow.taps > 0) {
+            passes
+                .run(gpu, "snow depth", || snow.draw_map(&view, &all.snow, &mut |view| world.draw(view, all, None)))?;
         }
         let mut draw_world = |view: &View| world.draw(view, all, None);
         match water {
@@ -188,113 +194,29 @@ impl Renderer {
         // Waves are opaque and need nothing that is behind them, so they can hide some of the sky.
         if let Some(Water::Waves(water)) = water {
             world.draw_solids(&view, all, Some(passes))?;
-            passes.run(gpu, "water", || {
-                outlined(gpu, all.debug.wireframe, || water.draw(&view, &all.water, &all.waves))
+            world::part(&view, Some(passes), "water", all.debug.wireframe, || {
+                water.draw(&view, &all.water, &all.waves)
             })?;
             world.draw_late_sky(&view, all, Some(passes))?;
         } else {
             world.draw(&view, all, Some(passes))?;
         }
         match water {
-            Some(Water::Capture(water)) => passes.run(gpu, "water", || Ok(water.draw(&view, &all.capture)))?,
+            Some(Water::Capture(water)) => passes.run(gpu, "water", || water.draw(&view, &all.capture))?,
             Some(Water::Mirror(water)) => {
                 passes.run(gpu, "refraction", || water.refract(&view, &mut |view| world.draw(view, all, None)))?;
-                passes.run(gpu, "water", || Ok(water.draw(&view, &all.mirror, &all.wind)))?;
+                passes.run(gpu, "water", || water.draw(&view, &all.mirror, &all.wind))?;
             }
             Some(Water::Waves(_)) | None => {}
         }
 
         if all.debug.boxes || all.debug.tangent_frames || self.frozen.is_some() {
-            add_lines(&mut self.lines, all, &shared.land, world, camera, self.frozen);
-            passes.run(gpu, "lines", || Ok(self.lines.draw(&view)))?;
+            inspection::add_lines(&mut self.lines, all, &shared.land, world, camera, self.frozen);
+            passes.run(gpu, "lines", || self.lines.draw(&view))?;
         }
         self.show_textures(target.size);
         Ok(())
     }
-
-    /// An intermediate texture and how to show it, if the scene has it.
-    pub fn texture(&self, which: Shown) -> Option<(&Texture, Channels)> {
-        let colour = |texture| Some((texture, Channels::Colour));
-        match (which, &self.water) {
-            (Shown::Capture, Some(Water::Capture(water))) => colour(&water.capture.as_ref()?.texture),
-            (Shown::Reflection, Some(Water::Mirror(water))) => colour(&water.reflection.as_ref()?.texture),
-            (Shown::Refraction, Some(Water::Mirror(water))) => colour(&water.refraction.as_ref()?.texture),
-            (Shown::SnowDepth, _) => Some((&self.shared.snow.as_ref()?.map.texture, Channels::Depth)),
-            (Shown::Heights, _) => Some((&self.shared.maps.levels, Channels::Grey)),
-            (Shown::Normals, _) => colour(&self.shared.maps.relief),
-            (Shown::Shadows, _) => colour(&self.shared.daylight.as_ref()?.light_map),
-            (Shown::FarTrees, _) => colour(&self.world.trees.as_ref()?.portraits.texture),
-            _ => None,
-        }
-    }
-
-    fn show_textures(&self, frame: UVec2) {
-        let all: &Settings = &self.scene.settings;
-        if let Some((texture, channels)) = self.texture(all.debug.show) {
-            self.preview.draw(&self.gpu, texture, channels, frame);
-        }
-        if let Some((texture, channels)) = self.texture(Shown::SnowDepth).filter(|_| all.snow.show_map) {
-            self.preview.draw(&self.gpu, texture, channels, UVec2::splat(frame.min_element().min(256)));
-        }
-    }
-}
-
-impl World {
-    /// Draws all of it. The main view's `passes` record each part; other views only name them for debuggers.
-    fn draw(&mut self, view: &View, all: &Settings, mut passes: Option<&mut Passes>) -> Result<()> {
-        self.draw_solids(view, all, passes.as_deref_mut())?;
-        self.draw_late_sky(view, all, passes)
-    }
-
-    fn draw_solids(&mut self, view: &View, all: &Settings, mut passes: Option<&mut Passes>) -> Result<()> {
-        let (visible, lines): (bool, bool) = (view.pass != Pass::Depth, all.debug.wireframe);
-        let mut part = |name: &'static str, lines: bool, draw: &mut dyn FnMut() -> Result<()>| -> Result<()> {
-            run(view.gpu, passes.as_deref_mut(), name, || outlined(view.gpu, lines && visible, draw))
-        };
-        if let Some(sky) = self.sky.as_ref().filter(|_| visible && !all.speed.sky_last) {
-            part("sky", false, &mut || Ok(sky.draw(view, all)))?;
-        }
-        if let Some(models) = &mut self.models {
-            part("models", lines, &mut || Ok(models.draw(view)))?;
-        }
-        let mut grass: Option<&mut parts::Grass> = self.grass.as_mut().filter(|_| visible);
-        if let Some(grass) = grass.take_if(|_| all.speed.grass_first) {
-            part("grass", lines, &mut || grass.draw(view, all))?;
-        }
-        if let Some(terrain) = &mut self.terrain {
-            part("terrain", lines || all.debug.levels, &mut || terrain.draw(view, all))?;
-        }
-        if let Some(grass) = grass {
-            part("grass", lines, &mut || grass.draw(view, all))?;
-        }
-        if let Some(trees) = self.trees.as_mut().filter(|_| visible) {
-            part("trees", lines, &mut || Ok(trees.draw(view, &all.trees)))?;
-        }
-        Ok(())
-    }
-
-    fn draw_late_sky(&self, view: &View, all: &Settings, passes: Option<&mut Passes>) -> Result<()> {
-        let sky = self.sky.as_ref().filter(|_| view.pass != Pass::Depth && all.speed.sky_last);
-        sky.map_or(Ok(()), |sky| run(view.gpu, passes, "sky", || Ok(sky.draw(view, all))))
-    }
-}
-
-fn run(gpu: &Gpu, passes: Option<&mut Passes>, name: &'static str, draw: impl FnOnce() -> Result<()>) -> Result<()> {
-    match passes {
-        Some(passes) => passes.run(gpu, name, draw),
-        None => passes::grouped(gpu, name, draw),
-    }
-}
-
-/// Runs `draw` with triangles drawn as lines, if `lines` says so.
-fn outlined(gpu: &Gpu, lines: bool, draw: impl FnOnce() -> Result<()>) -> Result<()> {
-    if !lines {
-        return draw();
-    }
-    unsafe { gpu.polygon_mode(glow::FRONT_AND_BACK, glow::LINE) };
-    let result: Result<()> = draw();
-    unsafe { gpu.polygon_mode(glow::FRONT_AND_BACK, glow::FILL) };
-    result
 }
 
 fn main_view<'a>(
@@ -326,32 +248,7 @@ fn main_view<'a>(
         clock,
         speed: &all.speed,
         quality: all.general.quality,
-        wireframe: all.debug.wireframe || all.debug.levels,
+        see_through: all.debug.wireframe || all.debug.levels,
         shared,
-    }
-}
-
-fn add_lines(
-    lines: &mut Lines,
-    all: &Settings,
-    land: &Land,
-    world: &World,
-    camera: &Camera,
-    frozen: Option<(Mat4, Vec3)>,
-) {
-    if all.debug.boxes {
-        let boxes = world
-            .terrain
-            .iter()
-            .flat_map(|terrain| terrain.bounds())
-            .chain(world.models.iter().flat_map(|models| &models.bounds));
-        boxes.for_each(|bounds| lines.add_box(bounds.corners(), Vec3::new(1.0, 0.85, 0.1)));
-    }
-    if all.debug.tangent_frames {
-        terrain_mesh::add_tangent_frames(lines, land, camera.eye.xz());
-    }
-    if let Some((view_projection, _)) = frozen {
-        let corners: [Vec3; 8] = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE }.corners();
-        lines.add_box(corners.map(|corner| view_projection.inverse().project_point3(corner)), Vec3::new(1.0, 0.2, 0.8));
     }
 }

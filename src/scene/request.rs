@@ -56,7 +56,7 @@ impl Request {
             scene.use_skybox(file);
         }
         let ReadOptions { encoding, raw } = &self.reading;
-        let reading = [
+        let reading: [(&str, Option<String>); 2] = [
             ("terrain.encoding", encoding.as_ref().map(ToString::to_string)),
             ("terrain.raw", raw.as_ref().map(ToString::to_string)),
         ];

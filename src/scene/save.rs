@@ -1,6 +1,11 @@
 //! Writing scene files.
 
-use super::{Scene, file::VERSION, settings::Settings, terrain::Terrain};
+use super::{
+    Scene,
+    file::VERSION,
+    settings::Settings,
+    terrain::{Heights, Terrain},
+};
 use crate::{
     format::{
         Source,
@@ -10,7 +15,10 @@ use crate::{
     setting::{Field, Section},
 };
 use anyhow::Result;
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    rc::Rc,
+};
 
 impl Scene {
     /// The text of a file in `folder` that draws the same frame. It holds every setting in use, not only those
@@ -35,7 +43,7 @@ impl Scene {
     /// into a float TIFF beside it.
     pub fn save(&self, path: &Path) -> Result<PathBuf> {
         let mut scene: Self = self.clone();
-        let heights = self.heights()?;
+        let heights: Rc<Heights> = self.heights()?;
         if heights.edited {
             // Claim a free name first, so that nothing is overwritten.
             let file: PathBuf = output::write_new(&path.with_extension("tif"), &[])?;

@@ -193,11 +193,11 @@ impl Sowing {
         let (jitter, variety): (Vec3, f32) =
             (Vec3::new(random.unit(), random.unit(), random.unit()), random.unit().powi(3));
         let (x, z): (u32, u32) = (point.x as u32, point.y as u32);
-        let mapped_jitter = self.jitter_map.as_ref().map(|map| {
+        let mapped_jitter: Option<Vec3> = self.jitter_map.as_ref().map(|map| {
             let [red, green, blue, _] = map.get_pixel(x % map.width(), map.height() - 1 - z % map.height()).0;
             Vec3::new(blue.into(), green.into(), red.into()) / 255.0
         });
-        let mapped_variety =
+        let mapped_variety: Option<f32> =
             self.variety_map.as_ref().map(|map| map.at(x as usize % map.columns, z as usize % map.rows));
         (mapped_jitter.unwrap_or(jitter), mapped_variety.unwrap_or(variety))
     }

@@ -52,9 +52,7 @@ pub struct Highland {
 impl Highland {
     /// Loads the textures.
     pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
-        let filter: u32 =
-            setup.quality.pick(glow::LINEAR_MIPMAP_NEAREST, glow::LINEAR_MIPMAP_LINEAR, glow::LINEAR_MIPMAP_LINEAR);
-        let sampling: Sampling = Sampling::new(filter, glow::REPEAT);
+        let sampling: Sampling = Sampling::new(setup.quality.mip_filter(), glow::REPEAT);
         let layers: [Rc<Texture>; 3] = [
             setup.texture("ground.highland.turf", &settings.turf, sampling)?,
             setup.texture("ground.highland.stones", &settings.stones, sampling)?,

@@ -8,7 +8,10 @@ use super::common::{
     view::View,
 };
 use crate::{
-    format::mesh::{self, Mesh},
+    format::{
+        Source,
+        mesh::{self, Mesh},
+    },
     gl::{
         Gpu,
         geometry::Geometry,
@@ -68,7 +71,7 @@ pub struct SkyDome {
 impl SkyDome {
     /// Loads the dome.
     pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
-        let file = required(&settings.mesh, "sky.dome.mesh")?;
+        let file: &Source = required(&settings.mesh, "sky.dome.mesh")?;
         let mesh: Mesh = mesh::read(file).context("sky.dome.mesh")?;
         let (mut positions, mut indices): (Vec<Vec3>, Vec<u32>) = Default::default();
         for part in &mesh.parts {

@@ -24,7 +24,7 @@ use crate::{
 use anyhow::{Context, Result};
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3};
 use glow::HasContext;
-use std::rc::Rc;
+use std::{cell::Cell, rc::Rc};
 
 choice! {
     /// How snow is shown.
@@ -137,7 +137,7 @@ pub struct Snow {
     world_to_map: Mat4,
     /// Against the fall.
     skyward: Vec3,
-    drawn: std::cell::Cell<bool>,
+    drawn: Cell<bool>,
 }
 
 impl Snow {
@@ -161,35 +161,39 @@ impl Snow {
         let side: u32 =
             if settings.taps == 0 { 1 } else { settings.resolution.min(setup.gpu.capabilities().target_size) };
         let sampling: Sampling = Sampling::new(glow::LINEAR_MIPMAP_LINEAR, glow::CLAMP_TO_EDGE);
-        let noise = setup.loader.shared(("snow noise", settings.noise.as_ref().map(stamp)), |loader| {
-            let volume: Volume = match &settings.noise {
-                Some(file) => texture::read_volume(file)?,
-                None => Volume { width: 64, height: 64, depth: 64, texels: noise::volume(64, 1) },
-            };
-            Texture::volume(
-                loader.gpu,
-                "snow noise",
-                [volume.width, volume.height, volume.depth],
-                paired(&volume).as_flattened(),
-                Sampling::TILED,
-            )
-        });
+        let noise: Result<Rc<Texture>> =
+            setup.loader.shared(("snow noise", settings.noise.as_ref().map(stamp)), |loader| {
+                let volume: Volume = match &settings.noise {
+                    Some(file) => texture::read_volume(file)?,
+                    None => Volume { width: 64, height: 64, depth: 64, texels: noise::volume(64, 1) },
+                };
+                Texture::volume(
+                    loader.gpu,
+                    "snow noise",
+                    [volume.width, volume.height, volume.depth],
+                    paired(&volume).as_flattened(),
+                    Sampling::TILED,
+                )
+            });
         Ok(Self {
             map: Canvas::new(setup.gpu, "snow depth", UVec2::splat(side), Format::R32F, sampling)?,
             noise: noise.context("snow.noise")?,
             world_to_map: into_box * Mat4::from_mat3(turn),
             skyward: -fall,
-            drawn: (settings.taps == 0).into(),
+            drawn: Cell::new(false),
         })
     }
 
-    /// Whether the map has still to be drawn. Whatever changes it sets the scene up again, so once is enough.
-    pub fn is_stale(&self) -> bool {
-        !self.drawn.get()
+    /// Has the map drawn again, because the terrain's shape has changed.
+    pub fn forget_map(&self) {
+        self.drawn.set(false);
     }
 
-    /// Draws the depth map with `draw_shelters`.
+    /// Draws the depth map with `draw_shelters`, unless it is there already.
     pub fn draw_map(&self, view: &View, settings: &Settings, draw_shelters: DrawWorld) -> Result<()> {
+        if self.drawn.get() {
+            return Ok(());
+        }
         let gl: &Gpu = view.gpu;
         let shift: f32 = if settings.half_texel_shift { 1.0 / self.map.target.size.x as f32 } else { 0.0 };
         let projection: Mat4 =

@@ -102,7 +102,8 @@ impl TerrainMesh {
 fn vertex(land: &Land, settings: &Settings, column: usize, row: usize) -> Vertex {
     let (place, level): (Vec2, f32) =
         (Vec2::new(column as f32, row as f32) / land.levels.span(), land.levels.at(column, row));
-    let normal = if settings.unit_cube_normals { unit_cube_normal } else { Land::normal };
+    let normal: fn(&Land, isize, isize) -> Vec3 =
+        if settings.unit_cube_normals { unit_cube_normal } else { Land::normal };
     Vertex { position: land.position(place, level), normal: normal(land, column as isize, row as isize), place, level }
 }
 

@@ -23,7 +23,7 @@ use crate::{
 use anyhow::{Context, Result};
 use glam::{Vec2, Vec3, Vec4};
 use rayon::prelude::*;
-use std::rc::Rc;
+use std::{ops::RangeInclusive, rc::Rc};
 
 settings! {
     /// Terrain from tessellated patches.
@@ -65,7 +65,7 @@ impl TerrainPatches {
     /// and `surround` rings it with eight mirror images of itself.
     pub fn new(setup: &mut Setup, settings: &Settings, ground: &str, headroom: f32, surround: bool) -> Result<Self> {
         let count: i32 = settings.count as i32;
-        let lines = if surround { -count..=2 * count } else { 0..=count };
+        let lines: RangeInclusive<i32> = if surround { -count..=2 * count } else { 0..=count };
         let quads: Vec<[Vec2; 4]> = match &settings.file {
             Some(file) => {
                 format::patches::read(file).context("terrain.patches.file")?.into_iter().map(upward).collect()

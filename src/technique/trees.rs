@@ -116,9 +116,7 @@ impl Trees {
         let cells: Vec<Vec<Tree>> = culling::in_cells(trees.to_vec(), 8.0 * settings.height, |tree| tree.root);
         let bounds =
             |cell: &Vec<Tree>| Bounds::around(cell.iter().flat_map(|tree| [tree_box(tree).min, tree_box(tree).max]));
-        let filter: u32 =
-            setup.quality.pick(glow::LINEAR_MIPMAP_NEAREST, glow::LINEAR_MIPMAP_LINEAR, glow::LINEAR_MIPMAP_LINEAR);
-        let sampling: Sampling = Sampling::new(filter, glow::CLAMP_TO_EDGE);
+        let sampling: Sampling = Sampling::new(setup.quality.mip_filter(), glow::CLAMP_TO_EDGE);
         let trees: Self = Self {
             near_program: setup.program(&["trees/mesh.vert", "trees/leaf.frag"], &[])?,
             far_program: setup.program(&["trees/point.vert", "trees/picture.geom", "trees/leaf.frag"], &["PICTURE"])?,

@@ -86,14 +86,16 @@ impl WaterMirror {
         let (from, to): (Vec2, Vec2) = land.flooded_area(water.level).unwrap_or((Vec2::ZERO, Vec2::ONE));
         let corners: [[f32; 3]; 5] = [[0., 0., 0.], [0., 0., 1.], [1., 0., 1.], [1., 0., 0.], [0.5, -1., 0.5]];
         let triangles: [u32; 18] = [0, 1, 2, 0, 2, 3, 0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4];
-        let filter: u32 =
-            setup.quality.pick(glow::LINEAR_MIPMAP_NEAREST, glow::LINEAR_MIPMAP_LINEAR, glow::LINEAR_MIPMAP_LINEAR);
         Ok(Self {
             flooded: (land.position(from, 0.0).xz(), land.position(to, 0.0).xz()),
             height: land.height_of(water.level),
             program: setup.program(&["water_mirror/water.vert", "water_mirror/water.frag"], &[])?,
             shape: Geometry::new(setup.gpu, "water", &[3], &corners, &triangles)?,
-            ripples: setup.texture("water.ripples", &water.ripples, Sampling::new(filter, glow::REPEAT))?,
+            ripples: setup.texture(
+                "water.ripples",
+                &water.ripples,
+                Sampling::new(setup.quality.mip_filter(), glow::REPEAT),
+            )?,
             reflection: None,
             refraction: None,
             window: None,

@@ -33,13 +33,13 @@ pub fn bell(point: Vec2, centre: [f32; 2], radii: [f32; 2]) -> f32 {
 
 /// A point pushed aside by noise with features of a size.
 pub fn bent(point: Vec2, size: f32, amount: f32, seed: u32) -> Vec2 {
-    point + amount * noise::warp(point / size, seed, 4)
+    point + amount * offset(point / size, seed, 4)
 }
 
 /// Crags about one unit across and one high.
 pub fn ridges(point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
     let weight: f32 = 0.65 + 0.55 * noise::gradient(point * 0.9, !seed);
-    Landscape::new(seed, octaves, gain).ridges(point * 0.75 + 0.1 * noise::warp(point * 1.7, seed, 1), weight)
+    Landscape::new(seed, octaves, gain).ridges(point * 0.75 + 0.1 * offset(point * 1.7, seed, 1), weight)
 }
 
 /// A line with its corners rounded off (Chaikin's method). Repeat the first point at the end to close it.
@@ -175,4 +175,12 @@ pub fn rained_on(land: &Grid, drops: f32, rain: Rain) -> Grid {
     let mut droplets: Droplets = Droplets::new(land, rain);
     droplets.rain((drops * land.values.len() as f32) as u64);
     droplets.heights()
+}
+
+/// A smooth random offset, to bend whatever is looked up through it.
+fn offset(point: Vec2, seed: u32, octaves: u32) -> Vec2 {
+    Vec2::new(
+        noise::fractal(point, seed ^ 0x5555_0000, octaves, 0.5),
+        noise::fractal(point, seed ^ 0x3333_0000, octaves, 0.5),
+    )
 }

@@ -6,6 +6,7 @@ use super::{
     speed::Quality,
 };
 use crate::{
+    format,
     gl::{
         program::Program,
         texture::{Sampling, Texture},
@@ -103,7 +104,7 @@ impl Atlas {
         let wrap_v: u32 = if grass.repeat_upwards { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
         let sampling: Sampling = Sampling { wrap_v, ..grass.filter.wrapping(glow::REPEAT) };
         let texture: Rc<Texture> = setup.texture("grass.atlas", &grass.atlas, sampling)?;
-        let read = setup.loader.picture(required(&grass.atlas, "grass.atlas")?)?;
+        let read: Rc<format::texture::Texture> = setup.loader.picture(required(&grass.atlas, "grass.atlas")?)?;
         let outline =
             |tile: usize| if setup.speed.trim_grass { Outline::of(&read.picture, tile) } else { Outline::WHOLE };
         Ok(Self { texture, outlines: std::array::from_fn(outline) })

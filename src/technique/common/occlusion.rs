@@ -48,7 +48,7 @@ impl Occlusion {
         }
         self.used = 0;
         let still: bool = std::mem::replace(&mut self.last_view, view.view) == view.view;
-        view.speed.occlusion_queries && (still || view.speed.occlusion_while_moving) && !view.wireframe
+        view.speed.occlusion_queries && (still || view.speed.occlusion_while_moving) && !view.see_through
     }
 
     /// Draws `cells`, which are sorted near to far, with `program` in use.

@@ -53,6 +53,11 @@ choice! {
 }
 
 impl Quality {
+    /// The minifying filter of a texture with mips.
+    pub fn mip_filter(self) -> u32 {
+        if self == Self::Low { glow::LINEAR_MIPMAP_NEAREST } else { glow::LINEAR_MIPMAP_LINEAR }
+    }
+
     /// One of three values.
     pub fn pick<T>(self, low: T, medium: T, high: T) -> T {
         match self {

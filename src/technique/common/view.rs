@@ -65,8 +65,8 @@ pub struct View<'a> {
     pub speed: &'a Speed,
     /// How much detail to draw.
     pub quality: Quality,
-    /// Whether surfaces are being drawn as lines, and so hide nothing.
-    pub wireframe: bool,
+    /// Whether the depth buffer cannot say what is hidden: surfaces are lines, or culling is held at another view.
+    pub see_through: bool,
     /// Sets the uniforms of everything shared: sun, wind, land, ground, snow.
     pub shared: &'a dyn Fn(&Program),
 }
