@@ -8,9 +8,11 @@ mod erode;
 mod generate;
 mod info;
 mod inspect;
+mod lesson;
 mod options;
 mod render;
 mod scenes;
+mod settings;
 mod shaders;
 mod view;
 
@@ -47,6 +49,8 @@ enum Command {
     Erode(erode::Erode),
     Info(info::Info),
     Scenes(scenes::Scenes),
+    Lesson(lesson::Lesson),
+    Settings(settings::Settings),
     Shaders(shaders::Shaders),
     Completions(completions::Completions),
 }
@@ -64,6 +68,8 @@ pub fn run() -> ExitCode {
         Some(Command::Erode(command)) => command.run(),
         Some(Command::Info(command)) => command.run(),
         Some(Command::Scenes(command)) => command.run(),
+        Some(Command::Lesson(command)) => command.run(),
+        Some(Command::Settings(command)) => command.run(),
         Some(Command::Shaders(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(Cli::command()),
         None => cli.view.run(),
