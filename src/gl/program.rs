@@ -51,6 +51,9 @@ struct Slot {
 pub struct Program {
     object: Owned<glow::Program>,
     slots: Vec<Slot>,
+    /// What it was compiled from.
+    #[cfg(test)]
+    pub stages: Vec<Stage>,
 }
 
 impl Program {
@@ -69,7 +72,12 @@ impl Program {
         }
         object.label(&label);
         let slots: Vec<Slot> = read_slots(gpu, object.handle);
-        Ok(Self { object, slots })
+        Ok(Self {
+            object,
+            slots,
+            #[cfg(test)]
+            stages: stages.to_vec(),
+        })
     }
 
     /// Makes this the program in use.

@@ -15,6 +15,8 @@ mod save;
 pub mod settings;
 mod shared;
 pub mod terrain;
+#[cfg(test)]
+mod tests;
 mod world;
 
 use crate::{
@@ -81,11 +83,18 @@ pub struct Scene {
     heights: RefCell<Option<Rc<Heights>>>,
 }
 
+/// The built-in scenes, and then the lessons.
+fn names() -> impl Iterator<Item = String> {
+    let lessons = ASSETS.get_dir("lessons").into_iter().flat_map(|folder| folder.files());
+    let lessons = lessons.filter_map(|file| Some(format!("lesson-{}", file.path().file_stem()?.display())));
+    BUILT_IN.map(String::from).into_iter().chain(lessons)
+}
+
 /// The text of a built-in scene or lesson. An unknown name gets the nearest known one.
 pub fn built_in_text(name: &str) -> Result<&'static str> {
     let file = |folder: &str| ASSETS.get_file(format!("{folder}/{name}.toml"))?.contents_utf8();
     let lesson = || ASSETS.get_file(format!("lessons/{}.toml", name.strip_prefix("lesson-")?))?.contents_utf8();
-    let hint = || format!("unknown scene {name}; did you mean {}?", nearest(name, BUILT_IN).unwrap_or(""));
+    let hint = || format!("unknown scene {name}; did you mean {}?", nearest(name, names()).unwrap_or_default());
     Ok(file("scenes").or_else(lesson).ok_or_else(|| WrongUsage(hint()))?)
 }
 

@@ -1,0 +1,75 @@
+//! Tests that need to see inside a scene or its renderer. Those that need only its picture are in `tests/pictures`.
+
+mod cost;
+mod files;
+mod ranges;
+mod shaders;
+mod speed;
+
+use super::{Scene, renderer::Renderer};
+use crate::gl::{capabilities::Version, glsl::Library, headless::Headless};
+use glam::UVec2;
+use image::RgbaImage;
+use std::path::Path;
+
+/// The newest version that the driver has, and the oldest that glscape runs on.
+const ROUTES: [Option<Version>; 2] = [None, Some(Version::FLOOR)];
+
+/// Small generated hills, partly flooded, seen from among them.
+const HILLS: &str = "version = 1
+    camera = { eye = [-20, 19, 42], target = [0, 8, 0], far = 400 }
+    terrain = { width = 100, height = 20, resolution = 33, generate.style = 'fractal', snow_depth = 2 }
+    water = { enabled = true, level = 0.35 }
+    grass = { spacing = 3, width = 4, height = [2, 3] }
+    trees = { height = 7, line = 1, mesh_pixels = [8, 14] }
+    snow.resolution = 64
+    model = [{ file = 'builtin:models/rock.obj', on_ground = true, scale = [3, 3, 3], snow_depth = 1 }]";
+
+/// Changes to [`HILLS`] that use every technique between them.
+const RIGS: [&str; 5] = [
+    "terrain.technique=mesh terrain.mesh.cell_size=4 ground.technique=lake_layers grass.enabled=true \
+     grass.technique=tufts water.technique=capture sky.technique=dome",
+    "terrain.technique=cells terrain.cells.count=40 ground.technique=height_bands grass.enabled=true \
+     grass.technique=geometry water.technique=waves sky.technique=box",
+    "terrain.technique=patches terrain.patches.segment_pixels=4 ground.technique=highland trees.enabled=true \
+     water.technique=mirror sky.technique=daylight wind.gusts=1 quality=low",
+    "terrain.technique=mesh ground.technique=slope_blend water.technique=mirror snow.enabled=true",
+    "terrain.technique=patches ground.technique=colour_ramp water.enabled=false sky.enabled=false",
+];
+
+/// A scene with `KEY=VALUE` changes, parted by spaces.
+fn changed(scene: &Scene, changes: &str) -> Scene {
+    let mut scene: Scene = scene.clone();
+    for (key, value) in changes.split_whitespace().map(|change| change.split_once('=').unwrap()) {
+        scene.set(key, value).unwrap();
+    }
+    scene
+}
+
+fn rigs() -> [Scene; RIGS.len()] {
+    std::array::from_fn(|rig| changed(&Scene::parse(HILLS, &format!("rig {rig}"), Path::new("")).unwrap(), RIGS[rig]))
+}
+
+/// A renderer in a context of its own.
+struct Bench {
+    renderer: Renderer,
+    headless: Headless,
+}
+
+impl Bench {
+    fn new(scene: &Scene, size: [u32; 2], samples: u32, ceiling: Option<Version>) -> Self {
+        let headless: Headless = Headless::new(UVec2::from(size), samples, ceiling).unwrap();
+        Self { renderer: Renderer::new(&headless.gpu, scene, &Library::default()).unwrap(), headless }
+    }
+
+    fn draw(&mut self, scene: &Scene) -> anyhow::Result<()> {
+        self.renderer.update(scene)?;
+        self.renderer.draw(self.headless.target, &scene.settings.camera, scene.settings.frame.time)?;
+        self.headless.gpu.check("drawing")
+    }
+
+    fn picture(&mut self, scene: &Scene) -> RgbaImage {
+        self.draw(scene).unwrap();
+        self.headless.target.picture(&self.headless.gpu).unwrap()
+    }
+}

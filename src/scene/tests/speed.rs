@@ -1,0 +1,89 @@
+//! Speed-ups save work and leave the picture alone.
+
+use super::*;
+use crate::setting::{Section, Slot};
+
+/// The switches that may move single pixels: thinning drops tufts, trimming cuts off the blur that coarse mips spread
+/// round a tuft, and paired noise is filtered along other axes. They are held to a mean error of 2 levels of 255.
+const APPROXIMATE: [&str; 3] = ["thin_far_grass", "trim_grass", "paired_noise"];
+
+/// The share of the pixels that plainly differ, and the mean difference.
+fn difference(first: &RgbaImage, second: &RgbaImage) -> (f32, f32) {
+    let gaps = || first.pixels().zip(second.pixels()).map(|(a, b)| [0, 1, 2].map(|part| a[part].abs_diff(b[part])));
+    let pixels: f32 = first.pixels().len() as f32;
+    let plain: usize = gaps().filter(|gaps| gaps.iter().any(|&gap| gap > 12)).count();
+    (plain as f32 / pixels, gaps().flatten().map(f32::from).sum::<f32>() / (3.0 * pixels))
+}
+
+#[test]
+fn each_switch_leaves_the_picture_alone() {
+    let mut speed = Scene::default().settings.speed;
+    let switches = speed.fields().into_iter().filter(|field| matches!(field.slot, Slot::Switch(_)));
+    let mut changes: Vec<(String, bool)> =
+        switches.map(|field| (format!("speed.{}=false ", field.name), !APPROXIMATE.contains(&field.name))).collect();
+    changes.push((changes.iter().filter(|(_, exact)| *exact).map(|(change, _)| change.as_str()).collect(), true));
+    let views: [&str; 3] = ["", "camera.eye=30,13,-10 camera.target=-20,9,10", "camera.eye=0,70,5"];
+    let mut failures: Vec<String> = Vec::new();
+    for rig in rigs() {
+        let mut bench: Bench = Bench::new(&rig, [128, 96], 0, None);
+        let expected: [RgbaImage; 3] = views.map(|view| bench.picture(&changed(&rig, view)));
+        for (change, exact) in &changes {
+            for (view, expected) in views.iter().zip(&expected) {
+                let (share, mean) = difference(&bench.picture(&changed(&changed(&rig, change), view)), expected);
+                let alike: bool = if *exact { share < 0.001 } else { mean < 2.0 };
+                failures
+                    .extend((!alike).then(|| format!("{}: {change}{view}: {share} of the pixels, {mean}", rig.name)));
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{failures:#?}");
+}
+
+#[test]
+fn trimming_cuts_off_no_part_of_a_blade() {
+    for rig in &rigs()[..2] {
+        let scene: Scene = changed(rig, "grass.filter=bilinear speed.thin_far_grass=false");
+        let mut bench: Bench = Bench::new(&scene, [256, 192], 0, None);
+        let (share, _) = difference(&bench.picture(&scene), &bench.picture(&changed(&scene, "speed.trim_grass=false")));
+        assert!(share < 0.003, "{}: {share}", rig.name);
+    }
+}
+
+#[test]
+fn the_frustum_and_occlusion_queries_each_drop_cells() {
+    // A block that hides most of what lies ahead.
+    let mut scene: Scene =
+        changed(&rigs()[0], "water.enabled=false camera.eye=0,22,48 camera.target=0,12,0 speed.horizon_culling=false");
+    (scene.models[0].position, scene.models[0].on_ground) = (glam::Vec3::new(0.0, 10.0, 25.0), false);
+    scene.models[0].scale = glam::Vec3::new(20.0, 12.0, 5.0);
+    let mut bench: Bench = Bench::new(&scene, [64, 48], 0, None);
+    let shares: [f32; 3] =
+        ["speed.frustum_culling=false speed.occlusion_queries=false", "speed.occlusion_queries=false", ""].map(
+            |changes| {
+                bench.picture(&changed(&scene, changes));
+                bench.renderer.visible_share()
+            },
+        );
+    assert!(shares[0] == 1.0 && shares[1] < 0.9 && shares[2] < 0.7 * shares[1], "{shares:?}");
+}
+
+#[test]
+fn the_snow_map_is_drawn_only_when_something_changes_it() {
+    let mut scene: Scene = rigs()[3].clone();
+    let mut bench: Bench = Bench::new(&scene, [32, 24], 0, None);
+    let mut draws_map = |scene: &Scene| -> bool {
+        bench.draw(scene).unwrap();
+        bench.renderer.passes.records.iter().any(|pass| pass.name == "snow depth" && pass.work.draws > 0)
+    };
+    assert!(draws_map(&scene));
+    for change in ["", "camera.eye=9,50,9", "frame.time=4", "sun.azimuth=3", "snow.bias=0.01"] {
+        scene = changed(&scene, change);
+        assert!(!draws_map(&scene), "{change}");
+    }
+    for change in ["snow.slant=20", "snow.resolution=32", "terrain.height=9", "terrain.generate.seed=5"] {
+        scene = changed(&scene, change);
+        assert!(draws_map(&scene) && !draws_map(&scene), "{change}");
+    }
+    scene.models[0].position.x += 5.0;
+    assert!(draws_map(&scene));
+}

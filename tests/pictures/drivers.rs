@@ -1,0 +1,109 @@
+//! Other drivers, older drivers, and drivers that lack something.
+
+use crate::support::*;
+use image::RgbImage;
+use std::fs;
+
+type Environment = &'static [(&'static str, &'static str)];
+
+const CAPPED: Environment = &[("MESA_GL_VERSION_OVERRIDE", "3.3"), ("MESA_GLSL_VERSION_OVERRIDE", "330")];
+const SOFTPIPE: Environment = &[("LIBGL_ALWAYS_SOFTWARE", "1"), ("GALLIUM_DRIVER", "softpipe")];
+const ZINK: Environment = &[("LIBGL_ALWAYS_SOFTWARE", "1"), ("GALLIUM_DRIVER", "zink")];
+const NO_EXTENSIONS: Environment = &[(
+    "MESA_EXTENSION_OVERRIDE",
+    "-GL_KHR_debug -GL_EXT_texture_compression_s3tc -GL_EXT_texture_filter_anisotropic -GL_ARB_texture_filter_anisotropic",
+)];
+
+/// Each way of drawing, and the mean difference it may have from llvmpipe without multisampling, in levels of 255.
+/// The frames are so small that nearly every pixel of grass or foliage is an edge.
+const WAYS: [(&str, Environment, &str, f64); 5] = [
+    ("no S3TC, anisotropy or KHR_debug", NO_EXTENSIONS, "--msaa 0", 0.01),
+    ("capped to 3.3", CAPPED, "--msaa 0", 2.0),
+    ("zink", ZINK, "--msaa 0", 2.0),
+    ("softpipe", SOFTPIPE, "--msaa 0", 4.0),
+    ("multisampled", &[], "--msaa 4", 8.0),
+];
+
+#[test]
+fn each_environment_gives_the_driver_it_stands_for() {
+    // Mesa hides KHR_debug when told to, but prints a warning of its own after our JSON.
+    let info = |environment: Environment| -> serde_json::Value {
+        let printed: String = Glscape::new(["info", "--json"]).environment(environment).succeed().out;
+        serde_json::Deserializer::from_str(&printed).into_iter().next().unwrap().unwrap()
+    };
+    assert!(info(SOFTPIPE)["renderer"].as_str().unwrap().contains("softpipe"));
+    assert!(info(ZINK)["renderer"].as_str().unwrap().contains("zink"));
+    assert_eq!(info(CAPPED)["routes"]["terrain_patches"], "instanced grid");
+    let bare: serde_json::Value = info(NO_EXTENSIONS);
+    assert!(bare["features"]["s3tc"] == false && bare["features"]["debug_labels"] == false);
+    assert_eq!(bare["limits"]["anisotropy"], 1.0);
+}
+
+#[test]
+fn a_short_run_on_zink_ends_cleanly_every_time() {
+    (0..8).for_each(|_| _ = Glscape::new(["info"]).environment(ZINK).succeed());
+}
+
+#[test]
+fn every_scene_looks_the_same_on_every_driver() {
+    let mut failures: Vec<String> = Vec::new();
+    for scene in built_in_scenes() {
+        let draw = |environment: Environment, options: &str| -> RgbImage {
+            let small: &str =
+                "--size 160x90 --set quality=low --set terrain.resolution=128 --set terrain.cells.count=128";
+            Glscape::new(["render", &scene]).words(small).words(options).environment(environment).picture()
+        };
+        let reference: RgbImage = draw(&[], "--msaa 0");
+        assert!(reference.pixels().filter(|pixel| gap(pixel.0, reference[(0, 0)].0) > 30).count() > 2000, "{scene}");
+        for (way, environment, options, tolerance) in WAYS {
+            let difference: f64 = mean_difference(&draw(environment, options), &reference);
+            println!("{scene}, {way}: {difference:.2}");
+            failures.extend((difference > tolerance).then(|| format!("{scene}, {way}: {difference:.2}")));
+        }
+    }
+    assert!(failures.is_empty(), "{failures:#?}");
+}
+
+#[test]
+fn a_dxt_texture_draws_with_and_without_s3tc() {
+    let sketch: Sketch = Sketch::new()
+        .with("ground.technique = 'height_bands'; ground.height_bands.low = 'green.dds'; frame.compressed_mips = true");
+    let shape: ddsfile::NewD3dParams = ddsfile::NewD3dParams {
+        height: 8,
+        width: 8,
+        depth: None,
+        format: ddsfile::D3DFormat::DXT1,
+        mipmap_levels: None,
+        caps2: None,
+    };
+    let mut file: ddsfile::Dds = ddsfile::Dds::new_d3d(shape).unwrap();
+    file.data = [0xE0, 0x07, 0, 0, 0, 0, 0, 0].repeat(4);
+    file.write(&mut fs::File::create(sketch.path("green.dds")).unwrap()).unwrap();
+    for environment in [&[], NO_EXTENSIONS] {
+        for unpack in ["true", "false"] {
+            let command: Glscape = sketch.with(format!("speed.unpack_textures = {unpack}")).command("render");
+            assert_colour(command.environment(environment).picture()[(48, 32)].0, GREEN, unpack);
+        }
+    }
+}
+
+#[test]
+fn opengl_2_1_gets_the_version_found_and_the_version_needed() {
+    let sketch: Sketch = Sketch::new();
+    let command: Glscape = sketch.command("render").words("-o").argument(sketch.path("out.png"));
+    command.environment(&[("MESA_GL_VERSION_OVERRIDE", "2.1")]).fail(1, &["found OpenGL 2.1", "needs OpenGL 3.3"]);
+    assert!(!sketch.path("out.png").exists());
+}
+
+#[test]
+fn too_large_a_size_is_refused_and_too_many_samples_fall_back() {
+    let sketch: Sketch = Sketch::new();
+    let render = || sketch.command("render");
+    render().words("--size 60000x10 -o").argument(sketch.path("out.png")).fail(1, &["60000x10", "limit"]);
+    let (picture, notice): (RgbImage, String) = render().words("--msaa 512").picture_and_notices();
+    let most: u64 = Glscape::new(["info"]).json()["limits"]["samples"].as_u64().unwrap();
+    assert!(notice.contains(&format!("512 samples per pixel: using {most}")), "{notice}");
+    assert!(picture == render().words(&format!("--msaa {most}")).picture());
+    // Beyond the largest pbuffer, a framebuffer object stands in.
+    assert_ne!(render().words("--size 5000x8 --msaa 4").picture()[(2500, 4)].0, MARKER);
+}

@@ -1,0 +1,70 @@
+//! The lessons are complete, and their steps show something.
+
+use crate::support::*;
+use glscape::Scene;
+use image::RgbImage;
+use std::{collections::BTreeSet, fs};
+
+fn stems(folder: &str, ending: &str) -> BTreeSet<String> {
+    let names = project().join(folder).read_dir().unwrap().map(|entry| entry.unwrap().file_name());
+    names.filter_map(|name| Some(name.to_str()?.strip_suffix(ending)?.to_owned())).collect()
+}
+
+#[test]
+fn every_technique_has_a_lesson_with_a_scene_and_a_page_in_the_listed_order() {
+    let names: Vec<String> = lessons().into_iter().map(|(name, _)| name).collect();
+    assert_eq!(BTreeSet::from_iter(names.clone()), stems("assets/lessons", ".toml"));
+    let read = |name: &str| fs::read_to_string(project().join(format!("docs/lessons/{name}.md"))).unwrap();
+    let (index, pages): (String, String) = (read("README"), names.iter().map(|name| read(name)).collect());
+    let places: Vec<usize> = names.iter().map(|name| index.find(&format!("]({name}.md)")).expect(name)).collect();
+    assert!(places.is_sorted());
+    for module in stems("src/technique", ".rs").into_iter().filter(|module| !["mod", "models"].contains(&&**module)) {
+        assert!(pages.contains(&format!("src/technique/{module}.rs")), "no lesson teaches {module}");
+    }
+}
+
+#[test]
+fn each_step_changes_the_picture_and_the_last_is_the_finished_lesson() {
+    for (name, steps) in lessons() {
+        // Off the origin and in mid swing, so that what only motion shows is seen too.
+        let view: &str = if name == "skybox" { "--eye 0,0,40" } else { "--time 2" };
+        let draw = |step: &str| -> RgbImage {
+            Glscape::new(["render", &format!("lesson-{name}")]).words("--size 96x54").words(view).words(step).picture()
+        };
+        let pictures: Vec<RgbImage> = (1..=steps).map(|step| draw(&format!("--step {step}"))).collect();
+        assert!(steps >= 3 && pictures[steps - 1] == draw(""), "{name}");
+        for (pair, step) in pictures.windows(2).zip(2..) {
+            assert!(mean_difference(&pair[0], &pair[1]) > 0.05, "{name}: step {step} shows nothing new");
+        }
+    }
+}
+
+#[test]
+fn every_quirk_is_a_setting() {
+    let mut scene: Scene = Scene::parse("version = 1").unwrap();
+    let mut quirks: u32 = 0;
+    for (name, _) in lessons() {
+        let page: String = fs::read_to_string(project().join(format!("docs/lessons/{name}.md"))).unwrap();
+        let code = page.split('`').skip(1).step_by(2).filter(|code| !code.contains(char::is_whitespace));
+        for (key, value) in code.filter_map(|code| code.split_once('=')) {
+            scene.set(key, value).unwrap_or_else(|error| panic!("{name}.md: {error}"));
+            quirks += 1;
+        }
+    }
+    assert!(quirks > 30);
+}
+
+#[test]
+fn a_lesson_opens_by_name_or_number_and_a_wrong_one_gets_a_hint() {
+    // Without a display, the window's place is taken by a PNG.
+    let open = |name: &str| -> RgbImage {
+        let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
+        Glscape::new(["lesson", name]).words("--step 1 --size 64x36").inside(folder.path()).succeed();
+        image::open(folder.path().read_dir().unwrap().next().unwrap().unwrap().path()).unwrap().into_rgb8()
+    };
+    let expected: RgbImage = Glscape::new(["render", "lesson-terrain_mesh"]).words("--step 1 --size 64x36").picture();
+    assert!(["terrain_mesh", "terrain-mesh", "1"].into_iter().all(|name| open(name) == expected));
+    Glscape::new(["lesson", "skydome"]).fail(2, &["did you mean sky_dome?"]);
+    Glscape::new(["lesson", "99"]).fail(2, &["from 1 to"]);
+    Glscape::new(["render", "lesson-skydome", "-o", "a.png"]).fail(2, &["did you mean lesson-sky_dome?"]);
+}

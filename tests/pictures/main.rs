@@ -1,0 +1,23 @@
+//! Tests that draw on the real GL driver, through the public API or the binary. They are one binary, to link once.
+//!
+//! Most draw a tiny scene of their own, so they hold however the built-in scenes are tuned. Reading a picture back
+//! fails if any GL call has, so every one of them also ends with no GL error.
+
+mod command_line;
+mod daylight;
+mod docs;
+mod drivers;
+mod frame;
+mod golden;
+mod grass;
+mod ground;
+mod lessons;
+mod own_files;
+mod scene_files;
+mod sky;
+mod snow;
+mod support;
+mod terrain;
+mod trees;
+mod water;
+mod waves;

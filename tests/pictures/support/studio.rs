@@ -1,0 +1,79 @@
+//! Drawing sketches through the public API.
+
+use super::{Shot, Sketch};
+use glscape::{
+    Headless, Renderer,
+    glow::{self, HasContext},
+};
+use image::{DynamicImage, RgbImage, RgbaImage};
+use std::rc::Rc;
+
+/// A context of a sketch's size, and a renderer that is kept from one sketch to the next.
+pub struct Studio {
+    pub renderer: Renderer,
+    headless: Headless,
+    width: u32,
+    height: u32,
+}
+
+impl Studio {
+    pub fn new(sketch: &Sketch) -> Self {
+        let [width, height, samples]: [u32; 3] =
+            ["frame.width", "frame.height", "frame.samples"].map(|key| sketch.number(key) as u32);
+        let headless: Headless = Headless::new(width, height, samples).unwrap();
+        Self { renderer: Renderer::new(headless.context(), &sketch.scene()).unwrap(), headless, width, height }
+    }
+
+    pub fn gl(&self) -> Rc<glow::Context> {
+        self.headless.context()
+    }
+
+    pub fn draw(&mut self, sketch: &Sketch) -> Shot {
+        self.submit(sketch);
+        self.shot(sketch)
+    }
+
+    /// Draws into a multisampled framebuffer object, and resolves that into the frame.
+    pub fn draw_in_framebuffer(&mut self, sketch: &Sketch) -> Shot {
+        let (gl, width, height): (Rc<glow::Context>, i32, i32) = (self.gl(), self.width as i32, self.height as i32);
+        let parts: [(u32, u32); 2] =
+            [(glow::RGBA8, glow::COLOR_ATTACHMENT0), (glow::DEPTH_COMPONENT24, glow::DEPTH_ATTACHMENT)];
+        unsafe {
+            let frame: Option<glow::Framebuffer> = gl.get_parameter_framebuffer(glow::DRAW_FRAMEBUFFER_BINDING);
+            gl.bind_framebuffer(glow::FRAMEBUFFER, Some(gl.create_framebuffer().unwrap()));
+            for (format, slot) in parts {
+                let buffer: Option<glow::Renderbuffer> = Some(gl.create_renderbuffer().unwrap());
+                gl.bind_renderbuffer(glow::RENDERBUFFER, buffer);
+                gl.renderbuffer_storage_multisample(glow::RENDERBUFFER, 4, format, width, height);
+                gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, slot, glow::RENDERBUFFER, buffer);
+            }
+            self.submit(sketch);
+            gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, frame);
+            gl.blit_framebuffer(0, 0, width, height, 0, 0, width, height, glow::COLOR_BUFFER_BIT, glow::NEAREST);
+            gl.bind_framebuffer(glow::FRAMEBUFFER, frame);
+        }
+        self.shot(sketch)
+    }
+
+    /// The frame as it stands. This fails if any GL call has.
+    pub fn picture(&self) -> RgbImage {
+        let bytes: Vec<u8> = self.headless.pixels().unwrap();
+        DynamicImage::from(RgbaImage::from_raw(self.width, self.height, bytes).unwrap()).into_rgb8()
+    }
+
+    fn submit(&mut self, sketch: &Sketch) {
+        self.renderer.update(&sketch.scene()).unwrap();
+        self.renderer.draw(self.width, self.height, sketch.number("frame.time")).unwrap();
+    }
+
+    fn shot(&self, sketch: &Sketch) -> Shot {
+        let mut depths: Vec<f32> = Vec::new();
+        if sketch.number("frame.samples") == 0.0 {
+            depths.resize((self.width * self.height) as usize, 0.0);
+            let (width, height): (i32, i32) = (self.width as i32, self.height as i32);
+            let into: glow::PixelPackData = glow::PixelPackData::Slice(bytemuck::cast_slice_mut(&mut depths));
+            unsafe { self.gl().read_pixels(0, 0, width, height, glow::DEPTH_COMPONENT, glow::FLOAT, into) };
+        }
+        Shot { picture: self.picture(), depths, to_clip: sketch.to_clip() }
+    }
+}

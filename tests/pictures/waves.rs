@@ -1,0 +1,47 @@
+//! The tessellated water. `sky` tests what it reflects.
+
+use crate::support::*;
+use glam::Vec3;
+
+fn sea() -> Sketch {
+    Sketch::new().overhead().with(
+        "terrain.enabled = false; water.enabled = true; water.technique = 'waves'; water.level = 0.5
+         water.waves.level = 64; water.waves.frequency = 10; water.waves.height = 0.05",
+    )
+}
+
+#[test]
+fn heights_read_back_equal_the_sum_of_sines() {
+    let mut studio: Studio = Studio::new(&sea());
+    for time in [0.0, 1.7, 1e6] {
+        let formula = |point: Vec3| -> f64 {
+            let (u, v): (f64, f64) = (f64::from(point.x) / 100.0 + 0.5, f64::from(point.z) / 100.0 + 0.5);
+            let main: f64 = (10.0 * (u + v - 1.0) + time).sin();
+            let along_z: f64 = (20.0 * (v - 1.0) + 2.0 * time).sin();
+            let along_x: f64 = (15.0 * (u - 1.0) + 2.0 * time + 200.0).sin();
+            20.0 * (0.5 + 0.05 * (main + 0.1 * along_z + 0.2 * along_x))
+        };
+        let points: Vec<(Vec3, Colour)> = studio.draw(&sea().with(format!("frame.time = {time}"))).points();
+        let worst: f64 = points.iter().map(|&(at, _)| (f64::from(at.y) - formula(at)).abs()).fold(0.0, f64::max);
+        assert!(points.len() == 100 * 100 && worst < 0.01, "at {time} s: off by {worst}");
+    }
+}
+
+#[test]
+fn foam_lies_only_within_the_cutoff() {
+    for per_pixel in [true, false] {
+        let sketch: Sketch = sea()
+            .land(|x, _| 10.0 + 0.2 * x)
+            .with(format!("water.waves.per_pixel = {per_pixel}; water.waves.height = 0.01; sun.elevation = 90"));
+        let mut studio: Studio = Studio::new(&sketch);
+        let clear: Shot = studio.draw(&sketch.with("water.waves.foam_cutoff = 0"));
+        let foamy: Shot = studio.draw(&sketch.with("water.waves.foam_cutoff = 0.2"));
+        let mut whitened: usize = 0;
+        for ((point, with), (_, without)) in foamy.points().into_iter().zip(clear.points()) {
+            let depth: f32 = point.y - (10.0 + 0.2 * point.x);
+            assert!(depth < 4.05 || with == without, "per_pixel = {per_pixel}: foam at a depth of {depth}");
+            whitened += usize::from(depth > 0.0 && with[0] > without[0].saturating_add(30));
+        }
+        assert!(whitened > 1000, "per_pixel = {per_pixel}: {whitened}");
+    }
+}
