@@ -47,7 +47,13 @@ void main() {
     float grit = turf.g - 0.5;
     float thinning = ramp(turf_levels.x, turf_levels.y, surface.level + 0.25 * (relief.patches - 0.5) + 0.1 * crag.w);
     turf *= meadow_tint(relief) * mix(vec3(1.0), vec3(1.12, 0.88, 1.1), saturate(2.0 * thinning + 0.4 * sloping));
-    turf *= 1.0 + 0.25 * sloping * crag.w;
+#if QUALITY > 1
+    // Laid flat, the crags make hummocks, which keep a distant meadow from looking painted.
+    vec3 hummock = texture(crag_map, position.xz / (0.3 * crag_size)).rgb * 2.0 - 1.0;
+#else
+    vec3 hummock = vec3(0.0);
+#endif
+    turf *= 1.0 + 0.25 * sloping * crag.w + vec3(0.34, 0.22, 0.2) * hummock.z;
 #ifdef DAYLIGHT
     turf *= mix(vec3(0.6, 0.56, 0.66), vec3(1.0), shelter_at(position).canopy);
 #endif
@@ -56,7 +62,7 @@ void main() {
     float beds = abs(fract(surface.level * 9.0 + 0.8 * relief.patches + 0.1 * crag.w) * 2.0 - 1.0);
     vec3 rock = rock_colour * mix(vec3(0.84, 0.88, 0.94), vec3(1.12, 1.06, 0.97), beds * relief.patches * 1.8);
     rock *= 1.0 + 0.6 * crag.w + 0.5 * grit - 0.3 * relief.flow;
-    float cliff = smooth_ramp(cliff_steepness.x, cliff_steepness.y, steepness - 0.1 * crag.w - 0.15 * grit + 0.16 * thinning - 0.08 * relief.flow);
+    float cliff = smooth_ramp(cliff_steepness.x, cliff_steepness.y, steepness - 0.1 * crag.w + 0.05 * hummock.z - 0.15 * grit + 0.16 * thinning - 0.08 * relief.flow);
     float scree = smooth_ramp(0.6, 0.85, thinning - 0.5 * grit + 1.1 * relief.flow * sloping * ramp(0.0, 0.3, thinning + 0.1));
     vec3 colour = mix(mix(turf, rock_colour * (1.18 + 0.2 * crag.w + 0.8 * grit), scree), rock, cliff);
 
@@ -67,10 +73,11 @@ void main() {
     vec3 stones = vec3(0.42, 0.45, 0.34) * (1.0 + 1.5 * grit);
 #endif
     float above = (position.y - shore_height) / max(shingle, 1e-6);
-    stones = mix(stones, stones.rrr, 0.5) * mix(0.7, 1.05, ramp(0.0, 0.3, above));
+    stones = mix(stones, stones.rrr, 0.7) * mix(0.7, 1.05, ramp(0.0, 0.3, above));
     colour = mix(stones, colour, smooth_ramp(0.5, 1.0, above + 2.0 * (grit + 0.45 - stones.g)));
 
     vec3 normal = relief.normal + crag_depth * crag.xyz * mix(0.2 * sloping, 1.0, cliff);
+    normal.xz += 0.16 * crag_depth * hummock.xy;
     // Snow keeps to gullies and cracks, and lets the shore's stones poke through.
     float hollows = 1.2 * relief.flow + 1.5 * (relief.patches - 0.5) - (0.3 + 1.1 * crag.w) * cliff;
     shade(colour, normalize(normal), hollows - 12.0 * (stones.g - 0.45) * (1.0 - ramp(1.0, 3.0, above)));

@@ -25,7 +25,7 @@ void main() {
         float side = float(corner & 1) * 2.0 - 1.0, up = float(corner >> 1);
         vec3 local = side * radii[int(kind)] * right + up * (upright + stand.lean);
         vec3 normal = normalize(1.2 * side * right + 0.6 * to_eye + (0.1 + 0.8 * up) * UP);
-        emit_leaf(stand, root + height * local, normal, vec2((kind + 0.5 + 0.5 * side * mirror) / 8.0, up), up, 1.0);
+        emit_leaf(stand, root + height * local, normal, vec2((kind + 0.5 + 0.5 * side * mirror) / 8.0, up), up, 0.55 + 0.6 * up);
         EmitVertex();
     }
 }

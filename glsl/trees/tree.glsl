@@ -34,7 +34,7 @@ struct Stand {
 // `traits` is turn, tone, kind and rank.
 Stand stand_at(vec3 root, vec4 traits) {
     Stand stand;
-    stand.tint = (traits.z < 2.0 ? needle_tint : leaf_tint) * mix(vec3(0.78, 0.86, 0.92), vec3(1.2, 1.1, 0.9), traits.y);
+    stand.tint = (traits.z < 2.0 ? needle_tint : leaf_tint) * mix(vec3(0.68, 0.76, 0.86), vec3(1.28, 1.12, 0.9), traits.y);
     float swing = mix(0.5, gust_at(root.xz), gust_share) * (1.0 + 0.35 * sin(wind_phases.y + traits.x));
     stand.lean = tree_sway * wind_force * swing * vec3(wind_heading.x, 0.0, wind_heading.y);
     stand.sunshine = vec2(1.0);

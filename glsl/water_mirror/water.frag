@@ -13,6 +13,7 @@ uniform vec2 frame_size;
 uniform float distortion;
 uniform bool with_reflection;
 uniform bool with_refraction;
+uniform vec3 reflection_tint;
 uniform bool by_angle;
 uniform float angle_power;
 uniform float diffuse;
@@ -65,7 +66,7 @@ void main() {
     // Above the far shore the reflection is cut away, so ripples only ever move the lookup down from it.
     vec2 shift = distortion * wet * tilt * ramp(-0.03, 0.2, to_eye.y);
     shift.y = min(shift.y, 0.0) - 0.75 / float(textureSize(reflection, 0).y);
-    vec3 mirrored = texture(reflection, screen + shift).rgb;
+    vec3 mirrored = texture(reflection, screen + shift).rgb * reflection_tint;
     vec3 colour = mix(seen, mirrored, wet * mirror_share(dot(normal, to_eye)));
 
     float glint = pow(saturate(dot(normal, normalize(to_eye + to_sun))), 700.0);

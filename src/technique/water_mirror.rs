@@ -20,7 +20,7 @@ use crate::{
         texture::{Sampling, Texture},
     },
     land::field::Land,
-    setting::settings,
+    setting::{Colour, settings},
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3Swizzles, Vec4};
@@ -46,6 +46,8 @@ settings! {
         Live glints: f32 = 1.0, 0.0..=10.0;
         /// The power of the view angle's curve; lower mirrors more.
         Live angle_power: f32 = 3.0, 0.1..=10.0;
+        /// Multiplies the reflection.
+        Live tint: Colour = [1.0; 3];
         /// The length of water, in world units, that hides the bed.
         Live clarity: f32 = 10.0, 0.0001..=10_000.0;
         /// The size of one repeat of the ripples, in world units.
@@ -162,7 +164,7 @@ impl WaterMirror {
         program.set("frame_size", view.target.size.as_vec2()).set("distortion", settings.distortion);
         program.set("with_reflection", settings.reflection).set("with_refraction", settings.refraction);
         program.set("by_angle", settings.by_angle).set("angle_power", settings.angle_power);
-        program.set("diffuse", settings.diffuse).set("glints", settings.glints);
+        program.set("diffuse", settings.diffuse).set("glints", settings.glints).set("reflection_tint", settings.tint);
 
         let copies: [Vec4; 3] = std::array::from_fn(|copy| {
             let (turn, scale, speed): (f32, f32, f32) = COPIES[copy];

@@ -14,7 +14,12 @@ use std::{
 };
 
 /// The pictures of `docs/images/` that are not simply a built-in scene at 640×360, and how each is rendered.
-const VIEWS: &[(&str, &str)] = &[("valley", "valley --size 1280x720")];
+const VIEWS: &[(&str, &str)] = &[
+    ("valley", "valley --size 1280x720"),
+    ("valley-ridge", "valley --step 2 --size 640x360"),
+    ("valley-sunset", "valley --step 4 --size 640x360"),
+    ("valley-winter", "valley --step 6 --size 640x360"),
+];
 
 /// The highest mean FLIP error. It leaves room for another version of Mesa to round otherwise.
 const MEAN_ERROR: f32 = 0.02;
