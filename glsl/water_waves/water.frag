@@ -7,11 +7,12 @@ uniform vec3 water_colour;
 uniform float reflectivity;
 uniform float foam_cutoff;
 uniform mat3 normal_turn;
+uniform mat3 sky_turn;
 
 out vec4 pixel;
 
 vec3 sky_in(vec3 from_eye, vec3 normal) {
-    return texture(sky, reflect(from_eye, normal_turn * normal)).rgb;
+    return texture(sky, sky_turn * reflect(from_eye, normal_turn * normal)).rgb;
 }
 
 // 1 at the waterline, 0 from the cutoff on.

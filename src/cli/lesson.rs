@@ -2,34 +2,11 @@
 
 use super::{console, options::SceneOptions, view};
 use crate::{
-    scene::{Scene, WrongUsage},
+    scene::{LESSONS, Scene, WrongUsage},
     setting::nearest,
 };
 use anyhow::Result;
 use std::path::Path;
-
-/// The files of `assets/lessons/`, in the order of `docs/lessons/`.
-const ORDER: [&str; 19] = [
-    "terrain_mesh",
-    "ground_colour_ramp",
-    "ground_height_bands",
-    "ground_lake_layers",
-    "ground_slope_blend",
-    "skybox",
-    "sky_dome",
-    "grass_tufts",
-    "terrain_cells",
-    "grass_geometry",
-    "water_capture",
-    "water_mirror",
-    "terrain_patches",
-    "water_waves",
-    "snow",
-    "erosion",
-    "ground_highland",
-    "trees",
-    "daylight",
-];
 
 /// List the lessons, or open one in a window
 #[derive(clap::Args, Debug)]
@@ -56,18 +33,18 @@ impl Lesson {
 
 fn find(wanted: &str) -> Result<&'static str, WrongUsage> {
     let name: String = wanted.trim_start_matches("lesson-").replace('-', "_");
-    let found = ORDER.into_iter().zip(1..).find(|(known, number)| *known == name || name.parse() == Ok(*number));
+    let found = LESSONS.into_iter().zip(1..).find(|(known, number)| *known == name || name.parse() == Ok(*number));
     found.map(|(known, _)| known).ok_or_else(|| {
         WrongUsage(match name.parse::<u32>() {
-            Ok(_) => format!("there is no lesson {wanted}: they go from 1 to {}", ORDER.len()),
-            Err(_) => format!("unknown lesson {wanted}; did you mean {}?", nearest(&name, ORDER).unwrap_or("")),
+            Ok(_) => format!("there is no lesson {wanted}: they go from 1 to {}", LESSONS.len()),
+            Err(_) => format!("unknown lesson {wanted}; did you mean {}?", nearest(&name, LESSONS).unwrap_or("")),
         })
     })
 }
 
 fn listing() -> Result<String> {
     let mut text: String = String::new();
-    for (name, number) in ORDER.into_iter().zip(1..) {
+    for (name, number) in LESSONS.into_iter().zip(1..) {
         let scene: Scene = Scene::built_in(&format!("lesson-{name}"))?;
         text += &format!("{number:>2}  {name:<21}{}\n", scene.settings.general.title);
         text.extend(scene.steps.iter().zip(1..).map(|(step, number)| format!("      step {number}: {}\n", step.title)));

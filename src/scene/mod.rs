@@ -39,6 +39,29 @@ use terrain::Heights;
 /// The built-in scenes, the default one first.
 pub const BUILT_IN: [&str; 7] = ["valley", "nature", "waving-grass", "island", "island-cells", "snow", "alpine"];
 
+/// The files of `assets/lessons/`, in the order of `docs/lessons/`.
+pub const LESSONS: [&str; 19] = [
+    "terrain_mesh",
+    "ground_colour_ramp",
+    "ground_height_bands",
+    "ground_lake_layers",
+    "ground_slope_blend",
+    "skybox",
+    "sky_dome",
+    "grass_tufts",
+    "terrain_cells",
+    "grass_geometry",
+    "water_capture",
+    "water_mirror",
+    "terrain_patches",
+    "water_waves",
+    "snow",
+    "erosion",
+    "ground_highland",
+    "trees",
+    "daylight",
+];
+
 /// Marks an error as the command line's fault.
 #[derive(Debug)]
 pub struct WrongUsage(pub String);

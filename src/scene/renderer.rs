@@ -195,7 +195,7 @@ impl Renderer {
         if let Some(Water::Waves(water)) = water {
             world.draw_solids(&view, all, Some(passes))?;
             world::part(&view, Some(passes), "water", all.debug.wireframe, || {
-                water.draw(&view, &all.water, &all.waves)
+                water.draw(&view, &all.water, &all.waves, all.skybox.lookup_turn())
             })?;
             world.draw_late_sky(&view, all, Some(passes))?;
         } else {

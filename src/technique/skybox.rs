@@ -35,6 +35,14 @@ settings! {
     }
 }
 
+impl Settings {
+    /// From a direction in the world to the one to look up.
+    pub fn lookup_turn(&self) -> Mat3 {
+        let handedness: Mat3 = Mat3::from_diagonal(Vec3::new(1.0, 1.0, if self.left_handed { -1.0 } else { 1.0 }));
+        handedness * Mat3::from_rotation_y(-self.turn.to_radians())
+    }
+}
+
 /// The cube and its picture.
 pub struct Skybox {
     program: Rc<Program>,
@@ -67,10 +75,9 @@ impl Skybox {
             0.0 => Mat4::from_mat3(Mat3::from_mat4(view.view)),
             half_size => view.view * Mat4::from_scale(Vec3::splat(half_size)),
         };
-        let handedness: Mat3 = Mat3::from_diagonal(Vec3::new(1.0, 1.0, if settings.left_handed { -1.0 } else { 1.0 }));
         let program: &Program = view.begin(&self.program).texture("sky", &self.sky);
         program.set("cube_to_clip", projection * cube_to_view);
-        program.set("lookup_turn", handedness * Mat3::from_rotation_y(-settings.turn.to_radians()));
+        program.set("lookup_turn", settings.lookup_turn());
         self.cube.bind();
         unsafe { gl.draw_elements(glow::TRIANGLES, self.cube.count, glow::UNSIGNED_INT, 0) };
         gl.count_draw(12);

@@ -77,8 +77,8 @@ impl WaterWaves {
         })
     }
 
-    /// Draws the patches in view.
-    pub fn draw(&mut self, view: &View, water: &Water, settings: &Settings) -> Result<()> {
+    /// Draws the patches in view. `sky_turn` takes a direction in the world to the one to look up.
+    pub fn draw(&mut self, view: &View, water: &Water, settings: &Settings, sky_turn: Mat3) -> Result<()> {
         let program: &Program = view.begin(&self.program);
         program.set("water_level", water.level).set("water_colour", water.colour).set("shallows", settings.shallows);
         program.set("wave_height", settings.height).set("wave_frequency", settings.frequency);
@@ -90,7 +90,7 @@ impl WaterWaves {
         program
             .set("ripple_tiling", settings.ripple_tiling)
             .set("ripple_scroll", view.clock.scroll(Vec2::new(0.03, 0.02)));
-        program.texture("sky", &self.sky).texture("ripples", &self.ripples);
+        program.texture("sky", &self.sky).set("sky_turn", sky_turn).texture("ripples", &self.ripples);
         self.patches.draw(view, program, Detail { level: settings.level, segment_pixels: 0.0, one_per_draw: false })
     }
 }

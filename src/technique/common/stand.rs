@@ -21,6 +21,7 @@ pub struct Stand {
     tufts: usize,
     on_edge: usize,
     step: f32,
+    /// The mean of their ground's normals. The more those differ, the shorter it is.
     normal: Vec3,
     /// The box round their roots.
     pub roots: Bounds,
@@ -53,7 +54,7 @@ impl Stand {
             tufts: tufts.len(),
             on_edge: precedence.iter().filter(|&&rank| rank == f32::MIN).count(),
             step,
-            normal: tufts.iter().step_by(5).map(normal).sum::<Vec3>().normalize_or(Vec3::Y),
+            normal: tufts.iter().step_by(5).map(normal).sum::<Vec3>() / tufts.len().div_ceil(5) as f32,
             roots: Bounds::around(tufts.iter().map(|&(root, _)| root)),
         };
         (stand, sweeps.chain(sorted(&|tuft| precedence[tuft])).collect())
@@ -75,7 +76,9 @@ impl Stand {
             return self.tufts;
         }
         let to_eye: Vec3 = (view.eye - self.roots.centre()).normalize_or(Vec3::Y);
-        let steepness: f32 = to_eye.dot(self.normal).max(to_eye.y);
+        // On uneven ground, some of the cell faces the eye more than the mean does.
+        let unevenness: f32 = (1.0 - self.normal.length_squared()).max(0.0).sqrt();
+        let steepness: f32 = to_eye.dot(self.normal).max(to_eye.y) + 0.5 * unevenness;
         let ground_pixels: f32 =
             (view.focal_length() * self.step / self.roots.distance(view.eye)).powi(2) * steepness.abs().max(0.01);
         let room: f32 = ground_pixels / (grass.thin_below * view.quality.pick(2.5, 1.5, 1.0));

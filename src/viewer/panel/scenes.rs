@@ -3,7 +3,6 @@
 use super::widgets;
 use crate::{
     scene::{self, request::Request},
-    setting::assets::ASSETS,
     viewer::{gui, session::Session},
 };
 use imgui::{ComboBoxFlags, Ui};
@@ -11,9 +10,7 @@ use std::path::Path;
 
 /// The scene names of the built-in lessons.
 pub fn lessons() -> Vec<String> {
-    let files = ASSETS.get_dir("lessons").into_iter().flat_map(|folder| folder.files());
-    let names = files.filter_map(|file| Some(format!("lesson-{}", file.path().file_stem()?.to_str()?)));
-    names.filter(|name| scene::built_in_text(name).is_ok()).collect()
+    scene::LESSONS.map(|name| format!("lesson-{name}")).into()
 }
 
 /// The menu, and the switch for the original's quirks.
@@ -23,7 +20,7 @@ pub fn menu(ui: &Ui, session: &mut Session, lessons: &[String]) {
     let name: String = gui::printable(&name.file_name().unwrap_or_default().to_string_lossy()).replace('#', "# ");
     let mut chosen: Option<&str> = None;
     ui.set_next_item_width(2.0 * widgets::share_of_row(ui, 3) + ui.clone_style().item_spacing[0]);
-    if let Some(_list) = ui.begin_combo_with_flags("##scene", &name, ComboBoxFlags::HEIGHT_LARGEST) {
+    if let Some(_list) = ui.begin_combo_with_flags("##scene", &name, ComboBoxFlags::HEIGHT_REGULAR) {
         for (place, entry) in scene::BUILT_IN.into_iter().chain(lessons.iter().map(String::as_str)).enumerate() {
             if place == scene::BUILT_IN.len() {
                 ui.separator();
