@@ -114,13 +114,12 @@ impl Land {
         levels.fold((f32::INFINITY, f32::NEG_INFINITY), |(low, high), &level| (low.min(level), high.max(level)))
     }
 
-    /// The smallest and largest place of the ground below `level`, if there is any.
-    pub fn flooded_area(&self, level: f32) -> Option<(Vec2, Vec2)> {
-        let span: Vec2 = self.levels.span();
-        let flooded = self.levels.values.iter().enumerate().filter(|&(_, &ground)| ground < level);
-        flooded
-            .map(|(index, _)| Vec2::new((index % self.levels.columns) as f32, (index / self.levels.columns) as f32))
-            .map(|sample| (((sample - 1.0) / span).max(Vec2::ZERO), ((sample + 1.0) / span).min(Vec2::ONE)))
-            .reduce(|(low, high), (from, to)| (low.min(from), high.max(to)))
+    /// The smallest and largest world x and z of each tile, of 32×32 over the map, that has ground below `level`.
+    pub fn flooded_tiles(&self, level: f32) -> Vec<(Vec2, Vec2)> {
+        let tiles = (0..32 * 32)
+            .map(|n| Vec2::new((n % 32) as f32, (n / 32) as f32))
+            .map(|tile| (tile / 32.0, (tile + 1.0) / 32.0));
+        let flooded = tiles.filter(|&(from, to)| self.levels_between(from, to).0 < level);
+        flooded.map(|(from, to)| (self.position(from, 0.0).xz(), self.position(to, 0.0).xz())).collect()
     }
 }

@@ -96,6 +96,7 @@ impl Renderer {
             land: &land,
             water_level: all.water.level,
             flooded: all.water.enabled,
+            has_terrain: all.terrain.enabled,
             speed: &all.speed,
             quality: all.general.quality,
             anisotropy: all.frame.anisotropy,

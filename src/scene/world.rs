@@ -88,7 +88,9 @@ pub fn part<T: Outcome>(
         outcome
     };
     match passes {
-        Some(passes) => passes.run(gpu, name, outlined),
-        None => passes::grouped(gpu, name, outlined),
+        Some(passes) => passes.run(gpu, name, outlined)?,
+        None => passes::grouped(gpu, name, outlined)?,
     }
+    view.hand_over();
+    Ok(())
 }

@@ -55,6 +55,8 @@ struct Vertex {
 
 /// Tufts along a cell's side.
 const CELL: i32 = 16;
+/// The distance, in tufts, within which a cell counts as close.
+const CLOSE: f32 = 7.0;
 
 /// The meadow round the camera.
 pub struct GrassTufts {
@@ -69,6 +71,10 @@ pub struct GrassTufts {
 
 /// The tufts of one cell.
 struct Plot {
+    cell: IVec2,
+    /// Whether its quads have the closer outline, which pays only near the camera.
+    close: bool,
+    indices_per_tuft: usize,
     geometry: Geometry,
     at_rest: Bounds,
     stand: Stand,
@@ -110,9 +116,17 @@ impl GrassTufts {
     pub fn draw(&mut self, view: &View, grass: &Grass, settings: &Settings, wind: &Wind) -> Result<()> {
         let gl: &Gpu = view.gpu;
         self.neighbourhood.follow(view.camera, |slot, cell| {
-            self.meshes[slot] = self.sowing.cell(gl, grass, cell)?;
+            self.meshes[slot] = self.sowing.plot(gl, grass, cell, false)?;
             Ok(())
         })?;
+        for plot in self.meshes.iter_mut().flatten() {
+            let close: bool = view.speed.trim_grass && plot.stand.roots.distance(view.camera) < CLOSE * grass.spacing;
+            if close != plot.close
+                && let Some(sown_again) = self.sowing.plot(gl, grass, plot.cell, close)?
+            {
+                *plot = sown_again;
+            }
+        }
         let sway: f32 = settings.sway * wind.force() * (1.0 + wind.gusts);
         for (bounds, mesh) in self.cells.bounds.iter_mut().zip(&self.meshes) {
             *bounds = mesh.as_ref().map_or(Bounds::around([]), |plot| plot.at_rest.grown(Vec3::splat(sway)));
@@ -124,8 +138,8 @@ impl GrassTufts {
         state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, grass.alpha_to_coverage);
         unsafe { gl.disable(glow::CULL_FACE) };
         self.cells.draw(view, program, self.neighbourhood.reach, |slot| {
-            let Some(Plot { geometry, stand, .. }) = &self.meshes[slot] else { return };
-            let (count, offset): (i32, i32) = stand.indices(view, grass, 18);
+            let Some(Plot { geometry, stand, indices_per_tuft, .. }) = &self.meshes[slot] else { return };
+            let (count, offset): (i32, i32) = stand.indices(view, grass, *indices_per_tuft);
             geometry.bind();
             unsafe { gl.draw_elements(glow::TRIANGLES, count, glow::UNSIGNED_INT, offset) };
             gl.count_draw(count as usize / 3);
@@ -139,25 +153,33 @@ impl GrassTufts {
 }
 
 impl Sowing {
-    fn cell(&self, gpu: &Gpu, grass: &Grass, cell: IVec2) -> Result<Option<Plot>> {
+    fn plot(&self, gpu: &Gpu, grass: &Grass, cell: IVec2, close: bool) -> Result<Option<Plot>> {
         let points = (0..CELL * CELL).map(|n| cell * CELL + IVec2::new(n % CELL, n / CELL));
-        let tufts: Vec<[Vertex; 12]> = points.filter_map(|point| self.tuft(grass, point)).collect();
-        if tufts.is_empty() {
-            return Ok(None);
-        }
+        let tufts: Vec<Vec<Vertex>> = points.filter_map(|point| self.tuft(grass, point, close)).collect();
+        let Some(corners) = tufts.first().map(|tuft| tuft.len() as u32 / 3) else { return Ok(None) };
         let statures: Vec<(Vec3, f32)> = tufts.iter().map(|tuft| (tuft[0].offset, tuft[0].position.y)).collect();
         let (stand, orders): (Stand, Vec<u32>) = Stand::new(&self.land, &self.habitat, grass.spacing, &statures);
-        let quads = orders.into_iter().flat_map(|tuft| [0, 4, 8].map(|quad| 12 * tuft + quad));
-        let indices: Vec<u32> = quads.flat_map(|first| [0, 1, 2, 2, 1, 3].map(|corner| first + corner)).collect();
-        let vertices: &[Vertex] = tufts.as_flattened();
+        // Each quad's corners are in strip order, so every three in a row make a triangle.
+        let triangles = (0..3).flat_map(|quad| quad * corners..(quad + 1) * corners - 2);
+        let pattern: Vec<u32> = triangles.flat_map(|first| first..first + 3).collect();
+        let indices: Vec<u32> =
+            orders.iter().flat_map(|tuft| pattern.iter().map(move |index| 3 * corners * tuft + index)).collect();
+        let vertices: Vec<Vertex> = tufts.concat();
         let placed =
             |v: &Vertex| v.offset + v.tangent * v.position.x + v.normal * v.position.y + v.binormal * v.position.z;
-        let geometry: Geometry = Geometry::new(gpu, "grass tufts", &[3; 6], vertices, &indices)?;
-        Ok(Some(Plot { geometry, at_rest: Bounds::around(vertices.iter().map(placed)), stand }))
+        let geometry: Geometry = Geometry::new(gpu, "grass tufts", &[3; 6], &vertices, &indices)?;
+        Ok(Some(Plot {
+            cell,
+            close,
+            indices_per_tuft: pattern.len(),
+            geometry,
+            at_rest: Bounds::around(vertices.iter().map(placed)),
+            stand,
+        }))
     }
 
     /// The three quads of the tuft at one point of the lattice, if grass grows there.
-    fn tuft(&self, grass: &Grass, point: IVec2) -> Option<[Vertex; 12]> {
+    fn tuft(&self, grass: &Grass, point: IVec2, close: bool) -> Option<Vec<Vertex>> {
         let land: &Land = &self.land;
         let spot: Vec2 = land.corner.xz() + point.as_vec2() * grass.spacing;
         if land.place(spot + grass.spacing / 2.0).max_element() > 1.0 || !self.habitat.accepts(land, spot) {
@@ -170,20 +192,15 @@ impl Sowing {
         let [tangent, binormal, normal]: [Vec3; 3] = land.tangent_frame(column, row);
         let height: f32 = grass.height.x + (grass.height.y - grass.height.x) * jitter.z;
         let tile: f32 = ((4.0 * variety).ceil() - 1.0).max(0.0);
-        Some(std::array::from_fn(|index| {
-            let corner: Vec2 = self.atlas.outlines[tile as usize].0[index % 4];
-            let along: Vec2 =
-                Vec2::from_angle(TAU * variety + (index / 4) as f32 * PI / 3.0) * (corner.x - 0.5) * grass.width;
+        let outline: &[Vec2] =
+            if close { &self.atlas.silhouettes[tile as usize] } else { &self.atlas.outlines[tile as usize].0 };
+        let vertex = |quad: u32, corner: Vec2| -> Vertex {
+            let along: Vec2 = Vec2::from_angle(TAU * variety + quad as f32 * PI / 3.0) * (corner.x - 0.5) * grass.width;
+            let position: Vec3 = Vec3::new(along.x, corner.y * height, along.y);
             let uv_stiffness: Vec3 = Vec3::new((tile + corner.x) / 4.0, corner.y, variety.clamp(0.2, 1.0));
-            Vertex {
-                uv_stiffness,
-                binormal,
-                tangent,
-                normal,
-                offset,
-                position: Vec3::new(along.x, corner.y * height, along.y),
-            }
-        }))
+            Vertex { uv_stiffness, binormal, tangent, normal, offset, position }
+        };
+        Some((0..3).flat_map(|quad| outline.iter().map(move |&corner| vertex(quad, corner))).collect())
     }
 
     /// A tuft's three jitter values and its variety, all in 0..1.

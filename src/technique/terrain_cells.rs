@@ -85,6 +85,9 @@ impl TerrainCells {
                 view.gpu.draw_arrays_instanced(glow::POINTS, 0, points as i32, (size.element_product() / points) as i32)
             };
             view.gpu.count_draw(2 * size.element_product() as usize);
+            if block % 16 == 0 {
+                view.hand_over();
+            }
         }
     }
 }

@@ -8,7 +8,7 @@ use super::common::{
     bounds::Window,
     setup::Setup,
     view::{DrawWorld, NO_CLIP, View},
-    water::{Water, level_outline},
+    water::{self, Area, Water},
 };
 use crate::{
     gl::{
@@ -22,7 +22,7 @@ use crate::{
     setting::{Colour, settings},
 };
 use anyhow::Result;
-use glam::{Mat4, UVec2, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
+use glam::{Mat4, UVec2, Vec2, Vec4, Vec4Swizzles};
 use glow::HasContext;
 use std::rc::Rc;
 
@@ -38,7 +38,7 @@ settings! {
         /// How often the ripples repeat along each side of the water.
         Live ripple_tiling: f32 = 8.0, 0.0..=200.0;
         /// How far the surface rises and falls.
-        Live tide: f32 = 0.0, 0.0..=100.0;
+        Setup tide: f32 = 0.0, 0.0..=100.0;
         /// Multiplies the reflection.
         Live tint: Colour = [1.0; 3];
         /// Let deep water hide the bed; otherwise only the view angle does.
@@ -62,8 +62,9 @@ pub struct WaterCapture {
     quad: Geometry,
     ripples: Rc<Texture>,
     deepness: Texture,
-    /// The smallest and largest x and z.
-    area: (Vec2, Vec2),
+    area: Area,
+    /// The parts of the map where the water shows.
+    tiles: Vec<Area>,
     height: f32,
     /// The last capture.
     pub capture: Option<Canvas>,
@@ -74,11 +75,19 @@ impl WaterCapture {
     /// Fits the water to the land.
     pub fn new(setup: &mut Setup, water: &Water, settings: &Settings) -> Result<Self> {
         let land: &Land = setup.land;
-        let (from, to): (Vec2, Vec2) = land.flooded_area(water.level).unwrap_or((Vec2::ZERO, Vec2::ONE));
-        let flooded: (Vec2, Vec2) = (land.position(from, 0.0).xz(), land.position(to, 0.0).xz());
+        let mut tiles: Vec<Area> = setup.flooded_tiles(water.level + settings.tide / land.size.y);
+        let area: Area = if settings.area == Vec4::ZERO {
+            water::area_round(&tiles, land)
+        } else {
+            (settings.area.xy(), settings.area.zw())
+        };
+        if land.place(area.0).min_element() < 0.0 || land.place(area.1).max_element() > 1.0 {
+            tiles = vec![area];
+        }
         let dryness: Grid = land.dryness(water.level);
         Ok(Self {
-            area: if settings.area == Vec4::ZERO { flooded } else { (settings.area.xy(), settings.area.zw()) },
+            area,
+            tiles,
             height: land.height_of(water.level),
             deepness: setup.map("deepness", &dryness, Sampling::CLAMPED, |x, z| [dryness.at(x, z); 4])?,
             program: setup.program(&["water_capture/water.vert", "water_capture/water.frag"], &[])?,
@@ -92,9 +101,9 @@ impl WaterCapture {
     /// Draws the mirrored world with `draw_world` and captures it. The frame must be cleared afterwards.
     pub fn capture(&mut self, view: &View, settings: &Settings, draw_world: DrawWorld) -> Result<()> {
         let gl: &Gpu = view.gpu;
-        let outline: [Vec3; 4] = level_outline(self.area, self.surface_height(view, settings));
-        let window: Option<Window> =
-            view.water_window(outline, settings.distortion).filter(|_| view.eye.y > self.height);
+        let window: Option<Window> = view
+            .water_window(&self.tiles, self.surface_height(view, settings), settings.distortion)
+            .filter(|_| view.eye.y > self.height);
         self.in_sight = window.is_some();
         let Some(window) = window else { return Ok(()) };
 

@@ -8,7 +8,7 @@ use super::common::{
     bounds::Window,
     setup::Setup,
     view::{DrawWorld, View},
-    water::{Water, level_outline},
+    water::{self, Area, Water},
     wind::Wind,
 };
 use crate::{
@@ -72,7 +72,9 @@ pub struct WaterMirror {
     /// The surface, and under it a pyramid that a diver sees in place of the sky.
     shape: Geometry,
     ripples: Rc<Texture>,
-    flooded: (Vec2, Vec2),
+    /// The parts of the map where the water shows, and the rectangle round them.
+    tiles: Vec<Area>,
+    flooded: Area,
     height: f32,
     /// The mirrored world.
     pub reflection: Option<Canvas>,
@@ -85,11 +87,12 @@ impl WaterMirror {
     /// Fits the water to the land.
     pub fn new(setup: &mut Setup, water: &Water) -> Result<Self> {
         let land: &Land = setup.land;
-        let (from, to): (Vec2, Vec2) = land.flooded_area(water.level).unwrap_or((Vec2::ZERO, Vec2::ONE));
+        let tiles: Vec<Area> = setup.flooded_tiles(water.level);
         let corners: [[f32; 3]; 5] = [[0., 0., 0.], [0., 0., 1.], [1., 0., 1.], [1., 0., 0.], [0.5, -1., 0.5]];
         let triangles: [u32; 18] = [0, 1, 2, 0, 2, 3, 0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4];
         Ok(Self {
-            flooded: (land.position(from, 0.0).xz(), land.position(to, 0.0).xz()),
+            flooded: water::area_round(&tiles, land),
+            tiles,
             height: land.height_of(water.level),
             program: setup.program(&["water_mirror/water.vert", "water_mirror/water.frag"], &[])?,
             shape: Geometry::new(setup.gpu, "water", &[3], &corners, &triangles)?,
@@ -108,7 +111,8 @@ impl WaterMirror {
     pub fn reflect(&mut self, view: &View, settings: &Settings, draw_world: DrawWorld) -> Result<()> {
         let gl: &Gpu = view.gpu;
         let reach: f32 = settings.distortion * settings.ripple_tilt;
-        self.window = view.water_window(level_outline(self.area(view, settings), self.height), reach);
+        let sea: [Area; 1] = [self.area(view, settings)];
+        self.window = view.water_window(if settings.boundless { &sea } else { &self.tiles }, self.height, reach);
         let scale: f32 = settings.resolution * view.quality.pick(0.5, 0.75, 1.0);
         let size: UVec2 = (view.target.size.as_vec2() * scale).ceil().as_uvec2();
         let reflection: &Canvas = Canvas::fit(&mut self.reflection, gl, "reflection", size)?;
@@ -192,7 +196,7 @@ impl WaterMirror {
     }
 
     /// A sea is the largest square round the camera that the far plane does not cut.
-    fn area(&self, view: &View, settings: &Settings) -> (Vec2, Vec2) {
+    fn area(&self, view: &View, settings: &Settings) -> Area {
         let half: f32 = 0.7 * view.depth_range.y;
         if settings.boundless { (view.camera.xz() - half, view.camera.xz() + half) } else { self.flooded }
     }

@@ -98,9 +98,12 @@ impl Window {
             }
         }
         let points = corners[..count].iter().map(|corner| corner.xy() / corner.w);
-        points
-            .map(|point| Self { min: point, max: point })
-            .reduce(|a, b| Self { min: a.min.min(b.min), max: a.max.max(b.max) })
+        points.map(|point| Self { min: point, max: point }).reduce(Self::joined)
+    }
+
+    /// The rectangle round this one and another.
+    pub fn joined(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
     /// The rectangle grown by `margin`, but no larger than the screen.

@@ -57,7 +57,13 @@ impl Cells {
         if self.occlusion.is_wanted(view) {
             self.occlusion.draw(view, program, cells, &self.bounds, draw);
         } else {
-            cells.iter().for_each(|&(_, cell)| draw(cell));
+            for (&(_, cell), count) in cells.iter().zip(1_u32..) {
+                draw(cell);
+                // Near cells fill many pixels with few triangles, so each portion can be four times the last.
+                if count.is_power_of_two() && count.ilog2() % 2 == 0 {
+                    view.hand_over();
+                }
+            }
         }
     }
 

@@ -1,7 +1,7 @@
 //! What both kinds of grass share: the atlas, the alpha test, alpha-to-coverage, and where grass grows.
 
 use super::{
-    outline::Outline,
+    outline::{self, Outline},
     setup::{Filter, Setup, required},
     speed::Quality,
 };
@@ -96,6 +96,8 @@ pub struct Atlas {
     texture: Rc<Texture>,
     /// Each tile's outline.
     pub outlines: [Outline; 4],
+    /// Each tile's closer outline.
+    pub silhouettes: [[Vec2; 8]; 4],
 }
 
 impl Atlas {
@@ -107,7 +109,11 @@ impl Atlas {
         let read: Rc<format::texture::Texture> = setup.loader.picture(required(&grass.atlas, "grass.atlas")?)?;
         let outline =
             |tile: usize| if setup.speed.trim_grass { Outline::of(&read.picture, tile) } else { Outline::WHOLE };
-        Ok(Self { texture, outlines: std::array::from_fn(outline) })
+        Ok(Self {
+            texture,
+            outlines: std::array::from_fn(outline),
+            silhouettes: std::array::from_fn(|tile| outline::silhouette(&read.picture, tile)),
+        })
     }
 
     /// Sets the uniforms of `common/grass.glsl` and `common/grass.frag`.

@@ -1,7 +1,7 @@
 //! Occlusion queries that are right in every frame, however the camera moves.
 //!
 //! Cells are drawn near to far in rounds. Before each round its boxes are tested against the depth drawn so far, and
-//! each cell is then drawn under `glBeginConditionalRender`. Nothing is read back and no result is a frame old.
+//! each cell is then drawn under `glBeginConditionalRender`. Nothing waits for a result, and none is a frame old.
 
 use super::{
     bounds::Bounds,
@@ -19,6 +19,9 @@ const FIRST_ROUND: usize = 6;
 /// Each round waits for the one before, so rounds grow quickly.
 const GROWTH: usize = 5;
 
+/// Queries cost time too. When they hide under a third of the cells, they are left off for this many frames.
+const REST: u32 = 30;
+
 /// Queries for one set of cells.
 pub struct Occlusion {
     program: Rc<Program>,
@@ -26,6 +29,8 @@ pub struct Occlusion {
     queries: Vec<Owned<glow::Query>>,
     used: usize,
     last_view: Mat4,
+    /// Frames left to go without queries.
+    resting: u32,
 }
 
 impl Occlusion {
@@ -38,6 +43,7 @@ impl Occlusion {
             queries: Vec::new(),
             used: 0,
             last_view: Mat4::ZERO,
+            resting: 0,
         })
     }
 
@@ -46,9 +52,14 @@ impl Occlusion {
         if view.pass != Pass::Main || view.gpu.conditional().is_none() {
             return false;
         }
+        let futile: bool = view.speed.rest_futile_queries && 3 * self.hidden() < self.results().count();
+        self.resting = if futile { REST } else { self.resting.saturating_sub(1) };
         self.used = 0;
         let still: bool = std::mem::replace(&mut self.last_view, view.view) == view.view;
-        view.speed.occlusion_queries && (still || view.speed.occlusion_while_moving) && !view.see_through
+        view.speed.occlusion_queries
+            && (still || view.speed.occlusion_while_moving)
+            && !view.see_through
+            && self.resting == 0
     }
 
     /// Draws `cells`, which are sorted near to far, with `program` in use.
@@ -87,11 +98,15 @@ impl Occlusion {
 
     /// How many cells the last frame's queries found hidden, as far as their results are in.
     pub fn hidden(&self) -> usize {
-        let hid = |query: &&Owned<glow::Query>| -> bool {
+        self.results().filter(|&samples| samples == 0).count()
+    }
+
+    /// The results of the last frame's queries, without waiting for any.
+    fn results(&self) -> impl Iterator<Item = u32> {
+        self.queries[..self.used].iter().filter_map(|query| {
             let ask = |name: u32| -> u32 { unsafe { query.gpu.get_query_parameter_u32(query.handle, name) } };
-            ask(glow::QUERY_RESULT_AVAILABLE) != 0 && ask(glow::QUERY_RESULT) == 0
-        };
-        self.queries[..self.used].iter().filter(hid).count()
+            (ask(glow::QUERY_RESULT_AVAILABLE) != 0).then(|| ask(glow::QUERY_RESULT))
+        })
     }
 
     fn test(&self, view: &View, boxes: impl Iterator<Item = Bounds>) {

@@ -97,6 +97,7 @@ impl Patches {
                 for run in runs(levels, |_, vertices| vertices <= budget) {
                     unsafe { gl.draw_arrays(glow::PATCHES, 4 * run.start as i32, 4 * run.len() as i32) };
                     gl.count_draw(triangles(&run));
+                    view.hand_over();
                 }
             }
             Route::Grids(grids, instances) => {

@@ -6,6 +6,7 @@
 use super::{
     speed::{Quality, Speed},
     view::Pass,
+    water::{self, Area},
 };
 use crate::{
     format::{self, Source, heightmap},
@@ -163,6 +164,8 @@ pub struct Setup<'a> {
     pub water_level: f32,
     /// Whether there is water at that level.
     pub flooded: bool,
+    /// Whether the terrain is drawn, and so hides water that lies under it.
+    pub has_terrain: bool,
     /// Which speed-ups are on.
     pub speed: &'a Speed,
     /// How much detail to build.
@@ -202,6 +205,12 @@ impl Setup<'_> {
         let (files, defines): (Vec<&str>, Vec<&str>) =
             ([shape, &["snow/depth.frag"]].concat(), [defines, &["SNOW_DEPTH"]].concat());
         Ok(Surface { colour, depth: self.depth_pass.then(|| self.program(&files, &defines)).transpose()? })
+    }
+
+    /// The parts of the map where water up to `level` can show.
+    pub fn flooded_tiles(&self, level: f32) -> Vec<Area> {
+        let tiles: Vec<Area> = self.land.flooded_tiles(level);
+        if self.has_terrain && !tiles.is_empty() { tiles } else { vec![water::area_round(&tiles, self.land)] }
     }
 
     /// The texture that the setting `key` names.

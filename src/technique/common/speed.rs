@@ -11,8 +11,12 @@ settings! {
         Live occlusion_queries: bool = true;
         /// Use occlusion queries while the camera moves, not only while it is still.
         Live occlusion_while_moving: bool = true;
+        /// Leave occlusion queries off for a while when they hide little.
+        Live rest_futile_queries: bool = true;
         /// Skip cells that lie behind hills.
         Setup horizon_culling: bool = true;
+        /// Hand a software renderer its work in portions, so that it fills pixels while it sets up the next triangles.
+        Live early_flush: bool = true;
         /// Draw the nearest cells first, so that the depth test rejects more.
         Live near_cells_first: bool = true;
         /// Draw the tufts inside a cell nearest first too.

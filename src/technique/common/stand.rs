@@ -31,13 +31,13 @@ impl Stand {
     /// The stand of tufts about `step` apart, given each one's root and stature, and all of them in five orders:
     /// each sweep's, and then that of thinning.
     pub fn new(land: &Land, habitat: &Habitat, step: f32, tufts: &[(Vec3, f32)]) -> (Self, Vec<u32>) {
-        let grows = |point: Vec2| {
-            land.place(point).min_element() >= 0.0
-                && land.place(point).max_element() <= 1.0
-                && habitat.accepts(land, point)
+        // Only where bare ground falls away, as at a shore or a path, is the meadow seen from the side.
+        let opens = |root: Vec3, point: Vec2| {
+            land.height_at(point) < land.height_at(root.xz()) + 0.05 * step && !habitat.accepts(land, point)
         };
-        let on_edge =
-            |root: Vec3| [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].iter().any(|&way| !grows(root.xz() + way * step));
+        let on_edge = |root: Vec3| {
+            [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].iter().any(|&way| opens(root, root.xz() + way * step))
+        };
         let precedence: Vec<f32> =
             tufts.iter().map(|&(root, stature)| if on_edge(root) { f32::MIN } else { -stature }).collect();
         let sorted = |key: &dyn Fn(usize) -> f32| -> Vec<u32> {
@@ -77,8 +77,8 @@ impl Stand {
         }
         let to_eye: Vec3 = (view.eye - self.roots.centre()).normalize_or(Vec3::Y);
         // On uneven ground, some of the cell faces the eye more than the mean does.
-        let unevenness: f32 = (1.0 - self.normal.length_squared()).max(0.0).sqrt();
-        let steepness: f32 = to_eye.dot(self.normal).max(to_eye.y) + 0.5 * unevenness;
+        let unevenness: f32 = 1.0 - self.normal.length_squared();
+        let steepness: f32 = to_eye.dot(self.normal).max(to_eye.y) + 1.5 * unevenness;
         let ground_pixels: f32 =
             (view.focal_length() * self.step / self.roots.distance(view.eye)).powi(2) * steepness.abs().max(0.01);
         let room: f32 = ground_pixels / (grass.thin_below * view.quality.pick(2.5, 1.5, 1.0));

@@ -5,6 +5,7 @@ use super::{
     clock::Clock,
     horizon::Horizon,
     speed::{Quality, Speed},
+    water::Area,
 };
 use crate::gl::{Gpu, program::Program, target::Target};
 use anyhow::Result;
@@ -90,6 +91,14 @@ impl View<'_> {
         0.5 * self.target.size.y as f32 / (0.5 * self.fov).tan()
     }
 
+    /// Lets a software renderer start on what has been drawn. Left alone, it sets up the whole frame on one thread
+    /// before the others fill a single pixel.
+    pub fn hand_over(&self) {
+        if self.speed.early_flush && self.gpu.capabilities().software {
+            unsafe { self.gpu.flush() };
+        }
+    }
+
     /// False only if the box cannot show.
     pub fn may_see(&self, bounds: Bounds) -> bool {
         let framed: bool = self.frustum.may_see(bounds)
@@ -113,9 +122,14 @@ impl View<'_> {
         }
     }
 
-    /// The part of the screen that a reflection in `outline` is needed for, or `None` if the water is out of sight.
-    pub fn water_window(&self, outline: [Vec3; 4], ripple_reach: f32) -> Option<Window> {
-        let window: Window = Window::around(outline, self.projection * self.view)?;
+    /// The part of the screen that water over `tiles` needs a reflection for, or `None` if it is out of sight.
+    pub fn water_window(&self, tiles: &[Area], height: f32, ripple_reach: f32) -> Option<Window> {
+        let view_projection: Mat4 = self.projection * self.view;
+        let outline = |&(min, max): &Area| {
+            [min, min.with_y(max.y), max, max.with_y(min.y)].map(|corner| Vec3::new(corner.x, height, corner.y))
+        };
+        let window: Window =
+            tiles.iter().filter_map(|tile| Window::around(outline(tile), view_projection)).reduce(Window::joined)?;
         Some(if self.speed.trim_reflection { window.grown(2.0 * ripple_reach + 0.02) } else { Window::WHOLE })
     }
 

@@ -1,7 +1,10 @@
 //! What the three kinds of water share.
 
-use crate::setting::{Colour, File, assets::built_in, choice, settings};
-use glam::{Vec2, Vec3};
+use crate::{
+    land::field::Land,
+    setting::{Colour, File, assets::built_in, choice, settings},
+};
+use glam::{Vec2, Vec3Swizzles};
 
 choice! {
     /// How water is drawn.
@@ -31,7 +34,11 @@ settings! {
     }
 }
 
-/// The corners of a level rectangle, given its smallest and largest x and z.
-pub fn level_outline((min, max): (Vec2, Vec2), height: f32) -> [Vec3; 4] {
-    [(min.x, min.y), (min.x, max.y), (max.x, max.y), (max.x, min.y)].map(|(x, z)| Vec3::new(x, height, z))
+/// The smallest and largest x and z of a level rectangle.
+pub type Area = (Vec2, Vec2);
+
+/// The rectangle round some tiles, or else the whole map.
+pub fn area_round(tiles: &[Area], land: &Land) -> Area {
+    let whole: Area = (land.corner.xz(), (land.corner + land.size).xz());
+    tiles.iter().copied().reduce(|(low, high), (from, to)| (low.min(from), high.max(to))).unwrap_or(whole)
 }
