@@ -1,7 +1,7 @@
 //! `glscape bench`: frame times, and where they go.
 
 use super::{
-    console,
+    console::{self, word},
     options::{SceneOptions, Stage},
 };
 use crate::scene::{Scene, camera::Camera, passes::PassRecord, request::Request};
@@ -119,7 +119,6 @@ fn percentile(values: &[f64], share: f64) -> f64 {
 }
 
 fn in_words(report: &Value) -> String {
-    let word = |value: &Value| -> String { value.as_str().map_or_else(|| value.to_string(), String::from) };
     let row = |name: &str, of: &Value| -> String {
         let [time, triangles, draws]: [String; 3] =
             ["median_ms", "triangles", "draw_calls"].map(|field| word(&of[field]));

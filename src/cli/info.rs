@@ -1,6 +1,9 @@
 //! `glscape info`: what a bug report needs.
 
-use super::{console, options::open_headless};
+use super::{
+    console::{self, word},
+    options::open_headless,
+};
 use crate::{
     gl::{
         Gpu,
@@ -46,7 +49,6 @@ impl Info {
         if self.json {
             return console::print(&format!("{:#}", object(facts)));
         }
-        let word = |value: &Value| -> String { value.as_str().map_or_else(|| value.to_string(), String::from) };
         let paragraph = |(name, value): &(&str, Value)| -> String {
             match value.as_object() {
                 Some(inner) => inner

@@ -1,12 +1,12 @@
 //! `glscape inspect`: how a file is read.
 
-use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use glam::{Vec2, Vec3};
 use serde_json::{Map, Value, json};
 
+use super::console;
 use crate::format::cubemap::{self, CubeMap};
 use crate::format::heightmap::{self, Encoding, Heightmap, RawLayout, ReadOptions};
 use crate::format::kind::{self, Kind};
@@ -58,12 +58,7 @@ impl Inspect {
     /// Reads the file and prints what was found.
     pub fn run(self) -> Result<()> {
         let report: Report = self.report()?;
-        let text: String = if self.json { format!("{:#}\n", report.into_json()) } else { report.into_text() };
-        match io::stdout().write_all(text.as_bytes()) {
-            // A reader such as `head` has seen all it wants.
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-            written => Ok(written?),
-        }
+        console::print(&if self.json { format!("{:#}", report.into_json()) } else { report.into_text() })
     }
 
     fn report(&self) -> Result<Report> {

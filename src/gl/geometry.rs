@@ -64,6 +64,11 @@ impl Geometry {
         Ok(geometry)
     }
 
+    /// No vertices, for shaders that make their own: core GL wants a vertex array bound even so.
+    pub fn empty(gpu: &Gpu) -> Result<Self> {
+        Self::new::<()>(gpu, "no vertices", &[], &[], &[])
+    }
+
     /// Binds the vertex array.
     pub fn bind(&self) {
         unsafe { self.array.gpu.bind_vertex_array(Some(self.array.handle)) };

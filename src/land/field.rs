@@ -32,6 +32,11 @@ pub struct Lake {
 /// The dryness below which a lake map digs.
 pub const SHORE_DRYNESS: f32 = 0.8;
 
+/// The place on the map whose mirror image lies at `place`, which may be up to one map beyond its edge.
+pub fn folded(place: Vec2) -> Vec2 {
+    1.0 - (1.0 - place.abs()).abs()
+}
+
 impl Land {
     /// Digs a lake: below [`SHORE_DRYNESS`] the ground sinks by `depth` world units for each unit of dryness.
     pub fn dig(&mut self, dryness: &Grid, depth: f32) {

@@ -172,7 +172,7 @@ fn suit_climate(settings: &mut Settings, heights: &Heights) {
 fn frame(settings: &mut Settings, heights: &Heights) {
     let terrain: &Terrain = &settings.terrain;
     let size: Vec3 = Vec3::new(terrain.width, terrain.height, terrain.width * heights.aspect);
-    let corner: Vec3 = terrain.origin - if terrain.origin_at_corner { Vec3::ZERO } else { size.with_y(0.0) / 2.0 };
+    let corner: Vec3 = terrain.corner(size);
     let point = |(column, row): (usize, usize)| -> Vec3 {
         let place: Vec2 = Vec2::new(column as f32, row as f32) / heights.levels.span();
         corner + Vec3::new(place.x, heights.levels.at(column, row), place.y) * size

@@ -112,6 +112,13 @@ settings! {
     }
 }
 
+impl Terrain {
+    /// The smallest corner of a land of this size, at level 0.
+    pub(super) fn corner(&self, size: Vec3) -> Vec3 {
+        self.origin - if self.origin_at_corner { Vec3::ZERO } else { size.with_y(0.0) / 2.0 }
+    }
+}
+
 /// A heightmap as levels, top row first.
 #[derive(Debug)]
 pub struct Heights {
@@ -210,7 +217,7 @@ impl Scene {
         // A height of 0 is allowed, but much is divided by it.
         let size: Vec3 =
             Vec3::new(terrain.width, (terrain.height * terrain.exaggeration).max(1e-6), terrain.width * heights.aspect);
-        let corner: Vec3 = terrain.origin - if terrain.origin_at_corner { Vec3::ZERO } else { size.with_y(0.0) / 2.0 };
+        let corner: Vec3 = terrain.corner(size);
         let mut mask = |file: &File, key: &str| -> Result<Option<Grid>> {
             file.as_ref().map(|file| Ok(laid(&*loader.mask(file).context(key.to_owned())?))).transpose()
         };

@@ -43,7 +43,7 @@ impl SkyDaylight {
         let filter: u32 = setup.quality.pick(glow::LINEAR, glow::LINEAR_MIPMAP_LINEAR, glow::LINEAR_MIPMAP_LINEAR);
         Ok(Self {
             program: setup.program(&["sky_daylight/sky.vert", "sky_daylight/sky.frag"], &[])?,
-            nothing: Geometry::new::<()>(setup.gpu, "no vertices", &[], &[], &[])?,
+            nothing: Geometry::empty(setup.gpu)?,
             clouds: setup.texture("sky.daylight.clouds", &settings.clouds, Sampling::new(filter, glow::REPEAT))?,
         })
     }

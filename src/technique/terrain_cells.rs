@@ -36,7 +36,6 @@ const BLOCK: u32 = 32;
 /// The blocks of cells.
 pub struct TerrainCells {
     surface: Surface,
-    /// Core GL wants a vertex array bound, even one with nothing in it.
     nothing: Geometry,
     /// Each block's first cell, and its size in cells.
     blocks: Vec<(UVec2, UVec2)>,
@@ -59,7 +58,7 @@ impl TerrainCells {
             bounds: blocks.iter().map(|block| bounds(block).grown(Vec3::splat(headroom))).collect(),
             blocks,
             surface: setup.surface(&["terrain_cells/cell.vert", "terrain_cells/cell.geom"], ground, &[])?,
-            nothing: Geometry::new::<()>(setup.gpu, "no vertices", &[], &[], &[])?,
+            nothing: Geometry::empty(setup.gpu)?,
             visible: Visible::default(),
         })
     }

@@ -17,7 +17,7 @@ use crate::{
         program::Program,
         texture::{Sampling, Texture},
     },
-    land::field::Land,
+    land::field::{Land, folded},
     setting::{File, settings},
 };
 use anyhow::{Context, Result};
@@ -120,7 +120,7 @@ impl TerrainPatches {
 }
 
 fn mirrored_level(land: &Land, place: Vec2) -> f32 {
-    land.levels.sample((1.0 - (1.0 - place.abs()).abs()).max(Vec2::ZERO))
+    land.levels.sample(folded(place).max(Vec2::ZERO))
 }
 
 /// How much of its full level the ground round a corner deserves: 1 on crags, a third on a plain.

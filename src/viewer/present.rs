@@ -59,7 +59,7 @@ impl Quad {
         Ok(Self {
             gpu: gpu.clone(),
             program: Program::new(gpu, &[stage("common/preview.vert")?, stage("common/preview.frag")?])?,
-            nothing: Geometry::new::<()>(gpu, "no vertices", &[], &[], &[])?,
+            nothing: Geometry::empty(gpu)?,
         })
     }
 

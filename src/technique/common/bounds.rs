@@ -1,6 +1,6 @@
 //! Boxes, and the frustum that they are tested against.
 
-use crate::land::field::Land;
+use crate::land::field::{Land, folded};
 use glam::{BVec3, Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 /// An axis-aligned box.
@@ -21,7 +21,6 @@ impl Bounds {
 
     /// The box round the ground between two places. Places beyond the map get the levels of its mirror image.
     pub fn of_land(land: &Land, from: Vec2, to: Vec2) -> Self {
-        let folded = |place: Vec2| -> Vec2 { 1.0 - (1.0 - place.abs()).abs() };
         let (mut low, mut high): (f32, f32) = land.levels_between(folded(from), folded(to));
         // At the rim, a repeating heightmap blends in the far side of the map.
         if land.repeats && (from.min(to).min_element() <= 0.0 || from.max(to).max_element() >= 1.0) {

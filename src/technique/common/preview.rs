@@ -29,7 +29,7 @@ impl Preview {
     pub fn new(setup: &mut Setup) -> Result<Self> {
         Ok(Self {
             program: setup.program(&["common/preview.vert", "common/preview.frag"], &[])?,
-            nothing: Geometry::new::<()>(setup.gpu, "no vertices", &[], &[], &[])?,
+            nothing: Geometry::empty(setup.gpu)?,
         })
     }
 
