@@ -1,7 +1,13 @@
 //! The library's public face. It is kept small, because every release must keep all of it working.
 
 use crate::{
-    gl::{self, Gpu, glsl::Library, state::Resting, target::Target},
+    gl::{
+        self, Gpu,
+        glsl::Library,
+        state::Resting,
+        target::Target,
+        turn::{self, DroppedInTurn, Turn},
+    },
     scene::{self, camera::Camera, request::Request},
 };
 use glam::UVec2;
@@ -43,7 +49,7 @@ impl Scene {
 /// A scene, ready to draw. Its context must be current whenever it is used or dropped.
 pub struct Renderer {
     gpu: Gpu,
-    renderer: scene::renderer::Renderer,
+    renderer: DroppedInTurn<scene::renderer::Renderer>,
     camera: Camera,
 }
 
@@ -51,15 +57,17 @@ impl Renderer {
     /// Sets a scene up in a context of OpenGL 3.3 or later. Occlusion queries stay off: glow cannot draw on
     /// their condition.
     pub fn new(gl: Rc<glow::Context>, scene: &Scene) -> Result<Self, Error> {
+        let _turn: Turn = turn::take();
         let gpu: Gpu = Gpu::new(gl, None, None).map_err(Error)?;
         let renderer: scene::renderer::Renderer =
             scene::renderer::Renderer::new(&gpu, &scene.0, &Library::default()).map_err(Error)?;
-        Ok(Self { gpu, renderer, camera: scene.0.settings.camera.clone() })
+        Ok(Self { gpu, renderer: DroppedInTurn::new(renderer), camera: scene.0.settings.camera.clone() })
     }
 
     /// Takes on a changed or a different scene, and its camera. On an error the old scene stays.
     pub fn update(&mut self, scene: &Scene) -> Result<(), Error> {
-        self.renderer.update(&scene.0).map_err(Error)?;
+        let _turn: Turn = turn::take();
+        self.renderer.value.update(&scene.0).map_err(Error)?;
         self.camera = scene.0.settings.camera.clone();
         Ok(())
     }
@@ -74,29 +82,37 @@ impl Renderer {
     /// GL state is left as it was found, except for the bindings of textures and buffers.
     pub fn draw(&mut self, width: u32, height: u32, seconds: f64) -> Result<(), Error> {
         self.camera.check().map_err(Error)?;
+        let _turn: Turn = turn::take();
         let target: Target = Target::current(&self.gpu, UVec2::new(width, height).max(UVec2::ONE));
-        self.renderer.draw(target, &self.camera, seconds).map_err(Error)
+        self.renderer.value.draw(target, &self.camera, seconds).map_err(Error)
     }
 }
 
 /// A context and a frame, without a window. The context is current on the thread that made it, so keep to one a
 /// thread, and drop its renderers first.
-pub struct Headless(gl::headless::Headless);
+///
+/// Threads take turns in the methods of `Headless` and [`Renderer`], because llvmpipe can crash when two contexts
+/// work at once. GL calls of your own on several threads need a lock of your own, round these methods too.
+pub struct Headless(DroppedInTurn<gl::headless::Headless>);
 
 impl Headless {
     /// Makes a frame with this many samples per pixel, or as many as the driver has; 0 turns multisampling off.
     pub fn new(width: u32, height: u32, samples: u32) -> Result<Self, Error> {
-        gl::headless::Headless::new(UVec2::new(width, height).max(UVec2::ONE), samples, None).map(Self).map_err(Error)
+        let _turn: Turn = turn::take();
+        let size: UVec2 = UVec2::new(width, height).max(UVec2::ONE);
+        gl::headless::Headless::new(size, samples, None).map(DroppedInTurn::new).map(Self).map_err(Error)
     }
 
     /// The context, with the frame bound.
     pub fn context(&self) -> Rc<glow::Context> {
-        self.0.gpu.context().clone()
+        self.0.value.gpu.context().clone()
     }
 
     /// The frame's red, green, blue and alpha bytes, top row first. It fails if any GL call has.
     pub fn pixels(&self) -> Result<Vec<u8>, Error> {
-        let _state: Resting = Resting::enter(&self.0.gpu);
-        self.0.target.picture(&self.0.gpu).map(|picture| picture.into_raw()).map_err(Error)
+        let _turn: Turn = turn::take();
+        let gl::headless::Headless { gpu, target, .. } = &self.0.value;
+        let _state: Resting = Resting::enter(gpu);
+        target.picture(gpu).map(|picture| picture.into_raw()).map_err(Error)
     }
 }

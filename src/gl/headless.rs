@@ -115,3 +115,11 @@ mod egl {
     /// Mesa's limit. A framebuffer object also reports running out of memory, where a pbuffer may not.
     const LARGEST_PBUFFER: u32 = 4096;
 }
+
+/// A context for a test, which has the driver to itself: tests share a process, each on its own thread.
+#[cfg(test)]
+pub fn for_test(size: UVec2, samples: u32, ceiling: Option<Version>) -> Headless {
+    let turn: super::turn::Turn = super::turn::take();
+    let headless: Headless = Headless::new(size, samples, ceiling).unwrap();
+    Headless { _platform: Box::new((headless._platform, turn)), ..headless }
+}

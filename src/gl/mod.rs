@@ -12,5 +12,6 @@ pub mod program;
 pub mod state;
 pub mod target;
 pub mod texture;
+pub mod turn;
 
 pub use gpu::{Gpu, Tally};

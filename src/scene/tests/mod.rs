@@ -7,7 +7,11 @@ mod shaders;
 mod speed;
 
 use super::{Scene, renderer::Renderer};
-use crate::gl::{capabilities::Version, glsl::Library, headless::Headless};
+use crate::gl::{
+    capabilities::Version,
+    glsl::Library,
+    headless::{self, Headless},
+};
 use glam::UVec2;
 use image::RgbaImage;
 use std::path::Path;
@@ -58,7 +62,7 @@ struct Bench {
 
 impl Bench {
     fn new(scene: &Scene, size: [u32; 2], samples: u32, ceiling: Option<Version>) -> Self {
-        let headless: Headless = Headless::new(UVec2::from(size), samples, ceiling).unwrap();
+        let headless: Headless = headless::for_test(UVec2::from(size), samples, ceiling);
         Self { renderer: Renderer::new(&headless.gpu, scene, &Library::default()).unwrap(), headless }
     }
 

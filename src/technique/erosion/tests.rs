@@ -1,6 +1,9 @@
 use super::*;
 use crate::{
-    gl::{capabilities::Version, headless::Headless},
+    gl::{
+        capabilities::Version,
+        headless::{self, Headless},
+    },
     land::{
         erosion::default_drops,
         generate::{Recipe, generate},
@@ -10,7 +13,7 @@ use crate::{
 use glam::UVec2;
 
 fn context(ceiling: Option<Version>) -> Headless {
-    Headless::new(UVec2::ONE, 0, ceiling).unwrap()
+    headless::for_test(UVec2::ONE, 0, ceiling)
 }
 
 /// Mountains in metres, wider than they are deep.

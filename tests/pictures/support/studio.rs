@@ -6,7 +6,11 @@ use glscape::{
     glow::{self, HasContext},
 };
 use image::{DynamicImage, RgbImage, RgbaImage};
+use parking_lot::{ReentrantMutex, ReentrantMutexGuard};
 use std::rc::Rc;
+
+/// Tests make GL calls of their own, so they need the lock that [`Headless`] asks of such callers.
+static DRIVER: ReentrantMutex<()> = ReentrantMutex::new(());
 
 /// A context of a sketch's size, and a renderer that is kept from one sketch to the next.
 pub struct Studio {
@@ -14,14 +18,16 @@ pub struct Studio {
     headless: Headless,
     width: u32,
     height: u32,
+    _turn: ReentrantMutexGuard<'static, ()>,
 }
 
 impl Studio {
     pub fn new(sketch: &Sketch) -> Self {
         let [width, height, samples]: [u32; 3] =
             ["frame.width", "frame.height", "frame.samples"].map(|key| sketch.number(key) as u32);
+        let _turn: ReentrantMutexGuard<()> = DRIVER.lock();
         let headless: Headless = Headless::new(width, height, samples).unwrap();
-        Self { renderer: Renderer::new(headless.context(), &sketch.scene()).unwrap(), headless, width, height }
+        Self { renderer: Renderer::new(headless.context(), &sketch.scene()).unwrap(), headless, width, height, _turn }
     }
 
     pub fn gl(&self) -> Rc<glow::Context> {
