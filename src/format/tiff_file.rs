@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail, ensure};
 use image::{DynamicImage, ImageBuffer, Primitive, Rgba};
 use tiff::ColorType;
-use tiff::decoder::{Decoder, DecodingResult, Limits, ifd::Value};
+use tiff::decoder::{ChunkType, Decoder, DecodingResult, Limits, ifd::Value};
 use tiff::tags::Tag;
 
 use super::picture::damaged;
@@ -21,6 +21,8 @@ pub struct TiffFile {
     decoder: Decoder<Box<dyn Stream>>,
     /// Whether each band is stored whole, one after the other.
     planar: bool,
+    /// The bytes of each strip or tile.
+    chunk_lengths: Vec<u64>,
 }
 
 impl TiffFile {
@@ -32,6 +34,8 @@ impl TiffFile {
         let mut decoder = Decoder::new(source.open()?).map_err(damaged)?.with_limits(allowance);
         let (width, height): (u32, u32) = decoder.dimensions().map_err(damaged)?;
         limits::check(width.into(), height.into())?;
+        let palette: bool = decoder.find_tag_unsigned(Tag::PhotometricInterpretation).map_err(damaged)? == Some(3u16);
+        ensure!(!palette, "a TIFF with a palette is not supported; convert it with `gdal_translate -expand rgb`");
         let colour: ColorType = decoder.colortype().map_err(damaged)?;
         let known: bool =
             matches!(colour, ColorType::Gray(_) | ColorType::RGB(_) | ColorType::RGBA(_) | ColorType::Multiband { .. });
@@ -41,14 +45,19 @@ impl TiffFile {
         );
         let pixel_bytes: u64 = u64::from(colour.num_samples()) * u64::from(colour.bit_depth() / 8);
         limits::check_bytes(u64::from(width * height) * pixel_bytes)?;
-        // None, LZW, the two codes for Deflate, and PackBits.
+        // None, LZW, JPEG, the two codes for Deflate, PackBits and Zstandard.
         let compression: u16 = decoder.find_tag_unsigned(Tag::Compression).map_err(damaged)?.unwrap_or(1);
         ensure!(
-            matches!(compression, 1 | 5 | 8 | 32946 | 32773),
+            matches!(compression, 1 | 5 | 7 | 8 | 32946 | 32773 | 50000),
             "TIFF compression {compression} is not supported; convert it with `gdal_translate -co COMPRESS=DEFLATE`"
         );
         let planar: bool = decoder.find_tag_unsigned(Tag::PlanarConfiguration).map_err(damaged)? == Some(2u16);
-        Ok(Self { width, height, colour, decoder, planar })
+        let lengths: Tag = match decoder.get_chunk_type() {
+            ChunkType::Strip => Tag::StripByteCounts,
+            ChunkType::Tile => Tag::TileByteCounts,
+        };
+        let chunk_lengths: Vec<u64> = decoder.get_tag_u64_vec(lengths).map_err(damaged)?;
+        Ok(Self { width, height, colour, decoder, planar, chunk_lengths })
     }
 
     /// A tag's value, if it is there.
@@ -56,9 +65,39 @@ impl TiffFile {
         self.decoder.find_tag(tag).map_err(damaged)
     }
 
-    /// The first band, and its largest possible value if it is made of small unsigned integers.
-    pub fn first_band(&mut self) -> Result<(Vec<f32>, Option<f32>)> {
-        let mut samples: DecodingResult = self.decoder.read_image().map_err(damaged)?;
+    /// The first band, and its largest possible value if it is made of small unsigned integers. Strips or tiles that
+    /// the file leaves out are filled with `blank`.
+    pub fn first_band(&mut self, blank: f32) -> Result<(Vec<f32>, Option<f32>)> {
+        let (width, height): (usize, usize) = (self.width as usize, self.height as usize);
+        if !self.is_sparse() {
+            let samples: DecodingResult = self.decoder.read_image().map_err(damaged)?;
+            return self.first_of(samples, width * height);
+        }
+        let (chunk_width, chunk_height): (u32, u32) = self.decoder.chunk_dimensions();
+        let across: u32 = self.width.div_ceil(chunk_width);
+        let (mut values, mut full_scale): (Vec<f32>, Option<f32>) = (vec![blank; width * height], None);
+        for chunk in 0..across * self.height.div_ceil(chunk_height) {
+            if self.chunk_lengths.get(chunk as usize) == Some(&0) {
+                continue;
+            }
+            let samples: DecodingResult = self.decoder.read_chunk(chunk).map_err(damaged)?;
+            let (columns, rows): (u32, u32) = self.decoder.chunk_data_dimensions(chunk);
+            let part: Vec<f32>;
+            (part, full_scale) = self.first_of(samples, (columns * rows) as usize)?;
+            let corner: usize = (chunk / across * chunk_height * self.width + chunk % across * chunk_width) as usize;
+            for (row, stored) in values[corner..].chunks_mut(width).zip(part.chunks(columns as usize)) {
+                row[..stored.len()].copy_from_slice(stored);
+            }
+        }
+        Ok((values, full_scale))
+    }
+
+    /// GDAL stores no bytes for a strip or tile without data. The decoder would read whatever lies at its offset.
+    fn is_sparse(&self) -> bool {
+        self.chunk_lengths.contains(&0)
+    }
+
+    fn first_of(&mut self, mut samples: DecodingResult, pixels: usize) -> Result<(Vec<f32>, Option<f32>)> {
         // The decoder makes a negative of a "white is zero" image, but heights are the stored values.
         if self.decoder.find_tag_unsigned(Tag::PhotometricInterpretation).map_err(damaged)? == Some(0u16) {
             match &mut samples {
@@ -67,7 +106,6 @@ impl TiffFile {
                 integers => integers.as_buffer(0).as_bytes_mut().iter_mut().for_each(|byte| *byte = !*byte),
             }
         }
-        let pixels: usize = (self.width * self.height) as usize;
         fn band<T: Copy>(samples: Vec<T>, pixels: usize, convert: impl Fn(T) -> f32) -> Vec<f32> {
             samples.iter().step_by((samples.len() / pixels).max(1)).map(|&sample| convert(sample)).collect()
         }
@@ -89,6 +127,7 @@ impl TiffFile {
 
     /// The image as a picture.
     pub fn picture(&mut self) -> Result<DynamicImage> {
+        ensure!(!self.is_sparse(), "a sparse colour TIFF is not supported; convert it with `gdal_translate`");
         let mut samples: DecodingResult = DecodingResult::U8(Vec::new());
         self.decoder.read_image_to_buffer(&mut samples).map_err(damaged)?;
         let picture: Option<DynamicImage> = match samples {

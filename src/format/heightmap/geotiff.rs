@@ -51,18 +51,14 @@ pub fn read(source: &Source, encoding: Option<Encoding>) -> Result<Heightmap> {
     let encoded: bool = encoding.is_some_and(|encoding| encoding != Encoding::Grey);
     let is_picture: bool = matches!(file.colour, ColorType::RGB(8) | ColorType::RGBA(8));
     ensure!(is_picture || !encoded, "that encoding needs an 8-bit colour picture");
+    let no_data: Option<f32> = if encoded { None } else { no_data(&mut file)? };
     let mut map: Heightmap = if is_picture {
         pictures::from_picture(&file.picture()?, encoding)?
     } else {
-        let (values, full_scale): (Vec<f32>, Option<f32>) = file.first_band()?;
+        let (values, full_scale): (Vec<f32>, Option<f32>) = file.first_band(no_data.unwrap_or(0.0))?;
         Heightmap::unmeasured(Grid { columns: file.width as usize, rows: file.height as usize, values }, full_scale)
     };
-    if let Some(value) = file.tag(Tag::GdalNodata)?.filter(|_| !encoded) {
-        let word: String = value.into_string().map_err(damaged)?;
-        let number: Option<f64> = word.trim_matches(['\0', ' ']).replace(',', ".").parse().ok();
-        map.no_data =
-            Some(number.with_context(|| format!("its no-data tag {} is not a number", text::quoted(&word)))? as f32);
-    }
+    map.no_data = no_data.or(map.no_data);
     map.placement = GeoTags::read(&mut file)?.placement(map.grid.rows, &mut map.notes);
     if let Some(placement) = &mut map.placement {
         map.full_scale = None;
@@ -75,6 +71,13 @@ pub fn read(source: &Source, encoding: Option<Encoding>) -> Result<Heightmap> {
         }
     }
     Ok(map)
+}
+
+fn no_data(file: &mut TiffFile) -> Result<Option<f32>> {
+    let Some(value) = file.tag(Tag::GdalNodata)? else { return Ok(None) };
+    let word: String = value.into_string().map_err(damaged)?;
+    let number: Option<f64> = word.trim_matches(['\0', ' ']).replace(',', ".").parse().ok();
+    Ok(Some(number.with_context(|| format!("its no-data tag {} is not a number", text::quoted(&word)))? as f32))
 }
 
 /// A float32 TIFF of some heights, placed like the map they came from.

@@ -2,6 +2,7 @@
 
 mod material;
 mod outline;
+mod polygon;
 
 use std::collections::HashMap;
 use std::io::Cursor;

@@ -1,10 +1,13 @@
 //! A pass over an OBJ file before `tobj` builds the triangles. It finds faults while their line is known, and
-//! separates what `tobj` would mix up: faces with and without normals, and materials whose file is missing.
+//! separates what `tobj` would mix up: faces with and without normals, and materials whose file is missing. It also
+//! cuts up concave faces, which `tobj` would make into fans.
 
 use std::fmt::Write;
 
 use anyhow::{Context, Result, ensure};
+use glam::Vec3;
 
+use super::polygon;
 use crate::format::text;
 
 /// A checked OBJ file.
@@ -18,6 +21,7 @@ pub struct Outline {
     pub libraries: Vec<String>,
     /// The positions, texture coordinates and normals so far.
     counts: [i64; 3],
+    positions: Vec<Vec3>,
     material: String,
     /// Which of the three the faces of the open group refer to.
     group: Option<[bool; 3]>,
@@ -59,12 +63,15 @@ impl Outline {
     fn vertex(&mut self, keyword: &str, list: usize, words: &[&str], count: usize) -> Result<()> {
         ensure!(words.len() >= count, "`{keyword}` needs {count} numbers");
         self.geometry.push_str(keyword);
-        for word in &words[..count] {
+        let mut point: Vec3 = Vec3::ZERO;
+        for (axis, word) in words[..count].iter().enumerate() {
             let value: f32 = word.parse().ok().with_context(|| format!("{} is not a number", text::quoted(word)))?;
             // Exporters write NaN for the normal of a degenerate face. A zero normal is computed later.
             ensure!(value.is_finite() || keyword != "v", "{} is not a finite number", text::quoted(word));
             write!(self.geometry, " {}", if value.is_finite() { word } else { "0" })?;
+            point[axis] = value;
         }
+        self.positions.extend((keyword == "v").then_some(point));
         self.geometry.push('\n');
         self.counts[list] += 1;
         Ok(())
@@ -82,7 +89,23 @@ impl Outline {
             }
             writeln!(self.geometry, "g {}", self.materials.iter().take_while(|name| **name != self.material).count())?;
         }
-        Ok(writeln!(self.geometry, "f {}", corners.join(" "))?)
+        let Some(triangles) =
+            (corners.len() > 3).then(|| polygon::cut_if_concave(&self.positions_of(corners)?)).flatten()
+        else {
+            return Ok(writeln!(self.geometry, "f {}", corners.join(" "))?);
+        };
+        for [a, b, c] in triangles {
+            writeln!(self.geometry, "f {} {} {}", corners[a], corners[b], corners[c])?;
+        }
+        Ok(())
+    }
+
+    fn positions_of(&self, corners: &[&str]) -> Option<Vec<Vec3>> {
+        let position = |corner: &&str| -> Option<Vec3> {
+            let index: i64 = corner.split('/').next()?.parse().ok()?;
+            self.positions.get(if index < 0 { self.counts[0] + index } else { index - 1 } as usize).copied()
+        };
+        corners.iter().map(position).collect()
     }
 
     /// Checks a corner's `position/texture/normal` indices, and tells which it has.

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use glam::Vec2;
 use tiff::encoder::{Compression, DeflateLevel, Predictor, TiffEncoder, colortype};
 
-use super::fixtures::{Field, band, levels, tiff};
+use super::fixtures::{Field, band, encoded, grey_hills, levels, tiff};
 use super::*;
 
 /// A float32 map of 4×3 samples with some more tags.
@@ -87,6 +87,34 @@ fn overhanging_tiles_with_the_float_predictor_are_read() {
 }
 
 #[test]
+fn tiles_that_a_sparse_file_leaves_out_are_voids_or_else_zero() {
+    let tile = |level: u8| -> Vec<u8> { (0..=255).map(|index: u8| level + index % 16).collect() };
+    let tiling: Vec<(u16, Field)> = [322, 323].map(|tag| (tag, Field::Shorts(vec![16]))).to_vec();
+    let read = |more: &[(u16, Field)]| -> Heightmap {
+        let tags: Vec<(u16, Field)> = [&band(8, 1), &tiling, more].concat();
+        heights("a.tif", tiff(false, (20, 18), &[vec![], tile(50), tile(100), vec![]], &tags)).unwrap()
+    };
+    let stored = |x: usize, y: usize| -> f32 { [0, 50 + x % 16, 100 + x, 0][x / 16 + y / 16 * 2] as f32 };
+    assert_eq!(read(&[]).grid, crate::land::grid::Grid::from_fn(20, 18, stored));
+    let map: Heightmap = read(&[(42113, Field::Text("255"))]);
+    assert_eq!((map.min, map.max, map.grid.at(19, 15), map.grid.at(3, 17)), (50.0, 115.0, 53.0, 103.0));
+    assert!(map.is_void(15, 15) && map.is_void(16, 16) && !map.is_void(16, 15));
+}
+
+#[test]
+fn zstandard_and_jpeg_strips_are_read() {
+    let picture: image::GrayImage = grey_hills(15, 16);
+    // A frame of 240 bytes, in one last block that is stored as it is.
+    let frame: Vec<u8> = [&[0x28, 0xB5, 0x2F, 0xFD, 0x20, 240, 0x81, 0x07, 0x00], &picture.as_raw()[..]].concat();
+    for (code, strip, tolerance) in [(50000, frame, 0.0), (7, encoded(picture.clone(), image::ImageFormat::Jpeg), 4.0)]
+    {
+        let tags: Vec<(u16, Field)> = [band(8, 1), vec![(259, Field::Shorts(vec![code]))]].concat();
+        let values: Vec<f32> = heights("a.tif", tiff(false, (15, 16), &[strip], &tags)).unwrap().grid.values;
+        assert!(values.iter().zip(picture.iter()).all(|(read, &level)| (read - f32::from(level)).abs() <= tolerance));
+    }
+}
+
+#[test]
 fn the_first_band_is_taken_as_it_is_stored() {
     let tags = |bands: u16, photometric: u16, planar: u16| -> Vec<(u16, Field)> {
         let single =
@@ -162,7 +190,7 @@ fn cell_sizes_are_true_on_the_ground() {
 #[test]
 fn an_unsupported_compression_is_named_with_a_way_out() {
     assert_refused(
-        heights("a.tif", tagged([1.0; 12], &[(259, Field::Shorts(vec![50000]))])),
-        &["50000", "gdal_translate"],
+        heights("a.tif", tagged([1.0; 12], &[(259, Field::Shorts(vec![34887]))])),
+        &["34887", "gdal_translate"],
     );
 }

@@ -37,6 +37,28 @@ fn a_quad_is_the_same_however_it_is_written() {
 }
 
 #[test]
+fn a_concave_face_keeps_its_area_and_its_side_from_any_first_corner() {
+    let letter_u: [[i32; 2]; 8] = [[0, 0], [0, 3], [1, 3], [1, 1], [2, 1], [2, 3], [3, 3], [3, 0]];
+    let dart: [[i32; 2]; 4] = [[0, 0], [2, 4], [4, 0], [2, 1]];
+    for (outline, area) in [(&letter_u[..], 7.0), (&dart[..], 6.0)] {
+        let vertices: String = outline.iter().map(|[x, z]| format!("v {x} 5 {z}\n")).collect();
+        let count: i32 = outline.len() as i32;
+        for (first, way) in (0..count).flat_map(|first| [(first, 1), (first, -1)]) {
+            // One way round by positive indices, and the other by negative ones.
+            let index = |step: i32| (first + way * step).rem_euclid(count) + if way > 0 { 1 } else { -count };
+            let face: String = (0..count).map(|step| format!(" {}", index(step))).collect();
+            let part: Part = model(format!("{vertices}f{face}")).unwrap().parts.remove(0);
+            let upward_area = |triangle: &[u32; 3]| -> f32 {
+                let [a, b, c]: [Vec3; 3] = triangle.map(|index| part.positions[index as usize]);
+                (b - a).cross(c - a).y / 2.0 * way as f32
+            };
+            let areas: Vec<f32> = part.indices.as_chunks::<3>().0.iter().map(upward_area).collect();
+            assert!(areas.iter().all(|&area| area >= 0.0) && areas.iter().sum::<f32>() == area, "{face}: {areas:?}");
+        }
+    }
+}
+
+#[test]
 fn faces_with_and_without_attributes_keep_their_own() {
     let mesh: Mesh = model(format!("{CORNERS}vt 0.5 0.25\nvn 2 0 0\nf 1 2 3\nf 1/1/1 3/1/1 4/1/1")).unwrap();
     assert_eq!(mesh.parts[0].normals, [[Vec3::Y; 3], [Vec3::X * 2.0; 3]].concat());
