@@ -139,3 +139,19 @@ fn a_bad_request_gets_its_cause_and_writes_nothing() {
     }
     assert_eq!(fs::read_dir(&desk.0).unwrap().count(), 1);
 }
+
+#[test]
+fn erode_takes_its_shader_from_a_folder() {
+    const ERODE: &str = "erode metres.bin --raw 60x40:f32le -o out.r32 --glsl glsl --json";
+    let desk: Desk = Desk::new();
+    let before: Vec<f32> = desk.metres();
+    desk.ok("shaders glsl");
+    assert!(desk.ok(ERODE)["backend"] == "gpu" && desk.floats("out.r32") != before);
+    let shader: std::path::PathBuf = desk.0.path().join("glsl/erosion/droplet.comp");
+    fs::write(&shader, "layout(local_size_x = 64) in;\nvoid main() {}\n").unwrap();
+    desk.ok(ERODE);
+    assert_eq!(desk.floats("out.r32"), before);
+    fs::write(&shader, "\nnonsense\n").unwrap();
+    assert!(String::from_utf8_lossy(&desk.run(ERODE).stderr).contains("erosion/droplet.comp:"));
+    assert_eq!(desk.run(&format!("{ERODE} --backend cpu")).status.code(), Some(2));
+}

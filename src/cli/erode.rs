@@ -1,6 +1,11 @@
 //! `glscape erode`: rain on a heightmap.
 
-use super::{console, generate::within, inspect::Reading, options::open_headless};
+use super::{
+    console,
+    generate::within,
+    inspect::Reading,
+    options::{open_headless, shaders_in},
+};
 use crate::{
     format::{
         Source,
@@ -8,9 +13,11 @@ use crate::{
     },
     gl::{
         capabilities::{Capabilities, Version},
+        glsl::Library,
         headless::Headless,
     },
     land::erosion::{Rain, Tally, default_drops},
+    scene::WrongUsage,
     technique::erosion::Erosion,
 };
 use anyhow::{Context, Result, ensure};
@@ -63,6 +70,9 @@ pub struct Erode {
     /// Use nothing above this OpenGL version, such as 3.3
     #[arg(long, value_name = "VERSION")]
     gl: Option<Version>,
+    /// Take the compute shader from this folder; it implies --backend gpu
+    #[arg(long, value_name = "DIR")]
+    glsl: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -76,7 +86,12 @@ fn whole(range: RangeInclusive<u32>) -> RangedI64ValueParser<u32> {
 
 impl Erode {
     /// Reads the map, erodes it and writes it.
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
+        let shaders: Library = shaders_in(self.glsl.as_deref())?;
+        if self.glsl.is_some() {
+            ensure!(self.backend != Backend::Cpu, WrongUsage("--glsl does nothing with --backend cpu".into()));
+            self.backend = Backend::Gpu;
+        }
         if let Some(threads) = self.threads {
             rayon::ThreadPoolBuilder::new()
                 .num_threads(threads as usize)
@@ -90,8 +105,9 @@ impl Erode {
         let Self { seed, lifetime, radius, capacity, .. } = self;
         let rain: Rain = Rain { seed, lifetime, radius, capacity, ..Rain::default() };
         let headless: Option<Headless> = self.context()?;
-        let mut erosion: Erosion = Erosion::new(headless.as_ref().map(|headless| &headless.gpu), &map.grid, rain)
-            .with_context(|| format!("cannot erode {}", self.input.display()))?;
+        let mut erosion: Erosion =
+            Erosion::new(headless.as_ref().map(|headless| &headless.gpu), &shaders, &map.grid, rain)
+                .with_context(|| format!("cannot erode {}", self.input.display()))?;
         ensure!(
             self.backend != Backend::Gpu || erosion.backend() == "gpu",
             "{}: too large for this driver's storage buffers; use --backend cpu",

@@ -101,10 +101,7 @@ impl SceneOptions {
 
     /// Where shaders come from.
     pub fn shaders(&self) -> Result<Library> {
-        if let Some(folder) = &self.glsl {
-            ensure!(folder.is_dir(), "--glsl {0}: no such folder; `glscape shaders {0}` makes it", folder.display());
-        }
-        Ok(Library { folder: self.glsl.clone() })
+        shaders_in(self.glsl.as_deref())
     }
 
     /// Sets a scene up without a window, and tells the user what they should know about it.
@@ -148,4 +145,12 @@ impl Stage {
         self.headless.gpu.check("drawing the frame")?;
         self.headless.target.picture(&self.headless.gpu)
     }
+}
+
+/// The shaders of a `--glsl` folder, or else the built-in ones.
+pub fn shaders_in(folder: Option<&Path>) -> Result<Library> {
+    if let Some(folder) = folder {
+        ensure!(folder.is_dir(), "--glsl {0}: no such folder; `glscape shaders {0}` makes it", folder.display());
+    }
+    Ok(Library { folder: folder.map(Path::to_owned) })
 }

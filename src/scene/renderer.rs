@@ -33,7 +33,8 @@ use std::rc::Rc;
 /// A scene, ready to draw.
 pub struct Renderer {
     pub(super) gpu: Gpu,
-    shaders: Library,
+    /// Where its shaders come from.
+    pub shaders: Library,
     scene: Scene,
     land_key: String,
     /// What it has loaded, and its notices about that.

@@ -244,6 +244,15 @@ impl Settings {
         setup_values(self.clone()) != setup_values(other.clone())
     }
 
+    /// The keys whose values differ in `other`, with those values as `--set` takes them.
+    pub fn changes_to(&self, other: &Self) -> Vec<(String, String)> {
+        let values = |mut settings: Self| -> Vec<(String, String)> {
+            settings.fields().into_iter().map(|(key, field)| (key, field.value(None).to_string())).collect()
+        };
+        let pairs = values(other.clone()).into_iter().zip(values(self.clone()));
+        pairs.filter_map(|(after, before)| (after != before).then_some(after)).collect()
+    }
+
     /// The picture's size.
     pub fn size(&self) -> UVec2 {
         UVec2::new(self.frame.width, self.frame.height)

@@ -190,6 +190,13 @@ impl Scene {
         Ok(())
     }
 
+    /// Takes over the edited levels of another scene. They last only if both read their heights alike.
+    pub fn keep_edited_heights_of(&mut self, other: &Self) {
+        if let Some(heights) = other.heights.borrow().as_ref().filter(|heights| heights.edited) {
+            self.heights.replace(Some(heights.clone()));
+        }
+    }
+
     /// A key that changes whenever the land does.
     pub(super) fn land_key(&self) -> Result<String> {
         let terrain: &Terrain = &self.settings.terrain;

@@ -36,12 +36,12 @@ enum Backend {
 
 impl Erosion {
     /// Starts on a map in any unit. It runs on `gpu` if that has compute shaders and room for the map.
-    pub fn new(gpu: Option<&Gpu>, heights: &Grid, rain: Rain) -> Result<Self> {
+    pub fn new(gpu: Option<&Gpu>, shaders: &Library, heights: &Grid, rain: Rain) -> Result<Self> {
         ensure!(!heights.values.is_empty(), "there are no heights to erode");
         ensure!(heights.values.iter().all(|height| height.is_finite()), "some heights are not finite");
         let rain: Rain = rain.limited();
         Ok(Self(match gpu.filter(|gpu| gpu.capabilities().compute() && Compute::fits(gpu, heights, &rain)) {
-            Some(gpu) => Backend::Gpu(Compute::new(gpu, heights, rain)?),
+            Some(gpu) => Backend::Gpu(Compute::new(gpu, shaders, heights, rain)?),
             None => Backend::Cpu(Droplets::new(heights, rain)),
         }))
     }
@@ -109,7 +109,7 @@ impl Compute {
             <= limit.cast_unsigned().min(1 << 30) as usize
     }
 
-    fn new(gpu: &Gpu, heights: &Grid, rain: Rain) -> Result<Self> {
+    fn new(gpu: &Gpu, shaders: &Library, heights: &Grid, rain: Rain) -> Result<Self> {
         let bed: Bed = Bed::new(heights, &rain);
         let grains: f64 = TOP as f64 / bed.top().max(1.0) as f64;
         let ground: Grid = bed.ground();
@@ -117,7 +117,7 @@ impl Compute {
         let (least, most): (Vec2, Vec2) = bed.bounds();
 
         let earlier: Option<glow::Program> = unsafe { gpu.get_parameter_program(glow::CURRENT_PROGRAM) };
-        let program: Program = Program::new(gpu, &[Library::default().stage("erosion/droplet.comp", &[])?])?;
+        let program: Program = Program::new(gpu, &[shaders.stage("erosion/droplet.comp", &[])?])?;
         program.bind().set("columns", ground.columns as i32).set("least", least).set("most", most);
         program.set("top", fixed(bed.top(), grains)).set("grains", grains as f32);
         program.set("seed", rain.seed).set("lifetime", rain.lifetime as i32).set("radius", rain.radius as i32);

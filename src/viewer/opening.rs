@@ -9,7 +9,7 @@ use crate::{
         mesh,
     },
     land::field::Land,
-    scene::{self, Scene, camera::Camera, request::Request, settings::Settings},
+    scene::{self, Scene, camera::Camera, request::Request},
     technique::models::Model,
 };
 use anyhow::{Result, bail};
@@ -50,7 +50,7 @@ impl Session {
         }
         self.load(request, |session, scene| {
             scene.models = session.scene.models.clone();
-            let mut kept = edits(&session.loaded, &session.scene.settings).into_iter();
+            let mut kept = session.loaded.settings.changes_to(&session.scene.settings).into_iter();
             kept.try_for_each(|(key, value)| if belongs_to_the_map(&key) { Ok(()) } else { scene.set(&key, &value) })
         })
     }
@@ -82,15 +82,6 @@ pub fn typed_path(text: &str) -> PathBuf {
 
 fn is_built_in(name: &Path) -> bool {
     name.to_str().is_some_and(|name| scene::built_in_text(name).is_ok())
-}
-
-/// The keys whose values differ between two settings, with their values in the second.
-fn edits(before: &Settings, after: &Settings) -> Vec<(String, String)> {
-    let values = |mut settings: Settings| -> Vec<(String, String)> {
-        settings.fields().into_iter().map(|(key, field)| (key, field.value(None).to_string())).collect()
-    };
-    let pairs = values(after.clone()).into_iter().zip(values(before.clone()));
-    pairs.filter_map(|(after, before)| (after != before).then_some(after)).collect()
 }
 
 /// The position and scale at which a model with this box fills a third of the view's height. It stands where the
@@ -128,16 +119,5 @@ mod tests {
             assert!((position + scale * side * Vec3::new(1.5, 1.0, 1.5)).length() < 0.5);
             assert!((scale * side - 100.0 / 3.0).abs() < 0.5);
         }
-    }
-
-    #[test]
-    fn edits_carry_over_as_text() {
-        let (mut edited, mut other): (Scene, Scene) = Default::default();
-        for (key, value) in [("title", "a \"b\" \\"), ("sun.colour", "1,0.5,0"), ("quality", "low")] {
-            edited.set(key, value).unwrap();
-        }
-        let changes: Vec<(String, String)> = edits(&other.settings, &edited.settings);
-        changes.iter().for_each(|(key, value)| other.set(key, value).unwrap());
-        assert_eq!((changes.len(), other.settings), (3, edited.settings));
     }
 }

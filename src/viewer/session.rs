@@ -23,8 +23,8 @@ pub struct Session {
     pub renderer: Renderer,
     /// How the scene was asked for.
     pub request: Request,
-    /// The settings as the request gave them.
-    pub loaded: Settings,
+    /// The scene as the request gave it.
+    pub loaded: Scene,
     /// Whether time stands still.
     pub paused: bool,
     /// Whether the scene has changes that the renderer has not taken on.
@@ -62,7 +62,7 @@ impl Session {
         }
         let mut session: Self = Self {
             renderer: Renderer::new(gpu, &scene, &shaders)?,
-            loaded: scene.settings.clone(),
+            loaded: scene.clone(),
             scene,
             request,
             paused: reference.is_some(),
@@ -131,24 +131,29 @@ impl Session {
         let watch: Watch = Watch::new(request.scene_file());
         let mut scene: Scene = request.load()?;
         settle_quality(&mut scene.settings, &self.gpu);
-        let loaded: Settings = scene.settings.clone();
+        let loaded: Scene = scene.clone();
         adjust(self, &mut scene)?;
         self.adopt(scene)?;
         (self.request, self.loaded, self.file_watch, self.file_is_newer) = (request, loaded, watch, false);
         Ok(())
     }
 
-    /// Loads the scene again as `request` has it. The view and the time stay, unless that is what has changed.
+    /// Loads the scene again as `request` has it. What the user has changed since stays, unless this changes it too.
     pub fn vary(&mut self, request: Request) -> Result<()> {
-        self.load(request, |session, scene| {
-            let (was, now, next): (&Settings, &Settings, &mut Settings) =
-                (&session.loaded, &session.scene.settings, &mut scene.settings);
-            if (next.camera.eye, next.camera.target) == (was.camera.eye, was.camera.target) {
-                (next.camera.eye, next.camera.target) = (now.camera.eye, now.camera.target);
+        self.load(request, |Self { scene: now, loaded: was, .. }, next| {
+            // A view is an eye and a target together.
+            let subject = |key: &str| -> String { key.replace("camera.target", "camera.eye") };
+            let varied: Vec<String> =
+                was.settings.changes_to(&next.settings).iter().map(|(key, _)| subject(key)).collect();
+            for (key, value) in was.settings.changes_to(&now.settings) {
+                if !varied.contains(&subject(&key)) {
+                    next.set(&key, &value)?;
+                }
             }
-            if next.frame.time == was.frame.time {
-                next.frame.time = now.frame.time;
+            if next.models == was.models {
+                next.models = now.models.clone();
             }
+            next.keep_edited_heights_of(now);
             Ok(())
         })
     }
@@ -178,7 +183,7 @@ impl Session {
 
     /// Puts the camera back where the scene had it.
     pub fn reset_view(&mut self) {
-        let (camera, home): (&mut Camera, &Camera) = (&mut self.scene.settings.camera, &self.loaded.camera);
+        let (camera, home): (&mut Camera, &Camera) = (&mut self.scene.settings.camera, &self.loaded.settings.camera);
         (camera.eye, camera.target, camera.fov) = (home.eye, home.target, home.fov);
     }
 

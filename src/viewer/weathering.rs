@@ -2,7 +2,7 @@
 
 use super::session::Session;
 use crate::{
-    gl::Gpu,
+    gl::{Gpu, glsl::Library},
     land::erosion::{self, Rain},
     scene::{Scene, terrain::Heights},
     technique::erosion::Erosion,
@@ -59,16 +59,19 @@ impl Weathering {
         !self.history.is_empty()
     }
 
-    /// Begins a run. A software renderer's compute shaders are slower than the CPU's own droplets.
+    /// Begins a run. A software renderer's compute shaders are slower than the CPU's own droplets, so it uses
+    /// them only where the user is editing shaders.
     pub fn start(&mut self, session: &Session) -> Result<()> {
         let scene: &Scene = session.renderer.scene();
         let heights: Rc<Heights> = scene.heights()?;
-        let gpu: Option<&Gpu> = Some(&session.gpu).filter(|gpu| !gpu.capabilities().software);
+        let shaders: &Library = &session.renderer.shaders;
+        let gpu: Option<&Gpu> =
+            Some(&session.gpu).filter(|gpu| !gpu.capabilities().software || shaders.folder.is_some());
         // A second run should not fall on the very same spots.
         let rain: Rain = Rain { seed: self.rain.seed + self.history.len() as u32, ..self.rain };
         let total: u64 = (erosion::default_drops(&heights.levels) as f64 * f64::from(self.amount)).ceil() as u64;
         self.run = Some(Run {
-            erosion: Erosion::new(gpu, &heights.levels, rain)?,
+            erosion: Erosion::new(gpu, shaders, &heights.levels, rain)?,
             fallen: 0,
             total,
             shower_time: SHOWER_TIME[0],

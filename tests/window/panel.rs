@@ -61,6 +61,25 @@ fn the_faithful_switch_the_steps_and_the_menu_load_scenes() {
 }
 
 #[test]
+fn edits_and_compute_shader_erosion_outlast_the_faithful_switch() {
+    let mut desk: Desk = desk();
+    desk.write("quirky.toml", &format!("{HILLS}[faithful]\nsun.azimuth = 200"));
+    std::fs::create_dir(desk.path("glsl")).unwrap();
+    desk.open("quirky.toml --glsl glsl");
+    desk.click(at::LAND_TAB);
+    desk.click((70, 168));
+    desk.hears("drops on the gpu");
+    desk.leaves("gullies", &desk.render("quirky.toml"));
+    desk.click(at::LIGHT_TAB);
+    desk.enter(at::control(1), "20");
+    let edited: String = desk.save();
+    desk.shows("a low sun", &desk.render(&format!("{edited} --set sun.elevation=20")));
+    desk.click(at::FAITHFUL);
+    desk.shows("the quirk on top of the edits", &desk.render(&format!("{edited} --set sun.azimuth=200")));
+    desk.quit();
+}
+
+#[test]
 fn a_pass_ends_the_frame_and_a_thumbnail_fills_it_on_gl_3_3() {
     let mut desk: Desk = desk();
     let scene: &str =

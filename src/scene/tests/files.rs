@@ -127,3 +127,14 @@ proptest! {
         assert_round_trip(&scene);
     }
 }
+
+#[test]
+fn changes_carry_over_as_text() {
+    let (mut edited, mut other): (Scene, Scene) = Default::default();
+    for (key, value) in [("title", "a \"b\" \\"), ("sun.colour", "1,0.5,0"), ("quality", "low")] {
+        edited.set(key, value).unwrap();
+    }
+    let changes: Vec<(String, String)> = other.settings.changes_to(&edited.settings);
+    changes.iter().for_each(|(key, value)| other.set(key, value).unwrap());
+    assert_eq!((changes.len(), other.settings), (3, edited.settings));
+}

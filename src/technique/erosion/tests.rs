@@ -24,7 +24,7 @@ fn mountains() -> Grid {
 
 /// The change of each sample, and the tally. Checks that the heights keep their range and the soil is accounted for.
 fn rained_on(gpu: Option<&Gpu>, before: &Grid, rain: Rain, drops: u64) -> (Vec<f64>, Tally) {
-    let mut erosion: Erosion = Erosion::new(gpu, before, rain).unwrap();
+    let mut erosion: Erosion = Erosion::new(gpu, &Library::default(), before, rain).unwrap();
     assert_eq!(erosion.backend(), if gpu.is_some_and(|gpu| gpu.capabilities().compute()) { "gpu" } else { "cpu" });
     erosion.rain(drops / 3);
     erosion.rain(drops - drops / 3);
@@ -64,7 +64,7 @@ fn a_single_droplet_takes_the_same_path_on_both() {
     let rain: Rain = Rain { lifetime: 10, ..Rain::default() };
     let (on_cpu, on_gpu): (Vec<f64>, Vec<f64>) = [None, Some(&headless.gpu)]
         .map(|gpu| {
-            let mut erosion: Erosion = Erosion::new(gpu, &map, rain).unwrap();
+            let mut erosion: Erosion = Erosion::new(gpu, &Library::default(), &map, rain).unwrap();
             erosion.rain(1);
             erosion.heights().values.iter().zip(&map.values).map(|(new, old)| (new - old) as f64).collect()
         })
@@ -86,7 +86,10 @@ fn harsh_rain_on_rough_and_tiny_maps_keeps_their_range_and_soil() {
 #[test]
 fn no_rain_changes_no_bit() {
     let headless: Headless = context(None);
-    assert!(Erosion::new(Some(&headless.gpu), &mountains(), Rain::default()).unwrap().heights() == mountains());
+    assert!(
+        Erosion::new(Some(&headless.gpu), &Library::default(), &mountains(), Rain::default()).unwrap().heights()
+            == mountains()
+    );
 }
 
 #[test]
@@ -98,5 +101,8 @@ fn gl_3_3_falls_back_to_the_cpu() {
 #[test]
 fn heights_that_are_not_finite_are_refused() {
     let map: Grid = Grid { columns: 2, rows: 1, values: vec![0.0, f32::NAN] };
-    assert_eq!(Erosion::new(None, &map, Rain::default()).err().unwrap().to_string(), "some heights are not finite");
+    assert_eq!(
+        Erosion::new(None, &Library::default(), &map, Rain::default()).err().unwrap().to_string(),
+        "some heights are not finite"
+    );
 }
