@@ -5,10 +5,10 @@
 #include "grass_geometry/random.glsl"
 
 layout(points) in;
-layout(triangle_strip, max_vertices = 18) out;
+layout(triangle_strip, max_vertices = 24) out;
 
-uniform int corners;       // 4 for a whole quad, 6 for one trimmed to its tuft
-uniform vec2 outlines[24]; // those corners for each tile, in strip order
+uniform int corners;       // 4 for a whole quad, 8 for one trimmed to its tuft
+uniform vec2 outlines[32]; // those corners for each tile, in strip order
 uniform float quad_width;
 uniform vec2 quad_heights;
 uniform float tiles;

@@ -1,19 +1,18 @@
 // Foliage is cut out like grass: an alpha test, and alpha-to-coverage where there are samples.
 
+#include "common/cut_out.glsl"
 #include "trees/tree.glsl"
 
 uniform sampler2D foliage;
-uniform float alpha_threshold;
 
 out vec4 pixel;
 
 void main() {
     vec4 texel = texture(foliage, leaf.uv);
-    float alpha = 1.3 * texel.a;
-    if (alpha < alpha_threshold) discard;
+    float alpha = alpha_test(1.3 * texel.a);
 #ifdef PICTURE
     // The pictures were taken against clear black, which their mips have mixed in.
-    texel.rgb /= texel.a;
+    texel.rgb /= max(texel.a, 0.01);
 #endif
 
     vec3 colour = texel.rgb * leaf.tint;

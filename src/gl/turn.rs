@@ -11,7 +11,6 @@ static DRIVER: ReentrantMutex<()> = ReentrantMutex::new(());
 pub type Turn = ReentrantMutexGuard<'static, ()>;
 
 /// Waits for this thread's turn. A thread that has it may take it again.
-#[must_use]
 pub fn take() -> Turn {
     DRIVER.lock()
 }

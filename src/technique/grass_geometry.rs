@@ -5,8 +5,9 @@
 
 use super::common::{
     culling::{self, Cells},
+    cut_out::CutOut,
     grass::{Atlas, Grass},
-    outline::Outline,
+    outline::{self, Outline},
     setup::Setup,
     stand::Stand,
     view::View,
@@ -24,7 +25,7 @@ use crate::{
 use anyhow::Result;
 use glam::{Vec2, Vec3};
 use glow::HasContext;
-use std::{f32::consts::TAU, rc::Rc};
+use std::f32::consts::TAU;
 
 settings! {
     /// Grass from points and a geometry shader.
@@ -55,8 +56,10 @@ const CELL: f32 = 8.0;
 
 /// The points, in cells.
 pub struct GrassGeometry {
-    program: Rc<Program>,
+    programs: CutOut,
     atlas: Atlas,
+    /// The corners of each tile's trimmed quad.
+    trimmed: Vec<Vec2>,
     reach: f32,
     /// Each cell's points.
     points: Vec<(Geometry, Stand)>,
@@ -89,10 +92,12 @@ impl GrassGeometry {
         let cells: Vec<Vec<Vec3>> =
             culling::in_cells(roots(land, grass, settings, spacing, habitat), cell_size, |root| *root);
         let points: Vec<(Geometry, Stand)> = cells.iter().map(upload).collect::<Result<_>>()?;
+        let atlas: Atlas = Atlas::new(setup, grass)?;
         let stages: [&str; 3] = ["grass_geometry/root.vert", "grass_geometry/tuft.geom", "common/grass.frag"];
         Ok(Self {
-            program: setup.program(&stages, grass.defines())?,
-            atlas: Atlas::new(setup, grass)?,
+            programs: CutOut::new(setup, &stages, grass.defines())?,
+            trimmed: atlas.outlines().iter().flat_map(Outline::folded_strip).collect(),
+            atlas,
             reach: grass.reach(setup.quality),
             cells: Cells::new(setup, points.iter().map(|(_, stand)| stand.roots).collect())?,
             points,
@@ -109,10 +114,9 @@ impl GrassGeometry {
             bounds.max.y += grass.height.max_element();
         }
 
-        let program: &Program = view.begin(&self.program);
+        let program: &Program = view.begin(self.programs.program(view, grass.alpha_to_coverage));
         self.atlas.apply(program, grass, self.reach);
-        let (trimmed, whole): ([[Vec2; 6]; 4], [[Vec2; 4]; 4]) =
-            (self.atlas.outlines.map(Outline::folded), [Outline::WHOLE.0; 4]);
+        let whole: [[Vec2; 4]; 4] = [outline::WHOLE; 4];
         program.set("quad_width", grass.width).set("quad_heights", grass.height).set("tiles", settings.tiles as f32);
         program.set("first_seed", f32::from(settings.random_first_quad)).set("scattered", settings.scattered);
         program.set("bend", bend).set("wave_frequency", TAU / settings.wave_length).set("zero", 0_u32);
@@ -125,8 +129,7 @@ impl GrassGeometry {
             let (geometry, stand): &(Geometry, Stand) = &self.points[cell];
             let (count, offset): (i32, i32) = stand.indices(view, grass, 1);
             let large: bool = view.focal_length() * grass.width > TRIM_PIXELS * stand.roots.centre().distance(view.eye);
-            let strips: &[Vec2] =
-                if large && view.speed.trim_grass { trimmed.as_flattened() } else { whole.as_flattened() };
+            let strips: &[Vec2] = if large && view.speed.trim_grass { &self.trimmed } else { whole.as_flattened() };
             let corners: usize = strips.len() / 4;
             program.set("outlines", strips).set("corners", corners as i32);
             geometry.bind();

@@ -5,8 +5,10 @@
 use super::common::{
     bounds::Bounds,
     culling::Cells,
+    cut_out::CutOut,
     grass::{Atlas, Grass},
     neighbourhood::Neighbourhood,
+    outline,
     setup::Setup,
     stand::Stand,
     view::View,
@@ -54,13 +56,13 @@ struct Vertex {
 }
 
 /// Tufts along a cell's side.
-const CELL: i32 = 16;
+const CELL: i32 = 8;
 /// The distance, in tufts, within which a cell counts as close.
-const CLOSE: f32 = 7.0;
+const CLOSE: f32 = 20.0;
 
 /// The meadow round the camera.
 pub struct GrassTufts {
-    program: Rc<Program>,
+    programs: CutOut,
     sowing: Sowing,
     neighbourhood: Neighbourhood,
     /// Each cell's tufts, if it has any.
@@ -72,7 +74,7 @@ pub struct GrassTufts {
 /// The tufts of one cell.
 struct Plot {
     cell: IVec2,
-    /// Whether its quads have the closer outline, which pays only near the camera.
+    /// Whether its quads are trimmed. Far off that saves little, and coarse mips blur a tuft over its whole tile.
     close: bool,
     indices_per_tuft: usize,
     geometry: Geometry,
@@ -85,6 +87,8 @@ struct Sowing {
     land: Rc<Land>,
     habitat: Habitat,
     atlas: Atlas,
+    /// The corners of each tile's trimmed quad, in strip order.
+    trimmed: [Vec<Vec2>; 4],
     jitter_map: Option<image::RgbaImage>,
     variety_map: Option<Rc<Grid>>,
 }
@@ -94,17 +98,19 @@ impl GrassTufts {
     pub fn new(setup: &mut Setup, grass: &Grass, settings: &Settings) -> Result<Self> {
         let jitter_map = settings.jitter_map.as_ref().map(|file| setup.loader.picture(file)).transpose();
         let variety_map = settings.variety_map.as_ref().map(|file| setup.loader.mask(file)).transpose();
+        let atlas: Atlas = Atlas::new(setup, grass)?;
         let sowing: Sowing = Sowing {
+            trimmed: atlas.outlines().map(|outline| outline.strip()),
             land: setup.land.clone(),
             habitat: grass.habitat(setup),
-            atlas: Atlas::new(setup, grass)?,
+            atlas,
             jitter_map: jitter_map.context("grass.tufts.jitter_map")?.map(|read| read.picture.clone()),
             variety_map: variety_map.context("grass.tufts.variety_map")?,
         };
         let neighbourhood: Neighbourhood =
             Neighbourhood::new(setup.land, grass.spacing * CELL as f32, grass.reach(setup.quality));
         Ok(Self {
-            program: setup.program(&["grass_tufts/tuft.vert", "common/grass.frag"], grass.defines())?,
+            programs: CutOut::new(setup, &["grass_tufts/tuft.vert", "common/grass.frag"], grass.defines())?,
             meshes: (0..neighbourhood.len()).map(|_| None).collect(),
             cells: Cells::new(setup, vec![Bounds::around([]); neighbourhood.len()])?,
             sowing,
@@ -132,7 +138,8 @@ impl GrassTufts {
             *bounds = mesh.as_ref().map_or(Bounds::around([]), |plot| plot.at_rest.grown(Vec3::splat(sway)));
         }
 
-        let program: &Program = view.begin(&self.program).set("sway", settings.sway);
+        let program: &Program =
+            view.begin(self.programs.program(view, grass.alpha_to_coverage)).set("sway", settings.sway);
         self.sowing.atlas.apply(program, grass, self.neighbourhood.reach);
         // Without samples GL skips this step, and the shader's alpha test serves alone.
         state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, grass.alpha_to_coverage);
@@ -192,8 +199,7 @@ impl Sowing {
         let [tangent, binormal, normal]: [Vec3; 3] = land.tangent_frame(column, row);
         let height: f32 = grass.height.x + (grass.height.y - grass.height.x) * jitter.z;
         let tile: f32 = ((4.0 * variety).ceil() - 1.0).max(0.0);
-        let outline: &[Vec2] =
-            if close { &self.atlas.silhouettes[tile as usize] } else { &self.atlas.outlines[tile as usize].0 };
+        let outline: &[Vec2] = if close { &self.trimmed[tile as usize] } else { &outline::WHOLE };
         let vertex = |quad: u32, corner: Vec2| -> Vertex {
             let along: Vec2 = Vec2::from_angle(TAU * variety + quad as f32 * PI / 3.0) * (corner.x - 0.5) * grass.width;
             let position: Vec3 = Vec3::new(along.x, corner.y * height, along.y);

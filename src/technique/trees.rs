@@ -6,6 +6,7 @@
 use super::common::{
     bounds::Bounds,
     culling::{self, Visible},
+    cut_out::CutOut,
     setup::Setup,
     view::{Pass, View},
 };
@@ -81,8 +82,8 @@ const PORTRAIT: u32 = 128;
 
 /// The woods.
 pub struct Trees {
-    near_program: Rc<Program>,
-    far_program: Rc<Program>,
+    near_programs: CutOut,
+    far_programs: CutOut,
     foliage: Rc<Texture>,
     /// Each kind's full mesh, then each kind's reduced one.
     meshes: Vec<Geometry>,
@@ -118,8 +119,12 @@ impl Trees {
             |cell: &Vec<Tree>| Bounds::around(cell.iter().flat_map(|tree| [tree_box(tree).min, tree_box(tree).max]));
         let sampling: Sampling = Sampling::new(setup.quality.mip_filter(), glow::CLAMP_TO_EDGE);
         let trees: Self = Self {
-            near_program: setup.program(&["trees/mesh.vert", "trees/leaf.frag"], &[])?,
-            far_program: setup.program(&["trees/point.vert", "trees/picture.geom", "trees/leaf.frag"], &["PICTURE"])?,
+            near_programs: CutOut::new(setup, &["trees/mesh.vert", "trees/leaf.frag"], &[])?,
+            far_programs: CutOut::new(
+                setup,
+                &["trees/point.vert", "trees/picture.geom", "trees/leaf.frag"],
+                &["PICTURE"],
+            )?,
             foliage: setup.texture(
                 "trees.foliage",
                 &settings.foliage,
@@ -154,7 +159,7 @@ impl Trees {
             gl.disable(glow::CULL_FACE);
             gl.enable(glow::SAMPLE_ALPHA_TO_COVERAGE);
         }
-        begin(&self.near_program, &self.foliage);
+        begin(self.near_programs.program(view, true), &self.foliage);
         for (mesh, queue) in self.meshes.iter().zip(&self.queues.0).filter(|(_, queue)| !queue.is_empty()) {
             self.instances.stream(queue);
             mesh.bind_with_instances(&self.instances, &INSTANCE, 0);
@@ -164,8 +169,9 @@ impl Trees {
             gl.count_draw(queue.len() * mesh.count as usize / 3);
         }
 
-        begin(&self.far_program, &self.portraits.texture);
-        self.far_program.set("radii", &self.radii[..]);
+        let far_program: &Program = self.far_programs.program(view, true);
+        begin(far_program, &self.portraits.texture);
+        far_program.set("radii", &self.radii[..]);
         self.points.vertices.stream(&self.queues.1);
         self.points.bind();
         unsafe {

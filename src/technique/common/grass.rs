@@ -1,7 +1,7 @@
 //! What both kinds of grass share: the atlas, the alpha test, alpha-to-coverage, and where grass grows.
 
 use super::{
-    outline::{self, Outline},
+    outline::Outline,
     setup::{Filter, Setup, required},
     speed::Quality,
 };
@@ -91,13 +91,10 @@ impl Grass {
     }
 }
 
-/// The four tufts, and the part of each tile that they cover.
+/// The four tufts.
 pub struct Atlas {
     texture: Rc<Texture>,
-    /// Each tile's outline.
-    pub outlines: [Outline; 4],
-    /// Each tile's closer outline.
-    pub silhouettes: [[Vec2; 8]; 4],
+    read: Rc<format::texture::Texture>,
 }
 
 impl Atlas {
@@ -106,14 +103,12 @@ impl Atlas {
         let wrap_v: u32 = if grass.repeat_upwards { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
         let sampling: Sampling = Sampling { wrap_v, ..grass.filter.wrapping(glow::REPEAT) };
         let texture: Rc<Texture> = setup.texture("grass.atlas", &grass.atlas, sampling)?;
-        let read: Rc<format::texture::Texture> = setup.loader.picture(required(&grass.atlas, "grass.atlas")?)?;
-        let outline =
-            |tile: usize| if setup.speed.trim_grass { Outline::of(&read.picture, tile) } else { Outline::WHOLE };
-        Ok(Self {
-            texture,
-            outlines: std::array::from_fn(outline),
-            silhouettes: std::array::from_fn(|tile| outline::silhouette(&read.picture, tile)),
-        })
+        Ok(Self { texture, read: setup.loader.picture(required(&grass.atlas, "grass.atlas")?)? })
+    }
+
+    /// The outline of each tuft. Six corners save about as much as eight.
+    pub fn outlines(&self) -> [Outline; 4] {
+        std::array::from_fn(|tile| Outline::of(&self.read.picture, tile, 6))
     }
 
     /// Sets the uniforms of `common/grass.glsl` and `common/grass.frag`.

@@ -3,6 +3,7 @@
 pub mod bounds;
 pub mod clock;
 pub mod culling;
+pub mod cut_out;
 pub mod grass;
 pub mod horizon;
 pub mod land_maps;

@@ -5,7 +5,7 @@ use anyhow::Result;
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
 
 /// The most cells along a side, which bounds memory.
-const WIDEST: i32 = 27;
+const WIDEST: i32 = 53;
 
 /// A square of cells that moves with the camera. A cell's slot is its column and row, wrapped.
 pub struct Neighbourhood {

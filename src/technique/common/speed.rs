@@ -33,6 +33,8 @@ settings! {
         Live sky_last: bool = true;
         /// Give each instance of the cell terrain a row of points rather than one.
         Live batch_points: bool = true;
+        /// Where alpha-to-coverage is at work, drop fragments by an alpha of 0 rather than by `discard`.
+        Live cut_by_coverage: bool = true;
         /// Cut the empty parts off grass quads.
         Setup trim_grass: bool = true;
         /// Keep both of the snow's noises in one texture, so that one fetch reads the two.
