@@ -34,9 +34,11 @@ impl Drop for Running {
 /// A display, a folder to work in, and perhaps a window.
 pub struct Desk {
     viewer: Option<Running>,
-    window: String,
+    /// The window's number, once there is one.
+    pub window: String,
     _server: Running,
-    display: String,
+    /// The server's name, such as `:3`.
+    pub display: String,
     folder: TempDir,
 }
 

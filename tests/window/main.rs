@@ -2,6 +2,7 @@
 #![cfg(target_os = "linux")]
 
 mod desk;
+mod dropping;
 mod files;
 mod input;
 mod panel;

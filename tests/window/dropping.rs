@@ -1,0 +1,60 @@
+//! Dropping a file on the window, as a file manager does it: by the XDND protocol.
+
+use crate::{desk::*, *};
+use image::{GrayImage, RgbImage};
+use x11rb::{
+    CURRENT_TIME,
+    connection::Connection,
+    protocol::{Event, xproto::*},
+    wrapper::ConnectionExt as _,
+};
+
+/// Drops a file of the desk's folder, whose name is given as a URI has it.
+fn drop_file(desk: &Desk, name: &str) {
+    let (server, screen) = x11rb::connect(Some(&desk.display)).unwrap();
+    let atom = |name: &str| -> Atom { server.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom };
+    let (source, target): (Window, Window) = (server.generate_id().unwrap(), desk.window.parse().unwrap());
+    let root: Window = server.setup().roots[screen].root;
+    server.create_window(0, source, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &Default::default()).unwrap();
+    server.set_selection_owner(source, atom("XdndSelection"), CURRENT_TIME).unwrap();
+    let send = |kind: &str, words: [u32; 5]| {
+        let message: ClientMessageEvent = ClientMessageEvent::new(32, target, atom(kind), words);
+        server.send_event(false, target, EventMask::NO_EVENT, message).unwrap().check().unwrap();
+    };
+    let next_event = |what: &str, wanted: &dyn Fn(&Event) -> bool| -> Event {
+        desk.until(what, || std::iter::from_fn(|| server.poll_for_event().unwrap()).find(wanted))
+    };
+
+    send("XdndEnter", [source, 5 << 24, atom("text/uri-list"), 0, 0]);
+    send("XdndPosition", [source, 0, 500 << 16 | 300, CURRENT_TIME, atom("XdndActionCopy")]);
+    let Event::SelectionRequest(SelectionRequestEvent { requestor, selection, target: kind, property, time, .. }) =
+        next_event("a request for the file's name", &|event| matches!(event, Event::SelectionRequest(_)))
+    else {
+        unreachable!()
+    };
+    let uri: String = format!("file://{}\r\n", desk.path(name).display());
+    server.change_property8(PropMode::REPLACE, requestor, property, kind, uri.as_bytes()).unwrap();
+    let (response_type, sequence): (u8, u16) = (SELECTION_NOTIFY_EVENT, 0);
+    let answer = SelectionNotifyEvent { response_type, sequence, time, requestor, selection, target: kind, property };
+    server.send_event(false, requestor, EventMask::NO_EVENT, answer).unwrap();
+    send("XdndDrop", [source, 0, CURRENT_TIME, 0, 0]);
+    let finished: Atom = atom("XdndFinished");
+    next_event("the end of the drop", &|event| matches!(event, Event::ClientMessage(said) if said.type_ == finished));
+}
+
+#[test]
+fn a_dropped_heightmap_becomes_the_terrain_and_a_broken_one_leaves_the_scene() {
+    let mut desk: Desk = desk();
+    let cone: GrayImage = GrayImage::from_fn(40, 40, |x, y| [255 - 6 * (x.abs_diff(20) + y.abs_diff(20)) as u8].into());
+    cone.save(desk.path("cone.png")).unwrap();
+    cone.save(desk.path("Mont Cénis.png")).unwrap();
+    desk.write("broken.png", "no picture");
+    desk.open("hills.toml");
+    drop_file(&desk, "Mont%20C%C3%A9nis.png");
+    let expected: RgbImage = desk.render("hills.toml --heightmap cone.png");
+    desk.shows("the dropped terrain", &expected);
+    drop_file(&desk, "broken.png");
+    desk.hears("broken.png");
+    assert!(desk.screenshot() == expected);
+    desk.quit();
+}
