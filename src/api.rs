@@ -89,7 +89,7 @@ impl Renderer {
 }
 
 /// A context and a frame, without a window. The context is current on the thread that made it, so keep to one a
-/// thread, and drop its renderers first.
+/// thread, and drop its renderers first. It needs an EGL device, which Windows lacks, or else macOS's main thread.
 ///
 /// Threads take turns in the methods of `Headless` and [`Renderer`], because llvmpipe can crash when two contexts
 /// work at once. GL calls of your own on several threads need a lock of your own, round these methods too.

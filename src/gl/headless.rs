@@ -48,13 +48,19 @@ impl Headless {
     pub fn new(size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<Self> {
         use super::context;
         use anyhow::Context;
-        use glutin::{config::ConfigTemplate, display::*, prelude::*};
+        use glutin::{
+            api::cgl::context::PossiblyCurrentContext,
+            config::{Config, ConfigTemplate},
+            context::NotCurrentContext,
+            display::*,
+        };
         use raw_window_handle::{AppKitDisplayHandle, RawDisplayHandle};
         let handle: RawDisplayHandle = RawDisplayHandle::AppKit(AppKitDisplayHandle::new());
         let display: Display = unsafe { Display::new(handle, DisplayApiPreference::Cgl) }?;
-        let config = context::best_config(unsafe { display.find_configs(ConfigTemplate::default()) }?, 0);
-        let current =
-            context::create(&config.context("found no CGL config")?, None, ceiling)?.make_current_surfaceless()?;
+        let config: Config = context::best_config(unsafe { display.find_configs(ConfigTemplate::default()) }?, 0)
+            .context("found no CGL config")?;
+        let NotCurrentContext::Cgl(made) = context::create(&config, None, ceiling)?;
+        let current: PossiblyCurrentContext = made.make_current_surfaceless()?;
         Self::offscreen(context::load(&display, ceiling)?, Box::new(current), size, samples)
     }
 }
