@@ -16,7 +16,11 @@ use crate::{
         noise,
     },
     technique::{
-        common::{bounds::Bounds, land_maps::LandMaps, setup::Setup},
+        common::{
+            bounds::Bounds,
+            land_maps::LandMaps,
+            setup::{Loader, Setup},
+        },
         daylight::{Daylight, Shelter},
         models::Models,
         snow::Snow,
@@ -31,9 +35,10 @@ use std::rc::Rc;
 pub fn build(setup: &mut Setup, scene: &Scene, land_key: &str) -> Result<(Shared, World, Option<Water>)> {
     let (all, land): (&Settings, Rc<Land>) = (&scene.settings, setup.land.clone());
     let weathered: bool = all.has_ground(GroundTechnique::Highland);
-    let weathering: Option<Rc<[Grid; 2]>> =
-        weathered.then(|| setup.loader.shared(land_key, |_| Ok(weather(&land)))).transpose()?;
-    let maps: LandMaps = LandMaps::new(setup, all.terrain.edge, weathering.as_deref())?;
+    let weathering: Option<[Rc<Grid>; 2]> =
+        weathered.then(|| weather(&mut setup.loader, &land, land_key)).transpose()?;
+    let maps: LandMaps =
+        LandMaps::new(setup, all.terrain.edge, weathering.as_ref().map(|maps| maps.each_ref().map(Rc::as_ref)))?;
 
     let woods: Option<Woods> = all.trees.enabled.then(|| all.trees.woods(all.water.level));
     let forest: Rc<Vec<Tree>> =
@@ -63,11 +68,15 @@ pub fn build(setup: &mut Setup, scene: &Scene, land_key: &str) -> Result<(Shared
     Ok((Shared { land, maps, ground, daylight, snow }, world, water))
 }
 
-/// Where rain runs, and broad patches of noise.
-fn weather(land: &Land) -> [Grid; 2] {
+/// Where rain runs, and broad patches of noise. The patches outlast erosion, since they go by the map's size alone.
+fn weather(loader: &mut Loader, land: &Land, land_key: &str) -> Result<[Rc<Grid>; 2]> {
+    let Grid { columns, rows, .. } = land.levels;
     let frequency: f32 = 24.0 / land.levels.span().max_element();
     let patches = |column: usize, row: usize| {
         0.5 + 0.6 * noise::fractal(Vec2::new(column as f32, row as f32) * frequency, 7, 5, 0.65)
     };
-    [flow::accumulation(&land.levels), Grid::from_fn(land.levels.columns, land.levels.rows, patches)]
+    Ok([
+        loader.shared(("flow", land_key), |_| Ok(flow::accumulation(&land.levels)))?,
+        loader.shared(("patches", columns, rows), |_| Ok(Grid::from_fn(columns, rows, patches)))?,
+    ])
 }

@@ -13,8 +13,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-/// A run takes at least this many frames, so that a fast machine shows it too.
-const FEWEST_FRAMES: u64 = 32;
+/// A run is spread over this time, so that a fast machine shows it too and a slow one draws few frames for it.
+const RUN_TIME: Duration = Duration::from_secs(2);
 /// The least and the most time for rain between two frames.
 const SHOWER_TIME: [Duration; 2] = [Duration::from_millis(30), Duration::from_millis(400)];
 /// How many runs can be undone.
@@ -25,6 +25,7 @@ struct Run {
     erosion: Erosion,
     fallen: u64,
     total: u64,
+    began: Instant,
     /// How long the next shower may last: as long as the last took to show, so that showing is not all the work.
     shower_time: Duration,
 }
@@ -74,6 +75,7 @@ impl Weathering {
             erosion: Erosion::new(gpu, shaders, &heights.levels, rain)?,
             fallen: 0,
             total,
+            began: Instant::now(),
             shower_time: SHOWER_TIME[0],
         });
         if self.history.len() == HISTORY {
@@ -108,7 +110,8 @@ impl Weathering {
             (self.run, self.history, self.latest) = (None, Vec::new(), None);
         }
         let Some(mut run) = self.run.take_if(|_| !session.edited) else { return Ok(()) };
-        let (start, enough): (Instant, u64) = (Instant::now(), run.fallen + run.total / FEWEST_FRAMES);
+        let (start, enough): (Instant, u64) =
+            (Instant::now(), (run.total as f64 * run.began.elapsed().div_duration_f64(RUN_TIME)) as u64);
         loop {
             let drops: u64 = run.erosion.batch().min(run.total - run.fallen);
             run.erosion.rain(drops);

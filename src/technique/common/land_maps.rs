@@ -38,7 +38,7 @@ pub struct LandMaps {
 
 impl LandMaps {
     /// Uploads the land. `weathering` is the flow and the patches, which only some grounds need.
-    pub fn new(setup: &Setup, edge: Edge, weathering: Option<&[Grid; 2]>) -> Result<Self> {
+    pub fn new(setup: &Setup, edge: Edge, weathering: Option<[&Grid; 2]>) -> Result<Self> {
         let land: &Land = setup.land;
         let size: UVec2 = land.levels.span().as_uvec2() + 1;
         let sampling: Sampling =
