@@ -1,18 +1,22 @@
 // Where snow lies: exposure from the depth map, times incline from the normal, both roughened by noise.
 
-#include "common/land.glsl"
+#include "common/maths.glsl"
 
 uniform sampler2D snow_map;
 uniform mat4 world_to_snow; // to the map's u, v and depth
 uniform vec3 skyward;
 uniform vec2 tap_step;
 uniform float snow_bias;
-uniform vec2 snow_line;
+uniform vec2 snow_line; // its lowest height, and one over its depth
 uniform vec3 snow_colour;
 
-// 0 below the snow line, 1 above it.
+// 0 below the snow line, 1 above it. `drift` moves the line down, by that many times its depth.
+float snowfall_at(vec3 position, float drift) {
+    return smooth_ramp(0.0, 1.0, (position.y - snow_line.x) * snow_line.y + drift);
+}
+
 float snowfall_at(vec3 position) {
-    return smooth_ramp(snow_line.x, snow_line.y, (position.y - land_corner.y) / land_size.y);
+    return snowfall_at(position, 0.0);
 }
 
 #ifndef FRAGMENT_STAGE
@@ -115,7 +119,7 @@ float cover_with_snow(vec3 position, float grain, inout vec3 colour, inout vec3 
     float incline = facing > 0.0 ? saturate(facing + incline_noise * (jitter.x + grain)) : 0.0;
 
     float cover = snow_sum ? 0.5 * (exposure + incline) : exposure * incline;
-    cover *= snowfall_at(position + UP * land_size.y * (snow_line.y - snow_line.x) * 0.5 * (jitter.x + grain));
+    cover *= snowfall_at(position, 0.5 * (jitter.x + grain));
     cover = mix(cover, smooth_ramp(0.45, 0.7, cover), snow_sharpness);
     colour = mix(colour, snow_colour, mix(cover, 1.0, snow_base));
     return exposure;

@@ -116,7 +116,7 @@ impl Shared {
             daylight.apply(program, &all.daylight, &all.sun, all.camera.far);
         }
         if let Some(snow) = &self.snow {
-            snow.apply(program, &all.snow, frame);
+            snow.apply(program, &all.snow, &self.land, frame);
             program.set("snow_depth", all.terrain.snow_depth);
         }
     }

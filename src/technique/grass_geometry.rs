@@ -52,7 +52,7 @@ const MOST_TUFTS: f32 = 1_000_000.0;
 /// The width on screen above which quads are trimmed. Coarser mips blur a tuft over its whole tile.
 const TRIM_PIXELS: f32 = 40.0;
 /// Steps along a cell's side.
-const CELL: f32 = 8.0;
+const CELL: f32 = 6.0;
 
 /// The points, in cells.
 pub struct GrassGeometry {

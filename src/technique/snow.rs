@@ -18,7 +18,7 @@ use crate::{
         target::Canvas,
         texture::{Format, Sampling, Texture},
     },
-    land::noise,
+    land::{field::Land, noise},
     setting::{Colour, File, choice, settings},
 };
 use anyhow::{Context, Result};
@@ -223,10 +223,12 @@ impl Snow {
     }
 
     /// Sets the uniforms of `snow/snow.glsl`. `frame` is the frame's size.
-    pub fn apply(&self, program: &Program, settings: &Settings, frame: UVec2) {
+    pub fn apply(&self, program: &Program, settings: &Settings, land: &Land, frame: UVec2) {
+        let line_depth: f32 = (settings.line.y - settings.line.x).max(1e-6) * land.size.y;
+        program.set("snow_line", Vec2::new(land.height_of(settings.line.x), line_depth.recip()));
         let texels: UVec2 = if settings.taps_follow_frame { frame } else { self.map.target.size };
         program.texture("snow_map", &self.map.texture).texture("snow_noise", &self.noise);
-        program.set("world_to_snow", self.world_to_map).set("skyward", self.skyward).set("snow_line", settings.line);
+        program.set("world_to_snow", self.world_to_map).set("skyward", self.skyward);
         program.set("tap_step", settings.tap_distance / texels.as_vec2()).set("snow_bias", settings.bias);
         program.set("tap_noise", settings.tap_noise / self.map.target.size.x as f32);
         program.set("snow_pile", settings.pile).set("snow_base", settings.base).set("snow_colour", settings.colour);
