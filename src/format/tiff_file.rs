@@ -21,8 +21,8 @@ pub struct TiffFile {
     decoder: Decoder<Box<dyn Stream>>,
     /// Whether each band is stored whole, one after the other.
     planar: bool,
-    /// The bytes of each strip or tile.
-    chunk_lengths: Vec<u64>,
+    /// Where each strip or tile begins.
+    chunk_offsets: Vec<u64>,
 }
 
 impl TiffFile {
@@ -52,12 +52,12 @@ impl TiffFile {
             "TIFF compression {compression} is not supported; convert it with `gdal_translate -co COMPRESS=DEFLATE`"
         );
         let planar: bool = decoder.find_tag_unsigned(Tag::PlanarConfiguration).map_err(damaged)? == Some(2u16);
-        let lengths: Tag = match decoder.get_chunk_type() {
-            ChunkType::Strip => Tag::StripByteCounts,
-            ChunkType::Tile => Tag::TileByteCounts,
+        let offsets: Tag = match decoder.get_chunk_type() {
+            ChunkType::Strip => Tag::StripOffsets,
+            ChunkType::Tile => Tag::TileOffsets,
         };
-        let chunk_lengths: Vec<u64> = decoder.get_tag_u64_vec(lengths).map_err(damaged)?;
-        Ok(Self { width, height, colour, decoder, planar, chunk_lengths })
+        let chunk_offsets: Vec<u64> = decoder.get_tag_u64_vec(offsets).map_err(damaged)?;
+        Ok(Self { width, height, colour, decoder, planar, chunk_offsets })
     }
 
     /// A tag's value, if it is there.
@@ -77,7 +77,7 @@ impl TiffFile {
         let across: u32 = self.width.div_ceil(chunk_width);
         let (mut values, mut full_scale): (Vec<f32>, Option<f32>) = (vec![blank; width * height], None);
         for chunk in 0..across * self.height.div_ceil(chunk_height) {
-            if self.chunk_lengths.get(chunk as usize) == Some(&0) {
+            if self.chunk_offsets.get(chunk as usize) == Some(&0) {
                 continue;
             }
             let samples: DecodingResult = self.decoder.read_chunk(chunk).map_err(damaged)?;
@@ -92,9 +92,9 @@ impl TiffFile {
         Ok((values, full_scale))
     }
 
-    /// GDAL stores no bytes for a strip or tile without data. The decoder would read whatever lies at its offset.
+    /// GDAL gives a strip or tile without data the offset 0. The decoder would take the file's header for its samples.
     fn is_sparse(&self) -> bool {
-        self.chunk_lengths.contains(&0)
+        self.chunk_offsets.contains(&0)
     }
 
     fn first_of(&mut self, mut samples: DecodingResult, pixels: usize) -> Result<(Vec<f32>, Option<f32>)> {

@@ -64,7 +64,7 @@ pub fn tiff(big_endian: bool, size: (u32, u32), chunks: &[Vec<u8>], tags: &[(u16
     let mut file: Vec<u8> = if big_endian { b"MM\0*\0\0\0\0".to_vec() } else { b"II*\0\0\0\0\0".to_vec() };
     let (mut offsets, mut lengths): (Vec<u32>, Vec<u32>) = Default::default();
     for chunk in chunks {
-        offsets.push(file.len() as u32);
+        offsets.push(if chunk.is_empty() { 0 } else { file.len() as u32 });
         lengths.push(chunk.len() as u32);
         file.extend(chunk);
     }

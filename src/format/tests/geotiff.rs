@@ -102,6 +102,12 @@ fn tiles_that_a_sparse_file_leaves_out_are_voids_or_else_zero() {
 }
 
 #[test]
+fn a_strip_whose_length_is_left_at_zero_is_not_taken_for_a_missing_one() {
+    let values: [f32; 12] = std::array::from_fn(|index| index as f32);
+    assert_eq!(heights("a.tif", tagged(values, &[(279, Field::Longs(vec![0]))])).unwrap().grid.values, values);
+}
+
+#[test]
 fn zstandard_and_jpeg_strips_are_read() {
     let picture: image::GrayImage = grey_hills(15, 16);
     // A frame of 240 bytes, in one last block that is stored as it is.
