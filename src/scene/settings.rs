@@ -237,20 +237,21 @@ impl Settings {
 
     /// Whether going from these settings to `other` needs the scene set up again.
     pub fn needs_setup_for(&self, other: &Self) -> bool {
-        let setup_values = |mut settings: Self| -> Vec<String> {
-            let fields = settings.fields().into_iter().filter(|(_, field)| field.when == When::Setup);
-            fields.map(|(_, field)| field.value(None).to_string()).collect()
-        };
-        setup_values(self.clone()) != setup_values(other.clone())
+        let at_setup = |when: When| -> bool { when == When::Setup };
+        self.as_text(at_setup) != other.as_text(at_setup)
     }
 
     /// The keys whose values differ in `other`, with those values as `--set` takes them.
     pub fn changes_to(&self, other: &Self) -> Vec<(String, String)> {
-        let values = |mut settings: Self| -> Vec<(String, String)> {
-            settings.fields().into_iter().map(|(key, field)| (key, field.value(None).to_string())).collect()
-        };
-        let pairs = values(other.clone()).into_iter().zip(values(self.clone()));
+        let pairs = other.as_text(|_| true).into_iter().zip(self.as_text(|_| true));
         pairs.filter_map(|(after, before)| (after != before).then_some(after)).collect()
+    }
+
+    /// The key and value of each setting that takes effect at a `wanted` time.
+    fn as_text(&self, wanted: impl Fn(When) -> bool) -> Vec<(String, String)> {
+        let mut settings: Self = self.clone();
+        let fields = settings.fields().into_iter().filter(|(_, field)| wanted(field.when));
+        fields.map(|(key, field)| (key, field.value(None).to_string())).collect()
     }
 
     /// The picture's size.
