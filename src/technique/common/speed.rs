@@ -36,7 +36,7 @@ settings! {
         /// Where alpha-to-coverage is at work, drop fragments by an alpha of 0 rather than by `discard`.
         Live cut_by_coverage: bool = true;
         /// Cut the empty parts off grass quads.
-        Setup trim_grass: bool = true;
+        Live trim_grass: bool = true;
         /// Keep both of the snow's noises in one texture, so that one fetch reads the two.
         Setup paired_noise: bool = true;
         /// Have a software renderer decode compressed textures once, not for each fetch.
