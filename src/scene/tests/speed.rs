@@ -40,6 +40,16 @@ fn each_switch_leaves_the_picture_alone() {
 }
 
 #[test]
+fn cutting_by_coverage_draws_the_same_pixels_as_discard() {
+    for rig in &rigs()[..3] {
+        let mut bench: Bench = Bench::new(rig, [128, 96], 4, None);
+        assert!(bench.headless.target.samples > 0);
+        let by_discard: RgbaImage = bench.picture(&changed(rig, "speed.cut_by_coverage=false"));
+        assert!(bench.picture(rig) == by_discard, "{}", rig.name);
+    }
+}
+
+#[test]
 fn trimming_cuts_off_no_part_of_a_blade() {
     for rig in &rigs()[..2] {
         let scene: Scene = changed(rig, "grass.filter=bilinear speed.thin_far_grass=false");
