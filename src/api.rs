@@ -8,7 +8,10 @@ use crate::{
         target::Target,
         turn::{self, DroppedInTurn, Turn},
     },
-    scene::{self, camera::Camera, request::Request},
+    scene::{
+        self,
+        file::{camera::Camera, request::Request},
+    },
 };
 use glam::UVec2;
 use std::{fmt, path::Path, rc::Rc};
@@ -32,12 +35,17 @@ pub struct Scene(scene::Scene);
 impl Scene {
     /// Opens a built-in scene by name, a scene file, or a heightmap.
     pub fn open(scene: impl AsRef<Path>) -> Result<Self, Error> {
-        Request { scene: scene.as_ref().into(), ..Request::default() }.load().map(Self).map_err(Error)
+        Request { scene: scene.as_ref().into(), ..Request::default() }
+            .load()
+            .map(Self)
+            .map_err(Error)
     }
 
     /// Reads the text of a scene file. Files that it names are relative to the current folder.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        scene::Scene::parse(text, "scene", Path::new("")).map(Self).map_err(Error)
+        scene::Scene::parse(text, "scene", Path::new(""))
+            .map(Self)
+            .map_err(Error)
     }
 
     /// Changes one setting, as `--set KEY=VALUE` does.
@@ -49,7 +57,7 @@ impl Scene {
 /// A scene, ready to draw. Its context must be current whenever it is used or dropped.
 pub struct Renderer {
     gpu: Gpu,
-    renderer: DroppedInTurn<scene::renderer::Renderer>,
+    renderer: DroppedInTurn<scene::frame::renderer::Renderer>,
     camera: Camera,
 }
 
@@ -59,9 +67,13 @@ impl Renderer {
     pub fn new(gl: Rc<glow::Context>, scene: &Scene) -> Result<Self, Error> {
         let _turn: Turn = turn::take();
         let gpu: Gpu = Gpu::new(gl, None, None).map_err(Error)?;
-        let renderer: scene::renderer::Renderer =
-            scene::renderer::Renderer::new(&gpu, &scene.0, &Library::default()).map_err(Error)?;
-        Ok(Self { gpu, renderer: DroppedInTurn::new(renderer), camera: scene.0.settings.camera.clone() })
+        let renderer: scene::frame::renderer::Renderer =
+            scene::frame::renderer::Renderer::new(&gpu, &scene.0, &Library::default()).map_err(Error)?;
+        Ok(Self {
+            gpu,
+            renderer: DroppedInTurn::new(renderer),
+            camera: scene.0.settings.camera.clone(),
+        })
     }
 
     /// Takes on a changed or a different scene, and its camera. On an error the old scene stays.
@@ -100,7 +112,10 @@ impl Headless {
     pub fn new(width: u32, height: u32, samples: u32) -> Result<Self, Error> {
         let _turn: Turn = turn::take();
         let size: UVec2 = UVec2::new(width, height).max(UVec2::ONE);
-        gl::headless::Headless::new(size, samples, None).map(DroppedInTurn::new).map(Self).map_err(Error)
+        gl::headless::Headless::new(size, samples, None)
+            .map(DroppedInTurn::new)
+            .map(Self)
+            .map_err(Error)
     }
 
     /// The context, with the frame bound.

@@ -44,17 +44,26 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The library alone leaves out the callers of much that the window and the commands need.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod api;
+#[cfg(feature = "cli")]
 mod cli;
 mod format;
 mod gl;
 mod land;
+mod overlay;
 mod scene;
 mod setting;
+mod speed;
+mod stage;
 mod technique;
+#[cfg(feature = "window")]
 mod viewer;
 
 pub use api::{Error, Headless, Renderer, Scene};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run;
 pub use glow;

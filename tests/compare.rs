@@ -71,7 +71,11 @@ fn the_sheet_holds_both_pictures_and_marks_where_they_differ() {
     folder.run("render hills.toml --size 320x200 -o ours.png", 0);
     let ours: RgbImage = folder.picture("ours.png");
     // A quarter of the pixels, each 128 levels off in every channel.
-    let spoilt = |x: u32, y: u32| Rgb(ours[(x, y)].0.map(|level| if x < 160 && y < 100 { level ^ 128 } else { level }));
+    let spoilt = |x: u32, y: u32| {
+        Rgb(ours[(x, y)]
+            .0
+            .map(|level| if x < 160 && y < 100 { level ^ 128 } else { level }))
+    };
     let theirs: RgbImage = RgbImage::from_fn(320, 200, spoilt);
     theirs.save(folder.path("théirs.bmp")).unwrap();
     let (mean_error, flip): (f64, f64) = folder.figures("--with théirs.bmp -o sheet.png --json");

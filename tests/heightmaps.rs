@@ -16,7 +16,11 @@ impl Desk {
     }
 
     fn run(&self, line: &str) -> Output {
-        Command::new(env!("CARGO_BIN_EXE_glscape")).args(line.split(' ')).current_dir(&self.0).output().unwrap()
+        Command::new(env!("CARGO_BIN_EXE_glscape"))
+            .args(line.split(' '))
+            .current_dir(&self.0)
+            .output()
+            .unwrap()
     }
 
     /// Runs a command that must succeed. Returns its JSON, or null.
@@ -31,7 +35,10 @@ impl Desk {
     }
 
     fn floats(&self, name: &str) -> Vec<f32> {
-        self.bytes(name).chunks(4).map(|bytes| f32::from_le_bytes(bytes.try_into().unwrap())).collect()
+        self.bytes(name)
+            .chunks(4)
+            .map(|bytes| f32::from_le_bytes(bytes.try_into().unwrap()))
+            .collect()
     }
 
     /// Writes `metres.bin`: 60x40 floats, from below sea level to a mountain top.
@@ -70,7 +77,11 @@ fn erode_keeps_the_units_and_accounts_for_the_soil_on_both_back_ends() {
             desk.ok(&format!("erode metres.bin --raw 60x40:f32le -o out.r32 --backend {backend} --json"));
         assert!(report["backend"] == backend && report["drops"] == 4800 && report["seconds"].is_f64(), "{report}");
         assert!(report["steps"].as_u64().unwrap() > 4800 * 10);
-        let lost: f64 = before.iter().zip(desk.floats("out.r32")).map(|(old, new)| (old - new) as f64).sum();
+        let lost: f64 = before
+            .iter()
+            .zip(desk.floats("out.r32"))
+            .map(|(old, new)| (old - new) as f64)
+            .sum();
         assert!(
             lost > 1000.0 && (lost / report["washed_away"].as_f64().unwrap() - 1.0).abs() < 1e-4,
             "{lost} {report}"
@@ -95,8 +106,11 @@ fn erode_says_when_the_format_cannot_hold_the_result() {
     let desk: Desk = Desk::new();
     desk.metres();
     let told = |name: &str| -> String {
-        String::from_utf8(desk.run(&format!("erode metres.bin --raw 60x40:f32le --backend cpu -o {name}")).stderr)
-            .unwrap()
+        String::from_utf8(
+            desk.run(&format!("erode metres.bin --raw 60x40:f32le --backend cpu -o {name}"))
+                .stderr,
+        )
+        .unwrap()
     };
     assert!(told("out.png").contains("out.png: heights were scaled to 16 bits"));
     assert_eq!(told("out.tif"), "");

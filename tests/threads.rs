@@ -15,7 +15,9 @@ fn contexts_on_several_threads_each_draw_the_picture_that_one_draws_alone() {
         let headless: Headless = Headless::new(16, 12, 0).unwrap();
         let mut renderer: Renderer = Renderer::new(headless.context(), &Scene::parse(text).unwrap()).unwrap();
         all_made.wait();
-        (0..frames).map(|_| renderer.draw(16, 12, 0.0).and_then(|()| headless.pixels()).unwrap()).collect()
+        (0..frames)
+            .map(|_| renderer.draw(16, 12, 0.0).and_then(|()| headless.pixels()).unwrap())
+            .collect()
     };
     let alone: Vec<u8> = draw(1, &Barrier::new(1)).remove(0);
     assert!(alone.chunks(4).any(|pixel| pixel != &alone[..4]));

@@ -22,11 +22,27 @@ pub struct Habit {
 }
 
 /// A spreading oak.
-pub const OAK: Habit =
-    Habit { seed: 5, height: 9.0, width: 9.0, bole: 2.1, trunk_radius: 0.36, branches: 610, sweep: 0.52, gnarl: 0.2 };
+pub const OAK: Habit = Habit {
+    seed: 5,
+    height: 9.0,
+    width: 9.0,
+    bole: 2.1,
+    trunk_radius: 0.36,
+    branches: 610,
+    sweep: 0.52,
+    gnarl: 0.2,
+};
 /// A slim young tree.
-pub const SAPLING: Habit =
-    Habit { seed: 2, height: 6.0, width: 3.1, bole: 1.5, trunk_radius: 0.1, branches: 210, sweep: 0.64, gnarl: 0.08 };
+pub const SAPLING: Habit = Habit {
+    seed: 2,
+    height: 6.0,
+    width: 3.1,
+    bole: 1.5,
+    trunk_radius: 0.1,
+    branches: 210,
+    sweep: 0.64,
+    gnarl: 0.08,
+};
 
 const TWIG_RADIUS: f32 = 0.013;
 
@@ -81,20 +97,36 @@ fn reach(habit: &Habit, random: &mut Random, nodes: &mut Vec<Node>, from: usize,
 
 fn skeleton(habit: &Habit) -> Vec<Node> {
     let random: &mut Random = &mut Random::new(habit.seed);
-    let trunk = [-0.4, 0.0, 0.2, 0.5, 0.9, 1.3].iter().enumerate().map(|(n, &height)| Node {
-        position: Vec3::new(0.03 * height * height, height, 0.0),
-        parent: n.saturating_sub(1),
-        route: height,
-        tips: 0.0,
-    });
+    let trunk = [-0.4, 0.0, 0.2, 0.5, 0.9, 1.3]
+        .iter()
+        .enumerate()
+        .map(|(n, &height)| Node {
+            position: Vec3::new(0.03 * height * height, height, 0.0),
+            parent: n.saturating_sub(1),
+            route: height,
+            tips: 0.0,
+        });
     let mut nodes: Vec<Node> = trunk.collect();
-    reach(habit, random, &mut nodes, 5, Vec3::new(-0.04 * habit.width, 0.99 * habit.height, 0.02 * habit.width));
+    reach(
+        habit,
+        random,
+        &mut nodes,
+        5,
+        Vec3::new(-0.04 * habit.width, 0.99 * habit.height, 0.02 * habit.width),
+    );
     for branch in 0..habit.branches {
         // Of several spots, the emptiest is taken, which fills the crown evenly.
-        let room =
-            |spot: Vec3| -> f32 { nodes.iter().map(|node| node.position.distance(spot)).fold(f32::MAX, f32::min) };
+        let room = |spot: Vec3| -> f32 {
+            nodes
+                .iter()
+                .map(|node| node.position.distance(spot))
+                .fold(f32::MAX, f32::min)
+        };
         let spots: [Vec3; 4] = [(); 4].map(|()| spot(habit, random, if branch % 5 == 4 { 0.45 } else { 0.75 }));
-        let target: Vec3 = spots.into_iter().max_by(|&a, &b| room(a).total_cmp(&room(b))).unwrap_or_default();
+        let target: Vec3 = spots
+            .into_iter()
+            .max_by(|&a, &b| room(a).total_cmp(&room(b)))
+            .unwrap_or_default();
         let cost = |n: usize| -> f32 { nodes[n].position.distance(target) + habit.sweep * nodes[n].route };
         let forks = (0..nodes.len()).filter(|&n| nodes[n].position.y >= habit.bole);
         let from: usize = forks.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or_default();
@@ -117,7 +149,9 @@ pub fn grow(habit: &Habit) -> Mesh {
         |n: usize| TWIG_RADIUS * nodes[n].tips.powf(exponent) * (1.0 + 0.6 * (-2.6 * nodes[n].route.max(-0.1)).exp());
     let heirs: Vec<Option<usize>> = (0..nodes.len())
         .map(|n| {
-            (n + 1..nodes.len()).filter(|&child| nodes[child].parent == n).max_by_key(|&child| nodes[child].tips as u32)
+            (n + 1..nodes.len())
+                .filter(|&child| nodes[child].parent == n)
+                .max_by_key(|&child| nodes[child].tips as u32)
         })
         .collect();
     let mut mesh: Mesh = Mesh::default();

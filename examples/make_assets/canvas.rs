@@ -63,12 +63,16 @@ impl Stroke {
 
     /// The point at `along` in 0..1.
     pub fn point(&self, along: f32) -> Vec2 {
-        self.path[0].lerp(self.path[1], along).lerp(self.path[1].lerp(self.path[2], along), along)
+        self.path[0]
+            .lerp(self.path[1], along)
+            .lerp(self.path[1].lerp(self.path[2], along), along)
     }
 
     /// The direction at `along` in 0..1.
     pub fn direction(&self, along: f32) -> Vec2 {
-        (self.path[1] - self.path[0]).lerp(self.path[2] - self.path[1], along).normalize_or(Vec2::X)
+        (self.path[1] - self.path[0])
+            .lerp(self.path[2] - self.path[1], along)
+            .normalize_or(Vec2::X)
     }
 }
 
@@ -84,7 +88,13 @@ impl Canvas {
     /// Fills a canvas from a function that gives colour and height for a place in the unit square.
     pub fn from_fn(size: usize, texel: impl Fn(Vec2) -> (Vec3, f32) + Sync) -> Self {
         let place = |index: usize| -> Vec2 { Vec2::new((index % size) as f32, (index / size) as f32) / size as f32 };
-        Self { size, texels: (0..size * size).into_par_iter().map(|index| texel(place(index))).collect() }
+        Self {
+            size,
+            texels: (0..size * size)
+                .into_par_iter()
+                .map(|index| texel(place(index)))
+                .collect(),
+        }
     }
 
     /// A random point of the canvas.
@@ -155,7 +165,10 @@ impl Canvas {
         let sharpness: f32 = mix(12.0, 3.0, wear);
         self.stamp(centre, radius * 1.3, |offset| {
             let local: Vec2 = turn.rotate(offset) * shape;
-            let rim: f32 = sides.iter().map(|side| side.dot(local).max(0.0).powf(sharpness)).sum::<f32>();
+            let rim: f32 = sides
+                .iter()
+                .map(|side| side.dot(local).max(0.0).powf(sharpness))
+                .sum::<f32>();
             (rim < 1.0).then(|| {
                 let rim: f32 = rim.powf(1.0 / sharpness);
                 let mottle: f32 = solid(seed, (local * Vec2::new(1.7, 3.5)).extend(0.0));
@@ -209,7 +222,9 @@ impl Canvas {
         let size: usize = self.size / 2;
         let channels: [Grid; 3] = std::array::from_fn(|channel| {
             let fine: Grid = Grid::from_fn(size, size, |x, y| {
-                (0..4).map(|n| self.texels[(2 * y + n / 2) * self.size + 2 * x + n % 2].0[channel]).sum()
+                (0..4)
+                    .map(|n| self.texels[(2 * y + n / 2) * self.size + 2 * x + n % 2].0[channel])
+                    .sum()
             });
             let broad: Grid = blurred(&fine, size / 11);
             Grid::from_fn(size, size, |x, y| fine.at(x, y) / broad.at(x, y) * mean[channel])
@@ -226,7 +241,10 @@ fn blurred(grid: &Grid, radius: usize) -> Grid {
     // Each pass blurs along the rows and writes them as columns.
     (0..4).fold(grid.clone(), |grid, _| {
         Grid::from_fn(size, size, |x, y| {
-            (0..=2 * radius).map(|n| grid.at((y + size + n - radius) % size, x)).sum::<f32>() / (2 * radius + 1) as f32
+            (0..=2 * radius)
+                .map(|n| grid.at((y + size + n - radius) % size, x))
+                .sum::<f32>()
+                / (2 * radius + 1) as f32
         })
     })
 }

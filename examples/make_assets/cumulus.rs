@@ -26,7 +26,12 @@ impl Volume {
     fn from_fn(value: impl Fn(Vec3) -> f32 + Sync) -> Self {
         let place =
             |index: i32| (IVec3::new(index, index / Self::SIDE, index / Self::SIDE.pow(2)) % Self::SIDE).as_vec3();
-        Self((0..Self::SIDE.pow(3)).into_par_iter().map(|index| value(place(index) / Self::SIDE as f32)).collect())
+        Self(
+            (0..Self::SIDE.pow(3))
+                .into_par_iter()
+                .map(|index| value(place(index) / Self::SIDE as f32))
+                .collect(),
+        )
     }
 
     fn sample(&self, place: Vec3) -> f32 {
@@ -75,7 +80,10 @@ fn heap(random: &mut Random, tower: f32) -> Volume {
     }
     Volume::from_fn(|place| {
         let point: Vec3 = BOUNDS[0] + place * (BOUNDS[1] - BOUNDS[0]);
-        spheres.iter().map(|&(centre, radius)| point.distance(centre) - radius).fold(f32::MAX, f32::min)
+        spheres
+            .iter()
+            .map(|&(centre, radius)| point.distance(centre) - radius)
+            .fold(f32::MAX, f32::min)
     })
 }
 
@@ -119,7 +127,9 @@ impl Cumulus {
     pub fn new(seed: u32, sun: Vec3) -> Self {
         const HEAPS: usize = 12;
         let random: &mut Random = &mut Random::new(seed);
-        let heaps: Vec<Volume> = (0..HEAPS).map(|n| heap(random, 0.1 + 0.85 * n as f32 / HEAPS as f32)).collect();
+        let heaps: Vec<Volume> = (0..HEAPS)
+            .map(|n| heap(random, 0.1 + 0.85 * n as f32 / HEAPS as f32))
+            .collect();
         let mut clouds: Vec<Cloud> = Vec::new();
         for (count, distances, sizes) in [
             (13, [8.0, 17.0], [2.0, 3.3]),
@@ -135,7 +145,9 @@ impl Cumulus {
                 let base: Vec3 = Vec3::new(foot.x, BASE - foot.length_squared() / (2.0 * EARTH_RADIUS), foot.y);
                 let size: f32 = random.between(sizes[0], sizes[1]);
                 let heap: usize = (random.unit() * HEAPS as f32 * (0.1 + 0.45 * size).min(1.0)) as usize;
-                let crowded: bool = clouds.iter().any(|other| other.base.distance(base) < 0.7 * (size + other.size));
+                let crowded: bool = clouds
+                    .iter()
+                    .any(|other| other.base.distance(base) < 0.7 * (size + other.size));
                 if !crowded && base.reject_from(sun).length() > 1.1 * size + 0.2 {
                     clouds.push(Cloud { heap, base, size, turn: heading(random) });
                 }
@@ -150,7 +162,12 @@ impl Cumulus {
             };
             clouds.iter().copied().filter(reaches).collect()
         };
-        Self { heaps, billows: Volume::from_fn(billows), sectors: (0..SECTORS).map(seen_in).collect(), sun }
+        Self {
+            heaps,
+            billows: Volume::from_fn(billows),
+            sectors: (0..SECTORS).map(seen_in).collect(),
+            sun,
+        }
     }
 
     /// The rough distance from a cloud's surface, negative inside, and the density.
@@ -180,7 +197,10 @@ impl Cumulus {
             .sum();
         // Far samples stand for a wide cone, so they see a blurred cloud and cast soft shadows.
         let blurred = |offset: Vec3| -> f32 { ramp(0.25, -0.4, self.probe(cloud, point + offset).0 / offset.length()) };
-        let far: f32 = [0.28, 0.5, 0.9].iter().map(|&reach| 0.6 * reach * blurred(self.sun * reach)).sum();
+        let far: f32 = [0.28, 0.5, 0.9]
+            .iter()
+            .map(|&reach| 0.6 * reach * blurred(self.sun * reach))
+            .sum();
         let depth: f32 = EXTINCTION * (near + far);
         // Light scattered many times goes deeper than direct light, and forgets its direction.
         let sunlight: f32 =

@@ -30,7 +30,11 @@ pub fn obj() -> String {
 
     let rings: usize = CAP_RINGS + BOWL_RINGS;
     let index = |ring: usize, sector: usize| -> usize {
-        if ring == 0 { 1 } else { (2 + (ring - 1) * SECTORS + sector % SECTORS).min(2 + rings * SECTORS) }
+        if ring == 0 {
+            1
+        } else {
+            (2 + (ring - 1) * SECTORS + sector % SECTORS).min(2 + rings * SECTORS)
+        }
     };
     for (ring, sector) in (0..=rings).flat_map(|ring| (0..SECTORS).map(move |sector| (ring, sector))) {
         let [a, b, c, d]: [usize; 4] =

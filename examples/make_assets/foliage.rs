@@ -18,7 +18,14 @@ const BUSH_LEAVES: [Vec3; 3] = [rgb(84, 126, 60), rgb(106, 140, 62), rgb(72, 112
 /// Paints a twig and returns it.
 fn twig(canvas: &mut Canvas, path: [Vec2; 3], radius: f32, height: f32) -> Stroke {
     let colour: [Vec3; 2] = [rgb(88, 70, 52), rgb(98, 94, 54)];
-    let twig: Stroke = Stroke { path, radius, outline: Stroke::STEM, colour, height: [height; 2], fold: 0.1 };
+    let twig: Stroke = Stroke {
+        path,
+        radius,
+        outline: Stroke::STEM,
+        colour,
+        height: [height; 2],
+        fold: 0.1,
+    };
     canvas.stroke(&twig);
     twig
 }
@@ -48,8 +55,13 @@ fn shoot(canvas: &mut Canvas, random: &mut Random, path: [Vec2; 3], height: f32,
 
 fn spruce(random: &mut Random) -> Canvas {
     let mut canvas: Canvas = sheet();
-    let spine: Stroke =
-        shoot(&mut canvas, random, Stroke::bowed(FOOT - Vec2::Y * 10.0, Vec2::NEG_Y * (SIDE - 60.0), 0.015), 1.0, 1.0);
+    let spine: Stroke = shoot(
+        &mut canvas,
+        random,
+        Stroke::bowed(FOOT - Vec2::Y * 10.0, Vec2::NEG_Y * (SIDE - 60.0), 0.015),
+        1.0,
+        1.0,
+    );
     twig(&mut canvas, [FOOT, spine.point(0.2), spine.point(0.4)], 10.0, 1.15);
     for n in 0..24 {
         let (along, side): (f32, f32) = (0.015 + 0.0375 * n as f32, if n % 2 == 0 { 1.0 } else { -1.0 });
@@ -86,7 +98,9 @@ fn spray(random: &mut Random, palette: &[Vec3], twigs: usize, leaf: f32) -> Canv
         let bearing: Vec2 = Vec2::from_angle(n as f32 * 2.4);
         let tip: Vec2 = middle + bearing / bearing.abs().max_element().sqrt() * out * (0.5 * SIDE - 0.7 * leaf);
         let cost = |point: &Vec2| -> f32 { point.distance(tip) + 0.78 * point.distance(FOOT) };
-        let forks = wood.iter().flat_map(|twig| (1..8).map(|step| twig.point(step as f32 / 9.0)));
+        let forks = wood
+            .iter()
+            .flat_map(|twig| (1..8).map(|step| twig.point(step as f32 / 9.0)));
         let root: Vec2 = forks.min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(FOOT);
         let path: [Vec2; 3] = Stroke::bowed(root, tip - root, random.between(-0.14, 0.14));
         wood.push(twig(&mut canvas, path, 3.0 + root.distance(tip) / 130.0, 0.3));

@@ -192,9 +192,19 @@ pub fn sand() -> RgbImage {
     let mut canvas: Canvas = Canvas::from_fn(SIZE, |place| {
         let ripple: f32 = drift(50, place, Vec2::new(4.0, 19.0));
         let tone: f32 = 1.0 + 0.075 * gradient(53, place, [400, 400]) + 0.015 * fractal(54, place, [12, 12], 5, 0.9);
-        (rgb(214, 194, 150) * (tone + 0.012 * ripple), 1.9 * ripple + 0.5 * fractal(55, place, [40, 40], 4, 0.7))
+        (
+            rgb(214, 194, 150) * (tone + 0.012 * ripple),
+            1.9 * ripple + 0.5 * fractal(55, place, [40, 40], 4, 0.7),
+        )
     });
-    strew(&mut canvas, random, &[rgb(150, 130, 104), rgb(238, 228, 204), rgb(190, 164, 124)], 2600, [1.0, 2.6], 0.8);
+    strew(
+        &mut canvas,
+        random,
+        &[rgb(150, 130, 104), rgb(238, 228, 204), rgb(190, 164, 124)],
+        2600,
+        [1.0, 2.6],
+        0.8,
+    );
     strew(&mut canvas, random, &[FIELD_STONES[0], rgb(232, 222, 202)], 70, [3.0, 7.5], 0.8);
     canvas.light(0.36, 0.16, 0.2);
     canvas.finish(rgb(208, 190, 150))

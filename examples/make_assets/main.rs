@@ -69,7 +69,10 @@ const RECIPES: &[Recipe] = &[
 fn main() -> Result<()> {
     let names: Vec<String> = std::env::args().skip(1).collect();
     let paths: Vec<&str> = RECIPES.iter().map(|recipe| recipe.0).collect();
-    if let Some(unknown) = names.iter().find(|&name| !paths.iter().any(|path| path.contains(name))) {
+    if let Some(unknown) = names
+        .iter()
+        .find(|&name| !paths.iter().any(|path| path.contains(name)))
+    {
         bail!("no asset's path contains `{unknown}`; the assets are:\n  {}", paths.join("\n  "));
     }
     RECIPES

@@ -21,7 +21,10 @@ struct Table {
 impl Table {
     /// The number by which faces refer to these values.
     fn number(&mut self, keyword: &str, values: &[f32]) -> usize {
-        let line: String = values.iter().map(|value| format!(" {}", (value * 1000.0).round() / 1000.0 + 0.0)).collect();
+        let line: String = values
+            .iter()
+            .map(|value| format!(" {}", (value * 1000.0).round() / 1000.0 + 0.0))
+            .collect();
         let next: usize = self.numbers.len() + 1;
         *self.numbers.entry(line).or_insert_with_key(|line| {
             self.text += &format!("{keyword}{line}\n");
@@ -51,8 +54,12 @@ impl Mesh {
             if millimetres(face[0].0) == millimetres(face[face.len() - 1].0) {
                 face.pop();
             }
-            let area: Vec3 = face.windows(2).map(|edge| (edge[0].0 - face[0].0).cross(edge[1].0 - face[0].0)).sum();
-            face.iter().for_each(|corner| *normals.entry(millimetres(corner.0)).or_default() += area);
+            let area: Vec3 = face
+                .windows(2)
+                .map(|edge| (edge[0].0 - face[0].0).cross(edge[1].0 - face[0].0))
+                .sum();
+            face.iter()
+                .for_each(|corner| *normals.entry(millimetres(corner.0)).or_default() += area);
         }
         for face in faces.iter().filter(|face| face.len() >= 3) {
             let text: &mut String = self.faces.entry(material).or_default();
@@ -90,7 +97,9 @@ impl Mesh {
         let ring = |n: usize| -> Vec<Vec3> {
             let along: Vec3 = (spine[(n + 1).min(spine.len() - 1)].0 - spine[n.saturating_sub(1)].0).normalize();
             frame = (Quat::from_rotation_arc(frame * Vec3::Z, along) * frame).normalize();
-            circle(sides).map(|round| spine[n].0 + frame * round.extend(0.0) * spine[n].1).collect()
+            circle(sides)
+                .map(|round| spine[n].0 + frame * round.extend(0.0) * spine[n].1)
+                .collect()
         };
         let rings: Vec<Vec<Vec3>> = (0..spine.len()).map(ring).collect();
         let wraps: f32 = (spine[0].1 * 6.0).round().max(1.0);
@@ -104,7 +113,9 @@ impl Mesh {
             let (out, down): (f32, f32) = (PI * step as f32 / steps as f32).sin_cos();
             let directions =
                 circle(sides).map(|round| Vec3::new(round.y * out.max(0.0), -down, round.x * out.max(0.0)));
-            directions.map(|direction| centre + direction * radius(direction)).collect()
+            directions
+                .map(|direction| centre + direction * radius(direction))
+                .collect()
         };
         self.skin(material, &(0..=steps).map(ring).collect::<Vec<_>>(), |_, _| Vec2::ZERO);
     }

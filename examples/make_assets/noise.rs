@@ -85,8 +85,10 @@ pub fn solid(seed: u32, point: Vec3) -> f32 {
     let (corner, inside): (IVec3, Vec3) = (point.floor().as_ivec3(), point - point.floor());
     let weight: Vec3 = inside * inside * (3.0 - 2.0 * inside);
     let value = |x: i32, y: i32, z: i32| -> f32 {
-        let index: i32 =
-            corner.wrapping_add(IVec3::new(x, y, z)).wrapping_mul(IVec3::new(1, 7919, 104_729)).element_sum();
+        let index: i32 = corner
+            .wrapping_add(IVec3::new(x, y, z))
+            .wrapping_mul(IVec3::new(1, 7919, 104_729))
+            .element_sum();
         hash(index as u32 ^ seed.wrapping_mul(0x9e37_79b9)) as i32 as f32 / i32::MAX as f32
     };
     let line = |y: i32, z: i32| -> f32 { mix(value(0, y, z), value(1, y, z), weight.x) };

@@ -26,8 +26,11 @@ pub fn boulder() -> Mesh {
         })
         .collect();
     let point = |towards: Vec3| -> Vec3 {
-        let radius: f32 =
-            planes.iter().map(|plane| plane.dot(towards).max(0.0).powi(60)).sum::<f32>().powf(-1.0 / 60.0);
+        let radius: f32 = planes
+            .iter()
+            .map(|plane| plane.dot(towards).max(0.0).powi(60))
+            .sum::<f32>()
+            .powf(-1.0 / 60.0);
         let weathered: Vec3 = towards * (radius + 0.035 * solid(1, towards * 3.0) + 0.018 * solid(2, towards * 7.0));
         weathered * Vec3::new(1.05, 0.8, 0.88) + Vec3::new(0.15 * weathered.y, 0.42, 0.0)
     };
@@ -55,7 +58,9 @@ fn hat(mesh: &mut Mesh, base: Vec3) {
     let tilt: Quat = Quat::from_rotation_z(-0.16) * Quat::from_rotation_x(-0.1);
     let mut turn = |material: Material, profile: &[(f32, f32)]| {
         let ring = |&(radius, height): &(f32, f32)| -> Vec<Vec3> {
-            circle(18).map(|round| base + tilt * Vec3::new(round.y * radius, height, round.x * radius)).collect()
+            circle(18)
+                .map(|round| base + tilt * Vec3::new(round.y * radius, height, round.x * radius))
+                .collect()
         };
         mesh.skin(material, &profile.iter().map(ring).collect::<Vec<_>>(), |_, _| Vec2::ZERO);
     };
@@ -110,7 +115,12 @@ pub fn snowman() -> Mesh {
         let wrist: Vec3 = at(0.42, 0.0, 0.07);
         mesh.tube(
             BARK,
-            &[(at(0.0, 0.0, 0.0), 0.022), (at(0.24, -0.05, 0.02), 0.018), (wrist, 0.015), (at(0.6, 0.0, 0.08), 0.0)],
+            &[
+                (at(0.0, 0.0, 0.0), 0.022),
+                (at(0.24, -0.05, 0.02), 0.018),
+                (wrist, 0.015),
+                (at(0.6, 0.0, 0.08), 0.0),
+            ],
             5,
         );
         for spread in [-1.0, 1.0] {

@@ -25,7 +25,11 @@ pub fn facets(seed: u32, place: Vec2, cells: [i32; 2]) -> f32 {
 /// Blocks that have slipped against each other: the height, a tone for the block, and the distance from its joints.
 fn blocks(seed: u32, place: Vec2, cells: [i32; 2]) -> (f32, f32, f32) {
     let Cell { offset, border, mut random } = cell(seed, place, cells);
-    (random.between(-0.5, 0.5) + 0.7 * heading(&mut random).dot(offset), random.between(-1.0, 1.0), border)
+    (
+        random.between(-0.5, 0.5) + 0.7 * heading(&mut random).dot(offset),
+        random.between(-1.0, 1.0),
+        border,
+    )
 }
 
 /// A weathered cliff: beds that run across the picture, joints, chipped facets, stains and lichen.
@@ -56,7 +60,12 @@ pub fn cliff() -> RgbImage {
                 0.8 * gradient(seed, place, [9, 9]) + 0.6 * fractal(seed + 1, place, [40, 40], 4, 0.7),
             )
         };
-        (stone.lerp(rgb(186, 190, 168), 0.65 * lichen(83, 0.6)).lerp(rgb(172, 164, 92), 0.6 * lichen(85, 0.78)), height)
+        (
+            stone
+                .lerp(rgb(186, 190, 168), 0.65 * lichen(83, 0.6))
+                .lerp(rgb(172, 164, 92), 0.6 * lichen(85, 0.78)),
+            height,
+        )
     });
     canvas.light(0.42, 0.36, 0.26);
     canvas.finish(rgb(142, 135, 124))
@@ -78,7 +87,9 @@ pub fn relief() -> RgbImage {
     });
     let (cracks, gullies): (Grid, Grid) = (face.prominence(2), face.prominence(9));
     RgbImage::from_fn(SIZE as u32, SIZE as u32, |x, y| {
-        let normal: Vec3 = (face.slope(Vec2::new(x as f32, y as f32)) * Vec2::new(-1.0, 1.0)).extend(1.0).normalize();
+        let normal: Vec3 = (face.slope(Vec2::new(x as f32, y as f32)) * Vec2::new(-1.0, 1.0))
+            .extend(1.0)
+            .normalize();
         let open: f32 = 0.6 * cracks.at(x as usize, y as usize) + 0.12 * gullies.at(x as usize, y as usize);
         let texel: Vec3 = normal.with_z(0.8 * open.tanh());
         // Steps of eight are lost among the facets, and halve the file.

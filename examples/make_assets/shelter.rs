@@ -22,18 +22,37 @@ fn roof_height(z: f32) -> f32 {
 fn roof(mesh: &mut Mesh) {
     // Places from edge to edge, with the share of the full thickness at each.
     let stations = |half: f32, inner: &[f32]| -> Vec<(f32, f32)> {
-        let side: Vec<(f32, f32)> =
-            inner.iter().map(|&out| (out, 1.0)).chain([(half - 0.06, 1.0), (half - 0.018, 0.7), (half, 0.0)]).collect();
-        side.iter().rev().map(|&(out, share)| (-out, share)).chain([(0.0, 1.0)]).chain(side.iter().copied()).collect()
+        let side: Vec<(f32, f32)> = inner
+            .iter()
+            .map(|&out| (out, 1.0))
+            .chain([(half - 0.06, 1.0), (half - 0.018, 0.7), (half, 0.0)])
+            .collect();
+        side.iter()
+            .rev()
+            .map(|&(out, share)| (-out, share))
+            .chain([(0.0, 1.0)])
+            .chain(side.iter().copied())
+            .collect()
     };
     let across: Vec<(f32, f32)> = stations(2.0, &[0.08, 0.22, 0.55, 0.9, 1.25, 1.55, 1.8]);
     let under = across[1..across.len() - 1].iter().map(|&(z, share)| (z, -share));
-    let section: Vec<(f32, f32)> = across.iter().rev().copied().chain(under).map(|(z, share)| (-z, share)).collect();
+    let section: Vec<(f32, f32)> = across
+        .iter()
+        .rev()
+        .copied()
+        .chain(under)
+        .map(|(z, share)| (-z, share))
+        .collect();
     let ring = |&(x, thickness): &(f32, f32)| -> Vec<Vec3> {
-        section.iter().map(|&(z, share)| Vec3::new(x, roof_height(z) + 0.055 * share * thickness, z)).collect()
+        section
+            .iter()
+            .map(|&(z, share)| Vec3::new(x, roof_height(z) + 0.055 * share * thickness, z))
+            .collect()
     };
     let rings: Vec<Vec<Vec3>> = stations(2.5, &[0.5, 1.0, 1.5, 1.95, 2.28]).iter().map(ring).collect();
-    mesh.skin(TIMBER, &rings, |ring, side| Vec2::new(rings[ring][0].x * 0.8, section[side % section.len()].0 * 0.48));
+    mesh.skin(TIMBER, &rings, |ring, side| {
+        Vec2::new(rings[ring][0].x * 0.8, section[side % section.len()].0 * 0.48)
+    });
 }
 
 /// A chamfered beam, cut from one board of the texture.
@@ -46,10 +65,18 @@ fn beam(mesh: &mut Mesh, from: Vec3, to: Vec3, width: f32, depth: f32) {
             let round: Vec2 = Vec2::from_angle(22.5_f32.to_radians()).rotate(round);
             (round.signum() * (Vec2::new(width, depth) / 2.0 - CHAMFER) + round.round() * CHAMFER) * size
         });
-        corners.map(|corner| centre + sideways * corner.x + along.cross(sideways) * corner.y).collect()
+        corners
+            .map(|corner| centre + sideways * corner.x + along.cross(sideways) * corner.y)
+            .collect()
     };
-    let spine =
-        [(from, 0.0), (from, 0.85), (from + along * CHAMFER, 1.0), (to - along * CHAMFER, 1.0), (to, 0.85), (to, 0.0)];
+    let spine = [
+        (from, 0.0),
+        (from, 0.85),
+        (from + along * CHAMFER, 1.0),
+        (to - along * CHAMFER, 1.0),
+        (to, 0.85),
+        (to, 0.0),
+    ];
     let board: f32 = ((from + to).dot(Vec3::new(3.1, 5.3, 7.7)).abs() as usize % BOARDS) as f32;
     mesh.skin(TIMBER, &spine.map(ring), |ring, side| {
         let across: f32 = [0.15, 0.2, 0.8, 0.85, 0.25, 0.2, 0.8, 0.85][side % 8];
@@ -79,9 +106,12 @@ fn frame(mesh: &mut Mesh) {
 }
 
 fn bench(mesh: &mut Mesh) {
-    for (y, z, width, depth) in
-        [(0.46, -0.75, 0.2, 0.05), (0.46, -0.96, 0.2, 0.05), (0.7, -1.09, 0.04, 0.14), (0.9, -1.12, 0.04, 0.14)]
-    {
+    for (y, z, width, depth) in [
+        (0.46, -0.75, 0.2, 0.05),
+        (0.46, -0.96, 0.2, 0.05),
+        (0.7, -1.09, 0.04, 0.14),
+        (0.9, -1.12, 0.04, 0.14),
+    ] {
         beam(mesh, Vec3::new(-1.6, y, z), Vec3::new(0.5, y, z), width, depth);
     }
     for x in [-1.4, 0.3] {

@@ -56,7 +56,10 @@ impl Air {
     fn light(&self, direction: Vec3) -> Vec3 {
         // Rounding off the height keeps the gradient from having a crease at the horizon.
         let up: f32 = direction.y.max(0.0).hypot(0.025) - 0.025;
-        let blue: Vec3 = self.zenith.lerp(self.low, (-up * 3.0).exp()).lerp(self.horizon, (-up * 10.0).exp());
+        let blue: Vec3 = self
+            .zenith
+            .lerp(self.low, (-up * 3.0).exp())
+            .lerp(self.horizon, (-up * 10.0).exp());
         let colour: Vec3 = blue.lerp(self.below, ramp(0.0, -0.7, direction.y));
         let angle: f32 = direction.distance(self.sun);
         (colour / 255.0).powf(GAMMA) + self.glow * (0.3 * (-angle * 3.2).exp() + 0.9 * (-angle * 13.0).exp())
@@ -150,8 +153,9 @@ pub fn winter(folder: &str) -> Result<()> {
             return ranges.over(direction, clear, clear);
         }
         let lit: Vec3 = Vec3::new(0.98, 0.91, 0.82) + air.glow * 0.8 * (-2.4 * direction.distance(air.sun)).exp();
-        let veiled: Vec3 =
-            clear.lerp(lit, 0.5 * cirrus(120, direction, 0.25)).lerp(lit, 0.55 * mackerel(130, direction));
+        let veiled: Vec3 = clear
+            .lerp(lit, 0.5 * cirrus(120, direction, 0.25))
+            .lerp(lit, 0.55 * mackerel(130, direction));
         ranges.over(direction, veiled + air.sun_disc(direction), clear)
     })
 }

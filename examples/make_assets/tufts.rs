@@ -121,6 +121,8 @@ pub fn atlas() -> RgbaImage {
         (0..count).for_each(|_| flower(&mut tiles[3], random, colour, petals, radius));
     }
     // The corners of leaning roots cross the bottom edge and come back in at the top.
-    tiles.iter_mut().for_each(|tile| tile.texels[..12 * SHEET].fill((Vec3::ZERO, EMPTY)));
+    tiles
+        .iter_mut()
+        .for_each(|tile| tile.texels[..12 * SHEET].fill((Vec3::ZERO, EMPTY)));
     strip(tiles)
 }

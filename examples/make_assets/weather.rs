@@ -9,8 +9,9 @@ use std::f32::consts::TAU;
 
 /// Round heaps that merge softly. About -0.5..0.5.
 fn billows(seed: u32, place: Vec2, cells: i32) -> f32 {
-    let nearness: f32 =
-        sites(seed, place, [cells; 2], 1).map(|(offset, _)| (-9.0 * offset.length_squared()).exp()).sum();
+    let nearness: f32 = sites(seed, place, [cells; 2], 1)
+        .map(|(offset, _)| (-9.0 * offset.length_squared()).exp())
+        .sum();
     0.2 + nearness.max(1e-4).ln() / 6.0
 }
 

@@ -18,7 +18,9 @@ pub fn bark() -> RgbImage {
         let (ridge, flake): (f32, f32) = (ramp(-0.06, 0.4, border), scale.random.between(-1.0, 1.0));
         let fibre: f32 = fractal(143, bent, [56, 12], 3, 0.8);
         let lichen: f32 = 0.45 * ridge * ramp(0.3, 0.8, fractal(144, place, [6, 5], 5, 0.75));
-        let colour: Vec3 = rgb(84, 66, 50).lerp(rgb(138, 120, 100), ridge).lerp(rgb(146, 154, 124), lichen);
+        let colour: Vec3 = rgb(84, 66, 50)
+            .lerp(rgb(138, 120, 100), ridge)
+            .lerp(rgb(146, 154, 124), lichen);
         let height: f32 = 9.0 * ridge + 1.1 * flake + 1.4 * ramp(0.0, 0.15, scale.border) + fibre;
         (colour * (random.between(0.95, 1.05) + 0.05 * flake + 0.07 * fibre), height)
     });

@@ -4,7 +4,11 @@ use super::{
     console::{self, word},
     options::{SceneOptions, Stage},
 };
-use crate::scene::{Scene, camera::Camera, passes::PassRecord, request::Request};
+use crate::scene::{
+    Scene,
+    file::{camera::Camera, request::Request},
+    frame::passes::PassRecord,
+};
 use anyhow::Result;
 use glow::HasContext;
 use serde_json::{Value, json};
@@ -42,7 +46,10 @@ pub struct Bench {
 }
 
 fn parse_angle(text: &str) -> Result<f32, &'static str> {
-    text.parse().ok().filter(|angle| (-360.0..=360.0).contains(angle)).ok_or("expected a number from -360 to 360")
+    text.parse()
+        .ok()
+        .filter(|angle| (-360.0..=360.0).contains(angle))
+        .ok_or("expected a number from -360 to 360")
 }
 
 impl Bench {
@@ -53,13 +60,16 @@ impl Bench {
         for frame in 0..WARM_UP {
             self.frame(&mut stage, &scene, f64::from(frame) - f64::from(WARM_UP))?;
         }
-        let times: Vec<f64> =
-            (0..self.frames).map(|frame| self.frame(&mut stage, &scene, frame.into())).collect::<Result<_>>()?;
+        let times: Vec<f64> = (0..self.frames)
+            .map(|frame| self.frame(&mut stage, &scene, frame.into()))
+            .collect::<Result<_>>()?;
 
         // Waiting after every pass slows a frame down, so passes are timed in a run of their own.
         stage.renderer.passes.timed = true;
-        let mut profile =
-            |frame: u32| self.frame(&mut stage, &scene, frame.into()).map(|_| stage.renderer.passes.records.clone());
+        let mut profile = |frame: u32| {
+            self.frame(&mut stage, &scene, frame.into())
+                .map(|_| stage.renderer.passes.records.clone())
+        };
         let frames = (0..self.frames).step_by(self.frames.div_ceil(PROFILED) as usize);
         let profiles: Vec<Vec<PassRecord>> = frames.map(&mut profile).collect::<Result<_>>()?;
         stage.headless.gpu.check("drawing the frames")?;
@@ -73,14 +83,22 @@ impl Bench {
         let mut camera: Camera = scene.settings.camera.clone();
         camera.turn(self.turn * number as f32);
         let start: Instant = Instant::now();
-        stage.renderer.draw(stage.headless.target, &camera, scene.settings.frame.time + number * TIME_STEP)?;
+        stage
+            .renderer
+            .draw(stage.headless.target, &camera, scene.settings.frame.time + number * TIME_STEP)?;
         unsafe { stage.headless.gpu.finish() };
         Ok(start.elapsed().as_secs_f64() * 1000.0)
     }
 
     fn report(&self, stage: &Stage, times: &[f64], profiles: &[Vec<PassRecord>]) -> Value {
         let median_of = |pass: usize, part: fn(&PassRecord) -> f64| -> f64 {
-            percentile(&profiles.iter().map(|records| part(&records[pass])).collect::<Vec<f64>>(), 0.5)
+            percentile(
+                &profiles
+                    .iter()
+                    .map(|records| part(&records[pass]))
+                    .collect::<Vec<f64>>(),
+                0.5,
+            )
         };
         let pass = |(index, record): (usize, &PassRecord)| -> Value {
             json!({
@@ -127,8 +145,12 @@ fn in_words(report: &Value) -> String {
     let [scene, width, height, samples, renderer, frames, median, p95, memory]: [String; 9] =
         ["scene", "width", "height", "samples", "renderer", "frames", "median_ms", "p95_ms", "gl_memory_mb"]
             .map(|field| word(&report[field]));
-    let rows: String =
-        report["passes"].as_array().into_iter().flatten().map(|pass| row(&word(&pass["name"]), pass)).collect();
+    let rows: String = report["passes"]
+        .as_array()
+        .into_iter()
+        .flatten()
+        .map(|pass| row(&word(&pass["name"]), pass))
+        .collect();
     format!(
         "{scene}, {width}x{height}, {samples} samples, on {renderer}\n\
          {frames} frames: median {median} ms, 95th percentile {p95} ms, {memory} MB of GL memory\n\n\

@@ -3,7 +3,10 @@
 use super::{console, options::SceneOptions, render, view};
 use crate::{
     format::{Source, output, sheet::Difference, texture},
-    scene::{Scene, WrongUsage, request::Request},
+    scene::{
+        Scene,
+        file::{request::Request, usage::WrongUsage},
+    },
     viewer::Desktop,
 };
 use anyhow::Result;
@@ -40,7 +43,10 @@ impl Compare {
     pub fn run(mut self) -> Result<()> {
         if let Some(sheet) = &self.output {
             render::check_output(sheet)?;
-            if sheet.canonicalize().is_ok_and(|sheet| self.with.canonicalize().is_ok_and(|with| with == sheet)) {
+            if sheet
+                .canonicalize()
+                .is_ok_and(|sheet| self.with.canonicalize().is_ok_and(|with| with == sheet))
+            {
                 return Err(WrongUsage(format!("{}: the sheet would replace the picture", sheet.display())).into());
             }
         }
@@ -57,7 +63,10 @@ impl Compare {
             tried => tried.and_then(Result::err),
         };
         let scene: Scene = request.load()?;
-        let ours: RgbaImage = self.options.stage(&scene)?.picture(&scene.settings.camera, scene.settings.frame.time)?;
+        let ours: RgbaImage = self
+            .options
+            .stage(&scene)?
+            .picture(&scene.settings.camera, scene.settings.frame.time)?;
         let difference: Difference = Difference::between(&ours, &theirs)?;
         let sheet = || -> RgbaImage { difference.sheet((&name(&self.scene), &ours), (&name(&self.with), &theirs)) };
         match (&self.output, no_window) {

@@ -1,11 +1,6 @@
 //! `glscape erode`: rain on a heightmap.
 
-use super::{
-    console,
-    generate::within,
-    inspect::Reading,
-    options::{open_headless, shaders_in},
-};
+use super::{console, context::open_headless, generate::within, inspect::Reading, options::shaders_in};
 use crate::{
     format::{
         Source,
@@ -17,7 +12,7 @@ use crate::{
         headless::Headless,
     },
     land::erosion::{Rain, Tally, default_drops},
-    scene::WrongUsage,
+    scene::file::usage::WrongUsage,
     technique::erosion::Erosion,
 };
 use anyhow::{Context, Result, ensure};
@@ -100,7 +95,9 @@ impl Erode {
         }
         heightmap::check_writable(&self.output)?;
         let mut map: Heightmap = heightmap::read(&Source::File(self.input.clone()), &self.reading.options())?;
-        map.notes.iter().for_each(|note| console::tell(&format!("{}: {note}", self.input.display())));
+        map.notes
+            .iter()
+            .for_each(|note| console::tell(&format!("{}: {note}", self.input.display())));
 
         let Self { seed, lifetime, radius, capacity, .. } = self;
         let rain: Rain = Rain { seed, lifetime, radius, capacity, ..Rain::default() };
@@ -121,7 +118,9 @@ impl Erode {
             headless.gpu.check("eroding")?;
         }
         let notes: Vec<String> = heightmap::write(&self.output, &map)?;
-        notes.iter().for_each(|note| console::tell(&format!("{}: {note}", self.output.display())));
+        notes
+            .iter()
+            .for_each(|note| console::tell(&format!("{}: {note}", self.output.display())));
 
         let backend: &str = erosion.backend();
         let report: Value = json!({

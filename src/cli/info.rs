@@ -2,7 +2,7 @@
 
 use super::{
     console::{self, word},
-    options::open_headless,
+    context::open_headless,
 };
 use crate::{
     gl::{
@@ -10,7 +10,7 @@ use crate::{
         capabilities::{Capabilities, Version},
         headless::Headless,
     },
-    scene::routes,
+    scene::build::routes,
 };
 use anyhow::Result;
 use glam::UVec2;
@@ -62,13 +62,21 @@ impl Info {
 }
 
 fn object<'a>(entries: impl IntoIterator<Item = (&'a str, impl Into<Value>)>) -> Value {
-    entries.into_iter().map(|(name, value)| (name.to_owned(), value.into())).collect::<Map<String, Value>>().into()
+    entries
+        .into_iter()
+        .map(|(name, value)| (name.to_owned(), value.into()))
+        .collect::<Map<String, Value>>()
+        .into()
 }
 
 fn facts(headless: &Headless) -> Vec<(&'static str, Value)> {
     let (gpu, driver): (&Gpu, &Capabilities) = (&headless.gpu, headless.gpu.capabilities());
     let limit = |name: u32| -> i32 { unsafe { gpu.get_parameter_i32(name) } };
-    let surface: &str = if headless.target.framebuffer.is_none() { "back buffer" } else { "framebuffer object" };
+    let surface: &str = if headless.target.framebuffer.is_none() {
+        "back buffer"
+    } else {
+        "framebuffer object"
+    };
     let limits: Value = json!({
         "texture_size": driver.texture_size,
         "cube_map_size": driver.cube_size,
@@ -100,6 +108,13 @@ fn facts(headless: &Headless) -> Vec<(&'static str, Value)> {
         ("limits", limits),
         ("features", object(features)),
         ("routes", object(routes::all(driver, headless.target))),
-        ("environment", object(VARIABLES.into_iter().filter_map(|name| Some((name, env::var(name).ok()?))))),
+        (
+            "environment",
+            object(
+                VARIABLES
+                    .into_iter()
+                    .filter_map(|name| Some((name, env::var(name).ok()?))),
+            ),
+        ),
     ]
 }

@@ -7,12 +7,15 @@ use glam::{Vec2, Vec3};
 use serde_json::{Map, Value, json};
 
 use super::console;
-use crate::format::cubemap::{self, CubeMap};
-use crate::format::heightmap::{self, Encoding, Heightmap, RawLayout, ReadOptions};
-use crate::format::kind::{self, Kind};
-use crate::format::mesh::{self, Mesh};
-use crate::format::texture::{self, Texture, Volume};
-use crate::format::{Source, patches};
+use crate::format::{
+    Source,
+    cubemap::{self, CubeMap},
+    heightmap::{self, Encoding, Heightmap, RawLayout, ReadOptions},
+    kind::{self, Kind},
+    mesh::{self, Mesh},
+    patches,
+    texture::{self, Texture, Volume},
+};
 
 /// What a heightmap file cannot say for itself.
 #[derive(clap::Args, Clone, Debug, Default)]
@@ -64,7 +67,11 @@ impl Inspect {
     fn report(&self) -> Result<Report> {
         let source: Source = Source::File(self.file.clone());
         let options: ReadOptions = self.reading.options();
-        let kind: Kind = if options == ReadOptions::default() { kind::of(&self.file)? } else { Kind::Heightmap };
+        let kind: Kind = if options == ReadOptions::default() {
+            kind::of(&self.file)?
+        } else {
+            Kind::Heightmap
+        };
         let mut report: Report = Report::default();
         report.add("kind", kind.name());
         match kind {
@@ -159,7 +166,11 @@ impl Report {
         self.add("materials", mesh.parts.len());
         self.add(
             "textures",
-            mesh.parts.iter().flat_map(|part| &part.texture).map(Source::to_string).collect::<Value>(),
+            mesh.parts
+                .iter()
+                .flat_map(|part| &part.texture)
+                .map(Source::to_string)
+                .collect::<Value>(),
         );
         self.notes = mesh.notes;
     }
@@ -173,12 +184,20 @@ impl Report {
 
     fn into_json(self) -> Value {
         let facts = self.facts.into_iter().chain([("notes", json!(self.notes))]);
-        facts.map(|(name, value)| (name.to_owned(), value)).collect::<Map<String, Value>>().into()
+        facts
+            .map(|(name, value)| (name.to_owned(), value))
+            .collect::<Map<String, Value>>()
+            .into()
     }
 
     fn into_text(self) -> String {
-        let facts = self.facts.into_iter().chain(self.notes.into_iter().map(|note| ("note", note.into())));
-        facts.map(|(name, value)| format!("{:<14}{}\n", name.replace('_', " "), plain(&value))).collect()
+        let facts = self
+            .facts
+            .into_iter()
+            .chain(self.notes.into_iter().map(|note| ("note", note.into())));
+        facts
+            .map(|(name, value)| format!("{:<14}{}\n", name.replace('_', " "), plain(&value)))
+            .collect()
     }
 }
 
@@ -198,7 +217,9 @@ fn number(value: f32) -> Value {
 }
 
 fn parse_place(text: &str) -> Result<(usize, usize), &'static str> {
-    let place = text.split_once(',').and_then(|(x, y)| x.trim().parse().ok().zip(y.trim().parse().ok()));
+    let place = text
+        .split_once(',')
+        .and_then(|(x, y)| x.trim().parse().ok().zip(y.trim().parse().ok()));
     place.ok_or("expected a column and a row, such as 12,34")
 }
 
@@ -224,14 +245,36 @@ mod tests {
             "kind": "heightmap", "width": 3, "height": 2, "min": 1, "max": 13.7, "value": 13.7, "voids": 1, "notes": null
         });
         assert_eq!(facts, wanted);
-        assert_eq!(report("a.dat", &[1, 2, 3, 4], (0, 1), Some("2x2:u8")).unwrap().into_json()["value"], 3);
+        assert_eq!(
+            report("a.dat", &[1, 2, 3, 4], (0, 1), Some("2x2:u8"))
+                .unwrap()
+                .into_json()["value"],
+            3
+        );
     }
 
     #[test]
     fn a_place_without_a_height_gets_none() {
-        assert!(report("a.asc", GRID, (0, 1), None).unwrap().into_text().contains("value         no data\n"));
-        assert!(report("a.asc", GRID, (3, 0), None).err().unwrap().to_string().contains("outside its 3x2"));
+        assert!(
+            report("a.asc", GRID, (0, 1), None)
+                .unwrap()
+                .into_text()
+                .contains("value         no data\n")
+        );
+        assert!(
+            report("a.asc", GRID, (3, 0), None)
+                .err()
+                .unwrap()
+                .to_string()
+                .contains("outside its 3x2")
+        );
         let triangle: &[u8] = b"v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3";
-        assert!(report("a.obj", triangle, (0, 0), None).err().unwrap().to_string().contains("needs a heightmap"));
+        assert!(
+            report("a.obj", triangle, (0, 0), None)
+                .err()
+                .unwrap()
+                .to_string()
+                .contains("needs a heightmap")
+        );
     }
 }

@@ -2,7 +2,10 @@
 
 use super::{console, options::SceneOptions, view};
 use crate::{
-    scene::{LESSONS, Scene, WrongUsage},
+    scene::{
+        Scene,
+        file::{built_in::LESSONS, usage::WrongUsage},
+    },
     setting::nearest,
 };
 use anyhow::Result;
@@ -33,7 +36,10 @@ impl Lesson {
 
 fn find(wanted: &str) -> Result<&'static str, WrongUsage> {
     let name: String = wanted.trim_start_matches("lesson-").replace('-', "_");
-    let found = LESSONS.into_iter().zip(1..).find(|(known, number)| *known == name || name.parse() == Ok(*number));
+    let found = LESSONS
+        .into_iter()
+        .zip(1..)
+        .find(|(known, number)| *known == name || name.parse() == Ok(*number));
     found.map(|(known, _)| known).ok_or_else(|| {
         WrongUsage(match name.parse::<u32>() {
             Ok(_) => format!("there is no lesson {wanted}: they go from 1 to {}", LESSONS.len()),
@@ -47,7 +53,13 @@ fn listing() -> Result<String> {
     for (name, number) in LESSONS.into_iter().zip(1..) {
         let scene: Scene = Scene::built_in(&format!("lesson-{name}"))?;
         text += &format!("{number:>2}  {name:<21}{}\n", scene.settings.general.title);
-        text.extend(scene.steps.iter().zip(1..).map(|(step, number)| format!("      step {number}: {}\n", step.title)));
+        text.extend(
+            scene
+                .steps
+                .iter()
+                .zip(1..)
+                .map(|(step, number)| format!("      step {number}: {}\n", step.title)),
+        );
     }
     Ok(text + "\nOpen one with `glscape lesson NAME`, and add `--step N` to see it at a step.")
 }

@@ -4,6 +4,7 @@ mod bench;
 mod compare;
 mod completions;
 mod console;
+mod context;
 mod erode;
 mod generate;
 mod info;
@@ -16,7 +17,7 @@ mod settings;
 mod shaders;
 mod view;
 
-use crate::scene::WrongUsage;
+use crate::scene::file::usage::WrongUsage;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;

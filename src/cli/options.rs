@@ -1,12 +1,11 @@
 //! The options of every command that takes a scene, and a scene set up without a window.
 
-use super::{console, inspect::Reading};
+use super::{console, context::open_headless, inspect::Reading};
 use crate::{
     gl::{capabilities::Version, glsl::Library, headless::Headless},
-    scene::{Scene, renderer::Renderer, request::Request, routes},
-    viewer::{Desktop, hidden},
+    scene::{Scene, build::routes, file::request::Request, frame::renderer::Renderer},
 };
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, ensure};
 use glam::UVec2;
 use std::path::{Path, PathBuf};
 
@@ -61,13 +60,16 @@ pub struct SceneOptions {
 }
 
 fn parse_change(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=').map(|(key, value)| (key.trim().into(), value.into())).ok_or("expected KEY=VALUE")
+    text.split_once('=')
+        .map(|(key, value)| (key.trim().into(), value.into()))
+        .ok_or("expected KEY=VALUE")
 }
 
 fn parse_size(text: &str) -> Result<UVec2, &'static str> {
     let side = |side: &str| -> Option<u32> { side.parse().ok().filter(|&pixels| pixels > 0) };
-    let size: Option<UVec2> =
-        text.split_once(['x', 'X']).and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
+    let size: Option<UVec2> = text
+        .split_once(['x', 'X'])
+        .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
     size.ok_or("expected a width and a height of at least 1, such as 1280x720")
 }
 
@@ -85,7 +87,9 @@ impl SceneOptions {
             ("camera.target", self.target.clone()),
             ("camera.fov", self.fov.clone()),
         ];
-        let shorthands = shorthands.into_iter().filter_map(|(key, value)| Some((key.into(), value?)));
+        let shorthands = shorthands
+            .into_iter()
+            .filter_map(|(key, value)| Some((key.into(), value?)));
         Request {
             scene: scene.into(),
             assets: self.assets.clone(),
@@ -117,19 +121,6 @@ impl SceneOptions {
     }
 }
 
-/// A context that shows no window: an EGL device, or else a hidden window. `GLSCAPE_HEADLESS` can insist on either.
-pub fn open_headless(size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<Headless> {
-    let in_window = |desktop: Desktop| hidden::open(desktop, size, samples, ceiling);
-    match std::env::var("GLSCAPE_HEADLESS").unwrap_or_default().as_str() {
-        "" => {
-            Headless::new(size, samples, ceiling).or_else(|failure| Desktop::connect().map_or(Err(failure), in_window))
-        }
-        "device" => Headless::new(size, samples, ceiling),
-        "window" => in_window(Desktop::connect().context("GLSCAPE_HEADLESS=window")?),
-        other => bail!("GLSCAPE_HEADLESS: expected device or window, found {other}"),
-    }
-}
-
 /// A scene in a headless context.
 pub struct Stage {
     /// The scene. It comes first, so that it is dropped before its context.
@@ -140,7 +131,7 @@ pub struct Stage {
 
 impl Stage {
     /// Draws a frame and reads it back.
-    pub fn picture(&mut self, camera: &crate::scene::camera::Camera, time: f64) -> Result<image::RgbaImage> {
+    pub fn picture(&mut self, camera: &crate::scene::file::camera::Camera, time: f64) -> Result<image::RgbaImage> {
         self.renderer.draw(self.headless.target, camera, time)?;
         self.headless.gpu.check("drawing the frame")?;
         self.headless.target.picture(&self.headless.gpu)

@@ -3,7 +3,10 @@
 use super::options::{SceneOptions, Stage};
 use crate::{
     format::output,
-    scene::{Scene, WrongUsage, camera::Camera},
+    scene::{
+        Scene,
+        file::{camera::Camera, usage::WrongUsage},
+    },
 };
 use anyhow::Result;
 use indicatif::ProgressBar;
@@ -32,12 +35,18 @@ pub struct Render {
 }
 
 fn parse_rate(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|rate| (0.001..=10_000.0).contains(rate)).ok_or("expected a number from 0.001 to 10000")
+    text.parse()
+        .ok()
+        .filter(|rate| (0.001..=10_000.0).contains(rate))
+        .ok_or("expected a number from 0.001 to 10000")
 }
 
 /// Refuses an output that is not a PNG or cannot be written, before any work is done.
 pub fn check_output(path: &Path) -> Result<()> {
-    if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png")) {
+    if !path
+        .extension()
+        .is_some_and(|ending| ending.eq_ignore_ascii_case("png"))
+    {
         return Err(WrongUsage(format!(
             "{}: pictures are written as PNG, so the name must end in .png",
             path.display()

@@ -1,7 +1,7 @@
 //! `glscape scenes`: the built-in scenes.
 
 use super::console;
-use crate::scene::{self, Scene};
+use crate::scene::{Scene, file::built_in};
 use anyhow::Result;
 
 /// List the built-in scenes, or print one as TOML to start from
@@ -16,11 +16,11 @@ impl Scenes {
     /// Prints.
     pub fn run(self) -> Result<()> {
         if let Some(name) = &self.name {
-            return console::print(scene::built_in_text(name)?);
+            return console::print(built_in::built_in_text(name)?);
         }
         let line = |name: &&str| -> Result<String> {
             Ok(format!("{name:<14}{}\n", Scene::built_in(name)?.settings.general.title))
         };
-        console::print(&scene::BUILT_IN.iter().map(line).collect::<Result<String>>()?)
+        console::print(&built_in::BUILT_IN.iter().map(line).collect::<Result<String>>()?)
     }
 }

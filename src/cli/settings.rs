@@ -2,9 +2,9 @@
 
 use super::console;
 use crate::{
-    scene::{camera::Keyframe, settings},
+    scene::file::{camera::Keyframe, settings},
     setting::{Field, Section, When},
-    technique::models::Model,
+    stage::models::Model,
 };
 use anyhow::Result;
 
@@ -43,5 +43,8 @@ fn table(heading: &str, prefix: &str, section: &mut dyn Section) -> String {
         format!("| `{key}`{mark} | `{}` | {} | {} |\n", field.value(None), field.expected(), field.help)
     };
     let rows: String = section.fields().iter().map(row).collect();
-    format!("\n## {heading}\n\n{}\n\n| Key | Default | Takes | Meaning |\n|---|---|---|---|\n{rows}", section.help())
+    format!(
+        "\n## {heading}\n\n{}\n\n| Key | Default | Takes | Meaning |\n|---|---|---|---|\n{rows}",
+        section.help()
+    )
 }

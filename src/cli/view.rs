@@ -3,7 +3,10 @@
 use super::{console, options::SceneOptions};
 use crate::{
     format::output,
-    scene::{self, Scene, request::Request},
+    scene::{
+        Scene,
+        file::{built_in, request::Request},
+    },
     viewer::{Desktop, Launch},
 };
 use anyhow::Result;
@@ -22,7 +25,7 @@ Keys:
   F8  screenshot        F2  save the scene            Esc    quit")]
 pub struct View {
     /// A built-in name, a .toml scene file, or a heightmap
-    #[arg(default_value = scene::BUILT_IN[0])]
+    #[arg(default_value = built_in::BUILT_IN[0])]
     scene: PathBuf,
     #[command(flatten)]
     options: SceneOptions,
@@ -43,7 +46,9 @@ pub fn open(scene: &Path, options: &SceneOptions) -> Result<()> {
         Err(reason) => reason,
     };
     let scene: &Scene = &launch.scene;
-    let picture: RgbaImage = options.stage(scene)?.picture(&scene.settings.camera, scene.settings.frame.time)?;
+    let picture: RgbaImage = options
+        .stage(scene)?
+        .picture(&scene.settings.camera, scene.settings.frame.time)?;
     write_instead(&reason, "glscape.png", &picture)
 }
 

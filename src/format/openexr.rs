@@ -18,7 +18,11 @@ pub fn size(source: &Source) -> Result<(u32, u32)> {
         limits::check(header.layer_size.x() as u64, header.layer_size.y() as u64)?;
         limits::check_bytes(header.layer_size.area() as u64 * header.channels.bytes_per_pixel as u64)?;
     }
-    let first = meta.headers.iter().find(|header| !header.deep).context("deep EXR files are not supported")?;
+    let first = meta
+        .headers
+        .iter()
+        .find(|header| !header.deep)
+        .context("deep EXR files are not supported")?;
     Ok((first.layer_size.x() as u32, first.layer_size.y() as u32))
 }
 
@@ -38,7 +42,12 @@ pub fn read(source: &Source) -> Result<DynamicImage> {
     let channels: Vec<AnyChannel<FlatSamples>> = channels(source)?;
     let chosen: [usize; 3] = ["R", "G", "B"].map(|name| find(&channels, name).unwrap_or(height_channel(&channels)));
     let pixel = |x: u32, y: u32| -> Rgb<f32> {
-        Rgb(chosen.map(|channel| channels[channel].sample_data.value_by_flat_index((y * width + x) as usize).to_f32()))
+        Rgb(chosen.map(|channel| {
+            channels[channel]
+                .sample_data
+                .value_by_flat_index((y * width + x) as usize)
+                .to_f32()
+        }))
     };
     Ok(Rgb32FImage::from_fn(width, height, pixel).into())
 }
@@ -46,20 +55,35 @@ pub fn read(source: &Source) -> Result<DynamicImage> {
 /// The first layer's channels: at least one, each with a sample for every pixel.
 fn channels(source: &Source) -> Result<Vec<AnyChannel<FlatSamples>>> {
     let (width, height): (u32, u32) = size(source)?;
-    let reader = exr::prelude::read().no_deep_data().largest_resolution_level().all_channels().first_valid_layer();
-    let image = reader.all_attributes().from_buffered(source.open()?).map_err(damaged)?;
+    let reader = exr::prelude::read()
+        .no_deep_data()
+        .largest_resolution_level()
+        .all_channels()
+        .first_valid_layer();
+    let image = reader
+        .all_attributes()
+        .from_buffered(source.open()?)
+        .map_err(damaged)?;
     let whole = |channel: &AnyChannel<FlatSamples>| channel.sample_data.len() == (width * height) as usize;
     let channels: Vec<AnyChannel<FlatSamples>> = image.layer_data.channel_data.list.into_iter().filter(whole).collect();
-    (!channels.is_empty()).then_some(channels).context("it has no channel at full resolution")
+    (!channels.is_empty())
+        .then_some(channels)
+        .context("it has no channel at full resolution")
 }
 
 fn height_channel(channels: &[AnyChannel<FlatSamples>]) -> usize {
     let named: Option<usize> = HEIGHT_CHANNELS.iter().find_map(|name| find(channels, name));
-    named.or(channels.iter().position(|channel| channel.name != *"A")).unwrap_or(0)
+    named
+        .or(channels.iter().position(|channel| channel.name != *"A"))
+        .unwrap_or(0)
 }
 
 /// Finds a channel by the last part of its name, as in `Combined.R`.
 fn find(channels: &[AnyChannel<FlatSamples>], name: &str) -> Option<usize> {
-    let matches = |full: String| full.rsplit('.').next().is_some_and(|last| last.eq_ignore_ascii_case(name));
+    let matches = |full: String| {
+        full.rsplit('.')
+            .next()
+            .is_some_and(|last| last.eq_ignore_ascii_case(name))
+    };
     channels.iter().position(|channel| matches(channel.name.to_string()))
 }

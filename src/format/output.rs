@@ -46,12 +46,17 @@ pub fn write_new(path: &Path, bytes: &[u8]) -> Result<PathBuf> {
 
 /// Refuses a path that [`write`] would fail on, so that no long job is done in vain.
 pub fn check_writable(path: &Path) -> Result<()> {
-    check_target(path).and_then(|()| draft(path, &[]).map(drop)).with_context(|| cannot_write(path))
+    check_target(path)
+        .and_then(|()| draft(path, &[]).map(drop))
+        .with_context(|| cannot_write(path))
 }
 
 /// A picture as an opaque RGB PNG.
 pub fn png_bytes(picture: &RgbaImage) -> Result<Vec<u8>> {
-    let colours: Vec<u8> = picture.pixels().flat_map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect();
+    let colours: Vec<u8> = picture
+        .pixels()
+        .flat_map(|pixel| [pixel[0], pixel[1], pixel[2]])
+        .collect();
     let mut bytes: Vec<u8> = Vec::new();
     PngEncoder::new(&mut bytes).write_image(&colours, picture.width(), picture.height(), ExtendedColorType::Rgb8)?;
     Ok(bytes)
@@ -72,7 +77,10 @@ fn check_target(path: &Path) -> Result<()> {
 
 /// The bytes in a temporary file beside `path`: a rename is atomic only within one file system.
 fn draft(path: &Path, bytes: &[u8]) -> Result<NamedTempFile> {
-    let folder: &Path = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder: &Path = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     ensure!(folder.is_dir(), "there is no folder {}", folder.display());
     // Created like any other file: the default for temporary ones is private to their owner.
     let mut file: NamedTempFile = Builder::new()
@@ -90,5 +98,6 @@ fn numbered(path: &Path, number: u64) -> PathBuf {
     }
     let mut name: OsString = path.file_stem().unwrap_or_default().to_owned();
     name.push(format!("-{number}"));
-    path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
+    path.with_file_name(name)
+        .with_added_extension(path.extension().unwrap_or_default())
 }

@@ -65,7 +65,11 @@ pub fn read(source: &Source) -> Result<DynamicImage> {
 pub fn damaged(error: impl Into<Error>) -> Error {
     let error: Error = error.into();
     let ended_early = |cause: &io::Error| -> bool { cause.kind() == ErrorKind::UnexpectedEof };
-    if error.chain().filter_map(|cause| cause.downcast_ref()).any(ended_early) {
+    if error
+        .chain()
+        .filter_map(|cause| cause.downcast_ref())
+        .any(ended_early)
+    {
         return anyhow!("the file is truncated");
     }
     let complaint: String = error.to_string().split_whitespace().collect::<Vec<&str>>().join(" ");
@@ -92,21 +96,27 @@ pub fn for_display(picture: DynamicImage) -> RgbaImage {
     let light: Rgb32FImage = picture.into_rgb32f();
     let exposure: Option<f32> = exposure(&light);
     let mut shown: RgbaImage = RgbaImage::new(light.width(), light.height());
-    shown.par_chunks_mut(4).zip(light.par_chunks(3)).for_each(|(pixel, light)| {
-        for (channel, &light) in pixel.iter_mut().zip(light) {
-            // The response of film: linear in the shadows, easing towards white.
-            let response: f32 = exposure.map_or(light, |exposure| 1.0 - (-light * exposure).exp());
-            *channel = (response.powf(1.0 / 2.2) * 255.0).round() as u8;
-        }
-        pixel[3] = 255;
-    });
+    shown
+        .par_chunks_mut(4)
+        .zip(light.par_chunks(3))
+        .for_each(|(pixel, light)| {
+            for (channel, &light) in pixel.iter_mut().zip(light) {
+                // The response of film: linear in the shadows, easing towards white.
+                let response: f32 = exposure.map_or(light, |exposure| 1.0 - (-light * exposure).exp());
+                *channel = (response.powf(1.0 / 2.2) * 255.0).round() as u8;
+            }
+            pixel[3] = 255;
+        });
     shown
 }
 
 /// The factor that makes the bright parts bright, or none if the picture fits the screen as it is.
 fn exposure(light: &Rgb32FImage) -> Option<f32> {
     let stride: usize = (light.len() / 300_000) | 1;
-    let brightest = light.pixels().step_by(stride).map(|pixel| pixel[0].max(pixel[1]).max(pixel[2]));
+    let brightest = light
+        .pixels()
+        .step_by(stride)
+        .map(|pixel| pixel[0].max(pixel[1]).max(pixel[2]));
     // Black is left out because half of a cross is empty.
     let mut levels: Vec<f32> = brightest.filter(|level| level.is_finite() && *level > 0.0).collect();
     levels.sort_unstable_by(f32::total_cmp);
@@ -140,5 +150,8 @@ fn check_jpeg_is_whole(bytes: &[u8]) -> Result<()> {
         };
         rest = rest.get(step..).unwrap_or_default();
     }
-    rest.windows(2).rfind(|pair| *pair == END_OF_IMAGE).map(drop).context("the file is truncated")
+    rest.windows(2)
+        .rfind(|pair| *pair == END_OF_IMAGE)
+        .map(drop)
+        .context("the file is truncated")
 }

@@ -25,7 +25,11 @@ pub struct Difference {
 pub fn mean_error(ours: &[u8], theirs: &[u8]) -> f64 {
     let error =
         |(ours, theirs): (&[u8], &[u8])| -> u64 { (0..3).map(|at| u64::from(ours[at].abs_diff(theirs[at]))).sum() };
-    ours.chunks_exact(4).zip(theirs.chunks_exact(4)).map(error).sum::<u64>() as f64 / (ours.len() / 4 * 3) as f64
+    ours.chunks_exact(4)
+        .zip(theirs.chunks_exact(4))
+        .map(error)
+        .sum::<u64>() as f64
+        / (ours.len() / 4 * 3) as f64
 }
 
 impl Difference {
@@ -34,7 +38,10 @@ impl Difference {
         ensure!(ours.dimensions() == theirs.dimensions(), "the pictures to compare differ in size");
         let (width, height): (u32, u32) = ours.dimensions();
         let for_flip = |picture: &RgbaImage| -> FlipImageRgb8 {
-            let colours: Vec<u8> = picture.pixels().flat_map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect();
+            let colours: Vec<u8> = picture
+                .pixels()
+                .flat_map(|pixel| [pixel[0], pixel[1], pixel[2]])
+                .collect();
             FlipImageRgb8::with_data(width, height, &colours)
         };
         let errors: FlipImageFloat =
@@ -76,7 +83,12 @@ impl Difference {
 }
 
 fn stamp(sheet: &mut RgbaImage, character: char, left: u32, top: u32) {
-    let Some(glyph) = [character, '?'].into_iter().find_map(|known| get_raster(known, FONT.0, FONT.1)) else { return };
+    let Some(glyph) = [character, '?']
+        .into_iter()
+        .find_map(|known| get_raster(known, FONT.0, FONT.1))
+    else {
+        return;
+    };
     for (row, y) in glyph.raster().iter().zip(top..) {
         for (&cover, x) in row.iter().zip(left..) {
             let inked = |paper: u8| -> u8 { paper + (u16::from(INK - paper) * u16::from(cover) / 255) as u8 };

@@ -96,9 +96,16 @@ impl Source {
             if exact.is_file() || exact.is_folder() {
                 return Some(exact);
             }
-            folder.children().ok()?.into_iter().find(|entry| entry.name().to_lowercase() == part.to_lowercase())
+            folder
+                .children()
+                .ok()?
+                .into_iter()
+                .find(|entry| entry.name().to_lowercase() == part.to_lowercase())
         };
-        path.split('/').filter(|part| !part.is_empty()).try_fold(self.parent(), step).filter(Source::is_file)
+        path.split('/')
+            .filter(|part| !part.is_empty())
+            .try_fold(self.parent(), step)
+            .filter(Source::is_file)
     }
 
     /// The last part of the path.
@@ -119,7 +126,10 @@ impl Source {
                 .collect::<Result<_>>()?,
             Self::Embedded { name, root } => {
                 let folder: &Dir = if name.is_empty() { root } else { root.get_dir(name).context(NOT_BUILT_IN)? };
-                let names = folder.entries().iter().filter_map(|entry| entry.path().file_name()?.to_str());
+                let names = folder
+                    .entries()
+                    .iter()
+                    .filter_map(|entry| entry.path().file_name()?.to_str());
                 names.map(|name| self.child(name)).collect()
             }
         };

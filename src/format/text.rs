@@ -18,8 +18,14 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     let (text, damaged): (Cow<str>, bool) = encoding.decode_without_bom_handling(body);
     let text: Cow<str> = with_plain_line_ends(text);
     if damaged {
-        let line: usize = 1 + text.lines().take_while(|line| !line.contains(char::REPLACEMENT_CHARACTER)).count();
-        bail!("line {line} is not valid {}: it may be in a legacy code page; save the file as UTF-8", encoding.name());
+        let line: usize = 1 + text
+            .lines()
+            .take_while(|line| !line.contains(char::REPLACEMENT_CHARACTER))
+            .count();
+        bail!(
+            "line {line} is not valid {}: it may be in a legacy code page; save the file as UTF-8",
+            encoding.name()
+        );
     }
     Ok(text.into_owned())
 }

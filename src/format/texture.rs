@@ -62,7 +62,10 @@ pub fn read(source: &Source) -> Result<Texture> {
             return Ok(Texture { picture: picture::for_display(picture::read(source)?), blocks: None });
         }
         let mut dds: Dds = Dds::open(source)?;
-        Ok(Texture { picture: picture::for_display(dds.picture()?), blocks: flipped_blocks(&mut dds)? })
+        Ok(Texture {
+            picture: picture::for_display(dds.picture()?),
+            blocks: flipped_blocks(&mut dds)?,
+        })
     };
     decode().with_context(|| source.to_string())
 }

@@ -34,7 +34,10 @@ impl TiffFile {
         let mut decoder = Decoder::new(source.open()?).map_err(damaged)?.with_limits(allowance);
         let (width, height): (u32, u32) = decoder.dimensions().map_err(damaged)?;
         limits::check(width.into(), height.into())?;
-        let palette: bool = decoder.find_tag_unsigned(Tag::PhotometricInterpretation).map_err(damaged)? == Some(3u16);
+        let palette: bool = decoder
+            .find_tag_unsigned(Tag::PhotometricInterpretation)
+            .map_err(damaged)?
+            == Some(3u16);
         ensure!(!palette, "a TIFF with a palette is not supported; convert it with `gdal_translate -expand rgb`");
         let colour: ColorType = decoder.colortype().map_err(damaged)?;
         let known: bool =
@@ -46,7 +49,10 @@ impl TiffFile {
         let pixel_bytes: u64 = u64::from(colour.num_samples()) * u64::from(colour.bit_depth() / 8);
         limits::check_bytes(u64::from(width * height) * pixel_bytes)?;
         // None, LZW, JPEG, the two codes for Deflate, PackBits and Zstandard.
-        let compression: u16 = decoder.find_tag_unsigned(Tag::Compression).map_err(damaged)?.unwrap_or(1);
+        let compression: u16 = decoder
+            .find_tag_unsigned(Tag::Compression)
+            .map_err(damaged)?
+            .unwrap_or(1);
         ensure!(
             matches!(compression, 1 | 5 | 7 | 8 | 32946 | 32773 | 50000),
             "TIFF compression {compression} is not supported; convert it with `gdal_translate -co COMPRESS=DEFLATE`"
@@ -99,15 +105,28 @@ impl TiffFile {
 
     fn first_of(&mut self, mut samples: DecodingResult, pixels: usize) -> Result<(Vec<f32>, Option<f32>)> {
         // The decoder makes a negative of a "white is zero" image, but heights are the stored values.
-        if self.decoder.find_tag_unsigned(Tag::PhotometricInterpretation).map_err(damaged)? == Some(0u16) {
+        if self
+            .decoder
+            .find_tag_unsigned(Tag::PhotometricInterpretation)
+            .map_err(damaged)?
+            == Some(0u16)
+        {
             match &mut samples {
                 DecodingResult::F32(samples) => samples.iter_mut().for_each(|sample| *sample = 1.0 - *sample),
                 DecodingResult::F64(samples) => samples.iter_mut().for_each(|sample| *sample = 1.0 - *sample),
-                integers => integers.as_buffer(0).as_bytes_mut().iter_mut().for_each(|byte| *byte = !*byte),
+                integers => integers
+                    .as_buffer(0)
+                    .as_bytes_mut()
+                    .iter_mut()
+                    .for_each(|byte| *byte = !*byte),
             }
         }
         fn band<T: Copy>(samples: Vec<T>, pixels: usize, convert: impl Fn(T) -> f32) -> Vec<f32> {
-            samples.iter().step_by((samples.len() / pixels).max(1)).map(|&sample| convert(sample)).collect()
+            samples
+                .iter()
+                .step_by((samples.len() / pixels).max(1))
+                .map(|&sample| convert(sample))
+                .collect()
         }
         Ok(match samples {
             DecodingResult::U8(samples) => (band(samples, pixels, f32::from), Some(255.0)),
@@ -155,6 +174,8 @@ impl TiffFile {
                 false => T::DEFAULT_MAX_VALUE,
             }
         };
-        (0..pixels).flat_map(|pixel| order.map(|band| sample(pixel, band))).collect()
+        (0..pixels)
+            .flat_map(|pixel| order.map(|band| sample(pixel, band)))
+            .collect()
     }
 }

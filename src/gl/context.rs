@@ -16,7 +16,12 @@ pub fn best_config(configs: impl Iterator<Item = Config>, samples: u32) -> Optio
         let eight_bits: bool =
             matches!(config.color_buffer_type(), Some(glutin::config::ColorBufferType::Rgb { r_size: 8, .. }));
         let see_through: bool = config.supports_transparency() == Some(true);
-        (config.depth_size() < 24, !eight_bits, u32::from(config.num_samples()).abs_diff(samples), see_through)
+        (
+            config.depth_size() < 24,
+            !eight_bits,
+            u32::from(config.num_samples()).abs_diff(samples),
+            see_through,
+        )
     })
 }
 
@@ -27,9 +32,13 @@ pub fn create(config: &Config, window: Option<RawWindowHandle>, ceiling: Option<
     };
     let desktop = |Version(major, minor): Version, profile: GlProfile| -> ContextAttributesBuilder {
         let api: ContextApi = ContextApi::OpenGl(Some(context::Version::new(major, minor)));
-        ContextAttributesBuilder::new().with_context_api(api).with_profile(profile)
+        ContextAttributesBuilder::new()
+            .with_context_api(api)
+            .with_profile(profile)
     };
-    let mut versions = Version::ALL.into_iter().filter(|&version| ceiling.is_none_or(|ceiling| version <= ceiling));
+    let mut versions = Version::ALL
+        .into_iter()
+        .filter(|&version| ceiling.is_none_or(|ceiling| version <= ceiling));
     if let Some(context) = versions.find_map(|version| attempt(desktop(version, GlProfile::Core)).ok()) {
         return Ok(context);
     }
@@ -42,11 +51,18 @@ pub fn create(config: &Config, window: Option<RawWindowHandle>, ceiling: Option<
 /// calling one fails here just as it would on old hardware.
 pub fn load(display: &Display, ceiling: Option<Version>) -> Result<Gpu> {
     let hidden = |name: &str| -> bool {
-        ceiling == Some(Version::FLOOR) && !include_str!("core_3_3.txt").split_whitespace().any(|core| core == name)
+        ceiling == Some(Version::FLOOR)
+            && !include_str!("core_3_3.txt")
+                .split_whitespace()
+                .any(|core| core == name)
     };
     let gl: glow::Context = unsafe {
         glow::Context::from_loader_function_cstr(|name| -> *const c_void {
-            if hidden(&name.to_string_lossy()) { ptr::null() } else { display.get_proc_address(name) }
+            if hidden(&name.to_string_lossy()) {
+                ptr::null()
+            } else {
+                display.get_proc_address(name)
+            }
         })
     };
     Gpu::new(Rc::new(gl), ConditionalRender::load(|name| display.get_proc_address(name)), ceiling)

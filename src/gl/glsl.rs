@@ -56,7 +56,9 @@ impl Library {
             return Ok(());
         }
         open.push(name.into());
-        let guard: String = name.to_uppercase().replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
+        let guard: String = name
+            .to_uppercase()
+            .replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
         stage.push(&format!("#ifndef FILE_{guard}"), name, 0);
         stage.push(&format!("#define FILE_{guard}"), name, 0);
         for (line, number) in self.read(name)?.lines().zip(1..) {
@@ -66,7 +68,8 @@ impl Library {
             };
             let included: Option<&str> = rest.trim().strip_prefix('"').and_then(|rest| rest.split('"').next());
             let included: &str = included.with_context(|| format!("{name}:{number}: expected #include \"FILE\""))?;
-            self.expand(included, stage, open).with_context(|| format!("{name}:{number}"))?;
+            self.expand(included, stage, open)
+                .with_context(|| format!("{name}:{number}"))?;
         }
         stage.push("#endif", name, 0);
         open.pop();
@@ -74,9 +77,19 @@ impl Library {
     }
 
     fn read(&self, name: &str) -> Result<String> {
-        match self.folder.as_ref().map(|folder| folder.join(name)).filter(|path| path.is_file()) {
+        match self
+            .folder
+            .as_ref()
+            .map(|folder| folder.join(name))
+            .filter(|path| path.is_file())
+        {
             Some(path) => text::read(&Source::File(path)),
-            None => text::decode(BUILT_IN.get_file(name).with_context(|| format!("no shader file {name}"))?.contents()),
+            None => text::decode(
+                BUILT_IN
+                    .get_file(name)
+                    .with_context(|| format!("no shader file {name}"))?
+                    .contents(),
+            ),
         }
     }
 }
@@ -96,15 +109,19 @@ impl Stage {
             let source: &str = self.text.lines().nth(line - 1)?.trim();
             Some(format!("{file}:{number}: {cause}\n{number:5} | {source}"))
         };
-        let lines: Vec<String> =
-            log.lines().map(|line| explain_line(line).unwrap_or_else(|| format!("{}: {line}", self.name))).collect();
+        let lines: Vec<String> = log
+            .lines()
+            .map(|line| explain_line(line).unwrap_or_else(|| format!("{}: {line}", self.name)))
+            .collect();
         lines.join("\n")
     }
 }
 
 /// Splits `0:12(5): cause` (Mesa), `0(12) : cause` (NVIDIA) or `ERROR: 0:12: cause` (AMD, Apple, Intel).
 fn split_location(complaint: &str) -> Option<(usize, &str)> {
-    let located: &str = complaint.trim_start_matches("ERROR: ").trim_start_matches("WARNING: ");
+    let located: &str = complaint
+        .trim_start_matches("ERROR: ")
+        .trim_start_matches("WARNING: ");
     let rest: &str = located.strip_prefix('0')?.strip_prefix([':', '('])?;
     let digits: usize = rest.find(|letter: char| !letter.is_ascii_digit())?;
     Some((rest[..digits].parse().ok()?, rest[digits..].split_once(':')?.1.trim()))
@@ -137,7 +154,13 @@ mod tests {
     #[test]
     fn a_cycle_ends_and_a_missing_include_names_its_line() {
         let (_folder, library) = library(&[("a.vert", "#include \"a.vert\"\nx"), ("b.vert", "\n#include \"no\"")]);
-        assert!(library.stage("a.vert", &[]).unwrap().text.ends_with("FILE_A_VERT\nx\n#endif\n"));
+        assert!(
+            library
+                .stage("a.vert", &[])
+                .unwrap()
+                .text
+                .ends_with("FILE_A_VERT\nx\n#endif\n")
+        );
         assert_eq!(format!("{:#}", library.stage("b.vert", &[]).unwrap_err()), "b.vert:2: no shader file no");
     }
 }

@@ -37,7 +37,13 @@ impl Gpu {
         ceiling: Option<Version>,
     ) -> Result<Self> {
         let capabilities: Capabilities = Capabilities::query(&gl, ceiling)?;
-        Ok(Self(Rc::new(Shared { gl, capabilities, conditional, tally: Cell::default(), memory: Cell::new(0) })))
+        Ok(Self(Rc::new(Shared {
+            gl,
+            capabilities,
+            conditional,
+            tally: Cell::default(),
+            memory: Cell::new(0),
+        })))
     }
 
     /// The context itself.
@@ -58,7 +64,9 @@ impl Gpu {
     /// Records one draw call for the statistics.
     pub fn count_draw(&self, triangles: usize) {
         let tally: Tally = self.tally();
-        self.0.tally.set(Tally { draws: tally.draws + 1, triangles: tally.triangles + triangles as u64 });
+        self.0
+            .tally
+            .set(Tally { draws: tally.draws + 1, triangles: tally.triangles + triangles as u64 });
     }
 
     /// All work recorded so far.

@@ -25,7 +25,12 @@ impl Headless {
     pub fn offscreen(gpu: Gpu, platform: Box<dyn Any>, size: UVec2, samples: u32) -> Result<Self> {
         let offscreen: Offscreen = Offscreen::new(&gpu, size, samples)?;
         offscreen.target.bind(&gpu);
-        Ok(Self { target: offscreen.target, gpu, _offscreen: Some(offscreen), _platform: platform })
+        Ok(Self {
+            target: offscreen.target,
+            gpu,
+            _offscreen: Some(offscreen),
+            _platform: platform,
+        })
     }
 
     /// Opens the first EGL device that has OpenGL 3.3. It needs no display.
@@ -93,12 +98,15 @@ mod egl {
     /// wanted samples, a framebuffer object stands in.
     pub fn open(device: &egl::device::Device, size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<Headless> {
         let display: Display = Display::Egl(unsafe { egl::display::Display::with_device(device, None) }?);
-        let template: ConfigTemplate =
-            ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::PBUFFER).build();
+        let template: ConfigTemplate = ConfigTemplateBuilder::new()
+            .with_surface_type(ConfigSurfaceTypes::PBUFFER)
+            .build();
         let config: Config = context::best_config(unsafe { display.find_configs(template) }?, samples)
             .context("the EGL device has no pbuffer config")?;
         let pbuffer = |size: UVec2| -> Result<Surface<PbufferSurface>> {
-            let [width, height] = size.to_array().map(|side| NonZeroU32::new(side).unwrap_or(NonZeroU32::MIN));
+            let [width, height] = size
+                .to_array()
+                .map(|side| NonZeroU32::new(side).unwrap_or(NonZeroU32::MIN));
             let attributes = SurfaceAttributesBuilder::<PbufferSurface>::new().build(width, height);
             Ok(unsafe { display.create_pbuffer_surface(&config, &attributes) }?)
         };

@@ -60,7 +60,11 @@ impl Program {
     /// Compiles and links; an error names file and line.
     pub fn new(gpu: &Gpu, stages: &[Stage]) -> Result<Self> {
         let object: Owned<glow::Program> = Owned::new(gpu)?;
-        let label: String = stages.iter().map(|stage| stage.name.as_str()).collect::<Vec<&str>>().join(" + ");
+        let label: String = stages
+            .iter()
+            .map(|stage| stage.name.as_str())
+            .collect::<Vec<&str>>()
+            .join(" + ");
         for stage in stages {
             attach(gpu, object.handle, stage)?;
         }
@@ -107,17 +111,26 @@ impl Program {
     #[cfg(test)]
     pub fn forgotten_uniforms(&self) -> Vec<&str> {
         let used: bool = self.slots.iter().any(|slot| slot.given.get());
-        self.slots.iter().filter(|slot| used && !slot.given.get()).map(|slot| slot.name.as_str()).collect()
+        self.slots
+            .iter()
+            .filter(|slot| used && !slot.given.get())
+            .map(|slot| slot.name.as_str())
+            .collect()
     }
 
     fn slot(&self, name: &str) -> Option<&Slot> {
-        self.slots.iter().find(|slot| slot.name == name).inspect(|slot| slot.given.set(true))
+        self.slots
+            .iter()
+            .find(|slot| slot.name == name)
+            .inspect(|slot| slot.given.set(true))
     }
 }
 
 fn attach(gpu: &Gpu, program: glow::Program, stage: &Stage) -> Result<()> {
     unsafe {
-        let shader: glow::Shader = gpu.create_shader(stage.kind).map_err(|cause| anyhow!("{}: {cause}", stage.name))?;
+        let shader: glow::Shader = gpu
+            .create_shader(stage.kind)
+            .map_err(|cause| anyhow!("{}: {cause}", stage.name))?;
         gpu.shader_source(shader, &stage.text);
         gpu.compile_shader(shader);
         gpu.attach_shader(program, shader);
@@ -141,7 +154,14 @@ fn read_slots(gpu: &Gpu, program: glow::Program) -> Vec<Slot> {
         if let Some(unit) = unit {
             (unit as i32).send(gpu, Some(&location));
         }
-        Some(Slot { name: uniform.name.trim_end_matches("[0]").into(), location, unit, given: Cell::new(false) })
+        Some(Slot {
+            name: uniform.name.trim_end_matches("[0]").into(),
+            location,
+            unit,
+            given: Cell::new(false),
+        })
     };
-    (0..unsafe { gpu.get_active_uniforms(program) }).filter_map(slot).collect()
+    (0..unsafe { gpu.get_active_uniforms(program) })
+        .filter_map(slot)
+        .collect()
 }

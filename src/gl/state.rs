@@ -70,7 +70,10 @@ impl Raster {
             blend_equations: [glow::BLEND_EQUATION_RGB, glow::BLEND_EQUATION_ALPHA].map(number),
             clear_depth: unsafe { gpu.get_parameter_f32(glow::DEPTH_CLEAR_VALUE) },
             row_length: number(glow::UNPACK_ROW_LENGTH),
-            patch_vertices: gpu.capabilities().tessellation().then(|| number(glow::PATCH_VERTICES)),
+            patch_vertices: gpu
+                .capabilities()
+                .tessellation()
+                .then(|| number(glow::PATCH_VERTICES)),
             ..Self::RESTING
         };
         unsafe {
@@ -90,7 +93,9 @@ impl Raster {
             gpu.blend_equation_separate(self.blend_equations[0] as u32, self.blend_equations[1] as u32);
             gpu.clear_depth_f64(self.clear_depth.into());
             gpu.pixel_store_i32(glow::UNPACK_ROW_LENGTH, self.row_length);
-            self.patch_vertices.into_iter().for_each(|count| gpu.patch_parameter_i32(glow::PATCH_VERTICES, count));
+            self.patch_vertices
+                .into_iter()
+                .for_each(|count| gpu.patch_parameter_i32(glow::PATCH_VERTICES, count));
         }
     }
 }
@@ -126,7 +131,9 @@ impl Resting {
                 raster: Raster::read(gpu),
             }
         };
-        SWITCHES.iter().for_each(|&(capability, on)| switch(gpu, capability, on));
+        SWITCHES
+            .iter()
+            .for_each(|&(capability, on)| switch(gpu, capability, on));
         Raster::RESTING.set(gpu);
         unsafe {
             gpu.get_parameter_i32_slice(glow::VIEWPORT, &mut saved.viewport);
@@ -145,7 +152,10 @@ impl Resting {
 impl Drop for Resting {
     fn drop(&mut self) {
         let gpu: &Gpu = &self.gpu;
-        SWITCHES.iter().zip(self.switches).for_each(|(&(capability, _), on)| switch(gpu, capability, on));
+        SWITCHES
+            .iter()
+            .zip(self.switches)
+            .for_each(|(&(capability, _), on)| switch(gpu, capability, on));
         self.raster.set(gpu);
         let [depth, front, cull, alignment, unit, from, to, from_alpha, to_alpha] = self.numbers.map(|n| n as u32);
         let ([left, bottom, width, height], [red, green, blue, alpha]) = (self.viewport, self.clear_colour);

@@ -26,7 +26,11 @@ impl Target {
     pub fn current(gpu: &Gpu, size: UVec2) -> Self {
         unsafe {
             let framebuffer: Option<glow::Framebuffer> = gpu.get_parameter_framebuffer(glow::DRAW_FRAMEBUFFER_BINDING);
-            Self { framebuffer, size, samples: gpu.get_parameter_i32(glow::SAMPLES) as u32 }
+            Self {
+                framebuffer,
+                size,
+                samples: gpu.get_parameter_i32(glow::SAMPLES) as u32,
+            }
         }
     }
 
@@ -137,7 +141,12 @@ impl Offscreen {
 /// Refuses a size that the driver cannot draw.
 pub fn check_size(gpu: &Gpu, size: UVec2) -> Result<()> {
     let limit: u32 = gpu.capabilities().target_size;
-    ensure!(size.max_element() <= limit, "size {}x{} is beyond this driver's limit of {limit}x{limit}", size.x, size.y);
+    ensure!(
+        size.max_element() <= limit,
+        "size {}x{} is beyond this driver's limit of {limit}x{limit}",
+        size.x,
+        size.y
+    );
     Ok(())
 }
 

@@ -18,11 +18,21 @@ pub struct Format {
 
 impl Format {
     /// Four bytes.
-    pub const RGBA8: Self = Self { internal: glow::RGBA8, channels: glow::RGBA, number: glow::UNSIGNED_BYTE, bytes: 4 };
+    pub const RGBA8: Self = Self {
+        internal: glow::RGBA8,
+        channels: glow::RGBA,
+        number: glow::UNSIGNED_BYTE,
+        bytes: 4,
+    };
     /// Four bytes, whose colours a shader reads decoded from sRGB.
     pub const SRGBA8: Self = Self { internal: glow::SRGB8_ALPHA8, ..Self::RGBA8 };
     /// One float.
-    pub const R32F: Self = Self { internal: glow::R32F, channels: glow::RED, number: glow::FLOAT, bytes: 4 };
+    pub const R32F: Self = Self {
+        internal: glow::R32F,
+        channels: glow::RED,
+        number: glow::FLOAT,
+        bytes: 4,
+    };
 }
 
 /// How a texture is read.
@@ -151,7 +161,8 @@ impl Texture {
         for (level, (size, texels)) in (0..).zip(&decoded) {
             self.upload(self.kind, level, *size, Format::RGBA8, Some(texels));
         }
-        self.object.holds(decoded.iter().map(|(_, texels)| texels.len()).sum());
+        self.object
+            .holds(decoded.iter().map(|(_, texels)| texels.len()).sum());
     }
 
     /// The size and RGBA bytes of one level of a 2D texture, bottom row first.
@@ -160,7 +171,11 @@ impl Texture {
         let mut texels: Vec<u8> = vec![0; 4 * size.element_product() as usize];
         let into: glow::PixelPackData = glow::PixelPackData::Slice(&mut texels);
         self.bind();
-        unsafe { self.object.gpu.get_tex_image(self.kind, level as i32, glow::RGBA, glow::UNSIGNED_BYTE, into) };
+        unsafe {
+            self.object
+                .gpu
+                .get_tex_image(self.kind, level as i32, glow::RGBA, glow::UNSIGNED_BYTE, into)
+        };
         (size, texels)
     }
 
@@ -185,13 +200,16 @@ impl Texture {
         let Format { internal, channels, number, .. } = format;
         let (width, height): (i32, i32) = (size.x as i32, size.y as i32);
         unsafe {
-            self.object.gpu.tex_image_2d(side, level, internal as i32, width, height, 0, channels, number, texels)
+            self.object
+                .gpu
+                .tex_image_2d(side, level, internal as i32, width, height, 0, channels, number, texels)
         };
     }
 
     fn finish(self, top_bytes: usize) -> Self {
         self.update_mips();
-        self.object.holds(if self.sampling.has_mips() { top_bytes * 4 / 3 } else { top_bytes });
+        self.object
+            .holds(if self.sampling.has_mips() { top_bytes * 4 / 3 } else { top_bytes });
         self
     }
 }

@@ -122,7 +122,11 @@ impl Bed {
         // Level samples are sea or padding, and say nothing about how steep the land is.
         let slopes = (0..heights.values.len()).map(slope).filter(|&slope| slope > 0.0);
         let (sum, count): (f64, f64) = slopes.fold((0.0, 0.0), |(sum, count), slope| (sum + slope, count + 1.0));
-        let unit: f64 = if count > 0.0 { (sum / count).max((high as f64 - low as f64) / 8192.0) } else { 1.0 };
+        let unit: f64 = if count > 0.0 {
+            (sum / count).max((high as f64 - low as f64) / 8192.0)
+        } else {
+            1.0
+        };
         Self { original: heights.clone(), low, high, unit, margin: rain.margin() }
     }
 
@@ -141,7 +145,9 @@ impl Bed {
         Grid::from_fn(self.original.columns, self.original.rows, |column, row| {
             let before: f32 = self.original.at(column, row);
             let change: f64 = change((row + self.margin) * stride + column + self.margin, self.scaled(before));
-            ((before as f64 + change * self.unit) as f32).max(self.low).min(self.high)
+            ((before as f64 + change * self.unit) as f32)
+                .max(self.low)
+                .min(self.high)
         })
     }
 
@@ -214,7 +220,10 @@ impl Droplets {
     /// What the rain has done so far.
     pub fn tally(&self) -> Tally {
         let in_margin: f64 = self.bed.in_margin(|index, before| self.change(index, before));
-        Tally { washed_away: self.tally.washed_away * self.bed.unit + in_margin, ..self.tally }
+        Tally {
+            washed_away: self.tally.washed_away * self.bed.unit + in_margin,
+            ..self.tally
+        }
     }
 
     fn change(&self, index: usize, before: f32) -> f64 {

@@ -92,14 +92,19 @@ impl Land {
         const FAN: [(isize, isize); 7] = [(0, -1), (-1, 0), (-1, 1), (0, 1), (1, 0), (1, -1), (0, -1)];
         let centre: Vec3 = self.vertex(column, row);
         let spokes: [Vec3; 7] = FAN.map(|(across, down)| self.vertex(column + across, row + down) - centre);
-        spokes.windows(2).map(|pair| pair[0].cross(pair[1])).sum::<Vec3>().normalize_or(Vec3::Y)
+        spokes
+            .windows(2)
+            .map(|pair| pair[0].cross(pair[1]))
+            .sum::<Vec3>()
+            .normalize_or(Vec3::Y)
     }
 
     /// Tangent, binormal and normal at a sample. On level ground they are +x, +z and +y.
     pub fn tangent_frame(&self, column: isize, row: isize) -> [Vec3; 3] {
         let normal: Vec3 = self.normal(column, row);
-        let binormal: Vec3 =
-            (self.vertex(column + 1, row) - self.vertex(column, row)).cross(normal).normalize_or(Vec3::Z);
+        let binormal: Vec3 = (self.vertex(column + 1, row) - self.vertex(column, row))
+            .cross(normal)
+            .normalize_or(Vec3::Z);
         [normal.cross(binormal).normalize_or(Vec3::X), binormal, normal]
     }
 
@@ -125,6 +130,8 @@ impl Land {
             .map(|n| Vec2::new((n % 32) as f32, (n / 32) as f32))
             .map(|tile| (tile / 32.0, (tile + 1.0) / 32.0));
         let flooded = tiles.filter(|&(from, to)| self.levels_between(from, to).0 < level);
-        flooded.map(|(from, to)| (self.position(from, 0.0).xz(), self.position(to, 0.0).xz())).collect()
+        flooded
+            .map(|(from, to)| (self.position(from, 0.0).xz(), self.position(to, 0.0).xz()))
+            .collect()
     }
 }

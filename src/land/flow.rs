@@ -17,7 +17,11 @@ pub fn accumulation(heights: &Grid) -> Grid {
 /// The number of samples whose rain passes through each sample, its own included.
 pub fn drained_area(heights: &Grid) -> Grid {
     // Samples are visited by height, all over the map, so a sample's height and water are best fetched together.
-    let mut cells: Vec<Cell> = heights.values.iter().map(|&height| Cell { height, water: 1.0 }).collect();
+    let mut cells: Vec<Cell> = heights
+        .values
+        .iter()
+        .map(|&height| Cell { height, water: 1.0 })
+        .collect();
     let neighbours: [(isize, f32); 8] = neighbours(heights.columns);
     for (sample, outlet) in flood(heights).into_iter().rev() {
         let (sample, outlet): (usize, usize) = (sample as usize, outlet as usize);

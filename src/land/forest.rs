@@ -62,13 +62,19 @@ impl Woods {
             let point: Vec2 = land.corner.xz() + (cell.as_vec2() + Vec2::new(random.unit(), random.unit())) * spacing;
             self.tree_at(land, point, &mut random)
         };
-        (0..places.element_product()).into_par_iter().filter_map(tree).collect()
+        (0..places.element_product())
+            .into_par_iter()
+            .filter_map(tree)
+            .collect()
     }
 
     fn tree_at(&self, land: &Land, point: Vec2, random: &mut Random) -> Option<Tree> {
         let root: Vec3 = Vec3::new(point.x, land.height_at(point), point.y);
         let (shore, tree_line): (f32, f32) = (land.height_of(self.levels.x), land.height_of(self.levels.y));
-        let on_path: bool = land.path.as_ref().is_some_and(|path| path.sample(land.place(point)) < 0.99);
+        let on_path: bool = land
+            .path
+            .as_ref()
+            .is_some_and(|path| path.sample(land.place(point)) < 0.99);
         if root.y < shore + 0.05 * self.height || root.y > tree_line || on_path {
             return None;
         }

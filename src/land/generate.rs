@@ -35,7 +35,14 @@ pub struct Recipe {
 
 impl Default for Recipe {
     fn default() -> Self {
-        Self { size: 1024, seed: 1, style: Style::Ridged, features: 3.0, octaves: 9, roughness: 0.5 }
+        Self {
+            size: 1024,
+            seed: 1,
+            style: Style::Ridged,
+            features: 3.0,
+            octaves: 9,
+            roughness: 0.5,
+        }
     }
 }
 
@@ -50,12 +57,15 @@ pub fn generate(recipe: &Recipe) -> Grid {
         Style::Warped => Landscape::folds,
     };
     let mut values: Vec<f32> = vec![0.0; recipe.size * recipe.size];
-    values.par_chunks_mut(recipe.size.max(1)).enumerate().for_each(|(row, line)| {
-        let mut landscape: Landscape = Landscape::new(recipe.seed, octaves, recipe.roughness);
-        for (column, sample) in line.iter_mut().enumerate() {
-            *sample = height(&mut landscape, Vec2::new(column as f32, row as f32) * spacing);
-        }
-    });
+    values
+        .par_chunks_mut(recipe.size.max(1))
+        .enumerate()
+        .for_each(|(row, line)| {
+            let mut landscape: Landscape = Landscape::new(recipe.seed, octaves, recipe.roughness);
+            for (column, sample) in line.iter_mut().enumerate() {
+                *sample = height(&mut landscape, Vec2::new(column as f32, row as f32) * spacing);
+            }
+        });
     stretched(Grid { columns: recipe.size, rows: recipe.size, values })
 }
 
@@ -63,7 +73,9 @@ pub fn generate(recipe: &Recipe) -> Grid {
 pub fn stretched(mut grid: Grid) -> Grid {
     let (low, high): (f32, f32) = grid.range();
     let relief: f32 = (high - low).max(f32::MIN_POSITIVE);
-    grid.values.iter_mut().for_each(|value| *value = (*value - low) / relief);
+    grid.values
+        .iter_mut()
+        .for_each(|value| *value = (*value - low) / relief);
     grid
 }
 
@@ -79,7 +91,9 @@ impl Landscape {
     /// So many octaves, each `gain` times as strong as the one before.
     pub fn new(seed: u32, octaves: u32, gain: f32) -> Self {
         Self {
-            octaves: (0..octaves).map(|octave| Noise::new(octave_seed(seed, octave))).collect(),
+            octaves: (0..octaves)
+                .map(|octave| Noise::new(octave_seed(seed, octave)))
+                .collect(),
             guides: std::array::from_fn(|guide| Noise::new(octave_seed(!seed, guide as u32))),
             gain,
         }
@@ -146,7 +160,10 @@ mod tests {
     #[test]
     fn each_style_and_seed_gives_its_own_repeatable_map_from_0_to_1() {
         let mut seen: Vec<Grid> = Vec::new();
-        for recipe in STYLES.into_iter().flat_map(|style| [1, 2].map(|seed| Recipe { seed, ..small(style) })) {
+        for recipe in STYLES
+            .into_iter()
+            .flat_map(|style| [1, 2].map(|seed| Recipe { seed, ..small(style) }))
+        {
             let map: Grid = generate(&recipe);
             assert_eq!((map.columns, map.rows, map.range()), (65, 65, (0.0, 1.0)));
             assert_eq!(map, generate(&recipe));
@@ -171,7 +188,11 @@ mod tests {
         for style in STYLES {
             let detail = |roughness: f32| -> f32 {
                 let map: Grid = generate(&Recipe { roughness, ..small(style) });
-                map.values.iter().zip(map.smoothed().values).map(|(sharp, soft)| (sharp - soft).abs()).sum()
+                map.values
+                    .iter()
+                    .zip(map.smoothed().values)
+                    .map(|(sharp, soft)| (sharp - soft).abs())
+                    .sum()
             };
             assert!(detail(0.7) > 1.5 * detail(0.3), "{style:?}");
         }

@@ -18,11 +18,14 @@ impl Grid {
     /// Fills a grid in parallel from a function of column and row.
     pub fn from_fn(columns: usize, rows: usize, value: impl Fn(usize, usize) -> f32 + Sync) -> Self {
         let mut values: Vec<f32> = vec![0.0; columns * rows];
-        values.par_chunks_mut(columns.max(1)).enumerate().for_each(|(row, line)| {
-            for (column, sample) in line.iter_mut().enumerate() {
-                *sample = value(column, row);
-            }
-        });
+        values
+            .par_chunks_mut(columns.max(1))
+            .enumerate()
+            .for_each(|(row, line)| {
+                for (column, sample) in line.iter_mut().enumerate() {
+                    *sample = value(column, row);
+                }
+            });
         Self { columns, rows, values }
     }
 
@@ -57,7 +60,9 @@ impl Grid {
 
     /// The smallest and largest sample.
     pub fn range(&self) -> (f32, f32) {
-        self.values.iter().fold((f32::INFINITY, f32::NEG_INFINITY), |(low, high), &v| (low.min(v), high.max(v)))
+        self.values
+            .iter()
+            .fold((f32::INFINITY, f32::NEG_INFINITY), |(low, high), &v| (low.min(v), high.max(v)))
     }
 
     /// The same map with another number of samples: averaged when shrinking, bilinear when growing.

@@ -92,7 +92,10 @@ pub fn volume(size: usize, seed: u32) -> Vec<u8> {
     let mean: f32 = values.iter().sum::<f32>() / values.len() as f32;
     let variance: f32 = values.iter().map(|value| (value - mean).powi(2)).sum::<f32>() / values.len() as f32;
     let scale: f32 = 50.0 / variance.sqrt().max(1e-6);
-    values.iter().map(|value| (128.0 + (value - mean) * scale).round() as u8).collect()
+    values
+        .iter()
+        .map(|value| (128.0 + (value - mean) * scale).round() as u8)
+        .collect()
 }
 
 /// A unit vector, every direction equally likely.

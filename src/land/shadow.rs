@@ -16,8 +16,11 @@ pub fn sunshine(heights: &Grid, step: Vec2, to_sun: Vec3, lift: f32) -> [Grid; 2
     // Sweep along whichever axis the sun is nearer to; a line runs along the other.
     let along_x: bool = towards.x.abs() > towards.y.abs();
     let (main, side): (f32, f32) = if along_x { (towards.x, towards.y) } else { (towards.y, towards.x) };
-    let (lines, length): (usize, usize) =
-        if along_x { (heights.columns, heights.rows) } else { (heights.rows, heights.columns) };
+    let (lines, length): (usize, usize) = if along_x {
+        (heights.columns, heights.rows)
+    } else {
+        (heights.rows, heights.columns)
+    };
     let stride: f32 = (towards / main * step).length();
     let fall: f32 = stride * to_sun.y / to_sun.xz().length().max(1e-4);
 
@@ -31,7 +34,11 @@ pub fn sunshine(heights: &Grid, step: Vec2, to_sun: Vec3, lift: f32) -> [Grid; 2
             let left: usize = source as usize;
             let inherited: Vec2 =
                 before[left].lerp(before[(left + 1).min(length - 1)], source - left as f32) + Vec2::new(-fall, stride);
-            let index: usize = if along_x { sample * heights.columns + line } else { line * heights.columns + sample };
+            let index: usize = if along_x {
+                sample * heights.columns + line
+            } else {
+                line * heights.columns + sample
+            };
             let (ground, softness): (f32, f32) = (heights.values[index], PENUMBRA * inherited.y + 0.25 * stride);
             for (map, height) in lit.iter_mut().zip([ground, ground + lift]) {
                 map.values[index] = (1.0 + (height - inherited.x) / softness).clamp(0.0, 1.0);
@@ -52,8 +59,10 @@ pub fn openness(heights: &Grid, step: Vec2) -> Grid {
             let rise = |reach: isize| {
                 heights.clamped(column as isize + x * reach, row as isize + z * reach) - heights.at(column, row)
             };
-            let slope: f32 =
-                [1, 3, 8, 20, 50].map(|reach| rise(reach) / (run * reach as f32)).into_iter().fold(0.0, f32::max);
+            let slope: f32 = [1, 3, 8, 20, 50]
+                .map(|reach| rise(reach) / (run * reach as f32))
+                .into_iter()
+                .fold(0.0, f32::max);
             slope / (1.0 + slope * slope).sqrt()
         };
         1.0 - DIRECTIONS.iter().map(hidden).sum::<f32>() / DIRECTIONS.len() as f32

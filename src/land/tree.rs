@@ -215,8 +215,9 @@ fn clothe(mesh: &mut TreeMesh, random: &mut Random, species: Species, crown: Lob
                 facing * (level(turn + card as f32 * GOLDEN_ANGLE) * (1.0 - rise * rise).sqrt() + Vec3::Y * rise);
             let tangent: Vec3 = out.cross(jitter(random)).normalize_or(Vec3::X);
             let stem: Vec3 = (tangent + out * random.between(0.3, 1.1)).normalize();
-            let sideways: Vec3 =
-                (tangent.cross(out) + out * random.between(-0.5, 0.5)).reject_from(stem).normalize_or(Vec3::Z);
+            let sideways: Vec3 = (tangent.cross(out) + out * random.between(-0.5, 0.5))
+                .reject_from(stem)
+                .normalize_or(Vec3::Z);
             let middle: Vec3 = lobe.centre + out * (lobe.radius * random.between(0.85, 1.35) - 0.3 * size);
             let (glance, shade): (Vec3, f32) = (jitter(random) * 0.35, random.between(0.82, 1.1));
             let corners = [(-1.0, 0.0), (1.0, 0.0), (1.0, 1.0), (-1.0, 1.0)].map(|(across, along)| {
@@ -245,10 +246,17 @@ fn broadleaf(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
         let (rise, radius): (f32, f32) = (1.0 - 1.7 * n as f32 / (LOBES - 1) as f32, random.between(0.115, 0.16));
         let out: Vec3 = level(turn + n as f32 * GOLDEN_ANGLE + random.between(-0.3, 0.3));
         let reach: f32 = spread * (1.02 - rise * rise).sqrt() * random.between(0.75, 1.2);
-        Lobe { centre: crown.centre + out * reach + Vec3::Y * rise * (0.39 - radius), radius }
+        Lobe {
+            centre: crown.centre + out * reach + Vec3::Y * rise * (0.39 - radius),
+            radius,
+        }
     });
-    let trunk =
-        [(Vec3::Y * -0.03, 0.046), (Vec3::Y * 0.06, 0.029), (fork, 0.024), (lobes[0].centre - Vec3::Y * 0.06, 0.004)];
+    let trunk = [
+        (Vec3::Y * -0.03, 0.046),
+        (Vec3::Y * 0.06, 0.029),
+        (fork, 0.024),
+        (lobes[0].centre - Vec3::Y * 0.06, 0.004),
+    ];
     mesh.limb(detail.choose(&trunk[..], &[(trunk[0].0, 0.042), trunk[2], trunk[3]]), detail.choose(6, 3));
     for lobe in &lobes[detail.choose(1, LOBES - 2)..] {
         let start: Vec3 = fork.lerp(lobes[0].centre, (lobe.centre.y - 0.48).max(0.0)) - Vec3::Y * 0.03;
@@ -265,11 +273,22 @@ fn bush(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
         let radius: f32 = random.between(0.33, 0.43);
         let beside: Vec3 = level(turn + TAU * (n as f32 + random.between(-0.2, 0.2)) / 3.0) * random.between(0.2, 0.36);
         Lobe {
-            centre: if n == 0 { beside * 0.2 + Vec3::Y * (0.9 - radius) } else { beside + Vec3::Y * 0.7 * radius },
+            centre: if n == 0 {
+                beside * 0.2 + Vec3::Y * (0.9 - radius)
+            } else {
+                beside + Vec3::Y * 0.7 * radius
+            },
             radius,
         }
     });
-    clothe(mesh, random, Species::Bush, Lobe { centre: Vec3::Y * 0.2, radius: 0.75 }, &lobes, detail.choose(15, 5));
+    clothe(
+        mesh,
+        random,
+        Species::Bush,
+        Lobe { centre: Vec3::Y * 0.2, radius: 0.75 },
+        &lobes,
+        detail.choose(15, 5),
+    );
 }
 
 #[cfg(test)]
@@ -277,7 +296,10 @@ mod tests {
     use super::*;
 
     fn each_plant(check: impl Fn(Species, u32, Detail, TreeMesh)) {
-        for (species, seed) in Species::ALL.into_iter().flat_map(|species| (0..40).map(move |seed| (species, seed))) {
+        for (species, seed) in Species::ALL
+            .into_iter()
+            .flat_map(|species| (0..40).map(move |seed| (species, seed)))
+        {
             for detail in [Detail::Full, Detail::Reduced] {
                 check(species, seed, detail, grow(species, seed, detail));
             }
@@ -286,11 +308,18 @@ mod tests {
 
     /// The middle of the foliage, and its root-mean-square distance from there along each axis.
     fn crown(mesh: &TreeMesh) -> (Vec3, Vec3) {
-        let leaves: Vec<Vec3> =
-            mesh.vertices.iter().filter(|vertex| vertex.uv.x < 0.75).map(|vertex| vertex.position).collect();
+        let leaves: Vec<Vec3> = mesh
+            .vertices
+            .iter()
+            .filter(|vertex| vertex.uv.x < 0.75)
+            .map(|vertex| vertex.position)
+            .collect();
         let middle: Vec3 = leaves.iter().sum::<Vec3>() / leaves.len() as f32;
-        let variance: Vec3 =
-            leaves.iter().map(|&leaf| (leaf - middle) * (leaf - middle)).sum::<Vec3>() / leaves.len() as f32;
+        let variance: Vec3 = leaves
+            .iter()
+            .map(|&leaf| (leaf - middle) * (leaf - middle))
+            .sum::<Vec3>()
+            / leaves.len() as f32;
         (middle, variance.map(f32::sqrt))
     }
 
@@ -331,9 +360,17 @@ mod tests {
     #[test]
     fn triangles_keep_to_the_budget() {
         each_plant(|species, _, detail, mesh| {
-            let budget: usize = if species == Species::Bush { detail.choose(120, 40) } else { detail.choose(700, 160) };
+            let budget: usize = if species == Species::Bush {
+                detail.choose(120, 40)
+            } else {
+                detail.choose(700, 160)
+            };
             assert!(mesh.indices.len().is_multiple_of(3) && mesh.indices.len() / 3 <= budget, "{species:?} {detail:?}");
-            assert!(mesh.indices.iter().all(|&index| (index as usize) < mesh.vertices.len()));
+            assert!(
+                mesh.indices
+                    .iter()
+                    .all(|&index| (index as usize) < mesh.vertices.len())
+            );
         });
     }
 

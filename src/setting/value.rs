@@ -17,7 +17,9 @@ pub fn nearest<T: AsRef<str>>(wrong: &str, candidates: impl IntoIterator<Item = 
     let likeness = |name: &str| -> f64 {
         strsim::normalized_damerau_levenshtein(&wrong, name) + 0.5 * strsim::jaro_winkler(&last(&wrong), &last(name))
     };
-    candidates.into_iter().max_by(|a, b| likeness(a.as_ref()).total_cmp(&likeness(b.as_ref())))
+    candidates
+        .into_iter()
+        .max_by(|a, b| likeness(a.as_ref()).total_cmp(&likeness(b.as_ref())))
 }
 
 impl Field<'_> {
@@ -29,7 +31,9 @@ impl Field<'_> {
         match &mut self.slot {
             Slot::Switch(on) => **on = value.as_bool().with_context(wrong)?,
             Slot::Count(count) => {
-                **count = number(value, range).filter(|n| n.fract() == 0.0).with_context(wrong)? as u32
+                **count = number(value, range)
+                    .filter(|n| n.fract() == 0.0)
+                    .with_context(wrong)? as u32
             }
             Slot::Seconds(seconds) => **seconds = number(value, range).with_context(wrong)?,
             Slot::Numbers(slots) => slots.copy_from_slice(&numbers(value, slots.len(), range).with_context(wrong)?),
@@ -38,7 +42,11 @@ impl Field<'_> {
             Slot::File(file) => **file = locate(value.as_str().with_context(wrong)?, folder)?,
             Slot::Choice(choice) => {
                 let name: &str = value.as_str().with_context(wrong)?;
-                let Some(index) = choice.names().iter().position(|known| known.eq_ignore_ascii_case(name)) else {
+                let Some(index) = choice
+                    .names()
+                    .iter()
+                    .position(|known| known.eq_ignore_ascii_case(name))
+                else {
                     bail!("{}; did you mean {}?", wrong(), nearest(name, choice.names()).unwrap_or(&""));
                 };
                 choice.choose(index);
@@ -52,9 +60,17 @@ impl Field<'_> {
         let typed: Option<Value> = match self.slot {
             Slot::Text(_) | Slot::File(_) | Slot::Choice(_) => text.parse().ok().filter(Value::is_str),
             _ => text.trim().parse().ok().or_else(|| {
-                let items = text.trim().trim_matches(['[', ']']).split(',').map(|item| item.trim().parse::<f64>().ok());
+                let items = text
+                    .trim()
+                    .trim_matches(['[', ']'])
+                    .split(',')
+                    .map(|item| item.trim().parse::<f64>().ok());
                 let items: Vec<f64> = items.collect::<Option<_>>()?;
-                Some(if let [only] = items[..] { only.into() } else { Array::from_iter(items).into() })
+                Some(if let [only] = items[..] {
+                    only.into()
+                } else {
+                    Array::from_iter(items).into()
+                })
             }),
         };
         self.assign(&typed.unwrap_or_else(|| text.into()), Path::new(""))
@@ -102,11 +118,16 @@ impl Field<'_> {
 }
 
 fn number(value: &Value, range: &RangeInclusive<f64>) -> Option<f64> {
-    value.as_float().or(value.as_integer().map(|whole| whole as f64)).filter(|number| range.contains(number))
+    value
+        .as_float()
+        .or(value.as_integer().map(|whole| whole as f64))
+        .filter(|number| range.contains(number))
 }
 
 fn numbers(value: &Value, count: usize, range: &RangeInclusive<f64>) -> Option<Vec<f32>> {
-    let items: Vec<&Value> = value.as_array().map_or_else(|| vec![value], |array| array.iter().collect());
+    let items: Vec<&Value> = value
+        .as_array()
+        .map_or_else(|| vec![value], |array| array.iter().collect());
     (items.len() == count).then(|| items.iter().map(|item| Some(number(item, range)? as f32)).collect())?
 }
 
@@ -117,7 +138,8 @@ fn locate(name: &str, folder: &Path) -> Result<File> {
         return Ok(assets::built_in(name));
     }
     // A scene file written on Windows names its files with backslashes.
-    let path: PathBuf =
-        Some(folder.join(name)).filter(|path| path.exists()).unwrap_or(folder.join(name.replace('\\', "/")));
+    let path: PathBuf = Some(folder.join(name))
+        .filter(|path| path.exists())
+        .unwrap_or(folder.join(name.replace('\\', "/")));
     Ok((!name.is_empty()).then_some(Source::File(path)))
 }

@@ -3,7 +3,6 @@
 //! This is not a pass: it replaces the functions of `common/light.glsl` in every shader, with linear light, height
 //! fog, tone mapping and dithering.
 
-use super::common::{setup::Setup, sun::Sun};
 use crate::{
     gl::{
         Gpu,
@@ -12,6 +11,7 @@ use crate::{
     },
     land::{field::Land, forest::Tree, grid::Grid, shadow},
     setting::settings,
+    stage::{setup::Setup, sun::Sun},
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
@@ -136,14 +136,24 @@ impl Daylight {
     pub fn apply(&self, program: &Program, settings: &Settings, sun: &Sun, far: f32) {
         let [sunlight, zenith, horizon, glow]: [Vec3; 4] = palette(sun.elevation);
         let width: f32 = self.shelter.land.size.x;
-        program.set("to_sun", sun.direction()).set("sunlight", sunlight * sun.strength);
-        program.set("zenith", zenith).set("horizon", horizon).set("sunward_horizon", glow);
+        program
+            .set("to_sun", sun.direction())
+            .set("sunlight", sunlight * sun.strength);
+        program
+            .set("zenith", zenith)
+            .set("horizon", horizon)
+            .set("sunward_horizon", glow);
         program
             .texture("light_map", &self.light_map)
             .set("with_shadows", settings.shadows)
             .set("with_occlusion", settings.occlusion);
-        program.set("haze_density", settings.haze / width).set("haze_height", settings.haze_height * width);
-        program.set("haze_floor", self.water_height).set("rim_fade", settings.rim_fade).set("far_distance", far);
+        program
+            .set("haze_density", settings.haze / width)
+            .set("haze_height", settings.haze_height * width);
+        program
+            .set("haze_floor", self.water_height)
+            .set("rim_fade", settings.rim_fade)
+            .set("far_distance", far);
         program
             .set("exposure", settings.exposure)
             .set("tone_mapping", settings.tone_mapping)

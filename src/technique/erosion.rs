@@ -113,25 +113,52 @@ impl Compute {
         let bed: Bed = Bed::new(heights, &rain);
         let grains: f64 = TOP as f64 / bed.top().max(1.0) as f64;
         let ground: Grid = bed.ground();
-        let words: Vec<i32> = [0; TOTALS].into_iter().chain(ground.values.iter().map(|&h| fixed(h, grains))).collect();
+        let words: Vec<i32> = [0; TOTALS]
+            .into_iter()
+            .chain(ground.values.iter().map(|&h| fixed(h, grains)))
+            .collect();
         let (least, most): (Vec2, Vec2) = bed.bounds();
 
         let earlier: Option<glow::Program> = unsafe { gpu.get_parameter_program(glow::CURRENT_PROGRAM) };
         let program: Program = Program::new(gpu, &[shaders.stage("erosion/droplet.comp", &[])?])?;
-        program.bind().set("columns", ground.columns as i32).set("least", least).set("most", most);
-        program.set("top", fixed(bed.top(), grains)).set("grains", grains as f32);
-        program.set("seed", rain.seed).set("lifetime", rain.lifetime as i32).set("radius", rain.radius as i32);
-        program.set("inertia", rain.inertia).set("capacity", rain.capacity).set("friction", rain.friction);
-        program.set("erosion", rain.erosion).set("deposition", rain.deposition);
+        program
+            .bind()
+            .set("columns", ground.columns as i32)
+            .set("least", least)
+            .set("most", most);
+        program
+            .set("top", fixed(bed.top(), grains))
+            .set("grains", grains as f32);
+        program
+            .set("seed", rain.seed)
+            .set("lifetime", rain.lifetime as i32)
+            .set("radius", rain.radius as i32);
+        program
+            .set("inertia", rain.inertia)
+            .set("capacity", rain.capacity)
+            .set("friction", rain.friction);
+        program
+            .set("erosion", rain.erosion)
+            .set("deposition", rain.deposition);
         unsafe { gpu.use_program(earlier) };
 
         // Droplets that run at once cannot see each other's digging, and a crowd of them would all dig the same hole.
         let uncrowded: u64 = (heights.values.len() as u64 / 64).max(16);
-        let abreast: u64 =
-            uncrowded.min(DISPATCH_WORK / (rain.lifetime * (2 * rain.radius).pow(2)) as u64).min(1 << 16);
+        let abreast: u64 = uncrowded
+            .min(DISPATCH_WORK / (rain.lifetime * (2 * rain.radius).pow(2)) as u64)
+            .min(1 << 16);
         let ground: Buffer = Buffer::new(gpu, &words)?;
         gpu.check("setting up erosion")?;
-        Ok(Self { gpu: gpu.clone(), program, ground, words: words.len(), bed, grains, abreast, drops: 0 })
+        Ok(Self {
+            gpu: gpu.clone(),
+            program,
+            ground,
+            words: words.len(),
+            bed,
+            grains,
+            abreast,
+            drops: 0,
+        })
     }
 
     fn rain(&mut self, drops: u64) {
@@ -142,7 +169,9 @@ impl Compute {
         let end: u64 = self.drops + drops;
         while self.drops < end {
             let count: u64 = self.abreast.min(end - self.drops);
-            self.program.set("first_low", self.drops as u32).set("first_high", (self.drops >> 32) as u32);
+            self.program
+                .set("first_low", self.drops as u32)
+                .set("first_high", (self.drops >> 32) as u32);
             self.program.set("count", count as u32);
             unsafe {
                 gl.dispatch_compute(count.div_ceil(GROUP) as u32, 1, 1);
@@ -165,8 +194,10 @@ impl Compute {
         unsafe {
             // A barrier names the next use of the data, not the last.
             self.gpu.memory_barrier(glow::BUFFER_UPDATE_BARRIER_BIT);
-            self.gpu.bind_buffer(glow::SHADER_STORAGE_BUFFER, Some(self.ground.handle()));
-            self.gpu.get_buffer_sub_data(glow::SHADER_STORAGE_BUFFER, 0, bytemuck::cast_slice_mut(&mut words));
+            self.gpu
+                .bind_buffer(glow::SHADER_STORAGE_BUFFER, Some(self.ground.handle()));
+            self.gpu
+                .get_buffer_sub_data(glow::SHADER_STORAGE_BUFFER, 0, bytemuck::cast_slice_mut(&mut words));
             self.gpu.bind_buffer(glow::SHADER_STORAGE_BUFFER, None);
         }
         words

@@ -3,16 +3,6 @@
 //! The shader seeds its random numbers with the point's position, so a tuft is the same in every frame without any
 //! stored state. After Michal Bubnar's Waving Grass tutorial.
 
-use super::common::{
-    culling::{self, Cells},
-    cut_out::CutOut,
-    grass::{Atlas, Grass},
-    outline::{self, Outline},
-    setup::Setup,
-    stand::Stand,
-    view::View,
-    wind::Wind,
-};
 use crate::{
     gl::{Gpu, geometry::Geometry, program::Program, state},
     land::{
@@ -21,6 +11,18 @@ use crate::{
         scatter::{self, Habitat},
     },
     setting::settings,
+    speed::{
+        culling::{self, Cells},
+        cut_out::CutOut,
+        outline::{self, Outline},
+        stand::Stand,
+    },
+    stage::{
+        grass::{Atlas, Grass},
+        setup::Setup,
+        view::View,
+        wind::Wind,
+    },
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3};
@@ -72,7 +74,9 @@ impl GrassGeometry {
     pub fn new(setup: &mut Setup, grass: &Grass, settings: &Settings) -> Result<Self> {
         let land: &Land = setup.land;
         let mean_step: f32 = (1.0 + settings.longest_step) / 2.0;
-        let spacing: f32 = grass.spacing.max((land.size.x * land.size.z / MOST_TUFTS).sqrt() / mean_step);
+        let spacing: f32 = grass
+            .spacing
+            .max((land.size.x * land.size.z / MOST_TUFTS).sqrt() / mean_step);
         if spacing > grass.spacing {
             setup
                 .loader
@@ -117,9 +121,17 @@ impl GrassGeometry {
         let program: &Program = view.begin(self.programs.program(view, grass.alpha_to_coverage));
         self.atlas.apply(program, grass, self.reach);
         let whole: [[Vec2; 4]; 4] = [outline::WHOLE; 4];
-        program.set("quad_width", grass.width).set("quad_heights", grass.height).set("tiles", settings.tiles as f32);
-        program.set("first_seed", f32::from(settings.random_first_quad)).set("scattered", settings.scattered);
-        program.set("bend", bend).set("wave_frequency", TAU / settings.wave_length).set("zero", 0_u32);
+        program
+            .set("quad_width", grass.width)
+            .set("quad_heights", grass.height)
+            .set("tiles", settings.tiles as f32);
+        program
+            .set("first_seed", f32::from(settings.random_first_quad))
+            .set("scattered", settings.scattered);
+        program
+            .set("bend", bend)
+            .set("wave_frequency", TAU / settings.wave_length)
+            .set("zero", 0_u32);
         program.set("wave_phase", view.clock.phase(1.2 + wind.strength / 20.0));
         program.set("twist", 0.1 * view.clock.phase(0.7).sin() * wind.force().min(1.0));
 
@@ -129,7 +141,11 @@ impl GrassGeometry {
             let (geometry, stand): &(Geometry, Stand) = &self.points[cell];
             let (count, offset): (i32, i32) = stand.indices(view, grass, 1);
             let large: bool = view.focal_length() * grass.width > TRIM_PIXELS * stand.roots.centre().distance(view.eye);
-            let strips: &[Vec2] = if large && view.speed.trim_grass { &self.trimmed } else { whole.as_flattened() };
+            let strips: &[Vec2] = if large && view.speed.trim_grass {
+                &self.trimmed
+            } else {
+                whole.as_flattened()
+            };
             let corners: usize = strips.len() / 4;
             program.set("outlines", strips).set("corners", corners as i32);
             geometry.bind();

@@ -2,22 +2,18 @@
 //!
 //! Each vertex carries the ground's tangent frame, so a tuft leans with its slope. After Abdul Bezrati's Nature Scene.
 
-use super::common::{
-    bounds::Bounds,
-    culling::Cells,
-    cut_out::CutOut,
-    grass::{Atlas, Grass},
-    neighbourhood::Neighbourhood,
-    outline,
-    setup::Setup,
-    stand::Stand,
-    view::View,
-    wind::Wind,
-};
 use crate::{
     gl::{Gpu, geometry::Geometry, program::Program, state},
     land::{field::Land, grid::Grid, random::Random, scatter::Habitat},
     setting::{File, settings},
+    speed::{culling::Cells, cut_out::CutOut, neighbourhood::Neighbourhood, outline, stand::Stand},
+    stage::{
+        bounds::Bounds,
+        grass::{Atlas, Grass},
+        setup::Setup,
+        view::View,
+        wind::Wind,
+    },
 };
 use anyhow::{Context, Result};
 use bytemuck::{Pod, Zeroable};
@@ -96,15 +92,25 @@ struct Sowing {
 impl GrassTufts {
     /// Loads the atlas. Cells are filled when the camera comes near them.
     pub fn new(setup: &mut Setup, grass: &Grass, settings: &Settings) -> Result<Self> {
-        let jitter_map = settings.jitter_map.as_ref().map(|file| setup.loader.picture(file)).transpose();
-        let variety_map = settings.variety_map.as_ref().map(|file| setup.loader.mask(file)).transpose();
+        let jitter_map = settings
+            .jitter_map
+            .as_ref()
+            .map(|file| setup.loader.picture(file))
+            .transpose();
+        let variety_map = settings
+            .variety_map
+            .as_ref()
+            .map(|file| setup.loader.mask(file))
+            .transpose();
         let atlas: Atlas = Atlas::new(setup, grass)?;
         let sowing: Sowing = Sowing {
             trimmed: atlas.outlines().map(|outline| outline.strip()),
             land: setup.land.clone(),
             habitat: grass.habitat(setup),
             atlas,
-            jitter_map: jitter_map.context("grass.tufts.jitter_map")?.map(|read| read.picture.clone()),
+            jitter_map: jitter_map
+                .context("grass.tufts.jitter_map")?
+                .map(|read| read.picture.clone()),
             variety_map: variety_map.context("grass.tufts.variety_map")?,
         };
         let neighbourhood: Neighbourhood =
@@ -135,17 +141,22 @@ impl GrassTufts {
         }
         let sway: f32 = settings.sway * wind.force() * (1.0 + wind.gusts);
         for (bounds, mesh) in self.cells.bounds.iter_mut().zip(&self.meshes) {
-            *bounds = mesh.as_ref().map_or(Bounds::around([]), |plot| plot.at_rest.grown(Vec3::splat(sway)));
+            *bounds = mesh
+                .as_ref()
+                .map_or(Bounds::around([]), |plot| plot.at_rest.grown(Vec3::splat(sway)));
         }
 
-        let program: &Program =
-            view.begin(self.programs.program(view, grass.alpha_to_coverage)).set("sway", settings.sway);
+        let program: &Program = view
+            .begin(self.programs.program(view, grass.alpha_to_coverage))
+            .set("sway", settings.sway);
         self.sowing.atlas.apply(program, grass, self.neighbourhood.reach);
         // Without samples GL skips this step, and the shader's alpha test serves alone.
         state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, grass.alpha_to_coverage);
         unsafe { gl.disable(glow::CULL_FACE) };
         self.cells.draw(view, program, self.neighbourhood.reach, |slot| {
-            let Some(Plot { geometry, stand, indices_per_tuft, .. }) = &self.meshes[slot] else { return };
+            let Some(Plot { geometry, stand, indices_per_tuft, .. }) = &self.meshes[slot] else {
+                return;
+            };
             let (count, offset): (i32, i32) = stand.indices(view, grass, *indices_per_tuft);
             geometry.bind();
             unsafe { gl.draw_elements(glow::TRIANGLES, count, glow::UNSIGNED_INT, offset) };
@@ -163,14 +174,21 @@ impl Sowing {
     fn plot(&self, gpu: &Gpu, grass: &Grass, cell: IVec2, close: bool) -> Result<Option<Plot>> {
         let points = (0..CELL * CELL).map(|n| cell * CELL + IVec2::new(n % CELL, n / CELL));
         let tufts: Vec<Vec<Vertex>> = points.filter_map(|point| self.tuft(grass, point, close)).collect();
-        let Some(corners) = tufts.first().map(|tuft| tuft.len() as u32 / 3) else { return Ok(None) };
-        let statures: Vec<(Vec3, f32)> = tufts.iter().map(|tuft| (tuft[0].offset, tuft[0].position.y)).collect();
+        let Some(corners) = tufts.first().map(|tuft| tuft.len() as u32 / 3) else {
+            return Ok(None);
+        };
+        let statures: Vec<(Vec3, f32)> = tufts
+            .iter()
+            .map(|tuft| (tuft[0].offset, tuft[0].position.y))
+            .collect();
         let (stand, orders): (Stand, Vec<u32>) = Stand::new(&self.land, &self.habitat, grass.spacing, &statures);
         // Each quad's corners are in strip order, so every three in a row make a triangle.
         let triangles = (0..3).flat_map(|quad| quad * corners..(quad + 1) * corners - 2);
         let pattern: Vec<u32> = triangles.flat_map(|first| first..first + 3).collect();
-        let indices: Vec<u32> =
-            orders.iter().flat_map(|tuft| pattern.iter().map(move |index| 3 * corners * tuft + index)).collect();
+        let indices: Vec<u32> = orders
+            .iter()
+            .flat_map(|tuft| pattern.iter().map(move |index| 3 * corners * tuft + index))
+            .collect();
         let vertices: Vec<Vertex> = tufts.concat();
         let placed =
             |v: &Vertex| v.offset + v.tangent * v.position.x + v.normal * v.position.y + v.binormal * v.position.z;
@@ -206,7 +224,11 @@ impl Sowing {
             let uv_stiffness: Vec3 = Vec3::new((tile + corner.x) / 4.0, corner.y, variety.clamp(0.2, 1.0));
             Vertex { uv_stiffness, binormal, tangent, normal, offset, position }
         };
-        Some((0..3).flat_map(|quad| outline.iter().map(move |&corner| vertex(quad, corner))).collect())
+        Some(
+            (0..3)
+                .flat_map(|quad| outline.iter().map(move |&corner| vertex(quad, corner)))
+                .collect(),
+        )
     }
 
     /// A tuft's three jitter values and its variety, all in 0..1.
@@ -220,8 +242,10 @@ impl Sowing {
             let [red, green, blue, _] = map.get_pixel(x % map.width(), map.height() - 1 - z % map.height()).0;
             Vec3::new(blue.into(), green.into(), red.into()) / 255.0
         });
-        let mapped_variety: Option<f32> =
-            self.variety_map.as_ref().map(|map| map.at(x as usize % map.columns, z as usize % map.rows));
+        let mapped_variety: Option<f32> = self
+            .variety_map
+            .as_ref()
+            .map(|map| map.at(x as usize % map.columns, z as usize % map.rows));
         (mapped_jitter.unwrap_or(jitter), mapped_variety.unwrap_or(variety))
     }
 }

@@ -2,7 +2,6 @@
 //!
 //! After Michal Bubnar's multilayered terrain tutorial.
 
-use super::common::setup::{Filter, Setup};
 use crate::{
     gl::{
         program::Program,
@@ -10,6 +9,7 @@ use crate::{
     },
     land::grid::Grid,
     setting::{File, assets::built_in, settings},
+    stage::setup::{Filter, Setup},
 };
 use anyhow::Result;
 use glam::Vec4;
@@ -67,9 +67,14 @@ impl HeightBands {
     /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
         let [low, middle, high, path]: &[Rc<Texture>; 4] = &self.layers;
-        program.texture("low_band", low).texture("middle_band", middle).texture("high_band", high);
+        program
+            .texture("low_band", low)
+            .texture("middle_band", middle)
+            .texture("high_band", high);
         program.texture("path_layer", path).texture("path_mask", &self.mask);
-        program.set("blends", settings.blends).set("band_tiling", settings.tiling);
+        program
+            .set("blends", settings.blends)
+            .set("band_tiling", settings.tiling);
         program.set("swap_low_channels", settings.swap_low_channels);
     }
 }

@@ -2,13 +2,13 @@
 //!
 //! Normals come from a map for each pixel, and cliffs get their crags from two upright projections, so nothing stretches.
 
-use super::common::setup::Setup;
 use crate::{
     gl::{
         program::Program,
         texture::{Sampling, Texture},
     },
     setting::{Colour, File, assets::built_in, settings},
+    stage::setup::Setup,
 };
 use anyhow::Result;
 use glam::Vec2;
@@ -64,11 +64,20 @@ impl Highland {
     /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
         let [turf, stones, crags]: &[Rc<Texture>; 3] = &self.layers;
-        program.texture("turf_layer", turf).texture("stone_layer", stones).texture("crag_map", crags);
+        program
+            .texture("turf_layer", turf)
+            .texture("stone_layer", stones)
+            .texture("crag_map", crags);
         program.set("cliff_steepness", settings.cliff_slopes.map(|degrees| 1.0 - degrees.to_radians().cos()));
-        program.set("turf_levels", settings.turf_levels).set("turf_size", settings.turf_size);
-        program.set("shore_height", self.water_height).set("shingle", settings.shingle);
-        program.set("crag_size", settings.crag_size).set("crag_depth", settings.crag_depth);
+        program
+            .set("turf_levels", settings.turf_levels)
+            .set("turf_size", settings.turf_size);
+        program
+            .set("shore_height", self.water_height)
+            .set("shingle", settings.shingle);
+        program
+            .set("crag_size", settings.crag_size)
+            .set("crag_depth", settings.crag_depth);
         program.set("rock_colour", settings.rock_colour);
     }
 }

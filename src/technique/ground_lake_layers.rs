@@ -3,7 +3,6 @@
 //! A small control texture says how much of each layer to take; the layers repeat many times. After Abdul Bezrati's
 //! Nature Scene.
 
-use super::common::setup::{Filter, Setup};
 use crate::{
     gl::{
         program::Program,
@@ -11,6 +10,7 @@ use crate::{
     },
     land::{field::Land, grid::Grid},
     setting::{File, assets::built_in, settings},
+    stage::setup::{Filter, Setup},
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec4};
@@ -70,15 +70,28 @@ impl LakeLayers {
             setup.texture("ground.lake_layers.dirt", &settings.dirt, sampling)?,
             setup.texture("ground.lake_layers.bed", &settings.bed, sampling)?,
         ];
-        Ok(Self { layers, control, to_control: (1.0 - texel).extend(offset.x).extend(offset.y) })
+        Ok(Self {
+            layers,
+            control,
+            to_control: (1.0 - texel).extend(offset.x).extend(offset.y),
+        })
     }
 
     /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
         let [grass, dirt, bed]: &[Rc<Texture>; 3] = &self.layers;
-        program.texture("grass_layer", grass).texture("dirt_layer", dirt).texture("bed_layer", bed);
-        program.texture("control_map", &self.control).set("to_control", self.to_control);
-        program.set("layer_tiling", settings.tiling).set("shore", settings.shore);
-        program.set("dirt_levels", settings.dirt_levels).set("dirt_on_slopes", settings.dirt_on_slopes);
+        program
+            .texture("grass_layer", grass)
+            .texture("dirt_layer", dirt)
+            .texture("bed_layer", bed);
+        program
+            .texture("control_map", &self.control)
+            .set("to_control", self.to_control);
+        program
+            .set("layer_tiling", settings.tiling)
+            .set("shore", settings.shore);
+        program
+            .set("dirt_levels", settings.dirt_levels)
+            .set("dirt_on_slopes", settings.dirt_on_slopes);
     }
 }

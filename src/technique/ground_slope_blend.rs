@@ -2,13 +2,13 @@
 //!
 //! Rock goes by slope, sand by the sea and snow by height. After Andrea Tagliasacchi's EPFL terrain project.
 
-use super::common::setup::Setup;
 use crate::{
     gl::{
         program::Program,
         texture::{Sampling, Texture},
     },
     setting::{File, assets::built_in, settings},
+    stage::setup::Setup,
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec4};
@@ -69,14 +69,19 @@ impl SlopeBlend {
 
     /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
-        for (name, layer) in ["grass_layer", "rock_layer", "snow_layer", "sand_layer"].into_iter().zip(&self.layers) {
+        for (name, layer) in ["grass_layer", "rock_layer", "snow_layer", "sand_layer"]
+            .into_iter()
+            .zip(&self.layers)
+        {
             program.texture(name, layer);
         }
         let switches: [bool; 3] = [settings.with_rock, settings.with_snow, settings.with_sand];
         program.set("layers_on", Vec3::from_array(switches.map(f32::from)));
         program.set("layer_tiling", if settings.tiled { settings.tiling } else { Vec4::ONE });
         program.set("rock_steepness", settings.rock_slopes.map(|degrees| 1.0 - degrees.to_radians().cos()));
-        program.set("snow_levels", settings.snow_levels).set("beach_levels", self.sea_level + settings.beach_levels);
+        program
+            .set("snow_levels", settings.snow_levels)
+            .set("beach_levels", self.sea_level + settings.beach_levels);
         program.set("fraying", settings.fraying);
     }
 }

@@ -1,6 +1,5 @@
-//! One module for each technique, in plain GL. They share the inputs in [`common`] and never import each other.
+//! One module for each technique, in plain GL. They never import each other.
 
-pub mod common;
 pub mod daylight;
 pub mod erosion;
 pub mod grass_geometry;
@@ -10,7 +9,6 @@ pub mod ground_height_bands;
 pub mod ground_highland;
 pub mod ground_lake_layers;
 pub mod ground_slope_blend;
-pub mod models;
 pub mod sky_daylight;
 pub mod sky_dome;
 pub mod skybox;

@@ -2,7 +2,6 @@
 //!
 //! It ends in the same haze as the land does, so the horizon has no seam.
 
-use super::common::{setup::Setup, view::View, wind::Wind};
 use crate::{
     gl::{
         geometry::Geometry,
@@ -10,6 +9,7 @@ use crate::{
         texture::{Sampling, Texture},
     },
     setting::{File, assets::built_in, settings},
+    stage::{setup::Setup, view::View, wind::Wind},
 };
 use anyhow::Result;
 use glam::{Mat3, Mat4, Vec2};
@@ -40,7 +40,9 @@ pub struct SkyDaylight {
 impl SkyDaylight {
     /// Loads the clouds.
     pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
-        let filter: u32 = setup.quality.pick(glow::LINEAR, glow::LINEAR_MIPMAP_LINEAR, glow::LINEAR_MIPMAP_LINEAR);
+        let filter: u32 = setup
+            .quality
+            .pick(glow::LINEAR, glow::LINEAR_MIPMAP_LINEAR, glow::LINEAR_MIPMAP_LINEAR);
         Ok(Self {
             program: setup.program(&["sky_daylight/sky.vert", "sky_daylight/sky.frag"], &[])?,
             nothing: Geometry::empty(setup.gpu)?,
@@ -54,7 +56,9 @@ impl SkyDaylight {
         let drift: Vec2 = -0.0012 * wind.force() * wind.heading();
         let program: &Program = view.begin(&self.program).texture("clouds", &self.clouds);
         program.set("clip_to_direction", (view.perspective(Vec2::new(1.0, 2.0)) * turn).inverse());
-        program.set("cover", settings.cover).set("cloud_size", settings.cloud_size);
+        program
+            .set("cover", settings.cover)
+            .set("cloud_size", settings.cloud_size);
         program
             .set("broad_drift", view.clock.scroll(drift) + settings.shift)
             .set("fine_drift", view.clock.scroll(5.0 * drift));

@@ -3,10 +3,6 @@
 //! The mesh has positions only. The vertex shader maps x and z into the box for the clouds, and turns height into
 //! an intensity, by an exponential, that tints the horizon. After Abdul Bezrati's Nature Scene.
 
-use super::common::{
-    setup::{Setup, required},
-    view::View,
-};
 use crate::{
     format::{
         Source,
@@ -19,6 +15,7 @@ use crate::{
         texture::{Sampling, Texture},
     },
     setting::{Colour, File, assets::built_in, settings},
+    stage::{setup::Setup, store::required, view::View},
 };
 use anyhow::{Context, Result};
 use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
@@ -95,21 +92,33 @@ impl SkyDome {
         let placement: Mat4 =
             Mat4::from_translation(if own_depth { view.camera } else { view.eye }) * Mat4::from_scale(settings.scale);
         let program: &Program = view.begin(&self.program);
-        program.set("dome_to_clip", projection * view.view * placement).set("own_depth", own_depth);
+        program
+            .set("dome_to_clip", projection * view.view * placement)
+            .set("own_depth", own_depth);
 
         let (min, max): (Vec3, Vec3) = self.bounds;
         let (shift, extent): (Vec2, Vec3) = match settings.world_box {
             true => ((view.camera + min * settings.scale).xz(), (max - min) * settings.scale / 2.0),
             false => (-min.xz(), (max - min).with_y(max.y)),
         };
-        program.set("box_shift", shift).set("box_extent", extent.max(Vec3::splat(1e-6)));
+        program
+            .set("box_shift", shift)
+            .set("box_extent", extent.max(Vec3::splat(1e-6)));
 
         let rate: f32 = settings.clock_rate * settings.scrolling_speed;
         program.set("low_scroll", view.clock.scroll(2.0 * rate * Vec2::new(0.66, 0.33)));
         program.set("high_scroll", view.clock.scroll(3.0 * rate * Vec2::new(1.33, 1.66)));
-        program.texture("clouds", &self.clouds).set("cloudiness", settings.cloudiness).set("cover", settings.cover);
-        program.set("intensities", settings.intensity).set("divisor", settings.divisor);
-        program.set("backlight", settings.backlight).set("haze", settings.haze).set("haziness", settings.haziness);
+        program
+            .texture("clouds", &self.clouds)
+            .set("cloudiness", settings.cloudiness)
+            .set("cover", settings.cover);
+        program
+            .set("intensities", settings.intensity)
+            .set("divisor", settings.divisor);
+        program
+            .set("backlight", settings.backlight)
+            .set("haze", settings.haze)
+            .set("haziness", settings.haziness);
         self.dome.bind();
         unsafe {
             // Domes are modelled facing in as often as out.

@@ -2,15 +2,15 @@
 //!
 //! `GL_TEXTURE_CUBE_MAP_SEAMLESS` filters across the faces' edges, and setting z to w puts the cube at the far plane.
 
-use super::common::{
-    bounds::Bounds,
-    setup::{Filter, Setup},
-    sky_picture::SkyPicture,
-    view::View,
-};
 use crate::{
     gl::{Gpu, geometry::Geometry, program::Program, texture::Texture},
     setting::settings,
+    stage::{
+        bounds::Bounds,
+        setup::{Filter, Setup},
+        sky_picture::SkyPicture,
+        view::View,
+    },
 };
 use anyhow::Result;
 use glam::{Mat3, Mat4, Vec3};

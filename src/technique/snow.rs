@@ -4,12 +4,6 @@
 //! that is about as near is exposed. Incline and 3D noise decide how much stays, and the vertex shader reads the same
 //! map to pile the snow up. After Bryan Dudash's Snow Accumulation, itself after Per Ohlsson and Stefan Seipel.
 
-use super::common::{
-    bounds::{Bounds, Frustum, Window},
-    setup::{Setup, stamp},
-    sun::heading,
-    view::{DrawWorld, Pass, View},
-};
 use crate::{
     format::texture::{self, Volume},
     gl::{
@@ -20,6 +14,13 @@ use crate::{
     },
     land::{field::Land, noise},
     setting::{Colour, File, choice, settings},
+    stage::{
+        bounds::{Bounds, Frustum, Window},
+        setup::Setup,
+        store::stamp,
+        sun::heading,
+        view::{DrawWorld, Pass, View},
+    },
 };
 use anyhow::{Context, Result};
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3};
@@ -148,8 +149,11 @@ impl Snow {
         let across: Vec3 = Vec3::X.reject_from_normalized(fall).normalize();
         let turn: Mat3 = Mat3::from_cols(across, fall.cross(across), fall).transpose();
         let fitted: bool = settings.box_size.min_element() <= 0.0;
-        let covered: Bounds =
-            if fitted { scene } else { Bounds::around([settings.box_centre]).grown(settings.box_size / 2.0) };
+        let covered: Bounds = if fitted {
+            scene
+        } else {
+            Bounds::around([settings.box_centre]).grown(settings.box_size / 2.0)
+        };
         let mut turned: Bounds = Bounds::around(covered.corners().map(|corner| turn * corner));
         if fitted {
             // A cube, so that the noise is not stretched and the bias does not shrink to nothing over flat ground.
@@ -158,23 +162,28 @@ impl Snow {
         }
         let into_box: Mat4 = Mat4::from_scale((turned.max - turned.min).recip()) * Mat4::from_translation(-turned.min);
 
-        let side: u32 =
-            if settings.taps == 0 { 1 } else { settings.resolution.min(setup.gpu.capabilities().target_size) };
+        let side: u32 = if settings.taps == 0 {
+            1
+        } else {
+            settings.resolution.min(setup.gpu.capabilities().target_size)
+        };
         let sampling: Sampling = Sampling::new(glow::LINEAR_MIPMAP_LINEAR, glow::CLAMP_TO_EDGE);
         let noise: Result<Rc<Texture>> =
-            setup.loader.shared(("snow noise", settings.noise.as_ref().map(stamp)), |loader| {
-                let volume: Volume = match &settings.noise {
-                    Some(file) => texture::read_volume(file)?,
-                    None => Volume { width: 64, height: 64, depth: 64, texels: noise::volume(64, 1) },
-                };
-                Texture::volume(
-                    loader.gpu,
-                    "snow noise",
-                    [volume.width, volume.height, volume.depth],
-                    paired(&volume).as_flattened(),
-                    Sampling::TILED,
-                )
-            });
+            setup
+                .loader
+                .shared(("snow noise", settings.noise.as_ref().map(stamp)), |loader| {
+                    let volume: Volume = match &settings.noise {
+                        Some(file) => texture::read_volume(file)?,
+                        None => Volume { width: 64, height: 64, depth: 64, texels: noise::volume(64, 1) },
+                    };
+                    Texture::volume(
+                        loader.gpu,
+                        "snow noise",
+                        [volume.width, volume.height, volume.depth],
+                        paired(&volume).as_flattened(),
+                        Sampling::TILED,
+                    )
+                });
         Ok(Self {
             map: Canvas::new(setup.gpu, "snow depth", UVec2::splat(side), Format::R32F, sampling)?,
             noise: noise.context("snow.noise")?,
@@ -195,7 +204,11 @@ impl Snow {
             return Ok(());
         }
         let gl: &Gpu = view.gpu;
-        let shift: f32 = if settings.half_texel_shift { 1.0 / self.map.target.size.x as f32 } else { 0.0 };
+        let shift: f32 = if settings.half_texel_shift {
+            1.0 / self.map.target.size.x as f32
+        } else {
+            0.0
+        };
         let projection: Mat4 =
             Mat4::from_translation(Vec3::new(shift - 1.0, shift - 1.0, -1.0)) * Mat4::from_scale(Vec3::splat(2.0));
         let frustum: Frustum = Frustum::new(projection * self.world_to_map, Window::WHOLE);
@@ -227,15 +240,32 @@ impl Snow {
         let line_depth: f32 = (settings.line.y - settings.line.x).max(1e-6) * land.size.y;
         program.set("snow_line", Vec2::new(land.height_of(settings.line.x), line_depth.recip()));
         let texels: UVec2 = if settings.taps_follow_frame { frame } else { self.map.target.size };
-        program.texture("snow_map", &self.map.texture).texture("snow_noise", &self.noise);
-        program.set("world_to_snow", self.world_to_map).set("skyward", self.skyward);
-        program.set("tap_step", settings.tap_distance / texels.as_vec2()).set("snow_bias", settings.bias);
+        program
+            .texture("snow_map", &self.map.texture)
+            .texture("snow_noise", &self.noise);
+        program
+            .set("world_to_snow", self.world_to_map)
+            .set("skyward", self.skyward);
+        program
+            .set("tap_step", settings.tap_distance / texels.as_vec2())
+            .set("snow_bias", settings.bias);
         program.set("tap_noise", settings.tap_noise / self.map.target.size.x as f32);
-        program.set("snow_pile", settings.pile).set("snow_base", settings.base).set("snow_colour", settings.colour);
-        program.set("snow_sum", settings.combine == Combine::Sum).set("snow_sharpness", settings.sharpness);
-        program.set("normal_noise", settings.normal_noise).set("incline_noise", settings.incline_noise);
-        program.set("octave_gain", settings.octave_gain).set("noise_tiling", settings.noise_tiling);
-        let amplitudes: f32 = (0..settings.octaves as i32).map(|octave| settings.octave_gain.powi(octave)).sum();
+        program
+            .set("snow_pile", settings.pile)
+            .set("snow_base", settings.base)
+            .set("snow_colour", settings.colour);
+        program
+            .set("snow_sum", settings.combine == Combine::Sum)
+            .set("snow_sharpness", settings.sharpness);
+        program
+            .set("normal_noise", settings.normal_noise)
+            .set("incline_noise", settings.incline_noise);
+        program
+            .set("octave_gain", settings.octave_gain)
+            .set("noise_tiling", settings.noise_tiling);
+        let amplitudes: f32 = (0..settings.octaves as i32)
+            .map(|octave| settings.octave_gain.powi(octave))
+            .sum();
         program.set("noise_middle", if settings.centred_noise { amplitudes } else { amplitudes.min(1.0) });
     }
 }

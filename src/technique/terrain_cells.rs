@@ -3,16 +3,16 @@
 //! The instance number says which cell a point is, and the height texture gives the rest. After the first iteration
 //! of José Ferreira and Jorge Mota's 3D Map Generation.
 
-use super::common::{
-    bounds::Bounds,
-    culling::Visible,
-    setup::{Setup, Surface},
-    view::View,
-};
 use crate::{
     gl::{geometry::Geometry, program::Program},
     land::field::Land,
     setting::settings,
+    speed::culling::Visible,
+    stage::{
+        bounds::Bounds,
+        setup::{Setup, Surface},
+        view::View,
+    },
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3};
@@ -49,13 +49,17 @@ impl TerrainCells {
     pub fn new(setup: &mut Setup, settings: &Settings, ground: &str, headroom: f32) -> Result<Self> {
         let starts = || (0..settings.count).step_by(BLOCK as usize);
         let firsts = starts().flat_map(|x| starts().map(move |z| UVec2::new(x, z)));
-        let blocks: Vec<(UVec2, UVec2)> =
-            firsts.map(|first| (first, (settings.count - first).min(UVec2::splat(BLOCK)))).collect();
+        let blocks: Vec<(UVec2, UVec2)> = firsts
+            .map(|first| (first, (settings.count - first).min(UVec2::splat(BLOCK))))
+            .collect();
         let land: &Land = setup.land;
         let place = |cell: UVec2| -> Vec2 { cell.as_vec2() / settings.count as f32 };
         let bounds = |&(first, size): &(UVec2, UVec2)| Bounds::of_land(land, place(first), place(first + size));
         Ok(Self {
-            bounds: blocks.iter().map(|block| bounds(block).grown(Vec3::splat(headroom))).collect(),
+            bounds: blocks
+                .iter()
+                .map(|block| bounds(block).grown(Vec3::splat(headroom)))
+                .collect(),
             blocks,
             surface: setup.surface(&["terrain_cells/cell.vert", "terrain_cells/cell.geom"], ground, &[])?,
             nothing: Geometry::empty(setup.gpu)?,
@@ -71,17 +75,22 @@ impl TerrainCells {
     /// Draws the blocks in view.
     pub fn draw(&mut self, view: &View, settings: &Settings) {
         let program: &Program = view.begin(self.surface.program(view.pass));
-        program.set("cells_per_side", settings.count as f32).set("true_normals", settings.true_normals);
+        program
+            .set("cells_per_side", settings.count as f32)
+            .set("true_normals", settings.true_normals);
         program.set("fill", settings.fill);
         self.nothing.bind();
         for &(_, block) in self.visible.gather(view, &self.bounds, f32::MAX) {
             let (first, size): (UVec2, UVec2) = self.blocks[block];
             // An instance has a fixed cost, which a whole row of points can share.
             let points: u32 = if view.speed.batch_points { size.y } else { 1 };
-            program.set("first_cell", first.as_vec2()).set("block_rows", size.y as i32);
+            program
+                .set("first_cell", first.as_vec2())
+                .set("block_rows", size.y as i32);
             program.set("points_per_instance", points as i32);
             unsafe {
-                view.gpu.draw_arrays_instanced(glow::POINTS, 0, points as i32, (size.element_product() / points) as i32)
+                view.gpu
+                    .draw_arrays_instanced(glow::POINTS, 0, points as i32, (size.element_product() / points) as i32)
             };
             view.gpu.count_draw(2 * size.element_product() as usize);
             if block % 16 == 0 {

@@ -3,17 +3,17 @@
 //! Every sample of the heightmap becomes a vertex. The indices are grouped by cell, so a cell is one
 //! `glDrawElements` over its own range. After Abdul Bezrati's Nature Scene and Michal Bubnar's terrain tutorial.
 
-use super::common::{
-    bounds::Bounds,
-    culling::Cells,
-    lines::Lines,
-    setup::{Setup, Surface},
-    view::View,
-};
 use crate::{
     gl::{geometry::Geometry, program::Program},
     land::field::Land,
+    overlay::lines::Lines,
     setting::settings,
+    speed::culling::Cells,
+    stage::{
+        bounds::Bounds,
+        setup::{Setup, Surface},
+        view::View,
+    },
 };
 use anyhow::Result;
 use bytemuck::{Pod, Zeroable};
@@ -58,8 +58,10 @@ impl TerrainMesh {
     pub fn new(setup: &mut Setup, settings: &Settings, ground: &str, headroom: f32) -> Result<Self> {
         let land: &Land = setup.land;
         let (columns, rows): (usize, usize) = (land.levels.columns, land.levels.rows);
-        let vertices: Vec<Vertex> =
-            (0..columns * rows).into_par_iter().map(|n| vertex(land, settings, n % columns, n / columns)).collect();
+        let vertices: Vec<Vertex> = (0..columns * rows)
+            .into_par_iter()
+            .map(|n| vertex(land, settings, n % columns, n / columns))
+            .collect();
 
         let side: usize = settings.cell_size as usize;
         let (mut indices, mut ranges, mut bounds): (Vec<u32>, Vec<Range<usize>>, Vec<Bounds>) = Default::default();
@@ -73,7 +75,9 @@ impl TerrainMesh {
                         indices.extend(if settings.other_diagonal { [a, b, c, a, c, d] } else { [a, b, d, b, c, d] });
                     }
                 }
-                let corners = indices[start..].iter().map(|&index| vertices[index as usize].position);
+                let corners = indices[start..]
+                    .iter()
+                    .map(|&index| vertices[index as usize].position);
                 bounds.push(Bounds::around(corners).grown(Vec3::splat(headroom)));
                 ranges.push(start..indices.len());
             }
@@ -93,7 +97,10 @@ impl TerrainMesh {
             let range: &Range<usize> = &self.ranges[cell];
             let offset: i32 = (range.start * size_of::<u32>()) as i32;
             self.geometry.bind();
-            unsafe { view.gpu.draw_elements(glow::TRIANGLES, range.len() as i32, glow::UNSIGNED_INT, offset) };
+            unsafe {
+                view.gpu
+                    .draw_elements(glow::TRIANGLES, range.len() as i32, glow::UNSIGNED_INT, offset)
+            };
             view.gpu.count_draw(range.len() / 3);
         });
     }
@@ -104,7 +111,12 @@ fn vertex(land: &Land, settings: &Settings, column: usize, row: usize) -> Vertex
         (Vec2::new(column as f32, row as f32) / land.levels.span(), land.levels.at(column, row));
     let normal: fn(&Land, isize, isize) -> Vec3 =
         if settings.unit_cube_normals { unit_cube_normal } else { Land::normal };
-    Vertex { position: land.position(place, level), normal: normal(land, column as isize, row as isize), place, level }
+    Vertex {
+        position: land.position(place, level),
+        normal: normal(land, column as isize, row as isize),
+        place,
+        level,
+    }
 }
 
 /// The mean of the unit normals of the triangles round a vertex, with the land scaled to 1×1×1.
@@ -112,7 +124,11 @@ fn unit_cube_normal(land: &Land, column: isize, row: isize) -> Vec3 {
     const FAN: [(isize, isize); 7] = [(0, -1), (-1, -1), (-1, 0), (0, 1), (1, 1), (1, 0), (0, -1)];
     let centre: Vec3 = land.vertex(column, row);
     let spokes: [Vec3; 7] = FAN.map(|(across, down)| (land.vertex(column + across, row + down) - centre) / land.size);
-    spokes.windows(2).map(|pair| pair[0].cross(pair[1]).normalize_or_zero()).sum::<Vec3>().normalize_or(Vec3::Y)
+    spokes
+        .windows(2)
+        .map(|pair| pair[0].cross(pair[1]).normalize_or_zero())
+        .sum::<Vec3>()
+        .normalize_or(Vec3::Y)
 }
 
 /// Adds the tangent (red), binormal (green) and normal (blue) of each vertex within 64 squares of `centre`.

@@ -4,13 +4,6 @@
 //! which the waves share, are in `common/patches.rs`. After José Ferreira and Jorge Mota's 3D Map Generation, with
 //! the crack-free levels by distance that their report leaves as future work.
 
-use super::common::{
-    bounds::Bounds,
-    patches::{self, Detail, Patch, Patches},
-    setup::{Setup, Surface},
-    speed::Quality,
-    view::{Pass, View},
-};
 use crate::{
     format,
     gl::{
@@ -19,6 +12,13 @@ use crate::{
     },
     land::field::{Land, folded},
     setting::{File, settings},
+    stage::{
+        bounds::Bounds,
+        patches::{self, Detail, Patch, Patches},
+        quality::Quality,
+        setup::{Setup, Surface},
+        view::{Pass, View},
+    },
 };
 use anyhow::{Context, Result};
 use glam::{Vec2, Vec3, Vec4};
@@ -67,9 +67,11 @@ impl TerrainPatches {
         let count: i32 = settings.count as i32;
         let lines: RangeInclusive<i32> = if surround { -count..=2 * count } else { 0..=count };
         let quads: Vec<[Vec2; 4]> = match &settings.file {
-            Some(file) => {
-                format::patches::read(file).context("terrain.patches.file")?.into_iter().map(upward).collect()
-            }
+            Some(file) => format::patches::read(file)
+                .context("terrain.patches.file")?
+                .into_iter()
+                .map(upward)
+                .collect(),
             None => patches::lattice(&lines.map(|line| line as f32 / count as f32).collect::<Vec<f32>>()),
         };
         let land: &Land = setup.land;
@@ -77,8 +79,9 @@ impl TerrainPatches {
             |place: Vec2| Vec4::new(place.x, mirrored_level(land, place), place.y, roughness(land, place, count));
         let corners: Vec<Patch> = quads.par_iter().map(|quad| quad.map(corner)).collect();
         let bounds = |quad: &[Vec2; 4]| -> Bounds {
-            let (from, to): (Vec2, Vec2) =
-                quad.iter().fold((quad[0], quad[0]), |(low, high), &q| (low.min(q), high.max(q)));
+            let (from, to): (Vec2, Vec2) = quad
+                .iter()
+                .fold((quad[0], quad[0]), |(low, high), &q| (low.min(q), high.max(q)));
             Bounds::of_land(land, from, to).grown(Vec3::splat(headroom))
         };
         let patches: Patches = Patches::new(setup, "terrain patches", corners, quads.iter().map(bounds).collect())?;
@@ -96,14 +99,20 @@ impl TerrainPatches {
             [(settings.segment_pixels > 0.0, "BY_DISTANCE"), (normal_map.is_some(), "NORMAL_MAP")];
         let defines: Vec<&str> = switches.iter().filter(|(on, _)| *on).map(|&(_, name)| name).collect();
         let stages: Vec<&str> = patches::stages(setup.gpu, "terrain_patches/terrain.tese", "terrain_patches/grid.vert");
-        Ok(Self { surface: setup.surface(&stages, ground, &defines)?, normal_map, patches })
+        Ok(Self {
+            surface: setup.surface(&stages, ground, &defines)?,
+            normal_map,
+            patches,
+        })
     }
 
     /// Draws the patches in view. `top_row_first` says which way up the heightmap, and so the normal map, lies.
     pub fn draw(&mut self, view: &View, settings: &Settings, top_row_first: bool) -> Result<()> {
         let program: &Program = view.begin(self.surface.program(view.pass));
         if let Some(normal_map) = &self.normal_map {
-            program.texture("normal_map", normal_map).set("raw_normals", settings.raw_normals);
+            program
+                .texture("normal_map", normal_map)
+                .set("raw_normals", settings.raw_normals);
             program.set("top_row_first", top_row_first);
         }
         let mut detail: Detail = Detail {
@@ -129,7 +138,10 @@ fn roughness(land: &Land, corner: Vec2, patches_per_side: i32) -> f32 {
     let bend = |n: i32| -> f32 {
         let place: Vec2 = corner + Vec2::new((n % 5 - 2) as f32, (n / 5 - 2) as f32) * step;
         let level = |offset: Vec2| mirrored_level(land, place + offset * step / 2.0);
-        Vec2::AXES.map(|axis| (level(axis) + level(-axis) - 2.0 * level(Vec2::ZERO)).abs()).iter().sum()
+        Vec2::AXES
+            .map(|axis| (level(axis) + level(-axis) - 2.0 * level(Vec2::ZERO)).abs())
+            .iter()
+            .sum()
     };
     let mean_turn: f32 = (0..25).map(bend).sum::<f32>() / 25.0 * land.size.y / (step / 2.0 * land.size.x);
     (1.6 * mean_turn).sqrt().clamp(1.0 / 3.0, 1.0)

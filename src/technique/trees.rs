@@ -3,13 +3,6 @@
 //! Each frame sorts the trees in view by their size on screen: the full mesh, a reduced one, or a single point that a
 //! geometry shader turns into a picture of the tree, taken once at the start.
 
-use super::common::{
-    bounds::Bounds,
-    culling::{self, Visible},
-    cut_out::CutOut,
-    setup::Setup,
-    view::{Pass, View},
-};
 use crate::{
     gl::{
         Gpu,
@@ -23,6 +16,15 @@ use crate::{
         tree::{self, Detail, Species, TreeMesh},
     },
     setting::{Colour, File, assets::built_in, settings},
+    speed::{
+        culling::{self, Visible},
+        cut_out::CutOut,
+    },
+    stage::{
+        bounds::Bounds,
+        setup::Setup,
+        view::{Pass, View},
+    },
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
@@ -70,7 +72,17 @@ impl Settings {
     pub fn woods(&self, water_level: f32) -> Woods {
         let Self { seed, height, cover, broadleaf, bushes, steepest, clearing, .. } = *self;
         let levels: Vec2 = Vec2::new(water_level, self.line);
-        Woods { seed, height, spacing: self.spacing * height, cover, broadleaf, bushes, levels, steepest, clearing }
+        Woods {
+            seed,
+            height,
+            spacing: self.spacing * height,
+            cover,
+            broadleaf,
+            bushes,
+            levels,
+            steepest,
+            clearing,
+        }
     }
 }
 
@@ -109,8 +121,13 @@ impl Trees {
             tree::grow(Species::ALL[index % KINDS / VARIANTS], (index % VARIANTS) as u32, detail)
         };
         let grown: Vec<TreeMesh> = (0..2 * KINDS).map(grow).collect();
-        let radius =
-            |kind: usize| grown[kind].vertices.iter().map(|vertex| vertex.position.xz().length()).fold(0.0, f32::max);
+        let radius = |kind: usize| {
+            grown[kind]
+                .vertices
+                .iter()
+                .map(|vertex| vertex.position.xz().length())
+                .fold(0.0, f32::max)
+        };
         let upload =
             |mesh: &TreeMesh| Geometry::new(setup.gpu, "tree", &[3, 3, 2, 1, 1], &mesh.vertices, &mesh.indices);
         let meshes: Vec<Geometry> = grown.iter().map(upload).collect::<Result<_>>()?;
@@ -150,8 +167,12 @@ impl Trees {
         let gl: &Gpu = view.gpu;
         self.fill_queues(view, settings);
         let begin = |program: &'_ Program, texture: &Texture| {
-            view.begin(program).texture("foliage", texture).set("tree_sway", settings.sway);
-            program.set("needle_tint", settings.needle_tint).set("leaf_tint", settings.leaf_tint);
+            view.begin(program)
+                .texture("foliage", texture)
+                .set("tree_sway", settings.sway);
+            program
+                .set("needle_tint", settings.needle_tint)
+                .set("leaf_tint", settings.leaf_tint);
             // Without samples, the alpha test alone has to find the middle of a leaf's edge.
             program.set("alpha_threshold", if view.target.samples > 0 { 0.15_f32 } else { 0.5 });
         };
@@ -160,7 +181,12 @@ impl Trees {
             gl.enable(glow::SAMPLE_ALPHA_TO_COVERAGE);
         }
         begin(self.near_programs.program(view, true), &self.foliage);
-        for (mesh, queue) in self.meshes.iter().zip(&self.queues.0).filter(|(_, queue)| !queue.is_empty()) {
+        for (mesh, queue) in self
+            .meshes
+            .iter()
+            .zip(&self.queues.0)
+            .filter(|(_, queue)| !queue.is_empty())
+        {
             self.instances.stream(queue);
             mesh.bind_with_instances(&self.instances, &INSTANCE, 0);
             unsafe {

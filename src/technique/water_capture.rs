@@ -4,12 +4,6 @@
 //! and `glCopyTexSubImage2D` takes that corner into a texture. The water then looks the texture up at its own place
 //! on screen, shifted by a normal map. After Abdul Bezrati's Nature Scene.
 
-use super::common::{
-    bounds::Window,
-    setup::Setup,
-    view::{DrawWorld, NO_CLIP, View},
-    water::{self, Area, Water},
-};
 use crate::{
     gl::{
         Gpu,
@@ -20,6 +14,12 @@ use crate::{
     },
     land::{field::Land, grid::Grid},
     setting::{Colour, settings},
+    stage::{
+        bounds::Window,
+        setup::Setup,
+        view::{DrawWorld, NO_CLIP, View},
+        water::{self, Area, Water},
+    },
 };
 use anyhow::Result;
 use glam::{Mat4, UVec2, Vec2, Vec4, Vec4Swizzles};
@@ -148,13 +148,19 @@ impl WaterCapture {
         let program: &Program = view.begin(&self.program);
         program.set("area_min", self.area.0).set("area_max", self.area.1);
         program.set("surface_height", self.surface_height(view, settings));
-        program.set("ripple_tiling", settings.ripple_tiling).set("ripple_scroll", view.clock.scroll(Vec2::splat(0.05)));
-        program.set("distortion", settings.distortion).set("calm_distance", settings.calm_distance);
+        program
+            .set("ripple_tiling", settings.ripple_tiling)
+            .set("ripple_scroll", view.clock.scroll(Vec2::splat(0.05)));
+        program
+            .set("distortion", settings.distortion)
+            .set("calm_distance", settings.calm_distance);
         program
             .set("water_tint", settings.tint)
             .set("use_deepness", settings.deepness)
             .set("soft_shore", settings.soft_shore);
-        program.texture("reflection", &capture.texture).texture("ripples", &self.ripples);
+        program
+            .texture("reflection", &capture.texture)
+            .texture("ripples", &self.ripples);
         program.texture("deepness_map", &self.deepness);
         self.quad.bind();
         unsafe {

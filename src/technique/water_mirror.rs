@@ -4,13 +4,6 @@
 //! blue with depth, and three copies of a normal map light a surface that is quite flat. After Andrea Tagliasacchi's
 //! EPFL terrain project.
 
-use super::common::{
-    bounds::Window,
-    setup::Setup,
-    view::{DrawWorld, View},
-    water::{self, Area, Water},
-    wind::Wind,
-};
 use crate::{
     gl::{
         Gpu,
@@ -21,6 +14,13 @@ use crate::{
     },
     land::field::Land,
     setting::{Colour, settings},
+    stage::{
+        bounds::Window,
+        setup::Setup,
+        view::{DrawWorld, View},
+        water::{self, Area, Water},
+        wind::Wind,
+    },
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3Swizzles, Vec4};
@@ -116,7 +116,10 @@ impl WaterMirror {
         let scale: f32 = settings.resolution * view.quality.pick(0.5, 0.75, 1.0);
         let size: UVec2 = (view.target.size.as_vec2() * scale).ceil().as_uvec2();
         let reflection: &Canvas = Canvas::fit(&mut self.reflection, gl, "reflection", size)?;
-        let Some(window) = self.window.filter(|_| settings.reflection && view.eye.y > self.height) else {
+        let Some(window) = self
+            .window
+            .filter(|_| settings.reflection && view.eye.y > self.height)
+        else {
             return Ok(());
         };
 
@@ -158,23 +161,40 @@ impl WaterMirror {
     pub fn draw(&self, view: &View, settings: &Settings, wind: &Wind) {
         let gl: &Gpu = view.gpu;
         let submerged: bool = view.eye.y < self.height;
-        let (Some(reflection), Some(refraction)) = (&self.reflection, &self.refraction) else { return };
+        let (Some(reflection), Some(refraction)) = (&self.reflection, &self.refraction) else {
+            return;
+        };
         if self.window.is_none() && !submerged {
             return;
         }
         let (area_min, area_max): (Vec2, Vec2) = self.area(view, settings);
-        let program: &Program = view.begin(&self.program).set("area_min", area_min).set("area_max", area_max);
-        program.texture("reflection", &reflection.texture).texture("refraction", &refraction.texture);
-        program.set("frame_size", view.target.size.as_vec2()).set("distortion", settings.distortion);
-        program.set("with_reflection", settings.reflection).set("with_refraction", settings.refraction);
-        program.set("by_angle", settings.by_angle).set("angle_power", settings.angle_power);
-        program.set("diffuse", settings.diffuse).set("glints", settings.glints).set("reflection_tint", settings.tint);
+        let program: &Program = view
+            .begin(&self.program)
+            .set("area_min", area_min)
+            .set("area_max", area_max);
+        program
+            .texture("reflection", &reflection.texture)
+            .texture("refraction", &refraction.texture);
+        program
+            .set("frame_size", view.target.size.as_vec2())
+            .set("distortion", settings.distortion);
+        program
+            .set("with_reflection", settings.reflection)
+            .set("with_refraction", settings.refraction);
+        program
+            .set("by_angle", settings.by_angle)
+            .set("angle_power", settings.angle_power);
+        program
+            .set("diffuse", settings.diffuse)
+            .set("glints", settings.glints)
+            .set("reflection_tint", settings.tint);
 
         let copies: [Vec4; 3] = std::array::from_fn(|copy| {
             let (turn, scale, speed): (f32, f32, f32) = COPIES[copy];
             let axis: Vec2 = Vec2::from_angle(turn).rotate(wind.heading()) * scale / settings.ripple_size;
             let scroll: Vec2 = view.clock.scroll(Vec2::new(-speed * wind.force(), 0.0));
-            axis.extend(scroll.x).extend(f32::from(copy < settings.ripple_copies as usize))
+            axis.extend(scroll.x)
+                .extend(f32::from(copy < settings.ripple_copies as usize))
         });
         program
             .texture("ripples", &self.ripples)
@@ -198,12 +218,20 @@ impl WaterMirror {
     /// A sea is the largest square round the camera that the far plane does not cut.
     fn area(&self, view: &View, settings: &Settings) -> Area {
         let half: f32 = 0.7 * view.depth_range.y;
-        if settings.boundless { (view.camera.xz() - half, view.camera.xz() + half) } else { self.flooded }
+        if settings.boundless {
+            (view.camera.xz() - half, view.camera.xz() + half)
+        } else {
+            self.flooded
+        }
     }
 }
 
 /// Sets the uniforms of `water_mirror/murk.glsl`, which the bed's shader needs as well as the water's.
 pub fn apply_murk(program: &Program, water: &Water, settings: &Settings, land: &Land) {
-    program.set("water_height", land.height_of(water.level)).set("water_colour", water.colour);
-    program.set("clarity", settings.clarity).set("depth_fade", settings.depth_fade);
+    program
+        .set("water_height", land.height_of(water.level))
+        .set("water_colour", water.colour);
+    program
+        .set("clarity", settings.clarity)
+        .set("depth_fade", settings.depth_fade);
 }

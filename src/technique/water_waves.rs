@@ -2,14 +2,6 @@
 //!
 //! After José Ferreira and Jorge Mota's 3D Map Generation.
 
-use super::common::{
-    bounds::Bounds,
-    patches::{self, Detail, Patch, Patches},
-    setup::{Filter, Setup},
-    sky_picture::SkyPicture,
-    view::View,
-    water::Water,
-};
 use crate::{
     gl::{
         program::Program,
@@ -17,6 +9,14 @@ use crate::{
     },
     land::field::Land,
     setting::{Colour, settings},
+    stage::{
+        bounds::Bounds,
+        patches::{self, Detail, Patch, Patches},
+        setup::{Filter, Setup},
+        sky_picture::SkyPicture,
+        view::View,
+        water::Water,
+    },
 };
 use anyhow::Result;
 use glam::{Mat3, Vec2, Vec3, Vec4};
@@ -65,8 +65,10 @@ impl WaterWaves {
         // The three waves together reach 1.3 times the main one's height.
         let (trough, crest): (f32, f32) = (water.level - 1.3 * settings.height, water.level + 1.3 * settings.height);
         let bounds = |quad: &[Vec2; 4]| Bounds::around([land.position(quad[0], trough), land.position(quad[2], crest)]);
-        let corners: Vec<Patch> =
-            quads.iter().map(|quad| quad.map(|place| Vec4::new(place.x, water.level, place.y, 1.0))).collect();
+        let corners: Vec<Patch> = quads
+            .iter()
+            .map(|quad| quad.map(|place| Vec4::new(place.x, water.level, place.y, 1.0)))
+            .collect();
         let stages: Vec<&str> = patches::stages(setup.gpu, "water_waves/water.tese", "water_waves/grid.vert");
         let defines: &[&str] = if settings.per_pixel { &["PER_PIXEL"] } else { &[] };
         Ok(Self {
@@ -80,17 +82,34 @@ impl WaterWaves {
     /// Draws the patches in view. `sky_turn` takes a direction in the world to the one to look up.
     pub fn draw(&mut self, view: &View, water: &Water, settings: &Settings, sky_turn: Mat3) -> Result<()> {
         let program: &Program = view.begin(&self.program);
-        program.set("water_level", water.level).set("water_colour", water.colour).set("shallows", settings.shallows);
-        program.set("wave_height", settings.height).set("wave_frequency", settings.frequency);
+        program
+            .set("water_level", water.level)
+            .set("water_colour", water.colour)
+            .set("shallows", settings.shallows);
+        program
+            .set("wave_height", settings.height)
+            .set("wave_frequency", settings.frequency);
         let (slow, quick): (f32, f32) = (view.clock.phase(1.0), view.clock.phase(2.0));
         program.set("wave_phases", Vec3::new(slow, quick, quick + 200_f32.rem_euclid(std::f32::consts::TAU)));
-        program.set("foam_cutoff", settings.foam_cutoff).set("reflectivity", settings.reflection);
         program
-            .set("normal_turn", if settings.view_space_normal { Mat3::from_mat4(view.view) } else { Mat3::IDENTITY });
+            .set("foam_cutoff", settings.foam_cutoff)
+            .set("reflectivity", settings.reflection);
+        program.set(
+            "normal_turn",
+            if settings.view_space_normal {
+                Mat3::from_mat4(view.view)
+            } else {
+                Mat3::IDENTITY
+            },
+        );
         program
             .set("ripple_tiling", settings.ripple_tiling)
             .set("ripple_scroll", view.clock.scroll(Vec2::new(0.03, 0.02)));
-        program.texture("sky", &self.sky).set("sky_turn", sky_turn).texture("ripples", &self.ripples);
-        self.patches.draw(view, program, Detail { level: settings.level, segment_pixels: 0.0, one_per_draw: false })
+        program
+            .texture("sky", &self.sky)
+            .set("sky_turn", sky_turn)
+            .texture("ripples", &self.ripples);
+        self.patches
+            .draw(view, program, Detail { level: settings.level, segment_pixels: 0.0, one_per_draw: false })
     }
 }

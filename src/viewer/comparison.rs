@@ -11,7 +11,7 @@ use crate::{
         Gpu,
         texture::{Format, Sampling, Texture},
     },
-    technique::common::preview::Channels,
+    overlay::preview::Channels,
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2};
@@ -94,7 +94,9 @@ impl Comparison {
     /// Lays out its bar and labels, and says where the top of the bar is.
     pub fn show(&mut self, ui: &Ui, window: UVec2) -> f32 {
         let [width, height]: [f32; 2] = ui.io().display_size;
-        let bar = ui.window("compare").position([width / 2.0, height - MARGIN], Condition::Always);
+        let bar = ui
+            .window("compare")
+            .position([width / 2.0, height - MARGIN], Condition::Always);
         let top: Option<f32> = bar.position_pivot([0.5, 1.0]).flags(CARD).build(|| {
             for (mode, name, _, help) in MODES {
                 match widgets::choice_button(ui, name, 0.0, self.mode == mode) {
@@ -176,7 +178,10 @@ impl Comparison {
         match self.mode {
             Mode::Wipe => {
                 let x: f32 = low.lerp(high, self.wipe).x.round();
-                canvas.add_rect([x - 1.0, low.y], [x + 1.0, high.y], [1.0; 4]).filled(true).build();
+                canvas
+                    .add_rect([x - 1.0, low.y], [x + 1.0, high.y], [1.0; 4])
+                    .filled(true)
+                    .build();
                 canvas.add_circle([x, middle.y], 9.0, [1.0; 4]).filled(true).build();
                 canvas.add_circle([x, middle.y], 6.0, ACCENT).filled(true).build();
                 tag("ours", x, -1.0);

@@ -1,6 +1,6 @@
 //! Moving the camera with keys and by dragging.
 
-use crate::{land::field::Land, scene::camera::Camera};
+use crate::{land::field::Land, scene::file::camera::Camera};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use std::collections::{HashMap, HashSet};
 use winit::{
@@ -62,17 +62,28 @@ impl Flight {
 
     /// What the keys have asked for since this was last called.
     pub fn take(&mut self) -> Steering {
-        self.tapped.extend(self.held.iter().map(|(&key, &modified)| (key, modified)));
+        self.tapped
+            .extend(self.held.iter().map(|(&key, &modified)| (key, modified)));
         let pace: f32 = if self.modifiers.shift_key() { HURRY } else { 1.0 };
-        let wishes: Vec<Steering> = self.tapped.drain().map(|(key, modified)| steering(key, modified)).collect();
+        let wishes: Vec<Steering> = self
+            .tapped
+            .drain()
+            .map(|(key, modified)| steering(key, modified))
+            .collect();
         Steering {
-            travel: wishes.iter().map(|wish| wish.travel).sum::<Vec3>().normalize_or_zero() * pace,
+            travel: wishes
+                .iter()
+                .map(|wish| wish.travel)
+                .sum::<Vec3>()
+                .normalize_or_zero()
+                * pace,
             turn: wishes.iter().map(|wish| wish.turn).sum::<Vec2>() * TURN_SPEED,
         }
     }
 
     fn is_modified(&self) -> bool {
-        self.modifiers.intersects(ModifiersState::CONTROL | ModifiersState::ALT | ModifiersState::SUPER)
+        self.modifiers
+            .intersects(ModifiersState::CONTROL | ModifiersState::ALT | ModifiersState::SUPER)
     }
 }
 
@@ -101,7 +112,9 @@ pub fn turn(camera: &mut Camera, degrees: Vec2) {
     let ahead: Vec3 = camera.forward();
     // Looking straight up or down, north is at the top of the picture.
     let bearing: f32 = if ahead.xz().length() > 1e-5 { ahead.x.atan2(-ahead.z) } else { 0.0 };
-    let pitch: f32 = (ahead.y.clamp(-1.0, 1.0).asin().to_degrees() + degrees.y).clamp(-STEEPEST, STEEPEST).to_radians();
+    let pitch: f32 = (ahead.y.clamp(-1.0, 1.0).asin().to_degrees() + degrees.y)
+        .clamp(-STEEPEST, STEEPEST)
+        .to_radians();
     let (east, north): (f32, f32) = (bearing + degrees.x.to_radians()).sin_cos();
     // A target close to a distant eye would have too few digits left to give a direction.
     let reach: f32 = camera.eye.distance(camera.target).max(0.1 * camera.eye.length());
@@ -141,7 +154,11 @@ mod tests {
     use crate::land::grid::Grid;
 
     fn facing_north() -> Camera {
-        Camera { eye: Vec3::new(5.0, 1.0, 5.0), target: Vec3::new(5.0, 1.0, 0.0), ..Camera::default() }
+        Camera {
+            eye: Vec3::new(5.0, 1.0, 5.0),
+            target: Vec3::new(5.0, 1.0, 0.0),
+            ..Camera::default()
+        }
     }
 
     #[test]
@@ -166,7 +183,14 @@ mod tests {
     #[test]
     fn the_ground_lifts_the_camera_only_over_the_map_and_with_a_clearance() {
         let (levels, size): (Grid, Vec3) = (Grid::from_fn(2, 2, |_, _| 0.5), Vec3::splat(10.0));
-        let land: Land = Land { levels, corner: Vec3::ZERO, size, repeats: false, lake: None, path: None };
+        let land: Land = Land {
+            levels,
+            corner: Vec3::ZERO,
+            size,
+            repeats: false,
+            lake: None,
+            path: None,
+        };
         let height = |mut camera: Camera| -> f32 {
             keep_clear(&mut camera, &land);
             camera.eye.y

@@ -52,7 +52,11 @@ pub fn scale_from_environment() -> Result<Option<f64>> {
         let (least, most): (f64, f64) = SCALES.into_inner();
         scale.ok_or_else(|| anyhow!("GLSCAPE_UI_SCALE: expected a number from {least} to {most}, found {text}"))
     };
-    env::var("GLSCAPE_UI_SCALE").ok().filter(|text| !text.is_empty()).map(parse).transpose()
+    env::var("GLSCAPE_UI_SCALE")
+        .ok()
+        .filter(|text| !text.is_empty())
+        .map(parse)
+        .transpose()
 }
 
 /// How ImGui names a texture. It takes texels to be linear, so the texture should be an sRGB one.
@@ -72,7 +76,12 @@ impl Gui {
         context.set_ini_filename(None);
         context.set_log_filename(None);
         dress(context.style_mut());
-        Self { platform: WinitPlatform::new(&mut context), context, renderer: None, gpu: gpu.clone() }
+        Self {
+            platform: WinitPlatform::new(&mut context),
+            context,
+            renderer: None,
+            gpu: gpu.clone(),
+        }
     }
 
     /// Queues an event for the frames to come.
@@ -83,7 +92,8 @@ impl Gui {
             self.context.io_mut().add_key_event(key, event.state.is_pressed());
         }
         let event: Event<()> = Event::WindowEvent { window_id: screen.window.id(), event };
-        self.platform.handle_event(self.context.io_mut(), &screen.window, &event);
+        self.platform
+            .handle_event(self.context.io_mut(), &screen.window, &event);
     }
 
     /// Lays out a frame with `build`, at the screen's scale unless `scale` gives another.
@@ -95,7 +105,8 @@ impl Gui {
         build: impl FnOnce(&Ui),
     ) -> Result<()> {
         let mode: HiDpiMode = scale.map_or(HiDpiMode::Default, HiDpiMode::Locked);
-        self.platform.attach_window(self.context.io_mut(), &screen.window, mode);
+        self.platform
+            .attach_window(self.context.io_mut(), &screen.window, mode);
         let scale: f64 = self.platform.hidpi_factor();
         if self.renderer.as_ref().is_none_or(|&(_, made_for)| made_for != scale) {
             self.rescale(scale)?;
@@ -112,8 +123,12 @@ impl Gui {
     pub fn draw(&mut self) -> Result<()> {
         let data: &DrawData = self.context.render();
         // imgui 0.12 makes a slice from a null pointer when there is nothing to draw.
-        let Some((renderer, _)) = self.renderer.as_mut().filter(|_| data.draw_lists_count() > 0) else { return Ok(()) };
-        renderer.render(&self.gpu, &SimpleTextureMap(), data).map_err(|cause| anyhow!("cannot draw the panel: {cause}"))
+        let Some((renderer, _)) = self.renderer.as_mut().filter(|_| data.draw_lists_count() > 0) else {
+            return Ok(());
+        };
+        renderer
+            .render(&self.gpu, &SimpleTextureMap(), data)
+            .map_err(|cause| anyhow!("cannot draw the panel: {cause}"))
     }
 
     /// Draws the font anew with one texel for each pixel, so that it is sharp at any scale.

@@ -22,8 +22,9 @@ struct Opener {
 
 impl ApplicationHandler for Opener {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        let attributes: WindowAttributes =
-            Window::default_attributes().with_visible(false).with_inner_size(PhysicalSize::new(16, 16));
+        let attributes: WindowAttributes = Window::default_attributes()
+            .with_visible(false)
+            .with_inner_size(PhysicalSize::new(16, 16));
         self.screen = Some(Screen::open(event_loop, &attributes, 0, self.ceiling));
     }
 

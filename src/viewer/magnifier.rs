@@ -38,24 +38,30 @@ impl Magnifier {
         if ui.io().want_capture_mouse || mouse.min_element() < 0.0 || window.min_element() < PIXELS {
             return;
         }
-        let pixel: UVec2 = (mouse * Vec2::from(ui.io().display_framebuffer_scale)).as_uvec2().min(window - 1);
+        let pixel: UVec2 = (mouse * Vec2::from(ui.io().display_framebuffer_scale))
+            .as_uvec2()
+            .min(window - 1);
         // Pixels outside the window are undefined, so near its edge the mark moves instead.
         let top_left: UVec2 = pixel.saturating_sub(UVec2::splat(PIXELS / 2)).min(window - PIXELS);
         self.corner = Some(UVec2::new(top_left.x, window.y - PIXELS - top_left.y));
 
         let pivot: Vec2 = Vec2::select(mouse.cmpgt(room / 2.0), Vec2::ONE, Vec2::ZERO);
-        let card = ui.window("magnifier").position((mouse + 24.0 - 48.0 * pivot).to_array(), Condition::Always);
-        card.position_pivot(pivot.to_array()).flags(CARD | WindowFlags::NO_INPUTS).build(|| {
-            let mark: Vec2 = Vec2::from(ui.cursor_screen_pos()) + (pixel - top_left).as_vec2() * ZOOM;
-            Image::new(gui::texture_id(&self.texture), [PIXELS as f32 * ZOOM; 2])
-                .uv0([0.0, 1.0])
-                .uv1([1.0, 0.0])
-                .build(ui);
-            ui.get_window_draw_list()
-                .add_rect((mark - 1.0).to_array(), (mark + ZOOM + 1.0).to_array(), [1.0; 4])
-                .build();
-            ui.text_disabled(format!("{}, {}", pixel.x, pixel.y));
-        });
+        let card = ui
+            .window("magnifier")
+            .position((mouse + 24.0 - 48.0 * pivot).to_array(), Condition::Always);
+        card.position_pivot(pivot.to_array())
+            .flags(CARD | WindowFlags::NO_INPUTS)
+            .build(|| {
+                let mark: Vec2 = Vec2::from(ui.cursor_screen_pos()) + (pixel - top_left).as_vec2() * ZOOM;
+                Image::new(gui::texture_id(&self.texture), [PIXELS as f32 * ZOOM; 2])
+                    .uv0([0.0, 1.0])
+                    .uv1([1.0, 0.0])
+                    .build(ui);
+                ui.get_window_draw_list()
+                    .add_rect((mark - 1.0).to_array(), (mark + ZOOM + 1.0).to_array(), [1.0; 4])
+                    .build();
+                ui.text_disabled(format!("{}, {}", pixel.x, pixel.y));
+            });
     }
 
     /// Copies from the bound back buffer, which resolves its samples.

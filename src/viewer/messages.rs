@@ -44,7 +44,10 @@ impl Messages {
 
     /// Drops old notices, and says whether there were any.
     pub fn expire(&mut self) -> bool {
-        self.notices.extract_if(.., |(_, shown)| shown.elapsed() > NOTICE_LIFE).count() > 0
+        self.notices
+            .extract_if(.., |(_, shown)| shown.elapsed() > NOTICE_LIFE)
+            .count()
+            > 0
     }
 
     /// Lays them out in the lower right corner, above `floor` and right of `left`.
@@ -53,7 +56,10 @@ impl Messages {
         let width: f32 = (right - left - 3.0 * MARGIN).clamp(120.0, 720.0);
         let mut bottom: f32 = floor - MARGIN;
         let mut card = |name: &str, flags: WindowFlags, lines: Vec<&str>| -> bool {
-            let window = ui.window(name).position([right, bottom], Condition::Always).position_pivot([1.0, 1.0]);
+            let window = ui
+                .window(name)
+                .position([right, bottom], Condition::Always)
+                .position_pivot([1.0, 1.0]);
             let body = || -> bool {
                 let _wrap = ui.push_text_wrap_pos_with_pos(width);
                 lines.iter().for_each(|line| ui.text(gui::printable(line)));

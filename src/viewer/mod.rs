@@ -18,7 +18,10 @@ mod weathering;
 
 use crate::{
     gl::{capabilities::Version, glsl::Library},
-    scene::{Scene, request::Request, settings::Settings},
+    scene::{
+        Scene,
+        file::{request::Request, settings::Settings},
+    },
 };
 use anyhow::{Result, anyhow};
 use glam::UVec2;
@@ -71,7 +74,9 @@ impl Desktop {
         }
         // winit's own message begins with a place in its source.
         let cause = |error: String| -> String { error.rsplit(": ").next().unwrap_or_default().into() };
-        EventLoop::new().map(Self).map_err(|error| anyhow!("there is no display ({})", cause(error.to_string())))
+        EventLoop::new()
+            .map(Self)
+            .map_err(|error| anyhow!("there is no display ({})", cause(error.to_string())))
     }
 
     /// Shows a scene until the window is closed.
@@ -118,7 +123,9 @@ impl ApplicationHandler for App {
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, window: WindowId, event: WindowEvent) {
-        let Some(screen) = self.screen.as_ref().filter(|screen| screen.window.id() == window) else { return };
+        let Some(screen) = self.screen.as_ref().filter(|screen| screen.window.id() == window) else {
+            return;
+        };
         match (event, &mut self.viewer) {
             (WindowEvent::CloseRequested | WindowEvent::Destroyed, _) => event_loop.exit(),
             (WindowEvent::RedrawRequested, _) if !event_loop.exiting() => {
@@ -175,11 +182,17 @@ fn open_screen(event_loop: &ActiveEventLoop, launch: &Launch) -> Result<Screen> 
 
 /// The scene's size, doubled on a dense screen if there is room, and shrunk to fit a small one.
 fn first_size(event_loop: &ActiveEventLoop, wanted: UVec2, exact: bool) -> UVec2 {
-    let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+    let monitor = event_loop
+        .primary_monitor()
+        .or_else(|| event_loop.available_monitors().next());
     let Some(monitor) = monitor.filter(|monitor| monitor.size().width.min(monitor.size().height) > 1) else {
         return wanted;
     };
     let room: UVec2 = UVec2::new(monitor.size().width, monitor.size().height);
     let dense: UVec2 = wanted * (monitor.scale_factor() as u32).max(1);
-    if !exact && dense.cmple(room).all() { dense } else { present::fitted(wanted, room.min(wanted)) }
+    if !exact && dense.cmple(room).all() {
+        dense
+    } else {
+        present::fitted(wanted, room.min(wanted))
+    }
 }

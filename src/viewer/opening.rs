@@ -9,8 +9,11 @@ use crate::{
         mesh,
     },
     land::field::Land,
-    scene::{self, Scene, camera::Camera, request::Request},
-    technique::models::Model,
+    scene::{
+        Scene,
+        file::{built_in, camera::Camera, request::Request},
+    },
+    stage::models::Model,
 };
 use anyhow::{Result, bail};
 use glam::{Vec3, Vec3Swizzles};
@@ -50,7 +53,11 @@ impl Session {
         }
         self.load(request, |session, scene| {
             scene.models = session.scene.models.clone();
-            let mut kept = session.loaded.settings.changes_to(&session.scene.settings).into_iter();
+            let mut kept = session
+                .loaded
+                .settings
+                .changes_to(&session.scene.settings)
+                .into_iter();
             kept.try_for_each(|(key, value)| if belongs_to_the_map(&key) { Ok(()) } else { scene.set(&key, &value) })
         })
     }
@@ -68,7 +75,12 @@ impl Session {
         let mut scene: Scene = self.scene.clone();
         let land: Option<&Land> = scene.settings.terrain.enabled.then(|| self.renderer.land());
         let (position, scale): (Vec3, f32) = place(mesh::read(&file)?.bounds(), &scene.settings.camera, land);
-        scene.models.push(Model { file: Some(file), position, scale: Vec3::splat(scale), ..Model::default() });
+        scene.models.push(Model {
+            file: Some(file),
+            position,
+            scale: Vec3::splat(scale),
+            ..Model::default()
+        });
         self.adopt(scene)
     }
 }
@@ -76,12 +88,15 @@ impl Session {
 /// A path as people paste it: perhaps in quotes, perhaps from their home folder.
 pub fn typed_path(text: &str) -> PathBuf {
     let text: &str = text.trim().trim_matches(['"', '\'']);
-    let from_home: Option<PathBuf> = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    let from_home: Option<PathBuf> = text
+        .strip_prefix("~/")
+        .and_then(|rest| Some(std::env::home_dir()?.join(rest)));
     from_home.unwrap_or_else(|| text.into())
 }
 
 fn is_built_in(name: &Path) -> bool {
-    name.to_str().is_some_and(|name| scene::built_in_text(name).is_ok())
+    name.to_str()
+        .is_some_and(|name| built_in::built_in_text(name).is_ok())
 }
 
 /// The position and scale at which a model with this box fills a third of the view's height. It stands where the
@@ -90,7 +105,10 @@ fn place((low, high): (Vec3, Vec3), camera: &Camera, land: Option<&Land>) -> (Ve
     const STEPS: u32 = 400;
     let ahead = |distance: f32| -> Vec3 { camera.eye + camera.forward() * distance };
     let nearest: f32 = (8.0 * camera.near).min(0.5 * camera.far);
-    let reach: f32 = land.map_or(0.0, |land| land.size.length()).min(0.5 * camera.far).max(nearest);
+    let reach: f32 = land
+        .map_or(0.0, |land| land.size.length())
+        .min(0.5 * camera.far)
+        .max(nearest);
     let mut distances = (1..=STEPS).map(|step| nearest + (reach - nearest) * step as f32 / STEPS as f32);
     let hit: Option<f32> =
         land.and_then(|land| distances.find(|&distance| ahead(distance).y < land.height_at(ahead(distance).xz())));

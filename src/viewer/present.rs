@@ -10,8 +10,8 @@ use crate::{
         target::{Canvas, Offscreen, Target},
         texture::Texture,
     },
-    scene::routes,
-    technique::common::preview::Channels,
+    overlay::preview::Channels,
+    scene::build::routes,
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2};
@@ -42,7 +42,10 @@ impl Area {
 /// The largest size with the proportions of `shape` that fits into `room`.
 pub fn fitted(shape: UVec2, room: UVec2) -> UVec2 {
     let shape: Vec2 = shape.as_vec2();
-    (shape * (room.as_vec2() / shape).min_element()).round().as_uvec2().max(UVec2::ONE)
+    (shape * (room.as_vec2() / shape).min_element())
+        .round()
+        .as_uvec2()
+        .max(UVec2::ONE)
 }
 
 /// Draws textures flat. It uses the built-in shaders, so no edit can take the picture away.
@@ -65,10 +68,14 @@ impl Quad {
 
     /// Draws `texture` over an area of the bound target.
     pub fn draw(&self, texture: &Texture, channels: Channels, area: Area) {
-        self.program.bind().texture("shown", texture).set("channels", channels as i32);
+        self.program
+            .bind()
+            .texture("shown", texture)
+            .set("channels", channels as i32);
         self.nothing.bind();
         unsafe {
-            self.gpu.viewport(area.corner.x as i32, area.corner.y as i32, area.size.x as i32, area.size.y as i32);
+            self.gpu
+                .viewport(area.corner.x as i32, area.corner.y as i32, area.size.x as i32, area.size.y as i32);
             self.gpu.disable(glow::DEPTH_TEST);
             self.gpu.draw_arrays(glow::TRIANGLES, 0, 3);
             self.gpu.enable(glow::DEPTH_TEST);
@@ -96,7 +103,10 @@ impl Backstage {
             window
         } else {
             let size: UVec2 = own_size.unwrap_or(window.size);
-            let kept = self.offscreen.take().filter(|(kept, samples)| (kept.target.size, *samples) == (size, wanted));
+            let kept = self
+                .offscreen
+                .take()
+                .filter(|(kept, samples)| (kept.target.size, *samples) == (size, wanted));
             let offscreen: Offscreen = kept.map_or_else(|| Offscreen::new(gpu, size, wanted), |(kept, _)| Ok(kept))?;
             self.offscreen.insert((offscreen, wanted)).0.target
         };

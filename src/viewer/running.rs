@@ -14,8 +14,8 @@ use super::{
 use crate::{
     format::output,
     gl::{Gpu, Tally, state::Resting, target::Target},
-    scene::{camera::Camera, settings::Frame},
-    technique::common::preview::Channels,
+    overlay::preview::Channels,
+    scene::file::{camera::Camera, settings::Frame},
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3};
@@ -90,8 +90,11 @@ impl Viewer {
     pub fn new(screen: &Screen, launch: Launch) -> Result<Self> {
         let gpu: &Gpu = &screen.gpu;
         let _state: Resting = Resting::enter(gpu);
-        let comparison: Option<Comparison> =
-            launch.reference.as_ref().map(|picture| Comparison::new(gpu, picture)).transpose()?;
+        let comparison: Option<Comparison> = launch
+            .reference
+            .as_ref()
+            .map(|picture| Comparison::new(gpu, picture))
+            .transpose()?;
         let desk: Desk = Desk {
             panel: Panel::new(gpu, comparison.is_none(), gui::scale_from_environment()?)?,
             session: Session::new(gpu, launch)?,
@@ -171,10 +174,14 @@ impl Viewer {
 
         let (window, desk): (Target, &mut Desk) = (screen.back_buffer(), &mut self.desk);
         let state: Resting = Resting::enter(&screen.gpu);
-        self.gui.lay_out(screen, desk.panel.scale, step, |ui| desk.interact(ui, window.size, step))?;
+        self.gui
+            .lay_out(screen, desk.panel.scale, step, |ui| desk.interact(ui, window.size, step))?;
         desk.settle(window.size);
         let drawing: Instant = Instant::now();
-        let is_new: bool = desk.draw(window).inspect_err(|error| desk.session.messages.fail(error)).unwrap_or(false);
+        let is_new: bool = desk
+            .draw(window)
+            .inspect_err(|error| desk.session.messages.fail(error))
+            .unwrap_or(false);
         window.bind(&screen.gpu);
         self.gui.draw()?;
         screen.swap()?;
@@ -183,11 +190,16 @@ impl Viewer {
             desk.statistics.record_time(drawing.elapsed(), desk.session.paused);
         }
         // The figures were laid out before the frame that they describe, and typing may still be in ImGui's queue.
-        self.frames_owed = self.frames_owed.saturating_sub(1).max(if is_new || desk.busy { SETTLING } else { 0 });
+        self.frames_owed = self
+            .frames_owed
+            .saturating_sub(1)
+            .max(if is_new || desk.busy { SETTLING } else { 0 });
 
         if self.title != desk.session.scene.name {
             self.title.clone_from(&desk.session.scene.name);
-            screen.window.set_title(&format!("{} - glscape", gui::printable(&self.title)));
+            screen
+                .window
+                .set_title(&format!("{} - glscape", gui::printable(&self.title)));
         }
         Ok(())
     }
@@ -210,14 +222,19 @@ impl Desk {
 
         let left: f32 = self.panel.show(ui, &mut self.session);
         self.statistics.show(ui, &self.session, self.panel.visible);
-        let floor: f32 = self.comparison.as_mut().map_or(ui.io().display_size[1], |with| with.show(ui, window));
+        let floor: f32 = self
+            .comparison
+            .as_mut()
+            .map_or(ui.io().display_size[1], |with| with.show(ui, window));
         self.session.messages.show(ui, left, floor);
         if self.panel.magnifying {
             self.magnifier.show(ui, window);
         }
         self.busy = ui.is_any_item_active();
 
-        let keys: Steering = Some(self.flight.take()).filter(|_| !was_busy && !self.busy).unwrap_or_default();
+        let keys: Steering = Some(self.flight.take())
+            .filter(|_| !was_busy && !self.busy)
+            .unwrap_or_default();
         let dragged: Vec2 = self.follow_drag(ui, window);
         self.steer(keys, dragged, step.as_secs_f32());
     }
@@ -233,7 +250,8 @@ impl Desk {
             self.session.reset_view();
         }
 
-        self.session.step_by(isize::from(pressed(Key::RightBracket)) - isize::from(pressed(Key::LeftBracket)));
+        self.session
+            .step_by(isize::from(pressed(Key::RightBracket)) - isize::from(pressed(Key::LeftBracket)));
         if let Some(comparison) = &mut self.comparison {
             comparison.shortcuts(ui);
         }
@@ -257,7 +275,8 @@ impl Desk {
             }
             _ => {}
         }
-        self.drag.take_if(|_| !BUTTONS.into_iter().any(|button| ui.is_mouse_down(button)));
+        self.drag
+            .take_if(|_| !BUTTONS.into_iter().any(|button| ui.is_mouse_down(button)));
         dragged
     }
 
@@ -295,7 +314,13 @@ impl Desk {
         let target: Target = self.backstage.target(&mut self.session, window, own_size)?;
         let Session { revision, scene, paused, .. } = &self.session;
         let (camera, time): (Camera, f64) = (scene.settings.camera.clone(), scene.settings.frame.time);
-        let subject: Subject = Subject { revision: *revision, camera, time, target, timed: self.panel.shows_passes() };
+        let subject: Subject = Subject {
+            revision: *revision,
+            camera,
+            time,
+            target,
+            timed: self.panel.shows_passes(),
+        };
         // While nothing changes, the panel need not wait for a slow scene.
         let is_new: bool = self.kept.take().as_ref() != Some(&subject) || self.panel.wants_screenshot;
         let keeps: bool = *paused || target != window;

@@ -40,7 +40,9 @@ impl Screen {
     ) -> Result<Self> {
         let no_gl = || format!("found no OpenGL for a window, but glscape needs OpenGL {}", Version::FLOOR);
         // WGL offers nothing modern until it has a window. Elsewhere the window must be made to suit the config.
-        let early: Option<Window> = cfg!(windows).then(|| event_loop.create_window(attributes.clone())).transpose()?;
+        let early: Option<Window> = cfg!(windows)
+            .then(|| event_loop.create_window(attributes.clone()))
+            .transpose()?;
         let early_handle: Option<RawWindowHandle> = early.as_ref().map(raw_handle).transpose()?;
         let display: Display = unsafe { Display::new(event_loop.display_handle()?.as_raw(), preference(early_handle)) }
             .with_context(no_gl)?;
@@ -54,8 +56,9 @@ impl Screen {
         let wanted = SurfaceAttributesBuilder::<WindowSurface>::new().build(handle, width, height);
         let surface: Surface<WindowSurface> =
             unsafe { display.create_window_surface(&config, &wanted) }.with_context(no_gl)?;
-        let context: PossiblyCurrentContext =
-            context::create(&config, Some(handle), ceiling)?.make_current(&surface).with_context(no_gl)?;
+        let context: PossiblyCurrentContext = context::create(&config, Some(handle), ceiling)?
+            .make_current(&surface)
+            .with_context(no_gl)?;
         let gpu: Gpu = context::load(&display, ceiling)?;
         let samples: u32 = Target::current(&gpu, size).samples;
         Ok(Self { gpu, context, surface, window, samples, surface_size: Cell::new(size) })
@@ -64,9 +67,15 @@ impl Screen {
     /// Ties swaps to the screen's refresh, and says whether that worked.
     pub fn keep_pace(&self) -> bool {
         // On Wayland a waiting swap hangs while the window is hidden; winit paces redraws there by frame callbacks.
-        let wayland: bool =
-            self.window.display_handle().is_ok_and(|handle| matches!(handle.as_raw(), RawDisplayHandle::Wayland(_)));
-        let interval: SwapInterval = if wayland { SwapInterval::DontWait } else { SwapInterval::Wait(NonZeroU32::MIN) };
+        let wayland: bool = self
+            .window
+            .display_handle()
+            .is_ok_and(|handle| matches!(handle.as_raw(), RawDisplayHandle::Wayland(_)));
+        let interval: SwapInterval = if wayland {
+            SwapInterval::DontWait
+        } else {
+            SwapInterval::Wait(NonZeroU32::MIN)
+        };
         self.surface.set_swap_interval(&self.context, interval).is_ok()
     }
 
@@ -102,7 +111,9 @@ impl Screen {
             self.gpu.color_mask(true, true, true, true);
         }
         self.window.pre_present_notify();
-        self.surface.swap_buffers(&self.context).context("cannot show the frame")
+        self.surface
+            .swap_buffers(&self.context)
+            .context("cannot show the frame")
     }
 
     /// Frees the context, the surface and the window, and only then the driver's display.
@@ -134,14 +145,20 @@ pub fn blank(gpu: &Gpu, target: Target) {
 
 /// Asks for little and ranks what comes, since a request that cannot be met is an error.
 fn choose_config(display: &Display, window: Option<RawWindowHandle>, samples: u32) -> Option<Config> {
-    let plain: ConfigTemplateBuilder =
-        ConfigTemplateBuilder::new().with_alpha_size(0).with_stencil_size(0).with_depth_size(24);
-    let plain: ConfigTemplateBuilder =
-        window.into_iter().fold(plain, ConfigTemplateBuilder::compatible_with_native_window);
+    let plain: ConfigTemplateBuilder = ConfigTemplateBuilder::new()
+        .with_alpha_size(0)
+        .with_stencil_size(0)
+        .with_depth_size(24);
+    let plain: ConfigTemplateBuilder = window
+        .into_iter()
+        .fold(plain, ConfigTemplateBuilder::compatible_with_native_window);
     // CGL returns a single config, which is multisampled only if the template asks for that.
-    let counts =
-        [16, 8, 4, 2].into_iter().filter(|&count| cfg!(target_vendor = "apple") && u32::from(count) <= samples);
-    let mut templates = counts.map(|count| plain.clone().with_multisampling(count)).chain([plain.clone()]);
+    let counts = [16, 8, 4, 2]
+        .into_iter()
+        .filter(|&count| cfg!(target_vendor = "apple") && u32::from(count) <= samples);
+    let mut templates = counts
+        .map(|count| plain.clone().with_multisampling(count))
+        .chain([plain.clone()]);
     templates
         .find_map(|template| context::best_config(unsafe { display.find_configs(template.build()) }.ok()?, samples))
 }
@@ -170,5 +187,6 @@ fn inner_size(window: &Window) -> UVec2 {
 }
 
 fn at_least_one(size: UVec2) -> [NonZeroU32; 2] {
-    size.to_array().map(|side| NonZeroU32::new(side).unwrap_or(NonZeroU32::MIN))
+    size.to_array()
+        .map(|side| NonZeroU32::new(side).unwrap_or(NonZeroU32::MIN))
 }

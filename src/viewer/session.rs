@@ -3,8 +3,12 @@
 use super::{Launch, flight, messages::Messages, watch::Watch};
 use crate::{
     gl::Gpu,
-    scene::{Scene, camera::Camera, renderer::Renderer, request::Request, settings::Settings},
-    technique::common::speed::Quality,
+    scene::{
+        Scene,
+        file::{camera::Camera, request::Request, settings::Settings},
+        frame::renderer::Renderer,
+    },
+    stage::quality::Quality,
 };
 use anyhow::Result;
 use std::{
@@ -143,8 +147,12 @@ impl Session {
         self.load(request, |Self { scene: now, loaded: was, .. }, next| {
             // A view is an eye and a target together.
             let subject = |key: &str| -> String { key.replace("camera.target", "camera.eye") };
-            let varied: Vec<String> =
-                was.settings.changes_to(&next.settings).iter().map(|(key, _)| subject(key)).collect();
+            let varied: Vec<String> = was
+                .settings
+                .changes_to(&next.settings)
+                .iter()
+                .map(|(key, _)| subject(key))
+                .collect();
             for (key, value) in was.settings.changes_to(&now.settings) {
                 if !varied.contains(&subject(&key)) {
                     next.set(&key, &value)?;
@@ -196,9 +204,12 @@ impl Session {
 
     /// Writes a scene file that draws this frame. It overwrites nothing.
     pub fn save(&mut self, name: &Path) -> Result<()> {
-        let is_toml: bool = name.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
+        let is_toml: bool = name
+            .extension()
+            .is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
         let written: PathBuf =
-            self.scene.save(&if is_toml { name.into() } else { name.with_added_extension("toml") })?;
+            self.scene
+                .save(&if is_toml { name.into() } else { name.with_added_extension("toml") })?;
         self.messages.notice(format!("saved {}", written.display()));
         Ok(())
     }

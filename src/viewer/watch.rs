@@ -23,7 +23,11 @@ impl Watch {
     /// Watches `path`, or nothing.
     pub fn new(path: Option<&Path>) -> Self {
         let listing: Listing = path.map(|path| list(path, DEPTH)).unwrap_or_default();
-        Self { path: path.map(Path::to_owned), reported: listing.clone(), latest: listing }
+        Self {
+            path: path.map(Path::to_owned),
+            reported: listing.clone(),
+            latest: listing,
+        }
     }
 
     /// Whether there is a change, and it has lasted since the call before: a file half saved is not worth reading.

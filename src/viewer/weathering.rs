@@ -4,7 +4,7 @@ use super::session::Session;
 use crate::{
     gl::{Gpu, glsl::Library},
     land::erosion::{self, Rain},
-    scene::{Scene, terrain::Heights},
+    scene::{Scene, file::heights::Heights},
     technique::erosion::Erosion,
 };
 use anyhow::Result;
@@ -45,14 +45,22 @@ pub struct Weathering {
 
 impl Default for Weathering {
     fn default() -> Self {
-        Self { rain: Rain::default(), amount: 1.0, run: None, history: Vec::new(), latest: None }
+        Self {
+            rain: Rain::default(),
+            amount: 1.0,
+            run: None,
+            history: Vec::new(),
+            latest: None,
+        }
     }
 }
 
 impl Weathering {
     /// How far the run has come, from 0 to 1, and on which back end, if there is one.
     pub fn progress(&self) -> Option<(f32, &'static str)> {
-        self.run.as_ref().map(|run| (run.fallen as f32 / run.total as f32, run.erosion.backend()))
+        self.run
+            .as_ref()
+            .map(|run| (run.fallen as f32 / run.total as f32, run.erosion.backend()))
     }
 
     /// Whether there is a run to undo.
@@ -104,8 +112,13 @@ impl Weathering {
 
     /// Lets one frame's rain fall. An error ends the run.
     pub fn advance(&mut self, session: &mut Session) -> Result<()> {
-        let is_replaced =
-            |latest: &Rc<Heights>| !session.renderer.scene().heights().is_ok_and(|now| Rc::ptr_eq(&now, latest));
+        let is_replaced = |latest: &Rc<Heights>| {
+            !session
+                .renderer
+                .scene()
+                .heights()
+                .is_ok_and(|now| Rc::ptr_eq(&now, latest))
+        };
         if self.latest.as_ref().is_some_and(is_replaced) {
             (self.run, self.history, self.latest) = (None, Vec::new(), None);
         }
@@ -127,7 +140,9 @@ impl Weathering {
         if run.fallen < run.total {
             self.run = Some(run);
         } else {
-            session.messages.notice(format!("eroded with {} drops on the {}", run.total, run.erosion.backend()));
+            session
+                .messages
+                .notice(format!("eroded with {} drops on the {}", run.total, run.erosion.backend()));
         }
         Ok(())
     }

@@ -49,15 +49,22 @@ fn any_other_failure_exits_with_1_names_the_file_and_loses_nothing() {
         ("scene.toml --set grass.enabled=true --set grass.atlas=absent.png", "absent.png"),
     ];
     for (line, named) in cases {
-        Glscape::new(["render", "-o", "kept.png"]).words(line).inside(sketch.folder()).fail(1, &[named]);
+        Glscape::new(["render", "-o", "kept.png"])
+            .words(line)
+            .inside(sketch.folder())
+            .fail(1, &[named]);
     }
-    Glscape::new(["render", "scene.toml", "-o", "nowhere/a.png"]).inside(sketch.folder()).fail(1, &["nowhere"]);
+    Glscape::new(["render", "scene.toml", "-o", "nowhere/a.png"])
+        .inside(sketch.folder())
+        .fail(1, &["nowhere"]);
     assert_eq!(fs::read_to_string(sketch.path("kept.png")).unwrap(), "an earlier picture");
 }
 
 #[test]
 fn options_draw_what_the_same_settings_draw_through_the_api() {
-    let sketch: Sketch = Sketch::new().land(hills).with("grass.enabled = true; faithful.grass.tint = [1, 0, 0]");
+    let sketch: Sketch = Sketch::new()
+        .land(hills)
+        .with("grass.enabled = true; faithful.grass.tint = [1, 0, 0]");
     let options: &str = "--size 70x50 --msaa 4 --time -2.5 --eye -30,40,50 --target 1,2,3 --fov 60 \
                          --faithful --set terrain.height=10 --set grass.technique=geometry";
     let expected: Sketch = sketch.look([-30.0, 40.0, 50.0], [1.0, 2.0, 3.0]).with(
@@ -71,9 +78,14 @@ fn options_draw_what_the_same_settings_draw_through_the_api() {
 fn a_sequence_follows_the_path_and_the_clock() {
     let eyes: [Vec3; 3] = [Vec3::new(0.0, 60.0, 90.0), Vec3::new(70.0, 40.0, 20.0), Vec3::new(10.0, 80.0, -60.0)];
     let sketch: Sketch = Sketch::new().land(hills).with("grass.enabled = true");
-    let film: Vec<RgbImage> = sketch.flight(eyes.map(|eye| (eye, Vec3::ZERO))).command("render").sequence(4);
+    let film: Vec<RgbImage> = sketch
+        .flight(eyes.map(|eye| (eye, Vec3::ZERO)))
+        .command("render")
+        .sequence(4);
     for (time, picture) in film.iter().enumerate() {
-        let still: Sketch = sketch.look(eyes[time.min(2)].into(), [0.0; 3]).with(format!("frame.time = {time}"));
+        let still: Sketch = sketch
+            .look(eyes[time.min(2)].into(), [0.0; 3])
+            .with(format!("frame.time = {time}"));
         assert!(mean_difference(picture, &still.draw().picture) < 0.01, "frame {time}");
     }
 }
@@ -89,21 +101,37 @@ fn shaders_come_from_a_folder_and_a_mistake_names_file_and_line() {
         sketch.command("render").words("--glsl glsl").inside(sketch.folder())
     };
     assert_eq!(render("const vec4 INK = vec4(0, 0, 1, 1);").picture()[(48, 32)].0, BLUE);
-    render("\n\nconst vec4 INK = blue;").words("-o a.png").fail(1, &["mine.glsl:3", "const vec4 INK = blue;"]);
+    render("\n\nconst vec4 INK = blue;")
+        .words("-o a.png")
+        .fail(1, &["mine.glsl:3", "const vec4 INK = blue;"]);
 }
 
 #[test]
 fn bench_reports_times_passes_and_work() {
-    let sketch: Sketch = Sketch::new().look([0.0, 10.0, 0.0], [50.0, 0.0, 0.0]).with("sky.enabled = true");
+    let sketch: Sketch = Sketch::new()
+        .look([0.0, 10.0, 0.0], [50.0, 0.0, 0.0])
+        .with("sky.enabled = true");
     let report: Value = sketch.command("bench").words("--frames 4 --turn 1").json();
     let number = |field: &str| -> f64 { report[field].as_f64().unwrap() };
     assert!(number("median_ms") > 0.0 && number("p95_ms") >= number("median_ms") && number("gl_memory_mb") > 0.0);
     assert_eq!(report["renderer"], Glscape::new(["info"]).json()["renderer"]);
-    let passes: Vec<&Value> = report["passes"].as_array().unwrap().iter().map(|pass| &pass["name"]).collect();
+    let passes: Vec<&Value> = report["passes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|pass| &pass["name"])
+        .collect();
     assert_eq!(passes, ["terrain", "sky"]);
     assert_eq!(sketch.triangles("--baseline"), 2 * 64 * 64 + 12);
     assert!(number("triangles") < 2.0 * 64.0 * 48.0);
-    assert!(sketch.command("bench").words("--frames 1").succeed().out.contains("95th percentile"));
+    assert!(
+        sketch
+            .command("bench")
+            .words("--frames 1")
+            .succeed()
+            .out
+            .contains("95th percentile")
+    );
 }
 
 #[test]
@@ -113,7 +141,12 @@ fn info_names_the_driver_and_each_route() {
     assert_eq!(newest["routes"]["water_waves"], "tessellation shaders");
     assert_eq!([&oldest["version"], &oldest["routes"]["water_waves"]], ["3.3", "instanced grid"]);
     assert_eq!(oldest["routes"]["erosion"], "CPU");
-    assert!(Glscape::new(["info"]).succeed().out.contains(newest["renderer"].as_str().unwrap()));
+    assert!(
+        Glscape::new(["info"])
+            .succeed()
+            .out
+            .contains(newest["renderer"].as_str().unwrap())
+    );
 }
 
 #[test]
@@ -122,6 +155,11 @@ fn scenes_lists_them_and_prints_a_file_that_draws_the_same() {
     assert_eq!(names, ["valley", "nature", "waving-grass", "island", "island-cells", "snow", "alpine"]);
     let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("mine.toml"), Glscape::new(["scenes", "island"]).succeed().out).unwrap();
-    let draw = |scene: &str| Glscape::new(["render", scene]).words("--size 64x36").inside(folder.path()).picture();
+    let draw = |scene: &str| {
+        Glscape::new(["render", scene])
+            .words("--size 64x36")
+            .inside(folder.path())
+            .picture()
+    };
     assert!(draw("mine.toml") == draw("island"));
 }

@@ -31,12 +31,18 @@ fn a_peak_casts_its_shadow_away_from_the_sun_and_hides_some_sky() {
 
 #[test]
 fn haze_makes_the_distance_paler_and_bluer_and_thins_with_height() {
-    let sketch: Sketch = day().ramp([BLACK; 7]).look([0.0, 10.0, 50.0], [0.0, 0.0, 10.0]).with("daylight.haze = 1");
+    let sketch: Sketch = day()
+        .ramp([BLACK; 7])
+        .look([0.0, 10.0, 50.0], [0.0, 0.0, 10.0])
+        .with("daylight.haze = 1");
     let shot: Shot = sketch.draw();
     let colours: [Colour; 3] = [30.0, 10.0, -35.0].map(|z| shot.at([0.0, 0.0, z]));
     assert!(colours.is_sorted_by(|&a, &b| brightness(a) + 20 < brightness(b)), "{colours:?}");
     assert!(colours.iter().all(|[red, _, blue]| blue > red), "{colours:?}");
-    let raised: Shot = sketch.land(|_, _| 20.0).look([0.0, 30.0, 50.0], [0.0, 20.0, 10.0]).draw();
+    let raised: Shot = sketch
+        .land(|_, _| 20.0)
+        .look([0.0, 30.0, 50.0], [0.0, 20.0, 10.0])
+        .draw();
     assert!(brightness(raised.at([0.0, 20.0, 10.0])) + 20 < brightness(colours[1]));
 }
 
@@ -49,7 +55,12 @@ fn a_low_sun_reddens_ground_and_sky_together_and_night_is_dark() {
     let [noon, dusk, night]: [[Colour; 2]; 3] = [60, 3, -15].map(|elevation| {
         let sketch: Sketch = sketch.with(format!("sun.elevation = {elevation}"));
         let slope: Colour = studio.draw(&sketch).at([-10.0, 10.0, 0.0]);
-        [slope, studio.draw(&sketch.look([0.0, 30.0, 0.0], [100.0, 35.0, 30.0])).at([100.0, 35.0, 30.0])]
+        [
+            slope,
+            studio
+                .draw(&sketch.look([0.0, 30.0, 0.0], [100.0, 35.0, 30.0]))
+                .at([100.0, 35.0, 30.0]),
+        ]
     });
     let warmth = |[red, _, blue]: Colour| -> i32 { i32::from(red) - i32::from(blue) };
     for part in 0..2 {
@@ -65,7 +76,11 @@ fn the_sun_stands_in_the_sky_where_its_light_comes_from() {
         .with("terrain.enabled = false; sky.enabled = true; sky.technique = 'daylight'; sky.daylight.cover = 0")
         .look([0.0; 3], [100.0, 35.0, 20.0])
         .draw();
-    let brightest = shot.picture.enumerate_pixels().max_by_key(|(.., pixel)| brightness(pixel.0)).unwrap();
+    let brightest = shot
+        .picture
+        .enumerate_pixels()
+        .max_by_key(|(.., pixel)| brightness(pixel.0))
+        .unwrap();
     let (x, y): (u32, u32) = shot.pixel_of(towards).unwrap();
     assert!(brightest.0.abs_diff(x) <= 2 && brightest.1.abs_diff(y) <= 2, "{brightest:?}, not {x}, {y}");
 }

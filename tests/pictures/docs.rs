@@ -13,12 +13,17 @@ fn pages() -> Vec<(PathBuf, String)> {
     let folders = ["", "docs", "docs/lessons"].map(|folder| project().join(folder).read_dir().unwrap());
     let files = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
     let pages = files.filter(|file| file.extension().is_some_and(|ending| ending == "md"));
-    pages.map(|page| (page.clone(), fs::read_to_string(page).unwrap().replace('\r', ""))).collect()
+    pages
+        .map(|page| (page.clone(), fs::read_to_string(page).unwrap().replace('\r', "")))
+        .collect()
 }
 
 /// The fenced code blocks in a language.
 fn blocks<'a>(text: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
-    text.split("```").skip(1).step_by(2).filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
+    text.split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
 }
 
 /// Makes a stand-in for a word that means something of the reader's, and returns the word to use.
@@ -35,8 +40,13 @@ fn stand_in(word: &str, before: &str, folder: &Path) -> String {
     let picture = |file: &Path| RgbImage::from_pixel(64, 32, BLUE.into()).save(file).unwrap();
     let heightmap = |file: &Path| {
         let grey = |x: u32, y: u32| Luma([(3000.0 * hills(x as f32, y as f32)) as u16]);
-        ImageBuffer::from_fn(64, 64, grey).save(folder.join("heights.png")).unwrap();
-        Glscape::new(["erode", "heights.png", "--drops", "1", "-o"]).argument(file).inside(folder).succeed();
+        ImageBuffer::from_fn(64, 64, grey)
+            .save(folder.join("heights.png"))
+            .unwrap();
+        Glscape::new(["erode", "heights.png", "--drops", "1", "-o"])
+            .argument(file)
+            .inside(folder)
+            .succeed();
     };
     match word {
         _ if before == "--with" => made("original.png", &picture),
@@ -80,16 +90,30 @@ fn every_printed_command_runs() {
     let mut count: u32 = 0;
     for (page, text) in pages() {
         let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
-        let indented = text.split("```").step_by(2).flat_map(str::lines).filter(|line| line.starts_with("    "));
-        let script: String = blocks(&text, "sh").chain(indented).collect::<Vec<&str>>().join("\n").replace("\\\n", " ");
+        let indented = text
+            .split("```")
+            .step_by(2)
+            .flat_map(str::lines)
+            .filter(|line| line.starts_with("    "));
+        let script: String = blocks(&text, "sh")
+            .chain(indented)
+            .collect::<Vec<&str>>()
+            .join("\n")
+            .replace("\\\n", " ");
         for line in script.lines().filter_map(|line| line.split('#').next()) {
             // A command may follow a variable or a tool such as apitrace, but is not an argument of `cd` or `cargo`.
-            let words: Vec<&str> = line.split_whitespace().map(|word| word.trim_matches(['"', '\''])).collect();
+            let words: Vec<&str> = line
+                .split_whitespace()
+                .map(|word| word.trim_matches(['"', '\'']))
+                .collect();
             let Some(start) = words.iter().position(|&word| word == "glscape") else { continue };
             if start > 0 && !words[0].contains('=') && words[0] != "apitrace" {
                 continue;
             }
-            let end: usize = words.iter().position(|word| [">", "|", "&&"].contains(word)).unwrap_or(words.len());
+            let end: usize = words
+                .iter()
+                .position(|word| [">", "|", "&&"].contains(word))
+                .unwrap_or(words.len());
             let pairs = words[start..end].windows(2);
             let mut arguments: Vec<String> =
                 shrunk(pairs.map(|pair| stand_in(pair[1], pair[0], folder.path())).collect());
@@ -124,14 +148,26 @@ fn every_link_and_named_source_file_exists() {
     let mut missing: Vec<String> = Vec::new();
     for (page, text) in pages() {
         let prose: String = text.split("```").step_by(2).collect();
-        let links = prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
-        let links = links.filter(|link| !link.contains("://")).map(|link| page.with_file_name(link));
+        let links = prose
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next());
+        let links = links
+            .filter(|link| !link.contains("://"))
+            .map(|link| page.with_file_name(link));
         // Capitals and wildcards mark a pattern rather than a file.
         let is_source = |code: &&str| -> bool {
-            ["src/", "glsl/", "assets/", "tests/", "examples/", "docs/"].iter().any(|top| code.starts_with(top))
+            ["src/", "glsl/", "assets/", "tests/", "examples/", "docs/"]
+                .iter()
+                .any(|top| code.starts_with(top))
                 && !code.contains(|letter: char| letter.is_uppercase() || " *<{".contains(letter))
         };
-        let sources = prose.split('`').skip(1).step_by(2).filter(is_source).map(|file| project().join(file));
+        let sources = prose
+            .split('`')
+            .skip(1)
+            .step_by(2)
+            .filter(is_source)
+            .map(|file| project().join(file));
         let absent = links.chain(sources).filter(|file| !file.exists());
         missing.extend(absent.map(|file| format!("{}: {}", page.display(), file.display())));
     }

@@ -28,8 +28,15 @@ const WAYS: [(&str, Environment, &str, f64); 5] = [
 fn each_environment_gives_the_driver_it_stands_for() {
     // Mesa hides KHR_debug when told to, but prints a warning of its own after our JSON.
     let info = |environment: Environment| -> serde_json::Value {
-        let printed: String = Glscape::new(["info", "--json"]).environment(environment).succeed().out;
-        serde_json::Deserializer::from_str(&printed).into_iter().next().unwrap().unwrap()
+        let printed: String = Glscape::new(["info", "--json"])
+            .environment(environment)
+            .succeed()
+            .out;
+        serde_json::Deserializer::from_str(&printed)
+            .into_iter()
+            .next()
+            .unwrap()
+            .unwrap()
     };
     assert!(info(SOFTPIPE)["renderer"].as_str().unwrap().contains("softpipe"));
     assert!(info(ZINK)["renderer"].as_str().unwrap().contains("zink"));
@@ -51,10 +58,21 @@ fn every_scene_looks_the_same_on_every_driver() {
         let draw = |environment: Environment, options: &str| -> RgbImage {
             let small: &str =
                 "--size 160x90 --set quality=low --set terrain.resolution=128 --set terrain.cells.count=128";
-            Glscape::new(["render", &scene]).words(small).words(options).environment(environment).picture()
+            Glscape::new(["render", &scene])
+                .words(small)
+                .words(options)
+                .environment(environment)
+                .picture()
         };
         let reference: RgbImage = draw(&[], "--msaa 0");
-        assert!(reference.pixels().filter(|pixel| gap(pixel.0, reference[(0, 0)].0) > 30).count() > 2000, "{scene}");
+        assert!(
+            reference
+                .pixels()
+                .filter(|pixel| gap(pixel.0, reference[(0, 0)].0) > 30)
+                .count()
+                > 2000,
+            "{scene}"
+        );
         for (way, environment, options, tolerance) in WAYS {
             let difference: f64 = mean_difference(&draw(environment, options), &reference);
             println!("{scene}, {way}: {difference:.2}");
@@ -78,10 +96,13 @@ fn a_dxt_texture_draws_with_and_without_s3tc() {
     };
     let mut file: ddsfile::Dds = ddsfile::Dds::new_d3d(shape).unwrap();
     file.data = [0xE0, 0x07, 0, 0, 0, 0, 0, 0].repeat(4);
-    file.write(&mut fs::File::create(sketch.path("green.dds")).unwrap()).unwrap();
+    file.write(&mut fs::File::create(sketch.path("green.dds")).unwrap())
+        .unwrap();
     for environment in [&[], NO_EXTENSIONS] {
         for unpack in ["true", "false"] {
-            let command: Glscape = sketch.with(format!("speed.unpack_textures = {unpack}")).command("render");
+            let command: Glscape = sketch
+                .with(format!("speed.unpack_textures = {unpack}"))
+                .command("render");
             assert_colour(command.environment(environment).picture()[(48, 32)].0, GREEN, unpack);
         }
     }
@@ -91,7 +112,9 @@ fn a_dxt_texture_draws_with_and_without_s3tc() {
 fn opengl_2_1_gets_the_version_found_and_the_version_needed() {
     let sketch: Sketch = Sketch::new();
     let command: Glscape = sketch.command("render").words("-o").argument(sketch.path("out.png"));
-    command.environment(&[("MESA_GL_VERSION_OVERRIDE", "2.1")]).fail(1, &["found OpenGL 2.1", "needs OpenGL 3.3"]);
+    command
+        .environment(&[("MESA_GL_VERSION_OVERRIDE", "2.1")])
+        .fail(1, &["found OpenGL 2.1", "needs OpenGL 3.3"]);
     assert!(!sketch.path("out.png").exists());
 }
 
@@ -99,7 +122,10 @@ fn opengl_2_1_gets_the_version_found_and_the_version_needed() {
 fn too_large_a_size_is_refused_and_too_many_samples_fall_back() {
     let sketch: Sketch = Sketch::new();
     let render = || sketch.command("render");
-    render().words("--size 60000x10 -o").argument(sketch.path("out.png")).fail(1, &["60000x10", "limit"]);
+    render()
+        .words("--size 60000x10 -o")
+        .argument(sketch.path("out.png"))
+        .fail(1, &["60000x10", "limit"]);
     let (picture, notice): (RgbImage, String) = render().words("--msaa 512").picture_and_notices();
     let most: u64 = Glscape::new(["info"]).json()["limits"]["samples"].as_u64().unwrap();
     assert!(notice.contains(&format!("512 samples per pixel: using {most}")), "{notice}");

@@ -30,8 +30,9 @@ fn a_frame_depends_only_on_scene_camera_and_time() {
     let mut studio: Studio = Studio::new(&scenes[2]);
     for (sketch, fresh) in scenes.iter().zip(fresh) {
         for (eye, time) in [([-45.0, 20.0, -45.0], 90), ([0.0, 3.0, 10.0], 1), ([40.0, 300.0, 0.0], 7)] {
-            let elsewhere: Sketch =
-                sketch.look(eye, [0.0; 3]).with(format!("frame.time = {time}; sun.azimuth = {time}"));
+            let elsewhere: Sketch = sketch
+                .look(eye, [0.0; 3])
+                .with(format!("frame.time = {time}; sun.azimuth = {time}"));
             assert!(studio.draw(&elsewhere).picture != fresh);
         }
         assert!(studio.draw(sketch).picture == fresh, "{}", sketch.text());
@@ -127,7 +128,11 @@ fn the_callers_gl_state_is_left_as_found_and_does_not_change_the_picture() {
         let before: Vec<(String, [f32; 4])> = state(&gl);
         let drawn: RgbImage = studio.draw(&sketch).picture;
         studio.draw(&sketch.with("debug.wireframe = true; debug.boxes = true; debug.show = 'heights'"));
-        let changed: Vec<_> = before.into_iter().zip(state(&gl)).filter(|(before, after)| before != after).collect();
+        let changed: Vec<_> = before
+            .into_iter()
+            .zip(state(&gl))
+            .filter(|(before, after)| before != after)
+            .collect();
         assert!(changed.is_empty(), "{changed:?}");
         assert!(drawn == expected, "{}", mean_difference(&drawn, &expected));
     }
@@ -135,7 +140,10 @@ fn the_callers_gl_state_is_left_as_found_and_does_not_change_the_picture() {
 
 #[test]
 fn everything_that_moves_is_still_smooth_after_a_million_seconds() {
-    let base: Sketch = Sketch::new().land(hills).look([0.0, 25.0, 50.0], [0.0, 15.0, 0.0]).with("water.level = 0.5");
+    let base: Sketch = Sketch::new()
+        .land(hills)
+        .look([0.0, 25.0, 50.0], [0.0, 15.0, 0.0])
+        .with("water.level = 0.5");
     let movers: [&str; 8] = [
         "grass.enabled = true; grass.technique = 'tufts'; wind.gusts = 0.5",
         "grass.enabled = true; grass.technique = 'geometry'",
@@ -155,7 +163,10 @@ fn everything_that_moves_is_still_smooth_after_a_million_seconds() {
             studio.picture()
         };
         let film: Vec<RgbImage> = (0..9).map(&mut frame).collect();
-        let mut steps: Vec<f64> = film.windows(2).map(|pair| mean_difference(&pair[0], &pair[1])).collect();
+        let mut steps: Vec<f64> = film
+            .windows(2)
+            .map(|pair| mean_difference(&pair[0], &pair[1]))
+            .collect();
         steps.sort_by(f64::total_cmp);
         assert!(steps[0] > 0.0 && steps[7] < 3.0 * steps[0], "{mover}: {steps:?}");
     }

@@ -43,7 +43,9 @@ fn compare(picture: &RgbImage, golden: &Path, evidence: &Path) -> Result<(), Str
         file
     };
     let fail = |cause: String| format!("{}: {cause}; see {}", golden.display(), keep(picture, "png").display());
-    let expected: RgbImage = image::open(golden).map_err(|cause| fail(cause.to_string()))?.into_rgb8();
+    let expected: RgbImage = image::open(golden)
+        .map_err(|cause| fail(cause.to_string()))?
+        .into_rgb8();
     if expected.dimensions() != (width, height) {
         return Err(fail(format!("it is not {width}x{height}")));
     }
@@ -58,8 +60,14 @@ fn compare(picture: &RgbImage, golden: &Path, evidence: &Path) -> Result<(), Str
     if mean <= MEAN_ERROR && wrong <= WRONG_SHARE {
         return Ok(());
     }
-    keep(&RgbImage::from_raw(width, height, map.apply_color_lut(&nv_flip::magma_lut()).to_vec()).unwrap(), "flip.png");
-    Err(fail(format!("a mean FLIP error of {mean:.3}, with {:.2}% of the pixels plainly wrong", 100.0 * wrong)))
+    keep(
+        &RgbImage::from_raw(width, height, map.apply_color_lut(&nv_flip::magma_lut()).to_vec()).unwrap(),
+        "flip.png",
+    );
+    Err(fail(format!(
+        "a mean FLIP error of {mean:.3}, with {:.2}% of the pixels plainly wrong",
+        100.0 * wrong
+    )))
 }
 
 /// Renders each picture, given its name below `docs/images/` and its arguments.
@@ -83,14 +91,20 @@ fn check(pictures: impl Iterator<Item = (String, String)>) {
 
 #[test]
 fn each_scene_looks_as_the_docs_show_it() {
-    let plain = built_in_scenes().into_iter().filter(|scene| VIEWS.iter().all(|(name, _)| name != scene));
+    let plain = built_in_scenes()
+        .into_iter()
+        .filter(|scene| VIEWS.iter().all(|(name, _)| name != scene));
     let plain = plain.map(|scene| (scene.clone(), format!("{scene} --size 640x360")));
     check(plain.chain(VIEWS.iter().map(|&(name, arguments)| (name.into(), arguments.into()))));
 }
 
 #[test]
 fn each_lesson_looks_as_its_page_shows_it() {
-    check(lessons().iter().map(|(name, _)| (format!("lessons/{name}"), format!("lesson-{name} --size 480x270"))));
+    check(
+        lessons()
+            .iter()
+            .map(|(name, _)| (format!("lessons/{name}"), format!("lesson-{name} --size 480x270"))),
+    );
 }
 
 #[test]

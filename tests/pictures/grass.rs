@@ -22,7 +22,9 @@ fn in_profile(technique: &str) -> Sketch {
 /// The middle of the grass in the row of pixels at a height.
 fn middle_at(shot: &Shot, height: f32) -> f32 {
     let (_, row): (u32, u32) = shot.pixel_of([0.0, height, 0.0]).unwrap();
-    let columns: Vec<u32> = (0..shot.picture.width()).filter(|&x| shot.picture[(x, row)].0 != MARKER).collect();
+    let columns: Vec<u32> = (0..shot.picture.width())
+        .filter(|&x| shot.picture[(x, row)].0 != MARKER)
+        .collect();
     (columns[0] + columns[columns.len() - 1]) as f32 / 2.0
 }
 
@@ -31,7 +33,9 @@ fn roots_stay_still_while_tips_move() {
     for technique in GRASSES {
         let sketch: Sketch = in_profile(technique).with("wind.strength = 4");
         let mut studio: Studio = Studio::new(&sketch);
-        let shots: Vec<Shot> = (0..6).map(|time| studio.draw(&sketch.with(format!("frame.time = {time}")))).collect();
+        let shots: Vec<Shot> = (0..6)
+            .map(|time| studio.draw(&sketch.with(format!("frame.time = {time}"))))
+            .collect();
         let travel = |height: f32| -> f32 {
             let middles = || shots.iter().map(|shot| middle_at(shot, height));
             middles().fold(f32::MIN, f32::max) - middles().fold(f32::MAX, f32::min)
@@ -47,7 +51,9 @@ fn alpha_to_coverage_gives_intermediate_edge_pixels_and_none_when_off() {
         [255, 255, 255, (255.0 * (1.0 - 2.8 * ((4.0 * u).fract() - 0.5).hypot(v - 0.5))) as u8]
     };
     for technique in GRASSES {
-        let sketch: Sketch = in_profile(technique).texture("grass.atlas", blob).paint("grass.tufts.variety_map", BLACK);
+        let sketch: Sketch = in_profile(technique)
+            .texture("grass.atlas", blob)
+            .paint("grass.tufts.variety_map", BLACK);
         let sketch: Sketch =
             sketch.with("frame.background = [0, 0, 0]; grass.geometry.scattered = false; grass.filter = 'bilinear'");
         let greys_and_whites = |changes: &str| -> (usize, usize) {
@@ -68,21 +74,32 @@ fn alpha_to_coverage_gives_intermediate_edge_pixels_and_none_when_off() {
 fn tufts_are_the_same_from_frame_to_frame_and_from_any_view() {
     let tiles = |u: f32, _: f32| [[255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255], [255; 4]][(4.0 * u) as usize];
     for technique in GRASSES {
-        let sketch: Sketch = meadow(technique).land(hills).ramp([BLACK; 7]).texture("grass.atlas", tiles).with(
-            "grass.spacing = 9; grass.width = 6; grass.height = [3, 9]; grass.filter = 'nearest'
+        let sketch: Sketch = meadow(technique)
+            .land(hills)
+            .ramp([BLACK; 7])
+            .texture("grass.atlas", tiles)
+            .with(
+                "grass.spacing = 9; grass.width = 6; grass.height = [3, 9]; grass.filter = 'nearest'
              frame.width = 384; frame.height = 256",
-        );
+            );
         let mut studio: Studio = Studio::new(&sketch);
         let first: Shot = studio.draw(&sketch);
         let other: Shot = studio.draw(&sketch.look([-40.0, 50.0, 80.0], [5.0, 0.0, 0.0]));
         assert!(studio.draw(&sketch.with("frame.time = 7.3")).picture == first.picture, "{technique}");
-        assert!([RED, GREEN, BLUE].iter().all(|&tile| first.count(|colour| colour == tile) > 100), "{technique}");
+        assert!(
+            [RED, GREEN, BLUE]
+                .iter()
+                .all(|&tile| first.count(|colour| colour == tile) > 100),
+            "{technique}"
+        );
 
         // Each point of a tuft is there in the other view too, in the same colour, unless something nearer hides it.
         let (mut same, mut gone): (u32, u32) = (0, 0);
         let distance = |point: Vec3| -> f32 { point.distance(Vec3::new(-40.0, 50.0, 80.0)) };
         for (point, colour) in first.points().into_iter().filter(|&(_, colour)| colour != BLACK) {
-            let Some((x, y)) = other.pixel_of(point).filter(|&(x, y)| x % 383 > 0 && y % 255 > 0) else { continue };
+            let Some((x, y)) = other.pixel_of(point).filter(|&(x, y)| x % 383 > 0 && y % 255 > 0) else {
+                continue;
+            };
             let around = || (0..9).map(|n| (x + n % 3 - 1, y + n / 3 - 1));
             let behind = |pixel: (u32, u32)| other.point_in(pixel).map_or(f32::MAX, distance) - distance(point);
             if around().any(|pixel| behind(pixel).abs() < 1.0 && other.picture[pixel].0 == colour) {
@@ -139,7 +156,12 @@ fn grass_keeps_off_the_path_the_water_and_the_cliff() {
         let strays = |sketch: &Sketch| -> [bool; 4] {
             let points: Vec<(Vec3, Colour)> = sketch.with("frame.width = 200; frame.height = 200").draw().points();
             let any = |test: fn(Vec3) -> bool| -> bool { points.iter().any(|&(point, _)| test(point)) };
-            [any(|p| p.x < -36.0), any(|p| p.z.abs() < 6.0), any(|p| (p.x - 18.0).abs() < 4.0), any(|p| p.x > 30.0)]
+            [
+                any(|p| p.x < -36.0),
+                any(|p| p.z.abs() < 6.0),
+                any(|p| (p.x - 18.0).abs() < 4.0),
+                any(|p| p.x > 30.0),
+            ]
         };
         assert_eq!(strays(&sketch), [false, false, false, true], "{technique}");
         assert_eq!(strays(&sketch.with("grass.keeps_clear = false; grass.steepest = 90")), [true; 4], "{technique}");

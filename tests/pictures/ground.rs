@@ -13,7 +13,9 @@ fn at_level(shot: &Shot, level: f32) -> Colour {
 
 #[test]
 fn each_ground_draws_alike_on_each_terrain_and_snow_covers_them_all() {
-    let sketch: Sketch = Sketch::new().land(hills).with("water.level = 0.2; snow.colour = [1, 1, 1]; snow.octaves = 0");
+    let sketch: Sketch = Sketch::new()
+        .land(hills)
+        .with("water.level = 0.2; snow.colour = [1, 1, 1]; snow.octaves = 0");
     let mut studio: Studio = Studio::new(&sketch);
     let mut looks: Vec<Shot> = Vec::new();
     for ground in GROUNDS {

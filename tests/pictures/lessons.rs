@@ -6,8 +6,14 @@ use image::RgbImage;
 use std::{collections::BTreeSet, fs};
 
 fn stems(folder: &str, ending: &str) -> BTreeSet<String> {
-    let names = project().join(folder).read_dir().unwrap().map(|entry| entry.unwrap().file_name());
-    names.filter_map(|name| Some(name.to_str()?.strip_suffix(ending)?.to_owned())).collect()
+    let names = project()
+        .join(folder)
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name());
+    names
+        .filter_map(|name| Some(name.to_str()?.strip_suffix(ending)?.to_owned()))
+        .collect()
 }
 
 #[test]
@@ -16,9 +22,15 @@ fn every_technique_has_a_lesson_with_a_scene_and_a_page_in_the_listed_order() {
     assert_eq!(BTreeSet::from_iter(names.clone()), stems("assets/lessons", ".toml"));
     let read = |name: &str| fs::read_to_string(project().join(format!("docs/lessons/{name}.md"))).unwrap();
     let (index, pages): (String, String) = (read("README"), names.iter().map(|name| read(name)).collect());
-    let places: Vec<usize> = names.iter().map(|name| index.find(&format!("]({name}.md)")).expect(name)).collect();
+    let places: Vec<usize> = names
+        .iter()
+        .map(|name| index.find(&format!("]({name}.md)")).expect(name))
+        .collect();
     assert!(places.is_sorted());
-    for module in stems("src/technique", ".rs").into_iter().filter(|module| !["mod", "models"].contains(&&**module)) {
+    for module in stems("src/technique", ".rs")
+        .into_iter()
+        .filter(|module| !["mod", "models"].contains(&&**module))
+    {
         assert!(pages.contains(&format!("src/technique/{module}.rs")), "no lesson teaches {module}");
     }
 }
@@ -29,7 +41,11 @@ fn each_step_changes_the_picture_and_the_last_is_the_finished_lesson() {
         // Off the origin and in mid swing, so that what only motion shows is seen too.
         let view: &str = if name == "skybox" { "--eye 0,0,40" } else { "--time 2" };
         let draw = |step: &str| -> RgbImage {
-            Glscape::new(["render", &format!("lesson-{name}")]).words("--size 96x54").words(view).words(step).picture()
+            Glscape::new(["render", &format!("lesson-{name}")])
+                .words("--size 96x54")
+                .words(view)
+                .words(step)
+                .picture()
         };
         let pictures: Vec<RgbImage> = (1..=steps).map(|step| draw(&format!("--step {step}"))).collect();
         assert!(steps >= 3 && pictures[steps - 1] == draw(""), "{name}");
@@ -45,9 +61,15 @@ fn every_quirk_is_a_setting() {
     let mut quirks: u32 = 0;
     for (name, _) in lessons() {
         let page: String = fs::read_to_string(project().join(format!("docs/lessons/{name}.md"))).unwrap();
-        let code = page.split('`').skip(1).step_by(2).filter(|code| !code.contains(char::is_whitespace));
+        let code = page
+            .split('`')
+            .skip(1)
+            .step_by(2)
+            .filter(|code| !code.contains(char::is_whitespace));
         for (key, value) in code.filter_map(|code| code.split_once('=')) {
-            scene.set(key, value).unwrap_or_else(|error| panic!("{name}.md: {error}"));
+            scene
+                .set(key, value)
+                .unwrap_or_else(|error| panic!("{name}.md: {error}"));
             quirks += 1;
         }
     }
@@ -59,11 +81,22 @@ fn a_lesson_opens_by_name_or_number_and_a_wrong_one_gets_a_hint() {
     // Without a display, the window's place is taken by a PNG.
     let open = |name: &str| -> RgbImage {
         let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
-        Glscape::new(["lesson", name]).words("--step 1 --size 64x36").inside(folder.path()).succeed();
-        image::open(folder.path().read_dir().unwrap().next().unwrap().unwrap().path()).unwrap().into_rgb8()
+        Glscape::new(["lesson", name])
+            .words("--step 1 --size 64x36")
+            .inside(folder.path())
+            .succeed();
+        image::open(folder.path().read_dir().unwrap().next().unwrap().unwrap().path())
+            .unwrap()
+            .into_rgb8()
     };
-    let expected: RgbImage = Glscape::new(["render", "lesson-terrain_mesh"]).words("--step 1 --size 64x36").picture();
-    assert!(["terrain_mesh", "terrain-mesh", "1"].into_iter().all(|name| open(name) == expected));
+    let expected: RgbImage = Glscape::new(["render", "lesson-terrain_mesh"])
+        .words("--step 1 --size 64x36")
+        .picture();
+    assert!(
+        ["terrain_mesh", "terrain-mesh", "1"]
+            .into_iter()
+            .all(|name| open(name) == expected)
+    );
     Glscape::new(["lesson", "skydome"]).fail(2, &["did you mean sky_dome?"]);
     Glscape::new(["lesson", "99"]).fail(2, &["from 1 to"]);
     Glscape::new(["render", "lesson-skydome", "-o", "a.png"]).fail(2, &["did you mean lesson-sky_dome?"]);

@@ -6,18 +6,26 @@ use std::{fs, path::Path};
 
 #[test]
 fn assets_are_found_by_stem_in_any_case_and_format_and_reported() {
-    let sketch: Sketch = Sketch::new().land(|x, _| 10.0 + 0.2 * x).overhead().paint("ground.height_bands.high", BLUE);
+    let sketch: Sketch = Sketch::new()
+        .land(|x, _| 10.0 + 0.2 * x)
+        .overhead()
+        .paint("ground.height_bands.high", BLUE);
     let sketch: Sketch = sketch.with(
         "ground.technique = 'height_bands'
          originals.ground.height_bands = { low = 'Moss', middle = 'heath', high = 'scree' }",
     );
     fs::create_dir_all(sketch.path("data/deep down")).unwrap();
     for (name, colour) in [("deep down/MOSS.TGA", RED), ("Heath.bmp", GREEN), ("heath.jpg", WHITE)] {
-        RgbImage::from_pixel(4, 4, colour.into()).save(sketch.path(&format!("data/{name}"))).unwrap();
+        RgbImage::from_pixel(4, 4, colour.into())
+            .save(sketch.path(&format!("data/{name}")))
+            .unwrap();
     }
     fs::write(sketch.path("data/scree.doc"), "no picture").unwrap();
-    let (picture, notices): (RgbImage, String) =
-        sketch.command("render").words("--assets data").inside(sketch.folder()).picture_and_notices();
+    let (picture, notices): (RgbImage, String) = sketch
+        .command("render")
+        .words("--assets data")
+        .inside(sketch.folder())
+        .picture_and_notices();
     assert_eq!([5, 50, 95].map(|x| picture[(x, 50)].0), [RED, GREEN, BLUE]);
     let line = |about: &str| -> &str { notices.lines().find(|line| line.contains(about)).unwrap_or("") };
     assert!(line("replaced").contains("MOSS.TGA") && line("replaced").contains("Heath.bmp"), "{notices}");
@@ -28,9 +36,14 @@ fn assets_are_found_by_stem_in_any_case_and_format_and_reported() {
 fn a_folder_without_the_originals_files_leaves_our_scene() {
     let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
     let render = || Glscape::new(["render", "island", "--size", "64x36"]);
-    let (picture, notices): (RgbImage, String) =
-        render().words("--assets").argument(folder.path()).picture_and_notices();
-    assert!(picture == render().picture() && notices.contains("did not find") && notices.contains("hmap"), "{notices}");
+    let (picture, notices): (RgbImage, String) = render()
+        .words("--assets")
+        .argument(folder.path())
+        .picture_and_notices();
+    assert!(
+        picture == render().picture() && notices.contains("did not find") && notices.contains("hmap"),
+        "{notices}"
+    );
 }
 
 /// The columns and rows in which the ground shows.
@@ -42,7 +55,9 @@ fn extent(picture: &RgbImage) -> [f32; 2] {
 
 /// A ridge 300 high, on a map 2000 wide and 1000 deep.
 fn write_survey(file: &Path) {
-    let row: Vec<String> = (0..=40_i32).map(|column| (1300 - 15 * (column - 20).abs()).to_string()).collect();
+    let row: Vec<String> = (0..=40_i32)
+        .map(|column| (1300 - 15 * (column - 20).abs()).to_string())
+        .collect();
     let header: &str = "ncols 41\nnrows 21\nxllcorner 500000\nyllcorner 4000000\ncellsize 50\n";
     fs::write(file, header.to_owned() + &(row.join(" ") + "\n").repeat(21)).unwrap();
 }
@@ -50,10 +65,16 @@ fn write_survey(file: &Path) {
 #[test]
 fn a_heightmap_keeps_its_proportions_and_a_georeferenced_one_its_true_height() {
     let sketch: Sketch = Sketch::new().with("frame.width = 200; frame.height = 200; camera.far = 9000");
-    GrayImage::from_fn(21, 81, |x, y| [(x + y) as u8].into()).save(sketch.path("strip.png")).unwrap();
+    GrayImage::from_fn(21, 81, |x, y| [(x + y) as u8].into())
+        .save(sketch.path("strip.png"))
+        .unwrap();
     write_survey(&sketch.path("survey.asc"));
     let measure = |options: &str| -> f32 {
-        let command: Glscape = sketch.command("render").words("--fov 2").words(options).inside(sketch.folder());
+        let command: Glscape = sketch
+            .command("render")
+            .words("--fov 2")
+            .words(options)
+            .inside(sketch.folder());
         let [across, down]: [f32; 2] = extent(&command.picture());
         down / across
     };
@@ -68,14 +89,24 @@ fn a_heightmap_keeps_its_proportions_and_a_georeferenced_one_its_true_height() {
 #[test]
 fn a_heightmap_alone_is_a_scene_framed_and_lit() {
     let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
-    GrayImage::from_pixel(16, 16, [90].into()).save(folder.path().join("flat.png")).unwrap();
+    GrayImage::from_pixel(16, 16, [90].into())
+        .save(folder.path().join("flat.png"))
+        .unwrap();
     let ridges = |x: u32, y: u32| [(12.0 * hills(x as f32, y as f32)) as u8].into();
-    GrayImage::from_fn(40, 130, ridges).save(folder.path().join("långsmal ö.png")).unwrap();
+    GrayImage::from_fn(40, 130, ridges)
+        .save(folder.path().join("långsmal ö.png"))
+        .unwrap();
     write_survey(&folder.path().join("survey.asc"));
     for name in ["flat.png", "långsmal ö.png", "survey.asc"] {
-        let render = || Glscape::new(["render", name]).words("--size 96x54 --set quality=low").inside(folder.path());
+        let render = || {
+            Glscape::new(["render", name])
+                .words("--size 96x54 --set quality=low")
+                .inside(folder.path())
+        };
         let shown: RgbImage = render().picture();
-        let marked: RgbImage = render().words("--set sky.enabled=false --set frame.background=1,0,1").picture();
+        let marked: RgbImage = render()
+            .words("--set sky.enabled=false --set frame.background=1,0,1")
+            .picture();
         let land: usize = marked.pixels().filter(|pixel| pixel.0 != MARKER).count();
         assert!(land > 96 * 54 / 10 && marked[(48, 27)].0 != MARKER && marked[(0, 0)].0 == MARKER, "{name}: {land}");
         assert!(gap(shown[(48, 27)].0, BLACK) > 30 && gap(shown[(48, 27)].0, shown[(0, 0)].0) > 15, "{name}");
@@ -85,7 +116,9 @@ fn a_heightmap_alone_is_a_scene_framed_and_lit() {
 #[test]
 fn a_sky_replaces_that_of_any_scene() {
     let sketch: Sketch = Sketch::new().look([0.0, 10.0, 0.0], [0.0, 30.0, -100.0]);
-    RgbImage::from_pixel(64, 32, GREEN.into()).save(sketch.path("panorama.png")).unwrap();
+    RgbImage::from_pixel(64, 32, GREEN.into())
+        .save(sketch.path("panorama.png"))
+        .unwrap();
     for sky in ["sky.enabled = false", "sky.enabled = true; sky.technique = 'dome'", "sky.enabled = true"] {
         let command: Glscape = sketch.with(sky).command("render").words("--skybox panorama.png");
         assert_colour(command.inside(sketch.folder()).picture()[(48, 5)].0, GREEN, sky);

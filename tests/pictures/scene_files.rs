@@ -26,7 +26,12 @@ fn every_way_of_saving_a_file_draws_the_same() {
     }
     fs::write(sketch.path("legacy.toml"), b"version = 1\ntitle = '\xCEle'\n").unwrap();
     let message: String = Scene::open(sketch.path("legacy.toml")).unwrap_err().to_string();
-    assert!(["legacy.toml", "line 2", "UTF-8"].iter().all(|word| message.contains(word)), "{message}");
+    assert!(
+        ["legacy.toml", "line 2", "UTF-8"]
+            .iter()
+            .all(|word| message.contains(word)),
+        "{message}"
+    );
 }
 
 #[test]
@@ -34,7 +39,9 @@ fn paths_are_relative_to_the_file_whatever_letters_they_have() {
     let sketch: Sketch = Sketch::new().with("ground.technique = 'height_bands'; terrain.height = 0");
     let folder: PathBuf = sketch.path("mes scènes");
     fs::create_dir_all(folder.join("地形 maps")).unwrap();
-    RgbImage::from_pixel(2, 2, BLUE.into()).save(folder.join("地形 maps/grön äng.png")).unwrap();
+    RgbImage::from_pixel(2, 2, BLUE.into())
+        .save(folder.join("地形 maps/grön äng.png"))
+        .unwrap();
     for name in ["地形 maps/grön äng.png", r"地形 maps\grön äng.png", "../mes scènes/地形 maps/grön äng.png"]
     {
         let scene: Sketch = sketch.with(format!("terrain.heightmap = '{name}'; ground.height_bands.low = '{name}'"));
@@ -71,8 +78,18 @@ fn a_mistake_shows_its_line_and_key() {
 
 #[test]
 fn the_version_is_required_and_a_newer_one_is_refused() {
-    assert!(Scene::parse("title = 'a'").unwrap_err().to_string().contains("version = 1"));
-    assert!(Scene::parse("version = 2\nnew.key = 1").unwrap_err().to_string().contains("needs a newer glscape"));
+    assert!(
+        Scene::parse("title = 'a'")
+            .unwrap_err()
+            .to_string()
+            .contains("version = 1")
+    );
+    assert!(
+        Scene::parse("version = 2\nnew.key = 1")
+            .unwrap_err()
+            .to_string()
+            .contains("needs a newer glscape")
+    );
 }
 
 /// The fixture is never edited: a release that renames a key or narrows a range has to go on reading the old form.

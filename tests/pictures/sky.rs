@@ -17,8 +17,16 @@ const FACES: [(&str, Colour, [Vec3; 3]); 6] = [
 const LABEL: Colour = [240; 3];
 
 /// A label that no turn or mirror leaves alone: of these places, right and up from the middle, the first alone has it.
-const PLACES: [(f32, f32); 8] =
-    [(0.6, 0.25), (-0.6, 0.25), (0.6, -0.25), (-0.6, -0.25), (0.25, 0.6), (-0.25, 0.6), (0.25, -0.6), (-0.25, -0.6)];
+const PLACES: [(f32, f32); 8] = [
+    (0.6, 0.25),
+    (-0.6, 0.25),
+    (0.6, -0.25),
+    (-0.6, -0.25),
+    (0.25, 0.6),
+    (-0.25, 0.6),
+    (0.25, -0.6),
+    (-0.25, -0.6),
+];
 
 /// The colour at a place on a face. All faces have a grey rim, so they meet however they are laid.
 fn labelled(colour: Colour, right: f32, up: f32) -> Rgb<u8> {
@@ -34,7 +42,10 @@ fn write_skies(sketch: &Sketch) -> [&'static str; 3] {
     let place = |pixel: u32| -> f32 { (pixel as f32 + 0.5) / 32.0 - 1.0 };
     let mut cross: RgbImage = RgbImage::new(256, 192);
     fs::create_dir(sketch.path("faces")).unwrap();
-    for ((name, colour, _), (column, row)) in FACES.into_iter().zip([(2, 1), (0, 1), (1, 0), (1, 2), (1, 1), (3, 1)]) {
+    for ((name, colour, _), (column, row)) in FACES
+        .into_iter()
+        .zip([(2, 1), (0, 1), (1, 0), (1, 2), (1, 1), (3, 1)])
+    {
         let face: RgbImage = RgbImage::from_fn(64, 64, |x, y| labelled(colour, place(x), -place(y)));
         face.save(sketch.path(&format!("faces/{name}.png"))).unwrap();
         image::imageops::replace(&mut cross, &face, 64 * column, 64 * row);
@@ -43,11 +54,15 @@ fn write_skies(sketch: &Sketch) -> [&'static str; 3] {
     let seen = |x: u32, y: u32| -> Rgb<u8> {
         let (east, down): (f32, f32) = ((x as f32 - 179.5).to_radians(), (y as f32 + 0.5).to_radians());
         let ray: Vec3 = Vec3::new(east.sin() * down.sin(), down.cos(), -east.cos() * down.sin());
-        let (_, colour, [ahead, right, up]) =
-            FACES.iter().max_by_key(|face| (1e6 * face.2[0].dot(ray)) as i32).unwrap();
+        let (_, colour, [ahead, right, up]) = FACES
+            .iter()
+            .max_by_key(|face| (1e6 * face.2[0].dot(ray)) as i32)
+            .unwrap();
         labelled(*colour, right.dot(ray) / ahead.dot(ray), up.dot(ray) / ahead.dot(ray))
     };
-    RgbImage::from_fn(360, 180, seen).save(sketch.path("panorama.png")).unwrap();
+    RgbImage::from_fn(360, 180, seen)
+        .save(sketch.path("panorama.png"))
+        .unwrap();
     ["faces", "cross.png", "panorama.png"]
 }
 
@@ -64,7 +79,11 @@ fn labelled_faces_appear_in_the_right_place_and_unmirrored_in_the_sky() {
         Sketch::new().with("terrain.enabled = false; frame.width = 9; frame.height = 9; camera.fov = 2");
     let flight: Sketch = sketch.flight(probes().map(|(ray, ..)| (Vec3::ZERO, ray)));
     for sky in write_skies(&sketch) {
-        let film: Vec<RgbImage> = flight.command("render").words("--skybox").argument(sketch.path(sky)).sequence(48);
+        let film: Vec<RgbImage> = flight
+            .command("render")
+            .words("--skybox")
+            .argument(sketch.path(sky))
+            .sequence(48);
         for (picture, (ray, colour, face)) in film.iter().zip(probes()) {
             assert_colour(picture[(4, 4)].0, colour, &format!("{sky}, {face}, towards {ray}"));
         }
@@ -86,8 +105,13 @@ fn labelled_faces_appear_in_the_right_place_and_unmirrored_in_the_water() {
     let hue = |colour: Colour| -> Vec3 { Vec3::from(colour.map(f32::from)).normalize() };
     for sky in write_skies(&sketch) {
         for per_pixel in [true, false] {
-            let command: Glscape = flight.with(format!("water.waves.per_pixel = {per_pixel}")).command("render");
-            let film: Vec<RgbImage> = command.words("--skybox").argument(sketch.path(sky)).sequence(upward().count());
+            let command: Glscape = flight
+                .with(format!("water.waves.per_pixel = {per_pixel}"))
+                .command("render");
+            let film: Vec<RgbImage> = command
+                .words("--skybox")
+                .argument(sketch.path(sky))
+                .sequence(upward().count());
             for (picture, (ray, colour, face)) in film.iter().zip(upward()) {
                 let found: Colour = picture[(4, 4)].0;
                 assert!(hue(found).distance(hue(colour)) < 0.05, "{sky}, {face}, towards {ray}: {found:?}");
@@ -98,7 +122,9 @@ fn labelled_faces_appear_in_the_right_place_and_unmirrored_in_the_water() {
 
 #[test]
 fn the_skybox_travels_with_the_eye_and_stays_behind_everything() {
-    let sketch: Sketch = Sketch::new().ramp([MARKER; 7]).with("sky.enabled = true; camera.far = 200");
+    let sketch: Sketch = Sketch::new()
+        .ramp([MARKER; 7])
+        .with("sky.enabled = true; camera.far = 200");
     let mut studio: Studio = Studio::new(&sketch);
     let here: Shot = studio.draw(&sketch.look([0.0, 10.0, 0.0], [0.0, 60.0, -50.0]));
     let there: Shot = studio.draw(&sketch.look([5000.0, 10.0, 0.0], [5000.0, 60.0, -50.0]));
@@ -117,8 +143,9 @@ fn cube_edges_are_filtered_across() {
         ("negative_z", BLUE),
     ];
     let sketch: Sketch = Sketch::new().with("sky.enabled = true; terrain.enabled = false; camera.fov = 1");
-    let sketch: Sketch =
-        sides.iter().fold(sketch, |sketch, (side, colour)| sketch.paint(&format!("sky.picture.{side}"), *colour));
+    let sketch: Sketch = sides
+        .iter()
+        .fold(sketch, |sketch, (side, colour)| sketch.paint(&format!("sky.picture.{side}"), *colour));
     let [red, _, blue]: Colour = sketch.look([0.0; 3], [10.0, 0.0, 10.0]).draw().at([10.0, 0.0, 10.0]);
     assert!(red > 110 && blue > 110, "{red}, {blue}");
 }
@@ -137,8 +164,12 @@ fn the_dome_is_tinted_by_height_and_its_clouds_follow_its_box() {
 
     let striped: Sketch = sketch.texture("sky.dome.clouds", |u, _| [if u < 0.5 { 255 } else { 0 }; 4]);
     let edges = |cloudiness: u32| -> usize {
-        let shot: Shot = striped.with(format!("sky.dome.cloudiness = {cloudiness}; frame.width = 400")).draw();
-        (1..400).filter(|&x| (shot.picture[(x, 5)][0] > 150) != (shot.picture[(x - 1, 5)][0] > 150)).count()
+        let shot: Shot = striped
+            .with(format!("sky.dome.cloudiness = {cloudiness}; frame.width = 400"))
+            .draw();
+        (1..400)
+            .filter(|&x| (shot.picture[(x, 5)][0] > 150) != (shot.picture[(x - 1, 5)][0] > 150))
+            .count()
     };
     assert!(edges(0) == 0 && edges(1) > 0 && edges(3) > 2 * edges(1));
 }

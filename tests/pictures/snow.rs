@@ -28,7 +28,13 @@ fn ground_under_a_roof_stays_bare_and_open_ground_is_covered_on_each_terrain() {
             assert_colour(shot.at(point), WHITE, terrain);
         }
     }
-    assert_colour(studio.draw(&sheltered().with("snow.mode = 'off'")).at([14.0, 0.0, 0.0]), BLACK, "off");
+    assert_colour(
+        studio
+            .draw(&sheltered().with("snow.mode = 'off'"))
+            .at([14.0, 0.0, 0.0]),
+        BLACK,
+        "off",
+    );
 }
 
 #[test]
@@ -42,7 +48,9 @@ fn the_bare_patch_is_under_the_roof_wherever_that_is() {
 
 #[test]
 fn a_wall_takes_less_than_a_slope_and_a_slope_less_than_a_floor() {
-    let sketch: Sketch = snowfield().block([10.0, 0.0, -10.0], [30.0, 15.0, 10.0]).with("snow.bias = 0.04");
+    let sketch: Sketch = snowfield()
+        .block([10.0, 0.0, -10.0], [30.0, 15.0, 10.0])
+        .with("snow.bias = 0.04");
     let shot: Shot = sketch.land(|x, _| (-5.0 - x).clamp(0.0, 20.0)).draw();
     assert_colour(shot.at([20.0, 13.0, 10.0]), BLACK, "the wall");
     assert_colour(shot.at([-15.0, 10.0, 0.0]), [180; 3], "a slope of 45 degrees");
@@ -52,7 +60,9 @@ fn a_wall_takes_less_than_a_slope_and_a_slope_less_than_a_floor() {
 #[test]
 fn slanted_snowfall_moves_the_bare_patch() {
     for (direction, [x, z]) in [(90, [1.0, 0.0]), (-90, [-1.0, 0.0]), (0, [0.0, 1.0])] {
-        let shot: Shot = sheltered().with(format!("snow.slant = 45; snow.slant_direction = {direction}")).draw();
+        let shot: Shot = sheltered()
+            .with(format!("snow.slant = 45; snow.slant_direction = {direction}"))
+            .draw();
         assert_colour(shot.at([20.0 * x, 0.0, 20.0 * z]), BLACK, "downwind");
         assert_colour(shot.at([0.0; 3]), [180; 3], "under the roof");
     }
@@ -64,7 +74,10 @@ fn more_taps_widen_the_soft_edge() {
     let mut studio: Studio = Studio::new(&sketch);
     let soft: [usize; 3] = [1, 5, 21].map(|taps| {
         let points = studio.draw(&sketch.with(format!("snow.taps = {taps}"))).points();
-        points.iter().filter(|(point, [grey, ..])| point.y < 1.0 && (5..250).contains(grey)).count()
+        points
+            .iter()
+            .filter(|(point, [grey, ..])| point.y < 1.0 && (5..250).contains(grey))
+            .count()
     });
     assert!(soft[0] == 0 && soft[1] > 50 && soft[2] > 2 * soft[1], "{soft:?}");
 }
@@ -94,7 +107,12 @@ fn noise_roughens_the_cover_and_the_snow_line_limits_it() {
     let slope: Sketch = snowfield().land(|x, _| 10.0 + 0.2 * x).overhead();
     let mut studio: Studio = Studio::new(&slope);
     let smooth: Shot = studio.draw(&slope);
-    assert!(studio.draw(&slope.with("snow.octaves = 3; snow.incline_noise = 1")).changed_from(&smooth) > 1000);
+    assert!(
+        studio
+            .draw(&slope.with("snow.octaves = 3; snow.incline_noise = 1"))
+            .changed_from(&smooth)
+            > 1000
+    );
     let shot: Shot = studio.draw(&slope.with("snow.line = [0.4, 0.6]"));
     assert_colour(shot.at([-20.0, 6.0, 0.0]), BLACK, "below the line");
     assert_colour(shot.at([20.0, 14.0, 0.0]), smooth.at([20.0, 14.0, 0.0]), "above it");

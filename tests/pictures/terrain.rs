@@ -18,7 +18,10 @@ fn crags(x: f32, z: f32) -> f32 {
 
 fn patches() -> Sketch {
     let greys: [Colour; 7] = [25, 51, 76, 127, 178, 229, 255].map(|grey| [grey; 3]);
-    Sketch::new().land(crags).ramp(greys).with("terrain.technique = 'patches'; terrain.patches.level = 64")
+    Sketch::new()
+        .land(crags)
+        .ramp(greys)
+        .with("terrain.technique = 'patches'; terrain.patches.level = 64")
 }
 
 #[test]
@@ -26,19 +29,28 @@ fn each_terrain_has_the_heightmaps_shape() {
     let sketch: Sketch = Sketch::new().land(hills).overhead();
     let mut studio: Studio = Studio::new(&sketch);
     for terrain in TERRAINS {
-        let points: Vec<(Vec3, Colour)> =
-            studio.draw(&sketch.with(format!("terrain.technique = '{terrain}'"))).points();
-        let worst: f32 = points.iter().map(|(point, _)| (point.y - hills(point.x, point.z)).abs()).fold(0.0, f32::max);
+        let points: Vec<(Vec3, Colour)> = studio
+            .draw(&sketch.with(format!("terrain.technique = '{terrain}'")))
+            .points();
+        let worst: f32 = points
+            .iter()
+            .map(|(point, _)| (point.y - hills(point.x, point.z)).abs())
+            .fold(0.0, f32::max);
         assert!(points.len() == 100 * 100 && worst < 0.2, "{terrain}: {} points, off by {worst}", points.len());
     }
 }
 
 #[test]
 fn each_terrain_is_lit_by_its_true_normal() {
-    let sketch: Sketch = Sketch::new().land(|x, _| 10.0 - 0.5 * x.clamp(-20.0, 20.0)).ramp([WHITE; 7]).overhead();
+    let sketch: Sketch = Sketch::new()
+        .land(|x, _| 10.0 - 0.5 * x.clamp(-20.0, 20.0))
+        .ramp([WHITE; 7])
+        .overhead();
     let sketch: Sketch =
         sketch.with("sun.colour = [1, 1, 1]; sun.ambient = [0, 0, 0]; sun.azimuth = 90; sun.elevation = 30");
-    let cosine: f32 = Vec3::new(0.5, 1.0, 0.0).normalize().dot(Vec3::new(0.75_f32.sqrt(), 0.5, 0.0));
+    let cosine: f32 = Vec3::new(0.5, 1.0, 0.0)
+        .normalize()
+        .dot(Vec3::new(0.75_f32.sqrt(), 0.5, 0.0));
     let mut studio: Studio = Studio::new(&sketch);
     for terrain in TERRAINS {
         let shot: Shot = studio.draw(&sketch.with(format!("terrain.technique = '{terrain}'")));
@@ -87,10 +99,18 @@ fn nothing_pops_as_the_camera_comes_nearer_on_either_route() {
     );
     for route in ROUTES {
         let film: Vec<RgbImage> = sketch.command("render").words(route).sequence(300);
-        let steps: Vec<f64> = film.windows(2).map(|pair| mean_difference(&pair[0], &pair[1])).collect();
+        let steps: Vec<f64> = film
+            .windows(2)
+            .map(|pair| mean_difference(&pair[0], &pair[1]))
+            .collect();
         let at_level = |level: u32| -> RgbImage {
             let fixed: String = format!("terrain.patches.segment_pixels = 0; terrain.patches.level = {level}");
-            sketch.with(fixed).look([0.0, 400.0, 0.0], [0.0; 3]).command("render").words(route).picture()
+            sketch
+                .with(fixed)
+                .look([0.0, 400.0, 0.0], [0.0; 3])
+                .command("render")
+                .words(route)
+                .picture()
         };
         let (largest, pop): (f64, f64) =
             (steps.iter().copied().fold(0.0, f64::max), mean_difference(&at_level(5), &at_level(6)));
@@ -106,7 +126,10 @@ fn levels_fall_with_distance_and_patches_outside_the_view_are_dropped() {
         assert!(triangles([0.0, 150.0, 0.0], [0.0; 3]) > 3 * triangles([0.0, 600.0, 0.0], [0.0; 3]), "{route}");
         assert_eq!(triangles([0.0, 30.0, 60.0], [0.0, 30.0, 100.0]), 0, "{route}");
         let corner: Sketch = sketch.look([30.0, 30.0, 30.0], [50.0, 10.0, 50.0]);
-        assert!(2 * corner.triangles(route) < corner.with("speed.frustum_culling = false").triangles(route), "{route}");
+        assert!(
+            2 * corner.triangles(route) < corner.with("speed.frustum_culling = false").triangles(route),
+            "{route}"
+        );
     }
 }
 

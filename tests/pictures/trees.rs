@@ -16,14 +16,22 @@ fn trees_keep_out_of_the_water_off_cliffs_and_below_the_tree_line() {
     let steps = |x: f32, _: f32| {
         (0.5 * (x + 36.0)).clamp(0.0, 2.0) + (0.9 * (x + 12.0)).clamp(0.0, 11.0) + (0.5 * (x - 20.0)).clamp(0.0, 7.0)
     };
-    let sketch: Sketch =
-        wood().land(steps).overhead().with("trees.height = 3; trees.spacing = 0.4; trees.bushes = 0.5");
+    let sketch: Sketch = wood()
+        .land(steps)
+        .overhead()
+        .with("trees.height = 3; trees.spacing = 0.4; trees.bushes = 0.5");
     let wooded = |changes: &str| -> [bool; 5] {
-        let points: Vec<(Vec3, Colour)> =
-            sketch.with(changes).with("frame.width = 200; frame.height = 200").draw().points();
+        let points: Vec<(Vec3, Colour)> = sketch
+            .with(changes)
+            .with("frame.width = 200; frame.height = 200")
+            .draw()
+            .points();
         [-44.0, -22.0, -6.0, 10.0, 42.0].map(|x| points.iter().any(|(point, _)| (point.x - x).abs() < 2.0))
     };
-    assert_eq!(wooded("water.level = 0.05; trees.line = 0.9; trees.steepest = 35"), [false, true, false, true, false]);
+    assert_eq!(
+        wooded("water.level = 0.05; trees.line = 0.9; trees.steepest = 35"),
+        [false, true, false, true, false]
+    );
     assert_eq!(wooded("trees.steepest = 90"), [true; 5]);
 }
 
@@ -32,7 +40,9 @@ fn the_wind_bends_crowns_and_still_air_does_not() {
     let mut studio: Studio = Studio::new(&wood());
     let mut moved = |changes: &str| -> usize {
         let sketch: Sketch = wood().with("trees.sway = 0.05; wind.gusts = 1").with(changes);
-        studio.draw(&sketch).changed_from(&studio.draw(&sketch.with("frame.time = 1.5")))
+        studio
+            .draw(&sketch)
+            .changed_from(&studio.draw(&sketch.with("frame.time = 1.5")))
     };
     assert_eq!(moved("wind.strength = 0"), 0);
     assert!(moved("wind.strength = 8") > 500);
@@ -40,13 +50,19 @@ fn the_wind_bends_crowns_and_still_air_does_not() {
 
 #[test]
 fn far_versions_are_cheap_and_look_like_the_near_ones() {
-    let versions: [Sketch; 3] = ["[0, 0]", "[0, 9999]", "[9999, 9999]"]
-        .map(|pixels| wood().look([0.0, 25.0, 130.0], [0.0; 3]).with(format!("trees.mesh_pixels = {pixels}")));
+    let versions: [Sketch; 3] = ["[0, 0]", "[0, 9999]", "[9999, 9999]"].map(|pixels| {
+        wood()
+            .look([0.0, 25.0, 130.0], [0.0; 3])
+            .with(format!("trees.mesh_pixels = {pixels}"))
+    });
     let [full, reduced, pictures]: [u64; 3] = versions.each_ref().map(|sketch| sketch.triangles(""));
     assert!(reduced < full && pictures * 10 < reduced, "{full}, {reduced}, {pictures}");
     let [near, rest @ ..]: [(f32, f32); 3] = versions.map(|sketch| {
         let points: Vec<(Vec3, Colour)> = sketch.draw().points();
-        (points.len() as f32, points.iter().map(|(_, colour)| f32::from(colour[1])).sum::<f32>() / points.len() as f32)
+        (
+            points.len() as f32,
+            points.iter().map(|(_, colour)| f32::from(colour[1])).sum::<f32>() / points.len() as f32,
+        )
     });
     for (area, green) in rest {
         assert!((area / near.0 - 1.0).abs() < 0.3 && (green / near.1 - 1.0).abs() < 0.3, "{area}, {green}: {near:?}");

@@ -53,8 +53,17 @@ fn a_headless_frame_takes_the_literal_capture() {
 fn the_peaks_reflection_is_where_geometry_puts_it() {
     for technique in ["capture", "mirror"] {
         let shot: Shot = lake(technique).with("frame.width = 300; frame.height = 200").draw();
-        let lowest = shot.picture.enumerate_pixels().filter(|(.., pixel)| gap(pixel.0, RED) < 100).last().unwrap();
-        let (peak, _) = shot.points().into_iter().max_by(|a, b| a.0.y.total_cmp(&b.0.y)).unwrap();
+        let lowest = shot
+            .picture
+            .enumerate_pixels()
+            .filter(|(.., pixel)| gap(pixel.0, RED) < 100)
+            .last()
+            .unwrap();
+        let (peak, _) = shot
+            .points()
+            .into_iter()
+            .max_by(|a, b| a.0.y.total_cmp(&b.0.y))
+            .unwrap();
         let (x, y): (u32, u32) = shot.pixel_of(peak.with_y(12.0 - peak.y)).unwrap();
         assert!(lowest.0.abs_diff(x) <= 4 && lowest.1.abs_diff(y) <= 2, "{technique}: {lowest:?}, not {x}, {y}");
     }
@@ -145,7 +154,11 @@ fn a_diver_sees_water_all_round() {
     let shot: Shot = sketch.look([-20.0, 11.0, 0.0], [-50.0, 8.0, 10.0]).draw();
     // Overhead the red sky shows through the surface, but never undimmed.
     let (_, horizon): (u32, u32) = shot.pixel_of([-50.0, 11.0, 10.0]).unwrap();
-    assert!(shot.picture.enumerate_pixels().all(|(_, y, pixel)| y < horizon || pixel[2] > pixel[0]));
+    assert!(
+        shot.picture
+            .enumerate_pixels()
+            .all(|(_, y, pixel)| y < horizon || pixel[2] > pixel[0])
+    );
     assert_eq!(shot.count(|[.., blue]| blue < 40), 0);
     assert!(shot.count(|[_, green, _]| green > 30) > 500, "the bed shows nearby");
 }
@@ -169,6 +182,12 @@ fn each_term_of_the_mirror_water_has_a_switch() {
         "glints = 0",
     ];
     for term in terms {
-        assert!(studio.draw(&sketch.with(format!("water.mirror.{term}"))).changed_from(&whole) > 10, "{term}");
+        assert!(
+            studio
+                .draw(&sketch.with(format!("water.mirror.{term}")))
+                .changed_from(&whole)
+                > 10,
+            "{term}"
+        );
     }
 }

@@ -22,7 +22,10 @@ fn heights_read_back_equal_the_sum_of_sines() {
             20.0 * (0.5 + 0.05 * (main + 0.1 * along_z + 0.2 * along_x))
         };
         let points: Vec<(Vec3, Colour)> = studio.draw(&sea().with(format!("frame.time = {time}"))).points();
-        let worst: f64 = points.iter().map(|&(at, _)| (f64::from(at.y) - formula(at)).abs()).fold(0.0, f64::max);
+        let worst: f64 = points
+            .iter()
+            .map(|&(at, _)| (f64::from(at.y) - formula(at)).abs())
+            .fold(0.0, f64::max);
         assert!(points.len() == 100 * 100 && worst < 0.01, "at {time} s: off by {worst}");
     }
 }

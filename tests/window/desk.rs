@@ -25,7 +25,9 @@ impl Drop for Running {
     fn drop(&mut self) {
         // An X server that is asked to end removes its socket and its lock.
         if self.0.try_wait().is_ok_and(|status| status.is_none()) {
-            _ = Command::new("sh").args(["-c", &format!("kill {}", self.0.id())]).status();
+            _ = Command::new("sh")
+                .args(["-c", &format!("kill {}", self.0.id())])
+                .status();
         }
         _ = self.0.wait();
     }
@@ -50,7 +52,11 @@ pub fn part(picture: &RgbImage, [left, top, width, height]: [u32; 4]) -> RgbImag
 /// The mean absolute difference, in levels of 255.
 pub fn distance(a: &RgbImage, b: &RgbImage) -> f64 {
     assert_eq!(a.dimensions(), b.dimensions());
-    a.iter().zip(b.iter()).map(|(a, b)| f64::from(a.abs_diff(*b))).sum::<f64>() / a.len() as f64
+    a.iter()
+        .zip(b.iter())
+        .map(|(a, b)| f64::from(a.abs_diff(*b)))
+        .sum::<f64>()
+        / a.len() as f64
 }
 
 impl Desk {
@@ -59,12 +65,24 @@ impl Desk {
         let folder: TempDir = tempfile::tempdir().unwrap();
         let mut server: Command = Command::new("Xvfb");
         server.args("-displayfd 1 -screen 0 1000x600x24 -nocursor -noreset -nolisten tcp -fbdir".split(' '));
-        let server = server.arg(folder.path()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+        let server = server
+            .arg(folder.path())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn();
         let mut server: Running = Running(server.expect("Xvfb is needed; tests/run installs it"));
         let mut number: String = String::new();
-        BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+        BufReader::new(server.0.stdout.as_mut().unwrap())
+            .read_line(&mut number)
+            .unwrap();
         assert!(!number.is_empty(), "Xvfb did not start");
-        Self { viewer: None, window: String::new(), _server: server, display: format!(":{}", number.trim()), folder }
+        Self {
+            viewer: None,
+            window: String::new(),
+            _server: server,
+            display: format!(":{}", number.trim()),
+            folder,
+        }
     }
 
     /// A file in its folder.
@@ -85,11 +103,16 @@ impl Desk {
     /// A program that runs on this display and in this folder, with arguments that hold no spaces.
     pub fn command(&self, program: &str, arguments: &str) -> Command {
         let mut command: Command = Command::new(program);
-        command.args(arguments.split_whitespace()).current_dir(self.folder.path());
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(self.folder.path());
         for name in ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "GLSCAPE_UI_SCALE", "GLSCAPE_HEADLESS"] {
             command.env_remove(name);
         }
-        command.env("DISPLAY", &self.display).env("WINIT_X11_SCALE_FACTOR", "1").env("LIBGL_ALWAYS_SOFTWARE", "1");
+        command
+            .env("DISPLAY", &self.display)
+            .env("WINIT_X11_SCALE_FACTOR", "1")
+            .env("LIBGL_ALWAYS_SOFTWARE", "1");
         command
     }
 
@@ -100,17 +123,31 @@ impl Desk {
 
     /// What `glscape render` draws.
     pub fn render(&self, arguments: &str) -> RgbImage {
-        let output: Output = self.glscape(&format!("render {arguments} -o rendered.png")).output().unwrap();
+        let output: Output = self
+            .glscape(&format!("render {arguments} -o rendered.png"))
+            .output()
+            .unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         self.picture("rendered.png")
     }
 
     /// Opens a window and waits for its first frame, after which it has its title.
     pub fn launch(&mut self, mut command: Command) {
-        self.viewer = Some(Running(command.stderr(fs::File::create(self.path("log")).unwrap()).spawn().unwrap()));
+        self.viewer = Some(Running(
+            command
+                .stderr(fs::File::create(self.path("log")).unwrap())
+                .spawn()
+                .unwrap(),
+        ));
         self.window = self.until("a window", || {
-            let found: Output = self.command("xdotool", "search --name -- -.glscape$").output().expect("xdotool");
-            String::from_utf8_lossy(&found.stdout).lines().next().map(String::from)
+            let found: Output = self
+                .command("xdotool", "search --name -- -.glscape$")
+                .output()
+                .expect("xdotool");
+            String::from_utf8_lossy(&found.stdout)
+                .lines()
+                .next()
+                .map(String::from)
         });
         self.act("windowmove WINDOW 0 0 windowfocus --sync WINDOW mousemove 990 590");
     }
@@ -123,7 +160,12 @@ impl Desk {
 
     /// Runs xdotool.
     pub fn act(&self, actions: &str) {
-        assert!(self.command("xdotool", &actions.replace("WINDOW", &self.window)).status().unwrap().success());
+        assert!(
+            self.command("xdotool", &actions.replace("WINDOW", &self.window))
+                .status()
+                .unwrap()
+                .success()
+        );
     }
 
     /// Clicks a place.
@@ -149,7 +191,10 @@ impl Desk {
 
     /// What xwininfo says of the window.
     pub fn window_facts(&self) -> String {
-        let output: Output = self.command("xwininfo", &format!("-id {}", self.window)).output().expect("xwininfo");
+        let output: Output = self
+            .command("xwininfo", &format!("-id {}", self.window))
+            .output()
+            .expect("xwininfo");
         String::from_utf8_lossy(&output.stdout).into()
     }
 

@@ -12,14 +12,29 @@ use x11rb::{
 /// Drops a file of the desk's folder, whose name is given as a URI has it.
 fn drop_file(desk: &Desk, name: &str) {
     let (server, screen) = x11rb::connect(Some(&desk.display)).unwrap();
-    let atom = |name: &str| -> Atom { server.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom };
+    let atom = |name: &str| -> Atom {
+        server
+            .intern_atom(false, name.as_bytes())
+            .unwrap()
+            .reply()
+            .unwrap()
+            .atom
+    };
     let (source, target): (Window, Window) = (server.generate_id().unwrap(), desk.window.parse().unwrap());
     let root: Window = server.setup().roots[screen].root;
-    server.create_window(0, source, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &Default::default()).unwrap();
-    server.set_selection_owner(source, atom("XdndSelection"), CURRENT_TIME).unwrap();
+    server
+        .create_window(0, source, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &Default::default())
+        .unwrap();
+    server
+        .set_selection_owner(source, atom("XdndSelection"), CURRENT_TIME)
+        .unwrap();
     let send = |kind: &str, words: [u32; 5]| {
         let message: ClientMessageEvent = ClientMessageEvent::new(32, target, atom(kind), words);
-        server.send_event(false, target, EventMask::NO_EVENT, message).unwrap().check().unwrap();
+        server
+            .send_event(false, target, EventMask::NO_EVENT, message)
+            .unwrap()
+            .check()
+            .unwrap();
     };
     let next_event = |what: &str, wanted: &dyn Fn(&Event) -> bool| -> Event {
         desk.until(what, || std::iter::from_fn(|| server.poll_for_event().unwrap()).find(wanted))
@@ -33,13 +48,28 @@ fn drop_file(desk: &Desk, name: &str) {
         unreachable!()
     };
     let uri: String = format!("file://{}\r\n", desk.path(name).display());
-    server.change_property8(PropMode::REPLACE, requestor, property, kind, uri.as_bytes()).unwrap();
+    server
+        .change_property8(PropMode::REPLACE, requestor, property, kind, uri.as_bytes())
+        .unwrap();
     let (response_type, sequence): (u8, u16) = (SELECTION_NOTIFY_EVENT, 0);
-    let answer = SelectionNotifyEvent { response_type, sequence, time, requestor, selection, target: kind, property };
-    server.send_event(false, requestor, EventMask::NO_EVENT, answer).unwrap();
+    let answer = SelectionNotifyEvent {
+        response_type,
+        sequence,
+        time,
+        requestor,
+        selection,
+        target: kind,
+        property,
+    };
+    server
+        .send_event(false, requestor, EventMask::NO_EVENT, answer)
+        .unwrap();
     send("XdndDrop", [source, 0, CURRENT_TIME, 0, 0]);
     let finished: Atom = atom("XdndFinished");
-    next_event("the end of the drop", &|event| matches!(event, Event::ClientMessage(said) if said.type_ == finished));
+    next_event(
+        "the end of the drop",
+        &|event| matches!(event, Event::ClientMessage(said) if said.type_ == finished),
+    );
 }
 
 #[test]

@@ -52,8 +52,12 @@ fn a_scene_file_reloads_and_keeps_the_view_unless_it_moves_it() {
 #[test]
 fn the_open_field_takes_each_kind_of_file_and_survives_a_bad_one() {
     let mut desk: Desk = desk();
-    image::GrayImage::from_fn(40, 40, |x, y| [(x * y / 6) as u8].into()).save(desk.path("map.png")).unwrap();
-    RgbImage::from_pixel(64, 32, Rgb([250, 120, 0])).save(desk.path("sky.png")).unwrap();
+    image::GrayImage::from_fn(40, 40, |x, y| [(x * y / 6) as u8].into())
+        .save(desk.path("map.png"))
+        .unwrap();
+    RgbImage::from_pixel(64, 32, Rgb([250, 120, 0]))
+        .save(desk.path("sky.png"))
+        .unwrap();
     desk.write("far.obj", "v 900 0 0\nv 1100 0 0\nv 1000 200 0\nf 1 2 3\n");
     desk.write("bad.png", "not a picture");
     desk.write("other.toml", &HILLS.replace("height = 25", "height = 3"));

@@ -55,7 +55,11 @@ fn the_faithful_switch_the_steps_and_the_menu_load_scenes() {
     let saved: String = desk.save();
     let frame: RgbImage = desk.screenshot();
     desk.shows("the other scene", &frame);
-    assert!(std::fs::read_to_string(desk.path(&saved)).unwrap().contains("technique = \"cells\""));
+    assert!(
+        std::fs::read_to_string(desk.path(&saved))
+            .unwrap()
+            .contains("technique = \"cells\"")
+    );
     assert!(distance(&desk.render(&saved), &frame) < 0.5);
     desk.quit();
 }
@@ -101,7 +105,9 @@ fn a_pass_ends_the_frame_and_a_thumbnail_fills_it_on_gl_3_3() {
 fn erosion_can_be_saved_and_undone_on_an_oblong_map() {
     let mut desk: Desk = desk();
     let height = |x: u32, y: u32| [(128.0 + 70.0 * (x as f32 / 19.0).sin() * (y as f32 / 13.0).cos()) as u8].into();
-    image::GrayImage::from_fn(211, 130, height).save(desk.path("oblong.png")).unwrap();
+    image::GrayImage::from_fn(211, 130, height)
+        .save(desk.path("oblong.png"))
+        .unwrap();
     let scene: &str = "hills.toml --set terrain.heightmap=oblong.png --set terrain.resolution=96";
     let start: RgbImage = desk.render(scene);
     desk.open(scene);

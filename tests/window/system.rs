@@ -72,14 +72,22 @@ fn a_keyboard_library_that_cannot_load_is_named() {
     for name in ["libxkbcommon-x11.so", "libxkbcommon-x11.so.0"] {
         desk.write(name, "");
     }
-    let output: Output = desk.glscape("hills.toml").env("LD_LIBRARY_PATH", desk.path("")).output().unwrap();
+    let output: Output = desk
+        .glscape("hills.toml")
+        .env("LD_LIBRARY_PATH", desk.path(""))
+        .output()
+        .unwrap();
     assert!(output.status.success() && said(&output).contains("libxkbcommon-x11"), "{}", said(&output));
     assert_eq!(desk.picture("glscape.png").dimensions(), SIZE);
 }
 
 #[test]
 fn an_old_driver_gets_one_message_with_both_versions() {
-    let output: Output = desk().glscape("hills.toml").env("MESA_GL_VERSION_OVERRIDE", "2.1").output().unwrap();
+    let output: Output = desk()
+        .glscape("hills.toml")
+        .env("MESA_GL_VERSION_OVERRIDE", "2.1")
+        .output()
+        .unwrap();
     let message: String = said(&output);
     assert_eq!((output.status.code(), message.lines().count()), (Some(1), 1), "{message}");
     assert!(message.contains("found OpenGL 2.1") && message.contains("needs OpenGL 3.3"), "{message}");

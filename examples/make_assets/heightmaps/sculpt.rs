@@ -46,8 +46,10 @@ pub fn ridges(point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
 pub fn rounded(corners: &[[f32; 2]]) -> Vec<Vec2> {
     let mut line: Vec<Vec2> = corners.iter().copied().map(Vec2::from).collect();
     for _ in 0..3 {
-        let mut cut: Vec<Vec2> =
-            line.windows(2).flat_map(|ends| [0.25, 0.75].map(|t| ends[0].lerp(ends[1], t))).collect();
+        let mut cut: Vec<Vec2> = line
+            .windows(2)
+            .flat_map(|ends| [0.25, 0.75].map(|t| ends[0].lerp(ends[1], t)))
+            .collect();
         cut.extend((line.first() == line.last()).then_some(cut[0]));
         line = cut;
     }
@@ -86,27 +88,36 @@ pub fn massif(point: Vec2, ridges: &[Ridge], slope: f32) -> f32 {
             let foot: f32 = 1.8 * (crest.y + 120.0) / slope;
             crest.y * (1.0 - point.distance(crest.xz()) / foot).max(0.0).powf(1.8)
         };
-        under(from.lerp(to, along(point, from.xz(), to.xz()))).max(under(from)).max(under(to))
+        under(from.lerp(to, along(point, from.xz(), to.xz())))
+            .max(under(from))
+            .max(under(to))
     };
-    ridges.iter().flat_map(|ridge| ridge.windows(2)).map(flank).fold(0.0, f32::max)
+    ridges
+        .iter()
+        .flat_map(|ridge| ridge.windows(2))
+        .map(flank)
+        .fold(0.0, f32::max)
 }
 
 /// A wide blur, over about `parts` of the map.
 fn blurred(grid: &Grid, parts: usize) -> Grid {
     let coarse: Grid = grid.resized(3 * parts, 3 * parts).smoothed().smoothed().smoothed();
-    coarse.resized(6 * parts, 6 * parts).smoothed().resized(grid.columns, grid.rows)
+    coarse
+        .resized(6 * parts, 6 * parts)
+        .smoothed()
+        .resized(grid.columns, grid.rows)
 }
 
 /// The indices of a sample's neighbours, each with its distance.
 fn around(grid: &Grid, index: usize) -> impl Iterator<Item = (usize, f32)> {
     let (column, row): (usize, usize) = (index % grid.columns, index / grid.columns);
-    [(-1, -1), (0, -1), (1, -1), (-1, 0), (1, 0), (-1, 1), (0, 1), (1, 1)].into_iter().filter_map(
-        move |(right, down)| {
+    [(-1, -1), (0, -1), (1, -1), (-1, 0), (1, 0), (-1, 1), (0, 1), (1, 1)]
+        .into_iter()
+        .filter_map(move |(right, down)| {
             let (column, row): (usize, usize) = (column.wrapping_add_signed(right), row.wrapping_add_signed(down));
             let length: f32 = if right * down == 0 { 1.0 } else { std::f32::consts::SQRT_2 };
             (column < grid.columns && row < grid.rows).then(|| (row * grid.columns + column, length))
-        },
-    )
+        })
 }
 
 /// Cuts a tree of valleys by the stream power law: a bed sinks in proportion to its slope and to a power of the area it
@@ -130,7 +141,9 @@ pub fn carve(land: &Grid, rounds: u32, strength: f32, parts: usize) -> Grid {
         };
         let outlets: Vec<(usize, f32)> = (0..land.values.len()).into_par_iter().map(outlet_of).collect();
         let heights = land.values.iter().enumerate().filter(|(_, height)| **height > 0.0);
-        let mut upward: Vec<(u32, u32)> = heights.map(|(index, height)| (height.to_bits(), index as u32)).collect();
+        let mut upward: Vec<(u32, u32)> = heights
+            .map(|(index, height)| (height.to_bits(), index as u32))
+            .collect();
         upward.par_sort_unstable();
         let mut area: Vec<f32> = vec![1.0; outlets.len()];
         for &(_, index) in upward.iter().rev() {
@@ -148,7 +161,12 @@ pub fn carve(land: &Grid, rounds: u32, strength: f32, parts: usize) -> Grid {
             };
         }
         let worn: Grid = blurred(&dry(&land), parts);
-        for (index, height) in land.values.iter_mut().enumerate().filter(|(_, height)| **height > 0.0) {
+        for (index, height) in land
+            .values
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, height)| **height > 0.0)
+        {
             *height *= shape.values[index] / worn.values[index];
         }
     }

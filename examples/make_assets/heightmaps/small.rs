@@ -45,9 +45,13 @@ pub fn lake() -> (Grid, Grid) {
     });
     let worn: Grid = rained_on(&carve(&layout, 30, 0.014, 10).smoothed(), 0.15, Rain::default());
     let shaped: Grid = remap(&worn, WIDTH, |point, height| {
-        let height: f32 = layout.sample(point / WIDTH + 0.5).lerp(height, 0.25 + 0.75 * ease(100.0, 380.0, height));
+        let height: f32 = layout
+            .sample(point / WIDTH + 0.5)
+            .lerp(height, 0.25 + 0.75 * ease(100.0, 380.0, height));
         let bank: f32 = 0.125 * (inland(point) - 40.0).max(0.0) * (1.0 + 0.3 * fractal(point / 260.0, 15, 2, 0.4));
-        height.max(0.0).lerp(bank, ease(0.1, 0.7, bell(point, [0.0, 1850.0], [750.0, 480.0])))
+        height
+            .max(0.0)
+            .lerp(bank, ease(0.1, 0.7, bell(point, [0.0, 1850.0], [750.0, 480.0])))
             * ease(30.0, 110.0, inland(point))
     });
     // The water's edge, 10 below the mask's 0.8, falls on the outline.
@@ -134,7 +138,10 @@ pub fn island() -> Grid {
     let layout: Grid = map(250, WIDTH, |point| {
         let crags: f32 = ridges(point / 480.0, 32, 5, 0.5);
         let peaks: f32 = massif(bent(point, 600.0, 110.0, 33), ISLAND_RIDGES, 1.0) * (0.8 + 0.25 * crags);
-        let islets: f32 = ISLETS.iter().map(|&(centre, radius)| 0.6 * radius * bell(point, centre, [radius; 2])).sum();
+        let islets: f32 = ISLETS
+            .iter()
+            .map(|&(centre, radius)| 0.6 * radius * bell(point, centre, [radius; 2]))
+            .sum();
         let beach: f32 = 90.0 * ease(-0.2, 0.3, fractal(point / 700.0, 34, 1, 0.5));
         0.1 * inland(point).min(150.0)
             + (peaks + 25.0 * crags) * ((inland(point) - beach) / 520.0).clamp(0.0, 1.0).powf(0.9)
@@ -166,7 +173,11 @@ pub fn hilltop() -> Grid {
         let ridge: f32 = ease(6.0, 0.0, distance(bent(point, 6.0, 1.6, 43), &crest)) * ease(11.0, 14.5, point.length());
         ridge * (0.9 + 0.45 * ridges(point / 4.5, 44, 4, 0.55))
     });
-    let scale: f32 =
-        hill.values.iter().zip(&crags.values).map(|(hill, crag)| (1.0 - hill) / crag).fold(f32::MAX, f32::min);
+    let scale: f32 = hill
+        .values
+        .iter()
+        .zip(&crags.values)
+        .map(|(hill, crag)| (1.0 - hill) / crag)
+        .fold(f32::MAX, f32::min);
     remap(&hill, WIDTH, |point, height| height + scale * crags.sample(point / WIDTH + 0.5))
 }

@@ -57,7 +57,9 @@ pub fn valley() -> Grid {
     // Valleys are cut coarse to fine, so that each size of gully branches from a larger one.
 
     let mut land: Grid = carve(&map(128, WIDTH, |point| layout(point, inland(point))), 30, 0.02, 9);
-    land = carve(&roughened(&land, 256, 300.0), 10, 0.016, 16).resized(512, 512).smoothed();
+    land = carve(&roughened(&land, 256, 300.0), 10, 0.016, 16)
+        .resized(512, 512)
+        .smoothed();
     // Rivers blunt the summits, which frost keeps sharp.
     land = remap(&land, WIDTH, |point, height| {
         let uncut: f32 = layout(point, inland(point));
@@ -78,7 +80,14 @@ pub fn valley() -> Grid {
     land = rained_on(
         &land,
         0.3,
-        Rain { lifetime: 128, inertia: 0.3, capacity: 0.3, erosion: 0.05, deposition: 0.2, ..Rain::default() },
+        Rain {
+            lifetime: 128,
+            inertia: 0.3,
+            capacity: 0.3,
+            erosion: 0.05,
+            deposition: 0.2,
+            ..Rain::default()
+        },
     );
 
     let scale: f32 = (HEIGHT - LAKE_LEVEL) / land.range().1;
@@ -86,7 +95,9 @@ pub fn valley() -> Grid {
         let inland: f32 = inland(point);
         let height: f32 = height * scale;
         let height: f32 = lowland(point, inland).lerp(height, ease(-10.0, 70.0, inland) * (1.0 - meadow(point)));
-        (height.max(0.03 * inland.min(60.0)).min(if inland < 0.0 { lowland(point, inland) } else { HEIGHT })
+        (height
+            .max(0.03 * inland.min(60.0))
+            .min(if inland < 0.0 { lowland(point, inland) } else { HEIGHT })
             + LAKE_LEVEL)
             / HEIGHT
     })

@@ -13,10 +13,52 @@ use crate::format::{Source, picture, texture};
 /// The words that name each face, in OpenGL's order.
 const WORDS: [&[&str]; 6] = [
     &["right", "rt", "px", "posx", "pos_x", "positivex", "positive_x", "xpos", "x_pos", "xp", "+x", "east"],
-    &["left", "lf", "lt", "nx", "negx", "neg_x", "negativex", "negative_x", "xneg", "x_neg", "xn", "_x", "west"],
+    &[
+        "left",
+        "lf",
+        "lt",
+        "nx",
+        "negx",
+        "neg_x",
+        "negativex",
+        "negative_x",
+        "xneg",
+        "x_neg",
+        "xn",
+        "_x",
+        "west",
+    ],
     &["top", "up", "py", "posy", "pos_y", "positivey", "positive_y", "ypos", "y_pos", "yp", "+y"],
-    &["bottom", "down", "dn", "bot", "ny", "negy", "neg_y", "negativey", "negative_y", "yneg", "y_neg", "yn", "_y"],
-    &["front", "ft", "fr", "pz", "posz", "pos_z", "positivez", "positive_z", "zpos", "z_pos", "zp", "+z", "north"],
+    &[
+        "bottom",
+        "down",
+        "dn",
+        "bot",
+        "ny",
+        "negy",
+        "neg_y",
+        "negativey",
+        "negative_y",
+        "yneg",
+        "y_neg",
+        "yn",
+        "_y",
+    ],
+    &[
+        "front",
+        "ft",
+        "fr",
+        "pz",
+        "posz",
+        "pos_z",
+        "positivez",
+        "positive_z",
+        "zpos",
+        "z_pos",
+        "zp",
+        "+z",
+        "north",
+    ],
     &["back", "bk", "nz", "negz", "neg_z", "negativez", "negative_z", "zneg", "z_neg", "zn", "_z", "south"],
 ];
 /// The faces in the order they are read: the one that may be missing is last.
@@ -29,11 +71,14 @@ type Set = [Option<Source>; 6];
 pub fn read(folder: &Source) -> Result<CubeMap> {
     let (set, note): (Set, Option<String>) = choose(folder).with_context(|| folder.to_string())?;
     let files: Vec<&Source> = READING_ORDER.iter().filter_map(|&face| set[face].as_ref()).collect();
-    let decoded: Vec<Result<DynamicImage>> =
-        files.par_iter().map(|file| picture::read(file).with_context(|| file.to_string())).collect();
+    let decoded: Vec<Result<DynamicImage>> = files
+        .par_iter()
+        .map(|file| picture::read(file).with_context(|| file.to_string()))
+        .collect();
     let mut pictures: [RgbaImage; 6] = Default::default();
-    for (face, picture) in
-        READING_ORDER.into_iter().zip(super::for_display(decoded.into_iter().collect::<Result<_>>()?)?)
+    for (face, picture) in READING_ORDER
+        .into_iter()
+        .zip(super::for_display(decoded.into_iter().collect::<Result<_>>()?)?)
     {
         pictures[face] = picture;
     }
@@ -53,11 +98,18 @@ fn choose(folder: &Source) -> Result<(Set, Option<String>)> {
         }
     }
     let lacking = |set: &Set| -> Vec<&str> {
-        (0..6).filter(|&face| face != BOTTOM && set[face].is_none()).map(|face| NAMES[face]).collect()
+        (0..6)
+            .filter(|&face| face != BOTTOM && set[face].is_none())
+            .map(|face| NAMES[face])
+            .collect()
     };
     let skies: usize = sets.values().filter(|set| lacking(set).is_empty()).count();
     let last_resort: Option<Set> = by_first_word(&files).filter(|_| skies == 0);
-    match sets.into_values().chain(last_resort).min_by_key(|set| (lacking(set).len(), set[BOTTOM].is_none())) {
+    match sets
+        .into_values()
+        .chain(last_resort)
+        .min_by_key(|set| (lacking(set).len(), set[BOTTOM].is_none()))
+    {
         Some(set) if lacking(&set).is_empty() => {
             let used = set[RIGHT].as_ref().filter(|_| skies > 1);
             let note: Option<String> =

@@ -26,7 +26,10 @@ pub struct CubeMap {
 impl CubeMap {
     /// Takes faces as they are, only bringing them to one square size.
     pub fn from_faces(faces: [RgbaImage; 6]) -> Self {
-        let side: u32 = faces.iter().map(|face| face.width().min(face.height())).fold(1, u32::max);
+        let side: u32 = faces
+            .iter()
+            .map(|face| face.width().min(face.height()))
+            .fold(1, u32::max);
         let fit = |face: RgbaImage| -> RgbaImage {
             if face.dimensions() == (side, side) {
                 face
@@ -99,7 +102,10 @@ fn read_dds(mut dds: Dds) -> Result<CubeMap> {
 fn for_display(faces: Vec<DynamicImage>) -> Result<[RgbaImage; 6]> {
     let mut shown: [RgbaImage; 6] = Default::default();
     let (width, height): (u32, u32) = (faces[0].width(), faces[0].height());
-    let is_light = |face: &DynamicImage| face.as_rgb32f().is_some_and(|face| face.dimensions() == (width, height));
+    let is_light = |face: &DynamicImage| {
+        face.as_rgb32f()
+            .is_some_and(|face| face.dimensions() == (width, height))
+    };
     if faces.iter().all(is_light) {
         // Tone-mapped as one picture, since an exposure for each face would show at the edges.
         let mut strip: image::Rgb32FImage = image::Rgb32FImage::new(width, height * faces.len() as u32);
@@ -111,7 +117,10 @@ fn for_display(faces: Vec<DynamicImage>) -> Result<[RgbaImage; 6]> {
             *face = imageops::crop_imm(&strip, 0, index * height, width, height).to_image();
         }
     } else {
-        shown.iter_mut().zip(faces).for_each(|(shown, face)| *shown = picture::for_display(face));
+        shown
+            .iter_mut()
+            .zip(faces)
+            .for_each(|(shown, face)| *shown = picture::for_display(face));
     }
     Ok(shown)
 }

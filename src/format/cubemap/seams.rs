@@ -72,7 +72,11 @@ pub fn arrange(pictures: [RgbaImage; 6]) -> CubeMap {
         faces[BOTTOM] = RgbaImage::new(1, 1);
     }
     let mut faces: [RgbaImage; 6] = CubeMap::from_faces(faces).faces;
-    for (face, (_, turn)) in faces.iter_mut().zip(arrangement).filter(|(_, (_, turn))| *turn != Turn::NONE) {
+    for (face, (_, turn)) in faces
+        .iter_mut()
+        .zip(arrangement)
+        .filter(|(_, (_, turn))| *turn != Turn::NONE)
+    {
         *face = geometry::paint(face.width(), |place| geometry::texel(face, turn.apply(place)));
     }
     if !has_bottom {
@@ -114,7 +118,9 @@ fn search(pictures: &[RgbaImage; 6], caps: &[usize]) -> Arrangement {
     if caps.contains(&BOTTOM) && !is_lit_from_below(pictures) {
         inverted.swap(TOP, BOTTOM);
     } else {
-        SIDES.iter().for_each(|&side| inverted[side].1.signs *= Turn::UPSIDE_DOWN.signs);
+        SIDES
+            .iter()
+            .for_each(|&side| inverted[side].1.signs *= Turn::UPSIDE_DOWN.signs);
     }
     let capped: [Arrangement; 2] = [upright, inverted].map(|sides| {
         caps.iter().fold(sides, |arrangement, &cap| {
@@ -183,7 +189,10 @@ fn describe(arrangement: &Arrangement) -> Vec<String> {
                 .then(|| format!("{} {}", NAMES[picture], if mirrored { "mirrored" } else { "turned" })),
         );
     }
-    (!changes.is_empty()).then(|| format!("to make its edges meet: {}", changes.join(", "))).into_iter().collect()
+    (!changes.is_empty())
+        .then(|| format!("to make its edges meet: {}", changes.join(", ")))
+        .into_iter()
+        .collect()
 }
 
 /// Continues the sides' lower edges inwards, blurring ever more widely, to their mean at the centre.

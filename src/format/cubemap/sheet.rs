@@ -24,13 +24,19 @@ impl Layout {
             let ratio: f32 = (width as f32 * down as f32) / (height as f32 * across as f32);
             width >= across && height >= down && (ratio - 1.0).abs() < 0.015
         };
-        let cells = [(4, 3), (3, 4), (6, 1), (1, 6)].into_iter().find(|&(across, down)| is(across, down));
-        cells.map(|(across, down)| Self::Cells(across, down)).or(is(2, 1).then_some(Self::Panorama))
+        let cells = [(4, 3), (3, 4), (6, 1), (1, 6)]
+            .into_iter()
+            .find(|&(across, down)| is(across, down));
+        cells
+            .map(|(across, down)| Self::Cells(across, down))
+            .or(is(2, 1).then_some(Self::Panorama))
     }
 
     /// The faces in a picture.
     pub fn cut(self, picture: &RgbaImage) -> CubeMap {
-        let Self::Cells(across, down) = self else { return CubeMap::from_faces(panorama::to_faces(picture)) };
+        let Self::Cells(across, down) = self else {
+            return CubeMap::from_faces(panorama::to_faces(picture));
+        };
         let sheet: Sheet = Sheet { picture, across, down };
         match (across, down) {
             (4, 3) => seams::arrange(sheet.faces([(2, 1), (0, 1), sheet.arm(0), sheet.arm(2), (1, 1), (3, 1)])),
@@ -78,8 +84,10 @@ impl Sheet<'_> {
         let corners = [(0, 0), (width - 1, 0), (0, height - 1), (width - 1, height - 1)]
             .map(|(x, y)| geometry::colour(self.picture, x, y));
         let spread = |colour: &glam::Vec4| -> f32 { corners.iter().map(|corner| corner.distance(*colour)).sum() };
-        let background: glam::Vec4 =
-            corners.into_iter().min_by(|a, b| spread(a).total_cmp(&spread(b))).unwrap_or_default();
+        let background: glam::Vec4 = corners
+            .into_iter()
+            .min_by(|a, b| spread(a).total_cmp(&spread(b)))
+            .unwrap_or_default();
         let difference = |probe: u32| -> f32 {
             let x: u32 = (2 * (column * PROBES + probe % PROBES) + 1) * width / (2 * PROBES * self.across);
             let y: u32 = (2 * (row * PROBES + probe / PROBES) + 1) * height / (2 * PROBES * self.down);
@@ -111,7 +119,11 @@ impl Sheet<'_> {
             seams::arrange(self.faces(cells))
         });
         others.into_iter().fold(usual, |held, next| {
-            if seams::mean_jump(&next.faces) < 0.5 * seams::mean_jump(&held.faces) { next } else { held }
+            if seams::mean_jump(&next.faces) < 0.5 * seams::mean_jump(&held.faces) {
+                next
+            } else {
+                held
+            }
         })
     }
 }

@@ -51,8 +51,10 @@ impl Dds {
         ensure!(&signature == b"DDS ", "this is not a DDS file");
         let header: Header = Header::read(&mut stream).map_err(damaged)?;
         let has_extension: bool = header.spf.fourcc == Some(FourCC(FourCC::DX10));
-        let extension: Option<Header10> =
-            has_extension.then(|| Header10::read(&mut stream)).transpose().map_err(damaged)?;
+        let extension: Option<Header10> = has_extension
+            .then(|| Header10::read(&mut stream))
+            .transpose()
+            .map_err(damaged)?;
         let pixels: Pixels = match &extension {
             Some(extension) => Pixels::from_dxgi(extension.dxgi_format)?,
             None => Pixels::from_legacy(&header.spf)?,
@@ -65,7 +67,12 @@ impl Dds {
         let (layers, stride): (u32, u64) = match shape {
             Shape::Flat => (1, 0),
             Shape::Volume => (header.depth.unwrap_or(1).max(1), level_bytes(0)),
-            Shape::Cube => (6, (0..header.mip_map_count.unwrap_or(1).clamp(1, 32)).map(level_bytes).sum()),
+            Shape::Cube => (
+                6,
+                (0..header.mip_map_count.unwrap_or(1).clamp(1, 32))
+                    .map(level_bytes)
+                    .sum(),
+            ),
         };
         ensure!(
             u64::from(width * height) * u64::from(layers) <= limits::MAX_SAMPLES,
@@ -81,7 +88,8 @@ impl Dds {
     /// One layer as it is stored.
     pub fn stored(&mut self, layer: u32) -> Result<Vec<u8>> {
         let mut data: Vec<u8> = vec![0; self.pixels.bytes(self.width, self.height) as usize];
-        self.stream.seek(SeekFrom::Start(self.start + self.stride * u64::from(layer)))?;
+        self.stream
+            .seek(SeekFrom::Start(self.start + self.stride * u64::from(layer)))?;
         self.stream.read_exact(&mut data).map_err(damaged)?;
         Ok(data)
     }
@@ -109,5 +117,9 @@ fn shape(header: &Header, extension: Option<&Header10>) -> Result<Shape> {
         return Ok(Shape::Cube);
     }
     let deep: bool = extension.is_some_and(|header| header.resource_dimension == D3D10ResourceDimension::Texture3D);
-    Ok(if deep || header.caps2.contains(Caps2::VOLUME) { Shape::Volume } else { Shape::Flat })
+    Ok(if deep || header.caps2.contains(Caps2::VOLUME) {
+        Shape::Volume
+    } else {
+        Shape::Flat
+    })
 }

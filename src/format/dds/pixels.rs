@@ -85,8 +85,16 @@ impl Pixels {
         let [red, green, blue, alpha]: [u64; 4] =
             [format.r_bit_mask, format.g_bit_mask, format.b_bit_mask, format.a_bit_mask]
                 .map(|mask| mask.unwrap_or(0).into());
-        let grey: u64 = if format.flags.contains(PixelFormatFlags::RGB) { red } else { ((1 << bits) - 1) & !alpha };
-        let masks: [u64; 4] = if green | blue == 0 { [grey, grey, grey, alpha] } else { [red, green, blue, alpha] };
+        let grey: u64 = if format.flags.contains(PixelFormatFlags::RGB) {
+            red
+        } else {
+            ((1 << bits) - 1) & !alpha
+        };
+        let masks: [u64; 4] = if green | blue == 0 {
+            [grey, grey, grey, alpha]
+        } else {
+            [red, green, blue, alpha]
+        };
         Ok(Self::Packed { bytes: bits as usize / 8, masks })
     }
 

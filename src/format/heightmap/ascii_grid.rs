@@ -12,8 +12,18 @@ use super::placement::{self, Placement, Units};
 use crate::format::{Source, limits, text};
 use crate::land::grid::Grid;
 
-const KEYS: [&str; 10] =
-    ["ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value"];
+const KEYS: [&str; 10] = [
+    "ncols",
+    "nrows",
+    "xllcorner",
+    "yllcorner",
+    "xllcenter",
+    "yllcenter",
+    "cellsize",
+    "dx",
+    "dy",
+    "nodata_value",
+];
 
 /// Whether a file's first bytes are those of a grid. Agencies often name them `.txt`.
 pub fn starts_like_one(head: &[u8]) -> bool {
@@ -35,7 +45,12 @@ pub fn read(source: &Source) -> Result<Heightmap> {
         Placement::new(corner, step, units)
     });
     let no_data: Option<f32> = header.get("nodata_value").map(|value| value as f32);
-    Ok(Heightmap { notes, placement, no_data, ..Heightmap::unmeasured(Grid { columns, rows, values }, None) })
+    Ok(Heightmap {
+        notes,
+        placement,
+        no_data,
+        ..Heightmap::unmeasured(Grid { columns, rows, values }, None)
+    })
 }
 
 /// A grid of some heights, placed like the map they came from.
@@ -98,8 +113,9 @@ impl Header {
     }
 
     fn count(&self, key: &str) -> Result<usize> {
-        let count: f64 =
-            self.get(key).with_context(|| format!("its header has no {key}, so it is not an ESRI ASCII grid"))?;
+        let count: f64 = self
+            .get(key)
+            .with_context(|| format!("its header has no {key}, so it is not an ESRI ASCII grid"))?;
         ensure!(count >= 0.0 && count.fract() == 0.0, "{key} is {count}, which is not a count");
         Ok(count as usize)
     }
@@ -111,7 +127,9 @@ impl Header {
         let step: DVec2 = DVec2::new(across, down);
         ensure!(step.is_finite() && step.min_element() > 0.0, "its cell size must be above 0");
         let edge = |corner: &str, centre: &str, step: f64| -> f64 {
-            self.get(corner).or(self.get(centre).map(|centre| centre - step / 2.0)).unwrap_or(0.0)
+            self.get(corner)
+                .or(self.get(centre).map(|centre| centre - step / 2.0))
+                .unwrap_or(0.0)
         };
         let (left, bottom): (f64, f64) = (edge("xllcorner", "xllcenter", across), edge("yllcorner", "yllcenter", down));
         Ok(Some((DVec2::new(left, bottom + down * rows as f64), step)))
@@ -126,7 +144,10 @@ fn heights(text: &str, header_lines: usize, columns: usize, rows: usize, notes: 
     let mut doubtful_comma: Option<(usize, &str)> = None;
     let mut decimal_comma: bool = false;
     // DOS tools end a file with Ctrl-Z.
-    for (line_number, line) in (1usize..).zip(text.trim_end_matches('\x1A').lines()).skip(header_lines) {
+    for (line_number, line) in (1usize..)
+        .zip(text.trim_end_matches('\x1A').lines())
+        .skip(header_lines)
+    {
         for word in line.split_ascii_whitespace() {
             ensure!(
                 values.len() < wanted,
@@ -163,12 +184,18 @@ fn heights(text: &str, header_lines: usize, columns: usize, rows: usize, notes: 
 
 /// A number, with a decimal comma or Fortran's exponent if need be.
 fn number(word: &str) -> Option<f64> {
-    word.replace(',', ".").replace(['D', 'd'], "e").replace('\u{2212}', "-").parse().ok()
+    word.replace(',', ".")
+        .replace(['D', 'd'], "e")
+        .replace('\u{2212}', "-")
+        .parse()
+        .ok()
 }
 
 fn declared_units(source: &Source) -> Option<Units> {
     let projection: Source = source.find_sibling(&format!("{}.prj", source.stem()))?;
-    let description: String = text::decode_leniently(&projection.head(8192).ok()?).ok()?.to_uppercase();
+    let description: String = text::decode_leniently(&projection.head(8192).ok()?)
+        .ok()?
+        .to_uppercase();
     if description.contains("PROJCS") || description.contains("PROJCRS") {
         Some(Units::Length(1.0))
     } else {

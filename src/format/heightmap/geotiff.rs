@@ -64,10 +64,12 @@ pub fn read(source: &Source, encoding: Option<Encoding>) -> Result<Heightmap> {
         map.full_scale = None;
         placement.height_unit *= placement.tags.as_ref().and_then(GeoTags::height_scale).unwrap_or(1.0);
         if placement.height_unit != 1.0 {
-            map.notes.push(format!("its heights and cell size are in units of {:.4} m", placement.height_unit));
+            map.notes
+                .push(format!("its heights and cell size are in units of {:.4} m", placement.height_unit));
         }
         if placement.step.y < 0.0 {
-            map.notes.push("its rows run from south to north, so the top of the map is south".to_owned());
+            map.notes
+                .push("its rows run from south to north, so the top of the map is south".to_owned());
         }
     }
     Ok(map)
@@ -77,7 +79,9 @@ fn no_data(file: &mut TiffFile) -> Result<Option<f32>> {
     let Some(value) = file.tag(Tag::GdalNodata)? else { return Ok(None) };
     let word: String = value.into_string().map_err(damaged)?;
     let number: Option<f64> = word.trim_matches(['\0', ' ']).replace(',', ".").parse().ok();
-    Ok(Some(number.with_context(|| format!("its no-data tag {} is not a number", text::quoted(&word)))? as f32))
+    Ok(Some(
+        number.with_context(|| format!("its no-data tag {} is not a number", text::quoted(&word)))? as f32
+    ))
 }
 
 /// A float32 TIFF of some heights, placed like the map they came from.
@@ -86,7 +90,10 @@ pub fn encode(map: &Heightmap, values: &[f32], no_data: Option<f32>) -> Result<V
     let mut encoder = TiffEncoder::new(&mut bytes)?;
     let mut image = encoder.new_image::<Gray32Float>(map.grid.columns as u32, map.grid.rows as u32)?;
     if let Some(placement) = &map.placement_to_write() {
-        let tags: GeoTags = placement.tags.clone().unwrap_or_else(|| GeoTags::describing(placement));
+        let tags: GeoTags = placement
+            .tags
+            .clone()
+            .unwrap_or_else(|| GeoTags::describing(placement));
         for (tag, numbers) in [
             (Tag::ModelPixelScaleTag, &tags.scale),
             (Tag::ModelTiepointTag, &tags.tie_points),
@@ -102,15 +109,19 @@ pub fn encode(map: &Heightmap, values: &[f32], no_data: Option<f32>) -> Result<V
         }
         for (tag, words) in [(Tag::GeoAsciiParamsTag, &tags.key_text), (GDAL_METADATA, &tags.scaling)] {
             // The tags are ASCII, and keys point into one by byte, so the length must stay.
-            let ascii: String =
-                words.bytes().map(|byte| if matches!(byte, 1..128) { byte as char } else { '?' }).collect();
+            let ascii: String = words
+                .bytes()
+                .map(|byte| if matches!(byte, 1..128) { byte as char } else { '?' })
+                .collect();
             if !ascii.is_empty() {
                 image.encoder().write_tag(tag, ascii.as_str())?;
             }
         }
     }
     if let Some(value) = no_data {
-        image.encoder().write_tag(Tag::GdalNodata, format!("{:?}", f64::from(value)).to_lowercase().as_str())?;
+        image
+            .encoder()
+            .write_tag(Tag::GdalNodata, format!("{:?}", f64::from(value)).to_lowercase().as_str())?;
     }
     image.write_data(values)?;
     Ok(bytes.into_inner())
@@ -129,16 +140,25 @@ impl GeoTags {
             .filter_map(|item| item.get(item.find("<Item")?..))
             .filter(is_scaling)
             .collect();
-        let scaling: String = if items.is_empty() { items } else { format!("<GDALMetadata>{items}</GDALMetadata>") };
+        let scaling: String = if items.is_empty() {
+            items
+        } else {
+            format!("<GDALMetadata>{items}</GDALMetadata>")
+        };
         let mut numbers = |tag: Tag| -> Result<Vec<f64>> {
-            file.tag(tag)?.map_or(Ok(Vec::new()), Value::into_f64_vec).map_err(damaged)
+            file.tag(tag)?
+                .map_or(Ok(Vec::new()), Value::into_f64_vec)
+                .map_err(damaged)
         };
         Ok(Self {
             scale: numbers(Tag::ModelPixelScaleTag)?,
             tie_points: numbers(Tag::ModelTiepointTag)?,
             transformation: numbers(Tag::ModelTransformationTag)?,
             key_numbers: numbers(Tag::GeoDoubleParamsTag)?,
-            keys: file.tag(Tag::GeoKeyDirectoryTag)?.map_or(Ok(Vec::new()), Value::into_u16_vec).map_err(damaged)?,
+            keys: file
+                .tag(Tag::GeoKeyDirectoryTag)?
+                .map_or(Ok(Vec::new()), Value::into_u16_vec)
+                .map_err(damaged)?,
             key_text,
             scaling,
         })
@@ -147,7 +167,12 @@ impl GeoTags {
     /// What a stored height is multiplied by, as in a map of whole decimetres.
     fn height_scale(&self) -> Option<f64> {
         let (_, rest): (&str, &str) = self.scaling.split_once("role=\"scale\"")?;
-        rest.split(['>', '<']).nth(1)?.trim().parse().ok().filter(|scale: &f64| *scale > 0.0)
+        rest.split(['>', '<'])
+            .nth(1)?
+            .trim()
+            .parse()
+            .ok()
+            .filter(|scale: &f64| *scale > 0.0)
     }
 
     /// Tags for a map that came from another format.
@@ -168,7 +193,11 @@ impl GeoTags {
 
     /// The directory is a header of four numbers, then `key, location, count, value` for each key.
     fn key(&self, key: u16) -> Option<u16> {
-        self.keys.chunks_exact(4).skip(1).find(|entry| entry[..2] == [key, 0]).map(|entry| entry[3])
+        self.keys
+            .chunks_exact(4)
+            .skip(1)
+            .find(|entry| entry[..2] == [key, 0])
+            .map(|entry| entry[3])
     }
 
     fn unit_in_metres(&self, key: u16) -> Option<f64> {

@@ -79,13 +79,25 @@ impl Heightmap {
     /// What a reader starts from. The range is found along with the voids.
     fn unmeasured(grid: Grid, full_scale: Option<f32>) -> Self {
         let (notes, voids): (Vec<String>, Vec<bool>) = Default::default();
-        Self { grid, min: 0.0, max: 0.0, full_scale, cell_size: None, notes, voids, no_data: None, placement: None }
+        Self {
+            grid,
+            min: 0.0,
+            max: 0.0,
+            full_scale,
+            cell_size: None,
+            notes,
+            voids,
+            no_data: None,
+            placement: None,
+        }
     }
 }
 
 /// Whether a path has the extension of something that can serve as a heightmap.
 pub fn is_readable(path: &Path) -> bool {
-    [picture::EXTENSIONS, raw::EXTENSIONS, &["asc", "hgt"]].iter().any(|list| super::has_extension(path, list))
+    [picture::EXTENSIONS, raw::EXTENSIONS, &["asc", "hgt"]]
+        .iter()
+        .any(|list| super::has_extension(path, list))
 }
 
 /// Reads a heightmap of any supported format.

@@ -63,14 +63,21 @@ pub fn read(source: &Source, encoding: Option<Encoding>) -> Result<Heightmap> {
     let format: ImageFormat = picture::format(source)?;
     if format == ImageFormat::OpenExr && encoding.is_none_or(|encoding| encoding == Encoding::Grey) {
         let (width, height): (u32, u32) = openexr::size(source)?;
-        let grid: Grid = Grid { columns: width as usize, rows: height as usize, values: openexr::heights(source)? };
+        let grid: Grid = Grid {
+            columns: width as usize,
+            rows: height as usize,
+            values: openexr::heights(source)?,
+        };
         return Ok(Heightmap::unmeasured(grid, None));
     }
     let mut map: Heightmap = from_picture(&picture::read(source)?, encoding)?;
     if let (ImageFormat::Pnm, Some(stretched)) = (format, map.full_scale) {
         // The decoder stretches samples to the full 8 or 16 bits. Rounding gets the stored ones back exactly.
         let white: f32 = PnmDecoder::new(source.open()?)?.header().maximal_sample() as f32;
-        map.grid.values.par_iter_mut().for_each(|value| *value = (*value * (white / stretched)).round());
+        map.grid
+            .values
+            .par_iter_mut()
+            .for_each(|value| *value = (*value * (white / stretched)).round());
         map.full_scale = Some(white);
     }
     Ok(map)
@@ -84,16 +91,33 @@ pub fn from_picture(picture: &DynamicImage, asked: Option<Encoding>) -> Result<H
     let pixels = picture.as_bytes().par_chunks_exact(channels * sample_bytes);
     let (values, full_scale): (Vec<f32>, Option<f32>) = match (encoding, sample_bytes) {
         (Encoding::Grey, 1) => (pixels.map(|pixel| f32::from(pixel[0])).collect(), Some(255.0)),
-        (Encoding::Grey, 2) => {
-            (pixels.map(|pixel| f32::from(u16::from_ne_bytes([pixel[0], pixel[1]]))).collect(), Some(65535.0))
-        }
-        (Encoding::Grey, _) => (pixels.map(|pixel| bytemuck::pod_read_unaligned::<f32>(&pixel[..4])).collect(), None),
+        (Encoding::Grey, 2) => (
+            pixels
+                .map(|pixel| f32::from(u16::from_ne_bytes([pixel[0], pixel[1]])))
+                .collect(),
+            Some(65535.0),
+        ),
+        (Encoding::Grey, _) => (
+            pixels
+                .map(|pixel| bytemuck::pod_read_unaligned::<f32>(&pixel[..4]))
+                .collect(),
+            None,
+        ),
         _ => {
             ensure!(sample_bytes == 1 && channels >= 3, "the {encoding} encoding needs an 8-bit colour picture");
-            (pixels.map(|pixel| encoding.height([pixel[0], pixel[1], pixel[2]])).collect(), None)
+            (
+                pixels
+                    .map(|pixel| encoding.height([pixel[0], pixel[1], pixel[2]]))
+                    .collect(),
+                None,
+            )
         }
     };
-    let grid: Grid = Grid { columns: picture.width() as usize, rows: picture.height() as usize, values };
+    let grid: Grid = Grid {
+        columns: picture.width() as usize,
+        rows: picture.height() as usize,
+        values,
+    };
     let mut map: Heightmap = Heightmap::unmeasured(grid, full_scale);
     // Tile servers leave black where they have nothing.
     map.no_data = (encoding != Encoding::Grey).then(|| encoding.height([0; 3]));
@@ -122,7 +146,13 @@ pub fn likely_encoding(picture: &DynamicImage) -> Option<Encoding> {
             colours.push([here[0], here[1], here[2]]);
         }
     }
-    let earthly =
-        |encoding: &Encoding| colours.iter().all(|&colour| (-11_000.0..9_000.0).contains(&encoding.height(colour)));
-    [Encoding::TerrainRgb, Encoding::Terrarium].into_iter().find(earthly).filter(|_| other_change > 20 * red_change)
+    let earthly = |encoding: &Encoding| {
+        colours
+            .iter()
+            .all(|&colour| (-11_000.0..9_000.0).contains(&encoding.height(colour)))
+    };
+    [Encoding::TerrainRgb, Encoding::Terrarium]
+        .into_iter()
+        .find(earthly)
+        .filter(|_| other_change > 20 * red_change)
 }

@@ -87,12 +87,14 @@ impl FromStr for RawLayout {
             let sample: Sample = Sample::ALL.into_iter().find(|sample| sample.name() == name)?;
             Some(Self { columns: columns.parse().ok()?, rows: rows.parse().ok()?, sample })
         };
-        parse(&text.trim().to_lowercase()).filter(|layout| layout.columns > 0 && layout.rows > 0).with_context(|| {
-            format!(
-                "expected WxH:TYPE, such as 513x513:u16le; the types are {}",
-                Sample::ALL.map(Sample::name).join(", ")
-            )
-        })
+        parse(&text.trim().to_lowercase())
+            .filter(|layout| layout.columns > 0 && layout.rows > 0)
+            .with_context(|| {
+                format!(
+                    "expected WxH:TYPE, such as 513x513:u16le; the types are {}",
+                    Sample::ALL.map(Sample::name).join(", ")
+                )
+            })
     }
 }
 
@@ -116,12 +118,17 @@ pub fn read_by_guessing(source: &Source) -> Result<Heightmap> {
     let length: u64 = source.length()?;
     ensure!(length > 0, "the file is empty");
     let fewest: u64 = length / sizes[sizes.len() - 1] as u64;
-    ensure!(fewest <= limits::MAX_SAMPLES, "{length} bytes is too large: the limit is {} samples", limits::MAX_SAMPLES);
+    ensure!(
+        fewest <= limits::MAX_SAMPLES,
+        "{length} bytes is too large: the limit is {} samples",
+        limits::MAX_SAMPLES
+    );
     let bytes = source.contents()?;
     let layout: RawLayout = raw_guess::guess(&bytes, sizes)?;
     limits::check(layout.columns as u64, layout.rows as u64)?;
     let mut map: Heightmap = decode(&bytes, layout);
-    map.notes.push(format!("it has no header: guessed {layout} from its length and smoothness; --raw overrides that"));
+    map.notes
+        .push(format!("it has no header: guessed {layout} from its length and smoothness; --raw overrides that"));
     Ok(map)
 }
 
@@ -140,7 +147,8 @@ pub fn read_srtm(source: &Source) -> Result<Heightmap> {
     );
     let mut map: Heightmap = read(source, RawLayout { columns, rows, sample: Sample::I16Be })?;
     let south_west: DVec2 = tile_corner(&source.stem()).unwrap_or_else(|| {
-        map.notes.push("its name gives no place, as N46E007.hgt would: it was taken to lie on the equator".to_owned());
+        map.notes
+            .push("its name gives no place, as N46E007.hgt would: it was taken to lie on the equator".to_owned());
         DVec2::ZERO
     });
     // The outer samples lie on the whole degrees, so their cells overhang by half.
@@ -165,7 +173,10 @@ fn tile_corner(name: &str) -> Option<DVec2> {
 }
 
 fn decode(bytes: &[u8], RawLayout { columns, rows, sample }: RawLayout) -> Heightmap {
-    let values: Vec<f32> = bytes.par_chunks_exact(sample.bytes()).map(|bytes| sample.decode(bytes)).collect();
+    let values: Vec<f32> = bytes
+        .par_chunks_exact(sample.bytes())
+        .map(|bytes| sample.decode(bytes))
+        .collect();
     let full_scale: Option<f32> = match sample {
         Sample::U8 => Some(255.0),
         Sample::U16Le | Sample::U16Be => Some(65535.0),

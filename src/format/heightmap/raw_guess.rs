@@ -15,8 +15,11 @@ const MAX_ASPECT: usize = 16;
 /// The layout, given the sample sizes that the file's extension allows.
 pub fn guess(bytes: &[u8], sizes: &[usize]) -> Result<RawLayout> {
     let fits = |sample: &Sample| sizes.contains(&sample.bytes()) && bytes.len().is_multiple_of(sample.bytes());
-    let readings: Vec<Reading> =
-        Sample::ALL.into_iter().filter(fits).map(|sample| Reading::new(bytes, sample)).collect();
+    let readings: Vec<Reading> = Sample::ALL
+        .into_iter()
+        .filter(fits)
+        .map(|sample| Reading::new(bytes, sample))
+        .collect();
     let mut squares: Vec<RawLayout> = readings.iter().filter_map(Reading::square).collect();
     squares.dedup_by_key(|layout| layout.columns);
 
@@ -53,12 +56,20 @@ struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     fn new(bytes: &'a [u8], sample: Sample) -> Self {
-        let mut reading: Self = Self { bytes, sample, count: bytes.len() / sample.bytes(), unit: 1, best: None };
+        let mut reading: Self = Self {
+            bytes,
+            sample,
+            count: bytes.len() / sample.bytes(),
+            unit: 1,
+            best: None,
+        };
         reading.unit = reading.differences(1).fold(0, greatest_common_divisor).max(1);
         let count: usize = reading.count;
         let widths = ((count / MAX_ASPECT).isqrt().max(2)..=(count * MAX_ASPECT).isqrt().min(count / 2))
             .filter(|&width| count.is_multiple_of(width));
-        reading.best = widths.map(|width| (width, reading.bits(width))).min_by(|a, b| a.1.total_cmp(&b.1));
+        reading.best = widths
+            .map(|width| (width, reading.bits(width)))
+            .min_by(|a, b| a.1.total_cmp(&b.1));
         reading
     }
 
@@ -85,13 +96,20 @@ impl<'a> Reading<'a> {
     }
 
     fn bits(&self, gap: usize) -> f64 {
-        let total: f64 = self.differences(gap).map(|difference| self.size_in_bits(difference)).sum();
+        let total: f64 = self
+            .differences(gap)
+            .map(|difference| self.size_in_bits(difference))
+            .sum();
         total / self.count.saturating_sub(gap).clamp(1, PROBES) as f64
     }
 
     /// The bits between samples that have nothing to do with each other.
     fn far_bits(&self) -> f64 {
-        [0.137, 0.291, 0.419].iter().map(|share| self.bits((self.count as f64 * share) as usize)).sum::<f64>() / 3.0
+        [0.137, 0.291, 0.419]
+            .iter()
+            .map(|share| self.bits((self.count as f64 * share) as usize))
+            .sum::<f64>()
+            / 3.0
     }
 
     /// Bits for each byte of the file. The step along a row needs no width, so a truncated file is judged fairly.
@@ -112,7 +130,9 @@ impl<'a> Reading<'a> {
             .iter()
             .filter(|other| other.sample.bytes() == 2 && other.sample.is_big_endian() != self.sample.is_big_endian());
         let rival: Option<&Self> = rivals.min_by(|a, b| a.cost().total_cmp(&b.cost()));
-        rival.filter(|rival| self.sample.bytes() == 2 && steepness(rival) < 0.8 * steepness(self)).unwrap_or(self)
+        rival
+            .filter(|rival| self.sample.bytes() == 2 && steepness(rival) < 0.8 * steepness(self))
+            .unwrap_or(self)
     }
 
     fn is_smooth(&self) -> bool {
@@ -127,7 +147,9 @@ impl<'a> Reading<'a> {
     /// The square if it is about as smooth as any rectangle, or else the smoothest rectangle, or else the square.
     fn layout(&self) -> Option<RawLayout> {
         let (columns, down): (usize, f64) = self.best?;
-        let square: Option<RawLayout> = self.square().filter(|square| self.could_be_width(square.columns, 0.05));
+        let square: Option<RawLayout> = self
+            .square()
+            .filter(|square| self.could_be_width(square.columns, 0.05));
         let rectangle: RawLayout = RawLayout { columns, rows: self.count / columns, sample: self.sample };
         square
             .filter(|square| self.bits(square.columns) <= down * 1.1 + 0.01)
@@ -139,8 +161,12 @@ impl<'a> Reading<'a> {
     /// less would join the rows as well.
     fn could_be_width(&self, columns: usize, spare_bits: f64) -> bool {
         let halfway: f64 = (self.bits(1) + self.far_bits()) / 2.0;
-        let row_ends = (columns..self.count).step_by(columns).map(|index| self.level(index) - self.level(index - 1));
-        let cliffs: usize = row_ends.filter(|jump| self.size_in_bits(jump.abs()) > halfway).count();
+        let row_ends = (columns..self.count)
+            .step_by(columns)
+            .map(|index| self.level(index) - self.level(index - 1));
+        let cliffs: usize = row_ends
+            .filter(|jump| self.size_in_bits(jump.abs()) > halfway)
+            .count();
         let down: f64 = self.bits(columns);
         let is_valley: bool = down < spare_bits + self.bits(columns - 1).min(self.bits(columns + 1));
         (is_valley && down < halfway) || 4 * cliffs > 3 * (self.count / columns)

@@ -24,17 +24,28 @@ pub fn find_and_fill(map: &mut Heightmap) -> Result<()> {
     let is_height = |value: f32| -> bool { is_number(value) && !(is_marker(value) && value < floor - MARKER_GAP) };
 
     let heights: usize;
-    (map.min, map.max, heights) = if sure == total { (floor, ceiling, total) } else { survey(&map.grid, is_height) };
+    (map.min, map.max, heights) = if sure == total {
+        (floor, ceiling, total)
+    } else {
+        survey(&map.grid, is_height)
+    };
     ensure!(heights > 0, "it has no heights: every sample is marked as no data");
     if heights == total {
         return Ok(());
     }
     map.voids = map.grid.values.par_iter().map(|&value| !is_height(value)).collect();
     map.no_data = tagged.or(map.grid.values.iter().copied().find(|&value| !is_height(value)));
-    map.grid.values.par_iter_mut().filter(|value| !is_height(**value)).for_each(|value| *value = f32::NAN);
+    map.grid
+        .values
+        .par_iter_mut()
+        .filter(|value| !is_height(**value))
+        .for_each(|value| *value = f32::NAN);
     fill(&mut map.grid);
     // Rounding in the averages must not lift a filled sample out of the range.
-    map.grid.values.par_iter_mut().for_each(|value| *value = value.clamp(map.min, map.max));
+    map.grid
+        .values
+        .par_iter_mut()
+        .for_each(|value| *value = value.clamp(map.min, map.max));
     let untagged: String = match map.no_data {
         Some(marker) if tagged.is_none() => format!(" (they hold {marker:?}, which the file does not declare)"),
         _ => String::new(),
@@ -51,7 +62,9 @@ fn survey(grid: &Grid, counts: impl Fn(f32) -> bool + Sync) -> (f32, f32, usize)
     const NOTHING: (f32, f32, usize) = (f32::INFINITY, f32::NEG_INFINITY, 0);
     let join = |a: (f32, f32, usize), b: (f32, f32, usize)| (a.0.min(b.0), a.1.max(b.1), a.2 + b.2);
     let row = |row: &[f32]| {
-        row.iter().filter(|&&value| counts(value)).fold(NOTHING, |all, &value| join(all, (value, value, 1)))
+        row.iter()
+            .filter(|&&value| counts(value))
+            .fold(NOTHING, |all, &value| join(all, (value, value, 1)))
     };
     grid.values.par_chunks(grid.columns).map(row).reduce(|| NOTHING, join)
 }
@@ -61,7 +74,9 @@ fn fill(grid: &mut Grid) {
     const RELAXATIONS: usize = 4;
     // A void of millions of samples is a sea or a border, where the last level of polish would not be seen.
     const MOST_STEPS: usize = 4_000_000;
-    let holes: Vec<u32> = (0..grid.values.len() as u32).filter(|&index| grid.values[index as usize].is_nan()).collect();
+    let holes: Vec<u32> = (0..grid.values.len() as u32)
+        .filter(|&index| grid.values[index as usize].is_nan())
+        .collect();
     if holes.is_empty() {
         return;
     }
@@ -75,12 +90,15 @@ fn fill(grid: &mut Grid) {
     fill(&mut coarse);
 
     let to_place: Vec2 = 0.5 / coarse.span().max(Vec2::ONE);
-    grid.values.par_chunks_mut(grid.columns).enumerate().for_each(|(row, line)| {
-        for (column, value) in line.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
-            *value =
-                coarse.sample(((Vec2::new(column as f32, row as f32) - 0.5) * to_place).clamp(Vec2::ZERO, Vec2::ONE));
-        }
-    });
+    grid.values
+        .par_chunks_mut(grid.columns)
+        .enumerate()
+        .for_each(|(row, line)| {
+            for (column, value) in line.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
+                *value = coarse
+                    .sample(((Vec2::new(column as f32, row as f32) - 0.5) * to_place).clamp(Vec2::ZERO, Vec2::ONE));
+            }
+        });
 
     let columns: u32 = grid.columns as u32;
     let place = |index: u32| -> (isize, isize) { ((index % columns) as isize, (index / columns) as isize) };

@@ -32,8 +32,9 @@ pub fn check_writable(path: &Path) -> Result<()> {
 /// Writes a map, and returns notes on whatever the format could not hold exactly.
 pub fn write(path: &Path, map: &Heightmap) -> Result<Vec<String>> {
     let mut notes: Vec<String> = Vec::new();
-    let bytes: Vec<u8> =
-        target(path).and_then(|target| encode(target, map, &mut notes)).with_context(|| output::cannot_write(path))?;
+    let bytes: Vec<u8> = target(path)
+        .and_then(|target| encode(target, map, &mut notes))
+        .with_context(|| output::cannot_write(path))?;
     output::write(path, &bytes)?;
     Ok(notes)
 }
@@ -53,9 +54,15 @@ fn encode(target: Target, map: &Heightmap, notes: &mut Vec<String>) -> Result<Ve
     let Grid { columns, rows, ref values } = map.grid;
     ensure!(values.iter().all(|value| value.is_finite()), "some heights are not finite");
     if !matches!(target, Target::Tiff | Target::AsciiGrid) {
-        notes.extend(map.placement.is_some().then(|| "this format holds no georeferencing; .tif does".to_owned()));
         notes.extend(
-            map.voids.contains(&true).then(|| "this format cannot mark voids, so they are written filled".to_owned()),
+            map.placement
+                .is_some()
+                .then(|| "this format holds no georeferencing; .tif does".to_owned()),
+        );
+        notes.extend(
+            map.voids
+                .contains(&true)
+                .then(|| "this format cannot mark voids, so they are written filled".to_owned()),
         );
     }
     if columns != rows && matches!(target, Target::Raw16 | Target::Raw32) {
@@ -72,7 +79,10 @@ fn encode(target: Target, map: &Heightmap, notes: &mut Vec<String>) -> Result<Ve
             }
         }
         Target::Raw32 => Ok(values.iter().flat_map(|value| value.to_le_bytes()).collect()),
-        Target::Raw16 => Ok(in_sixteen_bits(map, notes).into_iter().flat_map(u16::to_le_bytes).collect()),
+        Target::Raw16 => Ok(in_sixteen_bits(map, notes)
+            .into_iter()
+            .flat_map(u16::to_le_bytes)
+            .collect()),
         Target::Png => {
             let (levels, mut bytes): (Vec<u16>, Vec<u8>) = (in_sixteen_bits(map, notes), Vec::new());
             PngEncoder::new(&mut bytes).write_image(
@@ -92,8 +102,10 @@ fn with_voids<'a>(map: &'a Heightmap, target: Target, notes: &mut Vec<String>) -
     let Some(original) = map.no_data else { return (values, None) };
     // A height may have moved onto the marker, and would turn into a void.
     let is_free = |marker: &f32| -> bool {
-        let taken: bool =
-            values.iter().enumerate().any(|(index, value)| value == marker && map.voids.get(index) != Some(&true));
+        let taken: bool = values
+            .iter()
+            .enumerate()
+            .any(|(index, value)| value == marker && map.voids.get(index) != Some(&true));
         !taken && (marker.is_finite() || target == Target::Tiff)
     };
     let marker: f32 = [original, -9999.0].into_iter().find(is_free).unwrap_or(f32::MIN);
@@ -101,7 +113,12 @@ fn with_voids<'a>(map: &'a Heightmap, target: Target, notes: &mut Vec<String>) -
         notes.push(format!("voids are marked with {marker:?} instead of {original:?}"));
     }
     if map.voids.len() == values.len() {
-        values.to_mut().iter_mut().zip(&map.voids).filter(|(_, void)| **void).for_each(|(value, _)| *value = marker);
+        values
+            .to_mut()
+            .iter_mut()
+            .zip(&map.voids)
+            .filter(|(_, void)| **void)
+            .for_each(|(value, _)| *value = marker);
     }
     (values, Some(marker))
 }
@@ -127,5 +144,9 @@ fn in_sixteen_bits(map: &Heightmap, notes: &mut Vec<String>) -> Vec<u16> {
             "heights were scaled to 16 bits: height = {low} + stored / {factor}; .tif and .r32 keep units"
         )),
     }
-    map.grid.values.iter().map(|&value| ((f64::from(value) - offset) * factor).round() as u16).collect()
+    map.grid
+        .values
+        .iter()
+        .map(|&value| ((f64::from(value) - offset) * factor).round() as u16)
+        .collect()
 }

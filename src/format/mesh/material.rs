@@ -23,10 +23,18 @@ impl Material {
     pub fn resolve(self, notes: &mut Vec<String>) -> (Vec3, Option<Source>) {
         let texture: Option<Source> = self.texture.and_then(|(library, statement)| {
             let found: Option<Source> = find_texture(&library, &statement);
-            notes.extend(found.is_none().then(|| format!("the texture {statement} was not found")));
+            notes.extend(
+                found
+                    .is_none()
+                    .then(|| format!("the texture {statement} was not found")),
+            );
             found
         });
-        (self.colour.unwrap_or(if texture.is_some() { Vec3::ONE } else { LIGHT_GREY }), texture)
+        (
+            self.colour
+                .unwrap_or(if texture.is_some() { Vec3::ONE } else { LIGHT_GREY }),
+            texture,
+        )
     }
 }
 
@@ -37,7 +45,10 @@ pub fn read_all(model: &Source, statements: &[String], notes: &mut Vec<String>) 
         // Spaces may be part of one name, or lie between several.
         let files: Vec<Source> = match find(model, statement) {
             Some(file) => vec![file],
-            None => statement.split_whitespace().filter_map(|name| find(model, name)).collect(),
+            None => statement
+                .split_whitespace()
+                .filter_map(|name| find(model, name))
+                .collect(),
         };
         if files.is_empty() {
             notes.push(format!("the material file {statement} was not found, so the model is grey"));
@@ -76,14 +87,21 @@ fn read(file: &Source, materials: &mut HashMap<String, Material>) -> Result<()> 
 
 /// Options such as `-s 2 2 1` may come first and the name may hold spaces, so try each tail of the statement.
 fn find_texture(library: &Source, statement: &str) -> Option<Source> {
-    let tails = statement.match_indices([' ', '\t']).map(|(space, _)| statement[space..].trim_start());
-    find(library, statement)
-        .or_else(|| tails.filter(|_| statement.starts_with('-')).find_map(|tail| find(library, tail)))
+    let tails = statement
+        .match_indices([' ', '\t'])
+        .map(|(space, _)| statement[space..].trim_start());
+    find(library, statement).or_else(|| {
+        tails
+            .filter(|_| statement.starts_with('-'))
+            .find_map(|tail| find(library, tail))
+    })
 }
 
 /// A path from the author's own disk often means a file that now lies beside the model.
 fn find(beside: &Source, path: &str) -> Option<Source> {
     let path: &str = path.trim_matches('"');
     let name: &str = path.rsplit(['/', '\\']).next()?;
-    [path, name, &format!("textures/{name}")].into_iter().find_map(|path| beside.find_sibling(path))
+    [path, name, &format!("textures/{name}")]
+        .into_iter()
+        .find_map(|path| beside.find_sibling(path))
 }

@@ -88,8 +88,10 @@ impl Part {
     fn append(&mut self, mesh: &tobj::Mesh) {
         let first: u32 = self.positions.len() as u32;
         self.indices.extend(mesh.indices.iter().map(|index| first + index));
-        self.positions.extend(mesh.positions.chunks_exact(3).map(Vec3::from_slice));
-        self.normals.extend(mesh.normals.chunks_exact(3).map(Vec3::from_slice));
+        self.positions
+            .extend(mesh.positions.chunks_exact(3).map(Vec3::from_slice));
+        self.normals
+            .extend(mesh.normals.chunks_exact(3).map(Vec3::from_slice));
         self.uvs.extend(mesh.texcoords.chunks_exact(2).map(Vec2::from_slice));
         self.normals.resize(self.positions.len(), Vec3::ZERO);
         self.uvs.resize(self.positions.len(), Vec2::ZERO);

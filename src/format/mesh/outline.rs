@@ -47,7 +47,13 @@ impl Outline {
 
     fn take(&mut self, statement: &str) -> Result<()> {
         let (keyword, rest): (&str, &str) = statement.split_once(char::is_whitespace).unwrap_or((statement, ""));
-        let words = || -> Vec<&str> { rest.split('#').next().unwrap_or_default().split_whitespace().collect() };
+        let words = || -> Vec<&str> {
+            rest.split('#')
+                .next()
+                .unwrap_or_default()
+                .split_whitespace()
+                .collect()
+        };
         match keyword {
             "v" => self.vertex(keyword, 0, &words(), 3)?,
             "vt" => self.vertex(keyword, 1, &[&words()[..], &["0"]].concat(), 2)?,
@@ -65,7 +71,10 @@ impl Outline {
         self.geometry.push_str(keyword);
         let mut point: Vec3 = Vec3::ZERO;
         for (axis, word) in words[..count].iter().enumerate() {
-            let value: f32 = word.parse().ok().with_context(|| format!("{} is not a number", text::quoted(word)))?;
+            let value: f32 = word
+                .parse()
+                .ok()
+                .with_context(|| format!("{} is not a number", text::quoted(word)))?;
             // Exporters write NaN for the normal of a degenerate face. A zero normal is computed later.
             ensure!(value.is_finite() || keyword != "v", "{} is not a finite number", text::quoted(word));
             write!(self.geometry, " {}", if value.is_finite() { word } else { "0" })?;
@@ -87,10 +96,18 @@ impl Outline {
             if !self.materials.contains(&self.material) {
                 self.materials.push(self.material.clone());
             }
-            writeln!(self.geometry, "g {}", self.materials.iter().take_while(|name| **name != self.material).count())?;
+            writeln!(
+                self.geometry,
+                "g {}",
+                self.materials
+                    .iter()
+                    .take_while(|name| **name != self.material)
+                    .count()
+            )?;
         }
-        let Some(triangles) =
-            (corners.len() > 3).then(|| polygon::cut_if_concave(&self.positions_of(corners)?)).flatten()
+        let Some(triangles) = (corners.len() > 3)
+            .then(|| polygon::cut_if_concave(&self.positions_of(corners)?))
+            .flatten()
         else {
             return Ok(writeln!(self.geometry, "f {}", corners.join(" "))?);
         };
@@ -103,7 +120,9 @@ impl Outline {
     fn positions_of(&self, corners: &[&str]) -> Option<Vec<Vec3>> {
         let position = |corner: &&str| -> Option<Vec3> {
             let index: i64 = corner.split('/').next()?.parse().ok()?;
-            self.positions.get(if index < 0 { self.counts[0] + index } else { index - 1 } as usize).copied()
+            self.positions
+                .get(if index < 0 { self.counts[0] + index } else { index - 1 } as usize)
+                .copied()
         };
         corners.iter().map(position).collect()
     }

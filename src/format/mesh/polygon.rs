@@ -5,7 +5,10 @@ use glam::{Vec2, Vec3};
 
 /// The triangles of a concave polygon, by its corners' numbers and facing its way. `None` for any other polygon.
 pub fn cut_if_concave(corners: &[Vec3]) -> Option<Vec<[usize; 3]>> {
-    let relative: Vec<[f32; 3]> = corners.iter().map(|&corner| (corner - corners[0]).to_array()).collect();
+    let relative: Vec<[f32; 3]> = corners
+        .iter()
+        .map(|&corner| (corner - corners[0]).to_array())
+        .collect();
     let mut flat: Vec<[f32; 2]> = Vec::new();
     // In its own plane, the polygon runs anticlockwise.
     utils3d::project3d_to_2d(&relative, relative.len(), &mut flat).then_some(())?;

@@ -57,10 +57,19 @@ static FILES: LazyLock<Vec<(&str, Vec<u8>)>> = LazyLock::new(|| {
 fn read_every_way(name: &str, bytes: &[u8]) -> Option<Heightmap> {
     let scratch: Scratch = Scratch::new();
     let source: Source = scratch.put(name, bytes);
-    let model: Source = if name == "a.mtl" { scratch.put("a.mtl.obj", &FILES[17].1) } else { source.clone() };
+    let model: Source = if name == "a.mtl" {
+        scratch.put("a.mtl.obj", &FILES[17].1)
+    } else {
+        source.clone()
+    };
     fn judged<T>(name: &str, result: Result<T>) -> Option<T> {
         let message: Option<String> = result.as_ref().err().map(|error| format!("{error:#}"));
-        assert!(message.as_ref().is_none_or(|text| text.contains(name) && !text.contains('\n')), "{message:?}");
+        assert!(
+            message
+                .as_ref()
+                .is_none_or(|text| text.contains(name) && !text.contains('\n')),
+            "{message:?}"
+        );
         result.ok()
     }
     judged(name, kind::of(source.path()));
@@ -71,15 +80,28 @@ fn read_every_way(name: &str, bytes: &[u8]) -> Option<Heightmap> {
         assert_eq!(volume.texels.len() as u32, volume.width * volume.height * volume.depth);
     }
     if let Some(sky) = judged(name, cubemap::read(&source)) {
-        assert!(sky.faces.iter().all(|face| face.dimensions() == (sky.faces[0].width(), sky.faces[0].width())));
+        assert!(
+            sky.faces
+                .iter()
+                .all(|face| face.dimensions() == (sky.faces[0].width(), sky.faces[0].width()))
+        );
     }
     for part in judged(name, mesh::read(&model)).iter().flat_map(|mesh| &mesh.parts) {
-        assert!(part.indices.iter().all(|&index| (index as usize) < part.positions.len()));
+        assert!(
+            part.indices
+                .iter()
+                .all(|&index| (index as usize) < part.positions.len())
+        );
         assert_eq!((part.normals.len(), part.uvs.len()), (part.positions.len(), part.positions.len()));
     }
     judged(name, heightmap::read(&source, &ReadOptions::default())).inspect(|map| {
         assert_eq!(map.grid.values.len(), map.grid.columns * map.grid.rows);
-        assert!(map.grid.values.iter().all(|value| value.is_finite() && (map.min..=map.max).contains(value)));
+        assert!(
+            map.grid
+                .values
+                .iter()
+                .all(|value| value.is_finite() && (map.min..=map.max).contains(value))
+        );
     })
 }
 

@@ -41,9 +41,13 @@ fn an_esri_grid_reads_the_same_however_it_was_saved() {
         GRID.replace('.', ",").into_bytes(),
         GRID.replace("3\n4 ", "3 4\n").trim_end().into(),
         GRID.replace("cellsize 2.5", "dx 2.5\ndy 2.5").into_bytes(),
-        GRID.replace("corner 500000", "center 500001.25").replace("corner 4000000", "center 4000001.25").into_bytes(),
+        GRID.replace("corner 500000", "center 500001.25")
+            .replace("corner 4000000", "center 4000001.25")
+            .into_bytes(),
         GRID.replace("-1", "nan").into_bytes(),
-        GRID.replace("NODATA_value -1\n", "").replace("-1", "-9999").into_bytes(),
+        GRID.replace("NODATA_value -1\n", "")
+            .replace("-1", "-9999")
+            .into_bytes(),
         format!("\u{FEFF}{GRID}\x1A").into_bytes(),
         GRID.encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ] {
@@ -74,7 +78,12 @@ fn an_esri_grid_in_degrees_is_recognised_unless_its_projection_says_otherwise() 
     let scratch: Scratch = Scratch::new();
     let source: Source =
         scratch.put("a.asc", "ncols 2\nnrows 2\nxllcorner 7\nyllcorner 60\ndx 0.002\ndy 0.001\n1 2 3 4");
-    let cell_size = || -> Vec2 { heightmap::read(&source, &ReadOptions::default()).unwrap().cell_size.unwrap() };
+    let cell_size = || -> Vec2 {
+        heightmap::read(&source, &ReadOptions::default())
+            .unwrap()
+            .cell_size
+            .unwrap()
+    };
     assert!(cell_size().abs_diff_eq(Vec2::splat(111.32), 0.01));
     scratch.put("a.prj", r#"PROJCS["Flume",GEOGCS["WGS 84"]]"#);
     assert_eq!(cell_size(), Vec2::new(0.002, 0.001));
@@ -149,7 +158,9 @@ fn a_raw_layout_is_guessed_from_smoothness() {
 #[test]
 fn plain_ramps_are_guessed_too() {
     for (across, down) in [(300, 0), (0, 300), (300, 300), (170, 310)] {
-        let values: Vec<f32> = (0..64 * 64).map(|index| (index % 64 * across + index / 64 * down) as f32).collect();
+        let values: Vec<f32> = (0..64 * 64)
+            .map(|index| (index % 64 * across + index / 64 * down) as f32)
+            .collect();
         assert_noted(&heights("a.r16", raw(&values, "u16le")).unwrap().notes, "64x64:u16le");
     }
 }

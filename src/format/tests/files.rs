@@ -57,7 +57,10 @@ fn a_new_file_never_takes_an_old_name() {
 #[test]
 fn a_saved_picture_is_opaque() {
     let bytes: Vec<u8> = output::png_bytes(&RgbaImage::from_pixel(3, 2, Rgba([1, 2, 3, 0]))).unwrap();
-    assert_eq!(image::load_from_memory(&bytes).unwrap().as_rgb8(), Some(&RgbImage::from_pixel(3, 2, Rgb([1, 2, 3]))));
+    assert_eq!(
+        image::load_from_memory(&bytes).unwrap().as_rgb8(),
+        Some(&RgbImage::from_pixel(3, 2, Rgb([1, 2, 3])))
+    );
 }
 
 #[test]

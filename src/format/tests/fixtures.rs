@@ -20,7 +20,11 @@ pub fn hills(columns: usize, rows: usize) -> Grid {
 
 /// Hills in whole numbers from `low` to at most `high`.
 pub fn levels(columns: usize, rows: usize, low: f32, high: f32) -> Vec<f32> {
-    hills(columns, rows).values.iter().map(|height| (low + height * (high - low)).round()).collect()
+    hills(columns, rows)
+        .values
+        .iter()
+        .map(|height| (low + height * (high - low)).round())
+        .collect()
 }
 
 /// Hills as an 8-bit picture.
@@ -38,8 +42,12 @@ pub fn encoded(picture: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8>
 
 /// An EXR file of named channels.
 pub fn exr(size: (usize, usize), encoding: Encoding, channels: Vec<(&str, FlatSamples)>) -> Vec<u8> {
-    let channels =
-        AnyChannels::sort(channels.into_iter().map(|(name, samples)| AnyChannel::new(name, samples)).collect());
+    let channels = AnyChannels::sort(
+        channels
+            .into_iter()
+            .map(|(name, samples)| AnyChannel::new(name, samples))
+            .collect(),
+    );
     let mut bytes: Cursor<Vec<u8>> = Cursor::new(Vec::new());
     Image::from_layer(Layer::new(size, LayerAttributes::default(), encoding, channels))
         .write()
@@ -95,8 +103,13 @@ pub fn tiff(big_endian: bool, size: (u32, u32), chunks: &[Vec<u8>], tags: &[(u16
         }
         value.resize(4, 0);
         directory.extend(
-            [ordered(&tag.to_le_bytes()), ordered(&kind.to_le_bytes()), ordered(&(count as u32).to_le_bytes()), value]
-                .concat(),
+            [
+                ordered(&tag.to_le_bytes()),
+                ordered(&kind.to_le_bytes()),
+                ordered(&(count as u32).to_le_bytes()),
+                value,
+            ]
+            .concat(),
         );
     }
     let offset: Vec<u8> = ordered(&(file.len() as u32).to_le_bytes());
@@ -140,7 +153,12 @@ pub fn dds(format: DdsFormat, size: [u32; 4], shape: u32, data: &[u8]) -> Vec<u8
             words[22..26].copy_from_slice(&masks);
         }
     }
-    b"DDS ".iter().copied().chain(words.into_iter().flat_map(u32::to_le_bytes)).chain(data.iter().copied()).collect()
+    b"DDS "
+        .iter()
+        .copied()
+        .chain(words.into_iter().flat_map(u32::to_le_bytes))
+        .chain(data.iter().copied())
+        .collect()
 }
 
 /// Bytes without a pattern.

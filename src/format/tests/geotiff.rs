@@ -31,8 +31,10 @@ pub fn placed(corner: [f64; 2], step: [f64; 2], keys: &[(u16, u16)]) -> Vec<(u16
 #[test]
 fn every_sample_type_is_read_in_both_byte_orders() {
     for (bits, format) in [(8, 1), (16, 1), (32, 1), (64, 1), (8, 2), (16, 2), (32, 2), (64, 2), (32, 3), (64, 3)] {
-        let wanted: Vec<f32> =
-            levels(5, 4, if format == 1 { 0.0 } else { -900.0 }, 120.0).iter().map(|value| value.max(-128.0)).collect();
+        let wanted: Vec<f32> = levels(5, 4, if format == 1 { 0.0 } else { -900.0 }, 120.0)
+            .iter()
+            .map(|value| value.max(-128.0))
+            .collect();
         for big_endian in [false, true] {
             let stored = |value: &f32| -> Vec<u8> {
                 let mut bytes: Vec<u8> = match (bits, format) {
@@ -58,8 +60,10 @@ fn compressed_strips_with_a_predictor_are_read_from_tiff_and_bigtiff() {
     let stored: Vec<i16> = wanted.iter().map(|&value| value as i16).collect();
     for compression in [Compression::Lzw, Compression::Deflate(DeflateLevel::Fast), Compression::Packbits] {
         let (mut small, mut big): (Cursor<Vec<u8>>, Cursor<Vec<u8>>) = Default::default();
-        let mut encoder =
-            TiffEncoder::new(&mut small).unwrap().with_compression(compression).with_predictor(Predictor::Horizontal);
+        let mut encoder = TiffEncoder::new(&mut small)
+            .unwrap()
+            .with_compression(compression)
+            .with_predictor(Predictor::Horizontal);
         encoder.write_image::<colortype::GrayI16>(40, 30, &stored).unwrap();
         let mut encoder = TiffEncoder::new_big(&mut big).unwrap().with_compression(compression);
         encoder.write_image::<colortype::GrayI16>(40, 30, &stored).unwrap();
@@ -74,14 +78,22 @@ fn overhanging_tiles_with_the_float_predictor_are_read() {
     let height = |x: usize, y: usize| -> f32 { x as f32 * 1.25 - y as f32 * 100.5 };
     let tile = |(left, top): (usize, usize)| -> Vec<u8> {
         let row = |y: usize| -> Vec<u8> {
-            let planes: Vec<u8> = (0..64).map(|index| height(left + index % 16, y).to_be_bytes()[index / 16]).collect();
-            (0..64).map(|index| planes[index].wrapping_sub(if index == 0 { 0 } else { planes[index - 1] })).collect()
+            let planes: Vec<u8> = (0..64)
+                .map(|index| height(left + index % 16, y).to_be_bytes()[index / 16])
+                .collect();
+            (0..64)
+                .map(|index| planes[index].wrapping_sub(if index == 0 { 0 } else { planes[index - 1] }))
+                .collect()
         };
         (top..top + 16).flat_map(row).collect()
     };
-    let tags =
-        [band(32, 3), [(317, 3), (322, 16), (323, 16)].map(|(tag, value)| (tag, Field::Shorts(vec![value]))).to_vec()]
-            .concat();
+    let tags = [
+        band(32, 3),
+        [(317, 3), (322, 16), (323, 16)]
+            .map(|(tag, value)| (tag, Field::Shorts(vec![value])))
+            .to_vec(),
+    ]
+    .concat();
     let file: Vec<u8> = tiff(false, (20, 18), &[(0, 0), (16, 0), (0, 16), (16, 16)].map(tile), &tags);
     assert_eq!(heights("a.tif", file).unwrap().grid, crate::land::grid::Grid::from_fn(20, 18, height));
 }
@@ -104,7 +116,13 @@ fn tiles_that_a_sparse_file_leaves_out_are_voids_or_else_zero() {
 #[test]
 fn a_strip_whose_length_is_left_at_zero_is_not_taken_for_a_missing_one() {
     let values: [f32; 12] = std::array::from_fn(|index| index as f32);
-    assert_eq!(heights("a.tif", tagged(values, &[(279, Field::Longs(vec![0]))])).unwrap().grid.values, values);
+    assert_eq!(
+        heights("a.tif", tagged(values, &[(279, Field::Longs(vec![0]))]))
+            .unwrap()
+            .grid
+            .values,
+        values
+    );
 }
 
 #[test]
@@ -115,8 +133,16 @@ fn zstandard_and_jpeg_strips_are_read() {
     for (code, strip, tolerance) in [(50000, frame, 0.0), (7, encoded(picture.clone(), image::ImageFormat::Jpeg), 4.0)]
     {
         let tags: Vec<(u16, Field)> = [band(8, 1), vec![(259, Field::Shorts(vec![code]))]].concat();
-        let values: Vec<f32> = heights("a.tif", tiff(false, (15, 16), &[strip], &tags)).unwrap().grid.values;
-        assert!(values.iter().zip(picture.iter()).all(|(read, &level)| (read - f32::from(level)).abs() <= tolerance));
+        let values: Vec<f32> = heights("a.tif", tiff(false, (15, 16), &[strip], &tags))
+            .unwrap()
+            .grid
+            .values;
+        assert!(
+            values
+                .iter()
+                .zip(picture.iter())
+                .all(|(read, &level)| (read - f32::from(level)).abs() <= tolerance)
+        );
     }
 }
 
@@ -134,7 +160,13 @@ fn the_first_band_is_taken_as_it_is_stored() {
         (vec![vec![1, 2, 3, 4], vec![9; 4], vec![9; 4]], tags(3, 2, 2)),
         (vec![vec![1, 2, 3, 4]], tags(1, 0, 1)),
     ] {
-        assert_eq!(heights("a.tif", tiff(false, (2, 2), &chunks, &tags)).unwrap().grid.values, [1.0, 2.0, 3.0, 4.0]);
+        assert_eq!(
+            heights("a.tif", tiff(false, (2, 2), &chunks, &tags))
+                .unwrap()
+                .grid
+                .values,
+            [1.0, 2.0, 3.0, 4.0]
+        );
     }
 }
 
@@ -169,8 +201,10 @@ fn a_trench_that_reaches_a_marker_value_is_no_void() {
 
 #[test]
 fn cell_sizes_are_true_on_the_ground() {
-    let decimetres: (u16, Field) =
-        (42112, Field::Text(r#"<GDALMetadata><Item name="SCALE" sample="0" role="scale">0.1</Item></GDALMetadata>"#));
+    let decimetres: (u16, Field) = (
+        42112,
+        Field::Text(r#"<GDALMetadata><Item name="SCALE" sample="0" role="scale">0.1</Item></GDALMetadata>"#),
+    );
     let turned: Vec<f64> = [[3.0, 4.0, 0.0, 5e5], [4.0, -3.0, 0.0, 5e6], [0.0; 4], [0.0, 0.0, 0.0, 1.0]].concat();
     for (tags, wanted) in [
         (placed([5e5, 5e6], [30.0, 20.0], &[(1024, 1)]), Vec2::new(30.0, 20.0)),
@@ -186,7 +220,9 @@ fn cell_sizes_are_true_on_the_ground() {
         assert!(map.cell_size.unwrap().abs_diff_eq(wanted, 0.01), "{:?} is not {wanted}", map.cell_size);
         heightmap::write(&scratch.path("b.tif"), &map).unwrap();
         assert_eq!(
-            heightmap::read(&scratch.source("b.tif"), &ReadOptions::default()).unwrap().placement,
+            heightmap::read(&scratch.source("b.tif"), &ReadOptions::default())
+                .unwrap()
+                .placement,
             map.placement
         );
     }

@@ -20,7 +20,9 @@ fn model(text: impl AsRef<[u8]>) -> Result<Mesh> {
 fn a_quad_is_the_same_however_it_is_written() {
     for text in [
         format!("{CORNERS}f 1 2 3 4").into_bytes(),
-        format!("{CORNERS}f -4 -3 -2 -1\nl 1 2\n").replace('\n', "\r\n").into_bytes(),
+        format!("{CORNERS}f -4 -3 -2 -1\nl 1 2\n")
+            .replace('\n', "\r\n")
+            .into_bytes(),
         format!("\u{FEFF}{CORNERS}f\t1 2 \\\n 3 4 # ground").into_bytes(),
         format!("{CORNERS}vn nan nan nan\nf 1//1 2//1 3//1 4//1").into_bytes(),
         format!("{}f 1/1 2/2 3/3 4/4", CORNERS.replace('\n', " 1 0 0 1\n")).into_bytes(),
@@ -73,9 +75,15 @@ fn materials_make_parts_in_order_of_first_use_and_find_their_textures() {
     let library: &str = "newmtl rock\nKd 0.5\nmap_Kd gone.png\nnewmtl bark\nmap_Kd -s 2 2 1 maps\\old bark.png\n\
                          newmtl leaf\nKd 0 1 0\nmap_Kd C:\\Users\\me\\leaf.png";
     scratch.put("models/my tree.mtl", library);
-    let faces: String = ["bark", "leaf", "bark", "rock"].map(|name| format!("usemtl {name}\nf 1 2 3\n")).concat();
+    let faces: String = ["bark", "leaf", "bark", "rock"]
+        .map(|name| format!("usemtl {name}\nf 1 2 3\n"))
+        .concat();
     let mesh: Mesh = mesh::read(&scratch.put("models/a.obj", format!("mtllib My Tree.mtl\n{CORNERS}{faces}"))).unwrap();
-    let parts: Vec<_> = mesh.parts.into_iter().map(|part| (part.indices.len(), part.colour, part.texture)).collect();
+    let parts: Vec<_> = mesh
+        .parts
+        .into_iter()
+        .map(|part| (part.indices.len(), part.colour, part.texture))
+        .collect();
     assert_eq!(parts, [(6, Vec3::ONE, Some(bark)), (3, Vec3::Y, Some(leaf)), (3, Vec3::splat(0.5), None)]);
     assert_eq!(mesh.notes, ["the texture gone.png was not found"]);
 }

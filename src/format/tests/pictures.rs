@@ -41,7 +41,11 @@ fn a_palette_is_looked_up_and_a_bad_ancillary_checksum_is_passed_over() {
     encoder.set_color(png::ColorType::Indexed);
     encoder.set_palette(vec![200, 200, 200, 10, 10, 10, 90, 90, 90]);
     encoder.add_text_chunk("Title".into(), "hills".into()).unwrap();
-    encoder.write_header().unwrap().write_image_data(&[0, 1, 2, 1]).unwrap();
+    encoder
+        .write_header()
+        .unwrap()
+        .write_image_data(&[0, 1, 2, 1])
+        .unwrap();
     let title: usize = bytes.windows(5).position(|word| word == b"hills").unwrap();
     bytes[title] = b'm';
     assert_eq!(heights("a.png", bytes).unwrap().grid.values, [200.0, 10.0, 90.0, 10.0]);
@@ -51,7 +55,13 @@ fn a_palette_is_looked_up_and_a_bad_ancillary_checksum_is_passed_over() {
 fn a_jpeg_is_read_whatever_its_name_and_refused_if_cut_short() {
     let bytes: Vec<u8> = encoded(grey_hills(64, 48), ImageFormat::Jpeg);
     let map: Heightmap = heights("misnamed.png", &bytes).unwrap();
-    assert!(map.grid.values.iter().zip(levels(64, 48, 0.0, 255.0)).all(|(read, wanted)| (read - wanted).abs() < 6.0));
+    assert!(
+        map.grid
+            .values
+            .iter()
+            .zip(levels(64, 48, 0.0, 255.0))
+            .all(|(read, wanted)| (read - wanted).abs() < 6.0)
+    );
     assert_refused(heights("a.jpg", &bytes[..bytes.len() - 60]), &["a.jpg", "truncated"]);
 }
 
@@ -66,11 +76,20 @@ fn a_pgm_gives_its_stored_values_under_any_maximum() {
     for white in [100u16, 255, 1023, 40000, 65535] {
         let values: Vec<u16> = (0..=white).chain(0..=white).collect();
         let header: String = format!("\n# a comment\n{} 2\n{white}\n", values.len() / 2);
-        let binary = values.iter().flat_map(|value| value.to_be_bytes().into_iter().skip(usize::from(white < 256)));
+        let binary = values
+            .iter()
+            .flat_map(|value| value.to_be_bytes().into_iter().skip(usize::from(white < 256)));
         let words: String = values.iter().map(|value| format!("{value}\r\n")).collect();
         for file in [format!("P5{header}").bytes().chain(binary).collect(), format!("P2{header}{words}").into_bytes()] {
             let map: Heightmap = heights("a.pgm", file).unwrap();
-            assert!(map.grid.values.iter().zip(&values).all(|(&read, &stored)| read == f32::from(stored)), "{white}");
+            assert!(
+                map.grid
+                    .values
+                    .iter()
+                    .zip(&values)
+                    .all(|(&read, &stored)| read == f32::from(stored)),
+                "{white}"
+            );
             assert_eq!(map.full_scale, Some(white.into()));
         }
     }
@@ -97,7 +116,11 @@ fn exr_heights_come_from_the_red_or_only_channel() {
 
 #[test]
 fn rgb_encodings_are_hinted_at_and_decoded() {
-    let metres: Vec<f32> = fixtures::hills(64, 32).values.iter().map(|height| height * 1500.0 - 200.0).collect();
+    let metres: Vec<f32> = fixtures::hills(64, 32)
+        .values
+        .iter()
+        .map(|height| height * 1500.0 - 200.0)
+        .collect();
     for (encoding, offset, steps) in [(Encoding::TerrainRgb, 10_000.0, 10.0), (Encoding::Terrarium, 32_768.0, 256.0)] {
         let picture: RgbImage = RgbImage::from_fn(64, 32, |x, y| {
             let [_, colour @ ..] =
@@ -112,7 +135,13 @@ fn rgb_encodings_are_hinted_at_and_decoded() {
         );
         let options: ReadOptions = ReadOptions { encoding: encoding.to_string().parse().ok(), raw: None };
         let map: Heightmap = heightmap::read(&source, &options).unwrap();
-        assert!(map.grid.values.iter().zip(&metres).all(|(read, wanted)| (read - wanted).abs() < 0.6 / steps as f32));
+        assert!(
+            map.grid
+                .values
+                .iter()
+                .zip(&metres)
+                .all(|(read, wanted)| (read - wanted).abs() < 0.6 / steps as f32)
+        );
         assert_eq!(map.full_scale, None);
         let grey: Source = scratch.put("grey.png", encoded(grey_hills(4, 4), ImageFormat::Png));
         assert_refused(heightmap::read(&grey, &options), &["grey.png", "colour picture"]);
@@ -137,7 +166,11 @@ fn a_flat_map_is_read_and_a_single_row_is_not() {
 #[test]
 fn an_oversized_map_is_refused_from_its_header() {
     let mut png: Vec<u8> = Vec::new();
-    png::Encoder::new(&mut png, 20_000, 20_000).write_header().unwrap().write_chunk(png::chunk::IDAT, &[0; 8]).unwrap();
+    png::Encoder::new(&mut png, 20_000, 20_000)
+        .write_header()
+        .unwrap()
+        .write_chunk(png::chunk::IDAT, &[0; 8])
+        .unwrap();
     for (name, bytes) in [
         ("a.png", png),
         ("a.pgm", b"P5 20000 20000 255 ".to_vec()),

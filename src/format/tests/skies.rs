@@ -15,7 +15,9 @@ const PLAIN: [&str; 6] = ["right", "left", "top", "bottom", "front", "back"];
 
 /// Every direction has a colour of its own, and it is brighter above.
 fn colour(direction: Vec3) -> Rgba<u8> {
-    let [red, green, blue]: [u8; 3] = (direction.normalize() * 127.0 + 128.0).to_array().map(|value| value as u8);
+    let [red, green, blue]: [u8; 3] = (direction.normalize() * 127.0 + 128.0)
+        .to_array()
+        .map(|value| value as u8);
     Rgba([red, green, blue, 255])
 }
 
@@ -41,8 +43,9 @@ fn folder(names: &[impl AsRef<str>], pictures: &[RgbaImage]) -> Result<CubeMap> 
 }
 
 fn sheet(cells: [(u32, u32); 6], pictures: &[RgbaImage; 6]) -> RgbaImage {
-    let (across, down): (u32, u32) =
-        cells.iter().fold((0, 0), |size, cell| (size.0.max(cell.0 + 1), size.1.max(cell.1 + 1)));
+    let (across, down): (u32, u32) = cells
+        .iter()
+        .fold((0, 0), |size, cell| (size.0.max(cell.0 + 1), size.1.max(cell.1 + 1)));
     let mut sheet: RgbaImage = RgbaImage::from_pixel(across * SIDE, down * SIDE, Rgba([255; 4]));
     for ((column, row), picture) in cells.into_iter().zip(pictures) {
         imageops::replace(&mut sheet, picture, (column * SIDE).into(), (row * SIDE).into());
@@ -187,7 +190,10 @@ fn a_radiance_panorama_looks_the_same_at_any_exposure_and_despite_its_sun() {
 fn a_dds_cube_is_taken_as_it_is_past_its_mip_levels() {
     let mut pictures: [RgbaImage; 6] = faces();
     pictures.swap(4, 5);
-    let data: Vec<u8> = pictures.iter().flat_map(|face| [face.as_raw(), &[0; 4 * (256 + 64)][..]].concat()).collect();
+    let data: Vec<u8> = pictures
+        .iter()
+        .flat_map(|face| [face.as_raw(), &[0; 4 * (256 + 64)][..]].concat())
+        .collect();
     for format in [DdsFormat::Dxgi(28), DdsFormat::Masks(0x41, 32, [0xFF, 0xFF00, 0xFF_0000, 0xFF00_0000])] {
         let file: Vec<u8> = fixtures::dds(format, [SIDE, SIDE, 0, 3], CUBE, &data);
         assert_eq!(cubemap::read(&Scratch::new().put("a.dds", file)).unwrap().faces, pictures);

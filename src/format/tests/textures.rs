@@ -83,7 +83,12 @@ fn volumes_give_their_first_channel_slice_by_slice() {
         Volume { width: 4, height: 3, depth: 2, texels }
     );
     let slices: [u8; 16] = [0x00, 0xF8, 0, 0, 0, 0, 0, 0, 0x1F, 0, 0, 0, 0, 0, 0, 0];
-    assert_eq!(read(dds(Code(b"DXT1"), [4, 4, 2, 0], VOLUME, &slices)).unwrap().texels, [[255; 16], [0; 16]].concat());
+    assert_eq!(
+        read(dds(Code(b"DXT1"), [4, 4, 2, 0], VOLUME, &slices))
+            .unwrap()
+            .texels,
+        [[255; 16], [0; 16]].concat()
+    );
     assert_refused(read(dds(Dxgi(61), [2, 2, 0, 0], 0, &[0; 4])), &["not a volume"]);
 }
 

@@ -30,7 +30,11 @@ fn what_a_format_can_hold_comes_back_exactly_and_without_a_note() {
 fn scaling_and_rounding_to_sixteen_bits_are_spelled_out() {
     for (map, stored, note) in [
         (small([0.0, 1.5, 100.0, 255.0], Some(255.0)), [0.0, 386.0, 25700.0, 65535.0], "round(height * 257)"),
-        (small([0.2, 1.7, 100.0, 65535.0], Some(65535.0)), [0.0, 2.0, 100.0, 65535.0], "rounded to whole numbers"),
+        (
+            small([0.2, 1.7, 100.0, 65535.0], Some(65535.0)),
+            [0.0, 2.0, 100.0, 65535.0],
+            "rounded to whole numbers",
+        ),
         (small([-5.0, 0.0, 5.0, 10.0], None), [0.0, 21845.0, 43690.0, 65535.0], "height = -5 + stored / 4369"),
         (small([-5.5; 4], None), [0.0; 4], "height = -5.5 + stored / 1"),
     ] {

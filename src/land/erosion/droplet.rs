@@ -74,7 +74,11 @@ impl Strip<'_> {
 
     /// Up to four droplets at rest. Spare lanes idle at the last one's place.
     fn land(&self, places: &[Vec2]) -> Pack {
-        let lanes = |axis: usize| -> Vec4 { [0, 1, 2, 3].map(|lane| places[lane.min(places.len() - 1)][axis]).into() };
+        let lanes = |axis: usize| -> Vec4 {
+            [0, 1, 2, 3]
+                .map(|lane| places[lane.min(places.len() - 1)][axis])
+                .into()
+        };
         let footing: Footing = self.footing([lanes(0), lanes(1)]);
         Pack {
             footing,
@@ -104,7 +108,13 @@ impl Strip<'_> {
         let left: Vec4 = corners.x_axis + down_left * down;
         let slope: [Vec4; 2] =
             [corners.y_axis + down_right * down - left, down_left + (down_right - down_left) * right];
-        Footing { place, cell, inside: [right, down], height: left + slope[0] * right, slope }
+        Footing {
+            place,
+            cell,
+            inside: [right, down],
+            height: left + slope[0] * right,
+            slope,
+        }
     }
 
     /// Adds soil under a tent centred on each place. Wherever the centre lies, the weights sum to 1.
@@ -129,7 +139,10 @@ impl Strip<'_> {
         let mut added: f32 = 0.0;
         for row in 0..width {
             let share: f32 = soil * tent(row, inside.y);
-            for (column, height) in self.heights[corner + row * self.columns..][..width].iter_mut().enumerate() {
+            for (column, height) in self.heights[corner + row * self.columns..][..width]
+                .iter_mut()
+                .enumerate()
+            {
                 let after: f32 = (*height + share * tent(column, inside.x)).max(0.0).min(self.top);
                 added += after - std::mem::replace(height, after);
             }
@@ -147,7 +160,9 @@ impl Strip<'_> {
             let start: usize = corner + row * self.columns;
             let line: &mut [f32] = &mut self.heights[start..start + 4];
             let before: Vec4 = Vec4::from_slice(line);
-            let after: Vec4 = (before + across * down[row]).max(Vec4::ZERO).min(Vec4::splat(self.top));
+            let after: Vec4 = (before + across * down[row])
+                .max(Vec4::ZERO)
+                .min(Vec4::splat(self.top));
             after.write_to_slice(line);
             added += after - before;
         }
@@ -174,7 +189,9 @@ impl Pack {
         }
         let lost: Vec4 = Vec4::select(self.running, Vec4::ZERO, self.soil);
         self.soil -= lost;
-        self.heading = self.heading.map(|along| Vec4::select(self.running, along, Vec4::ZERO));
+        self.heading = self
+            .heading
+            .map(|along| Vec4::select(self.running, along, Vec4::ZERO));
         lost.element_sum()
     }
 

@@ -15,7 +15,11 @@ fn eroded(heights: &Grid, rain: Rain, drops: u64) -> (Grid, Tally) {
 }
 
 fn changes<'a>(before: &'a Grid, after: &'a Grid) -> impl Iterator<Item = f64> + 'a {
-    before.values.iter().zip(&after.values).map(|(&before, &after)| after as f64 - before as f64)
+    before
+        .values
+        .iter()
+        .zip(&after.values)
+        .map(|(&before, &after)| after as f64 - before as f64)
 }
 
 proptest! {

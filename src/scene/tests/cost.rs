@@ -1,7 +1,7 @@
 //! GL memory and heap allocations.
 
 use super::*;
-use crate::scene::{BUILT_IN, camera::Camera};
+use crate::scene::file::{built_in::BUILT_IN, camera::Camera};
 use std::{
     alloc::{GlobalAlloc, Layout, System},
     cell::Cell,
@@ -35,7 +35,10 @@ fn look_round(bench: &mut Bench, frames: u32) {
     for frame in 0..frames {
         camera.target = start;
         camera.turn(360.0 * frame as f32 / frames as f32);
-        bench.renderer.draw(bench.headless.target, &camera, f64::from(frame) / 60.0).unwrap();
+        bench
+            .renderer
+            .draw(bench.headless.target, &camera, f64::from(frame) / 60.0)
+            .unwrap();
     }
     bench.headless.gpu.check("looking round").unwrap();
 }
@@ -59,7 +62,10 @@ fn a_steady_frame_allocates_nothing() {
 #[test]
 fn gl_memory_is_flat_over_2000_frames() {
     for rig in rigs().map(|rig| changed(&rig, "grass.spacing=10 terrain.resolution=9 terrain.cells.count=8")) {
-        let rig: Scene = Scene { models: Vec::new(), ..changed(&rig, "terrain.patches.level=4 trees.spacing=3") };
+        let rig: Scene = Scene {
+            models: Vec::new(),
+            ..changed(&rig, "terrain.patches.level=4 trees.spacing=3")
+        };
         let mut bench: Bench = Bench::new(&rig, [16, 12], 0, None);
         let rounds: [usize; 20] = std::array::from_fn(|_| {
             look_round(&mut bench, 20);
@@ -78,7 +84,12 @@ fn gl_memory_is_flat_over_50_scene_switches_and_all_given_back() {
         bench.headless.gpu.memory()
     };
     let used: Vec<usize> = (0..=50).map(&mut after_switch).collect();
-    assert!(used.iter().zip(&used[rigs.len()..]).all(|(earlier, later)| earlier == later), "{used:?}");
+    assert!(
+        used.iter()
+            .zip(&used[rigs.len()..])
+            .all(|(earlier, later)| earlier == later),
+        "{used:?}"
+    );
     drop(bench.renderer);
     assert_eq!(bench.headless.gpu.memory(), 0);
 }

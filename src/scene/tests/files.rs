@@ -2,7 +2,10 @@
 
 use super::*;
 use crate::{
-    scene::{BUILT_IN, built_in_text, request::Request},
+    scene::file::{
+        built_in::{BUILT_IN, built_in_text},
+        request::Request,
+    },
     setting::Slot,
 };
 use proptest::{
@@ -42,7 +45,10 @@ fn a_saved_scene_draws_the_same_frame_even_after_its_heights_were_edited() {
     let edited: RgbaImage = bench.picture(&scene);
     let file: std::path::PathBuf = scene.save(&folder.path().join("a.toml")).unwrap();
     assert!(edited != before && bench.picture(&Scene::read(&file).unwrap()) == edited);
-    assert!(bench.picture(&Scene::read(&folder.path().join("a.toml")).unwrap()) == before, "nothing is overwritten");
+    assert!(
+        bench.picture(&Scene::read(&folder.path().join("a.toml")).unwrap()) == before,
+        "nothing is overwritten"
+    );
 }
 
 #[test]

@@ -6,7 +6,7 @@ mod ranges;
 mod shaders;
 mod speed;
 
-use super::{Scene, renderer::Renderer};
+use super::{Scene, frame::renderer::Renderer};
 use crate::gl::{
     capabilities::Version,
     glsl::Library,
@@ -44,7 +44,10 @@ const RIGS: [&str; 5] = [
 /// A scene with `KEY=VALUE` changes, parted by spaces.
 fn changed(scene: &Scene, changes: &str) -> Scene {
     let mut scene: Scene = scene.clone();
-    for (key, value) in changes.split_whitespace().map(|change| change.split_once('=').unwrap()) {
+    for (key, value) in changes
+        .split_whitespace()
+        .map(|change| change.split_once('=').unwrap())
+    {
         scene.set(key, value).unwrap();
     }
     scene
@@ -63,12 +66,16 @@ struct Bench {
 impl Bench {
     fn new(scene: &Scene, size: [u32; 2], samples: u32, ceiling: Option<Version>) -> Self {
         let headless: Headless = headless::for_test(UVec2::from(size), samples, ceiling);
-        Self { renderer: Renderer::new(&headless.gpu, scene, &Library::default()).unwrap(), headless }
+        Self {
+            renderer: Renderer::new(&headless.gpu, scene, &Library::default()).unwrap(),
+            headless,
+        }
     }
 
     fn draw(&mut self, scene: &Scene) -> anyhow::Result<()> {
         self.renderer.update(scene)?;
-        self.renderer.draw(self.headless.target, &scene.settings.camera, scene.settings.frame.time)?;
+        self.renderer
+            .draw(self.headless.target, &scene.settings.camera, scene.settings.frame.time)?;
         self.headless.gpu.check("drawing")
     }
 

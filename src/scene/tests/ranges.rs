@@ -2,9 +2,9 @@
 
 use super::*;
 use crate::{
-    scene::settings::key,
+    scene::file::settings::key,
     setting::{Field, Section, Slot},
-    technique::models::Model,
+    stage::models::Model,
 };
 use std::{
     collections::BTreeSet,
@@ -21,8 +21,12 @@ fn ends(field: &Field) -> Vec<String> {
     };
     let (low, high): (f64, f64) = (*field.range.start(), *field.range.end());
     // The last is a pair of limits the wrong way round.
-    let lists = [vec![low; count], vec![high; count]].into_iter().chain((count == 2).then(|| vec![high, low]));
-    lists.map(|list| list.iter().map(f64::to_string).collect::<Vec<String>>().join(",")).collect()
+    let lists = [vec![low; count], vec![high; count]]
+        .into_iter()
+        .chain((count == 2).then(|| vec![high, low]));
+    lists
+        .map(|list| list.iter().map(f64::to_string).collect::<Vec<String>>().join(","))
+        .collect()
 }
 
 /// The changes that put each numeric setting of the sections in use at its ends.
@@ -33,9 +37,17 @@ fn extremes(scene: &Scene) -> Vec<String> {
             && !(name == "daylight" && scene.settings.has_daylight())
     };
     let mut changes: Vec<String> = Vec::new();
-    for (name, _, section) in settings.sections().into_iter().filter(|(name, in_use, _)| *in_use && !off(name)) {
+    for (name, _, section) in settings
+        .sections()
+        .into_iter()
+        .filter(|(name, in_use, _)| *in_use && !off(name))
+    {
         for field in section.fields() {
-            changes.extend(ends(&field).iter().map(|end| format!("{}={end}", key(name, field.name))));
+            changes.extend(
+                ends(&field)
+                    .iter()
+                    .map(|end| format!("{}={end}", key(name, field.name))),
+            );
         }
     }
     changes
@@ -57,10 +69,18 @@ fn every_numeric_setting_draws_at_both_ends_of_its_range() {
         let mut bench: Bench = Bench::new(&rig, [16, 12], 0, None);
         let mut scenes: Vec<(String, Scene)> = Vec::new();
         // A map of 4096² samples takes seconds to make, so only the lightest rig tries it.
-        for change in extremes(&rig).into_iter().filter(|change| number == 4 || change != "terrain.resolution=4096") {
+        for change in extremes(&rig)
+            .into_iter()
+            .filter(|change| number == 4 || change != "terrain.resolution=4096")
+        {
             scenes.push((change.clone(), changed(&rig, &change)));
         }
-        for (index, field) in Model::default().fields().iter().enumerate().filter(|_| rig.settings.snow.enabled) {
+        for (index, field) in Model::default()
+            .fields()
+            .iter()
+            .enumerate()
+            .filter(|_| rig.settings.snow.enabled)
+        {
             for end in ends(field) {
                 let mut scene: Scene = rig.clone();
                 scene.models[0].fields()[index].assign_text(&end).unwrap();
@@ -68,7 +88,10 @@ fn every_numeric_setting_draws_at_both_ends_of_its_range() {
             }
         }
         // A camera that sees nothing is refused when the scene is loaded.
-        for (change, scene) in scenes.iter().filter(|(_, scene)| scene.settings.camera.check().is_ok()) {
+        for (change, scene) in scenes
+            .iter()
+            .filter(|(_, scene)| scene.settings.camera.check().is_ok())
+        {
             match catch_unwind(AssertUnwindSafe(|| bench.draw(scene))) {
                 Ok(Ok(())) => {}
                 Ok(Err(error)) => failures.push(format!("rig {number}, {change}: {error:#}")),

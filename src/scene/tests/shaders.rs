@@ -7,9 +7,9 @@ use crate::{
         glsl::{self, Stage},
         object::Owned,
     },
-    scene::{names, settings::key, terrain::TerrainTechnique},
+    scene::file::{built_in::names, settings::key, terrain::TerrainTechnique},
     setting::{Slot, When},
-    technique::common::water::WaterTechnique,
+    stage::water::WaterTechnique,
 };
 use glow::HasContext;
 use std::{
@@ -43,17 +43,29 @@ fn variants() -> Vec<Scene> {
                 .into(),
             "debug.boxes=true debug.tangent_frames=true debug.show=heights".into(),
         ];
-        for (section, _, settings) in rig.settings.clone().sections().into_iter().filter(|(_, in_use, _)| *in_use) {
+        for (section, _, settings) in rig
+            .settings
+            .clone()
+            .sections()
+            .into_iter()
+            .filter(|(_, in_use, _)| *in_use)
+        {
             // The terrain, the ground and the debug views shape every program, so they change in every rig.
             let everywhere: bool = ["", "terrain", "ground", "debug"].contains(&section);
             let off: bool = section == "snow" && !rig.settings.snow.enabled;
-            for field in settings.fields().into_iter().filter(|field| field.when == When::Setup && !off) {
+            for field in settings
+                .fields()
+                .into_iter()
+                .filter(|field| field.when == When::Setup && !off)
+            {
                 let values: Vec<String> = match field.slot {
                     Slot::Switch(on) => vec![(!*on).to_string()],
                     Slot::Choice(choice) => choice.names().iter().map(|&name| name.into()).collect(),
                     _ => Vec::new(),
                 };
-                let all = values.iter().map(|value| format!("{}={value}", key(section, field.name)));
+                let all = values
+                    .iter()
+                    .map(|value| format!("{}={value}", key(section, field.name)));
                 changes.extend(all.filter(|change| flipped.insert(change.clone()) || everywhere));
             }
         }
@@ -76,7 +88,12 @@ fn every_variant_is_valid_within_the_limits_of_3_3_and_has_its_uniforms_set() {
         let mut inspect = |bench: &Bench| {
             for program in bench.renderer.store.programs() {
                 let name: &str = &program.stages[0].name;
-                forgotten.extend(program.forgotten_uniforms().iter().map(|uniform| format!("{name}: {uniform}")));
+                forgotten.extend(
+                    program
+                        .forgotten_uniforms()
+                        .iter()
+                        .map(|uniform| format!("{name}: {uniform}")),
+                );
                 stages.extend(program.stages.iter().cloned());
             }
         };
@@ -90,17 +107,31 @@ fn every_variant_is_valid_within_the_limits_of_3_3_and_has_its_uniforms_set() {
     assert!(forgotten.is_empty(), "never set: {forgotten:#?}");
 
     // Compute shaders belong to no scene.
-    let files = glsl::BUILT_IN.dirs().flat_map(|folder| folder.files()).map(|file| file.path().to_str().unwrap());
+    let files = glsl::BUILT_IN
+        .dirs()
+        .flat_map(|folder| folder.files())
+        .map(|file| file.path().to_str().unwrap());
     for file in files.filter(|file| !file.ends_with(".glsl")) {
-        stages.extend(file.ends_with(".comp").then(|| Library::default().stage(file, &[]).unwrap()));
+        stages.extend(
+            file.ends_with(".comp")
+                .then(|| Library::default().stage(file, &[]).unwrap()),
+        );
         assert!(stages.iter().any(|stage| stage.name == file), "no variant uses {file}");
     }
-    let stages: Vec<Stage> = stages.iter().flat_map(at_each_quality).collect::<HashSet<Stage>>().into_iter().collect();
+    let stages: Vec<Stage> = stages
+        .iter()
+        .flat_map(at_each_quality)
+        .collect::<HashSet<Stage>>()
+        .into_iter()
+        .collect();
     validator(&stages, "--quiet");
     let preprocessed: String = validator(&stages, "-E");
     let texts: Vec<&str> = preprocessed.split("#version").skip(1).collect();
     assert_eq!(texts.len(), stages.len());
-    stages.iter().zip(texts).for_each(|(stage, text)| check_limits(&stage.name, text));
+    stages
+        .iter()
+        .zip(texts)
+        .for_each(|(stage, text)| check_limits(&stage.name, text));
 }
 
 /// A stage at each quality if it asks about that, or else at one. The rigs are also drawn at each.
@@ -109,8 +140,9 @@ fn at_each_quality(stage: &Stage) -> impl Iterator<Item = Stage> {
     (0..qualities).map(|quality| {
         let mut variant: Stage = stage.clone();
         for given in 0..3 {
-            variant.text =
-                variant.text.replace(&format!("#define QUALITY {given}"), &format!("#define QUALITY {quality}"));
+            variant.text = variant
+                .text
+                .replace(&format!("#define QUALITY {given}"), &format!("#define QUALITY {quality}"));
         }
         variant
     })
@@ -127,7 +159,9 @@ fn rehearse(bench: &mut Bench, scene: &Scene) {
     }
     // Conditions cannot be nested.
     let scene: Scene = changed(scene, "speed.occlusion_queries=false");
-    gpu.conditional().unwrap().if_seen(nothing.handle, || bench.draw(&scene).unwrap());
+    gpu.conditional()
+        .unwrap()
+        .if_seen(nothing.handle, || bench.draw(&scene).unwrap());
 }
 
 /// Runs Khronos's reference compiler over each stage.
@@ -139,8 +173,11 @@ fn validator(stages: &[Stage], option: &str) -> String {
         fs::write(folder.path().join(&name), &stage.text).unwrap();
         command.arg(name);
     }
-    let output: Output =
-        command.arg(option).current_dir(folder.path()).output().expect("glslangValidator: see tests/run");
+    let output: Output = command
+        .arg(option)
+        .current_dir(folder.path())
+        .output()
+        .expect("glslangValidator: see tests/run");
     let printed: String = String::from_utf8_lossy(&output.stdout).into();
     assert!(output.status.success(), "{printed}{}", String::from_utf8_lossy(&output.stderr));
     printed
@@ -159,15 +196,20 @@ struct Needs {
 
 fn needs(text: &str) -> Needs {
     let spaced: String = text.replace(['[', ']', '='], " ").replace(';', " ; ");
-    let spaced: String =
-        ["(", ")", "{", "}"].iter().fold(spaced, |text, mark| text.replace(mark, &format!(" {mark} ")));
+    let spaced: String = ["(", ")", "{", "}"]
+        .iter()
+        .fold(spaced, |text, mark| text.replace(mark, &format!(" {mark} ")));
     let words: Vec<&str> = spaced.split_whitespace().collect();
     let constant = |word: &str| -> Option<usize> {
-        word.parse().ok().or_else(|| words.windows(3).find(|w| w[..2] == ["int", word])?[2].parse().ok())
+        word.parse()
+            .ok()
+            .or_else(|| words.windows(3).find(|w| w[..2] == ["int", word])?[2].parse().ok())
     };
     // A declaration's words are its type, its name, and the length of an array.
     let size = |declaration: &[&str]| -> usize {
-        let columns: usize = declaration[0].strip_prefix("mat").map_or(1, |side| side[..1].parse().unwrap());
+        let columns: usize = declaration[0]
+            .strip_prefix("mat")
+            .map_or(1, |side| side[..1].parse().unwrap());
         4 * columns * declaration.get(2).map_or(1, |length| constant(length).unwrap())
     };
     let (mut needs, mut depth): (Needs, i32) = (Needs::default(), 0);
@@ -176,7 +218,10 @@ fn needs(text: &str) -> Needs {
         let declared = || -> usize {
             let (body, end): (&[&str], &str) = if rest[1] == "{" { (&rest[2..], "}") } else { (rest, ";") };
             let body: &[&str] = &body[..body.iter().position(|&word| word == end).unwrap()];
-            body.split(|&word| word == ";").filter(|member| !member.is_empty()).map(size).sum()
+            body.split(|&word| word == ";")
+                .filter(|member| !member.is_empty())
+                .map(size)
+                .sum()
         };
         match word {
             "(" | "{" => depth += 1,

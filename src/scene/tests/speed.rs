@@ -9,7 +9,12 @@ const APPROXIMATE: [&str; 3] = ["thin_far_grass", "trim_grass", "paired_noise"];
 
 /// The share of the pixels that plainly differ, and the mean difference.
 fn difference(first: &RgbaImage, second: &RgbaImage) -> (f32, f32) {
-    let gaps = || first.pixels().zip(second.pixels()).map(|(a, b)| [0, 1, 2].map(|part| a[part].abs_diff(b[part])));
+    let gaps = || {
+        first
+            .pixels()
+            .zip(second.pixels())
+            .map(|(a, b)| [0, 1, 2].map(|part| a[part].abs_diff(b[part])))
+    };
     let pixels: f32 = first.pixels().len() as f32;
     let plain: usize = gaps().filter(|gaps| gaps.iter().any(|&gap| gap > 12)).count();
     (plain as f32 / pixels, gaps().flatten().map(f32::from).sum::<f32>() / (3.0 * pixels))
@@ -18,10 +23,21 @@ fn difference(first: &RgbaImage, second: &RgbaImage) -> (f32, f32) {
 #[test]
 fn each_switch_leaves_the_picture_alone() {
     let mut speed = Scene::default().settings.speed;
-    let switches = speed.fields().into_iter().filter(|field| matches!(field.slot, Slot::Switch(_)));
-    let mut changes: Vec<(String, bool)> =
-        switches.map(|field| (format!("speed.{}=false ", field.name), !APPROXIMATE.contains(&field.name))).collect();
-    changes.push((changes.iter().filter(|(_, exact)| *exact).map(|(change, _)| change.as_str()).collect(), true));
+    let switches = speed
+        .fields()
+        .into_iter()
+        .filter(|field| matches!(field.slot, Slot::Switch(_)));
+    let mut changes: Vec<(String, bool)> = switches
+        .map(|field| (format!("speed.{}=false ", field.name), !APPROXIMATE.contains(&field.name)))
+        .collect();
+    changes.push((
+        changes
+            .iter()
+            .filter(|(_, exact)| *exact)
+            .map(|(change, _)| change.as_str())
+            .collect(),
+        true,
+    ));
     let views: [&str; 3] = ["", "camera.eye=30,13,-10 camera.target=-20,9,10", "camera.eye=0,70,5"];
     let mut failures: Vec<String> = Vec::new();
     for rig in rigs() {
@@ -62,8 +78,10 @@ fn trimming_cuts_off_no_part_of_a_blade() {
 #[test]
 fn the_frustum_and_occlusion_queries_each_drop_cells() {
     // A block that hides most of what lies ahead.
-    let mut scene: Scene =
-        changed(&rigs()[0], "water.enabled=false camera.eye=0,22,48 camera.target=0,12,0 speed.horizon_culling=false");
+    let mut scene: Scene = changed(
+        &rigs()[0],
+        "water.enabled=false camera.eye=0,22,48 camera.target=0,12,0 speed.horizon_culling=false",
+    );
     (scene.models[0].position, scene.models[0].on_ground) = (glam::Vec3::new(0.0, 10.0, 25.0), false);
     scene.models[0].scale = glam::Vec3::new(20.0, 12.0, 5.0);
     let mut bench: Bench = Bench::new(&scene, [64, 48], 0, None);
@@ -83,7 +101,12 @@ fn the_snow_map_is_drawn_only_when_something_changes_it() {
     let mut bench: Bench = Bench::new(&scene, [32, 24], 0, None);
     let mut draws_map = |scene: &Scene| -> bool {
         bench.draw(scene).unwrap();
-        bench.renderer.passes.records.iter().any(|pass| pass.name == "snow depth" && pass.work.draws > 0)
+        bench
+            .renderer
+            .passes
+            .records
+            .iter()
+            .any(|pass| pass.name == "snow depth" && pass.work.draws > 0)
     };
     assert!(draws_map(&scene));
     for change in ["", "camera.eye=9,50,9", "frame.time=4", "sun.azimuth=3", "snow.bias=0.01"] {

@@ -32,8 +32,12 @@ fn rained_on(gpu: Option<&Gpu>, before: &Grid, rain: Rain, drops: u64) -> (Vec<f
     gpu.inspect(|gpu| gpu.check("eroding").unwrap());
     let (low, high): (f32, f32) = before.range();
     assert!(after.values.iter().all(|height| (low..=high).contains(height)));
-    let changes: Vec<f64> =
-        before.values.iter().zip(&after.values).map(|(&old, &new)| new as f64 - old as f64).collect();
+    let changes: Vec<f64> = before
+        .values
+        .iter()
+        .zip(&after.values)
+        .map(|(&old, &new)| new as f64 - old as f64)
+        .collect();
     let moved: f64 = changes.iter().map(|change| change.abs()).sum();
     assert!((changes.iter().sum::<f64>() + tally.washed_away).abs() <= 1e-4 * moved, "{tally:?} of {moved}");
     assert_eq!(tally.drops, drops);
@@ -43,7 +47,14 @@ fn rained_on(gpu: Option<&Gpu>, before: &Grid, rain: Rain, drops: u64) -> (Vec<f
 #[test]
 fn both_back_ends_agree_in_their_statistics() {
     let (headless, map): (Headless, Grid) = (context(None), mountains());
-    let other: Rain = Rain { seed: 9, lifetime: 20, radius: 3, inertia: 0.6, friction: 0.1, ..Rain::default() };
+    let other: Rain = Rain {
+        seed: 9,
+        lifetime: 20,
+        radius: 3,
+        inertia: 0.6,
+        friction: 0.1,
+        ..Rain::default()
+    };
     for rain in [Rain::default(), other] {
         let (on_cpu, cpu): (Vec<f64>, Tally) = rained_on(None, &map, rain, default_drops(&map));
         let (on_gpu, gpu): (Vec<f64>, Tally) = rained_on(Some(&headless.gpu), &map, rain, default_drops(&map));
@@ -66,11 +77,23 @@ fn a_single_droplet_takes_the_same_path_on_both() {
         .map(|gpu| {
             let mut erosion: Erosion = Erosion::new(gpu, &Library::default(), &map, rain).unwrap();
             erosion.rain(1);
-            erosion.heights().values.iter().zip(&map.values).map(|(new, old)| (new - old) as f64).collect()
+            erosion
+                .heights()
+                .values
+                .iter()
+                .zip(&map.values)
+                .map(|(new, old)| (new - old) as f64)
+                .collect()
         })
         .into();
     let deepest: f64 = -on_cpu.iter().copied().fold(0.0, f64::min);
-    assert!(deepest > 0.05 && on_cpu.iter().zip(on_gpu).all(|(cpu, gpu)| (cpu - gpu).abs() < 0.02 * deepest));
+    assert!(
+        deepest > 0.05
+            && on_cpu
+                .iter()
+                .zip(on_gpu)
+                .all(|(cpu, gpu)| (cpu - gpu).abs() < 0.02 * deepest)
+    );
 }
 
 #[test]
@@ -78,7 +101,14 @@ fn harsh_rain_on_rough_and_tiny_maps_keeps_their_range_and_soil() {
     let headless: Headless = context(None);
     for (columns, rows, radius) in [(1, 1, 2), (2, 2, 1), (3, 50, 6), (40, 30, 1)] {
         let map: Grid = Grid::from_fn(columns, rows, |x, y| 1e30 * Random::at(3, x as i32, y as i32).unit());
-        let rain: Rain = Rain { lifetime: 200, radius, capacity: 16.0, erosion: 1.0, friction: 0.0, ..Rain::default() };
+        let rain: Rain = Rain {
+            lifetime: 200,
+            radius,
+            capacity: 16.0,
+            erosion: 1.0,
+            friction: 0.0,
+            ..Rain::default()
+        };
         rained_on(Some(&headless.gpu), &map, rain, 300);
     }
 }
@@ -87,7 +117,9 @@ fn harsh_rain_on_rough_and_tiny_maps_keeps_their_range_and_soil() {
 fn no_rain_changes_no_bit() {
     let headless: Headless = context(None);
     assert!(
-        Erosion::new(Some(&headless.gpu), &Library::default(), &mountains(), Rain::default()).unwrap().heights()
+        Erosion::new(Some(&headless.gpu), &Library::default(), &mountains(), Rain::default())
+            .unwrap()
+            .heights()
             == mountains()
     );
 }
@@ -102,7 +134,10 @@ fn gl_3_3_falls_back_to_the_cpu() {
 fn heights_that_are_not_finite_are_refused() {
     let map: Grid = Grid { columns: 2, rows: 1, values: vec![0.0, f32::NAN] };
     assert_eq!(
-        Erosion::new(None, &Library::default(), &map, Rain::default()).err().unwrap().to_string(),
+        Erosion::new(None, &Library::default(), &map, Rain::default())
+            .err()
+            .unwrap()
+            .to_string(),
         "some heights are not finite"
     );
 }

@@ -8,8 +8,8 @@ use crate::{
         texture::{Format, Sampling},
     },
     scene::{
-        passes::PassRecord,
-        settings::{Debug, Shown},
+        file::settings::{Debug, Shown},
+        frame::passes::PassRecord,
     },
     setting::Choice,
     viewer::{
@@ -37,7 +37,10 @@ impl Thumbnails {
             which.choose(index);
             Ok((which, Canvas::new(gpu, "thumbnail", SIDE, Format::SRGBA8, Sampling::CLAMPED)?))
         };
-        (1..Shown::Frame.names().len()).map(thumbnail).collect::<Result<_>>().map(Self)
+        (1..Shown::Frame.names().len())
+            .map(thumbnail)
+            .collect::<Result<_>>()
+            .map(Self)
     }
 
     /// Draws those that the scene has.
@@ -58,8 +61,16 @@ pub fn show(ui: &Ui, session: &mut Session, thumbnails: &Thumbnails, magnifying:
 
     let switches: [(&str, &mut bool, &str); 4] = [
         ("Wireframe", &mut debug.wireframe, "Draw triangles as lines"),
-        ("Levels", &mut debug.levels, "Colour the terrain's lines by tessellation level, from blue at 1 to red at 64"),
-        ("Freeze", &mut debug.freeze_frustum, "Hold the culling frustum still, then fly away to see what it left out"),
+        (
+            "Levels",
+            &mut debug.levels,
+            "Colour the terrain's lines by tessellation level, from blue at 1 to red at 64",
+        ),
+        (
+            "Freeze",
+            &mut debug.freeze_frustum,
+            "Hold the culling frustum still, then fly away to see what it left out",
+        ),
         ("Magnifier", magnifying, "Enlarge the pixels under the mouse (M)"),
     ];
     let text_width = |name: &str| -> f32 { ui.calc_text_size(name)[0] };
@@ -87,12 +98,19 @@ fn passes(ui: &Ui, records: &[PassRecord], stop_after: &mut u32) {
     };
     widgets::heading(ui, "passes", "Click a pass to end the frame after it, and again to run them all.");
     columns(["ms", "draws", "triangles"].map(String::from), true);
-    let total: f64 = records.iter().map(|record| record.milliseconds).sum::<f64>().max(1e-6);
+    let total: f64 = records
+        .iter()
+        .map(|record| record.milliseconds)
+        .sum::<f64>()
+        .max(1e-6);
     for (record, number) in records.iter().zip(1..) {
         let _id = ui.push_id_int(number as i32);
         let [left, top]: [f32; 2] = ui.cursor_screen_pos();
         let bar_end: [f32; 2] = [left + right * (record.milliseconds / total) as f32, top + ui.text_line_height()];
-        ui.get_window_draw_list().add_rect([left, top], bar_end, [1.0, 1.0, 1.0, 0.12]).filled(true).build();
+        ui.get_window_draw_list()
+            .add_rect([left, top], bar_end, [1.0, 1.0, 1.0, 0.12])
+            .filled(true)
+            .build();
         if ui.selectable_config("##pass").selected(*stop_after == number).build() {
             *stop_after = if *stop_after == number { 0 } else { number };
         }
@@ -131,9 +149,16 @@ fn textures(ui: &Ui, session: &mut Session, thumbnails: &Thumbnails) {
                 .build();
             let below: [f32; 2] = ui.cursor_pos();
             ui.set_cursor_pos((start + (side - shape) / 2.0).to_array());
-            Image::new(gui::texture_id(&canvas.texture), shape.to_array()).uv0([0.0, 1.0]).uv1([1.0, 0.0]).build(ui);
+            Image::new(gui::texture_id(&canvas.texture), shape.to_array())
+                .uv0([0.0, 1.0])
+                .uv1([1.0, 0.0])
+                .build(ui);
             ui.set_cursor_pos(below);
-            if *shown == which { ui.text_colored(ACCENT, &name) } else { ui.text_disabled(&name) }
+            if *shown == which {
+                ui.text_colored(ACCENT, &name)
+            } else {
+                ui.text_disabled(&name)
+            }
         });
         if ui.is_item_clicked() {
             *shown = if *shown == which { Shown::Frame } else { which };

@@ -3,7 +3,7 @@
 use super::widgets;
 use crate::{
     land::{erosion::Rain, random},
-    scene::settings::Settings,
+    scene::file::settings::Settings,
     viewer::{session::Session, weathering::Weathering},
 };
 use imgui::{ProgressBar, SliderFlags, Ui};
@@ -36,14 +36,20 @@ fn erosion(ui: &Ui, session: &mut Session, weathering: &mut Weathering) {
     let Weathering { rain, amount, .. } = weathering;
     let logarithmic: SliderFlags = widgets::FLAGS | SliderFlags::LOGARITHMIC;
     widgets::label(ui, "amount", "How long it rains; 1 is two drops for each sample of the map.");
-    ui.slider_config("##amount", 0.1, 20.0).display_format("%.2f").flags(logarithmic).build(amount);
+    ui.slider_config("##amount", 0.1, 20.0)
+        .display_format("%.2f")
+        .flags(logarithmic)
+        .build(amount);
     widgets::label(ui, "lifetime", "Steps until a droplet dries up; more make longer gullies.");
     widgets::count_control(ui, "##lifetime", &mut rain.lifetime, Rain::LIFETIMES);
     widgets::label(ui, "radius", "How far round itself a droplet digs; more makes wider gullies.");
     widgets::count_control(ui, "##radius", &mut rain.radius, Rain::RADII);
     widgets::label(ui, "capacity", "How much soil a droplet can carry.");
     let most: f32 = *Rain::CAPACITIES.end();
-    ui.slider_config("##capacity", 0.01, most).display_format("%.2f").flags(logarithmic).build(&mut rain.capacity);
+    ui.slider_config("##capacity", 0.01, most)
+        .display_format("%.2f")
+        .flags(logarithmic)
+        .build(&mut rain.capacity);
 }
 
 fn new_land(ui: &Ui, session: &mut Session) {

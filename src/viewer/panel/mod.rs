@@ -8,7 +8,7 @@ pub mod statistics;
 pub mod widgets;
 
 use super::{gui::MARGIN, opening, present::Quad, session::Session, weathering::Weathering};
-use crate::{gl::Gpu, scene::camera::Camera};
+use crate::{gl::Gpu, scene::file::camera::Camera};
 use anyhow::Result;
 use imgui::{Condition, Ui, WindowFlags};
 use inside::Thumbnails;
@@ -110,12 +110,17 @@ impl Panel {
         if !self.visible {
             return 0.0;
         }
-        let window = ui.window("panel").position([MARGIN; 2], Condition::Always).size([WIDTH, 0.0], Condition::Always);
+        let window = ui
+            .window("panel")
+            .position([MARGIN; 2], Condition::Always)
+            .size([WIDTH, 0.0], Condition::Always);
         window.flags(CARD).build(|| {
             self.header(ui, session);
             self.tabs(ui);
             let room: f32 = ui.io().display_size[1] - ui.cursor_screen_pos()[1] - 2.0 * MARGIN - 1.0;
-            let page = ui.child_window(format!("{:?}", self.tab)).size([0.0, self.tab_height.min(room).max(40.0)]);
+            let page = ui
+                .child_window(format!("{:?}", self.tab))
+                .size([0.0, self.tab_height.min(room).max(40.0)]);
             page.build(|| {
                 self.page(ui, session);
                 self.tab_height = ui.cursor_pos()[1];
@@ -138,7 +143,11 @@ impl Panel {
 
     /// The name in the Save field.
     pub fn name_to_save(&self) -> PathBuf {
-        opening::typed_path(Some(self.to_save.trim()).filter(|name| !name.is_empty()).unwrap_or("saved"))
+        opening::typed_path(
+            Some(self.to_save.trim())
+                .filter(|name| !name.is_empty())
+                .unwrap_or("saved"),
+        )
     }
 
     fn header(&mut self, ui: &Ui, session: &mut Session) {
@@ -182,7 +191,10 @@ impl Panel {
         let mut sections = session.scene.settings.sections();
         // What is wanted most often comes first.
         sections.sort_by_key(|&(key, ..)| ["frame", "wind", "speed"].contains(&key));
-        for (key, _, section) in sections.into_iter().filter(|&(key, in_use, _)| in_use && Tab::of(key) == self.tab) {
+        for (key, _, section) in sections
+            .into_iter()
+            .filter(|&(key, in_use, _)| in_use && Tab::of(key) == self.tab)
+        {
             session.edited |= widgets::section(ui, key, section, &mut session.messages);
         }
         if let Err(error) = session.scene.settings.camera.check() {
@@ -219,7 +231,11 @@ impl Panel {
         widgets::label(ui, "panel scale", "GLSCAPE_UI_SCALE sets this from the start.");
         if let Some(_list) = ui.begin_combo("##scale", name(self.scale)) {
             for scale in SCALES {
-                if ui.selectable_config(name(scale)).selected(scale == self.scale).build() {
+                if ui
+                    .selectable_config(name(scale))
+                    .selected(scale == self.scale)
+                    .build()
+                {
                     self.scale = scale;
                 }
             }

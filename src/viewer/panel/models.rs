@@ -2,7 +2,7 @@
 
 use super::widgets;
 use crate::{
-    technique::models::Model,
+    stage::models::Model,
     viewer::{gui, session::Session},
 };
 use imgui::{StyleColor, TreeNodeFlags, Ui};
@@ -14,7 +14,12 @@ pub fn show(ui: &Ui, session: &mut Session) {
     for (index, model) in session.scene.models.iter_mut().enumerate() {
         let _id = ui.push_id_usize(index);
         let open: bool = ui.collapsing_header("##model", TreeNodeFlags::empty());
-        let name = model.file.as_ref().and_then(|file| file.path().file_name()).unwrap_or_default().to_string_lossy();
+        let name = model
+            .file
+            .as_ref()
+            .and_then(|file| file.path().file_name())
+            .unwrap_or_default()
+            .to_string_lossy();
         ui.same_line_with_pos(28.0);
         ui.text(gui::printable(&format!("{}  {name}", index + 1)));
         if !open {

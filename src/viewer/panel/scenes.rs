@@ -2,7 +2,7 @@
 
 use super::widgets;
 use crate::{
-    scene::{self, request::Request},
+    scene::file::{built_in, request::Request},
     viewer::{gui, session::Session},
 };
 use imgui::{ComboBoxFlags, Ui};
@@ -10,7 +10,7 @@ use std::path::Path;
 
 /// The scene names of the built-in lessons.
 pub fn lessons() -> Vec<String> {
-    scene::LESSONS.map(|name| format!("lesson-{name}")).into()
+    built_in::LESSONS.map(|name| format!("lesson-{name}")).into()
 }
 
 /// The menu, and the switch for the original's quirks.
@@ -21,8 +21,12 @@ pub fn menu(ui: &Ui, session: &mut Session, lessons: &[String]) {
     let mut chosen: Option<&str> = None;
     ui.set_next_item_width(2.0 * widgets::share_of_row(ui, 3) + ui.clone_style().item_spacing[0]);
     if let Some(_list) = ui.begin_combo_with_flags("##scene", &name, ComboBoxFlags::HEIGHT_REGULAR) {
-        for (place, entry) in scene::BUILT_IN.into_iter().chain(lessons.iter().map(String::as_str)).enumerate() {
-            if place == scene::BUILT_IN.len() {
+        for (place, entry) in built_in::BUILT_IN
+            .into_iter()
+            .chain(lessons.iter().map(String::as_str))
+            .enumerate()
+        {
+            if place == built_in::BUILT_IN.len() {
                 ui.separator();
             }
             if ui.selectable_config(entry).selected(entry == name).build() {
@@ -55,14 +59,19 @@ pub fn steps(ui: &Ui, session: &mut Session) {
 
     let back: isize = widgets::button_if(ui, step > 1, "Previous", width, "The step before ([)").into();
     ui.same_line();
-    let place: String = if step == 0 { format!("{count} steps") } else { format!("step {step} of {count}") };
+    let place: String = if step == 0 {
+        format!("{count} steps")
+    } else {
+        format!("step {step} of {count}")
+    };
     let start: f32 = ui.cursor_pos()[0];
     ui.same_line_with_pos(start + (width - ui.calc_text_size(&place)[0]) / 2.0);
     ui.text_disabled(place);
     ui.same_line_with_pos(start + width + ui.clone_style().item_spacing[0]);
     let next: &str = if step == 0 { "First step" } else { "Next" };
     let forward: isize = widgets::button_if(ui, step < count, next, width, "The step after (])").into();
-    let current: Option<&scene::Step> = step.checked_sub(1).and_then(|index| session.scene.steps.get(index));
+    let current: Option<&crate::scene::file::scene::Step> =
+        step.checked_sub(1).and_then(|index| session.scene.steps.get(index));
     ui.text_wrapped(gui::printable(current.map_or(&session.scene.settings.general.title, |step| &step.title)));
     session.step_by(forward - back);
 }

@@ -36,7 +36,10 @@ pub fn brief(count: u64) -> String {
 impl Statistics {
     /// Notes the work between two tallies as the last frame's.
     pub fn record_work(&mut self, before: Tally, after: Tally) {
-        self.work = Tally { draws: after.draws - before.draws, triangles: after.triangles - before.triangles };
+        self.work = Tally {
+            draws: after.draws - before.draws,
+            triangles: after.triangles - before.triangles,
+        };
     }
 
     /// Notes how long a frame took to draw and show. While `paused`, no more may come to make a mean of.
@@ -51,9 +54,13 @@ impl Statistics {
     /// Lays them out. The mouse passes through.
     pub fn show(&self, ui: &Ui, session: &Session, panel_visible: bool) {
         let corner: [f32; 2] = [ui.io().display_size[0] - MARGIN - WIDTH, MARGIN];
-        let card = ui.window("statistics").position(corner, Condition::Always).size([WIDTH, 0.0], Condition::Always);
-        card.flags(CARD | WindowFlags::NO_INPUTS | WindowFlags::NO_BRING_TO_FRONT_ON_FOCUS).bg_alpha(0.75).build(
-            || {
+        let card = ui
+            .window("statistics")
+            .position(corner, Condition::Always)
+            .size([WIDTH, 0.0], Condition::Always);
+        card.flags(CARD | WindowFlags::NO_INPUTS | WindowFlags::NO_BRING_TO_FRONT_ON_FOCUS)
+            .bg_alpha(0.75)
+            .build(|| {
                 let _tight = ui.push_style_var(imgui::StyleVar::ItemSpacing([0.0, 1.0]));
                 let value = |text: String| {
                     ui.same_line_with_pos(ui.content_region_max()[0] - ui.calc_text_size(&text)[0]);
@@ -67,9 +74,16 @@ impl Statistics {
                 let digits: usize = usize::from(seconds > 0.1);
                 ui.text_colored(
                     ACCENT,
-                    if session.paused { "paused".into() } else { format!("{:.digits$} fps", 1.0 / seconds) },
+                    if session.paused {
+                        "paused".into()
+                    } else {
+                        format!("{:.digits$} fps", 1.0 / seconds)
+                    },
                 );
-                value(self.frame_time.map_or(String::new(), |_| format!("{:.1} ms", seconds * 1000.0)));
+                value(
+                    self.frame_time
+                        .map_or(String::new(), |_| format!("{:.1} ms", seconds * 1000.0)),
+                );
                 row("triangles", brief(self.work.triangles));
                 row("draw calls", brief(self.work.draws));
                 row("visible cells", format!("{:.0}%", 100.0 * session.renderer.visible_share()));
@@ -77,7 +91,6 @@ impl Statistics {
                 if !panel_visible {
                     row("panel", "H".into());
                 }
-            },
-        );
+            });
     }
 }

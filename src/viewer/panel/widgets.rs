@@ -1,7 +1,7 @@
 //! A control for each kind of setting, and the small parts that all tabs are made of.
 
 use crate::{
-    scene::settings,
+    scene::file::settings,
     setting::{Choice, Field, Section, Slot},
     viewer::{
         gui::{self, ACCENT, CHOSEN},
@@ -88,7 +88,11 @@ pub fn label(ui: &Ui, name: &str, help: &str) {
 pub fn path_field(ui: &Ui, verb: &str, text: &mut String, hint: &str, help: &str) -> bool {
     const BUTTON: f32 = 56.0;
     ui.set_next_item_width(-BUTTON - 5.0);
-    let entered: bool = ui.input_text(format!("##{verb}"), text).hint(hint).enter_returns_true(true).build();
+    let entered: bool = ui
+        .input_text(format!("##{verb}"), text)
+        .hint(hint)
+        .enter_returns_true(true)
+        .build();
     ui.same_line();
     (button(ui, verb, BUTTON, help) || entered) && !text.trim().is_empty()
 }
@@ -97,7 +101,11 @@ pub fn path_field(ui: &Ui, verb: &str, text: &mut String, hint: &str, help: &str
 pub fn section(ui: &Ui, key: &str, section: &mut dyn Section, messages: &mut Messages) -> bool {
     heading(
         ui,
-        &if key.is_empty() { "scene".into() } else { key.replace('.', " / ").replace('_', " ") },
+        &if key.is_empty() {
+            "scene".into()
+        } else {
+            key.replace('.', " / ").replace('_', " ")
+        },
         section.help(),
     );
     fields(ui, key, section, messages)
@@ -106,14 +114,19 @@ pub fn section(ui: &Ui, key: &str, section: &mut dyn Section, messages: &mut Mes
 /// The controls of a section; of one that is switched off, only its switch.
 pub fn fields(ui: &Ui, section_key: &str, section: &mut dyn Section, messages: &mut Messages) -> bool {
     let mut fields: Vec<Field> = section.fields();
-    if fields.iter().any(|field| field.name == "enabled" && matches!(field.slot, Slot::Switch(false))) {
+    if fields
+        .iter()
+        .any(|field| field.name == "enabled" && matches!(field.slot, Slot::Switch(false)))
+    {
         fields.retain(|field| field.name == "enabled");
     }
     let mut changed: bool = false;
     for mut field in fields {
         let key: String = settings::key(section_key, field.name);
         if !HIDDEN.contains(&key.as_str()) {
-            changed |= row(ui, &key, &mut field).inspect_err(|error| messages.fail(error)).unwrap_or(false);
+            changed |= row(ui, &key, &mut field)
+                .inspect_err(|error| messages.fail(error))
+                .unwrap_or(false);
         }
     }
     changed
@@ -152,7 +165,11 @@ pub fn count_control(ui: &Ui, id: &str, count: &mut u32, range: RangeInclusive<u
     if most - least <= 200 {
         return ui.slider_config(id, least, most).flags(FLAGS).build(count);
     }
-    Drag::new(id).range(least, most).speed((*count as f32 * 0.005).max(0.1)).flags(FLAGS).build(ui, count)
+    Drag::new(id)
+        .range(least, most)
+        .speed((*count as f32 * 0.005).max(0.1))
+        .flags(FLAGS)
+        .build(ui, count)
 }
 
 /// A slider where its length can do the range justice; otherwise a drag whose speed follows the number's size.
@@ -162,11 +179,17 @@ fn number_control(ui: &Ui, numbers: &mut [f32], range: RangeInclusive<f32>) -> b
     let logarithmic: bool = least > 0.0 && most / least >= 200.0;
     if numbers.len() == 1 && (logarithmic && most / least <= 1e5 || !logarithmic && most - least <= 720.0) {
         let flags: SliderFlags = if logarithmic { FLAGS | SliderFlags::LOGARITHMIC } else { FLAGS };
-        return ui.slider_config("##value", least, most).display_format(format).flags(flags).build(&mut numbers[0]);
+        return ui
+            .slider_config("##value", least, most)
+            .display_format(format)
+            .flags(flags)
+            .build(&mut numbers[0]);
     }
     let largest: f32 = numbers.iter().fold(0.0, |largest, number| number.abs().max(largest));
     let slowest: f32 = if least > 0.0 { 0.0 } else { ((most - least) / 1000.0).min(0.005) };
-    let drag = Drag::new("##value").range(least, most).speed((0.005 * largest).max(slowest));
+    let drag = Drag::new("##value")
+        .range(least, most)
+        .speed((0.005 * largest).max(slowest));
     drag.display_format(format).flags(FLAGS).build_array(ui, numbers)
 }
 
@@ -179,7 +202,11 @@ fn choice_control(ui: &Ui, choice: &mut dyn Choice) -> bool {
 
 fn text_control(ui: &Ui, field: &mut Field) -> Result<bool> {
     let mut text: String = gui::printable(field.value(None).as_str().unwrap_or_default());
-    let entered: bool = ui.input_text("##value", &mut text).hint("none").enter_returns_true(true).build();
+    let entered: bool = ui
+        .input_text("##value", &mut text)
+        .hint("none")
+        .enter_returns_true(true)
+        .build();
     tooltip(ui, &format!("{}\nEnter applies a change", if text.is_empty() { "none" } else { &text }));
     if entered {
         field.assign(&text.into(), Path::new(""))?;

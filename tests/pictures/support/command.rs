@@ -21,7 +21,10 @@ pub struct Outcome {
 impl Glscape {
     pub fn new(arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Self {
         let mut command: Command = Command::new(env!("CARGO_BIN_EXE_glscape"));
-        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").args(arguments);
+        command
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY")
+            .args(arguments);
         Self(command)
     }
 
@@ -92,9 +95,15 @@ impl Glscape {
     #[track_caller]
     pub fn sequence(self, frames: usize) -> Vec<RgbImage> {
         let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
-        self.words(&format!("--frames {frames} --fps 1 -o")).argument(folder.path().join("out.png")).succeed();
+        self.words(&format!("--frames {frames} --fps 1 -o"))
+            .argument(folder.path().join("out.png"))
+            .succeed();
         assert_eq!(folder.path().read_dir().unwrap().count(), frames);
-        let open = |frame: usize| image::open(folder.path().join(format!("out-{frame:04}.png"))).unwrap().into_rgb8();
+        let open = |frame: usize| {
+            image::open(folder.path().join(format!("out-{frame:04}.png")))
+                .unwrap()
+                .into_rgb8()
+        };
         (0..frames).map(open).collect()
     }
 }

@@ -27,7 +27,9 @@ pub const GRASSES: [&str; 2] = ["tufts", "geometry"];
 
 /// The largest difference between two colours in any channel.
 pub fn gap(first: Colour, second: Colour) -> u8 {
-    (0..3).map(|channel| first[channel].abs_diff(second[channel])).fold(0, u8::max)
+    (0..3)
+        .map(|channel| first[channel].abs_diff(second[channel]))
+        .fold(0, u8::max)
 }
 
 /// Fails unless the colours agree but for rounding.
@@ -44,7 +46,10 @@ pub fn hills(x: f32, z: f32) -> f32 {
 /// The names of the built-in scenes.
 pub fn built_in_scenes() -> Vec<String> {
     let listing: String = Glscape::new(["scenes"]).succeed().out;
-    listing.lines().filter_map(|line| Some(line.split_whitespace().next()?.to_owned())).collect()
+    listing
+        .lines()
+        .filter_map(|line| Some(line.split_whitespace().next()?.to_owned()))
+        .collect()
 }
 
 /// The name of each lesson and the number of its steps, in order.

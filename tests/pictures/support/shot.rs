@@ -38,7 +38,10 @@ impl Shot {
 
     /// Every point that was drawn, with its colour.
     pub fn points(&self) -> Vec<(Vec3, Colour)> {
-        self.picture.enumerate_pixels().filter_map(|(x, y, pixel)| Some((self.point_in((x, y))?, pixel.0))).collect()
+        self.picture
+            .enumerate_pixels()
+            .filter_map(|(x, y, pixel)| Some((self.point_in((x, y))?, pixel.0)))
+            .collect()
     }
 
     /// How many pixels pass a test.
@@ -48,7 +51,11 @@ impl Shot {
 
     /// How many pixels plainly differ from those of `other`.
     pub fn changed_from(&self, other: &Self) -> usize {
-        self.picture.pixels().zip(other.picture.pixels()).filter(|(ours, theirs)| gap(ours.0, theirs.0) > 8).count()
+        self.picture
+            .pixels()
+            .zip(other.picture.pixels())
+            .filter(|(ours, theirs)| gap(ours.0, theirs.0) > 8)
+            .count()
     }
 }
 
@@ -56,5 +63,10 @@ impl Shot {
 #[track_caller]
 pub fn mean_difference(first: &RgbImage, second: &RgbImage) -> f64 {
     assert_eq!(first.dimensions(), second.dimensions());
-    first.iter().zip(second.iter()).map(|(&a, &b)| f64::from(a.abs_diff(b))).sum::<f64>() / first.len() as f64
+    first
+        .iter()
+        .zip(second.iter())
+        .map(|(&a, &b)| f64::from(a.abs_diff(b)))
+        .sum::<f64>()
+        / first.len() as f64
 }

@@ -36,13 +36,19 @@ pub struct Sketch {
 impl Sketch {
     pub fn new() -> Self {
         let folder: Rc<tempfile::TempDir> = tempfile::tempdir().unwrap().into();
-        Self { values: BTreeMap::new(), folder, files: Rc::default() }.with(PLAIN).land(|_, _| 0.0)
+        Self { values: BTreeMap::new(), folder, files: Rc::default() }
+            .with(PLAIN)
+            .land(|_, _| 0.0)
     }
 
     /// Sets `key = value` pairs, parted by semicolons or line ends.
     pub fn with(&self, changes: impl AsRef<str>) -> Self {
         let mut sketch: Self = self.clone();
-        for change in changes.as_ref().split([';', '\n']).filter(|change| !change.trim().is_empty()) {
+        for change in changes
+            .as_ref()
+            .split([';', '\n'])
+            .filter(|change| !change.trim().is_empty())
+        {
             let (key, value): (&str, &str) = change.split_once('=').unwrap();
             sketch.values.insert(key.trim().into(), value.trim().into());
         }
@@ -69,7 +75,9 @@ impl Sketch {
         let world = |sample: u32| -> f32 { 100.0 * sample as f32 / (SAMPLES - 1) as f32 - 50.0 };
         let grey = |column: u32, row: u32| Luma([(value(world(column), world(row)) * 65_535.0).round() as u16]);
         let name: String = self.fresh_name("png");
-        ImageBuffer::from_fn(SAMPLES, SAMPLES, grey).save(self.path(&name)).unwrap();
+        ImageBuffer::from_fn(SAMPLES, SAMPLES, grey)
+            .save(self.path(&name))
+            .unwrap();
         self.with(format!("{key} = '{name}'"))
     }
 
@@ -77,7 +85,9 @@ impl Sketch {
     pub fn texture(&self, key: &str, texel: impl Fn(f32, f32) -> [u8; 4]) -> Self {
         let name: String = self.fresh_name("png");
         let place = |pixel: u32| -> f32 { (pixel as f32 + 0.5) / 64.0 };
-        RgbaImage::from_fn(64, 64, |x, y| texel(place(x), place(y)).into()).save(self.path(&name)).unwrap();
+        RgbaImage::from_fn(64, 64, |x, y| texel(place(x), place(y)).into())
+            .save(self.path(&name))
+            .unwrap();
         self.with(format!("{key} = '{name}'"))
     }
 
@@ -88,7 +98,9 @@ impl Sketch {
 
     /// Colours the ground at levels 0.1, 0.2, 0.3, 0.5, 0.7, 0.9 and 1.
     pub fn ramp(&self, colours: [Colour; 7]) -> Self {
-        let stops = ["bed", "sand", "lowland", "forest", "upland", "mountain", "summit"].into_iter().zip(colours);
+        let stops = ["bed", "sand", "lowland", "forest", "upland", "mountain", "summit"]
+            .into_iter()
+            .zip(colours);
         stops.fold(self.clone(), |sketch, (stop, colour)| {
             sketch.with(format!("ground.colour_ramp.{stop} = {:?}", colour.map(|byte| f32::from(byte) / 255.0)))
         })
@@ -108,7 +120,9 @@ impl Sketch {
         }
         let (model, skin): (String, String) = (self.fresh_name("obj"), self.fresh_name("png"));
         fs::write(self.path(&model), text).unwrap();
-        RgbaImage::from_pixel(1, 1, [0, 0, 0, 255].into()).save(self.path(&skin)).unwrap();
+        RgbaImage::from_pixel(1, 1, [0, 0, 0, 255].into())
+            .save(self.path(&skin))
+            .unwrap();
         self.with(format!("model = [{{ file = '{model}', texture = '{skin}', snow_depth = 10 }}]"))
     }
 
@@ -117,7 +131,15 @@ impl Sketch {
         let key = |(time, (eye, target)): (usize, (Vec3, Vec3))| -> String {
             format!("{{ time = {time}, eye = {eye}, target = {target} }}")
         };
-        self.with(format!("path = [{}]", views.into_iter().enumerate().map(key).collect::<Vec<String>>().join(", ")))
+        self.with(format!(
+            "path = [{}]",
+            views
+                .into_iter()
+                .enumerate()
+                .map(key)
+                .collect::<Vec<String>>()
+                .join(", ")
+        ))
     }
 
     pub fn folder(&self) -> &Path {
@@ -129,7 +151,9 @@ impl Sketch {
     }
 
     pub fn text(&self) -> String {
-        self.values.iter().fold("version = 1\n".into(), |text, (key, value)| text + &format!("{key} = {value}\n"))
+        self.values
+            .iter()
+            .fold("version = 1\n".into(), |text, (key, value)| text + &format!("{key} = {value}\n"))
     }
 
     /// Writes the scene file.
@@ -155,7 +179,9 @@ impl Sketch {
 
     /// The triangles that a frame sends to the driver.
     pub fn triangles(&self, options: &str) -> u64 {
-        self.command("bench").words("--frames 1").words(options).json()["triangles"].as_u64().unwrap()
+        self.command("bench").words("--frames 1").words(options).json()["triangles"]
+            .as_u64()
+            .unwrap()
     }
 
     pub fn number(&self, key: &str) -> f64 {

@@ -27,7 +27,13 @@ impl Studio {
             ["frame.width", "frame.height", "frame.samples"].map(|key| sketch.number(key) as u32);
         let _turn: ReentrantMutexGuard<()> = DRIVER.lock();
         let headless: Headless = Headless::new(width, height, samples).unwrap();
-        Self { renderer: Renderer::new(headless.context(), &sketch.scene()).unwrap(), headless, width, height, _turn }
+        Self {
+            renderer: Renderer::new(headless.context(), &sketch.scene()).unwrap(),
+            headless,
+            width,
+            height,
+            _turn,
+        }
     }
 
     pub fn gl(&self) -> Rc<glow::Context> {
@@ -69,7 +75,9 @@ impl Studio {
 
     fn submit(&mut self, sketch: &Sketch) {
         self.renderer.update(&sketch.scene()).unwrap();
-        self.renderer.draw(self.width, self.height, sketch.number("frame.time")).unwrap();
+        self.renderer
+            .draw(self.width, self.height, sketch.number("frame.time"))
+            .unwrap();
     }
 
     fn shot(&self, sketch: &Sketch) -> Shot {
@@ -78,7 +86,10 @@ impl Studio {
             depths.resize((self.width * self.height) as usize, 0.0);
             let (width, height): (i32, i32) = (self.width as i32, self.height as i32);
             let into: glow::PixelPackData = glow::PixelPackData::Slice(bytemuck::cast_slice_mut(&mut depths));
-            unsafe { self.gl().read_pixels(0, 0, width, height, glow::DEPTH_COMPONENT, glow::FLOAT, into) };
+            unsafe {
+                self.gl()
+                    .read_pixels(0, 0, width, height, glow::DEPTH_COMPONENT, glow::FLOAT, into)
+            };
         }
         Shot { picture: self.picture(), depths, to_clip: sketch.to_clip() }
     }

@@ -1,0 +1,53 @@
+//! Shows a texture flat on the screen.
+
+use crate::{
+    gl::{Gpu, geometry::Geometry, program::Program, texture::Texture},
+    stage::setup::Setup,
+};
+use anyhow::Result;
+use glam::UVec2;
+use glow::HasContext;
+use std::rc::Rc;
+
+/// Which channels of a texture to show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Channels {
+    /// Red, green and blue.
+    Colour,
+    /// Red as grey.
+    Grey,
+    /// Red as grey, and red itself where nothing has been drawn.
+    Depth,
+}
+
+/// A textured rectangle.
+pub struct Preview {
+    program: Rc<Program>,
+    nothing: Geometry,
+}
+
+impl Preview {
+    /// Builds its program.
+    pub fn new(setup: &mut Setup) -> Result<Self> {
+        Ok(Self {
+            program: setup.program(&["common/preview.vert", "common/preview.frag"], &[])?,
+            nothing: Geometry::empty(setup.gpu)?,
+        })
+    }
+
+    /// Draws `texture` over the lower left `size` pixels of the bound target, and leaves the viewport there.
+    pub fn draw(&self, gl: &Gpu, texture: &Texture, channels: Channels, size: UVec2) {
+        self.program
+            .bind()
+            .texture("shown", texture)
+            .set("channels", channels as i32);
+        self.nothing.bind();
+        unsafe {
+            gl.viewport(0, 0, size.x as i32, size.y as i32);
+            gl.disable(glow::DEPTH_TEST);
+            gl.draw_arrays(glow::TRIANGLES, 0, 3);
+            gl.enable(glow::DEPTH_TEST);
+        }
+        gl.count_draw(1);
+    }
+}

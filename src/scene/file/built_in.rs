@@ -1,0 +1,61 @@
+//! The scenes and lessons that are built in.
+
+use super::{scene::Scene, usage::WrongUsage};
+use crate::setting::{assets::ASSETS, nearest};
+use anyhow::Result;
+use std::path::Path;
+
+/// The built-in scenes, the default one first.
+pub const BUILT_IN: [&str; 7] = ["valley", "nature", "waving-grass", "island", "island-cells", "snow", "alpine"];
+
+/// The files of `assets/lessons/`, in the order of `docs/lessons/`.
+pub const LESSONS: [&str; 19] = [
+    "terrain_mesh",
+    "ground_colour_ramp",
+    "ground_height_bands",
+    "ground_lake_layers",
+    "ground_slope_blend",
+    "skybox",
+    "sky_dome",
+    "grass_tufts",
+    "terrain_cells",
+    "grass_geometry",
+    "water_capture",
+    "water_mirror",
+    "terrain_patches",
+    "water_waves",
+    "snow",
+    "erosion",
+    "ground_highland",
+    "trees",
+    "daylight",
+];
+
+/// The built-in scenes, and then the lessons.
+pub fn names() -> impl Iterator<Item = String> {
+    let lessons = ASSETS
+        .get_dir("lessons")
+        .into_iter()
+        .flat_map(|folder| folder.files());
+    let lessons = lessons.filter_map(|file| Some(format!("lesson-{}", file.path().file_stem()?.display())));
+    BUILT_IN.map(String::from).into_iter().chain(lessons)
+}
+
+/// The text of a built-in scene or lesson. An unknown name gets the nearest known one.
+pub fn built_in_text(name: &str) -> Result<&'static str> {
+    let file = |folder: &str| ASSETS.get_file(format!("{folder}/{name}.toml"))?.contents_utf8();
+    let lesson = || {
+        ASSETS
+            .get_file(format!("lessons/{}.toml", name.strip_prefix("lesson-")?))?
+            .contents_utf8()
+    };
+    let hint = || format!("unknown scene {name}; did you mean {}?", nearest(name, names()).unwrap_or_default());
+    Ok(file("scenes").or_else(lesson).ok_or_else(|| WrongUsage(hint()))?)
+}
+
+impl Scene {
+    /// A built-in scene, or the lesson `lesson-NAME`.
+    pub fn built_in(name: &str) -> Result<Self> {
+        Self::parse(built_in_text(name)?, name, Path::new(""))
+    }
+}

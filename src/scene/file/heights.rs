@@ -1,0 +1,136 @@
+//! From a scene's terrain settings to its heights.
+
+use super::terrain::{Generator, Style, Terrain};
+use crate::{
+    format::heightmap::{self, Heightmap, ReadOptions},
+    land::{
+        erosion::{Droplets, Rain},
+        generate::{self, Recipe},
+        grid::Grid,
+    },
+};
+use anyhow::{Result, anyhow};
+use glam::Vec2;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// A heightmap as levels, top row first.
+#[derive(Debug)]
+pub struct Heights {
+    /// The levels.
+    pub levels: Grid,
+    /// The map's depth over its width.
+    pub aspect: f32,
+    /// The file's values at levels 0 and 1.
+    pub values: Vec2,
+    /// The map's width in metres, if it is georeferenced.
+    pub metres_wide: Option<f32>,
+    /// Whether the file has only 256 steps.
+    pub eight_bit: bool,
+    /// Whether the levels have been changed since they were read.
+    pub edited: bool,
+    /// What the user should know about how the file was read.
+    pub notes: Vec<String>,
+    /// The settings that it was made from.
+    pub recipe: String,
+    /// Tells it from every other, so that what is derived from it can be kept.
+    pub serial: u64,
+}
+
+/// A number that no other heights have.
+pub fn next_serial() -> u64 {
+    static SERIAL: AtomicU64 = AtomicU64::new(0);
+    SERIAL.fetch_add(1, Ordering::Relaxed)
+}
+
+/// Reads or generates the heights that the settings describe.
+pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) -> Result<Heights> {
+    let mut map: Heightmap = match &terrain.heightmap {
+        Some(file) => heightmap::read(file, &read_options(terrain)?)?,
+        None => Heightmap::from_grid(generated(generator, terrain.resolution as usize), None),
+    };
+    let values: Vec2 = if terrain.stretch {
+        Vec2::new(map.min, map.max)
+    } else {
+        Vec2::new(0.0, map.full_scale.unwrap_or(1.0))
+    };
+    let extent: Vec2 = map.grid.span().max(Vec2::ONE) * map.cell_size.unwrap_or(Vec2::ONE);
+    let samples: (usize, usize) = (map.grid.columns, map.grid.rows);
+    // Shift before averaging, so that a small relief at a great height keeps its digits.
+    let relief: f32 = if values.y > values.x { values.y - values.x } else { 1.0 };
+    map.grid
+        .values
+        .iter_mut()
+        .for_each(|value| *value = (*value - values.x) / relief);
+    let mut levels: Grid = reduced(map.grid, terrain.resolution as usize);
+    if levels.columns < samples.0 && matches!(terrain.heightmap, Some(crate::format::Source::File(_))) {
+        map.notes.push(format!(
+            "{}x{} samples reduced to {}x{} (terrain.resolution)",
+            samples.0, samples.1, levels.columns, levels.rows
+        ));
+    }
+    for _ in 0..terrain.smoothing {
+        levels = levels.smoothed();
+    }
+    if terrain.erosion > 0.0 {
+        let mut droplets: Droplets = Droplets::new(&levels, Rain::default());
+        droplets.rain((terrain.erosion * levels.values.len() as f32) as u64);
+        levels = droplets.heights();
+    }
+    if terrain.coast > 0.0 {
+        levels = with_coast(&levels, terrain.coast);
+    }
+    Ok(Heights {
+        levels,
+        aspect: if terrain.aspect > 0.0 { terrain.aspect } else { extent.y / extent.x },
+        values,
+        metres_wide: map.cell_size.map(|_| extent.x),
+        eight_bit: map.full_scale == Some(255.0),
+        edited: false,
+        notes: map.notes,
+        recipe,
+        serial: next_serial(),
+    })
+}
+
+fn read_options(terrain: &Terrain) -> Result<ReadOptions> {
+    fn parsed<T: std::str::FromStr<Err: std::fmt::Display>>(text: &str, key: &str) -> Result<Option<T>> {
+        (!text.is_empty())
+            .then(|| text.parse().map_err(|cause| anyhow!("{key}: {cause}")))
+            .transpose()
+    }
+    Ok(ReadOptions {
+        encoding: parsed(&terrain.encoding, "terrain.encoding")?,
+        raw: parsed(&terrain.raw, "terrain.raw")?,
+    })
+}
+
+fn generated(generator: &Generator, size: usize) -> Grid {
+    let Generator { seed, features, octaves, roughness, .. } = *generator;
+    let style: generate::Style = match generator.style {
+        Style::Fractal => generate::Style::Fractal,
+        Style::Ridged => generate::Style::Ridged,
+        Style::Warped => generate::Style::Warped,
+    };
+    generate::generate(&Recipe { size, seed, style, features, octaves, roughness })
+}
+
+/// The grid with at most `limit` samples along its longer side, and at least 2 along each.
+pub fn reduced(grid: Grid, limit: usize) -> Grid {
+    let longest: usize = grid.columns.max(grid.rows).max(limit);
+    let (columns, rows): (usize, usize) =
+        ((grid.columns * limit / longest).max(2), (grid.rows * limit / longest).max(2));
+    if (columns, rows) == (grid.columns, grid.rows) {
+        grid
+    } else {
+        grid.resized(columns, rows)
+    }
+}
+
+/// Sinks the rim, along a rounded square so that no straight coast shows.
+fn with_coast(levels: &Grid, width: f32) -> Grid {
+    Grid::from_fn(levels.columns, levels.rows, |column, row| {
+        let from_middle: Vec2 = Vec2::new(column as f32, row as f32) / levels.span() - 0.5;
+        let inland: f32 = ((0.5 - from_middle.abs().powf(3.0).element_sum().cbrt()) / width).clamp(0.0, 1.0);
+        levels.at(column, row) * inland * inland * (3.0 - 2.0 * inland)
+    })
+}

@@ -1,0 +1,15 @@
+//! A scene as data: its settings, and reading and saving them. Nothing here draws.
+
+pub mod built_in;
+pub mod camera;
+pub mod fitting;
+pub mod heights;
+pub mod originals;
+pub mod overlay;
+pub mod parse;
+pub mod request;
+pub mod save;
+pub mod scene;
+pub mod settings;
+pub mod terrain;
+pub mod usage;

@@ -1,0 +1,78 @@
+//! Changes to a scene's settings, as a file holds them.
+
+use super::settings::Settings;
+use crate::{
+    setting::{Field, Section, nearest},
+    stage::models::Model,
+};
+use anyhow::{Context, Result, anyhow};
+use std::path::Path;
+use toml_edit::Value;
+
+/// One `key = value`, with where it was written.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// The whole dotted key.
+    pub key: String,
+    /// The value.
+    pub value: Value,
+    /// The file and line.
+    pub origin: String,
+}
+
+/// Changes to lay over a scene.
+#[derive(Clone, Debug, Default)]
+pub struct Overlay {
+    /// Changes to settings.
+    pub entries: Vec<Entry>,
+    /// The models that replace the scene's, if any.
+    pub models: Option<Vec<Vec<Entry>>>,
+}
+
+impl Overlay {
+    /// Makes the changes.
+    pub fn apply(&self, settings: &mut Settings, placed: &mut Vec<Model>, folder: &Path) -> Result<()> {
+        for entry in &self.entries {
+            entry.assign(settings.field(&entry.key), folder)?;
+        }
+        if let Some(models) = &self.models {
+            *placed = models
+                .iter()
+                .map(|entries| filled(entries, "model", folder))
+                .collect::<Result<_>>()?;
+        }
+        Ok(())
+    }
+}
+
+impl Entry {
+    fn assign(&self, field: Result<Field>, folder: &Path) -> Result<()> {
+        field
+            .and_then(|mut field| field.assign(&self.value, folder).context(self.key.clone()))
+            .context(self.origin.clone())
+    }
+}
+
+/// One of the tables of a list such as `[[model]]`.
+pub fn filled<T: Section + Default>(entries: &[Entry], list: &str, folder: &Path) -> Result<T> {
+    let mut section: T = T::default();
+    let names: Vec<&str> = section.fields().iter().map(|field| field.name).collect();
+    for entry in entries {
+        let unknown = || {
+            anyhow!(
+                "unknown key {} in [[{list}]]; did you mean {}?",
+                entry.key,
+                nearest(&entry.key, &names).unwrap_or(&"")
+            )
+        };
+        entry.assign(
+            section
+                .fields()
+                .into_iter()
+                .find(|field| field.name == entry.key)
+                .ok_or_else(unknown),
+            folder,
+        )?;
+    }
+    Ok(section)
+}

@@ -1,0 +1,152 @@
+//! A scene as data.
+
+use super::{
+    camera::Keyframe,
+    heights::{Heights, next_serial, read_heights},
+    overlay::Overlay,
+    settings::Settings,
+    terrain::{Generator, Terrain},
+    usage::WrongUsage,
+};
+use crate::{
+    land::grid::Grid,
+    setting::{Section, Slot},
+    stage::{models::Model, store::stamp},
+};
+use anyhow::{Context, Result};
+use std::{cell::RefCell, path::PathBuf, rc::Rc};
+
+/// One step of a lesson, or one view of a scene.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// What it switches on.
+    pub title: String,
+    pub(super) changes: Overlay,
+}
+
+/// A scene: techniques and their settings.
+#[derive(Clone, Debug, Default)]
+pub struct Scene {
+    /// Its built-in name or its file's.
+    pub name: String,
+    /// Every setting.
+    pub settings: Settings,
+    /// The `[[model]]` tables.
+    pub models: Vec<Model>,
+    /// The `[[path]]` tables, in order of time.
+    pub path: Vec<Keyframe>,
+    /// The `[[step]]` tables.
+    pub steps: Vec<Step>,
+    /// What the user should know about how it was put together.
+    pub notices: Vec<String>,
+    /// The folder that its file names are relative to.
+    pub(super) folder: PathBuf,
+    pub(super) faithful: Overlay,
+    pub(super) originals: Overlay,
+    pub(super) baseline: Overlay,
+    /// The heights last read or edited.
+    pub(super) heights: RefCell<Option<Rc<Heights>>>,
+}
+
+impl Scene {
+    /// Lays changes over it.
+    pub(super) fn apply(&mut self, overlay: &Overlay) -> Result<()> {
+        overlay.apply(&mut self.settings, &mut self.models, &self.folder)
+    }
+
+    /// Changes one setting, as `--set KEY=VALUE` does.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        self.settings.field(key)?.assign_text(value).context(key.to_owned())
+    }
+
+    /// Lays the `[faithful]` table over the settings.
+    pub fn make_faithful(&mut self) -> Result<()> {
+        self.apply(&self.faithful.clone())
+    }
+
+    /// Switches off every speed-up but those of the `[baseline]` table, which the original had too.
+    pub fn make_baseline(&mut self) -> Result<()> {
+        for field in self.settings.speed.fields() {
+            if let Slot::Switch(on) = field.slot {
+                *on = false;
+            }
+        }
+        self.apply(&self.baseline.clone())
+    }
+
+    /// Goes to a lesson's step, counted from 1, by making the changes of every step up to it.
+    pub fn go_to_step(&mut self, number: usize) -> Result<()> {
+        let count: usize = self.steps.len();
+        if !(1..=count).contains(&number) {
+            return Err(WrongUsage(format!("{} has {count} steps, so there is no step {number}", self.name)).into());
+        }
+        self.steps.clone()[..number]
+            .iter()
+            .try_for_each(|step| self.apply(&step.changes))
+    }
+
+    /// The terrain's heights. They are read again only when their file or their settings change.
+    pub fn heights(&self) -> Result<Rc<Heights>> {
+        let Terrain {
+            heightmap,
+            encoding,
+            raw,
+            stretch,
+            smoothing,
+            erosion,
+            resolution,
+            coast,
+            aspect,
+            ..
+        } = &self.settings.terrain;
+        let generator: Option<&Generator> = heightmap.is_none().then_some(&self.settings.generator);
+        let recipe: String = format!(
+            "{:?}",
+            (
+                heightmap.as_ref().map(stamp),
+                encoding,
+                raw,
+                stretch,
+                smoothing,
+                erosion,
+                resolution,
+                coast,
+                aspect,
+                generator
+            )
+        );
+        if let Some(heights) = self
+            .heights
+            .borrow()
+            .as_ref()
+            .filter(|heights| heights.recipe == recipe)
+        {
+            return Ok(heights.clone());
+        }
+        let heights: Rc<Heights> = Rc::new(read_heights(&self.settings.terrain, &self.settings.generator, recipe)?);
+        self.heights.replace(Some(heights.clone()));
+        Ok(heights)
+    }
+
+    /// Puts other levels of the same size in place of the heightmap's, until its settings change.
+    pub fn edit_heights(&mut self, levels: Grid) -> Result<()> {
+        let old: Rc<Heights> = self.heights()?;
+        let (notes, recipe): (Vec<String>, String) = (Vec::new(), old.recipe.clone());
+        self.heights.replace(Some(Rc::new(Heights {
+            levels,
+            edited: true,
+            notes,
+            recipe,
+            serial: next_serial(),
+            ..*old
+        })));
+        Ok(())
+    }
+
+    /// Takes over the edited levels of another scene. They last only if both read their heights alike.
+    pub fn keep_edited_heights_of(&mut self, other: &Self) {
+        if let Some(heights) = other.heights.borrow().as_ref().filter(|heights| heights.edited) {
+            self.heights.replace(Some(heights.clone()));
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The settings that shape the land.
+
+use crate::{
+    setting::{File, choice, settings},
+    stage::land_maps::Edge,
+};
+use glam::Vec3;
+
+choice! {
+    /// How the terrain is drawn.
+    pub enum TerrainTechnique {
+        /// An indexed mesh in cells.
+        Mesh = "mesh",
+        /// Points and a geometry shader.
+        Cells = "cells",
+        /// Tessellated patches.
+        Patches = "patches",
+    }
+}
+
+choice! {
+    /// The look of generated land.
+    pub enum Style {
+        /// Rolling hills.
+        Fractal = "fractal",
+        /// Mountain ranges.
+        Ridged = "ridged",
+        /// Folded, swirling ground.
+        Warped = "warped",
+    }
+}
+
+settings! {
+    /// The shape of the land.
+    pub struct Terrain {
+        /// Draw it.
+        Setup enabled: bool = true;
+        /// How it is drawn.
+        Setup technique: TerrainTechnique = TerrainTechnique::Mesh;
+        /// Its size along x.
+        Setup width: f32 = 300.0, 0.1..=1e6;
+        /// Its size along z over its size along x; 0 takes the heightmap's own.
+        Setup aspect: f32 = 0.0, 0.0..=100_000.0;
+        /// The height of level 1.
+        Setup height: f32 = 50.0, 0.0..=1e6;
+        /// Multiplies that height.
+        Setup exaggeration: f32 = 1.0, 0.01..=100.0;
+        /// The heightmap. Without one, `terrain.generate` makes the land.
+        Setup heightmap: File = None;
+        /// How its pixels hold heights: grey, terrain-rgb or terrarium; empty for grey.
+        Setup encoding: String = String::new();
+        /// The layout of a headerless file, such as 513x513:u16le; empty to guess.
+        Setup raw: String = String::new();
+        /// Stretch its lowest and highest value to levels 0 and 1; otherwise black is 0 and white is 1.
+        Setup stretch: bool = true;
+        /// Passes of blur, which take out the steps of an 8-bit map.
+        Setup smoothing: u32 = 0, 0.0..=20.0;
+        /// Rain droplets for each sample, which erode it on the CPU as it is loaded.
+        Setup erosion: f32 = 0.0, 0.0..=8.0;
+        /// The most samples along a side. A larger heightmap is reduced, so cost follows this and not the file.
+        Setup resolution: u32 = 512, 2.0..=4096.0;
+        /// The part of the map's width over which it sinks to level 0 at its rim.
+        Setup coast: f32 = 0.0, 0.0..=0.5;
+        /// Where its middle lies, at level 0.
+        Setup origin: Vec3 = Vec3::ZERO, -1e6..=1e6;
+        /// Put its smallest corner at `origin` instead.
+        Setup origin_at_corner: bool = false;
+        /// Lay its pictures with their top row at +z, as a mirror image; otherwise the top is north, at -z.
+        Setup mirrored: bool = false;
+        /// What lies beyond the heightmap. With mirror, the patch terrain draws the eight mirror images too.
+        Setup edge: Edge = Edge::Clamp;
+        /// A grey picture that digs a lake wherever it is darker than 0.8.
+        Setup lake_map: File = None;
+        /// How deep a lake map would dig over its full range, in world units.
+        Setup lake_depth: f32 = 150.0, 0.0..=1e6;
+        /// A grey picture that is black on footpaths.
+        Setup path_map: File = None;
+        /// How far snow can raise it, at `snow.pile` 1.
+        Setup snow_depth: f32 = 0.0, 0.0..=10_000.0;
+    }
+}
+
+settings! {
+    /// Land from noise, for a terrain with no heightmap.
+    pub struct Generator {
+        /// Picks one of many lands.
+        Setup seed: u32 = 1, 0.0..=4_294_967_295.0;
+        /// Its look.
+        Setup style: Style = Style::Ridged;
+        /// How many of its largest features span the map.
+        Setup features: f32 = 3.0, 0.25..=32.0;
+        /// Layers of ever finer noise.
+        Setup octaves: u32 = 8, 1.0..=12.0;
+        /// Each layer's height, as a fraction of the one before.
+        Setup roughness: f32 = 0.5, 0.0..=1.0;
+    }
+}
+
+impl Terrain {
+    /// The smallest corner of a land of this size, at level 0.
+    pub fn corner(&self, size: Vec3) -> Vec3 {
+        self.origin - if self.origin_at_corner { Vec3::ZERO } else { size.with_y(0.0) / 2.0 }
+    }
+}

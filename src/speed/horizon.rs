@@ -1,0 +1,163 @@
+//! Culls what lies behind hills, on the CPU and before anything is drawn.
+//!
+//! For each compass direction, a march over the land records the steepest sight line blocked so far. A box is hidden
+//! if it stays below that line in every direction it spans. What the camera cannot see, no reflection in level water
+//! can show either, because every mirrored ray runs below the direct one; so reflections use the same horizon.
+
+use crate::{
+    land::{field::Land, grid::Grid},
+    stage::bounds::Bounds,
+};
+use glam::{Vec2, Vec3, Vec3Swizzles};
+use std::{f32::consts::TAU, rc::Rc};
+
+const DIRECTIONS: usize = 512;
+const STEPS: usize = 128;
+
+/// The land's skyline from the camera, at every distance.
+pub struct Horizon {
+    land: Rc<Land>,
+    /// Ever coarser maps of the lowest level in and round each square, so that no hill is taken to be too high.
+    floors: Vec<Grid>,
+    /// The distance of the first step, and the ratio between steps.
+    march: (f32, f32),
+    /// The steepest blocked slope for each step and direction.
+    slopes: Vec<[f32; DIRECTIONS]>,
+    eye: Vec3,
+    /// How much lower than the heightmap the terrain may be drawn, as a slope.
+    slack: f32,
+}
+
+impl Horizon {
+    /// Prepares the land's floors.
+    pub fn new(land: &Rc<Land>) -> Self {
+        let lowest = |grid: &Grid, step: usize, around: std::ops::RangeInclusive<isize>| -> Grid {
+            Grid::from_fn(grid.columns.div_ceil(step), grid.rows.div_ceil(step), |column, row| {
+                let line = |down: isize| {
+                    around.clone().map(move |across| {
+                        grid.clamped((step * column) as isize + across, (step * row) as isize + down)
+                    })
+                };
+                around.clone().flat_map(line).fold(f32::INFINITY, f32::min)
+            })
+        };
+        let mut squares: Grid = lowest(&land.levels, 2, 0..=2);
+        let mut floors: Vec<Grid> = Vec::new();
+        for _ in 0..8 {
+            floors.push(lowest(&squares, 1, -1..=1));
+            squares = lowest(&squares, 2, 0..=1);
+        }
+        let slopes: Vec<[f32; DIRECTIONS]> = vec![[0.0; DIRECTIONS]; STEPS];
+        Self {
+            land: land.clone(),
+            floors,
+            march: (1.0, 2.0),
+            slopes,
+            eye: Vec3::NAN,
+            slack: 0.0,
+        }
+    }
+
+    /// The horizon from `eye`, or `None` if it is off the map or within `clearance` of the ground, where it can see
+    /// through the terrain from below.
+    pub fn look_from(&mut self, eye: Vec3, clearance: f32, slack: f32) -> Option<&Self> {
+        let land: &Land = &self.land;
+        let place: Vec2 = land.place(eye.xz());
+        if place != place.clamp(Vec2::ZERO, Vec2::ONE) || eye.y < land.height_at(eye.xz()) + clearance {
+            return None;
+        }
+        self.slack = slack;
+        if std::mem::replace(&mut self.eye, eye) == eye {
+            return Some(self);
+        }
+        let (span, sample_size): (Vec2, f32) =
+            (land.levels.span(), (land.size.xz() / land.levels.span()).min_element());
+        let first: f32 = 4.0 * sample_size;
+        self.march = (first, (land.size.xz().length() / first).max(2.0).powf(1.0 / STEPS as f32));
+        let headings: [Vec2; DIRECTIONS] =
+            std::array::from_fn(|n| Vec2::from_angle((n as f32 + 0.5) * TAU / DIRECTIONS as f32));
+        let mut blocked: [f32; DIRECTIONS] = [f32::MIN; DIRECTIONS];
+        for (step, slopes) in self.slopes.iter_mut().enumerate() {
+            let distance: f32 = first * self.march.1.powi(step as i32);
+            // A floor's square, with those round it, must be as wide as a direction's wedge is here.
+            let half_wedge: f32 = 0.5 * distance * TAU / DIRECTIONS as f32 / sample_size;
+            let coarseness: usize = (half_wedge.log2().ceil() as usize).clamp(1, self.floors.len());
+            for (slope, heading) in blocked.iter_mut().zip(headings) {
+                let place: Vec2 = land.place(eye.xz() + heading * distance);
+                if place.min_element() > 0.01 && place.max_element() < 0.99 {
+                    let [column, row]: [usize; 2] =
+                        (place * span).to_array().map(|sample| sample as usize >> coarseness);
+                    *slope =
+                        slope.max((land.height_of(self.floors[coarseness - 1].at(column, row)) - eye.y) / distance);
+                }
+            }
+            *slopes = blocked;
+        }
+        Some(self)
+    }
+
+    /// True only if the land hides the whole box.
+    pub fn hides(&self, bounds: Bounds) -> bool {
+        let (min, max): (Vec2, Vec2) = (bounds.min.xz() - self.eye.xz(), bounds.max.xz() - self.eye.xz());
+        let (nearest, farthest): (f32, f32) =
+            (Vec2::ZERO.max(min).min(max).length(), min.abs().max(max.abs()).length());
+        if nearest <= self.march.0 {
+            return false;
+        }
+        let slopes: &[f32; DIRECTIONS] =
+            &self.slopes[((nearest / self.march.0).log(self.march.1) as usize).min(STEPS - 1)];
+        let rise: f32 = bounds.max.y - self.eye.y;
+        let steepest: f32 = rise / if rise > 0.0 { nearest } else { farthest } + self.slack;
+        let middle: Vec2 = min + max;
+        let turns: [f32; 4] = [min, max, min.with_x(max.x), max.with_x(min.x)]
+            .map(|corner| middle.perp_dot(corner).atan2(middle.dot(corner)));
+        let direction = |turn: f32| -> i32 { ((middle.to_angle() + turn) / TAU * DIRECTIONS as f32).floor() as i32 };
+        let (from, to): (f32, f32) = turns
+            .into_iter()
+            .fold((0.0, 0.0), |(from, to), turn| (from.min(turn), to.max(turn)));
+        (direction(from)..=direction(to)).all(|n| slopes[n.rem_euclid(DIRECTIONS as i32) as usize] > steepest)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::land::{noise, random::Random};
+
+    #[test]
+    fn whatever_it_hides_has_ground_in_the_way() {
+        let levels: Grid =
+            Grid::from_fn(200, 131, |x, z| noise::fractal(Vec2::new(x as f32, z as f32) / 40.0, 5, 4, 0.5));
+        let size: Vec3 = Vec3::new(400.0, 60.0, 300.0);
+        let land: Rc<Land> = Rc::new(Land {
+            levels,
+            corner: Vec3::ZERO,
+            size,
+            repeats: false,
+            lake: None,
+            path: None,
+        });
+        let mut horizon: Horizon = Horizon::new(&land);
+        let mut random: Random = Random::new(3);
+        let mut above_ground = || -> Vec3 {
+            let point: Vec3 = Vec3::new(random.unit(), 0.0, random.unit()) * size;
+            point.with_y(land.height_at(point.xz()) + random.between(1.0, 12.0))
+        };
+        let mut hidden: u32 = 0;
+        for _ in 0..20 {
+            let eye: Vec3 = above_ground();
+            let horizon: &Horizon = horizon.look_from(eye, 0.5, 0.0).unwrap();
+            for bounds in (0..100)
+                .map(|_| Bounds::around([above_ground()]).grown(Vec3::splat(4.0)))
+                .filter(|&bounds| horizon.hides(bounds))
+            {
+                hidden += 1;
+                for corner in bounds.corners() {
+                    let mut ray = (0..2000).map(|step| eye.lerp(corner, step as f32 / 2000.0));
+                    assert!(ray.any(|point| point.y < land.height_at(point.xz())), "{eye} sees {corner}");
+                }
+            }
+        }
+        assert!(hidden > 400, "only {hidden} of 2000 hidden");
+    }
+}

@@ -1,0 +1,166 @@
+//! Cuts the empty parts off a grass quad. Fragments that are only discarded cost as much as those that show.
+
+use glam::Vec2;
+use image::RgbaImage;
+use std::f32::consts::TAU;
+
+/// A convex polygon in a tile's 0..1 square, anticlockwise.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Outline(Vec<Vec2>);
+
+/// The whole tile as a triangle strip, which folds along the diagonal x = y.
+pub const WHOLE: [Vec2; 4] = [Vec2::Y, Vec2::ZERO, Vec2::ONE, Vec2::X];
+/// Room for filtering and for the blur of the first mips, as a fraction of the tile.
+const MARGIN: Vec2 = Vec2::new(0.012, 0.02);
+/// How many ways a side may face.
+const WAYS: usize = 48;
+
+impl Outline {
+    /// The smallest polygon of four or more corners round what shows in one of the atlas's four tiles.
+    pub fn of(atlas: &RgbaImage, tile: usize, corners: usize) -> Self {
+        // Each way has one line that just touches the tuft. The polygon is the best choice among those lines.
+        let rim: Vec<Vec2> = rim(atlas, tile);
+        let normals: [Vec2; WAYS] = std::array::from_fn(|way| Vec2::from_angle(TAU * way as f32 / WAYS as f32));
+        let reach: [f32; WAYS] = normals.map(|normal| rim.iter().map(|point| point.dot(normal)).fold(-2.0, f32::max));
+        let corner = |from: usize, to: usize| -> Vec2 {
+            let (a, b): (usize, usize) = (from % WAYS, to % WAYS);
+            (normals[a].perp() * reach[b] - normals[b].perp() * reach[a]) / normals[a].perp_dot(normals[b])
+        };
+        // Summed over the corners, this is twice the area. Past the tile lies its neighbour, so no corner may.
+        let cost = |from: usize, to: usize| -> f32 {
+            let (a, b, point): (usize, usize, Vec2) = (from % WAYS, to % WAYS, corner(from, to));
+            let allowed: bool = to - from < WAYS / 2 && (point - 0.5).abs().max_element() < 0.5001;
+            let area: f32 = (normals[a] * reach[a] - normals[b] * reach[b]).perp_dot(point);
+            if allowed { area } else { f32::INFINITY }
+        };
+        let rounds = (0..WAYS / 2).map(|first| cheapest_round(first, corners, &cost));
+        let (_, ways): (f32, Vec<usize>) = rounds.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        Self(
+            ways.windows(2)
+                .map(|pair| corner(pair[0], pair[1]).clamp(Vec2::ZERO, Vec2::ONE))
+                .collect(),
+        )
+    }
+
+    /// The polygon as a triangle strip.
+    pub fn strip(&self) -> Vec<Vec2> {
+        zigzag(&self.0).collect()
+    }
+
+    /// A strip of two corners more, with an edge along the tile's diagonal. A twisted quad folds there, and a trimmed
+    /// one must fold in the same place to look the same.
+    pub fn folded_strip(&self) -> Vec<Vec2> {
+        let above = |point: Vec2| -> bool { point.y > point.x };
+        let count: usize = self.0.len();
+        let mut corners: Vec<Vec2> = self.0.clone();
+        let Some(first) = (0..count).find(|&n| above(corners[n]) && !above(corners[(n + count - 1) % count])) else {
+            // All of it lies to one side. Corners that repeat add no triangle.
+            return self.strip().into_iter().chain([self.0[count / 2]; 2]).collect();
+        };
+        corners.rotate_left(first);
+        let (upper, lower): (&[Vec2], &[Vec2]) =
+            corners.split_at(corners.iter().take_while(|&&point| above(point)).count());
+        let crossing = |from: &[Vec2], to: &[Vec2]| -> Vec2 {
+            let (from, to): (Vec2, Vec2) = (from[from.len() - 1], to[0]);
+            from.lerp(to, (from.x - from.y) / (from.x - from.y - to.x + to.y))
+        };
+        let fold: [Vec2; 2] = [crossing(upper, lower), crossing(lower, upper)];
+        zigzag(upper).rev().chain(fold).chain(zigzag(lower)).collect()
+    }
+}
+
+/// The first corner, the last, the second, the last but one, and so on.
+fn zigzag(corners: &[Vec2]) -> impl DoubleEndedIterator<Item = Vec2> {
+    (0..corners.len()).map(|n| corners[if n % 2 == 0 { n / 2 } else { corners.len() - 1 - n / 2 }])
+}
+
+/// The cheapest way to go once round from `first` in so many steps: its cost, and each way with the first again last.
+fn cheapest_round(first: usize, steps: usize, cost: &impl Fn(usize, usize) -> f32) -> (f32, Vec<usize>) {
+    let mut paths: Vec<(f32, Vec<usize>)> = vec![(0.0, vec![first])];
+    for step in 1..=steps {
+        let extended = |to: usize| -> Option<(f32, Vec<usize>)> {
+            let before = paths.iter().filter(|(_, ways)| ways[step - 1] < to);
+            let totals = before.map(|(sum, ways)| (sum + cost(ways[step - 1], to), ways));
+            let (total, ways): (f32, &Vec<usize>) = totals.min_by(|a, b| a.0.total_cmp(&b.0))?;
+            Some((total, [ways, &[to][..]].concat()))
+        };
+        paths = (first + 1..=first + WAYS).filter_map(extended).collect();
+    }
+    paths.pop().unwrap_or_default()
+}
+
+/// Points round both ends of each row of a tile that shows anything, or else the tile's corners.
+fn rim(atlas: &RgbaImage, tile: usize) -> Vec<Vec2> {
+    let (width, height): (u32, u32) = (atlas.width() / 4, atlas.height());
+    let size: Vec2 = Vec2::new(width as f32, height as f32);
+    let ends = (0..height).filter_map(|row| {
+        let shows = |column: &u32| atlas.get_pixel(tile as u32 * width + column, row)[3] > 0;
+        let middle = |column: u32| Vec2::new(column as f32 + 0.5, (height - row) as f32 - 0.5) / size;
+        Some([(0..width).find(shows)?, (0..width).rfind(shows)?].map(middle))
+    });
+    let around = |middle: Vec2| WHOLE.map(|corner| middle + (2.0 * corner - 1.0) * MARGIN.max(size.recip()));
+    let points: Vec<Vec2> = ends
+        .flatten()
+        .flat_map(around)
+        .map(|point| point.clamp(Vec2::ZERO, Vec2::ONE))
+        .collect();
+    if points.is_empty() { WHOLE.into() } else { points }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::land::random::Random;
+
+    fn area(strip: &[Vec2]) -> f32 {
+        strip
+            .windows(3)
+            .map(|corners| (corners[1] - corners[0]).perp_dot(corners[2] - corners[0]).abs() / 2.0)
+            .sum()
+    }
+
+    fn covers(strip: &[Vec2], point: Vec2) -> bool {
+        strip
+            .windows(3)
+            .filter(|corners| area(corners) > 1e-7)
+            .any(|corners| {
+                let sides: [f32; 3] =
+                    [0, 1, 2].map(|n| (corners[(n + 1) % 3] - corners[n]).perp_dot(point - corners[n]));
+                sides.iter().all(|&side| side >= -1e-6) || sides.iter().all(|&side| side <= 1e-6)
+            })
+    }
+
+    #[test]
+    fn the_outline_holds_every_texel_that_shows_and_little_else() {
+        for seed in 0..100 {
+            let mut random: Random = Random::new(seed);
+            let mut atlas: RgbaImage = RgbaImage::new(256, 64);
+            // Some tufts are so small that they miss the diagonal.
+            let spread: u32 = 1 + seed % 40;
+            let texels: [(u32, u32); 9] =
+                [(); 9].map(|()| (12 + random.bits() % spread, 20 + random.bits() % (spread + 4)));
+            texels
+                .iter()
+                .for_each(|&(x, y)| atlas.put_pixel(64 + x, y, [0, 0, 0, 255].into()));
+            let mut largest: f32 = (spread + 2) as f32 * (spread + 6) as f32 / 4096.0;
+            for corners in [4, 6] {
+                let outline: Outline = Outline::of(&atlas, 1, corners);
+                let (strip, folded): (Vec<Vec2>, Vec<Vec2>) = (outline.strip(), outline.folded_strip());
+                assert_eq!((strip.len(), folded.len()), (corners, corners + 2));
+                for (x, y) in texels {
+                    let point: Vec2 = Vec2::new(x as f32 + 0.5, 63.5 - y as f32) / 64.0;
+                    assert!(covers(&strip, point) && covers(&folded, point), "{seed}");
+                }
+                let straddles = |corners: &[Vec2]| {
+                    [-1.0, 1.0]
+                        .iter()
+                        .all(|side| corners.iter().any(|c| side * (c.x - c.y) > 1e-5))
+                };
+                assert!(!folded.windows(3).any(straddles), "{seed}");
+                assert!(area(&strip) <= largest + 1e-5 && (area(&folded) - area(&strip)).abs() < 1e-5, "{seed}");
+                largest = area(&strip);
+            }
+            assert!(area(&Outline::of(&atlas, 0, 4).strip()) > 0.999);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! A switch for each speed-up.
+
+use crate::setting::settings;
+
+settings! {
+    /// Speed-ups that leave the picture alone. `bench --baseline` keeps only those that the original had.
+    pub struct Speed {
+        /// Skip cells outside the view.
+        Live frustum_culling: bool = true;
+        /// Skip cells whose boxes are hidden behind nearer ones.
+        Live occlusion_queries: bool = true;
+        /// Use occlusion queries while the camera moves, not only while it is still.
+        Live occlusion_while_moving: bool = true;
+        /// Leave occlusion queries off for a while when they hide little.
+        Live rest_futile_queries: bool = true;
+        /// Skip cells that lie behind hills.
+        Setup horizon_culling: bool = true;
+        /// Hand a software renderer its work in portions, so that it fills pixels while it sets up the next triangles.
+        Live early_flush: bool = true;
+        /// Draw the nearest cells first, so that the depth test rejects more.
+        Live near_cells_first: bool = true;
+        /// Draw the tufts inside a cell nearest first too.
+        Live near_items_first: bool = true;
+        /// Draw grass before the terrain, whose cells it can then hide.
+        Live grass_first: bool = true;
+        /// Leave out distant tufts that others cover. This one does change a few pixels.
+        Live thin_far_grass: bool = true;
+        /// Draw only the part of a reflection that the water shows, culled for its own view.
+        Live trim_reflection: bool = true;
+        /// Copy the frame into the refraction target rather than draw the scene again.
+        Live reuse_frame: bool = true;
+        /// Draw the sky last, only where nothing covers it.
+        Live sky_last: bool = true;
+        /// Give each instance of the cell terrain a row of points rather than one.
+        Live batch_points: bool = true;
+        /// Where alpha-to-coverage is at work, drop fragments by an alpha of 0 rather than by `discard`.
+        Live cut_by_coverage: bool = true;
+        /// Cut the empty parts off grass quads.
+        Live trim_grass: bool = true;
+        /// Keep both of the snow's noises in one texture, so that one fetch reads the two.
+        Setup paired_noise: bool = true;
+        /// Have a software renderer decode compressed textures once, not for each fetch.
+        Setup unpack_textures: bool = true;
+    }
+}

@@ -1,0 +1,139 @@
+//! What both kinds of grass share: the atlas, the alpha test, alpha-to-coverage, and where grass grows.
+
+use super::{
+    quality::Quality,
+    setup::{Filter, Setup},
+    store::required,
+};
+use crate::{
+    format,
+    gl::{
+        program::Program,
+        texture::{Sampling, Texture},
+    },
+    land::scatter::Habitat,
+    setting::{Colour, File, assets::built_in, choice, settings},
+    speed::outline::Outline,
+};
+use anyhow::Result;
+use glam::Vec2;
+use std::rc::Rc;
+
+choice! {
+    /// How grass is drawn.
+    pub enum GrassTechnique {
+        /// Quads in a vertex buffer, swayed by the vertex shader.
+        Tufts = "tufts",
+        /// Points made into quads by a geometry shader.
+        Geometry = "geometry",
+    }
+}
+
+settings! {
+    /// Tufts of three crossed quads.
+    pub struct Grass {
+        /// Draw it.
+        Setup enabled: bool = false;
+        /// How it is drawn.
+        Setup technique: GrassTechnique = GrassTechnique::Tufts;
+        /// The alpha test: fragments with less alpha are dropped.
+        Live alpha_threshold: f32 = 0.25, 0.0..=1.0;
+        /// Multiplies alpha, which keeps distant mips from thinning out.
+        Live alpha_multiplier: f32 = 1.5, 0.0..=2.0;
+        /// Turn alpha into covered samples (transparency antialiasing). It needs multisampling.
+        Live alpha_to_coverage: bool = true;
+        /// Multiplies its colour.
+        Live tint: Colour = [1.0; 3];
+        /// The distance between tufts; for geometry grass, the shortest step.
+        Setup spacing: f32 = 1.5, 0.001..=1000.0;
+        /// The width of a quad.
+        Setup width: f32 = 5.0, 0.001..=1000.0;
+        /// The least and greatest height of a quad.
+        Setup height: Vec2 = Vec2::new(3.5, 5.5), 0.001..=1000.0;
+        /// How far roots are sunk into the ground.
+        Setup sink: f32 = 0.3, 0.0..=100.0;
+        /// The lowest and highest ground it grows on, as fractions of `terrain.height`.
+        Setup levels: Vec2 = Vec2::new(-1.0, 2.0), -10.0..=10.0;
+        /// The steepest ground it grows on, in degrees.
+        Setup steepest: f32 = 90.0, 0.0..=90.0;
+        /// Keep it off the path and out of the water.
+        Setup keeps_clear: bool = true;
+        /// The distance at which it has sunk into the ground; 0 draws it as far as the camera sees.
+        Setup distance: f32 = 0.0, 0.0..=100_000.0;
+        /// Thin out tufts seen at a grazing angle once each has fewer pixels of ground than this.
+        Live thin_below: f32 = 12.0, 0.0..=1000.0;
+        /// Light it like the ground under it, darker at the root.
+        Setup lit: bool = false;
+        /// Four tufts side by side, roots at the bottom.
+        Setup atlas: File = built_in("textures/tufts.png");
+        /// How the atlas is read.
+        Setup filter: Filter = Filter::Trilinear;
+        /// Repeat the atlas upwards, which leaves specks along the top of each quad.
+        Setup repeat_upwards: bool = false;
+    }
+}
+
+impl Grass {
+    /// Where it grows.
+    pub fn habitat(&self, setup: &Setup) -> Habitat {
+        let lowest: f32 = if self.keeps_clear && setup.flooded {
+            self.levels.x.max(setup.water_level)
+        } else {
+            self.levels.x
+        };
+        Habitat {
+            levels: self.levels.with_x(lowest),
+            steepest: self.steepest,
+            avoids_path: self.keeps_clear,
+        }
+    }
+
+    /// How far from the camera it is drawn.
+    pub fn reach(&self, quality: Quality) -> f32 {
+        if self.distance > 0.0 {
+            self.distance * quality.pick(0.45, 0.7, 1.0)
+        } else {
+            f32::MAX
+        }
+    }
+
+    /// What its shaders are compiled with.
+    pub fn defines(&self) -> &'static [&'static str] {
+        if self.lit { &["LIT_GRASS"] } else { &[] }
+    }
+}
+
+/// The four tufts.
+pub struct Atlas {
+    texture: Rc<Texture>,
+    read: Rc<format::texture::Texture>,
+}
+
+impl Atlas {
+    /// Loads the atlas that the settings name.
+    pub fn new(setup: &mut Setup, grass: &Grass) -> Result<Self> {
+        let wrap_v: u32 = if grass.repeat_upwards { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
+        let sampling: Sampling = Sampling { wrap_v, ..grass.filter.wrapping(glow::REPEAT) };
+        let texture: Rc<Texture> = setup.texture("grass.atlas", &grass.atlas, sampling)?;
+        Ok(Self {
+            texture,
+            read: setup.loader.picture(required(&grass.atlas, "grass.atlas")?)?,
+        })
+    }
+
+    /// The outline of each tuft. Six corners save about as much as eight.
+    pub fn outlines(&self) -> [Outline; 4] {
+        std::array::from_fn(|tile| Outline::of(&self.read.picture, tile, 6))
+    }
+
+    /// Sets the uniforms of `common/grass.glsl` and `common/grass.frag`.
+    pub fn apply(&self, program: &Program, grass: &Grass, reach: f32) {
+        program
+            .texture("atlas", &self.texture)
+            .set("tint", grass.tint)
+            .set("reach", reach);
+        program
+            .set("alpha_threshold", grass.alpha_threshold)
+            .set("alpha_multiplier", grass.alpha_multiplier);
+    }
+}

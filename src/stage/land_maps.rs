@@ -1,0 +1,72 @@
+//! The land as shaders see it: its place in the world, a height texture and a relief texture.
+
+use super::setup::Setup;
+use crate::{
+    gl::{
+        program::Program,
+        texture::{Format, Sampling, Texture},
+    },
+    land::{field::Land, grid::Grid},
+    setting::choice,
+};
+use anyhow::Result;
+use glam::{UVec2, Vec2, Vec3, Vec4};
+
+choice! {
+    /// What lies beyond the heightmap's edge.
+    pub enum Edge {
+        /// The edge continues.
+        Clamp = "clamp",
+        /// The map is mirrored.
+        Mirror = "mirror",
+        /// The map repeats, and its texels rather than their centres span the terrain, which bends the rim.
+        Repeat = "repeat",
+    }
+}
+
+/// The uniforms of `common/land.glsl`.
+pub struct LandMaps {
+    /// Levels.
+    pub levels: Texture,
+    /// The normal's x and z in red and green, the flow of water in blue, and broad patches of noise in alpha.
+    pub relief: Texture,
+    corner: Vec3,
+    size: Vec3,
+    /// Scale and offset from a place to texture coordinates.
+    to_texels: Vec4,
+}
+
+impl LandMaps {
+    /// Uploads the land. `weathering` is the flow and the patches, which only some grounds need.
+    pub fn new(setup: &Setup, edge: Edge, weathering: Option<[&Grid; 2]>) -> Result<Self> {
+        let land: &Land = setup.land;
+        let size: UVec2 = land.levels.span().as_uvec2() + 1;
+        let sampling: Sampling =
+            Sampling::new(glow::LINEAR, if edge == Edge::Repeat { glow::REPEAT } else { glow::CLAMP_TO_EDGE });
+        let texels: &[u8] = bytemuck::cast_slice(&land.levels.values);
+        let levels: Texture = Texture::new(setup.gpu, "levels", size, Format::R32F, Some(texels), sampling)?;
+        let step: Vec2 = Vec2::new(land.size.x, land.size.z) / land.levels.span();
+        let relief: Texture = setup.map("relief", &land.levels, sampling, |column, row| {
+            let level = |across: isize, down: isize| land.levels.clamped(column as isize + across, row as isize + down);
+            let fall: Vec2 =
+                Vec2::new(level(-1, 0) - level(1, 0), level(0, -1) - level(0, 1)) * land.size.y / (2.0 * step);
+            let normal: Vec3 = Vec3::new(fall.x, 1.0, fall.y).normalize() * 0.5 + 0.5;
+            let [flow, patches] = weathering.map_or([0.0, 0.5], |maps| maps.each_ref().map(|map| map.at(column, row)));
+            [normal.x, normal.z, flow, patches]
+        })?;
+        let inset: Vec2 = if edge == Edge::Repeat { Vec2::ZERO } else { 0.5 / size.as_vec2() };
+        let to_texels: Vec4 = (1.0 - 2.0 * inset).extend(inset.x).extend(inset.y);
+        Ok(Self { levels, relief, corner: land.corner, size: land.size, to_texels })
+    }
+
+    /// Sets the uniforms.
+    pub fn apply(&self, program: &Program) {
+        program
+            .set("land_corner", self.corner)
+            .set("land_size", self.size)
+            .set("to_texels", self.to_texels);
+        program
+            .texture("level_map", &self.levels)
+            .texture("relief_map", &self.relief);
+    }
+}

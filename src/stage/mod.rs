@@ -1,0 +1,16 @@
+//! What every technique is given: the view, the clock, sun and wind, the land, the water level, and loading.
+
+pub mod bounds;
+pub mod clock;
+pub mod grass;
+pub mod land_maps;
+pub mod models;
+pub mod patches;
+pub mod quality;
+pub mod setup;
+pub mod sky_picture;
+pub mod store;
+pub mod sun;
+pub mod view;
+pub mod water;
+pub mod wind;

@@ -1,0 +1,167 @@
+//! OBJ models, each with its own transform and textures, shaded like the ground so that snow falls on them too.
+
+use super::{
+    bounds::Bounds,
+    setup::{Setup, Surface},
+    store::{required, stamp},
+    view::{Pass, View},
+};
+use crate::{
+    format::{
+        Source,
+        mesh::{self, Mesh, Part},
+    },
+    gl::{
+        Gpu,
+        geometry::Geometry,
+        program::Program,
+        state,
+        texture::{Sampling, Texture},
+    },
+    setting::{File, settings},
+    speed::culling::Visible,
+};
+use anyhow::{Context, Result};
+use glam::{EulerRot, Mat3, Mat4, Quat, Vec3, Vec3Swizzles};
+use glow::HasContext;
+use image::RgbaImage;
+use std::rc::Rc;
+
+settings! {
+    /// One model. A scene file has a `[[model]]` table for each.
+    pub struct Model {
+        /// The OBJ file.
+        Setup file: File = None;
+        /// A texture to use in place of the file's materials.
+        Setup texture: File = None;
+        /// Where it stands.
+        Setup position: Vec3 = Vec3::ZERO, -1e6..=1e6;
+        /// Measure its y from the ground under it.
+        Setup on_ground: bool = false;
+        /// Its scale along x, y and z.
+        Setup scale: Vec3 = Vec3::ONE, 0.0001..=100_000.0;
+        /// Its turns in degrees: about x, then y, then z.
+        Setup rotation: Vec3 = Vec3::ZERO, -360.0..=360.0;
+        /// Let snow settle on it. It shelters the ground either way.
+        Setup takes_snow: bool = true;
+        /// How far snow can push its vertices out, at `snow.pile` 1.
+        Setup snow_depth: f32 = 0.0, 0.0..=10_000.0;
+    }
+}
+
+/// A file's parts on the GPU, shared by all the models that use it.
+struct Shape {
+    parts: Vec<Geometry>,
+    mesh: Mesh,
+}
+
+struct Placed {
+    shape: Rc<Shape>,
+    surface: Surface,
+    /// Each part's texture and colour.
+    materials: Vec<(Rc<Texture>, Vec3)>,
+    transform: Mat4,
+    snow_depth: f32,
+    two_sided: bool,
+}
+
+/// All the models of a scene.
+pub struct Models {
+    placed: Vec<Placed>,
+    /// Each model's box.
+    pub bounds: Vec<Bounds>,
+    visible: Visible,
+}
+
+impl Models {
+    /// Loads and places the models.
+    pub fn new(setup: &mut Setup, models: &[Model], snowing: bool) -> Result<Self> {
+        let place =
+            |(model, number): (&Model, u32)| place(setup, model, snowing).with_context(|| format!("model {number}"));
+        let placed: Vec<Placed> = models.iter().zip(1..).map(place).collect::<Result<_>>()?;
+        let bounds = |model: &Placed| -> Bounds {
+            let points = model.shape.mesh.parts.iter().flat_map(|part| &part.positions);
+            Bounds::around(points.map(|&point| model.transform.transform_point3(point)))
+                .grown(Vec3::splat(model.snow_depth))
+        };
+        Ok(Self {
+            bounds: placed.iter().map(bounds).collect(),
+            placed,
+            visible: Visible::default(),
+        })
+    }
+
+    /// Draws the models in view.
+    pub fn draw(&mut self, view: &View) {
+        let gl: &Gpu = view.gpu;
+        for &(_, index) in self.visible.gather(view, &self.bounds, f32::MAX) {
+            let model: &Placed = &self.placed[index];
+            let program: &Program = view.begin(model.surface.program(view.pass));
+            program
+                .set("model_to_world", model.transform)
+                .set("snow_depth", model.snow_depth);
+            // Under an uneven scale, normals need the inverse transpose to stay upright on the surface.
+            program.set("normal_to_world", Mat3::from_mat4(model.transform).inverse().transpose());
+            state::switch(gl, glow::CULL_FACE, !model.two_sided || view.pass == Pass::Depth);
+            for (part, (texture, colour)) in model.shape.parts.iter().zip(&model.materials) {
+                program.texture("skin", texture).set("paint", *colour);
+                part.bind();
+                unsafe { gl.draw_elements(glow::TRIANGLES, part.count, glow::UNSIGNED_INT, 0) };
+                gl.count_draw(part.count as usize / 3);
+            }
+        }
+        unsafe { gl.enable(glow::CULL_FACE) };
+    }
+}
+
+fn place(setup: &mut Setup, model: &Model, snowing: bool) -> Result<Placed> {
+    let file: &Source = required(&model.file, "file")?;
+    let shape: Rc<Shape> = setup.loader.shared(stamp(file), |loader| {
+        let mesh: Mesh = mesh::read(file)?;
+        loader.note(file, &mesh.notes);
+        let upload = |part: &Part| upload(loader.gpu, &file.to_string(), part);
+        Ok(Shape { parts: mesh.parts.iter().map(upload).collect::<Result<_>>()?, mesh })
+    })?;
+    let mut material = |part: &Part| -> Result<(Rc<Texture>, Vec3)> {
+        let colour: Vec3 = if model.texture.is_some() { Vec3::ONE } else { part.colour };
+        let white: RgbaImage = RgbaImage::from_pixel(1, 1, [u8::MAX; 4].into());
+        let texture: Rc<Texture> = match model.texture.clone().or(part.texture.clone()) {
+            Some(texture) => setup.texture("texture", &Some(texture), Sampling::TILED)?,
+            None => setup
+                .loader
+                .shared("white", |loader| Texture::from_picture(loader.gpu, "white", &white, Sampling::TILED))?,
+        };
+        Ok((texture, colour))
+    };
+    let materials: Vec<(Rc<Texture>, Vec3)> = shape.mesh.parts.iter().map(&mut material).collect::<Result<_>>()?;
+    let ground: f32 = if model.on_ground { setup.land.height_at(model.position.xz()) } else { 0.0 };
+    let turns: Vec3 = model.rotation.map(f32::to_radians);
+    let rotation: Quat = Quat::from_euler(EulerRot::ZYX, turns.z, turns.y, turns.x);
+    Ok(Placed {
+        shape,
+        surface: setup.surface(
+            &["models/model.vert"],
+            "models/model.frag",
+            if model.takes_snow { &[] } else { &["NO_SNOW"] },
+        )?,
+        materials,
+        transform: Mat4::from_scale_rotation_translation(model.scale, rotation, model.position + Vec3::Y * ground),
+        snow_depth: model.snow_depth,
+        // Piled snow turns thin parts inside out, and culling hides that. Otherwise either winding is welcome.
+        two_sided: !(snowing && model.takes_snow),
+    })
+}
+
+fn upload(gpu: &Gpu, label: &str, part: &Part) -> Result<Geometry> {
+    let vertex = |index: usize| -> [f32; 8] {
+        let (position, normal, uv) = (part.positions[index], part.normals[index], part.uvs[index]);
+        [position.x, position.y, position.z, normal.x, normal.y, normal.z, uv.x, uv.y]
+    };
+    Geometry::new(
+        gpu,
+        label,
+        &[3, 3, 2],
+        &(0..part.positions.len()).map(vertex).collect::<Vec<[f32; 8]>>(),
+        &part.indices,
+    )
+}
