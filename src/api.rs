@@ -6,7 +6,7 @@ use crate::{
         glsl::Library,
         state::Resting,
         target::Target,
-        turn::{self, DroppedInTurn, Turn},
+        turn::{self, DroppedInTurn},
     },
     scene::{
         self,
@@ -65,10 +65,9 @@ impl Renderer {
     /// Sets a scene up in a context of OpenGL 3.3 or later. Occlusion queries stay off: glow cannot draw on
     /// their condition.
     pub fn new(gl: Rc<glow::Context>, scene: &Scene) -> Result<Self, Error> {
-        let _turn: Turn = turn::take();
-        let gpu: Gpu = Gpu::new(gl, None, None).map_err(Error)?;
-        let renderer: scene::frame::renderer::Renderer =
-            scene::frame::renderer::Renderer::new(&gpu, &scene.0, &Library::default()).map_err(Error)?;
+        let _turn = turn::take();
+        let gpu = Gpu::new(gl, None, None).map_err(Error)?;
+        let renderer = scene::frame::renderer::Renderer::new(&gpu, &scene.0, &Library::default()).map_err(Error)?;
         Ok(Self {
             gpu,
             renderer: DroppedInTurn::new(renderer),
@@ -78,7 +77,7 @@ impl Renderer {
 
     /// Takes on a changed or a different scene, and its camera. On an error the old scene stays.
     pub fn update(&mut self, scene: &Scene) -> Result<(), Error> {
-        let _turn: Turn = turn::take();
+        let _turn = turn::take();
         self.renderer.value.update(&scene.0).map_err(Error)?;
         self.camera = scene.0.settings.camera.clone();
         Ok(())
@@ -94,8 +93,8 @@ impl Renderer {
     /// GL state is left as it was found, except for the bindings of textures and buffers.
     pub fn draw(&mut self, width: u32, height: u32, seconds: f64) -> Result<(), Error> {
         self.camera.check().map_err(Error)?;
-        let _turn: Turn = turn::take();
-        let target: Target = Target::current(&self.gpu, UVec2::new(width, height).max(UVec2::ONE));
+        let _turn = turn::take();
+        let target = Target::current(&self.gpu, UVec2::new(width, height).max(UVec2::ONE));
         self.renderer.value.draw(target, &self.camera, seconds).map_err(Error)
     }
 }
@@ -110,8 +109,8 @@ pub struct Headless(DroppedInTurn<gl::headless::Headless>);
 impl Headless {
     /// Makes a frame with this many samples per pixel, or as many as the driver has; 0 turns multisampling off.
     pub fn new(width: u32, height: u32, samples: u32) -> Result<Self, Error> {
-        let _turn: Turn = turn::take();
-        let size: UVec2 = UVec2::new(width, height).max(UVec2::ONE);
+        let _turn = turn::take();
+        let size = UVec2::new(width, height).max(UVec2::ONE);
         gl::headless::Headless::new(size, samples, None)
             .map(DroppedInTurn::new)
             .map(Self)
@@ -125,9 +124,9 @@ impl Headless {
 
     /// The frame's red, green, blue and alpha bytes, top row first. It fails if any GL call has.
     pub fn pixels(&self) -> Result<Vec<u8>, Error> {
-        let _turn: Turn = turn::take();
+        let _turn = turn::take();
         let gl::headless::Headless { gpu, target, .. } = &self.0.value;
-        let _state: Resting = Resting::enter(gpu);
+        let _state = Resting::enter(gpu);
         target.picture(gpu).map(|picture| picture.into_raw()).map_err(Error)
     }
 }

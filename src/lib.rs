@@ -50,10 +50,13 @@
 mod api;
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "window")]
+mod compare;
 mod format;
 mod gl;
 mod land;
 mod overlay;
+mod route;
 mod scene;
 mod setting;
 mod speed;

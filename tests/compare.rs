@@ -21,7 +21,7 @@ struct Folder(TempDir);
 
 impl Folder {
     fn new() -> Self {
-        let folder: Self = Self(tempfile::tempdir().unwrap());
+        let folder = Self(tempfile::tempdir().unwrap());
         fs::write(folder.path("hills.toml"), SCENE).unwrap();
         folder
     }
@@ -36,14 +36,14 @@ impl Folder {
 
     /// Runs glscape with no display, checks how it exits, and returns its standard output and error.
     fn run(&self, arguments: &str, code: i32) -> (String, String) {
-        let mut command: Command = Command::new(env!("CARGO_BIN_EXE_glscape"));
+        let mut command = Command::new(env!("CARGO_BIN_EXE_glscape"));
         command
             .args(arguments.split(' '))
             .current_dir(self.0.path())
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY");
         let Output { status, stdout, stderr } = command.output().unwrap();
-        let [printed, told]: [String; 2] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let [printed, told] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert_eq!(status.code(), Some(code), "{arguments}: {told}");
         (printed, told)
     }
@@ -57,7 +57,7 @@ impl Folder {
 
 #[test]
 fn a_frame_has_no_error_against_itself_at_the_pictures_size() {
-    let folder: Folder = Folder::new();
+    let folder = Folder::new();
     for size in ["203x97", "1x1"] {
         folder.run(&format!("render hills.toml --size {size} -o same.png"), 0);
         assert_eq!(folder.figures("--with same.png -o sheet.png"), (0.0, 0.0));
@@ -67,41 +67,41 @@ fn a_frame_has_no_error_against_itself_at_the_pictures_size() {
 
 #[test]
 fn the_sheet_holds_both_pictures_and_marks_where_they_differ() {
-    let folder: Folder = Folder::new();
+    let folder = Folder::new();
     folder.run("render hills.toml --size 320x200 -o ours.png", 0);
-    let ours: RgbImage = folder.picture("ours.png");
+    let ours = folder.picture("ours.png");
     // A quarter of the pixels, each 128 levels off in every channel.
     let spoilt = |x: u32, y: u32| {
         Rgb(ours[(x, y)]
             .0
             .map(|level| if x < 160 && y < 100 { level ^ 128 } else { level }))
     };
-    let theirs: RgbImage = RgbImage::from_fn(320, 200, spoilt);
+    let theirs = RgbImage::from_fn(320, 200, spoilt);
     theirs.save(folder.path("théirs.bmp")).unwrap();
-    let (mean_error, flip): (f64, f64) = folder.figures("--with théirs.bmp -o sheet.png --json");
+    let (mean_error, flip) = folder.figures("--with théirs.bmp -o sheet.png --json");
     assert_eq!(mean_error, 32.0);
     assert!(flip > 0.15 && flip < 0.3, "{flip}");
 
-    let sheet: RgbImage = folder.picture("sheet.png");
+    let sheet = folder.picture("sheet.png");
     let column = |place: u32, top: u32, height: u32| sheet.view(8 + 328 * place, top, 320, height).to_image();
     assert!(column(0, 36, 200) == ours && column(1, 36, 200) == theirs);
-    let map: RgbImage = column(2, 36, 200);
+    let map = column(2, 36, 200);
     assert!(map[(80, 50)][0] > 200 && map[(240, 150)][0] < 10);
     assert!((0..3).all(|place| column(place, 0, 36).pixels().filter(|pixel| pixel[0] > 150).count() > 100));
 }
 
 #[test]
 fn without_a_display_the_sheet_is_written_instead() {
-    let folder: Folder = Folder::new();
+    let folder = Folder::new();
     RgbImage::new(64, 48).save(folder.path("black.png")).unwrap();
-    let (printed, told): (String, String) = folder.run("compare hills.toml --with black.png", 0);
+    let (printed, told) = folder.run("compare hills.toml --with black.png", 0);
     assert!(printed.contains("mean_error") && told.contains("glscape-compare.png"), "{told}");
     assert!(folder.picture("glscape-compare.png").width() > 3 * 64);
 }
 
 #[test]
 fn mistakes_are_named_and_write_nothing() {
-    let folder: Folder = Folder::new();
+    let folder = Folder::new();
     RgbImage::new(64, 48).save(folder.path("black.png")).unwrap();
     fs::write(folder.path("bad.png"), "not a picture").unwrap();
     for (arguments, code, words) in [
@@ -111,7 +111,7 @@ fn mistakes_are_named_and_write_nothing() {
         ("--with black.png -o sheet.jpg", 2, ".png"),
         ("--with black.png -o ./black.png", 2, "would replace"),
     ] {
-        let (_, told): (String, String) = folder.run(&format!("compare hills.toml {arguments}"), code);
+        let (_, told) = folder.run(&format!("compare hills.toml {arguments}"), code);
         assert!(told.contains(words) && told.lines().count() == 1, "{told}");
     }
     assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 3);
@@ -120,12 +120,12 @@ fn mistakes_are_named_and_write_nothing() {
 
 #[test]
 fn shaders_are_written_once_and_edits_are_kept() {
-    let folder: Folder = Folder::new();
+    let folder = Folder::new();
     assert!(folder.run("shaders my/glsl", 0).0.contains("kept 0"));
     let (edited, removed) = (folder.path("my/glsl/skybox/sky.frag"), folder.path("my/glsl/skybox/sky.vert"));
     fs::write(&edited, "mine").unwrap();
     fs::remove_file(&removed).unwrap();
-    let (printed, _): (String, String) = folder.run("shaders my/glsl", 0);
+    let (printed, _) = folder.run("shaders my/glsl", 0);
     assert!(printed.contains("sky.frag, which differs") && printed.contains("wrote 1 "), "{printed}");
     assert_eq!(fs::read_to_string(edited).unwrap(), "mine");
     assert_eq!(fs::read_to_string(removed).unwrap(), include_str!("../glsl/skybox/sky.vert"));
@@ -134,9 +134,9 @@ fn shaders_are_written_once_and_edits_are_kept() {
 
 #[test]
 fn completions_name_the_commands_and_their_options() {
-    let folder: Folder = Folder::new();
+    let folder = Folder::new();
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
-        let (script, _): (String, String) = folder.run(&format!("completions {shell}"), 0);
+        let (script, _) = folder.run(&format!("completions {shell}"), 0);
         assert!(script.contains("compare") && script.contains("faithful"), "{shell}");
     }
     folder.run("completions nonsense", 2);

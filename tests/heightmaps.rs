@@ -25,7 +25,7 @@ impl Desk {
 
     /// Runs a command that must succeed. Returns its JSON, or null.
     fn ok(&self, line: &str) -> Value {
-        let output: Output = self.run(line);
+        let output = self.run(line);
         assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
         serde_json::from_slice(&output.stdout).unwrap_or_default()
     }
@@ -53,12 +53,12 @@ impl Desk {
 
 #[test]
 fn generate_writes_the_same_land_in_every_format() {
-    let desk: Desk = Desk::new();
+    let desk = Desk::new();
     desk.ok("generate -o a.r32 --size 48 --seed 7");
-    let expected: f64 = desk.floats("a.r32")[30 * 48 + 11] as f64;
+    let expected = desk.floats("a.r32")[30 * 48 + 11] as f64;
     for (name, white) in [("a.png", 65535.0), ("a.r16", 65535.0), ("a.tif", 1.0)] {
         desk.ok(&format!("generate -o {name} --size 48 --seed 7"));
-        let facts: Value = desk.ok(&format!("inspect {name} --at 11,30 --json"));
+        let facts = desk.ok(&format!("inspect {name} --at 11,30 --json"));
         assert_eq!(["width", "min", "max"].map(|fact| facts[fact].as_f64().unwrap()), [48.0, 0.0, white]);
         assert!((facts["value"].as_f64().unwrap() / white - expected).abs() < 1e-5, "{name}");
     }
@@ -70,11 +70,10 @@ fn generate_writes_the_same_land_in_every_format() {
 
 #[test]
 fn erode_keeps_the_units_and_accounts_for_the_soil_on_both_back_ends() {
-    let desk: Desk = Desk::new();
-    let before: Vec<f32> = desk.metres();
+    let desk = Desk::new();
+    let before = desk.metres();
     for backend in ["cpu", "gpu"] {
-        let report: Value =
-            desk.ok(&format!("erode metres.bin --raw 60x40:f32le -o out.r32 --backend {backend} --json"));
+        let report = desk.ok(&format!("erode metres.bin --raw 60x40:f32le -o out.r32 --backend {backend} --json"));
         assert!(report["backend"] == backend && report["drops"] == 4800 && report["seconds"].is_f64(), "{report}");
         assert!(report["steps"].as_u64().unwrap() > 4800 * 10);
         let lost: f64 = before
@@ -93,7 +92,7 @@ fn erode_keeps_the_units_and_accounts_for_the_soil_on_both_back_ends() {
 
 #[test]
 fn erode_writes_the_same_file_on_any_number_of_threads() {
-    let desk: Desk = Desk::new();
+    let desk = Desk::new();
     desk.ok("generate -o in.png --size 300");
     for (name, options) in [("one", "--threads 1"), ("five", "--threads 5"), ("other", "--seed 2")] {
         desk.ok(&format!("erode in.png -o {name}.tif --drops 20000 --backend cpu {options}"));
@@ -103,7 +102,7 @@ fn erode_writes_the_same_file_on_any_number_of_threads() {
 
 #[test]
 fn erode_says_when_the_format_cannot_hold_the_result() {
-    let desk: Desk = Desk::new();
+    let desk = Desk::new();
     desk.metres();
     let told = |name: &str| -> String {
         String::from_utf8(
@@ -118,25 +117,24 @@ fn erode_says_when_the_format_cannot_hold_the_result() {
 
 #[test]
 fn erode_leaves_voids_void() {
-    let desk: Desk = Desk::new();
-    let grid: &str =
-        "ncols 3\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 30\nNODATA_value -9999\n9 8 7\n6 -9999 4\n3 2 1\n";
+    let desk = Desk::new();
+    let grid = "ncols 3\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 30\nNODATA_value -9999\n9 8 7\n6 -9999 4\n3 2 1\n";
     fs::write(desk.0.path().join("in.asc"), grid).unwrap();
     desk.ok("erode in.asc -o out.tif");
-    let facts: Value = desk.ok("inspect out.tif --at 1,1 --json");
+    let facts = desk.ok("inspect out.tif --at 1,1 --json");
     assert!(facts["value"].is_null() && facts["voids"] == 1 && facts["min"].as_f64() >= Some(1.0), "{facts}");
 }
 
 #[test]
 fn without_gl_4_3_auto_takes_the_cpu() {
-    let desk: Desk = Desk::new();
+    let desk = Desk::new();
     desk.ok("generate -o in.png --size 16");
     assert_eq!(desk.ok("erode in.png -o out.tif --gl 3.3 --json")["backend"], "cpu");
 }
 
 #[test]
 fn a_bad_request_gets_its_cause_and_writes_nothing() {
-    let desk: Desk = Desk::new();
+    let desk = Desk::new();
     desk.ok("generate -o in.png --size 16");
     for (line, code, cause) in [
         ("generate -o out.png --size 1", 2, "2..=16385"),
@@ -147,8 +145,8 @@ fn a_bad_request_gets_its_cause_and_writes_nothing() {
         ("erode in.png -o out.png --threads 0", 2, "--threads"),
         ("erode in.png -o out.png --backend gpu --gl 3.3", 1, "needs OpenGL 4.3, but found 3.3"),
     ] {
-        let output: Output = desk.run(line);
-        let message: String = String::from_utf8(output.stderr).unwrap();
+        let output = desk.run(line);
+        let message = String::from_utf8(output.stderr).unwrap();
         assert!(output.status.code() == Some(code) && message.contains(cause), "{line}: {message}");
     }
     assert_eq!(fs::read_dir(&desk.0).unwrap().count(), 1);
@@ -157,11 +155,11 @@ fn a_bad_request_gets_its_cause_and_writes_nothing() {
 #[test]
 fn erode_takes_its_shader_from_a_folder() {
     const ERODE: &str = "erode metres.bin --raw 60x40:f32le -o out.r32 --glsl glsl --json";
-    let desk: Desk = Desk::new();
-    let before: Vec<f32> = desk.metres();
+    let desk = Desk::new();
+    let before = desk.metres();
     desk.ok("shaders glsl");
     assert!(desk.ok(ERODE)["backend"] == "gpu" && desk.floats("out.r32") != before);
-    let shader: std::path::PathBuf = desk.0.path().join("glsl/erosion/droplet.comp");
+    let shader = desk.0.path().join("glsl/erosion/droplet.comp");
     fs::write(&shader, "layout(local_size_x = 64) in;\nvoid main() {}\n").unwrap();
     desk.ok(ERODE);
     assert_eq!(desk.floats("out.r32"), before);

@@ -16,7 +16,7 @@ pub fn sheet() -> Canvas {
 
 /// A square of premultiplied colours at half the size.
 fn halved(level: &[Vec4]) -> Vec<Vec4> {
-    let size: usize = level.len().isqrt() / 2;
+    let size = level.len().isqrt() / 2;
     let mean = |x: usize, y: usize| {
         (0..4)
             .map(|n| level[(2 * y + n / 2) * 2 * size + 2 * x + n % 2])
@@ -39,15 +39,16 @@ pub fn strip(tiles: [Canvas; 4]) -> RgbaImage {
             .collect()
     });
     RgbaImage::from_fn(4 * TILE as u32, TILE as u32, |x, y| {
-        let (pyramid, x, y): (&[Vec<Vec4>], usize, usize) =
-            (&pyramids[x as usize / TILE], x as usize % TILE, y as usize);
+        let pyramid = &pyramids[x as usize / TILE];
+        let x = x as usize % TILE;
+        let y = y as usize;
         let at = |level: usize| -> Vec4 { pyramid[level][(y >> level) * (TILE >> level) + (x >> level)] };
-        let source: Vec4 = (0..pyramid.len())
+        let source = (0..pyramid.len())
             .map(at)
             .find(|texel| texel.w > 0.0)
             .unwrap_or(Vec4::W);
         // Steps of four cannot be seen in foliage, and make the file a third smaller.
-        let [red, green, blue]: [u8; 3] = bytes((source.xyz() / source.w / 4.0).round() * 4.0);
+        let [red, green, blue] = bytes((source.xyz() / source.w / 4.0).round() * 4.0);
         Rgba([red, green, blue, (at(0).w * 255.0).round() as u8])
     })
 }

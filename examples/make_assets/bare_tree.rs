@@ -61,11 +61,11 @@ fn scatter(random: &mut Random) -> Vec3 {
 
 /// A spot in a lumpy dome, at least `inner` of the way out.
 fn spot(habit: &Habit, random: &mut Random, inner: f32) -> Vec3 {
-    let rise: f32 = (habit.height - habit.bole) * 0.68;
+    let rise = (habit.height - habit.bole) * 0.68;
     loop {
-        let point: Vec3 = scatter(random);
+        let point = scatter(random);
         if (inner..1.0).contains(&point.length()) && point.y > -0.42 {
-            let lump: f32 = 0.97 + 0.14 * solid(habit.seed, point.normalize() * 2.4);
+            let lump = 0.97 + 0.14 * solid(habit.seed, point.normalize() * 2.4);
             return Vec3::Y * (habit.height - rise)
                 + point * lump * Vec3::new(habit.width / 2.0, rise, habit.width / 2.0);
         }
@@ -74,17 +74,17 @@ fn spot(habit: &Habit, random: &mut Random, inner: f32) -> Vec3 {
 
 /// Grows a branch that leaves node `from` along its parent branch and curves to `target`.
 fn reach(habit: &Habit, random: &mut Random, nodes: &mut Vec<Node>, from: usize, target: Vec3) {
-    let start: Vec3 = nodes[from].position;
-    let length: f32 = start.distance(target);
-    let onward: Vec3 = (start - nodes[nodes[from].parent].position).normalize_or(Vec3::Y);
-    let bend: Vec3 = start.lerp(target, 0.42) + (onward * 0.17 - Vec3::Y * 0.07) * length;
+    let start = nodes[from].position;
+    let length = start.distance(target);
+    let onward = (start - nodes[nodes[from].parent].position).normalize_or(Vec3::Y);
+    let bend = start.lerp(target, 0.42) + (onward * 0.17 - Vec3::Y * 0.07) * length;
     let steps: usize = ((length / 0.42).round() as usize).max(2);
-    let mut parent: usize = from;
+    let mut parent = from;
     for along in (1..=steps).map(|step| step as f32 / steps as f32) {
-        let smooth: Vec3 = start.lerp(bend, along).lerp(bend.lerp(target, along), along);
-        let wander: Vec3 =
+        let smooth = start.lerp(bend, along).lerp(bend.lerp(target, along), along);
+        let wander =
             Vec3::from([1, 2, 3].map(|axis| solid(axis + from as u32, smooth))) * (along * length).min(2.0) * 0.7;
-        let position: Vec3 = smooth + (wander + scatter(random) * length / steps as f32) * habit.gnarl;
+        let position = smooth + (wander + scatter(random) * length / steps as f32) * habit.gnarl;
         nodes.push(Node {
             position,
             parent,
@@ -96,7 +96,7 @@ fn reach(habit: &Habit, random: &mut Random, nodes: &mut Vec<Node>, from: usize,
 }
 
 fn skeleton(habit: &Habit) -> Vec<Node> {
-    let random: &mut Random = &mut Random::new(habit.seed);
+    let random = &mut Random::new(habit.seed);
     let trunk = [-0.4, 0.0, 0.2, 0.5, 0.9, 1.3]
         .iter()
         .enumerate()
@@ -122,19 +122,20 @@ fn skeleton(habit: &Habit) -> Vec<Node> {
                 .map(|node| node.position.distance(spot))
                 .fold(f32::MAX, f32::min)
         };
-        let spots: [Vec3; 4] = [(); 4].map(|()| spot(habit, random, if branch % 5 == 4 { 0.45 } else { 0.75 }));
-        let target: Vec3 = spots
+        let spots = [(); 4].map(|()| spot(habit, random, if branch % 5 == 4 { 0.45 } else { 0.75 }));
+        let target = spots
             .into_iter()
             .max_by(|&a, &b| room(a).total_cmp(&room(b)))
             .unwrap_or_default();
         let cost = |n: usize| -> f32 { nodes[n].position.distance(target) + habit.sweep * nodes[n].route };
         let forks = (0..nodes.len()).filter(|&n| nodes[n].position.y >= habit.bole);
-        let from: usize = forks.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or_default();
+        let from = forks.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or_default();
         reach(habit, random, &mut nodes, from, target);
     }
     for n in (1..nodes.len()).rev() {
         nodes[n].tips = nodes[n].tips.max(1.0);
-        let (parent, tips): (usize, f32) = (nodes[n].parent, nodes[n].tips);
+        let parent = nodes[n].parent;
+        let tips = nodes[n].tips;
         nodes[parent].tips += tips;
     }
     nodes
@@ -142,7 +143,7 @@ fn skeleton(habit: &Habit) -> Vec<Node> {
 
 /// The tree as tubes, each following the heaviest way through every fork.
 pub fn grow(habit: &Habit) -> Mesh {
-    let nodes: Vec<Node> = skeleton(habit);
+    let nodes = skeleton(habit);
     // A branch's cross-section is about the sum of those it feeds, and the trunk flares into its roots.
     let exponent: f32 = (habit.trunk_radius / TWIG_RADIUS).ln() / nodes[0].tips.ln();
     let radius =
@@ -154,10 +155,10 @@ pub fn grow(habit: &Habit) -> Mesh {
                 .max_by_key(|&child| nodes[child].tips as u32)
         })
         .collect();
-    let mut mesh: Mesh = Mesh::default();
+    let mut mesh = Mesh::default();
     mesh.coarse_normals = true;
     for first in (0..nodes.len()).filter(|&n| heirs[nodes[n].parent] != Some(n)) {
-        let fork: Option<(Vec3, f32)> = (first > 0).then(|| (nodes[nodes[first].parent].position, radius(first) * 1.1));
+        let fork = (first > 0).then(|| (nodes[nodes[first].parent].position, radius(first) * 1.1));
         let wood = std::iter::successors(Some(first), |&n| heirs[n])
             .map(|n| (nodes[n].position, heirs[n].map_or(0.0, |_| radius(n))));
         let spine: Vec<(Vec3, f32)> = fork.into_iter().chain(wood).collect();

@@ -22,7 +22,7 @@ pub fn bytes(colour: Vec3) -> [u8; 3] {
 
 /// A colour between two of a palette's, up to `spread` lighter or darker.
 pub fn pick(random: &mut Random, palette: &[Vec3], spread: f32) -> Vec3 {
-    let [first, second]: [Vec3; 2] = [(); 2].map(|()| palette[random.bits() as usize % palette.len()]);
+    let [first, second] = [(); 2].map(|()| palette[random.bits() as usize % palette.len()]);
     first.lerp(second, random.unit() * 0.5) * random.between(1.0 - spread, 1.0 + spread)
 }
 
@@ -103,7 +103,7 @@ impl Canvas {
     }
 
     fn index(&self, at: IVec2) -> usize {
-        let at: IVec2 = at.rem_euclid(IVec2::splat(self.size as i32));
+        let at = at.rem_euclid(IVec2::splat(self.size as i32));
         at.y as usize * self.size + at.x as usize
     }
 
@@ -114,7 +114,7 @@ impl Canvas {
 
     /// Paints one texel, unless something higher is there.
     pub fn dab(&mut self, point: Vec2, colour: Vec3, height: f32) {
-        let index: usize = self.index(point.round().as_ivec2());
+        let index = self.index(point.round().as_ivec2());
         if height >= self.texels[index].1 {
             self.texels[index] = (colour, height);
         }
@@ -122,9 +122,9 @@ impl Canvas {
 
     /// Paints a shape within `reach` of `centre`, from a function of the offset that gives colour and height inside it.
     pub fn stamp(&mut self, centre: Vec2, reach: f32, shape: impl Fn(Vec2) -> Option<(Vec3, f32)>) {
-        let reach: i32 = reach.ceil() as i32;
+        let reach = reach.ceil() as i32;
         for (x, y) in (-reach..=reach).flat_map(|y| (-reach..=reach).map(move |x| (x, y))) {
-            let point: Vec2 = centre.round() + Vec2::new(x as f32, y as f32);
+            let point = centre.round() + Vec2::new(x as f32, y as f32);
             if let Some((colour, height)) = shape(point - centre) {
                 self.dab(point, colour, height);
             }
@@ -140,14 +140,15 @@ impl Canvas {
 
     /// Paints a stroke.
     pub fn stroke(&mut self, stroke: &Stroke) {
-        let length: f32 = stroke.path[0].distance(stroke.path[1]) + stroke.path[1].distance(stroke.path[2]);
-        let steps: usize = (length * 2.2) as usize + 1;
+        let length = stroke.path[0].distance(stroke.path[1]) + stroke.path[1].distance(stroke.path[2]);
+        let steps = (length * 2.2) as usize + 1;
         for along in (0..=steps).map(|step| step as f32 / steps as f32) {
-            let (centre, sideways): (Vec2, Vec2) = (stroke.point(along), stroke.direction(along).perp());
-            let radius: f32 = stroke.radius * (stroke.outline)(along);
-            let colour: Vec3 = stroke.colour[0].lerp(stroke.colour[1], along);
-            let height: f32 = mix(stroke.height[0], stroke.height[1], along);
-            let reach: i32 = (radius * 2.0) as i32;
+            let centre = stroke.point(along);
+            let sideways = stroke.direction(along).perp();
+            let radius = stroke.radius * (stroke.outline)(along);
+            let colour = stroke.colour[0].lerp(stroke.colour[1], along);
+            let height = mix(stroke.height[0], stroke.height[1], along);
+            let reach = (radius * 2.0) as i32;
             for across in (-reach..=reach).map(|step| step as f32 * 0.5) {
                 self.dab(centre + sideways * across, colour * (1.0 + stroke.fold * across.clamp(-1.0, 1.0)), height);
             }
@@ -156,24 +157,26 @@ impl Canvas {
 
     /// Paints a speckled stone standing on `base`. `wear` runs from 0, freshly broken, to 1, a river pebble.
     pub fn stone(&mut self, random: &mut Random, centre: Vec2, radius: f32, colour: Vec3, base: f32, wear: f32) {
-        let (turn, tilt): (Vec2, Vec2) = (heading(random), heading(random) * 0.2);
-        let shape: Vec2 = Vec2::new(1.0, random.between(1.05, 1.6)) / radius;
+        let turn = heading(random);
+        let tilt = heading(random) * 0.2;
+        let shape = Vec2::new(1.0, random.between(1.05, 1.6)) / radius;
         let sides: [Vec2; 7] = std::array::from_fn(|side| {
             Vec2::from_angle((side as f32 + random.between(-0.4, 0.4)) * TAU / 7.0) * random.between(0.95, 1.35)
         });
-        let (seed, speckle): (u32, f32) = (random.bits(), random.between(0.03, 0.13));
-        let sharpness: f32 = mix(12.0, 3.0, wear);
+        let seed = random.bits();
+        let speckle = random.between(0.03, 0.13);
+        let sharpness = mix(12.0, 3.0, wear);
         self.stamp(centre, radius * 1.3, |offset| {
-            let local: Vec2 = turn.rotate(offset) * shape;
-            let rim: f32 = sides
+            let local = turn.rotate(offset) * shape;
+            let rim = sides
                 .iter()
                 .map(|side| side.dot(local).max(0.0).powf(sharpness))
                 .sum::<f32>();
             (rim < 1.0).then(|| {
-                let rim: f32 = rim.powf(1.0 / sharpness);
-                let mottle: f32 = solid(seed, (local * Vec2::new(1.7, 3.5)).extend(0.0));
-                let grain: f32 = solid(seed, (offset * 0.45).extend(7.0));
-                let dome: f32 = mix((1.7 * (1.0 - rim)).min(0.75 + tilt.dot(local)), (1.0 - rim * rim).sqrt(), wear);
+                let rim = rim.powf(1.0 / sharpness);
+                let mottle = solid(seed, (local * Vec2::new(1.7, 3.5)).extend(0.0));
+                let grain = solid(seed, (offset * 0.45).extend(7.0));
+                let dome = mix((1.7 * (1.0 - rim)).min(0.75 + tilt.dot(local)), (1.0 - rim * rim).sqrt(), wear);
                 (colour * (1.0 + 0.07 * mottle + speckle * grain), base + radius * (0.55 * dome + 0.02 * mottle))
             })
         });
@@ -182,15 +185,15 @@ impl Canvas {
     /// Changes every colour by a function of place, colour and height.
     pub fn tint(&mut self, colour: impl Fn(Vec2, Vec3, f32) -> Vec3 + Sync) {
         *self = Self::from_fn(self.size, |place| {
-            let (old, height): (Vec3, f32) = self.texels[self.index((place * self.size as f32).round().as_ivec2())];
+            let (old, height) = self.texels[self.index((place * self.size as f32).round().as_ivec2())];
             (colour(place, old, height), height)
         });
     }
 
     /// How far each texel stands above its surroundings, within about `radius`.
     pub fn prominence(&self, radius: usize) -> Grid {
-        let heights: Grid = Grid::from_fn(self.size, self.size, |x, y| self.texels[y * self.size + x].1);
-        let around: Grid = blurred(&heights, radius);
+        let heights = Grid::from_fn(self.size, self.size, |x, y| self.texels[y * self.size + x].1);
+        let around = blurred(&heights, radius);
         Grid::from_fn(self.size, self.size, |x, y| heights.at(x, y) - around.at(x, y))
     }
 
@@ -201,13 +204,14 @@ impl Canvas {
 
     /// Lights the relief from the picture's top: the strength of the shading, of dark hollows and of cast shadows.
     pub fn light(&mut self, shading: f32, hollows: f32, shadows: f32) {
-        let towards: Vec2 = Vec2::new(-0.45, -0.9);
-        let (near, far): (Grid, Grid) = (self.prominence(2), self.prominence(8));
+        let towards = Vec2::new(-0.45, -0.9);
+        let near = self.prominence(2);
+        let far = self.prominence(8);
         *self = Self::from_fn(self.size, |place| {
-            let point: Vec2 = (place * self.size as f32).round();
-            let index: usize = self.index(point.as_ivec2());
-            let (colour, height): (Vec3, f32) = self.texels[index];
-            let normal: Vec3 = (-self.slope(point)).extend(1.0).normalize();
+            let point = (place * self.size as f32).round();
+            let index = self.index(point.as_ivec2());
+            let (colour, height) = self.texels[index];
+            let normal = (-self.slope(point)).extend(1.0).normalize();
             let facing: f32 = 1.0 + shading * (normal.dot(towards.extend(0.6)) - 0.6);
             let sunk: f32 = 0.5 * (ramp(0.5, -3.0, near.values[index]) + ramp(1.0, -9.0, far.values[index]));
             let rise =
@@ -219,14 +223,14 @@ impl Canvas {
 
     /// The picture at half size, with the given mean. Broad patches are evened out, since they give tiling away.
     pub fn finish(&self, mean: Vec3) -> RgbImage {
-        let size: usize = self.size / 2;
+        let size = self.size / 2;
         let channels: [Grid; 3] = std::array::from_fn(|channel| {
-            let fine: Grid = Grid::from_fn(size, size, |x, y| {
+            let fine = Grid::from_fn(size, size, |x, y| {
                 (0..4)
                     .map(|n| self.texels[(2 * y + n / 2) * self.size + 2 * x + n % 2].0[channel])
                     .sum()
             });
-            let broad: Grid = blurred(&fine, size / 11);
+            let broad = blurred(&fine, size / 11);
             Grid::from_fn(size, size, |x, y| fine.at(x, y) / broad.at(x, y) * mean[channel])
         });
         RgbImage::from_fn(size as u32, size as u32, |x, y| {
@@ -237,7 +241,7 @@ impl Canvas {
 
 /// A square grid after two box blurs that wrap round its edges.
 fn blurred(grid: &Grid, radius: usize) -> Grid {
-    let size: usize = grid.columns;
+    let size = grid.columns;
     // Each pass blurs along the rows and writes them as columns.
     (0..4).fold(grid.clone(), |grid, _| {
         Grid::from_fn(size, size, |x, y| {

@@ -18,7 +18,7 @@ fn colour(pixel: &Rgba<u8>) -> Vec3 {
 /// The step from the last row to the first, relative to the larger steps between other rows.
 fn seam(picture: &RgbaImage) -> f32 {
     let step = |y: u32| -> f32 {
-        let below: u32 = (y + 1) % picture.height();
+        let below = (y + 1) % picture.height();
         (0..picture.width())
             .map(|x| colour(&picture[(x, y)]).distance(colour(&picture[(x, below)])))
             .sum()
@@ -36,8 +36,8 @@ fn textures_tile() {
         .into_iter()
         .chain(["clouds", "ripples", "rock_relief"].map(|name| format!("{name}.png")))
     {
-        let picture: RgbaImage = open(&format!("textures/{name}"));
-        let seams: [f32; 2] = [seam(&picture), seam(&rotate90(&picture))];
+        let picture = open(&format!("textures/{name}"));
+        let seams = [seam(&picture), seam(&rotate90(&picture))];
         assert!(seams.iter().all(|&seam| seam < 1.25), "{name}: {seams:?}");
     }
 }
@@ -53,14 +53,14 @@ fn mipmaps_of_the_atlases_have_no_dark_fringe() {
         .into_iter()
         .flat_map(|name| [2, 4, 8, 16].map(|size| (name, size)))
     {
-        let atlas: RgbaImage = open(&format!("textures/{name}.png"));
+        let atlas = open(&format!("textures/{name}.png"));
         for (left, top) in (0..1024)
             .step_by(size)
             .flat_map(|x| (0..256).step_by(size).map(move |y| (x, y)))
         {
             let block = (0..size * size).map(|n| atlas[((left + n % size) as u32, (top + n / size) as u32)]);
             // OpenGL averages colours whatever their alpha.
-            let averaged: f32 = block.clone().map(|pixel| f32::from(pixel[1])).sum::<f32>() / (size * size) as f32;
+            let averaged = block.clone().map(|pixel| f32::from(pixel[1])).sum::<f32>() / (size * size) as f32;
             if let Some(darkest) = block
                 .filter(|pixel| pixel[3] > 0)
                 .map(|pixel| f32::from(pixel[1]))
@@ -74,7 +74,7 @@ fn mipmaps_of_the_atlases_have_no_dark_fringe() {
 
 #[test]
 fn tufts_are_rooted_and_keep_clear_of_their_other_edges() {
-    let atlas: RgbaImage = open("textures/tufts.png");
+    let atlas = open("textures/tufts.png");
     for (x, y, pixel) in atlas.enumerate_pixels() {
         assert!(pixel[3] == 0 || (y >= 3 && (3..253).contains(&(x % 256))), "{x},{y}");
     }
@@ -85,8 +85,8 @@ fn tufts_are_rooted_and_keep_clear_of_their_other_edges() {
 
 /// The colour of one face of a sky in a direction that meets it.
 fn look(face: &RgbaImage, [middle, right, down]: [Vec3; 3], towards: Vec3) -> Vec3 {
-    let place: Vec2 = Vec2::new(towards.dot(right), towards.dot(down)) / towards.dot(middle) * 0.5 + 0.5;
-    let [x, y]: [u32; 2] = place
+    let place = Vec2::new(towards.dot(right), towards.dot(down)) / towards.dot(middle) * 0.5 + 0.5;
+    let [x, y] = place
         .to_array()
         .map(|share| ((share * face.width() as f32) as u32).min(face.width() - 1));
     colour(&face[(x, y)])
@@ -95,13 +95,12 @@ fn look(face: &RgbaImage, [middle, right, down]: [Vec3; 3], towards: Vec3) -> Ve
 #[test]
 fn sky_faces_meet_and_the_sun_is_in_its_place() {
     for (sky, sun) in [("summer", direction(60.0, 38.0)), ("winter", direction(135.0, 28.0))] {
-        let faces: [(RgbaImage, [Vec3; 3]); 6] =
-            FACES.map(|(name, axes)| (open(&format!("skies/{sky}/{name}.jpg")), axes));
+        let faces = FACES.map(|(name, axes)| (open(&format!("skies/{sky}/{name}.jpg")), axes));
         for (first, second) in faces
             .iter()
             .flat_map(|first| faces.iter().map(move |second| (first, second)))
         {
-            let edge: Vec3 = first.1[0].cross(second.1[0]);
+            let edge = first.1[0].cross(second.1[0]);
             if edge != Vec3::ZERO {
                 let along = (0..200).map(|n| first.1[0] + second.1[0] + edge * (n as f32 / 100.0 - 0.997));
                 let step: f32 = along
@@ -154,7 +153,7 @@ fn snow_cannot_crack_the_roof_or_the_boulder() {
             .flat_map(|part| part.mesh.positions.chunks(3).zip(part.mesh.normals.chunks(3)))
         {
             if position[1] > above {
-                let place: IVec3 = (Vec3::from_slice(position) * 1000.0).round().as_ivec3();
+                let place = (Vec3::from_slice(position) * 1000.0).round().as_ivec3();
                 assert_eq!(*seen.entry(place).or_insert(normal), normal, "{name} at {position:?}");
             }
         }

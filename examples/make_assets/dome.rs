@@ -11,16 +11,16 @@ const BOWL_RINGS: usize = 4;
 
 /// The text of an OBJ file with positions only, wound to be seen from inside.
 pub fn obj() -> String {
-    let sphere: f32 = (RADIUS * RADIUS + APEX * APEX) / (2.0 * APEX);
+    let sphere = (RADIUS * RADIUS + APEX * APEX) / (2.0 * APEX);
     let cap = (1..=CAP_RINGS).map(|ring| {
-        let radius: f32 = RADIUS * (1.0 - (1.0 - ring as f32 / CAP_RINGS as f32).powf(1.5));
+        let radius = RADIUS * (1.0 - (1.0 - ring as f32 / CAP_RINGS as f32).powf(1.5));
         (radius, ((sphere * sphere - radius * radius).sqrt() - sphere + APEX).max(0.0))
     });
     let bowl = (1..=BOWL_RINGS).map(|ring| {
-        let angle: f32 = FRAC_PI_2 * (ring as f32 / (BOWL_RINGS + 1) as f32).powf(1.3);
+        let angle = FRAC_PI_2 * (ring as f32 / (BOWL_RINGS + 1) as f32).powf(1.3);
         (RADIUS * angle.cos(), -DEPTH * angle.sin())
     });
-    let mut text: String = format!("o dome\nv 0 {APEX} 0\n");
+    let mut text = format!("o dome\nv 0 {APEX} 0\n");
     for (radius, height) in cap.chain(bowl) {
         for angle in (0..SECTORS).map(|sector| sector as f32 * TAU / SECTORS as f32) {
             text += &format!("v {:.1} {height:.1} {:.1}\n", radius * angle.cos(), radius * angle.sin());
@@ -28,7 +28,7 @@ pub fn obj() -> String {
     }
     text += &format!("v 0 -{DEPTH} 0\n");
 
-    let rings: usize = CAP_RINGS + BOWL_RINGS;
+    let rings = CAP_RINGS + BOWL_RINGS;
     let index = |ring: usize, sector: usize| -> usize {
         if ring == 0 {
             1

@@ -25,7 +25,7 @@ impl Table {
             .iter()
             .map(|value| format!(" {}", (value * 1000.0).round() / 1000.0 + 0.0))
             .collect();
-        let next: usize = self.numbers.len() + 1;
+        let next = self.numbers.len() + 1;
         *self.numbers.entry(line).or_insert_with_key(|line| {
             self.text += &format!("{keyword}{line}\n");
             next
@@ -62,11 +62,11 @@ impl Mesh {
                 .for_each(|corner| *normals.entry(millimetres(corner.0)).or_default() += area);
         }
         for face in faces.iter().filter(|face| face.len() >= 3) {
-            let text: &mut String = self.faces.entry(material).or_default();
+            let text = self.faces.entry(material).or_default();
             text.push('f');
             for &(position, uv) in face {
-                let exact: Vec3 = normals[&millimetres(position)].normalize_or(Vec3::Y);
-                let normal: Vec3 = if self.coarse_normals { (exact * 4.0).round().normalize() } else { exact };
+                let exact = normals[&millimetres(position)].normalize_or(Vec3::Y);
+                let normal = if self.coarse_normals { (exact * 4.0).round().normalize() } else { exact };
                 *text += &format!(
                     " {}/{}/{}",
                     self.positions.number("v", &position.to_array()),
@@ -81,9 +81,10 @@ impl Mesh {
     /// Adds a skin over rings of points, each running counter-clockwise as seen from the next.
     /// `uv` maps a ring's number and a point's; the point after the last is the first again.
     pub fn skin(&mut self, material: Material, rings: &[Vec<Vec3>], uv: impl Fn(usize, usize) -> Vec2) {
-        let sides: usize = rings[0].len();
+        let sides = rings[0].len();
         let quad = |index: usize| -> Face {
-            let (ring, side): (usize, usize) = (index / sides, index % sides);
+            let ring = index / sides;
+            let side = index % sides;
             [(ring, side), (ring, side + 1), (ring + 1, side + 1), (ring + 1, side)]
                 .map(|(ring, side)| (rings[ring][side % sides], uv(ring, side)))
                 .to_vec()
@@ -93,9 +94,9 @@ impl Mesh {
 
     /// Adds a tube through points with radii. The texture's v runs along it.
     pub fn tube(&mut self, material: Material, spine: &[(Vec3, f32)], sides: usize) {
-        let mut frame: Quat = Quat::IDENTITY;
+        let mut frame = Quat::IDENTITY;
         let ring = |n: usize| -> Vec<Vec3> {
-            let along: Vec3 = (spine[(n + 1).min(spine.len() - 1)].0 - spine[n.saturating_sub(1)].0).normalize();
+            let along = (spine[(n + 1).min(spine.len() - 1)].0 - spine[n.saturating_sub(1)].0).normalize();
             frame = (Quat::from_rotation_arc(frame * Vec3::Z, along) * frame).normalize();
             circle(sides)
                 .map(|round| spine[n].0 + frame * round.extend(0.0) * spine[n].1)
@@ -108,9 +109,9 @@ impl Mesh {
 
     /// Adds a ball whose radius depends on direction.
     pub fn ball(&mut self, material: Material, centre: Vec3, sides: usize, radius: impl Fn(Vec3) -> f32) {
-        let steps: usize = sides * 2 / 3;
+        let steps = sides * 2 / 3;
         let ring = |step: usize| -> Vec<Vec3> {
-            let (out, down): (f32, f32) = (PI * step as f32 / steps as f32).sin_cos();
+            let (out, down) = (PI * step as f32 / steps as f32).sin_cos();
             let directions =
                 circle(sides).map(|round| Vec3::new(round.y * out.max(0.0), -down, round.x * out.max(0.0)));
             directions
@@ -122,9 +123,9 @@ impl Mesh {
 
     /// Writes `path`, which ends in `.obj`, and its materials beside it.
     pub fn save(&self, path: &str) -> Result<()> {
-        let library: String = path.replace(".obj", ".mtl");
-        let mut obj: String = format!("mtllib {}\n", library.rsplit('/').next().unwrap_or_default());
-        let mut mtl: String = String::new();
+        let library = path.replace(".obj", ".mtl");
+        let mut obj = format!("mtllib {}\n", library.rsplit('/').next().unwrap_or_default());
+        let mut mtl = String::new();
         obj.extend([&self.positions, &self.coordinates, &self.normals].map(|table| table.text.as_str()));
         for ((name, statements), faces) in &self.faces {
             obj += &format!("usemtl {name}\n{faces}");

@@ -17,15 +17,16 @@ pub fn mix(from: f32, to: f32, weight: f32) -> f32 {
 /// Gradient noise in about -1..1, with `cells` lattice cells across and down the unit square.
 pub fn gradient(seed: u32, place: Vec2, cells: [i32; 2]) -> f32 {
     let cells: IVec2 = cells.into();
-    let point: Vec2 = place * cells.as_vec2();
-    let (corner, inside): (IVec2, Vec2) = (point.floor().as_ivec2(), point - point.floor());
+    let point = place * cells.as_vec2();
+    let corner = point.floor().as_ivec2();
+    let inside = point - point.floor();
     let slope = |x: i32, y: i32| -> f32 {
-        let at: IVec2 = (corner + IVec2::new(x, y)).rem_euclid(cells);
-        let bits: u32 = hash(seed.wrapping_mul(0x9e37_79b9) ^ (at.x + at.y * 8192) as u32);
+        let at = (corner + IVec2::new(x, y)).rem_euclid(cells);
+        let bits = hash(seed.wrapping_mul(0x9e37_79b9) ^ (at.x + at.y * 8192) as u32);
         (Vec2::new((bits & 0xffff) as f32, (bits >> 16) as f32) / 32768.0 - 1.0)
             .dot(inside - Vec2::new(x as f32, y as f32))
     };
-    let weight: Vec2 = inside * inside * inside * (inside * (inside * 6.0 - 15.0) + 10.0);
+    let weight = inside * inside * inside * (inside * (inside * 6.0 - 15.0) + 10.0);
     2.0 * mix(mix(slope(0, 0), slope(1, 0), weight.x), mix(slope(0, 1), slope(1, 1), weight.x), weight.y)
 }
 
@@ -46,12 +47,13 @@ pub fn warp(seed: u32, place: Vec2, cells: i32, octaves: u32, reach: f32) -> Vec
 /// One random site in each cell within `reach` cells of a place: the offset from it, in cells, and its own stream.
 pub fn sites(seed: u32, place: Vec2, cells: [i32; 2], reach: i32) -> impl Iterator<Item = (Vec2, Random)> {
     let cells: IVec2 = cells.into();
-    let point: Vec2 = place * cells.as_vec2();
-    let (home, side): (IVec2, i32) = (point.floor().as_ivec2(), 2 * reach + 1);
+    let point = place * cells.as_vec2();
+    let home = point.floor().as_ivec2();
+    let side = 2 * reach + 1;
     (0..side * side).map(move |n| {
-        let cell: IVec2 = home + IVec2::new(n % side, n / side) - reach;
-        let wrapped: IVec2 = cell.rem_euclid(cells);
-        let mut random: Random = Random::at(seed, wrapped.x, wrapped.y);
+        let cell = home + IVec2::new(n % side, n / side) - reach;
+        let wrapped = cell.rem_euclid(cells);
+        let mut random = Random::at(seed, wrapped.x, wrapped.y);
         (point - cell.as_vec2() - Vec2::new(random.unit(), random.unit()), random)
     })
 }
@@ -68,10 +70,11 @@ pub struct Cell {
 
 /// Finds the cell of a place among [`sites`].
 pub fn cell(seed: u32, place: Vec2, cells: [i32; 2]) -> Cell {
-    let mut nearest: (Vec2, Random) = (Vec2::ZERO, Random::new(seed));
-    let (mut first, mut second): (f32, f32) = (f32::MAX, f32::MAX);
+    let mut nearest = (Vec2::ZERO, Random::new(seed));
+    let mut first = f32::MAX;
+    let mut second = f32::MAX;
     for site in sites(seed, place, cells, 1) {
-        let distance: f32 = site.0.length();
+        let distance = site.0.length();
         second = second.min(distance.max(first));
         if distance < first {
             (first, nearest) = (distance, site);
@@ -82,10 +85,11 @@ pub fn cell(seed: u32, place: Vec2, cells: [i32; 2]) -> Cell {
 
 /// Value noise in -1..1 that fills space.
 pub fn solid(seed: u32, point: Vec3) -> f32 {
-    let (corner, inside): (IVec3, Vec3) = (point.floor().as_ivec3(), point - point.floor());
-    let weight: Vec3 = inside * inside * (3.0 - 2.0 * inside);
+    let corner = point.floor().as_ivec3();
+    let inside = point - point.floor();
+    let weight = inside * inside * (3.0 - 2.0 * inside);
     let value = |x: i32, y: i32, z: i32| -> f32 {
-        let index: i32 = corner
+        let index = corner
             .wrapping_add(IVec3::new(x, y, z))
             .wrapping_mul(IVec3::new(1, 7919, 104_729))
             .element_sum();

@@ -14,8 +14,9 @@ pub fn path(name: &str) -> PathBuf {
 
 /// Replaces an asset in one step, so that a build never embeds half a file.
 pub fn write(name: &str, content: impl AsRef<[u8]>) -> Result<()> {
-    let (target, partial): (PathBuf, PathBuf) = (path(name), path(&format!("{name}.part")));
-    let folder: &Path = target.parent().context("an asset lies in a folder")?;
+    let target = path(name);
+    let partial = path(&format!("{name}.part"));
+    let folder = target.parent().context("an asset lies in a folder")?;
     fs::create_dir_all(folder)
         .and_then(|()| fs::write(&partial, &content))
         .and_then(|()| fs::rename(&partial, &target))

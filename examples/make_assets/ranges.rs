@@ -26,11 +26,11 @@ fn slope(heights: &Grid, place: Vec2, reach: f32) -> Vec2 {
 
 /// Cuts ribs and gullies that run downhill, `cells` of them across the map. Each pass branches off the last one's.
 fn gullied(heights: Grid, cells: i32) -> Grid {
-    let spacing: f32 = EXTENT / cells as f32;
+    let spacing = EXTENT / cells as f32;
     Grid::from_fn(heights.columns, heights.rows, |x, y| {
-        let place: Vec2 = Vec2::new(x as f32, y as f32) / heights.span();
-        let uphill: Vec2 = slope(&heights, place, 0.3 * spacing);
-        let across: Vec2 = uphill.perp().normalize_or_zero();
+        let place = Vec2::new(x as f32, y as f32) / heights.span();
+        let uphill = slope(&heights, place, 0.3 * spacing);
+        let across = uphill.perp().normalize_or_zero();
         let ribs = sites(206, place, [cells; 2], 1).map(|(offset, _)| {
             let rib: f32 = (offset.dot(across).rem_euclid(1.0) - 0.5).abs() - 0.25;
             Vec2::new(rib, 1.0) * (-4.0 * offset.length_squared()).exp()
@@ -43,12 +43,12 @@ fn gullied(heights: Grid, cells: i32) -> Grid {
 /// Horns and ridges, which keep their distance from the eye.
 fn massifs() -> Grid {
     Grid::from_fn(1536, 1536, |x, y| {
-        let place: Vec2 = Vec2::new(x as f32, y as f32) / 1535.0;
-        let distance: f32 = (place - 0.5).length() * EXTENT;
+        let place = Vec2::new(x as f32, y as f32) / 1535.0;
+        let distance = (place - 0.5).length() * EXTENT;
         if !(4.0..EXTENT / 2.0).contains(&distance) {
             return 0.0;
         }
-        let bent: Vec2 = warp(200, place, 24, 3, 0.002);
+        let bent = warp(200, place, 24, 3, 0.002);
         let peaks: f32 = 2.2 * facets(212, bent, [10; 2]) + 0.8 * facets(226, bent, [25; 2]);
         (1.15 + peaks + 0.3 * gradient(202, place, [6, 6])) * ramp(4.0, 10.0, distance) * (0.6 + distance / 24.0)
     })
@@ -57,14 +57,14 @@ fn massifs() -> Grid {
 /// The linear colour of the ground at a point: snow where it can lie, in sun or in blue shade.
 fn shade(heights: &Grid, point: Vec3, sun: Vec3) -> Vec3 {
     let height = |at: Vec2| -> f32 { heights.sample((at / EXTENT + 0.5).clamp(Vec2::ZERO, Vec2::ONE)) };
-    let slope: Vec2 = slope(heights, point.xz() / EXTENT + 0.5, 0.025);
-    let normal: Vec3 = Vec3::new(-slope.x, 1.0, -slope.y).normalize();
+    let slope = slope(heights, point.xz() / EXTENT + 0.5, 0.025);
+    let normal = Vec3::new(-slope.x, 1.0, -slope.y).normalize();
     let clearance = |step: i32| -> f32 {
-        let reach: f32 = 0.08 * 1.45_f32.powi(step);
+        let reach = 0.08 * 1.45_f32.powi(step);
         (point.y + sun.y * reach - height(point.xz() + sun.xz() * reach)) / reach
     };
     let sunlit: f32 = ramp(-0.04, 0.06, (0..11).map(clearance).fold(1.0, f32::min)) * normal.dot(sun).max(0.0);
-    let bare: f32 = ramp(
+    let bare = ramp(
         0.95,
         1.65,
         slope.length() + 0.2 * solid(203, point * Vec3::new(5.0, 26.0, 5.0)) + 0.22 * solid(205, point * 37.0),
@@ -79,18 +79,18 @@ pub struct Ranges(Vec<Vec<Vec4>>);
 impl Ranges {
     /// Paints each column from the bottom up, walking away from the eye.
     pub fn new(sun: Vec3) -> Self {
-        let heights: Grid = [52, 125, 290].into_iter().fold(massifs(), gullied);
+        let heights = [52, 125, 290].into_iter().fold(massifs(), gullied);
         let column = |column: usize| -> Vec<Vec4> {
-            let bearing: Vec2 = Vec2::from_angle(column as f32 * TAU / COLUMNS as f32);
+            let bearing = Vec2::from_angle(column as f32 * TAU / COLUMNS as f32);
             let mut pixels: Vec<Vec4> = Vec::with_capacity(ROWS);
             for distance in (400..3150).map(|step| step as f32 * 0.01) {
-                let foot: Vec2 = bearing * distance;
-                let height: f32 = heights.sample(foot / EXTENT + 0.5);
+                let foot = bearing * distance;
+                let height = heights.sample(foot / EXTENT + 0.5);
                 let top: f32 = ((height - EYE_HEIGHT) / distance - SLOPES[0]) / (SLOPES[1] - SLOPES[0]) * ROWS as f32;
                 if top as usize > pixels.len() {
                     let mist_top: f32 = 0.95 + 0.2 * fractal(204, foot / EXTENT + 0.5, [20, 20], 3, 0.5);
-                    let ground: Vec3 = shade(&heights, Vec3::new(foot.x, height, foot.y), sun);
-                    let blued: Vec3 = DISTANT_BLUE.lerp(ground, (-distance / 30.0).exp());
+                    let ground = shade(&heights, Vec3::new(foot.x, height, foot.y), sun);
+                    let blued = DISTANT_BLUE.lerp(ground, (-distance / 30.0).exp());
                     let seen: f32 = (-(distance / 34.0).powi(2)).exp() * ramp(0.1, mist_top + 0.4, height);
                     pixels.resize(top as usize, blued.extend(1.0) * seen);
                 }
@@ -103,10 +103,9 @@ impl Ranges {
     /// The linear colour seen in a direction, given the sky behind the mountains and the air in front of them.
     pub fn over(&self, direction: Vec3, behind: Vec3, air: Vec3) -> Vec3 {
         let row: f32 = (direction.y / direction.xz().length() - SLOPES[0]) / (SLOPES[1] - SLOPES[0]) * ROWS as f32;
-        let column: f32 = (direction.xz().to_angle() / TAU + 1.0) * COLUMNS as f32;
+        let column = (direction.xz().to_angle() / TAU + 1.0) * COLUMNS as f32;
         let tap = |n: usize| -> Vec3 {
-            let ground: Option<&Vec4> =
-                self.0[(column as usize + n % 2) % COLUMNS].get((row as usize).saturating_add(n / 2));
+            let ground = self.0[(column as usize + n % 2) % COLUMNS].get((row as usize).saturating_add(n / 2));
             ground.map_or(behind, |ground| ground.xyz() + air * (1.0 - ground.w))
         };
         (0..6).map(tap).sum::<Vec3>() / 6.0

@@ -34,7 +34,7 @@ fn roof(mesh: &mut Mesh) {
             .chain(side.iter().copied())
             .collect()
     };
-    let across: Vec<(f32, f32)> = stations(2.0, &[0.08, 0.22, 0.55, 0.9, 1.25, 1.55, 1.8]);
+    let across = stations(2.0, &[0.08, 0.22, 0.55, 0.9, 1.25, 1.55, 1.8]);
     let under = across[1..across.len() - 1].iter().map(|&(z, share)| (z, -share));
     let section: Vec<(f32, f32)> = across
         .iter()
@@ -58,11 +58,11 @@ fn roof(mesh: &mut Mesh) {
 /// A chamfered beam, cut from one board of the texture.
 fn beam(mesh: &mut Mesh, from: Vec3, to: Vec3, width: f32, depth: f32) {
     const CHAMFER: f32 = 0.012;
-    let along: Vec3 = (to - from).normalize();
-    let sideways: Vec3 = Vec3::Y.cross(along).normalize_or(Vec3::X);
+    let along = (to - from).normalize();
+    let sideways = Vec3::Y.cross(along).normalize_or(Vec3::X);
     let ring = |(centre, size): (Vec3, f32)| -> Vec<Vec3> {
         let corners = circle(8).map(|round| {
-            let round: Vec2 = Vec2::from_angle(22.5_f32.to_radians()).rotate(round);
+            let round = Vec2::from_angle(22.5_f32.to_radians()).rotate(round);
             (round.signum() * (Vec2::new(width, depth) / 2.0 - CHAMFER) + round.round() * CHAMFER) * size
         });
         corners
@@ -88,13 +88,13 @@ fn frame(mesh: &mut Mesh) {
     for z in [-POST.z, POST.z] {
         beam(mesh, Vec3::new(-2.35, POST.y + 0.08, z), Vec3::new(2.35, POST.y + 0.08, z), 0.17, 0.18);
         for x in [-POST.x, POST.x] {
-            let knee: Vec3 = Vec3::new(x, 1.6, z);
+            let knee = Vec3::new(x, 1.6, z);
             beam(mesh, knee.with_y(-0.4), knee.with_y(POST.y), 0.19, 0.19);
             beam(mesh, knee, Vec3::new(x * 0.65, POST.y + 0.06, z), 0.09, 0.11);
             beam(mesh, knee, Vec3::new(x, POST.y + 0.06, z * 0.55), 0.09, 0.11);
         }
         for x in [-2.3, -1.38, -0.46, 0.46, 1.38, 2.3] {
-            let eave: f32 = 1.9 * z.signum();
+            let eave = 1.9 * z.signum();
             beam(mesh, Vec3::new(x, roof_height(eave) - 0.15, eave), Vec3::new(x, 3.43, 0.01 * z), 0.08, 0.15);
         }
     }
@@ -122,10 +122,10 @@ fn bench(mesh: &mut Mesh) {
 }
 
 fn log_pile(mesh: &mut Mesh) {
-    let random: &mut Random = &mut Random::new(21);
+    let random = &mut Random::new(21);
     for (row, place) in (0..4).flat_map(|row| (0..5 - row).map(move |place| (row as f32, place as f32))) {
-        let middle: Vec3 = Vec3::new(0.85 + 0.23 * (place + row / 2.0), 0.08 + 0.19 * row, random.between(-0.6, -0.45));
-        let radius: f32 = random.between(0.1, 0.122);
+        let middle = Vec3::new(0.85 + 0.23 * (place + row / 2.0), 0.08 + 0.19 * row, random.between(-0.6, -0.45));
+        let radius = random.between(0.1, 0.122);
         mesh.tube(BARK, &[-0.55, 0.55].map(|z| (middle + Vec3::Z * z, radius)), 8);
         // The pale wood is a closed core that stands out of the bark at both ends.
         let core = [(-0.566, 0.0), (-0.565, 0.85), (-0.55, 0.98), (0.55, 0.98), (0.565, 0.85), (0.566, 0.0)];
@@ -135,7 +135,7 @@ fn log_pile(mesh: &mut Mesh) {
 
 /// The shelter with its bench and firewood.
 pub fn shelter() -> Mesh {
-    let mut mesh: Mesh = Mesh::default();
+    let mut mesh = Mesh::default();
     roof(&mut mesh);
     mesh.coarse_normals = true;
     [frame, bench, log_pile].iter().for_each(|part| part(&mut mesh));

@@ -26,7 +26,8 @@ pub const FACES: [(&str, [Vec3; 3]); 6] = [
 
 /// The direction of an azimuth, from +z towards +x, and an elevation, both in degrees.
 pub fn direction(azimuth: f32, elevation: f32) -> Vec3 {
-    let (azimuth, elevation): (f32, f32) = (azimuth.to_radians(), elevation.to_radians());
+    let azimuth = azimuth.to_radians();
+    let elevation = elevation.to_radians();
     Vec3::new(elevation.cos() * azimuth.sin(), elevation.sin(), elevation.cos() * azimuth.cos())
 }
 
@@ -34,7 +35,7 @@ pub fn direction(azimuth: f32, elevation: f32) -> Vec3 {
 const SHOULDER: f32 = 0.8;
 
 fn display(light: Vec3) -> Vec3 {
-    let squeezed: Vec3 = light.min(Vec3::splat(SHOULDER))
+    let squeezed = light.min(Vec3::splat(SHOULDER))
         + ((light - SHOULDER).max(Vec3::ZERO) / (1.0 - SHOULDER)).map(|excess| excess / (1.0 + excess))
             * (1.0 - SHOULDER);
     squeezed.powf(1.0 / GAMMA) * 255.0
@@ -55,18 +56,18 @@ impl Air {
     /// The linear light from a direction.
     fn light(&self, direction: Vec3) -> Vec3 {
         // Rounding off the height keeps the gradient from having a crease at the horizon.
-        let up: f32 = direction.y.max(0.0).hypot(0.025) - 0.025;
-        let blue: Vec3 = self
+        let up = direction.y.max(0.0).hypot(0.025) - 0.025;
+        let blue = self
             .zenith
             .lerp(self.low, (-up * 3.0).exp())
             .lerp(self.horizon, (-up * 10.0).exp());
-        let colour: Vec3 = blue.lerp(self.below, ramp(0.0, -0.7, direction.y));
-        let angle: f32 = direction.distance(self.sun);
+        let colour = blue.lerp(self.below, ramp(0.0, -0.7, direction.y));
+        let angle = direction.distance(self.sun);
         (colour / 255.0).powf(GAMMA) + self.glow * (0.3 * (-angle * 3.2).exp() + 0.9 * (-angle * 13.0).exp())
     }
 
     fn sun_disc(&self, direction: Vec3) -> Vec3 {
-        let angle: f32 = direction.distance(self.sun);
+        let angle = direction.distance(self.sun);
         Vec3::new(1.0, 0.92, 0.74) * (30.0 * ramp(0.019, 0.011, angle) + 2.4 * (-angle * 48.0).exp())
     }
 }
@@ -78,34 +79,35 @@ fn layer(direction: Vec3, wind: f32) -> Vec2 {
 
 /// The opacity of cirrus: patches of fibres drawn out by the wind. `cover` near 0 veils half the sky.
 fn cirrus(seed: u32, direction: Vec3, cover: f32) -> f32 {
-    let place: Vec2 = layer(direction, 0.5);
-    let patch: f32 = ramp(-cover, 1.0 - cover, fractal(seed, place, [8, 14], 4, 0.55));
+    let place = layer(direction, 0.5);
+    let patch = ramp(-cover, 1.0 - cover, fractal(seed, place, [8, 14], 4, 0.55));
     if patch == 0.0 {
         return 0.0;
     }
-    let fibres: f32 = fractal(seed + 1, warp(seed + 2, place, 8, 3, 0.013), [14, 80], 5, 0.66)
+    let fibres = fractal(seed + 1, warp(seed + 2, place, 8, 3, 0.013), [14, 80], 5, 0.66)
         + 0.3 * fractal(seed + 3, place, [90, 130], 4, 0.7);
     patch * ramp(-0.9, 1.2, fibres + patch - 0.6) * ramp(0.02, 0.25, direction.y)
 }
 
 /// The opacity of sheets of small, rippled cloudlets.
 fn mackerel(seed: u32, direction: Vec3) -> f32 {
-    let place: Vec2 = layer(direction, 1.1);
-    let sheet: f32 = ramp(0.05, 0.8, fractal(seed, place, [7, 11], 4, 0.55));
+    let place = layer(direction, 1.1);
+    let sheet = ramp(0.05, 0.8, fractal(seed, place, [7, 11], 4, 0.55));
     if sheet == 0.0 {
         return 0.0;
     }
-    let cloudlets: f32 = fractal(seed + 1, warp(seed + 2, place, 40, 2, 0.003), [250, 150], 4, 0.6);
+    let cloudlets = fractal(seed + 1, warp(seed + 2, place, 40, 2, 0.003), [250, 150], 4, 0.6);
     sheet * ramp(-0.6, 1.0, cloudlets + sheet - 0.6) * ramp(0.04, 0.3, direction.y) * ramp(0.9, 0.45, direction.y)
 }
 
 fn write_faces(folder: &str, light: impl Fn(Vec3) -> Vec3 + Sync) -> Result<()> {
     FACES.iter().try_for_each(|&(name, [middle, right, down])| {
-        let mut face: RgbImage = RgbImage::new(SIZE, SIZE);
+        let mut face = RgbImage::new(SIZE, SIZE);
         face.par_chunks_mut(3).enumerate().for_each(|(index, pixel)| {
-            let (x, y): (u32, u32) = (index as u32 % SIZE, index as u32 / SIZE);
-            let offset: Vec2 = (Vec2::new(x as f32, y as f32) + 0.5) / SIZE as f32 * 2.0 - 1.0;
-            let dither: f32 = Random::new(index as u32).between(-0.5, 0.5);
+            let x = index as u32 % SIZE;
+            let y = index as u32 / SIZE;
+            let offset = (Vec2::new(x as f32, y as f32) + 0.5) / SIZE as f32 * 2.0 - 1.0;
+            let dither = Random::new(index as u32).between(-0.5, 0.5);
             pixel.copy_from_slice(&bytes(
                 display(light((middle + right * offset.x + down * offset.y).normalize())) + dither,
             ));
@@ -116,7 +118,7 @@ fn write_faces(folder: &str, light: impl Fn(Vec3) -> Vec3 + Sync) -> Result<()> 
 
 /// A rich blue sky with fair-weather cumulus and a little cirrus.
 pub fn summer(folder: &str) -> Result<()> {
-    let air: Air = Air {
+    let air = Air {
         sun: direction(60.0, 38.0),
         zenith: rgb(44, 108, 190),
         low: rgb(120, 178, 232),
@@ -124,13 +126,13 @@ pub fn summer(folder: &str) -> Result<()> {
         below: rgb(178, 200, 222),
         glow: Vec3::new(0.62, 0.72, 0.6),
     };
-    let cumulus: Cumulus = Cumulus::new(3, air.sun);
+    let cumulus = Cumulus::new(3, air.sun);
     write_faces(folder, |direction| {
-        let clear: Vec3 = air.light(direction);
+        let clear = air.light(direction);
         if direction.y <= 0.0 {
             return clear;
         }
-        let behind: Vec3 =
+        let behind =
             clear.lerp(Vec3::new(0.85, 0.95, 1.0), 0.3 * cirrus(110, direction, -0.1)) + air.sun_disc(direction);
         cumulus.over(direction, behind, clear)
     })
@@ -138,7 +140,7 @@ pub fn summer(folder: &str) -> Result<()> {
 
 /// A pale sky with thin, warmly lit cloud above snowy ranges.
 pub fn winter(folder: &str) -> Result<()> {
-    let air: Air = Air {
+    let air = Air {
         sun: direction(135.0, 28.0),
         zenith: rgb(92, 142, 200),
         low: rgb(156, 194, 228),
@@ -146,14 +148,14 @@ pub fn winter(folder: &str) -> Result<()> {
         below: rgb(204, 214, 230),
         glow: Vec3::new(0.95, 0.78, 0.36),
     };
-    let ranges: Ranges = Ranges::new(air.sun);
+    let ranges = Ranges::new(air.sun);
     write_faces(folder, |direction| {
-        let clear: Vec3 = air.light(direction);
+        let clear = air.light(direction);
         if direction.y <= 0.0 {
             return ranges.over(direction, clear, clear);
         }
-        let lit: Vec3 = Vec3::new(0.98, 0.91, 0.82) + air.glow * 0.8 * (-2.4 * direction.distance(air.sun)).exp();
-        let veiled: Vec3 = clear
+        let lit = Vec3::new(0.98, 0.91, 0.82) + air.glow * 0.8 * (-2.4 * direction.distance(air.sun)).exp();
+        let veiled = clear
             .lerp(lit, 0.5 * cirrus(120, direction, 0.25))
             .lerp(lit, 0.55 * mackerel(130, direction));
         ranges.over(direction, veiled + air.sun_disc(direction), clear)

@@ -17,12 +17,12 @@ const GOLD: [Vec3; 3] = [rgb(218, 192, 116), rgb(200, 172, 100), rgb(228, 210, 1
 /// A path that leaves the bottom edge nearly upright and arches over by `arch` of its height.
 fn rising(random: &mut Random, height: f32, arch: f32) -> [Vec2; 3] {
     // Roots gather in five crowns, as grass does, which leaves gaps to see the next tuft through.
-    let crown: f32 = (random.bits() % 5) as f32 - 2.0;
-    let within: f32 = random.unit() - random.unit();
-    let root: Vec2 = Vec2::new(SIDE * (0.5 + 0.16 * crown + 0.09 * within), SIDE - 1.0);
-    let lean: f32 = arch * (0.7 * within + 0.1 * crown + random.between(-0.7, 0.7));
-    let room: f32 = if lean > 0.0 { SIDE - MARGIN - root.x } else { root.x - MARGIN };
-    let sweep: f32 = lean.signum() * room * (lean.abs() * height / room).tanh();
+    let crown = (random.bits() % 5) as f32 - 2.0;
+    let within = random.unit() - random.unit();
+    let root = Vec2::new(SIDE * (0.5 + 0.16 * crown + 0.09 * within), SIDE - 1.0);
+    let lean = arch * (0.7 * within + 0.1 * crown + random.between(-0.7, 0.7));
+    let room = if lean > 0.0 { SIDE - MARGIN - root.x } else { root.x - MARGIN };
+    let sweep = lean.signum() * room * (lean.abs() * height / room).tanh();
     let droop: f32 = (1.1 * sweep.abs() / height).powi(2).min(0.5);
     [
         root,
@@ -33,12 +33,12 @@ fn rising(random: &mut Random, height: f32, arch: f32) -> [Vec2; 3] {
 
 /// A tuft of blades up to `tallest` of the tile, darker towards the root and the back.
 fn blades(random: &mut Random, palette: &[Vec3], count: usize, radius: f32, tallest: f32) -> Canvas {
-    let mut canvas: Canvas = sheet();
+    let mut canvas = sheet();
     for _ in 0..count {
-        let height: f32 = SIDE * tallest * (0.22 + 0.78 * random.unit().powf(1.25));
-        let depth: f32 = random.unit();
-        let colour: Vec3 = pick(random, if depth < 0.025 { &GOLD } else { palette }, 0.08) * (0.82 + 0.22 * depth);
-        let tip: Vec3 = colour * Vec3::new(1.16, 1.08, 1.1) * (0.88 + 0.2 * height / SIDE);
+        let height = SIDE * tallest * (0.22 + 0.78 * random.unit().powf(1.25));
+        let depth = random.unit();
+        let colour = pick(random, if depth < 0.025 { &GOLD } else { palette }, 0.08) * (0.82 + 0.22 * depth);
+        let tip = colour * Vec3::new(1.16, 1.08, 1.1) * (0.88 + 0.2 * height / SIDE);
         canvas.stroke(&Stroke {
             path: rising(random, height, 0.62),
             radius: radius * random.between(0.6, 1.25),
@@ -53,10 +53,10 @@ fn blades(random: &mut Random, palette: &[Vec3], count: usize, radius: f32, tall
 
 /// Paints a thin stalk whose tip keeps clear of the edges, and returns it.
 fn stalk(canvas: &mut Canvas, random: &mut Random, heights: [f32; 2], tip: Vec3) -> Stroke {
-    let height: f32 = SIDE * random.between(heights[0], heights[1]);
-    let mut path: [Vec2; 3] = rising(random, height, 0.25);
+    let height = SIDE * random.between(heights[0], heights[1]);
+    let mut path = rising(random, height, 0.25);
     path[2].x = path[2].x.clamp(3.0 * MARGIN, SIDE - 3.0 * MARGIN);
-    let stalk: Stroke = Stroke {
+    let stalk = Stroke {
         path,
         radius: 4.2,
         outline: Stroke::STEM,
@@ -69,13 +69,13 @@ fn stalk(canvas: &mut Canvas, random: &mut Random, heights: [f32; 2], tip: Vec3)
 }
 
 fn seed_head(canvas: &mut Canvas, random: &mut Random) {
-    let stalk: Stroke = stalk(canvas, random, [0.66, 0.93], GOLD[1]);
+    let stalk = stalk(canvas, random, [0.66, 0.93], GOLD[1]);
     for grain in 0..26 {
-        let along: f32 = 0.76 + 0.24 * grain as f32 / 26.0;
-        let splay: f32 = random.between(0.2, 0.6) * if grain % 2 == 0 { 1.0 } else { -1.0 };
-        let reach: Vec2 = Vec2::from_angle(splay).rotate(stalk.direction(along)) * (46.0 - 0.8 * grain as f32);
-        let colour: Vec3 = pick(random, &GOLD, 0.08);
-        let path: [Vec2; 3] = Stroke::bowed(stalk.point(along), reach, 0.0);
+        let along = 0.76 + 0.24 * grain as f32 / 26.0;
+        let splay = random.between(0.2, 0.6) * if grain % 2 == 0 { 1.0 } else { -1.0 };
+        let reach = Vec2::from_angle(splay).rotate(stalk.direction(along)) * (46.0 - 0.8 * grain as f32);
+        let colour = pick(random, &GOLD, 0.08);
+        let path = Stroke::bowed(stalk.point(along), reach, 0.0);
         canvas.stroke(&Stroke {
             path,
             radius: 3.8,
@@ -88,11 +88,11 @@ fn seed_head(canvas: &mut Canvas, random: &mut Random) {
 }
 
 fn flower(canvas: &mut Canvas, random: &mut Random, colour: Vec3, petals: usize, radius: f32) {
-    let stalk: Stroke = stalk(canvas, random, [0.5, 0.88], LUSH[1]);
-    let tilt: Vec2 = (heading(random) * 0.5 + Vec2::X).normalize();
-    let foreshorten: Vec2 = Vec2::new(1.0, random.between(0.55, 0.9));
+    let stalk = stalk(canvas, random, [0.5, 0.88], LUSH[1]);
+    let tilt = (heading(random) * 0.5 + Vec2::X).normalize();
+    let foreshorten = Vec2::new(1.0, random.between(0.55, 0.9));
     for petal in 0..petals {
-        let reach: Vec2 = tilt.rotate(Vec2::from_angle(petal as f32 * TAU / petals as f32) * foreshorten) * radius;
+        let reach = tilt.rotate(Vec2::from_angle(petal as f32 * TAU / petals as f32) * foreshorten) * radius;
         canvas.stroke(&Stroke {
             path: Stroke::bowed(stalk.path[2], reach, 0.0),
             radius: 1.9 * radius / petals as f32,
@@ -107,8 +107,8 @@ fn flower(canvas: &mut Canvas, random: &mut Random, colour: Vec3, petals: usize,
 
 /// Lush grass, fine yellow-green grass, grass in seed, and grass with wild flowers.
 pub fn atlas() -> RgbaImage {
-    let random: &mut Random = &mut Random::new(7);
-    let mut tiles: [Canvas; 4] = [
+    let random = &mut Random::new(7);
+    let mut tiles = [
         blades(random, &LUSH, 100, 8.0, 0.96),
         blades(random, &PALE, 165, 5.0, 0.92),
         blades(random, &[LUSH[0], LUSH[1], PALE[0]], 115, 6.6, 0.78),

@@ -4,11 +4,7 @@ use super::{
     console::{self, word},
     options::{SceneOptions, Stage},
 };
-use crate::scene::{
-    Scene,
-    file::{camera::Camera, request::Request},
-    frame::passes::PassRecord,
-};
+use crate::scene::{Scene, file::request::Request, frame::passes::PassRecord};
 use anyhow::Result;
 use glow::HasContext;
 use serde_json::{Value, json};
@@ -55,8 +51,8 @@ fn parse_angle(text: &str) -> Result<f32, &'static str> {
 impl Bench {
     /// Measures and prints.
     pub fn run(self) -> Result<()> {
-        let scene: Scene = Request { baseline: self.baseline, ..self.options.request(&self.scene) }.load()?;
-        let mut stage: Stage = self.options.stage(&scene)?;
+        let scene = Request { baseline: self.baseline, ..self.options.request(&self.scene) }.load()?;
+        let mut stage = self.options.stage(&scene)?;
         for frame in 0..WARM_UP {
             self.frame(&mut stage, &scene, f64::from(frame) - f64::from(WARM_UP))?;
         }
@@ -74,15 +70,15 @@ impl Bench {
         let profiles: Vec<Vec<PassRecord>> = frames.map(&mut profile).collect::<Result<_>>()?;
         stage.headless.gpu.check("drawing the frames")?;
 
-        let report: Value = self.report(&stage, &times, &profiles);
+        let report = self.report(&stage, &times, &profiles);
         console::print(&if self.json { format!("{report:#}") } else { in_words(&report) })
     }
 
     /// Draws frame `number` to the end, and returns its milliseconds.
     fn frame(&self, stage: &mut Stage, scene: &Scene, number: f64) -> Result<f64> {
-        let mut camera: Camera = scene.settings.camera.clone();
+        let mut camera = scene.settings.camera.clone();
         camera.turn(self.turn * number as f32);
-        let start: Instant = Instant::now();
+        let start = Instant::now();
         stage
             .renderer
             .draw(stage.headless.target, &camera, scene.settings.frame.time + number * TIME_STEP)?;
@@ -130,19 +126,18 @@ impl Bench {
 
 /// The value that `share` of them do not exceed, to a hundredth.
 fn percentile(values: &[f64], share: f64) -> f64 {
-    let mut sorted: Vec<f64> = values.to_vec();
+    let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
-    let rank: usize = (share * sorted.len() as f64).ceil() as usize;
+    let rank = (share * sorted.len() as f64).ceil() as usize;
     (sorted[rank.max(1) - 1] * 100.0).round() / 100.0
 }
 
 fn in_words(report: &Value) -> String {
     let row = |name: &str, of: &Value| -> String {
-        let [time, triangles, draws]: [String; 3] =
-            ["median_ms", "triangles", "draw_calls"].map(|field| word(&of[field]));
+        let [time, triangles, draws] = ["median_ms", "triangles", "draw_calls"].map(|field| word(&of[field]));
         format!("{name:<12}{time:>10}{triangles:>12}{draws:>12}\n")
     };
-    let [scene, width, height, samples, renderer, frames, median, p95, memory]: [String; 9] =
+    let [scene, width, height, samples, renderer, frames, median, p95, memory] =
         ["scene", "width", "height", "samples", "renderer", "frames", "median_ms", "p95_ms", "gl_memory_mb"]
             .map(|field| word(&report[field]));
     let rows: String = report["passes"]

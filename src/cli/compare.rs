@@ -2,11 +2,9 @@
 
 use super::{console, options::SceneOptions, render, view};
 use crate::{
-    format::{Source, output, sheet::Difference, texture},
-    scene::{
-        Scene,
-        file::{request::Request, usage::WrongUsage},
-    },
+    compare::sheet::Difference,
+    format::{Source, output, texture},
+    scene::file::usage::WrongUsage,
     viewer::Desktop,
 };
 use anyhow::Result;
@@ -50,24 +48,24 @@ impl Compare {
                 return Err(WrongUsage(format!("{}: the sheet would replace the picture", sheet.display())).into());
             }
         }
-        let theirs: RgbaImage = texture::read(&Source::File(self.with.clone()))?.picture;
+        let theirs = texture::read(&Source::File(self.with.clone()))?.picture;
         let size: UVec2 = theirs.dimensions().into();
         if self.options.size.replace(size).is_some_and(|asked| asked != size) {
-            let cause: String = format!("{} is {}x{}", self.with.display(), size.x, size.y);
+            let cause = format!("{} is {}x{}", self.with.display(), size.x, size.y);
             return Err(WrongUsage(format!("--size: the frame takes the picture's size, and {cause}")).into());
         }
-        let request: Request = self.options.request(&self.scene);
+        let request = self.options.request(&self.scene);
 
-        let no_window: Option<anyhow::Error> = match (self.output.is_none() && !self.json).then(Desktop::connect) {
+        let no_window = match (self.output.is_none() && !self.json).then(Desktop::connect) {
             Some(Ok(desktop)) => return desktop.show(view::launch(request, &self.options, Some(theirs))?),
             tried => tried.and_then(Result::err),
         };
-        let scene: Scene = request.load()?;
-        let ours: RgbaImage = self
+        let scene = request.load()?;
+        let ours = self
             .options
             .stage(&scene)?
             .picture(&scene.settings.camera, scene.settings.frame.time)?;
-        let difference: Difference = Difference::between(&ours, &theirs)?;
+        let difference = Difference::between(&ours, &theirs)?;
         let sheet = || -> RgbaImage { difference.sheet((&name(&self.scene), &ours), (&name(&self.with), &theirs)) };
         match (&self.output, no_window) {
             (Some(path), _) => output::write(path, &output::png_bytes(&sheet())?)?,

@@ -4,13 +4,9 @@ use super::{console, context::open_headless, generate::within, inspect::Reading,
 use crate::{
     format::{
         Source,
-        heightmap::{self, Heightmap},
+        heightmap::{self},
     },
-    gl::{
-        capabilities::{Capabilities, Version},
-        glsl::Library,
-        headless::Headless,
-    },
+    gl::{capabilities::Version, headless::Headless},
     land::erosion::{Rain, Tally, default_drops},
     scene::file::usage::WrongUsage,
     technique::erosion::Erosion,
@@ -19,7 +15,7 @@ use anyhow::{Context, Result, ensure};
 use clap::{builder::RangedI64ValueParser, value_parser};
 use glam::UVec2;
 use indicatif::{ProgressBar, ProgressStyle};
-use serde_json::{Value, json};
+use serde_json::json;
 use std::{ops::RangeInclusive, path::PathBuf, time::Instant};
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq)]
@@ -82,7 +78,7 @@ fn whole(range: RangeInclusive<u32>) -> RangedI64ValueParser<u32> {
 impl Erode {
     /// Reads the map, erodes it and writes it.
     pub fn run(mut self) -> Result<()> {
-        let shaders: Library = shaders_in(self.glsl.as_deref())?;
+        let shaders = shaders_in(self.glsl.as_deref())?;
         if self.glsl.is_some() {
             ensure!(self.backend != Backend::Cpu, WrongUsage("--glsl does nothing with --backend cpu".into()));
             self.backend = Backend::Gpu;
@@ -94,36 +90,35 @@ impl Erode {
                 .with_context(|| format!("cannot start {threads} threads"))?;
         }
         heightmap::check_writable(&self.output)?;
-        let mut map: Heightmap = heightmap::read(&Source::File(self.input.clone()), &self.reading.options())?;
+        let mut map = heightmap::read(&Source::File(self.input.clone()), &self.reading.options())?;
         map.notes
             .iter()
             .for_each(|note| console::tell(&format!("{}: {note}", self.input.display())));
 
         let Self { seed, lifetime, radius, capacity, .. } = self;
-        let rain: Rain = Rain { seed, lifetime, radius, capacity, ..Rain::default() };
-        let headless: Option<Headless> = self.context()?;
-        let mut erosion: Erosion =
-            Erosion::new(headless.as_ref().map(|headless| &headless.gpu), &shaders, &map.grid, rain)
-                .with_context(|| format!("cannot erode {}", self.input.display()))?;
+        let rain = Rain { seed, lifetime, radius, capacity, ..Rain::default() };
+        let headless = self.context()?;
+        let mut erosion = Erosion::new(headless.as_ref().map(|headless| &headless.gpu), &shaders, &map.grid, rain)
+            .with_context(|| format!("cannot erode {}", self.input.display()))?;
         ensure!(
             self.backend != Backend::Gpu || erosion.backend() == "gpu",
             "{}: too large for this driver's storage buffers; use --backend cpu",
             self.input.display()
         );
 
-        let seconds: f64 = rain_with_progress(&mut erosion, self.drops.unwrap_or(default_drops(&map.grid)))?;
+        let seconds = rain_with_progress(&mut erosion, self.drops.unwrap_or(default_drops(&map.grid)))?;
         let Tally { drops, steps, washed_away } = erosion.tally();
         map.grid = erosion.heights();
         if let Some(headless) = &headless {
             headless.gpu.check("eroding")?;
         }
-        let notes: Vec<String> = heightmap::write(&self.output, &map)?;
+        let notes = heightmap::write(&self.output, &map)?;
         notes
             .iter()
             .for_each(|note| console::tell(&format!("{}: {note}", self.output.display())));
 
-        let backend: &str = erosion.backend();
-        let report: Value = json!({
+        let backend = erosion.backend();
+        let report = json!({
             "drops": drops, "steps": steps, "seconds": seconds, "backend": backend, "washed_away": washed_away, "notes": notes,
         });
         console::print(&match self.json {
@@ -140,8 +135,8 @@ impl Erode {
             // A software renderer would run the same droplets on the same cores, only slower.
             Backend::Auto => Ok(open().ok().filter(|headless| !headless.gpu.capabilities().software)),
             Backend::Gpu => {
-                let headless: Headless = open().context("--backend gpu needs OpenGL 4.3")?;
-                let driver: &Capabilities = headless.gpu.capabilities();
+                let headless = open().context("--backend gpu needs OpenGL 4.3")?;
+                let driver = headless.gpu.capabilities();
                 ensure!(
                     driver.compute(),
                     "--backend gpu needs OpenGL 4.3, but found {} ({}); use --backend cpu",
@@ -156,11 +151,11 @@ impl Erode {
 
 /// Rains with a progress bar on a terminal, and returns the seconds it took.
 fn rain_with_progress(erosion: &mut Erosion, drops: u64) -> Result<f64> {
-    let style: ProgressStyle = ProgressStyle::with_template("eroding {wide_bar} {percent:>3}%, {eta} left")?;
-    let progress: ProgressBar = ProgressBar::new(drops).with_style(style);
-    let start: Instant = Instant::now();
+    let style = ProgressStyle::with_template("eroding {wide_bar} {percent:>3}%, {eta} left")?;
+    let progress = ProgressBar::new(drops).with_style(style);
+    let start = Instant::now();
     while progress.position() < drops {
-        let batch: u64 = erosion.batch().min(drops - progress.position());
+        let batch = erosion.batch().min(drops - progress.position());
         erosion.rain(batch);
         progress.inc(batch);
     }

@@ -40,7 +40,7 @@ impl Generate {
     pub fn run(self) -> Result<()> {
         let Self { output, size, seed, style, features, octaves, roughness } = self;
         heightmap::check_writable(&output)?;
-        let recipe: Recipe = Recipe { size: size as usize, seed, style, features, octaves, roughness };
+        let recipe = Recipe { size: size as usize, seed, style, features, octaves, roughness };
         // The writer's only note would be that 0..1 became 0..65535, which is what was asked for.
         heightmap::write(&output, &Heightmap::from_grid(generate(&recipe), Some(1.0)))?;
         console::print(&format!("wrote {} ({size}x{size})", output.display()))

@@ -5,11 +5,7 @@ use super::{
     context::open_headless,
 };
 use crate::{
-    gl::{
-        Gpu,
-        capabilities::{Capabilities, Version},
-        headless::Headless,
-    },
+    gl::{capabilities::Version, headless::Headless},
     scene::build::routes,
 };
 use anyhow::Result;
@@ -44,8 +40,8 @@ const VARIABLES: [&str; 8] = [
 impl Info {
     /// Asks the driver and prints.
     pub fn run(self) -> Result<()> {
-        let headless: Headless = open_headless(UVec2::splat(16), 4, self.gl)?;
-        let facts: Vec<(&str, Value)> = facts(&headless);
+        let headless = open_headless(UVec2::splat(16), 4, self.gl)?;
+        let facts = facts(&headless);
         if self.json {
             return console::print(&format!("{:#}", object(facts)));
         }
@@ -70,14 +66,15 @@ fn object<'a>(entries: impl IntoIterator<Item = (&'a str, impl Into<Value>)>) ->
 }
 
 fn facts(headless: &Headless) -> Vec<(&'static str, Value)> {
-    let (gpu, driver): (&Gpu, &Capabilities) = (&headless.gpu, headless.gpu.capabilities());
+    let gpu = &headless.gpu;
+    let driver = headless.gpu.capabilities();
     let limit = |name: u32| -> i32 { unsafe { gpu.get_parameter_i32(name) } };
-    let surface: &str = if headless.target.framebuffer.is_none() {
+    let surface = if headless.target.framebuffer.is_none() {
         "back buffer"
     } else {
         "framebuffer object"
     };
-    let limits: Value = json!({
+    let limits = json!({
         "texture_size": driver.texture_size,
         "cube_map_size": driver.cube_size,
         "frame_size": driver.target_size,
@@ -88,7 +85,7 @@ fn facts(headless: &Headless) -> Vec<(&'static str, Value)> {
         "geometry_output_components": limit(glow::MAX_GEOMETRY_TOTAL_OUTPUT_COMPONENTS),
         "tessellation_level": if driver.tessellation() { limit(glow::MAX_TESS_GEN_LEVEL) } else { 0 },
     });
-    let features: [(&str, bool); 4] = [
+    let features = [
         ("tessellation", driver.tessellation()),
         ("compute", driver.compute()),
         ("s3tc", driver.s3tc),

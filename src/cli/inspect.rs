@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use glam::{Vec2, Vec3};
+use glam::Vec2;
 use serde_json::{Map, Value, json};
 
 use super::console;
@@ -60,23 +60,23 @@ struct Report {
 impl Inspect {
     /// Reads the file and prints what was found.
     pub fn run(self) -> Result<()> {
-        let report: Report = self.report()?;
+        let report = self.report()?;
         console::print(&if self.json { format!("{:#}", report.into_json()) } else { report.into_text() })
     }
 
     fn report(&self) -> Result<Report> {
-        let source: Source = Source::File(self.file.clone());
-        let options: ReadOptions = self.reading.options();
-        let kind: Kind = if options == ReadOptions::default() {
+        let source = Source::File(self.file.clone());
+        let options = self.reading.options();
+        let kind = if options == ReadOptions::default() {
             kind::of(&self.file)?
         } else {
             Kind::Heightmap
         };
-        let mut report: Report = Report::default();
+        let mut report = Report::default();
         report.add("kind", kind.name());
         match kind {
             Kind::Heightmap => {
-                let map: Heightmap = heightmap::read(&source, &options)?;
+                let map = heightmap::read(&source, &options)?;
                 self.describe_heights(&map, &mut report)?;
                 report.notes = map.notes;
             }
@@ -94,13 +94,14 @@ impl Inspect {
             Kind::Mesh => report.mesh(mesh::read(&source)?),
             Kind::Patches => report.patches(&patches::read(&source)?),
         }
-        let answered: bool = self.at.is_none() || report.facts.iter().any(|(name, _)| *name == "value");
+        let answered = self.at.is_none() || report.facts.iter().any(|(name, _)| *name == "value");
         ensure!(answered, "{source}: --at needs a heightmap, and this is of the kind {}", kind.name());
         Ok(report)
     }
 
     fn describe_heights(&self, map: &Heightmap, report: &mut Report) -> Result<()> {
-        let (columns, rows): (usize, usize) = (map.grid.columns, map.grid.rows);
+        let columns = map.grid.columns;
+        let rows = map.grid.rows;
         report.size(columns, rows);
         report.add("min", number(map.min));
         report.add("max", number(map.max));
@@ -158,7 +159,7 @@ impl Report {
     }
 
     fn mesh(&mut self, mesh: Mesh) {
-        let (low, high): (Vec3, Vec3) = mesh.bounds();
+        let (low, high) = mesh.bounds();
         self.size(number(high.x - low.x), number(high.y - low.y));
         self.add("depth", number(high.z - low.z));
         self.add("vertices", mesh.parts.iter().map(|part| part.positions.len()).sum::<usize>());
@@ -177,7 +178,7 @@ impl Report {
 
     fn patches(&mut self, patches: &[[Vec2; 4]]) {
         let corners = patches.as_flattened().iter().copied();
-        let size: Vec2 = corners.clone().fold(Vec2::MIN, Vec2::max) - corners.fold(Vec2::MAX, Vec2::min);
+        let size = corners.clone().fold(Vec2::MIN, Vec2::max) - corners.fold(Vec2::MAX, Vec2::min);
         self.size(number(size.x), number(size.y));
         self.add("patches", patches.len());
     }
@@ -228,10 +229,10 @@ mod tests {
     use super::*;
 
     fn report(name: &str, contents: &[u8], at: (usize, usize), raw: Option<&str>) -> Result<Report> {
-        let folder: tempfile::TempDir = tempfile::tempdir()?;
-        let file: PathBuf = folder.path().join(name);
+        let folder = tempfile::tempdir()?;
+        let file = folder.path().join(name);
         std::fs::write(&file, contents)?;
-        let reading: Reading = Reading { encoding: None, raw: raw.map(str::parse).transpose()? };
+        let reading = Reading { encoding: None, raw: raw.map(str::parse).transpose()? };
         Inspect { file, at: Some(at), json: true, reading }.report()
     }
 
@@ -239,9 +240,9 @@ mod tests {
 
     #[test]
     fn a_heightmap_is_reported_in_its_own_units() {
-        let mut facts: Value = report("a.asc", GRID, (2, 0), None).unwrap().into_json();
+        let mut facts = report("a.asc", GRID, (2, 0), None).unwrap().into_json();
         assert!(facts["notes"].take()[0].as_str().unwrap().contains("1 of 6"));
-        let wanted: Value = json!({
+        let wanted = json!({
             "kind": "heightmap", "width": 3, "height": 2, "min": 1, "max": 13.7, "value": 13.7, "voids": 1, "notes": null
         });
         assert_eq!(facts, wanted);
@@ -268,7 +269,7 @@ mod tests {
                 .to_string()
                 .contains("outside its 3x2")
         );
-        let triangle: &[u8] = b"v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3";
+        let triangle = b"v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3";
         assert!(
             report("a.obj", triangle, (0, 0), None)
                 .err()

@@ -35,7 +35,7 @@ impl Lesson {
 }
 
 fn find(wanted: &str) -> Result<&'static str, WrongUsage> {
-    let name: String = wanted.trim_start_matches("lesson-").replace('-', "_");
+    let name = wanted.trim_start_matches("lesson-").replace('-', "_");
     let found = LESSONS
         .into_iter()
         .zip(1..)
@@ -49,9 +49,9 @@ fn find(wanted: &str) -> Result<&'static str, WrongUsage> {
 }
 
 fn listing() -> Result<String> {
-    let mut text: String = String::new();
+    let mut text = String::new();
     for (name, number) in LESSONS.into_iter().zip(1..) {
-        let scene: Scene = Scene::built_in(&format!("lesson-{name}"))?;
+        let scene = Scene::built_in(&format!("lesson-{name}"))?;
         text += &format!("{number:>2}  {name:<21}{}\n", scene.settings.general.title);
         text.extend(
             scene

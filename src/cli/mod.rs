@@ -18,7 +18,6 @@ mod shaders;
 mod view;
 
 use crate::scene::file::usage::WrongUsage;
-use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;
 
@@ -58,8 +57,8 @@ enum Command {
 
 /// Runs the command line. It exits with 0 on success, 2 for wrong usage and 1 for any other failure.
 pub fn run() -> ExitCode {
-    let cli: Cli = Cli::parse();
-    let result: Result<()> = match cli.command {
+    let cli = Cli::parse();
+    let result = match cli.command {
         Some(Command::View(command)) => command.run(),
         Some(Command::Render(command)) => command.run(),
         Some(Command::Compare(command)) => command.run(),

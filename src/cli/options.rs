@@ -67,7 +67,7 @@ fn parse_change(text: &str) -> Result<(String, String), &'static str> {
 
 fn parse_size(text: &str) -> Result<UVec2, &'static str> {
     let side = |side: &str| -> Option<u32> { side.parse().ok().filter(|&pixels| pixels > 0) };
-    let size: Option<UVec2> = text
+    let size = text
         .split_once(['x', 'X'])
         .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
     size.ok_or("expected a width and a height of at least 1, such as 1280x720")
@@ -76,8 +76,8 @@ fn parse_size(text: &str) -> Result<UVec2, &'static str> {
 impl SceneOptions {
     /// The request for `scene` with these options. Most of them are only short for a setting.
     pub fn request(&self, scene: &Path) -> Request {
-        let samples: Option<String> = self.msaa.map(|samples| samples.to_string());
-        let shorthands: [(&str, Option<String>); 8] = [
+        let samples = self.msaa.map(|samples| samples.to_string());
+        let shorthands = [
             ("frame.width", self.size.map(|size| size.x.to_string())),
             ("frame.height", self.size.map(|size| size.y.to_string())),
             ("frame.samples", samples.clone()),
@@ -110,9 +110,10 @@ impl SceneOptions {
 
     /// Sets a scene up without a window, and tells the user what they should know about it.
     pub fn stage(&self, scene: &Scene) -> Result<Stage> {
-        let (size, samples): (UVec2, u32) = (scene.settings.size(), scene.settings.samples());
-        let headless: Headless = open_headless(size, samples, self.gl)?;
-        let renderer: Renderer = Renderer::new(&headless.gpu, scene, &self.shaders()?)?;
+        let size = scene.settings.size();
+        let samples = scene.settings.samples();
+        let headless = open_headless(size, samples, self.gl)?;
+        let renderer = Renderer::new(&headless.gpu, scene, &self.shaders()?)?;
         renderer
             .notices()
             .chain(routes::sample_notice(samples, headless.target.samples))

@@ -1,13 +1,7 @@
 //! `glscape render`: one frame, or a numbered sequence.
 
-use super::options::{SceneOptions, Stage};
-use crate::{
-    format::output,
-    scene::{
-        Scene,
-        file::{camera::Camera, usage::WrongUsage},
-    },
-};
+use super::options::SceneOptions;
+use crate::{format::output, scene::file::usage::WrongUsage};
 use anyhow::Result;
 use indicatif::ProgressBar;
 use std::path::{Path, PathBuf};
@@ -60,16 +54,17 @@ impl Render {
     /// Draws and writes.
     pub fn run(self) -> Result<()> {
         check_output(&self.output)?;
-        let scene: Scene = self.options.request(&self.scene).load()?;
-        let mut stage: Stage = self.options.stage(&scene)?;
-        let (mut camera, start): (Camera, f64) = (scene.settings.camera.clone(), scene.settings.frame.time);
+        let scene = self.options.request(&self.scene).load()?;
+        let mut stage = self.options.stage(&scene)?;
+        let mut camera = scene.settings.camera.clone();
+        let start = scene.settings.frame.time;
         let Some(frames) = self.frames else {
             return output::write(&self.output, &output::png_bytes(&stage.picture(&camera, start)?)?);
         };
-        let progress: ProgressBar = ProgressBar::new(frames.into());
+        let progress = ProgressBar::new(frames.into());
         let digits: usize = (frames - 1).to_string().len().max(4);
         for frame in progress.wrap_iter(0..frames) {
-            let time: f64 = start + f64::from(frame) / self.fps;
+            let time = start + f64::from(frame) / self.fps;
             camera.follow(&scene.path, time);
             let mut name: std::ffi::OsString = self.output.file_stem().unwrap_or_default().into();
             name.push(format!("-{frame:0digits$}.png"));

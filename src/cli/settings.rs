@@ -38,8 +38,8 @@ impl Settings {
 
 fn table(heading: &str, prefix: &str, section: &mut dyn Section) -> String {
     let row = |field: &Field| -> String {
-        let key: String = settings::key(prefix, field.name);
-        let mark: &str = if field.when == When::Setup { " *" } else { "" };
+        let key = settings::key(prefix, field.name);
+        let mark = if field.when == When::Setup { " *" } else { "" };
         format!("| `{key}`{mark} | `{}` | {} | {} |\n", field.value(None), field.expected(), field.help)
     };
     let rows: String = section.fields().iter().map(row).collect();

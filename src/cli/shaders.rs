@@ -4,10 +4,7 @@ use super::console;
 use crate::{format::output, gl::glsl};
 use anyhow::{Context, Result};
 use include_dir::{Dir, File};
-use std::{
-    fs,
-    path::{Path, PathBuf},
-};
+use std::{fs, path::PathBuf};
 
 /// Write the built-in shaders to a folder for --glsl, overwriting nothing
 #[derive(clap::Args, Debug)]
@@ -23,9 +20,10 @@ pub struct Shaders {
 impl Shaders {
     /// Writes those that are missing, and names those that it kept with changes.
     pub fn run(self) -> Result<()> {
-        let (mut written, mut kept): (usize, usize) = (0, 0);
+        let mut written: usize = 0;
+        let mut kept: usize = 0;
         for file in files(&glsl::BUILT_IN) {
-            let path: PathBuf = self.folder.join(file.path());
+            let path = self.folder.join(file.path());
             if path.symlink_metadata().is_ok() {
                 kept += 1;
                 if !fs::read(&path).is_ok_and(|bytes| bytes == file.contents()) {
@@ -33,7 +31,7 @@ impl Shaders {
                 }
                 continue;
             }
-            let folder: &Path = path.parent().unwrap_or(&self.folder);
+            let folder = path.parent().unwrap_or(&self.folder);
             fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", folder.display()))?;
             output::write_new(&path, file.contents())?;
             written += 1;

@@ -3,10 +3,7 @@
 use super::{console, options::SceneOptions};
 use crate::{
     format::output,
-    scene::{
-        Scene,
-        file::{built_in, request::Request},
-    },
+    scene::file::{built_in, request::Request},
     viewer::{Desktop, Launch},
 };
 use anyhow::Result;
@@ -40,13 +37,13 @@ impl View {
 
 /// Shows a scene until its window is closed. Where no window can open, it writes a picture instead.
 pub fn open(scene: &Path, options: &SceneOptions) -> Result<()> {
-    let launch: Launch = launch(options.request(scene), options, None)?;
-    let reason: anyhow::Error = match Desktop::connect() {
+    let launch = launch(options.request(scene), options, None)?;
+    let reason = match Desktop::connect() {
         Ok(desktop) => return desktop.show(launch),
         Err(reason) => reason,
     };
-    let scene: &Scene = &launch.scene;
-    let picture: RgbaImage = options
+    let scene = &launch.scene;
+    let picture = options
         .stage(scene)?
         .picture(&scene.settings.camera, scene.settings.frame.time)?;
     write_instead(&reason, "glscape.png", &picture)
@@ -67,7 +64,7 @@ pub fn launch(request: Request, options: &SceneOptions, reference: Option<RgbaIm
 
 /// Writes a picture in place of the window that could not open, overwriting nothing, and says so.
 pub fn write_instead(reason: &anyhow::Error, name: &str, picture: &RgbaImage) -> Result<()> {
-    let written: PathBuf = output::write_new(Path::new(name), &output::png_bytes(picture)?)?;
+    let written = output::write_new(Path::new(name), &output::png_bytes(picture)?)?;
     console::tell(&format!("{reason:#}, so the picture went to {} instead", written.display()));
     Ok(())
 }

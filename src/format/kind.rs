@@ -58,7 +58,7 @@ fn judge(source: &Source) -> Result<Kind> {
     if heightmap::is_elevation_file(source)? {
         return Ok(Kind::Heightmap);
     }
-    let format: ImageFormat = picture::format(source)?;
+    let format = picture::format(source)?;
     if format == ImageFormat::Dds {
         return Ok(match Dds::open(source)?.shape {
             Shape::Flat => Kind::Texture,
@@ -66,8 +66,8 @@ fn judge(source: &Source) -> Result<Kind> {
             Shape::Volume => Kind::Volume,
         });
     }
-    let (width, height): (u32, u32) = picture::size(source)?;
-    let is_sky: bool = match format {
+    let (width, height) = picture::size(source)?;
+    let is_sky = match format {
         _ if !cubemap::has_sky_proportions(width, height) => false,
         ImageFormat::Hdr => true,
         ImageFormat::Tiff => false,

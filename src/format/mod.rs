@@ -12,8 +12,6 @@ mod openexr;
 pub mod output;
 pub mod patches;
 mod picture;
-#[cfg(feature = "window")]
-pub mod sheet;
 pub mod source;
 pub mod text;
 pub mod texture;

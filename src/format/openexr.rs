@@ -13,7 +13,7 @@ const HEIGHT_CHANNELS: [&str; 5] = ["R", "Y", "height", "Z", "V"];
 
 /// Width and height, checked against the limits.
 pub fn size(source: &Source) -> Result<(u32, u32)> {
-    let meta: MetaData = MetaData::read_from_buffered(source.open()?, false).map_err(damaged)?;
+    let meta = MetaData::read_from_buffered(source.open()?, false).map_err(damaged)?;
     for header in &meta.headers {
         limits::check(header.layer_size.x() as u64, header.layer_size.y() as u64)?;
         limits::check_bytes(header.layer_size.area() as u64 * header.channels.bytes_per_pixel as u64)?;
@@ -28,8 +28,8 @@ pub fn size(source: &Source) -> Result<(u32, u32)> {
 
 /// The red or only channel, top row first.
 pub fn heights(source: &Source) -> Result<Vec<f32>> {
-    let mut channels: Vec<AnyChannel<FlatSamples>> = channels(source)?;
-    let chosen: usize = height_channel(&channels);
+    let mut channels = channels(source)?;
+    let chosen = height_channel(&channels);
     Ok(match channels.swap_remove(chosen).sample_data {
         FlatSamples::F32(values) => values,
         other => other.values_as_f32().collect(),
@@ -38,9 +38,9 @@ pub fn heights(source: &Source) -> Result<Vec<f32>> {
 
 /// The picture in linear light; grey if it lacks a colour.
 pub fn read(source: &Source) -> Result<DynamicImage> {
-    let (width, height): (u32, u32) = size(source)?;
-    let channels: Vec<AnyChannel<FlatSamples>> = channels(source)?;
-    let chosen: [usize; 3] = ["R", "G", "B"].map(|name| find(&channels, name).unwrap_or(height_channel(&channels)));
+    let (width, height) = size(source)?;
+    let channels = channels(source)?;
+    let chosen = ["R", "G", "B"].map(|name| find(&channels, name).unwrap_or(height_channel(&channels)));
     let pixel = |x: u32, y: u32| -> Rgb<f32> {
         Rgb(chosen.map(|channel| {
             channels[channel]
@@ -54,7 +54,7 @@ pub fn read(source: &Source) -> Result<DynamicImage> {
 
 /// The first layer's channels: at least one, each with a sample for every pixel.
 fn channels(source: &Source) -> Result<Vec<AnyChannel<FlatSamples>>> {
-    let (width, height): (u32, u32) = size(source)?;
+    let (width, height) = size(source)?;
     let reader = exr::prelude::read()
         .no_deep_data()
         .largest_resolution_level()
@@ -72,7 +72,7 @@ fn channels(source: &Source) -> Result<Vec<AnyChannel<FlatSamples>>> {
 }
 
 fn height_channel(channels: &[AnyChannel<FlatSamples>]) -> usize {
-    let named: Option<usize> = HEIGHT_CHANNELS.iter().find_map(|name| find(channels, name));
+    let named = HEIGHT_CHANNELS.iter().find_map(|name| find(channels, name));
     named
         .or(channels.iter().position(|channel| channel.name != *"A"))
         .unwrap_or(0)

@@ -1,6 +1,5 @@
 //! Writing files so that a failure leaves the old one whole and no half-written one behind.
 
-use std::ffi::OsString;
 use std::fs::{self, Metadata};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -14,9 +13,9 @@ use tempfile::{Builder, NamedTempFile};
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     let replace = || -> Result<()> {
         // Renaming over a link would cut it, so go to where it points.
-        let target: PathBuf = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         check_target(&target)?;
-        let draft: NamedTempFile = draft(&target, bytes)?;
+        let draft = draft(&target, bytes)?;
         if let Ok(old) = fs::metadata(&target) {
             draft.as_file().set_permissions(old.permissions())?;
         }
@@ -29,10 +28,10 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 /// Writes under the first free name of `name.png`, `name-2.png`, …, and returns it.
 pub fn write_new(path: &Path, bytes: &[u8]) -> Result<PathBuf> {
     let create = || -> Result<PathBuf> {
-        let mut draft: NamedTempFile = draft(path, bytes)?;
+        let mut draft = draft(path, bytes)?;
         let mut number: u64 = 1;
         loop {
-            let candidate: PathBuf = numbered(path, number);
+            let candidate = numbered(path, number);
             match draft.persist_noclobber(&candidate) {
                 Ok(_) => return Ok(candidate),
                 Err(failure) if failure.error.kind() == ErrorKind::AlreadyExists => draft = failure.file,
@@ -77,13 +76,13 @@ fn check_target(path: &Path) -> Result<()> {
 
 /// The bytes in a temporary file beside `path`: a rename is atomic only within one file system.
 fn draft(path: &Path, bytes: &[u8]) -> Result<NamedTempFile> {
-    let folder: &Path = path
+    let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."));
     ensure!(folder.is_dir(), "there is no folder {}", folder.display());
     // Created like any other file: the default for temporary ones is private to their owner.
-    let mut file: NamedTempFile = Builder::new()
+    let mut file = Builder::new()
         .prefix(".glscape-")
         .make_in(folder, |path| fs::File::create_new(path))
         .map_err(|error| anyhow!("{}", error.kind()))?;
@@ -96,7 +95,7 @@ fn numbered(path: &Path, number: u64) -> PathBuf {
     if number == 1 {
         return path.to_owned();
     }
-    let mut name: OsString = path.file_stem().unwrap_or_default().to_owned();
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(format!("-{number}"));
     path.with_file_name(name)
         .with_added_extension(path.extension().unwrap_or_default())

@@ -7,7 +7,7 @@ use super::{Source, text};
 
 /// The (x, z) of each patch's four corners, in the file's order.
 pub fn read(source: &Source) -> Result<Vec<[Vec2; 4]>> {
-    let bytes: std::borrow::Cow<[u8]> = source.bytes()?;
+    let bytes = source.bytes()?;
     text::decode_leniently(&bytes)
         .and_then(|text| parse(&text))
         .with_context(|| source.to_string())
@@ -20,7 +20,7 @@ fn parse(text: &str) -> Result<Vec<[Vec2; 4]>> {
         .peekable();
     let [corners]: [usize; 1] = numbers(lines.next(), "the number of vertices in a patch")?;
     ensure!(corners == 4, "its patches have {corners} vertices, and only quads are supported");
-    let [patch_count]: [usize; 1] = numbers(lines.next(), "the number of patches")?;
+    let [patch_count] = numbers(lines.next(), "the number of patches")?;
     ensure!(patch_count > 0, "it has no patches");
     // A letter names the axis that points up.
     if let Some((number, axis)) = lines.next_if(|(_, line)| line.trim().starts_with(char::is_alphabetic)) {
@@ -29,7 +29,7 @@ fn parse(text: &str) -> Result<Vec<[Vec2; 4]>> {
     let patches: Vec<[usize; 4]> = (0..patch_count)
         .map(|_| numbers(lines.next(), "four indices"))
         .collect::<Result<_>>()?;
-    let [point_count]: [usize; 1] = numbers(lines.next(), "the number of points")?;
+    let [point_count] = numbers(lines.next(), "the number of points")?;
     let points: Vec<[f32; 3]> = (0..point_count)
         .map(|_| numbers(lines.next(), "a point as x, y, z"))
         .collect::<Result<_>>()?;
@@ -45,7 +45,7 @@ fn parse(text: &str) -> Result<Vec<[Vec2; 4]>> {
 
 /// Exactly `N` numbers from a numbered line.
 fn numbers<T: std::str::FromStr, const N: usize>(line: Option<(usize, &str)>, wanted: &str) -> Result<[T; N]> {
-    let (number, line): (usize, &str) = line.with_context(|| format!("the file is truncated: expected {wanted}"))?;
+    let (number, line) = line.with_context(|| format!("the file is truncated: expected {wanted}"))?;
     let words = line.split([',', ' ', '\t']).filter(|word| !word.is_empty());
     let values: Option<Vec<T>> = words.map(|word| word.parse().ok()).collect();
     values

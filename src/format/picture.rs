@@ -17,9 +17,9 @@ pub const EXTENSIONS: &[&str] =
 
 /// A picture's format. The first bytes decide, since files are often misnamed; only TGA has no signature.
 pub fn format(source: &Source) -> Result<ImageFormat> {
-    let head: Vec<u8> = source.head(32)?;
-    let big_tiff: bool = head.starts_with(b"II+\0") || head.starts_with(b"MM\0+");
-    let named: Option<ImageFormat> = ImageFormat::from_path(source.path()).ok();
+    let head = source.head(32)?;
+    let big_tiff = head.starts_with(b"II+\0") || head.starts_with(b"MM\0+");
+    let named = ImageFormat::from_path(source.path()).ok();
     match (image::guess_format(&head).ok(), named) {
         _ if big_tiff => Ok(ImageFormat::Tiff),
         // An icon's signature is also an ordinary start for a TGA.
@@ -72,7 +72,7 @@ pub fn damaged(error: impl Into<Error>) -> Error {
     {
         return anyhow!("the file is truncated");
     }
-    let complaint: String = error.to_string().split_whitespace().collect::<Vec<&str>>().join(" ");
+    let complaint = error.to_string().split_whitespace().collect::<Vec<&str>>().join(" ");
     anyhow!("the file is truncated, damaged or of an unsupported variety ({complaint})")
 }
 
@@ -81,8 +81,8 @@ pub fn has_colour(picture: &DynamicImage) -> bool {
     use image::GenericImageView;
     const PROBES: u32 = 64;
     let coloured = |probe: &u32| -> bool {
-        let x: u32 = probe % PROBES * picture.width() / PROBES;
-        let [red, green, blue, _]: [u8; 4] = picture.get_pixel(x, probe / PROBES * picture.height() / PROBES).0;
+        let x = probe % PROBES * picture.width() / PROBES;
+        let [red, green, blue, _] = picture.get_pixel(x, probe / PROBES * picture.height() / PROBES).0;
         red.abs_diff(green).max(green.abs_diff(blue)) > 3
     };
     picture.color().has_color() && (0..PROBES * PROBES).filter(coloured).count() > (PROBES * PROBES / 100) as usize
@@ -93,16 +93,16 @@ pub fn for_display(picture: DynamicImage) -> RgbaImage {
     if !matches!(picture, DynamicImage::ImageRgb32F(_) | DynamicImage::ImageRgba32F(_)) {
         return picture.into_rgba8();
     }
-    let light: Rgb32FImage = picture.into_rgb32f();
-    let exposure: Option<f32> = exposure(&light);
-    let mut shown: RgbaImage = RgbaImage::new(light.width(), light.height());
+    let light = picture.into_rgb32f();
+    let exposure = exposure(&light);
+    let mut shown = RgbaImage::new(light.width(), light.height());
     shown
         .par_chunks_mut(4)
         .zip(light.par_chunks(3))
         .for_each(|(pixel, light)| {
             for (channel, &light) in pixel.iter_mut().zip(light) {
                 // The response of film: linear in the shadows, easing towards white.
-                let response: f32 = exposure.map_or(light, |exposure| 1.0 - (-light * exposure).exp());
+                let response = exposure.map_or(light, |exposure| 1.0 - (-light * exposure).exp());
                 *channel = (response.powf(1.0 / 2.2) * 255.0).round() as u8;
             }
             pixel[3] = 255;
@@ -112,7 +112,7 @@ pub fn for_display(picture: DynamicImage) -> RgbaImage {
 
 /// The factor that makes the bright parts bright, or none if the picture fits the screen as it is.
 fn exposure(light: &Rgb32FImage) -> Option<f32> {
-    let stride: usize = (light.len() / 300_000) | 1;
+    let stride = (light.len() / 300_000) | 1;
     let brightest = light
         .pixels()
         .step_by(stride)
@@ -126,11 +126,11 @@ fn exposure(light: &Rgb32FImage) -> Option<f32> {
 
 fn decoder(source: &Source, format: ImageFormat) -> Result<impl ImageDecoder> {
     let mut reader: ImageReader<Box<dyn Stream>> = ImageReader::with_format(source.open()?, format);
-    let mut allowance: Limits = Limits::no_limits();
+    let mut allowance = Limits::no_limits();
     allowance.max_alloc = Some(limits::MAX_DECODED_BYTES);
     reader.limits(allowance);
     let decoder = reader.into_decoder().map_err(damaged)?;
-    let (width, height): (u32, u32) = decoder.dimensions();
+    let (width, height) = decoder.dimensions();
     limits::check(width.into(), height.into())?;
     limits::check_bytes(decoder.total_bytes())?;
     Ok(decoder)
@@ -141,7 +141,7 @@ fn check_jpeg_is_whole(bytes: &[u8]) -> Result<()> {
     const START_OF_SCAN: u8 = 0xDA;
     const END_OF_IMAGE: [u8; 2] = [0xFF, 0xD9];
     // Step over the segments before the scan: a thumbnail in one has an end marker of its own.
-    let mut rest: &[u8] = bytes.get(2..).unwrap_or_default();
+    let mut rest = bytes.get(2..).unwrap_or_default();
     while let [first, marker, high, low, ..] = *rest {
         let step: usize = match (first, marker) {
             (0xFF, START_OF_SCAN) => break,

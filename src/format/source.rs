@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::hash::{Hash, Hasher};
 use std::io::{BufRead, BufReader, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
@@ -86,13 +86,13 @@ impl Source {
 
     /// The file that a path written on another system means: in any case, with either kind of slash.
     pub(super) fn find_sibling(&self, path: &str) -> Option<Source> {
-        let path: String = path.replace('\\', "/");
-        let exact: Source = self.sibling(&path);
+        let path = path.replace('\\', "/");
+        let exact = self.sibling(&path);
         if exact.is_file() {
             return Some(exact);
         }
         let step = |folder: Source, part: &str| -> Option<Source> {
-            let exact: Source = folder.child(part);
+            let exact = folder.child(part);
             if exact.is_file() || exact.is_folder() {
                 return Some(exact);
             }
@@ -125,7 +125,7 @@ impl Source {
                 .map(|entry| Ok(Self::File(path.join(entry?.file_name()))))
                 .collect::<Result<_>>()?,
             Self::Embedded { name, root } => {
-                let folder: &Dir = if name.is_empty() { root } else { root.get_dir(name).context(NOT_BUILT_IN)? };
+                let folder = if name.is_empty() { root } else { root.get_dir(name).context(NOT_BUILT_IN)? };
                 let names = folder
                     .entries()
                     .iter()
@@ -141,7 +141,7 @@ impl Source {
     pub(super) fn length(&self) -> Result<u64> {
         match self {
             Self::File(path) => {
-                let metadata: Metadata = fs::metadata(path)?;
+                let metadata = fs::metadata(path)?;
                 ensure!(!metadata.is_dir(), "this is a folder, not a file");
                 ensure!(metadata.is_file(), "this is not an ordinary file");
                 Ok(metadata.len())
@@ -170,7 +170,7 @@ impl Source {
     pub(super) fn contents(&self) -> Result<Cow<'static, [u8]>> {
         match self {
             Self::File(path) => {
-                let limit: u64 = limits::MAX_FILE_BYTES;
+                let limit = limits::MAX_FILE_BYTES;
                 ensure!(self.length()? <= limit, "the file is too large: the limit is {} GiB", limit >> 30);
                 Ok(Cow::Owned(fs::read(path)?))
             }

@@ -14,11 +14,11 @@ pub fn read(source: &Source) -> Result<String> {
 
 /// Bytes as text, with `\n` between the lines. A legacy code page is refused: nothing says which one it is.
 pub fn decode(bytes: &[u8]) -> Result<String> {
-    let (encoding, body): (&Encoding, &[u8]) = detect(bytes)?;
-    let (text, damaged): (Cow<str>, bool) = encoding.decode_without_bom_handling(body);
-    let text: Cow<str> = with_plain_line_ends(text);
+    let (encoding, body) = detect(bytes)?;
+    let (text, damaged) = encoding.decode_without_bom_handling(body);
+    let text = with_plain_line_ends(text);
     if damaged {
-        let line: usize = 1 + text
+        let line = 1 + text
             .lines()
             .take_while(|line| !line.contains(char::REPLACEMENT_CHARACTER))
             .count();
@@ -32,7 +32,7 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 
 /// Like [`decode`], for formats made of numbers, where a stray accent in a comment must not stop the reading.
 pub(super) fn decode_leniently(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    let (mut encoding, body): (&Encoding, &[u8]) = detect(bytes)?;
+    let (mut encoding, body) = detect(bytes)?;
     if encoding == UTF_8 && str::from_utf8(body).is_err() {
         encoding = WINDOWS_1252;
     }
@@ -53,7 +53,7 @@ fn detect(bytes: &[u8]) -> Result<(&'static Encoding, &[u8])> {
         return Ok((encoding, &bytes[mark..]));
     }
     // Our formats are mostly ASCII, which in UTF-16 has a zero in every other byte.
-    let head: &[u8] = &bytes[..bytes.len().min(1024)];
+    let head = &bytes[..bytes.len().min(1024)];
     let zeros = |first: usize| -> usize { head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() };
     match (zeros(0), zeros(1)) {
         (0, 0) => Ok((UTF_8, bytes)),
@@ -67,7 +67,7 @@ fn with_plain_line_ends(text: Cow<str>) -> Cow<str> {
     if !text.contains('\r') {
         return text;
     }
-    let mut plain: String = String::with_capacity(text.len());
+    let mut plain = String::with_capacity(text.len());
     let mut pieces = text.split('\r');
     plain.extend(pieces.next());
     for piece in pieces {

@@ -61,7 +61,7 @@ pub fn read(source: &Source) -> Result<Texture> {
         if picture::format(source)? != ImageFormat::Dds {
             return Ok(Texture { picture: picture::for_display(picture::read(source)?), blocks: None });
         }
-        let mut dds: Dds = Dds::open(source)?;
+        let mut dds = Dds::open(source)?;
         Ok(Texture {
             picture: picture::for_display(dds.picture()?),
             blocks: flipped_blocks(&mut dds)?,
@@ -73,7 +73,7 @@ pub fn read(source: &Source) -> Result<Texture> {
 /// Reads a DDS volume.
 pub fn read_volume(source: &Source) -> Result<Volume> {
     let decode = || -> Result<Volume> {
-        let mut dds: Dds = Dds::open(source)?;
+        let mut dds = Dds::open(source)?;
         ensure!(dds.shape == Shape::Volume, "this DDS file is not a volume");
         let mut texels: Vec<u8> = Vec::new();
         for slice in 0..dds.layers {
@@ -94,8 +94,8 @@ fn flipped_blocks(dds: &mut Dds) -> Result<Option<Blocks>> {
         Pixels::Blocks(Compression::Bc3) => (BlockFormat::Dxt5, 16),
         _ => return Ok(None),
     };
-    let row_bytes: usize = dds.width.div_ceil(4) as usize * block_bytes;
-    let mut data: Vec<u8> = dds.stored(0)?.rchunks(row_bytes).collect::<Vec<&[u8]>>().concat();
+    let row_bytes = dds.width.div_ceil(4) as usize * block_bytes;
+    let mut data = dds.stored(0)?.rchunks(row_bytes).collect::<Vec<&[u8]>>().concat();
     for block in data.chunks_exact_mut(block_bytes) {
         reverse_rows(&mut block[block_bytes - 4..]);
         match format {
@@ -109,7 +109,7 @@ fn flipped_blocks(dds: &mut Dds) -> Result<Option<Blocks>> {
 
 /// Reverses the four rows of a little-endian table of 4×4 entries.
 fn reverse_rows(table: &mut [u8]) {
-    let row_bits: usize = table.len() * 2;
+    let row_bits = table.len() * 2;
     let bits: u64 = table.iter().rfold(0, |bits, &byte| bits << 8 | u64::from(byte));
     let reversed: u64 =
         (0..4).fold(0, |rows, row| rows << row_bits | (bits >> (row * row_bits)) & ((1 << row_bits) - 1));

@@ -28,28 +28,28 @@ pub struct TiffFile {
 impl TiffFile {
     /// Reads and checks the header.
     pub fn open(source: &Source) -> Result<Self> {
-        let mut allowance: Limits = Limits::default();
+        let mut allowance = Limits::default();
         allowance.decoding_buffer_size = limits::MAX_DECODED_BYTES as usize;
         allowance.intermediate_buffer_size = limits::MAX_DECODED_BYTES as usize;
         let mut decoder = Decoder::new(source.open()?).map_err(damaged)?.with_limits(allowance);
-        let (width, height): (u32, u32) = decoder.dimensions().map_err(damaged)?;
+        let (width, height) = decoder.dimensions().map_err(damaged)?;
         limits::check(width.into(), height.into())?;
-        let palette: bool = decoder
+        let palette = decoder
             .find_tag_unsigned(Tag::PhotometricInterpretation)
             .map_err(damaged)?
             == Some(3u16);
         ensure!(!palette, "a TIFF with a palette is not supported; convert it with `gdal_translate -expand rgb`");
-        let colour: ColorType = decoder.colortype().map_err(damaged)?;
-        let known: bool =
+        let colour = decoder.colortype().map_err(damaged)?;
+        let known =
             matches!(colour, ColorType::Gray(_) | ColorType::RGB(_) | ColorType::RGBA(_) | ColorType::Multiband { .. });
         ensure!(
             known && matches!(colour.bit_depth(), 8 | 16 | 32 | 64),
             "TIFF pixels of type {colour:?} are not supported"
         );
-        let pixel_bytes: u64 = u64::from(colour.num_samples()) * u64::from(colour.bit_depth() / 8);
+        let pixel_bytes = u64::from(colour.num_samples()) * u64::from(colour.bit_depth() / 8);
         limits::check_bytes(u64::from(width * height) * pixel_bytes)?;
         // None, LZW, JPEG, the two codes for Deflate, PackBits and Zstandard.
-        let compression: u16 = decoder
+        let compression = decoder
             .find_tag_unsigned(Tag::Compression)
             .map_err(damaged)?
             .unwrap_or(1);
@@ -57,12 +57,12 @@ impl TiffFile {
             matches!(compression, 1 | 5 | 7 | 8 | 32946 | 32773 | 50000),
             "TIFF compression {compression} is not supported; convert it with `gdal_translate -co COMPRESS=DEFLATE`"
         );
-        let planar: bool = decoder.find_tag_unsigned(Tag::PlanarConfiguration).map_err(damaged)? == Some(2u16);
-        let offsets: Tag = match decoder.get_chunk_type() {
+        let planar = decoder.find_tag_unsigned(Tag::PlanarConfiguration).map_err(damaged)? == Some(2u16);
+        let offsets = match decoder.get_chunk_type() {
             ChunkType::Strip => Tag::StripOffsets,
             ChunkType::Tile => Tag::TileOffsets,
         };
-        let chunk_offsets: Vec<u64> = decoder.get_tag_u64_vec(offsets).map_err(damaged)?;
+        let chunk_offsets = decoder.get_tag_u64_vec(offsets).map_err(damaged)?;
         Ok(Self { width, height, colour, decoder, planar, chunk_offsets })
     }
 
@@ -74,23 +74,25 @@ impl TiffFile {
     /// The first band, and its largest possible value if it is made of small unsigned integers. Strips or tiles that
     /// the file leaves out are filled with `blank`.
     pub fn first_band(&mut self, blank: f32) -> Result<(Vec<f32>, Option<f32>)> {
-        let (width, height): (usize, usize) = (self.width as usize, self.height as usize);
+        let width = self.width as usize;
+        let height = self.height as usize;
         if !self.is_sparse() {
-            let samples: DecodingResult = self.decoder.read_image().map_err(damaged)?;
+            let samples = self.decoder.read_image().map_err(damaged)?;
             return self.first_of(samples, width * height);
         }
-        let (chunk_width, chunk_height): (u32, u32) = self.decoder.chunk_dimensions();
-        let across: u32 = self.width.div_ceil(chunk_width);
-        let (mut values, mut full_scale): (Vec<f32>, Option<f32>) = (vec![blank; width * height], None);
+        let (chunk_width, chunk_height) = self.decoder.chunk_dimensions();
+        let across = self.width.div_ceil(chunk_width);
+        let mut values = vec![blank; width * height];
+        let mut full_scale: Option<f32> = None;
         for chunk in 0..across * self.height.div_ceil(chunk_height) {
             if self.chunk_offsets.get(chunk as usize) == Some(&0) {
                 continue;
             }
-            let samples: DecodingResult = self.decoder.read_chunk(chunk).map_err(damaged)?;
-            let (columns, rows): (u32, u32) = self.decoder.chunk_data_dimensions(chunk);
+            let samples = self.decoder.read_chunk(chunk).map_err(damaged)?;
+            let (columns, rows) = self.decoder.chunk_data_dimensions(chunk);
             let part: Vec<f32>;
             (part, full_scale) = self.first_of(samples, (columns * rows) as usize)?;
-            let corner: usize = (chunk / across * chunk_height * self.width + chunk % across * chunk_width) as usize;
+            let corner = (chunk / across * chunk_height * self.width + chunk % across * chunk_width) as usize;
             for (row, stored) in values[corner..].chunks_mut(width).zip(part.chunks(columns as usize)) {
                 row[..stored.len()].copy_from_slice(stored);
             }
@@ -147,9 +149,9 @@ impl TiffFile {
     /// The image as a picture.
     pub fn picture(&mut self) -> Result<DynamicImage> {
         ensure!(!self.is_sparse(), "a sparse colour TIFF is not supported; convert it with `gdal_translate`");
-        let mut samples: DecodingResult = DecodingResult::U8(Vec::new());
+        let mut samples = DecodingResult::U8(Vec::new());
         self.decoder.read_image_to_buffer(&mut samples).map_err(damaged)?;
-        let picture: Option<DynamicImage> = match samples {
+        let picture = match samples {
             DecodingResult::U8(samples) => {
                 ImageBuffer::<Rgba<u8>, _>::from_vec(self.width, self.height, self.rgba(&samples)).map(Into::into)
             }
@@ -165,8 +167,8 @@ impl TiffFile {
     }
 
     fn rgba<T: Primitive>(&self, samples: &[T]) -> Vec<T> {
-        let pixels: usize = (self.width * self.height) as usize;
-        let bands: usize = samples.len() / pixels;
+        let pixels = (self.width * self.height) as usize;
+        let bands = samples.len() / pixels;
         let order: [usize; 4] = if bands < 3 { [0, 0, 0, 1] } else { [0, 1, 2, 3] };
         let sample = |pixel: usize, band: usize| -> T {
             match band < bands {

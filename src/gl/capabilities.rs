@@ -26,7 +26,7 @@ impl FromStr for Version {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let known: Option<Self> = Self::ALL.into_iter().find(|version| version.to_string() == text);
+        let known = Self::ALL.into_iter().find(|version| version.to_string() == text);
         known.ok_or_else(|| "expected 3.3, or 4.0 to 4.6".into())
     }
 }
@@ -66,14 +66,14 @@ impl Capabilities {
         let text = |name: u32| -> String { unsafe { gl.get_parameter_string(name) } };
         let limit = |name: u32| -> u32 { unsafe { gl.get_parameter_i32(name) as u32 } };
         let has = |name: &str| -> bool { gl.supported_extensions().contains(name) };
-        let found: Version = Version(gl.version().major as u8, gl.version().minor as u8);
-        let renderer: String = text(glow::RENDERER);
+        let found = Version(gl.version().major as u8, gl.version().minor as u8);
+        let renderer = text(glow::RENDERER);
         if found < Version::FLOOR || gl.version().is_embedded {
-            let flavour: &str = if gl.version().is_embedded { " ES" } else { "" };
+            let flavour = if gl.version().is_embedded { " ES" } else { "" };
             bail!("found OpenGL{flavour} {found} ({renderer}), but glscape needs OpenGL {}", Version::FLOOR);
         }
-        let version: Version = ceiling.map_or(found, |ceiling| ceiling.min(found));
-        let names: [&str; 6] = ["llvmpipe", "softpipe", "swiftshader", "software", "swr", "basic render"];
+        let version = ceiling.map_or(found, |ceiling| ceiling.min(found));
+        let names = ["llvmpipe", "softpipe", "swiftshader", "software", "swr", "basic render"];
         Ok(Self {
             vendor: text(glow::VENDOR),
             driver: text(glow::VERSION),

@@ -13,9 +13,9 @@ use std::{ffi::c_void, ptr, rc::Rc};
 /// The config closest to `samples`: 24-bit depth and 8-bit colour first, and never a see-through one if avoidable.
 pub fn best_config(configs: impl Iterator<Item = Config>, samples: u32) -> Option<Config> {
     configs.min_by_key(|config| {
-        let eight_bits: bool =
+        let eight_bits =
             matches!(config.color_buffer_type(), Some(glutin::config::ColorBufferType::Rgb { r_size: 8, .. }));
-        let see_through: bool = config.supports_transparency() == Some(true);
+        let see_through = config.supports_transparency() == Some(true);
         (
             config.depth_size() < 24,
             !eight_bits,
@@ -31,7 +31,7 @@ pub fn create(config: &Config, window: Option<RawWindowHandle>, ceiling: Option<
         unsafe { config.display().create_context(config, &builder.build(window)) }
     };
     let desktop = |Version(major, minor): Version, profile: GlProfile| -> ContextAttributesBuilder {
-        let api: ContextApi = ContextApi::OpenGl(Some(context::Version::new(major, minor)));
+        let api = ContextApi::OpenGl(Some(context::Version::new(major, minor)));
         ContextAttributesBuilder::new()
             .with_context_api(api)
             .with_profile(profile)
@@ -56,7 +56,7 @@ pub fn load(display: &Display, ceiling: Option<Version>) -> Result<Gpu> {
                 .split_whitespace()
                 .any(|core| core == name)
     };
-    let gl: glow::Context = unsafe {
+    let gl = unsafe {
         glow::Context::from_loader_function_cstr(|name| -> *const c_void {
             if hidden(&name.to_string_lossy()) {
                 ptr::null()

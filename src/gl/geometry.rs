@@ -11,7 +11,7 @@ pub struct Buffer(Owned<glow::Buffer>);
 impl Buffer {
     /// A buffer that holds `items` for good.
     pub fn new<T: Pod>(gpu: &Gpu, items: &[T]) -> Result<Self> {
-        let buffer: Self = Self(Owned::new(gpu)?);
+        let buffer = Self(Owned::new(gpu)?);
         buffer.store(bytemuck::cast_slice(items), glow::STATIC_DRAW);
         Ok(buffer)
     }
@@ -50,7 +50,7 @@ impl Geometry {
     /// Uploads vertices whose attributes, from location 0 on, have `layout` floats each.
     pub fn new<V: Pod>(gpu: &Gpu, label: &str, layout: &[i32], vertices: &[V], indices: &[u32]) -> Result<Self> {
         debug_assert_eq!(layout.iter().sum::<i32>() as usize * size_of::<f32>(), size_of::<V>());
-        let geometry: Self = Self {
+        let geometry = Self {
             array: Owned::new(gpu)?,
             attributes: layout.len() as u32,
             vertices: Buffer::new(gpu, vertices)?,
@@ -82,9 +82,9 @@ impl Geometry {
     }
 
     fn point(&self, buffer: &Buffer, first_location: u32, layout: &[i32], first_item: usize, divisor: u32) {
-        let gl: &Gpu = &self.array.gpu;
-        let stride: i32 = 4 * layout.iter().sum::<i32>();
-        let mut offset: i32 = first_item as i32 * stride;
+        let gl = &self.array.gpu;
+        let stride = 4 * layout.iter().sum::<i32>();
+        let mut offset = first_item as i32 * stride;
         unsafe { gl.bind_buffer(glow::ARRAY_BUFFER, Some(buffer.handle())) };
         for (location, &floats) in (first_location..).zip(layout) {
             unsafe {

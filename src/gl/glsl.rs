@@ -40,7 +40,7 @@ impl Library {
             Some("comp") => (glow::COMPUTE_SHADER, 430, "COMPUTE"),
             _ => bail!("{name}: the ending names no shader stage"),
         };
-        let mut expanded: Stage = Stage { name: name.into(), kind, text: String::new(), origins: Vec::new() };
+        let mut expanded = Stage { name: name.into(), kind, text: String::new(), origins: Vec::new() };
         expanded.push(&format!("#version {version} core"), name, 0);
         expanded.push(&format!("#define {stage}_STAGE"), name, 0);
         for define in defines {
@@ -56,7 +56,7 @@ impl Library {
             return Ok(());
         }
         open.push(name.into());
-        let guard: String = name
+        let guard = name
             .to_uppercase()
             .replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
         stage.push(&format!("#ifndef FILE_{guard}"), name, 0);
@@ -66,8 +66,8 @@ impl Library {
                 stage.push(line, name, number);
                 continue;
             };
-            let included: Option<&str> = rest.trim().strip_prefix('"').and_then(|rest| rest.split('"').next());
-            let included: &str = included.with_context(|| format!("{name}:{number}: expected #include \"FILE\""))?;
+            let included = rest.trim().strip_prefix('"').and_then(|rest| rest.split('"').next());
+            let included = included.with_context(|| format!("{name}:{number}: expected #include \"FILE\""))?;
             self.expand(included, stage, open)
                 .with_context(|| format!("{name}:{number}"))?;
         }
@@ -104,9 +104,9 @@ impl Stage {
     /// Rewrites a compiler's log so that each complaint names file and line, and shows that line.
     pub fn explain(&self, log: &str) -> String {
         let explain_line = |complaint: &str| -> Option<String> {
-            let (line, cause): (usize, &str) = split_location(complaint)?;
-            let (file, number): &(String, usize) = self.origins.get(line.checked_sub(1)?)?;
-            let source: &str = self.text.lines().nth(line - 1)?.trim();
+            let (line, cause) = split_location(complaint)?;
+            let (file, number) = self.origins.get(line.checked_sub(1)?)?;
+            let source = self.text.lines().nth(line - 1)?.trim();
             Some(format!("{file}:{number}: {cause}\n{number:5} | {source}"))
         };
         let lines: Vec<String> = log
@@ -119,11 +119,11 @@ impl Stage {
 
 /// Splits `0:12(5): cause` (Mesa), `0(12) : cause` (NVIDIA) or `ERROR: 0:12: cause` (AMD, Apple, Intel).
 fn split_location(complaint: &str) -> Option<(usize, &str)> {
-    let located: &str = complaint
+    let located = complaint
         .trim_start_matches("ERROR: ")
         .trim_start_matches("WARNING: ");
-    let rest: &str = located.strip_prefix('0')?.strip_prefix([':', '('])?;
-    let digits: usize = rest.find(|letter: char| !letter.is_ascii_digit())?;
+    let rest = located.strip_prefix('0')?.strip_prefix([':', '('])?;
+    let digits = rest.find(|letter: char| !letter.is_ascii_digit())?;
     Some((rest[..digits].parse().ok()?, rest[digits..].split_once(':')?.1.trim()))
 }
 
@@ -133,11 +133,11 @@ mod tests {
     use std::fs;
 
     fn library(files: &[(&str, &str)]) -> (tempfile::TempDir, Library) {
-        let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
+        let folder = tempfile::tempdir().unwrap();
         for (name, text) in files {
             fs::write(folder.path().join(name), text).unwrap();
         }
-        let library: Library = Library { folder: Some(folder.path().into()) };
+        let library = Library { folder: Some(folder.path().into()) };
         (folder, library)
     }
 

@@ -36,7 +36,7 @@ impl Gpu {
         conditional: Option<ConditionalRender>,
         ceiling: Option<Version>,
     ) -> Result<Self> {
-        let capabilities: Capabilities = Capabilities::query(&gl, ceiling)?;
+        let capabilities = Capabilities::query(&gl, ceiling)?;
         Ok(Self(Rc::new(Shared {
             gl,
             capabilities,
@@ -63,7 +63,7 @@ impl Gpu {
 
     /// Records one draw call for the statistics.
     pub fn count_draw(&self, triangles: usize) {
-        let tally: Tally = self.tally();
+        let tally = self.tally();
         self.0
             .tally
             .set(Tally { draws: tally.draws + 1, triangles: tally.triangles + triangles as u64 });

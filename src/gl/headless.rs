@@ -23,7 +23,7 @@ pub struct Headless {
 impl Headless {
     /// Draws into a framebuffer object of a context that `platform` keeps alive and current.
     pub fn offscreen(gpu: Gpu, platform: Box<dyn Any>, size: UVec2, samples: u32) -> Result<Self> {
-        let offscreen: Offscreen = Offscreen::new(&gpu, size, samples)?;
+        let offscreen = Offscreen::new(&gpu, size, samples)?;
         offscreen.target.bind(&gpu);
         Ok(Self {
             target: offscreen.target,
@@ -60,12 +60,12 @@ impl Headless {
             display::*,
         };
         use raw_window_handle::{AppKitDisplayHandle, RawDisplayHandle};
-        let handle: RawDisplayHandle = RawDisplayHandle::AppKit(AppKitDisplayHandle::new());
-        let display: Display = unsafe { Display::new(handle, DisplayApiPreference::Cgl) }?;
-        let config: Config = context::best_config(unsafe { display.find_configs(ConfigTemplate::default()) }?, 0)
+        let handle = RawDisplayHandle::AppKit(AppKitDisplayHandle::new());
+        let display = unsafe { Display::new(handle, DisplayApiPreference::Cgl) }?;
+        let config = context::best_config(unsafe { display.find_configs(ConfigTemplate::default()) }?, 0)
             .context("found no CGL config")?;
         let NotCurrentContext::Cgl(made) = context::create(&config, None, ceiling)?;
-        let current: PossiblyCurrentContext = made.make_current_surfaceless()?;
+        let current = made.make_current_surfaceless()?;
         Self::offscreen(context::load(&display, ceiling)?, Box::new(current), size, samples)
     }
 }
@@ -77,7 +77,7 @@ mod egl {
     use anyhow::Context;
     use glutin::{
         api::egl,
-        config::{Config, ConfigSurfaceTypes, ConfigTemplate, ConfigTemplateBuilder},
+        config::{ConfigSurfaceTypes, ConfigTemplateBuilder},
         context::PossiblyCurrentContext,
         display::Display,
         prelude::*,
@@ -97,11 +97,11 @@ mod egl {
     /// A pbuffer is a true back buffer, so the water capture runs just as in a window. Where there is none with the
     /// wanted samples, a framebuffer object stands in.
     pub fn open(device: &egl::device::Device, size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<Headless> {
-        let display: Display = Display::Egl(unsafe { egl::display::Display::with_device(device, None) }?);
-        let template: ConfigTemplate = ConfigTemplateBuilder::new()
+        let display = Display::Egl(unsafe { egl::display::Display::with_device(device, None) }?);
+        let template = ConfigTemplateBuilder::new()
             .with_surface_type(ConfigSurfaceTypes::PBUFFER)
             .build();
-        let config: Config = context::best_config(unsafe { display.find_configs(template) }?, samples)
+        let config = context::best_config(unsafe { display.find_configs(template) }?, samples)
             .context("the EGL device has no pbuffer config")?;
         let pbuffer = |size: UVec2| -> Result<Surface<PbufferSurface>> {
             let [width, height] = size
@@ -111,17 +111,17 @@ mod egl {
             Ok(unsafe { display.create_pbuffer_surface(&config, &attributes) }?)
         };
         // Start small: the limits are known only once a context is current.
-        let small: Surface<PbufferSurface> = pbuffer(UVec2::ONE)?;
-        let current: Current = Current(context::create(&config, None, ceiling)?.make_current(&small)?);
-        let gpu: Gpu = context::load(&display, ceiling)?;
+        let small = pbuffer(UVec2::ONE)?;
+        let current = Current(context::create(&config, None, ceiling)?.make_current(&small)?);
+        let gpu = context::load(&display, ceiling)?;
         check_size(&gpu, size)?;
         let wanted: u32 = if samples < 2 { 0 } else { samples.min(gpu.capabilities().samples) };
-        let fits: bool = Target::current(&gpu, size).samples == wanted && size.max_element() <= LARGEST_PBUFFER;
+        let fits = Target::current(&gpu, size).samples == wanted && size.max_element() <= LARGEST_PBUFFER;
         let Some(surface) = fits.then(|| pbuffer(size).ok()).flatten() else {
             return Headless::offscreen(gpu, Box::new((current, small)), size, samples);
         };
         current.0.make_current(&surface)?;
-        let target: Target = Target::current(&gpu, size);
+        let target = Target::current(&gpu, size);
         target.bind(&gpu);
         Ok(Headless { target, gpu, _offscreen: None, _platform: Box::new((current, surface)) })
     }
@@ -133,7 +133,7 @@ mod egl {
 /// A context for a test, which has the driver to itself: tests share a process, each on its own thread.
 #[cfg(test)]
 pub fn for_test(size: UVec2, samples: u32, ceiling: Option<Version>) -> Headless {
-    let turn: super::turn::Turn = super::turn::take();
-    let headless: Headless = Headless::new(size, samples, ceiling).unwrap();
+    let turn = super::turn::take();
+    let headless = Headless::new(size, samples, ceiling).unwrap();
     Headless { _platform: Box::new((headless._platform, turn)), ..headless }
 }

@@ -56,7 +56,7 @@ pub struct Owned<H: Handle> {
 impl<H: Handle> Owned<H> {
     /// Makes an empty object.
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        let handle: H = H::create(gpu).map_err(|cause| anyhow!("cannot create a GL object: {cause}"))?;
+        let handle = H::create(gpu).map_err(|cause| anyhow!("cannot create a GL object: {cause}"))?;
         Ok(Self { gpu: gpu.clone(), handle, bytes: Cell::new(0) })
     }
 
@@ -64,7 +64,7 @@ impl<H: Handle> Owned<H> {
     pub fn label(&self, label: &str) {
         if self.gpu.capabilities().debug_labels {
             // GL guarantees room for 256 bytes; the end of a path says the most.
-            let tail: &str = &label[label.ceil_char_boundary(label.len().saturating_sub(200))..];
+            let tail = &label[label.ceil_char_boundary(label.len().saturating_sub(200))..];
             unsafe { self.gpu.object_label(H::NAMESPACE, self.handle.number(), Some(tail)) };
         }
     }

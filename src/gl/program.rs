@@ -16,7 +16,7 @@ macro_rules! uniforms {
     ($($kind:ty => |$value:ident| $call:ident($($argument:expr),*);)*) => {$(
         impl Uniform for $kind {
             fn send(&self, gl: &glow::Context, location: Option<&UniformLocation>) {
-                let $value: &Self = self;
+                let $value = self;
                 unsafe { gl.$call(location, $($argument),*) }
             }
         }
@@ -59,8 +59,8 @@ pub struct Program {
 impl Program {
     /// Compiles and links; an error names file and line.
     pub fn new(gpu: &Gpu, stages: &[Stage]) -> Result<Self> {
-        let object: Owned<glow::Program> = Owned::new(gpu)?;
-        let label: String = stages
+        let object = Owned::new(gpu)?;
+        let label = stages
             .iter()
             .map(|stage| stage.name.as_str())
             .collect::<Vec<&str>>()
@@ -75,7 +75,7 @@ impl Program {
             }
         }
         object.label(&label);
-        let slots: Vec<Slot> = read_slots(gpu, object.handle);
+        let slots = read_slots(gpu, object.handle);
         Ok(Self {
             object,
             slots,
@@ -110,7 +110,7 @@ impl Program {
     /// Uniforms that were never set, in a program that has had others set: `set` forgives a misspelt name, this does not.
     #[cfg(test)]
     pub fn forgotten_uniforms(&self) -> Vec<&str> {
-        let used: bool = self.slots.iter().any(|slot| slot.given.get());
+        let used = self.slots.iter().any(|slot| slot.given.get());
         self.slots
             .iter()
             .filter(|slot| used && !slot.given.get())
@@ -128,7 +128,7 @@ impl Program {
 
 fn attach(gpu: &Gpu, program: glow::Program, stage: &Stage) -> Result<()> {
     unsafe {
-        let shader: glow::Shader = gpu
+        let shader = gpu
             .create_shader(stage.kind)
             .map_err(|cause| anyhow!("{}: {cause}", stage.name))?;
         gpu.shader_source(shader, &stage.text);
@@ -148,9 +148,9 @@ fn read_slots(gpu: &Gpu, program: glow::Program) -> Vec<Slot> {
     let mut units: std::ops::RangeFrom<u32> = 0..;
     unsafe { gpu.use_program(Some(program)) };
     let slot = |index: u32| -> Option<Slot> {
-        let uniform: glow::ActiveUniform = unsafe { gpu.get_active_uniform(program, index) }?;
-        let location: UniformLocation = unsafe { gpu.get_uniform_location(program, &uniform.name) }?;
-        let unit: Option<u32> = if SAMPLERS.contains(&uniform.utype) { units.next() } else { None };
+        let uniform = unsafe { gpu.get_active_uniform(program, index) }?;
+        let location = unsafe { gpu.get_uniform_location(program, &uniform.name) }?;
+        let unit = if SAMPLERS.contains(&uniform.utype) { units.next() } else { None };
         if let Some(unit) = unit {
             (unit as i32).send(gpu, Some(&location));
         }

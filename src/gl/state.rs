@@ -66,7 +66,7 @@ impl Raster {
 
     fn read(gpu: &Gpu) -> Self {
         let number = |name: u32| -> i32 { unsafe { gpu.get_parameter_i32(name) } };
-        let mut found: Self = Self {
+        let mut found = Self {
             blend_equations: [glow::BLEND_EQUATION_RGB, glow::BLEND_EQUATION_ALPHA].map(number),
             clear_depth: unsafe { gpu.get_parameter_f32(glow::DEPTH_CLEAR_VALUE) },
             row_length: number(glow::UNPACK_ROW_LENGTH),
@@ -114,7 +114,7 @@ impl Resting {
             glow::BLEND_SRC_ALPHA,
             glow::BLEND_DST_ALPHA,
         ];
-        let mut saved: Self = unsafe {
+        let mut saved = unsafe {
             Self {
                 gpu: gpu.clone(),
                 switches: SWITCHES.map(|(capability, _)| gpu.is_enabled(capability)),
@@ -151,7 +151,7 @@ impl Resting {
 
 impl Drop for Resting {
     fn drop(&mut self) {
-        let gpu: &Gpu = &self.gpu;
+        let gpu = &self.gpu;
         SWITCHES
             .iter()
             .zip(self.switches)

@@ -25,7 +25,7 @@ impl Target {
     /// The framebuffer that is bound for drawing now.
     pub fn current(gpu: &Gpu, size: UVec2) -> Self {
         unsafe {
-            let framebuffer: Option<glow::Framebuffer> = gpu.get_parameter_framebuffer(glow::DRAW_FRAMEBUFFER_BINDING);
+            let framebuffer = gpu.get_parameter_framebuffer(glow::DRAW_FRAMEBUFFER_BINDING);
             Self {
                 framebuffer,
                 size,
@@ -44,7 +44,8 @@ impl Target {
 
     /// Resolves the lower left corner of this target into all of `other`, which is left bound for reading.
     pub fn resolve_into(&self, gpu: &Gpu, other: &Self) {
-        let (right, top): (i32, i32) = (other.size.x as i32, other.size.y as i32);
+        let right = other.size.x as i32;
+        let top = other.size.y as i32;
         unsafe {
             gpu.bind_framebuffer(glow::READ_FRAMEBUFFER, self.framebuffer);
             gpu.bind_framebuffer(glow::DRAW_FRAMEBUFFER, other.framebuffer);
@@ -62,7 +63,7 @@ impl Target {
     /// Copies the lower left corner of this target into all of `canvas`.
     pub fn copy_into(&self, gpu: &Gpu, canvas: &Canvas) {
         if self.can_be_copied() {
-            let size: UVec2 = canvas.target.size;
+            let size = canvas.target.size;
             canvas.texture.bind();
             unsafe {
                 gpu.bind_framebuffer(glow::READ_FRAMEBUFFER, self.framebuffer);
@@ -77,12 +78,12 @@ impl Target {
     /// Reads the picture back, resolved and opaque.
     pub fn picture(&self, gpu: &Gpu) -> Result<RgbaImage> {
         // glReadPixels may hand back a single sample of a multisampled buffer, so go through a texture.
-        let canvas: Canvas = Canvas::new(gpu, "read-back", self.size, Format::RGBA8, Sampling::CLAMPED)?;
+        let canvas = Canvas::new(gpu, "read-back", self.size, Format::RGBA8, Sampling::CLAMPED)?;
         self.copy_into(gpu, &canvas);
-        let (_, mut bytes): (UVec2, Vec<u8>) = canvas.texture.read_level(0);
+        let (_, mut bytes) = canvas.texture.read_level(0);
         bytes.chunks_exact_mut(4).for_each(|pixel| pixel[3] = u8::MAX);
         gpu.check("reading the picture back")?;
-        let mut picture: RgbaImage = RgbaImage::from_raw(self.size.x, self.size.y, bytes).expect("four bytes a pixel");
+        let mut picture = RgbaImage::from_raw(self.size.x, self.size.y, bytes).expect("four bytes a pixel");
         image::imageops::flip_vertical_in_place(&mut picture);
         Ok(picture)
     }
@@ -100,9 +101,9 @@ pub struct Canvas {
 impl Canvas {
     /// Makes one, leaving the framebuffer binding as it was.
     pub fn new(gpu: &Gpu, label: &str, size: UVec2, format: Format, sampling: Sampling) -> Result<Self> {
-        let texture: Texture = Texture::new(gpu, label, size, format, None, sampling)?;
+        let texture = Texture::new(gpu, label, size, format, None, sampling)?;
         let (target, framebuffer, depth) = assemble(gpu, label, size, 0, || unsafe {
-            let colour: Option<glow::Texture> = Some(texture.handle());
+            let colour = Some(texture.handle());
             gpu.framebuffer_texture_2d(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::TEXTURE_2D, colour, 0);
         })?;
         Ok(Self { target, texture, _objects: (framebuffer, depth) })
@@ -110,8 +111,8 @@ impl Canvas {
 
     /// The RGBA canvas in `slot`, made anew if there is none of this size.
     pub fn fit<'a>(slot: &'a mut Option<Self>, gpu: &Gpu, label: &str, size: UVec2) -> Result<&'a Self> {
-        let kept: Option<Self> = slot.take().filter(|canvas| canvas.target.size == size);
-        let canvas: Self = kept.map_or_else(|| Self::new(gpu, label, size, Format::RGBA8, Sampling::CLAMPED), Ok)?;
+        let kept = slot.take().filter(|canvas| canvas.target.size == size);
+        let canvas = kept.map_or_else(|| Self::new(gpu, label, size, Format::RGBA8, Sampling::CLAMPED), Ok)?;
         Ok(slot.insert(canvas))
     }
 }
@@ -127,11 +128,11 @@ impl Offscreen {
     /// Makes one with at least `samples` samples, or as many as the driver has.
     pub fn new(gpu: &Gpu, size: UVec2, samples: u32) -> Result<Self> {
         check_size(gpu, size)?;
-        let samples: u32 = samples.min(gpu.capabilities().samples);
+        let samples = samples.min(gpu.capabilities().samples);
         let samples: u32 = if samples < 2 { 0 } else { samples };
-        let colour: Owned<glow::Renderbuffer> = renderbuffer(gpu, glow::RGBA8, size, samples)?;
+        let colour = renderbuffer(gpu, glow::RGBA8, size, samples)?;
         let (target, framebuffer, depth) = assemble(gpu, "frame", size, samples, || unsafe {
-            let colour: Option<glow::Renderbuffer> = Some(colour.handle);
+            let colour = Some(colour.handle);
             gpu.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::RENDERBUFFER, colour);
         })?;
         Ok(Self { target, _objects: (framebuffer, [colour, depth]) })
@@ -140,7 +141,7 @@ impl Offscreen {
 
 /// Refuses a size that the driver cannot draw.
 pub fn check_size(gpu: &Gpu, size: UVec2) -> Result<()> {
-    let limit: u32 = gpu.capabilities().target_size;
+    let limit = gpu.capabilities().target_size;
     ensure!(
         size.max_element() <= limit,
         "size {}x{} is beyond this driver's limit of {limit}x{limit}",
@@ -151,7 +152,7 @@ pub fn check_size(gpu: &Gpu, size: UVec2) -> Result<()> {
 }
 
 fn renderbuffer(gpu: &Gpu, format: u32, size: UVec2, samples: u32) -> Result<Owned<glow::Renderbuffer>> {
-    let buffer: Owned<glow::Renderbuffer> = Owned::new(gpu)?;
+    let buffer = Owned::new(gpu)?;
     unsafe {
         gpu.bind_renderbuffer(glow::RENDERBUFFER, Some(buffer.handle));
         gpu.renderbuffer_storage_multisample(glow::RENDERBUFFER, samples as i32, format, size.x as i32, size.y as i32);
@@ -167,17 +168,17 @@ fn assemble(
     samples: u32,
     attach_colour: impl FnOnce(),
 ) -> Result<(Target, Owned<glow::Framebuffer>, Owned<glow::Renderbuffer>)> {
-    let before: Target = Target::current(gpu, size);
-    let framebuffer: Owned<glow::Framebuffer> = Owned::new(gpu)?;
-    let depth: Owned<glow::Renderbuffer> = renderbuffer(gpu, glow::DEPTH_COMPONENT24, size, samples)?;
+    let before = Target::current(gpu, size);
+    let framebuffer = Owned::new(gpu)?;
+    let depth = renderbuffer(gpu, glow::DEPTH_COMPONENT24, size, samples)?;
     unsafe {
         gpu.bind_framebuffer(glow::FRAMEBUFFER, Some(framebuffer.handle));
         gpu.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::DEPTH_ATTACHMENT, glow::RENDERBUFFER, Some(depth.handle));
     }
     framebuffer.label(label);
     attach_colour();
-    let complete: bool = unsafe { gpu.check_framebuffer_status(glow::FRAMEBUFFER) } == glow::FRAMEBUFFER_COMPLETE;
-    let target: Option<Target> = complete.then(|| Target::current(gpu, size));
+    let complete = unsafe { gpu.check_framebuffer_status(glow::FRAMEBUFFER) } == glow::FRAMEBUFFER_COMPLETE;
+    let target = complete.then(|| Target::current(gpu, size));
     unsafe { gpu.bind_framebuffer(glow::FRAMEBUFFER, before.framebuffer) };
     let refusal = || anyhow::anyhow!("the driver cannot draw a {}x{} {label} with {samples} samples", size.x, size.y);
     Ok((target.ok_or_else(refusal)?, framebuffer, depth))

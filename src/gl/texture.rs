@@ -81,26 +81,28 @@ impl Texture {
         texels: Option<&[u8]>,
         sampling: Sampling,
     ) -> Result<Self> {
-        let texture: Self = Self::create(gpu, label, glow::TEXTURE_2D, size, sampling)?;
+        let texture = Self::create(gpu, label, glow::TEXTURE_2D, size, sampling)?;
         texture.upload(glow::TEXTURE_2D, 0, size, format, texels);
         Ok(texture.finish(size.element_product() as usize * format.bytes))
     }
 
     /// A 2D texture from a picture.
     pub fn from_picture(gpu: &Gpu, label: &str, picture: &RgbaImage, sampling: Sampling) -> Result<Self> {
-        let rows: RgbaImage = imageops::flip_vertical(picture);
+        let rows = imageops::flip_vertical(picture);
         Self::new(gpu, label, picture.dimensions().into(), Format::RGBA8, Some(&rows), sampling)
     }
 
     /// A 2D texture from DXT blocks as they are; the driver compresses the mips too. Needs S3TC.
     pub fn from_blocks(gpu: &Gpu, label: &str, size: UVec2, blocks: &Blocks, sampling: Sampling) -> Result<Self> {
-        let format: u32 = match blocks.format {
+        let format = match blocks.format {
             BlockFormat::Dxt1 => glow::COMPRESSED_RGBA_S3TC_DXT1_EXT,
             BlockFormat::Dxt3 => glow::COMPRESSED_RGBA_S3TC_DXT3_EXT,
             BlockFormat::Dxt5 => glow::COMPRESSED_RGBA_S3TC_DXT5_EXT,
         };
-        let texture: Self = Self::create(gpu, label, glow::TEXTURE_2D, size, sampling)?;
-        let (width, height, bytes): (i32, i32, i32) = (size.x as i32, size.y as i32, blocks.data.len() as i32);
+        let texture = Self::create(gpu, label, glow::TEXTURE_2D, size, sampling)?;
+        let width = size.x as i32;
+        let height = size.y as i32;
+        let bytes = blocks.data.len() as i32;
         unsafe { gpu.compressed_tex_image_2d(texture.kind, 0, format as i32, width, height, 0, bytes, &blocks.data) };
         Ok(texture.finish(blocks.data.len()))
     }
@@ -108,8 +110,8 @@ impl Texture {
     /// A cube map from six square faces of one size, in GL's order, top row first.
     pub fn cube(gpu: &Gpu, label: &str, faces: &[RgbaImage; 6], filter: u32) -> Result<Self> {
         let size: UVec2 = faces[0].dimensions().into();
-        let sampling: Sampling = Sampling::new(filter, glow::CLAMP_TO_EDGE);
-        let texture: Self = Self::create(gpu, label, glow::TEXTURE_CUBE_MAP, size, sampling)?;
+        let sampling = Sampling::new(filter, glow::CLAMP_TO_EDGE);
+        let texture = Self::create(gpu, label, glow::TEXTURE_CUBE_MAP, size, sampling)?;
         for (side, face) in (glow::TEXTURE_CUBE_MAP_POSITIVE_X..).zip(faces) {
             texture.upload(side, 0, size, Format::RGBA8, Some(face));
         }
@@ -118,9 +120,10 @@ impl Texture {
 
     /// A 3D texture of two bytes a texel.
     pub fn volume(gpu: &Gpu, label: &str, size: [u32; 3], texels: &[u8], sampling: Sampling) -> Result<Self> {
-        let texture: Self = Self::create(gpu, label, glow::TEXTURE_3D, UVec2::new(size[0], size[1]), sampling)?;
-        let [width, height, depth]: [i32; 3] = size.map(|side| side as i32);
-        let (internal, number): (i32, u32) = (glow::RG8 as i32, glow::UNSIGNED_BYTE);
+        let texture = Self::create(gpu, label, glow::TEXTURE_3D, UVec2::new(size[0], size[1]), sampling)?;
+        let [width, height, depth] = size.map(|side| side as i32);
+        let internal = glow::RG8 as i32;
+        let number = glow::UNSIGNED_BYTE;
         unsafe { gpu.tex_image_3d(texture.kind, 0, internal, width, height, depth, 0, glow::RG, number, Some(texels)) };
         Ok(texture.finish(texels.len()))
     }
@@ -145,8 +148,8 @@ impl Texture {
 
     /// Sets the anisotropy, as far as the driver goes. Software renderers are left alone: it slows them a hundredfold.
     pub fn sharpen(&self, anisotropy: f32) {
-        let gpu: &Gpu = &self.object.gpu;
-        let anisotropy: f32 = anisotropy.min(gpu.capabilities().anisotropy);
+        let gpu = &self.object.gpu;
+        let anisotropy = anisotropy.min(gpu.capabilities().anisotropy);
         if anisotropy > 1.0 && !gpu.capabilities().software {
             self.bind();
             unsafe { gpu.tex_parameter_f32(self.kind, glow::TEXTURE_MAX_ANISOTROPY, anisotropy) };
@@ -167,9 +170,9 @@ impl Texture {
 
     /// The size and RGBA bytes of one level of a 2D texture, bottom row first.
     pub fn read_level(&self, level: u32) -> (UVec2, Vec<u8>) {
-        let size: UVec2 = (self.size >> level).max(UVec2::ONE);
+        let size = (self.size >> level).max(UVec2::ONE);
         let mut texels: Vec<u8> = vec![0; 4 * size.element_product() as usize];
-        let into: glow::PixelPackData = glow::PixelPackData::Slice(&mut texels);
+        let into = glow::PixelPackData::Slice(&mut texels);
         self.bind();
         unsafe {
             self.object
@@ -180,10 +183,10 @@ impl Texture {
     }
 
     fn create(gpu: &Gpu, label: &str, kind: u32, size: UVec2, sampling: Sampling) -> Result<Self> {
-        let texture: Self = Self { object: Owned::new(gpu)?, kind, sampling, size };
+        let texture = Self { object: Owned::new(gpu)?, kind, sampling, size };
         texture.bind();
         texture.object.label(label);
-        let magnify: u32 = if sampling.filter == glow::NEAREST { glow::NEAREST } else { glow::LINEAR };
+        let magnify = if sampling.filter == glow::NEAREST { glow::NEAREST } else { glow::LINEAR };
         for (name, value) in [
             (glow::TEXTURE_MIN_FILTER, sampling.filter),
             (glow::TEXTURE_MAG_FILTER, magnify),
@@ -198,7 +201,8 @@ impl Texture {
 
     fn upload(&self, side: u32, level: i32, size: UVec2, format: Format, texels: Option<&[u8]>) {
         let Format { internal, channels, number, .. } = format;
-        let (width, height): (i32, i32) = (size.x as i32, size.y as i32);
+        let width = size.x as i32;
+        let height = size.y as i32;
         unsafe {
             self.object
                 .gpu

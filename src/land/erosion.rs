@@ -112,10 +112,10 @@ pub struct Bed {
 impl Bed {
     /// Measures a map of finite heights.
     pub fn new(heights: &Grid, rain: &Rain) -> Self {
-        let (low, high): (f32, f32) = heights.range();
+        let (low, high) = heights.range();
         let slope = |index: usize| -> f64 {
-            let (column, row): (isize, isize) =
-                ((index % heights.columns) as isize, (index / heights.columns) as isize);
+            let column = (index % heights.columns) as isize;
+            let row = (index / heights.columns) as isize;
             let rise = |to: f32| -> f64 { to as f64 - heights.values[index] as f64 };
             (rise(heights.clamped(column + 1, row)).powi(2) + rise(heights.clamped(column, row + 1)).powi(2)).sqrt()
         };
@@ -132,7 +132,7 @@ impl Bed {
 
     /// The scaled heights, from 0 upward, with their margin.
     pub fn ground(&self) -> Grid {
-        let margin: isize = self.margin as isize;
+        let margin = self.margin as isize;
         Grid::from_fn(self.original.columns + 2 * self.margin, self.original.rows + 2 * self.margin, |column, row| {
             self.scaled(self.original.clamped(column as isize - margin, row as isize - margin))
         })
@@ -141,10 +141,10 @@ impl Bed {
     /// The map in its own units, given the change at each index of [`Self::ground`] and the height there at first.
     /// Adding the change alone keeps every bit of the samples that no droplet touched.
     pub fn heights(&self, change: impl Fn(usize, f32) -> f64 + Sync) -> Grid {
-        let stride: usize = self.original.columns + 2 * self.margin;
+        let stride = self.original.columns + 2 * self.margin;
         Grid::from_fn(self.original.columns, self.original.rows, |column, row| {
-            let before: f32 = self.original.at(column, row);
-            let change: f64 = change((row + self.margin) * stride + column + self.margin, self.scaled(before));
+            let before = self.original.at(column, row);
+            let change = change((row + self.margin) * stride + column + self.margin, self.scaled(before));
             ((before as f64 + change * self.unit) as f32)
                 .max(self.low)
                 .min(self.high)
@@ -154,12 +154,13 @@ impl Bed {
     /// The soil that the margin has gained, in the map's units; `change` is as for [`Self::heights`].
     pub fn in_margin(&self, change: impl Fn(usize, f32) -> f64) -> f64 {
         let Self { original, margin, .. } = self;
-        let (columns, rows): (usize, usize) = (original.columns + 2 * margin, original.rows + 2 * margin);
+        let columns = original.columns + 2 * margin;
+        let rows = original.rows + 2 * margin;
         let mut sum: f64 = 0.0;
         for row in 0..rows {
             let skipped: usize = if (*margin..rows - margin).contains(&row) { original.columns } else { 0 };
             for column in (0..*margin).chain(margin + skipped..columns) {
-                let before: f32 = original.clamped(column as isize - *margin as isize, row as isize - *margin as isize);
+                let before = original.clamped(column as isize - *margin as isize, row as isize - *margin as isize);
                 sum += change(row * columns + column, self.scaled(before));
             }
         }
@@ -198,15 +199,15 @@ pub struct Droplets {
 impl Droplets {
     /// Starts on a map of finite heights in any unit.
     pub fn new(heights: &Grid, rain: Rain) -> Self {
-        let rain: Rain = rain.limited();
-        let bed: Bed = Bed::new(heights, &rain);
+        let rain = rain.limited();
+        let bed = Bed::new(heights, &rain);
         Self { ground: bed.ground(), bed, rain, tally: Tally::default() }
     }
 
     /// Lets more droplets fall.
     pub fn rain(&mut self, mut drops: u64) {
         while drops > 0 {
-            let shower: u64 = drops.min(SHOWER);
+            let shower = drops.min(SHOWER);
             self.shower(shower);
             drops -= shower;
         }
@@ -219,7 +220,7 @@ impl Droplets {
 
     /// What the rain has done so far.
     pub fn tally(&self) -> Tally {
-        let in_margin: f64 = self.bed.in_margin(|index, before| self.change(index, before));
+        let in_margin = self.bed.in_margin(|index, before| self.change(index, before));
         Tally {
             washed_away: self.tally.washed_away * self.bed.unit + in_margin,
             ..self.tally
@@ -233,21 +234,23 @@ impl Droplets {
     /// Sorts droplets into bands of rows so tall that those from every other band can never meet. The even bands then
     /// run in parallel, each on rows of its own, and after them the odd ones: no locks, and no dependence on timing.
     fn shower(&mut self, drops: u64) {
-        let reach: usize = self.rain.lifetime as usize + self.bed.margin + 1;
-        let (columns, rows): (usize, usize) = (self.ground.columns, self.ground.rows);
-        let (least, most): (Vec2, Vec2) = self.bed.bounds();
+        let reach = self.rain.lifetime as usize + self.bed.margin + 1;
+        let columns = self.ground.columns;
+        let rows = self.ground.rows;
+        let (least, most) = self.bed.bounds();
         // The bands move with every shower, so that their borders leave no trace.
-        let shift: usize = hash(self.tally.drops as u32) as usize % (4 * reach);
+        let shift = hash(self.tally.drops as u32) as usize % (4 * reach);
         let mut bands: Vec<Vec<Vec2>> = vec![Vec::new(); (rows + shift) / (2 * reach) + 1];
         for drop in self.tally.drops..self.tally.drops + drops {
-            let mut random: Random = Random::at(self.rain.seed, drop as i32, (drop >> 32) as i32);
-            let place: Vec2 = least + (most - least) * Vec2::new(random.unit(), random.unit());
+            let mut random = Random::at(self.rain.seed, drop as i32, (drop >> 32) as i32);
+            let place = least + (most - least) * Vec2::new(random.unit(), random.unit());
             bands[(place.y as usize + shift) / (2 * reach)].push(place);
         }
         self.tally.drops += drops;
         for parity in 0..2 {
             let mut strips: Vec<(Strip, &[Vec2])> = Vec::new();
-            let (mut rest, mut cut): (&mut [f32], usize) = (&mut self.ground.values, 0);
+            let mut rest: &mut [f32] = &mut self.ground.values;
+            let mut cut: usize = 0;
             for band in (parity..bands.len()).step_by(2) {
                 // The band, and as far as a droplet can reach above and below it.
                 let [first_row, end_row]: [usize; 2] =

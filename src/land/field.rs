@@ -41,9 +41,9 @@ impl Land {
     /// Digs a lake: below [`SHORE_DRYNESS`] the ground sinks by `depth` world units for each unit of dryness.
     pub fn dig(&mut self, dryness: &Grid, depth: f32) {
         let Grid { columns, rows, .. } = self.levels;
-        let same_size: bool = (dryness.columns, dryness.rows) == (columns, rows);
-        let dryness: Grid = if same_size { dryness.clone() } else { dryness.resized(columns, rows) };
-        let dug: Grid = Grid::from_fn(columns, rows, |column, row| match dryness.at(column, row) - SHORE_DRYNESS {
+        let same_size = (dryness.columns, dryness.rows) == (columns, rows);
+        let dryness = if same_size { dryness.clone() } else { dryness.resized(columns, rows) };
+        let dug = Grid::from_fn(columns, rows, |column, row| match dryness.at(column, row) - SHORE_DRYNESS {
             ..0.0 => (dryness.at(column, row) - SHORE_DRYNESS) * depth / self.size.y,
             _ => self.levels.at(column, row),
         });
@@ -83,15 +83,15 @@ impl Land {
 
     /// The world position of a sample, or of the nearest one on the edge.
     pub fn vertex(&self, column: isize, row: isize) -> Vec3 {
-        let sample: Vec2 = Vec2::new(column as f32, row as f32).clamp(Vec2::ZERO, self.levels.span());
+        let sample = Vec2::new(column as f32, row as f32).clamp(Vec2::ZERO, self.levels.span());
         self.position(sample / self.levels.span(), self.levels.clamped(column, row))
     }
 
     /// The normal at a sample: the area-weighted mean of the six triangles round it.
     pub fn normal(&self, column: isize, row: isize) -> Vec3 {
         const FAN: [(isize, isize); 7] = [(0, -1), (-1, 0), (-1, 1), (0, 1), (1, 0), (1, -1), (0, -1)];
-        let centre: Vec3 = self.vertex(column, row);
-        let spokes: [Vec3; 7] = FAN.map(|(across, down)| self.vertex(column + across, row + down) - centre);
+        let centre = self.vertex(column, row);
+        let spokes = FAN.map(|(across, down)| self.vertex(column + across, row + down) - centre);
         spokes
             .windows(2)
             .map(|pair| pair[0].cross(pair[1]))
@@ -101,8 +101,8 @@ impl Land {
 
     /// Tangent, binormal and normal at a sample. On level ground they are +x, +z and +y.
     pub fn tangent_frame(&self, column: isize, row: isize) -> [Vec3; 3] {
-        let normal: Vec3 = self.normal(column, row);
-        let binormal: Vec3 = (self.vertex(column + 1, row) - self.vertex(column, row))
+        let normal = self.normal(column, row);
+        let binormal = (self.vertex(column + 1, row) - self.vertex(column, row))
             .cross(normal)
             .normalize_or(Vec3::Z);
         [normal.cross(binormal).normalize_or(Vec3::X), binormal, normal]
@@ -110,15 +110,15 @@ impl Land {
 
     /// The column and row of the sample nearest to a world x and z.
     pub fn nearest_sample(&self, point: Vec2) -> (isize, isize) {
-        let sample: Vec2 = (self.place(point).clamp(Vec2::ZERO, Vec2::ONE) * self.levels.span()).round();
+        let sample = (self.place(point).clamp(Vec2::ZERO, Vec2::ONE) * self.levels.span()).round();
         (sample.x as isize, sample.y as isize)
     }
 
     /// The lowest and highest level between two places, with a sample to spare on each side.
     pub fn levels_between(&self, from: Vec2, to: Vec2) -> (f32, f32) {
-        let span: Vec2 = self.levels.span();
-        let first: Vec2 = (from.min(to) * span - 1.0).floor().clamp(Vec2::ZERO, span);
-        let last: Vec2 = (from.max(to) * span + 1.0).ceil().clamp(Vec2::ZERO, span);
+        let span = self.levels.span();
+        let first = (from.min(to) * span - 1.0).floor().clamp(Vec2::ZERO, span);
+        let last = (from.max(to) * span + 1.0).ceil().clamp(Vec2::ZERO, span);
         let row_of = |row: usize| &self.levels.values[row * self.levels.columns..][first.x as usize..=last.x as usize];
         let levels = (first.y as usize..=last.y as usize).flat_map(row_of);
         levels.fold((f32::INFINITY, f32::NEG_INFINITY), |(low, high), &level| (low.min(level), high.max(level)))

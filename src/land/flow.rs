@@ -9,8 +9,8 @@ const LEVELS: usize = 1 << 14;
 /// How much rain drains through each sample, on a log scale: 0 on crests, 1 in the largest stream.
 pub fn accumulation(heights: &Grid) -> Grid {
     // The blur removes the terraces of a heightmap stored with few bits.
-    let area: Grid = drained_area(&heights.smoothed());
-    let scale: f32 = area.range().1.max(2.0).ln().recip();
+    let area = drained_area(&heights.smoothed());
+    let scale = area.range().1.max(2.0).ln().recip();
     Grid::from_fn(area.columns, area.rows, |column, row| (area.at(column, row).ln() * scale).clamp(0.0, 1.0))
 }
 
@@ -22,9 +22,10 @@ pub fn drained_area(heights: &Grid) -> Grid {
         .iter()
         .map(|&height| Cell { height, water: 1.0 })
         .collect();
-    let neighbours: [(isize, f32); 8] = neighbours(heights.columns);
+    let neighbours = neighbours(heights.columns);
     for (sample, outlet) in flood(heights).into_iter().rev() {
-        let (sample, outlet): (usize, usize) = (sample as usize, outlet as usize);
+        let sample = sample as usize;
+        let outlet = outlet as usize;
         let Cell { height, water } = cells[sample];
         // Nothing may run into a sample that has passed its water on.
         cells[sample].height = f32::INFINITY;
@@ -32,11 +33,11 @@ pub fn drained_area(heights: &Grid) -> Grid {
             continue;
         }
         // Sharing among all lower neighbours hides the grid's eight directions; the power keeps streams narrow.
-        let shares: [f32; 8] = neighbours.map(|(offset, nearness)| {
+        let shares = neighbours.map(|(offset, nearness)| {
             let slope: f32 = (height - cells[sample.wrapping_add_signed(offset)].height).max(0.0) * nearness;
             slope * slope * slope
         });
-        let each: f32 = water / shares.iter().sum::<f32>();
+        let each = water / shares.iter().sum::<f32>();
         if each.is_normal() {
             for (share, (offset, _)) in shares.into_iter().zip(neighbours) {
                 cells[sample.wrapping_add_signed(offset)].water += share * each;
@@ -56,7 +57,8 @@ struct Cell {
 
 /// Index offsets of the eight neighbours, each with one over its distance.
 fn neighbours(columns: usize) -> [(isize, f32); 8] {
-    let (down, far): (isize, f32) = (columns as isize, FRAC_1_SQRT_2);
+    let down = columns as isize;
+    let far = FRAC_1_SQRT_2;
     [
         (-1, 1.0),
         (1, 1.0),
@@ -72,12 +74,13 @@ fn neighbours(columns: usize) -> [(isize, f32); 8] {
 /// Floods the map from its border and its lowest point, always at the lowest dry sample. Lists each sample after the
 /// one it was reached from, its outlet, so that a stream finds its way out of a hollow. Sinks are their own outlets.
 fn flood(heights: &Grid) -> Vec<(u32, u32)> {
-    let (columns, count): (usize, usize) = (heights.columns, heights.values.len());
-    let (low, high): (f32, f32) = heights.range();
+    let columns = heights.columns;
+    let count = heights.values.len();
+    let (low, high) = heights.range();
     let scale: f32 = (LEVELS - 1) as f32 / (high - low).max(1e-30);
     let level_of = |sample: usize| -> usize { (((heights.values[sample] - low) * scale) as usize).min(LEVELS - 1) };
     let mut waiting: Vec<Vec<(u32, u32)>> = vec![Vec::new(); LEVELS];
-    let mut reached: Vec<bool> = vec![false; count];
+    let mut reached = vec![false; count];
     let border = (0..heights.rows).flat_map(|row| [row * columns, (row + 1) * columns - 1]);
     let border = border.chain((0..columns).flat_map(|column| [column, count - 1 - column]));
     for sink in border.chain(heights.values.iter().position(|&height| height == low)) {
@@ -85,7 +88,7 @@ fn flood(heights: &Grid) -> Vec<(u32, u32)> {
             waiting[level_of(sink)].push((sink as u32, sink as u32));
         }
     }
-    let neighbours: [(isize, f32); 8] = neighbours(columns);
+    let neighbours = neighbours(columns);
     let mut order: Vec<(u32, u32)> = Vec::with_capacity(count);
     let mut level: usize = 0;
     while level < LEVELS {
@@ -96,7 +99,7 @@ fn flood(heights: &Grid) -> Vec<(u32, u32)> {
         order.push((sample, outlet));
         for (offset, _) in neighbours {
             // A step over the side lands on the opposite border, which is reached already.
-            let next: usize = (sample as usize).wrapping_add_signed(offset);
+            let next = (sample as usize).wrapping_add_signed(offset);
             if next < count && !reached[next] {
                 reached[next] = true;
                 waiting[level_of(next)].push((next as u32, sample));
@@ -118,21 +121,21 @@ mod tests {
 
     #[test]
     fn rain_gathers_on_the_valley_floor_and_grows_downstream() {
-        let flow: Grid = accumulation(&valley());
+        let flow = accumulation(&valley());
         assert!(flow.at(16, 40) > flow.at(16, 8) && flow.at(16, 8) > flow.at(4, 8));
         assert!(flow.at(16, 45) > 0.9 && flow.range().0 == 0.0);
     }
 
     #[test]
     fn a_stream_crosses_a_hollow() {
-        let mut heights: Grid = valley();
+        let mut heights = valley();
         heights.values[20 * 33 + 16] -= 3.0;
         assert!(drained_area(&heights).at(16, 40) > 0.9 * drained_area(&valley()).at(16, 40));
     }
 
     #[test]
     fn a_cone_drains_alike_in_every_direction() {
-        let area: Grid = drained_area(&Grid::from_fn(81, 81, |x, y| -(x as f32 - 40.0).hypot(y as f32 - 40.0)));
+        let area = drained_area(&Grid::from_fn(81, 81, |x, y| -(x as f32 - 40.0).hypot(y as f32 - 40.0)));
         let ring: [f32; 3] = [area.at(65, 40), area.at(64, 47), area.at(58, 58)];
         assert!(ring.iter().all(|value| (8.0..20.0).contains(value)), "{ring:?}");
     }
@@ -140,7 +143,7 @@ mod tests {
     #[test]
     fn level_and_tiny_maps_stay_within_0_and_1() {
         for (columns, rows) in [(1, 1), (1, 5), (2, 2), (7, 3), (20, 20)] {
-            let flow: Grid = accumulation(&Grid::from_fn(columns, rows, |_, _| 5.0));
+            let flow = accumulation(&Grid::from_fn(columns, rows, |_, _| 5.0));
             assert!(flow.values.iter().all(|value| (0.0..=1.0).contains(value)));
         }
     }

@@ -54,12 +54,12 @@ pub struct Woods {
 impl Woods {
     /// Tries each place of a jittered lattice.
     pub fn plant(&self, land: &Land) -> Vec<Tree> {
-        let spacing: f32 = self.spacing.max(land.size.xz().max_element() / MOST_PLACES);
-        let places: UVec2 = (land.size.xz() / spacing).as_uvec2();
+        let spacing = self.spacing.max(land.size.xz().max_element() / MOST_PLACES);
+        let places = (land.size.xz() / spacing).as_uvec2();
         let tree = |index: u32| -> Option<Tree> {
-            let cell: UVec2 = UVec2::new(index % places.x, index / places.x);
-            let mut random: Random = Random::at(self.seed, cell.x as i32, cell.y as i32);
-            let point: Vec2 = land.corner.xz() + (cell.as_vec2() + Vec2::new(random.unit(), random.unit())) * spacing;
+            let cell = UVec2::new(index % places.x, index / places.x);
+            let mut random = Random::at(self.seed, cell.x as i32, cell.y as i32);
+            let point = land.corner.xz() + (cell.as_vec2() + Vec2::new(random.unit(), random.unit())) * spacing;
             self.tree_at(land, point, &mut random)
         };
         (0..places.element_product())
@@ -69,27 +69,28 @@ impl Woods {
     }
 
     fn tree_at(&self, land: &Land, point: Vec2, random: &mut Random) -> Option<Tree> {
-        let root: Vec3 = Vec3::new(point.x, land.height_at(point), point.y);
-        let (shore, tree_line): (f32, f32) = (land.height_of(self.levels.x), land.height_of(self.levels.y));
-        let on_path: bool = land
+        let root = Vec3::new(point.x, land.height_at(point), point.y);
+        let shore = land.height_of(self.levels.x);
+        let tree_line = land.height_of(self.levels.y);
+        let on_path = land
             .path
             .as_ref()
             .is_some_and(|path| path.sample(land.place(point)) < 0.99);
         if root.y < shore + 0.05 * self.height || root.y > tree_line || on_path {
             return None;
         }
-        let (column, row): (isize, isize) = land.nearest_sample(point);
-        let slope: f32 = land.normal(column, row).y.min(1.0).acos().to_degrees();
-        let altitude: f32 = (root.y - shore) / (tree_line - shore);
-        let patches: f32 = noise::fractal(point / (16.0 * self.height), self.seed, 3, 0.55);
+        let (column, row) = land.nearest_sample(point);
+        let slope = land.normal(column, row).y.min(1.0).acos().to_degrees();
+        let altitude = (root.y - shore) / (tree_line - shore);
+        let patches = noise::fractal(point / (16.0 * self.height), self.seed, 3, 0.55);
         // Level ground is left as meadow, and woods fray out towards the tree line.
-        let wooded: f32 = self.cover - 0.5 + patches + 0.3 * (slope / 14.0).min(1.0) - 0.15 - 0.8 * altitude.powi(3);
+        let wooded = self.cover - 0.5 + patches + 0.3 * (slope / 14.0).min(1.0) - 0.15 - 0.8 * altitude.powi(3);
         let cleared: f32 = ((point.distance(self.clearing.xy()) - self.clearing.z) / self.height).clamp(0.0, 1.0);
         let density: f32 =
             (6.0 * wooded).clamp(0.012 * self.cover, 0.95) * ((self.steepest - slope) / 5.0).clamp(0.0, 1.0);
 
         let (species, size): (Species, f32) = if random.unit() < density * cleared {
-            let mild: f32 = 1.0 - 6.0 * altitude + 2.4 * noise::gradient(point / (7.0 * self.height), self.seed + 1);
+            let mild = 1.0 - 6.0 * altitude + 2.4 * noise::gradient(point / (7.0 * self.height), self.seed + 1);
             if random.unit() < self.broadleaf * mild {
                 (Species::Broadleaf, 0.75)
             } else {

@@ -48,9 +48,9 @@ impl Default for Recipe {
 
 /// Makes the heightmap of a recipe, stretched to 0..1.
 pub fn generate(recipe: &Recipe) -> Grid {
-    let spacing: f32 = recipe.features / (recipe.size.max(2) - 1) as f32;
+    let spacing = recipe.features / (recipe.size.max(2) - 1) as f32;
     // An octave with fewer than two samples to a feature would only alias.
-    let octaves: u32 = recipe.octaves.min((1.0 / spacing).log2() as u32).max(1);
+    let octaves = recipe.octaves.min((1.0 / spacing).log2() as u32).max(1);
     let height: fn(&mut Landscape, Vec2) -> f32 = match recipe.style {
         Style::Fractal => Landscape::hills,
         Style::Ridged => Landscape::ranges,
@@ -61,7 +61,7 @@ pub fn generate(recipe: &Recipe) -> Grid {
         .par_chunks_mut(recipe.size.max(1))
         .enumerate()
         .for_each(|(row, line)| {
-            let mut landscape: Landscape = Landscape::new(recipe.seed, octaves, recipe.roughness);
+            let mut landscape = Landscape::new(recipe.seed, octaves, recipe.roughness);
             for (column, sample) in line.iter_mut().enumerate() {
                 *sample = height(&mut landscape, Vec2::new(column as f32, row as f32) * spacing);
             }
@@ -71,8 +71,8 @@ pub fn generate(recipe: &Recipe) -> Grid {
 
 /// The grid moved and scaled to fill 0..1; a level one becomes 0.
 pub fn stretched(mut grid: Grid) -> Grid {
-    let (low, high): (f32, f32) = grid.range();
-    let relief: f32 = (high - low).max(f32::MIN_POSITIVE);
+    let (low, high) = grid.range();
+    let relief = (high - low).max(f32::MIN_POSITIVE);
     grid.values
         .iter_mut()
         .for_each(|value| *value = (*value - low) / relief);
@@ -101,7 +101,9 @@ impl Landscape {
 
     /// Fractal noise whose detail fades in the hollows, where soil would have buried it.
     pub fn hills(&mut self, mut point: Vec2) -> f32 {
-        let (mut sum, mut amplitude, mut exposure): (f32, f32, f32) = (0.0, 1.0, 1.0);
+        let mut sum: f32 = 0.0;
+        let mut amplitude: f32 = 1.0;
+        let mut exposure: f32 = 1.0;
         for octave in &mut self.octaves {
             sum += amplitude * exposure * octave.at(point);
             exposure = (0.6 + sum).clamp(0.2, 0.9);
@@ -114,8 +116,8 @@ impl Landscape {
     /// Ridges along wandering lines, gathered into massifs with lowland between them.
     pub fn ranges(&mut self, point: Vec2) -> f32 {
         let massif: f32 = (0.65 + 0.8 * self.guides[4].at(point * 1.1)).max(0.05);
-        let point: Vec2 = point + 0.12 * self.bend(point * 1.5);
-        let height: f32 = 0.2 * massif + self.ridges(point * 0.75, massif);
+        let point = point + 0.12 * self.bend(point * 1.5);
+        let height = 0.2 * massif + self.ridges(point * 0.75, massif);
         // Squaring widens the valley floors and singles out the summits.
         height * (1.8 + height)
     }
@@ -123,7 +125,8 @@ impl Landscape {
     /// Noise folded into crests where it crosses zero. Each octave is weighted by those before it, so spurs
     /// branch from the crests and the valleys stay smooth.
     pub fn ridges(&mut self, mut point: Vec2, mut weight: f32) -> f32 {
-        let (mut sum, mut amplitude): (f32, f32) = (0.0, 1.0);
+        let mut sum: f32 = 0.0;
+        let mut amplitude: f32 = 1.0;
         for octave in &mut self.octaves {
             let crest: f32 = (1.0 - 1.7 * octave.at(point).abs()).max(0.0);
             sum += amplitude * weight * crest * crest;
@@ -136,13 +139,13 @@ impl Landscape {
 
     /// Hills looked up at a place that more noise has pushed aside.
     pub fn folds(&mut self, point: Vec2) -> f32 {
-        let point: Vec2 = point + 0.42 * self.bend(point);
+        let point = point + 0.42 * self.bend(point);
         self.hills(point)
     }
 
     fn bend(&mut self, point: Vec2) -> Vec2 {
         let [x, y, fine_x, fine_y, _] = &mut self.guides;
-        let fine: Vec2 = NEXT_OCTAVE * point * 1.4;
+        let fine = NEXT_OCTAVE * point * 1.4;
         Vec2::new(x.at(point) + 0.35 * fine_x.at(fine), y.at(point) + 0.35 * fine_y.at(fine))
     }
 }
@@ -164,7 +167,7 @@ mod tests {
             .into_iter()
             .flat_map(|style| [1, 2].map(|seed| Recipe { seed, ..small(style) }))
         {
-            let map: Grid = generate(&recipe);
+            let map = generate(&recipe);
             assert_eq!((map.columns, map.rows, map.range()), (65, 65, (0.0, 1.0)));
             assert_eq!(map, generate(&recipe));
             assert!(!seen.contains(&map));
@@ -175,8 +178,8 @@ mod tests {
     #[test]
     fn a_larger_map_shows_the_same_land() {
         for style in STYLES {
-            let (coarse, fine): (Grid, Grid) =
-                (generate(&small(style)), generate(&Recipe { size: 257, ..small(style) }));
+            let coarse = generate(&small(style));
+            let fine = generate(&Recipe { size: 257, ..small(style) });
             let apart =
                 |index: usize| -> f32 { (coarse.values[index] - fine.at(index % 65 * 4, index / 65 * 4)).abs() };
             assert!((0..65 * 65).map(apart).sum::<f32>() / (65.0 * 65.0) < 0.04, "{style:?}");
@@ -187,7 +190,7 @@ mod tests {
     fn roughness_adds_fine_detail() {
         for style in STYLES {
             let detail = |roughness: f32| -> f32 {
-                let map: Grid = generate(&Recipe { roughness, ..small(style) });
+                let map = generate(&Recipe { roughness, ..small(style) });
                 map.values
                     .iter()
                     .zip(map.smoothed().values)
@@ -202,7 +205,7 @@ mod tests {
     fn extreme_recipes_stay_within_0_and_1() {
         for style in STYLES {
             for (size, features, octaves, roughness) in [(1, 3.0, 0, 0.5), (2, 1e6, 99, 1.0), (9, 0.0, 16, 0.0)] {
-                let map: Grid = generate(&Recipe { size, seed: u32::MAX, style, features, octaves, roughness });
+                let map = generate(&Recipe { size, seed: u32::MAX, style, features, octaves, roughness });
                 assert!(map.values.iter().all(|value| (0.0..=1.0).contains(value)));
             }
         }

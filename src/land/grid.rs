@@ -46,15 +46,16 @@ impl Grid {
 
     /// The bilinear value at a place in 0..1. Beyond the edge, the last slope continues.
     pub fn sample(&self, place: Vec2) -> f32 {
-        let point: Vec2 = place * self.span();
-        let corner: Vec2 = point.floor().min(self.span() - 1.0).max(Vec2::ZERO);
-        let weight: Vec2 = point - corner;
-        let (column, row): (isize, isize) = (corner.x as isize, corner.y as isize);
+        let point = place * self.span();
+        let corner = point.floor().min(self.span() - 1.0).max(Vec2::ZERO);
+        let weight = point - corner;
+        let column = corner.x as isize;
+        let row = corner.y as isize;
         let along = |row: isize| -> f32 {
-            let left: f32 = self.clamped(column, row);
+            let left = self.clamped(column, row);
             left + (self.clamped(column + 1, row) - left) * weight.x
         };
-        let near: f32 = along(row);
+        let near = along(row);
         near + (along(row + 1) - near) * weight.y
     }
 
@@ -67,14 +68,14 @@ impl Grid {
 
     /// The same map with another number of samples: averaged when shrinking, bilinear when growing.
     pub fn resized(&self, columns: usize, rows: usize) -> Self {
-        let step: Vec2 = Vec2::new((columns.max(2) - 1) as f32, (rows.max(2) - 1) as f32).recip();
-        let taps: Vec2 = (self.span() * step - 1e-3).ceil().max(Vec2::ONE);
+        let step = Vec2::new((columns.max(2) - 1) as f32, (rows.max(2) - 1) as f32).recip();
+        let taps = (self.span() * step - 1e-3).ceil().max(Vec2::ONE);
         Self::from_fn(columns, rows, |column, row| {
             let mut sum: f32 = 0.0;
             for down in 0..taps.y as usize {
                 for across in 0..taps.x as usize {
-                    let offset: Vec2 = (Vec2::new(across as f32, down as f32) + 0.5) / taps - 0.5;
-                    let place: Vec2 = (Vec2::new(column as f32, row as f32) + offset) * step;
+                    let offset = (Vec2::new(across as f32, down as f32) + 0.5) / taps - 0.5;
+                    let place = (Vec2::new(column as f32, row as f32) + offset) * step;
                     sum += self.sample(place.clamp(Vec2::ZERO, Vec2::ONE));
                 }
             }
@@ -85,7 +86,8 @@ impl Grid {
     /// The grid after one pass of a 3×3 binomial blur.
     pub fn smoothed(&self) -> Self {
         Self::from_fn(self.columns, self.rows, |column, row| {
-            let (column, row): (isize, isize) = (column as isize, row as isize);
+            let column = column as isize;
+            let row = row as isize;
             let along = |row: isize| -> f32 {
                 self.clamped(column - 1, row) + 2.0 * self.clamped(column, row) + self.clamped(column + 1, row)
             };

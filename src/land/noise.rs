@@ -20,8 +20,8 @@ pub struct Noise {
 impl Noise {
     /// The noise of a seed.
     pub fn new(seed: u32) -> Self {
-        let seed: u32 = hash(seed);
-        let shift: Vec2 = Vec2::new((seed & 0xff) as f32, (seed >> 24) as f32) / 256.0;
+        let seed = hash(seed);
+        let shift = Vec2::new((seed & 0xff) as f32, (seed >> 24) as f32) / 256.0;
         Self { seed, shift, cell: Vec2::INFINITY, slopes: [Vec4::ZERO; 2] }
     }
 
@@ -30,21 +30,25 @@ impl Noise {
     pub fn at(&mut self, point: Vec2) -> f32 {
         const RIGHT: Vec4 = Vec4::new(0.0, 1.0, 0.0, 1.0);
         const DOWN: Vec4 = Vec4::new(0.0, 0.0, 1.0, 1.0);
-        let (x, y): (Vec4, Vec4) = (Vec4::splat(point.x + self.shift.x), Vec4::splat(point.y + self.shift.y));
-        let inside: Vec2 = point + self.shift - self.cell;
+        let x = Vec4::splat(point.x + self.shift.x);
+        let y = Vec4::splat(point.y + self.shift.y);
+        let inside = point + self.shift - self.cell;
         if !(inside.x >= 0.0 && inside.x < 1.0 && inside.y >= 0.0 && inside.y < 1.0) {
             self.enter(point + self.shift);
         }
-        let (across, down): (Vec4, Vec4) = (x - self.cell.x - RIGHT, y - self.cell.y - DOWN);
+        let across = x - self.cell.x - RIGHT;
+        let down = y - self.cell.y - DOWN;
         (fade(1.0 - across.abs()) * fade(1.0 - down.abs())).dot(self.slopes[0] * across + self.slopes[1] * down)
     }
 
     fn enter(&mut self, point: Vec2) {
         self.cell = point.floor();
-        let (column, row): (u32, u32) = (self.cell.x as i32 as u32, self.cell.y as i32 as u32);
+        let column = self.cell.x as i32 as u32;
+        let row = self.cell.y as i32 as u32;
         for corner in 0..4 {
-            let (column, row): (u32, u32) = (column.wrapping_add(corner & 1), row.wrapping_add(corner >> 1));
-            let bits: u32 = hash(column.wrapping_mul(0x27d4_eb2f) ^ row.wrapping_mul(0x1656_67b1) ^ self.seed);
+            let column = column.wrapping_add(corner & 1);
+            let row = row.wrapping_add(corner >> 1);
+            let bits = hash(column.wrapping_mul(0x27d4_eb2f) ^ row.wrapping_mul(0x1656_67b1) ^ self.seed);
             self.slopes[0][corner as usize] = bits as i16 as f32 / 32768.0;
             self.slopes[1][corner as usize] = (bits >> 16) as i16 as f32 / 32768.0;
         }
@@ -58,7 +62,8 @@ pub fn gradient(point: Vec2, seed: u32) -> f32 {
 
 /// A sum of octaves, each twice as fine as the last and `gain` times as strong.
 pub fn fractal(mut point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
-    let (mut sum, mut amplitude): (f32, f32) = (0.0, 1.0);
+    let mut sum: f32 = 0.0;
+    let mut amplitude: f32 = 1.0;
     for octave in 0..octaves {
         sum += amplitude * gradient(point, octave_seed(seed, octave));
         amplitude *= gain;
@@ -75,22 +80,22 @@ pub fn octave_seed(seed: u32, octave: u32) -> u32 {
 /// `size`³ bytes of 3D noise that tiles, x running fastest: mean 128, deviation 50, about 4 texels to a lattice cell.
 pub fn volume(size: usize, seed: u32) -> Vec<u8> {
     let cells: usize = (size / 4).max(1);
-    let mut random: Random = Random::new(seed);
+    let mut random = Random::new(seed);
     let slopes: Vec<Vec3> = (0..cells.pow(3)).map(|_| direction(&mut random)).collect();
     let noise_at = |index: usize| -> f32 {
-        let texel: Vec3 = Vec3::new((index % size) as f32, (index / size % size) as f32, (index / size / size) as f32);
-        let point: Vec3 = (texel + 0.5) * cells as f32 / size as f32;
+        let texel = Vec3::new((index % size) as f32, (index / size % size) as f32, (index / size / size) as f32);
+        let point = (texel + 0.5) * cells as f32 / size as f32;
         let from_corner = |bits: u32| -> f32 {
-            let corner: Vec3 = point.floor() + Vec3::new((bits & 1) as f32, (bits >> 1 & 1) as f32, (bits >> 2) as f32);
-            let [x, y, z]: [usize; 3] = corner.to_array().map(|along| along as usize % cells);
-            let weight: f32 = fade((1.0 - (point - corner).abs()).extend(1.0)).element_product();
+            let corner = point.floor() + Vec3::new((bits & 1) as f32, (bits >> 1 & 1) as f32, (bits >> 2) as f32);
+            let [x, y, z] = corner.to_array().map(|along| along as usize % cells);
+            let weight = fade((1.0 - (point - corner).abs()).extend(1.0)).element_product();
             weight * slopes[(z * cells + y) * cells + x].dot(point - corner)
         };
         (0..8).map(from_corner).sum()
     };
     let values: Vec<f32> = (0..size.pow(3)).map(noise_at).collect();
-    let mean: f32 = values.iter().sum::<f32>() / values.len() as f32;
-    let variance: f32 = values.iter().map(|value| (value - mean).powi(2)).sum::<f32>() / values.len() as f32;
+    let mean = values.iter().sum::<f32>() / values.len() as f32;
+    let variance = values.iter().map(|value| (value - mean).powi(2)).sum::<f32>() / values.len() as f32;
     let scale: f32 = 50.0 / variance.sqrt().max(1e-6);
     values
         .iter()
@@ -100,7 +105,7 @@ pub fn volume(size: usize, seed: u32) -> Vec<u8> {
 
 /// A unit vector, every direction equally likely.
 fn direction(random: &mut Random) -> Vec3 {
-    let height: f32 = random.between(-1.0, 1.0);
+    let height = random.between(-1.0, 1.0);
     (Vec2::from_angle(random.between(0.0, std::f32::consts::TAU)) * (1.0 - height * height).sqrt()).extend(height)
 }
 
@@ -121,11 +126,11 @@ mod tests {
 
         #[test]
         fn noise_is_bounded_smooth_and_the_same_however_it_is_reached(x in -20f32..20.0, y in -20f32..20.0, seed: u32) {
-            let mut walker: Noise = Noise::new(seed);
-            let mut last: f32 = gradient(Vec2::new(x, y), seed);
+            let mut walker = Noise::new(seed);
+            let mut last = gradient(Vec2::new(x, y), seed);
             for step in 0..200 {
-                let point: Vec2 = Vec2::new(x, y) + Vec2::new(0.008, -0.006) * step as f32;
-                let value: f32 = walker.at(point);
+                let point = Vec2::new(x, y) + Vec2::new(0.008, -0.006) * step as f32;
+                let value = walker.at(point);
                 prop_assert!(value.abs() <= 1.0 && (value - last).abs() < 0.03);
                 prop_assert_eq!(value, gradient(point, seed));
                 last = value;
@@ -135,7 +140,7 @@ mod tests {
 
     #[test]
     fn the_volume_is_centred_and_tiles() {
-        let bytes: Vec<u8> = volume(32, 7);
+        let bytes = volume(32, 7);
         let mean = |value: &dyn Fn(usize) -> f32, count: usize| (0..count).map(value).sum::<f32>() / count as f32;
         assert_eq!(bytes.len(), 32 * 32 * 32);
         assert!((mean(&|index| bytes[index] as f32, bytes.len()) - 128.0).abs() < 1.0);

@@ -17,10 +17,10 @@ pub struct Habitat {
 impl Habitat {
     /// Whether the plant grows at a world x and z.
     pub fn accepts(&self, land: &Land, point: Vec2) -> bool {
-        let place: Vec2 = land.place(point);
-        let level: f32 = land.levels.sample(place);
+        let place = land.place(point);
+        let level = land.levels.sample(place);
         let gentle = || -> bool {
-            let (column, row): (isize, isize) = land.nearest_sample(point);
+            let (column, row) = land.nearest_sample(point);
             self.steepest >= 90.0 || land.normal(column, row).y >= self.steepest.to_radians().cos()
         };
         let trodden =
@@ -39,12 +39,12 @@ pub fn random_steps(land: &Land, shortest: f32, spread: f32) -> Vec<Vec2> {
         state = state.wrapping_mul(214_013).wrapping_add(2_531_011);
         shortest + spread * (((state >> 16) & 0x7fff) % 1000) as f32 * 0.001
     };
-    let half: Vec2 = land.size.xz() / 2.0;
-    let centre: Vec2 = land.corner.xz() + half;
+    let half = land.size.xz() / 2.0;
+    let centre = land.corner.xz() + half;
     let mut stops: Vec<Vec2> = Vec::new();
-    let mut x: f32 = shortest - half.x;
+    let mut x = shortest - half.x;
     while x < half.x {
-        let mut z: f32 = half.y - shortest;
+        let mut z = half.y - shortest;
         while z > -half.y {
             stops.push(centre + Vec2::new(x, z));
             z -= step();
@@ -56,8 +56,8 @@ pub fn random_steps(land: &Land, shortest: f32, spread: f32) -> Vec<Vec2> {
 
 /// The ground at a world x and z, taking the height of one sample rather than interpolating.
 pub fn snapped_to_sample(land: &Land, point: Vec2) -> Vec3 {
-    let samples: Vec2 = land.levels.span() + 1.0;
-    let sample: Vec2 = (point - land.corner.xz()) * samples / land.size.xz();
+    let samples = land.levels.span() + 1.0;
+    let sample = (point - land.corner.xz()) * samples / land.size.xz();
     Vec3::new(point.x, land.height_of(land.levels.clamped(sample.x as isize, sample.y as isize)), point.y)
 }
 
@@ -67,8 +67,8 @@ mod tests {
     use crate::land::grid::Grid;
 
     fn ramp() -> Land {
-        let levels: Grid = Grid::from_fn(200, 200, |column, _| column as f32 / 199.0);
-        let path: Option<Grid> = Some(Grid::from_fn(2, 101, |_, row| if row < 10 { 0.0 } else { 1.0 }));
+        let levels = Grid::from_fn(200, 200, |column, _| column as f32 / 199.0);
+        let path = Some(Grid::from_fn(2, 101, |_, row| if row < 10 { 0.0 } else { 1.0 }));
         Land {
             levels,
             corner: Vec3::new(-150.0, 0.0, -150.0),
@@ -81,7 +81,7 @@ mod tests {
 
     #[test]
     fn the_steps_are_those_of_the_article() {
-        let stops: Vec<Vec2> = random_steps(&ramp(), 1.5, 1.0);
+        let stops = random_steps(&ramp(), 1.5, 1.0);
         assert_eq!(stops.len(), 22_331);
         assert_eq!(stops[..2], [Vec2::new(-148.5, 148.5), Vec2::new(-148.5, 146.959)]);
         assert!(stops[22_330].abs_diff_eq(Vec2::new(149.939, -149.023), 1e-3));
@@ -89,7 +89,7 @@ mod tests {
 
     #[test]
     fn a_habitat_goes_by_level_slope_and_path() {
-        let habitat: Habitat = Habitat { levels: Vec2::new(0.25, 0.75), steepest: 46.0, avoids_path: true };
+        let habitat = Habitat { levels: Vec2::new(0.25, 0.75), steepest: 46.0, avoids_path: true };
         let accepted = |habitat: Habitat, x: f32, z: f32| habitat.accepts(&ramp(), Vec2::new(x, z));
         assert!(accepted(habitat, 0.0, 0.0));
         assert!(!accepted(habitat, -80.0, 0.0) && !accepted(habitat, 80.0, 0.0));

@@ -12,34 +12,35 @@ const PENUMBRA: f32 = 0.025;
 /// One sweep away from the sun does it: each sample inherits the shadow's ceiling from the line before it, lowered by
 /// the sun's slope, so the cost does not grow with the length of the shadows.
 pub fn sunshine(heights: &Grid, step: Vec2, to_sun: Vec3, lift: f32) -> [Grid; 2] {
-    let towards: Vec2 = (to_sun.xz() / step).normalize_or(Vec2::X);
+    let towards = (to_sun.xz() / step).normalize_or(Vec2::X);
     // Sweep along whichever axis the sun is nearer to; a line runs along the other.
-    let along_x: bool = towards.x.abs() > towards.y.abs();
-    let (main, side): (f32, f32) = if along_x { (towards.x, towards.y) } else { (towards.y, towards.x) };
-    let (lines, length): (usize, usize) = if along_x {
+    let along_x = towards.x.abs() > towards.y.abs();
+    let (main, side) = if along_x { (towards.x, towards.y) } else { (towards.y, towards.x) };
+    let (lines, length) = if along_x {
         (heights.columns, heights.rows)
     } else {
         (heights.rows, heights.columns)
     };
-    let stride: f32 = (towards / main * step).length();
-    let fall: f32 = stride * to_sun.y / to_sun.xz().length().max(1e-4);
+    let stride = (towards / main * step).length();
+    let fall = stride * to_sun.y / to_sun.xz().length().max(1e-4);
 
-    let mut lit: [Grid; 2] = [heights.clone(), heights.clone()];
+    let mut lit = [heights.clone(), heights.clone()];
     // For each sample of a line: the height below which there is shadow, and how far off its caster is.
-    let mut before: Vec<Vec2> = vec![Vec2::new(-1e9, 0.0); length];
-    let mut current: Vec<Vec2> = before.clone();
+    let mut before = vec![Vec2::new(-1e9, 0.0); length];
+    let mut current = before.clone();
     for line in (0..lines).map(|count| if main > 0.0 { lines - 1 - count } else { count }) {
         for (sample, ceiling) in current.iter_mut().enumerate() {
             let source: f32 = (sample as f32 + side / main.abs()).clamp(0.0, (length - 1) as f32);
-            let left: usize = source as usize;
-            let inherited: Vec2 =
+            let left = source as usize;
+            let inherited =
                 before[left].lerp(before[(left + 1).min(length - 1)], source - left as f32) + Vec2::new(-fall, stride);
-            let index: usize = if along_x {
+            let index = if along_x {
                 sample * heights.columns + line
             } else {
                 line * heights.columns + sample
             };
-            let (ground, softness): (f32, f32) = (heights.values[index], PENUMBRA * inherited.y + 0.25 * stride);
+            let ground = heights.values[index];
+            let softness = PENUMBRA * inherited.y + 0.25 * stride;
             for (map, height) in lit.iter_mut().zip([ground, ground + lift]) {
                 map.values[index] = (1.0 + (height - inherited.x) / softness).clamp(0.0, 1.0);
             }
@@ -55,7 +56,7 @@ pub fn openness(heights: &Grid, step: Vec2) -> Grid {
     const DIRECTIONS: [(isize, isize); 8] = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)];
     Grid::from_fn(heights.columns, heights.rows, |column, row| {
         let hidden = |&(x, z): &(isize, isize)| -> f32 {
-            let run: f32 = (Vec2::new(x as f32, z as f32) * step).length();
+            let run = (Vec2::new(x as f32, z as f32) * step).length();
             let rise = |reach: isize| {
                 heights.clamped(column as isize + x * reach, row as isize + z * reach) - heights.at(column, row)
             };
@@ -71,23 +72,23 @@ pub fn openness(heights: &Grid, step: Vec2) -> Grid {
 
 /// Darkens `map` by `depth` under each crown, as light from `direction` casts it onto the slope.
 pub fn cast_crowns(map: &mut Grid, land: &Land, trees: &[Tree], direction: Vec3, spread: f32, depth: f32) {
-    let per_unit: Vec2 = map.span() / land.size.xz();
-    let away: Vec2 = -direction.xz().normalize_or_zero();
-    let tangent: f32 = direction.y / direction.xz().length().max(1e-4);
+    let per_unit = map.span() / land.size.xz();
+    let away = -direction.xz().normalize_or_zero();
+    let tangent = direction.y / direction.xz().length().max(1e-4);
     for tree in trees {
-        let ground_slope: f32 = (land.height_at(tree.root.xz() + away * tree.height) - tree.root.y) / tree.height;
-        let shadow: Vec2 = away * tree.height / (tangent + ground_slope).max(0.25);
+        let ground_slope = (land.height_at(tree.root.xz() + away * tree.height) - tree.root.y) / tree.height;
+        let shadow = away * tree.height / (tangent + ground_slope).max(0.25);
         // A capsule from low in the crown to its top, narrowing on the way.
-        let start: Vec2 = (tree.root.xz() - land.corner.xz() + 0.15 * shadow) * per_unit;
-        let axis: Vec2 = 0.75 * shadow * per_unit;
-        let radius: f32 = spread * tree.height * per_unit.x + 0.5;
-        let first: Vec2 = (start.min(start + axis) - radius).ceil().max(Vec2::ZERO);
-        let last: Vec2 = (start.max(start + axis) + radius).min(map.span());
+        let start = (tree.root.xz() - land.corner.xz() + 0.15 * shadow) * per_unit;
+        let axis = 0.75 * shadow * per_unit;
+        let radius = spread * tree.height * per_unit.x + 0.5;
+        let first = (start.min(start + axis) - radius).ceil().max(Vec2::ZERO);
+        let last = (start.max(start + axis) + radius).min(map.span());
         for row in first.y as usize..=last.y as usize {
             for column in first.x as usize..=last.x as usize {
-                let offset: Vec2 = Vec2::new(column as f32, row as f32) - start;
+                let offset = Vec2::new(column as f32, row as f32) - start;
                 let along: f32 = (offset.dot(axis) / axis.length_squared().max(1e-6)).clamp(0.0, 1.0);
-                let inside: f32 = 1.0 - (offset - axis * along).length() / (radius * (1.0 - 0.4 * along));
+                let inside = 1.0 - (offset - axis * along).length() / (radius * (1.0 - 0.4 * along));
                 map.values[row * map.columns + column] *= 1.0 - depth * (2.0 * inside).clamp(0.0, 1.0);
             }
         }
@@ -101,16 +102,16 @@ mod tests {
     #[test]
     fn a_tower_casts_its_shadow_away_from_the_sun_as_far_as_geometry_says() {
         let tower = |x: usize, z: usize| if x.abs_diff(64) < 6 && z.abs_diff(64) < 6 { 20.0 } else { 0.0 };
-        let heights: Grid = Grid::from_fn(129, 129, tower);
+        let heights = Grid::from_fn(129, 129, tower);
         for degrees in (0..360).step_by(25) {
-            let towards: Vec2 = Vec2::from_angle((degrees as f32).to_radians());
+            let towards = Vec2::from_angle((degrees as f32).to_radians());
             // With a slope of one half, the shadow is 40 long.
             let [ground, lifted] = sunshine(&heights, Vec2::ONE, Vec3::new(towards.x, 0.5, towards.y), 15.0);
             let at = |map: &Grid, distance: f32| map.sample((64.0 - towards * distance) / 128.0);
             assert_eq!([at(&ground, 25.0), at(&ground, 55.0), at(&ground, -25.0)], [0.0, 1.0, 1.0], "{degrees}");
             assert_eq!(at(&lifted, 25.0), 1.0);
         }
-        let open: Grid = openness(&heights, Vec2::ONE);
+        let open = openness(&heights, Vec2::ONE);
         assert!(open.at(58, 64) < 0.7 && open.at(2, 5) > 0.97 && open.at(64, 64) == 1.0);
     }
 }

@@ -73,8 +73,8 @@ pub struct TreeMesh {
 
 /// Grows a plant of height 1 with its base at the origin. It reaches a little lower, to stand on a slope.
 pub fn grow(species: Species, seed: u32, detail: Detail) -> TreeMesh {
-    let random: &mut Random = &mut Random::at(seed, species as i32, 0);
-    let mut mesh: TreeMesh = TreeMesh::default();
+    let random = &mut Random::at(seed, species as i32, 0);
+    let mut mesh = TreeMesh::default();
     match species {
         Species::Conifer => conifer(&mut mesh, random, detail),
         Species::Broadleaf => broadleaf(&mut mesh, random, detail),
@@ -93,7 +93,7 @@ fn jitter(random: &mut Random) -> Vec3 {
 
 impl TreeMesh {
     fn extend(&mut self, vertices: impl IntoIterator<Item = TreeVertex>, indices: impl IntoIterator<Item = u32>) {
-        let first: u32 = self.vertices.len() as u32;
+        let first = self.vertices.len() as u32;
         self.indices.extend(indices.into_iter().map(|index| first + index));
         self.vertices.extend(vertices.into_iter().map(|vertex| TreeVertex {
             position: vertex.position.with_y(vertex.position.y.clamp(-0.1, 1.0)),
@@ -106,11 +106,11 @@ impl TreeMesh {
 
     /// A tube of bark through points with radii.
     fn limb(&mut self, spine: &[(Vec3, f32)], sides: u32) {
-        let frame: Quat = Quat::from_rotation_arc(Vec3::Y, (spine[spine.len() - 1].0 - spine[0].0).normalize());
+        let frame = Quat::from_rotation_arc(Vec3::Y, (spine[spine.len() - 1].0 - spine[0].0).normalize());
         let vertices = spine.iter().enumerate().flat_map(|(ring, &(centre, radius))| {
             (0..=sides).map(move |side| {
-                let round: f32 = side as f32 / sides as f32;
-                let normal: Vec3 = frame * level(-TAU * round);
+                let round = side as f32 / sides as f32;
+                let normal = frame * level(-TAU * round);
                 TreeVertex {
                     position: centre + normal * radius,
                     normal,
@@ -132,24 +132,25 @@ fn foliage_uv(species: Species, across: f32, along: f32) -> Vec2 {
 }
 
 fn conifer(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
-    let (spread, skirt): (f32, f32) = (random.between(0.215, 0.27), random.between(0.19, 0.24));
-    let lopsided: Vec3 = jitter(random) * 0.12;
+    let spread = random.between(0.215, 0.27);
+    let skirt = random.between(0.19, 0.24);
+    let lopsided = jitter(random) * 0.12;
     let trunk = [(-0.03, 0.024), (0.08, 0.016), (0.3, 0.012), (0.9, 0.002)].map(|(y, radius)| (Vec3::Y * y, radius));
     mesh.limb(detail.choose(&trunk[..], &[trunk[0], trunk[3]]), detail.choose(5, 3));
 
-    let whorls: usize = detail.choose(17, 8);
+    let whorls = detail.choose(17, 8);
     for whorl in 0..whorls {
         // Whorls crowd together towards the top, where the boughs are short and young enough to point upward.
         let age: f32 = (1.0 - whorl as f32 / whorls as f32).powf(1.2);
-        let boughs: usize = detail.choose(4.9 + 3.4 * age, 3.7 + 2.0 * age) as usize;
-        let vigour: f32 = random.between(0.9, 1.1);
+        let boughs = detail.choose(4.9 + 3.4 * age, 3.7 + 2.0 * age) as usize;
+        let vigour = random.between(0.9, 1.1);
         for n in 0..boughs {
-            let out: Vec3 =
+            let out =
                 level(whorl as f32 * GOLDEN_ANGLE + TAU * (n as f32 + random.between(-0.25, 0.25)) / boughs as f32);
             let height: f32 = 0.93 - (0.93 - skirt) * age + random.between(-0.015, 0.015);
             let reach: f32 =
                 (0.035 + spread * age.powf(0.9)) * vigour * random.between(0.8, 1.12) * (1.0 + lopsided.dot(out));
-            let droop: f32 = detail.choose(0.75 * age.powf(0.4) - 0.15, 0.6) + random.between(-0.1, 0.1);
+            let droop = detail.choose(0.75 * age.powf(0.4) - 0.15, 0.6) + random.between(-0.1, 0.1);
             bough(mesh, random, Vec3::Y * height, (out - Vec3::Y * droop) * reach, detail);
         }
     }
@@ -157,7 +158,7 @@ fn conifer(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
     for (from, to, half_width) in [(0.87, 1.0, 0.08), (0.93, 0.62, 0.25), (0.74, 0.34, 0.48), (0.52, 0.1, 0.7)] {
         for sideways in [0.0, TAU / 4.0].map(|turn| level(turn + 9.0 * from)) {
             let corners = [(-1.0, 0.0), (1.0, 0.0), (1.0, 1.0), (-1.0, 1.0)].map(|(across, along)| {
-                let height: f32 = from + (to - from) * along;
+                let height = from + (to - from) * along;
                 TreeVertex {
                     position: Vec3::Y * height + sideways * across * half_width * spread,
                     normal: sideways * across + Vec3::Y * 0.7,
@@ -173,12 +174,13 @@ fn conifer(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
 
 /// A card folded like a tent, since side twigs hang. In full detail it sags in the middle and lifts its tip.
 fn bough(mesh: &mut TreeMesh, random: &mut Random, root: Vec3, reach: Vec3, detail: Detail) {
-    let (length, out): (f32, Vec3) = (reach.length(), reach.with_y(0.0).normalize());
-    let sideways: Vec3 = out.cross(Vec3::Y) + Vec3::Y * random.between(-0.3, 0.3);
-    let half_width: f32 = detail.choose(0.3 * length + 0.006, 0.4 * length + 0.012);
-    let shade: f32 = random.between(0.85, 1.05) * (0.85 + 0.25 * root.y);
+    let length = reach.length();
+    let out = reach.with_y(0.0).normalize();
+    let sideways = out.cross(Vec3::Y) + Vec3::Y * random.between(-0.3, 0.3);
+    let half_width = detail.choose(0.3 * length + 0.006, 0.4 * length + 0.012);
+    let shade = random.between(0.85, 1.05) * (0.85 + 0.25 * root.y);
     let vertex = |(across, along): (f32, f32)| -> TreeVertex {
-        let sag: f32 = 0.75 * half_width * across.abs() + 0.4 * length * along * (1.0 - along);
+        let sag = 0.75 * half_width * across.abs() + 0.4 * length * along * (1.0 - along);
         TreeVertex {
             position: root + reach * along + sideways * across * half_width - Vec3::Y * sag,
             normal: out * (0.4 + 0.6 * along) + sideways * across * 0.4 + Vec3::Y * (0.75 - 0.3 * across.abs()),
@@ -205,25 +207,25 @@ struct Lobe {
 fn clothe(mesh: &mut TreeMesh, random: &mut Random, species: Species, crown: Lobe, lobes: &[Lobe], cards: usize) {
     for lobe in lobes {
         // Fewer cards are larger and start deeper, which keeps both the cover and the outline.
-        let size: f32 = lobe.radius * 3.7 / (cards as f32).powf(0.36);
-        let facing: Quat =
+        let size = lobe.radius * 3.7 / (cards as f32).powf(0.36);
+        let facing =
             Quat::from_rotation_arc(Vec3::Y, (lobe.centre - crown.centre + Vec3::Y * 0.5 * crown.radius).normalize());
-        let turn: f32 = random.unit() * TAU;
+        let turn = random.unit() * TAU;
         for card in 0..cards {
-            let rise: f32 = 1.0 - 1.65 * (card as f32 + 0.5) / cards as f32;
-            let out: Vec3 =
-                facing * (level(turn + card as f32 * GOLDEN_ANGLE) * (1.0 - rise * rise).sqrt() + Vec3::Y * rise);
-            let tangent: Vec3 = out.cross(jitter(random)).normalize_or(Vec3::X);
-            let stem: Vec3 = (tangent + out * random.between(0.3, 1.1)).normalize();
-            let sideways: Vec3 = (tangent.cross(out) + out * random.between(-0.5, 0.5))
+            let rise = 1.0 - 1.65 * (card as f32 + 0.5) / cards as f32;
+            let out = facing * (level(turn + card as f32 * GOLDEN_ANGLE) * (1.0 - rise * rise).sqrt() + Vec3::Y * rise);
+            let tangent = out.cross(jitter(random)).normalize_or(Vec3::X);
+            let stem = (tangent + out * random.between(0.3, 1.1)).normalize();
+            let sideways = (tangent.cross(out) + out * random.between(-0.5, 0.5))
                 .reject_from(stem)
                 .normalize_or(Vec3::Z);
-            let middle: Vec3 = lobe.centre + out * (lobe.radius * random.between(0.85, 1.35) - 0.3 * size);
-            let (glance, shade): (Vec3, f32) = (jitter(random) * 0.35, random.between(0.82, 1.1));
+            let middle = lobe.centre + out * (lobe.radius * random.between(0.85, 1.35) - 0.3 * size);
+            let glance = jitter(random) * 0.35;
+            let shade = random.between(0.82, 1.1);
             let corners = [(-1.0, 0.0), (1.0, 0.0), (1.0, 1.0), (-1.0, 1.0)].map(|(across, along)| {
-                let position: Vec3 = middle + (stem * (along - 0.5) + sideways * across * 0.5) * size;
-                let in_crown: Vec3 = (position - crown.centre) / crown.radius;
-                let in_lobe: Vec3 = (position - lobe.centre) / lobe.radius;
+                let position = middle + (stem * (along - 0.5) + sideways * across * 0.5) * size;
+                let in_crown = (position - crown.centre) / crown.radius;
+                let in_lobe = (position - lobe.centre) / lobe.radius;
                 TreeVertex {
                     position,
                     normal: 0.7 * in_crown + 0.7 * in_lobe + 0.3 * Vec3::Y + glance,
@@ -239,13 +241,15 @@ fn clothe(mesh: &mut TreeMesh, random: &mut Random, species: Species, crown: Lob
 
 fn broadleaf(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
     const LOBES: usize = 11;
-    let crown: Lobe = Lobe { centre: Vec3::Y * 0.58, radius: 0.42 };
-    let (spread, turn): (f32, f32) = (random.between(0.23, 0.31), random.unit() * TAU);
-    let fork: Vec3 = Vec3::Y * 0.24 + jitter(random) * 0.025;
+    let crown = Lobe { centre: Vec3::Y * 0.58, radius: 0.42 };
+    let spread = random.between(0.23, 0.31);
+    let turn = random.unit() * TAU;
+    let fork = Vec3::Y * 0.24 + jitter(random) * 0.025;
     let lobes: [Lobe; LOBES] = std::array::from_fn(|n| {
-        let (rise, radius): (f32, f32) = (1.0 - 1.7 * n as f32 / (LOBES - 1) as f32, random.between(0.115, 0.16));
-        let out: Vec3 = level(turn + n as f32 * GOLDEN_ANGLE + random.between(-0.3, 0.3));
-        let reach: f32 = spread * (1.02 - rise * rise).sqrt() * random.between(0.75, 1.2);
+        let rise = 1.0 - 1.7 * n as f32 / (LOBES - 1) as f32;
+        let radius = random.between(0.115, 0.16);
+        let out = level(turn + n as f32 * GOLDEN_ANGLE + random.between(-0.3, 0.3));
+        let reach = spread * (1.02 - rise * rise).sqrt() * random.between(0.75, 1.2);
         Lobe {
             centre: crown.centre + out * reach + Vec3::Y * rise * (0.39 - radius),
             radius,
@@ -259,8 +263,8 @@ fn broadleaf(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
     ];
     mesh.limb(detail.choose(&trunk[..], &[(trunk[0].0, 0.042), trunk[2], trunk[3]]), detail.choose(6, 3));
     for lobe in &lobes[detail.choose(1, LOBES - 2)..] {
-        let start: Vec3 = fork.lerp(lobes[0].centre, (lobe.centre.y - 0.48).max(0.0)) - Vec3::Y * 0.03;
-        let elbow: Vec3 = start.lerp(lobe.centre, 0.5) + (lobe.centre - start).with_y(0.0) * 0.12;
+        let start = fork.lerp(lobes[0].centre, (lobe.centre.y - 0.48).max(0.0)) - Vec3::Y * 0.03;
+        let elbow = start.lerp(lobe.centre, 0.5) + (lobe.centre - start).with_y(0.0) * 0.12;
         let limb: [(Vec3, f32); 3] = [(start, 0.017), (elbow, 0.01), (lobe.centre, 0.004)];
         mesh.limb(detail.choose(&limb[..], &[limb[0], limb[2]]), 3);
     }
@@ -268,10 +272,10 @@ fn broadleaf(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
 }
 
 fn bush(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
-    let turn: f32 = random.unit() * TAU;
+    let turn = random.unit() * TAU;
     let lobes: [Lobe; 4] = std::array::from_fn(|n| {
-        let radius: f32 = random.between(0.33, 0.43);
-        let beside: Vec3 = level(turn + TAU * (n as f32 + random.between(-0.2, 0.2)) / 3.0) * random.between(0.2, 0.36);
+        let radius = random.between(0.33, 0.43);
+        let beside = level(turn + TAU * (n as f32 + random.between(-0.2, 0.2)) / 3.0) * random.between(0.2, 0.36);
         Lobe {
             centre: if n == 0 {
                 beside * 0.2 + Vec3::Y * (0.9 - radius)
@@ -314,8 +318,8 @@ mod tests {
             .filter(|vertex| vertex.uv.x < 0.75)
             .map(|vertex| vertex.position)
             .collect();
-        let middle: Vec3 = leaves.iter().sum::<Vec3>() / leaves.len() as f32;
-        let variance: Vec3 = leaves
+        let middle = leaves.iter().sum::<Vec3>() / leaves.len() as f32;
+        let variance = leaves
             .iter()
             .map(|&leaf| (leaf - middle) * (leaf - middle))
             .sum::<Vec3>()
@@ -347,8 +351,7 @@ mod tests {
     fn plants_stand_on_the_origin_and_are_one_high() {
         each_plant(|species, seed, _, mesh| {
             let positions = mesh.vertices.iter().map(|vertex| vertex.position);
-            let (low, high): (Vec3, Vec3) =
-                positions.fold((Vec3::MAX, Vec3::MIN), |(low, high), p| (low.min(p), high.max(p)));
+            let (low, high) = positions.fold((Vec3::MAX, Vec3::MIN), |(low, high), p| (low.min(p), high.max(p)));
             assert!(
                 (-0.1..=0.0).contains(&low.y) && (0.92..=1.0).contains(&high.y),
                 "{species:?} {seed}: {low} {high}"

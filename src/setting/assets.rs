@@ -18,7 +18,7 @@ pub fn built_in(name: &str) -> File {
 /// The names of all built-in files and folders.
 pub fn names() -> Vec<&'static str> {
     let mut names: Vec<&'static str> = Vec::new();
-    let mut folders: Vec<&'static Dir<'static>> = vec![&ASSETS];
+    let mut folders = vec![&ASSETS];
     while let Some(folder) = folders.pop() {
         names.extend(folder.entries().iter().filter_map(|entry| entry.path().to_str()));
         folders.extend(folder.dirs());

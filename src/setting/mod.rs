@@ -63,7 +63,7 @@ macro_rules! values {
     ($($kind:ty => |$value:ident| $slot:expr;)*) => {$(
         impl Value for $kind {
             fn slot(&mut self) -> Slot<'_> {
-                let $value: &mut Self = self;
+                let $value = self;
                 $slot
             }
         }

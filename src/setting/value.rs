@@ -3,15 +3,12 @@
 use super::{Field, File, Slot, assets};
 use crate::format::Source;
 use anyhow::{Context, Result, bail, ensure};
-use std::{
-    ops::RangeInclusive,
-    path::{Path, PathBuf},
-};
+use std::{ops::RangeInclusive, path::Path};
 use toml_edit::{Array, Value};
 
 /// The candidate that looks most like `wrong`.
 pub fn nearest<T: AsRef<str>>(wrong: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
-    let wrong: String = wrong.to_lowercase();
+    let wrong = wrong.to_lowercase();
     let last = |key: &str| -> String { key.rsplit('.').next().unwrap_or(key).into() };
     // The last part of a key counts on its own too, which finds a setting put in the wrong section.
     let likeness = |name: &str| -> f64 {
@@ -25,9 +22,9 @@ pub fn nearest<T: AsRef<str>>(wrong: &str, candidates: impl IntoIterator<Item = 
 impl Field<'_> {
     /// Takes a value from a scene file in `folder`. On an error the setting is unchanged.
     pub fn assign(&mut self, value: &Value, folder: &Path) -> Result<()> {
-        let expected: String = self.expected();
+        let expected = self.expected();
         let wrong = || -> String { format!("expected {expected}, found {}", value.clone().decorated("", "")) };
-        let range: &RangeInclusive<f64> = &self.range;
+        let range = &self.range;
         match &mut self.slot {
             Slot::Switch(on) => **on = value.as_bool().with_context(wrong)?,
             Slot::Count(count) => {
@@ -41,7 +38,7 @@ impl Field<'_> {
             Slot::Text(text) => **text = value.as_str().with_context(wrong)?.into(),
             Slot::File(file) => **file = locate(value.as_str().with_context(wrong)?, folder)?,
             Slot::Choice(choice) => {
-                let name: &str = value.as_str().with_context(wrong)?;
+                let name = value.as_str().with_context(wrong)?;
                 let Some(index) = choice
                     .names()
                     .iter()
@@ -92,9 +89,9 @@ impl Field<'_> {
             Slot::Text(text) => text.as_str().into(),
             Slot::File(None) => "".into(),
             Slot::File(Some(Source::File(path))) => {
-                let path: PathBuf = std::path::absolute(path).unwrap_or_else(|_| path.clone());
-                let below: Option<&Path> = folder.and_then(|folder| path.strip_prefix(folder).ok());
-                let name: &Path = below.filter(|name| !name.as_os_str().is_empty()).unwrap_or(&path);
+                let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
+                let below = folder.and_then(|folder| path.strip_prefix(folder).ok());
+                let name = below.filter(|name| !name.as_os_str().is_empty()).unwrap_or(&path);
                 name.to_string_lossy().as_ref().into()
             }
             Slot::File(Some(embedded)) => embedded.to_string().into(),
@@ -103,7 +100,7 @@ impl Field<'_> {
 
     /// The values it accepts, in words.
     pub fn expected(&self) -> String {
-        let range: String = format!("from {} to {}", self.range.start(), self.range.end());
+        let range = format!("from {} to {}", self.range.start(), self.range.end());
         match &self.slot {
             Slot::Switch(_) => "true or false".into(),
             Slot::Count(_) => format!("a whole number {range}"),
@@ -138,7 +135,7 @@ fn locate(name: &str, folder: &Path) -> Result<File> {
         return Ok(assets::built_in(name));
     }
     // A scene file written on Windows names its files with backslashes.
-    let path: PathBuf = Some(folder.join(name))
+    let path = Some(folder.join(name))
         .filter(|path| path.exists())
         .unwrap_or(folder.join(name.replace('\\', "/")));
     Ok((!name.is_empty()).then_some(Source::File(path)))

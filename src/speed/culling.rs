@@ -61,7 +61,7 @@ impl Cells {
 
     /// Calls `draw`, with `program` in use, for each cell that may show.
     pub fn draw(&mut self, view: &View, program: &Program, reach: f32, mut draw: impl FnMut(usize)) {
-        let cells: &[(f32, usize)] = self.visible.gather(view, &self.bounds, reach);
+        let cells = self.visible.gather(view, &self.bounds, reach);
         if view.pass == Pass::Main {
             self.in_frustum = cells.len();
         }
@@ -88,7 +88,7 @@ impl Cells {
 pub fn in_cells<T>(items: Vec<T>, cell_size: f32, position: impl Fn(&T) -> Vec3) -> Vec<Vec<T>> {
     let mut cells: BTreeMap<[i32; 2], Vec<T>> = BTreeMap::new();
     for item in items {
-        let cell: Vec3 = (position(&item) / cell_size).floor();
+        let cell = (position(&item) / cell_size).floor();
         cells.entry([cell.x as i32, cell.z as i32]).or_default().push(item);
     }
     cells.into_values().collect()

@@ -27,7 +27,7 @@ impl CutOut {
 
     /// The program for a view, given whether `GL_SAMPLE_ALPHA_TO_COVERAGE` is on.
     pub fn program(&self, view: &View, alpha_to_coverage: bool) -> &Program {
-        let covers: bool = alpha_to_coverage && view.target.samples > 0 && view.speed.cut_by_coverage;
+        let covers = alpha_to_coverage && view.target.samples > 0 && view.speed.cut_by_coverage;
         if covers { &self.by_coverage } else { &self.by_discard }
     }
 }

@@ -41,7 +41,7 @@ impl Horizon {
                 around.clone().flat_map(line).fold(f32::INFINITY, f32::min)
             })
         };
-        let mut squares: Grid = lowest(&land.levels, 2, 0..=2);
+        let mut squares = lowest(&land.levels, 2, 0..=2);
         let mut floors: Vec<Grid> = Vec::new();
         for _ in 0..8 {
             floors.push(lowest(&squares, 1, -1..=1));
@@ -61,8 +61,8 @@ impl Horizon {
     /// The horizon from `eye`, or `None` if it is off the map or within `clearance` of the ground, where it can see
     /// through the terrain from below.
     pub fn look_from(&mut self, eye: Vec3, clearance: f32, slack: f32) -> Option<&Self> {
-        let land: &Land = &self.land;
-        let place: Vec2 = land.place(eye.xz());
+        let land = &self.land;
+        let place = land.place(eye.xz());
         if place != place.clamp(Vec2::ZERO, Vec2::ONE) || eye.y < land.height_at(eye.xz()) + clearance {
             return None;
         }
@@ -70,23 +70,22 @@ impl Horizon {
         if std::mem::replace(&mut self.eye, eye) == eye {
             return Some(self);
         }
-        let (span, sample_size): (Vec2, f32) =
-            (land.levels.span(), (land.size.xz() / land.levels.span()).min_element());
-        let first: f32 = 4.0 * sample_size;
+        let span = land.levels.span();
+        let sample_size = (land.size.xz() / land.levels.span()).min_element();
+        let first = 4.0 * sample_size;
         self.march = (first, (land.size.xz().length() / first).max(2.0).powf(1.0 / STEPS as f32));
         let headings: [Vec2; DIRECTIONS] =
             std::array::from_fn(|n| Vec2::from_angle((n as f32 + 0.5) * TAU / DIRECTIONS as f32));
-        let mut blocked: [f32; DIRECTIONS] = [f32::MIN; DIRECTIONS];
+        let mut blocked = [f32::MIN; DIRECTIONS];
         for (step, slopes) in self.slopes.iter_mut().enumerate() {
-            let distance: f32 = first * self.march.1.powi(step as i32);
+            let distance = first * self.march.1.powi(step as i32);
             // A floor's square, with those round it, must be as wide as a direction's wedge is here.
-            let half_wedge: f32 = 0.5 * distance * TAU / DIRECTIONS as f32 / sample_size;
+            let half_wedge = 0.5 * distance * TAU / DIRECTIONS as f32 / sample_size;
             let coarseness: usize = (half_wedge.log2().ceil() as usize).clamp(1, self.floors.len());
             for (slope, heading) in blocked.iter_mut().zip(headings) {
-                let place: Vec2 = land.place(eye.xz() + heading * distance);
+                let place = land.place(eye.xz() + heading * distance);
                 if place.min_element() > 0.01 && place.max_element() < 0.99 {
-                    let [column, row]: [usize; 2] =
-                        (place * span).to_array().map(|sample| sample as usize >> coarseness);
+                    let [column, row] = (place * span).to_array().map(|sample| sample as usize >> coarseness);
                     *slope =
                         slope.max((land.height_of(self.floors[coarseness - 1].at(column, row)) - eye.y) / distance);
                 }
@@ -98,18 +97,18 @@ impl Horizon {
 
     /// True only if the land hides the whole box.
     pub fn hides(&self, bounds: Bounds) -> bool {
-        let (min, max): (Vec2, Vec2) = (bounds.min.xz() - self.eye.xz(), bounds.max.xz() - self.eye.xz());
-        let (nearest, farthest): (f32, f32) =
-            (Vec2::ZERO.max(min).min(max).length(), min.abs().max(max.abs()).length());
+        let min = bounds.min.xz() - self.eye.xz();
+        let max = bounds.max.xz() - self.eye.xz();
+        let nearest = Vec2::ZERO.max(min).min(max).length();
+        let farthest = min.abs().max(max.abs()).length();
         if nearest <= self.march.0 {
             return false;
         }
-        let slopes: &[f32; DIRECTIONS] =
-            &self.slopes[((nearest / self.march.0).log(self.march.1) as usize).min(STEPS - 1)];
-        let rise: f32 = bounds.max.y - self.eye.y;
-        let steepest: f32 = rise / if rise > 0.0 { nearest } else { farthest } + self.slack;
-        let middle: Vec2 = min + max;
-        let turns: [f32; 4] = [min, max, min.with_x(max.x), max.with_x(min.x)]
+        let slopes = &self.slopes[((nearest / self.march.0).log(self.march.1) as usize).min(STEPS - 1)];
+        let rise = bounds.max.y - self.eye.y;
+        let steepest = rise / if rise > 0.0 { nearest } else { farthest } + self.slack;
+        let middle = min + max;
+        let turns = [min, max, min.with_x(max.x), max.with_x(min.x)]
             .map(|corner| middle.perp_dot(corner).atan2(middle.dot(corner)));
         let direction = |turn: f32| -> i32 { ((middle.to_angle() + turn) / TAU * DIRECTIONS as f32).floor() as i32 };
         let (from, to): (f32, f32) = turns
@@ -126,10 +125,9 @@ mod tests {
 
     #[test]
     fn whatever_it_hides_has_ground_in_the_way() {
-        let levels: Grid =
-            Grid::from_fn(200, 131, |x, z| noise::fractal(Vec2::new(x as f32, z as f32) / 40.0, 5, 4, 0.5));
-        let size: Vec3 = Vec3::new(400.0, 60.0, 300.0);
-        let land: Rc<Land> = Rc::new(Land {
+        let levels = Grid::from_fn(200, 131, |x, z| noise::fractal(Vec2::new(x as f32, z as f32) / 40.0, 5, 4, 0.5));
+        let size = Vec3::new(400.0, 60.0, 300.0);
+        let land = Rc::new(Land {
             levels,
             corner: Vec3::ZERO,
             size,
@@ -137,16 +135,16 @@ mod tests {
             lake: None,
             path: None,
         });
-        let mut horizon: Horizon = Horizon::new(&land);
-        let mut random: Random = Random::new(3);
+        let mut horizon = Horizon::new(&land);
+        let mut random = Random::new(3);
         let mut above_ground = || -> Vec3 {
-            let point: Vec3 = Vec3::new(random.unit(), 0.0, random.unit()) * size;
+            let point = Vec3::new(random.unit(), 0.0, random.unit()) * size;
             point.with_y(land.height_at(point.xz()) + random.between(1.0, 12.0))
         };
         let mut hidden: u32 = 0;
         for _ in 0..20 {
-            let eye: Vec3 = above_ground();
-            let horizon: &Horizon = horizon.look_from(eye, 0.5, 0.0).unwrap();
+            let eye = above_ground();
+            let horizon = horizon.look_from(eye, 0.5, 0.0).unwrap();
             for bounds in (0..100)
                 .map(|_| Bounds::around([above_ground()]).grown(Vec3::splat(4.0)))
                 .filter(|&bounds| horizon.hides(bounds))

@@ -24,13 +24,13 @@ pub struct Neighbourhood {
 impl Neighbourhood {
     /// Slots for the cells within `reach`, or for as many as memory allows.
     pub fn new(land: &Land, cell_size: f32, reach: f32) -> Self {
-        let map: IVec2 = (land.size.xz() / cell_size).ceil().max(Vec2::ONE).as_ivec2();
-        let reach: f32 = if map.max_element() <= WIDEST {
+        let map = (land.size.xz() / cell_size).ceil().max(Vec2::ONE).as_ivec2();
+        let reach = if map.max_element() <= WIDEST {
             reach
         } else {
             reach.min((WIDEST / 2) as f32 * cell_size)
         };
-        let side: i32 = (2.0 * (reach / cell_size).ceil() + 1.0).min(WIDEST as f32) as i32;
+        let side = (2.0 * (reach / cell_size).ceil() + 1.0).min(WIDEST as f32) as i32;
         Self {
             corner: land.corner.xz(),
             cell_size,
@@ -48,11 +48,11 @@ impl Neighbourhood {
 
     /// Moves the square to the camera, and calls `fill` with the slot and place of each cell that has come into it.
     pub fn follow(&mut self, camera: Vec3, mut fill: impl FnMut(usize, IVec2) -> Result<()>) -> Result<()> {
-        let middle: IVec2 = ((camera.xz() - self.corner) / self.cell_size)
+        let middle = ((camera.xz() - self.corner) / self.cell_size)
             .clamp(Vec2::ZERO, self.map.as_vec2())
             .as_ivec2();
-        let first: IVec2 = (middle - self.span / 2).clamp(IVec2::ZERO, self.map - self.span);
-        let before: Option<IVec2> = self.first.replace(first);
+        let first = (middle - self.span / 2).clamp(IVec2::ZERO, self.map - self.span);
+        let before = self.first.replace(first);
         let is_new = |cell: &IVec2| before.is_none_or(|old| cell.cmplt(old).any() || cell.cmpge(old + self.span).any());
         let cells = (0..self.len() as i32).map(|n| first + IVec2::new(n % self.span.x, n / self.span.x));
         cells

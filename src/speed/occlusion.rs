@@ -4,7 +4,7 @@
 //! each cell is then drawn under `glBeginConditionalRender`. Nothing waits for a result, and none is a frame old.
 
 use crate::{
-    gl::{Gpu, geometry::Geometry, object::Owned, program::Program},
+    gl::{geometry::Geometry, object::Owned, program::Program},
     stage::{
         bounds::Bounds,
         setup::Setup,
@@ -38,7 +38,7 @@ pub struct Occlusion {
 impl Occlusion {
     /// Builds the box and its program.
     pub fn new(setup: &mut Setup) -> Result<Self> {
-        let corners: [Vec3; 8] = Bounds { min: Vec3::ZERO, max: Vec3::ONE }.corners();
+        let corners = Bounds { min: Vec3::ZERO, max: Vec3::ONE }.corners();
         Ok(Self {
             program: setup.program(&["common/box.vert", "common/box.frag"], &[])?,
             cube: Geometry::new(setup.gpu, "occlusion box", &[3], &corners, &Bounds::triangles())?,
@@ -54,10 +54,10 @@ impl Occlusion {
         if view.pass != Pass::Main || view.gpu.conditional().is_none() {
             return false;
         }
-        let futile: bool = view.speed.rest_futile_queries && 3 * self.hidden() < self.results().count();
+        let futile = view.speed.rest_futile_queries && 3 * self.hidden() < self.results().count();
         self.resting = if futile { REST } else { self.resting.saturating_sub(1) };
         self.used = 0;
-        let still: bool = std::mem::replace(&mut self.last_view, view.view) == view.view;
+        let still = std::mem::replace(&mut self.last_view, view.view) == view.view;
         view.speed.occlusion_queries
             && (still || view.speed.occlusion_while_moving)
             && !view.see_through
@@ -73,11 +73,11 @@ impl Occlusion {
         bounds: &[Bounds],
         mut draw: impl FnMut(usize),
     ) {
-        let gl: &Gpu = view.gpu;
+        let gl = view.gpu;
         // A box that the near plane cuts may show none of its faces, though its cell is in plain sight.
-        let near_corner: f32 = view.depth_range.x * (1.0 + (0.5 * view.fov).tan() * (1.0 + view.aspect));
+        let near_corner = view.depth_range.x * (1.0 + (0.5 * view.fov).tan() * (1.0 + view.aspect));
         let testable = |cell: usize| -> bool { bounds[cell].distance(view.eye) > near_corner };
-        let missing: usize = cells.len().saturating_sub(self.queries.len());
+        let missing = cells.len().saturating_sub(self.queries.len());
         self.queries.extend((0..missing).map_while(|_| Owned::new(gl).ok()));
         let (mut round, mut rest) = cells.split_at(FIRST_ROUND.min(cells.len()));
         round.iter().for_each(|&(_, cell)| draw(cell));
@@ -115,7 +115,7 @@ impl Occlusion {
     }
 
     fn test(&self, view: &View, boxes: impl Iterator<Item = Bounds>) {
-        let gl: &Gpu = view.gpu;
+        let gl = view.gpu;
         view.begin(&self.program);
         self.cube.bind();
         unsafe {

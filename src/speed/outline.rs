@@ -19,22 +19,25 @@ impl Outline {
     /// The smallest polygon of four or more corners round what shows in one of the atlas's four tiles.
     pub fn of(atlas: &RgbaImage, tile: usize, corners: usize) -> Self {
         // Each way has one line that just touches the tuft. The polygon is the best choice among those lines.
-        let rim: Vec<Vec2> = rim(atlas, tile);
+        let rim = rim(atlas, tile);
         let normals: [Vec2; WAYS] = std::array::from_fn(|way| Vec2::from_angle(TAU * way as f32 / WAYS as f32));
-        let reach: [f32; WAYS] = normals.map(|normal| rim.iter().map(|point| point.dot(normal)).fold(-2.0, f32::max));
+        let reach = normals.map(|normal| rim.iter().map(|point| point.dot(normal)).fold(-2.0, f32::max));
         let corner = |from: usize, to: usize| -> Vec2 {
-            let (a, b): (usize, usize) = (from % WAYS, to % WAYS);
+            let a = from % WAYS;
+            let b = to % WAYS;
             (normals[a].perp() * reach[b] - normals[b].perp() * reach[a]) / normals[a].perp_dot(normals[b])
         };
         // Summed over the corners, this is twice the area. Past the tile lies its neighbour, so no corner may.
         let cost = |from: usize, to: usize| -> f32 {
-            let (a, b, point): (usize, usize, Vec2) = (from % WAYS, to % WAYS, corner(from, to));
-            let allowed: bool = to - from < WAYS / 2 && (point - 0.5).abs().max_element() < 0.5001;
-            let area: f32 = (normals[a] * reach[a] - normals[b] * reach[b]).perp_dot(point);
+            let a = from % WAYS;
+            let b = to % WAYS;
+            let point = corner(from, to);
+            let allowed = to - from < WAYS / 2 && (point - 0.5).abs().max_element() < 0.5001;
+            let area = (normals[a] * reach[a] - normals[b] * reach[b]).perp_dot(point);
             if allowed { area } else { f32::INFINITY }
         };
         let rounds = (0..WAYS / 2).map(|first| cheapest_round(first, corners, &cost));
-        let (_, ways): (f32, Vec<usize>) = rounds.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        let (_, ways) = rounds.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
         Self(
             ways.windows(2)
                 .map(|pair| corner(pair[0], pair[1]).clamp(Vec2::ZERO, Vec2::ONE))
@@ -51,20 +54,20 @@ impl Outline {
     /// one must fold in the same place to look the same.
     pub fn folded_strip(&self) -> Vec<Vec2> {
         let above = |point: Vec2| -> bool { point.y > point.x };
-        let count: usize = self.0.len();
-        let mut corners: Vec<Vec2> = self.0.clone();
+        let count = self.0.len();
+        let mut corners = self.0.clone();
         let Some(first) = (0..count).find(|&n| above(corners[n]) && !above(corners[(n + count - 1) % count])) else {
             // All of it lies to one side. Corners that repeat add no triangle.
             return self.strip().into_iter().chain([self.0[count / 2]; 2]).collect();
         };
         corners.rotate_left(first);
-        let (upper, lower): (&[Vec2], &[Vec2]) =
-            corners.split_at(corners.iter().take_while(|&&point| above(point)).count());
+        let (upper, lower) = corners.split_at(corners.iter().take_while(|&&point| above(point)).count());
         let crossing = |from: &[Vec2], to: &[Vec2]| -> Vec2 {
-            let (from, to): (Vec2, Vec2) = (from[from.len() - 1], to[0]);
+            let from = from[from.len() - 1];
+            let to = to[0];
             from.lerp(to, (from.x - from.y) / (from.x - from.y - to.x + to.y))
         };
-        let fold: [Vec2; 2] = [crossing(upper, lower), crossing(lower, upper)];
+        let fold = [crossing(upper, lower), crossing(lower, upper)];
         zigzag(upper).rev().chain(fold).chain(zigzag(lower)).collect()
     }
 }
@@ -81,7 +84,7 @@ fn cheapest_round(first: usize, steps: usize, cost: &impl Fn(usize, usize) -> f3
         let extended = |to: usize| -> Option<(f32, Vec<usize>)> {
             let before = paths.iter().filter(|(_, ways)| ways[step - 1] < to);
             let totals = before.map(|(sum, ways)| (sum + cost(ways[step - 1], to), ways));
-            let (total, ways): (f32, &Vec<usize>) = totals.min_by(|a, b| a.0.total_cmp(&b.0))?;
+            let (total, ways) = totals.min_by(|a, b| a.0.total_cmp(&b.0))?;
             Some((total, [ways, &[to][..]].concat()))
         };
         paths = (first + 1..=first + WAYS).filter_map(extended).collect();
@@ -91,8 +94,9 @@ fn cheapest_round(first: usize, steps: usize, cost: &impl Fn(usize, usize) -> f3
 
 /// Points round both ends of each row of a tile that shows anything, or else the tile's corners.
 fn rim(atlas: &RgbaImage, tile: usize) -> Vec<Vec2> {
-    let (width, height): (u32, u32) = (atlas.width() / 4, atlas.height());
-    let size: Vec2 = Vec2::new(width as f32, height as f32);
+    let width = atlas.width() / 4;
+    let height = atlas.height();
+    let size = Vec2::new(width as f32, height as f32);
     let ends = (0..height).filter_map(|row| {
         let shows = |column: &u32| atlas.get_pixel(tile as u32 * width + column, row)[3] > 0;
         let middle = |column: u32| Vec2::new(column as f32 + 0.5, (height - row) as f32 - 0.5) / size;
@@ -133,22 +137,22 @@ mod tests {
     #[test]
     fn the_outline_holds_every_texel_that_shows_and_little_else() {
         for seed in 0..100 {
-            let mut random: Random = Random::new(seed);
-            let mut atlas: RgbaImage = RgbaImage::new(256, 64);
+            let mut random = Random::new(seed);
+            let mut atlas = RgbaImage::new(256, 64);
             // Some tufts are so small that they miss the diagonal.
-            let spread: u32 = 1 + seed % 40;
-            let texels: [(u32, u32); 9] =
-                [(); 9].map(|()| (12 + random.bits() % spread, 20 + random.bits() % (spread + 4)));
+            let spread = 1 + seed % 40;
+            let texels = [(); 9].map(|()| (12 + random.bits() % spread, 20 + random.bits() % (spread + 4)));
             texels
                 .iter()
                 .for_each(|&(x, y)| atlas.put_pixel(64 + x, y, [0, 0, 0, 255].into()));
-            let mut largest: f32 = (spread + 2) as f32 * (spread + 6) as f32 / 4096.0;
+            let mut largest = (spread + 2) as f32 * (spread + 6) as f32 / 4096.0;
             for corners in [4, 6] {
-                let outline: Outline = Outline::of(&atlas, 1, corners);
-                let (strip, folded): (Vec<Vec2>, Vec<Vec2>) = (outline.strip(), outline.folded_strip());
+                let outline = Outline::of(&atlas, 1, corners);
+                let strip = outline.strip();
+                let folded = outline.folded_strip();
                 assert_eq!((strip.len(), folded.len()), (corners, corners + 2));
                 for (x, y) in texels {
-                    let point: Vec2 = Vec2::new(x as f32 + 0.5, 63.5 - y as f32) / 64.0;
+                    let point = Vec2::new(x as f32 + 0.5, 63.5 - y as f32) / 64.0;
                     assert!(covers(&strip, point) && covers(&folded, point), "{seed}");
                 }
                 let straddles = |corners: &[Vec2]| {

@@ -55,10 +55,10 @@ impl Stand {
             .into_iter()
             .flat_map(|direction| sorted(&|tuft| tufts[tuft].0.dot(direction)));
         let normal = |&(root, _): &(Vec3, f32)| -> Vec3 {
-            let (column, row): (isize, isize) = land.nearest_sample(root.xz());
+            let (column, row) = land.nearest_sample(root.xz());
             land.normal(column, row)
         };
-        let stand: Self = Self {
+        let stand = Self {
             tufts: tufts.len(),
             on_edge: precedence.iter().filter(|&&rank| rank == f32::MIN).count(),
             step,
@@ -70,12 +70,12 @@ impl Stand {
 
     /// The count and byte offset of the indices to draw, where each tuft has `per_tuft` of them.
     pub fn indices(&self, view: &View, grass: &Grass, per_tuft: usize) -> (i32, i32) {
-        let kept: usize = self.kept(view, grass);
-        let forward: Vec3 = -view.view.row(2).truncate();
-        let away: Vec3 = self.roots.centre() - view.eye + forward * self.roots.size().x;
+        let kept = self.kept(view, grass);
+        let forward = -view.view.row(2).truncate();
+        let away = self.roots.centre() - view.eye + forward * self.roots.size().x;
         let sweep: Option<usize> =
             (0..SWEEPS.len()).max_by(|&a, &b| SWEEPS[a].dot(away).total_cmp(&SWEEPS[b].dot(away)));
-        let order: usize = sweep
+        let order = sweep
             .filter(|_| kept == self.tufts && view.speed.near_items_first)
             .unwrap_or(SWEEPS.len());
         ((kept * per_tuft) as i32, (order * self.tufts * per_tuft * size_of::<u32>()) as i32)
@@ -85,10 +85,10 @@ impl Stand {
         if !view.speed.thin_far_grass || grass.thin_below <= 0.0 {
             return self.tufts;
         }
-        let to_eye: Vec3 = (view.eye - self.roots.centre()).normalize_or(Vec3::Y);
+        let to_eye = (view.eye - self.roots.centre()).normalize_or(Vec3::Y);
         // On uneven ground, some of the cell faces the eye more than the mean does.
-        let unevenness: f32 = 1.0 - self.normal.length_squared();
-        let steepness: f32 = to_eye.dot(self.normal).max(to_eye.y) + 1.5 * unevenness;
+        let unevenness = 1.0 - self.normal.length_squared();
+        let steepness = to_eye.dot(self.normal).max(to_eye.y) + 1.5 * unevenness;
         let ground_pixels: f32 =
             (view.focal_length() * self.step / self.roots.distance(view.eye)).powi(2) * steepness.abs().max(0.01);
         let room: f32 = ground_pixels / (grass.thin_below * view.quality.pick(2.5, 1.5, 1.0));

@@ -15,7 +15,7 @@ pub struct Bounds {
 impl Bounds {
     /// The smallest box round some points. With none, it is inside out and never visible.
     pub fn around(points: impl IntoIterator<Item = Vec3>) -> Self {
-        let nothing: Self = Self { min: Vec3::splat(1e30), max: Vec3::splat(-1e30) };
+        let nothing = Self { min: Vec3::splat(1e30), max: Vec3::splat(-1e30) };
         points
             .into_iter()
             .fold(nothing, |held, point| Self { min: held.min.min(point), max: held.max.max(point) })
@@ -23,7 +23,7 @@ impl Bounds {
 
     /// The box round the ground between two places. Places beyond the map get the levels of its mirror image.
     pub fn of_land(land: &Land, from: Vec2, to: Vec2) -> Self {
-        let (mut low, mut high): (f32, f32) = land.levels_between(folded(from), folded(to));
+        let (mut low, mut high) = land.levels_between(folded(from), folded(to));
         // At the rim, a repeating heightmap blends in the far side of the map.
         if land.repeats && (from.min(to).min_element() <= 0.0 || from.max(to).max_element() >= 1.0) {
             (low, high) = land.levels.range();
@@ -82,15 +82,18 @@ impl Window {
     /// The rectangle round what can be seen of a flat convex outline, if anything can.
     pub fn around(outline: [Vec3; 4], view_projection: Mat4) -> Option<Self> {
         // Each cut adds one corner at most.
-        let mut corners: [Vec4; 10] = [Vec4::ZERO; 10];
-        let mut count: usize = outline.len();
+        let mut corners = [Vec4::ZERO; 10];
+        let mut count = outline.len();
         corners[..count].copy_from_slice(&outline.map(|corner| view_projection * corner.extend(1.0)));
         for plane in Frustum::new(Mat4::IDENTITY, Self::WHOLE).planes {
-            let (before, sides): ([Vec4; 10], usize) = (corners, std::mem::take(&mut count));
+            let before = corners;
+            let sides = std::mem::take(&mut count);
             for side in 0..sides {
-                let (from, to): (Vec4, Vec4) = (before[side], before[(side + 1) % sides]);
-                let (from_depth, to_depth): (f32, f32) = (plane.dot(from), plane.dot(to));
-                let crossing: Option<Vec4> = ((from_depth < 0.0) != (to_depth < 0.0))
+                let from = before[side];
+                let to = before[(side + 1) % sides];
+                let from_depth = plane.dot(from);
+                let to_depth = plane.dot(to);
+                let crossing = ((from_depth < 0.0) != (to_depth < 0.0))
                     .then(|| from.lerp(to, from_depth / (from_depth - to_depth)));
                 for corner in [(from_depth >= 0.0).then_some(from), crossing].into_iter().flatten() {
                     corners[count.min(9)] = corner;
@@ -127,7 +130,7 @@ pub struct Frustum {
 impl Frustum {
     /// What a matrix projects into `window`. The planes are sums of its rows (Gribb and Hartmann).
     pub fn new(view_projection: Mat4, window: Window) -> Self {
-        let [x, y, z, w]: [Vec4; 4] = [0, 1, 2, 3].map(|row| view_projection.row(row));
+        let [x, y, z, w] = [0, 1, 2, 3].map(|row| view_projection.row(row));
         let Window { min, max } = window;
         Self {
             planes: [x - min.x * w, max.x * w - x, y - min.y * w, max.y * w - y, w + z, w - z],
@@ -152,22 +155,23 @@ mod tests {
 
     #[test]
     fn nothing_on_screen_is_culled_or_left_outside_its_window() {
-        let mut random: Random = Random::new(1);
+        let mut random = Random::new(1);
         let mut point = || Vec3::from_array([(); 3].map(|()| random.between(-20.0, 20.0)));
-        let (mut seen, mut culled): (u32, u32) = (0, 0);
+        let mut seen: u32 = 0;
+        let mut culled: u32 = 0;
         for _ in 0..5000 {
-            let matrix: Mat4 =
-                Mat4::perspective_rh_gl(1.0, 1.3, 0.5, 30.0) * Mat4::look_at_rh(point(), point(), Vec3::Y);
-            let (inside, half): (Vec3, Vec3) = (point(), point().abs() / 4.0);
-            let bounds: Bounds = Bounds::around([inside]).grown(half);
-            let clip: Vec4 = matrix * inside.extend(1.0);
-            let may_see: bool = Frustum::new(matrix, Window::WHOLE).may_see(bounds);
+            let matrix = Mat4::perspective_rh_gl(1.0, 1.3, 0.5, 30.0) * Mat4::look_at_rh(point(), point(), Vec3::Y);
+            let inside = point();
+            let half = point().abs() / 4.0;
+            let bounds = Bounds::around([inside]).grown(half);
+            let clip = matrix * inside.extend(1.0);
+            let may_see = Frustum::new(matrix, Window::WHOLE).may_see(bounds);
             culled += u32::from(!may_see);
             if clip.xyz().abs().max_element() < clip.w {
                 seen += 1;
-                let outline: [Vec3; 4] = [0, 1, 5, 4].map(|corner| bounds.corners()[corner].with_y(inside.y));
-                let window: Window = Window::around(outline, matrix).unwrap().grown(1e-3);
-                let spot: Vec2 = clip.xy() / clip.w;
+                let outline = [0, 1, 5, 4].map(|corner| bounds.corners()[corner].with_y(inside.y));
+                let window = Window::around(outline, matrix).unwrap().grown(1e-3);
+                let spot = clip.xy() / clip.w;
                 assert!(may_see && spot.cmpge(window.min).all() && spot.cmple(window.max).all());
             }
         }

@@ -76,7 +76,7 @@ settings! {
 impl Grass {
     /// Where it grows.
     pub fn habitat(&self, setup: &Setup) -> Habitat {
-        let lowest: f32 = if self.keeps_clear && setup.flooded {
+        let lowest = if self.keeps_clear && setup.flooded {
             self.levels.x.max(setup.water_level)
         } else {
             self.levels.x
@@ -112,9 +112,9 @@ pub struct Atlas {
 impl Atlas {
     /// Loads the atlas that the settings name.
     pub fn new(setup: &mut Setup, grass: &Grass) -> Result<Self> {
-        let wrap_v: u32 = if grass.repeat_upwards { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
-        let sampling: Sampling = Sampling { wrap_v, ..grass.filter.wrapping(glow::REPEAT) };
-        let texture: Rc<Texture> = setup.texture("grass.atlas", &grass.atlas, sampling)?;
+        let wrap_v = if grass.repeat_upwards { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
+        let sampling = Sampling { wrap_v, ..grass.filter.wrapping(glow::REPEAT) };
+        let texture = setup.texture("grass.atlas", &grass.atlas, sampling)?;
         Ok(Self {
             texture,
             read: setup.loader.picture(required(&grass.atlas, "grass.atlas")?)?,

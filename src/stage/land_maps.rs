@@ -48,14 +48,13 @@ impl LandMaps {
         let step: Vec2 = Vec2::new(land.size.x, land.size.z) / land.levels.span();
         let relief: Texture = setup.map("relief", &land.levels, sampling, |column, row| {
             let level = |across: isize, down: isize| land.levels.clamped(column as isize + across, row as isize + down);
-            let fall: Vec2 =
-                Vec2::new(level(-1, 0) - level(1, 0), level(0, -1) - level(0, 1)) * land.size.y / (2.0 * step);
-            let normal: Vec3 = Vec3::new(fall.x, 1.0, fall.y).normalize() * 0.5 + 0.5;
+            let fall = Vec2::new(level(-1, 0) - level(1, 0), level(0, -1) - level(0, 1)) * land.size.y / (2.0 * step);
+            let normal = Vec3::new(fall.x, 1.0, fall.y).normalize() * 0.5 + 0.5;
             let [flow, patches] = weathering.map_or([0.0, 0.5], |maps| maps.each_ref().map(|map| map.at(column, row)));
             [normal.x, normal.z, flow, patches]
         })?;
-        let inset: Vec2 = if edge == Edge::Repeat { Vec2::ZERO } else { 0.5 / size.as_vec2() };
-        let to_texels: Vec4 = (1.0 - 2.0 * inset).extend(inset.x).extend(inset.y);
+        let inset = if edge == Edge::Repeat { Vec2::ZERO } else { 0.5 / size.as_vec2() };
+        let to_texels = (1.0 - 2.0 * inset).extend(inset.x).extend(inset.y);
         Ok(Self { levels, relief, corner: land.corner, size: land.size, to_texels })
     }
 

@@ -7,14 +7,10 @@ use super::{
     view::{Pass, View},
 };
 use crate::{
-    format::{
-        Source,
-        mesh::{self, Mesh, Part},
-    },
+    format::mesh::{self, Mesh, Part},
     gl::{
         Gpu,
         geometry::Geometry,
-        program::Program,
         state,
         texture::{Sampling, Texture},
     },
@@ -93,10 +89,10 @@ impl Models {
 
     /// Draws the models in view.
     pub fn draw(&mut self, view: &View) {
-        let gl: &Gpu = view.gpu;
+        let gl = view.gpu;
         for &(_, index) in self.visible.gather(view, &self.bounds, f32::MAX) {
-            let model: &Placed = &self.placed[index];
-            let program: &Program = view.begin(model.surface.program(view.pass));
+            let model = &self.placed[index];
+            let program = view.begin(model.surface.program(view.pass));
             program
                 .set("model_to_world", model.transform)
                 .set("snow_depth", model.snow_depth);
@@ -115,17 +111,17 @@ impl Models {
 }
 
 fn place(setup: &mut Setup, model: &Model, snowing: bool) -> Result<Placed> {
-    let file: &Source = required(&model.file, "file")?;
-    let shape: Rc<Shape> = setup.loader.shared(stamp(file), |loader| {
-        let mesh: Mesh = mesh::read(file)?;
+    let file = required(&model.file, "file")?;
+    let shape = setup.loader.shared(stamp(file), |loader| {
+        let mesh = mesh::read(file)?;
         loader.note(file, &mesh.notes);
         let upload = |part: &Part| upload(loader.gpu, &file.to_string(), part);
         Ok(Shape { parts: mesh.parts.iter().map(upload).collect::<Result<_>>()?, mesh })
     })?;
     let mut material = |part: &Part| -> Result<(Rc<Texture>, Vec3)> {
-        let colour: Vec3 = if model.texture.is_some() { Vec3::ONE } else { part.colour };
-        let white: RgbaImage = RgbaImage::from_pixel(1, 1, [u8::MAX; 4].into());
-        let texture: Rc<Texture> = match model.texture.clone().or(part.texture.clone()) {
+        let colour = if model.texture.is_some() { Vec3::ONE } else { part.colour };
+        let white = RgbaImage::from_pixel(1, 1, [u8::MAX; 4].into());
+        let texture = match model.texture.clone().or(part.texture.clone()) {
             Some(texture) => setup.texture("texture", &Some(texture), Sampling::TILED)?,
             None => setup
                 .loader
@@ -133,10 +129,10 @@ fn place(setup: &mut Setup, model: &Model, snowing: bool) -> Result<Placed> {
         };
         Ok((texture, colour))
     };
-    let materials: Vec<(Rc<Texture>, Vec3)> = shape.mesh.parts.iter().map(&mut material).collect::<Result<_>>()?;
+    let materials = shape.mesh.parts.iter().map(&mut material).collect::<Result<_>>()?;
     let ground: f32 = if model.on_ground { setup.land.height_at(model.position.xz()) } else { 0.0 };
-    let turns: Vec3 = model.rotation.map(f32::to_radians);
-    let rotation: Quat = Quat::from_euler(EulerRot::ZYX, turns.z, turns.y, turns.x);
+    let turns = model.rotation.map(f32::to_radians);
+    let rotation = Quat::from_euler(EulerRot::ZYX, turns.z, turns.y, turns.x);
     Ok(Placed {
         shape,
         surface: setup.surface(

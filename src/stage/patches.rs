@@ -81,7 +81,8 @@ impl Patches {
             false => Route::Grids((0..=HIGHEST_LEVEL).map(|_| None).collect(), Buffer::new::<Patch>(setup.gpu, &[])?),
         };
         let queue: (Vec<Patch>, Vec<u32>) = (Vec::with_capacity(patches.len()), Vec::with_capacity(patches.len()));
-        let (land_size, land_corner): (Vec3, Vec3) = (setup.land.size, setup.land.corner);
+        let land_size = setup.land.size;
+        let land_corner = setup.land.corner;
         Ok(Self {
             patches,
             bounds,
@@ -95,7 +96,7 @@ impl Patches {
 
     /// Draws the patches in view with `program`, which is in use.
     pub fn draw(&mut self, view: &View, program: &Program, detail: Detail) -> Result<()> {
-        let gl: &Gpu = view.gpu;
+        let gl = view.gpu;
         let per_radian: f32 = if detail.segment_pixels > 0.0 {
             view.focal_length() / detail.segment_pixels
         } else {
@@ -105,7 +106,7 @@ impl Patches {
             .set("highest_level", detail.level as f32)
             .set("segments_per_radian", per_radian);
         self.fill_queue(view, detail.level, per_radian);
-        let (patches, levels): &(Vec<Patch>, Vec<u32>) = &self.queue;
+        let (patches, levels) = &self.queue;
         let triangles = |run: &Range<usize>| {
             levels[run.clone()]
                 .iter()
@@ -127,8 +128,8 @@ impl Patches {
             Route::Grids(grids, instances) => {
                 instances.stream(patches);
                 for run in runs(levels, |same_level, _| same_level && !detail.one_per_draw) {
-                    let level: u32 = levels[run.start];
-                    let grid: &Geometry = match &mut grids[level as usize] {
+                    let level = levels[run.start];
+                    let grid = match &mut grids[level as usize] {
                         Some(grid) => grid,
                         empty => empty.insert(grid(gl, level)?),
                     };
@@ -151,14 +152,14 @@ impl Patches {
 
     /// The shaders choose the levels; this bound on them sizes the draws and picks the grids.
     fn fill_queue(&mut self, view: &View, highest: u32, per_radian: f32) {
-        let (patches, levels): &mut (Vec<Patch>, Vec<u32>) = &mut self.queue;
+        let (patches, levels) = &mut self.queue;
         patches.clear();
         levels.clear();
         for &(_, index) in self.visible.gather(view, &self.bounds, f32::MAX) {
-            let corners: Patch = self.patches[index];
+            let corners = self.patches[index];
             let edge = |side: usize| -> f32 {
-                let ends: [Vec4; 2] = [corners[side], corners[(side + 1) % 4]];
-                let [from, to]: [Vec3; 2] = ends.map(|end| self.land_corner + end.truncate() * self.land_size);
+                let ends = [corners[side], corners[(side + 1) % 4]];
+                let [from, to] = ends.map(|end| self.land_corner + end.truncate() * self.land_size);
                 1.01 * per_radian * ends[0].w.midpoint(ends[1].w) * from.distance(to)
                     / from.midpoint(to).distance(view.camera).max(1e-6)
             };
@@ -177,13 +178,13 @@ impl Patches {
 fn runs(levels: &[u32], fits: impl Fn(bool, u32) -> bool) -> impl Iterator<Item = Range<usize>> {
     let mut start: usize = 0;
     std::iter::from_fn(move || {
-        let first: u32 = *levels.get(start)?;
+        let first = *levels.get(start)?;
         let mut vertices: u32 = (first + 1).pow(2);
         let more = levels[start + 1..].iter().take_while(|&&level| {
             vertices += (level + 1).pow(2);
             fits(level == first, vertices)
         });
-        let run: Range<usize> = start..start + 1 + more.count();
+        let run = start..start + 1 + more.count();
         start = run.end;
         Some(run)
     })
@@ -191,12 +192,13 @@ fn runs(levels: &[u32], fits: impl Fn(bool, u32) -> bool) -> impl Iterator<Item 
 
 /// A square cut as the tessellator cuts it, with every diagonal pointing at the centre.
 fn grid(gpu: &Gpu, level: u32) -> Result<Geometry> {
-    let side: u32 = level + 1;
+    let side = level + 1;
     let points: Vec<Vec2> = (0..side * side)
         .map(|n| Vec2::new((n % side) as f32, (n / side) as f32))
         .collect();
     let square = |n: u32| -> [u32; 6] {
-        let (u, v): (u32, u32) = (n % level, n / level);
+        let u = n % level;
+        let v = n / level;
         let [a, b, c, d]: [u32; 4] = [0, 1, side + 1, side].map(|corner| v * side + u + corner);
         if (2 * u < level) == (2 * v < level) {
             [a, b, c, a, c, d]

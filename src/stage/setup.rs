@@ -10,7 +10,6 @@ use super::{
     water::{self, Area},
 };
 use crate::{
-    format::{self, Source},
     gl::{
         Gpu,
         glsl::{Library, Stage},
@@ -42,7 +41,7 @@ choice! {
 impl Filter {
     /// This filter with a wrap mode.
     pub fn wrapping(self, wrap: u32) -> Sampling {
-        let filter: u32 = match self {
+        let filter = match self {
             Self::Trilinear => glow::LINEAR_MIPMAP_LINEAR,
             Self::NearestMip => glow::LINEAR_MIPMAP_NEAREST,
             Self::Bilinear => glow::LINEAR,
@@ -117,9 +116,9 @@ impl Setup<'_> {
 
     /// The programs of a surface whose `shape` stages call `emit_surface`.
     pub fn surface(&mut self, shape: &[&str], fragment: &str, defines: &[&str]) -> Result<Surface> {
-        let colour: Rc<Program> = self.program(&[shape, &[fragment]].concat(), defines)?;
-        let (files, defines): (Vec<&str>, Vec<&str>) =
-            ([shape, &["snow/depth.frag"]].concat(), [defines, &["SNOW_DEPTH"]].concat());
+        let colour = self.program(&[shape, &[fragment]].concat(), defines)?;
+        let files = [shape, &["snow/depth.frag"]].concat();
+        let defines = [defines, &["SNOW_DEPTH"]].concat();
         Ok(Surface {
             colour,
             depth: self.depth_pass.then(|| self.program(&files, &defines)).transpose()?,
@@ -128,7 +127,7 @@ impl Setup<'_> {
 
     /// The parts of the map where water up to `level` can show.
     pub fn flooded_tiles(&self, level: f32) -> Vec<Area> {
-        let tiles: Vec<Area> = self.land.flooded_tiles(level);
+        let tiles = self.land.flooded_tiles(level);
         if self.has_terrain && !tiles.is_empty() {
             tiles
         } else {
@@ -138,11 +137,13 @@ impl Setup<'_> {
 
     /// The texture that the setting `key` names.
     pub fn texture(&mut self, key: &str, file: &File, sampling: Sampling) -> Result<Rc<Texture>> {
-        let source: &Source = required(file, key)?;
-        let read: Rc<format::texture::Texture> = self.loader.picture(source).context(key.to_owned())?;
-        let (gpu, label, anisotropy): (&Gpu, String, f32) = (self.gpu, source.to_string(), self.anisotropy);
-        let compressed: bool = self.compressed_mips && gpu.capabilities().s3tc;
-        let unpack: bool = self.speed.unpack_textures && gpu.capabilities().software;
+        let source = required(file, key)?;
+        let read = self.loader.picture(source).context(key.to_owned())?;
+        let gpu = self.gpu;
+        let label = source.to_string();
+        let anisotropy = self.anisotropy;
+        let compressed = self.compressed_mips && gpu.capabilities().s3tc;
+        let unpack = self.speed.unpack_textures && gpu.capabilities().software;
         self.loader
             .shared((stamp(source), sampling, anisotropy, compressed, unpack), |_| {
                 let texture: Texture = match read.blocks.as_ref().filter(|_| compressed) {
@@ -168,7 +169,7 @@ impl Setup<'_> {
         use rayon::prelude::*;
         let bytes = |index: usize| texel(index % like.columns, index / like.columns).map(|v| (v * 255.0 + 0.5) as u8);
         let texels: Vec<[u8; 4]> = (0..like.values.len()).into_par_iter().map(bytes).collect();
-        let size: UVec2 = UVec2::new(like.columns as u32, like.rows as u32);
+        let size = UVec2::new(like.columns as u32, like.rows as u32);
         Texture::new(self.gpu, label, size, Format::RGBA8, Some(texels.as_flattened()), sampling)
     }
 }

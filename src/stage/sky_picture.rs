@@ -65,7 +65,7 @@ impl SkyPicture {
 
     /// Loads it; `key` is its section.
     pub fn load(&self, setup: &mut Setup, key: &str, filter: Filter) -> Result<Rc<Texture>> {
-        let sources: Vec<&Source> = match self.faces() {
+        let sources = match self.faces() {
             Some(faces) => faces,
             None => vec![required(&self.file, &format!("{key}.file"))?],
         };

@@ -43,9 +43,9 @@ impl Store {
 impl Loader<'_> {
     /// The thing that `key` describes, made only if neither store has it.
     pub fn shared<T: 'static>(&mut self, key: impl Debug, make: impl FnOnce(&mut Self) -> Result<T>) -> Result<Rc<T>> {
-        let key: String = format!("{} {key:?}", std::any::type_name::<T>());
+        let key = format!("{} {key:?}", std::any::type_name::<T>());
         let known: Option<&Rc<dyn Any>> = self.store.items.get(&key).or(self.earlier.items.get(&key));
-        let item: Rc<T> = match known.and_then(|item| item.clone().downcast().ok()) {
+        let item = match known.and_then(|item| item.clone().downcast().ok()) {
             Some(item) => item,
             None => Rc::new(make(self)?),
         };
@@ -63,7 +63,7 @@ impl Loader<'_> {
     /// A decoded picture, reduced to the driver's limit.
     pub fn picture(&mut self, source: &Source) -> Result<Rc<format::texture::Texture>> {
         self.shared(stamp(source), |loader| {
-            let mut read: format::texture::Texture = format::texture::read(source)?;
+            let mut read = format::texture::read(source)?;
             if let Some(reduced) = loader.reduced(source, &read.picture, loader.gpu.capabilities().texture_size) {
                 (read.picture, read.blocks) = (reduced, None);
             }
@@ -75,7 +75,7 @@ impl Loader<'_> {
     pub fn reduced(&mut self, source: &Source, picture: &RgbaImage, limit: u32) -> Option<RgbaImage> {
         let size: UVec2 = picture.dimensions().into();
         (size.max_element() > limit).then(|| {
-            let size: UVec2 = size.min(UVec2::splat(limit));
+            let size = size.min(UVec2::splat(limit));
             self.note(source, &[format!("reduced to {}x{}, this driver's limit", size.x, size.y)]);
             imageops::thumbnail(picture, size.x, size.y)
         })
@@ -84,13 +84,14 @@ impl Loader<'_> {
     /// A grey picture as values in 0..1, top row first.
     pub fn mask(&mut self, source: &Source) -> Result<Rc<Grid>> {
         self.shared(stamp(source), |_| {
-            let mut map: heightmap::Heightmap = heightmap::read(source, &heightmap::ReadOptions::default())?;
-            let scale: f32 = map.full_scale.unwrap_or(1.0);
+            let mut map = heightmap::read(source, &heightmap::ReadOptions::default())?;
+            let scale = map.full_scale.unwrap_or(1.0);
             map.grid
                 .values
                 .iter_mut()
                 .for_each(|value| *value = (*value / scale).clamp(0.0, 1.0));
-            let (columns, rows): (usize, usize) = (map.grid.columns.clamp(2, 1024), map.grid.rows.clamp(2, 1024));
+            let columns = map.grid.columns.clamp(2, 1024);
+            let rows = map.grid.rows.clamp(2, 1024);
             Ok(if (columns, rows) == (map.grid.columns, map.grid.rows) {
                 map.grid
             } else {
@@ -102,7 +103,7 @@ impl Loader<'_> {
 
 /// A file and when it was last written, so that a changed file is read again.
 pub fn stamp(source: &Source) -> (String, Option<SystemTime>) {
-    let written: Option<SystemTime> = match source {
+    let written = match source {
         Source::File(path) => path.metadata().and_then(|about| about.modified()).ok(),
         Source::Embedded { .. } => None,
     };

@@ -32,20 +32,20 @@ settings! {
 
 /// The level unit vector at `degrees` from +z towards +x.
 pub fn heading(degrees: f32) -> Vec3 {
-    let (sine, cosine): (f32, f32) = degrees.to_radians().sin_cos();
+    let (sine, cosine) = degrees.to_radians().sin_cos();
     Vec3::new(sine, 0.0, cosine)
 }
 
 impl Sun {
     /// The unit vector towards the sun.
     pub fn direction(&self) -> Vec3 {
-        let (sine, cosine): (f32, f32) = self.elevation.to_radians().sin_cos();
+        let (sine, cosine) = self.elevation.to_radians().sin_cos();
         heading(self.azimuth) * cosine + Vec3::Y * sine
     }
 
     /// Sets the uniforms of `common/light.glsl`.
     pub fn apply(&self, program: &Program, view: Mat4) {
-        let turn: Mat4 = if self.follows_camera { view } else { Mat4::IDENTITY };
+        let turn = if self.follows_camera { view } else { Mat4::IDENTITY };
         program.set("to_sun", turn.transform_vector3(self.direction() * self.strength));
         program
             .set("sunlight", self.colour)

@@ -11,7 +11,7 @@ use crate::{
     speed::{horizon::Horizon, switches::Speed},
 };
 use anyhow::Result;
-use glam::{Mat4, UVec2, Vec2, Vec3, Vec4};
+use glam::{Mat4, Vec2, Vec3, Vec4};
 use glow::HasContext;
 
 /// Why the world is being drawn.
@@ -106,7 +106,7 @@ impl View<'_> {
 
     /// False only if the box cannot show.
     pub fn may_see(&self, bounds: Bounds) -> bool {
-        let framed: bool = self.frustum.may_see(bounds)
+        let framed = self.frustum.may_see(bounds)
             && reaches(bounds, self.clip_plane)
             && self.main_frustum.is_none_or(|main| main.may_see(bounds));
         (framed || !self.speed.frustum_culling) && !self.horizon.is_some_and(|horizon| horizon.hides(bounds))
@@ -114,8 +114,8 @@ impl View<'_> {
 
     /// The view of the world mirrored about `height`, keeping what lies above `lowest` and shows in `window`.
     pub fn mirrored(&self, target: Target, height: f32, lowest: f32, window: Window) -> Self {
-        let mirror: Mat4 = Mat4::from_translation(Vec3::Y * 2.0 * height) * Mat4::from_scale(Vec3::new(1.0, -1.0, 1.0));
-        let view: Mat4 = self.view * mirror;
+        let mirror = Mat4::from_translation(Vec3::Y * 2.0 * height) * Mat4::from_scale(Vec3::new(1.0, -1.0, 1.0));
+        let view = self.view * mirror;
         Self {
             pass: Pass::Mirror,
             target,
@@ -129,11 +129,11 @@ impl View<'_> {
 
     /// The part of the screen that water over `tiles` needs a reflection for, or `None` if it is out of sight.
     pub fn water_window(&self, tiles: &[Area], height: f32, ripple_reach: f32) -> Option<Window> {
-        let view_projection: Mat4 = self.projection * self.view;
+        let view_projection = self.projection * self.view;
         let outline = |&(min, max): &Area| {
             [min, min.with_y(max.y), max, max.with_y(min.y)].map(|corner| Vec3::new(corner.x, height, corner.y))
         };
-        let window: Window = tiles
+        let window = tiles
             .iter()
             .filter_map(|tile| Window::around(outline(tile), view_projection))
             .reduce(Window::joined)?;
@@ -146,9 +146,9 @@ impl View<'_> {
 
     /// Runs `draw` with everything outside `window` cut away.
     pub fn scissored(&self, window: Window, draw: impl FnOnce() -> Result<()>) -> Result<()> {
-        let half: Vec2 = self.target.size.as_vec2() / 2.0;
-        let from: UVec2 = ((window.min + 1.0) * half).floor().as_uvec2();
-        let size: UVec2 = ((window.max + 1.0) * half).ceil().as_uvec2() - from;
+        let half = self.target.size.as_vec2() / 2.0;
+        let from = ((window.min + 1.0) * half).floor().as_uvec2();
+        let size = ((window.max + 1.0) * half).ceil().as_uvec2() - from;
         unsafe {
             self.gpu
                 .scissor(from.x as i32, from.y as i32, size.x as i32, size.y as i32);

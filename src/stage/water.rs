@@ -39,7 +39,7 @@ pub type Area = (Vec2, Vec2);
 
 /// The rectangle round some tiles, or else the whole map.
 pub fn area_round(tiles: &[Area], land: &Land) -> Area {
-    let whole: Area = (land.corner.xz(), (land.corner + land.size).xz());
+    let whole = (land.corner.xz(), (land.corner + land.size).xz());
     tiles
         .iter()
         .copied()

@@ -14,7 +14,7 @@ use crate::{
     stage::{setup::Setup, sun::Sun},
 };
 use anyhow::Result;
-use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
+use glam::{Vec2, Vec3, Vec3Swizzles};
 use std::rc::Rc;
 
 settings! {
@@ -55,8 +55,9 @@ const DAY: [(f32, Palette); 6] = [
 ];
 
 fn palette(elevation: f32) -> [Vec3; 4] {
-    let next: usize = DAY.partition_point(|&(at, _)| at < elevation).clamp(1, DAY.len() - 1);
-    let ((from, before), (to, after)): ((f32, Palette), (f32, Palette)) = (DAY[next - 1], DAY[next]);
+    let next = DAY.partition_point(|&(at, _)| at < elevation).clamp(1, DAY.len() - 1);
+    let (from, before) = DAY[next - 1];
+    let (to, after) = DAY[next];
     let share: f32 = ((elevation - from) / (to - from)).clamp(0.0, 1.0);
     std::array::from_fn(|part| Vec3::from(before[part]).lerp(Vec3::from(after[part]), share))
 }
@@ -75,15 +76,15 @@ impl Shelter {
     /// Works out the ambient occlusion on a map whose longer side has `side` texels.
     pub fn new(land: &Rc<Land>, trees: &Rc<Vec<Tree>>, side: usize) -> Self {
         let sized = |side: usize| -> Grid {
-            let size: Vec2 = (land.size.xz() / land.size.xz().max_element() * side as f32).max(Vec2::splat(2.0));
-            let mut heights: Grid = land.levels.resized(size.x as usize, size.y as usize);
+            let size = (land.size.xz() / land.size.xz().max_element() * side as f32).max(Vec2::splat(2.0));
+            let mut heights = land.levels.resized(size.x as usize, size.y as usize);
             heights.values.iter_mut().for_each(|level| *level *= land.size.y);
             heights
         };
-        let (heights, coarse): (Grid, Grid) = (sized(side), sized(side / 2));
-        let openness: Grid =
-            shadow::openness(&coarse, land.size.xz() / coarse.span()).resized(heights.columns, heights.rows);
-        let mut canopy: Grid = Grid::from_fn(heights.columns, heights.rows, |_, _| 1.0);
+        let heights = sized(side);
+        let coarse = sized(side / 2);
+        let openness = shadow::openness(&coarse, land.size.xz() / coarse.span()).resized(heights.columns, heights.rows);
+        let mut canopy = Grid::from_fn(heights.columns, heights.rows, |_, _| 1.0);
         shadow::cast_crowns(&mut canopy, land, trees, Vec3::Y, 0.5, 0.45);
         Self { land: land.clone(), trees: trees.clone(), heights, openness, canopy }
     }
@@ -91,13 +92,13 @@ impl Shelter {
     /// Sunshine on the ground in red, open sky in green, sunshine at the treetops in blue, and the canopy in alpha.
     fn light_map(&self, gpu: &Gpu, to_sun: Vec3) -> Result<Texture> {
         let treetops: f32 = 0.8 * self.trees.iter().map(|tree| tree.height).fold(0.0, f32::max);
-        let step: Vec2 = self.land.size.xz() / self.heights.span();
-        let [mut ground, lifted]: [Grid; 2] = shadow::sunshine(&self.heights, step, to_sun, treetops);
+        let step = self.land.size.xz() / self.heights.span();
+        let [mut ground, lifted] = shadow::sunshine(&self.heights, step, to_sun, treetops);
         shadow::cast_crowns(&mut ground, &self.land, &self.trees, to_sun, 0.24, 0.85);
         let texel =
             |n: usize| [&ground, &self.openness, &lifted, &self.canopy].map(|map| (map.values[n] * 255.0 + 0.5) as u8);
         let texels: Vec<[u8; 4]> = (0..ground.values.len()).map(texel).collect();
-        let size: UVec2 = ground.span().as_uvec2() + 1;
+        let size = ground.span().as_uvec2() + 1;
         Texture::new(gpu, "light map", size, Format::RGBA8, Some(texels.as_flattened()), Sampling::CLAMPED)
     }
 }
@@ -114,7 +115,7 @@ pub struct Daylight {
 impl Daylight {
     /// Bakes the light map.
     pub fn new(setup: &Setup, shelter: Rc<Shelter>, sun: &Sun) -> Result<Self> {
-        let light_map: Texture = shelter.light_map(setup.gpu, sun.direction())?;
+        let light_map = shelter.light_map(setup.gpu, sun.direction())?;
         Ok(Self {
             shelter,
             light_map,
@@ -134,8 +135,8 @@ impl Daylight {
 
     /// Sets the uniforms of `daylight/light.glsl`, in place of the plain sun's.
     pub fn apply(&self, program: &Program, settings: &Settings, sun: &Sun, far: f32) {
-        let [sunlight, zenith, horizon, glow]: [Vec3; 4] = palette(sun.elevation);
-        let width: f32 = self.shelter.land.size.x;
+        let [sunlight, zenith, horizon, glow] = palette(sun.elevation);
+        let width = self.shelter.land.size.x;
         program
             .set("to_sun", sun.direction())
             .set("sunlight", sunlight * sun.strength);

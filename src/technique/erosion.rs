@@ -14,7 +14,6 @@ use crate::{
     },
 };
 use anyhow::{Result, ensure};
-use glam::Vec2;
 use glow::HasContext;
 
 /// The shader's `local_size_x`.
@@ -39,7 +38,7 @@ impl Erosion {
     pub fn new(gpu: Option<&Gpu>, shaders: &Library, heights: &Grid, rain: Rain) -> Result<Self> {
         ensure!(!heights.values.is_empty(), "there are no heights to erode");
         ensure!(heights.values.iter().all(|height| height.is_finite()), "some heights are not finite");
-        let rain: Rain = rain.limited();
+        let rain = rain.limited();
         Ok(Self(match gpu.filter(|gpu| gpu.capabilities().compute() && Compute::fits(gpu, heights, &rain)) {
             Some(gpu) => Backend::Gpu(Compute::new(gpu, shaders, heights, rain)?),
             None => Backend::Cpu(Droplets::new(heights, rain)),
@@ -103,24 +102,24 @@ struct Compute {
 
 impl Compute {
     fn fits(gpu: &Gpu, heights: &Grid, rain: &Rain) -> bool {
-        let limit: i32 = unsafe { gpu.get_parameter_i32(glow::MAX_SHADER_STORAGE_BLOCK_SIZE) };
-        let margins: usize = 2 * rain.margin();
+        let limit = unsafe { gpu.get_parameter_i32(glow::MAX_SHADER_STORAGE_BLOCK_SIZE) };
+        let margins = 2 * rain.margin();
         4 * (TOTALS + (heights.columns + margins) * (heights.rows + margins))
             <= limit.cast_unsigned().min(1 << 30) as usize
     }
 
     fn new(gpu: &Gpu, shaders: &Library, heights: &Grid, rain: Rain) -> Result<Self> {
-        let bed: Bed = Bed::new(heights, &rain);
-        let grains: f64 = TOP as f64 / bed.top().max(1.0) as f64;
-        let ground: Grid = bed.ground();
+        let bed = Bed::new(heights, &rain);
+        let grains = TOP as f64 / bed.top().max(1.0) as f64;
+        let ground = bed.ground();
         let words: Vec<i32> = [0; TOTALS]
             .into_iter()
             .chain(ground.values.iter().map(|&h| fixed(h, grains)))
             .collect();
-        let (least, most): (Vec2, Vec2) = bed.bounds();
+        let (least, most) = bed.bounds();
 
-        let earlier: Option<glow::Program> = unsafe { gpu.get_parameter_program(glow::CURRENT_PROGRAM) };
-        let program: Program = Program::new(gpu, &[shaders.stage("erosion/droplet.comp", &[])?])?;
+        let earlier = unsafe { gpu.get_parameter_program(glow::CURRENT_PROGRAM) };
+        let program = Program::new(gpu, &[shaders.stage("erosion/droplet.comp", &[])?])?;
         program
             .bind()
             .set("columns", ground.columns as i32)
@@ -144,10 +143,10 @@ impl Compute {
 
         // Droplets that run at once cannot see each other's digging, and a crowd of them would all dig the same hole.
         let uncrowded: u64 = (heights.values.len() as u64 / 64).max(16);
-        let abreast: u64 = uncrowded
+        let abreast = uncrowded
             .min(DISPATCH_WORK / (rain.lifetime * (2 * rain.radius).pow(2)) as u64)
             .min(1 << 16);
-        let ground: Buffer = Buffer::new(gpu, &words)?;
+        let ground = Buffer::new(gpu, &words)?;
         gpu.check("setting up erosion")?;
         Ok(Self {
             gpu: gpu.clone(),
@@ -162,13 +161,13 @@ impl Compute {
     }
 
     fn rain(&mut self, drops: u64) {
-        let gl: &Gpu = &self.gpu;
-        let earlier: Option<glow::Program> = unsafe { gl.get_parameter_program(glow::CURRENT_PROGRAM) };
+        let gl = &self.gpu;
+        let earlier = unsafe { gl.get_parameter_program(glow::CURRENT_PROGRAM) };
         self.program.bind();
         unsafe { gl.bind_buffer_base(glow::SHADER_STORAGE_BUFFER, 0, Some(self.ground.handle())) };
-        let end: u64 = self.drops + drops;
+        let end = self.drops + drops;
         while self.drops < end {
-            let count: u64 = self.abreast.min(end - self.drops);
+            let count = self.abreast.min(end - self.drops);
             self.program
                 .set("first_low", self.drops as u32)
                 .set("first_high", (self.drops >> 32) as u32);
@@ -208,9 +207,9 @@ impl Compute {
     }
 
     fn tally(&self) -> Tally {
-        let words: Vec<i32> = self.read_back();
+        let words = self.read_back();
         let total = |low: usize| -> u64 { words[low] as u32 as u64 | (words[low + 1] as u64) << 32 };
-        let carried_off: f64 = total(2) as f64 / self.grains * self.bed.unit;
+        let carried_off = total(2) as f64 / self.grains * self.bed.unit;
         Tally {
             drops: self.drops,
             steps: total(0),

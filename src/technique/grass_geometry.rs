@@ -4,7 +4,7 @@
 //! stored state. After Michal Bubnar's Waving Grass tutorial.
 
 use crate::{
-    gl::{Gpu, geometry::Geometry, program::Program, state},
+    gl::{geometry::Geometry, state},
     land::{
         field::Land,
         random::Random,
@@ -72,9 +72,9 @@ pub struct GrassGeometry {
 impl GrassGeometry {
     /// Places the tufts.
     pub fn new(setup: &mut Setup, grass: &Grass, settings: &Settings) -> Result<Self> {
-        let land: &Land = setup.land;
-        let mean_step: f32 = (1.0 + settings.longest_step) / 2.0;
-        let spacing: f32 = grass
+        let land = setup.land;
+        let mean_step = (1.0 + settings.longest_step) / 2.0;
+        let spacing = grass
             .spacing
             .max((land.size.x * land.size.z / MOST_TUFTS).sqrt() / mean_step);
         if spacing > grass.spacing {
@@ -84,20 +84,19 @@ impl GrassGeometry {
                 .notices
                 .push(format!("grass.spacing: widened to {spacing:.2}, which makes a million tufts"));
         }
-        let habitat: Habitat = grass.habitat(setup);
-        let cell_size: f32 = (CELL * spacing * mean_step).max(land.size.x.max(land.size.z) / 48.0);
+        let habitat = grass.habitat(setup);
+        let cell_size = (CELL * spacing * mean_step).max(land.size.x.max(land.size.z) / 48.0);
         let upload = |roots: &Vec<Vec3>| -> Result<(Geometry, Stand)> {
             // Only the shader knows a tuft's height, so thinning takes them in a random order.
-            let mut random: Random = Random::new(0);
+            let mut random = Random::new(0);
             let statures: Vec<(Vec3, f32)> = roots.iter().map(|&root| (root, random.unit())).collect();
-            let (stand, orders): (Stand, Vec<u32>) = Stand::new(land, &habitat, spacing * mean_step, &statures);
+            let (stand, orders) = Stand::new(land, &habitat, spacing * mean_step, &statures);
             Ok((Geometry::new(setup.gpu, "grass points", &[3], roots, &orders)?, stand))
         };
-        let cells: Vec<Vec<Vec3>> =
-            culling::in_cells(roots(land, grass, settings, spacing, habitat), cell_size, |root| *root);
+        let cells = culling::in_cells(roots(land, grass, settings, spacing, habitat), cell_size, |root| *root);
         let points: Vec<(Geometry, Stand)> = cells.iter().map(upload).collect::<Result<_>>()?;
-        let atlas: Atlas = Atlas::new(setup, grass)?;
-        let stages: [&str; 3] = ["grass_geometry/root.vert", "grass_geometry/tuft.geom", "common/grass.frag"];
+        let atlas = Atlas::new(setup, grass)?;
+        let stages = ["grass_geometry/root.vert", "grass_geometry/tuft.geom", "common/grass.frag"];
         Ok(Self {
             programs: CutOut::new(setup, &stages, grass.defines())?,
             trimmed: atlas.outlines().iter().flat_map(Outline::folded_strip).collect(),
@@ -110,17 +109,17 @@ impl GrassGeometry {
 
     /// Draws the tufts that may show.
     pub fn draw(&mut self, view: &View, grass: &Grass, settings: &Settings, wind: &Wind) {
-        let gl: &Gpu = view.gpu;
-        let bend: f32 = settings.bend * wind.strength;
-        let spread: f32 = grass.width / 2.0 + 2.0 * bend;
+        let gl = view.gpu;
+        let bend = settings.bend * wind.strength;
+        let spread = grass.width / 2.0 + 2.0 * bend;
         for (bounds, (_, stand)) in self.cells.bounds.iter_mut().zip(&self.points) {
             *bounds = stand.roots.grown(Vec3::new(spread, 0.0, spread));
             bounds.max.y += grass.height.max_element();
         }
 
-        let program: &Program = view.begin(self.programs.program(view, grass.alpha_to_coverage));
+        let program = view.begin(self.programs.program(view, grass.alpha_to_coverage));
         self.atlas.apply(program, grass, self.reach);
-        let whole: [[Vec2; 4]; 4] = [outline::WHOLE; 4];
+        let whole = [outline::WHOLE; 4];
         program
             .set("quad_width", grass.width)
             .set("quad_heights", grass.height)
@@ -138,15 +137,15 @@ impl GrassGeometry {
         state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, grass.alpha_to_coverage);
         unsafe { gl.disable(glow::CULL_FACE) };
         self.cells.draw(view, program, self.reach, |cell| {
-            let (geometry, stand): &(Geometry, Stand) = &self.points[cell];
-            let (count, offset): (i32, i32) = stand.indices(view, grass, 1);
-            let large: bool = view.focal_length() * grass.width > TRIM_PIXELS * stand.roots.centre().distance(view.eye);
-            let strips: &[Vec2] = if large && view.speed.trim_grass {
+            let (geometry, stand) = &self.points[cell];
+            let (count, offset) = stand.indices(view, grass, 1);
+            let large = view.focal_length() * grass.width > TRIM_PIXELS * stand.roots.centre().distance(view.eye);
+            let strips = if large && view.speed.trim_grass {
                 &self.trimmed
             } else {
                 whole.as_flattened()
             };
-            let corners: usize = strips.len() / 4;
+            let corners = strips.len() / 4;
             program.set("outlines", strips).set("corners", corners as i32);
             geometry.bind();
             unsafe { gl.draw_elements(glow::POINTS, count, glow::UNSIGNED_INT, offset) };
@@ -160,9 +159,9 @@ impl GrassGeometry {
 }
 
 fn roots(land: &Land, grass: &Grass, settings: &Settings, spacing: f32, habitat: Habitat) -> Vec<Vec3> {
-    let mut random: Random = Random::new(0);
+    let mut random = Random::new(0);
     let mut shift = || -> f32 { if settings.scattered { random.between(-spacing, spacing) } else { 0.0 } };
-    let stops: Vec<Vec2> = scatter::random_steps(land, spacing, spacing * settings.longest_step - spacing);
+    let stops = scatter::random_steps(land, spacing, spacing * settings.longest_step - spacing);
     let stops = stops.into_iter().map(|stop| stop + Vec2::X * shift());
     let ground = |stop: Vec2| match settings.interpolated_roots {
         true => Vec3::new(stop.x, land.height_at(stop), stop.y),

@@ -3,7 +3,7 @@
 //! Each vertex carries the ground's tangent frame, so a tuft leans with its slope. After Abdul Bezrati's Nature Scene.
 
 use crate::{
-    gl::{Gpu, geometry::Geometry, program::Program, state},
+    gl::{Gpu, geometry::Geometry, state},
     land::{field::Land, grid::Grid, random::Random, scatter::Habitat},
     setting::{File, settings},
     speed::{culling::Cells, cut_out::CutOut, neighbourhood::Neighbourhood, outline, stand::Stand},
@@ -102,8 +102,8 @@ impl GrassTufts {
             .as_ref()
             .map(|file| setup.loader.mask(file))
             .transpose();
-        let atlas: Atlas = Atlas::new(setup, grass)?;
-        let sowing: Sowing = Sowing {
+        let atlas = Atlas::new(setup, grass)?;
+        let sowing = Sowing {
             trimmed: atlas.outlines().map(|outline| outline.strip()),
             land: setup.land.clone(),
             habitat: grass.habitat(setup),
@@ -113,8 +113,7 @@ impl GrassTufts {
                 .map(|read| read.picture.clone()),
             variety_map: variety_map.context("grass.tufts.variety_map")?,
         };
-        let neighbourhood: Neighbourhood =
-            Neighbourhood::new(setup.land, grass.spacing * CELL as f32, grass.reach(setup.quality));
+        let neighbourhood = Neighbourhood::new(setup.land, grass.spacing * CELL as f32, grass.reach(setup.quality));
         Ok(Self {
             programs: CutOut::new(setup, &["grass_tufts/tuft.vert", "common/grass.frag"], grass.defines())?,
             meshes: (0..neighbourhood.len()).map(|_| None).collect(),
@@ -126,27 +125,27 @@ impl GrassTufts {
 
     /// Draws the tufts that may show.
     pub fn draw(&mut self, view: &View, grass: &Grass, settings: &Settings, wind: &Wind) -> Result<()> {
-        let gl: &Gpu = view.gpu;
+        let gl = view.gpu;
         self.neighbourhood.follow(view.camera, |slot, cell| {
             self.meshes[slot] = self.sowing.plot(gl, grass, cell, false)?;
             Ok(())
         })?;
         for plot in self.meshes.iter_mut().flatten() {
-            let close: bool = view.speed.trim_grass && plot.stand.roots.distance(view.camera) < CLOSE * grass.spacing;
+            let close = view.speed.trim_grass && plot.stand.roots.distance(view.camera) < CLOSE * grass.spacing;
             if close != plot.close
                 && let Some(sown_again) = self.sowing.plot(gl, grass, plot.cell, close)?
             {
                 *plot = sown_again;
             }
         }
-        let sway: f32 = settings.sway * wind.force() * (1.0 + wind.gusts);
+        let sway = settings.sway * wind.force() * (1.0 + wind.gusts);
         for (bounds, mesh) in self.cells.bounds.iter_mut().zip(&self.meshes) {
             *bounds = mesh
                 .as_ref()
                 .map_or(Bounds::around([]), |plot| plot.at_rest.grown(Vec3::splat(sway)));
         }
 
-        let program: &Program = view
+        let program = view
             .begin(self.programs.program(view, grass.alpha_to_coverage))
             .set("sway", settings.sway);
         self.sowing.atlas.apply(program, grass, self.neighbourhood.reach);
@@ -157,7 +156,7 @@ impl GrassTufts {
             let Some(Plot { geometry, stand, indices_per_tuft, .. }) = &self.meshes[slot] else {
                 return;
             };
-            let (count, offset): (i32, i32) = stand.indices(view, grass, *indices_per_tuft);
+            let (count, offset) = stand.indices(view, grass, *indices_per_tuft);
             geometry.bind();
             unsafe { gl.draw_elements(glow::TRIANGLES, count, glow::UNSIGNED_INT, offset) };
             gl.count_draw(count as usize / 3);
@@ -181,7 +180,7 @@ impl Sowing {
             .iter()
             .map(|tuft| (tuft[0].offset, tuft[0].position.y))
             .collect();
-        let (stand, orders): (Stand, Vec<u32>) = Stand::new(&self.land, &self.habitat, grass.spacing, &statures);
+        let (stand, orders) = Stand::new(&self.land, &self.habitat, grass.spacing, &statures);
         // Each quad's corners are in strip order, so every three in a row make a triangle.
         let triangles = (0..3).flat_map(|quad| quad * corners..(quad + 1) * corners - 2);
         let pattern: Vec<u32> = triangles.flat_map(|first| first..first + 3).collect();
@@ -189,10 +188,10 @@ impl Sowing {
             .iter()
             .flat_map(|tuft| pattern.iter().map(move |index| 3 * corners * tuft + index))
             .collect();
-        let vertices: Vec<Vertex> = tufts.concat();
+        let vertices = tufts.concat();
         let placed =
             |v: &Vertex| v.offset + v.tangent * v.position.x + v.normal * v.position.y + v.binormal * v.position.z;
-        let geometry: Geometry = Geometry::new(gpu, "grass tufts", &[3; 6], &vertices, &indices)?;
+        let geometry = Geometry::new(gpu, "grass tufts", &[3; 6], &vertices, &indices)?;
         Ok(Some(Plot {
             cell,
             close,
@@ -205,23 +204,23 @@ impl Sowing {
 
     /// The three quads of the tuft at one point of the lattice, if grass grows there.
     fn tuft(&self, grass: &Grass, point: IVec2, close: bool) -> Option<Vec<Vertex>> {
-        let land: &Land = &self.land;
-        let spot: Vec2 = land.corner.xz() + point.as_vec2() * grass.spacing;
+        let land = &self.land;
+        let spot = land.corner.xz() + point.as_vec2() * grass.spacing;
         if land.place(spot + grass.spacing / 2.0).max_element() > 1.0 || !self.habitat.accepts(land, spot) {
             return None;
         }
-        let (jitter, variety): (Vec3, f32) = self.chance(point);
-        let shifted: Vec2 = spot + (jitter.xy() - 0.5) * grass.spacing;
-        let offset: Vec3 = Vec3::new(shifted.x, land.height_at(shifted) - grass.sink, shifted.y);
-        let (column, row): (isize, isize) = land.nearest_sample(spot);
-        let [tangent, binormal, normal]: [Vec3; 3] = land.tangent_frame(column, row);
-        let height: f32 = grass.height.x + (grass.height.y - grass.height.x) * jitter.z;
+        let (jitter, variety) = self.chance(point);
+        let shifted = spot + (jitter.xy() - 0.5) * grass.spacing;
+        let offset = Vec3::new(shifted.x, land.height_at(shifted) - grass.sink, shifted.y);
+        let (column, row) = land.nearest_sample(spot);
+        let [tangent, binormal, normal] = land.tangent_frame(column, row);
+        let height = grass.height.x + (grass.height.y - grass.height.x) * jitter.z;
         let tile: f32 = ((4.0 * variety).ceil() - 1.0).max(0.0);
         let outline: &[Vec2] = if close { &self.trimmed[tile as usize] } else { &outline::WHOLE };
         let vertex = |quad: u32, corner: Vec2| -> Vertex {
-            let along: Vec2 = Vec2::from_angle(TAU * variety + quad as f32 * PI / 3.0) * (corner.x - 0.5) * grass.width;
-            let position: Vec3 = Vec3::new(along.x, corner.y * height, along.y);
-            let uv_stiffness: Vec3 = Vec3::new((tile + corner.x) / 4.0, corner.y, variety.clamp(0.2, 1.0));
+            let along = Vec2::from_angle(TAU * variety + quad as f32 * PI / 3.0) * (corner.x - 0.5) * grass.width;
+            let position = Vec3::new(along.x, corner.y * height, along.y);
+            let uv_stiffness = Vec3::new((tile + corner.x) / 4.0, corner.y, variety.clamp(0.2, 1.0));
             Vertex { uv_stiffness, binormal, tangent, normal, offset, position }
         };
         Some(
@@ -233,16 +232,17 @@ impl Sowing {
 
     /// A tuft's three jitter values and its variety, all in 0..1.
     fn chance(&self, point: IVec2) -> (Vec3, f32) {
-        let mut random: Random = Random::at(0, point.x, point.y);
+        let mut random = Random::at(0, point.x, point.y);
         // Cubing makes the first tile the commonest, as in the original's map.
-        let (jitter, variety): (Vec3, f32) =
-            (Vec3::new(random.unit(), random.unit(), random.unit()), random.unit().powi(3));
-        let (x, z): (u32, u32) = (point.x as u32, point.y as u32);
+        let jitter = Vec3::new(random.unit(), random.unit(), random.unit());
+        let variety = random.unit().powi(3);
+        let x = point.x as u32;
+        let z = point.y as u32;
         let mapped_jitter: Option<Vec3> = self.jitter_map.as_ref().map(|map| {
             let [red, green, blue, _] = map.get_pixel(x % map.width(), map.height() - 1 - z % map.height()).0;
             Vec3::new(blue.into(), green.into(), red.into()) / 255.0
         });
-        let mapped_variety: Option<f32> = self
+        let mapped_variety = self
             .variety_map
             .as_ref()
             .map(|map| map.at(x as usize % map.columns, z as usize % map.rows));

@@ -42,11 +42,11 @@ pub const SHADER: &str = "ground_colour_ramp/ground.frag";
 /// Sets the shader's uniforms.
 pub fn apply(program: &Program, settings: &Settings, water_level: f32) {
     let Settings { bed, sand, lowland, forest, upland, mountain, summit, .. } = *settings;
-    let mut colours: [Vec3; 7] = [bed, sand, lowland, forest, upland, mountain, summit].map(Vec3::from_array);
+    let mut colours = [bed, sand, lowland, forest, upland, mountain, summit].map(Vec3::from_array);
     if !settings.with_bed {
         colours[0] = 2.0 * colours[1] - colours[2];
     }
-    let shore: Vec2 = settings.shore * water_level;
+    let shore = settings.shore * water_level;
     let above = |quarters: f32| -> f32 { shore.y + (1.0 - shore.y) * quarters / 4.0 };
     let levels: [f32; 7] = match settings.follows_water {
         true => [0.0, shore.x, shore.y, above(1.0), above(2.0), above(3.0), 1.0],

@@ -3,10 +3,7 @@
 //! After Michal Bubnar's multilayered terrain tutorial.
 
 use crate::{
-    gl::{
-        program::Program,
-        texture::{Sampling, Texture},
-    },
+    gl::{program::Program, texture::Texture},
     land::grid::Grid,
     setting::{File, assets::built_in, settings},
     stage::setup::{Filter, Setup},
@@ -49,9 +46,9 @@ pub struct HeightBands {
 impl HeightBands {
     /// Loads the textures.
     pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
-        let sampling: Sampling = settings.filter.wrapping(glow::REPEAT);
-        let no_path: Grid = Grid::from_fn(1, 1, |_, _| 1.0);
-        let path: &Grid = setup.land.path.as_ref().unwrap_or(&no_path);
+        let sampling = settings.filter.wrapping(glow::REPEAT);
+        let no_path = Grid::from_fn(1, 1, |_, _| 1.0);
+        let path = setup.land.path.as_ref().unwrap_or(&no_path);
         Ok(Self {
             mask: setup
                 .map("path mask", path, settings.filter.wrapping(glow::CLAMP_TO_EDGE), |x, z| [path.at(x, z); 4])?,
@@ -66,7 +63,7 @@ impl HeightBands {
 
     /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
-        let [low, middle, high, path]: &[Rc<Texture>; 4] = &self.layers;
+        let [low, middle, high, path] = &self.layers;
         program
             .texture("low_band", low)
             .texture("middle_band", middle)

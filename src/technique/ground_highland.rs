@@ -52,8 +52,8 @@ pub struct Highland {
 impl Highland {
     /// Loads the textures.
     pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
-        let sampling: Sampling = Sampling::new(setup.quality.mip_filter(), glow::REPEAT);
-        let layers: [Rc<Texture>; 3] = [
+        let sampling = Sampling::new(setup.quality.mip_filter(), glow::REPEAT);
+        let layers = [
             setup.texture("ground.highland.turf", &settings.turf, sampling)?,
             setup.texture("ground.highland.stones", &settings.stones, sampling)?,
             setup.texture("ground.highland.crags", &settings.crags, sampling)?,
@@ -63,7 +63,7 @@ impl Highland {
 
     /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
-        let [turf, stones, crags]: &[Rc<Texture>; 3] = &self.layers;
+        let [turf, stones, crags] = &self.layers;
         program
             .texture("turf_layer", turf)
             .texture("stone_layer", stones)

@@ -8,7 +8,6 @@ use crate::{
         program::Program,
         texture::{Sampling, Texture},
     },
-    land::{field::Land, grid::Grid},
     setting::{File, assets::built_in, settings},
     stage::setup::{Filter, Setup},
 };
@@ -53,19 +52,18 @@ pub struct LakeLayers {
 impl LakeLayers {
     /// Loads the layers and builds the control texture: dryness in red, level in green.
     pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
-        let land: &Land = setup.land;
-        let dryness: Grid = land.dryness(setup.water_level);
-        let levels: &Grid = land.lake.as_ref().map_or(&land.levels, |lake| &lake.undug);
+        let land = setup.land;
+        let dryness = land.dryness(setup.water_level);
+        let levels = land.lake.as_ref().map_or(&land.levels, |lake| &lake.undug);
         // GL_CLAMP_TO_BORDER stands in for the GL_CLAMP of 2005, which blends in the border at the very edge.
-        let wrap: u32 = if settings.corner_lookup { glow::CLAMP_TO_BORDER } else { glow::CLAMP_TO_EDGE };
-        let sampling: Sampling = Sampling::new(glow::LINEAR_MIPMAP_LINEAR, wrap);
-        let control: Texture =
-            setup.map("control", levels, sampling, |x, z| [dryness.at(x, z), levels.at(x, z), 0.0, 1.0])?;
-        let texel: Vec2 = control.size.as_vec2().recip();
-        let offset: Vec2 = if settings.corner_lookup { Vec2::ZERO } else { texel / 2.0 };
+        let wrap = if settings.corner_lookup { glow::CLAMP_TO_BORDER } else { glow::CLAMP_TO_EDGE };
+        let sampling = Sampling::new(glow::LINEAR_MIPMAP_LINEAR, wrap);
+        let control = setup.map("control", levels, sampling, |x, z| [dryness.at(x, z), levels.at(x, z), 0.0, 1.0])?;
+        let texel = control.size.as_vec2().recip();
+        let offset = if settings.corner_lookup { Vec2::ZERO } else { texel / 2.0 };
 
-        let sampling: Sampling = settings.filter.wrapping(glow::REPEAT);
-        let layers: [Rc<Texture>; 3] = [
+        let sampling = settings.filter.wrapping(glow::REPEAT);
+        let layers = [
             setup.texture("ground.lake_layers.grass", &settings.grass, sampling)?,
             setup.texture("ground.lake_layers.dirt", &settings.dirt, sampling)?,
             setup.texture("ground.lake_layers.bed", &settings.bed, sampling)?,
@@ -79,7 +77,7 @@ impl LakeLayers {
 
     /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
-        let [grass, dirt, bed]: &[Rc<Texture>; 3] = &self.layers;
+        let [grass, dirt, bed] = &self.layers;
         program
             .texture("grass_layer", grass)
             .texture("dirt_layer", dirt)

@@ -58,7 +58,7 @@ pub struct SlopeBlend {
 impl SlopeBlend {
     /// Loads the textures.
     pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
-        let layers: [Rc<Texture>; 4] = [
+        let layers = [
             setup.texture("ground.slope_blend.grass", &settings.grass, Sampling::TILED)?,
             setup.texture("ground.slope_blend.rock", &settings.rock, Sampling::TILED)?,
             setup.texture("ground.slope_blend.snow", &settings.snow, Sampling::TILED)?,
@@ -75,7 +75,7 @@ impl SlopeBlend {
         {
             program.texture(name, layer);
         }
-        let switches: [bool; 3] = [settings.with_rock, settings.with_snow, settings.with_sand];
+        let switches = [settings.with_rock, settings.with_snow, settings.with_sand];
         program.set("layers_on", Vec3::from_array(switches.map(f32::from)));
         program.set("layer_tiling", if settings.tiled { settings.tiling } else { Vec4::ONE });
         program.set("rock_steepness", settings.rock_slopes.map(|degrees| 1.0 - degrees.to_radians().cos()));

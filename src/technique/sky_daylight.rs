@@ -52,9 +52,9 @@ impl SkyDaylight {
 
     /// Draws the sky wherever nothing else has been drawn.
     pub fn draw(&self, view: &View, settings: &Settings, wind: &Wind) {
-        let turn: Mat4 = Mat4::from_mat3(Mat3::from_mat4(view.view));
-        let drift: Vec2 = -0.0012 * wind.force() * wind.heading();
-        let program: &Program = view.begin(&self.program).texture("clouds", &self.clouds);
+        let turn = Mat4::from_mat3(Mat3::from_mat4(view.view));
+        let drift = -0.0012 * wind.force() * wind.heading();
+        let program = view.begin(&self.program).texture("clouds", &self.clouds);
         program.set("clip_to_direction", (view.perspective(Vec2::new(1.0, 2.0)) * turn).inverse());
         program
             .set("cover", settings.cover)

@@ -4,12 +4,8 @@
 //! an intensity, by an exponential, that tints the horizon. After Abdul Bezrati's Nature Scene.
 
 use crate::{
-    format::{
-        Source,
-        mesh::{self, Mesh},
-    },
+    format::mesh::{self},
     gl::{
-        Gpu,
         geometry::Geometry,
         program::Program,
         texture::{Sampling, Texture},
@@ -68,8 +64,8 @@ pub struct SkyDome {
 impl SkyDome {
     /// Loads the dome.
     pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
-        let file: &Source = required(&settings.mesh, "sky.dome.mesh")?;
-        let mesh: Mesh = mesh::read(file).context("sky.dome.mesh")?;
+        let file = required(&settings.mesh, "sky.dome.mesh")?;
+        let mesh = mesh::read(file).context("sky.dome.mesh")?;
         let (mut positions, mut indices): (Vec<Vec3>, Vec<u32>) = Default::default();
         for part in &mesh.parts {
             indices.extend(part.indices.iter().map(|index| index + positions.len() as u32));
@@ -86,18 +82,18 @@ impl SkyDome {
 
     /// Draws the dome round the camera.
     pub fn draw(&self, view: &View, settings: &Settings) {
-        let gl: &Gpu = view.gpu;
-        let own_depth: bool = 0.0 < settings.depth_range.x && settings.depth_range.x < settings.depth_range.y;
-        let projection: Mat4 = view.perspective(if own_depth { settings.depth_range } else { view.depth_range });
-        let placement: Mat4 =
+        let gl = view.gpu;
+        let own_depth = 0.0 < settings.depth_range.x && settings.depth_range.x < settings.depth_range.y;
+        let projection = view.perspective(if own_depth { settings.depth_range } else { view.depth_range });
+        let placement =
             Mat4::from_translation(if own_depth { view.camera } else { view.eye }) * Mat4::from_scale(settings.scale);
-        let program: &Program = view.begin(&self.program);
+        let program = view.begin(&self.program);
         program
             .set("dome_to_clip", projection * view.view * placement)
             .set("own_depth", own_depth);
 
-        let (min, max): (Vec3, Vec3) = self.bounds;
-        let (shift, extent): (Vec2, Vec3) = match settings.world_box {
+        let (min, max) = self.bounds;
+        let (shift, extent) = match settings.world_box {
             true => ((view.camera + min * settings.scale).xz(), (max - min) * settings.scale / 2.0),
             false => (-min.xz(), (max - min).with_y(max.y)),
         };
@@ -105,7 +101,7 @@ impl SkyDome {
             .set("box_shift", shift)
             .set("box_extent", extent.max(Vec3::splat(1e-6)));
 
-        let rate: f32 = settings.clock_rate * settings.scrolling_speed;
+        let rate = settings.clock_rate * settings.scrolling_speed;
         program.set("low_scroll", view.clock.scroll(2.0 * rate * Vec2::new(0.66, 0.33)));
         program.set("high_scroll", view.clock.scroll(3.0 * rate * Vec2::new(1.33, 1.66)));
         program

@@ -3,7 +3,7 @@
 //! `GL_TEXTURE_CUBE_MAP_SEAMLESS` filters across the faces' edges, and setting z to w puts the cube at the far plane.
 
 use crate::{
-    gl::{Gpu, geometry::Geometry, program::Program, texture::Texture},
+    gl::{geometry::Geometry, program::Program, texture::Texture},
     setting::settings,
     stage::{
         bounds::Bounds,
@@ -38,7 +38,7 @@ settings! {
 impl Settings {
     /// From a direction in the world to the one to look up.
     pub fn lookup_turn(&self) -> Mat3 {
-        let handedness: Mat3 = Mat3::from_diagonal(Vec3::new(1.0, 1.0, if self.left_handed { -1.0 } else { 1.0 }));
+        let handedness = Mat3::from_diagonal(Vec3::new(1.0, 1.0, if self.left_handed { -1.0 } else { 1.0 }));
         handedness * Mat3::from_rotation_y(-self.turn.to_radians())
     }
 }
@@ -53,7 +53,7 @@ pub struct Skybox {
 impl Skybox {
     /// Loads the cube map.
     pub fn new(setup: &mut Setup, settings: &Settings, picture: &SkyPicture) -> Result<Self> {
-        let corners: [Vec3; 8] = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE }.corners();
+        let corners = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE }.corners();
         let inward: Vec<u32> = Bounds::triangles().into_iter().rev().collect();
         Ok(Self {
             program: setup
@@ -65,17 +65,17 @@ impl Skybox {
 
     /// Draws the sky wherever nothing else has been drawn.
     pub fn draw(&self, view: &View, settings: &Settings) {
-        let gl: &Gpu = view.gpu;
-        let projection: Mat4 = match settings.own_fov {
+        let gl = view.gpu;
+        let projection = match settings.own_fov {
             0.0 => view.perspective(view.depth_range),
             degrees => Mat4::perspective_rh_gl(degrees.to_radians(), 1.0, 0.1, 4000.0),
         };
-        let cube_to_view: Mat4 = match settings.fixed_size {
+        let cube_to_view = match settings.fixed_size {
             // Without the view's translation, the cube travels with the eye.
             0.0 => Mat4::from_mat3(Mat3::from_mat4(view.view)),
             half_size => view.view * Mat4::from_scale(Vec3::splat(half_size)),
         };
-        let program: &Program = view.begin(&self.program).texture("sky", &self.sky);
+        let program = view.begin(&self.program).texture("sky", &self.sky);
         program.set("cube_to_clip", projection * cube_to_view);
         program.set("lookup_turn", settings.lookup_turn());
         self.cube.bind();

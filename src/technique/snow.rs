@@ -7,7 +7,6 @@
 use crate::{
     format::texture::{self, Volume},
     gl::{
-        Gpu,
         program::Program,
         target::Canvas,
         texture::{Format, Sampling, Texture},
@@ -144,46 +143,45 @@ pub struct Snow {
 impl Snow {
     /// Fits the map over `scene`.
     pub fn new(setup: &mut Setup, settings: &Settings, scene: Bounds) -> Result<Self> {
-        let slant: f32 = settings.slant.to_radians();
-        let fall: Vec3 = heading(settings.slant_direction) * slant.sin() - Vec3::Y * slant.cos();
-        let across: Vec3 = Vec3::X.reject_from_normalized(fall).normalize();
-        let turn: Mat3 = Mat3::from_cols(across, fall.cross(across), fall).transpose();
-        let fitted: bool = settings.box_size.min_element() <= 0.0;
-        let covered: Bounds = if fitted {
+        let slant = settings.slant.to_radians();
+        let fall = heading(settings.slant_direction) * slant.sin() - Vec3::Y * slant.cos();
+        let across = Vec3::X.reject_from_normalized(fall).normalize();
+        let turn = Mat3::from_cols(across, fall.cross(across), fall).transpose();
+        let fitted = settings.box_size.min_element() <= 0.0;
+        let covered = if fitted {
             scene
         } else {
             Bounds::around([settings.box_centre]).grown(settings.box_size / 2.0)
         };
-        let mut turned: Bounds = Bounds::around(covered.corners().map(|corner| turn * corner));
+        let mut turned = Bounds::around(covered.corners().map(|corner| turn * corner));
         if fitted {
             // A cube, so that the noise is not stretched and the bias does not shrink to nothing over flat ground.
             turned =
                 Bounds::around([turned.centre()]).grown(Vec3::splat(0.51 * (turned.max - turned.min).max_element()));
         }
-        let into_box: Mat4 = Mat4::from_scale((turned.max - turned.min).recip()) * Mat4::from_translation(-turned.min);
+        let into_box = Mat4::from_scale((turned.max - turned.min).recip()) * Mat4::from_translation(-turned.min);
 
         let side: u32 = if settings.taps == 0 {
             1
         } else {
             settings.resolution.min(setup.gpu.capabilities().target_size)
         };
-        let sampling: Sampling = Sampling::new(glow::LINEAR_MIPMAP_LINEAR, glow::CLAMP_TO_EDGE);
-        let noise: Result<Rc<Texture>> =
-            setup
-                .loader
-                .shared(("snow noise", settings.noise.as_ref().map(stamp)), |loader| {
-                    let volume: Volume = match &settings.noise {
-                        Some(file) => texture::read_volume(file)?,
-                        None => Volume { width: 64, height: 64, depth: 64, texels: noise::volume(64, 1) },
-                    };
-                    Texture::volume(
-                        loader.gpu,
-                        "snow noise",
-                        [volume.width, volume.height, volume.depth],
-                        paired(&volume).as_flattened(),
-                        Sampling::TILED,
-                    )
-                });
+        let sampling = Sampling::new(glow::LINEAR_MIPMAP_LINEAR, glow::CLAMP_TO_EDGE);
+        let noise = setup
+            .loader
+            .shared(("snow noise", settings.noise.as_ref().map(stamp)), |loader| {
+                let volume = match &settings.noise {
+                    Some(file) => texture::read_volume(file)?,
+                    None => Volume { width: 64, height: 64, depth: 64, texels: noise::volume(64, 1) },
+                };
+                Texture::volume(
+                    loader.gpu,
+                    "snow noise",
+                    [volume.width, volume.height, volume.depth],
+                    paired(&volume).as_flattened(),
+                    Sampling::TILED,
+                )
+            });
         Ok(Self {
             map: Canvas::new(setup.gpu, "snow depth", UVec2::splat(side), Format::R32F, sampling)?,
             noise: noise.context("snow.noise")?,
@@ -203,15 +201,15 @@ impl Snow {
         if self.drawn.get() {
             return Ok(());
         }
-        let gl: &Gpu = view.gpu;
+        let gl = view.gpu;
         let shift: f32 = if settings.half_texel_shift {
             1.0 / self.map.target.size.x as f32
         } else {
             0.0
         };
-        let projection: Mat4 =
+        let projection =
             Mat4::from_translation(Vec3::new(shift - 1.0, shift - 1.0, -1.0)) * Mat4::from_scale(Vec3::splat(2.0));
-        let frustum: Frustum = Frustum::new(projection * self.world_to_map, Window::WHOLE);
+        let frustum = Frustum::new(projection * self.world_to_map, Window::WHOLE);
         self.map.target.bind(gl);
         unsafe {
             gl.clear_buffer_f32_slice(glow::COLOR, 0, &[1.0; 4]);
@@ -239,7 +237,7 @@ impl Snow {
     pub fn apply(&self, program: &Program, settings: &Settings, land: &Land, frame: UVec2) {
         let line_depth: f32 = (settings.line.y - settings.line.x).max(1e-6) * land.size.y;
         program.set("snow_line", Vec2::new(land.height_of(settings.line.x), line_depth.recip()));
-        let texels: UVec2 = if settings.taps_follow_frame { frame } else { self.map.target.size };
+        let texels = if settings.taps_follow_frame { frame } else { self.map.target.size };
         program
             .texture("snow_map", &self.map.texture)
             .texture("snow_noise", &self.noise);
@@ -272,7 +270,7 @@ impl Snow {
 
 /// Each texel with the one that its coordinates, shifted round by one, name: two unrelated noises for one fetch.
 fn paired(volume: &Volume) -> Vec<[u8; 2]> {
-    let [width, height, depth]: [usize; 3] = [volume.width, volume.height, volume.depth].map(|side| side as usize);
+    let [width, height, depth] = [volume.width, volume.height, volume.depth].map(|side| side as usize);
     let texel =
         |x: usize, y: usize, z: usize| -> u8 { volume.texels[(z % depth * height + y % height) * width + x % width] };
     let places = (0..volume.texels.len()).map(|index| (index % width, index / width % height, index / width / height));

@@ -4,8 +4,7 @@
 //! of José Ferreira and Jorge Mota's 3D Map Generation.
 
 use crate::{
-    gl::{geometry::Geometry, program::Program},
-    land::field::Land,
+    gl::geometry::Geometry,
     setting::settings,
     speed::culling::Visible,
     stage::{
@@ -52,7 +51,7 @@ impl TerrainCells {
         let blocks: Vec<(UVec2, UVec2)> = firsts
             .map(|first| (first, (settings.count - first).min(UVec2::splat(BLOCK))))
             .collect();
-        let land: &Land = setup.land;
+        let land = setup.land;
         let place = |cell: UVec2| -> Vec2 { cell.as_vec2() / settings.count as f32 };
         let bounds = |&(first, size): &(UVec2, UVec2)| Bounds::of_land(land, place(first), place(first + size));
         Ok(Self {
@@ -74,14 +73,14 @@ impl TerrainCells {
 
     /// Draws the blocks in view.
     pub fn draw(&mut self, view: &View, settings: &Settings) {
-        let program: &Program = view.begin(self.surface.program(view.pass));
+        let program = view.begin(self.surface.program(view.pass));
         program
             .set("cells_per_side", settings.count as f32)
             .set("true_normals", settings.true_normals);
         program.set("fill", settings.fill);
         self.nothing.bind();
         for &(_, block) in self.visible.gather(view, &self.bounds, f32::MAX) {
-            let (first, size): (UVec2, UVec2) = self.blocks[block];
+            let (first, size) = self.blocks[block];
             // An instance has a fixed cost, which a whole row of points can share.
             let points: u32 = if view.speed.batch_points { size.y } else { 1 };
             program

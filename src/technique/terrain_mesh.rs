@@ -4,7 +4,7 @@
 //! `glDrawElements` over its own range. After Abdul Bezrati's Nature Scene and Michal Bubnar's terrain tutorial.
 
 use crate::{
-    gl::{geometry::Geometry, program::Program},
+    gl::geometry::Geometry,
     land::field::Land,
     overlay::lines::Lines,
     setting::settings,
@@ -57,17 +57,18 @@ impl TerrainMesh {
     /// Builds the mesh, to be coloured by the fragment shader `ground`. `headroom` is how far snow may raise it.
     pub fn new(setup: &mut Setup, settings: &Settings, ground: &str, headroom: f32) -> Result<Self> {
         let land: &Land = setup.land;
-        let (columns, rows): (usize, usize) = (land.levels.columns, land.levels.rows);
+        let columns: usize = land.levels.columns;
+        let rows: usize = land.levels.rows;
         let vertices: Vec<Vertex> = (0..columns * rows)
             .into_par_iter()
             .map(|n| vertex(land, settings, n % columns, n / columns))
             .collect();
 
-        let side: usize = settings.cell_size as usize;
+        let side = settings.cell_size as usize;
         let (mut indices, mut ranges, mut bounds): (Vec<u32>, Vec<Range<usize>>, Vec<Bounds>) = Default::default();
         for first_row in (0..rows - 1).step_by(side) {
             for first_column in (0..columns - 1).step_by(side) {
-                let start: usize = indices.len();
+                let start = indices.len();
                 for row in first_row..(first_row + side).min(rows - 1) {
                     for column in first_column..(first_column + side).min(columns - 1) {
                         let [a, b, c, d] =
@@ -92,10 +93,10 @@ impl TerrainMesh {
 
     /// Draws the cells that may show.
     pub fn draw(&mut self, view: &View) {
-        let program: &Program = view.begin(self.surface.program(view.pass));
+        let program = view.begin(self.surface.program(view.pass));
         self.cells.draw(view, program, f32::MAX, |cell| {
-            let range: &Range<usize> = &self.ranges[cell];
-            let offset: i32 = (range.start * size_of::<u32>()) as i32;
+            let range = &self.ranges[cell];
+            let offset = (range.start * size_of::<u32>()) as i32;
             self.geometry.bind();
             unsafe {
                 view.gpu
@@ -107,8 +108,8 @@ impl TerrainMesh {
 }
 
 fn vertex(land: &Land, settings: &Settings, column: usize, row: usize) -> Vertex {
-    let (place, level): (Vec2, f32) =
-        (Vec2::new(column as f32, row as f32) / land.levels.span(), land.levels.at(column, row));
+    let place = Vec2::new(column as f32, row as f32) / land.levels.span();
+    let level = land.levels.at(column, row);
     let normal: fn(&Land, isize, isize) -> Vec3 =
         if settings.unit_cube_normals { unit_cube_normal } else { Land::normal };
     Vertex {
@@ -122,8 +123,8 @@ fn vertex(land: &Land, settings: &Settings, column: usize, row: usize) -> Vertex
 /// The mean of the unit normals of the triangles round a vertex, with the land scaled to 1×1×1.
 fn unit_cube_normal(land: &Land, column: isize, row: isize) -> Vec3 {
     const FAN: [(isize, isize); 7] = [(0, -1), (-1, -1), (-1, 0), (0, 1), (1, 1), (1, 0), (0, -1)];
-    let centre: Vec3 = land.vertex(column, row);
-    let spokes: [Vec3; 7] = FAN.map(|(across, down)| (land.vertex(column + across, row + down) - centre) / land.size);
+    let centre = land.vertex(column, row);
+    let spokes = FAN.map(|(across, down)| (land.vertex(column + across, row + down) - centre) / land.size);
     spokes
         .windows(2)
         .map(|pair| pair[0].cross(pair[1]).normalize_or_zero())
@@ -133,12 +134,12 @@ fn unit_cube_normal(land: &Land, column: isize, row: isize) -> Vec3 {
 
 /// Adds the tangent (red), binormal (green) and normal (blue) of each vertex within 64 squares of `centre`.
 pub fn add_tangent_frames(lines: &mut Lines, land: &Land, centre: Vec2) {
-    let (middle_column, middle_row): (isize, isize) = land.nearest_sample(centre);
-    let length: f32 = land.size.x / land.levels.span().x;
+    let (middle_column, middle_row) = land.nearest_sample(centre);
+    let length = land.size.x / land.levels.span().x;
     let around = |middle: isize, count: usize| (middle - 64).max(0)..(middle + 65).min(count as isize);
     for row in around(middle_row, land.levels.rows) {
         for column in around(middle_column, land.levels.columns) {
-            let root: Vec3 = land.vertex(column, row);
+            let root = land.vertex(column, row);
             for (axis, colour) in land.tangent_frame(column, row).into_iter().zip(Vec3::AXES) {
                 lines.add(root, root + axis * length, colour);
             }

@@ -6,10 +6,7 @@
 
 use crate::{
     format,
-    gl::{
-        program::Program,
-        texture::{Sampling, Texture},
-    },
+    gl::texture::{Sampling, Texture},
     land::field::{Land, folded},
     setting::{File, settings},
     stage::{
@@ -64,7 +61,7 @@ impl TerrainPatches {
     /// Builds the terrain, to be coloured by the fragment shader `ground`. `headroom` is how far snow may raise it,
     /// and `surround` rings it with eight mirror images of itself.
     pub fn new(setup: &mut Setup, settings: &Settings, ground: &str, headroom: f32, surround: bool) -> Result<Self> {
-        let count: i32 = settings.count as i32;
+        let count = settings.count as i32;
         let lines: RangeInclusive<i32> = if surround { -count..=2 * count } else { 0..=count };
         let quads: Vec<[Vec2; 4]> = match &settings.file {
             Some(file) => format::patches::read(file)
@@ -79,15 +76,15 @@ impl TerrainPatches {
             |place: Vec2| Vec4::new(place.x, mirrored_level(land, place), place.y, roughness(land, place, count));
         let corners: Vec<Patch> = quads.par_iter().map(|quad| quad.map(corner)).collect();
         let bounds = |quad: &[Vec2; 4]| -> Bounds {
-            let (from, to): (Vec2, Vec2) = quad
+            let (from, to) = quad
                 .iter()
                 .fold((quad[0], quad[0]), |(low, high), &q| (low.min(q), high.max(q)));
             Bounds::of_land(land, from, to).grown(Vec3::splat(headroom))
         };
-        let patches: Patches = Patches::new(setup, "terrain patches", corners, quads.iter().map(bounds).collect())?;
+        let patches = Patches::new(setup, "terrain patches", corners, quads.iter().map(bounds).collect())?;
 
-        let wrap: u32 = if land.repeats { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
-        let normal_map: Option<Rc<Texture>> = match settings.normal_map {
+        let wrap = if land.repeats { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
+        let normal_map = match settings.normal_map {
             Some(_) => Some(setup.texture(
                 "terrain.patches.normal_map",
                 &settings.normal_map,
@@ -95,10 +92,9 @@ impl TerrainPatches {
             )?),
             None => None,
         };
-        let switches: [(bool, &str); 2] =
-            [(settings.segment_pixels > 0.0, "BY_DISTANCE"), (normal_map.is_some(), "NORMAL_MAP")];
+        let switches = [(settings.segment_pixels > 0.0, "BY_DISTANCE"), (normal_map.is_some(), "NORMAL_MAP")];
         let defines: Vec<&str> = switches.iter().filter(|(on, _)| *on).map(|&(_, name)| name).collect();
-        let stages: Vec<&str> = patches::stages(setup.gpu, "terrain_patches/terrain.tese", "terrain_patches/grid.vert");
+        let stages = patches::stages(setup.gpu, "terrain_patches/terrain.tese", "terrain_patches/grid.vert");
         Ok(Self {
             surface: setup.surface(&stages, ground, &defines)?,
             normal_map,
@@ -108,14 +104,14 @@ impl TerrainPatches {
 
     /// Draws the patches in view. `top_row_first` says which way up the heightmap, and so the normal map, lies.
     pub fn draw(&mut self, view: &View, settings: &Settings, top_row_first: bool) -> Result<()> {
-        let program: &Program = view.begin(self.surface.program(view.pass));
+        let program = view.begin(self.surface.program(view.pass));
         if let Some(normal_map) = &self.normal_map {
             program
                 .texture("normal_map", normal_map)
                 .set("raw_normals", settings.raw_normals);
             program.set("top_row_first", top_row_first);
         }
-        let mut detail: Detail = Detail {
+        let mut detail = Detail {
             level: settings.level,
             segment_pixels: settings.segment_pixels(view.quality),
             one_per_draw: settings.one_per_draw,
@@ -134,9 +130,9 @@ fn mirrored_level(land: &Land, place: Vec2) -> f32 {
 
 /// How much of its full level the ground round a corner deserves: 1 on crags, a third on a plain.
 fn roughness(land: &Land, corner: Vec2, patches_per_side: i32) -> f32 {
-    let step: f32 = 0.25 / patches_per_side as f32;
+    let step = 0.25 / patches_per_side as f32;
     let bend = |n: i32| -> f32 {
-        let place: Vec2 = corner + Vec2::new((n % 5 - 2) as f32, (n / 5 - 2) as f32) * step;
+        let place = corner + Vec2::new((n % 5 - 2) as f32, (n / 5 - 2) as f32) * step;
         let level = |offset: Vec2| mirrored_level(land, place + offset * step / 2.0);
         Vec2::AXES
             .map(|axis| (level(axis) + level(-axis) - 2.0 * level(Vec2::ZERO)).abs())

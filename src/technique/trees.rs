@@ -71,7 +71,7 @@ impl Settings {
     /// The woods that these settings describe.
     pub fn woods(&self, water_level: f32) -> Woods {
         let Self { seed, height, cover, broadleaf, bushes, steepest, clearing, .. } = *self;
-        let levels: Vec2 = Vec2::new(water_level, self.line);
+        let levels = Vec2::new(water_level, self.line);
         Woods {
             seed,
             height,
@@ -117,7 +117,7 @@ impl Trees {
     /// Grows the meshes and takes their pictures.
     pub fn new(setup: &mut Setup, settings: &Settings, trees: &[Tree]) -> Result<Self> {
         let grow = |index: usize| -> TreeMesh {
-            let detail: Detail = if index < KINDS { Detail::Full } else { Detail::Reduced };
+            let detail = if index < KINDS { Detail::Full } else { Detail::Reduced };
             tree::grow(Species::ALL[index % KINDS / VARIANTS], (index % VARIANTS) as u32, detail)
         };
         let grown: Vec<TreeMesh> = (0..2 * KINDS).map(grow).collect();
@@ -131,11 +131,11 @@ impl Trees {
         let upload =
             |mesh: &TreeMesh| Geometry::new(setup.gpu, "tree", &[3, 3, 2, 1, 1], &mesh.vertices, &mesh.indices);
         let meshes: Vec<Geometry> = grown.iter().map(upload).collect::<Result<_>>()?;
-        let cells: Vec<Vec<Tree>> = culling::in_cells(trees.to_vec(), 8.0 * settings.height, |tree| tree.root);
+        let cells = culling::in_cells(trees.to_vec(), 8.0 * settings.height, |tree| tree.root);
         let bounds =
             |cell: &Vec<Tree>| Bounds::around(cell.iter().flat_map(|tree| [tree_box(tree).min, tree_box(tree).max]));
-        let sampling: Sampling = Sampling::new(setup.quality.mip_filter(), glow::CLAMP_TO_EDGE);
-        let trees: Self = Self {
+        let sampling = Sampling::new(setup.quality.mip_filter(), glow::CLAMP_TO_EDGE);
+        let trees = Self {
             near_programs: CutOut::new(setup, &["trees/mesh.vert", "trees/leaf.frag"], &[])?,
             far_programs: CutOut::new(
                 setup,
@@ -157,14 +157,14 @@ impl Trees {
             meshes,
             cells,
         };
-        let program: Rc<Program> = setup.program(&["trees/portrait.vert", "trees/portrait.frag"], &[])?;
+        let program = setup.program(&["trees/portrait.vert", "trees/portrait.frag"], &[])?;
         trees.take_portraits(setup.gpu, &program);
         Ok(trees)
     }
 
     /// Draws the trees in view.
     pub fn draw(&mut self, view: &View, settings: &Settings) {
-        let gl: &Gpu = view.gpu;
+        let gl = view.gpu;
         self.fill_queues(view, settings);
         let begin = |program: &'_ Program, texture: &Texture| {
             view.begin(program)
@@ -195,7 +195,7 @@ impl Trees {
             gl.count_draw(queue.len() * mesh.count as usize / 3);
         }
 
-        let far_program: &Program = self.far_programs.program(view, true);
+        let far_program = self.far_programs.program(view, true);
         begin(far_program, &self.portraits.texture);
         far_program.set("radii", &self.radii[..]);
         self.points.vertices.stream(&self.queues.1);
@@ -209,15 +209,16 @@ impl Trees {
     }
 
     fn fill_queues(&mut self, view: &View, settings: &Settings) {
-        let (meshes, pictures): &mut (Vec<Vec<Tree>>, Vec<Tree>) = &mut self.queues;
+        let (meshes, pictures) = &mut self.queues;
         meshes.iter_mut().for_each(Vec::clear);
         pictures.clear();
         let coarseness: f32 = view.quality.pick(2.2, 1.4, 1.0) * if view.pass == Pass::Mirror { 2.0 } else { 1.0 };
-        let thresholds: Vec2 = settings.mesh_pixels * coarseness;
-        let (focal_length, smallest): (f32, f32) = (view.focal_length(), view.quality.pick(9.0, 5.0, 2.0));
+        let thresholds = settings.mesh_pixels * coarseness;
+        let focal_length = view.focal_length();
+        let smallest: f32 = view.quality.pick(9.0, 5.0, 2.0);
         for &(_, cell) in self.visible.gather(view, &self.bounds, f32::MAX) {
             for tree in &self.cells[cell] {
-                let pixels: f32 = focal_length * tree.height / tree.root.distance(view.camera);
+                let pixels = focal_length * tree.height / tree.root.distance(view.camera);
                 // Trees of a few pixels are thinned out, each shrinking away in its turn; the ground there is dark already.
                 let growth: f32 = ((1.1 * pixels / smallest - tree.rank - 0.1) * 8.0).min(1.0);
                 if pixels < thresholds.x && growth > 0.0 {
@@ -231,7 +232,7 @@ impl Trees {
 
     /// Draws each kind from the side into its own square of the portraits.
     fn take_portraits(&self, gl: &Gpu, program: &Program) {
-        let before: Target = Target::current(gl, UVec2::ONE);
+        let before = Target::current(gl, UVec2::ONE);
         self.portraits.target.bind(gl);
         program.bind().texture("foliage", &self.foliage);
         unsafe {

@@ -6,16 +6,13 @@
 
 use crate::{
     gl::{
-        Gpu,
         geometry::Geometry,
         program::Program,
         target::{Canvas, Target},
         texture::{Sampling, Texture},
     },
-    land::{field::Land, grid::Grid},
     setting::{Colour, settings},
     stage::{
-        bounds::Window,
         setup::Setup,
         view::{DrawWorld, NO_CLIP, View},
         water::{self, Area, Water},
@@ -74,9 +71,9 @@ pub struct WaterCapture {
 impl WaterCapture {
     /// Fits the water to the land.
     pub fn new(setup: &mut Setup, water: &Water, settings: &Settings) -> Result<Self> {
-        let land: &Land = setup.land;
-        let mut tiles: Vec<Area> = setup.flooded_tiles(water.level + settings.tide / land.size.y);
-        let area: Area = if settings.area == Vec4::ZERO {
+        let land = setup.land;
+        let mut tiles = setup.flooded_tiles(water.level + settings.tide / land.size.y);
+        let area = if settings.area == Vec4::ZERO {
             water::area_round(&tiles, land)
         } else {
             (settings.area.xy(), settings.area.zw())
@@ -84,7 +81,7 @@ impl WaterCapture {
         if land.place(area.0).min_element() < 0.0 || land.place(area.1).max_element() > 1.0 {
             tiles = vec![area];
         }
-        let dryness: Grid = land.dryness(water.level);
+        let dryness = land.dryness(water.level);
         Ok(Self {
             area,
             tiles,
@@ -100,18 +97,18 @@ impl WaterCapture {
 
     /// Draws the mirrored world with `draw_world` and captures it. The frame must be cleared afterwards.
     pub fn capture(&mut self, view: &View, settings: &Settings, draw_world: DrawWorld) -> Result<()> {
-        let gl: &Gpu = view.gpu;
-        let window: Option<Window> = view
+        let gl = view.gpu;
+        let window = view
             .water_window(&self.tiles, self.surface_height(view, settings), settings.distortion)
             .filter(|_| view.eye.y > self.height);
         self.in_sight = window.is_some();
         let Some(window) = window else { return Ok(()) };
 
         // Pixels outside the frame are undefined, so the capture has to fit inside it.
-        let size: UVec2 = view.target.size.min(UVec2::splat(settings.size));
-        let capture: &Canvas = Canvas::fit(&mut self.capture, gl, "water capture", size)?;
-        let corner: Target = Target { size, ..view.target };
-        let mut mirrored: View =
+        let size = view.target.size.min(UVec2::splat(settings.size));
+        let capture = Canvas::fit(&mut self.capture, gl, "water capture", size)?;
+        let corner = Target { size, ..view.target };
+        let mut mirrored =
             view.mirrored(corner, self.height + settings.mirror_offset, self.height + settings.cut_offset, window);
         mirrored.projection =
             with_near_plane(view.projection, mirrored.view.inverse().transpose() * mirrored.clip_plane);
@@ -143,9 +140,9 @@ impl WaterCapture {
 
     /// Blends the water over the ground already drawn, which is all the refraction there is.
     pub fn draw(&self, view: &View, settings: &Settings) {
-        let gl: &Gpu = view.gpu;
+        let gl = view.gpu;
         let Some(capture) = self.capture.as_ref().filter(|_| self.in_sight) else { return };
-        let program: &Program = view.begin(&self.program);
+        let program = view.begin(&self.program);
         program.set("area_min", self.area.0).set("area_max", self.area.1);
         program.set("surface_height", self.surface_height(view, settings));
         program
@@ -182,8 +179,8 @@ fn with_near_plane(projection: Mat4, plane: Vec4) -> Mat4 {
     if plane.w >= 0.0 {
         return projection;
     }
-    let far_corner: Vec4 = projection.inverse() * Vec4::new(plane.x.signum(), plane.y.signum(), 1.0, 1.0);
-    let mut rows: Mat4 = projection.transpose();
+    let far_corner = projection.inverse() * Vec4::new(plane.x.signum(), plane.y.signum(), 1.0, 1.0);
+    let mut rows = projection.transpose();
     rows.z_axis = plane * (2.0 / plane.dot(far_corner)) - rows.w_axis;
     rows.transpose()
 }

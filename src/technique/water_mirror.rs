@@ -6,7 +6,6 @@
 
 use crate::{
     gl::{
-        Gpu,
         geometry::Geometry,
         program::Program,
         target::Canvas,
@@ -23,7 +22,7 @@ use crate::{
     },
 };
 use anyhow::Result;
-use glam::{UVec2, Vec2, Vec3Swizzles, Vec4};
+use glam::{Vec2, Vec3Swizzles, Vec4};
 use glow::HasContext;
 use std::rc::Rc;
 
@@ -86,8 +85,8 @@ pub struct WaterMirror {
 impl WaterMirror {
     /// Fits the water to the land.
     pub fn new(setup: &mut Setup, water: &Water) -> Result<Self> {
-        let land: &Land = setup.land;
-        let tiles: Vec<Area> = setup.flooded_tiles(water.level);
+        let land = setup.land;
+        let tiles = setup.flooded_tiles(water.level);
         let corners: [[f32; 3]; 5] = [[0., 0., 0.], [0., 0., 1.], [1., 0., 1.], [1., 0., 0.], [0.5, -1., 0.5]];
         let triangles: [u32; 18] = [0, 1, 2, 0, 2, 3, 0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4];
         Ok(Self {
@@ -109,13 +108,13 @@ impl WaterMirror {
 
     /// Draws the mirrored world into the reflection target with `draw_world`.
     pub fn reflect(&mut self, view: &View, settings: &Settings, draw_world: DrawWorld) -> Result<()> {
-        let gl: &Gpu = view.gpu;
-        let reach: f32 = settings.distortion * settings.ripple_tilt;
-        let sea: [Area; 1] = [self.area(view, settings)];
+        let gl = view.gpu;
+        let reach = settings.distortion * settings.ripple_tilt;
+        let sea = [self.area(view, settings)];
         self.window = view.water_window(if settings.boundless { &sea } else { &self.tiles }, self.height, reach);
         let scale: f32 = settings.resolution * view.quality.pick(0.5, 0.75, 1.0);
-        let size: UVec2 = (view.target.size.as_vec2() * scale).ceil().as_uvec2();
-        let reflection: &Canvas = Canvas::fit(&mut self.reflection, gl, "reflection", size)?;
+        let size = (view.target.size.as_vec2() * scale).ceil().as_uvec2();
+        let reflection = Canvas::fit(&mut self.reflection, gl, "reflection", size)?;
         let Some(window) = self
             .window
             .filter(|_| settings.reflection && view.eye.y > self.height)
@@ -123,7 +122,7 @@ impl WaterMirror {
             return Ok(());
         };
 
-        let mirrored: View = view.mirrored(reflection.target, self.height, self.height, window);
+        let mirrored = view.mirrored(reflection.target, self.height, self.height, window);
         reflection.target.bind(gl);
         unsafe { gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT) };
         mirrored.scissored(window, || unsafe {
@@ -141,8 +140,8 @@ impl WaterMirror {
 
     /// Fills the refraction target. Rays do not bend, so it is the frame so far: a copy does as well as `draw_world`.
     pub fn refract(&mut self, view: &View, draw_world: DrawWorld) -> Result<()> {
-        let gl: &Gpu = view.gpu;
-        let refraction: &Canvas = Canvas::fit(&mut self.refraction, gl, "refraction", view.target.size)?;
+        let gl = view.gpu;
+        let refraction = Canvas::fit(&mut self.refraction, gl, "refraction", view.target.size)?;
         if self.window.is_none() {
             return Ok(());
         }
@@ -159,16 +158,16 @@ impl WaterMirror {
 
     /// Draws the surface.
     pub fn draw(&self, view: &View, settings: &Settings, wind: &Wind) {
-        let gl: &Gpu = view.gpu;
-        let submerged: bool = view.eye.y < self.height;
+        let gl = view.gpu;
+        let submerged = view.eye.y < self.height;
         let (Some(reflection), Some(refraction)) = (&self.reflection, &self.refraction) else {
             return;
         };
         if self.window.is_none() && !submerged {
             return;
         }
-        let (area_min, area_max): (Vec2, Vec2) = self.area(view, settings);
-        let program: &Program = view
+        let (area_min, area_max) = self.area(view, settings);
+        let program = view
             .begin(&self.program)
             .set("area_min", area_min)
             .set("area_max", area_max);
@@ -190,9 +189,9 @@ impl WaterMirror {
             .set("reflection_tint", settings.tint);
 
         let copies: [Vec4; 3] = std::array::from_fn(|copy| {
-            let (turn, scale, speed): (f32, f32, f32) = COPIES[copy];
-            let axis: Vec2 = Vec2::from_angle(turn).rotate(wind.heading()) * scale / settings.ripple_size;
-            let scroll: Vec2 = view.clock.scroll(Vec2::new(-speed * wind.force(), 0.0));
+            let (turn, scale, speed) = COPIES[copy];
+            let axis = Vec2::from_angle(turn).rotate(wind.heading()) * scale / settings.ripple_size;
+            let scroll = view.clock.scroll(Vec2::new(-speed * wind.force(), 0.0));
             axis.extend(scroll.x)
                 .extend(f32::from(copy < settings.ripple_copies as usize))
         });
@@ -217,7 +216,7 @@ impl WaterMirror {
 
     /// A sea is the largest square round the camera that the far plane does not cut.
     fn area(&self, view: &View, settings: &Settings) -> Area {
-        let half: f32 = 0.7 * view.depth_range.y;
+        let half = 0.7 * view.depth_range.y;
         if settings.boundless {
             (view.camera.xz() - half, view.camera.xz() + half)
         } else {

@@ -7,7 +7,6 @@ use crate::{
         program::Program,
         texture::{Sampling, Texture},
     },
-    land::field::Land,
     setting::{Colour, settings},
     stage::{
         bounds::Bounds,
@@ -60,16 +59,17 @@ impl WaterWaves {
     /// Lays 4×4 patches over the map, and for a sea ever larger ones round them. `key` is the section of `sky`.
     pub fn new(setup: &mut Setup, water: &Water, settings: &Settings, key: &str, sky: &SkyPicture) -> Result<Self> {
         const LINES: [f32; 11] = [-100.0, -5.0, -0.6, 0.0, 0.25, 0.5, 0.75, 1.0, 1.6, 6.0, 101.0];
-        let quads: Vec<[Vec2; 4]> = patches::lattice(if settings.boundless { &LINES } else { &LINES[3..8] });
-        let land: &Land = setup.land;
+        let quads = patches::lattice(if settings.boundless { &LINES } else { &LINES[3..8] });
+        let land = setup.land;
         // The three waves together reach 1.3 times the main one's height.
-        let (trough, crest): (f32, f32) = (water.level - 1.3 * settings.height, water.level + 1.3 * settings.height);
+        let trough = water.level - 1.3 * settings.height;
+        let crest = water.level + 1.3 * settings.height;
         let bounds = |quad: &[Vec2; 4]| Bounds::around([land.position(quad[0], trough), land.position(quad[2], crest)]);
         let corners: Vec<Patch> = quads
             .iter()
             .map(|quad| quad.map(|place| Vec4::new(place.x, water.level, place.y, 1.0)))
             .collect();
-        let stages: Vec<&str> = patches::stages(setup.gpu, "water_waves/water.tese", "water_waves/grid.vert");
+        let stages = patches::stages(setup.gpu, "water_waves/water.tese", "water_waves/grid.vert");
         let defines: &[&str] = if settings.per_pixel { &["PER_PIXEL"] } else { &[] };
         Ok(Self {
             patches: Patches::new(setup, "water patches", corners, quads.iter().map(bounds).collect())?,
@@ -81,7 +81,7 @@ impl WaterWaves {
 
     /// Draws the patches in view. `sky_turn` takes a direction in the world to the one to look up.
     pub fn draw(&mut self, view: &View, water: &Water, settings: &Settings, sky_turn: Mat3) -> Result<()> {
-        let program: &Program = view.begin(&self.program);
+        let program = view.begin(&self.program);
         program
             .set("water_level", water.level)
             .set("water_colour", water.colour)
@@ -89,7 +89,8 @@ impl WaterWaves {
         program
             .set("wave_height", settings.height)
             .set("wave_frequency", settings.frequency);
-        let (slow, quick): (f32, f32) = (view.clock.phase(1.0), view.clock.phase(2.0));
+        let slow = view.clock.phase(1.0);
+        let quick = view.clock.phase(2.0);
         program.set("wave_phases", Vec3::new(slow, quick, quick + 200_f32.rem_euclid(std::f32::consts::TAU)));
         program
             .set("foam_cutoff", settings.foam_cutoff)

@@ -6,7 +6,7 @@ use super::{
     present::{Area, Quad},
 };
 use crate::{
-    format::sheet,
+    compare::sheet,
     gl::{
         Gpu,
         texture::{Format, Sampling, Texture},
@@ -81,23 +81,23 @@ impl Comparison {
 
     /// Whether the mouse is on the wipe.
     pub fn is_at_wipe(&self, ui: &Ui, window: UVec2) -> bool {
-        let (low, high): (Vec2, Vec2) = on_screen(ui, self.areas(window)[0], window);
+        let (low, high) = on_screen(ui, self.areas(window)[0], window);
         self.mode == Mode::Wipe && (low.lerp(high, self.wipe).x - ui.io().mouse_pos[0]).abs() < GRIP
     }
 
     /// Puts the wipe under the mouse.
     pub fn drag_wipe(&mut self, ui: &Ui, window: UVec2) {
-        let (low, high): (Vec2, Vec2) = on_screen(ui, self.areas(window)[0], window);
+        let (low, high) = on_screen(ui, self.areas(window)[0], window);
         self.wipe = ((ui.io().mouse_pos[0] - low.x) / (high.x - low.x)).clamp(0.0, 1.0);
     }
 
     /// Lays out its bar and labels, and says where the top of the bar is.
     pub fn show(&mut self, ui: &Ui, window: UVec2) -> f32 {
-        let [width, height]: [f32; 2] = ui.io().display_size;
+        let [width, height] = ui.io().display_size;
         let bar = ui
             .window("compare")
             .position([width / 2.0, height - MARGIN], Condition::Always);
-        let top: Option<f32> = bar.position_pivot([0.5, 1.0]).flags(CARD).build(|| {
+        let top = bar.position_pivot([0.5, 1.0]).flags(CARD).build(|| {
             for (mode, name, _, help) in MODES {
                 match widgets::choice_button(ui, name, 0.0, self.mode == mode) {
                     true if mode == Mode::Flip => self.flip(),
@@ -116,14 +116,14 @@ impl Comparison {
 
     /// Measures `ours`, and draws the two into the bound back buffer.
     pub fn draw(&mut self, gpu: &Gpu, quad: &Quad, ours: &Texture, window: UVec2) -> Result<()> {
-        let (size, mut texels): (UVec2, Vec<u8>) = ours.read_level(0);
+        let (size, mut texels) = ours.read_level(0);
         self.mean_error = sheet::mean_error(&texels, &self.texels);
-        let [left, right]: [Area; 2] = self.areas(window);
+        let [left, right] = self.areas(window);
         let show = |texture: &Texture, area: Area| quad.draw(texture, Channels::Colour, area);
         match self.mode {
             Mode::Wipe => {
                 show(ours, left);
-                let edge: i32 = left.corner.x as i32 + (self.wipe * left.size.x as f32).round() as i32;
+                let edge = left.corner.x as i32 + (self.wipe * left.size.x as f32).round() as i32;
                 unsafe {
                     gpu.enable(glow::SCISSOR_TEST);
                     gpu.scissor(edge, 0, window.x as i32, window.y as i32);
@@ -152,8 +152,8 @@ impl Comparison {
 
     /// Where ours and theirs go.
     fn areas(&self, window: UVec2) -> [Area; 2] {
-        let half: UVec2 = UVec2::new(window.x / 2, window.y);
-        let rooms: [Area; 2] = match self.mode {
+        let half = UVec2::new(window.x / 2, window.y);
+        let rooms = match self.mode {
             Mode::Panes => [Area::whole(half), Area { corner: half.with_y(0), size: half }],
             _ => [Area::whole(window); 2],
         };
@@ -165,8 +165,8 @@ impl Comparison {
         let canvas = ui.get_background_draw_list();
         // `side` is -1 for a label that ends at `x`, 1 for one that begins there, and 0 for one centred on it.
         let tag = |text: &str, x: f32, side: f32| {
-            let size: Vec2 = Vec2::from(ui.calc_text_size(text)) + Vec2::new(12.0, 6.0);
-            let corner: Vec2 = Vec2::new(x + side * 6.0 + (side - 1.0) * size.x / 2.0, low.y + MARGIN).round();
+            let size = Vec2::from(ui.calc_text_size(text)) + Vec2::new(12.0, 6.0);
+            let corner = Vec2::new(x + side * 6.0 + (side - 1.0) * size.x / 2.0, low.y + MARGIN).round();
             canvas
                 .add_rect(corner.to_array(), (corner + size).to_array(), [0.0, 0.0, 0.0, 0.7])
                 .rounding(4.0)
@@ -174,10 +174,10 @@ impl Comparison {
                 .build();
             canvas.add_text([corner.x + 6.0, corner.y + 3.0], [1.0; 4], text);
         };
-        let middle: Vec2 = low.lerp(high, 0.5);
+        let middle = low.lerp(high, 0.5);
         match self.mode {
             Mode::Wipe => {
-                let x: f32 = low.lerp(high, self.wipe).x.round();
+                let x = low.lerp(high, self.wipe).x.round();
                 canvas
                     .add_rect([x - 1.0, low.y], [x + 1.0, high.y], [1.0; 4])
                     .filled(true)
@@ -203,6 +203,6 @@ impl Comparison {
 /// The top left and bottom right of an area, in the interface's units.
 fn on_screen(ui: &Ui, area: Area, window: UVec2) -> (Vec2, Vec2) {
     let scale: Vec2 = ui.io().display_framebuffer_scale.into();
-    let top_left: Vec2 = Vec2::new(area.corner.x as f32, window.y as f32 - (area.corner.y + area.size.y) as f32);
+    let top_left = Vec2::new(area.corner.x as f32, window.y as f32 - (area.corner.y + area.size.y) as f32);
     (top_left / scale, (top_left + area.size.as_vec2()) / scale)
 }

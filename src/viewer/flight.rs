@@ -42,7 +42,7 @@ impl Flight {
                 event: KeyEvent { physical_key: PhysicalKey::Code(key), state, .. }, ..
             } if steering(key, false) != Steering::default() => {
                 if state.is_pressed() {
-                    let now: bool = self.is_modified();
+                    let now = self.is_modified();
                     self.tapped.insert((key, *self.held.entry(key).or_insert(now)));
                 } else {
                     self.held.remove(&key);
@@ -109,27 +109,27 @@ fn steering(key: KeyCode, modified: bool) -> Steering {
 
 /// Turns the camera right and up on the spot, never over the top.
 pub fn turn(camera: &mut Camera, degrees: Vec2) {
-    let ahead: Vec3 = camera.forward();
+    let ahead = camera.forward();
     // Looking straight up or down, north is at the top of the picture.
     let bearing: f32 = if ahead.xz().length() > 1e-5 { ahead.x.atan2(-ahead.z) } else { 0.0 };
     let pitch: f32 = (ahead.y.clamp(-1.0, 1.0).asin().to_degrees() + degrees.y)
         .clamp(-STEEPEST, STEEPEST)
         .to_radians();
-    let (east, north): (f32, f32) = (bearing + degrees.x.to_radians()).sin_cos();
+    let (east, north) = (bearing + degrees.x.to_radians()).sin_cos();
     // A target close to a distant eye would have too few digits left to give a direction.
-    let reach: f32 = camera.eye.distance(camera.target).max(0.1 * camera.eye.length());
+    let reach = camera.eye.distance(camera.target).max(0.1 * camera.eye.length());
     camera.target = camera.eye + reach * Vec3::new(east * pitch.cos(), pitch.sin(), -north * pitch.cos());
 }
 
 /// Moves the camera right, up and forward.
 pub fn travel(camera: &mut Camera, distance: Vec3) {
-    let right: Vec3 = camera.view().row(0).truncate();
+    let right = camera.view().row(0).truncate();
     shift(camera, right * distance.x + Vec3::Y * distance.y + camera.forward() * distance.z);
 }
 
 /// The height of the ground under the camera, if it is over the map.
 pub fn ground_under(camera: &Camera, land: &Land) -> Option<f32> {
-    let place: Vec2 = land.place(camera.eye.xz());
+    let place = land.place(camera.eye.xz());
     (place.min_element() >= 0.0 && place.max_element() <= 1.0).then(|| land.height_at(camera.eye.xz()))
 }
 
@@ -141,7 +141,8 @@ pub fn keep_clear(camera: &mut Camera, land: &Land) {
 }
 
 fn shift(camera: &mut Camera, offset: Vec3) {
-    let (eye, target): (Vec3, Vec3) = (camera.eye + offset, camera.target + offset);
+    let eye = camera.eye + offset;
+    let target = camera.target + offset;
     // A scene file could not hold a camera beyond this.
     if eye != target && eye.abs().max(target.abs()).max_element() <= 1e7 {
         (camera.eye, camera.target) = (eye, target);
@@ -163,7 +164,7 @@ mod tests {
 
     #[test]
     fn turning_goes_right_and_stops_short_of_the_zenith() {
-        let mut camera: Camera = facing_north();
+        let mut camera = facing_north();
         turn(&mut camera, Vec2::new(90.0, 0.0));
         assert!(camera.forward().abs_diff_eq(Vec3::X, 1e-5));
         turn(&mut camera, Vec2::new(0.0, 500.0));
@@ -172,7 +173,7 @@ mod tests {
 
     #[test]
     fn travel_follows_the_view_even_straight_down() {
-        let mut camera: Camera = facing_north();
+        let mut camera = facing_north();
         travel(&mut camera, Vec3::new(1.0, 2.0, 3.0));
         assert!(camera.eye.abs_diff_eq(Vec3::new(6.0, 3.0, 2.0), 1e-5));
         camera.target = camera.eye - Vec3::Y;
@@ -182,8 +183,8 @@ mod tests {
 
     #[test]
     fn the_ground_lifts_the_camera_only_over_the_map_and_with_a_clearance() {
-        let (levels, size): (Grid, Vec3) = (Grid::from_fn(2, 2, |_, _| 0.5), Vec3::splat(10.0));
-        let land: Land = Land {
+        let (levels, size) = (Grid::from_fn(2, 2, |_, _| 0.5), Vec3::splat(10.0));
+        let land = Land {
             levels,
             corner: Vec3::ZERO,
             size,

@@ -3,7 +3,7 @@
 use super::screen::Screen;
 use crate::gl::{Gpu, texture::Texture};
 use anyhow::{Result, anyhow};
-use imgui::{Context, DrawData, FontConfig, FontGlyphRanges, FontSource, Key, Style, StyleColor, TextureId, Ui};
+use imgui::{Context, FontConfig, FontGlyphRanges, FontSource, Key, Style, StyleColor, TextureId, Ui};
 use imgui_glow_renderer::{Renderer, SimpleTextureMap};
 use imgui_winit_support::{HiDpiMode, WinitPlatform};
 use std::{env, fs, ops::RangeInclusive, time::Duration};
@@ -49,7 +49,7 @@ pub struct Gui {
 pub fn scale_from_environment() -> Result<Option<f64>> {
     let parse = |text: String| -> Result<f64> {
         let scale: Option<f64> = text.trim().parse().ok().filter(|scale| SCALES.contains(scale));
-        let (least, most): (f64, f64) = SCALES.into_inner();
+        let (least, most) = SCALES.into_inner();
         scale.ok_or_else(|| anyhow!("GLSCAPE_UI_SCALE: expected a number from {least} to {most}, found {text}"))
     };
     env::var("GLSCAPE_UI_SCALE")
@@ -72,7 +72,7 @@ pub fn printable(text: &str) -> String {
 impl Gui {
     /// Makes it. It writes no files.
     pub fn new(gpu: &Gpu) -> Self {
-        let mut context: Context = Context::create();
+        let mut context = Context::create();
         context.set_ini_filename(None);
         context.set_log_filename(None);
         dress(context.style_mut());
@@ -104,16 +104,16 @@ impl Gui {
         step: Duration,
         build: impl FnOnce(&Ui),
     ) -> Result<()> {
-        let mode: HiDpiMode = scale.map_or(HiDpiMode::Default, HiDpiMode::Locked);
+        let mode = scale.map_or(HiDpiMode::Default, HiDpiMode::Locked);
         self.platform
             .attach_window(self.context.io_mut(), &screen.window, mode);
-        let scale: f64 = self.platform.hidpi_factor();
+        let scale = self.platform.hidpi_factor();
         if self.renderer.as_ref().is_none_or(|&(_, made_for)| made_for != scale) {
             self.rescale(scale)?;
         }
         self.context.io_mut().display_size = (screen.back_buffer().size.as_vec2() / scale as f32).into();
         self.context.io_mut().update_delta_time(step);
-        let ui: &mut Ui = self.context.new_frame();
+        let ui = self.context.new_frame();
         build(ui);
         self.platform.prepare_render(ui, &screen.window);
         Ok(())
@@ -121,7 +121,7 @@ impl Gui {
 
     /// Draws what was laid out into the bound framebuffer.
     pub fn draw(&mut self) -> Result<()> {
-        let data: &DrawData = self.context.render();
+        let data = self.context.render();
         // imgui 0.12 makes a slice from a null pointer when there is nothing to draw.
         let Some((renderer, _)) = self.renderer.as_mut().filter(|_| data.draw_lists_count() > 0) else {
             return Ok(());
@@ -134,9 +134,9 @@ impl Gui {
     /// Draws the font anew with one texel for each pixel, so that it is sharp at any scale.
     fn rescale(&mut self, scale: f64) -> Result<()> {
         self.release();
-        let size_pixels: f32 = (FONT_SIZE * scale as f32).round();
-        let glyph_ranges: FontGlyphRanges = FontGlyphRanges::from_slice(&GLYPHS);
-        let config: Option<FontConfig> = Some(FontConfig {
+        let size_pixels = (FONT_SIZE * scale as f32).round();
+        let glyph_ranges = FontGlyphRanges::from_slice(&GLYPHS);
+        let config = Some(FontConfig {
             size_pixels,
             glyph_ranges,
             oversample_h: 2,
@@ -144,7 +144,7 @@ impl Gui {
             ..FontConfig::default()
         });
         let is_true_type = |bytes: &Vec<u8>| bytes.starts_with(&[0, 1, 0, 0]);
-        let file: Option<Vec<u8>> = FONTS.iter().find_map(|path| fs::read(path).ok().filter(is_true_type));
+        let file = FONTS.iter().find_map(|path| fs::read(path).ok().filter(is_true_type));
         self.context.fonts().clear();
         self.context.fonts().add_font(&[match &file {
             Some(data) => FontSource::TtfData { data, size_pixels, config },
@@ -152,7 +152,7 @@ impl Gui {
         }]);
         self.context.io_mut().font_global_scale = FONT_SIZE / size_pixels;
         // GL_FRAMEBUFFER_SRGB stays off, so the renderer must encode its colours itself.
-        let renderer: Renderer = Renderer::new(&self.gpu, &mut self.context, &mut SimpleTextureMap(), true)
+        let renderer = Renderer::new(&self.gpu, &mut self.context, &mut SimpleTextureMap(), true)
             .map_err(|cause| anyhow!("cannot set the panel up: {cause}"))?;
         self.renderer = Some((renderer, scale));
         Ok(())

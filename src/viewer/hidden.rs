@@ -11,7 +11,7 @@ use winit::{
     event::WindowEvent,
     event_loop::ActiveEventLoop,
     platform::pump_events::EventLoopExtPumpEvents,
-    window::{Window, WindowAttributes, WindowId},
+    window::{Window, WindowId},
 };
 
 /// Opens the window as soon as the event loop allows it.
@@ -22,7 +22,7 @@ struct Opener {
 
 impl ApplicationHandler for Opener {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        let attributes: WindowAttributes = Window::default_attributes()
+        let attributes = Window::default_attributes()
             .with_visible(false)
             .with_inner_size(PhysicalSize::new(16, 16));
         self.screen = Some(Screen::open(event_loop, &attributes, 0, self.ceiling));
@@ -33,8 +33,8 @@ impl ApplicationHandler for Opener {
 
 /// A context that draws into a framebuffer object: a hidden window does not own its own pixels.
 pub fn open(mut desktop: Desktop, size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<Headless> {
-    let mut opener: Opener = Opener { ceiling, screen: None };
+    let mut opener = Opener { ceiling, screen: None };
     desktop.0.pump_app_events(Some(Duration::ZERO), &mut opener);
-    let screen: Screen = opener.screen.context("the window system did not start")??;
+    let screen = opener.screen.context("the window system did not start")??;
     Headless::offscreen(screen.gpu.clone(), Box::new((screen, desktop)), size, samples)
 }

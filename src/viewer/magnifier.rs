@@ -25,8 +25,8 @@ pub struct Magnifier {
 impl Magnifier {
     /// Makes its texture.
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        let sampling: Sampling = Sampling::new(glow::NEAREST, glow::CLAMP_TO_EDGE);
-        let texture: Texture = Texture::new(gpu, "magnifier", UVec2::splat(PIXELS), Format::SRGBA8, None, sampling)?;
+        let sampling = Sampling::new(glow::NEAREST, glow::CLAMP_TO_EDGE);
+        let texture = Texture::new(gpu, "magnifier", UVec2::splat(PIXELS), Format::SRGBA8, None, sampling)?;
         // The frame's alpha is whatever the grass left there.
         unsafe { gpu.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_SWIZZLE_A, glow::ONE as i32) };
         Ok(Self { texture, corner: None })
@@ -34,25 +34,26 @@ impl Magnifier {
 
     /// Lays it out beside the mouse, unless that is on a panel.
     pub fn show(&mut self, ui: &Ui, window: UVec2) {
-        let (mouse, room): (Vec2, Vec2) = (ui.io().mouse_pos.into(), ui.io().display_size.into());
+        let mouse: Vec2 = ui.io().mouse_pos.into();
+        let room: Vec2 = ui.io().display_size.into();
         if ui.io().want_capture_mouse || mouse.min_element() < 0.0 || window.min_element() < PIXELS {
             return;
         }
-        let pixel: UVec2 = (mouse * Vec2::from(ui.io().display_framebuffer_scale))
+        let pixel = (mouse * Vec2::from(ui.io().display_framebuffer_scale))
             .as_uvec2()
             .min(window - 1);
         // Pixels outside the window are undefined, so near its edge the mark moves instead.
-        let top_left: UVec2 = pixel.saturating_sub(UVec2::splat(PIXELS / 2)).min(window - PIXELS);
+        let top_left = pixel.saturating_sub(UVec2::splat(PIXELS / 2)).min(window - PIXELS);
         self.corner = Some(UVec2::new(top_left.x, window.y - PIXELS - top_left.y));
 
-        let pivot: Vec2 = Vec2::select(mouse.cmpgt(room / 2.0), Vec2::ONE, Vec2::ZERO);
+        let pivot = Vec2::select(mouse.cmpgt(room / 2.0), Vec2::ONE, Vec2::ZERO);
         let card = ui
             .window("magnifier")
             .position((mouse + 24.0 - 48.0 * pivot).to_array(), Condition::Always);
         card.position_pivot(pivot.to_array())
             .flags(CARD | WindowFlags::NO_INPUTS)
             .build(|| {
-                let mark: Vec2 = Vec2::from(ui.cursor_screen_pos()) + (pixel - top_left).as_vec2() * ZOOM;
+                let mark = Vec2::from(ui.cursor_screen_pos()) + (pixel - top_left).as_vec2() * ZOOM;
                 Image::new(gui::texture_id(&self.texture), [PIXELS as f32 * ZOOM; 2])
                     .uv0([0.0, 1.0])
                     .uv1([1.0, 0.0])
@@ -67,7 +68,9 @@ impl Magnifier {
     /// Copies from the bound back buffer, which resolves its samples.
     pub fn capture(&mut self, gpu: &Gpu) {
         let Some(corner) = self.corner.take() else { return };
-        let (left, bottom, side): (i32, i32, i32) = (corner.x as i32, corner.y as i32, PIXELS as i32);
+        let left = corner.x as i32;
+        let bottom = corner.y as i32;
+        let side = PIXELS as i32;
         self.texture.bind();
         unsafe { gpu.copy_tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, left, bottom, side, side) };
     }

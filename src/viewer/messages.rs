@@ -30,7 +30,7 @@ impl Messages {
 
     /// Shows an error. One that is showing already is not told again, so a failing frame does not flood the terminal.
     pub fn fail(&mut self, error: &anyhow::Error) {
-        let text: String = format!("{error:#}");
+        let text = format!("{error:#}");
         if self.error.as_ref() != Some(&text) {
             (self.tell)(&text);
         }
@@ -52,9 +52,9 @@ impl Messages {
 
     /// Lays them out in the lower right corner, above `floor` and right of `left`.
     pub fn show(&mut self, ui: &Ui, left: f32, floor: f32) {
-        let right: f32 = ui.io().display_size[0] - MARGIN;
+        let right = ui.io().display_size[0] - MARGIN;
         let width: f32 = (right - left - 3.0 * MARGIN).clamp(120.0, 720.0);
-        let mut bottom: f32 = floor - MARGIN;
+        let mut bottom = floor - MARGIN;
         let mut card = |name: &str, flags: WindowFlags, lines: Vec<&str>| -> bool {
             let window = ui
                 .window(name)
@@ -75,7 +75,7 @@ impl Messages {
             }
         }
         if !self.notices.is_empty() {
-            let newest: &[(String, Instant)] = &self.notices[self.notices.len().saturating_sub(4)..];
+            let newest = &self.notices[self.notices.len().saturating_sub(4)..];
             card("notices", WindowFlags::NO_INPUTS, newest.iter().map(|(text, _)| text.as_str()).collect());
         }
     }

@@ -18,23 +18,19 @@ mod weathering;
 
 use crate::{
     gl::{capabilities::Version, glsl::Library},
-    scene::{
-        Scene,
-        file::{request::Request, settings::Settings},
-    },
+    scene::{Scene, file::request::Request},
 };
 use anyhow::{Result, anyhow};
 use glam::UVec2;
 use image::RgbaImage;
 use running::Viewer;
 use screen::Screen;
-use std::time::Instant;
 use winit::{
     application::ApplicationHandler,
     dpi::PhysicalSize,
     event::WindowEvent,
     event_loop::{ActiveEventLoop, ControlFlow, EventLoop},
-    window::{Window, WindowAttributes, WindowId},
+    window::{Window, WindowId},
 };
 
 /// What a window opens with.
@@ -65,11 +61,11 @@ impl Desktop {
         {
             use anyhow::ensure;
             let is_set = |name: &str| -> bool { std::env::var_os(name).is_some_and(|value| !value.is_empty()) };
-            let wayland: bool = is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET");
+            let wayland = is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET");
             ensure!(wayland || is_set("DISPLAY"), "there is no display");
             // winit loads these as it starts, and panics if it cannot.
             ensure!(xkbcommon_dl::xkbcommon_option().is_some(), "a window needs libxkbcommon, which is missing");
-            let has_keyboard: bool = wayland || xkbcommon_dl::x11::xkbcommon_x11_option().is_some();
+            let has_keyboard = wayland || xkbcommon_dl::x11::xkbcommon_x11_option().is_some();
             ensure!(has_keyboard, "a window needs libxkbcommon-x11, which is missing");
         }
         // winit's own message begins with a place in its source.
@@ -81,7 +77,7 @@ impl Desktop {
 
     /// Shows a scene until the window is closed.
     pub fn show(self, launch: Launch) -> Result<()> {
-        let mut app: App = App { viewer: None, screen: None, launch: Some(launch), outcome: Ok(()) };
+        let mut app = App { viewer: None, screen: None, launch: Some(launch), outcome: Ok(()) };
         self.0.run_app(&mut app)?;
         app.outcome
     }
@@ -118,7 +114,7 @@ impl App {
 impl ApplicationHandler for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         let (Some(launch), None) = (&self.launch, &self.screen) else { return };
-        let opened: Result<()> = open_screen(event_loop, launch).map(|screen| self.screen = Some(screen));
+        let opened = open_screen(event_loop, launch).map(|screen| self.screen = Some(screen));
         self.end_on_error(event_loop, opened);
     }
 
@@ -129,7 +125,7 @@ impl ApplicationHandler for App {
         match (event, &mut self.viewer) {
             (WindowEvent::CloseRequested | WindowEvent::Destroyed, _) => event_loop.exit(),
             (WindowEvent::RedrawRequested, _) if !event_loop.exiting() => {
-                let drawn: Result<()> = self.redraw();
+                let drawn = self.redraw();
                 self.end_on_error(event_loop, drawn);
             }
             (event, Some(viewer)) => viewer.handle(screen, event),
@@ -142,7 +138,7 @@ impl ApplicationHandler for App {
         if viewer.is_finished() {
             return event_loop.exit();
         }
-        let wake: Instant = viewer.plan(screen);
+        let wake = viewer.plan(screen);
         event_loop.set_control_flow(ControlFlow::WaitUntil(wake));
     }
 
@@ -157,14 +153,14 @@ impl ApplicationHandler for App {
 
 /// A window whose back buffer has the scene's samples.
 fn open_screen(event_loop: &ActiveEventLoop, launch: &Launch) -> Result<Screen> {
-    let mut settings: Settings = launch.scene.settings.clone();
-    let size: UVec2 = first_size(event_loop, settings.size(), launch.exact_size);
-    let attributes: WindowAttributes = Window::default_attributes()
+    let mut settings = launch.scene.settings.clone();
+    let size = first_size(event_loop, settings.size(), launch.exact_size);
+    let attributes = Window::default_attributes()
         .with_title("glscape")
         .with_inner_size(PhysicalSize::new(size.x, size.y))
         .with_visible(false);
-    let guess: u32 = settings.samples();
-    let mut screen: Screen = Screen::open(event_loop, &attributes, guess, launch.ceiling)?;
+    let guess = settings.samples();
+    let mut screen = Screen::open(event_loop, &attributes, guess, launch.ceiling)?;
     // The samples follow the quality, and that follows the driver, which is known only now.
     session::settle_quality(&mut settings, &screen.gpu);
     if settings.samples() != guess {
@@ -188,8 +184,8 @@ fn first_size(event_loop: &ActiveEventLoop, wanted: UVec2, exact: bool) -> UVec2
     let Some(monitor) = monitor.filter(|monitor| monitor.size().width.min(monitor.size().height) > 1) else {
         return wanted;
     };
-    let room: UVec2 = UVec2::new(monitor.size().width, monitor.size().height);
-    let dense: UVec2 = wanted * (monitor.scale_factor() as u32).max(1);
+    let room = UVec2::new(monitor.size().width, monitor.size().height);
+    let dense = wanted * (monitor.scale_factor() as u32).max(1);
     if !exact && dense.cmple(room).all() {
         dense
     } else {

@@ -9,10 +9,7 @@ use crate::{
         mesh,
     },
     land::field::Land,
-    scene::{
-        Scene,
-        file::{built_in, camera::Camera, request::Request},
-    },
+    scene::file::{built_in, camera::Camera, request::Request},
     stage::models::Model,
 };
 use anyhow::{Result, bail};
@@ -22,7 +19,7 @@ use std::path::{Path, PathBuf};
 impl Session {
     /// Uses a file for what it is: a scene, a heightmap, a sky or a model.
     pub fn open(&mut self, path: &Path) -> Result<()> {
-        let named: Request = Request { scene: path.into(), ..Request::default() };
+        let named = Request { scene: path.into(), ..Request::default() };
         if named.scene_file().is_some() || is_built_in(path) {
             self.switch(path)?;
         } else {
@@ -44,7 +41,7 @@ impl Session {
     /// Fits the scene as it was loaded, because fitting one that has been fitted already would scale it twice.
     fn open_heightmap(&mut self, path: &Path) -> Result<()> {
         let belongs_to_the_map = |key: &str| key.starts_with("camera.") || key.starts_with("terrain.");
-        let mut request: Request = Request { reading: ReadOptions::default(), ..self.request.clone() };
+        let mut request = Request { reading: ReadOptions::default(), ..self.request.clone() };
         request.changes.retain(|(key, _)| !belongs_to_the_map(key));
         if request.scene_file().is_some() || is_built_in(&request.scene) {
             request.heightmap = Some(path.into());
@@ -63,7 +60,7 @@ impl Session {
     }
 
     fn open_sky(&mut self, path: &Path) -> Result<()> {
-        let mut scene: Scene = self.scene.clone();
+        let mut scene = self.scene.clone();
         scene.use_skybox(path);
         self.adopt(scene)?;
         self.request.skybox = Some(path.into());
@@ -71,10 +68,10 @@ impl Session {
     }
 
     fn open_model(&mut self, path: &Path) -> Result<()> {
-        let file: Source = Source::File(path.into());
-        let mut scene: Scene = self.scene.clone();
-        let land: Option<&Land> = scene.settings.terrain.enabled.then(|| self.renderer.land());
-        let (position, scale): (Vec3, f32) = place(mesh::read(&file)?.bounds(), &scene.settings.camera, land);
+        let file = Source::File(path.into());
+        let mut scene = self.scene.clone();
+        let land = scene.settings.terrain.enabled.then(|| self.renderer.land());
+        let (position, scale) = place(mesh::read(&file)?.bounds(), &scene.settings.camera, land);
         scene.models.push(Model {
             file: Some(file),
             position,
@@ -87,8 +84,8 @@ impl Session {
 
 /// A path as people paste it: perhaps in quotes, perhaps from their home folder.
 pub fn typed_path(text: &str) -> PathBuf {
-    let text: &str = text.trim().trim_matches(['"', '\'']);
-    let from_home: Option<PathBuf> = text
+    let text = text.trim().trim_matches(['"', '\'']);
+    let from_home = text
         .strip_prefix("~/")
         .and_then(|rest| Some(std::env::home_dir()?.join(rest)));
     from_home.unwrap_or_else(|| text.into())
@@ -104,19 +101,19 @@ fn is_built_in(name: &Path) -> bool {
 fn place((low, high): (Vec3, Vec3), camera: &Camera, land: Option<&Land>) -> (Vec3, f32) {
     const STEPS: u32 = 400;
     let ahead = |distance: f32| -> Vec3 { camera.eye + camera.forward() * distance };
-    let nearest: f32 = (8.0 * camera.near).min(0.5 * camera.far);
-    let reach: f32 = land
+    let nearest = (8.0 * camera.near).min(0.5 * camera.far);
+    let reach = land
         .map_or(0.0, |land| land.size.length())
         .min(0.5 * camera.far)
         .max(nearest);
     let mut distances = (1..=STEPS).map(|step| nearest + (reach - nearest) * step as f32 / STEPS as f32);
-    let hit: Option<f32> =
+    let hit =
         land.and_then(|land| distances.find(|&distance| ahead(distance).y < land.height_at(ahead(distance).xz())));
-    let distance: f32 = hit.unwrap_or(camera.speed.clamp(nearest, 0.5 * camera.far));
-    let size: f32 = 2.0 / 3.0 * distance * (0.5 * camera.fov.to_radians()).tan();
+    let distance = hit.unwrap_or(camera.speed.clamp(nearest, 0.5 * camera.far));
+    let size = 2.0 / 3.0 * distance * (0.5 * camera.fov.to_radians()).tan();
     let scale: f32 = (size / (high - low).max_element().max(1e-9)).clamp(0.0001, 100_000.0);
-    let middle: Vec3 = (low + high) / 2.0;
-    let anchor: Vec3 = if hit.is_some() { middle.with_y(low.y) } else { middle };
+    let middle = (low + high) / 2.0;
+    let anchor = if hit.is_some() { middle.with_y(low.y) } else { middle };
     ((ahead(distance) - anchor * scale).clamp(Vec3::splat(-1e6), Vec3::splat(1e6)), scale)
 }
 
@@ -129,11 +126,10 @@ mod tests {
     fn a_model_of_any_size_stands_where_the_camera_looks() {
         let (levels, corner, size) =
             (Grid::from_fn(2, 2, |_, _| 0.0), Vec3::new(-50.0, 0.0, -50.0), Vec3::splat(100.0));
-        let land: Land = Land { levels, corner, size, repeats: false, lake: None, path: None };
-        let camera: Camera = Camera { eye: Vec3::new(0.0, 30.0, 40.0), fov: 90.0, ..Camera::default() };
+        let land = Land { levels, corner, size, repeats: false, lake: None, path: None };
+        let camera = Camera { eye: Vec3::new(0.0, 30.0, 40.0), fov: 90.0, ..Camera::default() };
         for side in [0.01, 1.0, 5000.0] {
-            let (position, scale): (Vec3, f32) =
-                place((Vec3::splat(side), Vec3::splat(2.0 * side)), &camera, Some(&land));
+            let (position, scale) = place((Vec3::splat(side), Vec3::splat(2.0 * side)), &camera, Some(&land));
             assert!((position + scale * side * Vec3::new(1.5, 1.0, 1.5)).length() < 0.5);
             assert!((scale * side - 100.0 / 3.0).abs() < 0.5);
         }

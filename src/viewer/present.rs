@@ -14,7 +14,7 @@ use crate::{
     scene::build::routes,
 };
 use anyhow::Result;
-use glam::{UVec2, Vec2};
+use glam::UVec2;
 use glow::HasContext;
 
 /// A rectangle of pixels, from the lower left.
@@ -34,14 +34,14 @@ impl Area {
 
     /// The largest area with the proportions of `shape`, in the middle of this one.
     pub fn fit(self, shape: UVec2) -> Self {
-        let size: UVec2 = fitted(shape, self.size);
+        let size = fitted(shape, self.size);
         Self { corner: self.corner + self.size.saturating_sub(size) / 2, size }
     }
 }
 
 /// The largest size with the proportions of `shape` that fits into `room`.
 pub fn fitted(shape: UVec2, room: UVec2) -> UVec2 {
-    let shape: Vec2 = shape.as_vec2();
+    let shape = shape.as_vec2();
     (shape * (room.as_vec2() / shape).min_element())
         .round()
         .as_uvec2()
@@ -96,18 +96,19 @@ pub struct Backstage {
 impl Backstage {
     /// Where to draw the scene: at `own_size` if there is one, otherwise at the window's.
     pub fn target(&mut self, session: &mut Session, window: Target, own_size: Option<UVec2>) -> Result<Target> {
-        let (gpu, asked): (&Gpu, u32) = (&session.gpu, session.scene.settings.samples());
-        let wanted: u32 = asked.min(gpu.capabilities().samples);
-        let target: Target = if own_size.is_none() && wanted.max(1) == window.samples.max(1) {
+        let gpu = &session.gpu;
+        let asked = session.scene.settings.samples();
+        let wanted = asked.min(gpu.capabilities().samples);
+        let target = if own_size.is_none() && wanted.max(1) == window.samples.max(1) {
             self.offscreen = None;
             window
         } else {
-            let size: UVec2 = own_size.unwrap_or(window.size);
+            let size = own_size.unwrap_or(window.size);
             let kept = self
                 .offscreen
                 .take()
                 .filter(|(kept, samples)| (kept.target.size, *samples) == (size, wanted));
-            let offscreen: Offscreen = kept.map_or_else(|| Offscreen::new(gpu, size, wanted), |(kept, _)| Ok(kept))?;
+            let offscreen = kept.map_or_else(|| Offscreen::new(gpu, size, wanted), |(kept, _)| Ok(kept))?;
             self.offscreen.insert((offscreen, wanted)).0.target
         };
         if self.samples.replace((asked, target.samples)) != Some((asked, target.samples))

@@ -13,15 +13,15 @@ use super::{
 };
 use crate::{
     format::output,
-    gl::{Gpu, Tally, state::Resting, target::Target},
+    gl::{state::Resting, target::Target},
     overlay::preview::Channels,
-    scene::file::{camera::Camera, settings::Frame},
+    scene::file::camera::Camera,
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3};
 use imgui::{Key, MouseButton, Ui};
 use std::{
-    path::{Path, PathBuf},
+    path::Path,
     time::{Duration, Instant},
 };
 use winit::event::WindowEvent;
@@ -88,14 +88,14 @@ struct Desk {
 impl Viewer {
     /// Sets the scene and the interface up.
     pub fn new(screen: &Screen, launch: Launch) -> Result<Self> {
-        let gpu: &Gpu = &screen.gpu;
-        let _state: Resting = Resting::enter(gpu);
-        let comparison: Option<Comparison> = launch
+        let gpu = &screen.gpu;
+        let _state = Resting::enter(gpu);
+        let comparison = launch
             .reference
             .as_ref()
             .map(|picture| Comparison::new(gpu, picture))
             .transpose()?;
-        let desk: Desk = Desk {
+        let desk = Desk {
             panel: Panel::new(gpu, comparison.is_none(), gui::scale_from_environment()?)?,
             session: Session::new(gpu, launch)?,
             statistics: Statistics::default(),
@@ -109,7 +109,7 @@ impl Viewer {
             busy: false,
             finished: false,
         };
-        let now: Instant = Instant::now();
+        let now = Instant::now();
         Ok(Self {
             gui: Gui::new(gpu),
             desk,
@@ -151,7 +151,7 @@ impl Viewer {
             }
             self.last_poll = Instant::now();
         }
-        let moving: bool = !session.paused || flight.is_steering() || panel.weathering.progress().is_some();
+        let moving = !session.paused || flight.is_steering() || panel.weathering.progress().is_some();
         if (!moving && self.frames_owed == 0) || self.covered || screen.is_empty() {
             self.rested = true;
         } else if self.last_frame.elapsed() < SHORTEST_STEP {
@@ -167,18 +167,19 @@ impl Viewer {
         if screen.is_empty() {
             return Ok(());
         }
-        let start: Instant = Instant::now();
-        let step: Duration = if self.rested { Duration::from_secs(1) / 60 } else { start - self.last_frame };
-        let step: Duration = step.clamp(Duration::from_micros(1), LONGEST_STEP);
+        let start = Instant::now();
+        let step = if self.rested { Duration::from_secs(1) / 60 } else { start - self.last_frame };
+        let step = step.clamp(Duration::from_micros(1), LONGEST_STEP);
         (self.last_frame, self.rested) = (start, false);
 
-        let (window, desk): (Target, &mut Desk) = (screen.back_buffer(), &mut self.desk);
-        let state: Resting = Resting::enter(&screen.gpu);
+        let window = screen.back_buffer();
+        let desk = &mut self.desk;
+        let state = Resting::enter(&screen.gpu);
         self.gui
             .lay_out(screen, desk.panel.scale, step, |ui| desk.interact(ui, window.size, step))?;
         desk.settle(window.size);
-        let drawing: Instant = Instant::now();
-        let is_new: bool = desk
+        let drawing = Instant::now();
+        let is_new = desk
             .draw(window)
             .inspect_err(|error| desk.session.messages.fail(error))
             .unwrap_or(false);
@@ -211,18 +212,18 @@ impl Desk {
         // These two type nothing, so they work in a text field too.
         self.panel.wants_screenshot |= ui.is_key_pressed_no_repeat(Key::F8);
         self.panel.wants_saving |= ui.is_key_pressed_no_repeat(Key::F2);
-        let was_busy: bool = self.busy;
+        let was_busy = self.busy;
         if !was_busy {
             self.shortcuts(ui);
         }
         if !self.session.paused {
-            let frame: &mut Frame = &mut self.session.scene.settings.frame;
+            let frame = &mut self.session.scene.settings.frame;
             frame.time = (frame.time + step.as_secs_f64()).min(1e12);
         }
 
-        let left: f32 = self.panel.show(ui, &mut self.session);
+        let left = self.panel.show(ui, &mut self.session);
         self.statistics.show(ui, &self.session, self.panel.visible);
-        let floor: f32 = self
+        let floor = self
             .comparison
             .as_mut()
             .map_or(ui.io().display_size[1], |with| with.show(ui, window));
@@ -232,10 +233,10 @@ impl Desk {
         }
         self.busy = ui.is_any_item_active();
 
-        let keys: Steering = Some(self.flight.take())
+        let keys = Some(self.flight.take())
             .filter(|_| !was_busy && !self.busy)
             .unwrap_or_default();
-        let dragged: Vec2 = self.follow_drag(ui, window);
+        let dragged = self.follow_drag(ui, window);
         self.steer(keys, dragged, step.as_secs_f32());
     }
 
@@ -262,7 +263,7 @@ impl Desk {
     fn follow_drag(&mut self, ui: &Ui, window: UVec2) -> Vec2 {
         const BUTTONS: [MouseButton; 2] = [MouseButton::Left, MouseButton::Right];
         let mouse: Vec2 = ui.io().mouse_pos.into();
-        let mut dragged: Vec2 = Vec2::ZERO;
+        let mut dragged = Vec2::ZERO;
         match (&mut self.drag, &mut self.comparison) {
             _ if !ui.is_current_mouse_pos_valid() => self.drag = None,
             (Some(Drag::Look(last)), _) => dragged = mouse - std::mem::replace(last, mouse),
@@ -270,7 +271,7 @@ impl Desk {
             (None, comparison)
                 if !ui.io().want_capture_mouse && BUTTONS.into_iter().any(|button| ui.is_mouse_clicked(button)) =>
             {
-                let at_wipe: bool = comparison.as_ref().is_some_and(|with| with.is_at_wipe(ui, window));
+                let at_wipe = comparison.as_ref().is_some_and(|with| with.is_at_wipe(ui, window));
                 self.drag = Some(if at_wipe { Drag::Wipe } else { Drag::Look(mouse) });
             }
             _ => {}
@@ -282,8 +283,8 @@ impl Desk {
 
     /// A camera that is left alone stays exactly as the scene gave it, so the window shows what `render` draws.
     fn steer(&mut self, keys: Steering, dragged: Vec2, seconds: f32) {
-        let camera: &mut Camera = &mut self.session.scene.settings.camera;
-        let degrees: Vec2 = keys.turn * seconds + dragged * Vec2::new(1.0, -1.0) * camera.turn_rate;
+        let camera = &mut self.session.scene.settings.camera;
+        let degrees = keys.turn * seconds + dragged * Vec2::new(1.0, -1.0) * camera.turn_rate;
         if degrees != Vec2::ZERO {
             flight::turn(camera, degrees);
         }
@@ -300,7 +301,7 @@ impl Desk {
         if let Err(error) = panel.weathering.advance(session) {
             session.messages.fail(&error);
         }
-        let frame: &mut Frame = &mut session.scene.settings.frame;
+        let frame = &mut session.scene.settings.frame;
         (frame.width, frame.height) = self.comparison.as_ref().map_or(window, Comparison::size).into();
         if std::mem::take(&mut panel.wants_saving) {
             session.attempt(|session| session.save(&panel.name_to_save()));
@@ -309,12 +310,13 @@ impl Desk {
 
     /// Draws all that lies under the interface, and says whether that took a new frame of the scene.
     fn draw(&mut self, window: Target) -> Result<bool> {
-        let gpu: &Gpu = &self.session.gpu.clone();
-        let own_size: Option<UVec2> = self.comparison.as_ref().map(Comparison::size);
-        let target: Target = self.backstage.target(&mut self.session, window, own_size)?;
+        let gpu = &self.session.gpu.clone();
+        let own_size = self.comparison.as_ref().map(Comparison::size);
+        let target = self.backstage.target(&mut self.session, window, own_size)?;
         let Session { revision, scene, paused, .. } = &self.session;
-        let (camera, time): (Camera, f64) = (scene.settings.camera.clone(), scene.settings.frame.time);
-        let subject: Subject = Subject {
+        let camera = scene.settings.camera.clone();
+        let time = scene.settings.frame.time;
+        let subject = Subject {
             revision: *revision,
             camera,
             time,
@@ -322,8 +324,8 @@ impl Desk {
             timed: self.panel.shows_passes(),
         };
         // While nothing changes, the panel need not wait for a slow scene.
-        let is_new: bool = self.kept.take().as_ref() != Some(&subject) || self.panel.wants_screenshot;
-        let keeps: bool = *paused || target != window;
+        let is_new = self.kept.take().as_ref() != Some(&subject) || self.panel.wants_screenshot;
+        let keeps = *paused || target != window;
         if is_new {
             self.draw_scene(&subject)?;
         }
@@ -346,8 +348,8 @@ impl Desk {
 
     fn draw_scene(&mut self, subject: &Subject) -> Result<()> {
         let Self { session, panel, .. } = self;
-        let (wants_screenshot, before): (bool, Tally) =
-            (std::mem::take(&mut panel.wants_screenshot), session.gpu.tally());
+        let wants_screenshot = std::mem::take(&mut panel.wants_screenshot);
+        let before = session.gpu.tally();
         // The water's capture draws over only a part of the back buffer, and would find the last panel in the rest.
         screen::blank(&session.gpu, subject.target);
         session.renderer.passes.timed = subject.timed;
@@ -362,8 +364,8 @@ impl Desk {
 }
 
 fn screenshot(session: &mut Session, target: Target) -> Result<()> {
-    let bytes: Vec<u8> = output::png_bytes(&target.picture(&session.gpu)?)?;
-    let written: PathBuf = output::write_new(Path::new("glscape.png"), &bytes)?;
+    let bytes = output::png_bytes(&target.picture(&session.gpu)?)?;
+    let written = output::write_new(Path::new("glscape.png"), &bytes)?;
     session.messages.notice(format!("wrote {}", written.display()));
     Ok(())
 }

@@ -40,38 +40,38 @@ impl Screen {
     ) -> Result<Self> {
         let no_gl = || format!("found no OpenGL for a window, but glscape needs OpenGL {}", Version::FLOOR);
         // WGL offers nothing modern until it has a window. Elsewhere the window must be made to suit the config.
-        let early: Option<Window> = cfg!(windows)
+        let early = cfg!(windows)
             .then(|| event_loop.create_window(attributes.clone()))
             .transpose()?;
-        let early_handle: Option<RawWindowHandle> = early.as_ref().map(raw_handle).transpose()?;
-        let display: Display = unsafe { Display::new(event_loop.display_handle()?.as_raw(), preference(early_handle)) }
+        let early_handle = early.as_ref().map(raw_handle).transpose()?;
+        let display = unsafe { Display::new(event_loop.display_handle()?.as_raw(), preference(early_handle)) }
             .with_context(no_gl)?;
-        let config: Config = choose_config(&display, early_handle, samples).with_context(no_gl)?;
-        let window: Window = early
+        let config = choose_config(&display, early_handle, samples).with_context(no_gl)?;
+        let window = early
             .map_or_else(|| glutin_winit::finalize_window(event_loop, attributes.clone(), &config), Ok)
             .context("cannot open a window")?;
 
-        let (handle, size): (RawWindowHandle, UVec2) = (raw_handle(&window)?, inner_size(&window));
-        let [width, height]: [NonZeroU32; 2] = at_least_one(size);
+        let handle = raw_handle(&window)?;
+        let size = inner_size(&window);
+        let [width, height] = at_least_one(size);
         let wanted = SurfaceAttributesBuilder::<WindowSurface>::new().build(handle, width, height);
-        let surface: Surface<WindowSurface> =
-            unsafe { display.create_window_surface(&config, &wanted) }.with_context(no_gl)?;
-        let context: PossiblyCurrentContext = context::create(&config, Some(handle), ceiling)?
+        let surface = unsafe { display.create_window_surface(&config, &wanted) }.with_context(no_gl)?;
+        let context = context::create(&config, Some(handle), ceiling)?
             .make_current(&surface)
             .with_context(no_gl)?;
-        let gpu: Gpu = context::load(&display, ceiling)?;
-        let samples: u32 = Target::current(&gpu, size).samples;
+        let gpu = context::load(&display, ceiling)?;
+        let samples = Target::current(&gpu, size).samples;
         Ok(Self { gpu, context, surface, window, samples, surface_size: Cell::new(size) })
     }
 
     /// Ties swaps to the screen's refresh, and says whether that worked.
     pub fn keep_pace(&self) -> bool {
         // On Wayland a waiting swap hangs while the window is hidden; winit paces redraws there by frame callbacks.
-        let wayland: bool = self
+        let wayland = self
             .window
             .display_handle()
             .is_ok_and(|handle| matches!(handle.as_raw(), RawDisplayHandle::Wayland(_)));
-        let interval: SwapInterval = if wayland {
+        let interval = if wayland {
             SwapInterval::DontWait
         } else {
             SwapInterval::Wait(NonZeroU32::MIN)
@@ -86,9 +86,9 @@ impl Screen {
 
     /// The back buffer, at the window's size in physical pixels.
     pub fn back_buffer(&self) -> Target {
-        let size: UVec2 = inner_size(&self.window).max(UVec2::ONE);
+        let size = inner_size(&self.window).max(UVec2::ONE);
         if self.surface_size.replace(size) != size {
-            let [width, height]: [NonZeroU32; 2] = at_least_one(size);
+            let [width, height] = at_least_one(size);
             self.surface.resize(&self.context, width, height);
         }
         Target { framebuffer: None, size, samples: self.samples }
@@ -118,7 +118,7 @@ impl Screen {
 
     /// Frees the context, the surface and the window, and only then the driver's display.
     pub fn close(self) {
-        let _display: Display = self.context.display();
+        let _display = self.context.display();
         drop(self);
         #[cfg(not(target_vendor = "apple"))]
         if let Display::Egl(display) = _display {
@@ -145,11 +145,11 @@ pub fn blank(gpu: &Gpu, target: Target) {
 
 /// Asks for little and ranks what comes, since a request that cannot be met is an error.
 fn choose_config(display: &Display, window: Option<RawWindowHandle>, samples: u32) -> Option<Config> {
-    let plain: ConfigTemplateBuilder = ConfigTemplateBuilder::new()
+    let plain = ConfigTemplateBuilder::new()
         .with_alpha_size(0)
         .with_stencil_size(0)
         .with_depth_size(24);
-    let plain: ConfigTemplateBuilder = window
+    let plain = window
         .into_iter()
         .fold(plain, ConfigTemplateBuilder::compatible_with_native_window);
     // CGL returns a single config, which is multisampled only if the template asks for that.

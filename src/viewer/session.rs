@@ -5,7 +5,7 @@ use crate::{
     gl::Gpu,
     scene::{
         Scene,
-        file::{camera::Camera, request::Request, settings::Settings},
+        file::{request::Request, settings::Settings},
         frame::renderer::Renderer,
     },
     stage::quality::Quality,
@@ -59,12 +59,13 @@ impl Session {
     pub fn new(gpu: &Gpu, launch: Launch) -> Result<Self> {
         let Launch { request, mut scene, shaders, tell, reference, .. } = launch;
         let (shader_watch, file_watch) = (Watch::new(shaders.folder.as_deref()), Watch::new(request.scene_file()));
-        let (mut messages, asked): (Messages, Quality) = (Messages::new(tell), scene.settings.general.quality);
+        let mut messages = Messages::new(tell);
+        let asked = scene.settings.general.quality;
         settle_quality(&mut scene.settings, gpu);
         if scene.settings.general.quality != asked {
             messages.notice("a software renderer starts on low quality; --set quality=high overrides that".into());
         }
-        let mut session: Self = Self {
+        let mut session = Self {
             renderer: Renderer::new(gpu, &scene, &shaders)?,
             loaded: scene.clone(),
             scene,
@@ -97,13 +98,12 @@ impl Session {
         if !self.edited {
             return;
         }
-        let running: &Scene = self.renderer.scene();
-        let sets_up: bool =
-            running.settings.needs_setup_for(&self.scene.settings) || running.models != self.scene.models;
+        let running = self.renderer.scene();
+        let sets_up = running.settings.needs_setup_for(&self.scene.settings) || running.models != self.scene.models;
         if sets_up && dragging && !self.setup_is_quick {
             return;
         }
-        let start: Instant = Instant::now();
+        let start = Instant::now();
         match self.adopt(self.scene.clone()) {
             Ok(()) if sets_up => {
                 self.setup_is_quick = start.elapsed() < QUICK;
@@ -113,7 +113,7 @@ impl Session {
             Ok(()) => {}
             Err(error) => {
                 self.messages.fail(&error);
-                let refused: Scene = std::mem::replace(&mut self.scene, self.renderer.scene().clone());
+                let refused = std::mem::replace(&mut self.scene, self.renderer.scene().clone());
                 self.scene.settings.camera = refused.settings.camera;
                 self.scene.settings.frame.time = refused.settings.frame.time;
                 self.edited = false;
@@ -132,10 +132,10 @@ impl Session {
 
     /// Runs what `request` asks for, after `adjust` has had its say.
     pub fn load(&mut self, request: Request, adjust: impl FnOnce(&Self, &mut Scene) -> Result<()>) -> Result<()> {
-        let watch: Watch = Watch::new(request.scene_file());
-        let mut scene: Scene = request.load()?;
+        let watch = Watch::new(request.scene_file());
+        let mut scene = request.load()?;
         settle_quality(&mut scene.settings, &self.gpu);
-        let loaded: Scene = scene.clone();
+        let loaded = scene.clone();
         adjust(self, &mut scene)?;
         self.adopt(scene)?;
         (self.request, self.loaded, self.file_watch, self.file_is_newer) = (request, loaded, watch, false);
@@ -169,21 +169,21 @@ impl Session {
     /// Goes to another scene, from its own view. Of the command line, what suits any scene carries over.
     pub fn switch(&mut self, scene: &Path) -> Result<()> {
         let suits_any = |(key, _): &&(String, String)| key == "quality" || key.starts_with("frame.samples");
-        let request: Request = Request {
+        let request = Request {
             scene: scene.into(),
             faithful: self.request.faithful,
             changes: self.request.changes.iter().filter(suits_any).cloned().collect(),
             ..Request::default()
         };
         // One sample's data may be of no use to the next scene.
-        let with_assets: Request = Request { assets: self.request.assets.clone(), ..request.clone() };
-        let suits: bool = with_assets.assets.is_some() && with_assets.load().is_ok();
+        let with_assets = Request { assets: self.request.assets.clone(), ..request.clone() };
+        let suits = with_assets.assets.is_some() && with_assets.load().is_ok();
         self.load(if suits { with_assets } else { request }, |_, _| Ok(()))
     }
 
     /// Goes forward or back through a lesson's steps, as far as there are any.
     pub fn step_by(&mut self, steps: isize) {
-        let step: usize = self.request.step.unwrap_or(0).saturating_add_signed(steps);
+        let step = self.request.step.unwrap_or(0).saturating_add_signed(steps);
         if steps != 0 && (1..=self.scene.steps.len()).contains(&step) {
             self.attempt(|session| session.vary(Request { step: Some(step), ..session.request.clone() }));
         }
@@ -191,7 +191,8 @@ impl Session {
 
     /// Puts the camera back where the scene had it.
     pub fn reset_view(&mut self) {
-        let (camera, home): (&mut Camera, &Camera) = (&mut self.scene.settings.camera, &self.loaded.settings.camera);
+        let camera = &mut self.scene.settings.camera;
+        let home = &self.loaded.settings.camera;
         (camera.eye, camera.target, camera.fov) = (home.eye, home.target, home.fov);
     }
 
@@ -204,7 +205,7 @@ impl Session {
 
     /// Writes a scene file that draws this frame. It overwrites nothing.
     pub fn save(&mut self, name: &Path) -> Result<()> {
-        let is_toml: bool = name
+        let is_toml = name
             .extension()
             .is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
         let written: PathBuf =
@@ -216,7 +217,8 @@ impl Session {
 
     /// Takes on shaders and a scene file that have been saved, and says whether there were any.
     pub fn follow_files(&mut self) -> bool {
-        let (shaders, file): (bool, bool) = (self.shader_watch.has_changed(), self.file_watch.has_changed());
+        let shaders = self.shader_watch.has_changed();
+        let file = self.file_watch.has_changed();
         self.file_is_newer |= file;
         if shaders || file {
             self.attempt(|session| {
@@ -238,7 +240,7 @@ impl Session {
 
     /// Lifts the camera if new ground has risen over it.
     pub fn unbury_camera(&mut self) {
-        let camera: &Camera = &self.scene.settings.camera;
+        let camera = &self.scene.settings.camera;
         if flight::ground_under(camera, self.renderer.land()).is_some_and(|ground| ground > camera.eye.y) {
             self.keep_camera_clear();
         }

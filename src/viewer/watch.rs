@@ -22,7 +22,7 @@ pub struct Watch {
 impl Watch {
     /// Watches `path`, or nothing.
     pub fn new(path: Option<&Path>) -> Self {
-        let listing: Listing = path.map(|path| list(path, DEPTH)).unwrap_or_default();
+        let listing = path.map(|path| list(path, DEPTH)).unwrap_or_default();
         Self {
             path: path.map(Path::to_owned),
             reported: listing.clone(),
@@ -33,7 +33,7 @@ impl Watch {
     /// Whether there is a change, and it has lasted since the call before: a file half saved is not worth reading.
     pub fn has_changed(&mut self) -> bool {
         let Some(path) = &self.path else { return false };
-        let before: Listing = std::mem::replace(&mut self.latest, list(path, DEPTH));
+        let before = std::mem::replace(&mut self.latest, list(path, DEPTH));
         self.latest == before && std::mem::replace(&mut self.reported, before) != self.latest
     }
 }
@@ -57,9 +57,9 @@ mod tests {
 
     #[test]
     fn a_save_is_reported_once_when_it_has_settled() {
-        let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
+        let folder = tempfile::tempdir().unwrap();
         fs::create_dir(folder.path().join("sky")).unwrap();
-        let mut watch: Watch = Watch::new(Some(folder.path()));
+        let mut watch = Watch::new(Some(folder.path()));
         let mut polls_after_writing = |name: &str| -> [bool; 3] {
             fs::write(folder.path().join(name), "text").unwrap();
             [(); 3].map(|()| watch.has_changed())

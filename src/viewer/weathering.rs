@@ -2,7 +2,6 @@
 
 use super::session::Session;
 use crate::{
-    gl::{Gpu, glsl::Library},
     land::erosion::{self, Rain},
     scene::{Scene, file::heights::Heights},
     technique::erosion::Erosion,
@@ -71,14 +70,13 @@ impl Weathering {
     /// Begins a run. A software renderer's compute shaders are slower than the CPU's own droplets, so it uses
     /// them only where the user is editing shaders.
     pub fn start(&mut self, session: &Session) -> Result<()> {
-        let scene: &Scene = session.renderer.scene();
-        let heights: Rc<Heights> = scene.heights()?;
-        let shaders: &Library = &session.renderer.shaders;
-        let gpu: Option<&Gpu> =
-            Some(&session.gpu).filter(|gpu| !gpu.capabilities().software || shaders.folder.is_some());
+        let scene = session.renderer.scene();
+        let heights = scene.heights()?;
+        let shaders = &session.renderer.shaders;
+        let gpu = Some(&session.gpu).filter(|gpu| !gpu.capabilities().software || shaders.folder.is_some());
         // A second run should not fall on the very same spots.
-        let rain: Rain = Rain { seed: self.rain.seed + self.history.len() as u32, ..self.rain };
-        let total: u64 = (erosion::default_drops(&heights.levels) as f64 * f64::from(self.amount)).ceil() as u64;
+        let rain = Rain { seed: self.rain.seed + self.history.len() as u32, ..self.rain };
+        let total = (erosion::default_drops(&heights.levels) as f64 * f64::from(self.amount)).ceil() as u64;
         self.run = Some(Run {
             erosion: Erosion::new(gpu, shaders, &heights.levels, rain)?,
             fallen: 0,
@@ -123,17 +121,18 @@ impl Weathering {
             (self.run, self.history, self.latest) = (None, Vec::new(), None);
         }
         let Some(mut run) = self.run.take_if(|_| !session.edited) else { return Ok(()) };
-        let (start, enough): (Instant, u64) =
-            (Instant::now(), (run.total as f64 * run.began.elapsed().div_duration_f64(RUN_TIME)) as u64);
+        let start = Instant::now();
+        let enough = (run.total as f64 * run.began.elapsed().div_duration_f64(RUN_TIME)) as u64;
         loop {
-            let drops: u64 = run.erosion.batch().min(run.total - run.fallen);
+            let drops = run.erosion.batch().min(run.total - run.fallen);
             run.erosion.rain(drops);
             run.fallen += drops;
             if run.fallen >= enough.min(run.total) || start.elapsed() > run.shower_time {
                 break;
             }
         }
-        let (mut scene, showing): (Scene, Instant) = (session.scene.clone(), Instant::now());
+        let mut scene = session.scene.clone();
+        let showing = Instant::now();
         scene.edit_heights(run.erosion.heights())?;
         self.show(session, scene)?;
         run.shower_time = showing.elapsed().clamp(SHOWER_TIME[0], SHOWER_TIME[1]);

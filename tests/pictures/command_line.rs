@@ -2,7 +2,6 @@
 
 use crate::support::*;
 use glam::Vec3;
-use image::RgbImage;
 use serde_json::Value;
 use std::fs;
 
@@ -25,7 +24,7 @@ fn wrong_usage_exits_with_2_and_says_what_would_be_right() {
         ("render snow -o a.jpg", &["a.jpg", ".png"]),
         ("render snow", &["--output"]),
     ];
-    let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
+    let folder = tempfile::tempdir().unwrap();
     for (line, words) in cases {
         Glscape::new(line.split(' ')).inside(folder.path()).fail(2, words);
     }
@@ -34,11 +33,11 @@ fn wrong_usage_exits_with_2_and_says_what_would_be_right() {
 
 #[test]
 fn any_other_failure_exits_with_1_names_the_file_and_loses_nothing() {
-    let sketch: Sketch = Sketch::new();
+    let sketch = Sketch::new();
     fs::write(sketch.path("scene.toml"), sketch.text()).unwrap();
     fs::write(sketch.path("kept.png"), "an earlier picture").unwrap();
     fs::write(sketch.path("broken.png"), b"\x89PNG\r\n\x1a\nand no more").unwrap();
-    let cases: [(&str, &str); 8] = [
+    let cases = [
         ("absent.toml", "absent.toml"),
         ("absent.tif", "absent.tif"),
         ("broken.png", "broken.png"),
@@ -62,12 +61,12 @@ fn any_other_failure_exits_with_1_names_the_file_and_loses_nothing() {
 
 #[test]
 fn options_draw_what_the_same_settings_draw_through_the_api() {
-    let sketch: Sketch = Sketch::new()
+    let sketch = Sketch::new()
         .land(hills)
         .with("grass.enabled = true; faithful.grass.tint = [1, 0, 0]");
-    let options: &str = "--size 70x50 --msaa 4 --time -2.5 --eye -30,40,50 --target 1,2,3 --fov 60 \
+    let options = "--size 70x50 --msaa 4 --time -2.5 --eye -30,40,50 --target 1,2,3 --fov 60 \
                          --faithful --set terrain.height=10 --set grass.technique=geometry";
-    let expected: Sketch = sketch.look([-30.0, 40.0, 50.0], [1.0, 2.0, 3.0]).with(
+    let expected = sketch.look([-30.0, 40.0, 50.0], [1.0, 2.0, 3.0]).with(
         "frame.width = 70; frame.height = 50; frame.samples = 4; frame.time = -2.5; camera.fov = 60
          grass.tint = [1, 0, 0]; terrain.height = 10; grass.technique = 'geometry'",
     );
@@ -76,9 +75,9 @@ fn options_draw_what_the_same_settings_draw_through_the_api() {
 
 #[test]
 fn a_sequence_follows_the_path_and_the_clock() {
-    let eyes: [Vec3; 3] = [Vec3::new(0.0, 60.0, 90.0), Vec3::new(70.0, 40.0, 20.0), Vec3::new(10.0, 80.0, -60.0)];
-    let sketch: Sketch = Sketch::new().land(hills).with("grass.enabled = true");
-    let film: Vec<RgbImage> = sketch
+    let eyes = [Vec3::new(0.0, 60.0, 90.0), Vec3::new(70.0, 40.0, 20.0), Vec3::new(10.0, 80.0, -60.0)];
+    let sketch = Sketch::new().land(hills).with("grass.enabled = true");
+    let film = sketch
         .flight(eyes.map(|eye| (eye, Vec3::ZERO)))
         .command("render")
         .sequence(4);
@@ -92,9 +91,9 @@ fn a_sequence_follows_the_path_and_the_clock() {
 
 #[test]
 fn shaders_come_from_a_folder_and_a_mistake_names_file_and_line() {
-    let sketch: Sketch = Sketch::new();
+    let sketch = Sketch::new();
     fs::create_dir_all(sketch.path("glsl/ground_colour_ramp")).unwrap();
-    let shader: &str = "#include \"mine.glsl\"\nout vec4 pixel;\nvoid main() { pixel = INK; }";
+    let shader = "#include \"mine.glsl\"\nout vec4 pixel;\nvoid main() { pixel = INK; }";
     fs::write(sketch.path("glsl/ground_colour_ramp/ground.frag"), shader).unwrap();
     let render = |included: &str| -> Glscape {
         fs::write(sketch.path("glsl/mine.glsl"), included).unwrap();
@@ -108,10 +107,10 @@ fn shaders_come_from_a_folder_and_a_mistake_names_file_and_line() {
 
 #[test]
 fn bench_reports_times_passes_and_work() {
-    let sketch: Sketch = Sketch::new()
+    let sketch = Sketch::new()
         .look([0.0, 10.0, 0.0], [50.0, 0.0, 0.0])
         .with("sky.enabled = true");
-    let report: Value = sketch.command("bench").words("--frames 4 --turn 1").json();
+    let report = sketch.command("bench").words("--frames 4 --turn 1").json();
     let number = |field: &str| -> f64 { report[field].as_f64().unwrap() };
     assert!(number("median_ms") > 0.0 && number("p95_ms") >= number("median_ms") && number("gl_memory_mb") > 0.0);
     assert_eq!(report["renderer"], Glscape::new(["info"]).json()["renderer"]);
@@ -136,7 +135,7 @@ fn bench_reports_times_passes_and_work() {
 
 #[test]
 fn info_names_the_driver_and_each_route() {
-    let [newest, oldest]: [Value; 2] = ["", "--gl 3.3"].map(|options| Glscape::new(["info"]).words(options).json());
+    let [newest, oldest] = ["", "--gl 3.3"].map(|options| Glscape::new(["info"]).words(options).json());
     assert!(newest["limits"]["texture_size"].as_u64().unwrap() >= 1024);
     assert_eq!(newest["routes"]["water_waves"], "tessellation shaders");
     assert_eq!([&oldest["version"], &oldest["routes"]["water_waves"]], ["3.3", "instanced grid"]);
@@ -151,9 +150,9 @@ fn info_names_the_driver_and_each_route() {
 
 #[test]
 fn scenes_lists_them_and_prints_a_file_that_draws_the_same() {
-    let names: Vec<String> = built_in_scenes();
+    let names = built_in_scenes();
     assert_eq!(names, ["valley", "nature", "waving-grass", "island", "island-cells", "snow", "alpine"]);
-    let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
+    let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("mine.toml"), Glscape::new(["scenes", "island"]).succeed().out).unwrap();
     let draw = |scene: &str| {
         Glscape::new(["render", scene])

@@ -17,29 +17,29 @@ fn brightness(colour: Colour) -> u32 {
 
 #[test]
 fn a_peak_casts_its_shadow_away_from_the_sun_and_hides_some_sky() {
-    let sketch: Sketch = day().land(|x, z| (20.0 - 2.0 * x.hypot(z)).max(0.0)).overhead();
-    let mut studio: Studio = Studio::new(&sketch);
-    let east: Shot = studio.draw(&sketch);
-    let west: Shot = studio.draw(&sketch.with("sun.azimuth = -90"));
-    let none: Shot = studio.draw(&sketch.with("daylight.shadows = false"));
+    let sketch = day().land(|x, z| (20.0 - 2.0 * x.hypot(z)).max(0.0)).overhead();
+    let mut studio = Studio::new(&sketch);
+    let east = studio.draw(&sketch);
+    let west = studio.draw(&sketch.with("sun.azimuth = -90"));
+    let none = studio.draw(&sketch.with("daylight.shadows = false"));
     let shaded = |shot: &Shot, x: f32| brightness(shot.at([x, 0.0, 0.0])) + 60 < brightness(none.at([x, 0.0, 0.0]));
     assert_eq!([-47.0, -20.0, 20.0].map(|x| shaded(&east, x)), [false, true, false]);
     assert_eq!([-20.0, 20.0, 47.0].map(|x| shaded(&west, x)), [false, true, false]);
-    let open: Shot = studio.draw(&sketch.with("daylight.occlusion = false"));
+    let open = studio.draw(&sketch.with("daylight.occlusion = false"));
     assert!(brightness(east.at([-11.0, 0.0, 0.0])) + 6 < brightness(open.at([-11.0, 0.0, 0.0])));
 }
 
 #[test]
 fn haze_makes_the_distance_paler_and_bluer_and_thins_with_height() {
-    let sketch: Sketch = day()
+    let sketch = day()
         .ramp([BLACK; 7])
         .look([0.0, 10.0, 50.0], [0.0, 0.0, 10.0])
         .with("daylight.haze = 1");
-    let shot: Shot = sketch.draw();
-    let colours: [Colour; 3] = [30.0, 10.0, -35.0].map(|z| shot.at([0.0, 0.0, z]));
+    let shot = sketch.draw();
+    let colours = [30.0, 10.0, -35.0].map(|z| shot.at([0.0, 0.0, z]));
     assert!(colours.is_sorted_by(|&a, &b| brightness(a) + 20 < brightness(b)), "{colours:?}");
     assert!(colours.iter().all(|[red, _, blue]| blue > red), "{colours:?}");
-    let raised: Shot = sketch
+    let raised = sketch
         .land(|_, _| 20.0)
         .look([0.0, 30.0, 50.0], [0.0, 20.0, 10.0])
         .draw();
@@ -48,13 +48,13 @@ fn haze_makes_the_distance_paler_and_bluer_and_thins_with_height() {
 
 #[test]
 fn a_low_sun_reddens_ground_and_sky_together_and_night_is_dark() {
-    let sketch: Sketch = day()
+    let sketch = day()
         .land(|x, _| (-x).clamp(0.0, 20.0))
         .with("sky.enabled = true; sky.technique = 'daylight'; sky.daylight.cover = 0");
-    let mut studio: Studio = Studio::new(&sketch);
-    let [noon, dusk, night]: [[Colour; 2]; 3] = [60, 3, -15].map(|elevation| {
-        let sketch: Sketch = sketch.with(format!("sun.elevation = {elevation}"));
-        let slope: Colour = studio.draw(&sketch).at([-10.0, 10.0, 0.0]);
+    let mut studio = Studio::new(&sketch);
+    let [noon, dusk, night] = [60, 3, -15].map(|elevation| {
+        let sketch = sketch.with(format!("sun.elevation = {elevation}"));
+        let slope = studio.draw(&sketch).at([-10.0, 10.0, 0.0]);
         [
             slope,
             studio
@@ -71,8 +71,8 @@ fn a_low_sun_reddens_ground_and_sky_together_and_night_is_dark() {
 
 #[test]
 fn the_sun_stands_in_the_sky_where_its_light_comes_from() {
-    let towards: Vec3 = Vec3::new(100.0 * 25_f32.to_radians().cos(), 100.0 * 25_f32.to_radians().sin(), 0.0);
-    let shot: Shot = day()
+    let towards = Vec3::new(100.0 * 25_f32.to_radians().cos(), 100.0 * 25_f32.to_radians().sin(), 0.0);
+    let shot = day()
         .with("terrain.enabled = false; sky.enabled = true; sky.technique = 'daylight'; sky.daylight.cover = 0")
         .look([0.0; 3], [100.0, 35.0, 20.0])
         .draw();
@@ -81,6 +81,6 @@ fn the_sun_stands_in_the_sky_where_its_light_comes_from() {
         .enumerate_pixels()
         .max_by_key(|(.., pixel)| brightness(pixel.0))
         .unwrap();
-    let (x, y): (u32, u32) = shot.pixel_of(towards).unwrap();
+    let (x, y) = shot.pixel_of(towards).unwrap();
     assert!(brightest.0.abs_diff(x) <= 2 && brightest.1.abs_diff(y) <= 2, "{brightest:?}, not {x}, {y}");
 }

@@ -63,7 +63,7 @@ fn stand_in(word: &str, before: &str, folder: &Path) -> String {
 
 /// A command's words, made quick: a tiny frame, few frames, few drops.
 fn shrunk(mut words: Vec<String>) -> Vec<String> {
-    let subcommand: String = words.first().cloned().unwrap_or_default();
+    let subcommand = words.first().cloned().unwrap_or_default();
     let limits: &[(&str, &str)] = match subcommand.as_str() {
         "generate" => &[("--size", "64")],
         "erode" => &[("--drops", "500")],
@@ -89,13 +89,13 @@ fn shrunk(mut words: Vec<String>) -> Vec<String> {
 fn every_printed_command_runs() {
     let mut count: u32 = 0;
     for (page, text) in pages() {
-        let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
+        let folder = tempfile::tempdir().unwrap();
         let indented = text
             .split("```")
             .step_by(2)
             .flat_map(str::lines)
             .filter(|line| line.starts_with("    "));
-        let script: String = blocks(&text, "sh")
+        let script = blocks(&text, "sh")
             .chain(indented)
             .collect::<Vec<&str>>()
             .join("\n")
@@ -110,7 +110,7 @@ fn every_printed_command_runs() {
             if start > 0 && !words[0].contains('=') && words[0] != "apitrace" {
                 continue;
             }
-            let end: usize = words
+            let end = words
                 .iter()
                 .position(|word| [">", "|", "&&"].contains(word))
                 .unwrap_or(words.len());
@@ -120,7 +120,7 @@ fn every_printed_command_runs() {
             if arguments[0] == "compare" && !words.contains(&"-o") {
                 arguments.extend(["-o".into(), "sheet.png".into()]);
             }
-            let outcome: Outcome = Glscape::new(&arguments).inside(folder.path()).run();
+            let outcome = Glscape::new(&arguments).inside(folder.path()).run();
             assert_eq!(outcome.code, Some(0), "{}: {line}\n{}", page.display(), outcome.err);
             if let [">", file, ..] = words[end..] {
                 fs::write(folder.path().join(Path::new(file).file_name().unwrap()), outcome.out).unwrap();

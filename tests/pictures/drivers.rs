@@ -28,7 +28,7 @@ const WAYS: [(&str, Environment, &str, f64); 5] = [
 fn each_environment_gives_the_driver_it_stands_for() {
     // Mesa hides KHR_debug when told to, but prints a warning of its own after our JSON.
     let info = |environment: Environment| -> serde_json::Value {
-        let printed: String = Glscape::new(["info", "--json"])
+        let printed = Glscape::new(["info", "--json"])
             .environment(environment)
             .succeed()
             .out;
@@ -41,7 +41,7 @@ fn each_environment_gives_the_driver_it_stands_for() {
     assert!(info(SOFTPIPE)["renderer"].as_str().unwrap().contains("softpipe"));
     assert!(info(ZINK)["renderer"].as_str().unwrap().contains("zink"));
     assert_eq!(info(CAPPED)["routes"]["terrain_patches"], "instanced grid");
-    let bare: serde_json::Value = info(NO_EXTENSIONS);
+    let bare = info(NO_EXTENSIONS);
     assert!(bare["features"]["s3tc"] == false && bare["features"]["debug_labels"] == false);
     assert_eq!(bare["limits"]["anisotropy"], 1.0);
 }
@@ -56,15 +56,14 @@ fn every_scene_looks_the_same_on_every_driver() {
     let mut failures: Vec<String> = Vec::new();
     for scene in built_in_scenes() {
         let draw = |environment: Environment, options: &str| -> RgbImage {
-            let small: &str =
-                "--size 160x90 --set quality=low --set terrain.resolution=128 --set terrain.cells.count=128";
+            let small = "--size 160x90 --set quality=low --set terrain.resolution=128 --set terrain.cells.count=128";
             Glscape::new(["render", &scene])
                 .words(small)
                 .words(options)
                 .environment(environment)
                 .picture()
         };
-        let reference: RgbImage = draw(&[], "--msaa 0");
+        let reference = draw(&[], "--msaa 0");
         assert!(
             reference
                 .pixels()
@@ -74,7 +73,7 @@ fn every_scene_looks_the_same_on_every_driver() {
             "{scene}"
         );
         for (way, environment, options, tolerance) in WAYS {
-            let difference: f64 = mean_difference(&draw(environment, options), &reference);
+            let difference = mean_difference(&draw(environment, options), &reference);
             println!("{scene}, {way}: {difference:.2}");
             failures.extend((difference > tolerance).then(|| format!("{scene}, {way}: {difference:.2}")));
         }
@@ -84,9 +83,9 @@ fn every_scene_looks_the_same_on_every_driver() {
 
 #[test]
 fn a_dxt_texture_draws_with_and_without_s3tc() {
-    let sketch: Sketch = Sketch::new()
+    let sketch = Sketch::new()
         .with("ground.technique = 'height_bands'; ground.height_bands.low = 'green.dds'; frame.compressed_mips = true");
-    let shape: ddsfile::NewD3dParams = ddsfile::NewD3dParams {
+    let shape = ddsfile::NewD3dParams {
         height: 8,
         width: 8,
         depth: None,
@@ -94,13 +93,13 @@ fn a_dxt_texture_draws_with_and_without_s3tc() {
         mipmap_levels: None,
         caps2: None,
     };
-    let mut file: ddsfile::Dds = ddsfile::Dds::new_d3d(shape).unwrap();
+    let mut file = ddsfile::Dds::new_d3d(shape).unwrap();
     file.data = [0xE0, 0x07, 0, 0, 0, 0, 0, 0].repeat(4);
     file.write(&mut fs::File::create(sketch.path("green.dds")).unwrap())
         .unwrap();
     for environment in [&[], NO_EXTENSIONS] {
         for unpack in ["true", "false"] {
-            let command: Glscape = sketch
+            let command = sketch
                 .with(format!("speed.unpack_textures = {unpack}"))
                 .command("render");
             assert_colour(command.environment(environment).picture()[(48, 32)].0, GREEN, unpack);
@@ -110,8 +109,8 @@ fn a_dxt_texture_draws_with_and_without_s3tc() {
 
 #[test]
 fn opengl_2_1_gets_the_version_found_and_the_version_needed() {
-    let sketch: Sketch = Sketch::new();
-    let command: Glscape = sketch.command("render").words("-o").argument(sketch.path("out.png"));
+    let sketch = Sketch::new();
+    let command = sketch.command("render").words("-o").argument(sketch.path("out.png"));
     command
         .environment(&[("MESA_GL_VERSION_OVERRIDE", "2.1")])
         .fail(1, &["found OpenGL 2.1", "needs OpenGL 3.3"]);
@@ -120,14 +119,14 @@ fn opengl_2_1_gets_the_version_found_and_the_version_needed() {
 
 #[test]
 fn too_large_a_size_is_refused_and_too_many_samples_fall_back() {
-    let sketch: Sketch = Sketch::new();
+    let sketch = Sketch::new();
     let render = || sketch.command("render");
     render()
         .words("--size 60000x10 -o")
         .argument(sketch.path("out.png"))
         .fail(1, &["60000x10", "limit"]);
-    let (picture, notice): (RgbImage, String) = render().words("--msaa 512").picture_and_notices();
-    let most: u64 = Glscape::new(["info"]).json()["limits"]["samples"].as_u64().unwrap();
+    let (picture, notice) = render().words("--msaa 512").picture_and_notices();
+    let most = Glscape::new(["info"]).json()["limits"]["samples"].as_u64().unwrap();
     assert!(notice.contains(&format!("512 samples per pixel: using {most}")), "{notice}");
     assert!(picture == render().words(&format!("--msaa {most}")).picture());
     // Beyond the largest pbuffer, a framebuffer object stands in.

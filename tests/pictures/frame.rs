@@ -3,11 +3,10 @@
 use crate::support::*;
 use glscape::glow::{self, HasContext};
 use image::RgbImage;
-use std::rc::Rc;
 
 /// Scenes that have every technique between them.
 fn busy_scenes() -> [Sketch; 3] {
-    let base: Sketch = Sketch::new().land(hills).with(
+    let base = Sketch::new().land(hills).with(
         "sun.colour = [0.7, 0.7, 0.7]; sun.ambient = [0.3, 0.3, 0.3]; sky.enabled = true; frame.samples = 4
          water.enabled = true; water.level = 0.35; grass.enabled = true; grass.spacing = 3; camera.eye = [0, 30, 60]",
     );
@@ -25,12 +24,12 @@ fn busy_scenes() -> [Sketch; 3] {
 
 #[test]
 fn a_frame_depends_only_on_scene_camera_and_time() {
-    let scenes: [Sketch; 3] = busy_scenes().map(|sketch| sketch.with("frame.time = 2.5"));
-    let fresh: [RgbImage; 3] = scenes.each_ref().map(|sketch| sketch.draw().picture);
-    let mut studio: Studio = Studio::new(&scenes[2]);
+    let scenes = busy_scenes().map(|sketch| sketch.with("frame.time = 2.5"));
+    let fresh = scenes.each_ref().map(|sketch| sketch.draw().picture);
+    let mut studio = Studio::new(&scenes[2]);
     for (sketch, fresh) in scenes.iter().zip(fresh) {
         for (eye, time) in [([-45.0, 20.0, -45.0], 90), ([0.0, 3.0, 10.0], 1), ([40.0, 300.0, 0.0], 7)] {
-            let elsewhere: Sketch = sketch
+            let elsewhere = sketch
                 .look(eye, [0.0; 3])
                 .with(format!("frame.time = {time}; sun.azimuth = {time}"));
             assert!(studio.draw(&elsewhere).picture != fresh);
@@ -94,8 +93,7 @@ fn state(gl: &glow::Context) -> Vec<(String, [f32; 4])> {
 fn disturb(gl: &glow::Context) {
     unsafe {
         for switch in SWITCHES {
-            let resting: [u32; 4] =
-                [glow::CULL_FACE, glow::DEPTH_TEST, glow::MULTISAMPLE, glow::TEXTURE_CUBE_MAP_SEAMLESS];
+            let resting = [glow::CULL_FACE, glow::DEPTH_TEST, glow::MULTISAMPLE, glow::TEXTURE_CUBE_MAP_SEAMLESS];
             if resting.contains(&switch) { gl.disable(switch) } else { gl.enable(switch) }
         }
         gl.active_texture(glow::TEXTURE5);
@@ -121,12 +119,12 @@ fn disturb(gl: &glow::Context) {
 #[test]
 fn the_callers_gl_state_is_left_as_found_and_does_not_change_the_picture() {
     for sketch in busy_scenes() {
-        let expected: RgbImage = sketch.draw().picture;
-        let mut studio: Studio = Studio::new(&Sketch::new().with("frame.samples = 4"));
-        let gl: Rc<glow::Context> = studio.gl();
+        let expected = sketch.draw().picture;
+        let mut studio = Studio::new(&Sketch::new().with("frame.samples = 4"));
+        let gl = studio.gl();
         disturb(&gl);
-        let before: Vec<(String, [f32; 4])> = state(&gl);
-        let drawn: RgbImage = studio.draw(&sketch).picture;
+        let before = state(&gl);
+        let drawn = studio.draw(&sketch).picture;
         studio.draw(&sketch.with("debug.wireframe = true; debug.boxes = true; debug.show = 'heights'"));
         let changed: Vec<_> = before
             .into_iter()
@@ -140,11 +138,11 @@ fn the_callers_gl_state_is_left_as_found_and_does_not_change_the_picture() {
 
 #[test]
 fn everything_that_moves_is_still_smooth_after_a_million_seconds() {
-    let base: Sketch = Sketch::new()
+    let base = Sketch::new()
         .land(hills)
         .look([0.0, 25.0, 50.0], [0.0, 15.0, 0.0])
         .with("water.level = 0.5");
-    let movers: [&str; 8] = [
+    let movers = [
         "grass.enabled = true; grass.technique = 'tufts'; wind.gusts = 0.5",
         "grass.enabled = true; grass.technique = 'geometry'",
         "trees.enabled = true; trees.line = 2; trees.cover = 1; trees.height = 10; trees.sway = 0.2",
@@ -154,7 +152,7 @@ fn everything_that_moves_is_still_smooth_after_a_million_seconds() {
         "sky.enabled = true; sky.technique = 'dome'; sky.dome.scrolling_speed = 1; camera.target = [0, 80, 0]",
         "sky.enabled = true; sky.technique = 'daylight'; quality = 'low'; wind.strength = 20; camera.target = [0, 80, 0]",
     ];
-    let mut studio: Studio = Studio::new(&base);
+    let mut studio = Studio::new(&base);
     for mover in movers {
         studio.draw(&base.with(mover));
         // An f32 has steps of 1/16 s there, so it would give some frames twice and then jump.

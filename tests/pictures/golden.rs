@@ -7,7 +7,7 @@ use image::{
     RgbImage,
     codecs::png::{CompressionType, FilterType, PngEncoder},
 };
-use nv_flip::{FlipImageFloat, FlipImageRgb8};
+use nv_flip::FlipImageRgb8;
 use std::{
     env, fs,
     path::{Path, PathBuf},
@@ -35,15 +35,15 @@ fn blessing() -> bool {
 
 /// Compares a picture with its golden file. On a failure, it and the difference are written into `evidence`.
 fn compare(picture: &RgbImage, golden: &Path, evidence: &Path) -> Result<(), String> {
-    let (width, height): (u32, u32) = picture.dimensions();
+    let (width, height) = picture.dimensions();
     let keep = |picture: &RgbImage, ending: &str| -> PathBuf {
-        let file: PathBuf = evidence.join(golden.file_name().unwrap()).with_extension(ending);
+        let file = evidence.join(golden.file_name().unwrap()).with_extension(ending);
         fs::create_dir_all(evidence).unwrap();
         picture.save(&file).unwrap();
         file
     };
     let fail = |cause: String| format!("{}: {cause}; see {}", golden.display(), keep(picture, "png").display());
-    let expected: RgbImage = image::open(golden)
+    let expected = image::open(golden)
         .map_err(|cause| fail(cause.to_string()))?
         .into_rgb8();
     if expected.dimensions() != (width, height) {
@@ -53,10 +53,10 @@ fn compare(picture: &RgbImage, golden: &Path, evidence: &Path) -> Result<(), Str
         return Ok(());
     }
     let [expected, found] = [&expected, picture].map(|picture| FlipImageRgb8::with_data(width, height, picture));
-    let map: FlipImageFloat = nv_flip::flip(expected, found, PIXELS_PER_DEGREE);
-    let errors: Vec<f32> = map.to_vec();
-    let mean: f32 = errors.iter().sum::<f32>() / errors.len() as f32;
-    let wrong: f32 = errors.iter().filter(|&&error| error > PLAINLY_WRONG).count() as f32 / errors.len() as f32;
+    let map = nv_flip::flip(expected, found, PIXELS_PER_DEGREE);
+    let errors = map.to_vec();
+    let mean = errors.iter().sum::<f32>() / errors.len() as f32;
+    let wrong = errors.iter().filter(|&&error| error > PLAINLY_WRONG).count() as f32 / errors.len() as f32;
     if mean <= MEAN_ERROR && wrong <= WRONG_SHARE {
         return Ok(());
     }
@@ -74,9 +74,9 @@ fn compare(picture: &RgbImage, golden: &Path, evidence: &Path) -> Result<(), Str
 fn check(pictures: impl Iterator<Item = (String, String)>) {
     let mut failures: Vec<String> = Vec::new();
     for (name, arguments) in pictures {
-        let picture: RgbImage = Glscape::new(["render"]).words(&arguments).picture();
-        let golden: PathBuf = project().join(format!("docs/images/{name}.png"));
-        let evidence: PathBuf = Path::new(env!("CARGO_TARGET_TMPDIR")).join("golden").join(&name);
+        let picture = Glscape::new(["render"]).words(&arguments).picture();
+        let golden = project().join(format!("docs/images/{name}.png"));
+        let evidence = Path::new(env!("CARGO_TARGET_TMPDIR")).join("golden").join(&name);
         if blessing() {
             let mut bytes: Vec<u8> = Vec::new();
             let encoder = PngEncoder::new_with_quality(&mut bytes, CompressionType::Best, FilterType::Adaptive);
@@ -109,24 +109,25 @@ fn each_lesson_looks_as_its_page_shows_it() {
 
 #[test]
 fn the_settings_reference_is_up_to_date() {
-    let (printed, page): (String, PathBuf) =
-        (Glscape::new(["settings"]).succeed().out, project().join("docs/settings.md"));
+    let printed = Glscape::new(["settings"]).succeed().out;
+    let page = project().join("docs/settings.md");
     for part in ["| `snow.mode` * | `\"vertex\"` | one of off, pixel, vertex |", "## `[[model]]`", "## `[[path]]`"] {
         assert!(printed.contains(part), "{part}");
     }
     if blessing() {
         fs::write(&page, &printed).unwrap();
     }
-    let written: String = fs::read_to_string(page).unwrap();
-    let first_change: Option<(&str, &str)> = written.lines().zip(printed.lines()).find(|(old, new)| old != new);
+    let written = fs::read_to_string(page).unwrap();
+    let first_change = written.lines().zip(printed.lines()).find(|(old, new)| old != new);
     assert!(written.lines().eq(printed.lines()), "{first_change:#?}\nRun again with GLSCAPE_BLESS=1.");
 }
 
 #[test]
 fn a_missing_or_different_golden_fails_and_leaves_evidence() {
-    let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
-    let (golden, evidence): (PathBuf, PathBuf) = (folder.path().join("a.png"), folder.path().join("failed"));
-    let mut picture: RgbImage = RgbImage::from_fn(160, 90, |x, y| [x as u8, 2 * y as u8, 90].into());
+    let folder = tempfile::tempdir().unwrap();
+    let golden = folder.path().join("a.png");
+    let evidence = folder.path().join("failed");
+    let mut picture = RgbImage::from_fn(160, 90, |x, y| [x as u8, 2 * y as u8, 90].into());
     assert!(compare(&picture, &golden, &evidence).is_err() && evidence.join("a.png").exists());
     picture.save(&golden).unwrap();
     picture[(5, 5)][0] += 2;

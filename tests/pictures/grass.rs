@@ -21,7 +21,7 @@ fn in_profile(technique: &str) -> Sketch {
 
 /// The middle of the grass in the row of pixels at a height.
 fn middle_at(shot: &Shot, height: f32) -> f32 {
-    let (_, row): (u32, u32) = shot.pixel_of([0.0, height, 0.0]).unwrap();
+    let (_, row) = shot.pixel_of([0.0, height, 0.0]).unwrap();
     let columns: Vec<u32> = (0..shot.picture.width())
         .filter(|&x| shot.picture[(x, row)].0 != MARKER)
         .collect();
@@ -31,8 +31,8 @@ fn middle_at(shot: &Shot, height: f32) -> f32 {
 #[test]
 fn roots_stay_still_while_tips_move() {
     for technique in GRASSES {
-        let sketch: Sketch = in_profile(technique).with("wind.strength = 4");
-        let mut studio: Studio = Studio::new(&sketch);
+        let sketch = in_profile(technique).with("wind.strength = 4");
+        let mut studio = Studio::new(&sketch);
         let shots: Vec<Shot> = (0..6)
             .map(|time| studio.draw(&sketch.with(format!("frame.time = {time}"))))
             .collect();
@@ -51,20 +51,20 @@ fn alpha_to_coverage_gives_intermediate_edge_pixels_and_none_when_off() {
         [255, 255, 255, (255.0 * (1.0 - 2.8 * ((4.0 * u).fract() - 0.5).hypot(v - 0.5))) as u8]
     };
     for technique in GRASSES {
-        let sketch: Sketch = in_profile(technique)
+        let sketch = in_profile(technique)
             .texture("grass.atlas", blob)
             .paint("grass.tufts.variety_map", BLACK);
-        let sketch: Sketch =
+        let sketch =
             sketch.with("frame.background = [0, 0, 0]; grass.geometry.scattered = false; grass.filter = 'bilinear'");
         let greys_and_whites = |changes: &str| -> (usize, usize) {
-            let shot: Shot = sketch.with(changes).draw();
+            let shot = sketch.with(changes).draw();
             (shot.count(|colour| colour != BLACK && colour != WHITE), shot.count(|colour| colour == WHITE))
         };
-        let (greys, _): (usize, usize) = greys_and_whites("frame.samples = 4");
+        let (greys, _) = greys_and_whites("frame.samples = 4");
         assert!(greys > 300, "{technique}: {greys}");
         for changes in ["frame.samples = 4; grass.alpha_to_coverage = false", "frame.samples = 0"] {
-            let (greys, whites): (usize, usize) = greys_and_whites(changes);
-            let (_, solid): (usize, usize) = greys_and_whites(&format!("{changes}; grass.alpha_threshold = 0"));
+            let (greys, whites) = greys_and_whites(changes);
+            let (_, solid) = greys_and_whites(&format!("{changes}; grass.alpha_threshold = 0"));
             assert!(greys == 0 && whites > 300 && whites < solid, "{technique}, {changes}: {greys}, {whites}, {solid}");
         }
     }
@@ -74,7 +74,7 @@ fn alpha_to_coverage_gives_intermediate_edge_pixels_and_none_when_off() {
 fn tufts_are_the_same_from_frame_to_frame_and_from_any_view() {
     let tiles = |u: f32, _: f32| [[255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255], [255; 4]][(4.0 * u) as usize];
     for technique in GRASSES {
-        let sketch: Sketch = meadow(technique)
+        let sketch = meadow(technique)
             .land(hills)
             .ramp([BLACK; 7])
             .texture("grass.atlas", tiles)
@@ -82,9 +82,9 @@ fn tufts_are_the_same_from_frame_to_frame_and_from_any_view() {
                 "grass.spacing = 9; grass.width = 6; grass.height = [3, 9]; grass.filter = 'nearest'
              frame.width = 384; frame.height = 256",
             );
-        let mut studio: Studio = Studio::new(&sketch);
-        let first: Shot = studio.draw(&sketch);
-        let other: Shot = studio.draw(&sketch.look([-40.0, 50.0, 80.0], [5.0, 0.0, 0.0]));
+        let mut studio = Studio::new(&sketch);
+        let first = studio.draw(&sketch);
+        let other = studio.draw(&sketch.look([-40.0, 50.0, 80.0], [5.0, 0.0, 0.0]));
         assert!(studio.draw(&sketch.with("frame.time = 7.3")).picture == first.picture, "{technique}");
         assert!(
             [RED, GREEN, BLUE]
@@ -94,7 +94,8 @@ fn tufts_are_the_same_from_frame_to_frame_and_from_any_view() {
         );
 
         // Each point of a tuft is there in the other view too, in the same colour, unless something nearer hides it.
-        let (mut same, mut gone): (u32, u32) = (0, 0);
+        let mut same: u32 = 0;
+        let mut gone: u32 = 0;
         let distance = |point: Vec3| -> f32 { point.distance(Vec3::new(-40.0, 50.0, 80.0)) };
         for (point, colour) in first.points().into_iter().filter(|&(_, colour)| colour != BLACK) {
             let Some((x, y)) = other.pixel_of(point).filter(|&(x, y)| x % 383 > 0 && y % 255 > 0) else {
@@ -115,10 +116,10 @@ fn tufts_are_the_same_from_frame_to_frame_and_from_any_view() {
 #[test]
 fn either_grass_stands_on_each_terrain() {
     for technique in GRASSES {
-        let sketch: Sketch = meadow(technique).land(hills).ramp([BLACK; 7]);
-        let mut studio: Studio = Studio::new(&sketch);
+        let sketch = meadow(technique).land(hills).ramp([BLACK; 7]);
+        let mut studio = Studio::new(&sketch);
         for terrain in TERRAINS {
-            let shot: Shot = studio.draw(&sketch.with(format!("terrain.technique = '{terrain}'")));
+            let shot = studio.draw(&sketch.with(format!("terrain.technique = '{terrain}'")));
             let blades = shot.points().into_iter().filter(|&(_, colour)| colour == WHITE);
             let heights: Vec<f32> = blades.map(|(point, _)| point.y - hills(point.x, point.z)).collect();
             assert!(heights.len() > 500 && shot.count(|colour| colour == BLACK) > 500, "{technique} on {terrain}");
@@ -130,22 +131,22 @@ fn either_grass_stands_on_each_terrain() {
 
 #[test]
 fn tufts_lean_with_the_slope() {
-    let sketch: Sketch = in_profile("tufts")
+    let sketch = in_profile("tufts")
         .with("terrain.width = 6; terrain.height = 3; terrain.origin = [0, -3, 0]; grass.height = [9, 9]");
     let lean = |sketch: Sketch| -> f32 {
-        let shot: Shot = sketch.draw();
+        let shot = sketch.draw();
         middle_at(&shot, 2.5) - middle_at(&shot, 0.5)
     };
     assert!(lean(sketch.clone()).abs() <= 0.5);
     // A slope of one half, over 2 units of about 10 pixels each.
-    let leaning: f32 = lean(sketch.land(|x, _| 10.0 + 0.2 * x));
+    let leaning = lean(sketch.land(|x, _| 10.0 + 0.2 * x));
     assert!((leaning + 9.8).abs() < 1.5, "{leaning}");
 }
 
 #[test]
 fn grass_keeps_off_the_path_the_water_and_the_cliff() {
     for technique in GRASSES {
-        let sketch: Sketch = meadow(technique)
+        let sketch = meadow(technique)
             .land(|x, _| (0.5 * (x + 36.0)).clamp(0.0, 4.0) + (x - 10.0).clamp(0.0, 16.0))
             .map("terrain.path_map", |_, z| f32::from(z.abs() > 10.0))
             .with("terrain.enabled = false; water.level = 0.1; grass.steepest = 35")
@@ -154,7 +155,7 @@ fn grass_keeps_off_the_path_the_water_and_the_cliff() {
             .with("grass.spacing = 2; grass.width = 1.5; grass.height = [2, 2]")
             .look([0.0, 130.0, 80.0], [0.0; 3]);
         let strays = |sketch: &Sketch| -> [bool; 4] {
-            let points: Vec<(Vec3, Colour)> = sketch.with("frame.width = 200; frame.height = 200").draw().points();
+            let points = sketch.with("frame.width = 200; frame.height = 200").draw().points();
             let any = |test: fn(Vec3) -> bool| -> bool { points.iter().any(|&(point, _)| test(point)) };
             [
                 any(|p| p.x < -36.0),

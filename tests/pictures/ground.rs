@@ -13,18 +13,18 @@ fn at_level(shot: &Shot, level: f32) -> Colour {
 
 #[test]
 fn each_ground_draws_alike_on_each_terrain_and_snow_covers_them_all() {
-    let sketch: Sketch = Sketch::new()
+    let sketch = Sketch::new()
         .land(hills)
         .with("water.level = 0.2; snow.colour = [1, 1, 1]; snow.octaves = 0");
-    let mut studio: Studio = Studio::new(&sketch);
+    let mut studio = Studio::new(&sketch);
     let mut looks: Vec<Shot> = Vec::new();
     for ground in GROUNDS {
         let on = |terrain: &str| sketch.with(format!("ground.technique = '{ground}'; terrain.technique = '{terrain}'"));
-        let reference: Shot = studio.draw(&on("mesh"));
+        let reference = studio.draw(&on("mesh"));
         for terrain in TERRAINS {
-            let (bare, snowy): (Shot, Shot) =
-                (studio.draw(&on(terrain)), studio.draw(&on(terrain).with("snow.enabled = true")));
-            let difference: f64 = mean_difference(&bare.picture, &reference.picture);
+            let bare = studio.draw(&on(terrain));
+            let snowy = studio.draw(&on(terrain).with("snow.enabled = true"));
+            let difference = mean_difference(&bare.picture, &reference.picture);
             assert!(difference < 1.5, "{ground} on {terrain}: {difference}");
             let white = |shot: &Shot| -> usize { 100 * shot.count(|c| gap(c, WHITE) < 20) / shot.points().len() };
             assert!(white(&bare) < 30 && white(&snowy) > 80, "{ground} on {terrain}: {}% white", white(&snowy));
@@ -36,27 +36,27 @@ fn each_ground_draws_alike_on_each_terrain_and_snow_covers_them_all() {
 
 #[test]
 fn the_colour_ramp_has_a_colour_for_each_height_and_follows_the_water() {
-    let sketch: Sketch = incline().ramp([BLACK, RED, RED, GREEN, BLUE, BLUE, WHITE]);
-    let shot: Shot = sketch.draw();
+    let sketch = incline().ramp([BLACK, RED, RED, GREEN, BLUE, BLUE, WHITE]);
+    let shot = sketch.draw();
     for (level, colour) in [(0.05, BLACK), (0.25, RED), (0.8, BLUE)] {
         assert_colour(at_level(&shot, level), colour, "a stop");
     }
     assert!(gap(at_level(&shot, 0.4), [128, 128, 0]) < 12);
-    let flooded: Sketch =
+    let flooded =
         sketch.with("ground.colour_ramp.follows_water = true; ground.colour_ramp.shore = [0.5, 1]; water.level = 0.8");
     assert_colour(at_level(&flooded.draw(), 0.7), RED, "the shore");
 }
 
 #[test]
 fn height_bands_lie_in_order_under_the_path() {
-    let sketch: Sketch = incline()
+    let sketch = incline()
         .with("ground.technique = 'height_bands'; ground.height_bands.blends = [0.2, 0.3, 0.6, 0.7]")
         .map("terrain.path_map", |_, z| f32::from((z - 30.0).abs() > 8.0));
-    let layers: [(&str, Colour); 4] = [("low", RED), ("middle", GREEN), ("high", BLUE), ("path", WHITE)];
-    let sketch: Sketch = layers
+    let layers = [("low", RED), ("middle", GREEN), ("high", BLUE), ("path", WHITE)];
+    let sketch = layers
         .iter()
         .fold(sketch, |sketch, (name, colour)| sketch.paint(&format!("ground.height_bands.{name}"), *colour));
-    let shot: Shot = sketch.draw();
+    let shot = sketch.draw();
     for (level, colour) in [(0.1, RED), (0.45, GREEN), (0.9, BLUE)] {
         assert_colour(at_level(&shot, level), colour, "a band");
     }
@@ -66,7 +66,7 @@ fn height_bands_lie_in_order_under_the_path() {
 
 #[test]
 fn lake_layers_go_from_bed_through_grass_to_dirt() {
-    let shot: Shot = incline()
+    let shot = incline()
         .with("ground.technique = 'lake_layers'; water.level = 0.2")
         .with("ground.lake_layers.dirt_levels = [0.6, 0.8]; ground.lake_layers.shore = [0.7, 0.8]")
         .paint("ground.lake_layers.bed", BLUE)
@@ -86,11 +86,11 @@ fn terraces(x: f32, _: f32) -> f32 {
 /// The weights of grass, rock, snow and sand, each as the red of a picture.
 fn weights(sketch: &Sketch) -> [Shot; 4] {
     const LAYERS: [&str; 4] = ["grass", "rock", "snow", "sand"];
-    let sketch: Sketch = sketch.overhead().with(
+    let sketch = sketch.overhead().with(
         "ground.technique = 'slope_blend'; water.level = 0.05
          ground.slope_blend.rock_slopes = [28, 42]; ground.slope_blend.snow_levels = [0.6, 0.7]",
     );
-    let mut studio: Studio = Studio::new(&sketch);
+    let mut studio = Studio::new(&sketch);
     LAYERS.map(|shown| {
         // The rock's green frays the borders, so it stays the same in all four.
         let paint = |sketch: Sketch, layer: &str| -> Sketch {
@@ -103,9 +103,9 @@ fn weights(sketch: &Sketch) -> [Shot; 4] {
 
 #[test]
 fn the_four_weights_sum_to_one_everywhere() {
-    let rough: Sketch = Sketch::new().land(|x, z| 10.0 + 9.9 * (0.12 * x).sin() * (0.002 * z * z).cos());
+    let rough = Sketch::new().land(|x, z| 10.0 + 9.9 * (0.12 * x).sin() * (0.002 * z * z).cos());
     for switches in ["", "ground.slope_blend.with_rock = false", "ground.slope_blend.beach_levels = [0.3, 0.9]"] {
-        let layers: [Shot; 4] = weights(&rough.with(switches));
+        let layers = weights(&rough.with(switches));
         for (x, y, _) in layers[0].picture.enumerate_pixels() {
             // A negative weight would be clipped to 0, and show as too large a sum.
             let sum: u32 = layers.iter().map(|layer| u32::from(layer.picture[(x, y)][0])).sum();
@@ -116,7 +116,7 @@ fn the_four_weights_sum_to_one_everywhere() {
 
 #[test]
 fn rock_goes_by_slope_sand_by_the_sea_and_snow_by_height() {
-    let [grass, rock, snow, sand]: [Shot; 4] = weights(&Sketch::new().land(terraces));
+    let [grass, rock, snow, sand] = weights(&Sketch::new().land(terraces));
     for (layer, x) in [(sand, -42.0), (grass, -8.0), (rock, 8.0), (snow, 35.0)] {
         assert!(layer.at([x, terraces(x, 0.0), 0.0])[0] > 195, "at x = {x}");
     }
@@ -124,7 +124,7 @@ fn rock_goes_by_slope_sand_by_the_sea_and_snow_by_height() {
 
 #[test]
 fn highland_has_turf_on_the_level_and_rock_on_cliffs() {
-    let shot: Shot = Sketch::new()
+    let shot = Sketch::new()
         .land(terraces)
         .overhead()
         .with("ground.technique = 'highland'; water.level = 0.02; ground.highland.rock_colour = [0.7, 0, 0]")

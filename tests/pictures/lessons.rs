@@ -39,7 +39,7 @@ fn every_technique_has_a_lesson_with_a_scene_and_a_page_in_the_listed_order() {
 fn each_step_changes_the_picture_and_the_last_is_the_finished_lesson() {
     for (name, steps) in lessons() {
         // Off the origin and in mid swing, so that what only motion shows is seen too.
-        let view: &str = if name == "skybox" { "--eye 0,0,40" } else { "--time 2" };
+        let view = if name == "skybox" { "--eye 0,0,40" } else { "--time 2" };
         let draw = |step: &str| -> RgbImage {
             Glscape::new(["render", &format!("lesson-{name}")])
                 .words("--size 96x54")
@@ -57,10 +57,10 @@ fn each_step_changes_the_picture_and_the_last_is_the_finished_lesson() {
 
 #[test]
 fn every_quirk_is_a_setting() {
-    let mut scene: Scene = Scene::parse("version = 1").unwrap();
+    let mut scene = Scene::parse("version = 1").unwrap();
     let mut quirks: u32 = 0;
     for (name, _) in lessons() {
-        let page: String = fs::read_to_string(project().join(format!("docs/lessons/{name}.md"))).unwrap();
+        let page = fs::read_to_string(project().join(format!("docs/lessons/{name}.md"))).unwrap();
         let code = page
             .split('`')
             .skip(1)
@@ -80,7 +80,7 @@ fn every_quirk_is_a_setting() {
 fn a_lesson_opens_by_name_or_number_and_a_wrong_one_gets_a_hint() {
     // Without a display, the window's place is taken by a PNG.
     let open = |name: &str| -> RgbImage {
-        let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
+        let folder = tempfile::tempdir().unwrap();
         Glscape::new(["lesson", name])
             .words("--step 1 --size 64x36")
             .inside(folder.path())
@@ -89,7 +89,7 @@ fn a_lesson_opens_by_name_or_number_and_a_wrong_one_gets_a_hint() {
             .unwrap()
             .into_rgb8()
     };
-    let expected: RgbImage = Glscape::new(["render", "lesson-terrain_mesh"])
+    let expected = Glscape::new(["render", "lesson-terrain_mesh"])
         .words("--step 1 --size 64x36")
         .picture();
     assert!(

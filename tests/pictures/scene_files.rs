@@ -3,14 +3,15 @@
 use crate::support::*;
 use glscape::Scene;
 use image::RgbImage;
-use std::{fs, path::PathBuf};
+use std::fs;
 
 #[test]
 fn every_way_of_saving_a_file_draws_the_same() {
-    let sketch: Sketch = Sketch::new().land(hills).with("title = 'Île de Ré'");
-    let (expected, text): (RgbImage, String) = (sketch.draw().picture, sketch.text());
-    let windows: String = text.replace('\n', "\r\n");
-    let marked: String = format!("\u{feff}{windows}");
+    let sketch = Sketch::new().land(hills).with("title = 'Île de Ré'");
+    let expected = sketch.draw().picture;
+    let text = sketch.text();
+    let windows = text.replace('\n', "\r\n");
+    let marked = format!("\u{feff}{windows}");
     let forms: [(&str, Vec<u8>); 7] = [
         ("bom.toml", format!("\u{feff}{text}").into()),
         ("crlf.toml", windows.clone().into()),
@@ -25,7 +26,7 @@ fn every_way_of_saving_a_file_draws_the_same() {
         assert!(Glscape::new(["render"]).argument(sketch.path(name)).picture() == expected, "{name}");
     }
     fs::write(sketch.path("legacy.toml"), b"version = 1\ntitle = '\xCEle'\n").unwrap();
-    let message: String = Scene::open(sketch.path("legacy.toml")).unwrap_err().to_string();
+    let message = Scene::open(sketch.path("legacy.toml")).unwrap_err().to_string();
     assert!(
         ["legacy.toml", "line 2", "UTF-8"]
             .iter()
@@ -36,8 +37,8 @@ fn every_way_of_saving_a_file_draws_the_same() {
 
 #[test]
 fn paths_are_relative_to_the_file_whatever_letters_they_have() {
-    let sketch: Sketch = Sketch::new().with("ground.technique = 'height_bands'; terrain.height = 0");
-    let folder: PathBuf = sketch.path("mes scènes");
+    let sketch = Sketch::new().with("ground.technique = 'height_bands'; terrain.height = 0");
+    let folder = sketch.path("mes scènes");
     fs::create_dir_all(folder.join("地形 maps")).unwrap();
     RgbImage::from_pixel(2, 2, BLUE.into())
         .save(folder.join("地形 maps/grön äng.png"))
@@ -46,7 +47,7 @@ fn paths_are_relative_to_the_file_whatever_letters_they_have() {
     {
         let scene: Sketch = sketch.with(format!("terrain.heightmap = '{name}'; ground.height_bands.low = '{name}'"));
         fs::write(folder.join("ma scène.toml"), scene.text()).unwrap();
-        let command: Glscape = Glscape::new(["render", "mes scènes/ma scène.toml"]).inside(sketch.folder());
+        let command = Glscape::new(["render", "mes scènes/ma scène.toml"]).inside(sketch.folder());
         assert_eq!(command.picture()[(48, 32)].0, BLUE, "{name}");
     }
 }
@@ -71,7 +72,7 @@ fn a_mistake_shows_its_line_and_key() {
         ("[model]\nfile = 'a.obj'", &["scene:2", "[[model]]"]),
     ];
     for (text, words) in cases {
-        let message: String = Scene::parse(&format!("version = 1\n{text}")).unwrap_err().to_string();
+        let message = Scene::parse(&format!("version = 1\n{text}")).unwrap_err().to_string();
         assert!(words.iter().all(|word| message.contains(word)), "{text}: {message}");
     }
 }
@@ -95,7 +96,7 @@ fn the_version_is_required_and_a_newer_one_is_refused() {
 /// The fixture is never edited: a release that renames a key or narrows a range has to go on reading the old form.
 #[test]
 fn a_version_1_file_with_every_key_still_opens_and_draws() {
-    let file: PathBuf = project().join("tests/fixtures/version-1.toml");
+    let file = project().join("tests/fixtures/version-1.toml");
     let middle =
         |options: &str| -> Colour { Glscape::new(["render"]).argument(&file).words(options).picture()[(32, 30)].0 };
     assert_colour(middle(""), GREEN, "the scene");

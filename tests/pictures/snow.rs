@@ -18,9 +18,9 @@ fn sheltered() -> Sketch {
 
 #[test]
 fn ground_under_a_roof_stays_bare_and_open_ground_is_covered_on_each_terrain() {
-    let mut studio: Studio = Studio::new(&sheltered());
+    let mut studio = Studio::new(&sheltered());
     for terrain in TERRAINS {
-        let shot: Shot = studio.draw(&sheltered().with(format!("terrain.technique = '{terrain}'")));
+        let shot = studio.draw(&sheltered().with(format!("terrain.technique = '{terrain}'")));
         for (x, z) in [(0.0, 0.0), (-7.0, 6.0), (7.0, -6.0)] {
             assert_colour(shot.at([x, 0.0, z]), BLACK, terrain);
         }
@@ -39,7 +39,7 @@ fn ground_under_a_roof_stays_bare_and_open_ground_is_covered_on_each_terrain() {
 
 #[test]
 fn the_bare_patch_is_under_the_roof_wherever_that_is() {
-    let shot: Shot = snowfield().block([10.0, 15.0, 10.0], [25.0, 16.0, 25.0]).draw();
+    let shot = snowfield().block([10.0, 15.0, 10.0], [25.0, 16.0, 25.0]).draw();
     assert_colour(shot.at([17.0, 0.0, 17.0]), BLACK, "under the roof");
     for (x, z) in [(-17.0, 17.0), (17.0, -12.0), (-17.0, -17.0)] {
         assert_colour(shot.at([x, 0.0, z]), WHITE, "its mirror image");
@@ -48,10 +48,10 @@ fn the_bare_patch_is_under_the_roof_wherever_that_is() {
 
 #[test]
 fn a_wall_takes_less_than_a_slope_and_a_slope_less_than_a_floor() {
-    let sketch: Sketch = snowfield()
+    let sketch = snowfield()
         .block([10.0, 0.0, -10.0], [30.0, 15.0, 10.0])
         .with("snow.bias = 0.04");
-    let shot: Shot = sketch.land(|x, _| (-5.0 - x).clamp(0.0, 20.0)).draw();
+    let shot = sketch.land(|x, _| (-5.0 - x).clamp(0.0, 20.0)).draw();
     assert_colour(shot.at([20.0, 13.0, 10.0]), BLACK, "the wall");
     assert_colour(shot.at([-15.0, 10.0, 0.0]), [180; 3], "a slope of 45 degrees");
     assert_colour(shot.at([20.0, 15.0, 0.0]), WHITE, "the top");
@@ -60,7 +60,7 @@ fn a_wall_takes_less_than_a_slope_and_a_slope_less_than_a_floor() {
 #[test]
 fn slanted_snowfall_moves_the_bare_patch() {
     for (direction, [x, z]) in [(90, [1.0, 0.0]), (-90, [-1.0, 0.0]), (0, [0.0, 1.0])] {
-        let shot: Shot = sheltered()
+        let shot = sheltered()
             .with(format!("snow.slant = 45; snow.slant_direction = {direction}"))
             .draw();
         assert_colour(shot.at([20.0 * x, 0.0, 20.0 * z]), BLACK, "downwind");
@@ -70,8 +70,8 @@ fn slanted_snowfall_moves_the_bare_patch() {
 
 #[test]
 fn more_taps_widen_the_soft_edge() {
-    let sketch: Sketch = sheltered().with("snow.resolution = 128; snow.tap_distance = 1.5");
-    let mut studio: Studio = Studio::new(&sketch);
+    let sketch = sheltered().with("snow.resolution = 128; snow.tap_distance = 1.5");
+    let mut studio = Studio::new(&sketch);
     let soft: [usize; 3] = [1, 5, 21].map(|taps| {
         let points = studio.draw(&sketch.with(format!("snow.taps = {taps}"))).points();
         points
@@ -84,11 +84,12 @@ fn more_taps_widen_the_soft_edge() {
 
 #[test]
 fn vertex_mode_raises_the_silhouette_but_not_sheltered_ground() {
-    let sketch: Sketch = sheltered().with("terrain.snow_depth = 10");
-    let mut studio: Studio = Studio::new(&sketch);
+    let sketch = sheltered().with("terrain.snow_depth = 10");
+    let mut studio = Studio::new(&sketch);
     for terrain in TERRAINS {
-        let sketch: Sketch = sketch.with(format!("terrain.technique = '{terrain}'"));
-        let (flat, piled): (Shot, Shot) = (studio.draw(&sketch), studio.draw(&sketch.with("snow.mode = 'vertex'")));
+        let sketch = sketch.with(format!("terrain.technique = '{terrain}'"));
+        let flat = studio.draw(&sketch);
+        let piled = studio.draw(&sketch.with("snow.mode = 'vertex'"));
         let height = |shot: &Shot, point: [f32; 3]| shot.point_in(shot.pixel_of(point).unwrap()).unwrap().y;
         assert!(height(&flat, [30.0, 0.0, 0.0]).abs() < 0.05, "{terrain}");
         assert!((height(&piled, [30.0, 2.0, 0.0]) - 2.0).abs() < 0.05, "{terrain}");
@@ -104,16 +105,16 @@ fn a_sum_gives_sheltered_ground_half_and_a_product_none() {
 
 #[test]
 fn noise_roughens_the_cover_and_the_snow_line_limits_it() {
-    let slope: Sketch = snowfield().land(|x, _| 10.0 + 0.2 * x).overhead();
-    let mut studio: Studio = Studio::new(&slope);
-    let smooth: Shot = studio.draw(&slope);
+    let slope = snowfield().land(|x, _| 10.0 + 0.2 * x).overhead();
+    let mut studio = Studio::new(&slope);
+    let smooth = studio.draw(&slope);
     assert!(
         studio
             .draw(&slope.with("snow.octaves = 3; snow.incline_noise = 1"))
             .changed_from(&smooth)
             > 1000
     );
-    let shot: Shot = studio.draw(&slope.with("snow.line = [0.4, 0.6]"));
+    let shot = studio.draw(&slope.with("snow.line = [0.4, 0.6]"));
     assert_colour(shot.at([-20.0, 6.0, 0.0]), BLACK, "below the line");
     assert_colour(shot.at([20.0, 14.0, 0.0]), smooth.at([20.0, 14.0, 0.0]), "above it");
 }

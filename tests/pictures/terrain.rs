@@ -17,7 +17,7 @@ fn crags(x: f32, z: f32) -> f32 {
 }
 
 fn patches() -> Sketch {
-    let greys: [Colour; 7] = [25, 51, 76, 127, 178, 229, 255].map(|grey| [grey; 3]);
+    let greys = [25, 51, 76, 127, 178, 229, 255].map(|grey| [grey; 3]);
     Sketch::new()
         .land(crags)
         .ramp(greys)
@@ -26,10 +26,10 @@ fn patches() -> Sketch {
 
 #[test]
 fn each_terrain_has_the_heightmaps_shape() {
-    let sketch: Sketch = Sketch::new().land(hills).overhead();
-    let mut studio: Studio = Studio::new(&sketch);
+    let sketch = Sketch::new().land(hills).overhead();
+    let mut studio = Studio::new(&sketch);
     for terrain in TERRAINS {
-        let points: Vec<(Vec3, Colour)> = studio
+        let points = studio
             .draw(&sketch.with(format!("terrain.technique = '{terrain}'")))
             .points();
         let worst: f32 = points
@@ -42,18 +42,17 @@ fn each_terrain_has_the_heightmaps_shape() {
 
 #[test]
 fn each_terrain_is_lit_by_its_true_normal() {
-    let sketch: Sketch = Sketch::new()
+    let sketch = Sketch::new()
         .land(|x, _| 10.0 - 0.5 * x.clamp(-20.0, 20.0))
         .ramp([WHITE; 7])
         .overhead();
-    let sketch: Sketch =
-        sketch.with("sun.colour = [1, 1, 1]; sun.ambient = [0, 0, 0]; sun.azimuth = 90; sun.elevation = 30");
-    let cosine: f32 = Vec3::new(0.5, 1.0, 0.0)
+    let sketch = sketch.with("sun.colour = [1, 1, 1]; sun.ambient = [0, 0, 0]; sun.azimuth = 90; sun.elevation = 30");
+    let cosine = Vec3::new(0.5, 1.0, 0.0)
         .normalize()
         .dot(Vec3::new(0.75_f32.sqrt(), 0.5, 0.0));
-    let mut studio: Studio = Studio::new(&sketch);
+    let mut studio = Studio::new(&sketch);
     for terrain in TERRAINS {
-        let shot: Shot = studio.draw(&sketch.with(format!("terrain.technique = '{terrain}'")));
+        let shot = studio.draw(&sketch.with(format!("terrain.technique = '{terrain}'")));
         assert_colour(shot.at([0.0, 10.0, 0.0]), [(255.0 * cosine) as u8; 3], terrain);
         assert_colour(shot.at([35.0, 0.0, 0.0]), [128; 3], terrain);
     }
@@ -62,13 +61,13 @@ fn each_terrain_is_lit_by_its_true_normal() {
 #[test]
 fn no_crack_shows_in_a_hundred_views_on_either_route() {
     // Each view looks down steeply enough, from near enough to the middle, to see nothing but ground.
-    let mut random: TestRng = TestRng::from_seed(RngAlgorithm::ChaCha, &[7; 32]);
+    let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[7; 32]);
     let mut view = |_| -> (Vec3, Vec3) {
         let mut between = |low: f32, high: f32| -> f32 { random.random_range(low..high) };
-        let eye: Vec3 = Vec3::new(between(-15.0, 15.0), between(21.0, 30.0), between(-15.0, 15.0));
+        let eye = Vec3::new(between(-15.0, 15.0), between(21.0, 30.0), between(-15.0, 15.0));
         (eye, eye + Vec3::new(between(-0.25, 0.25), -1.0, between(-0.25, 0.25)))
     };
-    let sketch: Sketch = patches().flight((0..100).map(&mut view)).with(
+    let sketch = patches().flight((0..100).map(&mut view)).with(
         "terrain.patches.count = 12; terrain.patches.segment_pixels = 14
          frame.width = 128; frame.height = 128; camera.near = 0.1",
     );
@@ -93,18 +92,18 @@ fn no_crack_shows_in_a_hundred_views_on_either_route() {
 fn nothing_pops_as_the_camera_comes_nearer_on_either_route() {
     // From far above, grey is height. The distance falls to a quarter, so every level passes two powers of two.
     let descent = (0..300).map(|step| (Vec3::Y * 800.0 * 0.25_f32.powf(step as f32 / 299.0), Vec3::ZERO));
-    let sketch: Sketch = patches().flight(descent).with(
+    let sketch = patches().flight(descent).with(
         "terrain.patches.count = 3; terrain.patches.segment_pixels = 8
          frame.width = 48; frame.height = 48; camera.fov = 5; camera.near = 100",
     );
     for route in ROUTES {
-        let film: Vec<RgbImage> = sketch.command("render").words(route).sequence(300);
+        let film = sketch.command("render").words(route).sequence(300);
         let steps: Vec<f64> = film
             .windows(2)
             .map(|pair| mean_difference(&pair[0], &pair[1]))
             .collect();
         let at_level = |level: u32| -> RgbImage {
-            let fixed: String = format!("terrain.patches.segment_pixels = 0; terrain.patches.level = {level}");
+            let fixed = format!("terrain.patches.segment_pixels = 0; terrain.patches.level = {level}");
             sketch
                 .with(fixed)
                 .look([0.0, 400.0, 0.0], [0.0; 3])
@@ -112,20 +111,20 @@ fn nothing_pops_as_the_camera_comes_nearer_on_either_route() {
                 .words(route)
                 .picture()
         };
-        let (largest, pop): (f64, f64) =
-            (steps.iter().copied().fold(0.0, f64::max), mean_difference(&at_level(5), &at_level(6)));
+        let largest: f64 = steps.iter().copied().fold(0.0, f64::max);
+        let pop = mean_difference(&at_level(5), &at_level(6));
         assert!(largest < pop / 4.0, "{route}: a step of {largest}, where a change of level makes {pop}");
     }
 }
 
 #[test]
 fn levels_fall_with_distance_and_patches_outside_the_view_are_dropped() {
-    let sketch: Sketch = patches().with("terrain.patches.count = 8; terrain.patches.segment_pixels = 2");
+    let sketch = patches().with("terrain.patches.count = 8; terrain.patches.segment_pixels = 2");
     for route in ROUTES {
         let triangles = |eye: [f32; 3], target: [f32; 3]| -> u64 { sketch.look(eye, target).triangles(route) };
         assert!(triangles([0.0, 150.0, 0.0], [0.0; 3]) > 3 * triangles([0.0, 600.0, 0.0], [0.0; 3]), "{route}");
         assert_eq!(triangles([0.0, 30.0, 60.0], [0.0, 30.0, 100.0]), 0, "{route}");
-        let corner: Sketch = sketch.look([30.0, 30.0, 30.0], [50.0, 10.0, 50.0]);
+        let corner = sketch.look([30.0, 30.0, 30.0], [50.0, 10.0, 50.0]);
         assert!(
             2 * corner.triangles(route) < corner.with("speed.frustum_culling = false").triangles(route),
             "{route}"
@@ -135,17 +134,17 @@ fn levels_fall_with_distance_and_patches_outside_the_view_are_dropped() {
 
 #[test]
 fn level_64_equals_one_patch_for_each_draw() {
-    let sketch: Sketch = patches().with("terrain.patches.count = 6; frame.width = 192; frame.height = 128");
-    let mut studio: Studio = Studio::new(&sketch);
-    let together: Shot = studio.draw(&sketch);
-    let singly: Shot = studio.draw(&sketch.with("terrain.patches.one_per_draw = true"));
+    let sketch = patches().with("terrain.patches.count = 6; frame.width = 192; frame.height = 128");
+    let mut studio = Studio::new(&sketch);
+    let together = studio.draw(&sketch);
+    let singly = studio.draw(&sketch.with("terrain.patches.one_per_draw = true"));
     assert!(together.points().len() > 8000);
     assert!(together.picture == singly.picture && together.depths == singly.depths);
 }
 
 #[test]
 fn the_3_3_route_matches_the_tessellated_one() {
-    let sea: Sketch = patches().with("water.enabled = true; water.technique = 'waves'; water.level = 0.4");
+    let sea = patches().with("water.enabled = true; water.technique = 'waves'; water.level = 0.4");
     // GL leaves the diagonals of an odd level to the driver. By distance the routes cut patches differently, so they
     // can agree only on ground that both cuts resolve.
     let cases: [(Sketch, &str, f64); 5] = [
@@ -158,7 +157,7 @@ fn the_3_3_route_matches_the_tessellated_one() {
     for (sea, changes, tolerance) in cases {
         let [(tessellated, silence), (grid, notice)] =
             ROUTES.map(|route| sea.with(changes).command("render").words(route).picture_and_notices());
-        let difference: f64 = mean_difference(&tessellated, &grid);
+        let difference = mean_difference(&tessellated, &grid);
         assert!(difference < tolerance, "{changes}: {difference}");
         assert!(silence.is_empty() && notice.contains("instanced grids"), "{silence}{notice}");
     }

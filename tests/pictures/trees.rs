@@ -1,7 +1,6 @@
 //! Where trees stand, how they move, and their far versions.
 
 use crate::support::*;
-use glam::Vec3;
 
 fn wood() -> Sketch {
     Sketch::new().with(
@@ -16,12 +15,12 @@ fn trees_keep_out_of_the_water_off_cliffs_and_below_the_tree_line() {
     let steps = |x: f32, _: f32| {
         (0.5 * (x + 36.0)).clamp(0.0, 2.0) + (0.9 * (x + 12.0)).clamp(0.0, 11.0) + (0.5 * (x - 20.0)).clamp(0.0, 7.0)
     };
-    let sketch: Sketch = wood()
+    let sketch = wood()
         .land(steps)
         .overhead()
         .with("trees.height = 3; trees.spacing = 0.4; trees.bushes = 0.5");
     let wooded = |changes: &str| -> [bool; 5] {
-        let points: Vec<(Vec3, Colour)> = sketch
+        let points = sketch
             .with(changes)
             .with("frame.width = 200; frame.height = 200")
             .draw()
@@ -37,9 +36,9 @@ fn trees_keep_out_of_the_water_off_cliffs_and_below_the_tree_line() {
 
 #[test]
 fn the_wind_bends_crowns_and_still_air_does_not() {
-    let mut studio: Studio = Studio::new(&wood());
+    let mut studio = Studio::new(&wood());
     let mut moved = |changes: &str| -> usize {
-        let sketch: Sketch = wood().with("trees.sway = 0.05; wind.gusts = 1").with(changes);
+        let sketch = wood().with("trees.sway = 0.05; wind.gusts = 1").with(changes);
         studio
             .draw(&sketch)
             .changed_from(&studio.draw(&sketch.with("frame.time = 1.5")))
@@ -50,15 +49,15 @@ fn the_wind_bends_crowns_and_still_air_does_not() {
 
 #[test]
 fn far_versions_are_cheap_and_look_like_the_near_ones() {
-    let versions: [Sketch; 3] = ["[0, 0]", "[0, 9999]", "[9999, 9999]"].map(|pixels| {
+    let versions = ["[0, 0]", "[0, 9999]", "[9999, 9999]"].map(|pixels| {
         wood()
             .look([0.0, 25.0, 130.0], [0.0; 3])
             .with(format!("trees.mesh_pixels = {pixels}"))
     });
-    let [full, reduced, pictures]: [u64; 3] = versions.each_ref().map(|sketch| sketch.triangles(""));
+    let [full, reduced, pictures] = versions.each_ref().map(|sketch| sketch.triangles(""));
     assert!(reduced < full && pictures * 10 < reduced, "{full}, {reduced}, {pictures}");
-    let [near, rest @ ..]: [(f32, f32); 3] = versions.map(|sketch| {
-        let points: Vec<(Vec3, Colour)> = sketch.draw().points();
+    let [near, rest @ ..] = versions.map(|sketch| {
+        let points = sketch.draw().points();
         (
             points.len() as f32,
             points.iter().map(|(_, colour)| f32::from(colour[1])).sum::<f32>() / points.len() as f32,
@@ -71,7 +70,7 @@ fn far_versions_are_cheap_and_look_like_the_near_ones() {
 
 #[test]
 fn snow_whitens_trees_above_its_line() {
-    let snowy: Sketch = wood().with("snow.enabled = true; snow.taps = 0; snow.colour = [1, 1, 1]");
+    let snowy = wood().with("snow.enabled = true; snow.taps = 0; snow.colour = [1, 1, 1]");
     let pale = |sketch: Sketch| -> usize { sketch.draw().count(|[_, green, blue]| green > 130 && blue > 130) };
     assert!(pale(snowy.clone()) > 100 + 5 * pale(snowy.with("snow.line = [2, 3]")));
 }

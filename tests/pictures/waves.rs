@@ -12,16 +12,17 @@ fn sea() -> Sketch {
 
 #[test]
 fn heights_read_back_equal_the_sum_of_sines() {
-    let mut studio: Studio = Studio::new(&sea());
+    let mut studio = Studio::new(&sea());
     for time in [0.0, 1.7, 1e6] {
         let formula = |point: Vec3| -> f64 {
-            let (u, v): (f64, f64) = (f64::from(point.x) / 100.0 + 0.5, f64::from(point.z) / 100.0 + 0.5);
-            let main: f64 = (10.0 * (u + v - 1.0) + time).sin();
-            let along_z: f64 = (20.0 * (v - 1.0) + 2.0 * time).sin();
-            let along_x: f64 = (15.0 * (u - 1.0) + 2.0 * time + 200.0).sin();
+            let u = f64::from(point.x) / 100.0 + 0.5;
+            let v = f64::from(point.z) / 100.0 + 0.5;
+            let main = (10.0 * (u + v - 1.0) + time).sin();
+            let along_z = (20.0 * (v - 1.0) + 2.0 * time).sin();
+            let along_x = (15.0 * (u - 1.0) + 2.0 * time + 200.0).sin();
             20.0 * (0.5 + 0.05 * (main + 0.1 * along_z + 0.2 * along_x))
         };
-        let points: Vec<(Vec3, Colour)> = studio.draw(&sea().with(format!("frame.time = {time}"))).points();
+        let points = studio.draw(&sea().with(format!("frame.time = {time}"))).points();
         let worst: f64 = points
             .iter()
             .map(|&(at, _)| (f64::from(at.y) - formula(at)).abs())
@@ -33,15 +34,15 @@ fn heights_read_back_equal_the_sum_of_sines() {
 #[test]
 fn foam_lies_only_within_the_cutoff() {
     for per_pixel in [true, false] {
-        let sketch: Sketch = sea()
+        let sketch = sea()
             .land(|x, _| 10.0 + 0.2 * x)
             .with(format!("water.waves.per_pixel = {per_pixel}; water.waves.height = 0.01; sun.elevation = 90"));
-        let mut studio: Studio = Studio::new(&sketch);
-        let clear: Shot = studio.draw(&sketch.with("water.waves.foam_cutoff = 0"));
-        let foamy: Shot = studio.draw(&sketch.with("water.waves.foam_cutoff = 0.2"));
+        let mut studio = Studio::new(&sketch);
+        let clear = studio.draw(&sketch.with("water.waves.foam_cutoff = 0"));
+        let foamy = studio.draw(&sketch.with("water.waves.foam_cutoff = 0.2"));
         let mut whitened: usize = 0;
         for ((point, with), (_, without)) in foamy.points().into_iter().zip(clear.points()) {
-            let depth: f32 = point.y - (10.0 + 0.2 * point.x);
+            let depth = point.y - (10.0 + 0.2 * point.x);
             assert!(depth < 4.05 || with == without, "per_pixel = {per_pixel}: foam at a depth of {depth}");
             whitened += usize::from(depth > 0.0 && with[0] > without[0].saturating_add(30));
         }

@@ -5,7 +5,7 @@ use std::{
     fs,
     io::{BufRead, BufReader},
     path::PathBuf,
-    process::{Child, Command, ExitStatus, Output, Stdio},
+    process::{Child, Command, Stdio},
     thread,
     time::{Duration, Instant},
 };
@@ -62,16 +62,16 @@ pub fn distance(a: &RgbImage, b: &RgbImage) -> f64 {
 impl Desk {
     /// Starts the server. Its screen is a file, which is how the tests see it.
     pub fn new() -> Self {
-        let folder: TempDir = tempfile::tempdir().unwrap();
-        let mut server: Command = Command::new("Xvfb");
+        let folder = tempfile::tempdir().unwrap();
+        let mut server = Command::new("Xvfb");
         server.args("-displayfd 1 -screen 0 1000x600x24 -nocursor -noreset -nolisten tcp -fbdir".split(' '));
         let server = server
             .arg(folder.path())
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn();
-        let mut server: Running = Running(server.expect("Xvfb is needed; tests/run installs it"));
-        let mut number: String = String::new();
+        let mut server = Running(server.expect("Xvfb is needed; tests/run installs it"));
+        let mut number = String::new();
         BufReader::new(server.0.stdout.as_mut().unwrap())
             .read_line(&mut number)
             .unwrap();
@@ -102,7 +102,7 @@ impl Desk {
 
     /// A program that runs on this display and in this folder, with arguments that hold no spaces.
     pub fn command(&self, program: &str, arguments: &str) -> Command {
-        let mut command: Command = Command::new(program);
+        let mut command = Command::new(program);
         command
             .args(arguments.split_whitespace())
             .current_dir(self.folder.path());
@@ -123,7 +123,7 @@ impl Desk {
 
     /// What `glscape render` draws.
     pub fn render(&self, arguments: &str) -> RgbImage {
-        let output: Output = self
+        let output = self
             .glscape(&format!("render {arguments} -o rendered.png"))
             .output()
             .unwrap();
@@ -140,7 +140,7 @@ impl Desk {
                 .unwrap(),
         ));
         self.window = self.until("a window", || {
-            let found: Output = self
+            let found = self
                 .command("xdotool", "search --name -- -.glscape$")
                 .output()
                 .expect("xdotool");
@@ -191,7 +191,7 @@ impl Desk {
 
     /// What xwininfo says of the window.
     pub fn window_facts(&self) -> String {
-        let output: Output = self
+        let output = self
             .command("xwininfo", &format!("-id {}", self.window))
             .output()
             .expect("xwininfo");
@@ -200,26 +200,27 @@ impl Desk {
 
     /// The whole screen, from the server's XWD file.
     pub fn screen(&self) -> RgbImage {
-        let bytes: Vec<u8> = fs::read(self.path("Xvfb_screen0")).unwrap();
+        let bytes = fs::read(self.path("Xvfb_screen0")).unwrap();
         let word = |index: usize| -> u32 { u32::from_be_bytes(bytes[4 * index..][..4].try_into().unwrap()) };
-        let (start, stride): (u32, u32) = (word(0) + 12 * word(19), word(12));
+        let start = word(0) + 12 * word(19);
+        let stride = word(12);
         RgbImage::from_fn(word(4), word(5), |x, y| {
-            let at: usize = (start + y * stride + 4 * x) as usize;
+            let at = (start + y * stride + 4 * x) as usize;
             Rgb([bytes[at + 2], bytes[at + 1], bytes[at]])
         })
     }
 
     /// Polls until `look` finds something. On giving up it leaves the screen in a file.
     pub fn until<T>(&self, what: &str, mut look: impl FnMut() -> Option<T>) -> T {
-        let start: Instant = Instant::now();
+        let start = Instant::now();
         while start.elapsed() < PATIENCE && !self.log().contains("panicked") {
             if let Some(found) = look() {
                 return found;
             }
             thread::sleep(Duration::from_millis(100));
         }
-        let name: String = format!("window-{}.png", thread::current().name().unwrap_or("test").replace("::", "-"));
-        let file: PathBuf = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
+        let name = format!("window-{}.png", thread::current().name().unwrap_or("test").replace("::", "-"));
+        let file = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
         self.screen().save(&file).unwrap();
         panic!("gave up waiting for {what}; the screen is in {}; the window said:\n{}", file.display(), self.log());
     }
@@ -252,12 +253,12 @@ impl Desk {
     /// Presses a key that writes a file, and returns the file's name from the notice.
     fn written_by(&self, key: &str, verb: &str) -> String {
         let names = || -> Vec<String> {
-            let log: String = self.log();
+            let log = self.log();
             log.split_inclusive('\n')
                 .filter_map(|line| Some(line.strip_prefix(verb)?.strip_suffix('\n')?.into()))
                 .collect()
         };
-        let before: usize = names().len();
+        let before = names().len();
         self.act(&format!("key {key}"));
         self.until(verb, || names().into_iter().nth(before))
     }
@@ -275,7 +276,7 @@ impl Desk {
     /// Saves the scene, and returns the numbers of one of its settings.
     pub fn numbers(&self, section: &str, name: &str) -> Vec<f64> {
         let scene: toml_edit::DocumentMut = fs::read_to_string(self.path(&self.save())).unwrap().parse().unwrap();
-        let value: &toml_edit::Value = scene[section][name].as_value().unwrap();
+        let value = scene[section][name].as_value().unwrap();
         let items: Vec<&toml_edit::Value> = value.as_array().map_or(vec![value], |list| list.iter().collect());
         items.iter().map(|item| item.as_float().unwrap()).collect()
     }
@@ -283,8 +284,8 @@ impl Desk {
     /// Presses Esc, and checks that the window ends well and met no GL error.
     pub fn quit(mut self) {
         self.act("key Escape");
-        let mut viewer: Running = self.viewer.take().unwrap();
-        let status: ExitStatus = self.until("the window to close", || viewer.0.try_wait().unwrap());
+        let mut viewer = self.viewer.take().unwrap();
+        let status = self.until("the window to close", || viewer.0.try_wait().unwrap());
         assert!(status.success() && !self.log().contains("GL error"), "{status}: {}", self.log());
     }
 }

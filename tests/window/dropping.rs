@@ -1,7 +1,7 @@
 //! Dropping a file on the window, as a file manager does it: by the XDND protocol.
 
 use crate::{desk::*, *};
-use image::{GrayImage, RgbImage};
+use image::GrayImage;
 use x11rb::{
     CURRENT_TIME,
     connection::Connection,
@@ -20,8 +20,9 @@ fn drop_file(desk: &Desk, name: &str) {
             .unwrap()
             .atom
     };
-    let (source, target): (Window, Window) = (server.generate_id().unwrap(), desk.window.parse().unwrap());
-    let root: Window = server.setup().roots[screen].root;
+    let source = server.generate_id().unwrap();
+    let target: Window = desk.window.parse().unwrap();
+    let root = server.setup().roots[screen].root;
     server
         .create_window(0, source, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &Default::default())
         .unwrap();
@@ -29,7 +30,7 @@ fn drop_file(desk: &Desk, name: &str) {
         .set_selection_owner(source, atom("XdndSelection"), CURRENT_TIME)
         .unwrap();
     let send = |kind: &str, words: [u32; 5]| {
-        let message: ClientMessageEvent = ClientMessageEvent::new(32, target, atom(kind), words);
+        let message = ClientMessageEvent::new(32, target, atom(kind), words);
         server
             .send_event(false, target, EventMask::NO_EVENT, message)
             .unwrap()
@@ -47,11 +48,12 @@ fn drop_file(desk: &Desk, name: &str) {
     else {
         unreachable!()
     };
-    let uri: String = format!("file://{}\r\n", desk.path(name).display());
+    let uri = format!("file://{}\r\n", desk.path(name).display());
     server
         .change_property8(PropMode::REPLACE, requestor, property, kind, uri.as_bytes())
         .unwrap();
-    let (response_type, sequence): (u8, u16) = (SELECTION_NOTIFY_EVENT, 0);
+    let response_type = SELECTION_NOTIFY_EVENT;
+    let sequence: u16 = 0;
     let answer = SelectionNotifyEvent {
         response_type,
         sequence,
@@ -65,7 +67,7 @@ fn drop_file(desk: &Desk, name: &str) {
         .send_event(false, requestor, EventMask::NO_EVENT, answer)
         .unwrap();
     send("XdndDrop", [source, 0, CURRENT_TIME, 0, 0]);
-    let finished: Atom = atom("XdndFinished");
+    let finished = atom("XdndFinished");
     next_event(
         "the end of the drop",
         &|event| matches!(event, Event::ClientMessage(said) if said.type_ == finished),
@@ -74,14 +76,14 @@ fn drop_file(desk: &Desk, name: &str) {
 
 #[test]
 fn a_dropped_heightmap_becomes_the_terrain_and_a_broken_one_leaves_the_scene() {
-    let mut desk: Desk = desk();
-    let cone: GrayImage = GrayImage::from_fn(40, 40, |x, y| [255 - 6 * (x.abs_diff(20) + y.abs_diff(20)) as u8].into());
+    let mut desk = desk();
+    let cone = GrayImage::from_fn(40, 40, |x, y| [255 - 6 * (x.abs_diff(20) + y.abs_diff(20)) as u8].into());
     cone.save(desk.path("cone.png")).unwrap();
     cone.save(desk.path("Mont Cénis.png")).unwrap();
     desk.write("broken.png", "no picture");
     desk.open("hills.toml");
     drop_file(&desk, "Mont%20C%C3%A9nis.png");
-    let expected: RgbImage = desk.render("hills.toml --heightmap cone.png");
+    let expected = desk.render("hills.toml --heightmap cone.png");
     desk.shows("the dropped terrain", &expected);
     drop_file(&desk, "broken.png");
     desk.hears("broken.png");

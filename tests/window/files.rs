@@ -12,14 +12,14 @@ fn shows_error(screen: &RgbImage) -> bool {
 #[test]
 fn shaders_reload_and_a_broken_one_keeps_the_last_good_frame() {
     const FILE: &str = "glsl/ground_colour_ramp/ground.frag";
-    let mut desk: Desk = desk();
+    let mut desk = desk();
     assert!(desk.glscape("shaders glsl").output().unwrap().status.success());
     desk.open("hills.toml --glsl glsl");
     desk.shows("the built-in shader", &desk.render("hills.toml"));
     let painted = |colour: &str| format!("out vec4 pixel;\nvoid main() {{\n    pixel = vec4({colour}, 1);\n}}\n");
     desk.write(FILE, &painted("1, 0, 1"));
     desk.sees("magenta ground", |screen| screen[(500, 300)] == Rgb([255, 0, 255]));
-    let good: RgbImage = desk.screenshot();
+    let good = desk.screenshot();
     desk.write(FILE, &painted("nonsense"));
     desk.hears("ground_colour_ramp/ground.frag:3:");
     desk.sees("the error", shows_error);
@@ -31,15 +31,15 @@ fn shaders_reload_and_a_broken_one_keeps_the_last_good_frame() {
 
 #[test]
 fn a_scene_file_reloads_and_keeps_the_view_unless_it_moves_it() {
-    let mut desk: Desk = desk();
+    let mut desk = desk();
     desk.open("hills.toml");
     desk.act("key w");
-    let eye: Vec<f64> = desk.numbers("camera", "eye");
+    let eye = desk.numbers("camera", "eye");
     assert!(eye[2] < 70.0);
     desk.write("hills.toml", &HILLS.replace("height = 25", "height = 9"));
     desk.hears("reloaded hills.toml");
     assert_eq!((desk.numbers("terrain", "height"), desk.numbers("camera", "eye")), (vec![9.0], eye));
-    let good: RgbImage = desk.screenshot();
+    let good = desk.screenshot();
     desk.write("hills.toml", &HILLS.replace("height = 25", "hieght = 9"));
     desk.hears("hills.toml:9: unknown key terrain.hieght");
     desk.sees("the error", shows_error);
@@ -51,7 +51,7 @@ fn a_scene_file_reloads_and_keeps_the_view_unless_it_moves_it() {
 
 #[test]
 fn the_open_field_takes_each_kind_of_file_and_survives_a_bad_one() {
-    let mut desk: Desk = desk();
+    let mut desk = desk();
     image::GrayImage::from_fn(40, 40, |x, y| [(x * y / 6) as u8].into())
         .save(desk.path("map.png"))
         .unwrap();
@@ -61,7 +61,7 @@ fn the_open_field_takes_each_kind_of_file_and_survives_a_bad_one() {
     desk.write("far.obj", "v 900 0 0\nv 1100 0 0\nv 1000 200 0\nf 1 2 3\n");
     desk.write("bad.png", "not a picture");
     desk.write("other.toml", &HILLS.replace("height = 25", "height = 3"));
-    let start: RgbImage = desk.render("hills.toml");
+    let start = desk.render("hills.toml");
     desk.open("hills.toml");
 
     desk.enter(at::OPEN, "bad.png");
@@ -90,11 +90,11 @@ fn compare_wipes_flips_and_shows_panes_and_the_difference() {
     const MIDDLE: [u32; 4] = [220, 130, 160, 280];
     const RIGHT: [u32; 4] = [420, 130, 360, 200];
     const GREY: Rgb<u8> = Rgb([100, 110, 120]);
-    let mut desk: Desk = desk();
-    let theirs: RgbImage = RgbImage::from_pixel(SIZE.0, SIZE.1, GREY);
+    let mut desk = desk();
+    let theirs = RgbImage::from_pixel(SIZE.0, SIZE.1, GREY);
     theirs.save(desk.path("theirs.png")).unwrap();
     desk.launch(desk.glscape("compare hills.toml --with theirs.png --set frame.width=300"));
-    let ours: RgbImage = desk.screenshot();
+    let ours = desk.screenshot();
     assert!(distance(&ours, &desk.render("hills.toml")) < 0.1);
     assert_eq!(desk.numbers("frame", "time"), [0.0]);
 
@@ -111,7 +111,7 @@ fn compare_wipes_flips_and_shows_panes_and_the_difference() {
     let error = |x: u32, y: u32| Rgb([0, 1, 2].map(|at| ours[(x, y)][at].abs_diff(GREY[at]).saturating_mul(4)));
     desk.sees_in("the difference", MIDDLE, &RgbImage::from_fn(SIZE.0, SIZE.1, error));
     desk.act("key 2");
-    let halved: RgbImage = image::imageops::thumbnail(&ours, SIZE.0 / 2, SIZE.1 / 2);
+    let halved = image::imageops::thumbnail(&ours, SIZE.0 / 2, SIZE.1 / 2);
     desk.sees("two panes", |screen| {
         distance(&part(screen, [0, 120, 400, 240]), &halved) < 2.0 && screen[(600, 240)] == GREY
     });

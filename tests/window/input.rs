@@ -5,8 +5,8 @@ use image::RgbImage;
 
 #[test]
 fn keys_fly_and_look_and_home_comes_back() {
-    let mut desk: Desk = desk();
-    let start: RgbImage = desk.render("hills.toml");
+    let mut desk = desk();
+    let start = desk.render("hills.toml");
     desk.open("hills.toml");
     desk.shows("the first view", &start);
     for (key, axis, sign) in
@@ -27,23 +27,23 @@ fn keys_fly_and_look_and_home_comes_back() {
 
 #[test]
 fn a_drag_turns_the_view_unless_it_begins_on_the_panel() {
-    let mut desk: Desk = desk();
-    let start: RgbImage = desk.render("hills.toml");
+    let mut desk = desk();
+    let start = desk.render("hills.toml");
     desk.open("view hills.toml");
     desk.shows("the first view", &start);
     desk.drag((120, 137), (600, 300));
     assert!(desk.screenshot() == start);
     desk.drag((500, 200), (620, 200));
     desk.leaves("a turn", &start);
-    let target: Vec<f64> = desk.numbers("camera", "target");
-    let degrees: f64 = target[0].atan2(70.0 - target[2]).to_degrees();
+    let target = desk.numbers("camera", "target");
+    let degrees = target[0].atan2(70.0 - target[2]).to_degrees();
     assert!((degrees - 120.0 * 0.25).abs() < 0.01, "{degrees}");
     desk.quit();
 }
 
 #[test]
 fn the_ground_holds_the_camera_up() {
-    let mut desk: Desk = desk();
+    let mut desk = desk();
     desk.open("hills.toml --set terrain.height=0 --eye 0,4,70");
     desk.act("keydown q");
     desk.until("the camera to land", || (desk.numbers("camera", "eye")[1] < 3.01).then_some(()));
@@ -56,8 +56,8 @@ fn the_ground_holds_the_camera_up() {
 fn h_hides_the_panel_but_not_the_figures_and_screenshots_have_neither() {
     const PANEL: [u32; 4] = [0, 0, 350, 480];
     const FIGURES: [u32; 4] = [640, 10, 150, 80];
-    let mut desk: Desk = desk();
-    let bare: RgbImage = desk.render("hills.toml");
+    let mut desk = desk();
+    let bare = desk.render("hills.toml");
     desk.write("glscape.png", "mine");
     desk.open("hills.toml");
     let covers = |screen: &RgbImage, area: [u32; 4]| distance(&part(screen, area), &part(&bare, area)) > 20.0;
@@ -74,13 +74,13 @@ fn h_hides_the_panel_but_not_the_figures_and_screenshots_have_neither() {
 
 #[test]
 fn time_runs_until_paused_and_a_saved_scene_draws_the_same_frame() {
-    let mut desk: Desk = desk();
+    let mut desk = desk();
     desk.launch(desk.glscape(&format!("hills.toml {LIVELY}")));
     assert!(desk.screenshot() != desk.screenshot());
     desk.act("key w key space");
     desk.drag((500, 200), (530, 210));
     desk.act("windowsize WINDOW 720 400");
-    let frame: RgbImage = desk.until("a smaller frame", || Some(desk.screenshot()).filter(|shot| shot.width() == 720));
+    let frame = desk.until("a smaller frame", || Some(desk.screenshot()).filter(|shot| shot.width() == 720));
     assert!(desk.screenshot() == frame);
     assert!(desk.numbers("frame", "time")[0] > 0.0);
     assert_eq!(distance(&desk.render(&desk.save()), &frame), 0.0);
@@ -89,12 +89,12 @@ fn time_runs_until_paused_and_a_saved_scene_draws_the_same_frame() {
 
 #[test]
 fn the_magnifier_enlarges_the_pixels_under_the_mouse() {
-    let mut desk: Desk = desk();
-    let frame: RgbImage = desk.render(&format!("hills.toml {LIVELY} --set wind.strength=0 --set water.enabled=false"));
+    let mut desk = desk();
+    let frame = desk.render(&format!("hills.toml {LIVELY} --set wind.strength=0 --set water.enabled=false"));
     desk.open(&format!("hills.toml {LIVELY} --set wind.strength=0 --set water.enabled=false"));
     desk.act("key h key m mousemove 300 230");
     // Its picture begins 24 + 10 to the right of the mouse and 24 + 9 below it, at nine times the size.
-    let under: RgbImage = part(&frame, [290, 220, 21, 21]);
+    let under = part(&frame, [290, 220, 21, 21]);
     assert!(under.pixels().any(|pixel| pixel != under.get_pixel(0, 0)));
     desk.sees("the magnifier", |screen| {
         let blocks = |inset: u32| RgbImage::from_fn(21, 21, |x, y| screen[(334 + 9 * x + inset, 263 + 9 * y + inset)]);

@@ -29,7 +29,7 @@ const LIVELY: &str = "--msaa 4 --set water.enabled=true --set water.technique=ca
 
 /// A desk with `hills.toml` on it.
 fn desk() -> Desk {
-    let desk: Desk = Desk::new();
+    let desk = Desk::new();
     desk.write("hills.toml", HILLS);
     desk
 }

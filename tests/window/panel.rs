@@ -1,11 +1,10 @@
 //! The panel's controls.
 
 use crate::{desk::*, *};
-use image::RgbImage;
 
 #[test]
 fn controls_change_settings_and_typed_numbers_stay_in_range() {
-    let mut desk: Desk = desk();
+    let mut desk = desk();
     desk.open("hills.toml");
     desk.click(at::VISIBILITY_TAB);
     desk.click(at::control(0));
@@ -22,12 +21,12 @@ fn controls_change_settings_and_typed_numbers_stay_in_range() {
 
 #[test]
 fn a_setting_that_cannot_be_set_up_is_taken_back() {
-    let mut desk: Desk = desk();
+    let mut desk = desk();
     desk.open("hills.toml");
     desk.click(at::TERRAIN_TAB);
     desk.enter(at::control(6), "whp-%s%n##.png");
     desk.hears("whp-%s%n##.png");
-    let start: RgbImage = desk.render("hills.toml");
+    let start = desk.render("hills.toml");
     assert!(desk.screenshot() == start);
     assert!(desk.render(&desk.save()) == start);
     desk.quit();
@@ -35,9 +34,8 @@ fn a_setting_that_cannot_be_set_up_is_taken_back() {
 
 #[test]
 fn the_faithful_switch_the_steps_and_the_menu_load_scenes() {
-    let mut desk: Desk = desk();
-    let steps: &str =
-        "[[step]]\ntitle = 'low %s##'\nterrain.height = 5\n[[step]]\ntitle = \"\\u0000\"\nsun.elevation = 9";
+    let mut desk = desk();
+    let steps = "[[step]]\ntitle = 'low %s##'\nterrain.height = 5\n[[step]]\ntitle = \"\\u0000\"\nsun.elevation = 9";
     desk.write("lesson.toml", &format!("{HILLS}[faithful]\nsun.azimuth = 200\n{steps}"));
     desk.open("lesson.toml");
     desk.click(at::FAITHFUL);
@@ -52,8 +50,8 @@ fn the_faithful_switch_the_steps_and_the_menu_load_scenes() {
     // The fifth scene has other samples than this window, so it is drawn offscreen.
     desk.click(at::MENU);
     desk.click((100, 52 + 4 * 19));
-    let saved: String = desk.save();
-    let frame: RgbImage = desk.screenshot();
+    let saved = desk.save();
+    let frame = desk.screenshot();
     desk.shows("the other scene", &frame);
     assert!(
         std::fs::read_to_string(desk.path(&saved))
@@ -66,7 +64,7 @@ fn the_faithful_switch_the_steps_and_the_menu_load_scenes() {
 
 #[test]
 fn edits_and_compute_shader_erosion_outlast_the_faithful_switch() {
-    let mut desk: Desk = desk();
+    let mut desk = desk();
     desk.write("quirky.toml", &format!("{HILLS}[faithful]\nsun.azimuth = 200"));
     std::fs::create_dir(desk.path("glsl")).unwrap();
     desk.open("quirky.toml --glsl glsl");
@@ -76,7 +74,7 @@ fn edits_and_compute_shader_erosion_outlast_the_faithful_switch() {
     desk.leaves("gullies", &desk.render("quirky.toml"));
     desk.click(at::LIGHT_TAB);
     desk.enter(at::control(1), "20");
-    let edited: String = desk.save();
+    let edited = desk.save();
     desk.shows("a low sun", &desk.render(&format!("{edited} --set sun.elevation=20")));
     desk.click(at::FAITHFUL);
     desk.shows("the quirk on top of the edits", &desk.render(&format!("{edited} --set sun.azimuth=200")));
@@ -85,14 +83,14 @@ fn edits_and_compute_shader_erosion_outlast_the_faithful_switch() {
 
 #[test]
 fn a_pass_ends_the_frame_and_a_thumbnail_fills_it_on_gl_3_3() {
-    let mut desk: Desk = desk();
-    let scene: &str =
+    let mut desk = desk();
+    let scene =
         "hills.toml --gl 3.3 --set terrain.technique=patches --set terrain.patches.level=8 --set sky.enabled=true";
     desk.open(scene);
     desk.click(at::FRAME_TAB);
     desk.shows("the whole frame", &desk.render(scene));
     desk.click((100, 196));
-    let stopped: RgbImage = desk.render(&format!("{scene} --set debug.stop_after=1"));
+    let stopped = desk.render(&format!("{scene} --set debug.stop_after=1"));
     desk.sees_in("no sky", [356, 0, 270, 300], &stopped);
     assert!(stopped != desk.render(scene));
     desk.click((100, 196));
@@ -103,13 +101,13 @@ fn a_pass_ends_the_frame_and_a_thumbnail_fills_it_on_gl_3_3() {
 
 #[test]
 fn erosion_can_be_saved_and_undone_on_an_oblong_map() {
-    let mut desk: Desk = desk();
+    let mut desk = desk();
     let height = |x: u32, y: u32| [(128.0 + 70.0 * (x as f32 / 19.0).sin() * (y as f32 / 13.0).cos()) as u8].into();
     image::GrayImage::from_fn(211, 130, height)
         .save(desk.path("oblong.png"))
         .unwrap();
-    let scene: &str = "hills.toml --set terrain.heightmap=oblong.png --set terrain.resolution=96";
-    let start: RgbImage = desk.render(scene);
+    let scene = "hills.toml --set terrain.heightmap=oblong.png --set terrain.resolution=96";
+    let start = desk.render(scene);
     desk.open(scene);
     desk.click(at::LAND_TAB);
     desk.click((70, 168));

@@ -1,8 +1,7 @@
 //! The window system and the driver: sizes, scales, and what is missing.
 
 use crate::{desk::*, *};
-use image::RgbImage;
-use std::process::{Command, Output};
+use std::process::Output;
 
 fn said(output: &Output) -> String {
     String::from_utf8_lossy(&output.stderr).into()
@@ -10,7 +9,7 @@ fn said(output: &Output) -> String {
 
 #[test]
 fn the_frame_follows_the_window_through_any_size_and_being_hidden() {
-    let mut desk: Desk = desk();
+    let mut desk = desk();
     desk.open("hills.toml");
     desk.act("key m mousemove 0 0 windowsize WINDOW 1 1");
     desk.until("a tiny frame", || (desk.screenshot().dimensions() == (1, 1)).then_some(()));
@@ -24,8 +23,8 @@ fn the_frame_follows_the_window_through_any_size_and_being_hidden() {
 #[test]
 fn the_panel_and_the_mouse_scale_together() {
     for variable in ["WINIT_X11_SCALE_FACTOR", "GLSCAPE_UI_SCALE"] {
-        let mut desk: Desk = desk();
-        let mut command: Command = desk.glscape("hills.toml --size 800x480");
+        let mut desk = desk();
+        let mut command = desk.glscape("hills.toml --size 800x480");
         command.env(variable, "1.5");
         desk.launch(command);
         desk.act("key p");
@@ -39,7 +38,7 @@ fn the_panel_and_the_mouse_scale_together() {
 
 #[test]
 fn the_window_has_no_alpha_for_grass_to_show_through() {
-    let mut desk: Desk = desk();
+    let mut desk = desk();
     desk.open(&format!("hills.toml {LIVELY}"));
     desk.shows("the screenshot's own colours", &desk.screenshot());
     assert!(desk.window_facts().contains("Depth: 24"), "{}", desk.window_facts());
@@ -48,7 +47,7 @@ fn the_window_has_no_alpha_for_grass_to_show_through() {
 
 #[test]
 fn auto_quality_is_low_on_a_software_renderer() {
-    let mut desk: Desk = desk();
+    let mut desk = desk();
     desk.open("hills.toml --set quality=auto --set frame.samples=4");
     desk.hears("low quality");
     assert!(desk.screenshot() == desk.render("hills.toml --set quality=low"));
@@ -57,9 +56,9 @@ fn auto_quality_is_low_on_a_software_renderer() {
 
 #[test]
 fn without_a_display_a_new_picture_is_written() {
-    let desk: Desk = desk();
+    let desk = desk();
     desk.write("glscape.png", "mine");
-    let output: Output = desk.glscape("hills.toml").env_remove("DISPLAY").output().unwrap();
+    let output = desk.glscape("hills.toml").env_remove("DISPLAY").output().unwrap();
     assert!(output.status.success() && said(&output).contains("no display"), "{}", said(&output));
     assert!(said(&output).contains("glscape-2.png"));
     assert!(desk.picture("glscape-2.png") == desk.render("hills.toml"));
@@ -68,11 +67,11 @@ fn without_a_display_a_new_picture_is_written() {
 
 #[test]
 fn a_keyboard_library_that_cannot_load_is_named() {
-    let desk: Desk = desk();
+    let desk = desk();
     for name in ["libxkbcommon-x11.so", "libxkbcommon-x11.so.0"] {
         desk.write(name, "");
     }
-    let output: Output = desk
+    let output = desk
         .glscape("hills.toml")
         .env("LD_LIBRARY_PATH", desk.path(""))
         .output()
@@ -83,24 +82,24 @@ fn a_keyboard_library_that_cannot_load_is_named() {
 
 #[test]
 fn an_old_driver_gets_one_message_with_both_versions() {
-    let output: Output = desk()
+    let output = desk()
         .glscape("hills.toml")
         .env("MESA_GL_VERSION_OVERRIDE", "2.1")
         .output()
         .unwrap();
-    let message: String = said(&output);
+    let message = said(&output);
     assert_eq!((output.status.code(), message.lines().count()), (Some(1), 1), "{message}");
     assert!(message.contains("found OpenGL 2.1") && message.contains("needs OpenGL 3.3"), "{message}");
 }
 
 #[test]
 fn a_hidden_window_stands_in_for_an_egl_device() {
-    let desk: Desk = desk();
-    let expected: RgbImage = desk.render(&format!("hills.toml {LIVELY}"));
+    let desk = desk();
+    let expected = desk.render(&format!("hills.toml {LIVELY}"));
     // With no vendor's library to load, EGL has no devices.
     for (variable, value) in [("GLSCAPE_HEADLESS", "window"), ("__EGL_VENDOR_LIBRARY_FILENAMES", "none.json")] {
         let run = |arguments: &str| -> Output { desk.glscape(arguments).env(variable, value).output().unwrap() };
-        let output: Output = run(&format!("render hills.toml {LIVELY} -o hidden.png"));
+        let output = run(&format!("render hills.toml {LIVELY} -o hidden.png"));
         assert!(output.status.success(), "{}", said(&output));
         assert!(distance(&desk.picture("hidden.png"), &expected) < 1.0);
         assert!(String::from_utf8_lossy(&run("info").stdout).contains("framebuffer object, 4 samples"));

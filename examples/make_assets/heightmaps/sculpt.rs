@@ -38,7 +38,7 @@ pub fn bent(point: Vec2, size: f32, amount: f32, seed: u32) -> Vec2 {
 
 /// Crags about one unit across and one high.
 pub fn ridges(point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
-    let weight: f32 = 0.65 + 0.55 * noise::gradient(point * 0.9, !seed);
+    let weight = 0.65 + 0.55 * noise::gradient(point * 0.9, !seed);
     Landscape::new(seed, octaves, gain).ridges(point * 0.75 + 0.1 * offset(point * 1.7, seed, 1), weight)
 }
 
@@ -83,9 +83,10 @@ pub type Ridge = &'static [[f32; 3]];
 /// The ground under ridges whose flanks start at `slope` and level out towards their feet.
 pub fn massif(point: Vec2, ridges: &[Ridge], slope: f32) -> f32 {
     let flank = |ends: &[[f32; 3]]| -> f32 {
-        let (from, to): (Vec3, Vec3) = (ends[0].into(), ends[1].into());
+        let from: Vec3 = ends[0].into();
+        let to: Vec3 = ends[1].into();
         let under = |crest: Vec3| -> f32 {
-            let foot: f32 = 1.8 * (crest.y + 120.0) / slope;
+            let foot = 1.8 * (crest.y + 120.0) / slope;
             crest.y * (1.0 - point.distance(crest.xz()) / foot).max(0.0).powf(1.8)
         };
         under(from.lerp(to, along(point, from.xz(), to.xz())))
@@ -101,7 +102,7 @@ pub fn massif(point: Vec2, ridges: &[Ridge], slope: f32) -> f32 {
 
 /// A wide blur, over about `parts` of the map.
 fn blurred(grid: &Grid, parts: usize) -> Grid {
-    let coarse: Grid = grid.resized(3 * parts, 3 * parts).smoothed().smoothed().smoothed();
+    let coarse = grid.resized(3 * parts, 3 * parts).smoothed().smoothed().smoothed();
     coarse
         .resized(6 * parts, 6 * parts)
         .smoothed()
@@ -110,11 +111,13 @@ fn blurred(grid: &Grid, parts: usize) -> Grid {
 
 /// The indices of a sample's neighbours, each with its distance.
 fn around(grid: &Grid, index: usize) -> impl Iterator<Item = (usize, f32)> {
-    let (column, row): (usize, usize) = (index % grid.columns, index / grid.columns);
+    let column = index % grid.columns;
+    let row = index / grid.columns;
     [(-1, -1), (0, -1), (1, -1), (-1, 0), (1, 0), (-1, 1), (0, 1), (1, 1)]
         .into_iter()
         .filter_map(move |(right, down)| {
-            let (column, row): (usize, usize) = (column.wrapping_add_signed(right), row.wrapping_add_signed(down));
+            let column = column.wrapping_add_signed(right);
+            let row = row.wrapping_add_signed(down);
             let length: f32 = if right * down == 0 { 1.0 } else { std::f32::consts::SQRT_2 };
             (column < grid.columns && row < grid.rows).then(|| (row * grid.columns + column, length))
         })
@@ -125,14 +128,14 @@ fn around(grid: &Grid, index: usize) -> impl Iterator<Item = (usize, f32)> {
 /// Ground below 0 is under water and is left alone.
 pub fn carve(land: &Grid, rounds: u32, strength: f32, parts: usize) -> Grid {
     let dry = |grid: &Grid| -> Grid { Grid::from_fn(grid.columns, grid.rows, |x, y| grid.at(x, y).max(0.0) + 1.0) };
-    let shape: Grid = blurred(&dry(land), parts);
-    let mut land: Grid = land.clone();
+    let shape = blurred(&dry(land), parts);
+    let mut land = land.clone();
     for round in 0..rounds {
         // A random choice among the lower neighbours averages out the grid's eight directions.
         let outlet_of = |index: usize| -> (usize, f32) {
             let pull =
                 |(next, length): (usize, f32)| ((land.values[index] - land.values[next]).max(0.0) / length).powi(3);
-            let mut lot: f32 = around(&land, index).map(pull).sum::<f32>() * Random::at(round, index as i32, 0).unit();
+            let mut lot = around(&land, index).map(pull).sum::<f32>() * Random::at(round, index as i32, 0).unit();
             let drawn = |next: &(usize, f32)| -> bool {
                 lot -= pull(*next);
                 lot < 0.0
@@ -150,17 +153,17 @@ pub fn carve(land: &Grid, rounds: u32, strength: f32, parts: usize) -> Grid {
             area[outlets[index as usize].0] += area[index as usize];
         }
         for index in upward.iter().map(|&(_, index)| index as usize) {
-            let (outlet, length): (usize, f32) = outlets[index];
+            let (outlet, length) = outlets[index];
             land.values[index] = if outlet == index {
                 // A hollow silts up until it spills.
                 around(&land, index).map(|(next, _)| land.values[next]).sum::<f32>()
                     / around(&land, index).count() as f32
             } else {
-                let power: f32 = strength * area[index].powf(0.45) / length;
+                let power = strength * area[index].powf(0.45) / length;
                 (land.values[index] + power * land.values[outlet].max(0.0)) / (1.0 + power)
             };
         }
-        let worn: Grid = blurred(&dry(&land), parts);
+        let worn = blurred(&dry(&land), parts);
         for (index, height) in land
             .values
             .iter_mut()
@@ -177,10 +180,10 @@ pub fn carve(land: &Grid, rounds: u32, strength: f32, parts: usize) -> Grid {
 pub fn slump(land: &Grid, steepest: &Grid, rounds: u32) -> Grid {
     (0..rounds).fold(land.clone(), |land, _| {
         Grid::from_fn(land.columns, land.rows, |column, row| {
-            let index: usize = row * land.columns + column;
+            let index = row * land.columns + column;
             let slid = |(next, length): (usize, f32)| -> f32 {
-                let rise: f32 = land.values[next] - land.values[index];
-                let limit: f32 = steepest.values[if rise > 0.0 { next } else { index }] * length;
+                let rise = land.values[next] - land.values[index];
+                let limit = steepest.values[if rise > 0.0 { next } else { index }] * length;
                 (rise - rise.clamp(-limit, limit)) / length
             };
             land.values[index] + 0.12 * around(&land, index).map(slid).sum::<f32>()
@@ -190,7 +193,7 @@ pub fn slump(land: &Grid, steepest: &Grid, rounds: u32) -> Grid {
 
 /// The land after so many droplets for each sample.
 pub fn rained_on(land: &Grid, drops: f32, rain: Rain) -> Grid {
-    let mut droplets: Droplets = Droplets::new(land, rain);
+    let mut droplets = Droplets::new(land, rain);
     droplets.rain((drops * land.values.len() as f32) as u64);
     droplets.heights()
 }

@@ -47,31 +47,31 @@ const RIDGES: &[Ridge] = &[
 
 /// The valley's heights in 0..1.
 pub fn valley() -> Grid {
-    let outline: Vec<Vec2> = rounded(SHORE);
-    let shore: Grid = map(1024, WIDTH, |point| {
-        let point: Vec2 = bent(point, 170.0, 36.0, 3);
+    let outline = rounded(SHORE);
+    let shore = map(1024, WIDTH, |point| {
+        let point = bent(point, 170.0, 36.0, 3);
         outside(point, &outline).max(38.0 - ((point - Vec2::new(-150.0, 470.0)) * Vec2::new(0.8, 1.1)).length())
     });
     let inland = |point: Vec2| -> f32 { shore.sample(point / WIDTH + 0.5) };
 
     // Valleys are cut coarse to fine, so that each size of gully branches from a larger one.
 
-    let mut land: Grid = carve(&map(128, WIDTH, |point| layout(point, inland(point))), 30, 0.02, 9);
+    let mut land = carve(&map(128, WIDTH, |point| layout(point, inland(point))), 30, 0.02, 9);
     land = carve(&roughened(&land, 256, 300.0), 10, 0.016, 16)
         .resized(512, 512)
         .smoothed();
     // Rivers blunt the summits, which frost keeps sharp.
     land = remap(&land, WIDTH, |point, height| {
-        let uncut: f32 = layout(point, inland(point));
+        let uncut = layout(point, inland(point));
         height.lerp(uncut, 0.35 + 0.55 * ease(450.0, 900.0, uncut))
     });
     land = carve(&roughened(&land, 512, 150.0), 16, 0.018, 28);
     land = carve(&roughened(&land, 1024, 60.0), 7, 0.018, 48);
 
     // Hard rock stands in cliffs; soft rock and the lower slopes lie at the angle of scree.
-    let steepest: Grid = remap(&land, WIDTH, |point, height| {
-        let strata: f32 = noise::fractal(Vec2::new(point.x / 700.0, (height + 0.25 * point.x) / 70.0), 8, 2, 0.5);
-        let hardness: f32 = ease(100.0, 520.0, height + 260.0 * noise::fractal(point / 260.0, 9, 3, 0.5));
+    let steepest = remap(&land, WIDTH, |point, height| {
+        let strata = noise::fractal(Vec2::new(point.x / 700.0, (height + 0.25 * point.x) / 70.0), 8, 2, 0.5);
+        let hardness = ease(100.0, 520.0, height + 260.0 * noise::fractal(point / 260.0, 9, 3, 0.5));
         4.0 * (0.68 + hardness * (1.0 + 2.0 * strata).max(0.2))
     });
     land = slump(&land, &steepest, 24);
@@ -90,11 +90,11 @@ pub fn valley() -> Grid {
         },
     );
 
-    let scale: f32 = (HEIGHT - LAKE_LEVEL) / land.range().1;
+    let scale = (HEIGHT - LAKE_LEVEL) / land.range().1;
     remap(&land, WIDTH, |point, height| {
-        let inland: f32 = inland(point);
-        let height: f32 = height * scale;
-        let height: f32 = lowland(point, inland).lerp(height, ease(-10.0, 70.0, inland) * (1.0 - meadow(point)));
+        let inland = inland(point);
+        let height = height * scale;
+        let height = lowland(point, inland).lerp(height, ease(-10.0, 70.0, inland) * (1.0 - meadow(point)));
         (height
             .max(0.03 * inland.min(60.0))
             .min(if inland < 0.0 { lowland(point, inland) } else { HEIGHT })
@@ -105,13 +105,13 @@ pub fn valley() -> Grid {
 
 /// The land before any water has run over it.
 fn layout(point: Vec2, inland: f32) -> f32 {
-    let ranges: f32 = massif(bent(point, 600.0, 90.0, 5), RIDGES, 1.15 + 0.55 * ease(-500.0, -1000.0, point.y));
-    let crags: f32 = ridges(point / 520.0, 6, 5, 0.5);
-    let foothills: f32 = ease(0.0, 700.0, inland) * (45.0 + 70.0 * crags);
+    let ranges = massif(bent(point, 600.0, 90.0, 5), RIDGES, 1.15 + 0.55 * ease(-500.0, -1000.0, point.y));
+    let crags = ridges(point / 520.0, 6, 5, 0.5);
+    let foothills = ease(0.0, 700.0, inland) * (45.0 + 70.0 * crags);
     // The glacier left a trough, widest at the head of the lake.
     let reach: f32 = 380.0 + 260.0 * ease(-250.0, -700.0, point.y);
     let trough: f32 = 1.0 - (1.0 - (inland / reach).clamp(0.0, 1.0)).powf(1.4);
-    let mountains: f32 = ranges * (0.82 + 0.16 * crags) + foothills;
+    let mountains = ranges * (0.82 + 0.16 * crags) + foothills;
     // Knolls of harder rock, which the ice rode over.
     let knolls: f32 =
         75.0 * bell(point, [400.0, -200.0], [200.0, 130.0]) + 40.0 * bell(point, [-300.0, 80.0], [170.0, 110.0]);
@@ -131,13 +131,13 @@ fn lowland(point: Vec2, inland: f32) -> f32 {
 
 /// The land with scree and soil creeping into its hollows, most of all low down, where only the ribs stay bare.
 fn buried(land: &Grid, rounds: u32) -> Grid {
-    let cover: Grid = remap(land, WIDTH, |point, height| {
+    let cover = remap(land, WIDTH, |point, height| {
         ease(340.0, 40.0, height + 240.0 * noise::fractal(point / 330.0, 10, 2, 0.5)).powi(2)
     });
     (0..rounds).fold(land.clone(), |land, _| {
-        let soft: Grid = land.smoothed();
+        let soft = land.smoothed();
         Grid::from_fn(land.columns, land.rows, |x, y| {
-            let fill: f32 = soft.at(x, y) - land.at(x, y);
+            let fill = soft.at(x, y) - land.at(x, y);
             land.at(x, y) + cover.at(x, y) * fill.max(0.05 * fill)
         })
     })
@@ -145,13 +145,13 @@ fn buried(land: &Grid, rounds: u32) -> Grid {
 
 /// The land with its steep faces broken into ledges and blocks.
 fn ledged(land: &Grid) -> Grid {
-    let soft: Grid = land.smoothed().smoothed();
+    let soft = land.smoothed().smoothed();
     remap(land, WIDTH, |point, height| {
         let rise = |step: Vec2| -> f32 {
             soft.sample((point + step) / WIDTH + 0.5) - soft.sample((point - step) / WIDTH + 0.5)
         };
-        let slope: f32 = rise(Vec2::X * 4.0).hypot(rise(Vec2::Y * 4.0)) / 8.0;
-        let bed: f32 = height + 0.3 * point.x + 30.0 * noise::gradient(point / 140.0, 11);
+        let slope = rise(Vec2::X * 4.0).hypot(rise(Vec2::Y * 4.0)) / 8.0;
+        let bed = height + 0.3 * point.x + 30.0 * noise::gradient(point / 140.0, 11);
         let ledges: f32 = 11.0 * noise::gradient(Vec2::new(point.x / 260.0, bed / 36.0), 12);
         let blocks: f32 = 7.0 * (ridges(point / 26.0, 13, 2, 0.6) - 0.45);
         height + (ledges + blocks) * (0.12 * ease(5.0, 60.0, height) + ease(0.7, 1.4, slope))
@@ -160,13 +160,13 @@ fn ledged(land: &Grid) -> Grid {
 
 /// The land with a cone of scree under each gully that leaves a cliff.
 fn coned(land: &Grid, shore: &Grid) -> Grid {
-    let area: Grid = flow::drained_area(&land.smoothed());
+    let area = flow::drained_area(&land.smoothed());
     let place = |index: usize| -> Vec2 {
         (Vec2::new((index % land.columns) as f32, (index / land.columns) as f32) / land.span() - 0.5) * WIDTH
     };
     // A cone's top is as high as it can be with its foot still on the shore.
     let is_mouth = |&index: &usize| -> bool {
-        let height: f32 = land.values[index];
+        let height = land.values[index];
         area.values[index] > 250.0
             && (130.0..300.0).contains(&height)
             && (0.4..0.52).contains(&(height / shore.values[index]))
@@ -197,7 +197,7 @@ fn meadow(point: Vec2) -> f32 {
 /// The land on a finer grid, with crags of a size on its heights.
 fn roughened(land: &Grid, size: usize, crag: f32) -> Grid {
     remap(&land.resized(size, size).smoothed(), WIDTH, |point, height| {
-        let relief: f32 = ridges(point / crag, size as u32, 3, 0.5) - 0.45;
+        let relief = ridges(point / crag, size as u32, 3, 0.5) - 0.45;
         height + relief * crag * 0.27 * ease(0.0, 600.0, height)
     })
 }

@@ -69,7 +69,7 @@ type Set = [Option<Source>; 6];
 
 /// Reads the sky in a folder.
 pub fn read(folder: &Source) -> Result<CubeMap> {
-    let (set, note): (Set, Option<String>) = choose(folder).with_context(|| folder.to_string())?;
+    let (set, note) = choose(folder).with_context(|| folder.to_string())?;
     let files: Vec<&Source> = READING_ORDER.iter().filter_map(|&face| set[face].as_ref()).collect();
     let decoded: Vec<Result<DynamicImage>> = files
         .par_iter()
@@ -82,7 +82,7 @@ pub fn read(folder: &Source) -> Result<CubeMap> {
     {
         pictures[face] = picture;
     }
-    let mut sky: CubeMap = seams::arrange(pictures);
+    let mut sky = seams::arrange(pictures);
     sky.notes.extend(note);
     Ok(sky)
 }
@@ -90,7 +90,7 @@ pub fn read(folder: &Source) -> Result<CubeMap> {
 /// The fullest set of files whose names differ only in the word for the face, and a note if there are more.
 fn choose(folder: &Source) -> Result<(Set, Option<String>)> {
     let mut sets: BTreeMap<String, Set> = BTreeMap::new();
-    let mut files: Vec<Source> = folder.children()?;
+    let mut files = folder.children()?;
     files.retain(|file| texture::is_readable(file.path()) && !file.name().starts_with('.'));
     for file in &files {
         for (face, pattern) in meanings(&file.stem()) {
@@ -103,8 +103,8 @@ fn choose(folder: &Source) -> Result<(Set, Option<String>)> {
             .map(|face| NAMES[face])
             .collect()
     };
-    let skies: usize = sets.values().filter(|set| lacking(set).is_empty()).count();
-    let last_resort: Option<Set> = by_first_word(&files).filter(|_| skies == 0);
+    let skies = sets.values().filter(|set| lacking(set).is_empty()).count();
+    let last_resort = by_first_word(&files).filter(|_| skies == 0);
     match sets
         .into_values()
         .chain(last_resort)
@@ -112,8 +112,7 @@ fn choose(folder: &Source) -> Result<(Set, Option<String>)> {
     {
         Some(set) if lacking(&set).is_empty() => {
             let used = set[RIGHT].as_ref().filter(|_| skies > 1);
-            let note: Option<String> =
-                used.map(|file| format!("it holds {skies} skies: the one with {} was used", file.name()));
+            let note = used.map(|file| format!("it holds {skies} skies: the one with {} was used", file.name()));
             Ok((set, note))
         }
         Some(set) if lacking(&set).len() < 4 => bail!("this sky has no picture for: {}", lacking(&set).join(", ")),
@@ -124,11 +123,12 @@ fn choose(folder: &Source) -> Result<(Set, Option<String>)> {
 /// Each face that a name could mean, with the rest of the name. `sunny_left` holds "ny" too, but only the true
 /// meaning leaves a rest that the other five files share.
 fn meanings(stem: &str) -> Vec<(usize, String)> {
-    let name: String = stem.to_lowercase().replace(['-', ' '], "_");
+    let name = stem.to_lowercase().replace(['-', ' '], "_");
     let mut found: Vec<(usize, String)> = Vec::new();
     for (face, words) in WORDS.iter().enumerate() {
         for (start, word) in words.iter().flat_map(|word| name.match_indices(word)) {
-            let (before, after): (&str, &str) = (&name[..start], &name[start + word.len()..]);
+            let before = &name[..start];
+            let after = &name[start + word.len()..];
             found.push((face, format!("{before}*{after}")));
         }
     }
@@ -137,9 +137,9 @@ fn meanings(stem: &str) -> Vec<(usize, String)> {
 
 /// For names that differ in more than one place, as in `Dusk_0_Front+Z`. Nothing if two files claim one face.
 fn by_first_word(files: &[Source]) -> Option<Set> {
-    let mut set: Set = Set::default();
+    let mut set = Set::default();
     for file in files {
-        let name: String = file.stem().to_lowercase();
+        let name = file.stem().to_lowercase();
         let mut words = name.split(|letter: char| !letter.is_alphabetic());
         if let Some(face) = words.find_map(|word| WORDS.iter().position(|known| known.contains(&word)))
             && set[face].replace(file.clone()).is_some()

@@ -31,25 +31,25 @@ const AXES: [[Vec3; 3]; 6] = [
 
 /// The point on the cube for a place on a face. Places run from (−1, −1) at the top left to (1, 1).
 pub fn direction(face: usize, place: Vec2) -> Vec3 {
-    let [centre, across, down]: [Vec3; 3] = AXES[face];
+    let [centre, across, down] = AXES[face];
     centre + across * place.x + down * place.y
 }
 
 /// The place on a face for a direction that points at it.
 pub fn place(face: usize, direction: Vec3) -> Vec2 {
-    let [centre, across, down]: [Vec3; 3] = AXES[face];
+    let [centre, across, down] = AXES[face];
     Vec2::new(direction.dot(across), direction.dot(down)) / direction.dot(centre)
 }
 
 /// The face that a direction points at.
 pub fn face_towards(direction: Vec3) -> usize {
-    let axis: usize = direction.abs().max_position();
+    let axis = direction.abs().max_position();
     2 * axis + usize::from(direction[axis] < 0.0)
 }
 
 /// The colour at a place on a face, in 0..255.
 pub fn texel(face: &RgbaImage, place: Vec2) -> Vec4 {
-    let point: Vec2 = (place + 1.0) / 2.0 * Vec2::new(face.width() as f32, face.height() as f32);
+    let point = (place + 1.0) / 2.0 * Vec2::new(face.width() as f32, face.height() as f32);
     colour(face, (point.x as u32).min(face.width() - 1), (point.y as u32).min(face.height() - 1))
 }
 
@@ -60,12 +60,12 @@ pub fn colour(picture: &RgbaImage, x: u32, y: u32) -> Vec4 {
 
 /// Paints a face in parallel from a function of the place on it.
 pub fn paint(side: u32, colour: impl Fn(Vec2) -> Vec4 + Sync) -> RgbaImage {
-    let mut face: RgbaImage = RgbaImage::new(side, side);
+    let mut face = RgbaImage::new(side, side);
     face.par_chunks_mut(4 * side as usize)
         .enumerate()
         .for_each(|(y, row)| {
             for (x, pixel) in row.chunks_exact_mut(4).enumerate() {
-                let place: Vec2 = (Vec2::new(x as f32, y as f32) + 0.5) * 2.0 / side as f32 - 1.0;
+                let place = (Vec2::new(x as f32, y as f32) + 0.5) * 2.0 / side as f32 - 1.0;
                 pixel.copy_from_slice(&(colour(place) + 0.5).to_array().map(|channel| channel as u8));
             }
         });

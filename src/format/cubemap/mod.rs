@@ -57,7 +57,7 @@ pub fn read(source: &Source) -> Result<CubeMap> {
 /// Like [`read`], but every form looks as it was painted, with its front towards −Z. OpenGL lays faces out for a
 /// left-handed world, so in ours they are otherwise a mirror image.
 pub fn read_unmirrored(source: &Source) -> Result<CubeMap> {
-    let mut sky: CubeMap = read(source)?;
+    let mut sky = read(source)?;
     if !picture::size(source).is_ok_and(|(width, height)| Layout::of(width, height) == Some(Layout::Panorama)) {
         sky.faces.swap(geometry::FRONT, geometry::BACK);
         for (side, face) in sky.faces.iter_mut().enumerate() {
@@ -77,13 +77,13 @@ pub(super) fn has_sky_proportions(width: u32, height: u32) -> bool {
 
 fn read_file(source: &Source) -> Result<CubeMap> {
     if picture::format(source)? == ImageFormat::Dds {
-        let dds: Dds = Dds::open(source)?;
+        let dds = Dds::open(source)?;
         if dds.shape == Shape::Cube {
             return read_dds(dds);
         }
     }
-    let (width, height): (u32, u32) = picture::size(source)?;
-    let layout: Layout = Layout::of(width, height).with_context(|| {
+    let (width, height) = picture::size(source)?;
+    let layout = Layout::of(width, height).with_context(|| {
         format!(
             "a {width}x{height} picture is not a sky: expected a panorama (2:1), a cross (4:3 or 3:4), \
              a strip (6:1 or 1:6) or a folder of faces"
@@ -94,21 +94,22 @@ fn read_file(source: &Source) -> Result<CubeMap> {
 
 fn read_dds(mut dds: Dds) -> Result<CubeMap> {
     ensure!(dds.width == dds.height, "its faces are {}x{}, not square", dds.width, dds.height);
-    let faces: Vec<DynamicImage> = (0..6).map(|face| dds.layer(face)).collect::<Result<_>>()?;
+    let faces = (0..6).map(|face| dds.layer(face)).collect::<Result<_>>()?;
     Ok(CubeMap::from_faces(for_display(faces)?))
 }
 
 /// Up to six faces in eight bits; any further ones are empty.
 fn for_display(faces: Vec<DynamicImage>) -> Result<[RgbaImage; 6]> {
     let mut shown: [RgbaImage; 6] = Default::default();
-    let (width, height): (u32, u32) = (faces[0].width(), faces[0].height());
+    let width = faces[0].width();
+    let height = faces[0].height();
     let is_light = |face: &DynamicImage| {
         face.as_rgb32f()
             .is_some_and(|face| face.dimensions() == (width, height))
     };
     if faces.iter().all(is_light) {
         // Tone-mapped as one picture, since an exposure for each face would show at the edges.
-        let mut strip: image::Rgb32FImage = image::Rgb32FImage::new(width, height * faces.len() as u32);
+        let mut strip = image::Rgb32FImage::new(width, height * faces.len() as u32);
         for (index, face) in (0u32..).zip(faces.iter().filter_map(DynamicImage::as_rgb32f)) {
             strip.copy_from(face, 0, index * height)?;
         }

@@ -18,10 +18,12 @@ pub fn to_faces(panorama: &RgbaImage) -> [RgbaImage; 6] {
 
 /// Bilinear, wrapping round in longitude.
 fn sample(panorama: &RgbaImage, direction: Vec3) -> Vec4 {
-    let (width, height): (i32, i32) = (panorama.width() as i32, panorama.height() as i32);
-    let place: Vec2 = Vec2::new(0.5 + direction.x.atan2(-direction.z) / TAU, direction.normalize().y.acos() / PI);
-    let point: Vec2 = place * Vec2::new(width as f32, height as f32) - 0.5;
-    let (corner, weight): (Vec2, Vec2) = (point.floor(), point - point.floor());
+    let width = panorama.width() as i32;
+    let height = panorama.height() as i32;
+    let place = Vec2::new(0.5 + direction.x.atan2(-direction.z) / TAU, direction.normalize().y.acos() / PI);
+    let point = place * Vec2::new(width as f32, height as f32) - 0.5;
+    let corner = point.floor();
+    let weight = point - point.floor();
     let along = |row: i32| -> Vec4 {
         let at =
             |column: i32| geometry::colour(panorama, column.rem_euclid(width) as u32, row.clamp(0, height - 1) as u32);

@@ -61,17 +61,17 @@ type Arrangement = [(usize, Turn); 6];
 
 /// Pictures in OpenGL's order, arranged so that they meet. An empty bottom is made up.
 pub fn arrange(pictures: [RgbaImage; 6]) -> CubeMap {
-    let has_bottom: bool = !pictures[BOTTOM].is_empty();
+    let has_bottom = !pictures[BOTTOM].is_empty();
     let caps: &[usize] = if has_bottom { &[TOP, BOTTOM] } else { &[TOP] };
-    let arrangement: Arrangement = search(&pictures, caps);
-    let mut notes: Vec<String> = describe(&arrangement);
+    let arrangement = search(&pictures, caps);
+    let mut notes = describe(&arrangement);
 
-    let mut pictures: [RgbaImage; 6] = pictures;
-    let mut faces: [RgbaImage; 6] = arrangement.map(|(picture, _)| std::mem::take(&mut pictures[picture]));
+    let mut pictures = pictures;
+    let mut faces = arrangement.map(|(picture, _)| std::mem::take(&mut pictures[picture]));
     if !has_bottom {
         faces[BOTTOM] = RgbaImage::new(1, 1);
     }
-    let mut faces: [RgbaImage; 6] = CubeMap::from_faces(faces).faces;
+    let mut faces = CubeMap::from_faces(faces).faces;
     for (face, (_, turn)) in faces
         .iter_mut()
         .zip(arrangement)
@@ -103,18 +103,18 @@ fn as_given() -> Arrangement {
 fn search(pictures: &[RgbaImage; 6], caps: &[usize]) -> Arrangement {
     let rings = [Turn::NONE, Turn::HALF].into_iter().flat_map(|back_turn| {
         RINGS.map(|ring| {
-            let mut arrangement: Arrangement = as_given();
+            let mut arrangement = as_given();
             for (side, picture) in SIDES.into_iter().zip(ring) {
                 arrangement[side] = (picture, if picture == BACK { back_turn } else { Turn::NONE });
             }
             arrangement
         })
     });
-    let upright: Arrangement = best(rings, 0.85, |ring| mismatch(pictures, ring, &[RIGHT, LEFT]));
+    let upright = best(rings, 0.85, |ring| mismatch(pictures, ring, &[RIGHT, LEFT]));
 
     // The top may fit the sides' lower edges. Then either it changed names with the bottom or the sides are upside
     // down, and no edge can tell which: the light decides.
-    let mut inverted: Arrangement = upright;
+    let mut inverted = upright;
     if caps.contains(&BOTTOM) && !is_lit_from_below(pictures) {
         inverted.swap(TOP, BOTTOM);
     } else {
@@ -122,10 +122,10 @@ fn search(pictures: &[RgbaImage; 6], caps: &[usize]) -> Arrangement {
             .iter()
             .for_each(|&side| inverted[side].1.signs *= Turn::UPSIDE_DOWN.signs);
     }
-    let capped: [Arrangement; 2] = [upright, inverted].map(|sides| {
+    let capped = [upright, inverted].map(|sides| {
         caps.iter().fold(sides, |arrangement, &cap| {
-            let turned: [Arrangement; 8] = Turn::ALL.map(|turn| {
-                let mut turned: Arrangement = arrangement;
+            let turned = Turn::ALL.map(|turn| {
+                let mut turned = arrangement;
                 turned[cap].1 = turn;
                 turned
             });
@@ -160,17 +160,18 @@ fn best(
 /// The mean jump across the edges where some faces touch a side.
 fn mismatch(pictures: &[RgbaImage; 6], arrangement: &Arrangement, faces: &[usize]) -> f32 {
     let colour = |face: usize, point: Vec3| -> Vec3 {
-        let (picture, turn): (usize, Turn) = arrangement[face];
+        let (picture, turn) = arrangement[face];
         geometry::texel(&pictures[picture], turn.apply(geometry::place(face, point))).truncate()
     };
-    let (mut total, mut count): (f32, usize) = (0.0, 0);
+    let mut total: f32 = 0.0;
+    let mut count: usize = 0;
     for &face in faces {
         // Opposite faces, which share no edge, are neighbours in OpenGL's order.
         for side in SIDES.into_iter().filter(|side| side / 2 != face / 2) {
-            let [centre, side_centre]: [Vec3; 2] = [face, side].map(|face| geometry::direction(face, Vec2::ZERO));
+            let [centre, side_centre] = [face, side].map(|face| geometry::direction(face, Vec2::ZERO));
             for probe in 0..PROBES {
-                let along: f32 = (2 * probe + 1) as f32 / PROBES as f32 - 1.0;
-                let point: Vec3 = centre + side_centre + centre.cross(side_centre) * along;
+                let along = (2 * probe + 1) as f32 / PROBES as f32 - 1.0;
+                let point = centre + side_centre + centre.cross(side_centre) * along;
                 total += (colour(face, point) - colour(side, point)).abs().element_sum() / 3.0;
                 count += 1;
             }
@@ -183,7 +184,7 @@ fn describe(arrangement: &Arrangement) -> Vec<String> {
     let mut changes: Vec<String> = Vec::new();
     for (face, &(picture, turn)) in arrangement.iter().enumerate() {
         changes.extend((picture != face).then(|| format!("{} moved to the {}", NAMES[picture], NAMES[face])));
-        let mirrored: bool = (turn.signs.element_product() < 0.0) != turn.swaps_axes;
+        let mirrored = (turn.signs.element_product() < 0.0) != turn.swaps_axes;
         changes.extend(
             (turn != Turn::NONE)
                 .then(|| format!("{} {}", NAMES[picture], if mirrored { "mirrored" } else { "turned" })),
@@ -197,18 +198,18 @@ fn describe(arrangement: &Arrangement) -> Vec<String> {
 
 /// Continues the sides' lower edges inwards, blurring ever more widely, to their mean at the centre.
 fn made_up_bottom(faces: &[RgbaImage; 6]) -> RgbaImage {
-    let side: u32 = faces[TOP].width();
+    let side = faces[TOP].width();
     // Running sums round the rim, by angle, give the mean over any arc in two look-ups.
-    let steps: usize = 8 * side as usize;
-    let mut sums: Vec<glam::DVec4> = vec![glam::DVec4::ZERO];
+    let steps = 8 * side as usize;
+    let mut sums = vec![glam::DVec4::ZERO];
     for step in 0..3 * steps {
-        let outward: Vec2 = Vec2::from_angle(((step as f32 + 0.5) / steps as f32 - 0.5) * std::f32::consts::TAU);
-        let point: Vec3 = geometry::direction(BOTTOM, outward / outward.abs().max_element());
-        let neighbour: usize = geometry::face_towards(point.with_y(0.0));
+        let outward = Vec2::from_angle(((step as f32 + 0.5) / steps as f32 - 0.5) * std::f32::consts::TAU);
+        let point = geometry::direction(BOTTOM, outward / outward.abs().max_element());
+        let neighbour = geometry::face_towards(point.with_y(0.0));
         sums.push(sums[step] + geometry::texel(&faces[neighbour], geometry::place(neighbour, point)).as_dvec4());
     }
     geometry::paint(side, |place| -> Vec4 {
-        let middle: usize = ((place.to_angle() / std::f32::consts::TAU + 1.5) * steps as f32) as usize;
+        let middle = ((place.to_angle() / std::f32::consts::TAU + 1.5) * steps as f32) as usize;
         let reach: usize = ((1.0 - place.abs().max_element()).powf(1.5) * steps as f32 / 2.0) as usize;
         ((sums[middle + reach + 1] - sums[middle - reach]) / (2 * reach + 1) as f64).as_vec4()
     })

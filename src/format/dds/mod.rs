@@ -49,20 +49,21 @@ impl Dds {
         let mut signature: [u8; 4] = [0; 4];
         stream.read_exact(&mut signature).map_err(damaged)?;
         ensure!(&signature == b"DDS ", "this is not a DDS file");
-        let header: Header = Header::read(&mut stream).map_err(damaged)?;
-        let has_extension: bool = header.spf.fourcc == Some(FourCC(FourCC::DX10));
-        let extension: Option<Header10> = has_extension
+        let header = Header::read(&mut stream).map_err(damaged)?;
+        let has_extension = header.spf.fourcc == Some(FourCC(FourCC::DX10));
+        let extension = has_extension
             .then(|| Header10::read(&mut stream))
             .transpose()
             .map_err(damaged)?;
-        let pixels: Pixels = match &extension {
+        let pixels = match &extension {
             Some(extension) => Pixels::from_dxgi(extension.dxgi_format)?,
             None => Pixels::from_legacy(&header.spf)?,
         };
-        let (width, height): (u32, u32) = (header.width, header.height);
+        let width = header.width;
+        let height = header.height;
         limits::check(width.into(), height.into())?;
 
-        let shape: Shape = shape(&header, extension.as_ref())?;
+        let shape = shape(&header, extension.as_ref())?;
         let level_bytes = |level: u32| -> u64 { pixels.bytes((width >> level).max(1), (height >> level).max(1)) };
         let (layers, stride): (u32, u64) = match shape {
             Shape::Flat => (1, 0),
@@ -79,8 +80,9 @@ impl Dds {
             "{width}x{height}x{layers} is too large: the limit is {} texels",
             limits::MAX_SAMPLES
         );
-        let start: u64 = stream.stream_position()?;
-        let (needed, length): (u64, u64) = (start + stride * u64::from(layers - 1) + level_bytes(0), source.length()?);
+        let start = stream.stream_position()?;
+        let needed = start + stride * u64::from(layers - 1) + level_bytes(0);
+        let length = source.length()?;
         ensure!(length >= needed, "the file is truncated: it has {length} bytes and its header calls for {needed}");
         Ok(Self { width, height, layers, shape, pixels, stream, start, stride })
     }
@@ -96,7 +98,7 @@ impl Dds {
 
     /// One layer, decoded.
     pub fn layer(&mut self, layer: u32) -> Result<DynamicImage> {
-        let data: Vec<u8> = self.stored(layer)?;
+        let data = self.stored(layer)?;
         Ok(self.pixels.decode(&data, self.width, self.height))
     }
 
@@ -116,7 +118,7 @@ fn shape(header: &Header, extension: Option<&Header10>) -> Result<Shape> {
         ensure!(header.caps2.contains(Caps2::CUBEMAP_ALLFACES), "this cube map lacks some of its faces");
         return Ok(Shape::Cube);
     }
-    let deep: bool = extension.is_some_and(|header| header.resource_dimension == D3D10ResourceDimension::Texture3D);
+    let deep = extension.is_some_and(|header| header.resource_dimension == D3D10ResourceDimension::Texture3D);
     Ok(if deep || header.caps2.contains(Caps2::VOLUME) {
         Shape::Volume
     } else {

@@ -80,7 +80,7 @@ impl Pixels {
         if format.rgb_bit_count.is_none() && format.flags.contains(PixelFormatFlags::ALPHA) {
             return Self::from_dxgi(DxgiFormat::A8_UNorm);
         }
-        let bits: u32 = format.rgb_bit_count.unwrap_or(0);
+        let bits = format.rgb_bit_count.unwrap_or(0);
         ensure!(matches!(bits, 8 | 16 | 24 | 32), "its pixels are not RGB or luminance of 8, 16, 24 or 32 bits");
         let [red, green, blue, alpha]: [u64; 4] =
             [format.r_bit_mask, format.g_bit_mask, format.b_bit_mask, format.a_bit_mask]
@@ -90,7 +90,7 @@ impl Pixels {
         } else {
             ((1 << bits) - 1) & !alpha
         };
-        let masks: [u64; 4] = if green | blue == 0 {
+        let masks = if green | blue == 0 {
             [grey, grey, grey, alpha]
         } else {
             [red, green, blue, alpha]
@@ -140,7 +140,8 @@ impl Pixels {
 
     /// The bytes that a picture of some size takes.
     pub fn bytes(self, width: u32, height: u32) -> u64 {
-        let (width, height): (u64, u64) = (width.into(), height.into());
+        let width: u64 = width.into();
+        let height: u64 = height.into();
         match self {
             Self::Blocks(compression) => width.div_ceil(4) * height.div_ceil(4) * compression.block_bytes() as u64,
             Self::Packed { bytes, .. } => width * height * bytes as u64,
@@ -201,7 +202,7 @@ impl Compression {
             Self::Bc2 => bcdec_rs::bc2(block, rgba, 16),
             Self::Bc3 => bcdec_rs::bc3(block, rgba, 16),
             Self::Bc4 { signed } => {
-                let grey: [u8; 16] = channel(block, signed);
+                let grey = channel(block, signed);
                 interleave(grey, grey, grey);
             }
             Self::Bc5 { signed } => interleave(channel(&block[..8], signed), channel(&block[8..], signed), [0; 16]),
@@ -218,8 +219,8 @@ fn assemble<'a, P: Pixel>(
     height: u32,
     decode: impl Fn(&[u8], &mut [P::Subpixel]),
 ) -> ImageBuffer<P, Vec<P::Subpixel>> {
-    let mut picture: ImageBuffer<P, Vec<P::Subpixel>> = ImageBuffer::new(width, height);
-    let mut tile: ImageBuffer<P, Vec<P::Subpixel>> = ImageBuffer::new(4, 4);
+    let mut picture = ImageBuffer::new(width, height);
+    let mut tile = ImageBuffer::new(4, 4);
     let across: i64 = width.div_ceil(4).into();
     for (index, block) in (0i64..).zip(blocks) {
         decode(block, &mut tile);
@@ -235,7 +236,8 @@ fn unpack(pixel: &[u8], masks: [u64; 4], full: u64) -> [u64; 4] {
         0 if channel == 3 => full,
         0 => 0,
         mask => {
-            let (value, top): (u64, u64) = ((bits & mask) >> mask.trailing_zeros(), mask >> mask.trailing_zeros());
+            let value = (bits & mask) >> mask.trailing_zeros();
+            let top = mask >> mask.trailing_zeros();
             (value * full + top / 2) / top
         }
     })

@@ -1,6 +1,5 @@
 //! ESRI ASCII grids: a few `key value` lines, then the heights from north to south.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::Write;
 
@@ -32,19 +31,19 @@ pub fn starts_like_one(head: &[u8]) -> bool {
 
 /// Reads a grid, and any `.prj` file beside it.
 pub fn read(source: &Source) -> Result<Heightmap> {
-    let header: Header = Header::parse(&text::decode_leniently(&source.head(8192)?)?)?;
-    let (columns, rows): (usize, usize) = (header.count("ncols")?, header.count("nrows")?);
+    let header = Header::parse(&text::decode_leniently(&source.head(8192)?)?)?;
+    let columns = header.count("ncols")?;
+    let rows = header.count("nrows")?;
     limits::check(columns as u64, rows as u64)?;
 
     let mut notes: Vec<String> = Vec::new();
-    let bytes: Cow<[u8]> = source.contents()?;
-    let values: Vec<f32> = heights(&text::decode_leniently(&bytes)?, header.lines, columns, rows, &mut notes)?;
-    let placement: Option<Placement> = header.corner_and_step(rows)?.map(|(corner, step)| {
-        let units: Units =
-            declared_units(source).unwrap_or_else(|| placement::guess_units(corner, step, rows, &mut notes));
+    let bytes = source.contents()?;
+    let values = heights(&text::decode_leniently(&bytes)?, header.lines, columns, rows, &mut notes)?;
+    let placement = header.corner_and_step(rows)?.map(|(corner, step)| {
+        let units = declared_units(source).unwrap_or_else(|| placement::guess_units(corner, step, rows, &mut notes));
         Placement::new(corner, step, units)
     });
-    let no_data: Option<f32> = header.get("nodata_value").map(|value| value as f32);
+    let no_data = header.get("nodata_value").map(|value| value as f32);
     Ok(Heightmap {
         notes,
         placement,
@@ -56,7 +55,7 @@ pub fn read(source: &Source) -> Result<Heightmap> {
 /// A grid of some heights, placed like the map they came from.
 pub fn encode(map: &Heightmap, values: &[f32], no_data: Option<f32>) -> Result<Vec<u8>> {
     let Grid { columns, rows, .. } = map.grid;
-    let (corner, step): (DVec2, DVec2) = match map.placement_to_write() {
+    let (corner, step) = match map.placement_to_write() {
         Some(placement) => (placement.corner, placement.step),
         None => (DVec2::new(0.0, rows as f64), DVec2::ONE),
     };
@@ -85,22 +84,22 @@ struct Header {
 
 impl Header {
     fn parse(text: &str) -> Result<Self> {
-        let mut header: Self = Self { values: HashMap::new(), lines: 0 };
+        let mut header = Self { values: HashMap::new(), lines: 0 };
         for (line_number, line) in (1usize..).zip(text.lines()) {
             let words: Vec<&str> = line.split_whitespace().collect();
             if let Some(&first) = words.first() {
                 if !first.starts_with(char::is_alphabetic) || number(first).is_some() {
                     break;
                 }
-                let key: String = first.to_lowercase().replace("centre", "center");
-                let key: String = if key == "nodata" { "nodata_value".to_owned() } else { key };
+                let key = first.to_lowercase().replace("centre", "center");
+                let key = if key == "nodata" { "nodata_value".to_owned() } else { key };
                 ensure!(
                     KEYS.contains(&key.as_str()),
                     "line {line_number}: {} is not a key of an ESRI ASCII grid",
                     text::quoted(first)
                 );
-                let value: Option<f64> = if let [_, word] = words[..] { number(word) } else { None };
-                let value: f64 = value.with_context(|| format!("line {line_number}: {first} needs one number"))?;
+                let value = if let [_, word] = words[..] { number(word) } else { None };
+                let value = value.with_context(|| format!("line {line_number}: {first} needs one number"))?;
                 ensure!(header.values.insert(key, value).is_none(), "line {line_number}: {first} is given twice");
             }
             header.lines = line_number;
@@ -113,7 +112,7 @@ impl Header {
     }
 
     fn count(&self, key: &str) -> Result<usize> {
-        let count: f64 = self
+        let count = self
             .get(key)
             .with_context(|| format!("its header has no {key}, so it is not an ESRI ASCII grid"))?;
         ensure!(count >= 0.0 && count.fract() == 0.0, "{key} is {count}, which is not a count");
@@ -124,25 +123,26 @@ impl Header {
         let [Some(across), Some(down)] = ["dx", "dy"].map(|key| self.get(key).or(self.get("cellsize"))) else {
             return Ok(None);
         };
-        let step: DVec2 = DVec2::new(across, down);
+        let step = DVec2::new(across, down);
         ensure!(step.is_finite() && step.min_element() > 0.0, "its cell size must be above 0");
         let edge = |corner: &str, centre: &str, step: f64| -> f64 {
             self.get(corner)
                 .or(self.get(centre).map(|centre| centre - step / 2.0))
                 .unwrap_or(0.0)
         };
-        let (left, bottom): (f64, f64) = (edge("xllcorner", "xllcenter", across), edge("yllcorner", "yllcenter", down));
+        let left = edge("xllcorner", "xllcenter", across);
+        let bottom = edge("yllcorner", "yllcenter", down);
         Ok(Some((DVec2::new(left, bottom + down * rows as f64), step)))
     }
 }
 
 /// The heights, however they are spread over lines.
 fn heights(text: &str, header_lines: usize, columns: usize, rows: usize, notes: &mut Vec<String>) -> Result<Vec<f32>> {
-    let wanted: usize = columns * rows;
+    let wanted = columns * rows;
     let mut values: Vec<f32> = Vec::with_capacity(wanted.min(text.len() / 2));
     // ArcGIS writes the decimal comma of its locale. A word like 1,234 cannot show that, but one like 1,23 does.
     let mut doubtful_comma: Option<(usize, &str)> = None;
-    let mut decimal_comma: bool = false;
+    let mut decimal_comma = false;
     // DOS tools end a file with Ctrl-Z.
     for (line_number, line) in (1usize..)
         .zip(text.trim_end_matches('\x1A').lines())
@@ -157,7 +157,7 @@ fn heights(text: &str, header_lines: usize, columns: usize, rows: usize, notes: 
                 values.push(value);
                 continue;
             }
-            let value: f64 =
+            let value =
                 number(word).with_context(|| format!("line {line_number}: {} is not a number", text::quoted(word)))?;
             values.push(value as f32);
             match word.trim_start_matches('-').split_once(',') {
@@ -192,8 +192,8 @@ fn number(word: &str) -> Option<f64> {
 }
 
 fn declared_units(source: &Source) -> Option<Units> {
-    let projection: Source = source.find_sibling(&format!("{}.prj", source.stem()))?;
-    let description: String = text::decode_leniently(&projection.head(8192).ok()?)
+    let projection = source.find_sibling(&format!("{}.prj", source.stem()))?;
+    let description = text::decode_leniently(&projection.head(8192).ok()?)
         .ok()?
         .to_uppercase();
     if description.contains("PROJCS") || description.contains("PROJCRS") {

@@ -47,15 +47,15 @@ pub struct GeoTags {
 
 /// Reads the first band of a TIFF, or its colours.
 pub fn read(source: &Source, encoding: Option<Encoding>) -> Result<Heightmap> {
-    let mut file: TiffFile = TiffFile::open(source)?;
-    let encoded: bool = encoding.is_some_and(|encoding| encoding != Encoding::Grey);
-    let is_picture: bool = matches!(file.colour, ColorType::RGB(8) | ColorType::RGBA(8));
+    let mut file = TiffFile::open(source)?;
+    let encoded = encoding.is_some_and(|encoding| encoding != Encoding::Grey);
+    let is_picture = matches!(file.colour, ColorType::RGB(8) | ColorType::RGBA(8));
     ensure!(is_picture || !encoded, "that encoding needs an 8-bit colour picture");
-    let no_data: Option<f32> = if encoded { None } else { no_data(&mut file)? };
-    let mut map: Heightmap = if is_picture {
+    let no_data = if encoded { None } else { no_data(&mut file)? };
+    let mut map = if is_picture {
         pictures::from_picture(&file.picture()?, encoding)?
     } else {
-        let (values, full_scale): (Vec<f32>, Option<f32>) = file.first_band(no_data.unwrap_or(0.0))?;
+        let (values, full_scale) = file.first_band(no_data.unwrap_or(0.0))?;
         Heightmap::unmeasured(Grid { columns: file.width as usize, rows: file.height as usize, values }, full_scale)
     };
     map.no_data = no_data.or(map.no_data);
@@ -77,7 +77,7 @@ pub fn read(source: &Source, encoding: Option<Encoding>) -> Result<Heightmap> {
 
 fn no_data(file: &mut TiffFile) -> Result<Option<f32>> {
     let Some(value) = file.tag(Tag::GdalNodata)? else { return Ok(None) };
-    let word: String = value.into_string().map_err(damaged)?;
+    let word = value.into_string().map_err(damaged)?;
     let number: Option<f64> = word.trim_matches(['\0', ' ']).replace(',', ".").parse().ok();
     Ok(Some(
         number.with_context(|| format!("its no-data tag {} is not a number", text::quoted(&word)))? as f32
@@ -86,11 +86,11 @@ fn no_data(file: &mut TiffFile) -> Result<Option<f32>> {
 
 /// A float32 TIFF of some heights, placed like the map they came from.
 pub fn encode(map: &Heightmap, values: &[f32], no_data: Option<f32>) -> Result<Vec<u8>> {
-    let mut bytes: Cursor<Vec<u8>> = Cursor::new(Vec::new());
+    let mut bytes = Cursor::new(Vec::new());
     let mut encoder = TiffEncoder::new(&mut bytes)?;
     let mut image = encoder.new_image::<Gray32Float>(map.grid.columns as u32, map.grid.rows as u32)?;
     if let Some(placement) = &map.placement_to_write() {
-        let tags: GeoTags = placement
+        let tags = placement
             .tags
             .clone()
             .unwrap_or_else(|| GeoTags::describing(placement));
@@ -131,16 +131,16 @@ impl GeoTags {
     fn read(file: &mut TiffFile) -> Result<Self> {
         // Text in a legacy code page is no reason to refuse the heights.
         let mut words = |tag: Tag| -> Option<String> { file.tag(tag).ok()??.into_string().ok() };
-        let key_text: String = words(Tag::GeoAsciiParamsTag).unwrap_or_default();
+        let key_text = words(Tag::GeoAsciiParamsTag).unwrap_or_default();
         // The rest of GDAL's notes are statistics, which any change to the heights would make false.
-        let metadata: String = words(GDAL_METADATA).unwrap_or_default();
+        let metadata = words(GDAL_METADATA).unwrap_or_default();
         let is_scaling = |item: &&str| item.contains("role=\"scale\"") || item.contains("role=\"offset\"");
         let items: String = metadata
             .split_inclusive("</Item>")
             .filter_map(|item| item.get(item.find("<Item")?..))
             .filter(is_scaling)
             .collect();
-        let scaling: String = if items.is_empty() {
+        let scaling = if items.is_empty() {
             items
         } else {
             format!("<GDALMetadata>{items}</GDALMetadata>")
@@ -211,8 +211,7 @@ impl GeoTags {
     }
 
     fn placement(self, rows: usize, notes: &mut Vec<String>) -> Option<Placement> {
-        let (mut corner, step): (DVec2, DVec2) = match (&self.scale[..], &self.tie_points[..], &self.transformation[..])
-        {
+        let (mut corner, step) = match (&self.scale[..], &self.tie_points[..], &self.transformation[..]) {
             (&[across, down, ..], &[column, row, _, x, y, ..], _) => {
                 (DVec2::new(x - column * across, y + row * down), DVec2::new(across, down))
             }
@@ -224,14 +223,14 @@ impl GeoTags {
         if self.key(RASTER_TYPE) == Some(PIXEL_IS_POINT) {
             corner += step * DVec2::new(-0.5, 0.5);
         }
-        let units: Units = match (self.key(MODEL_TYPE), self.key(PROJECTED_SYSTEM)) {
+        let units = match (self.key(MODEL_TYPE), self.key(PROJECTED_SYSTEM)) {
             (Some(GEOGRAPHIC), _) => Units::Degrees,
             (_, Some(WEB_MERCATOR)) => Units::WebMercator,
             (Some(PROJECTED), _) | (_, Some(_)) => Units::Length(self.unit_in_metres(LINEAR_UNITS).unwrap_or(1.0)),
             _ => placement::guess_units(corner, step, rows, notes),
         };
-        let placement: Placement = Placement::new(corner, step, units);
-        let height_unit: f64 = self.unit_in_metres(VERTICAL_UNITS).unwrap_or(placement.height_unit);
+        let placement = Placement::new(corner, step, units);
+        let height_unit = self.unit_in_metres(VERTICAL_UNITS).unwrap_or(placement.height_unit);
 
         Some(Placement { height_unit, tags: Some(self), ..placement })
     }

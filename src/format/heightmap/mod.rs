@@ -59,7 +59,7 @@ pub struct Heightmap {
 impl Heightmap {
     /// A map without voids or a place on Earth.
     pub fn from_grid(grid: Grid, full_scale: Option<f32>) -> Self {
-        let (min, max): (f32, f32) = grid.range();
+        let (min, max) = grid.range();
         Self { min, max, ..Self::unmeasured(grid, full_scale) }
     }
 
@@ -71,7 +71,7 @@ impl Heightmap {
     /// The georeferencing to write: the file's own, or one that only carries a cell size given since.
     fn placement_to_write(&self) -> Option<Placement> {
         self.placement.clone().or_else(|| {
-            let step: DVec2 = self.cell_size?.as_dvec2();
+            let step = self.cell_size?.as_dvec2();
             Some(Placement::new(DVec2::new(0.0, step.y * self.grid.rows as f64), step, Units::Length(1.0)))
         })
     }
@@ -103,7 +103,7 @@ pub fn is_readable(path: &Path) -> bool {
 /// Reads a heightmap of any supported format.
 pub fn read(source: &Source, options: &ReadOptions) -> Result<Heightmap> {
     let decode = || -> Result<Heightmap> {
-        let mut map: Heightmap = read_as_stored(source, options)?;
+        let mut map = read_as_stored(source, options)?;
         let Grid { columns, rows, .. } = map.grid;
         ensure!(columns >= 2 && rows >= 2, "{columns}x{rows} is too small: a heightmap needs 2x2 samples");
         voids::find_and_fill(&mut map)?;
@@ -131,9 +131,9 @@ fn elevation_reader(source: &Source) -> Result<Option<Reader>> {
 }
 
 fn read_as_stored(source: &Source, options: &ReadOptions) -> Result<Heightmap> {
-    let encoding: Encoding = options.encoding.unwrap_or(Encoding::Grey);
-    let reader: Option<Reader> = elevation_reader(source)?;
-    let is_picture: bool = reader.is_none() && options.raw.is_none();
+    let encoding = options.encoding.unwrap_or(Encoding::Grey);
+    let reader = elevation_reader(source)?;
+    let is_picture = reader.is_none() && options.raw.is_none();
     ensure!(is_picture || encoding == Encoding::Grey, "the {encoding} encoding needs an 8-bit colour picture");
     match (options.raw, reader) {
         (Some(layout), _) => raw::read(source, layout),

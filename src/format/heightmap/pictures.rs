@@ -27,7 +27,7 @@ impl Encoding {
     const ALL: [Self; 3] = [Self::Grey, Self::TerrainRgb, Self::Terrarium];
 
     fn height(self, [red, green, blue]: [u8; 3]) -> f32 {
-        let number: i32 = i32::from_be_bytes([0, red, green, blue]);
+        let number = i32::from_be_bytes([0, red, green, blue]);
         match self {
             Self::Grey => red.into(),
             Self::TerrainRgb => (number - 100_000) as f32 / 10.0,
@@ -50,7 +50,7 @@ impl FromStr for Encoding {
     type Err = anyhow::Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let name: String = text.trim().to_lowercase().replace("gray", "grey");
+        let name = text.trim().to_lowercase().replace("gray", "grey");
         match Self::ALL.into_iter().find(|encoding| encoding.to_string() == name) {
             Some(encoding) => Ok(encoding),
             None => bail!("expected grey, terrain-rgb or terrarium"),
@@ -60,20 +60,20 @@ impl FromStr for Encoding {
 
 /// Reads any picture but a TIFF.
 pub fn read(source: &Source, encoding: Option<Encoding>) -> Result<Heightmap> {
-    let format: ImageFormat = picture::format(source)?;
+    let format = picture::format(source)?;
     if format == ImageFormat::OpenExr && encoding.is_none_or(|encoding| encoding == Encoding::Grey) {
-        let (width, height): (u32, u32) = openexr::size(source)?;
-        let grid: Grid = Grid {
+        let (width, height) = openexr::size(source)?;
+        let grid = Grid {
             columns: width as usize,
             rows: height as usize,
             values: openexr::heights(source)?,
         };
         return Ok(Heightmap::unmeasured(grid, None));
     }
-    let mut map: Heightmap = from_picture(&picture::read(source)?, encoding)?;
+    let mut map = from_picture(&picture::read(source)?, encoding)?;
     if let (ImageFormat::Pnm, Some(stretched)) = (format, map.full_scale) {
         // The decoder stretches samples to the full 8 or 16 bits. Rounding gets the stored ones back exactly.
-        let white: f32 = PnmDecoder::new(source.open()?)?.header().maximal_sample() as f32;
+        let white = PnmDecoder::new(source.open()?)?.header().maximal_sample() as f32;
         map.grid
             .values
             .par_iter_mut()
@@ -86,8 +86,8 @@ pub fn read(source: &Source, encoding: Option<Encoding>) -> Result<Heightmap> {
 /// The heights in a decoded picture. Alpha is ignored.
 pub fn from_picture(picture: &DynamicImage, asked: Option<Encoding>) -> Result<Heightmap> {
     let channels: usize = picture.color().channel_count().into();
-    let sample_bytes: usize = usize::from(picture.color().bytes_per_pixel()) / channels;
-    let encoding: Encoding = asked.unwrap_or(Encoding::Grey);
+    let sample_bytes = usize::from(picture.color().bytes_per_pixel()) / channels;
+    let encoding = asked.unwrap_or(Encoding::Grey);
     let pixels = picture.as_bytes().par_chunks_exact(channels * sample_bytes);
     let (values, full_scale): (Vec<f32>, Option<f32>) = match (encoding, sample_bytes) {
         (Encoding::Grey, 1) => (pixels.map(|pixel| f32::from(pixel[0])).collect(), Some(255.0)),
@@ -113,12 +113,12 @@ pub fn from_picture(picture: &DynamicImage, asked: Option<Encoding>) -> Result<H
             )
         }
     };
-    let grid: Grid = Grid {
+    let grid = Grid {
         columns: picture.width() as usize,
         rows: picture.height() as usize,
         values,
     };
-    let mut map: Heightmap = Heightmap::unmeasured(grid, full_scale);
+    let mut map = Heightmap::unmeasured(grid, full_scale);
     // Tile servers leave black where they have nothing.
     map.no_data = (encoding != Encoding::Grey).then(|| encoding.height([0; 3]));
     if asked.is_none() && picture::has_colour(picture) {
@@ -133,12 +133,13 @@ pub fn from_picture(picture: &DynamicImage, asked: Option<Encoding>) -> Result<H
 /// In both encodings red is the top digit: it stays within Earth's heights, and hardly moves while the others race.
 pub fn likely_encoding(picture: &DynamicImage) -> Option<Encoding> {
     const PROBES: u32 = 64;
-    let (mut red_change, mut other_change): (u32, u32) = (0, 0);
+    let mut red_change: u32 = 0;
+    let mut other_change: u32 = 0;
     let mut colours: Vec<[u8; 3]> = Vec::new();
     for probe in 0..PROBES * PROBES {
-        let (x, y): (u32, u32) =
-            (probe % PROBES * picture.width() / PROBES, probe / PROBES * picture.height() / PROBES);
-        let [here, next]: [[u8; 4]; 2] = [x, (x + 1).min(picture.width() - 1)].map(|x| picture.get_pixel(x, y).0);
+        let x = probe % PROBES * picture.width() / PROBES;
+        let y = probe / PROBES * picture.height() / PROBES;
+        let [here, next] = [x, (x + 1).min(picture.width() - 1)].map(|x| picture.get_pixel(x, y).0);
         let change = |channel: usize| -> u32 { here[channel].abs_diff(next[channel]).into() };
         if here[..3] != [0; 3] && next[..3] != [0; 3] {
             red_change += change(0);

@@ -41,22 +41,22 @@ impl Placement {
 
     /// The distance between samples at the middle row, in units of height.
     pub(super) fn cell_size(&self, rows: usize) -> Option<Vec2> {
-        let middle: f64 = self.corner.y - self.step.y * rows as f64 / 2.0;
-        let metres_per_unit: DVec2 = match self.units {
+        let middle = self.corner.y - self.step.y * rows as f64 / 2.0;
+        let metres_per_unit = match self.units {
             Units::Length(metres) => DVec2::splat(metres),
             Units::Degrees => DVec2::new(middle.to_radians().cos(), 1.0) * EARTH_RADIUS.to_radians(),
             Units::WebMercator => DVec2::splat((middle / EARTH_RADIUS).cosh().recip()),
         };
-        let size: Vec2 = (self.step.abs() * metres_per_unit / self.height_unit).as_vec2();
+        let size = (self.step.abs() * metres_per_unit / self.height_unit).as_vec2();
         (size.is_finite() && size.min_element() > 0.0).then_some(size)
     }
 }
 
 /// For a file that does not say: tiny cells at a place that could be a longitude and latitude are in degrees.
 pub fn guess_units(corner: DVec2, step: DVec2, rows: usize, notes: &mut Vec<String>) -> Units {
-    let bottom: f64 = corner.y - step.y * rows as f64;
-    let at_origin: bool = corner.x.abs() <= step.x && bottom.abs() <= step.y;
-    let on_globe: bool = corner.x.abs() <= 360.0 && corner.y.abs().max(bottom.abs()) <= 91.0;
+    let bottom = corner.y - step.y * rows as f64;
+    let at_origin = corner.x.abs() <= step.x && bottom.abs() <= step.y;
+    let on_globe = corner.x.abs() <= 360.0 && corner.y.abs().max(bottom.abs()) <= 91.0;
     if on_globe && step.abs().max_element() < if at_origin { 0.001 } else { 0.1 } {
         notes.push("it names no coordinate system: its cell size was taken to be in degrees".to_owned());
         return Units::Degrees;

@@ -82,9 +82,9 @@ impl FromStr for RawLayout {
 
     fn from_str(text: &str) -> Result<Self> {
         let parse = |text: &str| -> Option<Self> {
-            let (size, name): (&str, &str) = text.split_once(':')?;
-            let (columns, rows): (&str, &str) = size.split_once(['x', '×'])?;
-            let sample: Sample = Sample::ALL.into_iter().find(|sample| sample.name() == name)?;
+            let (size, name) = text.split_once(':')?;
+            let (columns, rows) = size.split_once(['x', '×'])?;
+            let sample = Sample::ALL.into_iter().find(|sample| sample.name() == name)?;
             Some(Self { columns: columns.parse().ok()?, rows: rows.parse().ok()?, sample })
         };
         parse(&text.trim().to_lowercase())
@@ -101,8 +101,8 @@ impl FromStr for RawLayout {
 /// Reads a file whose layout is known.
 pub fn read(source: &Source, layout: RawLayout) -> Result<Heightmap> {
     limits::check(layout.columns as u64, layout.rows as u64)?;
-    let (wanted, length): (u64, u64) =
-        ((layout.columns * layout.rows * layout.sample.bytes()) as u64, source.length()?);
+    let wanted = (layout.columns * layout.rows * layout.sample.bytes()) as u64;
+    let length = source.length()?;
     ensure!(length == wanted, "it has {length} bytes, but {layout} takes {wanted}");
     Ok(decode(&source.contents()?, layout))
 }
@@ -115,18 +115,18 @@ pub fn read_by_guessing(source: &Source) -> Result<Heightmap> {
         "r32" | "f32" => &[4],
         _ => &[1, 2, 4],
     };
-    let length: u64 = source.length()?;
+    let length = source.length()?;
     ensure!(length > 0, "the file is empty");
-    let fewest: u64 = length / sizes[sizes.len() - 1] as u64;
+    let fewest = length / sizes[sizes.len() - 1] as u64;
     ensure!(
         fewest <= limits::MAX_SAMPLES,
         "{length} bytes is too large: the limit is {} samples",
         limits::MAX_SAMPLES
     );
     let bytes = source.contents()?;
-    let layout: RawLayout = raw_guess::guess(&bytes, sizes)?;
+    let layout = raw_guess::guess(&bytes, sizes)?;
     limits::check(layout.columns as u64, layout.rows as u64)?;
-    let mut map: Heightmap = decode(&bytes, layout);
+    let mut map = decode(&bytes, layout);
     map.notes
         .push(format!("it has no header: guessed {layout} from its length and smoothness; --raw overrides that"));
     Ok(map)
@@ -134,8 +134,8 @@ pub fn read_by_guessing(source: &Source) -> Result<Heightmap> {
 
 /// Reads an SRTM tile: one square degree, named after its south-west corner.
 pub fn read_srtm(source: &Source) -> Result<Heightmap> {
-    let length: u64 = source.length()?;
-    let side: usize = (length / 2).isqrt() as usize;
+    let length = source.length()?;
+    let side = (length / 2).isqrt() as usize;
     let (columns, rows): (usize, usize) = match length {
         // North of 50° one-second tiles may have half the columns.
         12_970_802 => (1801, 3601),
@@ -145,14 +145,14 @@ pub fn read_srtm(source: &Source) -> Result<Heightmap> {
         (columns * rows * 2) as u64 == length && side >= 2,
         "it is truncated or not an SRTM tile: {length} bytes are not a square of 16-bit heights, such as 1201x1201"
     );
-    let mut map: Heightmap = read(source, RawLayout { columns, rows, sample: Sample::I16Be })?;
-    let south_west: DVec2 = tile_corner(&source.stem()).unwrap_or_else(|| {
+    let mut map = read(source, RawLayout { columns, rows, sample: Sample::I16Be })?;
+    let south_west = tile_corner(&source.stem()).unwrap_or_else(|| {
         map.notes
             .push("its name gives no place, as N46E007.hgt would: it was taken to lie on the equator".to_owned());
         DVec2::ZERO
     });
     // The outer samples lie on the whole degrees, so their cells overhang by half.
-    let step: DVec2 = DVec2::new((columns - 1) as f64, (rows - 1) as f64).recip();
+    let step = DVec2::new((columns - 1) as f64, (rows - 1) as f64).recip();
     map.placement =
         Some(Placement::new(south_west + DVec2::new(-step.x / 2.0, 1.0 + step.y / 2.0), step, Units::Degrees));
     map.no_data = Some(i16::MIN.into());
@@ -165,9 +165,9 @@ fn tile_corner(name: &str) -> Option<DVec2> {
         let size: u8 = part.strip_prefix([positive, negative])?.parse().ok()?;
         Some(f64::from(size) * if part.starts_with(negative) { -1.0 } else { 1.0 })
     };
-    let name: String = name.to_uppercase();
+    let name = name.to_uppercase();
     (0..name.len()).find_map(|start| {
-        let latitude: f64 = degrees(name.get(start..start + 3)?, 'N', 'S')?;
+        let latitude = degrees(name.get(start..start + 3)?, 'N', 'S')?;
         Some(DVec2::new(degrees(name.get(start + 3..start + 7)?, 'E', 'W')?, latitude))
     })
 }

@@ -24,8 +24,8 @@ pub fn guess(bytes: &[u8], sizes: &[usize]) -> Result<RawLayout> {
     squares.dedup_by_key(|layout| layout.columns);
 
     // The sample type is settled first: if it has no convincing width, the next best type would only be a misreading.
-    let smoothest: Option<&Reading> = readings.iter().min_by(|a, b| a.cost().total_cmp(&b.cost()));
-    let found: Option<RawLayout> = match smoothest.filter(|reading| reading.is_smooth()) {
+    let smoothest = readings.iter().min_by(|a, b| a.cost().total_cmp(&b.cost()));
+    let found = match smoothest.filter(|reading| reading.is_smooth()) {
         Some(reading) => reading.in_best_byte_order(&readings).layout(),
         // A flat or noisy file has only its length to go by.
         None => squares.first().copied().filter(|_| squares.len() == 1),
@@ -56,7 +56,7 @@ struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     fn new(bytes: &'a [u8], sample: Sample) -> Self {
-        let mut reading: Self = Self {
+        let mut reading = Self {
             bytes,
             sample,
             count: bytes.len() / sample.bytes(),
@@ -64,7 +64,7 @@ impl<'a> Reading<'a> {
             best: None,
         };
         reading.unit = reading.differences(1).fold(0, greatest_common_divisor).max(1);
-        let count: usize = reading.count;
+        let count = reading.count;
         let widths = ((count / MAX_ASPECT).isqrt().max(2)..=(count * MAX_ASPECT).isqrt().min(count / 2))
             .filter(|&width| count.is_multiple_of(width));
         reading.best = widths
@@ -75,7 +75,7 @@ impl<'a> Reading<'a> {
 
     /// A sample as an integer. A float's bits are in the same order as its values.
     fn level(&self, index: usize) -> i64 {
-        let value: f32 = self.sample.decode(&self.bytes[index * self.sample.bytes()..]);
+        let value = self.sample.decode(&self.bytes[index * self.sample.bytes()..]);
         match self.sample.bytes() {
             4 => i64::from(value.abs().to_bits()) * if value < 0.0 { -1 } else { 1 },
             _ => value as i64,
@@ -84,9 +84,9 @@ impl<'a> Reading<'a> {
 
     /// Differences between samples `gap` apart, at places spread by the golden ratio so as to follow no column.
     fn differences(&self, gap: usize) -> impl Iterator<Item = i64> {
-        let span: usize = self.count.saturating_sub(gap);
+        let span = self.count.saturating_sub(gap);
         (0..span.min(PROBES)).map(move |probe| {
-            let index: usize = if span <= PROBES {
+            let index = if span <= PROBES {
                 probe
             } else {
                 ((probe as f64 * 0.618_033_988_749_895).fract() * span as f64) as usize
@@ -114,7 +114,7 @@ impl<'a> Reading<'a> {
 
     /// Bits for each byte of the file. The step along a row needs no width, so a truncated file is judged fairly.
     fn cost(&self) -> f64 {
-        let along: f64 = self.bits(1);
+        let along = self.bits(1);
         (along + self.best.map_or(along, |(_, down)| down.min(along))) / self.sample.bytes() as f64
     }
 
@@ -129,7 +129,7 @@ impl<'a> Reading<'a> {
         let rivals = readings
             .iter()
             .filter(|other| other.sample.bytes() == 2 && other.sample.is_big_endian() != self.sample.is_big_endian());
-        let rival: Option<&Self> = rivals.min_by(|a, b| a.cost().total_cmp(&b.cost()));
+        let rival = rivals.min_by(|a, b| a.cost().total_cmp(&b.cost()));
         rival
             .filter(|rival| self.sample.bytes() == 2 && steepness(rival) < 0.8 * steepness(self))
             .unwrap_or(self)
@@ -140,17 +140,17 @@ impl<'a> Reading<'a> {
     }
 
     fn square(&self) -> Option<RawLayout> {
-        let side: usize = self.count.isqrt();
+        let side = self.count.isqrt();
         (side >= 2 && side * side == self.count).then_some(RawLayout { columns: side, rows: side, sample: self.sample })
     }
 
     /// The square if it is about as smooth as any rectangle, or else the smoothest rectangle, or else the square.
     fn layout(&self) -> Option<RawLayout> {
-        let (columns, down): (usize, f64) = self.best?;
-        let square: Option<RawLayout> = self
+        let (columns, down) = self.best?;
+        let square = self
             .square()
             .filter(|square| self.could_be_width(square.columns, 0.05));
-        let rectangle: RawLayout = RawLayout { columns, rows: self.count / columns, sample: self.sample };
+        let rectangle = RawLayout { columns, rows: self.count / columns, sample: self.sample };
         square
             .filter(|square| self.bits(square.columns) <= down * 1.1 + 0.01)
             .or(self.could_be_width(columns, 0.0).then_some(rectangle))
@@ -164,11 +164,11 @@ impl<'a> Reading<'a> {
         let row_ends = (columns..self.count)
             .step_by(columns)
             .map(|index| self.level(index) - self.level(index - 1));
-        let cliffs: usize = row_ends
+        let cliffs = row_ends
             .filter(|jump| self.size_in_bits(jump.abs()) > halfway)
             .count();
-        let down: f64 = self.bits(columns);
-        let is_valley: bool = down < spare_bits + self.bits(columns - 1).min(self.bits(columns + 1));
+        let down = self.bits(columns);
+        let is_valley = down < spare_bits + self.bits(columns - 1).min(self.bits(columns + 1));
         (is_valley && down < halfway) || 4 * cliffs > 3 * (self.count / columns)
     }
 
@@ -179,14 +179,14 @@ impl<'a> Reading<'a> {
 
 /// The void −32,768 read as unsigned is a spike of 32,768, no rougher than before, so smoothness cannot find it.
 fn signed_if_it_has_voids(bytes: &[u8], layout: RawLayout) -> RawLayout {
-    let signed: Sample = match layout.sample {
+    let signed = match layout.sample {
         Sample::U16Le => Sample::I16Le,
         Sample::U16Be => Sample::I16Be,
         _ => return layout,
     };
     let values = || bytes.chunks_exact(2).map(|bytes| signed.decode(bytes));
-    let earthly: bool = values().all(|value| value == -32768.0 || value.abs() < 11_000.0);
-    let mixed: bool = earthly && values().any(|value| value == -32768.0) && values().any(|value| value > 0.0);
+    let earthly = values().all(|value| value == -32768.0 || value.abs() < 11_000.0);
+    let mixed = earthly && values().any(|value| value == -32768.0) && values().any(|value| value > 0.0);
     if mixed { RawLayout { sample: signed, ..layout } } else { layout }
 }
 

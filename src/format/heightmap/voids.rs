@@ -16,11 +16,11 @@ const LARGEST_HEIGHT: f32 = 1e30;
 
 /// Sets a freshly read map's range and voids, and fills them.
 pub fn find_and_fill(map: &mut Heightmap) -> Result<()> {
-    let tagged: Option<f32> = map.no_data;
+    let tagged = map.no_data;
     let is_number = |value: f32| -> bool { value.abs() < LARGEST_HEIGHT && Some(value) != tagged };
     let is_marker = |value: f32| -> bool { value <= MARKERS[0] && MARKERS.contains(&value) };
-    let total: usize = map.grid.values.len();
-    let (floor, ceiling, sure): (f32, f32, usize) = survey(&map.grid, |value| is_number(value) && !is_marker(value));
+    let total = map.grid.values.len();
+    let (floor, ceiling, sure) = survey(&map.grid, |value| is_number(value) && !is_marker(value));
     let is_height = |value: f32| -> bool { is_number(value) && !(is_marker(value) && value < floor - MARKER_GAP) };
 
     let heights: usize;
@@ -46,7 +46,7 @@ pub fn find_and_fill(map: &mut Heightmap) -> Result<()> {
         .values
         .par_iter_mut()
         .for_each(|value| *value = value.clamp(map.min, map.max));
-    let untagged: String = match map.no_data {
+    let untagged = match map.no_data {
         Some(marker) if tagged.is_none() => format!(" (they hold {marker:?}, which the file does not declare)"),
         _ => String::new(),
     };
@@ -80,7 +80,7 @@ fn fill(grid: &mut Grid) {
     if holes.is_empty() {
         return;
     }
-    let mut coarse: Grid = Grid::from_fn(grid.columns.div_ceil(2), grid.rows.div_ceil(2), |column, row| {
+    let mut coarse = Grid::from_fn(grid.columns.div_ceil(2), grid.rows.div_ceil(2), |column, row| {
         let block =
             [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(x, y)| grid.clamped(2 * column as isize + x, 2 * row as isize + y));
         let known = block.into_iter().filter(|value| !value.is_nan());
@@ -89,7 +89,7 @@ fn fill(grid: &mut Grid) {
     });
     fill(&mut coarse);
 
-    let to_place: Vec2 = 0.5 / coarse.span().max(Vec2::ONE);
+    let to_place = 0.5 / coarse.span().max(Vec2::ONE);
     grid.values
         .par_chunks_mut(grid.columns)
         .enumerate()
@@ -100,12 +100,12 @@ fn fill(grid: &mut Grid) {
             }
         });
 
-    let columns: u32 = grid.columns as u32;
+    let columns = grid.columns as u32;
     let place = |index: u32| -> (isize, isize) { ((index % columns) as isize, (index / columns) as isize) };
     for _ in 0..RELAXATIONS.min(MOST_STEPS / holes.len()) {
         for &index in &holes {
-            let (column, row): (isize, isize) = place(index);
-            let across: f32 = grid.clamped(column - 1, row) + grid.clamped(column + 1, row);
+            let (column, row) = place(index);
+            let across = grid.clamped(column - 1, row) + grid.clamped(column + 1, row);
             grid.values[index as usize] =
                 (across + grid.clamped(column, row - 1) + grid.clamped(column, row + 1)) / 4.0;
         }

@@ -32,7 +32,7 @@ pub fn check_writable(path: &Path) -> Result<()> {
 /// Writes a map, and returns notes on whatever the format could not hold exactly.
 pub fn write(path: &Path, map: &Heightmap) -> Result<Vec<String>> {
     let mut notes: Vec<String> = Vec::new();
-    let bytes: Vec<u8> = target(path)
+    let bytes = target(path)
         .and_then(|target| encode(target, map, &mut notes))
         .with_context(|| output::cannot_write(path))?;
     output::write(path, &bytes)?;
@@ -66,12 +66,12 @@ fn encode(target: Target, map: &Heightmap, notes: &mut Vec<String>) -> Result<Ve
         );
     }
     if columns != rows && matches!(target, Target::Raw16 | Target::Raw32) {
-        let sample: &str = if target == Target::Raw16 { "u16le" } else { "f32le" };
+        let sample = if target == Target::Raw16 { "u16le" } else { "f32le" };
         notes.push(format!("the file has no header: its layout is {columns}x{rows}:{sample}"));
     }
     match target {
         Target::Tiff | Target::AsciiGrid => {
-            let (values, no_data): (Cow<[f32]>, Option<f32>) = with_voids(map, target, notes);
+            let (values, no_data) = with_voids(map, target, notes);
             if target == Target::Tiff {
                 geotiff::encode(map, &values, no_data)
             } else {
@@ -84,7 +84,8 @@ fn encode(target: Target, map: &Heightmap, notes: &mut Vec<String>) -> Result<Ve
             .flat_map(u16::to_le_bytes)
             .collect()),
         Target::Png => {
-            let (levels, mut bytes): (Vec<u16>, Vec<u8>) = (in_sixteen_bits(map, notes), Vec::new());
+            let levels = in_sixteen_bits(map, notes);
+            let mut bytes: Vec<u8> = Vec::new();
             PngEncoder::new(&mut bytes).write_image(
                 bytemuck::cast_slice(&levels),
                 columns as u32,
@@ -102,7 +103,7 @@ fn with_voids<'a>(map: &'a Heightmap, target: Target, notes: &mut Vec<String>) -
     let Some(original) = map.no_data else { return (values, None) };
     // A height may have moved onto the marker, and would turn into a void.
     let is_free = |marker: &f32| -> bool {
-        let taken: bool = values
+        let taken = values
             .iter()
             .enumerate()
             .any(|(index, value)| value == marker && map.voids.get(index) != Some(&true));
@@ -125,9 +126,9 @@ fn with_voids<'a>(map: &'a Heightmap, target: Target, notes: &mut Vec<String>) -
 
 /// The heights as 16-bit levels. White stays white; other heights stay as they are if they fit, or else use every level.
 fn in_sixteen_bits(map: &Heightmap, notes: &mut Vec<String>) -> Vec<u16> {
-    let (low, high): (f32, f32) = map.grid.range();
+    let (low, high) = map.grid.range();
     let fits = |top: f32| -> bool { low > -0.5 && high < top + 0.5 };
-    let whole: bool = map.grid.values.iter().all(|value| value.fract() == 0.0);
+    let whole = map.grid.values.iter().all(|value| value.fract() == 0.0);
     let (offset, factor): (f64, f64) = match map.full_scale {
         Some(white) if low >= 0.0 && high <= white || white == WHITE as f32 && fits(white) => {
             (0.0, WHITE / f64::from(white))

@@ -21,8 +21,8 @@ pub struct Material {
 impl Material {
     /// The colour and texture to draw with.
     pub fn resolve(self, notes: &mut Vec<String>) -> (Vec3, Option<Source>) {
-        let texture: Option<Source> = self.texture.and_then(|(library, statement)| {
-            let found: Option<Source> = find_texture(&library, &statement);
+        let texture = self.texture.and_then(|(library, statement)| {
+            let found = find_texture(&library, &statement);
             notes.extend(
                 found
                     .is_none()
@@ -63,13 +63,13 @@ pub fn read_all(model: &Source, statements: &[String], notes: &mut Vec<String>) 
 }
 
 fn read(file: &Source, materials: &mut HashMap<String, Material>) -> Result<()> {
-    let mut name: String = String::new();
+    let mut name = String::new();
     for line in text::decode_leniently(&file.contents()?)?.lines() {
         let Some((keyword, rest)) = line.trim().split_once(char::is_whitespace) else { continue };
         if keyword == "newmtl" {
             name = rest.trim().to_owned();
         }
-        let material: &mut Material = materials.entry(name.clone()).or_default();
+        let material = materials.entry(name.clone()).or_default();
         if keyword.eq_ignore_ascii_case("map_Kd") {
             material.texture = Some((file.clone(), rest.trim().to_owned()));
         } else if keyword.eq_ignore_ascii_case("Kd") {
@@ -99,8 +99,8 @@ fn find_texture(library: &Source, statement: &str) -> Option<Source> {
 
 /// A path from the author's own disk often means a file that now lies beside the model.
 fn find(beside: &Source, path: &str) -> Option<Source> {
-    let path: &str = path.trim_matches('"');
-    let name: &str = path.rsplit(['/', '\\']).next()?;
+    let path = path.trim_matches('"');
+    let name = path.rsplit(['/', '\\']).next()?;
     [path, name, &format!("textures/{name}")]
         .into_iter()
         .find_map(|path| beside.find_sibling(path))

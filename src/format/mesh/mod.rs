@@ -12,7 +12,6 @@ use anyhow::{Context, Result, anyhow, ensure};
 use glam::{Vec2, Vec3};
 
 use super::{Source, text};
-use material::Material;
 use outline::Outline;
 
 /// A model.
@@ -60,20 +59,20 @@ pub fn read(source: &Source) -> Result<Mesh> {
 }
 
 fn parse(source: &Source) -> Result<Mesh> {
-    let outline: Outline = Outline::of(&text::decode_leniently(&source.contents()?)?)?;
+    let outline = Outline::of(&text::decode_leniently(&source.contents()?)?)?;
     let (models, _) =
         tobj::load_obj_buf(&mut Cursor::new(&outline.geometry), &tobj::GPU_LOAD_OPTIONS, |_| Ok(Default::default()))
             .map_err(|error| anyhow!("the model is damaged ({error})"))?;
 
-    let mut parts: Vec<Part> = vec![Part::default(); outline.materials.len()];
+    let mut parts = vec![Part::default(); outline.materials.len()];
     for model in models.iter().filter(|model| !model.mesh.indices.is_empty()) {
         parts[model.name.parse::<usize>()?].append(&model.mesh);
     }
     ensure!(!parts.is_empty(), "it has no faces");
 
     let mut notes: Vec<String> = Vec::new();
-    let library: HashMap<String, Material> = material::read_all(source, &outline.libraries, &mut notes);
-    let libraries_were_read: bool = notes.is_empty();
+    let library = material::read_all(source, &outline.libraries, &mut notes);
+    let libraries_were_read = notes.is_empty();
     for (part, name) in parts.iter_mut().zip(&outline.materials) {
         if libraries_were_read && !name.is_empty() && !library.contains_key(name) {
             notes.push(format!("the material {name} is not defined, so it is grey"));
@@ -86,7 +85,7 @@ fn parse(source: &Source) -> Result<Mesh> {
 
 impl Part {
     fn append(&mut self, mesh: &tobj::Mesh) {
-        let first: u32 = self.positions.len() as u32;
+        let first = self.positions.len() as u32;
         self.indices.extend(mesh.indices.iter().map(|index| first + index));
         self.positions
             .extend(mesh.positions.chunks_exact(3).map(Vec3::from_slice));
@@ -106,7 +105,7 @@ impl Part {
         let key = |position: Vec3| -> [u32; 3] { (position + 0.0).to_array().map(f32::to_bits) };
         let mut sums: HashMap<[u32; 3], Vec3> = HashMap::new();
         for triangle in self.indices.as_chunks::<3>().0 {
-            let [a, b, c]: [Vec3; 3] = triangle.map(|index| self.positions[index as usize]);
+            let [a, b, c] = triangle.map(|index| self.positions[index as usize]);
             for corner in [a, b, c] {
                 *sums.entry(key(corner)).or_default() += (b - a).cross(c - a);
             }

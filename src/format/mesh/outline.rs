@@ -30,8 +30,8 @@ pub struct Outline {
 impl Outline {
     /// Checks and tidies a file's text.
     pub fn of(text: &str) -> Result<Self> {
-        let mut outline: Self = Self::default();
-        let mut statement: String = String::new();
+        let mut outline = Self::default();
+        let mut statement = String::new();
         for (number, line) in (1usize..).zip(text.lines().chain([""])) {
             statement.push_str(line.trim());
             if statement.ends_with('\\') && !statement.starts_with('#') {
@@ -46,7 +46,7 @@ impl Outline {
     }
 
     fn take(&mut self, statement: &str) -> Result<()> {
-        let (keyword, rest): (&str, &str) = statement.split_once(char::is_whitespace).unwrap_or((statement, ""));
+        let (keyword, rest) = statement.split_once(char::is_whitespace).unwrap_or((statement, ""));
         let words = || -> Vec<&str> {
             rest.split('#')
                 .next()
@@ -69,7 +69,7 @@ impl Outline {
     fn vertex(&mut self, keyword: &str, list: usize, words: &[&str], count: usize) -> Result<()> {
         ensure!(words.len() >= count, "`{keyword}` needs {count} numbers");
         self.geometry.push_str(keyword);
-        let mut point: Vec3 = Vec3::ZERO;
+        let mut point = Vec3::ZERO;
         for (axis, word) in words[..count].iter().enumerate() {
             let value: f32 = word
                 .parse()
@@ -88,7 +88,7 @@ impl Outline {
 
     fn face(&mut self, corners: &[&str]) -> Result<()> {
         ensure!(corners.len() >= 3, "a face needs at least 3 corners");
-        let lists: [bool; 3] = self.lists_used(corners[0])?;
+        let lists = self.lists_used(corners[0])?;
         for corner in &corners[1..] {
             ensure!(self.lists_used(corner)? == lists, "the corners of this face are not all written alike");
         }
@@ -130,10 +130,11 @@ impl Outline {
     /// Checks a corner's `position/texture/normal` indices, and tells which it has.
     fn lists_used(&self, corner: &str) -> Result<[bool; 3]> {
         let malformed = || -> String { format!("{} is not a corner of a face", text::quoted(corner)) };
-        let mut used: [bool; 3] = [false; 3];
+        let mut used = [false; 3];
         for (list, index) in corner.split('/').enumerate().filter(|(_, index)| !index.is_empty()) {
             let index: i32 = index.parse().ok().filter(|_| list < 3).with_context(malformed)?;
-            let (name, count): (&str, i64) = (["vertex", "texture coordinate", "normal"][list], self.counts[list]);
+            let name = ["vertex", "texture coordinate", "normal"][list];
+            let count = self.counts[list];
             // Some exporters write indices into lists that they leave out.
             used[list] = list == 0 || count > 0;
             ensure!(

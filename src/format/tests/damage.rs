@@ -17,15 +17,15 @@ use crate::format::{cubemap, kind, mesh, patches, text, texture};
 /// A sound file of every kind. Pictures have the proportions of skies, so that they reach those readers too.
 static FILES: LazyLock<Vec<(&str, Vec<u8>)>> = LazyLock::new(|| {
     let hills: DynamicImage = grey_hills(16, 12).into();
-    let samples: Vec<f32> = levels(16, 8, 0.0, 900.0);
+    let samples = levels(16, 8, 0.0, 900.0);
     let tags = [geotiff::placed([7.0, 46.0], [0.1, 0.1], &[(1024, 2)]), vec![(42113, Field::Text("3"))]].concat();
-    let mut packed: Cursor<Vec<u8>> = Cursor::default();
+    let mut packed = Cursor::default();
     TiffEncoder::new(&mut packed)
         .unwrap()
         .with_compression(Compression::Lzw)
         .write_image::<Gray8>(16, 12, hills.as_bytes())
         .unwrap();
-    let faces: &str = "mtllib a.mtl\nvt 0 1\nvn 0 1 0\nusemtl m\nf 1/1/1 2/1/1 3/1/1\nf -1 -2 -3 -4\n";
+    let faces = "mtllib a.mtl\nvt 0 1\nvn 0 1 0\nusemtl m\nf 1/1/1 2/1/1 3/1/1\nf -1 -2 -3 -4\n";
     vec![
         ("a.png", encoded(hills.to_luma16(), ImageFormat::Png)),
         ("a.jpg", encoded(hills.to_rgb8(), ImageFormat::Jpeg)),
@@ -55,15 +55,15 @@ static FILES: LazyLock<Vec<(&str, Vec<u8>)>> = LazyLock::new(|| {
 
 /// Gives a file to every reader, and returns the heights if it has any.
 fn read_every_way(name: &str, bytes: &[u8]) -> Option<Heightmap> {
-    let scratch: Scratch = Scratch::new();
-    let source: Source = scratch.put(name, bytes);
-    let model: Source = if name == "a.mtl" {
+    let scratch = Scratch::new();
+    let source = scratch.put(name, bytes);
+    let model = if name == "a.mtl" {
         scratch.put("a.mtl.obj", &FILES[17].1)
     } else {
         source.clone()
     };
     fn judged<T>(name: &str, result: Result<T>) -> Option<T> {
-        let message: Option<String> = result.as_ref().err().map(|error| format!("{error:#}"));
+        let message = result.as_ref().err().map(|error| format!("{error:#}"));
         assert!(
             message
                 .as_ref()
@@ -111,7 +111,7 @@ proptest! {
     #[test]
     fn a_truncated_file_is_refused_or_read_whole(cut: Index) {
         for (name, bytes) in FILES.iter() {
-            let map: Option<Heightmap> = read_every_way(name, &bytes[..cut.index(bytes.len())]);
+            let map = read_every_way(name, &bytes[..cut.index(bytes.len())]);
             // Without a header, or within the last number of a text, a cut can leave a sound file.
             if let Some(map) = map.filter(|_| !["N10E010.hgt", "a.raw", "a.r32", "a.asc"].contains(name)) {
                 prop_assert_eq!(map.grid, heights(name, bytes).unwrap().grid, "{}", name);
@@ -122,7 +122,7 @@ proptest! {
     #[test]
     fn a_mutated_file_never_panics(changes in prop::collection::vec((any::<Index>(), byte()), 1..5)) {
         for (name, bytes) in FILES.iter() {
-            let mut mutated: Vec<u8> = bytes.clone();
+            let mut mutated = bytes.clone();
             for (place, value) in &changes {
                 mutated[place.index(bytes.len())] = *value;
             }

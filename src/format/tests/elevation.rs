@@ -13,7 +13,7 @@ pub const GRID: &str =
 /// Heights as a raw file of some type.
 pub fn raw(values: &[f32], sample: &str) -> Vec<u8> {
     let stored = |&value: &f32| -> Vec<u8> {
-        let mut bytes: Vec<u8> = match &sample[..2] {
+        let mut bytes = match &sample[..2] {
             "u8" => vec![value as u8],
             "f3" => value.to_le_bytes().to_vec(),
             _ => (value as i32).to_le_bytes()[..2].to_vec(),
@@ -28,7 +28,7 @@ pub fn raw(values: &[f32], sample: &str) -> Vec<u8> {
 
 #[test]
 fn an_esri_grid_reads_the_same_however_it_was_saved() {
-    let wanted: Heightmap = heights("a.asc", GRID).unwrap();
+    let wanted = heights("a.asc", GRID).unwrap();
     assert_eq!(
         (wanted.min, wanted.max, wanted.grid.at(2, 0), wanted.cell_size),
         (1.5, 60.0, 3.0, Some(Vec2::splat(2.5)))
@@ -52,7 +52,7 @@ fn an_esri_grid_reads_the_same_however_it_was_saved() {
         GRID.encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ] {
         for name in ["a.asc", "a.txt"] {
-            let map: Heightmap = heights(name, &bytes).unwrap();
+            let map = heights(name, &bytes).unwrap();
             assert_eq!((&map.grid, &map.voids, &map.placement), (&wanted.grid, &wanted.voids, &wanted.placement));
         }
     }
@@ -75,9 +75,8 @@ fn a_faulty_esri_grid_is_refused_with_its_line() {
 
 #[test]
 fn an_esri_grid_in_degrees_is_recognised_unless_its_projection_says_otherwise() {
-    let scratch: Scratch = Scratch::new();
-    let source: Source =
-        scratch.put("a.asc", "ncols 2\nnrows 2\nxllcorner 7\nyllcorner 60\ndx 0.002\ndy 0.001\n1 2 3 4");
+    let scratch = Scratch::new();
+    let source = scratch.put("a.asc", "ncols 2\nnrows 2\nxllcorner 7\nyllcorner 60\ndx 0.002\ndy 0.001\n1 2 3 4");
     let cell_size = || -> Vec2 {
         heightmap::read(&source, &ReadOptions::default())
             .unwrap()
@@ -98,9 +97,9 @@ fn a_wide_void_in_a_slope_is_bridged_by_that_slope() {
             (index % 64) as f32
         }
     };
-    let options: ReadOptions = ReadOptions { encoding: None, raw: "64x48:f32le".parse().ok() };
-    let file: Vec<u8> = raw(&(0..64 * 48).map(height).collect::<Vec<f32>>(), "f32le");
-    let map: Heightmap = heightmap::read(&Scratch::new().put("a.dat", file), &options).unwrap();
+    let options = ReadOptions { encoding: None, raw: "64x48:f32le".parse().ok() };
+    let file = raw(&(0..64 * 48).map(height).collect::<Vec<f32>>(), "f32le");
+    let map = heightmap::read(&Scratch::new().put("a.dat", file), &options).unwrap();
     let worst: f32 = map
         .grid
         .values
@@ -116,9 +115,9 @@ fn srtm_tiles_of_both_resolutions_are_placed_by_their_name() {
     for (name, side, wanted) in
         [("N59E010.hgt", 1201, Vec2::new(47.08, 92.77)), ("s01w072.SRTMGL1.HGT", 3601, Vec2::splat(30.92))]
     {
-        let mut bytes: Vec<u8> = 300i16.to_be_bytes().repeat(side * side);
+        let mut bytes = 300i16.to_be_bytes().repeat(side * side);
         bytes[2 * side..2 * side + 4].copy_from_slice(&raw(&[-12.0, -32768.0], "i16be"));
-        let map: Heightmap = heights(name, &bytes).unwrap();
+        let map = heights(name, &bytes).unwrap();
         assert_eq!(
             (map.grid.columns, map.min, map.max, map.grid.at(0, 1), map.is_void(1, 1)),
             (side, -12.0, 300.0, -12.0, true)
@@ -147,8 +146,8 @@ fn a_raw_layout_is_guessed_from_smoothness() {
             ("f32le", levels(columns, rows, -200.0, 3000.0)),
             ("f32be", scaled(hills(columns, rows).values, 800.0)),
         ] {
-            let layout: String = format!("{columns}x{rows}:{sample}");
-            let map: Heightmap = heights("a.raw", raw(&values, sample)).expect(&layout);
+            let layout = format!("{columns}x{rows}:{sample}");
+            let map = heights("a.raw", raw(&values, sample)).expect(&layout);
             assert_noted(&map.notes, &layout);
             assert_eq!(map.grid.values, values);
         }
@@ -167,9 +166,9 @@ fn plain_ramps_are_guessed_too() {
 
 #[test]
 fn voids_mark_a_raw_file_as_signed() {
-    let mut values: Vec<f32> = levels(65, 65, 100.0, 2000.0);
+    let mut values = levels(65, 65, 100.0, 2000.0);
     values[700..705].fill(-32768.0);
-    let map: Heightmap = heights("a.raw", raw(&values, "i16be")).unwrap();
+    let map = heights("a.raw", raw(&values, "i16be")).unwrap();
     assert!(map.max <= 2000.0 && map.is_void(701 % 65, 701 / 65));
 }
 
@@ -179,7 +178,7 @@ fn an_ambiguous_or_truncated_raw_file_asks_for_its_layout() {
         assert_refused(heights("a.raw", &bytes), &["a.raw", "--raw 64x64:u8", "--raw 32x32:f32le"]);
     }
     assert_eq!(heights("flat.r16", [1, 0].repeat(33 * 33)).unwrap().grid.values, [1.0; 33 * 33]);
-    let whole: Vec<u8> = raw(&levels(129, 129, 0.0, 65535.0), "u16le");
+    let whole = raw(&levels(129, 129, 0.0, 65535.0), "u16le");
     for length in [10_000, 16_384, 20_000, 30_000, 32_768, whole.len() - 2, whole.len() - 1] {
         for name in ["a.r16", "a.raw"] {
             assert_refused(heights(name, &whole[..length]).map(|map| (length, map.notes)), &["--raw"]);
@@ -189,7 +188,7 @@ fn an_ambiguous_or_truncated_raw_file_asks_for_its_layout() {
 
 #[test]
 fn a_given_raw_layout_is_obeyed_and_checked() {
-    let scratch: Scratch = Scratch::new();
+    let scratch = Scratch::new();
     let read = |layout: &str| {
         heightmap::read(
             &scratch.put("a.raw", [1, 2, 3, 4, 5, 6, 255, 254]),

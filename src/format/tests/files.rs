@@ -14,7 +14,7 @@ proptest! {
     #[test]
     fn text_is_the_same_in_every_encoding_and_line_ending(lines in prop::collection::vec("key = \"[a-z éß山🌲]{0,8}\"", 1..6)) {
         for (mark, ending) in [("", "\n"), ("", "\r\n"), ("", "\r"), ("\u{FEFF}", "\n"), ("\u{FEFF}", "\r\n")] {
-            let saved: String = format!("{mark}{}", lines.join(ending));
+            let saved = format!("{mark}{}", lines.join(ending));
             let [little, big] = [u16::to_le_bytes, u16::to_be_bytes].map(|order| saved.encode_utf16().flat_map(order).collect());
             for bytes in [saved.into_bytes(), little, big] {
                 prop_assert_eq!(text::decode(&bytes).unwrap(), lines.join("\n"));
@@ -33,7 +33,7 @@ fn a_legacy_code_page_is_refused_with_its_line() {
 
 #[test]
 fn writing_replaces_a_file_and_leaves_nothing_else() {
-    let scratch: Scratch = Scratch::new();
+    let scratch = Scratch::new();
     output::write(&scratch.path("a.png"), b"old").unwrap();
     output::write(&scratch.path("a.png"), b"new").unwrap();
     assert_eq!(fs::read(scratch.path("a.png")).unwrap(), b"new");
@@ -47,7 +47,7 @@ fn writing_replaces_a_file_and_leaves_nothing_else() {
 
 #[test]
 fn a_new_file_never_takes_an_old_name() {
-    let scratch: Scratch = Scratch::new();
+    let scratch = Scratch::new();
     for (index, name) in (0u8..).zip(["a.b.png", "a.b-2.png", "a.b-3.png"]) {
         assert_eq!(output::write_new(&scratch.path("a.b.png"), &[index]).unwrap(), scratch.path(name));
     }
@@ -56,7 +56,7 @@ fn a_new_file_never_takes_an_old_name() {
 
 #[test]
 fn a_saved_picture_is_opaque() {
-    let bytes: Vec<u8> = output::png_bytes(&RgbaImage::from_pixel(3, 2, Rgba([1, 2, 3, 0]))).unwrap();
+    let bytes = output::png_bytes(&RgbaImage::from_pixel(3, 2, Rgba([1, 2, 3, 0]))).unwrap();
     assert_eq!(
         image::load_from_memory(&bytes).unwrap().as_rgb8(),
         Some(&RgbImage::from_pixel(3, 2, Rgb([1, 2, 3])))
@@ -65,7 +65,7 @@ fn a_saved_picture_is_opaque() {
 
 #[test]
 fn kinds_are_told_apart() {
-    let scratch: Scratch = Scratch::new();
+    let scratch = Scratch::new();
     let coloured = |width: u32| encoded(RgbImage::from_pixel(width, 8, Rgb([90, 140, 220])), ImageFormat::Png);
     let surface = |shape: u32| dds(DdsFormat::Dxgi(61), [2, 2, 2, 0], shape, &[0; 24]);
     for (name, bytes, wanted) in [

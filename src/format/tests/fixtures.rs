@@ -10,8 +10,9 @@ use crate::land::grid::Grid;
 /// Hills in 0..1, with a little roughness and no symmetry.
 pub fn hills(columns: usize, rows: usize) -> Grid {
     Grid::from_fn(columns, rows, |column, row| {
-        let (x, y): (f32, f32) = (column as f32, row as f32);
-        let roughness: f32 = ((x * 12.9898 + y * 78.233).sin() * 43758.5).fract();
+        let x = column as f32;
+        let y = row as f32;
+        let roughness = ((x * 12.9898 + y * 78.233).sin() * 43758.5).fract();
         0.5 + 0.3 * (x * 0.07 + 1.0).sin() * (y * 0.05).cos()
             + 0.15 * (x * 0.11 + (y * 0.13).sin()).cos()
             + 0.002 * roughness
@@ -29,13 +30,13 @@ pub fn levels(columns: usize, rows: usize, low: f32, high: f32) -> Vec<f32> {
 
 /// Hills as an 8-bit picture.
 pub fn grey_hills(width: u32, height: u32) -> GrayImage {
-    let values: Vec<f32> = levels(width as usize, height as usize, 0.0, 255.0);
+    let values = levels(width as usize, height as usize, 0.0, 255.0);
     GrayImage::from_fn(width, height, |x, y| Luma([values[(y * width + x) as usize] as u8]))
 }
 
 /// A picture as a file.
 pub fn encoded(picture: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
-    let mut bytes: Cursor<Vec<u8>> = Cursor::new(Vec::new());
+    let mut bytes = Cursor::new(Vec::new());
     picture.into().write_to(&mut bytes, format).unwrap();
     bytes.into_inner()
 }
@@ -48,7 +49,7 @@ pub fn exr(size: (usize, usize), encoding: Encoding, channels: Vec<(&str, FlatSa
             .map(|(name, samples)| AnyChannel::new(name, samples))
             .collect(),
     );
-    let mut bytes: Cursor<Vec<u8>> = Cursor::new(Vec::new());
+    let mut bytes = Cursor::new(Vec::new());
     Image::from_layer(Layer::new(size, LayerAttributes::default(), encoding, channels))
         .write()
         .to_buffered(&mut bytes)
@@ -69,14 +70,14 @@ pub enum Field {
 pub fn tiff(big_endian: bool, size: (u32, u32), chunks: &[Vec<u8>], tags: &[(u16, Field)]) -> Vec<u8> {
     let ordered =
         |bytes: &[u8]| -> Vec<u8> { if big_endian { bytes.iter().rev().copied().collect() } else { bytes.to_vec() } };
-    let mut file: Vec<u8> = if big_endian { b"MM\0*\0\0\0\0".to_vec() } else { b"II*\0\0\0\0\0".to_vec() };
+    let mut file = if big_endian { b"MM\0*\0\0\0\0".to_vec() } else { b"II*\0\0\0\0\0".to_vec() };
     let (mut offsets, mut lengths): (Vec<u32>, Vec<u32>) = Default::default();
     for chunk in chunks {
         offsets.push(if chunk.is_empty() { 0 } else { file.len() as u32 });
         lengths.push(chunk.len() as u32);
         file.extend(chunk);
     }
-    let tiled: bool = tags.iter().any(|(tag, _)| *tag == 322);
+    let tiled = tags.iter().any(|(tag, _)| *tag == 322);
     let mut fields: std::collections::BTreeMap<u16, Field> = [
         (256, Field::Longs(vec![size.0])),
         (257, Field::Longs(vec![size.1])),
@@ -87,7 +88,7 @@ pub fn tiff(big_endian: bool, size: (u32, u32), chunks: &[Vec<u8>], tags: &[(u16
     .into();
     fields.extend(tags.iter().cloned());
 
-    let mut directory: Vec<u8> = ordered(&(fields.len() as u16).to_le_bytes());
+    let mut directory = ordered(&(fields.len() as u16).to_le_bytes());
     for (tag, field) in fields {
         let (kind, count, mut value): (u16, usize, Vec<u8>) = match field {
             Field::Text(text) => (2, text.len() + 1, text.bytes().chain([0]).collect()),
@@ -98,7 +99,7 @@ pub fn tiff(big_endian: bool, size: (u32, u32), chunks: &[Vec<u8>], tags: &[(u16
             }
         };
         if value.len() > 4 {
-            let offset: Vec<u8> = ordered(&(file.len() as u32).to_le_bytes());
+            let offset = ordered(&(file.len() as u32).to_le_bytes());
             file.extend(std::mem::replace(&mut value, offset));
         }
         value.resize(4, 0);
@@ -112,7 +113,7 @@ pub fn tiff(big_endian: bool, size: (u32, u32), chunks: &[Vec<u8>], tags: &[(u16
             .concat(),
         );
     }
-    let offset: Vec<u8> = ordered(&(file.len() as u32).to_le_bytes());
+    let offset = ordered(&(file.len() as u32).to_le_bytes());
     file[4..8].copy_from_slice(&offset);
     [file, directory, vec![0; 4]].concat()
 }

@@ -56,7 +56,7 @@ fn every_sample_type_is_read_in_both_byte_orders() {
 
 #[test]
 fn compressed_strips_with_a_predictor_are_read_from_tiff_and_bigtiff() {
-    let wanted: Vec<f32> = levels(40, 30, -400.0, 3000.0);
+    let wanted = levels(40, 30, -400.0, 3000.0);
     let stored: Vec<i16> = wanted.iter().map(|&value| value as i16).collect();
     for compression in [Compression::Lzw, Compression::Deflate(DeflateLevel::Fast), Compression::Packbits] {
         let (mut small, mut big): (Cursor<Vec<u8>>, Cursor<Vec<u8>>) = Default::default();
@@ -94,7 +94,7 @@ fn overhanging_tiles_with_the_float_predictor_are_read() {
             .to_vec(),
     ]
     .concat();
-    let file: Vec<u8> = tiff(false, (20, 18), &[(0, 0), (16, 0), (0, 16), (16, 16)].map(tile), &tags);
+    let file = tiff(false, (20, 18), &[(0, 0), (16, 0), (0, 16), (16, 16)].map(tile), &tags);
     assert_eq!(heights("a.tif", file).unwrap().grid, crate::land::grid::Grid::from_fn(20, 18, height));
 }
 
@@ -108,7 +108,7 @@ fn tiles_that_a_sparse_file_leaves_out_are_voids_or_else_zero() {
     };
     let stored = |x: usize, y: usize| -> f32 { [0, 50 + x % 16, 100 + x, 0][x / 16 + y / 16 * 2] as f32 };
     assert_eq!(read(&[]).grid, crate::land::grid::Grid::from_fn(20, 18, stored));
-    let map: Heightmap = read(&[(42113, Field::Text("255"))]);
+    let map = read(&[(42113, Field::Text("255"))]);
     assert_eq!((map.min, map.max, map.grid.at(19, 15), map.grid.at(3, 17)), (50.0, 115.0, 53.0, 103.0));
     assert!(map.is_void(15, 15) && map.is_void(16, 16) && !map.is_void(16, 15));
 }
@@ -127,13 +127,13 @@ fn a_strip_whose_length_is_left_at_zero_is_not_taken_for_a_missing_one() {
 
 #[test]
 fn zstandard_and_jpeg_strips_are_read() {
-    let picture: image::GrayImage = grey_hills(15, 16);
+    let picture = grey_hills(15, 16);
     // A frame of 240 bytes, in one last block that is stored as it is.
     let frame: Vec<u8> = [&[0x28, 0xB5, 0x2F, 0xFD, 0x20, 240, 0x81, 0x07, 0x00], &picture.as_raw()[..]].concat();
     for (code, strip, tolerance) in [(50000, frame, 0.0), (7, encoded(picture.clone(), image::ImageFormat::Jpeg), 4.0)]
     {
         let tags: Vec<(u16, Field)> = [band(8, 1), vec![(259, Field::Shorts(vec![code]))]].concat();
-        let values: Vec<f32> = heights("a.tif", tiff(false, (15, 16), &[strip], &tags))
+        let values = heights("a.tif", tiff(false, (15, 16), &[strip], &tags))
             .unwrap()
             .grid
             .values;
@@ -183,8 +183,7 @@ fn voids_stay_out_of_the_range_whether_tagged_or_not() {
         (f32::INFINITY, None),
     ] {
         let values: [f32; 12] = [10.0, 20.0, 30.0, 40.0, 10.0, void, 30.0, 40.0, 10.0, 20.0, 30.0, 40.0];
-        let map: Heightmap =
-            heights("a.tif", tagged(values, tag.map(|tag| (42113, Field::Text(tag))).as_slice())).unwrap();
+        let map = heights("a.tif", tagged(values, tag.map(|tag| (42113, Field::Text(tag))).as_slice())).unwrap();
         assert_eq!((map.min, map.max, map.grid.at(1, 1)), (10.0, 40.0, 20.0), "{void}");
         assert!(map.is_void(1, 1) && !map.is_void(2, 1));
         assert_noted(&map.notes, "1 of 12 samples");
@@ -215,8 +214,8 @@ fn cell_sizes_are_true_on_the_ground() {
         ([placed([5e5, 5e6], [2.0, 2.0], &[(1024, 1)]), vec![decimetres]].concat(), Vec2::splat(20.0)),
         (vec![(34264, Field::Doubles(turned))], Vec2::splat(5.0)),
     ] {
-        let scratch: Scratch = Scratch::new();
-        let map: Heightmap = heights("a.tif", tagged([1.0; 12], &tags)).unwrap();
+        let scratch = Scratch::new();
+        let map = heights("a.tif", tagged([1.0; 12], &tags)).unwrap();
         assert!(map.cell_size.unwrap().abs_diff_eq(wanted, 0.01), "{:?} is not {wanted}", map.cell_size);
         heightmap::write(&scratch.path("b.tif"), &map).unwrap();
         assert_eq!(

@@ -51,7 +51,7 @@ fn heights(name: &str, bytes: impl AsRef<[u8]>) -> Result<Heightmap> {
 
 #[track_caller]
 fn assert_refused<T: Debug>(result: Result<T>, phrases: &[&str]) {
-    let message: String = format!("{:#}", result.expect_err("it should have been refused"));
+    let message = format!("{:#}", result.expect_err("it should have been refused"));
     assert!(phrases.iter().all(|phrase| message.contains(phrase)), "{message:?} lacks one of {phrases:?}");
 }
 

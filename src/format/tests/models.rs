@@ -28,7 +28,7 @@ fn a_quad_is_the_same_however_it_is_written() {
         format!("{}f 1/1 2/2 3/3 4/4", CORNERS.replace('\n', " 1 0 0 1\n")).into_bytes(),
         [b"# Caf\xE9\n", CORNERS.as_bytes(), b"f 1 2 3\no other\nf 1 3 4"].concat(),
     ] {
-        let mesh: Mesh = model(text).unwrap();
+        let mesh = model(text).unwrap();
         let [part]: &[Part; 1] = mesh.parts[..].try_into().unwrap();
         assert_eq!(
             (&part.indices, &part.normals, &part.uvs),
@@ -44,14 +44,14 @@ fn a_concave_face_keeps_its_area_and_its_side_from_any_first_corner() {
     let dart: [[i32; 2]; 4] = [[0, 0], [2, 4], [4, 0], [2, 1]];
     for (outline, area) in [(&letter_u[..], 7.0), (&dart[..], 6.0)] {
         let vertices: String = outline.iter().map(|[x, z]| format!("v {x} 5 {z}\n")).collect();
-        let count: i32 = outline.len() as i32;
+        let count = outline.len() as i32;
         for (first, way) in (0..count).flat_map(|first| [(first, 1), (first, -1)]) {
             // One way round by positive indices, and the other by negative ones.
             let index = |step: i32| (first + way * step).rem_euclid(count) + if way > 0 { 1 } else { -count };
             let face: String = (0..count).map(|step| format!(" {}", index(step))).collect();
-            let part: Part = model(format!("{vertices}f{face}")).unwrap().parts.remove(0);
+            let part = model(format!("{vertices}f{face}")).unwrap().parts.remove(0);
             let upward_area = |triangle: &[u32; 3]| -> f32 {
-                let [a, b, c]: [Vec3; 3] = triangle.map(|index| part.positions[index as usize]);
+                let [a, b, c] = triangle.map(|index| part.positions[index as usize]);
                 (b - a).cross(c - a).y / 2.0 * way as f32
             };
             let areas: Vec<f32> = part.indices.as_chunks::<3>().0.iter().map(upward_area).collect();
@@ -62,23 +62,23 @@ fn a_concave_face_keeps_its_area_and_its_side_from_any_first_corner() {
 
 #[test]
 fn faces_with_and_without_attributes_keep_their_own() {
-    let mesh: Mesh = model(format!("{CORNERS}vt 0.5 0.25\nvn 2 0 0\nf 1 2 3\nf 1/1/1 3/1/1 4/1/1")).unwrap();
+    let mesh = model(format!("{CORNERS}vt 0.5 0.25\nvn 2 0 0\nf 1 2 3\nf 1/1/1 3/1/1 4/1/1")).unwrap();
     assert_eq!(mesh.parts[0].normals, [[Vec3::Y; 3], [Vec3::X * 2.0; 3]].concat());
     assert_eq!(mesh.parts[0].uvs, [[Vec2::ZERO; 3], [Vec2::new(0.5, 0.25); 3]].concat());
 }
 
 #[test]
 fn materials_make_parts_in_order_of_first_use_and_find_their_textures() {
-    let scratch: Scratch = Scratch::new();
-    let bark: Source = scratch.put("models/Maps/Old Bark.PNG", "");
-    let leaf: Source = scratch.put("models/leaf.png", "");
-    let library: &str = "newmtl rock\nKd 0.5\nmap_Kd gone.png\nnewmtl bark\nmap_Kd -s 2 2 1 maps\\old bark.png\n\
+    let scratch = Scratch::new();
+    let bark = scratch.put("models/Maps/Old Bark.PNG", "");
+    let leaf = scratch.put("models/leaf.png", "");
+    let library = "newmtl rock\nKd 0.5\nmap_Kd gone.png\nnewmtl bark\nmap_Kd -s 2 2 1 maps\\old bark.png\n\
                          newmtl leaf\nKd 0 1 0\nmap_Kd C:\\Users\\me\\leaf.png";
     scratch.put("models/my tree.mtl", library);
-    let faces: String = ["bark", "leaf", "bark", "rock"]
+    let faces = ["bark", "leaf", "bark", "rock"]
         .map(|name| format!("usemtl {name}\nf 1 2 3\n"))
         .concat();
-    let mesh: Mesh = mesh::read(&scratch.put("models/a.obj", format!("mtllib My Tree.mtl\n{CORNERS}{faces}"))).unwrap();
+    let mesh = mesh::read(&scratch.put("models/a.obj", format!("mtllib My Tree.mtl\n{CORNERS}{faces}"))).unwrap();
     let parts: Vec<_> = mesh
         .parts
         .into_iter()
@@ -90,7 +90,7 @@ fn materials_make_parts_in_order_of_first_use_and_find_their_textures() {
 
 #[test]
 fn a_missing_material_file_is_only_a_note() {
-    let mesh: Mesh = model(format!("mtllib gone.mtl\n{CORNERS}usemtl a\nf 1 2 3\nusemtl b\nf 1 3 4")).unwrap();
+    let mesh = model(format!("mtllib gone.mtl\n{CORNERS}usemtl a\nf 1 2 3\nusemtl b\nf 1 3 4")).unwrap();
     assert_eq!((mesh.parts.len(), mesh.notes.len()), (2, 1));
     assert_noted(&mesh.notes, "gone.mtl");
 }
@@ -114,7 +114,7 @@ fn an_embedded_model_finds_a_texture_in_another_folder() {
         ],
     );
     let mut mesh: Mesh = mesh::read(&Source::Embedded { name: "models/a.obj".into(), root: &ROOT }).unwrap();
-    let texture: Source = mesh.parts[0].texture.take().unwrap();
+    let texture = mesh.parts[0].texture.take().unwrap();
     assert_eq!(
         (texture.to_string(), &*texture.bytes().unwrap()),
         ("builtin:textures/bark.jpg".to_owned(), &b"bark"[..])
@@ -141,7 +141,7 @@ fn a_faulty_model_is_refused_with_its_line() {
 #[test]
 fn patches_give_their_corners_on_the_ground() {
     let read = |text: &str| patches::read(&Scratch::new().put("a.patch", text));
-    let wanted: [Vec2; 4] = [Vec2::new(0.5, 0.0), Vec2::splat(0.5), Vec2::ONE, Vec2::ZERO];
+    let wanted = [Vec2::new(0.5, 0.0), Vec2::splat(0.5), Vec2::ONE, Vec2::ZERO];
     assert_eq!(read(&PATCHES.replace('\n', "\r\n")).unwrap()[1..], [wanted]);
     assert_refused(read(&PATCHES.replace("4, 0", "5, 0")), &["a.patch", "point 5"]);
     assert_refused(read(&PATCHES.replace("0,1,2,3", "0,1,2")), &["line 4", "four indices"]);

@@ -17,7 +17,7 @@ fn eight_bit_pictures_of_every_colour_type_give_their_levels() {
         ("a.pnm", ImageFormat::Pnm),
     ] {
         for picture in [grey.clone(), grey.to_luma_alpha8().into(), grey.to_rgb8().into(), grey.to_rgba8().into()] {
-            let map: Heightmap = heights(name, encoded(picture, format)).unwrap();
+            let map = heights(name, encoded(picture, format)).unwrap();
             assert_eq!((map.grid.columns, map.grid.rows, map.full_scale), (13, 7, Some(255.0)), "{name}");
             assert_eq!((map.grid.values, map.notes), (levels(13, 7, 0.0, 255.0), vec![]), "{name}");
         }
@@ -26,10 +26,10 @@ fn eight_bit_pictures_of_every_colour_type_give_their_levels() {
 
 #[test]
 fn sixteen_bit_pngs_keep_every_level() {
-    let wanted: Vec<f32> = levels(9, 5, 0.0, 65535.0);
+    let wanted = levels(9, 5, 0.0, 65535.0);
     let grey: DynamicImage = ImageBuffer::from_fn(9, 5, |x, y| Luma([wanted[(y * 9 + x) as usize] as u16])).into();
     for picture in [grey.to_luma_alpha16().into(), grey.to_rgb16().into(), grey.to_rgba16().into(), grey] {
-        let map: Heightmap = heights("a.png", encoded(picture, ImageFormat::Png)).unwrap();
+        let map = heights("a.png", encoded(picture, ImageFormat::Png)).unwrap();
         assert_eq!((&map.grid.values, map.full_scale), (&wanted, Some(65535.0)));
     }
 }
@@ -46,15 +46,15 @@ fn a_palette_is_looked_up_and_a_bad_ancillary_checksum_is_passed_over() {
         .unwrap()
         .write_image_data(&[0, 1, 2, 1])
         .unwrap();
-    let title: usize = bytes.windows(5).position(|word| word == b"hills").unwrap();
+    let title = bytes.windows(5).position(|word| word == b"hills").unwrap();
     bytes[title] = b'm';
     assert_eq!(heights("a.png", bytes).unwrap().grid.values, [200.0, 10.0, 90.0, 10.0]);
 }
 
 #[test]
 fn a_jpeg_is_read_whatever_its_name_and_refused_if_cut_short() {
-    let bytes: Vec<u8> = encoded(grey_hills(64, 48), ImageFormat::Jpeg);
-    let map: Heightmap = heights("misnamed.png", &bytes).unwrap();
+    let bytes = encoded(grey_hills(64, 48), ImageFormat::Jpeg);
+    let map = heights("misnamed.png", &bytes).unwrap();
     assert!(
         map.grid
             .values
@@ -75,13 +75,13 @@ fn a_tga_stored_bottom_first_comes_out_top_first() {
 fn a_pgm_gives_its_stored_values_under_any_maximum() {
     for white in [100u16, 255, 1023, 40000, 65535] {
         let values: Vec<u16> = (0..=white).chain(0..=white).collect();
-        let header: String = format!("\n# a comment\n{} 2\n{white}\n", values.len() / 2);
+        let header = format!("\n# a comment\n{} 2\n{white}\n", values.len() / 2);
         let binary = values
             .iter()
             .flat_map(|value| value.to_be_bytes().into_iter().skip(usize::from(white < 256)));
         let words: String = values.iter().map(|value| format!("{value}\r\n")).collect();
         for file in [format!("P5{header}").bytes().chain(binary).collect(), format!("P2{header}{words}").into_bytes()] {
-            let map: Heightmap = heights("a.pgm", file).unwrap();
+            let map = heights("a.pgm", file).unwrap();
             assert!(
                 map.grid
                     .values
@@ -97,7 +97,7 @@ fn a_pgm_gives_its_stored_values_under_any_maximum() {
 
 #[test]
 fn exr_heights_come_from_the_red_or_only_channel() {
-    let wanted: Vec<f32> = levels(20, 12, -100.0, 900.0);
+    let wanted = levels(20, 12, -100.0, 900.0);
     let floats = || FlatSamples::F32(wanted.clone());
     let other = || FlatSamples::F32(vec![1.0; wanted.len()]);
     for (compression, channels) in [
@@ -109,7 +109,7 @@ fn exr_heights_come_from_the_red_or_only_channel() {
         (Compression::FAST_LOSSLESS, vec![("A", other()), ("B", other()), ("G", other()), ("R", floats())]),
         (Compression::UNCOMPRESSED, vec![("A", other()), ("elevation", floats())]),
     ] {
-        let map: Heightmap = heights("a.exr", fixtures::exr((20, 12), compression, channels)).unwrap();
+        let map = heights("a.exr", fixtures::exr((20, 12), compression, channels)).unwrap();
         assert_eq!((&map.grid.values, map.grid.columns, map.full_scale), (&wanted, 20, None));
     }
 }
@@ -122,19 +122,19 @@ fn rgb_encodings_are_hinted_at_and_decoded() {
         .map(|height| height * 1500.0 - 200.0)
         .collect();
     for (encoding, offset, steps) in [(Encoding::TerrainRgb, 10_000.0, 10.0), (Encoding::Terrarium, 32_768.0, 256.0)] {
-        let picture: RgbImage = RgbImage::from_fn(64, 32, |x, y| {
+        let picture = RgbImage::from_fn(64, 32, |x, y| {
             let [_, colour @ ..] =
                 (((f64::from(metres[(y * 64 + x) as usize]) + offset) * steps).round() as u32).to_be_bytes();
             Rgb(colour)
         });
-        let scratch: Scratch = Scratch::new();
-        let source: Source = scratch.put("tile.png", encoded(picture, ImageFormat::Png));
+        let scratch = Scratch::new();
+        let source = scratch.put("tile.png", encoded(picture, ImageFormat::Png));
         assert_noted(
             &heightmap::read(&source, &ReadOptions::default()).unwrap().notes,
             &format!("--encoding {encoding}"),
         );
-        let options: ReadOptions = ReadOptions { encoding: encoding.to_string().parse().ok(), raw: None };
-        let map: Heightmap = heightmap::read(&source, &options).unwrap();
+        let options = ReadOptions { encoding: encoding.to_string().parse().ok(), raw: None };
+        let map = heightmap::read(&source, &options).unwrap();
         assert!(
             map.grid
                 .values
@@ -143,22 +143,22 @@ fn rgb_encodings_are_hinted_at_and_decoded() {
                 .all(|(read, wanted)| (read - wanted).abs() < 0.6 / steps as f32)
         );
         assert_eq!(map.full_scale, None);
-        let grey: Source = scratch.put("grey.png", encoded(grey_hills(4, 4), ImageFormat::Png));
+        let grey = scratch.put("grey.png", encoded(grey_hills(4, 4), ImageFormat::Png));
         assert_refused(heightmap::read(&grey, &options), &["grey.png", "colour picture"]);
     }
 }
 
 #[test]
 fn an_ordinary_colour_picture_gives_its_red_channel() {
-    let picture: RgbImage = RgbImage::from_fn(16, 16, |x, y| Rgb([(x * 16) as u8, (y * 16) as u8, 40]));
-    let map: Heightmap = heights("a.png", encoded(picture, ImageFormat::Png)).unwrap();
+    let picture = RgbImage::from_fn(16, 16, |x, y| Rgb([(x * 16) as u8, (y * 16) as u8, 40]));
+    let map = heights("a.png", encoded(picture, ImageFormat::Png)).unwrap();
     assert_eq!(map.grid.at(3, 9), 48.0);
     assert_noted(&map.notes, "red channel");
 }
 
 #[test]
 fn a_flat_map_is_read_and_a_single_row_is_not() {
-    let map: Heightmap = heights("a.png", encoded(GrayImage::from_pixel(4, 4, Luma([9])), ImageFormat::Png)).unwrap();
+    let map = heights("a.png", encoded(GrayImage::from_pixel(4, 4, Luma([9])), ImageFormat::Png)).unwrap();
     assert_eq!((map.min, map.max), (9.0, 9.0));
     assert_refused(heights("a.png", encoded(grey_hills(8, 1), ImageFormat::Png)), &["8x1 is too small"]);
 }

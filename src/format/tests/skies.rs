@@ -15,7 +15,7 @@ const PLAIN: [&str; 6] = ["right", "left", "top", "bottom", "front", "back"];
 
 /// Every direction has a colour of its own, and it is brighter above.
 fn colour(direction: Vec3) -> Rgba<u8> {
-    let [red, green, blue]: [u8; 3] = (direction.normalize() * 127.0 + 128.0)
+    let [red, green, blue] = (direction.normalize() * 127.0 + 128.0)
         .to_array()
         .map(|value| value as u8);
     Rgba([red, green, blue, 255])
@@ -25,7 +25,7 @@ fn colour(direction: Vec3) -> Rgba<u8> {
 fn faces() -> [RgbaImage; 6] {
     std::array::from_fn(|face| {
         RgbaImage::from_fn(SIDE, SIDE, |x, y| {
-            let [s, t]: [f32; 2] = [x, y].map(|pixel| (2 * pixel + 1) as f32 / SIDE as f32 - 1.0);
+            let [s, t] = [x, y].map(|pixel| (2 * pixel + 1) as f32 / SIDE as f32 - 1.0);
             colour(
                 [[1.0, -t, -s], [-1.0, -t, s], [s, 1.0, t], [s, -1.0, -t], [s, -t, 1.0], [-s, -t, -1.0]][face].into(),
             )
@@ -34,7 +34,7 @@ fn faces() -> [RgbaImage; 6] {
 }
 
 fn folder(names: &[impl AsRef<str>], pictures: &[RgbaImage]) -> Result<CubeMap> {
-    let scratch: Scratch = Scratch::new();
+    let scratch = Scratch::new();
     for (name, picture) in names.iter().zip(pictures) {
         scratch.put(&format!("sky/{}.png", name.as_ref()), encoded(picture.clone(), ImageFormat::Png));
     }
@@ -46,7 +46,7 @@ fn sheet(cells: [(u32, u32); 6], pictures: &[RgbaImage; 6]) -> RgbaImage {
     let (across, down): (u32, u32) = cells
         .iter()
         .fold((0, 0), |size, cell| (size.0.max(cell.0 + 1), size.1.max(cell.1 + 1)));
-    let mut sheet: RgbaImage = RgbaImage::from_pixel(across * SIDE, down * SIDE, Rgba([255; 4]));
+    let mut sheet = RgbaImage::from_pixel(across * SIDE, down * SIDE, Rgba([255; 4]));
     for ((column, row), picture) in cells.into_iter().zip(pictures) {
         imageops::replace(&mut sheet, picture, (column * SIDE).into(), (row * SIDE).into());
     }
@@ -59,7 +59,8 @@ fn single(picture: impl Into<DynamicImage>, format: ImageFormat) -> Result<CubeM
 
 fn panorama() -> RgbaImage {
     RgbaImage::from_fn(4 * SIDE, 2 * SIDE, |x, y| {
-        let (east, down): (f32, f32) = (((x as f32 + 0.5) / 128.0 - 0.5) * TAU, (y as f32 + 0.5) / 64.0 * PI);
+        let east = ((x as f32 + 0.5) / 128.0 - 0.5) * TAU;
+        let down = (y as f32 + 0.5) / 64.0 * PI;
         colour(Vec3::new(east.sin() * down.sin(), down.cos(), -east.cos() * down.sin()))
     })
 }
@@ -67,7 +68,7 @@ fn panorama() -> RgbaImage {
 #[track_caller]
 fn assert_is_the_sky(sky: &CubeMap, tolerance: u8) {
     for (index, (face, wanted)) in sky.faces.iter().zip(faces()).enumerate() {
-        let worst: Option<u8> = face.iter().zip(wanted.iter()).map(|(a, b)| a.abs_diff(*b)).max();
+        let worst = face.iter().zip(wanted.iter()).map(|(a, b)| a.abs_diff(*b)).max();
         assert!(
             face.dimensions() == (SIDE, SIDE) && worst <= Some(tolerance),
             "face {index} is off by {worst:?}: {:?}",
@@ -87,7 +88,7 @@ fn the_usual_names_are_understood_and_a_plain_sky_is_left_alone() {
         ["+x", "-x", "+y", "-y", "+z", "-z"].map(String::from),
         ["right1", "left2", "top3", "bottom4", "front5", "back6"].map(|word| format!("space_{word}")),
     ] {
-        let sky: CubeMap = folder(&names, &faces()).unwrap();
+        let sky = folder(&names, &faces()).unwrap();
         assert_is_the_sky(&sky, 0);
         assert!(sky.notes.is_empty(), "{:?}", sky.notes);
     }
@@ -95,7 +96,7 @@ fn the_usual_names_are_understood_and_a_plain_sky_is_left_alone() {
 
 #[test]
 fn other_engines_conventions_are_undone() {
-    let [right, left, top, bottom, front, back]: [RgbaImage; 6] = faces();
+    let [right, left, top, bottom, front, back] = faces();
     for pictures in [
         [right.clone(), left.clone(), top.clone(), bottom.clone(), back.clone(), front.clone()],
         [right.clone(), left.clone(), rotate90(&top), rotate270(&bottom), front.clone(), back.clone()],
@@ -103,7 +104,7 @@ fn other_engines_conventions_are_undone() {
         [right, left, bottom, top, front, back],
         faces().map(|face| flip_vertical(&face)),
     ] {
-        let sky: CubeMap = folder(&PLAIN, &pictures).unwrap();
+        let sky = folder(&PLAIN, &pictures).unwrap();
         assert_is_the_sky(&sky, 0);
         assert_noted(&sky.notes, "to make its edges meet");
     }
@@ -111,16 +112,16 @@ fn other_engines_conventions_are_undone() {
 
 #[test]
 fn sides_in_any_order_end_up_meeting() {
-    let perfect: f32 = CubeMap::from_faces(faces()).edge_mismatch();
+    let perfect = CubeMap::from_faces(faces()).edge_mismatch();
     for [a, b, c] in [[0, 1, 5], [0, 5, 1], [1, 0, 5], [1, 5, 0], [5, 0, 1], [5, 1, 0]] {
-        let sky: CubeMap = folder(&[a, b, 2, 3, 4, c].map(|face| PLAIN[face]), &faces()).unwrap();
+        let sky = folder(&[a, b, 2, 3, 4, c].map(|face| PLAIN[face]), &faces()).unwrap();
         assert!(sky.edge_mismatch() < perfect + 0.1, "{:?}", sky.notes);
     }
 }
 
 #[test]
 fn a_missing_bottom_is_made_to_meet_and_a_missing_side_is_named() {
-    let sky: CubeMap = folder(&["right", "left", "top", "unused", "front", "back"], &faces()).unwrap();
+    let sky = folder(&["right", "left", "top", "unused", "front", "back"], &faces()).unwrap();
     assert!(sky.edge_mismatch() < CubeMap::from_faces(faces()).edge_mismatch() + 0.1);
     assert_noted(&sky.notes, "no bottom");
     assert_refused(folder(&PLAIN[..5], &faces()), &["sky", "no picture for: back"]);
@@ -129,7 +130,7 @@ fn a_missing_bottom_is_made_to_meet_and_a_missing_side_is_named() {
 
 #[test]
 fn faces_of_different_sizes_are_brought_to_one() {
-    let mut pictures: [RgbaImage; 6] = faces();
+    let mut pictures = faces();
     pictures[3] = imageops::resize(&pictures[3], 16, 12, imageops::Triangle);
     assert_is_the_sky(&folder(&PLAIN, &pictures).unwrap(), 8);
 }
@@ -142,9 +143,9 @@ fn faces_that_cannot_meet_are_reported() {
 
 #[test]
 fn crosses_and_strips_are_cut_up() {
-    let mut hanging: [RgbaImage; 6] = faces();
+    let mut hanging = faces();
     hanging[5] = rotate180(&hanging[5]);
-    let mut shifted: [RgbaImage; 6] = faces();
+    let mut shifted = faces();
     (shifted[2], shifted[3]) = (rotate90(&shifted[2]), rotate270(&shifted[3]));
     for picture in [
         sheet([(2, 1), (0, 1), (1, 0), (1, 2), (1, 1), (3, 1)], &faces()),
@@ -163,7 +164,7 @@ fn crosses_and_strips_are_cut_up() {
 
 #[test]
 fn a_cross_whose_size_does_not_divide_shows_no_background() {
-    let cross: RgbaImage = sheet([(2, 1), (0, 1), (1, 0), (1, 2), (1, 1), (3, 1)], &faces());
+    let cross = sheet([(2, 1), (0, 1), (1, 0), (1, 2), (1, 1), (3, 1)], &faces());
     assert_is_the_sky(&single(imageops::resize(&cross, 131, 98, imageops::Nearest), ImageFormat::Png).unwrap(), 8);
 }
 
@@ -174,10 +175,9 @@ fn a_panorama_is_wrapped_round_the_cube() {
 
 #[test]
 fn a_radiance_panorama_looks_the_same_at_any_exposure_and_despite_its_sun() {
-    let [dim, bright]: [CubeMap; 2] = [4.0, 4096.0].map(|scale| {
-        let shown: RgbaImage = panorama();
-        let mut light: Rgb32FImage =
-            Rgb32FImage::from_fn(128, 64, |x, y| Rgb([f32::from(shown[(x, y)][1]) / 255.0 * scale; 3]));
+    let [dim, bright] = [4.0, 4096.0].map(|scale| {
+        let shown = panorama();
+        let mut light = Rgb32FImage::from_fn(128, 64, |x, y| Rgb([f32::from(shown[(x, y)][1]) / 255.0 * scale; 3]));
         light[(0, 20)] = Rgb([scale * 1e5; 3]);
         single(light, ImageFormat::Hdr).unwrap()
     });
@@ -188,14 +188,14 @@ fn a_radiance_panorama_looks_the_same_at_any_exposure_and_despite_its_sun() {
 
 #[test]
 fn a_dds_cube_is_taken_as_it_is_past_its_mip_levels() {
-    let mut pictures: [RgbaImage; 6] = faces();
+    let mut pictures = faces();
     pictures.swap(4, 5);
     let data: Vec<u8> = pictures
         .iter()
         .flat_map(|face| [face.as_raw(), &[0; 4 * (256 + 64)][..]].concat())
         .collect();
     for format in [DdsFormat::Dxgi(28), DdsFormat::Masks(0x41, 32, [0xFF, 0xFF00, 0xFF_0000, 0xFF00_0000])] {
-        let file: Vec<u8> = fixtures::dds(format, [SIDE, SIDE, 0, 3], CUBE, &data);
+        let file = fixtures::dds(format, [SIDE, SIDE, 0, 3], CUBE, &data);
         assert_eq!(cubemap::read(&Scratch::new().put("a.dds", file)).unwrap().faces, pictures);
     }
 }

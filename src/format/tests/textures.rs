@@ -55,7 +55,7 @@ fn every_dds_format_decodes_to_its_colour() {
 #[test]
 fn blocks_for_the_driver_are_the_picture_upside_down() {
     for (code, format) in [(b"DXT1", BlockFormat::Dxt1), (b"DXT3", BlockFormat::Dxt3), (b"DXT5", BlockFormat::Dxt5)] {
-        let texture: Texture = flat(Code(code), 10, 12, &noise(200)).unwrap();
+        let texture = flat(Code(code), 10, 12, &noise(200)).unwrap();
         let blocks = texture.blocks.unwrap();
         assert_eq!((blocks.format, blocks.data.len()), (format, if format == BlockFormat::Dxt1 { 72 } else { 144 }));
         assert_eq!(flat(Code(code), 10, 12, &blocks.data).unwrap().picture, imageops::flip_vertical(&texture.picture));
@@ -69,7 +69,7 @@ fn a_dds_heightmap_keeps_its_precision() {
         [(Dxgi(56), "u16le"), (Masks(0x2_0000, 16, [0xFFFF, 0, 0, 0]), "u16le"), (Dxgi(41), "f32le")]
     {
         let wanted: [f32; 4] = [1.0, 258.0, 40_001.0, 65_535.0];
-        let file: Vec<u8> = dds(format, [2, 2, 0, 0], 0, &super::elevation::raw(&wanted, sample));
+        let file = dds(format, [2, 2, 0, 0], 0, &super::elevation::raw(&wanted, sample));
         assert_eq!(heights("a.dds", file).unwrap().grid.values, wanted);
     }
 }
@@ -77,7 +77,7 @@ fn a_dds_heightmap_keeps_its_precision() {
 #[test]
 fn volumes_give_their_first_channel_slice_by_slice() {
     let read = |file: Vec<u8>| -> Result<Volume> { texture::read_volume(&Scratch::new().put("a.dds", file)) };
-    let texels: Vec<u8> = noise(24);
+    let texels = noise(24);
     assert_eq!(
         read(dds(Dxgi(61), [4, 3, 2, 0], VOLUME, &texels)).unwrap(),
         Volume { width: 4, height: 3, depth: 2, texels }
@@ -104,8 +104,7 @@ fn a_dds_file_that_cannot_be_a_texture_says_why() {
 
 #[test]
 fn an_ordinary_picture_keeps_its_alpha() {
-    let picture: RgbaImage = RgbaImage::from_vec(3, 2, noise(24)).unwrap();
-    let texture: Texture =
-        texture::read(&Scratch::new().put("a.png", encoded(picture.clone(), ImageFormat::Png))).unwrap();
+    let picture = RgbaImage::from_vec(3, 2, noise(24)).unwrap();
+    let texture = texture::read(&Scratch::new().put("a.png", encoded(picture.clone(), ImageFormat::Png))).unwrap();
     assert_eq!((texture.picture, texture.blocks), (picture, None));
 }

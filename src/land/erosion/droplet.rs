@@ -46,7 +46,8 @@ struct Pack {
 impl Strip<'_> {
     /// Runs droplets from their landing places. Returns their steps and the soil they took out of `bounds`.
     pub fn run(&mut self, places: &[Vec2], rain: &Rain, bounds: (Vec2, Vec2)) -> (u64, f64) {
-        let (mut steps, mut lost): (u64, f64) = (0, 0.0);
+        let mut steps: u64 = 0;
+        let mut lost: f64 = 0.0;
         let mut packs: Vec<Pack> = Vec::new();
         for group in places.chunks(ABREAST) {
             packs.extend(group.chunks(4).map(|places| self.land(places)));
@@ -60,7 +61,7 @@ impl Strip<'_> {
                     steps += pack.running.bitmask().count_ones() as u64;
                 }
                 for pack in &mut packs {
-                    let dug: Vec4 = pack.descend(water, rain);
+                    let dug = pack.descend(water, rain);
                     pack.soil -= self.spread(&pack.footing, -dug, rain.radius);
                     pack.footing = pack.next;
                 }
@@ -79,7 +80,7 @@ impl Strip<'_> {
                 .map(|lane| places[lane.min(places.len() - 1)][axis])
                 .into()
         };
-        let footing: Footing = self.footing([lanes(0), lanes(1)]);
+        let footing = self.footing([lanes(0), lanes(1)]);
         Pack {
             footing,
             next: footing,
@@ -93,21 +94,23 @@ impl Strip<'_> {
     /// Looks up the bilinear height and slope.
     #[inline(always)]
     fn footing(&self, place: [Vec4; 2]) -> Footing {
-        let (column, row): (Vec4, Vec4) = (place[0].floor(), place[1].floor());
-        let (right, down): (Vec4, Vec4) = (place[0] - column, place[1] - row);
+        let column = place[0].floor();
+        let row = place[1].floor();
+        let right = place[0] - column;
+        let down = place[1] - row;
         let mut cell: [usize; 4] = [0; 4];
-        let mut corners: [Vec4; 4] = [Vec4::ZERO; 4];
+        let mut corners = [Vec4::ZERO; 4];
         for lane in 0..4 {
             cell[lane] = (row[lane] as i32 as usize - self.first_row) * self.columns + column[lane] as i32 as usize;
-            let (upper, lower): (&[f32], &[f32]) =
-                (&self.heights[cell[lane]..][..2], &self.heights[cell[lane] + self.columns..][..2]);
+            let upper = &self.heights[cell[lane]..][..2];
+            let lower = &self.heights[cell[lane] + self.columns..][..2];
             corners[lane] = Vec4::new(upper[0], upper[1], lower[0], lower[1]);
         }
-        let corners: Mat4 = Mat4::from_cols(corners[0], corners[1], corners[2], corners[3]).transpose();
-        let (down_left, down_right): (Vec4, Vec4) = (corners.z_axis - corners.x_axis, corners.w_axis - corners.y_axis);
-        let left: Vec4 = corners.x_axis + down_left * down;
-        let slope: [Vec4; 2] =
-            [corners.y_axis + down_right * down - left, down_left + (down_right - down_left) * right];
+        let corners = Mat4::from_cols(corners[0], corners[1], corners[2], corners[3]).transpose();
+        let down_left = corners.z_axis - corners.x_axis;
+        let down_right = corners.w_axis - corners.y_axis;
+        let left = corners.x_axis + down_left * down;
+        let slope = [corners.y_axis + down_right * down - left, down_left + (down_right - down_left) * right];
         Footing {
             place,
             cell,
@@ -121,10 +124,10 @@ impl Strip<'_> {
     /// Returns how much was added, which is less where the ground meets its floor or its top.
     #[inline(always)]
     fn spread(&mut self, footing: &Footing, soil: Vec4, radius: u32) -> Vec4 {
-        let mut added: Vec4 = Vec4::ZERO;
+        let mut added = Vec4::ZERO;
         for lane in 0..4 {
-            let corner: usize = footing.cell[lane] - (radius as usize - 1) * (self.columns + 1);
-            let inside: Vec2 = Vec2::new(footing.inside[0][lane], footing.inside[1][lane]);
+            let corner = footing.cell[lane] - (radius as usize - 1) * (self.columns + 1);
+            let inside = Vec2::new(footing.inside[0][lane], footing.inside[1][lane]);
             added[lane] = match radius {
                 2 => self.spread_four_wide(corner, inside, soil[lane]),
                 _ => self.spread_any(corner, inside, soil[lane], radius),
@@ -134,11 +137,12 @@ impl Strip<'_> {
     }
 
     fn spread_any(&mut self, corner: usize, inside: Vec2, soil: f32, radius: u32) -> f32 {
-        let (width, radius): (usize, f32) = (2 * radius as usize, radius as f32);
+        let width = 2 * radius as usize;
+        let radius = radius as f32;
         let tent = |tap: usize, t: f32| -> f32 { (radius - (tap as f32 + 1.0 - radius - t).abs()) / (radius * radius) };
         let mut added: f32 = 0.0;
         for row in 0..width {
-            let share: f32 = soil * tent(row, inside.y);
+            let share = soil * tent(row, inside.y);
             for (column, height) in self.heights[corner + row * self.columns..][..width]
                 .iter_mut()
                 .enumerate()
@@ -154,13 +158,14 @@ impl Strip<'_> {
     #[inline(always)]
     fn spread_four_wide(&mut self, corner: usize, inside: Vec2, soil: f32) -> f32 {
         let tent = |t: f32| -> Vec4 { Vec4::new(0.25, 0.5, 0.25, 0.0) + Vec4::new(-0.25, -0.25, 0.25, 0.25) * t };
-        let (across, down): (Vec4, Vec4) = (tent(inside.x) * soil, tent(inside.y));
-        let mut added: Vec4 = Vec4::ZERO;
+        let across = tent(inside.x) * soil;
+        let down = tent(inside.y);
+        let mut added = Vec4::ZERO;
         for row in 0..4 {
-            let start: usize = corner + row * self.columns;
-            let line: &mut [f32] = &mut self.heights[start..start + 4];
-            let before: Vec4 = Vec4::from_slice(line);
-            let after: Vec4 = (before + across * down[row])
+            let start = corner + row * self.columns;
+            let line = &mut self.heights[start..start + 4];
+            let before = Vec4::from_slice(line);
+            let after = (before + across * down[row])
                 .max(Vec4::ZERO)
                 .min(Vec4::splat(self.top));
             after.write_to_slice(line);
@@ -174,9 +179,9 @@ impl Pack {
     /// Turns downhill. A heading is one sample long, or nothing on level ground.
     #[inline(always)]
     fn steer(&mut self, rain: &Rain) {
-        let x: Vec4 = self.heading[0] * rain.inertia - self.footing.slope[0] * (1.0 - rain.inertia);
-        let y: Vec4 = self.heading[1] * rain.inertia - self.footing.slope[1] * (1.0 - rain.inertia);
-        let scale: Vec4 = root(x * x + y * y + 1e-12).recip();
+        let x = self.heading[0] * rain.inertia - self.footing.slope[0] * (1.0 - rain.inertia);
+        let y = self.heading[1] * rain.inertia - self.footing.slope[1] * (1.0 - rain.inertia);
+        let scale = root(x * x + y * y + 1e-12).recip();
         self.heading = [x * scale, y * scale];
     }
 
@@ -184,10 +189,10 @@ impl Pack {
     #[inline(always)]
     fn leave(&mut self, (least, most): (Vec2, Vec2)) -> f32 {
         for axis in 0..2 {
-            let next: Vec4 = self.footing.place[axis] + self.heading[axis];
+            let next = self.footing.place[axis] + self.heading[axis];
             self.running &= next.cmpge(Vec4::splat(least[axis])) & next.cmple(Vec4::splat(most[axis]));
         }
-        let lost: Vec4 = Vec4::select(self.running, Vec4::ZERO, self.soil);
+        let lost = Vec4::select(self.running, Vec4::ZERO, self.soil);
         self.soil -= lost;
         self.heading = self
             .heading
@@ -198,11 +203,11 @@ impl Pack {
     /// Returns the soil that the step under way digs, negative where soil settles.
     #[inline(always)]
     fn descend(&mut self, water: f32, rain: &Rain) -> Vec4 {
-        let fall: Vec4 = Vec4::select(self.running, self.footing.height - self.next.height, Vec4::ZERO);
+        let fall = Vec4::select(self.running, self.footing.height - self.next.height, Vec4::ZERO);
         // Height lost is energy gained: a droplet speeds up going downhill and slows going up.
         self.energy = (self.energy * (1.0 - rain.friction) + fall).max(Vec4::ZERO);
-        let spare: Vec4 = fall.max(Vec4::ZERO) * root(self.energy) * (water * rain.capacity) - self.soil;
-        let wanted: Vec4 = Vec4::select(spare.cmpgt(Vec4::ZERO), spare * rain.erosion, spare * rain.deposition);
+        let spare = fall.max(Vec4::ZERO) * root(self.energy) * (water * rain.capacity) - self.soil;
+        let wanted = Vec4::select(spare.cmpgt(Vec4::ZERO), spare * rain.erosion, spare * rain.deposition);
         // Digging deeper than the next place would leave a pit, and a droplet that climbs out of one fills it.
         wanted.min(fall).max(-self.soil)
     }
@@ -220,9 +225,9 @@ mod tests {
     #[test]
     fn a_droplet_speeds_up_downhill_and_slows_uphill() {
         let mut heights: Vec<f32> = (0..64).map(|index| 8.0 - (index % 8) as f32).collect();
-        let strip: Strip = Strip { heights: &mut heights, columns: 8, first_row: 0, top: 8.0 };
-        let rain: Rain = Rain { friction: 0.0, ..Rain::default() };
-        let mut pack: Pack = strip.land(&[Vec2::new(1.0, 3.0)]);
+        let strip = Strip { heights: &mut heights, columns: 8, first_row: 0, top: 8.0 };
+        let rain = Rain { friction: 0.0, ..Rain::default() };
+        let mut pack = strip.land(&[Vec2::new(1.0, 3.0)]);
         pack.steer(&rain);
         assert!(pack.heading[0].x > 0.99);
         for (column, energy) in [(2.0, 1.0), (4.0, 3.0), (3.0, 2.0)] {
@@ -235,7 +240,8 @@ mod tests {
 
     #[test]
     fn the_quick_tent_equals_the_general_one() {
-        let (mut quick, mut general): ([f32; 16], [f32; 16]) = ([0.0; 16], [0.0; 16]);
+        let mut quick: [f32; 16] = [0.0; 16];
+        let mut general: [f32; 16] = [0.0; 16];
         Strip { heights: &mut quick, columns: 4, first_row: 0, top: 8.0 }.spread_four_wide(
             0,
             Vec2::new(0.25, 0.875),

@@ -2,11 +2,7 @@
 
 use crate::{
     land::{field::Land, grid::Grid},
-    scene::file::{
-        heights::{Heights, reduced},
-        scene::Scene,
-        terrain::Terrain,
-    },
+    scene::file::{heights::reduced, scene::Scene},
     setting::File,
     stage::{
         land_maps::Edge,
@@ -15,12 +11,11 @@ use crate::{
 };
 use anyhow::{Context, Result};
 use glam::Vec3;
-use std::rc::Rc;
 
 impl Scene {
     /// A key that changes whenever the land does.
     pub(in crate::scene) fn land_key(&self) -> Result<String> {
-        let terrain: &Terrain = &self.settings.terrain;
+        let terrain = &self.settings.terrain;
         Ok(format!(
             "{} {terrain:?} {:?}",
             self.heights()?.serial,
@@ -30,7 +25,8 @@ impl Scene {
 
     /// Places the heights in the world, and digs the lake.
     pub(in crate::scene) fn land(&self, loader: &mut Loader) -> Result<Land> {
-        let (terrain, heights): (&Terrain, Rc<Heights>) = (&self.settings.terrain, self.heights()?);
+        let terrain = &self.settings.terrain;
+        let heights = self.heights()?;
         loader.shared(heights.serial, |loader| {
             terrain
                 .heightmap
@@ -39,8 +35,8 @@ impl Scene {
             Ok(())
         })?;
         let laid = |grid: &Grid| -> Grid { if terrain.mirrored { grid.flipped() } else { grid.clone() } };
-        let mut levels: Grid = laid(&heights.levels);
-        let limit: usize = loader.gpu.capabilities().texture_size as usize;
+        let mut levels = laid(&heights.levels);
+        let limit = loader.gpu.capabilities().texture_size as usize;
         if levels.columns.max(levels.rows) > limit {
             levels = reduced(levels, limit);
             loader
@@ -49,16 +45,16 @@ impl Scene {
                 .push(format!("terrain.resolution: reduced to {limit}, this driver's limit"));
         }
         // A height of 0 is allowed, but much is divided by it.
-        let size: Vec3 =
+        let size =
             Vec3::new(terrain.width, (terrain.height * terrain.exaggeration).max(1e-6), terrain.width * heights.aspect);
-        let corner: Vec3 = terrain.corner(size);
+        let corner = terrain.corner(size);
         let mut mask = |file: &File, key: &str| -> Result<Option<Grid>> {
             file.as_ref()
                 .map(|file| Ok(laid(&*loader.mask(file).context(key.to_owned())?)))
                 .transpose()
         };
-        let path: Option<Grid> = mask(&terrain.path_map, "terrain.path_map")?;
-        let mut land: Land = Land {
+        let path = mask(&terrain.path_map, "terrain.path_map")?;
+        let mut land = Land {
             levels,
             corner,
             size,

@@ -7,17 +7,9 @@ use crate::{
     },
     stage::{bounds::Bounds, grass::GrassTechnique, land_maps::Edge, setup::Setup, view::View, water::WaterTechnique},
     technique::{
-        grass_geometry::GrassGeometry,
-        grass_tufts::GrassTufts,
-        sky_daylight::SkyDaylight,
-        sky_dome::SkyDome,
-        skybox::Skybox,
-        terrain_cells::TerrainCells,
-        terrain_mesh::TerrainMesh,
-        terrain_patches::{self, TerrainPatches},
-        water_capture::WaterCapture,
-        water_mirror::WaterMirror,
-        water_waves::WaterWaves,
+        grass_geometry::GrassGeometry, grass_tufts::GrassTufts, sky_daylight::SkyDaylight, sky_dome::SkyDome,
+        skybox::Skybox, terrain_cells::TerrainCells, terrain_mesh::TerrainMesh, terrain_patches::TerrainPatches,
+        water_capture::WaterCapture, water_mirror::WaterMirror, water_waves::WaterWaves,
     },
 };
 use anyhow::Result;
@@ -159,8 +151,8 @@ impl Water {
 
 /// How many pixels the drawn terrain may fall short of the heightmap, or `None` if it cannot be trusted to hide things.
 pub fn horizon_slack(all: &Settings) -> Option<f32> {
-    let patches: &terrain_patches::Settings = &all.patches;
-    let fine_patches: bool = patches.segment_pixels > 0.0
+    let patches = &all.patches;
+    let fine_patches = patches.segment_pixels > 0.0
         && patches.file.is_none()
         && patches.count * patches.level >= all.terrain.resolution;
     match all.terrain.technique {

@@ -8,18 +8,18 @@ use crate::{
 
 /// Each technique and its route, on a driver that draws into `target`.
 pub fn all(driver: &Capabilities, target: Target) -> Vec<(&'static str, &'static str)> {
-    let patches: &str = if driver.tessellation() { "tessellation shaders" } else { "instanced grid" };
-    let cut_out: &str = if target.samples > 0 {
+    let patches = if driver.tessellation() { "tessellation shaders" } else { "instanced grid" };
+    let cut_out = if target.samples > 0 {
         "alpha-to-coverage and alpha test"
     } else {
         "alpha test"
     };
-    let capture: &str = if target.can_be_copied() {
+    let capture = if target.can_be_copied() {
         "glCopyTexSubImage2D"
     } else {
         "glBlitFramebuffer from a multisampled FBO"
     };
-    let erosion: &str = match (driver.compute(), driver.software) {
+    let erosion = match (driver.compute(), driver.software) {
         (true, false) => "compute shader",
         (true, true) => "CPU (compute shader on request)",
         (false, _) => "CPU",
@@ -43,8 +43,7 @@ pub fn all(driver: &Capabilities, target: Target) -> Vec<(&'static str, &'static
 
 /// What to say if the scene takes a 3.3 route.
 pub fn fallback_notice(settings: &Settings, driver: &Capabilities) -> Option<String> {
-    let tessellated: bool =
-        settings.has_terrain(TerrainTechnique::Patches) || settings.has_water(WaterTechnique::Waves);
+    let tessellated = settings.has_terrain(TerrainTechnique::Patches) || settings.has_water(WaterTechnique::Waves);
     (tessellated && !driver.tessellation())
         .then(|| format!("OpenGL {} has no tessellation: patches are drawn as instanced grids", driver.version))
 }

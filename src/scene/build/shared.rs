@@ -27,7 +27,7 @@ use std::rc::Rc;
 
 /// What every shader of a scene is compiled with.
 pub fn defines(settings: &Settings) -> Vec<String> {
-    let switches: [(bool, &str); 9] = [
+    let switches = [
         (settings.snow.is_on() && settings.speed.paired_noise, "PAIRED_NOISE"),
         (settings.has_daylight(), "DAYLIGHT"),
         (settings.has_water(WaterTechnique::Mirror), "CLIPPING"),

@@ -53,7 +53,7 @@ impl Camera {
 
     /// World to view space. Looking straight up or down, north is at the top.
     pub fn view(&self) -> Mat4 {
-        let upright: bool = self.forward().cross(Vec3::Y).length_squared() > 1e-10;
+        let upright = self.forward().cross(Vec3::Y).length_squared() > 1e-10;
         Mat4::look_to_rh(self.eye, self.forward(), if upright { Vec3::Y } else { Vec3::NEG_Z })
     }
 
@@ -65,9 +65,8 @@ impl Camera {
     /// Puts it where `path` is at `time`: on a Catmull-Rom spline, and at rest beyond its ends.
     pub fn follow(&mut self, path: &[Keyframe], time: f64) {
         let Some(last) = path.len().checked_sub(1) else { return };
-        let from: usize = path.partition_point(|key| key.time <= time).saturating_sub(1);
-        let [a, b, c, d]: [&Keyframe; 4] =
-            [from.saturating_sub(1), from, from + 1, from + 2].map(|index| &path[index.min(last)]);
+        let from = path.partition_point(|key| key.time <= time).saturating_sub(1);
+        let [a, b, c, d] = [from.saturating_sub(1), from, from + 1, from + 2].map(|index| &path[index.min(last)]);
         let t: f32 = if c.time > b.time {
             ((time - b.time) / (c.time - b.time)).clamp(0.0, 1.0) as f32
         } else {
@@ -78,7 +77,7 @@ impl Camera {
             let speed = |before: &Keyframe, after: &Keyframe| -> Vec3 {
                 (point(after) - point(before)) * ((c.time - b.time) / (after.time - before.time).max(1e-9)) as f32
             };
-            let eased: Vec3 = point(b).lerp(point(c), t * t * (3.0 - 2.0 * t));
+            let eased = point(b).lerp(point(c), t * t * (3.0 - 2.0 * t));
             eased + t * (1.0 - t) * (speed(a, c) * (1.0 - t) - speed(b, d) * t)
         };
         (self.eye, self.target) = (spline(|key| key.eye), spline(|key| key.target));

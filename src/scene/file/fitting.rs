@@ -1,11 +1,9 @@
 //! Fits a scene round a heightmap or a sky that the user brings.
 
 use super::{
-    camera::Camera,
     heights::Heights,
     scene::Scene,
     settings::{Settings, SkyTechnique},
-    terrain::Terrain,
 };
 use crate::{
     format::{Source, heightmap::ReadOptions},
@@ -14,12 +12,12 @@ use crate::{
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec4};
-use std::{path::Path, rc::Rc};
+use std::path::Path;
 
 impl Scene {
     /// The look of `valley` on a heightmap, scaled to suit it.
     pub fn of_heightmap(file: &Path, reading: &ReadOptions) -> Result<Self> {
-        let mut scene: Self = Self::built_in(super::built_in::BUILT_IN[0])?;
+        let mut scene = Self::built_in(super::built_in::BUILT_IN[0])?;
         scene.name = file.display().to_string();
         scene.settings.general.title = scene.name.clone();
         scene.use_heightmap(file, reading)?;
@@ -28,7 +26,7 @@ impl Scene {
 
     /// Puts a heightmap in place of the scene's own, and frames it.
     pub fn use_heightmap(&mut self, file: &Path, reading: &ReadOptions) -> Result<()> {
-        let terrain: &mut Terrain = &mut self.settings.terrain;
+        let terrain = &mut self.settings.terrain;
         terrain.heightmap = Some(Source::File(file.into()));
         terrain.encoding = reading.encoding.as_ref().map(ToString::to_string).unwrap_or_default();
         terrain.raw = reading.raw.as_ref().map(ToString::to_string).unwrap_or_default();
@@ -41,7 +39,7 @@ impl Scene {
         self.path.clear();
         self.steps.clear();
 
-        let heights: Rc<Heights> = self.heights()?;
+        let heights = self.heights()?;
         if heights.eight_bit && self.settings.terrain.smoothing == 0 {
             self.notices
                 .push(format!("{}: an 8-bit map; if steps show, try --set terrain.smoothing=2", file.display()));
@@ -52,7 +50,7 @@ impl Scene {
             suit_climate(&mut self.settings, &heights);
         } else if self.settings.water.enabled && self.settings.water.level <= 0.0 {
             // The scene's lake lay in ground that a lake map had dug. Flood the lowest ground instead.
-            let level: f32 = percentile(heights.levels.values.iter().step_by(7).copied(), 0.15) + 0.005;
+            let level = percentile(heights.levels.values.iter().step_by(7).copied(), 0.15) + 0.005;
             self.settings.grass.levels =
                 (self.settings.grass.levels + level - self.settings.water.level).min(Vec2::splat(10.0));
             self.settings.water.level = level;
@@ -63,7 +61,7 @@ impl Scene {
 
     /// Puts a cube map in place of the scene's sky.
     pub fn use_skybox(&mut self, file: &Path) {
-        let settings: &mut Settings = &mut self.settings;
+        let settings = &mut self.settings;
         settings.daylight.enabled = settings.has_daylight();
         (settings.sky.enabled, settings.sky.technique) = (true, SkyTechnique::Box);
         settings.sky_picture = SkyPicture {
@@ -76,17 +74,17 @@ impl Scene {
 
     /// True proportions where the file gives them; otherwise a height that gives believable slopes.
     fn scale_to(&mut self, heights: &Heights) {
-        let terrain: &mut Terrain = &mut self.settings.terrain;
+        let terrain = &mut self.settings.terrain;
         // The longer side gets the scene's width, which its far distance was chosen for.
         terrain.width = (terrain.width / heights.aspect.max(1.0)).max(0.1);
-        let longest: f32 = terrain.width * heights.aspect.max(1.0);
-        let relief: f32 = heights.values.y - heights.values.x;
+        let longest = terrain.width * heights.aspect.max(1.0);
+        let relief = heights.values.y - heights.values.x;
         terrain.height = match heights.metres_wide {
             Some(metres) if relief > 0.0 => (relief * terrain.width / metres).min(1e6),
             _ => (0.75 * terrain.width / steep_slope(&heights.levels).max(1e-6)).clamp(0.02 * longest, 0.2 * longest),
         };
         if let Some(metres) = heights.metres_wide.filter(|_| terrain.height < 0.04 * longest) {
-            let size: String = format!("{:.1} km wide with {relief:.0} m of relief", metres / 1000.0);
+            let size = format!("{:.1} km wide with {relief:.0} m of relief", metres / 1000.0);
             self.notices
                 .push(format!("true proportions: {size}; --set terrain.exaggeration=4 makes it steeper"));
         }
@@ -105,7 +103,8 @@ fn percentile(values: impl Iterator<Item = f32>, share: f32) -> f32 {
 
 /// Some 128 columns and rows spread over the map, and the stride between them.
 fn probes(levels: &Grid) -> (impl Iterator<Item = (usize, usize)>, usize) {
-    let (columns, stride): (usize, usize) = (levels.columns, (levels.columns / 128).max(1));
+    let columns = levels.columns;
+    let stride: usize = (levels.columns / 128).max(1);
     (
         (0..levels.rows)
             .step_by(stride)
@@ -128,11 +127,12 @@ fn steep_slope(levels: &Grid) -> f32 {
 
 /// Water where the map shows a sea: below 0 m, or on a wide level floor.
 fn suit_water(settings: &mut Settings, heights: &Heights) {
-    let (levels, relief): (&Grid, f32) = (&heights.levels, heights.values.y - heights.values.x);
-    let has_floor: bool =
+    let levels = &heights.levels;
+    let relief = heights.values.y - heights.values.x;
+    let has_floor =
         relief > 0.0 && levels.values.iter().filter(|&&level| level < 0.002).count() > levels.values.len() / 25;
-    let sea_level: f32 = -heights.values.x / relief;
-    let below_sea: bool = heights.metres_wide.is_some() && sea_level > 0.002 && sea_level < 1.0;
+    let sea_level = -heights.values.x / relief;
+    let below_sea = heights.metres_wide.is_some() && sea_level > 0.002 && sea_level < 1.0;
     settings.water.enabled = has_floor || below_sea;
     settings.water.level = match (below_sea, has_floor) {
         (true, _) => sea_level,
@@ -152,8 +152,8 @@ fn suit_water(settings: &mut Settings, heights: &Heights) {
 
 /// Light, plants and snow that bring the map's shape out rather than hide it.
 fn suit_climate(settings: &mut Settings, heights: &Heights) {
-    let levels: &Grid = &heights.levels;
-    let slope: f32 = steep_slope(levels) * settings.terrain.height / settings.terrain.width;
+    let levels = &heights.levels;
+    let slope = steep_slope(levels) * settings.terrain.height / settings.terrain.width;
     settings.sun.elevation = (1.2 * slope.atan().to_degrees()).clamp(16.0, 32.0);
     settings.daylight.haze *= 0.6;
 
@@ -168,7 +168,7 @@ fn suit_climate(settings: &mut Settings, heights: &Heights) {
     settings.snow.line = Vec2::new(high.max(0.55), top.max(0.8) + 0.1);
     (settings.trees.line, settings.trees.cover) = (high.max(0.3), 0.3);
 
-    let per_metre: f32 = heights
+    let per_metre = heights
         .metres_wide
         .map_or(0.55, |metres| settings.terrain.width / metres);
     // Trees keep their true size, unless that makes them specks.
@@ -186,11 +186,11 @@ fn suit_climate(settings: &mut Settings, heights: &Heights) {
 
 /// Looks north over the whole map, from as near as shows all of it in a 4:3 frame. Flatter land is seen from higher up.
 fn frame(settings: &mut Settings, heights: &Heights) {
-    let terrain: &Terrain = &settings.terrain;
-    let size: Vec3 = Vec3::new(terrain.width, terrain.height, terrain.width * heights.aspect);
-    let corner: Vec3 = terrain.corner(size);
+    let terrain = &settings.terrain;
+    let size = Vec3::new(terrain.width, terrain.height, terrain.width * heights.aspect);
+    let corner = terrain.corner(size);
     let point = |(column, row): (usize, usize)| -> Vec3 {
-        let place: Vec2 = Vec2::new(column as f32, row as f32) / heights.levels.span();
+        let place = Vec2::new(column as f32, row as f32) / heights.levels.span();
         corner + Vec3::new(place.x, heights.levels.at(column, row), place.y) * size
     };
     let mut points: Vec<Vec3> = probes(&heights.levels).0.map(point).collect();
@@ -199,23 +199,23 @@ fn frame(settings: &mut Settings, heights: &Heights) {
     if settings.has_water(WaterTechnique::Mirror) && settings.mirror.boundless && points.iter().any(ashore) {
         points.retain(ashore);
     }
-    let extent: Vec3 = Bounds::around(points.iter().copied()).size().max(size / 10.0);
-    let camera: &mut Camera = &mut settings.camera;
+    let extent = Bounds::around(points.iter().copied()).size().max(size / 10.0);
+    let camera = &mut settings.camera;
     let pitch: f32 = (40.0 - 110.0 * extent.y / extent.x.max(extent.z))
         .clamp(19.0, 40.0)
         .to_radians();
-    let (back, up): (Vec3, Vec3) =
-        (Vec3::new(0.0, pitch.sin(), pitch.cos()), Vec3::new(0.0, pitch.cos(), -pitch.sin()));
+    let back = Vec3::new(0.0, pitch.sin(), pitch.cos());
+    let up = Vec3::new(0.0, pitch.cos(), -pitch.sin());
 
     camera.fov = camera.fov.min(45.0);
     camera.target = points.iter().sum::<Vec3>() / points.len() as f32 + 0.08 * extent.z * Vec3::Z;
-    let tangent: f32 = (0.5 * camera.fov.to_radians()).tan();
+    let tangent = (0.5 * camera.fov.to_radians()).tan();
     let needed = |point: &Vec3| -> f32 {
-        let offset: Vec3 = *point - camera.target;
+        let offset = *point - camera.target;
         offset.dot(back) + (offset.x.abs() * 0.75).max(offset.dot(up).abs()) / tangent
     };
     // The near corners may fall outside: they would push all the rest far away.
-    let distance: f32 = percentile(points.iter().map(needed), 0.96).max(0.8 * extent.length());
+    let distance = percentile(points.iter().map(needed), 0.96).max(0.8 * extent.length());
     camera.eye = camera.target + back * distance;
     camera.far = camera.far.max(2.0 * distance + 2.0 * size.length()).min(1e7);
     camera.near = camera.near.max(distance / 2000.0).min(1e4);

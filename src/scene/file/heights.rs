@@ -44,24 +44,24 @@ pub fn next_serial() -> u64 {
 
 /// Reads or generates the heights that the settings describe.
 pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) -> Result<Heights> {
-    let mut map: Heightmap = match &terrain.heightmap {
+    let mut map = match &terrain.heightmap {
         Some(file) => heightmap::read(file, &read_options(terrain)?)?,
         None => Heightmap::from_grid(generated(generator, terrain.resolution as usize), None),
     };
-    let values: Vec2 = if terrain.stretch {
+    let values = if terrain.stretch {
         Vec2::new(map.min, map.max)
     } else {
         Vec2::new(0.0, map.full_scale.unwrap_or(1.0))
     };
-    let extent: Vec2 = map.grid.span().max(Vec2::ONE) * map.cell_size.unwrap_or(Vec2::ONE);
-    let samples: (usize, usize) = (map.grid.columns, map.grid.rows);
+    let extent = map.grid.span().max(Vec2::ONE) * map.cell_size.unwrap_or(Vec2::ONE);
+    let samples = (map.grid.columns, map.grid.rows);
     // Shift before averaging, so that a small relief at a great height keeps its digits.
     let relief: f32 = if values.y > values.x { values.y - values.x } else { 1.0 };
     map.grid
         .values
         .iter_mut()
         .for_each(|value| *value = (*value - values.x) / relief);
-    let mut levels: Grid = reduced(map.grid, terrain.resolution as usize);
+    let mut levels = reduced(map.grid, terrain.resolution as usize);
     if levels.columns < samples.0 && matches!(terrain.heightmap, Some(crate::format::Source::File(_))) {
         map.notes.push(format!(
             "{}x{} samples reduced to {}x{} (terrain.resolution)",
@@ -72,7 +72,7 @@ pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) ->
         levels = levels.smoothed();
     }
     if terrain.erosion > 0.0 {
-        let mut droplets: Droplets = Droplets::new(&levels, Rain::default());
+        let mut droplets = Droplets::new(&levels, Rain::default());
         droplets.rain((terrain.erosion * levels.values.len() as f32) as u64);
         levels = droplets.heights();
     }
@@ -106,7 +106,7 @@ fn read_options(terrain: &Terrain) -> Result<ReadOptions> {
 
 fn generated(generator: &Generator, size: usize) -> Grid {
     let Generator { seed, features, octaves, roughness, .. } = *generator;
-    let style: generate::Style = match generator.style {
+    let style = match generator.style {
         Style::Fractal => generate::Style::Fractal,
         Style::Ridged => generate::Style::Ridged,
         Style::Warped => generate::Style::Warped,
@@ -116,9 +116,9 @@ fn generated(generator: &Generator, size: usize) -> Grid {
 
 /// The grid with at most `limit` samples along its longer side, and at least 2 along each.
 pub fn reduced(grid: Grid, limit: usize) -> Grid {
-    let longest: usize = grid.columns.max(grid.rows).max(limit);
-    let (columns, rows): (usize, usize) =
-        ((grid.columns * limit / longest).max(2), (grid.rows * limit / longest).max(2));
+    let longest = grid.columns.max(grid.rows).max(limit);
+    let columns: usize = (grid.columns * limit / longest).max(2);
+    let rows: usize = (grid.rows * limit / longest).max(2);
     if (columns, rows) == (grid.columns, grid.rows) {
         grid
     } else {
@@ -129,7 +129,7 @@ pub fn reduced(grid: Grid, limit: usize) -> Grid {
 /// Sinks the rim, along a rounded square so that no straight coast shows.
 fn with_coast(levels: &Grid, width: f32) -> Grid {
     Grid::from_fn(levels.columns, levels.rows, |column, row| {
-        let from_middle: Vec2 = Vec2::new(column as f32, row as f32) / levels.span() - 0.5;
+        let from_middle = Vec2::new(column as f32, row as f32) / levels.span() - 0.5;
         let inland: f32 = ((0.5 - from_middle.abs().powf(3.0).element_sum().cbrt()) / width).clamp(0.0, 1.0);
         levels.at(column, row) * inland * inland * (3.0 - 2.0 * inland)
     })

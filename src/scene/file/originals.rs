@@ -20,12 +20,12 @@ impl Scene {
     /// A file that is not there leaves ours in place. The table's other values, such as a camera, suit the
     /// original's data, so they apply only if its first file and all its models were found.
     pub fn use_originals(&mut self, folder: &Path) -> Result<()> {
-        let files: Vec<PathBuf> = files_below(folder).with_context(|| format!("--assets {}", folder.display()))?;
+        let files = files_below(folder).with_context(|| format!("--assets {}", folder.display()))?;
         let Overlay { entries, mut models } = self.originals.clone();
         let (mut found, mut missing): (Vec<String>, Vec<String>) = Default::default();
         let mut resolve = |entry: &mut Entry, is_mesh: bool| -> bool {
             let stem: String = entry.value.as_str().unwrap_or("").into();
-            let file: Option<&PathBuf> = find(&files, &stem, is_mesh);
+            let file = find(&files, &stem, is_mesh);
             match file {
                 Some(file) => {
                     entry.value = std::path::absolute(file)
@@ -41,7 +41,7 @@ impl Scene {
         };
 
         let names_file = |entry: &Entry| -> bool {
-            let is_file: bool = self
+            let is_file = self
                 .settings
                 .clone()
                 .field(&entry.key)
@@ -64,7 +64,7 @@ impl Scene {
             results.push(resolve(entry, entry.key == "file"));
         }
 
-        let whole: bool = results.iter().all(|&was_found| was_found);
+        let whole = results.iter().all(|&was_found| was_found);
         replaced.extend(values.into_iter().filter(|_| whole));
         self.apply(&Overlay { entries: replaced, models: models.filter(|_| whole) })?;
         self.report(folder, found, missing, whole);
@@ -72,7 +72,7 @@ impl Scene {
     }
 
     fn report(&mut self, folder: &Path, mut found: Vec<String>, mut missing: Vec<String>, whole: bool) {
-        let about: String = format!("--assets {}", folder.display());
+        let about = format!("--assets {}", folder.display());
         if found.is_empty() && missing.is_empty() {
             self.notices
                 .push(format!("{about}: replaced nothing, because {} has no original's files", self.name));
@@ -115,7 +115,8 @@ fn files_below(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     let listed = |folder: &Path| -> std::io::Result<Vec<PathBuf>> {
         Ok(folder.read_dir()?.flatten().map(|entry| entry.path()).collect())
     };
-    let (mut files, mut level): (Vec<PathBuf>, Vec<PathBuf>) = (Vec::new(), listed(folder)?);
+    let mut files: Vec<PathBuf> = Vec::new();
+    let mut level = listed(folder)?;
     for _ in 0..DEEPEST {
         let (folders, plain): (Vec<PathBuf>, Vec<PathBuf>) = level.into_iter().partition(|path| path.is_dir());
         files.extend(plain);

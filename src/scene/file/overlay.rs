@@ -55,7 +55,7 @@ impl Entry {
 
 /// One of the tables of a list such as `[[model]]`.
 pub fn filled<T: Section + Default>(entries: &[Entry], list: &str, folder: &Path) -> Result<T> {
-    let mut section: T = T::default();
+    let mut section = T::default();
     let names: Vec<&str> = section.fields().iter().map(|field| field.name).collect();
     for entry in entries {
         let unknown = || {

@@ -49,7 +49,8 @@ impl Reader<'_> {
     fn entries(&self, table: &dyn TableLike, section: &str, skipped: &[&str]) -> Result<Vec<Entry>> {
         let mut entries: Vec<Entry> = Vec::new();
         for (name, item) in table.iter().filter(|(name, _)| !skipped.contains(name)) {
-            let (key, origin): (String, String) = (settings::key(section, name), self.origin(item.span()));
+            let key = settings::key(section, name);
+            let origin = self.origin(item.span());
             match (item.as_table_like(), item.as_value()) {
                 (Some(inner), _) => entries.extend(self.entries(inner, &key, &[])?),
                 (None, Some(value)) => entries.push(Entry { key, value: value.clone(), origin }),
@@ -95,7 +96,7 @@ impl Reader<'_> {
     }
 
     fn check_version(&self, root: &dyn TableLike) -> Result<()> {
-        let item: &Item = root
+        let item = root
             .get("version")
             .with_context(|| format!("{}: version is missing; begin the file with version = {VERSION}", self.name))?;
         match (item.as_integer(), self.origin(item.span())) {
@@ -117,10 +118,10 @@ impl Scene {
 
     /// Reads the text of a scene file called `name`, whose files lie relative to `folder`.
     pub fn parse(text: &str, name: &str, folder: &Path) -> Result<Self> {
-        let reader: Reader = Reader { name, text };
-        let document: Document<&str> = Document::parse(text).map_err(|error| {
-            let start: usize = error.span().map_or(0, |span| span.start);
-            let line: &str = text
+        let reader = Reader { name, text };
+        let document = Document::parse(text).map_err(|error| {
+            let start = error.span().map_or(0, |span| span.start);
+            let line = text
                 .lines()
                 .nth(text.bytes().take(start).filter(|&byte| byte == b'\n').count())
                 .unwrap_or("")
@@ -131,14 +132,14 @@ impl Scene {
         reader.check_version(root)?;
 
         let step = |table: &dyn TableLike| -> Result<Step> {
-            let title: &str = table
+            let title = table
                 .get("title")
                 .and_then(Item::as_str)
                 .with_context(|| format!("{name}: a [[step]] has no title"))?;
             Ok(Step { title: title.into(), changes: reader.overlay(table, &["title"])? })
         };
         let keyframe = |table: &dyn TableLike| filled(&reader.entries(table, "", &[])?, "path", folder);
-        let mut scene: Self = Self {
+        let mut scene = Self {
             name: name.into(),
             folder: folder.into(),
             faithful: reader.named_overlay(root, "faithful")?,
@@ -168,7 +169,7 @@ impl Scene {
         let overlays = [&scene.faithful, &scene.originals, &scene.baseline]
             .into_iter()
             .chain(scene.steps.iter().map(|step| &step.changes));
-        let mut trial: Self = scene.clone();
+        let mut trial = scene.clone();
         overlays.into_iter().try_for_each(|overlay| trial.apply(overlay))?;
         Ok(scene)
     }

@@ -39,7 +39,7 @@ impl Request {
 
     /// Builds the scene.
     pub fn load(&self) -> Result<Scene> {
-        let mut scene: Scene = self.open()?;
+        let mut scene = self.open()?;
         if let Some(folder) = &self.assets {
             scene.use_originals(folder)?;
         }
@@ -59,7 +59,7 @@ impl Request {
             scene.use_skybox(file);
         }
         let ReadOptions { encoding, raw } = &self.reading;
-        let reading: [(&str, Option<String>); 2] = [
+        let reading = [
             ("terrain.encoding", encoding.as_ref().map(ToString::to_string)),
             ("terrain.raw", raw.as_ref().map(ToString::to_string)),
         ];
@@ -77,7 +77,7 @@ impl Request {
 
     fn open(&self) -> Result<Scene> {
         let name: String = self.scene.to_string_lossy().into();
-        let bare_word: bool = self.scene.extension().is_none() && self.scene.components().count() <= 1;
+        let bare_word = self.scene.extension().is_none() && self.scene.components().count() <= 1;
         match self.scene_file() {
             Some(file) => Scene::read(file),
             None if bare_word && (super::built_in::built_in_text(&name).is_ok() || !self.scene.is_file()) => {

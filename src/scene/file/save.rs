@@ -1,6 +1,6 @@
 //! Writing scene files.
 
-use super::{heights::Heights, parse::VERSION, scene::Scene, settings::Settings, terrain::Terrain};
+use super::{parse::VERSION, scene::Scene, settings::Settings, terrain::Terrain};
 use crate::{
     format::{
         Source,
@@ -10,10 +10,7 @@ use crate::{
     setting::{Field, Section},
 };
 use anyhow::Result;
-use std::{
-    path::{Path, PathBuf},
-    rc::Rc,
-};
+use std::path::{Path, PathBuf};
 
 impl Scene {
     /// The text of a file in `folder` that draws the same frame. It holds every setting in use, not only those
@@ -21,10 +18,11 @@ impl Scene {
     pub fn to_text(&self, folder: Option<&Path>) -> String {
         let line = |field: &Field| -> String { format!("{} = {}\n", field.name, field.value(folder)) };
         let lines = |section: &mut dyn Section| -> String { section.fields().iter().map(line).collect() };
-        let mut text: String = format!("version = {VERSION}\n");
-        let (mut settings, mut defaults): (Settings, Settings) = (self.settings.clone(), Settings::default());
+        let mut text = format!("version = {VERSION}\n");
+        let mut settings = self.settings.clone();
+        let mut defaults = Settings::default();
         for ((name, in_use, section), (.., default)) in settings.sections().into_iter().zip(defaults.sections()) {
-            let written: String = lines(section);
+            let written = lines(section);
             if in_use || written != lines(default) {
                 text += &if name.is_empty() { written } else { format!("\n[{name}]\n{written}") };
             }
@@ -45,11 +43,11 @@ impl Scene {
     /// Saves the scene under `path`, or under a numbered name if that is taken, and says where. Eroded heights go
     /// into a float TIFF beside it.
     pub fn save(&self, path: &Path) -> Result<PathBuf> {
-        let mut scene: Self = self.clone();
-        let heights: Rc<Heights> = self.heights()?;
+        let mut scene = self.clone();
+        let heights = self.heights()?;
         if heights.edited {
             // Claim a free name first, so that nothing is overwritten.
-            let file: PathBuf = output::write_new(&path.with_extension("tif"), &[])?;
+            let file = output::write_new(&path.with_extension("tif"), &[])?;
             heightmap::write(&file, &Heightmap::from_grid(heights.levels.clone(), None))
                 .inspect_err(|_| _ = std::fs::remove_file(&file))?;
             let (heightmap, encoding, raw) = (Some(Source::File(file)), String::new(), String::new());

@@ -5,7 +5,7 @@ use super::{
     heights::{Heights, next_serial, read_heights},
     overlay::Overlay,
     settings::Settings,
-    terrain::{Generator, Terrain},
+    terrain::Terrain,
     usage::WrongUsage,
 };
 use crate::{
@@ -76,7 +76,7 @@ impl Scene {
 
     /// Goes to a lesson's step, counted from 1, by making the changes of every step up to it.
     pub fn go_to_step(&mut self, number: usize) -> Result<()> {
-        let count: usize = self.steps.len();
+        let count = self.steps.len();
         if !(1..=count).contains(&number) {
             return Err(WrongUsage(format!("{} has {count} steps, so there is no step {number}", self.name)).into());
         }
@@ -99,8 +99,8 @@ impl Scene {
             aspect,
             ..
         } = &self.settings.terrain;
-        let generator: Option<&Generator> = heightmap.is_none().then_some(&self.settings.generator);
-        let recipe: String = format!(
+        let generator = heightmap.is_none().then_some(&self.settings.generator);
+        let recipe = format!(
             "{:?}",
             (
                 heightmap.as_ref().map(stamp),
@@ -123,15 +123,16 @@ impl Scene {
         {
             return Ok(heights.clone());
         }
-        let heights: Rc<Heights> = Rc::new(read_heights(&self.settings.terrain, &self.settings.generator, recipe)?);
+        let heights = Rc::new(read_heights(&self.settings.terrain, &self.settings.generator, recipe)?);
         self.heights.replace(Some(heights.clone()));
         Ok(heights)
     }
 
     /// Puts other levels of the same size in place of the heightmap's, until its settings change.
     pub fn edit_heights(&mut self, levels: Grid) -> Result<()> {
-        let old: Rc<Heights> = self.heights()?;
-        let (notes, recipe): (Vec<String>, String) = (Vec::new(), old.recipe.clone());
+        let old = self.heights()?;
+        let notes: Vec<String> = Vec::new();
+        let recipe = old.recipe.clone();
         self.heights.replace(Some(Rc::new(Heights {
             levels,
             edited: true,

@@ -227,7 +227,7 @@ impl Settings {
 
     /// The setting with this key. An unknown key gets the nearest known one.
     pub fn field(&mut self, key: &str) -> Result<Field<'_>> {
-        let (section, name): (&str, &str) = key.rsplit_once('.').unwrap_or(("", key));
+        let (section, name) = key.rsplit_once('.').unwrap_or(("", key));
         let section = self.sections().into_iter().find(|(known, ..)| *known == section);
         section
             .and_then(|(.., section)| section.fields().into_iter().find(|field| field.name == name))
@@ -253,7 +253,7 @@ impl Settings {
 
     /// The key and value of each setting that takes effect at a `wanted` time.
     fn as_text(&self, wanted: impl Fn(When) -> bool) -> Vec<(String, String)> {
-        let mut settings: Self = self.clone();
+        let mut settings = self.clone();
         let fields = settings.fields().into_iter().filter(|(_, field)| wanted(field.when));
         fields
             .map(|(key, field)| (key, field.value(None).to_string()))

@@ -38,7 +38,7 @@ impl Renderer {
 
     /// Draws the textures that the settings ask to see.
     pub(super) fn show_textures(&self, frame: UVec2) {
-        let all: &Settings = &self.scene().settings;
+        let all = &self.scene().settings;
         if let Some((texture, channels)) = self.texture(all.debug.show) {
             self.preview.draw(&self.gpu, texture, channels, frame);
         }
@@ -70,7 +70,7 @@ pub fn add_lines(
         terrain_mesh::add_tangent_frames(lines, land, camera.eye.xz());
     }
     if let Some((view_projection, _)) = frozen {
-        let corners: [Vec3; 8] = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE }.corners();
+        let corners = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE }.corners();
         lines.add_box(corners.map(|corner| view_projection.inverse().project_point3(corner)), Vec3::new(1.0, 0.2, 0.8));
     }
 }

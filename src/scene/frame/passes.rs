@@ -60,14 +60,16 @@ impl Passes {
 
     /// Runs one pass.
     pub fn run<T: Outcome>(&mut self, gpu: &Gpu, name: &'static str, pass: impl FnOnce() -> T) -> Result<()> {
-        let (skipped, before, start): (bool, Tally, Instant) = (self.stopped(), gpu.tally(), Instant::now());
+        let skipped = self.stopped();
+        let before = gpu.tally();
+        let start = Instant::now();
         if !skipped {
             grouped(gpu, name, pass)?;
         }
         if self.timed {
             unsafe { gpu.finish() };
         }
-        let work: Tally = Tally {
+        let work = Tally {
             draws: gpu.tally().draws - before.draws,
             triangles: gpu.tally().triangles - before.triangles,
         };
@@ -83,7 +85,7 @@ pub fn grouped<T: Outcome>(gpu: &Gpu, name: &str, work: impl FnOnce() -> T) -> R
         return work().into_result();
     }
     unsafe { gpu.push_debug_group(glow::DEBUG_SOURCE_APPLICATION, 0, name) };
-    let result: Result<()> = work().into_result();
+    let result = work().into_result();
     unsafe { gpu.pop_debug_group() };
     result
 }

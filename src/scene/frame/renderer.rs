@@ -35,7 +35,6 @@ use crate::{
 use anyhow::Result;
 use glam::{Mat4, Vec2, Vec3};
 use glow::HasContext;
-use std::rc::Rc;
 
 /// A scene, ready to draw.
 pub struct Renderer {
@@ -72,7 +71,8 @@ impl Renderer {
         {
             return self.reload(scene);
         }
-        let (old, new): (&Settings, &Settings) = (&self.scene.settings, &scene.settings);
+        let old = &self.scene.settings;
+        let new = &scene.settings;
         if let Some(snow) = self
             .shared
             .snow
@@ -87,18 +87,18 @@ impl Renderer {
 
     /// Sets a scene up again, reading the shaders and any changed files afresh. On an error the old scene stays.
     pub fn reload(&mut self, scene: &Scene) -> Result<()> {
-        let fresh: Self = Self::build(&self.gpu, scene, &self.shaders, &self.store)?;
+        let fresh = Self::build(&self.gpu, scene, &self.shaders, &self.store)?;
         *self = Self { passes: std::mem::take(&mut self.passes), frozen: self.frozen, ..fresh };
         Ok(())
     }
 
     fn build(gpu: &Gpu, scene: &Scene, shaders: &Library, earlier: &Store) -> Result<Self> {
-        let _state: Resting = Resting::enter(gpu);
-        let all: &Settings = &scene.settings;
-        let mut loader: Loader = Loader { gpu, store: Store::default(), earlier };
-        let land_key: String = scene.land_key()?;
-        let land: Rc<Land> = loader.shared(&land_key, |loader| scene.land(loader))?;
-        let mut setup: Setup = Setup {
+        let _state = Resting::enter(gpu);
+        let all = &scene.settings;
+        let mut loader = Loader { gpu, store: Store::default(), earlier };
+        let land_key = scene.land_key()?;
+        let land = loader.shared(&land_key, |loader| scene.land(loader))?;
+        let mut setup = Setup {
             gpu,
             loader,
             shaders,
@@ -114,8 +114,9 @@ impl Renderer {
             compressed_mips: all.frame.compressed_mips,
         };
         let (shared, world, water) = parts::build(&mut setup, scene, &land_key)?;
-        let (lines, preview): (Lines, Preview) = (Lines::new(&mut setup)?, Preview::new(&mut setup)?);
-        let horizon: Option<Horizon> = (all.speed.horizon_culling && all.terrain.technique != TerrainTechnique::Cells)
+        let lines = Lines::new(&mut setup)?;
+        let preview = Preview::new(&mut setup)?;
+        let horizon = (all.speed.horizon_culling && all.terrain.technique != TerrainTechnique::Cells)
             .then(|| Horizon::new(&land));
         let (gpu, shaders, scene, store) = (gpu.clone(), shaders.clone(), scene.clone(), setup.loader.store);
         Ok(Self {
@@ -142,7 +143,7 @@ impl Renderer {
 
     /// What the user should know about how the scene was put together and set up.
     pub fn notices(&self) -> impl Iterator<Item = String> {
-        let fallback: Option<String> = routes::fallback_notice(&self.scene.settings, self.gpu.capabilities());
+        let fallback = routes::fallback_notice(&self.scene.settings, self.gpu.capabilities());
         self.scene
             .notices
             .iter()
@@ -166,16 +167,15 @@ impl Renderer {
 
     /// Draws one frame into `target`. It depends on nothing but the scene, the camera and the time.
     pub fn draw(&mut self, target: Target, camera: &Camera, time: f64) -> Result<()> {
-        let _state: Resting = Resting::enter(&self.gpu);
+        let _state = Resting::enter(&self.gpu);
         let Self {
             gpu, scene: Scene { settings: all, .. }, shared, world, water, passes, ..
         } = self;
-        let (gpu, all): (&Gpu, &Settings) = (gpu, all);
         if let Some(daylight) = &mut shared.daylight {
             daylight.follow(gpu, &all.sun)?;
         }
         let uniforms = |program: &Program| shared.apply(program, all, camera.view(), target.size, Clock(time));
-        let mut view: View = main_view(gpu, target, camera, all, Clock(time), &uniforms);
+        let mut view = main_view(gpu, target, camera, all, Clock(time), &uniforms);
         self.frozen = all
             .debug
             .freeze_frustum
@@ -185,7 +185,7 @@ impl Renderer {
         }
 
         if let (Some(horizon), Some(slack)) = (&mut self.horizon, roles::horizon_slack(all)) {
-            let solid: bool = !all.debug.wireframe && !all.debug.levels;
+            let solid = !all.debug.wireframe && !all.debug.levels;
             view.horizon = horizon
                 .look_from(view.camera, 2.0 * camera.near, slack / view.focal_length())
                 .filter(|_| solid);
@@ -193,7 +193,7 @@ impl Renderer {
 
         passes.begin_frame(all.debug.stop_after);
         target.bind(gpu);
-        let [red, green, blue]: [f32; 3] = all.frame.background;
+        let [red, green, blue] = all.frame.background;
         unsafe { gpu.clear_color(red, green, blue, 1.0) };
         let clear = || unsafe { gpu.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT) };
         if all.debug.stop_after > 0 || all.debug.show != Shown::Frame {
@@ -253,9 +253,10 @@ fn main_view<'a>(
     clock: Clock,
     shared: &'a dyn Fn(&Program),
 ) -> View<'a> {
-    let (fov, aspect): (f32, f32) = (camera.fov.to_radians(), target.size.x as f32 / target.size.y as f32);
-    let (view, projection): (Mat4, Mat4) =
-        (camera.view(), Mat4::perspective_rh_gl(fov, aspect, camera.near, camera.far));
+    let fov = camera.fov.to_radians();
+    let aspect = target.size.x as f32 / target.size.y as f32;
+    let view = camera.view();
+    let projection = Mat4::perspective_rh_gl(fov, aspect, camera.near, camera.far);
     View {
         gpu,
         pass: Pass::Main,

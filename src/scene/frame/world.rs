@@ -2,7 +2,6 @@
 
 use super::passes::{self, Outcome, Passes};
 use crate::{
-    gl::Gpu,
     scene::{
         build::roles::{Grass, Sky, Terrain},
         file::settings::Settings,
@@ -39,14 +38,15 @@ impl World {
 
     /// Draws all but a sky that comes last.
     pub fn draw_solids(&mut self, view: &View, all: &Settings, mut passes: Option<&mut Passes>) -> Result<()> {
-        let (visible, lines): (bool, bool) = (view.pass != Pass::Depth, all.debug.wireframe);
+        let visible = view.pass != Pass::Depth;
+        let lines = all.debug.wireframe;
         if let Some(sky) = self.sky.as_ref().filter(|_| visible && !all.speed.sky_last) {
             part(view, passes.as_deref_mut(), "sky", false, || sky.draw(view, all))?;
         }
         if let Some(models) = &mut self.models {
             part(view, passes.as_deref_mut(), "models", lines, || models.draw(view))?;
         }
-        let mut grass: Option<&mut Grass> = self.grass.as_mut().filter(|_| visible);
+        let mut grass = self.grass.as_mut().filter(|_| visible);
         if let Some(grass) = grass.take_if(|_| all.speed.grass_first) {
             part(view, passes.as_deref_mut(), "grass", lines, || grass.draw(view, all))?;
         }
@@ -80,13 +80,14 @@ pub fn part<T: Outcome>(
     lines: bool,
     draw: impl FnOnce() -> T,
 ) -> Result<()> {
-    let (gpu, lines): (&Gpu, bool) = (view.gpu, lines && view.pass != Pass::Depth);
+    let gpu = view.gpu;
+    let lines = lines && view.pass != Pass::Depth;
     let outlined = || -> T {
         if !lines {
             return draw();
         }
         unsafe { gpu.polygon_mode(glow::FRONT_AND_BACK, glow::LINE) };
-        let outcome: T = draw();
+        let outcome = draw();
         unsafe { gpu.polygon_mode(glow::FRONT_AND_BACK, glow::FILL) };
         outcome
     };

@@ -1,7 +1,7 @@
 //! GL memory and heap allocations.
 
 use super::*;
-use crate::scene::file::{built_in::BUILT_IN, camera::Camera};
+use crate::scene::file::built_in::BUILT_IN;
 use std::{
     alloc::{GlobalAlloc, Layout, System},
     cell::Cell,
@@ -30,8 +30,8 @@ static ALLOCATOR: Counting = Counting;
 
 /// Turns once round on the spot in `frames` frames.
 fn look_round(bench: &mut Bench, frames: u32) {
-    let mut camera: Camera = bench.renderer.scene().settings.camera.clone();
-    let start: glam::Vec3 = camera.target;
+    let mut camera = bench.renderer.scene().settings.camera.clone();
+    let start = camera.target;
     for frame in 0..frames {
         camera.target = start;
         camera.turn(360.0 * frame as f32 / frames as f32);
@@ -47,9 +47,9 @@ fn look_round(bench: &mut Bench, frames: u32) {
 fn a_steady_frame_allocates_nothing() {
     for ceiling in ROUTES {
         for rig in rigs() {
-            let mut bench: Bench = Bench::new(&rig, [32, 24], 4, ceiling);
+            let mut bench = Bench::new(&rig, [32, 24], 4, ceiling);
             let mut allocations = || -> u64 {
-                let before: u64 = ALLOCATIONS.get();
+                let before = ALLOCATIONS.get();
                 look_round(&mut bench, 8);
                 ALLOCATIONS.get() - before
             };
@@ -62,11 +62,9 @@ fn a_steady_frame_allocates_nothing() {
 #[test]
 fn gl_memory_is_flat_over_2000_frames() {
     for rig in rigs().map(|rig| changed(&rig, "grass.spacing=10 terrain.resolution=9 terrain.cells.count=8")) {
-        let rig: Scene = Scene {
-            models: Vec::new(),
-            ..changed(&rig, "terrain.patches.level=4 trees.spacing=3")
-        };
-        let mut bench: Bench = Bench::new(&rig, [16, 12], 0, None);
+        let mut rig = changed(&rig, "terrain.patches.level=4 trees.spacing=3");
+        rig.models.clear();
+        let mut bench = Bench::new(&rig, [16, 12], 0, None);
         let rounds: [usize; 20] = std::array::from_fn(|_| {
             look_round(&mut bench, 20);
             bench.headless.gpu.memory()
@@ -78,7 +76,7 @@ fn gl_memory_is_flat_over_2000_frames() {
 #[test]
 fn gl_memory_is_flat_over_50_scene_switches_and_all_given_back() {
     let rigs = rigs();
-    let mut bench: Bench = Bench::new(&rigs[0], [16, 12], 0, None);
+    let mut bench = Bench::new(&rigs[0], [16, 12], 0, None);
     let mut after_switch = |number: usize| -> usize {
         bench.draw(&rigs[number % rigs.len()]).unwrap();
         bench.headless.gpu.memory()
@@ -97,8 +95,8 @@ fn gl_memory_is_flat_over_50_scene_switches_and_all_given_back() {
 #[test]
 fn each_built_in_scene_needs_at_most_128_mb_on_low() {
     for name in BUILT_IN {
-        let scene: Scene = changed(&Scene::built_in(name).unwrap(), "quality=low");
-        let mut bench: Bench = Bench::new(&scene, [1280, 720], scene.settings.samples(), None);
+        let scene = changed(&Scene::built_in(name).unwrap(), "quality=low");
+        let mut bench = Bench::new(&scene, [1280, 720], scene.settings.samples(), None);
         bench.draw(&scene).unwrap();
         let back_buffer: usize = 1280 * 720 * 8 * bench.headless.target.samples.max(1) as usize;
         let megabytes: usize = (bench.headless.gpu.memory() + back_buffer).div_ceil(1_000_000);

@@ -16,7 +16,7 @@ use proptest::{
 
 #[track_caller]
 fn assert_round_trip(scene: &Scene) {
-    let read: Scene = Scene::parse(&scene.to_text(None), "saved", Path::new("")).unwrap();
+    let read = Scene::parse(&scene.to_text(None), "saved", Path::new("")).unwrap();
     assert!(
         read.settings == scene.settings && read.models == scene.models && read.path == scene.path,
         "{}",
@@ -27,7 +27,7 @@ fn assert_round_trip(scene: &Scene) {
 #[test]
 fn every_built_in_scene_reads_back_from_its_own_text() {
     for name in BUILT_IN {
-        let mut scene: Scene = Scene::built_in(name).unwrap();
+        let mut scene = Scene::built_in(name).unwrap();
         assert_round_trip(&scene);
         scene.make_faithful().unwrap();
         assert_round_trip(&scene);
@@ -36,14 +36,14 @@ fn every_built_in_scene_reads_back_from_its_own_text() {
 
 #[test]
 fn a_saved_scene_draws_the_same_frame_even_after_its_heights_were_edited() {
-    let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
-    let mut scene: Scene = changed(&rigs()[0], "frame.time=12.3");
-    let mut bench: Bench = Bench::new(&scene, [64, 48], 0, None);
-    let before: RgbaImage = bench.picture(&scene);
+    let folder = tempfile::tempdir().unwrap();
+    let mut scene = changed(&rigs()[0], "frame.time=12.3");
+    let mut bench = Bench::new(&scene, [64, 48], 0, None);
+    let before = bench.picture(&scene);
     assert!(bench.picture(&Scene::read(&scene.save(&folder.path().join("a.toml")).unwrap()).unwrap()) == before);
     scene.edit_heights(scene.heights().unwrap().levels.flipped()).unwrap();
-    let edited: RgbaImage = bench.picture(&scene);
-    let file: std::path::PathBuf = scene.save(&folder.path().join("a.toml")).unwrap();
+    let edited = bench.picture(&scene);
+    let file = scene.save(&folder.path().join("a.toml")).unwrap();
     assert!(edited != before && bench.picture(&Scene::read(&file).unwrap()) == edited);
     assert!(
         bench.picture(&Scene::read(&folder.path().join("a.toml")).unwrap()) == before,
@@ -53,10 +53,10 @@ fn a_saved_scene_draws_the_same_frame_even_after_its_heights_were_edited() {
 
 #[test]
 fn overlays_apply_in_their_documented_order() {
-    let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
-    let text: &str = "version = 1\nframe.time = 1\noriginals.frame.time = 2\nfaithful.frame.time = 3
+    let folder = tempfile::tempdir().unwrap();
+    let text = "version = 1\nframe.time = 1\noriginals.frame.time = 2\nfaithful.frame.time = 3
         baseline.frame.time = 4\nstep = [{ title = 'a', frame.time = 5 }, { title = 'b', sun.azimuth = 6 }]";
-    let mut request: Request = Request { scene: folder.path().join("a.toml"), ..Request::default() };
+    let mut request = Request { scene: folder.path().join("a.toml"), ..Request::default() };
     std::fs::write(&request.scene, text).unwrap();
     let layers: [&dyn Fn(&mut Request); 6] = [
         &|_| {},
@@ -102,7 +102,7 @@ proptest! {
     fn mutated_text_is_read_or_refused_by_name(scene: Index, edits in prop::collection::vec(any::<(Index, u8, Index)>(), 1..4)) {
         let mut letters: Vec<char> = built_in_text(BUILT_IN[scene.index(BUILT_IN.len())]).unwrap().chars().collect();
         for (place, length, splinter) in edits {
-            let from: usize = place.index(letters.len());
+            let from = place.index(letters.len());
             letters.splice(from..(from + usize::from(length % 12)).min(letters.len()), splinter.get(&SPLINTERS).chars());
         }
         match Scene::parse(&String::from_iter(letters), "mutant", Path::new("")) {
@@ -113,7 +113,7 @@ proptest! {
 
     #[test]
     fn any_values_in_range_read_back(shares in prop::collection::vec(0.0..=1.0_f64, 61), title in prop::collection::vec(any::<char>(), 0..9)) {
-        let mut scene: Scene = Scene::default();
+        let mut scene = Scene::default();
         let mut shares = shares.into_iter().cycle();
         for (_, field) in scene.settings.fields() {
             // Both ends come up often, because that is where rounding to f32 could leave the range.
@@ -140,7 +140,7 @@ fn changes_carry_over_as_text() {
     for (key, value) in [("title", "a \"b\" \\"), ("sun.colour", "1,0.5,0"), ("quality", "low")] {
         edited.set(key, value).unwrap();
     }
-    let changes: Vec<(String, String)> = other.settings.changes_to(&edited.settings);
+    let changes = other.settings.changes_to(&edited.settings);
     changes.iter().for_each(|(key, value)| other.set(key, value).unwrap());
     assert_eq!((changes.len(), other.settings), (3, edited.settings));
 }

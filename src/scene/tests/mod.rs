@@ -43,7 +43,7 @@ const RIGS: [&str; 5] = [
 
 /// A scene with `KEY=VALUE` changes, parted by spaces.
 fn changed(scene: &Scene, changes: &str) -> Scene {
-    let mut scene: Scene = scene.clone();
+    let mut scene = scene.clone();
     for (key, value) in changes
         .split_whitespace()
         .map(|change| change.split_once('=').unwrap())
@@ -65,7 +65,7 @@ struct Bench {
 
 impl Bench {
     fn new(scene: &Scene, size: [u32; 2], samples: u32, ceiling: Option<Version>) -> Self {
-        let headless: Headless = headless::for_test(UVec2::from(size), samples, ceiling);
+        let headless = headless::for_test(UVec2::from(size), samples, ceiling);
         Self {
             renderer: Renderer::new(&headless.gpu, scene, &Library::default()).unwrap(),
             headless,

@@ -19,7 +19,8 @@ fn ends(field: &Field) -> Vec<String> {
         Slot::Colour(_) => 3,
         _ => return Vec::new(),
     };
-    let (low, high): (f64, f64) = (*field.range.start(), *field.range.end());
+    let low = *field.range.start();
+    let high = *field.range.end();
     // The last is a pair of limits the wrong way round.
     let lists = [vec![low; count], vec![high; count]]
         .into_iter()
@@ -66,7 +67,7 @@ fn the_rigs_reach_every_numeric_setting() {
 fn every_numeric_setting_draws_at_both_ends_of_its_range() {
     let mut failures: Vec<String> = Vec::new();
     for (number, rig) in rigs().into_iter().enumerate() {
-        let mut bench: Bench = Bench::new(&rig, [16, 12], 0, None);
+        let mut bench = Bench::new(&rig, [16, 12], 0, None);
         let mut scenes: Vec<(String, Scene)> = Vec::new();
         // A map of 4096² samples takes seconds to make, so only the lightest rig tries it.
         for change in extremes(&rig)
@@ -82,7 +83,7 @@ fn every_numeric_setting_draws_at_both_ends_of_its_range() {
             .filter(|_| rig.settings.snow.enabled)
         {
             for end in ends(field) {
-                let mut scene: Scene = rig.clone();
+                let mut scene = rig.clone();
                 scene.models[0].fields()[index].assign_text(&end).unwrap();
                 scenes.push((format!("model.{}={end}", field.name), scene));
             }

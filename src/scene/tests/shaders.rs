@@ -3,7 +3,6 @@
 use super::*;
 use crate::{
     gl::{
-        Gpu,
         glsl::{self, Stage},
         object::Owned,
     },
@@ -15,22 +14,22 @@ use glow::HasContext;
 use std::{
     collections::{BTreeSet, HashSet},
     fs,
-    process::{Command, Output},
+    process::Command,
 };
 
 /// Every scene and lesson, faithful and at each step; and each rig with each of its modes changed in turn.
 fn variants() -> Vec<Scene> {
     let mut scenes: Vec<Scene> = Vec::new();
     for name in names() {
-        let scene: Scene = Scene::built_in(&name).unwrap();
+        let scene = Scene::built_in(&name).unwrap();
         // Little of everything, but some of it sure to be drawn.
-        let small: String = format!(
+        let small = format!(
             "terrain.resolution=17 terrain.cells.count=8 terrain.patches.count=2 snow.resolution=16 trees.spacing=20 \
              grass.spacing={} grass.levels=-9,9 grass.steepest=90 grass.distance=0 speed.frustum_culling=false \
              speed.horizon_culling=false",
             (scene.settings.terrain.width / 8.0).min(1000.0)
         );
-        let mut forms: Vec<Scene> = vec![scene.clone(); scene.steps.len() + 1];
+        let mut forms = vec![scene.clone(); scene.steps.len() + 1];
         forms[0].make_faithful().unwrap();
         (1..forms.len()).for_each(|step| forms[step].go_to_step(step).unwrap());
         scenes.extend([scene].iter().chain(&forms).map(|form| changed(form, &small)));
@@ -51,8 +50,8 @@ fn variants() -> Vec<Scene> {
             .filter(|(_, in_use, _)| *in_use)
         {
             // The terrain, the ground and the debug views shape every program, so they change in every rig.
-            let everywhere: bool = ["", "terrain", "ground", "debug"].contains(&section);
-            let off: bool = section == "snow" && !rig.settings.snow.enabled;
+            let everywhere = ["", "terrain", "ground", "debug"].contains(&section);
+            let off = section == "snow" && !rig.settings.snow.enabled;
             for field in settings
                 .fields()
                 .into_iter()
@@ -76,7 +75,8 @@ fn variants() -> Vec<Scene> {
 
 #[test]
 fn every_variant_is_valid_within_the_limits_of_3_3_and_has_its_uniforms_set() {
-    let (scenes, mut stages): (Vec<Scene>, HashSet<Stage>) = (variants(), HashSet::new());
+    let scenes = variants();
+    let mut stages: HashSet<Stage> = HashSet::new();
     let mut forgotten: BTreeSet<String> = BTreeSet::new();
     for ceiling in ROUTES {
         // Only patches take another route on 3.3.
@@ -84,10 +84,10 @@ fn every_variant_is_valid_within_the_limits_of_3_3_and_has_its_uniforms_set() {
             let all = &scene.settings;
             ceiling.is_none() || all.has_terrain(TerrainTechnique::Patches) || all.has_water(WaterTechnique::Waves)
         };
-        let mut bench: Bench = Bench::new(&scenes[0], [8, 8], 0, ceiling);
+        let mut bench = Bench::new(&scenes[0], [8, 8], 0, ceiling);
         let mut inspect = |bench: &Bench| {
             for program in bench.renderer.store.programs() {
-                let name: &str = &program.stages[0].name;
+                let name = &program.stages[0].name;
                 forgotten.extend(
                     program
                         .forgotten_uniforms()
@@ -125,7 +125,7 @@ fn every_variant_is_valid_within_the_limits_of_3_3_and_has_its_uniforms_set() {
         .into_iter()
         .collect();
     validator(&stages, "--quiet");
-    let preprocessed: String = validator(&stages, "-E");
+    let preprocessed = validator(&stages, "-E");
     let texts: Vec<&str> = preprocessed.split("#version").skip(1).collect();
     assert_eq!(texts.len(), stages.len());
     stages
@@ -138,7 +138,7 @@ fn every_variant_is_valid_within_the_limits_of_3_3_and_has_its_uniforms_set() {
 fn at_each_quality(stage: &Stage) -> impl Iterator<Item = Stage> {
     let qualities: u32 = if stage.text.matches("QUALITY").count() > 1 { 3 } else { 1 };
     (0..qualities).map(|quality| {
-        let mut variant: Stage = stage.clone();
+        let mut variant = stage.clone();
         for given in 0..3 {
             variant.text = variant
                 .text
@@ -151,14 +151,14 @@ fn at_each_quality(stage: &Stage) -> impl Iterator<Item = Stage> {
 /// Makes every call of a frame under a query that saw nothing. The driver drops the draws, and so need not spend
 /// seconds on machine code for each variant.
 fn rehearse(bench: &mut Bench, scene: &Scene) {
-    let gpu: Gpu = bench.headless.gpu.clone();
-    let nothing: Owned<glow::Query> = Owned::new(&gpu).unwrap();
+    let gpu = bench.headless.gpu.clone();
+    let nothing = Owned::new(&gpu).unwrap();
     unsafe {
         gpu.begin_query(glow::ANY_SAMPLES_PASSED, nothing.handle);
         gpu.end_query(glow::ANY_SAMPLES_PASSED);
     }
     // Conditions cannot be nested.
-    let scene: Scene = changed(scene, "speed.occlusion_queries=false");
+    let scene = changed(scene, "speed.occlusion_queries=false");
     gpu.conditional()
         .unwrap()
         .if_seen(nothing.handle, || bench.draw(&scene).unwrap());
@@ -166,19 +166,19 @@ fn rehearse(bench: &mut Bench, scene: &Scene) {
 
 /// Runs Khronos's reference compiler over each stage.
 fn validator(stages: &[Stage], option: &str) -> String {
-    let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
-    let mut command: Command = Command::new("glslangValidator");
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = Command::new("glslangValidator");
     for (number, stage) in stages.iter().enumerate() {
-        let name: String = format!("{number}-{}", stage.name.replace('/', "-"));
+        let name = format!("{number}-{}", stage.name.replace('/', "-"));
         fs::write(folder.path().join(&name), &stage.text).unwrap();
         command.arg(name);
     }
-    let output: Output = command
+    let output = command
         .arg(option)
         .current_dir(folder.path())
         .output()
         .expect("glslangValidator: see tests/run");
-    let printed: String = String::from_utf8_lossy(&output.stdout).into();
+    let printed = String::from_utf8_lossy(&output.stdout).into();
     assert!(output.status.success(), "{printed}{}", String::from_utf8_lossy(&output.stderr));
     printed
 }
@@ -195,8 +195,8 @@ struct Needs {
 }
 
 fn needs(text: &str) -> Needs {
-    let spaced: String = text.replace(['[', ']', '='], " ").replace(';', " ; ");
-    let spaced: String = ["(", ")", "{", "}"]
+    let spaced = text.replace(['[', ']', '='], " ").replace(';', " ; ");
+    let spaced = ["(", ")", "{", "}"]
         .iter()
         .fold(spaced, |text, mark| text.replace(mark, &format!(" {mark} ")));
     let words: Vec<&str> = spaced.split_whitespace().collect();
@@ -212,12 +212,13 @@ fn needs(text: &str) -> Needs {
             .map_or(1, |side| side[..1].parse().unwrap());
         4 * columns * declaration.get(2).map_or(1, |length| constant(length).unwrap())
     };
-    let (mut needs, mut depth): (Needs, i32) = (Needs::default(), 0);
+    let mut needs = Needs::default();
+    let mut depth: i32 = 0;
     for (index, &word) in words.iter().enumerate() {
-        let rest: &[&str] = &words[index + 1..];
+        let rest = &words[index + 1..];
         let declared = || -> usize {
-            let (body, end): (&[&str], &str) = if rest[1] == "{" { (&rest[2..], "}") } else { (rest, ";") };
-            let body: &[&str] = &body[..body.iter().position(|&word| word == end).unwrap()];
+            let (body, end) = if rest[1] == "{" { (&rest[2..], "}") } else { (rest, ";") };
+            let body = &body[..body.iter().position(|&word| word == end).unwrap()];
             body.split(|&word| word == ";")
                 .filter(|member| !member.is_empty())
                 .map(size)
@@ -241,17 +242,17 @@ fn check_limits(name: &str, text: &str) {
     if name.ends_with(".comp") {
         return;
     }
-    let needs: Needs = needs(text);
+    let needs = needs(text);
     // gl_Position and the clip distance count too.
-    let emitted: usize = needs.max_vertices * (needs.outputs + 8);
-    let within: bool = needs.samplers <= 16 && needs.uniforms <= 1024 && needs.inputs <= 64 && needs.outputs <= 60;
+    let emitted = needs.max_vertices * (needs.outputs + 8);
+    let within = needs.samplers <= 16 && needs.uniforms <= 1024 && needs.inputs <= 64 && needs.outputs <= 60;
     assert!(within && needs.max_vertices <= 256 && emitted <= 1024, "{name}: {needs:?}");
     assert_eq!(needs.max_vertices > 0, name.ends_with(".geom"), "{name}");
 }
 
 #[test]
 fn declarations_are_counted() {
-    let text: &str = "const int N = 3; uniform vec2 a[N]; uniform mat4 b; uniform sampler2D c; in vec3 d[];
+    let text = "const int N = 3; uniform vec2 a[N]; uniform mat4 b; uniform sampler2D c; in vec3 d[];
         layout(points) in; layout(triangle_strip, max_vertices = 12) out; out Block { vec2 e; float f; } block;
         void g(out float h) { }";
     assert_eq!(needs(text), Needs { samplers: 1, uniforms: 28, inputs: 4, outputs: 8, max_vertices: 12 });

@@ -15,8 +15,8 @@ fn difference(first: &RgbaImage, second: &RgbaImage) -> (f32, f32) {
             .zip(second.pixels())
             .map(|(a, b)| [0, 1, 2].map(|part| a[part].abs_diff(b[part])))
     };
-    let pixels: f32 = first.pixels().len() as f32;
-    let plain: usize = gaps().filter(|gaps| gaps.iter().any(|&gap| gap > 12)).count();
+    let pixels = first.pixels().len() as f32;
+    let plain = gaps().filter(|gaps| gaps.iter().any(|&gap| gap > 12)).count();
     (plain as f32 / pixels, gaps().flatten().map(f32::from).sum::<f32>() / (3.0 * pixels))
 }
 
@@ -38,15 +38,15 @@ fn each_switch_leaves_the_picture_alone() {
             .collect(),
         true,
     ));
-    let views: [&str; 3] = ["", "camera.eye=30,13,-10 camera.target=-20,9,10", "camera.eye=0,70,5"];
+    let views = ["", "camera.eye=30,13,-10 camera.target=-20,9,10", "camera.eye=0,70,5"];
     let mut failures: Vec<String> = Vec::new();
     for rig in rigs() {
-        let mut bench: Bench = Bench::new(&rig, [128, 96], 0, None);
-        let expected: [RgbaImage; 3] = views.map(|view| bench.picture(&changed(&rig, view)));
+        let mut bench = Bench::new(&rig, [128, 96], 0, None);
+        let expected = views.map(|view| bench.picture(&changed(&rig, view)));
         for (change, exact) in &changes {
             for (view, expected) in views.iter().zip(&expected) {
                 let (share, mean) = difference(&bench.picture(&changed(&changed(&rig, change), view)), expected);
-                let alike: bool = if *exact { share < 0.001 } else { mean < 2.0 };
+                let alike = if *exact { share < 0.001 } else { mean < 2.0 };
                 failures
                     .extend((!alike).then(|| format!("{}: {change}{view}: {share} of the pixels, {mean}", rig.name)));
             }
@@ -58,9 +58,9 @@ fn each_switch_leaves_the_picture_alone() {
 #[test]
 fn cutting_by_coverage_draws_the_same_pixels_as_discard() {
     for rig in &rigs()[..3] {
-        let mut bench: Bench = Bench::new(rig, [128, 96], 4, None);
+        let mut bench = Bench::new(rig, [128, 96], 4, None);
         assert!(bench.headless.target.samples > 0);
-        let by_discard: RgbaImage = bench.picture(&changed(rig, "speed.cut_by_coverage=false"));
+        let by_discard = bench.picture(&changed(rig, "speed.cut_by_coverage=false"));
         assert!(bench.picture(rig) == by_discard, "{}", rig.name);
     }
 }
@@ -68,8 +68,8 @@ fn cutting_by_coverage_draws_the_same_pixels_as_discard() {
 #[test]
 fn trimming_cuts_off_no_part_of_a_blade() {
     for rig in &rigs()[..2] {
-        let scene: Scene = changed(rig, "grass.filter=bilinear speed.thin_far_grass=false");
-        let mut bench: Bench = Bench::new(&scene, [256, 192], 0, None);
+        let scene = changed(rig, "grass.filter=bilinear speed.thin_far_grass=false");
+        let mut bench = Bench::new(&scene, [256, 192], 0, None);
         let (share, _) = difference(&bench.picture(&scene), &bench.picture(&changed(&scene, "speed.trim_grass=false")));
         assert!(share < 0.003, "{}: {share}", rig.name);
     }
@@ -78,27 +78,25 @@ fn trimming_cuts_off_no_part_of_a_blade() {
 #[test]
 fn the_frustum_and_occlusion_queries_each_drop_cells() {
     // A block that hides most of what lies ahead.
-    let mut scene: Scene = changed(
+    let mut scene = changed(
         &rigs()[0],
         "water.enabled=false camera.eye=0,22,48 camera.target=0,12,0 speed.horizon_culling=false",
     );
     (scene.models[0].position, scene.models[0].on_ground) = (glam::Vec3::new(0.0, 10.0, 25.0), false);
     scene.models[0].scale = glam::Vec3::new(20.0, 12.0, 5.0);
-    let mut bench: Bench = Bench::new(&scene, [64, 48], 0, None);
-    let shares: [f32; 3] =
-        ["speed.frustum_culling=false speed.occlusion_queries=false", "speed.occlusion_queries=false", ""].map(
-            |changes| {
-                bench.picture(&changed(&scene, changes));
-                bench.renderer.visible_share()
-            },
-        );
+    let mut bench = Bench::new(&scene, [64, 48], 0, None);
+    let shares = ["speed.frustum_culling=false speed.occlusion_queries=false", "speed.occlusion_queries=false", ""]
+        .map(|changes| {
+            bench.picture(&changed(&scene, changes));
+            bench.renderer.visible_share()
+        });
     assert!(shares[0] == 1.0 && shares[1] < 0.9 && shares[2] < 0.7 * shares[1], "{shares:?}");
 }
 
 #[test]
 fn the_snow_map_is_drawn_only_when_something_changes_it() {
-    let mut scene: Scene = rigs()[3].clone();
-    let mut bench: Bench = Bench::new(&scene, [32, 24], 0, None);
+    let mut scene = rigs()[3].clone();
+    let mut bench = Bench::new(&scene, [32, 24], 0, None);
     let mut draws_map = |scene: &Scene| -> bool {
         bench.draw(scene).unwrap();
         bench

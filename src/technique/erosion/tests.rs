@@ -18,19 +18,20 @@ fn context(ceiling: Option<Version>) -> Headless {
 
 /// Mountains in metres, wider than they are deep.
 fn mountains() -> Grid {
-    let square: Grid = generate(&Recipe { size: 160, features: 2.0, ..Recipe::default() });
+    let square = generate(&Recipe { size: 160, features: 2.0, ..Recipe::default() });
     Grid::from_fn(160, 112, |column, row| 2400.0 * square.at(column, row) - 300.0)
 }
 
 /// The change of each sample, and the tally. Checks that the heights keep their range and the soil is accounted for.
 fn rained_on(gpu: Option<&Gpu>, before: &Grid, rain: Rain, drops: u64) -> (Vec<f64>, Tally) {
-    let mut erosion: Erosion = Erosion::new(gpu, &Library::default(), before, rain).unwrap();
+    let mut erosion = Erosion::new(gpu, &Library::default(), before, rain).unwrap();
     assert_eq!(erosion.backend(), if gpu.is_some_and(|gpu| gpu.capabilities().compute()) { "gpu" } else { "cpu" });
     erosion.rain(drops / 3);
     erosion.rain(drops - drops / 3);
-    let (after, tally): (Grid, Tally) = (erosion.heights(), erosion.tally());
+    let after = erosion.heights();
+    let tally = erosion.tally();
     gpu.inspect(|gpu| gpu.check("eroding").unwrap());
-    let (low, high): (f32, f32) = before.range();
+    let (low, high) = before.range();
     assert!(after.values.iter().all(|height| (low..=high).contains(height)));
     let changes: Vec<f64> = before
         .values
@@ -46,8 +47,9 @@ fn rained_on(gpu: Option<&Gpu>, before: &Grid, rain: Rain, drops: u64) -> (Vec<f
 
 #[test]
 fn both_back_ends_agree_in_their_statistics() {
-    let (headless, map): (Headless, Grid) = (context(None), mountains());
-    let other: Rain = Rain {
+    let headless = context(None);
+    let map = mountains();
+    let other = Rain {
         seed: 9,
         lifetime: 20,
         radius: 3,
@@ -56,11 +58,12 @@ fn both_back_ends_agree_in_their_statistics() {
         ..Rain::default()
     };
     for rain in [Rain::default(), other] {
-        let (on_cpu, cpu): (Vec<f64>, Tally) = rained_on(None, &map, rain, default_drops(&map));
-        let (on_gpu, gpu): (Vec<f64>, Tally) = rained_on(Some(&headless.gpu), &map, rain, default_drops(&map));
+        let (on_cpu, cpu) = rained_on(None, &map, rain, default_drops(&map));
+        let (on_gpu, gpu) = rained_on(Some(&headless.gpu), &map, rain, default_drops(&map));
         let dot = |a: &[f64], b: &[f64]| -> f64 { a.iter().zip(b).map(|(a, b)| a * b).sum() };
-        let (cpu_size, gpu_size): (f64, f64) = (dot(&on_cpu, &on_cpu).sqrt(), dot(&on_gpu, &on_gpu).sqrt());
-        let correlation: f64 = dot(&on_cpu, &on_gpu) / (cpu_size * gpu_size);
+        let cpu_size = dot(&on_cpu, &on_cpu).sqrt();
+        let gpu_size = dot(&on_gpu, &on_gpu).sqrt();
+        let correlation = dot(&on_cpu, &on_gpu) / (cpu_size * gpu_size);
 
         assert!((gpu_size / cpu_size - 1.0).abs() < 0.02, "{cpu_size} {gpu_size}");
         assert!(correlation > 0.97, "{correlation}");
@@ -71,11 +74,12 @@ fn both_back_ends_agree_in_their_statistics() {
 
 #[test]
 fn a_single_droplet_takes_the_same_path_on_both() {
-    let (headless, map): (Headless, Grid) = (context(None), mountains());
-    let rain: Rain = Rain { lifetime: 10, ..Rain::default() };
+    let headless = context(None);
+    let map = mountains();
+    let rain = Rain { lifetime: 10, ..Rain::default() };
     let (on_cpu, on_gpu): (Vec<f64>, Vec<f64>) = [None, Some(&headless.gpu)]
         .map(|gpu| {
-            let mut erosion: Erosion = Erosion::new(gpu, &Library::default(), &map, rain).unwrap();
+            let mut erosion = Erosion::new(gpu, &Library::default(), &map, rain).unwrap();
             erosion.rain(1);
             erosion
                 .heights()
@@ -98,10 +102,10 @@ fn a_single_droplet_takes_the_same_path_on_both() {
 
 #[test]
 fn harsh_rain_on_rough_and_tiny_maps_keeps_their_range_and_soil() {
-    let headless: Headless = context(None);
+    let headless = context(None);
     for (columns, rows, radius) in [(1, 1, 2), (2, 2, 1), (3, 50, 6), (40, 30, 1)] {
-        let map: Grid = Grid::from_fn(columns, rows, |x, y| 1e30 * Random::at(3, x as i32, y as i32).unit());
-        let rain: Rain = Rain {
+        let map = Grid::from_fn(columns, rows, |x, y| 1e30 * Random::at(3, x as i32, y as i32).unit());
+        let rain = Rain {
             lifetime: 200,
             radius,
             capacity: 16.0,
@@ -115,7 +119,7 @@ fn harsh_rain_on_rough_and_tiny_maps_keeps_their_range_and_soil() {
 
 #[test]
 fn no_rain_changes_no_bit() {
-    let headless: Headless = context(None);
+    let headless = context(None);
     assert!(
         Erosion::new(Some(&headless.gpu), &Library::default(), &mountains(), Rain::default())
             .unwrap()
@@ -126,13 +130,14 @@ fn no_rain_changes_no_bit() {
 
 #[test]
 fn gl_3_3_falls_back_to_the_cpu() {
-    let (headless, map): (Headless, Grid) = (context(Some(Version::FLOOR)), mountains());
+    let headless = context(Some(Version::FLOOR));
+    let map = mountains();
     assert!(rained_on(Some(&headless.gpu), &map, Rain::default(), 900) == rained_on(None, &map, Rain::default(), 900));
 }
 
 #[test]
 fn heights_that_are_not_finite_are_refused() {
-    let map: Grid = Grid { columns: 2, rows: 1, values: vec![0.0, f32::NAN] };
+    let map = Grid { columns: 2, rows: 1, values: vec![0.0, f32::NAN] };
     assert_eq!(
         Erosion::new(None, &Library::default(), &map, Rain::default())
             .err()

@@ -7,10 +7,7 @@ use crate::{
         target::Canvas,
         texture::{Format, Sampling},
     },
-    scene::{
-        file::settings::{Debug, Shown},
-        frame::passes::PassRecord,
-    },
+    scene::{file::settings::Shown, frame::passes::PassRecord},
     setting::Choice,
     viewer::{
         gui::{self, ACCENT},
@@ -33,7 +30,7 @@ impl Thumbnails {
     /// Makes them, blank.
     pub fn new(gpu: &Gpu) -> Result<Self> {
         let thumbnail = |index: usize| -> Result<(Shown, Canvas)> {
-            let mut which: Shown = Shown::Frame;
+            let mut which = Shown::Frame;
             which.choose(index);
             Ok((which, Canvas::new(gpu, "thumbnail", SIDE, Format::SRGBA8, Sampling::CLAMPED)?))
         };
@@ -56,10 +53,10 @@ impl Thumbnails {
 
 /// The whole tab.
 pub fn show(ui: &Ui, session: &mut Session, thumbnails: &Thumbnails, magnifying: &mut bool) {
-    let before: Debug = session.scene.settings.debug.clone();
-    let debug: &mut Debug = &mut session.scene.settings.debug;
+    let before = session.scene.settings.debug.clone();
+    let debug = &mut session.scene.settings.debug;
 
-    let switches: [(&str, &mut bool, &str); 4] = [
+    let switches = [
         ("Wireframe", &mut debug.wireframe, "Draw triangles as lines"),
         (
             "Levels",
@@ -74,8 +71,7 @@ pub fn show(ui: &Ui, session: &mut Session, thumbnails: &Thumbnails, magnifying:
         ("Magnifier", magnifying, "Enlarge the pixels under the mouse (M)"),
     ];
     let text_width = |name: &str| -> f32 { ui.calc_text_size(name)[0] };
-    let spare: f32 =
-        widgets::share_of_row(ui, 4) - switches.iter().map(|(name, ..)| text_width(name)).sum::<f32>() / 4.0;
+    let spare = widgets::share_of_row(ui, 4) - switches.iter().map(|(name, ..)| text_width(name)).sum::<f32>() / 4.0;
     for (column, (name, on, help)) in switches.into_iter().enumerate() {
         if column > 0 {
             ui.same_line();
@@ -89,7 +85,7 @@ pub fn show(ui: &Ui, session: &mut Session, thumbnails: &Thumbnails, magnifying:
 }
 
 fn passes(ui: &Ui, records: &[PassRecord], stop_after: &mut u32) {
-    let right: f32 = ui.content_region_max()[0] - 4.0;
+    let right = ui.content_region_max()[0] - 4.0;
     let columns = |texts: [String; 3], dim: bool| {
         for (text, end) in texts.into_iter().zip([right - 135.0, right - 80.0, right]) {
             ui.same_line_with_pos(end - ui.calc_text_size(&text)[0]);
@@ -98,15 +94,15 @@ fn passes(ui: &Ui, records: &[PassRecord], stop_after: &mut u32) {
     };
     widgets::heading(ui, "passes", "Click a pass to end the frame after it, and again to run them all.");
     columns(["ms", "draws", "triangles"].map(String::from), true);
-    let total: f64 = records
+    let total = records
         .iter()
         .map(|record| record.milliseconds)
         .sum::<f64>()
         .max(1e-6);
     for (record, number) in records.iter().zip(1..) {
         let _id = ui.push_id_int(number as i32);
-        let [left, top]: [f32; 2] = ui.cursor_screen_pos();
-        let bar_end: [f32; 2] = [left + right * (record.milliseconds / total) as f32, top + ui.text_line_height()];
+        let [left, top] = ui.cursor_screen_pos();
+        let bar_end = [left + right * (record.milliseconds / total) as f32, top + ui.text_line_height()];
         ui.get_window_draw_list()
             .add_rect([left, top], bar_end, [1.0, 1.0, 1.0, 0.12])
             .filled(true)
@@ -115,7 +111,7 @@ fn passes(ui: &Ui, records: &[PassRecord], stop_after: &mut u32) {
             *stop_after = if *stop_after == number { 0 } else { number };
         }
         ui.same_line_with_pos(4.0);
-        let name: String = format!("{number}  {}", record.name);
+        let name = format!("{number}  {}", record.name);
         if record.skipped {
             ui.text_disabled(name);
         } else {
@@ -128,8 +124,8 @@ fn passes(ui: &Ui, records: &[PassRecord], stop_after: &mut u32) {
 
 fn textures(ui: &Ui, session: &mut Session, thumbnails: &Thumbnails) {
     widgets::heading(ui, "textures", "Click one to fill the frame with it, and again to go back.");
-    let shown: &mut Shown = &mut session.scene.settings.debug.show;
-    let side: f32 = widgets::share_of_row(ui, PER_ROW);
+    let shown = &mut session.scene.settings.debug.show;
+    let side = widgets::share_of_row(ui, PER_ROW);
     let present = thumbnails
         .0
         .iter()
@@ -138,16 +134,16 @@ fn textures(ui: &Ui, session: &mut Session, thumbnails: &Thumbnails) {
         if place % PER_ROW > 0 {
             ui.same_line();
         }
-        let name: String = which.names()[which.index()].replace('_', " ");
+        let name = which.names()[which.index()].replace('_', " ");
         ui.group(|| {
-            let (start, shape): (Vec2, Vec2) =
-                (ui.cursor_pos().into(), size.as_vec2() / size.max_element() as f32 * side);
+            let start: Vec2 = ui.cursor_pos().into();
+            let shape = size.as_vec2() / size.max_element() as f32 * side;
             ui.dummy([side; 2]);
             ui.get_window_draw_list()
                 .add_rect(ui.item_rect_min(), ui.item_rect_max(), [0.0, 0.0, 0.0, 0.5])
                 .filled(true)
                 .build();
-            let below: [f32; 2] = ui.cursor_pos();
+            let below = ui.cursor_pos();
             ui.set_cursor_pos((start + (side - shape) / 2.0).to_array());
             Image::new(gui::texture_id(&canvas.texture), shape.to_array())
                 .uv0([0.0, 1.0])

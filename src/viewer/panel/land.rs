@@ -16,7 +16,8 @@ pub fn show(ui: &Ui, session: &mut Session, weathering: &mut Weathering) {
 
 fn erosion(ui: &Ui, session: &mut Session, weathering: &mut Weathering) {
     widgets::heading(ui, "erosion", "Rain droplets carve gullies. Saving the scene saves the eroded heights too.");
-    let (width, progress): (f32, Option<(f32, &str)>) = (widgets::share_of_row(ui, 3), weathering.progress());
+    let width = widgets::share_of_row(ui, 3);
+    let progress = weathering.progress();
     if widgets::button_if(ui, progress.is_none(), "Start", width, "Let it rain") {
         session.attempt(|session| weathering.start(session));
     }
@@ -34,7 +35,7 @@ fn erosion(ui: &Ui, session: &mut Session, weathering: &mut Weathering) {
 
     let _fixed = ui.begin_disabled(progress.is_some());
     let Weathering { rain, amount, .. } = weathering;
-    let logarithmic: SliderFlags = widgets::FLAGS | SliderFlags::LOGARITHMIC;
+    let logarithmic = widgets::FLAGS | SliderFlags::LOGARITHMIC;
     widgets::label(ui, "amount", "How long it rains; 1 is two drops for each sample of the map.");
     ui.slider_config("##amount", 0.1, 20.0)
         .display_format("%.2f")
@@ -45,7 +46,7 @@ fn erosion(ui: &Ui, session: &mut Session, weathering: &mut Weathering) {
     widgets::label(ui, "radius", "How far round itself a droplet digs; more makes wider gullies.");
     widgets::count_control(ui, "##radius", &mut rain.radius, Rain::RADII);
     widgets::label(ui, "capacity", "How much soil a droplet can carry.");
-    let most: f32 = *Rain::CAPACITIES.end();
+    let most = *Rain::CAPACITIES.end();
     ui.slider_config("##capacity", 0.01, most)
         .display_format("%.2f")
         .flags(logarithmic)
@@ -55,11 +56,11 @@ fn erosion(ui: &Ui, session: &mut Session, weathering: &mut Weathering) {
 fn new_land(ui: &Ui, session: &mut Session) {
     widgets::heading(ui, "new land", "Land from noise, in place of a heightmap.");
     let Settings { terrain, generator, .. } = &mut session.scene.settings;
-    let width: f32 = widgets::share_of_row(ui, 2);
-    let help: &str = "Clear terrain.heightmap, so that the generator makes the land";
-    let generate: bool = widgets::button_if(ui, terrain.heightmap.is_some(), "Generate", width, help);
+    let width = widgets::share_of_row(ui, 2);
+    let help = "Clear terrain.heightmap, so that the generator makes the land";
+    let generate = widgets::button_if(ui, terrain.heightmap.is_some(), "Generate", width, help);
     ui.same_line();
-    let reseed: bool = widgets::button(ui, "New seed", width, "Generate another land of the same kind");
+    let reseed = widgets::button(ui, "New seed", width, "Generate another land of the same kind");
     if reseed {
         // Short enough to note down, and never the same twice running.
         generator.seed = (generator.seed % 100_000 + 1 + random::hash(generator.seed) % 99_999) % 100_000;

@@ -8,7 +8,7 @@ pub mod statistics;
 pub mod widgets;
 
 use super::{gui::MARGIN, opening, present::Quad, session::Session, weathering::Weathering};
-use crate::{gl::Gpu, scene::file::camera::Camera};
+use crate::gl::Gpu;
 use anyhow::Result;
 use imgui::{Condition, Ui, WindowFlags};
 use inside::Thumbnails;
@@ -117,7 +117,7 @@ impl Panel {
         window.flags(CARD).build(|| {
             self.header(ui, session);
             self.tabs(ui);
-            let room: f32 = ui.io().display_size[1] - ui.cursor_screen_pos()[1] - 2.0 * MARGIN - 1.0;
+            let room = ui.io().display_size[1] - ui.cursor_screen_pos()[1] - 2.0 * MARGIN - 1.0;
             let page = ui
                 .child_window(format!("{:?}", self.tab))
                 .size([0.0, self.tab_height.min(room).max(40.0)]);
@@ -152,7 +152,7 @@ impl Panel {
 
     fn header(&mut self, ui: &Ui, session: &mut Session) {
         scenes::menu(ui, session, &self.lessons);
-        let width: f32 = widgets::share_of_row(ui, 3);
+        let width = widgets::share_of_row(ui, 3);
         session.paused ^= widgets::choice_button(ui, "Pause", width, session.paused);
         widgets::tooltip(ui, "Stop time (P or Space)");
         ui.same_line();
@@ -166,7 +166,7 @@ impl Panel {
     }
 
     fn tabs(&mut self, ui: &Ui) {
-        let width: f32 = widgets::share_of_row(ui, Tab::ROWS[0].len());
+        let width = widgets::share_of_row(ui, Tab::ROWS[0].len());
         let _flat = ui.push_style_color(imgui::StyleColor::Button, [0.0; 4]);
         for (column, tab) in Tab::ROWS.into_iter().flat_map(|row| row.into_iter().enumerate()) {
             if column > 0 {
@@ -187,7 +187,7 @@ impl Panel {
             Tab::Frame => inside::show(ui, session, &self.thumbnails, &mut self.magnifying),
             _ => {}
         }
-        let camera: Camera = session.scene.settings.camera.clone();
+        let camera = session.scene.settings.camera.clone();
         let mut sections = session.scene.settings.sections();
         // What is wanted most often comes first.
         sections.sort_by_key(|&(key, ..)| ["frame", "wind", "speed"].contains(&key));
@@ -207,11 +207,11 @@ impl Panel {
     }
 
     fn files(&mut self, ui: &Ui, session: &mut Session) {
-        let help: &str = "A scene file, heightmap, sky or OBJ model. Dropping it on the window does the same.";
+        let help = "A scene file, heightmap, sky or OBJ model. Dropping it on the window does the same.";
         if widgets::path_field(ui, "Open", &mut self.to_open, "scene, heightmap, sky or model", help) {
             session.attempt(|session| session.open(&opening::typed_path(&self.to_open)));
         }
-        let help: &str = "Write a scene file that draws this very frame (F2). A name that is taken gets a number.";
+        let help = "Write a scene file that draws this very frame (F2). A name that is taken gets a number.";
         self.wants_saving |= widgets::path_field(ui, "Save", &mut self.to_save, "saved.toml", help);
     }
 

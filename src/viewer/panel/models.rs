@@ -10,10 +10,11 @@ use imgui::{StyleColor, TreeNodeFlags, Ui};
 /// Each model, folded under its file's name.
 pub fn show(ui: &Ui, session: &mut Session) {
     let _quiet = ui.push_style_color(StyleColor::Header, ui.style_color(StyleColor::Button));
-    let (mut copied, mut removed): (Option<Model>, Option<usize>) = (None, None);
+    let mut copied: Option<Model> = None;
+    let mut removed: Option<usize> = None;
     for (index, model) in session.scene.models.iter_mut().enumerate() {
         let _id = ui.push_id_usize(index);
-        let open: bool = ui.collapsing_header("##model", TreeNodeFlags::empty());
+        let open = ui.collapsing_header("##model", TreeNodeFlags::empty());
         let name = model
             .file
             .as_ref()
@@ -26,7 +27,7 @@ pub fn show(ui: &Ui, session: &mut Session) {
             continue;
         }
         session.edited |= widgets::fields(ui, "model", model, &mut session.messages);
-        let width: f32 = widgets::share_of_row(ui, 2);
+        let width = widgets::share_of_row(ui, 2);
         if widgets::button(ui, "Duplicate", width, "Add another like it, in the same place") {
             copied = Some(model.clone());
         }

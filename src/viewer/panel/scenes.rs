@@ -15,9 +15,9 @@ pub fn lessons() -> Vec<String> {
 
 /// The menu, and the switch for the original's quirks.
 pub fn menu(ui: &Ui, session: &mut Session, lessons: &[String]) {
-    let name: &Path = Path::new(&session.scene.name);
+    let name = Path::new(&session.scene.name);
     // ImGui would end the text at a double hash.
-    let name: String = gui::printable(&name.file_name().unwrap_or_default().to_string_lossy()).replace('#', "# ");
+    let name = gui::printable(&name.file_name().unwrap_or_default().to_string_lossy()).replace('#', "# ");
     let mut chosen: Option<&str> = None;
     ui.set_next_item_width(2.0 * widgets::share_of_row(ui, 3) + ui.clone_style().item_spacing[0]);
     if let Some(_list) = ui.begin_combo_with_flags("##scene", &name, ComboBoxFlags::HEIGHT_REGULAR) {
@@ -41,7 +41,7 @@ pub fn menu(ui: &Ui, session: &mut Session, lessons: &[String]) {
     }
 
     ui.same_line();
-    let mut faithful: bool = session.request.faithful;
+    let mut faithful = session.request.faithful;
     if ui.checkbox("faithful", &mut faithful) {
         session.attempt(|session| session.vary(Request { faithful, ..session.request.clone() }));
     }
@@ -50,28 +50,28 @@ pub fn menu(ui: &Ui, session: &mut Session, lessons: &[String]) {
 
 /// Buttons for the step before and the step after, round the title of this one.
 pub fn steps(ui: &Ui, session: &mut Session) {
-    let (count, step): (usize, usize) = (session.scene.steps.len(), session.request.step.unwrap_or(0));
+    let count = session.scene.steps.len();
+    let step = session.request.step.unwrap_or(0);
     if count == 0 {
         return;
     }
     ui.separator();
-    let width: f32 = widgets::share_of_row(ui, 3);
+    let width = widgets::share_of_row(ui, 3);
 
     let back: isize = widgets::button_if(ui, step > 1, "Previous", width, "The step before ([)").into();
     ui.same_line();
-    let place: String = if step == 0 {
+    let place = if step == 0 {
         format!("{count} steps")
     } else {
         format!("step {step} of {count}")
     };
-    let start: f32 = ui.cursor_pos()[0];
+    let start = ui.cursor_pos()[0];
     ui.same_line_with_pos(start + (width - ui.calc_text_size(&place)[0]) / 2.0);
     ui.text_disabled(place);
     ui.same_line_with_pos(start + width + ui.clone_style().item_spacing[0]);
-    let next: &str = if step == 0 { "First step" } else { "Next" };
+    let next = if step == 0 { "First step" } else { "Next" };
     let forward: isize = widgets::button_if(ui, step < count, next, width, "The step after (])").into();
-    let current: Option<&crate::scene::file::scene::Step> =
-        step.checked_sub(1).and_then(|index| session.scene.steps.get(index));
+    let current = step.checked_sub(1).and_then(|index| session.scene.steps.get(index));
     ui.text_wrapped(gui::printable(current.map_or(&session.scene.settings.general.title, |step| &step.title)));
     session.step_by(forward - back);
 }

@@ -46,7 +46,7 @@ impl Statistics {
     pub fn record_time(&mut self, time: Duration, paused: bool) {
         self.gathered = (self.gathered.0 + time, self.gathered.1 + 1);
         if self.gathered.0 >= PERIOD || paused || self.frame_time.is_none() {
-            let (time, frames): (Duration, u32) = std::mem::take(&mut self.gathered);
+            let (time, frames) = std::mem::take(&mut self.gathered);
             self.frame_time = Some(time / frames);
         }
     }
@@ -70,8 +70,8 @@ impl Statistics {
                     ui.text_disabled(name);
                     value(text);
                 };
-                let seconds: f64 = self.frame_time.map_or(1.0, |time| time.as_secs_f64().max(1e-4));
-                let digits: usize = usize::from(seconds > 0.1);
+                let seconds = self.frame_time.map_or(1.0, |time| time.as_secs_f64().max(1e-4));
+                let digits = usize::from(seconds > 0.1);
                 ui.text_colored(
                     ACCENT,
                     if session.paused {

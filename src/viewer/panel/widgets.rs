@@ -26,7 +26,7 @@ pub fn tooltip(ui: &Ui, help: &str) {
     if ui.is_item_hovered() && !ui.is_item_active() {
         ui.tooltip(|| {
             let _wrap = ui.push_text_wrap_pos_with_pos(340.0);
-            let (first, rest): (&str, &str) = help.split_once('\n').unwrap_or((help, ""));
+            let (first, rest) = help.split_once('\n').unwrap_or((help, ""));
             ui.text(gui::printable(first));
             rest.lines().for_each(|line| ui.text_disabled(gui::printable(line)));
         });
@@ -35,13 +35,13 @@ pub fn tooltip(ui: &Ui, help: &str) {
 
 /// The width of each of `count` items that fill a row.
 pub fn share_of_row(ui: &Ui, count: usize) -> f32 {
-    let gap: f32 = ui.clone_style().item_spacing[0];
+    let gap = ui.clone_style().item_spacing[0];
     ((ui.content_region_avail()[0] + gap) / count as f32 - gap).floor()
 }
 
 /// A button with a line of help.
 pub fn button(ui: &Ui, name: &str, width: f32, help: &str) -> bool {
-    let clicked: bool = ui.button_with_size(name, [width, 0.0]);
+    let clicked = ui.button_with_size(name, [width, 0.0]);
     tooltip(ui, help);
     clicked
 }
@@ -79,7 +79,7 @@ pub fn label(ui: &Ui, name: &str, help: &str) {
     ui.align_text_to_frame_padding();
     ui.text(name);
     tooltip(ui, help);
-    let end: f32 = ui.calc_text_size(name)[0] + 6.0;
+    let end = ui.calc_text_size(name)[0] + 6.0;
     ui.same_line_with_pos(LABEL_WIDTH.max(end));
     ui.set_next_item_width(-1.0);
 }
@@ -88,7 +88,7 @@ pub fn label(ui: &Ui, name: &str, help: &str) {
 pub fn path_field(ui: &Ui, verb: &str, text: &mut String, hint: &str, help: &str) -> bool {
     const BUTTON: f32 = 56.0;
     ui.set_next_item_width(-BUTTON - 5.0);
-    let entered: bool = ui
+    let entered = ui
         .input_text(format!("##{verb}"), text)
         .hint(hint)
         .enter_returns_true(true)
@@ -113,16 +113,16 @@ pub fn section(ui: &Ui, key: &str, section: &mut dyn Section, messages: &mut Mes
 
 /// The controls of a section; of one that is switched off, only its switch.
 pub fn fields(ui: &Ui, section_key: &str, section: &mut dyn Section, messages: &mut Messages) -> bool {
-    let mut fields: Vec<Field> = section.fields();
+    let mut fields = section.fields();
     if fields
         .iter()
         .any(|field| field.name == "enabled" && matches!(field.slot, Slot::Switch(false)))
     {
         fields.retain(|field| field.name == "enabled");
     }
-    let mut changed: bool = false;
+    let mut changed = false;
     for mut field in fields {
-        let key: String = settings::key(section_key, field.name);
+        let key = settings::key(section_key, field.name);
         if !HIDDEN.contains(&key.as_str()) {
             changed |= row(ui, &key, &mut field)
                 .inspect_err(|error| messages.fail(error))
@@ -135,9 +135,9 @@ pub fn fields(ui: &Ui, section_key: &str, section: &mut dyn Section, messages: &
 /// One setting. Labels are never made from a user's text, in which ImGui would read `##` as markup.
 fn row(ui: &Ui, key: &str, field: &mut Field) -> Result<bool> {
     let _id = ui.push_id(key);
-    let help: String = format!("{}\n{key}: {}", field.help, field.expected());
+    let help = format!("{}\n{key}: {}", field.help, field.expected());
     label(ui, &field.name.replace('_', " "), &help);
-    let (least, most): (f64, f64) = field.range.clone().into_inner();
+    let (least, most) = field.range.clone().into_inner();
     Ok(match &mut field.slot {
         Slot::Switch(on) => ui.checkbox("##value", on),
         Slot::Count(count) => count_control(ui, "##value", count, least as u32..=most as u32),
@@ -149,8 +149,8 @@ fn row(ui: &Ui, key: &str, field: &mut Field) -> Result<bool> {
             .build(ui, *seconds),
         Slot::Numbers(numbers) => number_control(ui, numbers, least as f32..=most as f32),
         Slot::Colour(colour) => {
-            let flags: ColorEditFlags = ColorEditFlags::FLOAT | ColorEditFlags::HDR | ColorEditFlags::NO_OPTIONS;
-            let changed: bool = ui.color_edit3_config("##value", &mut **colour).flags(flags).build();
+            let flags = ColorEditFlags::FLOAT | ColorEditFlags::HDR | ColorEditFlags::NO_OPTIONS;
+            let changed = ui.color_edit3_config("##value", &mut **colour).flags(flags).build();
             **colour = colour.map(|channel| channel.clamp(least as f32, most as f32));
             changed
         }
@@ -161,7 +161,7 @@ fn row(ui: &Ui, key: &str, field: &mut Field) -> Result<bool> {
 
 /// A whole number: a slider for a short range, otherwise a drag.
 pub fn count_control(ui: &Ui, id: &str, count: &mut u32, range: RangeInclusive<u32>) -> bool {
-    let (least, most): (u32, u32) = range.into_inner();
+    let (least, most) = range.into_inner();
     if most - least <= 200 {
         return ui.slider_config(id, least, most).flags(FLAGS).build(count);
     }
@@ -174,11 +174,11 @@ pub fn count_control(ui: &Ui, id: &str, count: &mut u32, range: RangeInclusive<u
 
 /// A slider where its length can do the range justice; otherwise a drag whose speed follows the number's size.
 fn number_control(ui: &Ui, numbers: &mut [f32], range: RangeInclusive<f32>) -> bool {
-    let (least, most): (f32, f32) = range.into_inner();
-    let format: &str = if numbers.len() > 2 { "%.4g" } else { "%.5g" };
-    let logarithmic: bool = least > 0.0 && most / least >= 200.0;
+    let (least, most) = range.into_inner();
+    let format = if numbers.len() > 2 { "%.4g" } else { "%.5g" };
+    let logarithmic = least > 0.0 && most / least >= 200.0;
     if numbers.len() == 1 && (logarithmic && most / least <= 1e5 || !logarithmic && most - least <= 720.0) {
-        let flags: SliderFlags = if logarithmic { FLAGS | SliderFlags::LOGARITHMIC } else { FLAGS };
+        let flags = if logarithmic { FLAGS | SliderFlags::LOGARITHMIC } else { FLAGS };
         return ui
             .slider_config("##value", least, most)
             .display_format(format)
@@ -194,15 +194,16 @@ fn number_control(ui: &Ui, numbers: &mut [f32], range: RangeInclusive<f32>) -> b
 }
 
 fn choice_control(ui: &Ui, choice: &mut dyn Choice) -> bool {
-    let (names, mut index): (&[&str], usize) = (choice.names(), choice.index());
+    let names = choice.names();
+    let mut index = choice.index();
     let changed: bool = ui.combo("##value", &mut index, names, |name| name.replace('_', " ").into());
     choice.choose(index);
     changed
 }
 
 fn text_control(ui: &Ui, field: &mut Field) -> Result<bool> {
-    let mut text: String = gui::printable(field.value(None).as_str().unwrap_or_default());
-    let entered: bool = ui
+    let mut text = gui::printable(field.value(None).as_str().unwrap_or_default());
+    let entered = ui
         .input_text("##value", &mut text)
         .hint("none")
         .enter_returns_true(true)

@@ -3,7 +3,7 @@
 use image::RgbImage;
 use std::{
     ffi::OsStr,
-    path::{Path, PathBuf},
+    path::Path,
     process::{Command, Output},
 };
 
@@ -20,7 +20,7 @@ pub struct Outcome {
 
 impl Glscape {
     pub fn new(arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Self {
-        let mut command: Command = Command::new(env!("CARGO_BIN_EXE_glscape"));
+        let mut command = Command::new(env!("CARGO_BIN_EXE_glscape"));
         command
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY")
@@ -57,8 +57,8 @@ impl Glscape {
 
     #[track_caller]
     pub fn succeed(self) -> Outcome {
-        let line: String = format!("{:?}", self.0);
-        let outcome: Outcome = self.run();
+        let line = format!("{:?}", self.0);
+        let outcome = self.run();
         assert_eq!(outcome.code, Some(0), "{line}\n{}", outcome.err);
         outcome
     }
@@ -66,9 +66,9 @@ impl Glscape {
     /// Expects this exit code, nothing on standard output, and a message with all of `words` in it.
     #[track_caller]
     pub fn fail(self, code: i32, words: &[&str]) {
-        let line: String = format!("{:?}", self.0);
-        let outcome: Outcome = self.run();
-        let said_it: bool = words.iter().all(|word| outcome.err.contains(word)) && outcome.out.is_empty();
+        let line = format!("{:?}", self.0);
+        let outcome = self.run();
+        let said_it = words.iter().all(|word| outcome.err.contains(word)) && outcome.out.is_empty();
         assert!(outcome.code == Some(code) && said_it, "{line}\nexpected {code} and {words:?}, found {outcome:?}");
     }
 
@@ -80,9 +80,9 @@ impl Glscape {
     /// The picture that the command writes, and its notices.
     #[track_caller]
     pub fn picture_and_notices(self) -> (RgbImage, String) {
-        let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
-        let file: PathBuf = folder.path().join("out.png");
-        let outcome: Outcome = self.words("-o").argument(&file).succeed();
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("out.png");
+        let outcome = self.words("-o").argument(&file).succeed();
         (image::open(file).unwrap().into_rgb8(), outcome.err)
     }
 
@@ -94,7 +94,7 @@ impl Glscape {
     /// The pictures of `render --frames`, one a second.
     #[track_caller]
     pub fn sequence(self, frames: usize) -> Vec<RgbImage> {
-        let folder: tempfile::TempDir = tempfile::tempdir().unwrap();
+        let folder = tempfile::tempdir().unwrap();
         self.words(&format!("--frames {frames} --fps 1 -o"))
             .argument(folder.path().join("out.png"))
             .succeed();

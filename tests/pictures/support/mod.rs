@@ -5,7 +5,7 @@ mod shot;
 mod sketch;
 mod studio;
 
-pub use command::{Glscape, Outcome};
+pub use command::Glscape;
 pub use shot::{Shot, mean_difference};
 pub use sketch::Sketch;
 pub use studio::Studio;
@@ -45,7 +45,7 @@ pub fn hills(x: f32, z: f32) -> f32 {
 
 /// The names of the built-in scenes.
 pub fn built_in_scenes() -> Vec<String> {
-    let listing: String = Glscape::new(["scenes"]).succeed().out;
+    let listing = Glscape::new(["scenes"]).succeed().out;
     listing
         .lines()
         .filter_map(|line| Some(line.split_whitespace().next()?.to_owned()))

@@ -16,7 +16,8 @@ impl Shot {
     /// The pixel that a point falls in, if it is in the frame.
     pub fn pixel_of(&self, point: impl Into<Vec3>) -> Option<(u32, u32)> {
         let projected: Vec3 = self.to_clip.project_point3(point.into());
-        let (width, height): (f32, f32) = (self.picture.width() as f32, self.picture.height() as f32);
+        let width = self.picture.width() as f32;
+        let height = self.picture.height() as f32;
         (projected.truncate().abs().max_element() < 1.0)
             .then_some((((1.0 + projected.x) / 2.0 * width) as u32, ((1.0 - projected.y) / 2.0 * height) as u32))
     }
@@ -29,8 +30,8 @@ impl Shot {
 
     /// The point of the world that a pixel shows, if anything was drawn there.
     pub fn point_in(&self, (x, y): (u32, u32)) -> Option<Vec3> {
-        let (width, height): (u32, u32) = self.picture.dimensions();
-        let depth: f32 = self.depths[((height - 1 - y) * width + x) as usize];
+        let (width, height) = self.picture.dimensions();
+        let depth = self.depths[((height - 1 - y) * width + x) as usize];
         let share = |pixel: u32, side: u32| -> f64 { (f64::from(pixel) + 0.5) / f64::from(side) };
         let projected: DVec3 = 2.0 * DVec3::new(share(x, width), 1.0 - share(y, height), depth.into()) - 1.0;
         (depth < 1.0).then(|| self.to_clip.as_dmat4().inverse().project_point3(projected).as_vec3())

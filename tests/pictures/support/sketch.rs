@@ -43,13 +43,13 @@ impl Sketch {
 
     /// Sets `key = value` pairs, parted by semicolons or line ends.
     pub fn with(&self, changes: impl AsRef<str>) -> Self {
-        let mut sketch: Self = self.clone();
+        let mut sketch = self.clone();
         for change in changes
             .as_ref()
             .split([';', '\n'])
             .filter(|change| !change.trim().is_empty())
         {
-            let (key, value): (&str, &str) = change.split_once('=').unwrap();
+            let (key, value) = change.split_once('=').unwrap();
             sketch.values.insert(key.trim().into(), value.trim().into());
         }
         sketch
@@ -74,7 +74,7 @@ impl Sketch {
     pub fn map(&self, key: &str, value: impl Fn(f32, f32) -> f32) -> Self {
         let world = |sample: u32| -> f32 { 100.0 * sample as f32 / (SAMPLES - 1) as f32 - 50.0 };
         let grey = |column: u32, row: u32| Luma([(value(world(column), world(row)) * 65_535.0).round() as u16]);
-        let name: String = self.fresh_name("png");
+        let name = self.fresh_name("png");
         ImageBuffer::from_fn(SAMPLES, SAMPLES, grey)
             .save(self.path(&name))
             .unwrap();
@@ -83,7 +83,7 @@ impl Sketch {
 
     /// Gives `key` a picture with a texel for each place across and down, in 0..1.
     pub fn texture(&self, key: &str, texel: impl Fn(f32, f32) -> [u8; 4]) -> Self {
-        let name: String = self.fresh_name("png");
+        let name = self.fresh_name("png");
         let place = |pixel: u32| -> f32 { (pixel as f32 + 0.5) / 64.0 };
         RgbaImage::from_fn(64, 64, |x, y| texel(place(x), place(y)).into())
             .save(self.path(&name))
@@ -108,7 +108,7 @@ impl Sketch {
 
     /// Makes the one model a black block between two corners.
     pub fn block(&self, from: [f32; 3], to: [f32; 3]) -> Self {
-        let mut text: String = String::new();
+        let mut text = String::new();
         for corner in 0..8 {
             let [x, y, z]: [f32; 3] = std::array::from_fn(|axis| [from, to][corner >> axis & 1][axis]);
             text += &format!("v {x} {y} {z}\n");
@@ -118,7 +118,8 @@ impl Sketch {
         for (face, normal) in faces.into_iter().zip(1..) {
             text += &format!("f {}\n", face.map(|corner| format!("{corner}//{normal}")).join(" "));
         }
-        let (model, skin): (String, String) = (self.fresh_name("obj"), self.fresh_name("png"));
+        let model = self.fresh_name("obj");
+        let skin = self.fresh_name("png");
         fs::write(self.path(&model), text).unwrap();
         RgbaImage::from_pixel(1, 1, [0, 0, 0, 255].into())
             .save(self.path(&skin))
@@ -158,7 +159,7 @@ impl Sketch {
 
     /// Writes the scene file.
     pub fn file(&self) -> PathBuf {
-        let file: PathBuf = self.path(&self.fresh_name("toml"));
+        let file = self.path(&self.fresh_name("toml"));
         fs::write(&file, self.text()).unwrap();
         file
     }
@@ -191,9 +192,10 @@ impl Sketch {
     /// World to clip space, worked out apart from the renderer.
     pub fn to_clip(&self) -> Mat4 {
         let point = |key: &str| -> Vec3 { serde_json::from_str::<[f32; 3]>(&self.values[key]).unwrap().into() };
-        let (eye, target): (Vec3, Vec3) = (point("camera.eye"), point("camera.target"));
-        let up: Vec3 = if (eye.x, eye.z) == (target.x, target.z) { Vec3::NEG_Z } else { Vec3::Y };
-        let [fov, width, height, near, far]: [f32; 5] =
+        let eye = point("camera.eye");
+        let target = point("camera.target");
+        let up = if (eye.x, eye.z) == (target.x, target.z) { Vec3::NEG_Z } else { Vec3::Y };
+        let [fov, width, height, near, far] =
             ["camera.fov", "frame.width", "frame.height", "camera.near", "camera.far"]
                 .map(|key| self.number(key) as f32);
         Mat4::perspective_rh_gl(fov.to_radians(), width / height, near, far) * Mat4::look_at_rh(eye, target, up)

@@ -23,10 +23,10 @@ pub struct Studio {
 
 impl Studio {
     pub fn new(sketch: &Sketch) -> Self {
-        let [width, height, samples]: [u32; 3] =
+        let [width, height, samples] =
             ["frame.width", "frame.height", "frame.samples"].map(|key| sketch.number(key) as u32);
-        let _turn: ReentrantMutexGuard<()> = DRIVER.lock();
-        let headless: Headless = Headless::new(width, height, samples).unwrap();
+        let _turn = DRIVER.lock();
+        let headless = Headless::new(width, height, samples).unwrap();
         Self {
             renderer: Renderer::new(headless.context(), &sketch.scene()).unwrap(),
             headless,
@@ -47,14 +47,15 @@ impl Studio {
 
     /// Draws into a multisampled framebuffer object, and resolves that into the frame.
     pub fn draw_in_framebuffer(&mut self, sketch: &Sketch) -> Shot {
-        let (gl, width, height): (Rc<glow::Context>, i32, i32) = (self.gl(), self.width as i32, self.height as i32);
-        let parts: [(u32, u32); 2] =
-            [(glow::RGBA8, glow::COLOR_ATTACHMENT0), (glow::DEPTH_COMPONENT24, glow::DEPTH_ATTACHMENT)];
+        let gl = self.gl();
+        let width = self.width as i32;
+        let height = self.height as i32;
+        let parts = [(glow::RGBA8, glow::COLOR_ATTACHMENT0), (glow::DEPTH_COMPONENT24, glow::DEPTH_ATTACHMENT)];
         unsafe {
-            let frame: Option<glow::Framebuffer> = gl.get_parameter_framebuffer(glow::DRAW_FRAMEBUFFER_BINDING);
+            let frame = gl.get_parameter_framebuffer(glow::DRAW_FRAMEBUFFER_BINDING);
             gl.bind_framebuffer(glow::FRAMEBUFFER, Some(gl.create_framebuffer().unwrap()));
             for (format, slot) in parts {
-                let buffer: Option<glow::Renderbuffer> = Some(gl.create_renderbuffer().unwrap());
+                let buffer = Some(gl.create_renderbuffer().unwrap());
                 gl.bind_renderbuffer(glow::RENDERBUFFER, buffer);
                 gl.renderbuffer_storage_multisample(glow::RENDERBUFFER, 4, format, width, height);
                 gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, slot, glow::RENDERBUFFER, buffer);
@@ -69,7 +70,7 @@ impl Studio {
 
     /// The frame as it stands. This fails if any GL call has.
     pub fn picture(&self) -> RgbImage {
-        let bytes: Vec<u8> = self.headless.pixels().unwrap();
+        let bytes = self.headless.pixels().unwrap();
         DynamicImage::from(RgbaImage::from_raw(self.width, self.height, bytes).unwrap()).into_rgb8()
     }
 
@@ -84,7 +85,8 @@ impl Studio {
         let mut depths: Vec<f32> = Vec::new();
         if sketch.number("frame.samples") == 0.0 {
             depths.resize((self.width * self.height) as usize, 0.0);
-            let (width, height): (i32, i32) = (self.width as i32, self.height as i32);
+            let width = self.width as i32;
+            let height = self.height as i32;
             let into: glow::PixelPackData = glow::PixelPackData::Slice(bytemuck::cast_slice_mut(&mut depths));
             unsafe {
                 self.gl()

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use image::{Rgba, RgbaImage, imageops};
 use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
-use nv_flip::{FlipImageFloat, FlipImageRgb8};
+use nv_flip::FlipImageRgb8;
 
 const PAPER: Rgba<u8> = Rgba([20, 23, 26, 255]);
 const INK: u8 = 235;
@@ -36,7 +36,7 @@ impl Difference {
     /// Measures two pictures of one size. Alpha is ignored.
     pub fn between(ours: &RgbaImage, theirs: &RgbaImage) -> Result<Self> {
         ensure!(ours.dimensions() == theirs.dimensions(), "the pictures to compare differ in size");
-        let (width, height): (u32, u32) = ours.dimensions();
+        let (width, height) = ours.dimensions();
         let for_flip = |picture: &RgbaImage| -> FlipImageRgb8 {
             let colours: Vec<u8> = picture
                 .pixels()
@@ -44,11 +44,10 @@ impl Difference {
                 .collect();
             FlipImageRgb8::with_data(width, height, &colours)
         };
-        let errors: FlipImageFloat =
-            nv_flip::flip(for_flip(theirs), for_flip(ours), nv_flip::DEFAULT_PIXELS_PER_DEGREE);
-        let colours: Vec<u8> = errors.apply_color_lut(&nv_flip::magma_lut()).to_vec();
+        let errors = nv_flip::flip(for_flip(theirs), for_flip(ours), nv_flip::DEFAULT_PIXELS_PER_DEGREE);
+        let colours = errors.apply_color_lut(&nv_flip::magma_lut()).to_vec();
         let colour = |x: u32, y: u32| -> Rgba<u8> {
-            let start: usize = 3 * (y as usize * width as usize + x as usize);
+            let start = 3 * (y as usize * width as usize + x as usize);
             Rgba([colours[start], colours[start + 1], colours[start + 2], u8::MAX])
         };
         Ok(Self {
@@ -60,19 +59,19 @@ impl Difference {
 
     /// Ours, theirs and the error map in a row, each under its name.
     pub fn sheet(&self, ours: (&str, &RgbaImage), theirs: (&str, &RgbaImage)) -> RgbaImage {
-        let columns: [(String, &RgbaImage); 3] = [
+        let columns = [
             (format!("ours: {}", ours.0), ours.1),
             (format!("theirs: {}", theirs.0), theirs.1),
             (format!("FLIP {:.4}, mean error {:.2}", self.flip, self.mean_error), &self.map),
         ];
         // Names may be cut short, but the figures always have room.
-        let letter: u32 = get_raster_width(FONT.0, FONT.1) as u32;
-        let (width, top): (u32, u32) = (self.map.width(), FONT.1.val() as u32 + 2 * GAP);
-        let last_width: u32 = width.max(letter * columns[2].0.len() as u32);
-        let mut sheet: RgbaImage =
-            RgbaImage::from_pixel(2 * width + last_width + 4 * GAP, top + self.map.height() + GAP, PAPER);
+        let letter = get_raster_width(FONT.0, FONT.1) as u32;
+        let width = self.map.width();
+        let top = FONT.1.val() as u32 + 2 * GAP;
+        let last_width = width.max(letter * columns[2].0.len() as u32);
+        let mut sheet = RgbaImage::from_pixel(2 * width + last_width + 4 * GAP, top + self.map.height() + GAP, PAPER);
         for (((label, picture), room), place) in columns.iter().zip([width, width, last_width]).zip(0..) {
-            let left: u32 = GAP + place * (width + GAP);
+            let left = GAP + place * (width + GAP);
             imageops::replace(&mut sheet, *picture, left.into(), top.into());
             for (character, at) in label.chars().zip(0..room / letter) {
                 stamp(&mut sheet, character, left + at * letter, GAP);

@@ -1,0 +1,3 @@
+//! Setting our frame against a picture.
+
+pub mod sheet;

@@ -1,0 +1,1 @@
+//! The same pictures by other means, for drivers that lack an idiom.
