@@ -7,7 +7,10 @@ use crate::{
         heightmap::{self},
     },
     gl::{capabilities::Version, headless::Headless},
-    land::erosion::{Rain, Tally, default_drops},
+    land::{
+        erosion::{Rain, Tally, default_drops},
+        parallel,
+    },
     scene::file::usage::WrongUsage,
     technique::erosion::Erosion,
 };
@@ -84,10 +87,7 @@ impl Erode {
             self.backend = Backend::Gpu;
         }
         if let Some(threads) = self.threads {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(threads as usize)
-                .build_global()
-                .with_context(|| format!("cannot start {threads} threads"))?;
+            parallel::use_threads(threads as usize).with_context(|| format!("cannot start {threads} threads"))?;
         }
         heightmap::check_writable(&self.output)?;
         let mut map = heightmap::read(&Source::File(self.input.clone()), &self.reading.options())?;

@@ -1,16 +1,18 @@
 //! `glscape inspect`: how a file is read.
 
+use std::collections::{BTreeSet, HashSet};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use glam::Vec2;
+use glam::{DVec3, IVec3, Vec2, Vec3};
 use serde_json::{Map, Value, json};
 
 use super::console;
 use crate::format::{
     Source,
     cubemap::{self, CubeMap},
-    heightmap::{self, Encoding, Heightmap, RawLayout, ReadOptions},
+    geo::Unit,
+    heightmap::{self, Encoding, Heightmap, NoData, RawLayout, ReadOptions},
     kind::{self, Kind},
     mesh::{self, Mesh},
     patches,
@@ -26,19 +28,26 @@ pub struct Reading {
     /// Layout of a headerless heightmap; TYPE is u8, u16le, u16be, i16le, i16be, f32le or f32be
     #[arg(long, value_name = "WxH:TYPE")]
     pub raw: Option<RawLayout>,
+    /// The number that marks a heightmap's voids, or none
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    pub no_data: Option<NoData>,
+    /// The unit of a heightmap's heights: m, ft, us-ft, km, dm, cm or mm
+    #[arg(long, value_name = "UNIT")]
+    pub height_unit: Option<Unit>,
 }
 
 impl Reading {
     /// The options as the readers take them.
     pub fn options(&self) -> ReadOptions {
-        ReadOptions { encoding: self.encoding, raw: self.raw }
+        let Self { encoding, raw, no_data, height_unit } = *self;
+        ReadOptions { encoding, raw, no_data, height_unit, truncate_jpeg: false }
     }
 }
 
 /// Say how a heightmap, texture, sky or model is read
 #[derive(clap::Args, Debug)]
 pub struct Inspect {
-    /// The file, or a folder of sky faces
+    /// The file, an archive, or a folder of tiles or sky faces
     file: PathBuf,
     /// Also give the height at this column and row, counted from 0,0 at the top left
     #[arg(long, value_name = "X,Y", value_parser = parse_place)]
@@ -113,11 +122,25 @@ impl Inspect {
             );
             report.add("value", if map.is_void(x, y) { Value::Null } else { number(map.grid.at(x, y)) });
         }
+        if let (Some(low), Some(high)) = (map.measure.metres(map.min), map.measure.metres(map.max)) {
+            report.add("min_m", number(low as f32));
+            report.add("max_m", number(high as f32));
+        }
         if let Some(white) = map.full_scale {
             report.add("full_scale", number(white));
         }
         if let Some(size) = map.cell_size {
             report.add("cell_size", size.to_array().map(number).to_vec());
+        }
+        if let Some(metres) = map.cell_metres() {
+            report.add("cell_size_m", metres.as_vec2().to_array().map(number).to_vec());
+        }
+        if let Some(code) = map
+            .placement
+            .as_ref()
+            .and_then(|placement| placement.system.as_ref()?.epsg)
+        {
+            report.add("epsg", code);
         }
         report.add("voids", map.voids.iter().filter(|&&void| void).count());
         Ok(())
@@ -173,7 +196,35 @@ impl Report {
                 .map(Source::to_string)
                 .collect::<Value>(),
         );
+        self.add("has_alpha", mesh.parts.iter().any(|part| part.cut_out.is_some()));
+        self.shading(&mesh);
         self.notes = mesh.notes;
+    }
+
+    fn shading(&mut self, mesh: &Mesh) {
+        let uvs = mesh.parts.iter().flat_map(|part| &part.uvs).copied();
+        let (low, high) = (uvs.clone().fold(Vec2::MAX, Vec2::min), uvs.fold(Vec2::MIN, Vec2::max));
+        self.add("uv_bounds", [low.x, low.y, high.x, high.y].map(number).to_vec());
+
+        let normals = mesh.parts.iter().flat_map(|part| &part.normals);
+        let rounded = normals.map(|normal| (normal.normalize_or_zero() * 1000.0).round().as_ivec3());
+        self.add("distinct_normals", rounded.collect::<HashSet<IVec3>>().len());
+
+        // A position counts once, into however many vertices the shading has split it.
+        let vertices = mesh
+            .parts
+            .iter()
+            .flat_map(|part| part.positions.iter().zip(&part.colours));
+        let bits =
+            |(position, colour): (&Vec3, &Vec3)| [position, colour].map(|triple| triple.to_array().map(f32::to_bits));
+        let stored: BTreeSet<[[u32; 3]; 2]> = vertices.map(bits).collect();
+        if !stored.is_empty() {
+            let sum: DVec3 = stored
+                .iter()
+                .map(|[_, colour]| Vec3::from(colour.map(f32::from_bits)).as_dvec3())
+                .sum();
+            self.add("mean_colour", (sum / stored.len() as f64).as_vec3().to_array().map(number).to_vec());
+        }
     }
 
     fn patches(&mut self, patches: &[[Vec2; 4]]) {
@@ -197,7 +248,7 @@ impl Report {
             .into_iter()
             .chain(self.notes.into_iter().map(|note| ("note", note.into())));
         facts
-            .map(|(name, value)| format!("{:<14}{}\n", name.replace('_', " "), plain(&value)))
+            .map(|(name, value)| format!("{:<13} {}\n", name.replace('_', " "), plain(&value)))
             .collect()
     }
 }
@@ -232,7 +283,7 @@ mod tests {
         let folder = tempfile::tempdir()?;
         let file = folder.path().join(name);
         std::fs::write(&file, contents)?;
-        let reading = Reading { encoding: None, raw: raw.map(str::parse).transpose()? };
+        let reading = Reading { raw: raw.map(str::parse).transpose()?, ..Reading::default() };
         Inspect { file, at: Some(at), json: true, reading }.report()
     }
 

@@ -7,6 +7,7 @@ mod console;
 mod context;
 mod erode;
 mod generate;
+mod host;
 mod info;
 mod inspect;
 mod lesson;
@@ -57,6 +58,7 @@ enum Command {
 
 /// Runs the command line. It exits with 0 on success, 2 for wrong usage and 1 for any other failure.
 pub fn run() -> ExitCode {
+    host::install();
     let cli = Cli::parse();
     let result = match cli.command {
         Some(Command::View(command)) => command.run(),

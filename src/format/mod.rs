@@ -1,13 +1,21 @@
 //! Readers and writers of heightmaps, pictures, cube maps and meshes. Nothing here knows OpenGL.
 //!
-//! Each public `read` or `write` puts the file's name in front of its error, so the code below it gives only the cause.
+//! Each public `read` or `write` puts the file's name in front of its error, so the code below it
+//! gives only the cause.
 
+mod archive;
+pub mod contents;
 pub mod cubemap;
+mod damage;
 mod dds;
+pub mod geo;
 pub mod heightmap;
+pub mod host;
+mod jpeg_luma;
 pub mod kind;
 mod limits;
 pub mod mesh;
+mod name;
 mod openexr;
 pub mod output;
 pub mod patches;
@@ -15,21 +23,9 @@ mod picture;
 pub mod source;
 pub mod text;
 pub mod texture;
-mod tiff_file;
+mod tiff;
 
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
-
 pub use source::Source;
-
-/// A path's extension in lower case, or nothing.
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-/// Whether a path ends in one of some lower-case extensions, in any case.
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    extensions.contains(&extension(path).as_str())
-}

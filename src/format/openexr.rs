@@ -5,8 +5,9 @@ use exr::meta::MetaData;
 use exr::prelude::{AnyChannel, FlatSamples, ReadChannels, ReadLayers};
 use image::{DynamicImage, Rgb, Rgb32FImage};
 
-use super::picture::damaged;
-use super::{Source, limits};
+use super::damage::damaged;
+use super::limits;
+use super::source::Source;
 
 /// The channels that may hold heights, best first.
 const HEIGHT_CHANNELS: [&str; 5] = ["R", "Y", "height", "Z", "V"];

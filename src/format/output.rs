@@ -1,53 +1,83 @@
-//! Writing files so that a failure leaves the old one whole and no half-written one behind.
+//! Writing files so that a failure leaves the old one whole and no half-written one behind, and so
+//! that an output never destroys an input.
 
-use std::fs::{self, Metadata};
-use std::io::{ErrorKind, Write};
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder, RgbaImage};
-use tempfile::{Builder, NamedTempFile};
+use tempfile::{Builder, TempPath};
+
+use super::host::{self, Temporary};
+
+/// A file in the making, under a temporary name. It is removed unless it is committed.
+#[derive(Debug)]
+pub struct Draft {
+    file: Temporary,
+    /// The name that it is to have.
+    target: PathBuf,
+}
+
+impl Draft {
+    /// An empty file with the extension of `path`, in the same folder: a rename is atomic only
+    /// within one file system.
+    pub fn beside(path: &Path) -> Result<Self> {
+        // Renaming over a link would cut it, so go to where it points.
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let start = || -> Result<Temporary> {
+            check_target(&target)?;
+            create_beside(&target, path)
+        };
+        let file = start().with_context(|| cannot_write(path))?;
+        Ok(Self { file, target })
+    }
+
+    /// Where to write.
+    pub fn path(&self) -> &Path {
+        self.file.path()
+    }
+
+    /// Gives it its name. If the file that it replaces was an input, that is kept beside it.
+    pub fn commit(self) -> Result<()> {
+        let replace = || -> Result<()> {
+            File::options().write(true).open(self.path())?.sync_all()?;
+            if let Ok(old) = fs::metadata(&self.target) {
+                fs::set_permissions(self.path(), old.permissions())?;
+                if host::is_input(&self.target) {
+                    keep_copy(&self.target, "also an input")?;
+                } else if old.permissions().readonly() {
+                    keep_copy(&self.target, "read-only")?;
+                }
+            }
+            Ok(fs::rename(self.path(), &self.target)?)
+        };
+        replace().with_context(|| cannot_write(&self.target))
+    }
+}
 
 /// Writes a file, replacing any that is there.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    let replace = || -> Result<()> {
-        // Renaming over a link would cut it, so go to where it points.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        check_target(&target)?;
-        let draft = draft(&target, bytes)?;
-        if let Ok(old) = fs::metadata(&target) {
-            draft.as_file().set_permissions(old.permissions())?;
-        }
-        draft.persist(&target).map_err(|failure| failure.error)?;
-        Ok(())
-    };
-    replace().with_context(|| cannot_write(path))
+    let draft = Draft::beside(path)?;
+    fs::write(draft.path(), bytes).with_context(|| cannot_write(path))?;
+    draft.commit()
 }
 
 /// Writes under the first free name of `name.png`, `name-2.png`, …, and returns it.
 pub fn write_new(path: &Path, bytes: &[u8]) -> Result<PathBuf> {
     let create = || -> Result<PathBuf> {
-        let mut draft = draft(path, bytes)?;
-        let mut number: u64 = 1;
-        loop {
-            let candidate = numbered(path, number);
-            match draft.persist_noclobber(&candidate) {
-                Ok(_) => return Ok(candidate),
-                Err(failure) if failure.error.kind() == ErrorKind::AlreadyExists => draft = failure.file,
-                Err(failure) => return Err(failure.error.into()),
-            }
-            number += 1;
-        }
+        let file = create_beside(path, path)?;
+        fs::write(file.path(), bytes)?;
+        rename_to_free_name(file, path)
     };
     create().with_context(|| cannot_write(path))
 }
 
 /// Refuses a path that [`write`] would fail on, so that no long job is done in vain.
 pub fn check_writable(path: &Path) -> Result<()> {
-    check_target(path)
-        .and_then(|()| draft(path, &[]).map(drop))
-        .with_context(|| cannot_write(path))
+    Draft::beside(path).map(drop)
 }
 
 /// A picture as an opaque RGB PNG.
@@ -56,8 +86,10 @@ pub fn png_bytes(picture: &RgbaImage) -> Result<Vec<u8>> {
         .pixels()
         .flat_map(|pixel| [pixel[0], pixel[1], pixel[2]])
         .collect();
+    let (width, height) = picture.dimensions();
+
     let mut bytes: Vec<u8> = Vec::new();
-    PngEncoder::new(&mut bytes).write_image(&colours, picture.width(), picture.height(), ExtendedColorType::Rgb8)?;
+    PngEncoder::new(&mut bytes).write_image(&colours, width, height, ExtendedColorType::Rgb8)?;
     Ok(bytes)
 }
 
@@ -67,36 +99,66 @@ pub(super) fn cannot_write(path: &Path) -> String {
 }
 
 fn check_target(path: &Path) -> Result<()> {
-    let Ok::<Metadata, _>(old) = fs::metadata(path) else { return Ok(()) };
+    let Ok(old) = fs::metadata(path) else { return Ok(()) };
     ensure!(!old.is_dir(), "it is a folder");
     ensure!(old.is_file(), "it is not an ordinary file");
-    ensure!(!old.permissions().readonly(), "it is read-only");
+    // An administrator may write any file, and then a copy is kept.
+    ensure!(!old.permissions().readonly() || File::options().write(true).open(path).is_ok(), "it is read-only");
     Ok(())
 }
 
-/// The bytes in a temporary file beside `path`: a rename is atomic only within one file system.
-fn draft(path: &Path, bytes: &[u8]) -> Result<NamedTempFile> {
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    ensure!(folder.is_dir(), "there is no folder {}", folder.display());
-    // Created like any other file: the default for temporary ones is private to their owner.
-    let mut file = Builder::new()
-        .prefix(".glscape-")
-        .make_in(folder, |path| fs::File::create_new(path))
-        .map_err(|error| anyhow!("{}", error.kind()))?;
-    file.as_file_mut().write_all(bytes)?;
-    file.as_file().sync_all()?;
-    Ok(file)
+/// Copies `land.png` to `land-old.png`, and says so and why.
+fn keep_copy(old: &Path, reason: &str) -> Result<()> {
+    let copy = || -> Result<PathBuf> {
+        let file = create_beside(old, old)?;
+        fs::copy(old, file.path())?;
+        rename_to_free_name(file, &with_suffix(old, "-old"))
+    };
+    let copy = copy().with_context(|| format!("it is {reason}, and no copy could be kept"))?;
+
+    let name = copy.file_name().unwrap_or_default().display();
+    host::tell(&format!("{} was {reason}: the old file is kept beside it as {name}", old.display()));
+    Ok(())
 }
 
-fn numbered(path: &Path, number: u64) -> PathBuf {
-    if number == 1 {
-        return path.to_owned();
+/// An empty hidden file in the folder of `target`, with the extension of `named`.
+fn create_beside(target: &Path, named: &Path) -> Result<Temporary> {
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let folder = folder.unwrap_or(Path::new("."));
+    ensure!(folder.is_dir(), "there is no folder {}", folder.display());
+
+    let mut ending = OsString::from(".");
+    ending.push(named.extension().unwrap_or("part".as_ref()));
+    let create = || {
+        // Created like any other file: the default for temporary ones is private to their owner.
+        let mut names = Builder::new();
+        names.prefix(".glscape-").suffix(&ending).disable_cleanup(true);
+        Ok(names
+            .make_in(folder, |path| File::create_new(path))?
+            .path()
+            .to_owned())
+    };
+    Temporary::new(create).map_err(|error| anyhow!("{}", error.kind()))
+}
+
+fn rename_to_free_name(file: Temporary, path: &Path) -> Result<PathBuf> {
+    File::open(file.path())?.sync_all().ok();
+    let mut draft = TempPath::try_from_path(file.path())?;
+    let mut candidate = path.to_owned();
+    for number in 2_u64.. {
+        match draft.persist_noclobber(&candidate) {
+            Ok(()) => break,
+            Err(failure) if failure.error.kind() == ErrorKind::AlreadyExists => draft = failure.path,
+            Err(failure) => return Err(failure.error.into()),
+        }
+        candidate = with_suffix(path, &format!("-{number}"));
     }
+    Ok(candidate)
+}
+
+fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
-    name.push(format!("-{number}"));
+    name.push(suffix);
     path.with_file_name(name)
         .with_added_extension(path.extension().unwrap_or_default())
 }

@@ -3,7 +3,8 @@
 use anyhow::{Context, Result, ensure};
 use glam::Vec2;
 
-use super::{Source, text};
+use super::source::Source;
+use super::text;
 
 /// The (x, z) of each patch's four corners, in the file's order.
 pub fn read(source: &Source) -> Result<Vec<[Vec2; 4]>> {

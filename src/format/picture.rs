@@ -1,19 +1,19 @@
 //! Any picture file, decoded at its own bit depth.
 
-use std::io::{self, ErrorKind};
-
-use anyhow::{Context, Error, Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits, Rgb32FImage, RgbaImage};
 use rayon::prelude::*;
 
-use super::dds::Dds;
-use super::source::Stream;
-use super::tiff_file::TiffFile;
-use super::{Source, limits, openexr};
+use super::damage::damaged;
+use super::source::{Source, Stream};
+use super::tiff::TiffFile;
+use super::{dds, limits, name, openexr};
+use crate::land::parallel;
 
 /// The extensions of picture files.
-pub const EXTENSIONS: &[&str] =
-    &["png", "jpg", "jpeg", "bmp", "tga", "pgm", "ppm", "pnm", "hdr", "exr", "tif", "tiff", "dds"];
+pub const EXTENSIONS: &[&str] = &[
+    "png", "jpg", "jpeg", "bmp", "tga", "pgm", "ppm", "pnm", "hdr", "exr", "tif", "tiff", "dds", "webp", "ktx", "ktx2",
+];
 
 /// A picture's format. The first bytes decide, since files are often misnamed; only TGA has no signature.
 pub fn format(source: &Source) -> Result<ImageFormat> {
@@ -21,6 +21,8 @@ pub fn format(source: &Source) -> Result<ImageFormat> {
     let big_tiff = head.starts_with(b"II+\0") || head.starts_with(b"MM\0+");
     let named = ImageFormat::from_path(source.path()).ok();
     match (image::guess_format(&head).ok(), named) {
+        // It is read as DDS is, and `image` has no name for it.
+        _ if head.starts_with(dds::KTX_SIGNATURE) => Ok(ImageFormat::Dds),
         _ if big_tiff => Ok(ImageFormat::Tiff),
         // An icon's signature is also an ordinary start for a TGA.
         (None | Some(ImageFormat::Ico), Some(ImageFormat::Tga)) => Ok(ImageFormat::Tga),
@@ -30,7 +32,7 @@ pub fn format(source: &Source) -> Result<ImageFormat> {
         (None, _) if head.starts_with(b"version https://git-lfs") => {
             Err(anyhow!("this is a Git LFS pointer, not the picture; run `git lfs pull`"))
         }
-        (None, Some(_)) => Err(anyhow!("its contents are not those of a .{} file", super::extension(source.path()))),
+        (None, Some(_)) => Err(anyhow!("its contents are not those of a .{} file", name::extension(source.path()))),
         (None, None) => Err(anyhow!("this is not a kind of file that glscape reads")),
     }
 }
@@ -38,7 +40,7 @@ pub fn format(source: &Source) -> Result<ImageFormat> {
 /// Width and height, from the header alone.
 pub fn size(source: &Source) -> Result<(u32, u32)> {
     Ok(match format(source)? {
-        ImageFormat::Dds => Dds::open(source).map(|dds| (dds.width, dds.height))?,
+        ImageFormat::Dds => dds::open(source).map(|dds| (dds.width, dds.height))?,
         ImageFormat::Tiff => TiffFile::open(source).map(|tiff| (tiff.width, tiff.height))?,
         ImageFormat::OpenExr => openexr::size(source)?,
         other => decoder(source, other)?.dimensions(),
@@ -48,8 +50,8 @@ pub fn size(source: &Source) -> Result<(u32, u32)> {
 /// The picture, top row first.
 pub fn read(source: &Source) -> Result<DynamicImage> {
     match format(source)? {
-        ImageFormat::Dds => Dds::open(source)?.picture(),
-        ImageFormat::Tiff => TiffFile::open(source)?.picture(),
+        ImageFormat::Dds => dds::open(source)?.picture(),
+        ImageFormat::Tiff => parallel::run(|| TiffFile::open(source)?.picture()),
         ImageFormat::OpenExr => openexr::read(source),
         other => {
             let decoder = decoder(source, other)?;
@@ -59,21 +61,6 @@ pub fn read(source: &Source) -> Result<DynamicImage> {
             DynamicImage::from_decoder(decoder).map_err(damaged)
         }
     }
-}
-
-/// A decoder's complaint as one line.
-pub fn damaged(error: impl Into<Error>) -> Error {
-    let error: Error = error.into();
-    let ended_early = |cause: &io::Error| -> bool { cause.kind() == ErrorKind::UnexpectedEof };
-    if error
-        .chain()
-        .filter_map(|cause| cause.downcast_ref())
-        .any(ended_early)
-    {
-        return anyhow!("the file is truncated");
-    }
-    let complaint = error.to_string().split_whitespace().collect::<Vec<&str>>().join(" ");
-    anyhow!("the file is truncated, damaged or of an unsupported variety ({complaint})")
 }
 
 /// Whether a picture has colour to speak of. JPEG and dithering leave a trace of it in grey ones.
@@ -96,17 +83,19 @@ pub fn for_display(picture: DynamicImage) -> RgbaImage {
     let light = picture.into_rgb32f();
     let exposure = exposure(&light);
     let mut shown = RgbaImage::new(light.width(), light.height());
-    shown
-        .par_chunks_mut(4)
-        .zip(light.par_chunks(3))
-        .for_each(|(pixel, light)| {
-            for (channel, &light) in pixel.iter_mut().zip(light) {
-                // The response of film: linear in the shadows, easing towards white.
-                let response = exposure.map_or(light, |exposure| 1.0 - (-light * exposure).exp());
-                *channel = (response.powf(1.0 / 2.2) * 255.0).round() as u8;
-            }
-            pixel[3] = 255;
-        });
+    parallel::run(|| {
+        shown
+            .par_chunks_mut(4)
+            .zip(light.par_chunks(3))
+            .for_each(|(pixel, light)| {
+                for (channel, &light) in pixel.iter_mut().zip(light) {
+                    // The response of film: linear in the shadows, easing towards white.
+                    let response = exposure.map_or(light, |exposure| 1.0 - (-light * exposure).exp());
+                    *channel = (response.powf(1.0 / 2.2) * 255.0).round() as u8;
+                }
+                pixel[3] = 255;
+            })
+    });
     shown
 }
 

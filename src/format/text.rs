@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use anyhow::{Context, Result, bail};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Source;
+use super::source::Source;
 
 /// A text file, with `\n` between its lines.
 pub fn read(source: &Source) -> Result<String> {

@@ -5,8 +5,9 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use image::{ImageFormat, RgbaImage};
 
-use super::dds::{Compression, Dds, Pixels, Shape};
-use super::{Source, picture};
+use super::dds::{self, Compression, Layers, Pixels, Shape};
+use super::source::Source;
+use super::{name, picture};
 
 /// A flat picture.
 #[derive(Clone, Debug)]
@@ -52,7 +53,7 @@ pub struct Volume {
 
 /// Whether a path has the extension of a picture.
 pub fn is_readable(path: &Path) -> bool {
-    super::has_extension(path, picture::EXTENSIONS)
+    name::has_extension(path, picture::EXTENSIONS)
 }
 
 /// Reads a picture of any supported format.
@@ -61,7 +62,7 @@ pub fn read(source: &Source) -> Result<Texture> {
         if picture::format(source)? != ImageFormat::Dds {
             return Ok(Texture { picture: picture::for_display(picture::read(source)?), blocks: None });
         }
-        let mut dds = Dds::open(source)?;
+        let mut dds = dds::open(source)?;
         Ok(Texture {
             picture: picture::for_display(dds.picture()?),
             blocks: flipped_blocks(&mut dds)?,
@@ -70,25 +71,25 @@ pub fn read(source: &Source) -> Result<Texture> {
     decode().with_context(|| source.to_string())
 }
 
-/// Reads a DDS volume.
+/// Reads a DDS or KTX volume.
 pub fn read_volume(source: &Source) -> Result<Volume> {
     let decode = || -> Result<Volume> {
-        let mut dds = Dds::open(source)?;
-        ensure!(dds.shape == Shape::Volume, "this DDS file is not a volume");
+        let mut dds = dds::open(source)?;
+        ensure!(dds.shape == Shape::Volume, "this file is not a volume");
         let mut texels: Vec<u8> = Vec::new();
-        for slice in 0..dds.layers {
+        for slice in 0..dds.count {
             texels.extend(dds.layer(slice)?.into_rgba8().pixels().map(|pixel| pixel[0]));
         }
-        Ok(Volume { width: dds.width, height: dds.height, depth: dds.layers, texels })
+        Ok(Volume { width: dds.width, height: dds.height, depth: dds.count, texels })
     };
     decode().with_context(|| source.to_string())
 }
 
 /// Turns the picture upside down without decoding it: the rows of blocks, then the rows within each block.
-fn flipped_blocks(dds: &mut Dds) -> Result<Option<Blocks>> {
+fn flipped_blocks(dds: &mut Layers) -> Result<Option<Blocks>> {
     let (format, block_bytes): (BlockFormat, usize) = match dds.pixels {
         // Padding rows would end up at the wrong edge.
-        _ if !dds.height.is_multiple_of(4) => return Ok(None),
+        _ if !dds.height.is_multiple_of(4) || dds.bottom_up => return Ok(None),
         Pixels::Blocks(Compression::Bc1) => (BlockFormat::Dxt1, 8),
         Pixels::Blocks(Compression::Bc2) => (BlockFormat::Dxt3, 16),
         Pixels::Blocks(Compression::Bc3) => (BlockFormat::Dxt5, 16),

@@ -5,81 +5,18 @@
 //! and their soil spreads in fans where the slope eases. `glsl/erosion/` holds the same droplet for the GPU.
 
 mod droplet;
+mod rain;
 #[cfg(test)]
 mod tests;
 
 use super::grid::Grid;
+use super::parallel;
 use super::random::{Random, hash};
 use droplet::Strip;
 use glam::Vec2;
 use rayon::prelude::*;
-use std::ops::RangeInclusive;
 
-/// How the droplets behave. Heights are measured in mean slopes (see [`Bed`]), so these suit a map in any unit.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rain {
-    /// Decides where each droplet lands.
-    pub seed: u32,
-    /// Steps until a droplet has dried up.
-    pub lifetime: u32,
-    /// How far around itself a droplet digs and deposits, in samples.
-    pub radius: u32,
-    /// The share of its heading that a droplet keeps at each step, in 0..1.
-    pub inertia: f32,
-    /// Soil carried for each unit of slope, speed and water.
-    pub capacity: f32,
-    /// The share of its spare capacity that a droplet digs in a step, in 0..1.
-    pub erosion: f32,
-    /// The share of its excess soil that settles in a step, in 0..1.
-    pub deposition: f32,
-    /// The share of its energy that a droplet loses in a step, in 0..1.
-    pub friction: f32,
-}
-
-impl Default for Rain {
-    fn default() -> Self {
-        Self {
-            seed: 1,
-            lifetime: 32,
-            radius: 2,
-            inertia: 0.3,
-            capacity: 0.4,
-            erosion: 0.1,
-            deposition: 0.3,
-            friction: 0.3,
-        }
-    }
-}
-
-impl Rain {
-    /// The lifetimes that both back ends can run.
-    pub const LIFETIMES: RangeInclusive<u32> = 1..=200;
-    /// The radii that both back ends can run.
-    pub const RADII: RangeInclusive<u32> = 1..=6;
-
-    /// The capacities that make sense.
-    pub const CAPACITIES: RangeInclusive<f32> = 0.0..=16.0;
-
-    /// The samples that the ground needs around the map, for a droplet at its very edge.
-    pub fn margin(&self) -> usize {
-        self.radius as usize + 1
-    }
-
-    /// The same rain with every setting inside its range.
-    pub fn limited(self) -> Self {
-        let within = |value: f32, most: f32| -> f32 { if value > 0.0 { value.min(most) } else { 0.0 } };
-        Self {
-            seed: self.seed,
-            lifetime: self.lifetime.clamp(*Self::LIFETIMES.start(), *Self::LIFETIMES.end()),
-            radius: self.radius.clamp(*Self::RADII.start(), *Self::RADII.end()),
-            inertia: within(self.inertia, 1.0),
-            capacity: within(self.capacity, *Self::CAPACITIES.end()),
-            erosion: within(self.erosion, 1.0),
-            deposition: within(self.deposition, 1.0),
-            friction: within(self.friction, 1.0),
-        }
-    }
-}
+pub use rain::Rain;
 
 /// What the rain has done so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -260,10 +197,12 @@ impl Droplets {
                 cut = end_row;
                 strips.push((Strip { heights, columns, first_row, top: self.bed.top() }, &bands[band]));
             }
-            let tallies: Vec<(u64, f64)> = strips
-                .into_par_iter()
-                .map(|(mut strip, places)| strip.run(places, &self.rain, (least, most)))
-                .collect();
+            let tallies: Vec<(u64, f64)> = parallel::run(|| {
+                strips
+                    .into_par_iter()
+                    .map(|(mut strip, places)| strip.run(places, &self.rain, (least, most)))
+                    .collect()
+            });
             for (steps, soil) in tallies {
                 self.tally.steps += steps;
                 self.tally.washed_away += soil;

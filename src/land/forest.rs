@@ -1,6 +1,6 @@
 //! Where trees and bushes stand: by height, slope and water, in woods with clearings between them.
 
-use super::{field::Land, noise, random::Random, tree::Species};
+use super::{field::Land, noise, parallel, random::Random, tree::Species};
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
@@ -62,10 +62,12 @@ impl Woods {
             let point = land.corner.xz() + (cell.as_vec2() + Vec2::new(random.unit(), random.unit())) * spacing;
             self.tree_at(land, point, &mut random)
         };
-        (0..places.element_product())
-            .into_par_iter()
-            .filter_map(tree)
-            .collect()
+        parallel::run(|| {
+            (0..places.element_product())
+                .into_par_iter()
+                .filter_map(tree)
+                .collect()
+        })
     }
 
     fn tree_at(&self, land: &Land, point: Vec2, random: &mut Random) -> Option<Tree> {

@@ -1,5 +1,6 @@
 //! A rectangle of samples: heights, masks, anything that lies over the map.
 
+use super::parallel;
 use glam::Vec2;
 use rayon::prelude::*;
 
@@ -18,14 +19,16 @@ impl Grid {
     /// Fills a grid in parallel from a function of column and row.
     pub fn from_fn(columns: usize, rows: usize, value: impl Fn(usize, usize) -> f32 + Sync) -> Self {
         let mut values: Vec<f32> = vec![0.0; columns * rows];
-        values
-            .par_chunks_mut(columns.max(1))
-            .enumerate()
-            .for_each(|(row, line)| {
-                for (column, sample) in line.iter_mut().enumerate() {
-                    *sample = value(column, row);
-                }
-            });
+        parallel::run(|| {
+            values
+                .par_chunks_mut(columns.max(1))
+                .enumerate()
+                .for_each(|(row, line)| {
+                    for (column, sample) in line.iter_mut().enumerate() {
+                        *sample = value(column, row);
+                    }
+                })
+        });
         Self { columns, rows, values }
     }
 

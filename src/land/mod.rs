@@ -7,6 +7,7 @@ pub mod forest;
 pub mod generate;
 pub mod grid;
 pub mod noise;
+pub mod parallel;
 pub mod random;
 pub mod scatter;
 pub mod shadow;

@@ -1,4 +1,4 @@
-//! OBJ models, each with its own transform and textures, shaded like the ground so that snow falls on them too.
+//! Models, each with its own transform and textures, shaded like the ground so that snow falls on them too.
 
 use super::{
     bounds::Bounds,
@@ -26,10 +26,14 @@ use std::rc::Rc;
 settings! {
     /// One model. A scene file has a `[[model]]` table for each.
     pub struct Model {
-        /// The OBJ file.
+        /// The file: OBJ, glTF, GLB, STL, PLY or DirectX.
         Setup file: File = None;
+        /// How many of the file's meshes to draw, from its first; 0 for all.
+        Setup meshes: u32 = 0, 0.0..=100_000.0;
         /// A texture to use in place of the file's materials.
         Setup texture: File = None;
+        /// Multiplies the colour of its parts that have no texture.
+        Setup plain_brightness: f32 = 1.0, 0.0..=4.0;
         /// Where it stands.
         Setup position: Vec3 = Vec3::ZERO, -1e6..=1e6;
         /// Measure its y from the ground under it.
@@ -51,11 +55,18 @@ struct Shape {
     mesh: Mesh,
 }
 
+struct Material {
+    texture: Rc<Texture>,
+    colour: Vec3,
+    /// The alpha below which nothing is drawn.
+    cut_out: Option<f32>,
+}
+
 struct Placed {
     shape: Rc<Shape>,
     surface: Surface,
-    /// Each part's texture and colour.
-    materials: Vec<(Rc<Texture>, Vec3)>,
+    /// One for each part.
+    materials: Vec<Material>,
     transform: Mat4,
     snow_depth: f32,
     two_sided: bool,
@@ -99,8 +110,11 @@ impl Models {
             // Under an uneven scale, normals need the inverse transpose to stay upright on the surface.
             program.set("normal_to_world", Mat3::from_mat4(model.transform).inverse().transpose());
             state::switch(gl, glow::CULL_FACE, !model.two_sided || view.pass == Pass::Depth);
-            for (part, (texture, colour)) in model.shape.parts.iter().zip(&model.materials) {
-                program.texture("skin", texture).set("paint", *colour);
+            for (part, material) in model.shape.parts.iter().zip(&model.materials) {
+                program
+                    .texture("skin", &material.texture)
+                    .set("paint", material.colour);
+                program.set("cut_below", material.cut_out.unwrap_or(0.0));
                 part.bind();
                 unsafe { gl.draw_elements(glow::TRIANGLES, part.count, glow::UNSIGNED_INT, 0) };
                 gl.count_draw(part.count as usize / 3);
@@ -112,14 +126,18 @@ impl Models {
 
 fn place(setup: &mut Setup, model: &Model, snowing: bool) -> Result<Placed> {
     let file = required(&model.file, "file")?;
-    let shape = setup.loader.shared(stamp(file), |loader| {
-        let mesh = mesh::read(file)?;
+    let shape = setup.loader.shared((stamp(file), model.meshes), |loader| {
+        let mesh = mesh::read_first(file, if model.meshes == 0 { usize::MAX } else { model.meshes as usize })?;
         loader.note(file, &mesh.notes);
         let upload = |part: &Part| upload(loader.gpu, &file.to_string(), part);
         Ok(Shape { parts: mesh.parts.iter().map(upload).collect::<Result<_>>()?, mesh })
     })?;
-    let mut material = |part: &Part| -> Result<(Rc<Texture>, Vec3)> {
-        let colour = if model.texture.is_some() { Vec3::ONE } else { part.colour };
+    let mut material = |part: &Part| -> Result<Material> {
+        let colour = match (&model.texture, &part.texture) {
+            (Some(_), _) => Vec3::ONE,
+            (None, Some(_)) => part.colour,
+            (None, None) => part.colour * model.plain_brightness,
+        };
         let white = RgbaImage::from_pixel(1, 1, [u8::MAX; 4].into());
         let texture = match model.texture.clone().or(part.texture.clone()) {
             Some(texture) => setup.texture("texture", &Some(texture), Sampling::TILED)?,
@@ -127,37 +145,41 @@ fn place(setup: &mut Setup, model: &Model, snowing: bool) -> Result<Placed> {
                 .loader
                 .shared("white", |loader| Texture::from_picture(loader.gpu, "white", &white, Sampling::TILED))?,
         };
-        Ok((texture, colour))
+        Ok(Material {
+            texture,
+            colour,
+            cut_out: part.cut_out.filter(|_| model.texture.is_none()),
+        })
     };
-    let materials = shape.mesh.parts.iter().map(&mut material).collect::<Result<_>>()?;
+    let materials: Vec<Material> = shape.mesh.parts.iter().map(&mut material).collect::<Result<_>>()?;
     let ground: f32 = if model.on_ground { setup.land.height_at(model.position.xz()) } else { 0.0 };
     let turns = model.rotation.map(f32::to_radians);
     let rotation = Quat::from_euler(EulerRot::ZYX, turns.z, turns.y, turns.x);
+
+    let has_holes = materials.iter().any(|material| material.cut_out.is_some());
+    let has_colours = model.texture.is_none() && shape.mesh.parts.iter().any(|part| !part.colours.is_empty());
+    let switches = [(!model.takes_snow, "NO_SNOW"), (has_holes, "CUT_OUT"), (has_colours, "VERTEX_COLOURS")];
+    let defines: Vec<&str> = switches
+        .into_iter()
+        .filter_map(|(is_on, name)| is_on.then_some(name))
+        .collect();
     Ok(Placed {
         shape,
-        surface: setup.surface(
-            &["models/model.vert"],
-            "models/model.frag",
-            if model.takes_snow { &[] } else { &["NO_SNOW"] },
-        )?,
+        surface: setup.surface(&["models/model.vert"], "models/model.frag", &defines)?,
         materials,
         transform: Mat4::from_scale_rotation_translation(model.scale, rotation, model.position + Vec3::Y * ground),
         snow_depth: model.snow_depth,
         // Piled snow turns thin parts inside out, and culling hides that. Otherwise either winding is welcome.
-        two_sided: !(snowing && model.takes_snow),
+        two_sided: has_holes || !(snowing && model.takes_snow),
     })
 }
 
 fn upload(gpu: &Gpu, label: &str, part: &Part) -> Result<Geometry> {
-    let vertex = |index: usize| -> [f32; 8] {
-        let (position, normal, uv) = (part.positions[index], part.normals[index], part.uvs[index]);
-        [position.x, position.y, position.z, normal.x, normal.y, normal.z, uv.x, uv.y]
+    let vertex = |index: usize| -> [f32; 11] {
+        let [x, y, z] = part.positions[index].to_array();
+        let (normal, uv, tint) = (part.normals[index], part.uvs[index], part.tint(index));
+        [x, y, z, normal.x, normal.y, normal.z, uv.x, uv.y, tint.x, tint.y, tint.z]
     };
-    Geometry::new(
-        gpu,
-        label,
-        &[3, 3, 2],
-        &(0..part.positions.len()).map(vertex).collect::<Vec<[f32; 8]>>(),
-        &part.indices,
-    )
+    let vertices: Vec<[f32; 11]> = (0..part.positions.len()).map(vertex).collect();
+    Geometry::new(gpu, label, &[3, 3, 2, 3], &vertices, &part.indices)
 }

@@ -83,31 +83,13 @@ impl Loader<'_> {
 
     /// A grey picture as values in 0..1, top row first.
     pub fn mask(&mut self, source: &Source) -> Result<Rc<Grid>> {
-        self.shared(stamp(source), |_| {
-            let mut map = heightmap::read(source, &heightmap::ReadOptions::default())?;
-            let scale = map.full_scale.unwrap_or(1.0);
-            map.grid
-                .values
-                .iter_mut()
-                .for_each(|value| *value = (*value / scale).clamp(0.0, 1.0));
-            let columns = map.grid.columns.clamp(2, 1024);
-            let rows = map.grid.rows.clamp(2, 1024);
-            Ok(if (columns, rows) == (map.grid.columns, map.grid.rows) {
-                map.grid
-            } else {
-                map.grid.resized(columns, rows)
-            })
-        })
+        self.shared(stamp(source), |_| heightmap::read_mask(source, false))
     }
 }
 
 /// A file and when it was last written, so that a changed file is read again.
 pub fn stamp(source: &Source) -> (String, Option<SystemTime>) {
-    let written = match source {
-        Source::File(path) => path.metadata().and_then(|about| about.modified()).ok(),
-        Source::Embedded { .. } => None,
-    };
-    (source.to_string(), written)
+    (source.to_string(), source.modified())
 }
 
 /// The file of a setting that cannot do without one.

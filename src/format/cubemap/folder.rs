@@ -6,9 +6,11 @@ use anyhow::{Context, Result, bail};
 use image::{DynamicImage, RgbaImage};
 use rayon::prelude::*;
 
+use super::cube::{self, CubeMap};
 use super::geometry::{BACK, BOTTOM, FRONT, LEFT, NAMES, RIGHT, TOP};
-use super::{CubeMap, seams};
-use crate::format::{Source, picture, texture};
+use super::seams;
+use crate::format::source::Source;
+use crate::format::{contents, picture, texture};
 
 /// The words that name each face, in OpenGL's order.
 const WORDS: [&[&str]; 6] = [
@@ -78,7 +80,7 @@ pub fn read(folder: &Source) -> Result<CubeMap> {
     let mut pictures: [RgbaImage; 6] = Default::default();
     for (face, picture) in READING_ORDER
         .into_iter()
-        .zip(super::for_display(decoded.into_iter().collect::<Result<_>>()?)?)
+        .zip(cube::for_display(decoded.into_iter().collect::<Result<_>>()?)?)
     {
         pictures[face] = picture;
     }
@@ -87,16 +89,33 @@ pub fn read(folder: &Source) -> Result<CubeMap> {
     Ok(sky)
 }
 
-/// The fullest set of files whose names differ only in the word for the face, and a note if there are more.
-fn choose(folder: &Source) -> Result<(Set, Option<String>)> {
+/// How many of a sky's faces a folder has pictures for.
+pub fn faces_in(folder: &Source) -> Result<usize> {
+    let files = pictures_in(folder)?;
+    let sets = sets_of(&files).into_values().chain(by_first_word(&files));
+    Ok(sets.map(|set| set.iter().flatten().count()).max().unwrap_or(0))
+}
+
+fn pictures_in(folder: &Source) -> Result<Vec<Source>> {
+    contents::nearest(folder, |file| texture::is_readable(file.path()))
+}
+
+/// The sets of files whose names differ only in the word for the face.
+fn sets_of(files: &[Source]) -> BTreeMap<String, Set> {
     let mut sets: BTreeMap<String, Set> = BTreeMap::new();
-    let mut files = folder.children()?;
-    files.retain(|file| texture::is_readable(file.path()) && !file.name().starts_with('.'));
-    for file in &files {
+    for file in files {
         for (face, pattern) in meanings(&file.stem()) {
-            sets.entry(pattern).or_default()[face].get_or_insert_with(|| file.clone());
+            let key = file.parent().child(&pattern).to_string();
+            sets.entry(key).or_default()[face].get_or_insert_with(|| file.clone());
         }
     }
+    sets
+}
+
+/// The fullest set, and a note if there are more.
+fn choose(folder: &Source) -> Result<(Set, Option<String>)> {
+    let files = pictures_in(folder)?;
+    let sets = sets_of(&files);
     let lacking = |set: &Set| -> Vec<&str> {
         (0..6)
             .filter(|&face| face != BOTTOM && set[face].is_none())

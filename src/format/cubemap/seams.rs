@@ -6,7 +6,7 @@
 use glam::{Vec2, Vec3, Vec4};
 use image::RgbaImage;
 
-use super::CubeMap;
+use super::cube::CubeMap;
 use super::geometry::{self, BACK, BOTTOM, FRONT, LEFT, NAMES, RIGHT, TOP};
 
 const SIDES: [usize; 4] = [RIGHT, LEFT, FRONT, BACK];
@@ -213,4 +213,11 @@ fn made_up_bottom(faces: &[RgbaImage; 6]) -> RgbaImage {
         let reach: usize = ((1.0 - place.abs().max_element()).powf(1.5) * steps as f32 / 2.0) as usize;
         ((sums[middle + reach + 1] - sums[middle - reach]) / (2 * reach + 1) as f64).as_vec4()
     })
+}
+
+impl CubeMap {
+    /// The mean jump in colour across the cube's edges, of 255.
+    pub fn edge_mismatch(&self) -> f32 {
+        mean_jump(&self.faces)
+    }
 }

@@ -2,8 +2,9 @@
 
 use image::{RgbaImage, imageops};
 
+use super::cube::CubeMap;
 use super::geometry::{self, BACK, BOTTOM, FRONT, LEFT, RIGHT, TOP};
-use super::{CubeMap, panorama, seams};
+use super::{panorama, seams};
 
 /// The column and row of each face, in OpenGL's order.
 type Cells = [(u32, u32); 6];

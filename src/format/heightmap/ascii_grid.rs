@@ -6,9 +6,10 @@ use std::io::Write;
 use anyhow::{Context, Result, bail, ensure};
 use glam::DVec2;
 
-use super::Heightmap;
-use super::placement::{self, Placement, Units};
-use crate::format::{Source, limits, text};
+use super::map::Heightmap;
+use crate::format::geo::Placement;
+use crate::format::source::Source;
+use crate::format::{limits, text};
 use crate::land::grid::Grid;
 
 const KEYS: [&str; 10] = [
@@ -29,48 +30,43 @@ pub fn starts_like_one(head: &[u8]) -> bool {
     text::decode_leniently(head).is_ok_and(|text| text.trim_start().to_lowercase().starts_with("ncols"))
 }
 
-/// Reads a grid, and any `.prj` file beside it.
-pub fn read(source: &Source) -> Result<Heightmap> {
-    let header = Header::parse(&text::decode_leniently(&source.head(8192)?)?)?;
-    let columns = header.count("ncols")?;
-    let rows = header.count("nrows")?;
-    limits::check(columns as u64, rows as u64)?;
-
-    let mut notes: Vec<String> = Vec::new();
-    let bytes = source.contents()?;
-    let values = heights(&text::decode_leniently(&bytes)?, header.lines, columns, rows, &mut notes)?;
-    let placement = header.corner_and_step(rows)?.map(|(corner, step)| {
-        let units = declared_units(source).unwrap_or_else(|| placement::guess_units(corner, step, rows, &mut notes));
-        Placement::new(corner, step, units)
-    });
-    let no_data = header.get("nodata_value").map(|value| value as f32);
-    Ok(Heightmap {
-        notes,
-        placement,
-        no_data,
-        ..Heightmap::unmeasured(Grid { columns, rows, values }, None)
-    })
+/// What a grid's header says.
+pub fn header(source: &Source) -> Result<Heightmap> {
+    Header::read(source)?.describe()
 }
 
-/// A grid of some heights, placed like the map they came from.
+/// Reads a grid.
+pub fn read(source: &Source) -> Result<Heightmap> {
+    let header = Header::read(source)?;
+    let mut map = header.describe()?;
+    let Grid { columns, rows, .. } = map.grid;
+
+    let bytes = source.contents()?;
+    map.grid.values = heights(&text::decode_leniently(&bytes)?, header.lines, columns, rows, &mut map.notes)?;
+    Ok(map)
+}
+
+/// A grid of some heights, placed like the map they came from but with north at the top.
 pub fn encode(map: &Heightmap, values: &[f32], no_data: Option<f32>) -> Result<Vec<u8>> {
     let Grid { columns, rows, .. } = map.grid;
     let (corner, step) = match map.placement_to_write() {
-        Some(placement) => (placement.corner, placement.step),
+        Some(placement) => (placement.transform.translation, placement.step()),
         None => (DVec2::new(0.0, rows as f64), DVec2::ONE),
     };
-    ensure!(step.min_element() > 0.0, "an ESRI grid must have north at the top; write a .tif instead");
+
     let mut bytes: Vec<u8> = Vec::new();
     writeln!(bytes, "ncols {columns}\nnrows {rows}")?;
     writeln!(bytes, "xllcorner {}\nyllcorner {}", corner.x, corner.y - step.y * rows as f64)?;
-    match (step.x / step.y - 1.0).abs() < 1e-9 {
-        true => writeln!(bytes, "cellsize {}", step.x)?,
-        false => writeln!(bytes, "dx {}\ndy {}", step.x, step.y)?,
+    if (step.x / step.y - 1.0).abs() < 1e-9 {
+        writeln!(bytes, "cellsize {}", step.x)?;
+    } else {
+        writeln!(bytes, "dx {}\ndy {}", step.x, step.y)?;
     }
     if let Some(value) = no_data {
         writeln!(bytes, "NODATA_value {value}")?;
     }
-    for (index, value) in (1usize..).zip(values) {
+
+    for (index, value) in (1_usize..).zip(values) {
         write!(bytes, "{value}{}", if index % columns == 0 { '\n' } else { ' ' })?;
     }
     Ok(bytes)
@@ -83,23 +79,39 @@ struct Header {
 }
 
 impl Header {
+    fn read(source: &Source) -> Result<Self> {
+        Self::parse(&text::decode_leniently(&source.head(8192)?)?)
+    }
+
+    fn describe(&self) -> Result<Heightmap> {
+        let (columns, rows) = (self.count("ncols")?, self.count("nrows")?);
+        limits::check(columns as u64, rows as u64)?;
+
+        let mut map = Heightmap::empty(columns, rows);
+        map.placement = self
+            .corner_and_step(rows)?
+            .map(|(corner, step)| Placement::north_up(corner, step));
+        map.no_data = self.get("nodata_value").map(|value| value as f32);
+        Ok(map)
+    }
+
     fn parse(text: &str) -> Result<Self> {
-        let mut header = Self { values: HashMap::new(), lines: 0 };
+        let mut header: Self = Self { values: HashMap::new(), lines: 0 };
         for (line_number, line) in (1usize..).zip(text.lines()) {
             let words: Vec<&str> = line.split_whitespace().collect();
             if let Some(&first) = words.first() {
                 if !first.starts_with(char::is_alphabetic) || number(first).is_some() {
                     break;
                 }
-                let key = first.to_lowercase().replace("centre", "center");
-                let key = if key == "nodata" { "nodata_value".to_owned() } else { key };
+                let key: String = first.to_lowercase().replace("centre", "center");
+                let key: String = if key == "nodata" { "nodata_value".to_owned() } else { key };
                 ensure!(
                     KEYS.contains(&key.as_str()),
                     "line {line_number}: {} is not a key of an ESRI ASCII grid",
                     text::quoted(first)
                 );
-                let value = if let [_, word] = words[..] { number(word) } else { None };
-                let value = value.with_context(|| format!("line {line_number}: {first} needs one number"))?;
+                let value: Option<f64> = if let [_, word] = words[..] { number(word) } else { None };
+                let value: f64 = value.with_context(|| format!("line {line_number}: {first} needs one number"))?;
                 ensure!(header.values.insert(key, value).is_none(), "line {line_number}: {first} is given twice");
             }
             header.lines = line_number;
@@ -112,7 +124,7 @@ impl Header {
     }
 
     fn count(&self, key: &str) -> Result<usize> {
-        let count = self
+        let count: f64 = self
             .get(key)
             .with_context(|| format!("its header has no {key}, so it is not an ESRI ASCII grid"))?;
         ensure!(count >= 0.0 && count.fract() == 0.0, "{key} is {count}, which is not a count");
@@ -123,26 +135,25 @@ impl Header {
         let [Some(across), Some(down)] = ["dx", "dy"].map(|key| self.get(key).or(self.get("cellsize"))) else {
             return Ok(None);
         };
-        let step = DVec2::new(across, down);
+        let step: DVec2 = DVec2::new(across, down);
         ensure!(step.is_finite() && step.min_element() > 0.0, "its cell size must be above 0");
         let edge = |corner: &str, centre: &str, step: f64| -> f64 {
             self.get(corner)
                 .or(self.get(centre).map(|centre| centre - step / 2.0))
                 .unwrap_or(0.0)
         };
-        let left = edge("xllcorner", "xllcenter", across);
-        let bottom = edge("yllcorner", "yllcenter", down);
+        let (left, bottom): (f64, f64) = (edge("xllcorner", "xllcenter", across), edge("yllcorner", "yllcenter", down));
         Ok(Some((DVec2::new(left, bottom + down * rows as f64), step)))
     }
 }
 
 /// The heights, however they are spread over lines.
 fn heights(text: &str, header_lines: usize, columns: usize, rows: usize, notes: &mut Vec<String>) -> Result<Vec<f32>> {
-    let wanted = columns * rows;
+    let wanted: usize = columns * rows;
     let mut values: Vec<f32> = Vec::with_capacity(wanted.min(text.len() / 2));
     // ArcGIS writes the decimal comma of its locale. A word like 1,234 cannot show that, but one like 1,23 does.
     let mut doubtful_comma: Option<(usize, &str)> = None;
-    let mut decimal_comma = false;
+    let mut decimal_comma: bool = false;
     // DOS tools end a file with Ctrl-Z.
     for (line_number, line) in (1usize..)
         .zip(text.trim_end_matches('\x1A').lines())
@@ -157,7 +168,7 @@ fn heights(text: &str, header_lines: usize, columns: usize, rows: usize, notes: 
                 values.push(value);
                 continue;
             }
-            let value =
+            let value: f64 =
                 number(word).with_context(|| format!("line {line_number}: {} is not a number", text::quoted(word)))?;
             values.push(value as f32);
             match word.trim_start_matches('-').split_once(',') {
@@ -189,16 +200,4 @@ fn number(word: &str) -> Option<f64> {
         .replace('\u{2212}', "-")
         .parse()
         .ok()
-}
-
-fn declared_units(source: &Source) -> Option<Units> {
-    let projection = source.find_sibling(&format!("{}.prj", source.stem()))?;
-    let description = text::decode_leniently(&projection.head(8192).ok()?)
-        .ok()?
-        .to_uppercase();
-    if description.contains("PROJCS") || description.contains("PROJCRS") {
-        Some(Units::Length(1.0))
-    } else {
-        description.contains("GEOG").then_some(Units::Degrees)
-    }
 }

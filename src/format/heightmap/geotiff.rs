@@ -3,76 +3,117 @@
 use std::io::Cursor;
 
 use anyhow::{Context, Result, ensure};
-use glam::DVec2;
-use tiff::ColorType;
+use glam::{DAffine2, DVec2};
 use tiff::decoder::ifd::Value;
 use tiff::encoder::{TiffEncoder, colortype::Gray32Float};
 use tiff::tags::Tag;
 
-use super::placement::{self, Placement, Units};
-use super::{Encoding, Heightmap, pictures};
-use crate::format::picture::damaged;
-use crate::format::tiff_file::TiffFile;
-use crate::format::{Source, text};
-use crate::land::grid::Grid;
+use super::encoding::Encoding;
+use super::map::{Heightmap, NoData, ReadOptions};
+use super::pictures;
+use crate::format::damage::damaged;
+use crate::format::geo::geokeys::GeoKeys;
+use crate::format::geo::{Measure, Placement};
+use crate::format::source::Source;
+use crate::format::text;
+use crate::format::tiff::TiffFile;
 
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
-// The keys of the GeoTIFF standard that we use, and their values.
-const MODEL_TYPE: u16 = 1024;
-const PROJECTED: u16 = 1;
-const GEOGRAPHIC: u16 = 2;
-const RASTER_TYPE: u16 = 1025;
-const PIXEL_IS_AREA: u16 = 1;
-const PIXEL_IS_POINT: u16 = 2;
-const GEOGRAPHIC_SYSTEM: u16 = 2048;
-const WGS_84: u16 = 4326;
-const PROJECTED_SYSTEM: u16 = 3072;
-const WEB_MERCATOR: u16 = 3857;
-const LINEAR_UNITS: u16 = 3076;
-const VERTICAL_UNITS: u16 = 4099;
-
-/// A file's georeferencing as it was stored. A missing tag is empty.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct GeoTags {
-    scale: Vec<f64>,
-    tie_points: Vec<f64>,
-    transformation: Vec<f64>,
-    keys: Vec<u16>,
-    key_numbers: Vec<f64>,
-    key_text: String,
-    /// GDAL's XML, kept only if it gives the heights a scale.
-    scaling: String,
+/// What a TIFF's tags say, without its samples.
+pub fn header(source: &Source) -> Result<Heightmap> {
+    read_tags(&mut TiffFile::open(source)?)
 }
 
 /// Reads the first band of a TIFF, or its colours.
-pub fn read(source: &Source, encoding: Option<Encoding>) -> Result<Heightmap> {
+pub fn read(source: &Source, options: &ReadOptions) -> Result<Heightmap> {
     let mut file = TiffFile::open(source)?;
-    let encoded = encoding.is_some_and(|encoding| encoding != Encoding::Grey);
-    let is_picture = matches!(file.colour, ColorType::RGB(8) | ColorType::RGBA(8));
-    ensure!(is_picture || !encoded, "that encoding needs an 8-bit colour picture");
-    let no_data = if encoded { None } else { no_data(&mut file)? };
-    let mut map = if is_picture {
-        pictures::from_picture(&file.picture()?, encoding)?
+    let mut map = read_tags(&mut file)?;
+    let is_encoded = options.encoding.is_some_and(|encoding| encoding != Encoding::Grey);
+
+    if file.is_picture()? {
+        let pixels = pictures::from_picture(&file.picture()?, options)?;
+        (map.grid, map.full_scale) = (pixels.grid, pixels.full_scale);
+        map.no_data = map.no_data.filter(|_| !is_encoded).or(pixels.no_data);
+        map.measure.unit = pixels.measure.unit.or(map.measure.unit);
+        map.notes.extend(pixels.notes);
     } else {
-        let (values, full_scale) = file.first_band(no_data.unwrap_or(0.0))?;
-        Heightmap::unmeasured(Grid { columns: file.width as usize, rows: file.height as usize, values }, full_scale)
-    };
-    map.no_data = no_data.or(map.no_data);
-    map.placement = GeoTags::read(&mut file)?.placement(map.grid.rows, &mut map.notes);
-    if let Some(placement) = &mut map.placement {
+        ensure!(!is_encoded, "that encoding needs an 8-bit colour picture");
+        map.grid.values = file.first_band(map.no_data.unwrap_or(0.0))?;
+        map.full_scale = file.full_scale()?;
+    }
+
+    if options.no_data != Some(NoData::Nothing) {
+        map.hide(&file.into_hidden()?.unwrap_or_default());
+    }
+    if map.placement.is_some() {
         map.full_scale = None;
-        placement.height_unit *= placement.tags.as_ref().and_then(GeoTags::height_scale).unwrap_or(1.0);
-        if placement.height_unit != 1.0 {
-            map.notes
-                .push(format!("its heights and cell size are in units of {:.4} m", placement.height_unit));
-        }
-        if placement.step.y < 0.0 {
-            map.notes
-                .push("its rows run from south to north, so the top of the map is south".to_owned());
-        }
     }
     Ok(map)
+}
+
+fn read_tags(file: &mut TiffFile) -> Result<Heightmap> {
+    let mut map = Heightmap::empty(file.width as usize, file.height as usize);
+    map.no_data = no_data(file)?;
+
+    let keys = GeoKeys {
+        directory: file
+            .tag(Tag::GeoKeyDirectoryTag)?
+            .map_or(Ok(Vec::new()), Value::into_u16_vec)
+            .map_err(damaged)?,
+        numbers: numbers(file, Tag::GeoDoubleParamsTag)?,
+        text: words(file, Tag::GeoAsciiParamsTag),
+    };
+    let scale = numbers(file, Tag::ModelPixelScaleTag)?;
+    let tie_points = numbers(file, Tag::ModelTiepointTag)?;
+    let matrix = numbers(file, Tag::ModelTransformationTag)?;
+
+    // With a vertical system, these two tags place the heights too.
+    if let (&[_, _, up], &[_, _, stored, _, _, height, ..]) = (&scale[..], &tie_points[..])
+        && keys.have_heights()
+        && up.is_normal()
+    {
+        (map.measure.scale, map.measure.offset) = (up, height - stored * up);
+    }
+    read_metadata(&words(file, GDAL_METADATA), &mut map);
+
+    let mut transform = match (&scale[..], &tie_points[..], &matrix[..]) {
+        (&[across, down, ..], &[column, row, _, x, y, ..], _) => {
+            DAffine2::from_cols_array(&[across, 0.0, 0.0, -down, x - column * across, y + row * down])
+        }
+        (_, _, &[xx, xy, _, x, yx, yy, _, y, ..]) => DAffine2::from_cols_array(&[xx, yx, xy, yy, x, y]),
+        (_, [_, ..], _) => {
+            map.notes.push(
+                "it is placed only by control points, which are not used; `gdalwarp` makes a grid of it".to_owned(),
+            );
+            return Ok(map);
+        }
+        _ => return Ok(map),
+    };
+    if keys.place_middles() {
+        transform *= DAffine2::from_translation(DVec2::splat(-0.5));
+    }
+    map.placement = Some(Placement {
+        transform,
+        system: keys.system(),
+        keys: (!keys.directory.is_empty()).then_some(keys),
+    });
+    Ok(map)
+}
+
+fn numbers(file: &mut TiffFile, tag: Tag) -> Result<Vec<f64>> {
+    file.tag(tag)?
+        .map_or(Ok(Vec::new()), Value::into_f64_vec)
+        .map_err(damaged)
+}
+
+/// Text in a legacy code page is no reason to refuse the heights.
+fn words(file: &mut TiffFile, tag: Tag) -> String {
+    file.tag(tag)
+        .ok()
+        .flatten()
+        .and_then(|value| value.into_string().ok())
+        .unwrap_or_default()
 }
 
 fn no_data(file: &mut TiffFile) -> Result<Option<f32>> {
@@ -84,154 +125,78 @@ fn no_data(file: &mut TiffFile) -> Result<Option<f32>> {
     ))
 }
 
-/// A float32 TIFF of some heights, placed like the map they came from.
+/// Takes the first band's scale, offset and unit from GDAL's XML.
+fn read_metadata(xml: &str, map: &mut Heightmap) {
+    let Ok(document) = roxmltree::Document::parse(xml.trim_end_matches('\0')) else { return };
+    let item = |role: &str| -> Option<&str> {
+        let mut first_band = document
+            .descendants()
+            .filter(|item| item.attribute("sample").is_none_or(|band| band == "0"));
+        first_band.find(|item| item.attribute("role") == Some(role))?.text()
+    };
+    map.declare_measure(item("scale"), item("offset"), item("unittype"));
+}
+
+/// A float32 TIFF of some heights, placed and measured like the map they came from.
 pub fn encode(map: &Heightmap, values: &[f32], no_data: Option<f32>) -> Result<Vec<u8>> {
-    let mut bytes = Cursor::new(Vec::new());
+    let mut bytes: Cursor<Vec<u8>> = Cursor::default();
     let mut encoder = TiffEncoder::new(&mut bytes)?;
     let mut image = encoder.new_image::<Gray32Float>(map.grid.columns as u32, map.grid.rows as u32)?;
-    if let Some(placement) = &map.placement_to_write() {
-        let tags = placement
-            .tags
+    let tags = image.encoder();
+
+    if let Some(placement) = map.placement_to_write() {
+        let keys = placement
+            .keys
             .clone()
-            .unwrap_or_else(|| GeoTags::describing(placement));
-        for (tag, numbers) in [
-            (Tag::ModelPixelScaleTag, &tags.scale),
-            (Tag::ModelTiepointTag, &tags.tie_points),
-            (Tag::ModelTransformationTag, &tags.transformation),
-            (Tag::GeoDoubleParamsTag, &tags.key_numbers),
-        ] {
-            if !numbers.is_empty() {
-                image.encoder().write_tag(tag, &numbers[..])?;
-            }
+            .or(placement.system.as_ref().map(GeoKeys::describing))
+            .unwrap_or_default();
+        let shift = DVec2::splat(if keys.place_middles() { 0.5 } else { 0.0 });
+        let [xx, yx, xy, yy, x, y] = (placement.transform * DAffine2::from_translation(shift)).to_cols_array();
+        if placement.is_rotated() {
+            let rows = [[xx, xy, 0.0, x], [yx, yy, 0.0, y], [0.0; 4], [0.0, 0.0, 0.0, 1.0]];
+            tags.write_tag(Tag::ModelTransformationTag, rows.as_flattened())?;
+        } else {
+            tags.write_tag(Tag::ModelPixelScaleTag, &[xx, -yy, 0.0][..])?;
+            tags.write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, x, y, 0.0][..])?;
         }
-        if !tags.keys.is_empty() {
-            image.encoder().write_tag(Tag::GeoKeyDirectoryTag, &tags.keys[..])?;
+
+        if !keys.directory.is_empty() {
+            tags.write_tag(Tag::GeoKeyDirectoryTag, &keys.directory[..])?;
         }
-        for (tag, words) in [(Tag::GeoAsciiParamsTag, &tags.key_text), (GDAL_METADATA, &tags.scaling)] {
-            // The tags are ASCII, and keys point into one by byte, so the length must stay.
-            let ascii: String = words
+        if !keys.numbers.is_empty() {
+            tags.write_tag(Tag::GeoDoubleParamsTag, &keys.numbers[..])?;
+        }
+        if !keys.text.is_empty() {
+            // The tag is ASCII, and keys point into it by byte, so the length must stay.
+            let ascii: String = keys
+                .text
                 .bytes()
                 .map(|byte| if matches!(byte, 1..128) { byte as char } else { '?' })
                 .collect();
-            if !ascii.is_empty() {
-                image.encoder().write_tag(tag, ascii.as_str())?;
-            }
+            tags.write_tag(Tag::GeoAsciiParamsTag, ascii.as_str())?;
         }
     }
-    if let Some(value) = no_data {
-        image
-            .encoder()
-            .write_tag(Tag::GdalNodata, format!("{:?}", f64::from(value)).to_lowercase().as_str())?;
+    if map.measure != Measure::default() {
+        tags.write_tag(GDAL_METADATA, metadata(&map.measure).as_str())?;
     }
+    if let Some(value) = no_data {
+        tags.write_tag(Tag::GdalNodata, format!("{:?}", f64::from(value)).to_lowercase().as_str())?;
+    }
+
     image.write_data(values)?;
     Ok(bytes.into_inner())
 }
 
-impl GeoTags {
-    fn read(file: &mut TiffFile) -> Result<Self> {
-        // Text in a legacy code page is no reason to refuse the heights.
-        let mut words = |tag: Tag| -> Option<String> { file.tag(tag).ok()??.into_string().ok() };
-        let key_text = words(Tag::GeoAsciiParamsTag).unwrap_or_default();
-        // The rest of GDAL's notes are statistics, which any change to the heights would make false.
-        let metadata = words(GDAL_METADATA).unwrap_or_default();
-        let is_scaling = |item: &&str| item.contains("role=\"scale\"") || item.contains("role=\"offset\"");
-        let items: String = metadata
-            .split_inclusive("</Item>")
-            .filter_map(|item| item.get(item.find("<Item")?..))
-            .filter(is_scaling)
-            .collect();
-        let scaling = if items.is_empty() {
-            items
-        } else {
-            format!("<GDALMetadata>{items}</GDALMetadata>")
-        };
-        let mut numbers = |tag: Tag| -> Result<Vec<f64>> {
-            file.tag(tag)?
-                .map_or(Ok(Vec::new()), Value::into_f64_vec)
-                .map_err(damaged)
-        };
-        Ok(Self {
-            scale: numbers(Tag::ModelPixelScaleTag)?,
-            tie_points: numbers(Tag::ModelTiepointTag)?,
-            transformation: numbers(Tag::ModelTransformationTag)?,
-            key_numbers: numbers(Tag::GeoDoubleParamsTag)?,
-            keys: file
-                .tag(Tag::GeoKeyDirectoryTag)?
-                .map_or(Ok(Vec::new()), Value::into_u16_vec)
-                .map_err(damaged)?,
-            key_text,
-            scaling,
-        })
+/// The rest of GDAL's notes are statistics, which any change to the heights would make false.
+fn metadata(measure: &Measure) -> String {
+    let item = |role: &str, value: String| {
+        format!(r#"<Item name="{}" sample="0" role="{role}">{value}</Item>"#, role.to_uppercase())
+    };
+    let mut items = String::new();
+    if measure.is_scaled() {
+        items += &item("offset", measure.offset.to_string());
+        items += &item("scale", measure.scale.to_string());
     }
-
-    /// What a stored height is multiplied by, as in a map of whole decimetres.
-    fn height_scale(&self) -> Option<f64> {
-        let (_, rest): (&str, &str) = self.scaling.split_once("role=\"scale\"")?;
-        rest.split(['>', '<'])
-            .nth(1)?
-            .trim()
-            .parse()
-            .ok()
-            .filter(|scale: &f64| *scale > 0.0)
-    }
-
-    /// Tags for a map that came from another format.
-    fn describing(placement: &Placement) -> Self {
-        let entries: &[(u16, u16)] = match placement.units {
-            Units::Degrees => &[(MODEL_TYPE, GEOGRAPHIC), (RASTER_TYPE, PIXEL_IS_AREA), (GEOGRAPHIC_SYSTEM, WGS_84)],
-            _ => &[(MODEL_TYPE, PROJECTED), (RASTER_TYPE, PIXEL_IS_AREA)],
-        };
-        let mut keys: Vec<u16> = vec![1, 1, 0, entries.len() as u16];
-        keys.extend(entries.iter().flat_map(|&(key, value)| [key, 0, 1, value]));
-        Self {
-            scale: vec![placement.step.x, placement.step.y, 0.0],
-            tie_points: vec![0.0, 0.0, 0.0, placement.corner.x, placement.corner.y, 0.0],
-            keys,
-            ..Self::default()
-        }
-    }
-
-    /// The directory is a header of four numbers, then `key, location, count, value` for each key.
-    fn key(&self, key: u16) -> Option<u16> {
-        self.keys
-            .chunks_exact(4)
-            .skip(1)
-            .find(|entry| entry[..2] == [key, 0])
-            .map(|entry| entry[3])
-    }
-
-    fn unit_in_metres(&self, key: u16) -> Option<f64> {
-        match self.key(key)? {
-            9001 => Some(1.0),
-            9002 => Some(0.3048),
-            9003 => Some(1200.0 / 3937.0),
-            9036 => Some(1000.0),
-            _ => None,
-        }
-    }
-
-    fn placement(self, rows: usize, notes: &mut Vec<String>) -> Option<Placement> {
-        let (mut corner, step) = match (&self.scale[..], &self.tie_points[..], &self.transformation[..]) {
-            (&[across, down, ..], &[column, row, _, x, y, ..], _) => {
-                (DVec2::new(x - column * across, y + row * down), DVec2::new(across, down))
-            }
-            (_, _, &[xx, xy, _, x, yx, yy, _, y, ..]) => {
-                (DVec2::new(x, y), DVec2::new(xx.hypot(yx), xy.hypot(yy).copysign(-yy)))
-            }
-            _ => return None,
-        };
-        if self.key(RASTER_TYPE) == Some(PIXEL_IS_POINT) {
-            corner += step * DVec2::new(-0.5, 0.5);
-        }
-        let units = match (self.key(MODEL_TYPE), self.key(PROJECTED_SYSTEM)) {
-            (Some(GEOGRAPHIC), _) => Units::Degrees,
-            (_, Some(WEB_MERCATOR)) => Units::WebMercator,
-            (Some(PROJECTED), _) | (_, Some(_)) => Units::Length(self.unit_in_metres(LINEAR_UNITS).unwrap_or(1.0)),
-            _ => placement::guess_units(corner, step, rows, notes),
-        };
-        let placement = Placement::new(corner, step, units);
-        let height_unit = self.unit_in_metres(VERTICAL_UNITS).unwrap_or(placement.height_unit);
-
-        Some(Placement { height_unit, tags: Some(self), ..placement })
-    }
+    items.extend(measure.unit.map(|unit| item("unittype", unit.to_string())));
+    format!("<GDALMetadata>{items}</GDALMetadata>")
 }

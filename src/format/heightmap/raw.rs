@@ -1,115 +1,41 @@
-//! Files of bare samples: those of terrain editors, and SRTM tiles.
+//! Files of bare samples: those of terrain editors and paint programs, and SRTM tiles.
 
-use std::fmt;
-use std::str::FromStr;
-
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use glam::DVec2;
 use rayon::prelude::*;
 
-use super::placement::{Placement, Units};
-use super::{Heightmap, raw_guess};
-use crate::format::{self, Source, limits};
+use super::layout::{RawLayout, Sample};
+use super::map::Heightmap;
+use super::raw_guess;
+use crate::format::geo::{Placement, System};
+use crate::format::source::Source;
+use crate::format::{limits, name};
 use crate::land::grid::Grid;
 
 /// The extensions of headerless files.
 pub const EXTENSIONS: &[&str] = &["raw", "r8", "r16", "r32", "f32", "bin"];
 
-/// How one height is stored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Sample {
-    U8,
-    U16Le,
-    U16Be,
-    I16Le,
-    I16Be,
-    F32Le,
-    F32Be,
-}
-
-impl Sample {
-    /// Every type. Of one size, the commonest comes first.
-    pub const ALL: [Self; 7] = [Self::U8, Self::U16Le, Self::U16Be, Self::I16Le, Self::I16Be, Self::F32Le, Self::F32Be];
-
-    /// The size of one sample.
-    pub fn bytes(self) -> usize {
-        match self {
-            Self::U8 => 1,
-            Self::U16Le | Self::U16Be | Self::I16Le | Self::I16Be => 2,
-            Self::F32Le | Self::F32Be => 4,
-        }
-    }
-
-    /// Whether the most significant byte comes first.
-    pub fn is_big_endian(self) -> bool {
-        matches!(self, Self::U16Be | Self::I16Be | Self::F32Be)
-    }
-
-    /// The sample at the start of some bytes.
-    pub fn decode(self, bytes: &[u8]) -> f32 {
-        match self {
-            Self::U8 => bytes[0].into(),
-            Self::U16Le => u16::from_le_bytes([bytes[0], bytes[1]]).into(),
-            Self::U16Be => u16::from_be_bytes([bytes[0], bytes[1]]).into(),
-            Self::I16Le => i16::from_le_bytes([bytes[0], bytes[1]]).into(),
-            Self::I16Be => i16::from_be_bytes([bytes[0], bytes[1]]).into(),
-            Self::F32Le => f32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]),
-            Self::F32Be => f32::from_be_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]),
-        }
-    }
-
-    fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
-}
-
-/// What a header would have said, written as `513x513:u16le`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct RawLayout {
-    pub(super) columns: usize,
-    pub(super) rows: usize,
-    pub(super) sample: Sample,
-}
-
-impl fmt::Display for RawLayout {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}x{}:{}", self.columns, self.rows, self.sample.name())
-    }
-}
-
-impl FromStr for RawLayout {
-    type Err = anyhow::Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let parse = |text: &str| -> Option<Self> {
-            let (size, name) = text.split_once(':')?;
-            let (columns, rows) = size.split_once(['x', '×'])?;
-            let sample = Sample::ALL.into_iter().find(|sample| sample.name() == name)?;
-            Some(Self { columns: columns.parse().ok()?, rows: rows.parse().ok()?, sample })
-        };
-        parse(&text.trim().to_lowercase())
-            .filter(|layout| layout.columns > 0 && layout.rows > 0)
-            .with_context(|| {
-                format!(
-                    "expected WxH:TYPE, such as 513x513:u16le; the types are {}",
-                    Sample::ALL.map(Sample::name).join(", ")
-                )
-            })
-    }
-}
-
 /// Reads a file whose layout is known.
 pub fn read(source: &Source, layout: RawLayout) -> Result<Heightmap> {
     limits::check(layout.columns as u64, layout.rows as u64)?;
-    let wanted = (layout.columns * layout.rows * layout.sample.bytes()) as u64;
-    let length = source.length()?;
-    ensure!(length == wanted, "it has {length} bytes, but {layout} takes {wanted}");
-    Ok(decode(&source.contents()?, layout))
+    let size = layout.sample.bytes();
+    let (wanted, length) = ((layout.columns * layout.rows * size) as u64, source.length()?);
+    let misfit = || format!("it has {length} bytes, but {layout} takes {wanted}");
+    ensure!([1, 3, 4].map(|channels| channels * wanted).contains(&length), misfit());
+
+    let mut bytes = source.contents()?;
+    if length != wanted {
+        bytes = grey_of(&bytes, size, (length / wanted) as usize)
+            .unwrap_or_default()
+            .into();
+    }
+    ensure!(bytes.len() as u64 == wanted, misfit());
+    Ok(decode(&bytes, layout))
 }
 
 /// Reads a file by the layout that makes it smoothest.
 pub fn read_by_guessing(source: &Source) -> Result<Heightmap> {
-    let sizes: &[usize] = match format::extension(source.path()).as_str() {
+    let sizes: &[usize] = match name::extension(source.path()).as_str() {
         "r8" => &[1],
         "r16" => &[2],
         "r32" | "f32" => &[4],
@@ -123,20 +49,49 @@ pub fn read_by_guessing(source: &Source) -> Result<Heightmap> {
         "{length} bytes is too large: the limit is {} samples",
         limits::MAX_SAMPLES
     );
+
     let bytes = source.contents()?;
-    let layout = raw_guess::guess(&bytes, sizes)?;
+    let mut pixels = sizes
+        .iter()
+        .filter(|&&size| size < 4)
+        .flat_map(|&size| [(size, 4), (size, 3)]);
+    let as_pixels = pixels.find_map(|(size, channels)| {
+        let grey = grey_of(&bytes, size, channels)?;
+        // A flat file looks like grey pixels too.
+        let varies = grey.chunks(size).any(|sample| sample != &grey[..size]);
+        let layout = raw_guess::guess(&grey, &[size]).ok().filter(|_| varies)?;
+        Some((grey, layout, if channels == 3 { " as grey RGB pixels" } else { " as grey RGBA pixels" }))
+    });
+    let (samples, layout, form) = match &as_pixels {
+        Some((grey, layout, form)) => (&grey[..], *layout, *form),
+        None => (&bytes[..], raw_guess::guess(&bytes, sizes)?, ""),
+    };
     limits::check(layout.columns as u64, layout.rows as u64)?;
-    let mut map = decode(&bytes, layout);
-    map.notes
-        .push(format!("it has no header: guessed {layout} from its length and smoothness; --raw overrides that"));
+
+    let mut map = decode(samples, layout);
+    map.notes.push(format!(
+        "it has no header: guessed {layout}{form} from its length and smoothness; --raw overrides that"
+    ));
     Ok(map)
 }
 
-/// Reads an SRTM tile: one square degree, named after its south-west corner.
-pub fn read_srtm(source: &Source) -> Result<Heightmap> {
+/// The first channel, if the bytes are grey pixels of 3 channels, or of 4 with one alpha throughout.
+fn grey_of(bytes: &[u8], size: usize, channels: usize) -> Option<Vec<u8>> {
+    let alpha = bytes.get(3 * size..channels * size)?;
+    let is_grey = |pixel: &[u8]| {
+        pixel.len() == channels * size && pixel[..2 * size] == pixel[size..3 * size] && pixel[3 * size..] == *alpha
+    };
+    let pixels = || bytes.chunks(channels * size);
+    pixels()
+        .all(is_grey)
+        .then(|| pixels().flat_map(|pixel| &pixel[..size]).copied().collect())
+}
+
+/// The size and place of an SRTM tile: one square degree, named after its south-west corner.
+pub fn srtm_header(source: &Source) -> Result<Heightmap> {
     let length = source.length()?;
     let side = (length / 2).isqrt() as usize;
-    let (columns, rows): (usize, usize) = match length {
+    let (columns, rows) = match length {
         // North of 50° one-second tiles may have half the columns.
         12_970_802 => (1801, 3601),
         _ => (side, side),
@@ -145,18 +100,29 @@ pub fn read_srtm(source: &Source) -> Result<Heightmap> {
         (columns * rows * 2) as u64 == length && side >= 2,
         "it is truncated or not an SRTM tile: {length} bytes are not a square of 16-bit heights, such as 1201x1201"
     );
-    let mut map = read(source, RawLayout { columns, rows, sample: Sample::I16Be })?;
+
+    let mut map = Heightmap::empty(columns, rows);
     let south_west = tile_corner(&source.stem()).unwrap_or_else(|| {
         map.notes
             .push("its name gives no place, as N46E007.hgt would: it was taken to lie on the equator".to_owned());
         DVec2::ZERO
     });
     // The outer samples lie on the whole degrees, so their cells overhang by half.
-    let step = DVec2::new((columns - 1) as f64, (rows - 1) as f64).recip();
-    map.placement =
-        Some(Placement::new(south_west + DVec2::new(-step.x / 2.0, 1.0 + step.y / 2.0), step, Units::Degrees));
+    let step = (map.size() - 1.0).recip();
+    let corner = south_west + DVec2::new(-step.x / 2.0, 1.0 + step.y / 2.0);
+    map.placement = Some(Placement { system: System::from_epsg(4326), ..Placement::north_up(corner, step) });
     map.no_data = Some(i16::MIN.into());
     Ok(map)
+}
+
+/// Reads an SRTM tile.
+pub fn read_srtm(source: &Source) -> Result<Heightmap> {
+    let header = srtm_header(source)?;
+    let Grid { columns, rows, .. } = header.grid;
+    Ok(Heightmap {
+        grid: read(source, RawLayout { columns, rows, sample: Sample::I16Be })?.grid,
+        ..header
+    })
 }
 
 /// The longitude and latitude of a `N44W072` anywhere in a name.
@@ -177,7 +143,7 @@ fn decode(bytes: &[u8], RawLayout { columns, rows, sample }: RawLayout) -> Heigh
         .par_chunks_exact(sample.bytes())
         .map(|bytes| sample.decode(bytes))
         .collect();
-    let full_scale: Option<f32> = match sample {
+    let full_scale = match sample {
         Sample::U8 => Some(255.0),
         Sample::U16Le | Sample::U16Be => Some(65535.0),
         _ => None,

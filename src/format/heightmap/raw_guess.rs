@@ -5,7 +5,7 @@
 
 use anyhow::{Result, bail};
 
-use super::raw::{RawLayout, Sample};
+use super::layout::{RawLayout, Sample};
 
 /// The most places at which the file is sampled.
 const PROBES: usize = 8192;

@@ -1,40 +1,89 @@
-//! The two things we take from an MTL file: diffuse colour and texture.
-//! `tobj` is not used here because it gives up on the whole file, or panics, over one odd line.
+//! What we take from an MTL file: the diffuse colour and texture, and what is cut out.
 
 use std::collections::HashMap;
 
 use anyhow::Result;
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
-use crate::format::{Source, text};
-
-const LIGHT_GREY: Vec3 = Vec3::splat(0.8);
+use super::builder::Look;
+use super::skin;
+use crate::format::source::Source;
+use crate::format::text;
 
 /// A material as its file gives it.
 #[derive(Clone, Default)]
 pub struct Material {
     colour: Option<Vec3>,
-    /// The material file, and what follows `map_Kd` in it.
-    texture: Option<(Source, String)>,
+    /// `map_Kd`.
+    texture: Option<Map>,
+    /// `map_d`.
+    mask: Option<Map>,
+}
+
+/// A statement that names a picture.
+#[derive(Clone)]
+struct Map {
+    /// The material file.
+    library: Source,
+    /// Options such as `-s 2 2 1`, and then the picture's name.
+    statement: String,
 }
 
 impl Material {
-    /// The colour and texture to draw with.
-    pub fn resolve(self, notes: &mut Vec<String>) -> (Vec3, Option<Source>) {
-        let texture = self.texture.and_then(|(library, statement)| {
-            let found = find_texture(&library, &statement);
-            notes.extend(
-                found
-                    .is_none()
-                    .then(|| format!("the texture {statement} was not found")),
-            );
-            found
-        });
-        (
-            self.colour
-                .unwrap_or(if texture.is_some() { Vec3::ONE } else { LIGHT_GREY }),
-            texture,
-        )
+    /// The look to draw with.
+    pub fn look(&self, notes: &mut Vec<String>) -> Look {
+        let texture = self.texture.as_ref().and_then(|map| map.find(notes));
+        let mut look = Look { colour: self.colour, texture, cut_out: None };
+
+        match self.mask.as_ref().and_then(|map| map.find(notes)) {
+            Some(mask) => {
+                let failure = skin::cut_by_mask(&mut look, &mask).err();
+                notes.extend(failure.map(|error| format!("nothing is cut out: {error:#}")));
+            }
+            None => skin::cut_by_alpha(&mut look, skin::USUAL_CUT),
+        }
+        look
+    }
+
+    /// The scale and the offset of its texture coordinates.
+    pub fn tiling(&self) -> (Vec2, Vec2) {
+        let Some(map) = self.texture.as_ref().or(self.mask.as_ref()) else {
+            return (Vec2::ONE, Vec2::ZERO);
+        };
+        (map.option("-s", Vec2::ONE), map.option("-o", Vec2::ZERO))
+    }
+}
+
+impl Map {
+    /// The name may hold spaces, so each tail of the statement is tried.
+    fn find(&self, notes: &mut Vec<String>) -> Option<Source> {
+        let statement = &self.statement;
+        let tails = statement
+            .match_indices([' ', '\t'])
+            .map(|(space, _)| statement[space..].trim_start());
+        let mut names = [statement.as_str()]
+            .into_iter()
+            .chain(tails.filter(|_| statement.starts_with('-')));
+
+        let found = names.find_map(|name| skin::find(&self.library, name));
+        notes.extend(found.is_none().then(|| skin::missing(statement)));
+        found
+    }
+
+    /// The first two numbers of an option. The second may be left out.
+    fn option(&self, name: &str, mut value: Vec2) -> Vec2 {
+        let words = self
+            .statement
+            .split_whitespace()
+            .skip_while(|word| *word != name)
+            .skip(1);
+        let numbers = words.map_while(|word| word.parse().ok().filter(|number: &f32| number.is_finite()));
+        value
+            .as_mut()
+            .iter_mut()
+            .zip(numbers)
+            .for_each(|(slot, number)| *slot = number);
+        value
     }
 }
 
@@ -43,16 +92,17 @@ pub fn read_all(model: &Source, statements: &[String], notes: &mut Vec<String>) 
     let mut materials: HashMap<String, Material> = HashMap::new();
     for statement in statements {
         // Spaces may be part of one name, or lie between several.
-        let files: Vec<Source> = match find(model, statement) {
+        let files: Vec<Source> = match skin::find(model, statement) {
             Some(file) => vec![file],
             None => statement
                 .split_whitespace()
-                .filter_map(|name| find(model, name))
+                .filter_map(|name| skin::find(model, name))
                 .collect(),
         };
         if files.is_empty() {
             notes.push(format!("the material file {statement} was not found, so the model is grey"));
         }
+
         for file in files {
             if let Err(error) = read(&file, &mut materials) {
                 notes.push(format!("the material file {file} was not used: {error}"));
@@ -69,39 +119,25 @@ fn read(file: &Source, materials: &mut HashMap<String, Material>) -> Result<()> 
         if keyword == "newmtl" {
             name = rest.trim().to_owned();
         }
+
         let material = materials.entry(name.clone()).or_default();
-        if keyword.eq_ignore_ascii_case("map_Kd") {
-            material.texture = Some((file.clone(), rest.trim().to_owned()));
-        } else if keyword.eq_ignore_ascii_case("Kd") {
-            let values = rest.split_whitespace().map_while(|word| word.parse::<f32>().ok());
-            material.colour = match values.collect::<Vec<f32>>()[..] {
-                [grey] => Some(Vec3::splat(grey)),
-                [red, green, blue, ..] => Some(Vec3::new(red, green, blue)),
-                _ => None,
-            }
-            .filter(|colour| colour.is_finite());
+        let map = || Some(Map { library: file.clone(), statement: rest.trim().to_owned() });
+        match keyword.to_lowercase().as_str() {
+            "map_kd" => material.texture = map(),
+            "map_d" | "map_opacity" => material.mask = map(),
+            "kd" => material.colour = colour(rest),
+            _ => {}
         }
     }
     Ok(())
 }
 
-/// Options such as `-s 2 2 1` may come first and the name may hold spaces, so try each tail of the statement.
-fn find_texture(library: &Source, statement: &str) -> Option<Source> {
-    let tails = statement
-        .match_indices([' ', '\t'])
-        .map(|(space, _)| statement[space..].trim_start());
-    find(library, statement).or_else(|| {
-        tails
-            .filter(|_| statement.starts_with('-'))
-            .find_map(|tail| find(library, tail))
-    })
-}
-
-/// A path from the author's own disk often means a file that now lies beside the model.
-fn find(beside: &Source, path: &str) -> Option<Source> {
-    let path = path.trim_matches('"');
-    let name = path.rsplit(['/', '\\']).next()?;
-    [path, name, &format!("textures/{name}")]
-        .into_iter()
-        .find_map(|path| beside.find_sibling(path))
+fn colour(words: &str) -> Option<Vec3> {
+    let values: Vec<f32> = words.split_whitespace().map_while(|word| word.parse().ok()).collect();
+    let colour = match values[..] {
+        [grey] => Vec3::splat(grey),
+        [red, green, blue, ..] => Vec3::new(red, green, blue),
+        _ => return None,
+    };
+    colour.is_finite().then_some(colour)
 }

@@ -97,7 +97,7 @@ fn a_wide_void_in_a_slope_is_bridged_by_that_slope() {
             (index % 64) as f32
         }
     };
-    let options = ReadOptions { encoding: None, raw: "64x48:f32le".parse().ok() };
+    let options = ReadOptions { raw: "64x48:f32le".parse().ok(), ..ReadOptions::default() };
     let file = raw(&(0..64 * 48).map(height).collect::<Vec<f32>>(), "f32le");
     let map = heightmap::read(&Scratch::new().put("a.dat", file), &options).unwrap();
     let worst: f32 = map
@@ -192,7 +192,7 @@ fn a_given_raw_layout_is_obeyed_and_checked() {
     let read = |layout: &str| {
         heightmap::read(
             &scratch.put("a.raw", [1, 2, 3, 4, 5, 6, 255, 254]),
-            &ReadOptions { encoding: None, raw: layout.parse().ok() },
+            &ReadOptions { raw: layout.parse().ok(), ..ReadOptions::default() },
         )
     };
     assert_eq!(read("2x2:i16be").unwrap().grid.values, [258.0, 772.0, 1286.0, -2.0]);

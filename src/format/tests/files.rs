@@ -85,7 +85,10 @@ fn kinds_are_told_apart() {
     ] {
         assert_eq!(kind::of(scratch.put(name, bytes).path()).unwrap(), wanted, "{name}");
     }
-    assert_eq!(kind::of(&scratch.path("")).unwrap(), Kind::CubeMap);
+    for face in ["px", "nx", "py", "pz", "nz"] {
+        scratch.put(&format!("sky/{face}.png"), "");
+    }
+    assert_eq!(kind::of(&scratch.path("sky")).unwrap(), Kind::CubeMap);
     assert_refused(kind::of(scratch.put("a.pdf", "%PDF").path()), &["a.pdf", "not a kind of file"]);
     let readers = [heightmap::is_readable, texture::is_readable, mesh::is_readable];
     let readable = |name: &str| readers.map(|is_readable| is_readable(name.as_ref()));

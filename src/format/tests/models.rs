@@ -25,7 +25,7 @@ fn a_quad_is_the_same_however_it_is_written() {
             .into_bytes(),
         format!("\u{FEFF}{CORNERS}f\t1 2 \\\n 3 4 # ground").into_bytes(),
         format!("{CORNERS}vn nan nan nan\nf 1//1 2//1 3//1 4//1").into_bytes(),
-        format!("{}f 1/1 2/2 3/3 4/4", CORNERS.replace('\n', " 1 0 0 1\n")).into_bytes(),
+        format!("{}f 1/1 2/2 3/3 4/4", CORNERS.replace('\n', " 1\n")).into_bytes(),
         [b"# Caf\xE9\n", CORNERS.as_bytes(), b"f 1 2 3\no other\nf 1 3 4"].concat(),
     ] {
         let mesh = model(text).unwrap();

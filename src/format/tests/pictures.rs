@@ -133,7 +133,7 @@ fn rgb_encodings_are_hinted_at_and_decoded() {
             &heightmap::read(&source, &ReadOptions::default()).unwrap().notes,
             &format!("--encoding {encoding}"),
         );
-        let options = ReadOptions { encoding: encoding.to_string().parse().ok(), raw: None };
+        let options = ReadOptions { encoding: encoding.to_string().parse().ok(), ..ReadOptions::default() };
         let map = heightmap::read(&source, &options).unwrap();
         assert!(
             map.grid

@@ -1,7 +1,7 @@
 //! The life of a droplet. Four run side by side, one in each lane of a SIMD vector; `glsl/erosion/droplet.comp` tells
 //! the same story for a single one.
 
-use super::Rain;
+use super::rain::Rain;
 use glam::{BVec4A, Mat4, Vec2, Vec4};
 
 /// Droplets that take their steps in turn, so that the processor need not wait for one step to start the next.

@@ -58,7 +58,7 @@ fn what_the_map_loses_was_washed_over_its_edges() {
 fn a_seed_gives_the_same_bits_on_any_number_of_threads() {
     let before = hills(400);
     let run = |threads: usize, seed: u32| -> (Grid, Tally) {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let pool = crate::land::parallel::pool(threads).unwrap();
         pool.install(|| eroded(&before, Rain { seed, ..Rain::default() }, 20_000))
     };
     let alone = run(1, 5);

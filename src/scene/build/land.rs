@@ -1,6 +1,7 @@
 //! Places a scene's heights in the world.
 
 use crate::{
+    format::heightmap,
     land::{field::Land, grid::Grid},
     scene::file::{heights::reduced, scene::Scene},
     setting::File,
@@ -10,7 +11,6 @@ use crate::{
     },
 };
 use anyhow::{Context, Result};
-use glam::Vec3;
 
 impl Scene {
     /// A key that changes whenever the land does.
@@ -44,14 +44,15 @@ impl Scene {
                 .notices
                 .push(format!("terrain.resolution: reduced to {limit}, this driver's limit"));
         }
-        // A height of 0 is allowed, but much is divided by it.
-        let size =
-            Vec3::new(terrain.width, (terrain.height * terrain.exaggeration).max(1e-6), terrain.width * heights.aspect);
+        let size = terrain.size(heights.aspect);
         let corner = terrain.corner(size);
-        let mut mask = |file: &File, key: &str| -> Result<Option<Grid>> {
-            file.as_ref()
-                .map(|file| Ok(laid(&*loader.mask(file).context(key.to_owned())?)))
-                .transpose()
+        let mut mask = |file: &File, key: &'static str| -> Result<Option<Grid>> {
+            let Some(file) = file else { return Ok(None) };
+            let read = |_: &mut Loader| heightmap::read_mask(file, terrain.truncate_jpeg);
+            let grid = loader
+                .shared((stamp(file), terrain.truncate_jpeg), read)
+                .context(key)?;
+            Ok(Some(laid(&grid)))
         };
         let path = mask(&terrain.path_map, "terrain.path_map")?;
         let mut land = Land {

@@ -27,9 +27,8 @@ impl Scene {
     /// Puts a heightmap in place of the scene's own, and frames it.
     pub fn use_heightmap(&mut self, file: &Path, reading: &ReadOptions) -> Result<()> {
         let terrain = &mut self.settings.terrain;
-        terrain.heightmap = Some(Source::File(file.into()));
-        terrain.encoding = reading.encoding.as_ref().map(ToString::to_string).unwrap_or_default();
-        terrain.raw = reading.raw.as_ref().map(ToString::to_string).unwrap_or_default();
+        terrain.replace_heightmap(Source::File(file.into()));
+        terrain.take_reading(reading);
         (terrain.enabled, terrain.stretch, terrain.mirrored, terrain.coast) = (true, true, false, 0.0);
         (terrain.lake_map, terrain.path_map, terrain.edge) = (None, None, Edge::Clamp);
         // These belong to the map that was there.
@@ -79,11 +78,15 @@ impl Scene {
         terrain.width = (terrain.width / heights.aspect.max(1.0)).max(0.1);
         let longest = terrain.width * heights.aspect.max(1.0);
         let relief = heights.values.y - heights.values.x;
-        terrain.height = match heights.metres_wide {
+        terrain.height = match heights.survey.metres_wide() {
             Some(metres) if relief > 0.0 => (relief * terrain.width / metres).min(1e6),
             _ => (0.75 * terrain.width / steep_slope(&heights.levels).max(1e-6)).clamp(0.02 * longest, 0.2 * longest),
         };
-        if let Some(metres) = heights.metres_wide.filter(|_| terrain.height < 0.04 * longest) {
+        if let Some(metres) = heights
+            .survey
+            .metres_wide()
+            .filter(|_| terrain.height < 0.04 * longest)
+        {
             let size = format!("{:.1} km wide with {relief:.0} m of relief", metres / 1000.0);
             self.notices
                 .push(format!("true proportions: {size}; --set terrain.exaggeration=4 makes it steeper"));
@@ -132,7 +135,7 @@ fn suit_water(settings: &mut Settings, heights: &Heights) {
     let has_floor =
         relief > 0.0 && levels.values.iter().filter(|&&level| level < 0.002).count() > levels.values.len() / 25;
     let sea_level = -heights.values.x / relief;
-    let below_sea = heights.metres_wide.is_some() && sea_level > 0.002 && sea_level < 1.0;
+    let below_sea = heights.survey.metres_wide().is_some() && sea_level > 0.002 && sea_level < 1.0;
     settings.water.enabled = has_floor || below_sea;
     settings.water.level = match (below_sea, has_floor) {
         (true, _) => sea_level,
@@ -169,12 +172,13 @@ fn suit_climate(settings: &mut Settings, heights: &Heights) {
     (settings.trees.line, settings.trees.cover) = (high.max(0.3), 0.3);
 
     let per_metre = heights
-        .metres_wide
+        .survey
+        .metres_wide()
         .map_or(0.55, |metres| settings.terrain.width / metres);
     // Trees keep their true size, unless that makes them specks.
     settings.trees.enabled &= per_metre > 0.25;
     settings.trees.height = (settings.trees.height * per_metre.clamp(0.25, 8.0)).clamp(1e-3, 1e4);
-    if heights.metres_wide.is_some() {
+    if heights.survey.metres_wide().is_some() {
         // Where the heights are real, so is the snow line: that of the Alps.
         let level_of = |metres: f32| {
             ((metres - heights.values.x) / (heights.values.y - heights.values.x).max(1.0)).clamp(-1.0, 2.0)

@@ -1,15 +1,17 @@
 //! From a scene's terrain settings to its heights.
 
+use super::survey::Survey;
 use super::terrain::{Generator, Style, Terrain};
+use crate::stage::store::stamp;
 use crate::{
-    format::heightmap::{self, Heightmap, ReadOptions},
+    format::heightmap::{self, Heightmap},
     land::{
         erosion::{Droplets, Rain},
         generate::{self, Recipe},
         grid::Grid,
     },
 };
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use glam::Vec2;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -22,8 +24,8 @@ pub struct Heights {
     pub aspect: f32,
     /// The file's values at levels 0 and 1.
     pub values: Vec2,
-    /// The map's width in metres, if it is georeferenced.
-    pub metres_wide: Option<f32>,
+    /// What the map is in the real world.
+    pub survey: Survey,
     /// Whether the file has only 256 steps.
     pub eight_bit: bool,
     /// Whether the levels have been changed since they were read.
@@ -42,10 +44,19 @@ pub fn next_serial() -> u64 {
     SERIAL.fetch_add(1, Ordering::Relaxed)
 }
 
+/// All that the heights depend on, as a key.
+pub fn recipe(terrain: &Terrain, generator: &Generator) -> String {
+    let Terrain { heightmap, encoding, raw, no_data, height_unit, truncate_jpeg, .. } = terrain;
+    let Terrain { stretch, smoothing, erosion, resolution, coast, aspect, .. } = terrain;
+    let file = heightmap.as_ref().map(stamp).ok_or(generator);
+    let reading = (encoding, raw, no_data, height_unit, truncate_jpeg);
+    format!("{file:?} {reading:?} {:?}", (stretch, smoothing, erosion, resolution, coast, aspect))
+}
+
 /// Reads or generates the heights that the settings describe.
 pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) -> Result<Heights> {
     let mut map = match &terrain.heightmap {
-        Some(file) => heightmap::read(file, &read_options(terrain)?)?,
+        Some(file) => heightmap::read(file, &terrain.reading()?)?,
         None => Heightmap::from_grid(generated(generator, terrain.resolution as usize), None),
     };
     let values = if terrain.stretch {
@@ -54,6 +65,7 @@ pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) ->
         Vec2::new(0.0, map.full_scale.unwrap_or(1.0))
     };
     let extent = map.grid.span().max(Vec2::ONE) * map.cell_size.unwrap_or(Vec2::ONE);
+    let survey = Survey::of(&map, values);
     let samples = (map.grid.columns, map.grid.rows);
     // Shift before averaging, so that a small relief at a great height keeps its digits.
     let relief: f32 = if values.y > values.x { values.y - values.x } else { 1.0 };
@@ -83,24 +95,12 @@ pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) ->
         levels,
         aspect: if terrain.aspect > 0.0 { terrain.aspect } else { extent.y / extent.x },
         values,
-        metres_wide: map.cell_size.map(|_| extent.x),
+        survey,
         eight_bit: map.full_scale == Some(255.0),
         edited: false,
         notes: map.notes,
         recipe,
         serial: next_serial(),
-    })
-}
-
-fn read_options(terrain: &Terrain) -> Result<ReadOptions> {
-    fn parsed<T: std::str::FromStr<Err: std::fmt::Display>>(text: &str, key: &str) -> Result<Option<T>> {
-        (!text.is_empty())
-            .then(|| text.parse().map_err(|cause| anyhow!("{key}: {cause}")))
-            .transpose()
-    }
-    Ok(ReadOptions {
-        encoding: parsed(&terrain.encoding, "terrain.encoding")?,
-        raw: parsed(&terrain.raw, "terrain.raw")?,
     })
 }
 

@@ -1,16 +1,23 @@
 //! A scene as the command line asks for it. The window keeps the request, to load the scene again when its file changes.
 
-use super::{scene::Scene, usage::WrongUsage};
-use crate::format::heightmap::{self, ReadOptions};
-use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+
+use super::built_in::{BUILT_IN, built_in_text};
+use super::originals::recognise;
+use super::scene::Scene;
+use super::usage::WrongUsage;
+use crate::format::heightmap::{self, ReadOptions};
+use crate::format::kind::{self, Kind};
 
 /// A scene and all that is laid over it, in this order.
 #[derive(Clone, Debug, Default)]
 pub struct Request {
-    /// A built-in name, a scene file or a heightmap.
+    /// A built-in name, a scene file, a heightmap, a model, or an original's download. If it is empty,
+    /// the scene is the sample that `assets` holds, or else the default one.
     pub scene: PathBuf,
-    /// The folder of an original sample's data.
+    /// The folder or ZIP of an original sample's data.
     pub assets: Option<PathBuf>,
     /// Whether to lay `[faithful]` over it.
     pub faithful: bool,
@@ -37,6 +44,18 @@ impl Request {
             .then_some(&self.scene)
     }
 
+    /// What it names, with the built-in name filled in where it names nothing.
+    pub fn scene_name(&self) -> PathBuf {
+        if !self.scene.as_os_str().is_empty() {
+            return self.scene.clone();
+        }
+        self.assets
+            .as_deref()
+            .and_then(recognise)
+            .unwrap_or(BUILT_IN[0])
+            .into()
+    }
+
     /// Builds the scene.
     pub fn load(&self) -> Result<Scene> {
         let mut scene = self.open()?;
@@ -58,35 +77,39 @@ impl Request {
         if let Some(file) = &self.skybox {
             scene.use_skybox(file);
         }
-        let ReadOptions { encoding, raw } = &self.reading;
-        let reading = [
-            ("terrain.encoding", encoding.as_ref().map(ToString::to_string)),
-            ("terrain.raw", raw.as_ref().map(ToString::to_string)),
-        ];
-        let reading = reading
-            .into_iter()
-            .filter_map(|(key, value)| Some((key.to_owned(), value?)));
+        scene.settings.terrain.take_reading(&self.reading);
+
         scene.settings.camera.check().context(scene.name.clone())?;
         let usage = |cause: anyhow::Error| WrongUsage(format!("{cause:#}"));
-        for (key, value) in reading.chain(self.changes.iter().cloned()) {
-            scene.set(&key, &value).map_err(usage)?;
+        for (key, value) in &self.changes {
+            scene.set(key, value).map_err(usage)?;
         }
         scene.settings.camera.check().map_err(usage)?;
         Ok(scene)
     }
 
     fn open(&self) -> Result<Scene> {
-        let name: String = self.scene.to_string_lossy().into();
-        let bare_word = self.scene.extension().is_none() && self.scene.components().count() <= 1;
-        match self.scene_file() {
-            Some(file) => Scene::read(file),
-            None if bare_word && (super::built_in::built_in_text(&name).is_ok() || !self.scene.is_file()) => {
-                Scene::built_in(&name)
-            }
-            None if heightmap::is_readable(&self.scene) || self.reading.raw.is_some() || !self.scene.exists() => {
-                Scene::of_heightmap(&self.scene, &self.reading)
-            }
-            None => anyhow::bail!("{name}: neither a scene file (.toml) nor a heightmap; a sky goes after --skybox"),
+        if let Some(file) = self.scene_file() {
+            return Scene::read(file);
+        }
+        let path = &self.scene_name();
+        let name = path.to_string_lossy();
+        let is_bare_word = path.extension().is_none() && path.components().count() <= 1;
+        if is_bare_word && (built_in_text(&name).is_ok() || !path.exists()) {
+            return Scene::built_in(&name);
+        }
+
+        if let Some(sample) = recognise(path).filter(|_| self.assets.is_none()) {
+            let mut scene = Scene::built_in(sample)?;
+            scene.use_originals(path)?;
+            return Ok(scene);
+        }
+        // Any one picture can serve as terrain, even if it looks like a sky.
+        let is_heightmap = heightmap::is_readable(path) || self.reading != ReadOptions::default();
+        match if is_heightmap { Kind::Heightmap } else { kind::of(path)? } {
+            Kind::Heightmap => Scene::of_heightmap(path, &self.reading),
+            Kind::Mesh => Scene::of_model(path),
+            _ => bail!("{name}: neither a scene file (.toml) nor a heightmap or a model; a sky goes after --skybox"),
         }
     }
 }

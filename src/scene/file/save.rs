@@ -50,11 +50,8 @@ impl Scene {
             let file = output::write_new(&path.with_extension("tif"), &[])?;
             heightmap::write(&file, &Heightmap::from_grid(heights.levels.clone(), None))
                 .inspect_err(|_| _ = std::fs::remove_file(&file))?;
-            let (heightmap, encoding, raw) = (Some(Source::File(file)), String::new(), String::new());
+            scene.settings.terrain.replace_heightmap(Source::File(file));
             scene.settings.terrain = Terrain {
-                heightmap,
-                encoding,
-                raw,
                 // The rows and columns do not tell it: cells may be oblong, and reducing a map rounds its sides.
                 aspect: heights.aspect,
                 stretch: false,

@@ -2,18 +2,18 @@
 
 use super::{
     camera::Keyframe,
-    heights::{Heights, next_serial, read_heights},
+    heights::{Heights, next_serial, read_heights, recipe},
     overlay::Overlay,
     settings::Settings,
-    terrain::Terrain,
     usage::WrongUsage,
 };
 use crate::{
     land::grid::Grid,
     setting::{Section, Slot},
-    stage::{models::Model, store::stamp},
+    stage::models::Model,
 };
 use anyhow::{Context, Result};
+use glam::{Vec3, Vec3Swizzles};
 use std::{cell::RefCell, path::PathBuf, rc::Rc};
 
 /// One step of a lesson, or one view of a scene.
@@ -87,34 +87,7 @@ impl Scene {
 
     /// The terrain's heights. They are read again only when their file or their settings change.
     pub fn heights(&self) -> Result<Rc<Heights>> {
-        let Terrain {
-            heightmap,
-            encoding,
-            raw,
-            stretch,
-            smoothing,
-            erosion,
-            resolution,
-            coast,
-            aspect,
-            ..
-        } = &self.settings.terrain;
-        let generator = heightmap.is_none().then_some(&self.settings.generator);
-        let recipe = format!(
-            "{:?}",
-            (
-                heightmap.as_ref().map(stamp),
-                encoding,
-                raw,
-                stretch,
-                smoothing,
-                erosion,
-                resolution,
-                coast,
-                aspect,
-                generator
-            )
-        );
+        let recipe = recipe(&self.settings.terrain, &self.settings.generator);
         if let Some(heights) = self
             .heights
             .borrow()
@@ -139,9 +112,25 @@ impl Scene {
             notes,
             recipe,
             serial: next_serial(),
+            survey: old.survey.clone(),
             ..*old
         })));
         Ok(())
+    }
+
+    /// The true position and height of the ground under a point of the world, as far as the heightmap tells.
+    pub fn locate(&self, point: Vec3) -> Option<String> {
+        let terrain = &self.settings.terrain;
+        let heights = self.heights.borrow().clone().filter(|_| terrain.enabled)?;
+        let size = terrain.size(heights.aspect);
+        let mut place = ((point - terrain.corner(size)) / size).xz();
+        if terrain.mirrored {
+            place.y = 1.0 - place.y;
+        }
+
+        let is_on_map = place.min_element() >= 0.0 && place.max_element() <= 1.0;
+        let level = heights.levels.sample(place);
+        is_on_map.then(|| heights.survey.describe(place, level, heights.values))
     }
 
     /// Takes over the edited levels of another scene. They last only if both read their heights alike.

@@ -1,10 +1,13 @@
 //! The settings that shape the land.
 
+use crate::format::{Source, heightmap::ReadOptions};
 use crate::{
     setting::{File, choice, settings},
     stage::land_maps::Edge,
 };
+use anyhow::{Context, Result};
 use glam::Vec3;
+use std::str::FromStr;
 
 choice! {
     /// How the terrain is drawn.
@@ -51,6 +54,12 @@ settings! {
         Setup encoding: String = String::new();
         /// The layout of a headerless file, such as 513x513:u16le; empty to guess.
         Setup raw: String = String::new();
+        /// The number that marks its voids, or none; empty for what the file declares or suggests.
+        Setup no_data: String = String::new();
+        /// The unit of its heights, such as m, ft or us-ft; empty for what the file declares or implies.
+        Setup height_unit: String = String::new();
+        /// Take the brightness of a JPEG heightmap or lake map with its fractions dropped, not rounded.
+        Setup truncate_jpeg: bool = false;
         /// Stretch its lowest and highest value to levels 0 and 1; otherwise black is 0 and white is 1.
         Setup stretch: bool = true;
         /// Passes of blur, which take out the steps of an 8-bit map.
@@ -97,6 +106,47 @@ settings! {
 }
 
 impl Terrain {
+    /// How to read the heightmap.
+    pub fn reading(&self) -> Result<ReadOptions> {
+        fn parsed<T: FromStr<Err = anyhow::Error>>(text: &str, key: &'static str) -> Result<Option<T>> {
+            (!text.is_empty()).then(|| text.parse().context(key)).transpose()
+        }
+        Ok(ReadOptions {
+            encoding: parsed(&self.encoding, "terrain.encoding")?,
+            raw: parsed(&self.raw, "terrain.raw")?,
+            no_data: parsed(&self.no_data, "terrain.no_data")?,
+            height_unit: parsed(&self.height_unit, "terrain.height_unit")?,
+            truncate_jpeg: self.truncate_jpeg,
+        })
+    }
+
+    /// Takes whatever `reading` gives of how to read the heightmap.
+    pub fn take_reading(&mut self, reading: &ReadOptions) {
+        fn take(setting: &mut String, given: Option<impl ToString>) {
+            if let Some(value) = given {
+                *setting = value.to_string();
+            }
+        }
+        take(&mut self.encoding, reading.encoding);
+        take(&mut self.raw, reading.raw);
+        take(&mut self.no_data, reading.no_data);
+        take(&mut self.height_unit, reading.height_unit);
+    }
+
+    /// Names another heightmap, and forgets how the last was read.
+    pub fn replace_heightmap(&mut self, file: Source) {
+        self.heightmap = Some(file);
+        for setting in [&mut self.encoding, &mut self.raw, &mut self.no_data, &mut self.height_unit] {
+            setting.clear();
+        }
+    }
+
+    /// The land's width, height and depth, for a map of this aspect.
+    pub fn size(&self, aspect: f32) -> Vec3 {
+        // A height of 0 is allowed, but much is divided by it.
+        Vec3::new(self.width, (self.height * self.exaggeration).max(1e-6), self.width * aspect)
+    }
+
     /// The smallest corner of a land of this size, at level 0.
     pub fn corner(&self, size: Vec3) -> Vec3 {
         self.origin - if self.origin_at_corner { Vec3::ZERO } else { size.with_y(0.0) / 2.0 }

@@ -1,0 +1,16 @@
+//! Tells the two containers apart.
+
+use anyhow::Result;
+
+use super::layers::Layers;
+use super::{direct_draw, ktx};
+use crate::format::source::Source;
+
+/// Reads the header of a DDS or KTX file, and checks that the file is as long as it says.
+pub fn open(source: &Source) -> Result<Layers> {
+    if source.head(8)?.starts_with(ktx::SIGNATURE) {
+        ktx::open(source)
+    } else {
+        direct_draw::open(source)
+    }
+}

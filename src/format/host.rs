@@ -1,0 +1,88 @@
+//! What readers and writers share with the program that runs them: a way to reach the user, and a
+//! record of the files in use.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use parking_lot::Mutex;
+
+/// Reaches the user. Without one, as in a library, nothing is shown.
+pub struct Listener {
+    /// Shows a notice.
+    pub tell: fn(&str),
+    /// Shows that so many of so many tiles have been read.
+    pub progress: fn(u64, u64),
+}
+
+static LISTENER: OnceLock<Listener> = OnceLock::new();
+/// Every file that has been read, under its one true name.
+static INPUTS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+/// The temporary files and folders that exist now.
+static TEMPORARY: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+/// Sets the listener, once.
+pub fn listen(listener: Listener) {
+    LISTENER.get_or_init(|| listener);
+}
+
+pub(super) fn tell(notice: &str) {
+    if let Some(listener) = LISTENER.get() {
+        (listener.tell)(notice);
+    }
+}
+
+pub(super) fn progress(done: usize, total: usize) {
+    if let Some(listener) = LISTENER.get() {
+        (listener.progress)(done as u64, total as u64);
+    }
+}
+
+/// Records that a file is being read, so that no output replaces it without a copy.
+pub(super) fn record_input(path: &Path) {
+    INPUTS.lock().extend(fs::canonicalize(path));
+}
+
+/// Whether a file has been read, under any spelling of its path.
+pub(super) fn is_input(path: &Path) -> bool {
+    fs::canonicalize(path).is_ok_and(|path| INPUTS.lock().contains(&path))
+}
+
+/// A file or folder that is removed when this is dropped, or when the program is interrupted.
+#[derive(Debug)]
+pub(super) struct Temporary(PathBuf);
+
+impl Temporary {
+    /// Takes charge of what `create` makes. An interruption waits, so it cannot miss it.
+    pub fn new(create: impl FnOnce() -> std::io::Result<PathBuf>) -> std::io::Result<Self> {
+        let mut existing = TEMPORARY.lock();
+        let path = create()?;
+        existing.insert(path.clone());
+        Ok(Self(path))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+}
+
+impl Drop for Temporary {
+    fn drop(&mut self) {
+        let mut existing = TEMPORARY.lock();
+        remove(&self.0);
+        existing.remove(&self.0);
+    }
+}
+
+/// Removes every temporary file and lets no more be made. It is for a program that is about to die.
+pub fn abandon_temporary_files() {
+    let existing = TEMPORARY.lock();
+    existing.iter().for_each(|path| remove(path));
+    std::mem::forget(existing);
+}
+
+fn remove(path: &Path) {
+    // A draft that has been renamed is gone already.
+    _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path));
+}

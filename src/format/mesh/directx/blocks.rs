@@ -1,0 +1,126 @@
+//! A `.x` file as a tree of blocks: a type, perhaps a name, and braces round numbers and children.
+
+use anyhow::{Context, Result, ensure};
+
+use super::tokens::{self, Token};
+use crate::format::text;
+
+/// The deepest nesting that is followed. A skeleton's bones may nest some tens deep.
+const DEEPEST: usize = 256;
+
+/// One block. A reference to another, `{ name }`, has only a name.
+#[derive(Debug, Default)]
+pub struct Block {
+    /// Its type, in lower case.
+    pub kind: String,
+    pub name: String,
+    /// The text in quotes that it holds, if any.
+    pub text: Option<String>,
+    pub children: Vec<Block>,
+    numbers: Vec<f64>,
+}
+
+/// A block's numbers, to be taken from the front.
+pub struct Numbers<'a> {
+    kind: &'a str,
+    rest: &'a [f64],
+}
+
+impl Block {
+    /// The blocks of a file, as the children of one without a type.
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        let mut open: Vec<Block> = Vec::new();
+        let mut current = Block::default();
+        // The names since the last brace.
+        let mut names: Vec<String> = Vec::new();
+
+        tokens::scan(bytes, &mut |token| {
+            match token {
+                Token::Name(name) => names.push(name),
+                Token::Text(text) => current.text = Some(text),
+                // A name may be all digits.
+                Token::Number(number) if !names.is_empty() => names.push(number.to_string()),
+                Token::Number(number) => current.numbers.push(number),
+                Token::Open => {
+                    ensure!(open.len() < DEEPEST, "its blocks are nested more than {DEEPEST} deep");
+                    let mut words = names.drain(..);
+                    let kind = words.next().unwrap_or_default().to_lowercase();
+                    let name = words.collect::<Vec<String>>().join(" ");
+                    open.push(std::mem::replace(&mut current, Block { kind, name, ..Block::default() }));
+                }
+                Token::Close => {
+                    if current.kind.is_empty() {
+                        current.name = names.join(" ");
+                    }
+                    names.clear();
+                    let parent = open
+                        .pop()
+                        .context("it is damaged: it closes a brace that was not opened")?;
+                    let closed = std::mem::replace(&mut current, parent);
+                    current.children.push(closed);
+                }
+            }
+            Ok(())
+        })?;
+
+        ensure!(open.is_empty() && names.is_empty(), "the file is truncated");
+        Ok(current)
+    }
+
+    /// Its first child of a type.
+    pub fn child(&self, kind: &str) -> Option<&Block> {
+        self.children.iter().find(|child| child.kind == kind)
+    }
+
+    /// The block of this name, at any depth below it.
+    pub fn named(&self, name: &str) -> Option<&Block> {
+        let is_it = |child: &&Block| child.name == name && !child.kind.is_empty() && child.kind != "template";
+        self.children
+            .iter()
+            .find(is_it)
+            .or_else(|| self.children.iter().find_map(|child| child.named(name)))
+    }
+
+    /// Its numbers.
+    pub fn numbers(&self) -> Numbers<'_> {
+        Numbers { kind: &self.kind, rest: &self.numbers }
+    }
+}
+
+impl<'a> Numbers<'a> {
+    /// The next `N`.
+    pub fn take<const N: usize>(&mut self) -> Result<[f64; N]> {
+        Ok(self.slice(N)?.try_into()?)
+    }
+
+    /// A count, and then that many groups of `N`.
+    pub fn list<const N: usize>(&mut self) -> Result<&'a [[f64; N]]> {
+        let count = self.count()?;
+        Ok(self.slice(count.saturating_mul(N))?.as_chunks().0)
+    }
+
+    /// A count, and then that many lists of indices.
+    pub fn faces(&mut self) -> Result<Vec<&'a [f64]>> {
+        (0..self.count()?)
+            .map(|_| Ok(self.list::<1>()?.as_flattened()))
+            .collect()
+    }
+
+    /// The next, which must be a whole number.
+    pub fn count(&mut self) -> Result<usize> {
+        let [count] = self.take()?;
+        ensure!(
+            count >= 0.0 && count.fract() == 0.0,
+            "a {} block has {count} where a count should be",
+            text::quoted(self.kind)
+        );
+        Ok(count as usize)
+    }
+
+    fn slice(&mut self, length: usize) -> Result<&'a [f64]> {
+        let kind = self.kind;
+        self.rest
+            .split_off(..length)
+            .with_context(|| format!("a {} block has fewer numbers than it says", text::quoted(kind)))
+    }
+}

@@ -1,0 +1,7 @@
+//! DirectX `.x` models, text and binary.
+
+mod blocks;
+mod model;
+mod tokens;
+
+pub use model::read;

@@ -1,0 +1,7 @@
+//! glTF 2.0, text and binary. The `gltf` crate parses it, but its indices and offsets are followed
+//! here: the crate's own readers panic on a damaged file.
+
+mod document;
+mod model;
+
+pub use model::read;

@@ -1,0 +1,228 @@
+//! From a glTF file's nodes, meshes and materials to a model.
+
+use std::collections::HashMap;
+
+use ::gltf::json::material::AlphaMode;
+use ::gltf::json::mesh::{Mode, Primitive, Semantic};
+use ::gltf::json::validation::Checked;
+use ::gltf::json::{Index, Material, Node, texture};
+use anyhow::{Context, Result, ensure};
+use glam::{Affine2, DMat3, DMat4, DVec2, DVec3, Quat, Vec2, Vec3};
+
+use super::document::Document;
+use crate::format::mesh::builder::{Builder, Corner, FLAT, Look};
+use crate::format::mesh::part::{self, Mesh};
+use crate::format::mesh::skin;
+use crate::format::picture;
+use crate::format::source::Source;
+
+/// Where a material's faces go, and how they find their texels.
+#[derive(Clone, Copy)]
+struct Slot {
+    part: usize,
+    /// Which of the sets of texture coordinates it uses.
+    uv_set: u32,
+    uv_transform: Affine2,
+}
+
+/// Reads the default scene in its resting pose.
+pub fn read(source: &Source, mut builder: Builder) -> Result<Mesh> {
+    let document = Document::read(source)?;
+    let mut slots: HashMap<Option<usize>, Slot> = HashMap::new();
+
+    for (mesh, transform) in placed_meshes(&document)? {
+        builder.begin_mesh();
+        for primitive in &document.get(mesh)?.primitives {
+            let key = primitive.material.map(|index| index.value());
+            let slot = match slots.get(&key) {
+                Some(&known) => known,
+                None => add_material(&document, primitive.material, &mut builder)?,
+            };
+            slots.insert(key, slot);
+            add_primitive(&document, primitive, transform, slot, &mut builder)?;
+        }
+    }
+
+    let mut mesh = builder.finish()?;
+    mesh.parts.iter_mut().for_each(|part| part.colours_are_linear = true);
+    Ok(mesh)
+}
+
+/// Each use of a mesh, with its transform, in the order of the file.
+fn placed_meshes(document: &Document) -> Result<Vec<(Index<::gltf::json::Mesh>, DMat4)>> {
+    let root = &document.root;
+    let scene = root
+        .scene
+        .map(|index| document.get(index))
+        .transpose()?
+        .or(root.scenes.first());
+    let Some(scene) = scene else {
+        return Ok((0..root.meshes.len() as u32)
+            .map(|index| (Index::new(index), DMat4::IDENTITY))
+            .collect());
+    };
+
+    let mut placed = Vec::new();
+    let mut waiting: Vec<(Index<Node>, DMat4)> = scene
+        .nodes
+        .iter()
+        .rev()
+        .map(|&node| (node, DMat4::IDENTITY))
+        .collect();
+    let mut visits: usize = 0;
+    while let Some((index, parent)) = waiting.pop() {
+        let node = document.get(index)?;
+        // In a sound file each node has one parent, so a count beyond theirs means a loop.
+        visits += 1 + node.children.as_ref().map_or(0, Vec::len);
+        ensure!(visits <= 16 * root.nodes.len(), "it is damaged: its nodes contain each other");
+
+        let transform = parent * local_transform(node);
+        placed.extend(node.mesh.map(|mesh| (mesh, transform)));
+        waiting.extend(node.children.iter().flatten().rev().map(|&child| (child, transform)));
+    }
+    Ok(placed)
+}
+
+fn local_transform(node: &Node) -> DMat4 {
+    if let Some(matrix) = node.matrix {
+        return DMat4::from_cols_array(&matrix.map(f64::from));
+    }
+    let rotation = node
+        .rotation
+        .map_or(Quat::IDENTITY, |rotation| Quat::from_array(rotation.0));
+    let scale = node.scale.map_or(Vec3::ONE, Vec3::from);
+    let translation = node.translation.map_or(Vec3::ZERO, Vec3::from);
+    DMat4::from_scale_rotation_translation(scale.as_dvec3(), rotation.as_dquat().normalize(), translation.as_dvec3())
+}
+
+fn add_material(document: &Document, index: Option<Index<Material>>, builder: &mut Builder) -> Result<Slot> {
+    let mut slot = Slot { part: 0, uv_set: 0, uv_transform: Affine2::IDENTITY };
+    let Some(index) = index else {
+        return Ok(Slot { part: builder.add_part(Look::default()), ..slot });
+    };
+    let material = document.get(index)?;
+
+    // Older exports keep the colour in an extension.
+    let usual = &material.pbr_metallic_roughness;
+    let (colour, info): ([f32; 4], Option<&texture::Info>) = match material
+        .extensions
+        .as_ref()
+        .and_then(|more| more.pbr_specular_glossiness.as_ref())
+    {
+        Some(older) => (older.diffuse_factor.0, older.diffuse_texture.as_ref()),
+        None => (usual.base_color_factor.0, usual.base_color_texture.as_ref()),
+    };
+    let mut look = Look {
+        colour: Some(part::displayed(Vec3::from_slice(&colour))),
+        ..Look::default()
+    };
+
+    if let Some(info) = info {
+        look.texture = texture_of(document, info, &mut builder.notes)?;
+        slot.uv_set = info.tex_coord;
+        if let Some(change) = info
+            .extensions
+            .as_ref()
+            .and_then(|more| more.texture_transform.as_ref())
+        {
+            slot.uv_set = change.tex_coord.unwrap_or(slot.uv_set);
+            slot.uv_transform = Affine2::from_scale_angle_translation(
+                change.scale.0.into(),
+                -change.rotation.0,
+                change.offset.0.into(),
+            );
+        }
+    }
+
+    // Blending would need the faces sorted. Leaves, its commonest use here, do as well cut out.
+    match material.alpha_mode {
+        Checked::Valid(AlphaMode::Mask) => {
+            skin::cut_by_alpha(&mut look, material.alpha_cutoff.map_or(skin::USUAL_CUT, |cut| cut.0))
+        }
+        Checked::Valid(AlphaMode::Blend) => skin::cut_by_alpha(&mut look, skin::USUAL_CUT),
+        _ => {}
+    }
+    Ok(Slot { part: builder.add_part(look), ..slot })
+}
+
+fn texture_of(document: &Document, info: &texture::Info, notes: &mut Vec<String>) -> Result<Option<Source>> {
+    let texture = document.get(info.index)?;
+    // A WebP picture is named by an extension instead.
+    let in_extension = texture
+        .extensions
+        .iter()
+        .flat_map(|more| more.others.values())
+        .find_map(|more| more["source"].as_u64());
+    let image = Some(texture.source).filter(|&image| document.get(image).is_ok());
+    let Some(image) = image.or(in_extension.map(|index| Index::new(index as u32))) else {
+        return Ok(None);
+    };
+
+    let found = document.picture(image, notes)?;
+    if let Some(Err(error)) = found.as_ref().map(picture::size) {
+        notes.push(format!("its image {image} was not used: {error:#}"));
+        return Ok(None);
+    }
+    Ok(found)
+}
+
+fn add_primitive(
+    document: &Document,
+    primitive: &Primitive,
+    transform: DMat4,
+    slot: Slot,
+    builder: &mut Builder,
+) -> Result<()> {
+    let accessor = |semantic: Semantic| primitive.attributes.get(&Checked::Valid(semantic)).copied();
+    let triples = |semantic: Semantic| accessor(semantic).map_or(Ok(Vec::new()), |index| document.elements::<3>(index));
+    let (positions, normals, colours) =
+        (triples(Semantic::Positions)?, triples(Semantic::Normals)?, triples(Semantic::Colors(0))?);
+    let uvs =
+        accessor(Semantic::TexCoords(slot.uv_set)).map_or(Ok(Vec::new()), |index| document.elements::<2>(index))?;
+    let indices: Vec<usize> = match primitive.indices {
+        Some(index) => document
+            .elements::<1>(index)?
+            .into_iter()
+            .map(|[index]| index as usize)
+            .collect(),
+        None => (0..positions.len()).collect(),
+    };
+
+    let turn_normal = DMat3::from_mat4(transform).inverse().transpose();
+    let corner = |index: usize| -> Result<Corner> {
+        let missing = || format!("there is no vertex {index}: {} are defined", positions.len());
+        let normal = normals
+            .get(index)
+            .map_or(DVec3::ZERO, |&normal| turn_normal * DVec3::from(normal));
+        let uv = uvs
+            .get(index)
+            .map(|&uv| slot.uv_transform.transform_point2(DVec2::from(uv).as_vec2()));
+        Ok(Corner {
+            position: transform.transform_point3((*positions.get(index).with_context(missing)?).into()),
+            normal: normal.normalize_or_zero().as_vec3(),
+            // Here v = 0 is the top of the picture.
+            uv: uv.map_or(Vec2::ZERO, |uv| Vec2::new(uv.x, 1.0 - uv.y)),
+            colour: colours.get(index).map(|&colour| DVec3::from(colour).as_vec3()),
+        })
+    };
+
+    let is_mirrored = transform.determinant() < 0.0;
+    for [a, b, c] in triangles(primitive.mode, &indices) {
+        let (b, c) = if is_mirrored { (c, b) } else { (b, c) };
+        builder.face(slot.part, &[corner(a)?, corner(b)?, corner(c)?], FLAT)?;
+    }
+    Ok(())
+}
+
+/// Points and lines make none.
+fn triangles(mode: Checked<Mode>, indices: &[usize]) -> Vec<[usize; 3]> {
+    let threes = indices.windows(3).enumerate();
+    match mode {
+        Checked::Valid(Mode::Triangles) => indices.as_chunks().0.to_vec(),
+        Checked::Valid(Mode::TriangleFan) => threes.map(|(_, three)| [indices[0], three[1], three[2]]).collect(),
+        Checked::Valid(Mode::TriangleStrip) => threes
+            .map(|(number, three)| [three[0], three[1 + number % 2], three[2 - number % 2]])
+            .collect(),
+        _ => Vec::new(),
+    }
+}

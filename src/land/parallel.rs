@@ -1,0 +1,53 @@
+//! Our own threads, in which every parallel iterator runs.
+//!
+//! Rayon's global pool will not do for a library. A caller's threads in it may all be waiting for
+//! their turn with the driver, and one that waits for our work would pick up the caller's other jobs
+//! meanwhile, in the middle of a sequence of GL calls.
+
+use std::cell::Cell;
+use std::panic::resume_unwind;
+use std::sync::OnceLock;
+use std::thread;
+
+use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+
+static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
+
+thread_local! {
+    /// Whether this thread belongs to a pool of ours.
+    static IS_OURS: Cell<bool> = const { Cell::new(false) };
+}
+
+/// A pool of so many threads, or of one for each core if that is 0.
+pub fn pool(threads: usize) -> Result<ThreadPool, ThreadPoolBuildError> {
+    ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .start_handler(|_| IS_OURS.set(true))
+        .build()
+}
+
+/// Sets how many threads [`run`] uses. It must come before the first `run`.
+pub fn use_threads(threads: usize) -> Result<(), ThreadPoolBuildError> {
+    let pool = pool(threads)?;
+    POOL.get_or_init(|| Some(pool));
+    Ok(())
+}
+
+/// Runs `work`, whose parallel iterators then use our pool and not the caller's.
+pub fn run<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    if IS_OURS.get() {
+        return work();
+    }
+    let Some(pool) = POOL.get_or_init(|| pool(0).ok()) else { return work() };
+    if rayon::current_thread_index().is_none() {
+        return pool.install(work);
+    }
+
+    // A plain thread only waits, where one of the caller's pool would take on other jobs.
+    thread::scope(|scope| {
+        scope
+            .spawn(|| pool.install(work))
+            .join()
+            .unwrap_or_else(|panic| resume_unwind(panic))
+    })
+}
