@@ -1,6 +1,5 @@
 //! The long tail of formats, which `gdal_translate` turns into GeoTIFF if it is installed.
 
-use std::ffi::OsStr;
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -55,16 +54,7 @@ pub fn format_of(path: &Path) -> Option<&'static str> {
 
 /// Reads a file by way of a temporary GeoTIFF. `format` says what it is, if that is known.
 pub fn read(source: &Source, format: Option<&str>, options: &ReadOptions) -> Result<Heightmap> {
-    let create = || Ok(tempfile::Builder::new().prefix("glscape-").tempdir()?.keep());
-    let scratch = Temporary::new(create).context("cannot make a temporary folder")?;
-    let input = on_disk(source, scratch.path())?;
-    check_sources(&input, 0)?;
-
-    // A description of the result comes first, so that one too large is refused before it is made.
-    let description = scratch.path().join("glscape.vrt");
-    translate(&input, &description, &["-of", "VRT"], format)?;
-    check_size(&fs::read_to_string(&description)?)?;
-
+    let (scratch, input) = prepare(source, format)?;
     let result = Source::File(scratch.path().join("glscape.tif"));
     let is_grey = options.encoding.is_none_or(|encoding| encoding == Encoding::Grey);
     let bands: &[&str] = if is_grey { &["-b", "1", "-mask", "mask,1"] } else { &[] };
@@ -77,6 +67,25 @@ pub fn read(source: &Source, format: Option<&str>, options: &ReadOptions) -> Res
     }
     map.notes.push("it was read through gdal_translate".to_owned());
     Ok(map)
+}
+
+/// Refuses a file that GDAL does not know.
+pub fn check(source: &Source) -> Result<()> {
+    prepare(source, None).map(drop)
+}
+
+/// A folder to work in, and the path to give GDAL, if it knows the file and that is within the limits.
+fn prepare(source: &Source, format: Option<&str>) -> Result<(Temporary, PathBuf)> {
+    let create = || Ok(tempfile::Builder::new().prefix("glscape-").tempdir()?.keep());
+    let scratch = Temporary::new(create).context("cannot make a temporary folder")?;
+    let input = on_disk(source, scratch.path())?;
+    check_sources(&input, 0)?;
+
+    // A description of the result comes first, so that one too large is refused before it is made.
+    let description = scratch.path().join("glscape.vrt");
+    translate(&input, &description, &["-of", "VRT"], format)?;
+    check_size(&fs::read_to_string(&description)?)?;
+    Ok((scratch, input))
 }
 
 fn translate(input: &Path, output: &Path, arguments: &[&str], format: Option<&str>) -> Result<()> {
@@ -174,11 +183,7 @@ fn check_sources(path: &Path, depth: usize) -> Result<()> {
         let is_relative = node
             .attributes()
             .any(|flag| flag.name().eq_ignore_ascii_case("relativeToVRT") && flag.value() != "0");
-        let file = if is_relative {
-            path.with_file_name(OsStr::new("")).join(written)
-        } else {
-            written.into()
-        };
+        let file = if is_relative { path.with_file_name("").join(written) } else { written.into() };
 
         let in_archive = ["/vsizip/", "/vsigzip/"]
             .iter()

@@ -13,7 +13,7 @@ use crate::format::tiff::TiffFile;
 use crate::format::{name, picture};
 
 /// The extensions of files that we read as something else. GDAL is not troubled with them.
-const NOT_HEIGHTS: &[&str] = &["obj", "mtl", "x", "gltf", "glb", "stl", "ply", "patch", "toml", "zip", "gz"];
+const NOT_HEIGHTS: &[&str] = &["obj", "mtl", "x", "gltf", "glb", "stl", "ply", "patch", "toml", "xml", "zip", "gz"];
 
 /// The reader that a file needs.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,7 +42,11 @@ pub fn has_elevation_extension(path: &Path) -> bool {
 
 /// Whether a file is no picture, and may hold heights.
 pub fn is_elevation_file(source: &Source) -> Result<bool> {
-    Ok(!matches!(identify(&samples_of(source)?)?, Format::Picture | Format::Tiff))
+    match identify(&samples_of(source)?)? {
+        Format::Picture | Format::Tiff => Ok(false),
+        Format::Gdal(None) => gdal::check(source).map(|()| true),
+        _ => Ok(true),
+    }
 }
 
 /// Whether a file whose name says nothing is a grid in text.

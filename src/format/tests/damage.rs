@@ -19,8 +19,8 @@ static FILES: LazyLock<Vec<(&str, Vec<u8>)>> = LazyLock::new(|| {
     let hills: DynamicImage = grey_hills(16, 12).into();
     let samples = levels(16, 8, 0.0, 900.0);
     let tags = [geotiff::placed([7.0, 46.0], [0.1, 0.1], &[(1024, 2)]), vec![(42113, Field::Text("3"))]].concat();
-    let mut packed = Cursor::default();
-    TiffEncoder::new(&mut packed)
+    let mut lzw = Cursor::default();
+    TiffEncoder::new(&mut lzw)
         .unwrap()
         .with_compression(Compression::Lzw)
         .write_image::<Gray8>(16, 12, hills.as_bytes())
@@ -38,7 +38,7 @@ static FILES: LazyLock<Vec<(&str, Vec<u8>)>> = LazyLock::new(|| {
             fixtures::exr((16, 8), Encoding::SMALL_FAST_LOSSLESS, vec![("Y", FlatSamples::F32(samples.clone()))]),
         ),
         ("a.tif", geotiff::tagged(std::array::from_fn(|index| index as f32), &tags)),
-        ("packed.tif", packed.into_inner()),
+        ("packed.tif", lzw.into_inner()),
         ("a.asc", elevation::GRID.into()),
         ("N10E010.hgt", elevation::raw(&samples[..64], "i16be")),
         ("a.raw", elevation::raw(&samples, "u16le")),
@@ -50,6 +50,22 @@ static FILES: LazyLock<Vec<(&str, Vec<u8>)>> = LazyLock::new(|| {
         ("a.obj", format!("{}{faces}", models::CORNERS).into()),
         ("a.mtl", b"newmtl m\nKd 1 0.5 0\nmap_Kd -s 1 1 1 ..\\b.png\n".into()),
         ("a.patch", models::PATCHES.into()),
+        ("text.x", directx::TEXT.into()),
+        ("binary.x", directx::binary(&packed::TRIANGLE, &[[0, 1, 2], [2, 1, 0]])),
+        ("a.xml", packed::xml_shape()),
+        ("a.glb", packed::glb(packed::gltf(&more_models::leaf()))),
+        ("a.stl", packed::stl()),
+        ("text.ply", packed::ply("ascii")),
+        ("binary.ply", packed::ply("binary_little_endian")),
+        ("a.ktx", packed::ktx1(&[[9; 3]; 6])),
+        ("a.ktx2", packed::ktx2(&[[9; 3]; 6])),
+        ("a.webp", encoded(hills.to_rgb8(), ImageFormat::WebP)),
+        ("a.xyz", "x y z\n0 0 1\n2 0 2\n4 0 3\n0 2 4\n2 2 5\n4 2 6\n".into()),
+        ("a.asc.gz", packed::gzip(elevation::GRID.as_bytes())),
+        ("a.zip", packed::zip(&[("d/a.asc", elevation::GRID.as_bytes()), ("d/a.prj", b"EPSG:32632")])),
+        ("side.hdr", "ncols 3\nnrows 2\nnbits 16\nnbands 1\nskipbytes 0\nxdim 2\nydim 2\nnodata -9".into()),
+        ("side.prj", places::web_mercator().into()),
+        ("side.blw", "10\n0\n0\n-10\n500000\n4000000\n".into()),
     ]
 });
 
@@ -57,6 +73,21 @@ static FILES: LazyLock<Vec<(&str, Vec<u8>)>> = LazyLock::new(|| {
 fn read_every_way(name: &str, bytes: &[u8]) -> Option<Heightmap> {
     let scratch = Scratch::new();
     let source = scratch.put(name, bytes);
+    if name.starts_with("side.") {
+        // A sidecar is read along with its map, and gives at worst a message about that.
+        if name != "side.hdr" {
+            scratch.put(
+                "side.hdr",
+                if name == "side.prj" {
+                    "ncols 3\nnrows 2\ncellsize 9"
+                } else {
+                    "ncols 3\nnrows 2"
+                },
+            );
+        }
+        _ = heightmap::read(&scratch.put("side.bil", [1; 12]), &ReadOptions::default());
+        return None;
+    }
     let model = if name == "a.mtl" {
         scratch.put("a.mtl.obj", &FILES[17].1)
     } else {
@@ -76,6 +107,9 @@ fn read_every_way(name: &str, bytes: &[u8]) -> Option<Heightmap> {
     judged(name, text::read(&source));
     judged(name, texture::read(&source));
     judged(name, patches::read(&source));
+    if name == "a.jpg" {
+        judged(name, heightmap::read_mask(&source, true));
+    }
     if let Some(volume) = judged(name, texture::read_volume(&source)) {
         assert_eq!(volume.texels.len() as u32, volume.width * volume.height * volume.depth);
     }
@@ -106,14 +140,14 @@ fn read_every_way(name: &str, bytes: &[u8]) -> Option<Heightmap> {
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(fuzzing())]
 
     #[test]
     fn a_truncated_file_is_refused_or_read_whole(cut: Index) {
         for (name, bytes) in FILES.iter() {
             let map = read_every_way(name, &bytes[..cut.index(bytes.len())]);
             // Without a header, or within the last number of a text, a cut can leave a sound file.
-            if let Some(map) = map.filter(|_| !["N10E010.hgt", "a.raw", "a.r32", "a.asc"].contains(name)) {
+            if let Some(map) = map.filter(|_| !["N10E010.hgt", "a.raw", "a.r32", "a.asc", "a.xyz"].contains(name)) {
                 prop_assert_eq!(map.grid, heights(name, bytes).unwrap().grid, "{}", name);
             }
         }
@@ -128,6 +162,17 @@ proptest! {
             }
             read_every_way(name, &mutated);
         }
+    }
+}
+
+/// A quick run, or with `GLSCAPE_FUZZ=N` one of N cases from another seed.
+fn fuzzing() -> Config {
+    match std::env::var("GLSCAPE_FUZZ")
+        .ok()
+        .and_then(|cases| cases.parse::<u32>().ok())
+    {
+        Some(cases) => Config { rng_seed: RngSeed::Fixed(cases.into()), ..seeded(cases) },
+        None => seeded(100),
     }
 }
 

@@ -1,12 +1,17 @@
 //! Every format, read from files that the tests build themselves.
 
 mod damage;
+mod directx;
+mod downloads;
 mod elevation;
 mod files;
 mod fixtures;
 mod geotiff;
 mod models;
+mod more_models;
+mod packed;
 mod pictures;
+mod places;
 mod skies;
 mod textures;
 mod writing;
