@@ -1,11 +1,14 @@
 //! Two pictures measured against each other, and laid out on a labelled sheet.
 
+use super::region::Region;
 use anyhow::{Result, ensure};
+use glam::UVec2;
 use image::{Rgba, RgbaImage, imageops};
 use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
 use nv_flip::FlipImageRgb8;
 
 const PAPER: Rgba<u8> = Rgba([20, 23, 26, 255]);
+const STRIPE: Rgba<u8> = Rgba([0, 200, 255, 255]);
 const INK: u8 = 235;
 /// The space round each picture.
 const GAP: u32 = 8;
@@ -17,7 +20,7 @@ pub struct Difference {
     pub mean_error: f64,
     /// The mean of NVIDIA's FLIP, which models what a viewer sees on flipping between the two: from 0 to 1.
     pub flip: f64,
-    /// FLIP at each pixel, from black through red to pale yellow.
+    /// FLIP at each pixel, from black through red to pale yellow, and striped where it is masked.
     map: RgbaImage,
 }
 
@@ -32,11 +35,51 @@ pub fn mean_error(ours: &[u8], theirs: &[u8]) -> f64 {
         / (ours.len() / 4 * 3) as f64
 }
 
+/// The same for two pictures of one size, over the pixels that no mask covers.
+pub fn mean_error_outside(ours: &RgbaImage, theirs: &RgbaImage, masks: &[Region]) -> f64 {
+    mean_error(ours, &patched(theirs, ours, masks)) / unmasked_share(ours, masks).max(f64::MIN_POSITIVE)
+}
+
+/// The share of a picture that no mask covers.
+pub fn unmasked_share(picture: &RgbaImage, masks: &[Region]) -> f64 {
+    let unmasked = picture
+        .enumerate_pixels()
+        .filter(|&(x, y, _)| !is_masked(masks, x, y));
+    unmasked.count() as f64 / picture.pixels().len() as f64
+}
+
+fn is_masked(masks: &[Region], x: u32, y: u32) -> bool {
+    masks.iter().any(|mask| mask.contains(UVec2::new(x, y)))
+}
+
+/// `theirs`, but with our pixels under the masks, so that no measure finds a difference there.
+fn patched(theirs: &RgbaImage, ours: &RgbaImage, masks: &[Region]) -> RgbaImage {
+    let pixel = |x: u32, y: u32| if is_masked(masks, x, y) { ours[(x, y)] } else { theirs[(x, y)] };
+    RgbaImage::from_fn(ours.width(), ours.height(), pixel)
+}
+
+/// Stripes the masked parts of a picture.
+pub fn hatch(picture: &mut RgbaImage, masks: &[Region]) {
+    for (x, y, pixel) in picture.enumerate_pixels_mut() {
+        if (x + y) % 10 < 2 && is_masked(masks, x, y) {
+            *pixel = STRIPE;
+        }
+    }
+}
+
+/// A picture at another size, as a desktop would scale it.
+pub fn stretched(picture: &RgbaImage, size: UVec2) -> RgbaImage {
+    imageops::resize(picture, size.x, size.y, imageops::FilterType::Triangle)
+}
+
 impl Difference {
-    /// Measures two pictures of one size. Alpha is ignored.
-    pub fn between(ours: &RgbaImage, theirs: &RgbaImage) -> Result<Self> {
+    /// Measures two pictures of one size, outside the masks. Alpha is ignored.
+    pub fn between(ours: &RgbaImage, theirs: &RgbaImage, masks: &[Region]) -> Result<Self> {
         ensure!(ours.dimensions() == theirs.dimensions(), "the pictures to compare differ in size");
         let (width, height) = ours.dimensions();
+        let measured = unmasked_share(ours, masks) * f64::from(width) * f64::from(height);
+        ensure!(measured > 0.0, "the masks leave nothing to compare");
+
         let for_flip = |picture: &RgbaImage| -> FlipImageRgb8 {
             let colours: Vec<u8> = picture
                 .pixels()
@@ -44,16 +87,20 @@ impl Difference {
                 .collect();
             FlipImageRgb8::with_data(width, height, &colours)
         };
-        let errors = nv_flip::flip(for_flip(theirs), for_flip(ours), nv_flip::DEFAULT_PIXELS_PER_DEGREE);
+        let errors =
+            nv_flip::flip(for_flip(&patched(theirs, ours, masks)), for_flip(ours), nv_flip::DEFAULT_PIXELS_PER_DEGREE);
         let colours = errors.apply_color_lut(&nv_flip::magma_lut()).to_vec();
         let colour = |x: u32, y: u32| -> Rgba<u8> {
             let start = 3 * (y as usize * width as usize + x as usize);
             Rgba([colours[start], colours[start + 1], colours[start + 2], u8::MAX])
         };
+        let mut map = RgbaImage::from_fn(width, height, colour);
+        hatch(&mut map, masks);
+
         Ok(Self {
-            mean_error: mean_error(ours, theirs),
-            flip: errors.to_vec().into_iter().map(f64::from).sum::<f64>() / (f64::from(width) * f64::from(height)),
-            map: RgbaImage::from_fn(width, height, colour),
+            mean_error: mean_error_outside(ours, theirs, masks),
+            flip: errors.to_vec().into_iter().map(f64::from).sum::<f64>() / measured,
+            map,
         })
     }
 

@@ -1,0 +1,99 @@
+//! The six numbers that a fit looks for.
+
+use crate::scene::file::camera::Camera;
+use glam::{Mat3, Vec2, Vec3};
+
+/// A change of pose: x, y, z, yaw, pitch and time.
+pub type Step = [f32; AXES];
+/// How many numbers a pose has.
+pub const AXES: usize = 6;
+/// The place of the time among them.
+pub const TIME: usize = 5;
+
+/// Just short of straight up or down, where yaw would mean nothing.
+const STEEPEST: f32 = 1.569;
+
+/// Where a camera stands, which way it looks, and when. No camera of ours or the originals' rolls.
+#[derive(Clone, Copy, Debug)]
+pub struct Pose {
+    /// In the world.
+    pub eye: Vec3,
+    /// Radians from +z towards +x.
+    pub yaw: f32,
+    /// Radians above the horizon.
+    pub pitch: f32,
+    /// In seconds.
+    pub time: f64,
+}
+
+impl Pose {
+    /// The pose that looks along `forward`.
+    pub fn looking(eye: Vec3, forward: Vec3, time: f64) -> Self {
+        let pitch = forward.y.atan2(forward.x.hypot(forward.z));
+        // Looking straight down, a camera has -z at the top.
+        let yaw = if forward.x == 0.0 && forward.z == 0.0 {
+            f32::atan2(0.0, forward.y)
+        } else {
+            forward.x.atan2(forward.z)
+        };
+        Self { eye, yaw, pitch: pitch.clamp(-STEEPEST, STEEPEST), time }
+    }
+
+    /// Right, up and forward.
+    pub fn basis(&self) -> Mat3 {
+        let (heading, climb) = (Vec2::from_angle(self.yaw), Vec2::from_angle(self.pitch));
+        let forward = Vec3::new(heading.y * climb.x, climb.y, heading.x * climb.x);
+        let right = Vec3::new(-heading.x, 0.0, heading.y);
+        Mat3::from_cols(right, right.cross(forward), forward)
+    }
+
+    /// After a step.
+    pub fn moved(&self, step: Step) -> Self {
+        let [x, y, z, yaw, pitch, time] = step;
+        Self {
+            eye: self.eye + Vec3::new(x, y, z),
+            yaw: self.yaw + yaw,
+            pitch: (self.pitch + pitch).clamp(-STEEPEST, STEEPEST),
+            time: self.time + f64::from(time),
+        }
+    }
+
+    /// The camera `like`, put here.
+    pub fn camera(&self, like: &Camera) -> Camera {
+        // A target too near a far-flung eye would lose the direction to rounding.
+        let distance = like.eye.distance(like.target).max(0.1 * self.eye.length());
+        Camera {
+            eye: self.eye,
+            target: self.eye + distance * self.basis().z_axis,
+            ..like.clone()
+        }
+    }
+}
+
+/// A step along one axis.
+pub fn along(axis: usize, length: f32) -> Step {
+    std::array::from_fn(|other| if other == axis { length } else { 0.0 })
+}
+
+/// Half the width and height of the view, one unit in front of the eye.
+#[derive(Clone, Copy)]
+pub struct Lens(Vec2);
+
+impl Lens {
+    /// From a vertical field of view in degrees, and width over height.
+    pub fn new(fov: f32, aspect: f32) -> Self {
+        Self(Vec2::new(aspect, 1.0) * (fov.to_radians() / 2.0).tan())
+    }
+
+    /// The point one unit ahead that is seen at a uv, as right, up and forward.
+    #[inline(always)]
+    pub fn ray(self, uv: Vec2) -> Vec3 {
+        (Vec2::new(2.0 * uv.x - 1.0, 1.0 - 2.0 * uv.y) * self.0).extend(1.0)
+    }
+
+    /// The uv at which a point is seen.
+    #[inline(always)]
+    pub fn project(self, point: Vec3) -> Vec2 {
+        0.5 + Vec2::new(point.x, -point.y) / (2.0 * point.z * self.0)
+    }
+}

@@ -1,0 +1,224 @@
+//! One frame drawn, one step taken.
+//!
+//! Frames are dear, so each is made to say all it can. Its patches are matched against the screenshot at every shift,
+//! and its depths say how each patch would shift if the camera moved. Trying a pose is then a few hundred lookups, and
+//! thousands can be tried before the next frame is drawn.
+
+use super::{
+    flow::{self, Flow, SkyFlow},
+    patches::{self, Patch},
+};
+use crate::{
+    compare::{
+        easel::{Easel, View},
+        plate::{Map, uv_of},
+        pose::{AXES, Lens, Pose, Step, TIME},
+        screenshot::Screenshot,
+        solve::{self, LeastSquares},
+    },
+    land::random::Random,
+};
+use anyhow::Result;
+use glam::Vec2;
+
+/// How closely to look.
+#[derive(Clone, Copy)]
+pub struct Level {
+    /// The most rows that the pictures are matched at.
+    rows: u32,
+    /// The most rows that our frame is drawn with.
+    drawn_rows: u32,
+    /// The side of a patch, in pixels.
+    side: usize,
+    /// How far a patch is looked for, in pixels.
+    radius: usize,
+}
+
+/// Finds a pose that is several degrees off.
+pub const WIDE: Level = Level { rows: 120, drawn_rows: 240, side: 11, radius: 20 };
+/// The same pictures, once the pose is nearer.
+pub const COARSE: Level = Level { radius: 8, ..WIDE };
+/// Tufts and twigs begin to count.
+pub const MEDIUM: Level = Level { rows: 240, drawn_rows: 240, side: 13, radius: 7 };
+/// Every pixel.
+pub const FINE: Level = Level { rows: u32::MAX, drawn_rows: u32::MAX, side: 17, radius: 6 };
+
+/// What to make of the sky.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sky {
+    /// It is the same at all times.
+    Still,
+    /// Its clouds are not yet in place, and would mislead.
+    Adrift,
+    /// Its clouds are nearly in place, and tell the time.
+    Clock,
+}
+
+/// The outcome of a step.
+#[derive(Clone, Copy)]
+pub struct Aligned {
+    /// The better pose.
+    pub pose: Pose,
+    /// How well the patches are expected to match there, from 0 to 1.
+    pub score: f32,
+    /// How far the step moved the middling patch, in pixels.
+    pub moved: f32,
+    /// The distance to the farther part of what is in view.
+    pub reach: f32,
+    /// Independent steps that each move the frame by about a pixel.
+    pub axes: [Step; AXES],
+}
+
+/// A patch, and how it follows the pose.
+struct Witness {
+    patch: Patch,
+    /// In pixels.
+    flow: Flow,
+    weight: f32,
+}
+
+/// Steps until the frame stays put, or `most` frames have been drawn.
+pub fn converge(
+    easel: &mut Easel,
+    theirs: &Screenshot,
+    pose: &Pose,
+    level: Level,
+    sky: Sky,
+    most: usize,
+) -> Result<Aligned> {
+    let mut aligned = align(easel, theirs, pose, level, sky)?;
+    for _ in 1..most {
+        if aligned.moved < 0.4 {
+            break;
+        }
+        aligned = align(easel, theirs, &aligned.pose, level, sky)?;
+    }
+    Ok(aligned)
+}
+
+/// Draws one frame, and takes the step that suits its patches best.
+pub fn align(easel: &mut Easel, theirs: &Screenshot, pose: &Pose, level: Level, sky: Sky) -> Result<Aligned> {
+    let witnesses = gather(easel, theirs, pose, level, sky)?;
+
+    // The eye may be off by a share of the distance to what it sees.
+    let mut depths: Vec<f32> = witnesses.iter().map(|one| one.patch.nearness.recip()).collect();
+    depths.retain(|depth| depth.is_finite());
+    let reach = quantile(&mut depths, 0.8).unwrap_or(0.02 * easel.problem.extent());
+    let leeway = [0.1 * reach, 0.1 * reach, 0.1 * reach, 0.2, 0.2, 5.0];
+
+    let total_weight = witnesses.iter().map(|one| one.weight).sum::<f32>().max(1.0);
+    let cost = |step: &Step| {
+        let scores = witnesses
+            .iter()
+            .map(|one| one.weight * one.patch.score(flow::shift(&one.flow, step)));
+        let stray: f32 = step
+            .iter()
+            .zip(leeway)
+            .map(|(part, leeway)| (part / leeway).powi(2))
+            .sum();
+        0.002 * stray - scores.sum::<f32>() / total_weight
+    };
+
+    let mut spread = LeastSquares::new(leeway);
+    witnesses
+        .iter()
+        .for_each(|one| one.wish(&mut spread, Vec2::ZERO, one.weight / total_weight));
+    let axes = spread.axes();
+
+    // Go downhill from where we are, and from the best of the guesses.
+    let mut guesses: Vec<(f32, Step)> = guesses(&witnesses, leeway).map(|step| (cost(&step), step)).collect();
+    guesses.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut best = (f32::INFINITY, [0.0; AXES]);
+    for start in guesses.iter().take(3).map(|guess| guess.1).chain([[0.0; AXES]]) {
+        let step = |amounts: &[f32]| -> Step {
+            let further = solve::combine(&axes, amounts);
+            std::array::from_fn(|axis| start[axis] + further[axis])
+        };
+        let (lowest, amounts) = solve::minimise(&[0.0; AXES], 250, |amounts| cost(&step(amounts)))?;
+        if lowest < best.0 {
+            best = (lowest, step(&amounts));
+        }
+    }
+
+    let (lowest, mut step) = best;
+    if sky != Sky::Clock {
+        step[TIME] = 0.0;
+    }
+    let mut shifts: Vec<f32> = witnesses
+        .iter()
+        .map(|one| flow::shift(&one.flow, &step).length())
+        .collect();
+    let moved = quantile(&mut shifts, 0.75).unwrap_or_default();
+    Ok(Aligned { pose: pose.moved(step), score: -lowest, moved, reach, axes })
+}
+
+fn gather(easel: &mut Easel, theirs: &Screenshot, pose: &Pose, level: Level, sky: Sky) -> Result<Vec<Witness>> {
+    let problem = easel.problem;
+    let view = easel.view(pose, &problem.camera, theirs.size_with(level.drawn_rows))?;
+    let sky_flow = (problem.has_sky)
+        .then(|| SkyFlow::measure(easel, pose, theirs.size_with(80)))
+        .transpose()?;
+
+    let size = theirs.size_with(level.rows);
+    let (mut plate, mut target) = (view.plate.resized(size), theirs.shrunk(level.rows));
+    if level.rows == level.drawn_rows {
+        (plate, target) = (plate.blurred(), target.blurred());
+    }
+    let nearness = Map::from_fn(size, |x, y| view.nearness.nearest(uv_of(x, y, size)));
+    let rows = if level.rows == WIDE.rows { 15 } else { 24 };
+    let mut patches = patches::correlate(&View { plate, nearness }, &target, level.side, rows, level.radius);
+    patches.retain(|patch| !theirs.is_masked(patch.centre));
+
+    let lens = Lens::new(problem.camera.fov, theirs.aspect());
+    let has_land = patches.iter().filter(|patch| patch.nearness > 0.0).count() > patches.len() / 50;
+    let witness = |patch: Patch| {
+        let mut flow = match &sky_flow {
+            Some(sky_flow) if patch.nearness == 0.0 => sky_flow.at(patch.centre),
+            _ => flow::of_solid(pose, lens, patch.centre, patch.nearness),
+        };
+        if sky != Sky::Clock {
+            flow[TIME] = Vec2::ZERO;
+        }
+
+        // Clouds that are out of place mislead. So does water, since what it mirrors lies at another depth.
+        let misleads = match patch.nearness {
+            0.0 => sky == Sky::Adrift && has_land,
+            nearness => problem.is_water(pose.eye + pose.basis() * lens.ray(patch.centre) / nearness),
+        };
+        Witness {
+            patch,
+            flow: flow.map(|part| part * size.as_vec2()),
+            weight: if misleads { 0.12 } else { 1.0 },
+        }
+    };
+    Ok(patches.into_iter().map(witness).collect())
+}
+
+/// Steps that would put a few patches, picked by lot from the clearer half, on their best matches.
+fn guesses(witnesses: &[Witness], leeway: Step) -> impl Iterator<Item = Step> {
+    let mut clear: Vec<&Witness> = witnesses.iter().collect();
+    clear.sort_by(|a, b| (b.weight * b.patch.prominence()).total_cmp(&(a.weight * a.patch.prominence())));
+    clear.truncate(clear.len().div_ceil(2));
+
+    let mut random = Random::new(1);
+    (0..if clear.is_empty() { 0 } else { 600 }).map(move |guess| {
+        let mut wishes = LeastSquares::new(leeway);
+        for _ in 0..2 + guess % 3 {
+            let picked = clear[(random.unit().powi(2) * clear.len() as f32) as usize % clear.len()];
+            picked.wish(&mut wishes, picked.patch.peak_shift, 1.0);
+        }
+        wishes.solve()
+    })
+}
+
+impl Witness {
+    fn wish(&self, wishes: &mut LeastSquares, shift: Vec2, weight: f32) {
+        wishes.add(self.flow.map(|part| part.x), shift.x, weight);
+        wishes.add(self.flow.map(|part| part.y), shift.y, weight);
+    }
+}
+
+fn quantile(values: &mut [f32], share: f32) -> Option<f32> {
+    values.sort_by(f32::total_cmp);
+    values.get((share * values.len() as f32) as usize).copied()
+}

@@ -1,0 +1,43 @@
+//! Getting out of a false match. One tuft is much like the next, so grass offers many.
+
+use super::{
+    align::{COARSE, MEDIUM, align},
+    settle::sky_at_first,
+    time::SWAY_SPAN,
+};
+use crate::{
+    compare::{easel::Easel, pose::Pose, screenshot::Screenshot},
+    land::random::Random,
+};
+use anyhow::Result;
+use glam::Vec3;
+
+const JUMPS: usize = 40;
+
+/// Jumps at random from the best pose so far, in place and time, and aligns from there. Gives a better pose, if it finds one.
+pub fn shake(easel: &mut Easel, theirs: &Screenshot, stuck: &Pose) -> Result<Option<Pose>> {
+    let sky = sky_at_first(easel, stuck)?;
+    let first = align(easel, theirs, stuck, MEDIUM, sky)?;
+    let mut best = first;
+    let mut random = Random::new(1);
+    for jump in 0..JUMPS {
+        easel.report(jump as f32 / JUMPS as f32, "looking nearby")?;
+
+        // Moving along the view changes the frame least, so that is where the eye is least sure.
+        let way = Vec3::from_array([0.3, 0.3, 1.0].map(|most| random.between(-most, most)));
+        let eye = best.pose.eye + 0.06 * first.reach * (best.pose.basis() * way);
+        let later = if jump % 3 == 2 {
+            random.between(-0.5, 0.5)
+        } else {
+            random.between(-0.5, 0.5) * SWAY_SPAN as f32
+        };
+        let pose = Pose { eye, time: best.pose.time + f64::from(later), ..best.pose };
+
+        let mut aligned = align(easel, theirs, &pose, COARSE, sky)?;
+        aligned = align(easel, theirs, &aligned.pose, MEDIUM, sky)?;
+        if aligned.score > best.score {
+            best = aligned;
+        }
+    }
+    Ok((best.score > 1.02 * first.score).then_some(best.pose))
+}

@@ -1,0 +1,6 @@
+//! Finding rough poses with no hint at all.
+
+pub mod candidates;
+mod miniature;
+mod survey;
+mod sweep;

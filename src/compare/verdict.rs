@@ -1,0 +1,92 @@
+//! Whether a fit is to be believed.
+//!
+//! The mean error cannot say: a dark meadow from the wrong place scores as well as a bright one through a coarse JPEG.
+//! What tells is whether the fine detail of the two pictures lies in the same places.
+
+use super::{
+    plate::{Map, Plate, uv_of},
+    region::Region,
+};
+use glam::{UVec2, Vec3A};
+
+/// The side of the squares that are judged, in pixels.
+const SIDE: usize = 10;
+const MARGIN: usize = 2;
+/// The least variance of a square, over both pictures and all channels, that counts as detail.
+const DETAIL: f32 = 40.0;
+/// The share of the detail that has to agree.
+const ENOUGH: f32 = 0.85;
+/// Above this mean error the pictures differ plainly, wherever the camera is.
+const PLAIN_ERROR: f64 = 10.0;
+
+/// How far two pictures agree.
+#[derive(Clone, Copy)]
+pub struct Verdict {
+    /// The share of the squares with detail that agree: of those on land or of all, whichever is less.
+    pub agreement: f32,
+    /// Whether some of the detail is land. The sky says little of where the eye is.
+    shows_land: bool,
+}
+
+impl Verdict {
+    /// Judges two plates of one size. The masks are in pixels of a picture of `masked_size`.
+    pub fn new(ours: &Plate, theirs: &Plate, nearness: &Map<f32>, masks: &[Region], masked_size: UVec2) -> Self {
+        // A JPEG smears the window's frame over the outermost pixels.
+        let inner = ours.size() - 2 * MARGIN as u32;
+        let squares = Map::from_fn(inner / SIDE as u32, |x, y| (MARGIN + SIDE * x, MARGIN + SIDE * y));
+        let (mut all, mut land) = (Vec::new(), Vec::new());
+        for &(x, y) in &squares.values {
+            let uv = uv_of(x + SIDE / 2, y + SIDE / 2, ours.size());
+            let corner = |by: usize| (uv_of(x + by, y + by, ours.size()) * masked_size.as_vec2()).as_uvec2();
+            let square = Region::between(corner(0), corner(SIDE));
+            let masked = masks.iter().any(|mask| mask.within(square).size().min_element() > 0);
+            if let Some(agrees) = agrees(ours, theirs, x, y).filter(|_| !masked) {
+                all.push(agrees);
+                land.extend((nearness.nearest(uv) > 0.0).then_some(agrees));
+            }
+        }
+
+        let share =
+            |votes: &[bool]| 1.0 - votes.iter().filter(|&&vote| !vote).count() as f32 / votes.len().max(1) as f32;
+        let shows_land = land.len() > squares.values.len() / 100;
+        Self {
+            agreement: if shows_land { share(&all).min(share(&land)) } else { share(&all) },
+            shows_land,
+        }
+    }
+
+    /// Whether the pictures show the same thing, so that looking further would be in vain.
+    pub fn matches(&self) -> bool {
+        self.agreement >= ENOUGH
+    }
+
+    /// Why the camera should not be trusted, if there is a reason.
+    pub fn doubt(&self, mean_error: f64) -> Option<String> {
+        if !self.matches() {
+            Some(format!("only {:.0}% of the detail lines up", (100.0 * self.agreement).floor()))
+        } else if !self.shows_land {
+            Some("the view shows too little land to tell where the eye is".into())
+        } else if mean_error > PLAIN_ERROR {
+            Some(format!("the shapes line up, but the colours are off by {mean_error:.0} levels"))
+        } else {
+            None
+        }
+    }
+}
+
+/// Whether a square has the same structure in both, or `None` if it has none in either.
+fn agrees(ours: &Plate, theirs: &Plate, x: usize, y: usize) -> Option<bool> {
+    let [ours, theirs] = [ours, theirs].map(|plate| {
+        let square: Vec<Vec3A> = (0..SIDE * SIDE)
+            .map(|at| plate.at(x + at % SIDE, y + at / SIDE))
+            .collect();
+        let mean = square.iter().sum::<Vec3A>() / square.len() as f32;
+        square.into_iter().map(move |colour| colour - mean)
+    });
+    let (mut spread, mut mismatch) = (0.0, 0.0);
+    for (ours, theirs) in ours.zip(theirs) {
+        spread += ours.length_squared() + theirs.length_squared();
+        mismatch += ours.distance_squared(theirs);
+    }
+    (spread > DETAIL * (SIDE * SIDE) as f32).then_some(mismatch < 0.3 * spread)
+}
