@@ -3,8 +3,9 @@
 use crate::{
     gl::{
         self, Gpu,
+        extras::Extras,
         glsl::Library,
-        state::Resting,
+        host::HostState,
         target::Target,
         turn::{self, DroppedInTurn},
     },
@@ -62,11 +63,13 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    /// Sets a scene up in a context of OpenGL 3.3 or later. Occlusion queries stay off: glow cannot draw on
-    /// their condition.
+    /// Sets a scene up in a context of OpenGL 3.1, OpenGL ES 3.0 or later. Occlusion queries stay off, since the
+    /// host may have one of its own under way.
     pub fn new(gl: Rc<glow::Context>, scene: &Scene) -> Result<Self, Error> {
         let _turn = turn::take();
-        let gpu = Gpu::new(gl, None, None).map_err(Error)?;
+        let extras = Extras::of_host(&gl);
+        let gpu = Gpu::new(gl, extras, None).map_err(Error)?;
+        let _host = HostState::set_aside(&gpu);
         let renderer = scene::frame::renderer::Renderer::new(&gpu, &scene.0, &Library::default()).map_err(Error)?;
         Ok(Self {
             gpu,
@@ -78,6 +81,7 @@ impl Renderer {
     /// Takes on a changed or a different scene, and its camera. On an error the old scene stays.
     pub fn update(&mut self, scene: &Scene) -> Result<(), Error> {
         let _turn = turn::take();
+        let _host = HostState::set_aside(&self.gpu);
         self.renderer.value.update(&scene.0).map_err(Error)?;
         self.camera = scene.0.settings.camera.clone();
         Ok(())
@@ -90,10 +94,13 @@ impl Renderer {
 
     /// Clears the bound framebuffer, which needs a depth buffer, and draws the scene into it as it is at `seconds`.
     ///
-    /// GL state is left as it was found, except for the bindings of textures and buffers.
+    /// No GL state of the caller's changes the picture, and all of it is left as it was found, but for the bindings
+    /// of textures and of `GL_ARRAY_BUFFER`. The framebuffer should have one draw buffer.
     pub fn draw(&mut self, width: u32, height: u32, seconds: f64) -> Result<(), Error> {
         self.camera.check().map_err(Error)?;
         let _turn = turn::take();
+        let mut host = HostState::set_aside(&self.gpu);
+        host.read_what_is_drawn();
         let target = Target::current(&self.gpu, UVec2::new(width, height).max(UVec2::ONE));
         self.renderer.value.draw(target, &self.camera, seconds).map_err(Error)
     }
@@ -126,7 +133,9 @@ impl Headless {
     pub fn pixels(&self) -> Result<Vec<u8>, Error> {
         let _turn = turn::take();
         let gl::headless::Headless { gpu, target, .. } = &self.0.value;
-        let _state = Resting::enter(gpu);
+        let mut host = HostState::set_aside(gpu);
+        target.bind(gpu);
+        host.read_what_is_drawn();
         target.picture(gpu).map(|picture| picture.into_raw()).map_err(Error)
     }
 }

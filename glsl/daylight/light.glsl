@@ -1,6 +1,6 @@
-// Daylight's versions of the functions in common/light.glsl. All sums are in linear light.
+// Daylight's versions of the functions in hook/light.glsl. All sums are in linear light.
 
-#include "common/land.glsl"
+#include "stage/land.glsl"
 
 uniform vec3 zenith;
 uniform vec3 horizon;
@@ -54,6 +54,19 @@ vec3 light_on(vec3 position, vec3 normal) {
     Shelter shelter = shelter_at(position);
     float open_sky = with_occlusion ? shelter.open_sky * sqrt(shelter.open_sky) * (0.35 + 0.65 * shelter.canopy) : 1.0;
     return sunlight * shelter.sunshine * max(dot(normal, to_sun), 0.0) + skylight_on(normal) * open_sky;
+}
+
+float canopy_at(vec3 position) {
+    return shelter_at(position).canopy;
+}
+
+vec3 crown_exposure(vec3 root) {
+    Shelter shelter = shelter_at(root);
+    return vec3(shelter.treetop_sunshine * vec2(0.3 + 0.7 * shelter.canopy, 1.0), shelter.open_sky);
+}
+
+vec3 light_on_leaf(vec3 normal, float sunshine, float open_sky, float openness) {
+    return openness * (sunlight * sunshine + skylight_on(normal) * open_sky);
 }
 
 // The colour of endless air in a direction: warmer and brighter towards the sun.

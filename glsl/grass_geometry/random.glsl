@@ -1,16 +1,18 @@
 // Random numbers from a position. The same seed gives the same numbers, so nothing needs to be stored.
 
-uniform uint zero;
+#include "hook/float_bits.glsl"
+
+uniform float lowest_float;
 
 // The hash reads a float's last bit, and compilers are free to regroup or fuse arithmetic, which changes that bit.
 // They cannot see through a uniform, so this holds each step to the order written, on every driver.
 float exactly(float value) {
-    return uintBitsToFloat(floatBitsToUint(value) ^ zero);
+    return max(value, lowest_float);
 }
 
-// A number in 0..1, never 0, from the bits of a weighted sum.
+// A number in 0..1, never 0, from the bits of a sum.
 float scramble(float first, float second, float third) {
-    uint bits = floatBitsToUint(exactly(exactly(first) + exactly(second)) + exactly(third));
+    uint bits = float_bits(exactly(exactly(first) + exactly(second)) + exactly(third));
     bits *= 15731u * bits * bits + 789221u;
     return 1.0 - float(bits >> 9u) / 8388608.0;
 }

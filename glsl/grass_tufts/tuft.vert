@@ -1,29 +1,27 @@
-// Sways a tuft's corner in the tuft's own frame, then stands it on the slope.
+// Sways a corner in its tuft's own frame, and then stands the tuft on the slope.
 
-#include "common/grass.glsl"
-#include "common/wind.glsl"
+#include "stage/grass.glsl"
+#include "hook/gusts.glsl"
 
-layout(location = 0) in vec3 uv_stiffness;
-layout(location = 1) in vec3 binormal;
-layout(location = 2) in vec3 tangent;
-layout(location = 3) in vec3 normal;
-layout(location = 4) in vec3 offset;
-layout(location = 5) in vec3 position;
+layout(location = 0) in vec3 corner; // in the tuft's own frame
+layout(location = 1) in vec2 uv;
+layout(location = 2) in float limpness;
+layout(location = 3) in vec3 root;
+layout(location = 4) in vec3 tangent;
+layout(location = 5) in vec3 normal;
+layout(location = 6) in vec3 binormal;
 
 uniform float sway;
 
 void main() {
-    // Without gusts, every tuft swings in step.
-    float swing = cos(wind_phases.x);
-#ifdef GUSTS
-    float flutter = sin(wind_phases.z + 40.0 * uv_stiffness.z + gust_frequency * 9.0 * offset.x);
-    swing = mix(swing, gust_at(offset.xz) * (1.4 + 0.4 * flutter), gust_share);
-#endif
+    // In a steady wind every tuft swings in step.
+    float swing = with_flutter(cos(wind_phases.x), root.xz, limpness);
 
     // v is 0 at the root, so only the top moves.
-    vec3 local = position;
-    local.xz += wind_heading * wind_force * sway * uv_stiffness.z * swing * uv_stiffness.y;
+    vec3 swayed = corner + downwind() * wind_force * sway * limpness * swing * uv.y;
 
-    vec3 world = offset + mat3(tangent, normal, binormal) * local * growth(offset);
-    emit_blade(world, offset, uv_stiffness.xy);
+    // The ground's tangent frame makes the tuft lean with its slope.
+    vec3 position = root + mat3(tangent, normal, binormal) * swayed * growth(root);
+
+    emit_blade(position, uv, light_tuft(root, reach));
 }

@@ -1,6 +1,6 @@
 // A colour for each height.
 
-#include "common/shade.glsl"
+#include "stage/shade.glsl"
 
 const int STOPS = 7;
 

@@ -1,6 +1,6 @@
 // Three bands of height, with a path over them.
 
-#include "common/shade.glsl"
+#include "stage/shade.glsl"
 
 uniform sampler2D low_band;
 uniform sampler2D middle_band;

@@ -1,7 +1,7 @@
 // Turf where it can hold, scree where rain runs off the heights, and cliffs on all that is steep.
 
-#include "common/meadow.glsl"
-#include "common/shade.glsl"
+#include "stage/meadow.glsl"
+#include "stage/shade.glsl"
 
 uniform sampler2D turf_layer;
 uniform sampler2D stone_layer;
@@ -28,12 +28,10 @@ vec4 crags(vec3 position, vec3 normal) {
     vec2 facing = normal.xz * normal.xz + 1e-3;
     facing *= facing;
     vec4 broad = mix(crags_from(false, point), crags_from(true, point), facing.x / (facing.x + facing.y));
-#if QUALITY > 0
+    if (QUALITY == 0) return broad;
+
     // Fine crags switch between the throws, along a line that the broad ones make ragged.
     return 0.85 * broad + 0.6 * crags_from(abs(normal.x) + 0.3 * broad.w > abs(normal.z), 5.7 * point);
-#else
-    return broad;
-#endif
 }
 
 void main() {
@@ -47,16 +45,11 @@ void main() {
     float grit = turf.g - 0.5;
     float thinning = ramp(turf_levels.x, turf_levels.y, surface.level + 0.25 * (relief.patches - 0.5) + 0.1 * crag.w);
     turf *= meadow_tint(relief) * mix(vec3(1.0), vec3(1.12, 0.88, 1.1), saturate(2.0 * thinning + 0.4 * sloping));
-#if QUALITY > 1
+
     // Laid flat, the crags make hummocks, which keep a distant meadow from looking painted.
-    vec3 hummock = texture(crag_map, position.xz / (0.3 * crag_size)).rgb * 2.0 - 1.0;
-#else
-    vec3 hummock = vec3(0.0);
-#endif
+    vec3 hummock = QUALITY > 1 ? texture(crag_map, position.xz / (0.3 * crag_size)).rgb * 2.0 - 1.0 : vec3(0.0);
     turf *= 1.0 + 0.25 * sloping * crag.w + vec3(0.34, 0.22, 0.2) * hummock.z;
-#ifdef DAYLIGHT
-    turf *= mix(vec3(0.6, 0.56, 0.66), vec3(1.0), shelter_at(position).canopy);
-#endif
+    turf *= mix(vec3(0.6, 0.56, 0.66), vec3(1.0), canopy_at(position));
 
     // Rock is pale where it stands out and stained where water runs, in beds of warmer and cooler stone.
     float beds = abs(fract(surface.level * 9.0 + 0.8 * relief.patches + 0.1 * crag.w) * 2.0 - 1.0);
@@ -67,11 +60,7 @@ void main() {
     vec3 colour = mix(mix(turf, rock_colour * (1.18 + 0.2 * crag.w + 0.8 * grit), scree), rock, cliff);
 
     // Shingle along the shore, darker where it is wet.
-#if QUALITY > 0
-    vec3 stones = texture(stone_layer, position.xz / turf_size).rgb;
-#else
-    vec3 stones = vec3(0.42, 0.45, 0.34) * (1.0 + 1.5 * grit);
-#endif
+    vec3 stones = QUALITY > 0 ? texture(stone_layer, position.xz / turf_size).rgb : vec3(0.42, 0.45, 0.34) * (1.0 + 1.5 * grit);
     float above = (position.y - shore_height) / max(shingle, 1e-6);
     stones = mix(stones, stones.rrr, 0.7) * mix(0.7, 1.05, ramp(0.0, 0.3, above));
     colour = mix(stones, colour, smooth_ramp(0.5, 1.0, above + 2.0 * (grit + 0.45 - stones.g)));

@@ -1,6 +1,6 @@
 // Grass turns to dirt with height, and both give way to the lake bed.
 
-#include "common/shade.glsl"
+#include "stage/shade.glsl"
 
 uniform sampler2D control_map; // dryness in red, level in green
 uniform vec4 to_control;

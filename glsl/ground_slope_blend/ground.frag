@@ -1,6 +1,6 @@
 // Four textures in a convex combination.
 
-#include "common/shade.glsl"
+#include "stage/shade.glsl"
 
 uniform sampler2D grass_layer;
 uniform sampler2D rock_layer;

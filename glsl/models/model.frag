@@ -1,6 +1,6 @@
 // A model's texture times its material's colour, and times its vertices' if they have any.
 
-#include "common/shade.glsl"
+#include "stage/shade.glsl"
 
 uniform sampler2D skin;
 uniform vec3 paint;

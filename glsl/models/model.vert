@@ -1,6 +1,6 @@
 // Places a model in the world.
 
-#include "common/surface.glsl"
+#include "stage/surface.glsl"
 
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;

@@ -1,6 +1,7 @@
 // The dome has no texture coordinates. Its bounding box gives them.
 
-#include "common/maths.glsl"
+#include "stage/maths.glsl"
+#include "hook/clip.glsl"
 
 layout(location = 0) in vec3 position;
 
@@ -31,7 +32,5 @@ void main() {
 
     gl_Position = dome_to_clip * vec4(position, 1.0);
     if (!own_depth) gl_Position.z = gl_Position.w;
-#ifdef CLIPPING
-    gl_ClipDistance[0] = 1.0;
-#endif
+    never_clip_vertex();
 }

@@ -1,6 +1,4 @@
-// One lookup. The sampler picks the face.
-
-#include "common/light.glsl"
+// One lookup. The sampler picks the face by the direction's longest axis, so it need not be a unit vector.
 
 uniform samplerCube sky;
 
@@ -10,9 +8,4 @@ out vec4 pixel;
 
 void main() {
     pixel = vec4(texture(sky, direction).rgb, 1.0);
-#ifdef LIT_SKY
-    vec3 size = abs(direction);
-    vec3 inward = -sign(direction) * step(max(size.yzx, size.zxy), size);
-    pixel.rgb *= light_on(direction, inward);
-#endif
 }

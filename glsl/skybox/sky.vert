@@ -1,4 +1,6 @@
-// A corner's position is also the direction to look up.
+// The cube is centred on the eye, so a corner's position is also the direction to look up.
+
+#include "hook/clip.glsl"
 
 layout(location = 0) in vec3 corner;
 
@@ -9,9 +11,9 @@ out vec3 direction;
 
 void main() {
     direction = lookup_turn * corner;
-    // z = w makes depth 1, the far plane: the sky shows only where nothing else has been drawn.
-    gl_Position = (cube_to_clip * vec4(corner, 1.0)).xyww;
-#ifdef CLIPPING
-    gl_ClipDistance[0] = 1.0;
-#endif
+
+    // z = w makes the depth 1, the far plane: the sky shows only where nothing else has been drawn.
+    vec4 projected = cube_to_clip * vec4(corner, 1.0);
+    gl_Position = projected.xyww;
+    never_clip_vertex();
 }

@@ -1,6 +1,6 @@
 // The mesh was built in world space on the CPU, so there is nothing left to do here.
 
-#include "common/surface.glsl"
+#include "stage/surface.glsl"
 
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;

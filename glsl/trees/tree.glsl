@@ -1,70 +1,48 @@
-// What near and far trees hand to leaf.frag.
+// What near and far trees have in common: the wind, the light, and what they hand to the fragment shader.
 
-#include "common/land.glsl"
-#include "common/light.glsl"
-#ifdef SNOW
-#include "snow/snow.glsl"
-#endif
-
-VARYING Leaf {
-    vec2 uv;
-    vec3 light;
-    vec3 tint;
-    float snow;
-    vec4 haze;
-} leaf;
-
-#ifndef FRAGMENT_STAGE
-#include "common/wind.glsl"
+#include "hook/gusts.glsl"
+#include "hook/light.glsl"
+#include "hook/snow.glsl"
+#include "trees/leaf.glsl"
 
 uniform float tree_sway;
 uniform vec3 needle_tint;
 uniform vec3 leaf_tint;
 
-// What all the vertices of one tree share.
-struct Stand {
+// All that the vertices of one tree share.
+struct Tree {
+    vec3 root;
+    float height;
+    float turn;
+    float kind;
     vec3 tint;
-    vec3 lean; // how far the wind moves its top, in its own heights
-    vec2 sunshine; // at its foot and its top
-    float open_sky;
+    vec3 lean;     // how far the wind moves its top, in its own heights
+    vec3 exposure; // see crown_exposure
     float snowfall;
     vec4 haze;
 };
 
 // `traits` is turn, tone, kind and rank.
-Stand stand_at(vec3 root, vec4 traits) {
-    Stand stand;
-    stand.tint = (traits.z < 2.0 ? needle_tint : leaf_tint) * mix(vec3(0.68, 0.76, 0.86), vec3(1.28, 1.12, 0.9), traits.y);
-    float swing = mix(0.5, gust_at(root.xz), gust_share) * (1.0 + 0.35 * sin(wind_phases.y + traits.x));
-    stand.lean = tree_sway * wind_force * swing * vec3(wind_heading.x, 0.0, wind_heading.y);
-    stand.sunshine = vec2(1.0);
-    stand.open_sky = 1.0;
-#ifdef DAYLIGHT
-    Shelter shelter = shelter_at(root);
-    stand.sunshine = shelter.treetop_sunshine * vec2(0.3 + 0.7 * shelter.canopy, 1.0);
-    stand.open_sky = shelter.open_sky;
-#endif
-    stand.snowfall = 0.0;
-#ifdef SNOW
-    stand.snowfall = snowfall_at(root);
-#endif
-    stand.haze = haze_at(root);
-    return stand;
+Tree tree_of(vec4 root_height, vec4 traits) {
+    vec3 root = root_height.xyz;
+    vec3 tone = mix(vec3(0.68, 0.76, 0.86), vec3(1.28, 1.12, 0.9), traits.y);
+    vec3 tint = tone * (traits.z < 2.0 ? needle_tint : leaf_tint);
+
+    float swing = with_gusts(0.5, root.xz, 0.0, 1.0) * (1.0 + 0.35 * sin(wind_phases.y + traits.x));
+    vec3 lean = tree_sway * wind_force * swing * downwind();
+
+    return Tree(root, root_height.w, traits.x, traits.z, tint, lean, crown_exposure(root), snowfall_at(root, 0.0), haze_at(root));
 }
 
-// `up` is the vertex's height in its tree, in 0..1.
-void emit_leaf(Stand stand, vec3 position, vec3 normal, vec2 uv, float up, float openness) {
+// `local` is the vertex in a tree of height 1, and `up` how high in the tree it lies.
+void emit_leaf(Tree tree, vec3 local, vec3 normal, vec2 uv, float up, float openness) {
     // Light wraps round a crown, because it filters through the leaves.
-    float facing = saturate(0.3 + 0.7 * dot(normal, to_sun)) * mix(stand.sunshine.x, stand.sunshine.y, up);
-#ifdef DAYLIGHT
-    leaf.light = openness * (sunlight * facing + skylight_on(normal) * stand.open_sky);
-#else
-    leaf.light = (0.4 + 0.6 * openness) * (sunlight * facing + ambient);
-#endif
+    float sunshine = saturate(0.3 + 0.7 * dot(normal, to_sun)) * mix(tree.exposure.x, tree.exposure.y, up);
+
+    leaf.light = light_on_leaf(normal, sunshine, tree.exposure.z, openness);
     leaf.uv = uv;
-    leaf.tint = stand.tint;
-    leaf.snow = stand.snowfall * saturate(0.55 + 0.7 * normal.y) * openness;
-    leaf.haze = stand.haze;
-    emit_position(position);
+    leaf.tint = tree.tint;
+    leaf.snow = tree.snowfall * saturate(0.55 + 0.7 * normal.y) * openness;
+    leaf.haze = tree.haze;
+    emit_position(tree.root + tree.height * local);
 }
-#endif

@@ -1,6 +1,6 @@
 // One level quad, which remembers where on the screen it lands.
 
-#include "common/view.glsl"
+#include "stage/view.glsl"
 
 layout(location = 0) in vec2 corner; // 0 or 1 along x and z
 
@@ -15,8 +15,11 @@ out vec4 projected;
 out vec2 ripple_uv;
 
 void main() {
-    position = vec3(mix(area_min, area_max, corner), surface_height).xzy;
+    vec2 point = mix(area_min, area_max, corner);
+    position = vec3(point.x, surface_height, point.y);
     ripple_uv = corner.yx * ripple_tiling + ripple_scroll;
     emit_position(position);
+
+    // The division by w has to wait for the fragment shader: its result is not linear across the quad.
     projected = gl_Position;
 }

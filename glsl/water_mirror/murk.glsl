@@ -1,6 +1,6 @@
 // Water as a participating medium: the more of it a ray crosses, the more of its own colour it shows.
 
-#include "common/light.glsl"
+#include "hook/light.glsl"
 
 uniform float water_height;
 uniform vec3 water_colour;
@@ -17,6 +17,11 @@ float murk_at(vec3 position) {
     float depth = water_height - position.y, dive = water_height - camera.y;
     float under = distance(camera, position) * (depth > 0.0 ? 1.0 : dive / max(dive - depth, 1e-6));
     return murk_over(dive > 0.0 ? 0.07 * under + 0.1 * clarity : depth);
+}
+
+// 0 under water, and 1 from a little above it. `grain` makes the line ragged.
+float dryness_at(vec3 position, float grain) {
+    return ramp(0.0, 0.02 * clarity, position.y - water_height - 0.03 * clarity * saturate(0.5 - grain));
 }
 
 // Fades a point of the bed. Red goes first, so the shallows turn green before they turn blue.

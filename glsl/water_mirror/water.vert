@@ -1,6 +1,6 @@
 // The water is quite flat. Its only other point is the tip of the pyramid that surrounds a diver.
 
-#include "common/view.glsl"
+#include "stage/view.glsl"
 
 layout(location = 0) in vec3 corner;
 

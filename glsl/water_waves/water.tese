@@ -1,7 +1,7 @@
 // Lifts each point that the tessellator makes onto the waves.
 
-#include "common/patch.glsl"
-#include "water_waves/waves.glsl"
+#include "stage/patch.glsl"
+#include "water_waves/point.glsl"
 
 layout(quads, equal_spacing, ccw) in;
 

@@ -1,7 +1,7 @@
 // The sum of sines, and what the stages hand on.
 
-#include "common/land.glsl"
-#include "common/light.glsl"
+#include "stage/land.glsl"
+#include "hook/light.glsl"
 
 uniform float water_level;
 uniform float wave_height;
@@ -11,11 +11,9 @@ uniform vec3 wave_phases;
 VARYING Sea {
     vec2 place;
     float level;
-#ifndef PER_PIXEL
     float ground_level;
     vec3 normal;
     vec3 from_eye;
-#endif
 } sea;
 
 const vec3 AMPLITUDES = vec3(1.0, 0.1, 0.2);
@@ -34,20 +32,3 @@ float swell_at(vec2 place) {
 float wave_level(vec2 place) {
     return water_level + swell_at(place) * dot(AMPLITUDES, sin(wave_angles(place)));
 }
-
-#ifndef FRAGMENT_STAGE
-void emit_point(vec2 place) {
-    sea.place = place;
-    sea.level = wave_level(place);
-    vec3 position = position_of(place, sea.level);
-#ifndef PER_PIXEL
-    // As the original has it: differences over a whole map's width, and a view that forgets the map's offset.
-    vec3 x = sin(wave_angles(place - vec2(1.0, 0.0))) - sin(wave_angles(place + vec2(1.0, 0.0)));
-    vec3 z = sin(wave_angles(place - vec2(0.0, 1.0))) - sin(wave_angles(place + vec2(0.0, 1.0)));
-    sea.normal = normal_from(land_size.y * wave_height * vec2(dot(AMPLITUDES, x), dot(AMPLITUDES, z)));
-    sea.from_eye = normalize(position - land_corner - eye);
-    sea.ground_level = level_at(place);
-#endif
-    emit_position(position);
-}
-#endif

@@ -4,6 +4,7 @@ use super::{
     console::{self, word},
     options::{SceneOptions, Stage},
 };
+use crate::gl::timer::Timer;
 use crate::scene::{Scene, file::request::Request, frame::passes::PassRecord};
 use anyhow::Result;
 use glow::HasContext;
@@ -54,34 +55,50 @@ impl Bench {
         let scene = Request { baseline: self.baseline, ..self.options.request(&self.scene) }.load()?;
         let mut stage = self.options.stage(&scene)?;
         for frame in 0..WARM_UP {
-            self.frame(&mut stage, &scene, f64::from(frame) - f64::from(WARM_UP))?;
+            self.frame(&mut stage, &scene, f64::from(frame) - f64::from(WARM_UP), None)?;
         }
-        let times: Vec<f64> = (0..self.frames)
-            .map(|frame| self.frame(&mut stage, &scene, frame.into()))
-            .collect::<Result<_>>()?;
 
-        // Waiting after every pass slows a frame down, so passes are timed in a run of their own.
+        let mut timer = Timer::new(&stage.headless.gpu);
+        let mut times = Vec::new();
+        let mut gpu_times = Vec::new();
+        for frame in 0..self.frames {
+            times.push(self.frame(&mut stage, &scene, frame.into(), timer.as_mut())?);
+            gpu_times.extend(timer.as_mut().and_then(Timer::milliseconds));
+        }
+
+        // Timing every pass slows a frame down, so that gets a run of its own. A GPU's first answers come late.
         stage.renderer.passes.timed = true;
+        self.frame(&mut stage, &scene, 0.0, None)?;
         let mut profile = |frame: u32| {
-            self.frame(&mut stage, &scene, frame.into())
+            self.frame(&mut stage, &scene, frame.into(), None)
                 .map(|_| stage.renderer.passes.records.clone())
         };
         let frames = (0..self.frames).step_by(self.frames.div_ceil(PROFILED) as usize);
         let profiles: Vec<Vec<PassRecord>> = frames.map(&mut profile).collect::<Result<_>>()?;
         stage.headless.gpu.check("drawing the frames")?;
 
-        let report = self.report(&stage, &times, &profiles);
+        let mut report = self.report(&stage, &times, &profiles);
+        if !gpu_times.is_empty() {
+            report["gpu_ms"] = percentile(&gpu_times, 0.5).into();
+        }
         console::print(&if self.json { format!("{report:#}") } else { in_words(&report) })
     }
 
     /// Draws frame `number` to the end, and returns its milliseconds.
-    fn frame(&self, stage: &mut Stage, scene: &Scene, number: f64) -> Result<f64> {
+    fn frame(&self, stage: &mut Stage, scene: &Scene, number: f64, mut timer: Option<&mut Timer>) -> Result<f64> {
         let mut camera = scene.settings.camera.clone();
         camera.turn(self.turn * number as f32);
+
         let start = Instant::now();
+        if let Some(timer) = &mut timer {
+            timer.begin();
+        }
         stage
             .renderer
             .draw(stage.headless.target, &camera, scene.settings.frame.time + number * TIME_STEP)?;
+        if let Some(timer) = timer {
+            timer.end();
+        }
         unsafe { stage.headless.gpu.finish() };
         Ok(start.elapsed().as_secs_f64() * 1000.0)
     }
@@ -146,9 +163,12 @@ fn in_words(report: &Value) -> String {
         .flatten()
         .map(|pass| row(&word(&pass["name"]), pass))
         .collect();
+    let on_gpu = report
+        .get("gpu_ms")
+        .map_or(String::new(), |time| format!(", {time} ms by the driver's timer"));
     format!(
         "{scene}, {width}x{height}, {samples} samples, on {renderer}\n\
-         {frames} frames: median {median} ms, 95th percentile {p95} ms, {memory} MB of GL memory\n\n\
+         {frames} frames: median {median} ms, 95th percentile {p95} ms{on_gpu}, {memory} MB of GL memory\n\n\
          pass                ms   triangles  draw calls\n{rows}{}",
         row("frame", report)
     )

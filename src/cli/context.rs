@@ -1,7 +1,8 @@
-//! Opens a context for a command that shows no window.
+//! Opens a context for a command that shows no window, on the device that the user chose.
 
+use super::console;
 use crate::{
-    gl::{capabilities::Version, headless::Headless},
+    gl::{headless::Headless, reason::Reason, version::Version},
     viewer::{Desktop, hidden},
 };
 use anyhow::{Context, Result, bail};
@@ -9,13 +10,18 @@ use glam::UVec2;
 
 /// A context that shows no window: an EGL device, or else a hidden window. `GLSCAPE_HEADLESS` can insist on either.
 pub fn open_headless(size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<Headless> {
+    let on_device = || Headless::new(size, samples, ceiling);
     let in_window = |desktop: Desktop| hidden::open(desktop, size, samples, ceiling);
-    match std::env::var("GLSCAPE_HEADLESS").unwrap_or_default().as_str() {
-        "" => {
-            Headless::new(size, samples, ceiling).or_else(|failure| Desktop::connect().map_or(Err(failure), in_window))
-        }
-        "device" => Headless::new(size, samples, ceiling),
-        "window" => in_window(Desktop::connect().context("GLSCAPE_HEADLESS=window")?),
+    let headless = match std::env::var("GLSCAPE_HEADLESS").unwrap_or_default().as_str() {
+        "" => on_device().or_else(|failure| Desktop::connect().map_or(Err(failure), in_window))?,
+        "device" => on_device()?,
+        "window" => in_window(Desktop::connect().context("GLSCAPE_HEADLESS=window")?)?,
         other => bail!("GLSCAPE_HEADLESS: expected device or window, found {other}"),
+    };
+
+    if let Some(reason @ Reason::StandsIn(_)) = &headless.reason {
+        let renderer = &headless.gpu.capabilities().renderer;
+        console::tell(&format!("drawing on the CPU with {renderer}, because {reason}"));
     }
+    Ok(headless)
 }

@@ -11,8 +11,8 @@ use crate::{
         erosion::{Rain, Tally, default_drops},
         parallel,
     },
+    route::erosion::Erosion,
     scene::file::usage::WrongUsage,
-    technique::erosion::Erosion,
 };
 use anyhow::{Context, Result, ensure};
 use clap::{builder::RangedI64ValueParser, value_parser};

@@ -1,14 +1,16 @@
 //! `glscape info`: what a bug report needs.
 
 use super::{
+    check::{self, Verdict},
     console::{self, word},
     context::open_headless,
+    device,
 };
 use crate::{
     gl::{capabilities::Version, headless::Headless},
     scene::build::routes,
 };
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use glam::UVec2;
 use glow::HasContext;
 use serde_json::{Map, Value, json};
@@ -20,15 +22,19 @@ pub struct Info {
     /// Print JSON
     #[arg(long)]
     json: bool,
-    /// Use nothing above this OpenGL version, such as 3.3
+    /// Draw each scene small, and say whether it looks right
+    #[arg(long)]
+    check: bool,
+    /// Use nothing above this OpenGL version, such as 3.3, 3.1 or es3.0
     #[arg(long, value_name = "VERSION")]
     gl: Option<Version>,
 }
 
 /// The variables that choose or change a driver.
-const VARIABLES: [&str; 8] = [
+const VARIABLES: [&str; 9] = [
     "DISPLAY",
     "WAYLAND_DISPLAY",
+    "DRI_PRIME",
     "GALLIUM_DRIVER",
     "LIBGL_ALWAYS_SOFTWARE",
     "MESA_GL_VERSION_OVERRIDE",
@@ -40,20 +46,52 @@ const VARIABLES: [&str; 8] = [
 impl Info {
     /// Asks the driver and prints.
     pub fn run(self) -> Result<()> {
-        let headless = open_headless(UVec2::splat(16), 4, self.gl)?;
-        let facts = facts(&headless);
-        if self.json {
-            return console::print(&format!("{:#}", object(facts)));
+        // Each of these makes contexts of its own, and only one can be current.
+        let devices = device::list(self.gl);
+        let verdicts = if self.check { check::check_scenes(self.gl)? } else { Vec::new() };
+        let mut facts = facts(&open_headless(UVec2::splat(16), 4, self.gl)?);
+
+        let numbered = devices
+            .into_iter()
+            .map(|(number, description)| (number.to_string(), description.into()));
+        facts.push(("devices", numbered.collect::<Map<String, Value>>().into()));
+        console::print(&if self.json {
+            self.as_json(facts, &verdicts)
+        } else {
+            self.in_words(&facts, &verdicts)
+        })?;
+
+        let wrong = verdicts.iter().filter(|verdict| !verdict.passed()).count();
+        ensure!(wrong == 0, "{wrong} of {} scenes look wrong; please send us this report", verdicts.len());
+        Ok(())
+    }
+
+    fn as_json(&self, mut facts: Vec<(&str, Value)>, verdicts: &[Verdict]) -> String {
+        if self.check {
+            facts.push(("check", verdicts.iter().map(Verdict::as_json).collect()));
         }
-        let paragraph = |(name, value): &(&str, Value)| -> String {
-            match value.as_object() {
-                Some(inner) => inner
+        format!("{:#}", object(facts))
+    }
+
+    fn in_words(&self, facts: &[(&str, Value)], verdicts: &[Verdict]) -> String {
+        let mut text = String::new();
+        for (name, value) in facts {
+            let Some(inner) = value.as_object() else {
+                text += &format!("{name:<32}{}\n", word(value));
+                continue;
+            };
+            text += &format!("\n{name}\n");
+            text.extend(
+                inner
                     .iter()
-                    .fold(format!("\n{name}\n"), |text, (key, value)| text + &format!("  {key:<30}{}\n", word(value))),
-                None => format!("{name:<32}{}\n", word(value)),
-            }
-        };
-        console::print(&facts.iter().map(paragraph).collect::<String>())
+                    .map(|(key, value)| format!("  {key:<30}{}\n", word(value))),
+            );
+        }
+        if self.check {
+            text += "\ncheck\n";
+            text.extend(verdicts.iter().map(Verdict::in_words));
+        }
+        text
     }
 }
 
@@ -82,10 +120,12 @@ fn facts(headless: &Headless) -> Vec<(&'static str, Value)> {
         "anisotropy": driver.anisotropy,
         "texture_units": limit(glow::MAX_TEXTURE_IMAGE_UNITS),
         "vertex_texture_units": limit(glow::MAX_VERTEX_TEXTURE_IMAGE_UNITS),
-        "geometry_output_components": limit(glow::MAX_GEOMETRY_TOTAL_OUTPUT_COMPONENTS),
+        "geometry_output_components": if driver.geometry_shaders() { limit(glow::MAX_GEOMETRY_TOTAL_OUTPUT_COMPONENTS) } else { 0 },
         "tessellation_level": if driver.tessellation() { limit(glow::MAX_TESS_GEN_LEVEL) } else { 0 },
     });
     let features = [
+        ("geometry_shaders", driver.geometry_shaders()),
+        ("timer_queries", driver.timers),
         ("tessellation", driver.tessellation()),
         ("compute", driver.compute()),
         ("s3tc", driver.s3tc),
@@ -97,6 +137,14 @@ fn facts(headless: &Headless) -> Vec<(&'static str, Value)> {
         ("threads", rayon::current_num_threads().into()),
         ("vendor", driver.vendor.clone().into()),
         ("renderer", driver.renderer.clone().into()),
+        (
+            "chosen_because",
+            headless
+                .reason
+                .as_ref()
+                .map_or("the system picks it".into(), ToString::to_string)
+                .into(),
+        ),
         ("driver", driver.driver.clone().into()),
         ("glsl", unsafe { gpu.get_parameter_string(glow::SHADING_LANGUAGE_VERSION) }.into()),
         ("version", driver.version.to_string().into()),

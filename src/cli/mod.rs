@@ -1,10 +1,12 @@
 //! The subcommands.
 
 mod bench;
+mod check;
 mod compare;
 mod completions;
 mod console;
 mod context;
+mod device;
 mod erode;
 mod generate;
 mod host;
@@ -37,6 +39,9 @@ struct Cli {
     command: Option<Command>,
     #[command(flatten)]
     view: view::View,
+    /// Draw on this GPU: its number or part of its name in `glscape info`, or `software`
+    #[arg(long, value_name = "NAME", global = true, display_order = 100)]
+    device: Option<String>,
 }
 
 #[derive(Subcommand, Debug)]
@@ -60,7 +65,8 @@ enum Command {
 pub fn run() -> ExitCode {
     host::install();
     let cli = Cli::parse();
-    let result = match cli.command {
+    let chosen = cli.device.as_deref().map_or(Ok(()), device::choose);
+    let result = chosen.and_then(|()| match cli.command {
         Some(Command::View(command)) => command.run(),
         Some(Command::Render(command)) => command.run(),
         Some(Command::Compare(command)) => command.run(),
@@ -75,7 +81,7 @@ pub fn run() -> ExitCode {
         Some(Command::Shaders(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(Cli::command()),
         None => cli.view.run(),
-    };
+    });
     let Err(error) = result else { return ExitCode::SUCCESS };
     console::tell(&format!("{error:#}"));
     ExitCode::from(if error.is::<WrongUsage>() { 2 } else { 1 })

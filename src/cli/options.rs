@@ -51,7 +51,7 @@ pub struct SceneOptions {
     /// The vertical field of view
     #[arg(long, value_name = "DEG", allow_hyphen_values = true)]
     fov: Option<String>,
-    /// Use nothing above this OpenGL version, such as 3.3
+    /// Use nothing above this OpenGL version, such as 3.3, 3.1 or es3.0
     #[arg(long, value_name = "VERSION")]
     pub gl: Option<Version>,
     /// Use the shaders in DIR where it has them; the window reloads them on save

@@ -1,35 +1,10 @@
 //! What the driver can do, read once.
 
+pub use super::version::Version;
+
+use super::version::NEEDED;
 use anyhow::{Result, bail};
 use glow::HasContext;
-use std::{fmt, str::FromStr};
-
-/// An OpenGL version: major, minor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Version(pub u8, pub u8);
-
-impl Version {
-    /// The oldest version that glscape runs on.
-    pub const FLOOR: Self = Self(3, 3);
-    /// Every version it can use, newest first.
-    pub const ALL: [Self; 8] =
-        [Self(4, 6), Self(4, 5), Self(4, 4), Self(4, 3), Self(4, 2), Self(4, 1), Self(4, 0), Self(3, 3)];
-}
-
-impl fmt::Display for Version {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}.{}", self.0, self.1)
-    }
-}
-
-impl FromStr for Version {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let known = Self::ALL.into_iter().find(|version| version.to_string() == text);
-        known.ok_or_else(|| "expected 3.3, or 4.0 to 4.6".into())
-    }
-}
 
 /// The driver's name, limits and optional features, after any `--gl` ceiling.
 #[derive(Clone, Debug)]
@@ -46,6 +21,14 @@ pub struct Capabilities {
     pub software: bool,
     /// Whether DXT blocks can be uploaded as they are.
     pub s3tc: bool,
+    /// Whether the driver can time its own work.
+    pub timers: bool,
+    /// Whether filtering can cross the edges of a cube map on request. On ES it always does.
+    pub seamless_switch: bool,
+    /// Whether textures can be clamped to a border colour.
+    pub border_clamp: bool,
+    /// Whether a texture of 16-bit floats can be drawn into.
+    pub half_float_targets: bool,
     /// Whether passes and objects can be labelled.
     pub debug_labels: bool,
     /// The largest anisotropy; 1 without the extension.
@@ -60,38 +43,59 @@ pub struct Capabilities {
     pub samples: u32,
 }
 
+/// Parts of the names of renderers that draw on the CPU.
+const SOFTWARE: [&str; 6] = ["llvmpipe", "softpipe", "swiftshader", "software", "swr", "basic render"];
+
 impl Capabilities {
-    /// Asks the current context, and refuses one older than 3.3.
+    /// Asks the current context, and refuses one that is too old.
     pub fn query(gl: &glow::Context, ceiling: Option<Version>) -> Result<Self> {
-        let text = |name: u32| -> String { unsafe { gl.get_parameter_string(name) } };
-        let limit = |name: u32| -> u32 { unsafe { gl.get_parameter_i32(name) as u32 } };
-        let has = |name: &str| -> bool { gl.supported_extensions().contains(name) };
-        let found = Version(gl.version().major as u8, gl.version().minor as u8);
+        let text = |name: u32| unsafe { gl.get_parameter_string(name) };
+        let limit = |name: u32| unsafe { gl.get_parameter_i32(name) as u32 };
+        let has = |name: &str| gl.supported_extensions().contains(name);
+
+        let version = usable_version(gl, ceiling)?;
         let renderer = text(glow::RENDERER);
-        if found < Version::FLOOR || gl.version().is_embedded {
-            let flavour = if gl.version().is_embedded { " ES" } else { "" };
-            bail!("found OpenGL{flavour} {found} ({renderer}), but glscape needs OpenGL {}", Version::FLOOR);
-        }
-        let version = ceiling.map_or(found, |ceiling| ceiling.min(found));
-        let names = ["llvmpipe", "softpipe", "swiftshader", "software", "swr", "basic render"];
+        let desktop = !version.is_es();
+        let anisotropy = match has("GL_EXT_texture_filter_anisotropic") {
+            true => unsafe { gl.get_parameter_f32(glow::MAX_TEXTURE_MAX_ANISOTROPY) },
+            false => 1.0,
+        };
+
         Ok(Self {
             vendor: text(glow::VENDOR),
             driver: text(glow::VERSION),
             version,
-            software: names.iter().any(|name| renderer.to_lowercase().contains(name)),
+            software: SOFTWARE.iter().any(|name| renderer.to_lowercase().contains(name)),
             renderer,
-            s3tc: has("GL_EXT_texture_compression_s3tc"),
+            // ES cannot make the mips of a compressed texture.
+            s3tc: desktop && has("GL_EXT_texture_compression_s3tc"),
+            timers: version >= Version::GL_3_3 || (desktop && ceiling.is_none() && has("GL_ARB_timer_query")),
+            seamless_switch: version > Version::GL_3_1 || (desktop && has("GL_ARB_seamless_cube_map")),
+            border_clamp: desktop || has("GL_OES_texture_border_clamp") || has("GL_EXT_texture_border_clamp"),
+            half_float_targets: desktop || has("GL_EXT_color_buffer_float") || has("GL_EXT_color_buffer_half_float"),
             // KHR_debug's entry points belong to 4.3, so a lower ceiling hides them.
-            debug_labels: has("GL_KHR_debug") && ceiling.is_none_or(|ceiling| ceiling >= Version(4, 3)),
-            anisotropy: match has("GL_EXT_texture_filter_anisotropic") {
-                true => unsafe { gl.get_parameter_f32(glow::MAX_TEXTURE_MAX_ANISOTROPY) },
-                false => 1.0,
-            },
+            debug_labels: desktop && has("GL_KHR_debug") && ceiling.is_none_or(|ceiling| ceiling >= Version(4, 3)),
+            anisotropy,
             texture_size: limit(glow::MAX_TEXTURE_SIZE),
             cube_size: limit(glow::MAX_CUBE_MAP_TEXTURE_SIZE),
             target_size: limit(glow::MAX_RENDERBUFFER_SIZE).min(limit(glow::MAX_TEXTURE_SIZE)),
             samples: limit(glow::MAX_SAMPLES),
         })
+    }
+
+    /// Whether this is desktop GL, which has clip distances, polygon modes and filtered float textures.
+    pub fn desktop(&self) -> bool {
+        !self.version.is_es()
+    }
+
+    /// Whether geometry shaders may be used.
+    pub fn geometry_shaders(&self) -> bool {
+        self.version >= Version::GL_3_3
+    }
+
+    /// Whether an attribute can advance once for each instance.
+    pub fn instanced_attributes(&self) -> bool {
+        self.version >= Version::GL_3_3 || self.version.is_es()
     }
 
     /// Whether tessellation shaders may be used.
@@ -102,5 +106,34 @@ impl Capabilities {
     /// Whether compute shaders may be used.
     pub fn compute(&self) -> bool {
         self.version >= Version(4, 3)
+    }
+
+    /// Whether the CPU waits for each query that a conditional draw uses, as it does on Intel's Sandy Bridge.
+    pub fn conditions_stall(&self) -> bool {
+        ["SNB", "Sandybridge", "HD Graphics 2000", "HD Graphics 3000"]
+            .iter()
+            .any(|name| self.renderer.contains(name))
+    }
+}
+
+fn usable_version(gl: &glow::Context, ceiling: Option<Version>) -> Result<Version> {
+    let found = Version(gl.version().major as u8, gl.version().minor as u8);
+    let es = gl.version().is_embedded;
+    if found < if es { Version::ES_3_0 } else { Version::GL_3_1 } {
+        let renderer = unsafe { gl.get_parameter_string(glow::RENDERER) };
+        bail!(
+            "found OpenGL{} {}.{} ({renderer}), but {NEEDED}; try a newer driver, or Mesa's software renderer \
+             (LIBGL_ALWAYS_SOFTWARE=1 on Linux)",
+            if es { " ES" } else { "" },
+            found.0,
+            found.1
+        );
+    }
+
+    match ceiling {
+        _ if es => Ok(Version::ES_3_0),
+        Some(Version::ES_3_0) => bail!("--gl es3.0: this driver has no OpenGL ES 3.0; try --gl 3.1"),
+        Some(ceiling) => Ok(ceiling.min(found)),
+        None => Ok(found),
     }
 }

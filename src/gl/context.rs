@@ -1,14 +1,18 @@
 //! Making a context and loading its functions, for windows and headless rendering alike.
 
-use super::{Gpu, capabilities::Version, conditional::ConditionalRender};
+use super::{
+    extras::Extras,
+    gpu::Gpu,
+    version::{NEEDED, Version},
+};
 use anyhow::{Context, Result};
 use glutin::{
     config::{Config, GlConfig},
-    context::{self, ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext},
+    context::{self, ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, Robustness},
     display::{Display, GetGlDisplay, GlDisplay},
 };
 use raw_window_handle::RawWindowHandle;
-use std::{ffi::c_void, ptr, rc::Rc};
+use std::{ffi::CStr, ptr, rc::Rc};
 
 /// The config closest to `samples`: 24-bit depth and 8-bit colour first, and never a see-through one if avoidable.
 pub fn best_config(configs: impl Iterator<Item = Config>, samples: u32) -> Option<Config> {
@@ -25,45 +29,63 @@ pub fn best_config(configs: impl Iterator<Item = Config>, samples: u32) -> Optio
     })
 }
 
-/// The newest core context up to `ceiling`. Failing that, any context at all, so that [`load`] can name its version.
+/// The best context up to `ceiling`. Failing that, any context at all, so that [`load`] can name its version.
 pub fn create(config: &Config, window: Option<RawWindowHandle>, ceiling: Option<Version>) -> Result<NotCurrentContext> {
-    let attempt = |builder: ContextAttributesBuilder| -> glutin::error::Result<NotCurrentContext> {
-        unsafe { config.display().create_context(config, &builder.build(window)) }
+    let attempt =
+        |builder: ContextAttributesBuilder| unsafe { config.display().create_context(config, &builder.build(window)) };
+    // Only a robust context is told that the driver has been reset.
+    let robust_or_plain = |version: Version| {
+        let robust = attempt(request(version).with_robustness(Robustness::RobustLoseContextOnReset));
+        robust.or_else(|_| attempt(request(version)))
     };
-    let desktop = |Version(major, minor): Version, profile: GlProfile| -> ContextAttributesBuilder {
-        let api = ContextApi::OpenGl(Some(context::Version::new(major, minor)));
-        ContextAttributesBuilder::new()
-            .with_context_api(api)
-            .with_profile(profile)
-    };
-    let mut versions = Version::ALL
+
+    let mut allowed = Version::ALL
         .into_iter()
         .filter(|&version| ceiling.is_none_or(|ceiling| version <= ceiling));
-    if let Some(context) = versions.find_map(|version| attempt(desktop(version, GlProfile::Core)).ok()) {
+    let best = allowed.find_map(|version| match window {
+        // Robust access costs a software renderer a bounds check for each vertex, so only windows ask for it.
+        Some(_) => robust_or_plain(version).ok(),
+        None => attempt(request(version)).ok(),
+    });
+    if let Some(context) = best {
         return Ok(context);
     }
-    attempt(desktop(Version(1, 0), GlProfile::Compatibility))
+
+    attempt(request(Version(1, 0)).with_profile(GlProfile::Compatibility))
         .or_else(|_| attempt(ContextAttributesBuilder::new().with_context_api(ContextApi::Gles(None))))
-        .with_context(|| format!("found no OpenGL at all, but glscape needs OpenGL {}", Version::FLOOR))
+        .with_context(|| format!("found no OpenGL at all, but {NEEDED}"))
 }
 
-/// Loads the functions of the current context. Under a ceiling of 3.3, every later entry point stays null, so
-/// calling one fails here just as it would on old hardware.
+fn request(version: Version) -> ContextAttributesBuilder {
+    let number = Some(context::Version::new(version.0, version.1));
+    let builder = ContextAttributesBuilder::new();
+    if version.is_es() {
+        return builder.with_context_api(ContextApi::Gles(number));
+    }
+    builder
+        .with_context_api(ContextApi::OpenGl(number))
+        .with_profile(GlProfile::Core)
+}
+
+/// Loads the functions of the current context.
 pub fn load(display: &Display, ceiling: Option<Version>) -> Result<Gpu> {
-    let hidden = |name: &str| -> bool {
-        ceiling == Some(Version::FLOOR)
-            && !include_str!("core_3_3.txt")
-                .split_whitespace()
-                .any(|core| core == name)
+    let loader = |name: &CStr| match is_hidden(&name.to_string_lossy(), ceiling) {
+        true => ptr::null(),
+        false => display.get_proc_address(name),
     };
-    let gl = unsafe {
-        glow::Context::from_loader_function_cstr(|name| -> *const c_void {
-            if hidden(&name.to_string_lossy()) {
-                ptr::null()
-            } else {
-                display.get_proc_address(name)
-            }
-        })
-    };
-    Gpu::new(Rc::new(gl), ConditionalRender::load(|name| display.get_proc_address(name)), ceiling)
+    let gl = unsafe { glow::Context::from_loader_function_cstr(loader) };
+    let extras = Extras::load(&gl, |name| display.get_proc_address(name));
+    Gpu::new(Rc::new(gl), extras, ceiling)
+}
+
+/// Under a ceiling of 3.1 or 3.3 every later entry point stays null, so that calling one fails here just as it
+/// would on old hardware.
+fn is_hidden(function: &str, ceiling: Option<Version>) -> bool {
+    let is_in = |list: &str| list.split_whitespace().any(|name| name == function);
+    let in_3_1 = || is_in(include_str!("core_3_1.txt"));
+    match ceiling {
+        Some(Version::GL_3_1) => !in_3_1(),
+        Some(Version::GL_3_3) => !in_3_1() && !is_in(include_str!("added_in_3_3.txt")),
+        _ => false,
+    }
 }

@@ -1,19 +1,28 @@
 //! Vertex arrays with the buffers they read.
 
-use super::{Gpu, object::Owned};
+use super::{gpu::Gpu, object::Owned};
 use anyhow::Result;
 use bytemuck::Pod;
 use glow::HasContext;
 
 /// A buffer object.
-pub struct Buffer(Owned<glow::Buffer>);
+pub struct Buffer {
+    object: Owned<glow::Buffer>,
+    /// Where it is bound to be filled.
+    target: u32,
+}
 
 impl Buffer {
-    /// A buffer that holds `items` for good.
+    /// A buffer that holds `items`. It is left bound as `GL_ARRAY_BUFFER`.
     pub fn new<T: Pod>(gpu: &Gpu, items: &[T]) -> Result<Self> {
-        let buffer = Self(Owned::new(gpu)?);
+        let buffer = Self { object: Owned::new(gpu)?, target: glow::ARRAY_BUFFER };
         buffer.store(bytemuck::cast_slice(items), glow::STATIC_DRAW);
         Ok(buffer)
+    }
+
+    /// An empty buffer of indices. Filling it gives it to the vertex array that is bound then.
+    pub fn for_indices(gpu: &Gpu) -> Result<Self> {
+        Ok(Self { object: Owned::new(gpu)?, target: glow::ELEMENT_ARRAY_BUFFER })
     }
 
     /// Replaces the contents. GL hands out fresh storage, so draws still in flight do not stall this.
@@ -23,22 +32,40 @@ impl Buffer {
 
     /// What GL calls take.
     pub fn handle(&self) -> glow::Buffer {
-        self.0.handle
+        self.object.handle
     }
 
     fn store(&self, bytes: &[u8], usage: u32) {
+        let gl = &self.object.gpu;
         unsafe {
-            self.0.gpu.bind_buffer(glow::ARRAY_BUFFER, Some(self.handle()));
-            self.0.gpu.buffer_data_u8_slice(glow::ARRAY_BUFFER, bytes, usage);
+            gl.bind_buffer(self.target, Some(self.handle()));
+            gl.buffer_data_u8_slice(self.target, bytes, usage);
         }
-        self.0.holds(bytes.len());
+        self.object.holds(bytes.len());
+    }
+}
+
+/// A vertex array object: which buffers the attributes and the indices come from.
+pub struct VertexArray(Owned<glow::VertexArray>);
+
+impl VertexArray {
+    /// An empty one, bound.
+    pub fn new(gpu: &Gpu, label: &str) -> Result<Self> {
+        let array = Self(Owned::new(gpu)?);
+        array.bind();
+        array.0.label(label);
+        Ok(array)
+    }
+
+    /// Binds it.
+    pub fn bind(&self) {
+        unsafe { self.0.gpu.bind_vertex_array(Some(self.0.handle)) };
     }
 }
 
 /// A vertex array of interleaved float attributes, with optional 32-bit indices.
 pub struct Geometry {
-    array: Owned<glow::VertexArray>,
-    attributes: u32,
+    array: VertexArray,
     /// The vertices.
     pub vertices: Buffer,
     _indices: Buffer,
@@ -47,21 +74,25 @@ pub struct Geometry {
 }
 
 impl Geometry {
-    /// Uploads vertices whose attributes, from location 0 on, have `layout` floats each.
+    /// Uploads vertices whose attributes, from location 0 on, have `layout` floats each. It is left bound.
     pub fn new<V: Pod>(gpu: &Gpu, label: &str, layout: &[i32], vertices: &[V], indices: &[u32]) -> Result<Self> {
         debug_assert_eq!(layout.iter().sum::<i32>() as usize * size_of::<f32>(), size_of::<V>());
-        let geometry = Self {
-            array: Owned::new(gpu)?,
-            attributes: layout.len() as u32,
-            vertices: Buffer::new(gpu, vertices)?,
-            _indices: Buffer::new(gpu, indices)?,
-            count: if indices.is_empty() { vertices.len() } else { indices.len() } as i32,
-        };
-        geometry.bind();
-        geometry.array.label(label);
-        geometry.point(&geometry.vertices, 0, layout, 0, 0);
-        unsafe { gpu.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(geometry._indices.handle())) };
-        Ok(geometry)
+        let count = if indices.is_empty() { vertices.len() } else { indices.len() } as i32;
+        let array = VertexArray::new(gpu, label)?;
+
+        let index_buffer = Buffer::for_indices(gpu)?;
+        index_buffer.store(bytemuck::cast_slice(indices), glow::STATIC_DRAW);
+
+        let vertices = Buffer::new(gpu, vertices)?;
+        let mut offset = 0;
+        for (location, &floats) in (0..).zip(layout) {
+            unsafe {
+                gpu.enable_vertex_attrib_array(location);
+                gpu.vertex_attrib_pointer_f32(location, floats, glow::FLOAT, false, size_of::<V>() as i32, offset);
+            }
+            offset += floats * size_of::<f32>() as i32;
+        }
+        Ok(Self { array, vertices, _indices: index_buffer, count })
     }
 
     /// No vertices, for shaders that make their own: core GL wants a vertex array bound even so.
@@ -71,28 +102,6 @@ impl Geometry {
 
     /// Binds the vertex array.
     pub fn bind(&self) {
-        unsafe { self.array.gpu.bind_vertex_array(Some(self.array.handle)) };
-    }
-
-    /// Binds the vertex array with per-instance attributes after its own, starting at instance `first` of `buffer`.
-    /// Moving the pointers stands in for the base instance of GL 4.2.
-    pub fn bind_with_instances(&self, buffer: &Buffer, layout: &[i32], first: usize) {
-        self.bind();
-        self.point(buffer, self.attributes, layout, first, 1);
-    }
-
-    fn point(&self, buffer: &Buffer, first_location: u32, layout: &[i32], first_item: usize, divisor: u32) {
-        let gl = &self.array.gpu;
-        let stride = 4 * layout.iter().sum::<i32>();
-        let mut offset = first_item as i32 * stride;
-        unsafe { gl.bind_buffer(glow::ARRAY_BUFFER, Some(buffer.handle())) };
-        for (location, &floats) in (first_location..).zip(layout) {
-            unsafe {
-                gl.enable_vertex_attrib_array(location);
-                gl.vertex_attrib_pointer_f32(location, floats, glow::FLOAT, false, stride, offset);
-                gl.vertex_attrib_divisor(location, divisor);
-            }
-            offset += 4 * floats;
-        }
+        self.array.bind();
     }
 }

@@ -43,11 +43,20 @@ impl Library {
         let mut expanded = Stage { name: name.into(), kind, text: String::new(), origins: Vec::new() };
         expanded.push(&format!("#version {version} core"), name, 0);
         expanded.push(&format!("#define {stage}_STAGE"), name, 0);
+        // Below 4.00 this qualifier does not exist. The empty line is room for what another dialect needs.
+        expanded.push(if version < 400 { "#define precise" } else { "" }, name, 0);
+        expanded.push("", name, 0);
         for define in defines {
             expanded.push(&format!("#define {define}"), name, 0);
         }
         self.expand(name, &mut expanded, &mut Vec::new())?;
         Ok(expanded)
+    }
+
+    /// Whether the folder holds a changed copy of a built-in file.
+    pub fn has_changed(&self, name: &str) -> bool {
+        let differs = |text: String| Self::default().read(name).is_ok_and(|built_in| built_in != text);
+        self.folder.is_some() && self.read(name).is_ok_and(differs)
     }
 
     /// Each file gets an include guard, so the compiler sees it once whichever `#ifdef`s lie around it.
@@ -76,7 +85,8 @@ impl Library {
         Ok(())
     }
 
-    fn read(&self, name: &str) -> Result<String> {
+    /// The text of one file, with its includes left as they are.
+    pub fn read(&self, name: &str) -> Result<String> {
         match self
             .folder
             .as_ref()
@@ -95,6 +105,11 @@ impl Library {
 }
 
 impl Stage {
+    /// The files that it was put together from, some of them many times.
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        self.origins.iter().map(|(file, _)| file.as_str())
+    }
+
     fn push(&mut self, line: &str, file: &str, number: usize) {
         self.text.push_str(line);
         self.text.push('\n');
@@ -145,10 +160,10 @@ mod tests {
     fn every_vendors_line_number_leads_back_through_an_include() {
         let (_folder, library) = library(&[("a.frag", "one\n#include \"b.glsl\"\nfour"), ("b.glsl", "two\nthree")]);
         let stage: Stage = library.stage("a.frag", &["X 1".into()]).unwrap();
-        for log in ["0:10(3): bad", "0(10) : bad", "ERROR: 0:10: bad"] {
+        for log in ["0:12(3): bad", "0(12) : bad", "ERROR: 0:12: bad"] {
             assert_eq!(stage.explain(log), "b.glsl:2: bad\n    2 | three");
         }
-        assert!(stage.explain("0:12(1): bad").starts_with("a.frag:3: "));
+        assert!(stage.explain("0:14(1): bad").starts_with("a.frag:3: "));
     }
 
     #[test]

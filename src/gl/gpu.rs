@@ -1,12 +1,29 @@
 //! The handle that every GL object keeps: the context, what it can do, and what has been spent on it.
 
-use super::{
-    capabilities::{Capabilities, Version},
-    conditional::ConditionalRender,
-};
+use super::{capabilities::Capabilities, extras::Extras, version::Version, wireframe};
 use anyhow::{Result, bail};
 use glow::HasContext;
-use std::{cell::Cell, ops::Deref, rc::Rc};
+use std::{
+    cell::{Cell, RefCell},
+    fmt,
+    ops::Deref,
+    rc::Rc,
+};
+
+/// The error after which a context can do nothing more.
+#[derive(Debug)]
+pub struct ContextLost;
+
+impl fmt::Display for ContextLost {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("the graphics driver was reset, and the OpenGL context is lost")
+    }
+}
+
+impl std::error::Error for ContextLost {}
+
+/// Is told what is being loaded.
+pub type Reporter = Box<dyn Fn(&str)>;
 
 /// Work sent to the driver.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,7 +37,10 @@ pub struct Tally {
 struct Shared {
     gl: Rc<glow::Context>,
     capabilities: Capabilities,
-    conditional: Option<ConditionalRender>,
+    extras: Extras,
+    /// Whether triangles are to be drawn as lines, on a driver without polygon modes.
+    outlined: Cell<bool>,
+    reporter: RefCell<Option<Reporter>>,
     tally: Cell<Tally>,
     memory: Cell<usize>,
 }
@@ -31,16 +51,14 @@ pub struct Gpu(Rc<Shared>);
 
 impl Gpu {
     /// Wraps a context that is current on this thread, using nothing above `ceiling`.
-    pub fn new(
-        gl: Rc<glow::Context>,
-        conditional: Option<ConditionalRender>,
-        ceiling: Option<Version>,
-    ) -> Result<Self> {
+    pub fn new(gl: Rc<glow::Context>, extras: Extras, ceiling: Option<Version>) -> Result<Self> {
         let capabilities = Capabilities::query(&gl, ceiling)?;
         Ok(Self(Rc::new(Shared {
             gl,
             capabilities,
-            conditional,
+            extras,
+            outlined: Cell::new(false),
+            reporter: RefCell::new(None),
             tally: Cell::default(),
             memory: Cell::new(0),
         })))
@@ -56,17 +74,49 @@ impl Gpu {
         &self.0.capabilities
     }
 
-    /// Conditional rendering, which a context made by someone else does not offer.
-    pub fn conditional(&self) -> Option<ConditionalRender> {
-        self.0.conditional
+    /// The functions that glow lacks.
+    pub fn extras(&self) -> &Extras {
+        &self.0.extras
     }
 
-    /// Records one draw call for the statistics.
-    pub fn count_draw(&self, triangles: usize) {
-        let tally = self.tally();
+    /// Has `reporter` told of each file and program while a scene is set up.
+    pub fn set_reporter(&self, reporter: Option<Reporter>) {
+        self.0.reporter.replace(reporter);
+    }
+
+    /// Tells the reporter what is loaded next. It may draw, so nothing that is bound now can be relied on afterwards.
+    pub fn report(&self, what: &str) {
+        if let Some(reporter) = &*self.0.reporter.borrow() {
+            reporter(what);
+        }
+    }
+
+    /// Draws triangles as lines, or filled again.
+    pub fn set_wireframe(&self, on: bool) {
+        if self.capabilities().desktop() {
+            unsafe { self.polygon_mode(glow::FRONT_AND_BACK, if on { glow::LINE } else { glow::FILL }) };
+        } else {
+            self.0.outlined.set(on);
+        }
+    }
+
+    /// Records triangles that a geometry or tessellation shader makes, which no draw call shows.
+    pub fn count_triangles(&self, triangles: usize) {
+        let mut tally = self.tally();
+        tally.triangles += triangles as u64;
+        self.0.tally.set(tally);
+    }
+
+    fn count_draw(&self, mode: u32, vertices: i32, instances: i32) {
+        let triangles = match mode {
+            glow::TRIANGLES => vertices / 3,
+            glow::TRIANGLE_STRIP => (vertices - 2).max(0),
+            _ => 0,
+        };
         self.0
             .tally
-            .set(Tally { draws: tally.draws + 1, triangles: tally.triangles + triangles as u64 });
+            .set(Tally { draws: self.tally().draws + 1, ..self.tally() });
+        self.count_triangles(triangles as usize * instances as usize);
     }
 
     /// All work recorded so far.
@@ -87,8 +137,46 @@ impl Gpu {
     pub fn check(&self, during: &str) -> Result<()> {
         match unsafe { self.get_error() } {
             glow::NO_ERROR => Ok(()),
+            glow::CONTEXT_LOST => bail!(ContextLost),
             glow::OUT_OF_MEMORY => bail!("the GL driver ran out of memory while {during}"),
             code => bail!("GL error {code:#06x} while {during}"),
+        }
+    }
+}
+
+/// glow's draw calls under their own names, counted for the statistics. They are as unsafe as glow's.
+impl Gpu {
+    /// `glDrawArrays`.
+    pub unsafe fn draw_arrays(&self, mode: u32, first: i32, count: i32) {
+        self.count_draw(mode, count, 1);
+        unsafe { self.0.gl.draw_arrays(mode, first, count) };
+    }
+
+    /// `glDrawArraysInstanced`.
+    pub unsafe fn draw_arrays_instanced(&self, mode: u32, first: i32, count: i32, instances: i32) {
+        self.count_draw(mode, count, instances);
+        unsafe { self.0.gl.draw_arrays_instanced(mode, first, count, instances) };
+    }
+
+    /// `glDrawElements`.
+    pub unsafe fn draw_elements(&self, mode: u32, count: i32, kind: u32, offset: i32) {
+        self.count_draw(mode, count, 1);
+        match self.0.outlined.get() && mode == glow::TRIANGLES {
+            true => wireframe::draw_edges(self, count, offset, 1),
+            false => unsafe { self.0.gl.draw_elements(mode, count, kind, offset) },
+        }
+    }
+
+    /// `glDrawElementsInstanced`.
+    pub unsafe fn draw_elements_instanced(&self, mode: u32, count: i32, kind: u32, offset: i32, instances: i32) {
+        self.count_draw(mode, count, instances);
+        match self.0.outlined.get() && mode == glow::TRIANGLES {
+            true => wireframe::draw_edges(self, count, offset, instances),
+            false => unsafe {
+                self.0
+                    .gl
+                    .draw_elements_instanced(mode, count, kind, offset, instances)
+            },
         }
     }
 }

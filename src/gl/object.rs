@@ -1,6 +1,6 @@
 //! GL objects that free themselves.
 
-use super::Gpu;
+use super::gpu::Gpu;
 use anyhow::{Result, anyhow};
 use glow::HasContext;
 use std::cell::Cell;

@@ -1,42 +1,51 @@
 //! Linked shader programs and their uniforms.
 
-use super::{Gpu, glsl::Stage, object::Owned, texture::Texture};
+use super::{dialect, glsl::Stage, gpu::Gpu, object::Owned, texture::Texture};
 use anyhow::{Result, anyhow, bail};
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 use glow::{HasContext, UniformLocation};
-use std::cell::Cell;
+use std::{
+    cell::{Cell, RefCell},
+    collections::HashSet,
+};
 
 /// A value that a uniform can take.
 pub trait Uniform {
     /// Sends it to the program in use.
     fn send(&self, gl: &glow::Context, location: Option<&UniformLocation>);
+    /// Its bytes, to tell whether it has changed.
+    fn bytes(&self) -> &[u8];
 }
 
 macro_rules! uniforms {
-    ($($kind:ty => |$value:ident| $call:ident($($argument:expr),*);)*) => {$(
+    ($($kind:ty => |$value:ident| $call:ident($($argument:expr),*), $bytes:ident;)*) => {$(
         impl Uniform for $kind {
             fn send(&self, gl: &glow::Context, location: Option<&UniformLocation>) {
                 let $value = self;
                 unsafe { gl.$call(location, $($argument),*) }
+            }
+
+            fn bytes(&self) -> &[u8] {
+                bytemuck::$bytes(self)
             }
         }
     )*};
 }
 
 uniforms! {
-    bool => |value| uniform_1_i32(i32::from(*value));
-    i32 => |value| uniform_1_i32(*value);
-    u32 => |value| uniform_1_u32(*value);
-    f32 => |value| uniform_1_f32(*value);
-    Vec2 => |value| uniform_2_f32(value.x, value.y);
-    Vec3 => |value| uniform_3_f32(value.x, value.y, value.z);
-    [f32; 3] => |value| uniform_3_f32_slice(value);
-    Vec4 => |value| uniform_4_f32_slice(value.as_ref());
-    Mat3 => |value| uniform_matrix_3_f32_slice(false, value.as_ref());
-    Mat4 => |value| uniform_matrix_4_f32_slice(false, value.as_ref());
-    &[f32] => |value| uniform_1_f32_slice(value);
-    &[Vec2] => |value| uniform_2_f32_slice(bytemuck::cast_slice(value));
-    &[Vec4] => |value| uniform_4_f32_slice(bytemuck::cast_slice(value));
+    bool => |value| uniform_1_i32(i32::from(*value)), bytes_of;
+    i32 => |value| uniform_1_i32(*value), bytes_of;
+    u32 => |value| uniform_1_u32(*value), bytes_of;
+    f32 => |value| uniform_1_f32(*value), bytes_of;
+    Vec2 => |value| uniform_2_f32(value.x, value.y), bytes_of;
+    Vec3 => |value| uniform_3_f32(value.x, value.y, value.z), bytes_of;
+    [f32; 3] => |value| uniform_3_f32_slice(value), bytes_of;
+    Vec4 => |value| uniform_4_f32_slice(value.as_ref()), bytes_of;
+    Mat3 => |value| uniform_matrix_3_f32_slice(false, value.as_ref()), bytes_of;
+    Mat4 => |value| uniform_matrix_4_f32_slice(false, value.as_ref()), bytes_of;
+    &[f32] => |value| uniform_1_f32_slice(value), cast_slice;
+    &[Vec2] => |value| uniform_2_f32_slice(bytemuck::cast_slice(value)), cast_slice;
+    &[Vec4] => |value| uniform_4_f32_slice(bytemuck::cast_slice(value)), cast_slice;
 }
 
 struct Slot {
@@ -45,12 +54,16 @@ struct Slot {
     /// The texture unit of a sampler.
     unit: Option<u32>,
     given: Cell<bool>,
+    /// The bytes of the value that the program holds.
+    held: RefCell<Vec<u8>>,
 }
 
 /// A linked program. Locations are read once, at link time, and each sampler gets a unit of its own.
 pub struct Program {
     object: Owned<glow::Program>,
     slots: Vec<Slot>,
+    /// The files of its stages, with all that they include.
+    files: HashSet<String>,
     /// What it was compiled from.
     #[cfg(test)]
     pub stages: Vec<Stage>,
@@ -79,9 +92,15 @@ impl Program {
         Ok(Self {
             object,
             slots,
+            files: stages.iter().flat_map(Stage::files).map(String::from).collect(),
             #[cfg(test)]
             stages: stages.to_vec(),
         })
+    }
+
+    /// Whether any of its stages includes this file.
+    pub fn uses(&self, file: &str) -> bool {
+        self.files.contains(file)
     }
 
     /// Makes this the program in use.
@@ -90,9 +109,12 @@ impl Program {
         self
     }
 
-    /// Sets a uniform of the program in use. One that the compiler removed is skipped.
+    /// Sets a uniform of the program in use. One that the compiler removed, or that has this value, is skipped.
     pub fn set(&self, name: &str, value: impl Uniform) -> &Self {
-        if let Some(slot) = self.slot(name) {
+        let Some(slot) = self.slot(name) else { return self };
+        let mut held = slot.held.borrow_mut();
+        if *held != value.bytes() {
+            value.bytes().clone_into(&mut held);
             value.send(&self.object.gpu, Some(&slot.location));
         }
         self
@@ -127,11 +149,16 @@ impl Program {
 }
 
 fn attach(gpu: &Gpu, program: glow::Program, stage: &Stage) -> Result<()> {
+    let source = dialect::translate(stage, gpu.capabilities().version);
+    for (location, name) in &source.attributes {
+        unsafe { gpu.bind_attrib_location(program, *location, name) };
+    }
+
     unsafe {
         let shader = gpu
             .create_shader(stage.kind)
             .map_err(|cause| anyhow!("{}: {cause}", stage.name))?;
-        gpu.shader_source(shader, &stage.text);
+        gpu.shader_source(shader, &source.text);
         gpu.compile_shader(shader);
         gpu.attach_shader(program, shader);
         // An attached shader lives on until its program goes.
@@ -159,6 +186,7 @@ fn read_slots(gpu: &Gpu, program: glow::Program) -> Vec<Slot> {
             location,
             unit,
             given: Cell::new(false),
+            held: RefCell::default(),
         })
     };
     (0..unsafe { gpu.get_active_uniforms(program) })

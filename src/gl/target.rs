@@ -1,7 +1,8 @@
 //! Things to draw into: a back buffer, or a framebuffer object.
 
 use super::{
-    Gpu,
+    format,
+    gpu::Gpu,
     object::Owned,
     texture::{Format, Sampling, Texture},
 };
@@ -43,9 +44,8 @@ impl Target {
     }
 
     /// Resolves the lower left corner of this target into all of `other`, which is left bound for reading.
-    pub fn resolve_into(&self, gpu: &Gpu, other: &Self) {
-        let right = other.size.x as i32;
-        let top = other.size.y as i32;
+    fn resolve_into(&self, gpu: &Gpu, other: &Self) {
+        let [right, top] = other.size.as_ivec2().to_array();
         unsafe {
             gpu.bind_framebuffer(glow::READ_FRAMEBUFFER, self.framebuffer);
             gpu.bind_framebuffer(glow::DRAW_FRAMEBUFFER, other.framebuffer);
@@ -80,12 +80,41 @@ impl Target {
         // glReadPixels may hand back a single sample of a multisampled buffer, so go through a texture.
         let canvas = Canvas::new(gpu, "read-back", self.size, Format::RGBA8, Sampling::CLAMPED)?;
         self.copy_into(gpu, &canvas);
-        let (_, mut bytes) = canvas.texture.read_level(0);
-        bytes.chunks_exact_mut(4).for_each(|pixel| pixel[3] = u8::MAX);
+        let mut bytes = canvas.read(gpu);
+        self.bind(gpu);
         gpu.check("reading the picture back")?;
+
+        bytes.chunks_exact_mut(4).for_each(|pixel| pixel[3] = u8::MAX);
         let mut picture = RgbaImage::from_raw(self.size.x, self.size.y, bytes).expect("four bytes a pixel");
         image::imageops::flip_vertical_in_place(&mut picture);
         Ok(picture)
+    }
+}
+
+/// Stands between a multisampled framebuffer object and `glCopyTexSubImage2D`, which refuses to read one.
+#[derive(Default)]
+pub struct Resolver {
+    /// The framebuffer that the samples go into, and its format: a resolving blit cannot convert.
+    resolved: Option<(Offscreen, u32)>,
+}
+
+impl Resolver {
+    /// Binds the pixels of `target` for reading: the target itself, or else a resolved copy.
+    pub fn bind_for_reading(&mut self, gpu: &Gpu, target: Target) -> Result<()> {
+        if target.can_be_copied() {
+            unsafe { gpu.bind_framebuffer(glow::READ_FRAMEBUFFER, target.framebuffer) };
+            return Ok(());
+        }
+
+        target.bind(gpu);
+        let format = format::of_bound_framebuffer(gpu);
+        let suits = |(kept, kept_format): &(Offscreen, u32)| kept.target.size == target.size && *kept_format == format;
+        let resolved = match self.resolved.take().filter(suits) {
+            Some(kept) => kept,
+            None => (Offscreen::with_format(gpu, target.size, 0, format)?, format),
+        };
+        target.resolve_into(gpu, &self.resolved.insert(resolved).0.target);
+        Ok(())
     }
 }
 
@@ -109,11 +138,33 @@ impl Canvas {
         Ok(Self { target, texture, _objects: (framebuffer, depth) })
     }
 
+    /// The RGBA bytes of what has been drawn, bottom row first. It is left bound for reading.
+    pub fn read(&self, gpu: &Gpu) -> Vec<u8> {
+        let [width, height] = self.target.size.as_ivec2().to_array();
+        let mut bytes = vec![0; 4 * width as usize * height as usize];
+        let into = glow::PixelPackData::Slice(&mut bytes);
+        unsafe {
+            gpu.bind_framebuffer(glow::READ_FRAMEBUFFER, self.target.framebuffer);
+            gpu.read_pixels(0, 0, width, height, glow::RGBA, glow::UNSIGNED_BYTE, into);
+        }
+        bytes
+    }
+
     /// The RGBA canvas in `slot`, made anew if there is none of this size.
     pub fn fit<'a>(slot: &'a mut Option<Self>, gpu: &Gpu, label: &str, size: UVec2) -> Result<&'a Self> {
-        let kept = slot.take().filter(|canvas| canvas.target.size == size);
-        let canvas = kept.map_or_else(|| Self::new(gpu, label, size, Format::RGBA8, Sampling::CLAMPED), Ok)?;
+        let canvas = match slot.take().filter(|canvas| canvas.target.size == size) {
+            Some(kept) => kept,
+            None => Self::new(gpu, label, size, Format::RGBA8, Sampling::CLAMPED)?,
+        };
         Ok(slot.insert(canvas))
+    }
+
+    /// Makes it anew, unless it has this size.
+    pub fn resize(&mut self, gpu: &Gpu, label: &str, size: UVec2, format: Format) -> Result<()> {
+        if self.target.size != size {
+            *self = Self::new(gpu, label, size, format, Sampling::CLAMPED)?;
+        }
+        Ok(())
     }
 }
 
@@ -127,10 +178,14 @@ pub struct Offscreen {
 impl Offscreen {
     /// Makes one with at least `samples` samples, or as many as the driver has.
     pub fn new(gpu: &Gpu, size: UVec2, samples: u32) -> Result<Self> {
+        Self::with_format(gpu, size, samples, glow::RGBA8)
+    }
+
+    fn with_format(gpu: &Gpu, size: UVec2, samples: u32, format: u32) -> Result<Self> {
         check_size(gpu, size)?;
         let samples = samples.min(gpu.capabilities().samples);
         let samples: u32 = if samples < 2 { 0 } else { samples };
-        let colour = renderbuffer(gpu, glow::RGBA8, size, samples)?;
+        let colour = renderbuffer(gpu, format, size, samples)?;
         let (target, framebuffer, depth) = assemble(gpu, "frame", size, samples, || unsafe {
             let colour = Some(colour.handle);
             gpu.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::RENDERBUFFER, colour);

@@ -1,6 +1,6 @@
 //! Textures. In a 2D picture, v = 0 is the bottom row.
 
-use super::{Gpu, object::Owned};
+use super::{gpu::Gpu, object::Owned};
 use crate::format::texture::{BlockFormat, Blocks};
 use anyhow::Result;
 use glam::UVec2;
@@ -26,6 +26,16 @@ impl Format {
     };
     /// Four bytes, whose colours a shader reads decoded from sRGB.
     pub const SRGBA8: Self = Self { internal: glow::SRGB8_ALPHA8, ..Self::RGBA8 };
+    /// Three bytes. ES copies from a frame only those channels that the frame has, and it may have no alpha.
+    pub const RGB8: Self = Self { internal: glow::RGB8, channels: glow::RGB, ..Self::RGBA8 };
+    /// One byte.
+    pub const R8: Self = Self { internal: glow::R8, channels: glow::RED, bytes: 1, ..Self::RGBA8 };
+    /// Two bytes.
+    pub const RG8: Self = Self { internal: glow::RG8, channels: glow::RG, bytes: 2, ..Self::RGBA8 };
+    /// Four floats.
+    pub const RGBA32F: Self = Self { internal: glow::RGBA32F, channels: glow::RGBA, bytes: 16, ..Self::R32F };
+    /// One float, kept in 16 bits.
+    pub const R16F: Self = Self { internal: glow::R16F, bytes: 2, ..Self::R32F };
     /// One float.
     pub const R32F: Self = Self {
         internal: glow::R32F,
@@ -107,25 +117,32 @@ impl Texture {
         Ok(texture.finish(blocks.data.len()))
     }
 
-    /// A cube map from six square faces of one size, in GL's order, top row first.
-    pub fn cube(gpu: &Gpu, label: &str, faces: &[RgbaImage; 6], filter: u32) -> Result<Self> {
-        let size: UVec2 = faces[0].dimensions().into();
-        let sampling = Sampling::new(filter, glow::CLAMP_TO_EDGE);
-        let texture = Self::create(gpu, label, glow::TEXTURE_CUBE_MAP, size, sampling)?;
-        for (side, face) in (glow::TEXTURE_CUBE_MAP_POSITIVE_X..).zip(faces) {
-            texture.upload(side, 0, size, Format::RGBA8, Some(face));
-        }
-        Ok(texture.finish(6 * faces[0].len()))
+    /// A 3D texture.
+    pub fn volume(gpu: &Gpu, label: &str, size: [u32; 3], format: Format, texels: &[u8]) -> Result<Self> {
+        let texture = Self::create(gpu, label, glow::TEXTURE_3D, UVec2::new(size[0], size[1]), Sampling::TILED)?;
+        let [width, height, depth] = size.map(|side| side as i32);
+        let Format { internal, channels, number, .. } = format;
+        unsafe {
+            gpu.tex_image_3d(texture.kind, 0, internal as i32, width, height, depth, 0, channels, number, Some(texels))
+        };
+        Ok(texture.finish(texels.len()))
     }
 
-    /// A 3D texture of two bytes a texel.
-    pub fn volume(gpu: &Gpu, label: &str, size: [u32; 3], texels: &[u8], sampling: Sampling) -> Result<Self> {
-        let texture = Self::create(gpu, label, glow::TEXTURE_3D, UVec2::new(size[0], size[1]), sampling)?;
-        let [width, height, depth] = size.map(|side| side as i32);
-        let internal = glow::RG8 as i32;
-        let number = glow::UNSIGNED_BYTE;
-        unsafe { gpu.tex_image_3d(texture.kind, 0, internal, width, height, depth, 0, glow::RG, number, Some(texels)) };
-        Ok(texture.finish(texels.len()))
+    /// Gives a 2D texture room for another size. Its texels are undefined if that is not the size it had.
+    pub fn resize(&mut self, size: UVec2, format: Format) {
+        if std::mem::replace(&mut self.size, size) != size {
+            self.bind();
+            self.upload(self.kind, 0, size, format, None);
+            self.object.holds(size.element_product() as usize * format.bytes);
+        }
+    }
+
+    /// Gives a 2D texture a new size and new texels.
+    pub fn refill(&mut self, size: UVec2, format: Format, texels: &[u8]) {
+        self.size = size;
+        self.bind();
+        self.upload(self.kind, 0, size, format, Some(texels));
+        self.object.holds(texels.len());
     }
 
     /// Binds it to the active unit.
@@ -168,7 +185,7 @@ impl Texture {
             .holds(decoded.iter().map(|(_, texels)| texels.len()).sum());
     }
 
-    /// The size and RGBA bytes of one level of a 2D texture, bottom row first.
+    /// The size and RGBA bytes of one level of a 2D texture, bottom row first. ES cannot do this.
     pub fn read_level(&self, level: u32) -> (UVec2, Vec<u8>) {
         let size = (self.size >> level).max(UVec2::ONE);
         let mut texels: Vec<u8> = vec![0; 4 * size.element_product() as usize];
@@ -182,17 +199,22 @@ impl Texture {
         (size, texels)
     }
 
-    fn create(gpu: &Gpu, label: &str, kind: u32, size: UVec2, sampling: Sampling) -> Result<Self> {
+    /// A texture with no texels yet, bound. Upload them, and then call [`Self::finish`].
+    pub fn create(gpu: &Gpu, label: &str, kind: u32, size: UVec2, sampling: Sampling) -> Result<Self> {
         let texture = Self { object: Owned::new(gpu)?, kind, sampling, size };
         texture.bind();
         texture.object.label(label);
         let magnify = if sampling.filter == glow::NEAREST { glow::NEAREST } else { glow::LINEAR };
+        let wrap = |mode: u32| match mode {
+            glow::CLAMP_TO_BORDER if !gpu.capabilities().border_clamp => glow::CLAMP_TO_EDGE,
+            _ => mode,
+        };
         for (name, value) in [
             (glow::TEXTURE_MIN_FILTER, sampling.filter),
             (glow::TEXTURE_MAG_FILTER, magnify),
-            (glow::TEXTURE_WRAP_S, sampling.wrap_u),
-            (glow::TEXTURE_WRAP_T, sampling.wrap_v),
-            (glow::TEXTURE_WRAP_R, sampling.wrap_v),
+            (glow::TEXTURE_WRAP_S, wrap(sampling.wrap_u)),
+            (glow::TEXTURE_WRAP_T, wrap(sampling.wrap_v)),
+            (glow::TEXTURE_WRAP_R, wrap(sampling.wrap_v)),
         ] {
             unsafe { gpu.tex_parameter_i32(kind, name, value as i32) };
         }
@@ -210,7 +232,8 @@ impl Texture {
         };
     }
 
-    fn finish(self, top_bytes: usize) -> Self {
+    /// Makes the mips, and records the size of the top level for the statistics.
+    pub fn finish(self, top_bytes: usize) -> Self {
         self.update_mips();
         self.object
             .holds(if self.sampling.has_mips() { top_bytes * 4 / 3 } else { top_bytes });

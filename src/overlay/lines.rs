@@ -1,17 +1,16 @@
 //! Coloured lines for looking inside a frame: boxes, tangent frames, a frustum.
 
 use crate::{
-    gl::{geometry::Geometry, program::Program},
-    stage::{setup::Setup, view::View},
+    gl::geometry::Geometry,
+    land::field::Land,
+    stage::{setup::Setup, shader::Shader, view::View},
 };
 use anyhow::Result;
-use glam::Vec3;
-use glow::HasContext;
-use std::rc::Rc;
+use glam::{Vec2, Vec3};
 
 /// Lines gathered during a frame and drawn at its end.
 pub struct Lines {
-    program: Rc<Program>,
+    shader: Shader,
     geometry: Geometry,
     /// Position and colour of each end.
     ends: Vec<[Vec3; 2]>,
@@ -21,7 +20,7 @@ impl Lines {
     /// No lines yet.
     pub fn new(setup: &mut Setup) -> Result<Self> {
         Ok(Self {
-            program: setup.program(&["common/line.vert", "common/line.frag"], &[])?,
+            shader: setup.shader(&["overlay/line.vert", "overlay/line.frag"], &[])?,
             geometry: Geometry::new::<[Vec3; 2]>(setup.gpu, "lines", &[3, 3], &[], &[])?,
             ends: Vec::new(),
         })
@@ -41,13 +40,30 @@ impl Lines {
         }
     }
 
+    /// Adds the normal (blue), binormal (green) and tangent (red) of each sample within `reach` squares of `centre`.
+    pub fn add_tangent_frames(&mut self, land: &Land, centre: Vec2, reach: u32) {
+        let (middle_column, middle_row) = land.nearest_sample(centre);
+        let around = |middle: isize, count: usize| {
+            (middle - reach as isize).max(0)..(middle + reach as isize + 1).min(count as isize)
+        };
+        let length = land.size.x / land.levels.span().x;
+
+        for axis in [2, 1, 0] {
+            for row in around(middle_row, land.levels.rows) {
+                for column in around(middle_column, land.levels.columns) {
+                    let root = land.vertex(column, row);
+                    self.add(root, root + land.tangent_frame(column, row)[axis] * length, Vec3::AXES[axis]);
+                }
+            }
+        }
+    }
+
     /// Draws the lines and forgets them.
     pub fn draw(&mut self, view: &View) {
-        view.begin(&self.program);
+        view.begin(&self.shader);
         self.geometry.vertices.stream(&self.ends);
         self.geometry.bind();
         unsafe { view.gpu.draw_arrays(glow::LINES, 0, self.ends.len() as i32) };
-        view.gpu.count_draw(0);
         self.ends.clear();
     }
 }

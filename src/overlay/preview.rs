@@ -30,7 +30,7 @@ impl Preview {
     /// Builds its program.
     pub fn new(setup: &mut Setup) -> Result<Self> {
         Ok(Self {
-            program: setup.program(&["common/preview.vert", "common/preview.frag"], &[])?,
+            program: setup.program(&["overlay/preview.vert", "overlay/preview.frag"], &[])?,
             nothing: Geometry::empty(setup.gpu)?,
         })
     }
@@ -48,6 +48,5 @@ impl Preview {
             gl.draw_arrays(glow::TRIANGLES, 0, 3);
             gl.enable(glow::DEPTH_TEST);
         }
-        gl.count_draw(1);
     }
 }

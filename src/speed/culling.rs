@@ -1,86 +1,86 @@
-//! Chooses which cells of a terrain or a meadow to draw, and in what order.
+//! Chooses which cells of a terrain, a meadow or a wood to draw, and in what order.
 
-use super::occlusion::Occlusion;
-use crate::{
-    gl::program::Program,
-    stage::{
-        bounds::Bounds,
-        setup::Setup,
-        view::{Pass, View},
-    },
+use super::{
+    frustum::{Frustum, ScreenRect, reaches},
+    horizon::Horizon,
+    switches::Speed,
 };
-use anyhow::Result;
-use glam::Vec3;
+use crate::stage::{
+    bounds::Bounds,
+    view::{NO_CLIP, View},
+};
+use glam::{Mat4, Vec3, Vec4};
 use std::collections::BTreeMap;
 
-/// The cells that may show, nearest first.
+/// What one view can show.
+#[derive(Clone, Copy)]
+pub struct Culler<'a> {
+    /// Which speed-ups are on.
+    pub speed: &'a Speed,
+    /// What the view holds.
+    pub frustum: Frustum,
+    /// A second frustum that cells must lie in.
+    pub second_frustum: Option<Frustum>,
+    /// The world plane below which nothing is drawn.
+    pub clip_plane: Vec4,
+    /// The hills that hide things from the camera.
+    pub horizon: Option<&'a Horizon>,
+    /// Whether the depth buffer cannot say what is hidden: surfaces are lines, or culling is held at another view.
+    pub see_through: bool,
+}
+
+impl<'a> Culler<'a> {
+    /// Keeps all that a matrix projects onto the screen.
+    pub fn new(speed: &'a Speed, view_projection: Mat4) -> Self {
+        Self {
+            speed,
+            frustum: Frustum::new(view_projection, ScreenRect::WHOLE),
+            second_frustum: None,
+            clip_plane: NO_CLIP,
+            horizon: None,
+            see_through: false,
+        }
+    }
+
+    /// False only if the box lies outside the view.
+    pub fn frames(&self, bounds: Bounds) -> bool {
+        let inside = self.frustum.may_see(bounds)
+            && reaches(bounds, self.clip_plane)
+            && self.second_frustum.is_none_or(|second| second.may_see(bounds));
+        inside || !self.speed.frustum_culling
+    }
+
+    /// False only if the box cannot show.
+    pub fn may_see(&self, bounds: Bounds) -> bool {
+        self.frames(bounds) && !self.horizon.is_some_and(|horizon| horizon.hides(bounds))
+    }
+}
+
+/// The cells that may show. The vector is kept, so that a frame allocates nothing.
 #[derive(Default)]
 pub struct Visible {
-    /// Distance and index of each. The vector is kept, so that a frame allocates nothing.
-    pub cells: Vec<(f32, usize)>,
+    /// The distance and the number of each.
+    cells: Vec<(f32, usize)>,
 }
 
 impl Visible {
-    /// Keeps the cells in the frustum that lie within `reach` of the camera.
-    pub fn gather(&mut self, view: &View, bounds: &[Bounds], reach: f32) -> &[(f32, usize)] {
+    /// Keeps the numbers of the boxes that may show, nearest first.
+    pub fn gather(&mut self, view: &View, culler: &Culler, boxes: impl Iterator<Item = Bounds>) {
         self.cells.clear();
-        self.cells.reserve(bounds.len());
-        let kept = bounds
-            .iter()
-            .zip(0..)
-            .filter(|&(&cell, _)| cell.distance(view.camera) < reach && view.may_see(cell));
-        self.cells
-            .extend(kept.map(|(cell, index)| (cell.centre().distance(view.eye), index)));
-        if view.speed.near_cells_first {
+        for (number, bounds) in boxes.enumerate() {
+            if culler.may_see(bounds) {
+                self.cells.push((bounds.centre().distance(view.eye), number));
+            }
+        }
+        if culler.speed.near_cells_first {
             self.cells
                 .sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         }
-        &self.cells
-    }
-}
-
-/// Cells with their boxes, culled by the frustum and by occlusion queries.
-pub struct Cells {
-    /// Each cell's box.
-    pub bounds: Vec<Bounds>,
-    visible: Visible,
-    occlusion: Occlusion,
-    in_frustum: usize,
-}
-
-impl Cells {
-    /// Cells with these boxes.
-    pub fn new(setup: &mut Setup, bounds: Vec<Bounds>) -> Result<Self> {
-        Ok(Self {
-            bounds,
-            visible: Visible::default(),
-            occlusion: Occlusion::new(setup)?,
-            in_frustum: 0,
-        })
     }
 
-    /// Calls `draw`, with `program` in use, for each cell that may show.
-    pub fn draw(&mut self, view: &View, program: &Program, reach: f32, mut draw: impl FnMut(usize)) {
-        let cells = self.visible.gather(view, &self.bounds, reach);
-        if view.pass == Pass::Main {
-            self.in_frustum = cells.len();
-        }
-        if self.occlusion.is_wanted(view) {
-            self.occlusion.draw(view, program, cells, &self.bounds, draw);
-        } else {
-            for (&(_, cell), count) in cells.iter().zip(1_u32..) {
-                draw(cell);
-                // Near cells fill many pixels with few triangles, so each portion can be four times the last.
-                if count.is_power_of_two() && count.ilog2() % 2 == 0 {
-                    view.hand_over();
-                }
-            }
-        }
-    }
-
-    /// The share of the cells that the last frame drew.
-    pub fn visible_share(&self) -> f32 {
-        self.in_frustum.saturating_sub(self.occlusion.hidden()) as f32 / self.bounds.len().max(1) as f32
+    /// The numbers that were kept.
+    pub fn numbers(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.cells.iter().map(|&(_, number)| number)
     }
 }
 

@@ -1,10 +1,20 @@
 //! Speed-ups. They choose what a technique draws, in which order and where; no technique knows of them.
 
+pub mod cell_blocks;
 pub mod culling;
-pub mod cut_out;
+pub mod frustum;
 pub mod horizon;
-pub mod neighbourhood;
+pub mod mesh_runs;
 pub mod occlusion;
 pub mod outline;
-pub mod stand;
+pub mod paired_noise;
+pub mod patch_queue;
+pub mod portions;
+pub mod reflection;
+pub mod root_cells;
 pub mod switches;
+pub mod thinning;
+pub mod tree_cells;
+pub mod trimmed_tufts;
+pub mod trimming;
+pub mod tuft_plots;

@@ -1,139 +1,186 @@
 //! Occlusion queries that are right in every frame, however the camera moves.
 //!
-//! Cells are drawn near to far in rounds. Before each round its boxes are tested against the depth drawn so far, and
-//! each cell is then drawn under `glBeginConditionalRender`. Nothing waits for a result, and none is a frame old.
+//! A group of cells is tested by drawing its boxes, unseen, against the depth drawn so far. The cells are then drawn
+//! under `glBeginConditionalRender`. The CPU waits for no result, and none that is used is a frame old.
 
+use super::culling::Culler;
 use crate::{
-    gl::{geometry::Geometry, object::Owned, program::Program},
+    gl::{Gpu, geometry::Geometry, object::Owned, version::Version},
     stage::{
         bounds::Bounds,
         setup::Setup,
+        shader::Shader,
         view::{Pass, View},
     },
 };
 use anyhow::Result;
 use glam::{Mat4, Vec3};
 use glow::HasContext;
-use std::rc::Rc;
-
-/// The nearest cells hide the most and are hardly ever hidden, so they are drawn untested.
-const FIRST_ROUND: usize = 6;
-/// Each round waits for the one before, so rounds grow quickly.
-const GROWTH: usize = 5;
+use std::{cell::Cell, ops::Range};
 
 /// Queries cost time too. When they hide under a third of the cells, they are left off for this many frames.
 const REST: u32 = 30;
 
+/// The queries of one frame.
+#[derive(Default)]
+struct Queries {
+    objects: Vec<Owned<glow::Query>>,
+    /// How many cells each one that is in use stands for.
+    cells: Vec<usize>,
+}
+
 /// Queries for one set of cells.
 pub struct Occlusion {
-    program: Rc<Program>,
-    cube: Geometry,
-    queries: Vec<Owned<glow::Query>>,
-    used: usize,
-    last_view: Mat4,
+    shader: Shader,
+    boxes: Geometry,
+    box_triangles: Vec<u32>,
+    /// The triangles of this round's boxes, and each group's range of them.
+    corners: Vec<Vec3>,
+    groups: Vec<Range<usize>>,
+    /// The first set is read for the statistics. A GPU answers frames later, and meanwhile the second is used.
+    sets: [Queries; 2],
+    in_use: usize,
+    awaited: Cell<bool>,
+    /// How many cells the last frame that was read hid.
+    hidden: Cell<usize>,
     /// Frames left to go without queries.
-    resting: u32,
+    pause: Cell<u32>,
+    last_view: Mat4,
 }
 
 impl Occlusion {
-    /// Builds the box and its program.
+    /// Builds the boxes' program.
     pub fn new(setup: &mut Setup) -> Result<Self> {
-        let corners = Bounds { min: Vec3::ZERO, max: Vec3::ONE }.corners();
         Ok(Self {
-            program: setup.program(&["common/box.vert", "common/box.frag"], &[])?,
-            cube: Geometry::new(setup.gpu, "occlusion box", &[3], &corners, &Bounds::triangles())?,
-            queries: Vec::new(),
-            used: 0,
+            shader: setup.shader(&["speed/box.vert", "speed/box.frag"], &[])?,
+            boxes: Geometry::new::<Vec3>(setup.gpu, "occlusion boxes", &[3], &[], &[])?,
+            box_triangles: Bounds::triangles(),
+            corners: Vec::new(),
+            groups: Vec::new(),
+            sets: Default::default(),
+            in_use: 0,
+            awaited: Cell::new(false),
+            hidden: Cell::new(0),
+            pause: Cell::new(0),
             last_view: Mat4::ZERO,
-            resting: 0,
         })
     }
 
-    /// Whether this view should use queries.
-    pub fn is_wanted(&mut self, view: &View) -> bool {
-        if view.pass != Pass::Main || view.gpu.conditional().is_none() {
+    /// Begins a view, and says whether it should use queries.
+    pub fn begin(&mut self, view: &View, culler: &Culler) -> bool {
+        if view.pass != Pass::Main || view.gpu.extras().conditional.is_none() {
             return false;
         }
-        let futile = view.speed.rest_futile_queries && 3 * self.hidden() < self.results().count();
-        self.resting = if futile { REST } else { self.resting.saturating_sub(1) };
-        self.used = 0;
+        let speed = culler.speed;
         let still = std::mem::replace(&mut self.last_view, view.view) == view.view;
-        view.speed.occlusion_queries
-            && (still || view.speed.occlusion_while_moving)
-            && !view.see_through
-            && self.resting == 0
+
+        self.collect();
+        let paused = self.pause.replace(self.pause.get().saturating_sub(1)) > 0;
+        let wanted = speed.occlusion_queries
+            && (still || speed.occlusion_while_moving)
+            && !(paused && speed.rest_futile_queries)
+            && (speed.query_each_cell || !view.gpu.capabilities().conditions_stall())
+            && !culler.see_through;
+        if !wanted {
+            self.hidden.set(0);
+            return false;
+        }
+
+        self.in_use = usize::from(self.awaited.replace(true));
+        self.sets[self.in_use].cells.clear();
+        true
     }
 
-    /// Draws `cells`, which are sorted near to far, with `program` in use.
-    pub fn draw(
-        &mut self,
-        view: &View,
-        program: &Program,
-        cells: &[(f32, usize)],
-        bounds: &[Bounds],
-        mut draw: impl FnMut(usize),
-    ) {
-        let gl = view.gpu;
-        // A box that the near plane cuts may show none of its faces, though its cell is in plain sight.
+    /// Whether a box can be tested. One that the near plane cuts may show none of its faces, though its cell is in
+    /// plain sight.
+    pub fn can_test(view: &View, bounds: Bounds) -> bool {
         let near_corner = view.depth_range.x * (1.0 + (0.5 * view.fov).tan() * (1.0 + view.aspect));
-        let testable = |cell: usize| -> bool { bounds[cell].distance(view.eye) > near_corner };
-        let missing = cells.len().saturating_sub(self.queries.len());
-        self.queries.extend((0..missing).map_while(|_| Owned::new(gl).ok()));
-        let (mut round, mut rest) = cells.split_at(FIRST_ROUND.min(cells.len()));
-        round.iter().for_each(|&(_, cell)| draw(cell));
-        while !rest.is_empty() {
-            (round, rest) = rest.split_at((round.len() * GROWTH).min(rest.len()));
-            let tested = round
-                .iter()
-                .filter(|&&(_, cell)| testable(cell))
-                .map(|&(_, cell)| bounds[cell]);
-            self.test(view, tested);
-            program.bind();
-            for &(_, cell) in round {
-                match (gl.conditional(), self.queries.get(self.used).filter(|_| testable(cell))) {
-                    (Some(conditional), Some(query)) => {
-                        self.used += 1;
-                        conditional.if_seen(query.handle, || draw(cell));
-                    }
-                    _ => draw(cell),
-                }
-            }
+        bounds.distance(view.eye) > near_corner
+    }
+
+    /// Adds a group, which holds so many cells in these boxes, to the next round.
+    pub fn add_group(&mut self, cells: usize, boxes: impl Iterator<Item = Bounds>) {
+        let start = self.corners.len();
+        for corners in boxes.map(Bounds::corners) {
+            self.corners
+                .extend(self.box_triangles.iter().map(|&corner| corners[corner as usize]));
         }
+        self.groups.push(start..self.corners.len());
+        self.sets[self.in_use].cells.push(cells);
     }
 
-    /// How many cells the last frame's queries found hidden, as far as their results are in.
-    pub fn hidden(&self) -> usize {
-        self.results().filter(|&samples| samples == 0).count()
-    }
-
-    /// The results of the last frame's queries, without waiting for any.
-    fn results(&self) -> impl Iterator<Item = u32> {
-        self.queries[..self.used].iter().filter_map(|query| {
-            let ask = |name: u32| -> u32 { unsafe { query.gpu.get_query_parameter_u32(query.handle, name) } };
-            (ask(glow::QUERY_RESULT_AVAILABLE) != 0).then(|| ask(glow::QUERY_RESULT))
-        })
-    }
-
-    fn test(&self, view: &View, boxes: impl Iterator<Item = Bounds>) {
+    /// Tests the groups that were added, and then calls `draw` with the number of each. The GPU drops what is drawn
+    /// for a hidden one.
+    pub fn run_round(&mut self, view: &View, mut draw: impl FnMut(usize)) -> Result<()> {
         let gl = view.gpu;
-        view.begin(&self.program);
-        self.cube.bind();
-        unsafe {
-            gl.color_mask(false, false, false, false);
-            gl.depth_mask(false);
+        let set = &mut self.sets[self.in_use];
+        while set.objects.len() < set.cells.len() {
+            set.objects.push(Owned::new(gl)?);
         }
-        for (bounds, query) in boxes.zip(&self.queries[self.used..]) {
-            self.program.set("box_min", bounds.min).set("box_max", bounds.max);
+        let queries = &set.objects[set.cells.len() - self.groups.len()..set.cells.len()];
+
+        // The boxes only look: they write neither colour nor depth.
+        view.begin(&self.shader);
+        self.boxes.vertices.stream(&self.corners);
+        self.boxes.bind();
+        unsafe { gl.color_mask(false, false, false, false) };
+        unsafe { gl.depth_mask(false) };
+        for (group, query) in self.groups.iter().zip(queries) {
             unsafe {
-                gl.begin_query(glow::ANY_SAMPLES_PASSED, query.handle);
-                gl.draw_elements(glow::TRIANGLES, self.cube.count, glow::UNSIGNED_INT, 0);
-                gl.end_query(glow::ANY_SAMPLES_PASSED);
+                gl.begin_query(query_kind(gl), query.handle);
+                gl.draw_arrays(glow::TRIANGLES, group.start as i32, group.len() as i32);
+                gl.end_query(query_kind(gl));
             }
-            gl.count_draw(12);
         }
-        unsafe {
-            gl.color_mask(true, true, true, true);
-            gl.depth_mask(true);
+        unsafe { gl.color_mask(true, true, true, true) };
+        unsafe { gl.depth_mask(true) };
+
+        if let Some(conditional) = gl.extras().conditional {
+            for (group, query) in queries.iter().enumerate() {
+                conditional.if_seen(query.handle, || draw(group));
+            }
         }
+        self.groups.clear();
+        self.corners.clear();
+        Ok(())
+    }
+
+    /// How many cells the queries have lately found hidden.
+    pub fn hidden(&self) -> usize {
+        self.collect();
+        self.hidden.get()
+    }
+
+    /// Reads the first set's results if they are all in. Queries finish in order, so the last one tells.
+    fn collect(&self) {
+        let ask =
+            |query: &Owned<glow::Query>, name: u32| unsafe { query.gpu.get_query_parameter_u32(query.handle, name) };
+        let Queries { objects, cells } = &self.sets[0];
+        let used = &objects[..cells.len().min(objects.len())];
+        if !self.awaited.get()
+            || used
+                .last()
+                .is_some_and(|last| ask(last, glow::QUERY_RESULT_AVAILABLE) == 0)
+        {
+            return;
+        }
+
+        let unseen = used
+            .iter()
+            .zip(cells)
+            .filter(|(query, _)| ask(query, glow::QUERY_RESULT) == 0);
+        let hidden = unseen.map(|(_, cells)| cells).sum();
+        self.hidden.set(hidden);
+        self.pause.set(if 3 * hidden < cells.iter().sum() { REST } else { 0 });
+        self.awaited.set(false);
+    }
+}
+
+/// Whether any sample passed is all that matters, but before GL 3.3 they can only be counted.
+fn query_kind(gl: &Gpu) -> u32 {
+    if gl.capabilities().version >= Version::GL_3_3 {
+        glow::ANY_SAMPLES_PASSED
+    } else {
+        glow::SAMPLES_PASSED
     }
 }

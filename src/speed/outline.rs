@@ -8,8 +8,8 @@ use std::f32::consts::TAU;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Outline(Vec<Vec2>);
 
-/// The whole tile as a triangle strip, which folds along the diagonal x = y.
-pub const WHOLE: [Vec2; 4] = [Vec2::Y, Vec2::ZERO, Vec2::ONE, Vec2::X];
+/// The corners of a whole tile.
+const WHOLE: [Vec2; 4] = [Vec2::Y, Vec2::ZERO, Vec2::ONE, Vec2::X];
 /// Room for filtering and for the blur of the first mips, as a fraction of the tile.
 const MARGIN: Vec2 = Vec2::new(0.012, 0.02);
 /// How many ways a side may face.

@@ -7,8 +7,10 @@ settings! {
     pub struct Speed {
         /// Skip cells outside the view.
         Live frustum_culling: bool = true;
-        /// Skip cells whose boxes are hidden behind nearer ones.
+        /// Skip the mesh terrain's cells where their boxes are hidden behind nearer things.
         Live occlusion_queries: bool = true;
+        /// Give each cell a query and a draw call of its own, as the original does; otherwise a few large groups share them.
+        Live query_each_cell: bool = false;
         /// Use occlusion queries while the camera moves, not only while it is still.
         Live occlusion_while_moving: bool = true;
         /// Leave occlusion queries off for a while when they hide little.

@@ -13,7 +13,6 @@ use crate::{
     },
     land::scatter::Habitat,
     setting::{Colour, File, assets::built_in, choice, settings},
-    speed::outline::Outline,
 };
 use anyhow::Result;
 use glam::Vec2;
@@ -103,10 +102,12 @@ impl Grass {
     }
 }
 
-/// The four tufts.
+/// The picture of the four tufts.
 pub struct Atlas {
-    texture: Rc<Texture>,
-    read: Rc<format::texture::Texture>,
+    /// On the GPU.
+    pub texture: Rc<Texture>,
+    /// As it was read.
+    pub read: Rc<format::texture::Texture>,
 }
 
 impl Atlas {
@@ -114,26 +115,30 @@ impl Atlas {
     pub fn new(setup: &mut Setup, grass: &Grass) -> Result<Self> {
         let wrap_v = if grass.repeat_upwards { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
         let sampling = Sampling { wrap_v, ..grass.filter.wrapping(glow::REPEAT) };
-        let texture = setup.texture("grass.atlas", &grass.atlas, sampling)?;
         Ok(Self {
-            texture,
+            texture: setup.texture("grass.atlas", &grass.atlas, sampling)?,
             read: setup.loader.picture(required(&grass.atlas, "grass.atlas")?)?,
         })
     }
+}
 
-    /// The outline of each tuft. Six corners save about as much as eight.
-    pub fn outlines(&self) -> [Outline; 4] {
-        std::array::from_fn(|tile| Outline::of(&self.read.picture, tile, 6))
-    }
+/// How grass looks in one frame, whichever way its quads are made.
+pub struct Blades<'a> {
+    /// The settings.
+    pub grass: &'a Grass,
+    /// What the quads show.
+    pub atlas: &'a Texture,
+    /// How far from the camera they are drawn.
+    pub reach: f32,
+}
 
-    /// Sets the uniforms of `common/grass.glsl` and `common/grass.frag`.
-    pub fn apply(&self, program: &Program, grass: &Grass, reach: f32) {
-        program
-            .texture("atlas", &self.texture)
-            .set("tint", grass.tint)
-            .set("reach", reach);
-        program
-            .set("alpha_threshold", grass.alpha_threshold)
-            .set("alpha_multiplier", grass.alpha_multiplier);
+impl Blades<'_> {
+    /// Sets the uniforms of `stage/grass.glsl` and `stage/grass.frag`.
+    pub fn apply(&self, program: &Program) {
+        program.texture("atlas", self.atlas);
+        program.set("tint", self.grass.tint);
+        program.set("alpha_threshold", self.grass.alpha_threshold);
+        program.set("alpha_multiplier", self.grass.alpha_multiplier);
+        program.set("reach", self.reach);
     }
 }

@@ -24,7 +24,7 @@ choice! {
     }
 }
 
-/// The uniforms of `common/land.glsl`.
+/// The uniforms of `stage/land.glsl`.
 pub struct LandMaps {
     /// Levels.
     pub levels: Texture,
@@ -44,7 +44,11 @@ impl LandMaps {
         let sampling: Sampling =
             Sampling::new(glow::LINEAR, if edge == Edge::Repeat { glow::REPEAT } else { glow::CLAMP_TO_EDGE });
         let texels: &[u8] = bytemuck::cast_slice(&land.levels.values);
-        let levels: Texture = Texture::new(setup.gpu, "levels", size, Format::R32F, Some(texels), sampling)?;
+        // ES cannot filter floats, so there `hook/float_filter.glsl` does.
+        let filter = if setup.gpu.capabilities().desktop() { glow::LINEAR } else { glow::NEAREST };
+        let levels =
+            Texture::new(setup.gpu, "levels", size, Format::R32F, Some(texels), Sampling { filter, ..sampling })?;
+
         let step: Vec2 = Vec2::new(land.size.x, land.size.z) / land.levels.span();
         let relief: Texture = setup.map("relief", &land.levels, sampling, |column, row| {
             let level = |across: isize, down: isize| land.levels.clamped(column as isize + across, row as isize + down);
@@ -60,12 +64,10 @@ impl LandMaps {
 
     /// Sets the uniforms.
     pub fn apply(&self, program: &Program) {
-        program
-            .set("land_corner", self.corner)
-            .set("land_size", self.size)
-            .set("to_texels", self.to_texels);
-        program
-            .texture("level_map", &self.levels)
-            .texture("relief_map", &self.relief);
+        program.set("land_corner", self.corner);
+        program.set("land_size", self.size);
+        program.set("to_texels", self.to_texels);
+        program.texture("level_map", &self.levels);
+        program.texture("relief_map", &self.relief);
     }
 }

@@ -2,7 +2,8 @@
 
 use super::{
     bounds::Bounds,
-    setup::{Setup, Surface},
+    setup::Setup,
+    shader::Shader,
     store::{required, stamp},
     view::{Pass, View},
 };
@@ -15,7 +16,6 @@ use crate::{
         texture::{Sampling, Texture},
     },
     setting::{File, settings},
-    speed::culling::Visible,
 };
 use anyhow::{Context, Result};
 use glam::{EulerRot, Mat3, Mat4, Quat, Vec3, Vec3Swizzles};
@@ -64,7 +64,7 @@ struct Material {
 
 struct Placed {
     shape: Rc<Shape>,
-    surface: Surface,
+    surface: Shader,
     /// One for each part.
     materials: Vec<Material>,
     transform: Mat4,
@@ -77,7 +77,6 @@ pub struct Models {
     placed: Vec<Placed>,
     /// Each model's box.
     pub bounds: Vec<Bounds>,
-    visible: Visible,
 }
 
 impl Models {
@@ -91,19 +90,15 @@ impl Models {
             Bounds::around(points.map(|&point| model.transform.transform_point3(point)))
                 .grown(Vec3::splat(model.snow_depth))
         };
-        Ok(Self {
-            bounds: placed.iter().map(bounds).collect(),
-            placed,
-            visible: Visible::default(),
-        })
+        Ok(Self { bounds: placed.iter().map(bounds).collect(), placed })
     }
 
-    /// Draws the models in view.
-    pub fn draw(&mut self, view: &View) {
+    /// Draws the models with these numbers.
+    pub fn draw(&self, view: &View, chosen: impl Iterator<Item = usize>) {
         let gl = view.gpu;
-        for &(_, index) in self.visible.gather(view, &self.bounds, f32::MAX) {
+        for index in chosen {
             let model = &self.placed[index];
-            let program = view.begin(model.surface.program(view.pass));
+            let program = view.begin(&model.surface);
             program
                 .set("model_to_world", model.transform)
                 .set("snow_depth", model.snow_depth);
@@ -117,7 +112,6 @@ impl Models {
                 program.set("cut_below", material.cut_out.unwrap_or(0.0));
                 part.bind();
                 unsafe { gl.draw_elements(glow::TRIANGLES, part.count, glow::UNSIGNED_INT, 0) };
-                gl.count_draw(part.count as usize / 3);
             }
         }
         unsafe { gl.enable(glow::CULL_FACE) };

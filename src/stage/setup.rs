@@ -1,12 +1,9 @@
 //! What a technique is built from: shaders, textures and the land.
-//!
-//! Whatever a running scene holds is shared with the next one to be built, so setting a scene up again after one
-//! change costs little, and a failure leaves the old one running.
 
 use super::{
     quality::Quality,
+    shader::Shader,
     store::{Loader, required, stamp},
-    view::Pass,
     water::{self, Area},
 };
 use crate::{
@@ -16,9 +13,8 @@ use crate::{
         program::Program,
         texture::{Format, Sampling, Texture},
     },
-    land::{field::Land, grid::Grid},
+    land::{field::Land, grid::Grid, parallel},
     setting::{File, choice},
-    speed::switches::Speed,
 };
 use anyhow::{Context, Result};
 use glam::UVec2;
@@ -71,8 +67,8 @@ pub struct Setup<'a> {
     pub flooded: bool,
     /// Whether the terrain is drawn, and so hides water that lies under it.
     pub has_terrain: bool,
-    /// Which speed-ups are on.
-    pub speed: &'a Speed,
+    /// Whether compressed textures are decoded once, after the driver has made their mips.
+    pub unpack_textures: bool,
     /// How much detail to build.
     pub quality: Quality,
     /// The anisotropy of mipmapped textures.
@@ -81,48 +77,39 @@ pub struct Setup<'a> {
     pub compressed_mips: bool,
 }
 
-/// The programs of a surface: one to show it, and one for the snow's depth map.
-pub struct Surface {
-    colour: Rc<Program>,
-    depth: Option<Rc<Program>>,
-}
-
-impl Surface {
-    /// The program for a pass.
-    pub fn program(&self, pass: Pass) -> &Program {
-        self.depth
-            .as_ref()
-            .filter(|_| pass == Pass::Depth)
-            .unwrap_or(&self.colour)
-    }
-}
-
 impl Setup<'_> {
     /// A program from shader files, with `defines` on top of the scene's.
     pub fn program(&mut self, files: &[&str], defines: &[&str]) -> Result<Rc<Program>> {
-        let defines: Vec<String> = self
-            .defines
-            .iter()
-            .cloned()
-            .chain(defines.iter().map(|&name| name.into()))
-            .collect();
-        let stages: Vec<Stage> = files
-            .iter()
-            .map(|file| self.shaders.stage(file, &defines))
-            .collect::<Result<_>>()?;
+        let mut all_defines = self.defines.clone();
+        all_defines.extend(defines.iter().map(|&name| name.into()));
+
+        let expand = |file: &&str| self.shaders.stage(file, &all_defines);
+        let stages: Vec<Stage> = files.iter().map(expand).collect::<Result<_>>()?;
         let texts: Vec<&str> = stages.iter().map(|stage| stage.text.as_str()).collect();
-        self.loader.shared(texts, |loader| Program::new(loader.gpu, &stages))
+        self.loader.shared(texts, |loader| {
+            loader.gpu.report(files[0]);
+            Program::new(loader.gpu, &stages)
+        })
     }
 
-    /// The programs of a surface whose `shape` stages call `emit_surface`.
-    pub fn surface(&mut self, shape: &[&str], fragment: &str, defines: &[&str]) -> Result<Surface> {
-        let colour = self.program(&[shape, &[fragment]].concat(), defines)?;
-        let files = [shape, &["snow/depth.frag"]].concat();
-        let defines = [defines, &["SNOW_DEPTH"]].concat();
-        Ok(Surface {
-            colour,
-            depth: self.depth_pass.then(|| self.program(&files, &defines)).transpose()?,
-        })
+    /// The builds of some shader files.
+    pub fn shader(&mut self, files: &[&str], defines: &[&str]) -> Result<Shader> {
+        let plain = self.program(files, defines)?;
+        let by_coverage = match plain.uses("hook/cut_out.glsl") {
+            true => Some(self.program(files, &[defines, &["CUT_BY_COVERAGE"]].concat())?),
+            false => None,
+        };
+        Ok(Shader { plain, depth: None, by_coverage })
+    }
+
+    /// The builds of a surface, whose `shape` stages call `emit_surface` and which shelters what is under it.
+    pub fn surface(&mut self, shape: &[&str], fragment: &str, defines: &[&str]) -> Result<Shader> {
+        let mut shader = self.shader(&[shape, &[fragment]].concat(), defines)?;
+        if self.depth_pass {
+            let files = [shape, &["snow/depth.frag"]].concat();
+            shader.depth = Some(self.program(&files, &[defines, &["SNOW_DEPTH"]].concat())?);
+        }
+        Ok(shader)
     }
 
     /// The parts of the map where water up to `level` can show.
@@ -138,12 +125,13 @@ impl Setup<'_> {
     /// The texture that the setting `key` names.
     pub fn texture(&mut self, key: &str, file: &File, sampling: Sampling) -> Result<Rc<Texture>> {
         let source = required(file, key)?;
+        self.gpu.report(key);
         let read = self.loader.picture(source).context(key.to_owned())?;
         let gpu = self.gpu;
         let label = source.to_string();
         let anisotropy = self.anisotropy;
         let compressed = self.compressed_mips && gpu.capabilities().s3tc;
-        let unpack = self.speed.unpack_textures && gpu.capabilities().software;
+        let unpack = self.unpack_textures && gpu.capabilities().software;
         self.loader
             .shared((stamp(source), sampling, anisotropy, compressed, unpack), |_| {
                 let texture: Texture = match read.blocks.as_ref().filter(|_| compressed) {
@@ -168,7 +156,7 @@ impl Setup<'_> {
     ) -> Result<Texture> {
         use rayon::prelude::*;
         let bytes = |index: usize| texel(index % like.columns, index / like.columns).map(|v| (v * 255.0 + 0.5) as u8);
-        let texels: Vec<[u8; 4]> = (0..like.values.len()).into_par_iter().map(bytes).collect();
+        let texels: Vec<[u8; 4]> = parallel::run(|| (0..like.values.len()).into_par_iter().map(bytes).collect());
         let size = UVec2::new(like.columns as u32, like.rows as u32);
         Texture::new(self.gpu, label, size, Format::RGBA8, Some(texels.as_flattened()), sampling)
     }

@@ -9,7 +9,7 @@ use crate::{
         Source,
         cubemap::{self, CubeMap},
     },
-    gl::texture::Texture,
+    gl::{Gpu, texture::Texture},
     setting::{File, assets::built_in, choice, settings},
 };
 use anyhow::{Context, Result};
@@ -52,6 +52,9 @@ settings! {
     }
 }
 
+/// Makes a cube map of six square faces of one size, in GL's order.
+pub type Upload = fn(&Gpu, &[RgbaImage; 6], Filter) -> Result<Texture>;
+
 impl SkyPicture {
     /// Our summer sky.
     pub fn summer() -> Self {
@@ -63,8 +66,8 @@ impl SkyPicture {
         self.file.is_some() || self.faces().is_some()
     }
 
-    /// Loads it; `key` is its section.
-    pub fn load(&self, setup: &mut Setup, key: &str, filter: Filter) -> Result<Rc<Texture>> {
+    /// Reads it and hands its faces to `upload`; `key` is its section.
+    pub fn load(&self, setup: &mut Setup, key: &str, filter: Filter, upload: Upload) -> Result<Rc<Texture>> {
         let sources = match self.faces() {
             Some(faces) => faces,
             None => vec![required(&self.file, &format!("{key}.file"))?],
@@ -92,12 +95,7 @@ impl SkyPicture {
                         *face = reduced;
                     }
                 }
-                Texture::cube(
-                    loader.gpu,
-                    &sources[0].to_string(),
-                    &cube.faces,
-                    filter.wrapping(glow::CLAMP_TO_EDGE).filter,
-                )
+                upload(loader.gpu, &cube.faces, filter)
             });
         texture.context(key.to_owned())
     }

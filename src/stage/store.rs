@@ -34,7 +34,6 @@ pub struct Loader<'a> {
 
 impl Store {
     /// All the programs in it.
-    #[cfg(test)]
     pub fn programs(&self) -> impl Iterator<Item = &crate::gl::program::Program> {
         self.items.values().filter_map(|item| item.downcast_ref())
     }

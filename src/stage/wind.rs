@@ -30,14 +30,12 @@ impl Wind {
         self.strength / 4.0
     }
 
-    /// Sets the uniforms of `common/wind.glsl`.
+    /// Sets the uniforms of `stage/wind.glsl`.
     pub fn apply(&self, program: &Program, clock: Clock) {
-        program
-            .set("wind_heading", self.heading())
-            .set("wind_force", self.force());
-        program
-            .set("gust_share", self.gusts)
-            .set("gust_frequency", TAU / self.gust_length);
+        program.set("wind_heading", self.heading());
+        program.set("wind_force", self.force());
+        program.set("gust_share", self.gusts);
+        program.set("gust_frequency", TAU / self.gust_length);
         program.set("wind_phases", Vec3::from_array([1.0, 1.7, 3.1].map(|rate| clock.phase(rate))));
     }
 }

@@ -1,7 +1,9 @@
 //! One sun that colours light, sky, haze and water together, and one map of the shadows it casts.
 //!
-//! This is not a pass: it replaces the functions of `common/light.glsl` in every shader, with linear light, height
+//! This is not a pass: it replaces the functions of `hook/light.glsl` in every shader, with linear light, height
 //! fog, tone mapping and dithering.
+
+pub mod sky;
 
 use crate::{
     gl::{
@@ -137,27 +139,21 @@ impl Daylight {
     pub fn apply(&self, program: &Program, settings: &Settings, sun: &Sun, far: f32) {
         let [sunlight, zenith, horizon, glow] = palette(sun.elevation);
         let width = self.shelter.land.size.x;
-        program
-            .set("to_sun", sun.direction())
-            .set("sunlight", sunlight * sun.strength);
-        program
-            .set("zenith", zenith)
-            .set("horizon", horizon)
-            .set("sunward_horizon", glow);
-        program
-            .texture("light_map", &self.light_map)
-            .set("with_shadows", settings.shadows)
-            .set("with_occlusion", settings.occlusion);
-        program
-            .set("haze_density", settings.haze / width)
-            .set("haze_height", settings.haze_height * width);
-        program
-            .set("haze_floor", self.water_height)
-            .set("rim_fade", settings.rim_fade)
-            .set("far_distance", far);
-        program
-            .set("exposure", settings.exposure)
-            .set("tone_mapping", settings.tone_mapping)
-            .set("dither", settings.dither);
+        program.set("to_sun", sun.direction());
+        program.set("sunlight", sunlight * sun.strength);
+        program.set("zenith", zenith);
+        program.set("horizon", horizon);
+        program.set("sunward_horizon", glow);
+        program.texture("light_map", &self.light_map);
+        program.set("with_shadows", settings.shadows);
+        program.set("with_occlusion", settings.occlusion);
+        program.set("haze_density", settings.haze / width);
+        program.set("haze_height", settings.haze_height * width);
+        program.set("haze_floor", self.water_height);
+        program.set("rim_fade", settings.rim_fade);
+        program.set("far_distance", far);
+        program.set("exposure", settings.exposure);
+        program.set("tone_mapping", settings.tone_mapping);
+        program.set("dither", settings.dither);
     }
 }

@@ -1,19 +1,16 @@
-//! Hydraulic erosion in a compute shader (GL 4.3), or on the CPU where there is none.
+//! Hydraulic erosion in a compute shader (GL 4.3).
 //!
 //! The ground is a shader storage buffer of integers, and each invocation of `glsl/erosion/droplet.comp` is one droplet
 //! that changes it with atomic additions. [`crate::land::erosion`] explains the droplets.
 
-#[cfg(test)]
-mod tests;
-
 use crate::{
     gl::{Gpu, geometry::Buffer, glsl::Library, program::Program},
     land::{
-        erosion::{Bed, Droplets, Rain, SHOWER, Tally},
+        erosion::{Bed, Rain, Tally},
         grid::Grid,
     },
 };
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use glow::HasContext;
 
 /// The shader's `local_size_x`.
@@ -25,68 +22,8 @@ const TOP: i32 = 1 << 26;
 /// The most atomic additions in a dispatch. Drivers reset a GPU that stays busy for about two seconds.
 const DISPATCH_WORK: u64 = 1 << 24;
 
-/// A heightmap under rain, to be continued at will.
-pub struct Erosion(Backend);
-
-enum Backend {
-    Cpu(Droplets),
-    Gpu(Compute),
-}
-
-impl Erosion {
-    /// Starts on a map in any unit. It runs on `gpu` if that has compute shaders and room for the map.
-    pub fn new(gpu: Option<&Gpu>, shaders: &Library, heights: &Grid, rain: Rain) -> Result<Self> {
-        ensure!(!heights.values.is_empty(), "there are no heights to erode");
-        ensure!(heights.values.iter().all(|height| height.is_finite()), "some heights are not finite");
-        let rain = rain.limited();
-        Ok(Self(match gpu.filter(|gpu| gpu.capabilities().compute() && Compute::fits(gpu, heights, &rain)) {
-            Some(gpu) => Backend::Gpu(Compute::new(gpu, shaders, heights, rain)?),
-            None => Backend::Cpu(Droplets::new(heights, rain)),
-        }))
-    }
-
-    /// Lets more droplets fall, and returns when they have dried up.
-    pub fn rain(&mut self, drops: u64) {
-        match &mut self.0 {
-            Backend::Cpu(droplets) => droplets.rain(drops),
-            Backend::Gpu(compute) => compute.rain(drops),
-        }
-    }
-
-    /// A number of drops that is short to wait for. Multiples of it give the same map as one long call of [`Self::rain`].
-    pub fn batch(&self) -> u64 {
-        match &self.0 {
-            Backend::Cpu(_) => SHOWER,
-            Backend::Gpu(compute) => compute.abreast * SHOWER.div_ceil(compute.abreast),
-        }
-    }
-
-    /// The map as it is now, in the units it came in.
-    pub fn heights(&self) -> Grid {
-        match &self.0 {
-            Backend::Cpu(droplets) => droplets.heights(),
-            Backend::Gpu(compute) => compute.heights(),
-        }
-    }
-
-    /// What the rain has done so far. Like [`Self::heights`], it reads the whole map back from a GPU.
-    pub fn tally(&self) -> Tally {
-        match &self.0 {
-            Backend::Cpu(droplets) => droplets.tally(),
-            Backend::Gpu(compute) => compute.tally(),
-        }
-    }
-
-    /// `cpu` or `gpu`.
-    pub fn backend(&self) -> &'static str {
-        match self.0 {
-            Backend::Cpu(_) => "cpu",
-            Backend::Gpu(_) => "gpu",
-        }
-    }
-}
-
-struct Compute {
+/// The ground on the GPU, and the rain so far.
+pub struct Compute {
     gpu: Gpu,
     program: Program,
     ground: Buffer,
@@ -96,19 +33,21 @@ struct Compute {
     /// Integer steps to one of the bed's units.
     grains: f64,
     /// Droplets in one dispatch.
-    abreast: u64,
+    pub abreast: u64,
     drops: u64,
 }
 
 impl Compute {
-    fn fits(gpu: &Gpu, heights: &Grid, rain: &Rain) -> bool {
+    /// Whether the driver has room for the map.
+    pub fn fits(gpu: &Gpu, heights: &Grid, rain: &Rain) -> bool {
         let limit = unsafe { gpu.get_parameter_i32(glow::MAX_SHADER_STORAGE_BLOCK_SIZE) };
         let margins = 2 * rain.margin();
         4 * (TOTALS + (heights.columns + margins) * (heights.rows + margins))
             <= limit.cast_unsigned().min(1 << 30) as usize
     }
 
-    fn new(gpu: &Gpu, shaders: &Library, heights: &Grid, rain: Rain) -> Result<Self> {
+    /// Uploads a map in any unit.
+    pub fn new(gpu: &Gpu, shaders: &Library, heights: &Grid, rain: Rain) -> Result<Self> {
         let bed = Bed::new(heights, &rain);
         let grains = TOP as f64 / bed.top().max(1.0) as f64;
         let ground = bed.ground();
@@ -120,25 +59,20 @@ impl Compute {
 
         let earlier = unsafe { gpu.get_parameter_program(glow::CURRENT_PROGRAM) };
         let program = Program::new(gpu, &[shaders.stage("erosion/droplet.comp", &[])?])?;
-        program
-            .bind()
-            .set("columns", ground.columns as i32)
-            .set("least", least)
-            .set("most", most);
-        program
-            .set("top", fixed(bed.top(), grains))
-            .set("grains", grains as f32);
-        program
-            .set("seed", rain.seed)
-            .set("lifetime", rain.lifetime as i32)
-            .set("radius", rain.radius as i32);
-        program
-            .set("inertia", rain.inertia)
-            .set("capacity", rain.capacity)
-            .set("friction", rain.friction);
-        program
-            .set("erosion", rain.erosion)
-            .set("deposition", rain.deposition);
+        program.bind();
+        program.set("columns", ground.columns as i32);
+        program.set("least", least);
+        program.set("most", most);
+        program.set("top", fixed(bed.top(), grains));
+        program.set("grains", grains as f32);
+        program.set("seed", rain.seed);
+        program.set("lifetime", rain.lifetime as i32);
+        program.set("radius", rain.radius as i32);
+        program.set("inertia", rain.inertia);
+        program.set("capacity", rain.capacity);
+        program.set("friction", rain.friction);
+        program.set("erosion", rain.erosion);
+        program.set("deposition", rain.deposition);
         unsafe { gpu.use_program(earlier) };
 
         // Droplets that run at once cannot see each other's digging, and a crowd of them would all dig the same hole.
@@ -160,7 +94,8 @@ impl Compute {
         })
     }
 
-    fn rain(&mut self, drops: u64) {
+    /// Lets more droplets fall, and returns when they have dried up.
+    pub fn rain(&mut self, drops: u64) {
         let gl = &self.gpu;
         let earlier = unsafe { gl.get_parameter_program(glow::CURRENT_PROGRAM) };
         self.program.bind();
@@ -202,11 +137,13 @@ impl Compute {
         words
     }
 
-    fn heights(&self) -> Grid {
+    /// The map as it is now, in the units it came in.
+    pub fn heights(&self) -> Grid {
         self.bed.heights(change(&self.read_back(), self.grains))
     }
 
-    fn tally(&self) -> Tally {
+    /// What the rain has done so far.
+    pub fn tally(&self) -> Tally {
         let words = self.read_back();
         let total = |low: usize| -> u64 { words[low] as u32 as u64 | (words[low + 1] as u64) << 32 };
         let carried_off = total(2) as f64 / self.grains * self.bed.unit;

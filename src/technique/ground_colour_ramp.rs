@@ -53,5 +53,6 @@ pub fn apply(program: &Program, settings: &Settings, water_level: f32) {
         false => [0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 1.0],
     };
     let stops: [Vec4; 7] = std::array::from_fn(|stop| colours[stop].extend(levels[stop]));
-    program.set("stops", &stops[..]).set("cliffs", settings.cliffs);
+    program.set("stops", &stops[..]);
+    program.set("cliffs", settings.cliffs);
 }

@@ -64,14 +64,13 @@ impl HeightBands {
     /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
         let [low, middle, high, path] = &self.layers;
-        program
-            .texture("low_band", low)
-            .texture("middle_band", middle)
-            .texture("high_band", high);
-        program.texture("path_layer", path).texture("path_mask", &self.mask);
-        program
-            .set("blends", settings.blends)
-            .set("band_tiling", settings.tiling);
+        program.texture("low_band", low);
+        program.texture("middle_band", middle);
+        program.texture("high_band", high);
+        program.texture("path_layer", path);
+        program.texture("path_mask", &self.mask);
+        program.set("blends", settings.blends);
+        program.set("band_tiling", settings.tiling);
         program.set("swap_low_channels", settings.swap_low_channels);
     }
 }

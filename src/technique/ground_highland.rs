@@ -64,20 +64,16 @@ impl Highland {
     /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
         let [turf, stones, crags] = &self.layers;
-        program
-            .texture("turf_layer", turf)
-            .texture("stone_layer", stones)
-            .texture("crag_map", crags);
+        program.texture("turf_layer", turf);
+        program.texture("stone_layer", stones);
+        program.texture("crag_map", crags);
         program.set("cliff_steepness", settings.cliff_slopes.map(|degrees| 1.0 - degrees.to_radians().cos()));
-        program
-            .set("turf_levels", settings.turf_levels)
-            .set("turf_size", settings.turf_size);
-        program
-            .set("shore_height", self.water_height)
-            .set("shingle", settings.shingle);
-        program
-            .set("crag_size", settings.crag_size)
-            .set("crag_depth", settings.crag_depth);
+        program.set("turf_levels", settings.turf_levels);
+        program.set("turf_size", settings.turf_size);
+        program.set("shore_height", self.water_height);
+        program.set("shingle", settings.shingle);
+        program.set("crag_size", settings.crag_size);
+        program.set("crag_depth", settings.crag_depth);
         program.set("rock_colour", settings.rock_colour);
     }
 }

@@ -78,18 +78,14 @@ impl LakeLayers {
     /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
         let [grass, dirt, bed] = &self.layers;
-        program
-            .texture("grass_layer", grass)
-            .texture("dirt_layer", dirt)
-            .texture("bed_layer", bed);
-        program
-            .texture("control_map", &self.control)
-            .set("to_control", self.to_control);
-        program
-            .set("layer_tiling", settings.tiling)
-            .set("shore", settings.shore);
-        program
-            .set("dirt_levels", settings.dirt_levels)
-            .set("dirt_on_slopes", settings.dirt_on_slopes);
+        program.texture("grass_layer", grass);
+        program.texture("dirt_layer", dirt);
+        program.texture("bed_layer", bed);
+        program.texture("control_map", &self.control);
+        program.set("to_control", self.to_control);
+        program.set("layer_tiling", settings.tiling);
+        program.set("shore", settings.shore);
+        program.set("dirt_levels", settings.dirt_levels);
+        program.set("dirt_on_slopes", settings.dirt_on_slopes);
     }
 }

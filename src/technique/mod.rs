@@ -9,7 +9,6 @@ pub mod ground_height_bands;
 pub mod ground_highland;
 pub mod ground_lake_layers;
 pub mod ground_slope_blend;
-pub mod sky_daylight;
 pub mod sky_dome;
 pub mod skybox;
 pub mod snow;

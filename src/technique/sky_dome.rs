@@ -7,11 +7,10 @@ use crate::{
     format::mesh::{self},
     gl::{
         geometry::Geometry,
-        program::Program,
         texture::{Sampling, Texture},
     },
     setting::{Colour, File, assets::built_in, settings},
-    stage::{setup::Setup, store::required, view::View},
+    stage::{setup::Setup, shader::Shader, store::required, view::View},
 };
 use anyhow::{Context, Result};
 use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
@@ -54,7 +53,7 @@ settings! {
 
 /// The dome and its clouds.
 pub struct SkyDome {
-    program: Rc<Program>,
+    shader: Shader,
     dome: Geometry,
     /// The mesh's smallest and largest corner.
     bounds: (Vec3, Vec3),
@@ -71,9 +70,9 @@ impl SkyDome {
             indices.extend(part.indices.iter().map(|index| index + positions.len() as u32));
             positions.extend(&part.positions);
         }
-        let defines: &[&str] = if settings.cover > 0.0 { &["SHAPED_CLOUDS"] } else { &[] };
+        let fragment = if settings.cover > 0.0 { "sky_dome/shaped.frag" } else { "sky_dome/dome.frag" };
         Ok(Self {
-            program: setup.program(&["sky_dome/dome.vert", "sky_dome/dome.frag"], defines)?,
+            shader: setup.shader(&["sky_dome/dome.vert", fragment], &[])?,
             dome: Geometry::new(setup.gpu, "sky dome", &[3], &positions, &indices)?,
             bounds: mesh.bounds(),
             clouds: setup.texture("sky.dome.clouds", &settings.clouds, Sampling::TILED)?,
@@ -83,45 +82,51 @@ impl SkyDome {
     /// Draws the dome round the camera.
     pub fn draw(&self, view: &View, settings: &Settings) {
         let gl = view.gpu;
+        let program = view.begin(&self.shader);
+
+        // The dome travels with the eye. The original gives it a depth range of its own.
         let own_depth = 0.0 < settings.depth_range.x && settings.depth_range.x < settings.depth_range.y;
         let projection = view.perspective(if own_depth { settings.depth_range } else { view.depth_range });
-        let placement =
-            Mat4::from_translation(if own_depth { view.camera } else { view.eye }) * Mat4::from_scale(settings.scale);
-        let program = view.begin(&self.program);
-        program
-            .set("dome_to_clip", projection * view.view * placement)
-            .set("own_depth", own_depth);
+        let centre = if own_depth { view.camera } else { view.eye };
+        let placement = Mat4::from_translation(centre) * Mat4::from_scale(settings.scale);
+        program.set("dome_to_clip", projection * view.view * placement);
+        program.set("own_depth", own_depth);
 
-        let (min, max) = self.bounds;
-        let (shift, extent) = match settings.world_box {
-            true => ((view.camera + min * settings.scale).xz(), (max - min) * settings.scale / 2.0),
-            false => (-min.xz(), (max - min).with_y(max.y)),
-        };
-        program
-            .set("box_shift", shift)
-            .set("box_extent", extent.max(Vec3::splat(1e-6)));
+        // Its box gives the texture coordinates.
+        let (shift, extent) = self.mapping_box(view, settings);
+        program.set("box_shift", shift);
+        program.set("box_extent", extent.max(Vec3::splat(1e-6)));
 
+        // Two layers of cloud, which scroll different ways.
         let rate = settings.clock_rate * settings.scrolling_speed;
+        program.texture("clouds", &self.clouds);
         program.set("low_scroll", view.clock.scroll(2.0 * rate * Vec2::new(0.66, 0.33)));
         program.set("high_scroll", view.clock.scroll(3.0 * rate * Vec2::new(1.33, 1.66)));
-        program
-            .texture("clouds", &self.clouds)
-            .set("cloudiness", settings.cloudiness)
-            .set("cover", settings.cover);
-        program
-            .set("intensities", settings.intensity)
-            .set("divisor", settings.divisor);
-        program
-            .set("backlight", settings.backlight)
-            .set("haze", settings.haze)
-            .set("haziness", settings.haziness);
+        program.set("cloudiness", settings.cloudiness);
+        program.set("cover", settings.cover);
+
+        // The gradient behind them, and the haze in front.
+        program.set("intensities", settings.intensity);
+        program.set("divisor", settings.divisor);
+        program.set("backlight", settings.backlight);
+        program.set("haze", settings.haze);
+        program.set("haziness", settings.haziness);
+
+        // Domes are modelled facing in as often as out.
         self.dome.bind();
         unsafe {
-            // Domes are modelled facing in as often as out.
             gl.disable(glow::CULL_FACE);
             gl.draw_elements(glow::TRIANGLES, self.dome.count, glow::UNSIGNED_INT, 0);
             gl.enable(glow::CULL_FACE);
         }
-        gl.count_draw(self.dome.count as usize / 3);
+    }
+
+    /// What is added to a vertex's x and z, and what it is then divided by.
+    fn mapping_box(&self, view: &View, settings: &Settings) -> (Vec2, Vec3) {
+        let (min, max) = self.bounds;
+        if settings.world_box {
+            return ((view.camera + min * settings.scale).xz(), (max - min) * settings.scale / 2.0);
+        }
+        (-min.xz(), (max - min).with_y(max.y))
     }
 }

@@ -1,13 +1,15 @@
-//! A sky on the inside of a cube, looked up by direction with a `samplerCube`.
+//! A sky on the inside of a cube.
 //!
-//! `GL_TEXTURE_CUBE_MAP_SEAMLESS` filters across the faces' edges, and setting z to w puts the cube at the far plane.
+//! The sky is so far off that only the direction of a ray matters. A cube map is a texture that is looked up by
+//! direction, so a cube round the eye, with each corner's position as its texture coordinate, shows it from any angle.
 
 use crate::{
-    gl::{geometry::Geometry, program::Program, texture::Texture},
+    gl::{Gpu, geometry::Geometry, texture::Texture},
     setting::settings,
     stage::{
         bounds::Bounds,
         setup::{Filter, Setup},
+        shader::Shader,
         sky_picture::SkyPicture,
         view::View,
     },
@@ -15,6 +17,7 @@ use crate::{
 use anyhow::Result;
 use glam::{Mat3, Mat4, Vec3};
 use glow::HasContext;
+use image::RgbaImage;
 use std::rc::Rc;
 
 settings! {
@@ -35,51 +38,85 @@ settings! {
     }
 }
 
-impl Settings {
-    /// From a direction in the world to the one to look up.
-    pub fn lookup_turn(&self) -> Mat3 {
-        let handedness = Mat3::from_diagonal(Vec3::new(1.0, 1.0, if self.left_handed { -1.0 } else { 1.0 }));
-        handedness * Mat3::from_rotation_y(-self.turn.to_radians())
+/// Uploads six square faces, in the order +x, -x, +y, -y, +z, -z.
+pub fn cube_map(gl: &Gpu, faces: &[RgbaImage; 6], filter: Filter) -> Result<Texture> {
+    // A repeating face would blend in its own far edge.
+    let sampling = filter.wrapping(glow::CLAMP_TO_EDGE);
+    let texture = Texture::create(gl, "sky", glow::TEXTURE_CUBE_MAP, faces[0].dimensions().into(), sampling)?;
+
+    // Each face has a target of its own, and the six are numbered in a row.
+    let side = faces[0].width() as i32;
+    for (target, face) in (glow::TEXTURE_CUBE_MAP_POSITIVE_X..).zip(faces) {
+        let format = glow::RGBA8 as i32;
+        unsafe { gl.tex_image_2d(target, 0, format, side, side, 0, glow::RGBA, glow::UNSIGNED_BYTE, Some(face)) };
     }
+    Ok(texture.finish(6 * faces[0].len()))
 }
 
 /// The cube and its picture.
 pub struct Skybox {
-    program: Rc<Program>,
+    shader: Shader,
     cube: Geometry,
     sky: Rc<Texture>,
 }
 
 impl Skybox {
-    /// Loads the cube map.
+    /// Builds the cube and loads the cube map.
     pub fn new(setup: &mut Setup, settings: &Settings, picture: &SkyPicture) -> Result<Self> {
+        // The cube is seen from inside, so its triangles are turned over.
         let corners = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE }.corners();
-        let inward: Vec<u32> = Bounds::triangles().into_iter().rev().collect();
+        let triangles: Vec<u32> = Bounds::triangles().into_iter().rev().collect();
+
+        let fragment = if settings.lit { "skybox/lit.frag" } else { "skybox/sky.frag" };
         Ok(Self {
-            program: setup
-                .program(&["skybox/sky.vert", "skybox/sky.frag"], if settings.lit { &["LIT_SKY"] } else { &[] })?,
-            cube: Geometry::new(setup.gpu, "skybox", &[3], &corners, &inward)?,
-            sky: picture.load(setup, "sky.picture", settings.filter)?,
+            shader: setup.shader(&["skybox/sky.vert", fragment], &[])?,
+            cube: Geometry::new(setup.gpu, "skybox", &[3], &corners, &triangles)?,
+            sky: picture.load(setup, "sky.picture", settings.filter, cube_map)?,
         })
     }
 
     /// Draws the sky wherever nothing else has been drawn.
     pub fn draw(&self, view: &View, settings: &Settings) {
         let gl = view.gpu;
-        let projection = match settings.own_fov {
-            0.0 => view.perspective(view.depth_range),
-            degrees => Mat4::perspective_rh_gl(degrees.to_radians(), 1.0, 0.1, 4000.0),
-        };
-        let cube_to_view = match settings.fixed_size {
-            // Without the view's translation, the cube travels with the eye.
-            0.0 => Mat4::from_mat3(Mat3::from_mat4(view.view)),
-            half_size => view.view * Mat4::from_scale(Vec3::splat(half_size)),
-        };
-        let program = view.begin(&self.program).texture("sky", &self.sky);
+
+        // Without the view's translation, the cube travels with the eye and never comes nearer.
+        let turn_only = Mat4::from_mat3(Mat3::from_mat4(view.view));
+        let cube_to_view = settings.fixed_cube(view).unwrap_or(turn_only);
+        let projection = settings
+            .own_projection()
+            .unwrap_or(view.perspective(view.depth_range));
+
+        let program = view.begin(&self.shader);
         program.set("cube_to_clip", projection * cube_to_view);
         program.set("lookup_turn", settings.lookup_turn());
+        program.texture("sky", &self.sky);
+
+        // Filter across the faces' edges, or they show as seams. OpenGL ES always does.
+        if gl.capabilities().seamless_switch {
+            unsafe { gl.enable(glow::TEXTURE_CUBE_MAP_SEAMLESS) };
+        }
+
+        // sky.vert puts the cube at depth 1, just where the depth buffer was cleared to, so "equal" has to pass.
+        unsafe { gl.depth_func(glow::LEQUAL) };
+
         self.cube.bind();
         unsafe { gl.draw_elements(glow::TRIANGLES, self.cube.count, glow::UNSIGNED_INT, 0) };
-        gl.count_draw(12);
+    }
+}
+
+/// The originals' quirks.
+impl Settings {
+    /// From a direction in the world to the one to look up.
+    pub fn lookup_turn(&self) -> Mat3 {
+        let handedness = Vec3::new(1.0, 1.0, if self.left_handed { -1.0 } else { 1.0 });
+        Mat3::from_diagonal(handedness) * Mat3::from_rotation_y(-self.turn.to_radians())
+    }
+
+    fn fixed_cube(&self, view: &View) -> Option<Mat4> {
+        (self.fixed_size > 0.0).then(|| view.view * Mat4::from_scale(Vec3::splat(self.fixed_size)))
+    }
+
+    fn own_projection(&self) -> Option<Mat4> {
+        (self.own_fov > 0.0).then(|| Mat4::perspective_rh_gl(self.own_fov.to_radians(), 1.0, 0.1, 4000.0))
     }
 }

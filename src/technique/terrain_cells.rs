@@ -1,21 +1,15 @@
-//! Terrain with no vertex buffer: each cell is an instanced point that a geometry shader turns into a quad.
+//! Terrain with no vertex buffer.
 //!
-//! The instance number says which cell a point is, and the height texture gives the rest. After the first iteration
-//! of José Ferreira and Jorge Mota's 3D Map Generation.
+//! Every cell of a terrain is the same quad but for its heights, and those are in a texture. So each cell is an
+//! instanced point with no attributes: its number says where it lies, and a geometry shader makes the quad. After the
+//! first iteration of José Ferreira and Jorge Mota's 3D Map Generation.
 
 use crate::{
-    gl::geometry::Geometry,
+    gl::{geometry::VertexArray, program::Program},
     setting::settings,
-    speed::culling::Visible,
-    stage::{
-        bounds::Bounds,
-        setup::{Setup, Surface},
-        view::View,
-    },
+    stage::{setup::Setup, shader::Shader, tiles::Tile, view::View},
 };
 use anyhow::Result;
-use glam::{UVec2, Vec2, Vec3};
-use glow::HasContext;
 
 settings! {
     /// Terrain from points and a geometry shader.
@@ -29,72 +23,52 @@ settings! {
     }
 }
 
-/// Cells along the side of a block, which is culled as one.
-const BLOCK: u32 = 32;
+/// Some cells, and how they are dealt out.
+#[derive(Clone, Copy, Debug)]
+pub struct Block {
+    /// The cells.
+    pub cells: Tile,
+    /// How many of them make one instance. In the original, one does.
+    pub points_per_instance: u32,
+}
 
-/// The blocks of cells.
+/// The program.
 pub struct TerrainCells {
-    surface: Surface,
-    nothing: Geometry,
-    /// Each block's first cell, and its size in cells.
-    blocks: Vec<(UVec2, UVec2)>,
-    /// Each block's box.
-    pub bounds: Vec<Bounds>,
-    visible: Visible,
+    shader: Shader,
+    /// It has no attributes, but core GL wants one bound even so.
+    vertex_array: VertexArray,
 }
 
 impl TerrainCells {
-    /// Builds the terrain, to be coloured by the fragment shader `ground`. `headroom` is how far snow may raise it.
-    pub fn new(setup: &mut Setup, settings: &Settings, ground: &str, headroom: f32) -> Result<Self> {
-        let starts = || (0..settings.count).step_by(BLOCK as usize);
-        let firsts = starts().flat_map(|x| starts().map(move |z| UVec2::new(x, z)));
-        let blocks: Vec<(UVec2, UVec2)> = firsts
-            .map(|first| (first, (settings.count - first).min(UVec2::splat(BLOCK))))
-            .collect();
-        let land = setup.land;
-        let place = |cell: UVec2| -> Vec2 { cell.as_vec2() / settings.count as f32 };
-        let bounds = |&(first, size): &(UVec2, UVec2)| Bounds::of_land(land, place(first), place(first + size));
+    /// Builds the terrain, to be coloured by the fragment shader `ground`.
+    pub fn new(setup: &mut Setup, ground: &str) -> Result<Self> {
         Ok(Self {
-            bounds: blocks
-                .iter()
-                .map(|block| bounds(block).grown(Vec3::splat(headroom)))
-                .collect(),
-            blocks,
-            surface: setup.surface(&["terrain_cells/cell.vert", "terrain_cells/cell.geom"], ground, &[])?,
-            nothing: Geometry::empty(setup.gpu)?,
-            visible: Visible::default(),
+            shader: setup.surface(&["terrain_cells/cell.vert", "terrain_cells/cell.geom"], ground, &[])?,
+            vertex_array: VertexArray::new(setup.gpu, "terrain cells")?,
         })
     }
 
-    /// The share of the blocks that the last draw kept.
-    pub fn visible_share(&self) -> f32 {
-        self.visible.cells.len() as f32 / self.blocks.len() as f32
-    }
+    /// Draws the blocks.
+    pub fn draw(&self, view: &View, settings: &Settings, blocks: impl Iterator<Item = Block>) {
+        let gl = view.gpu;
+        let program = view.begin(&self.shader);
+        set_uniforms(program, settings);
 
-    /// Draws the blocks in view.
-    pub fn draw(&mut self, view: &View, settings: &Settings) {
-        let program = view.begin(self.surface.program(view.pass));
-        program
-            .set("cells_per_side", settings.count as f32)
-            .set("true_normals", settings.true_normals);
-        program.set("fill", settings.fill);
-        self.nothing.bind();
-        for &(_, block) in self.visible.gather(view, &self.bounds, f32::MAX) {
-            let (first, size) = self.blocks[block];
-            // An instance has a fixed cost, which a whole row of points can share.
-            let points: u32 = if view.speed.batch_points { size.y } else { 1 };
-            program
-                .set("first_cell", first.as_vec2())
-                .set("block_rows", size.y as i32);
-            program.set("points_per_instance", points as i32);
-            unsafe {
-                view.gpu
-                    .draw_arrays_instanced(glow::POINTS, 0, points as i32, (size.element_product() / points) as i32)
-            };
-            view.gpu.count_draw(2 * size.element_product() as usize);
-            if block % 16 == 0 {
-                view.hand_over();
-            }
+        self.vertex_array.bind();
+        for Block { cells, points_per_instance } in blocks {
+            program.set("first_cell", cells.first.as_vec2());
+            program.set("block_rows", cells.size.y as i32);
+            program.set("points_per_instance", points_per_instance as i32);
+
+            let instances = cells.size.element_product() / points_per_instance;
+            unsafe { gl.draw_arrays_instanced(glow::POINTS, 0, points_per_instance as i32, instances as i32) };
         }
     }
+}
+
+/// Sets the uniforms of `terrain_cells/corner.glsl`.
+pub fn set_uniforms(program: &Program, settings: &Settings) {
+    program.set("cells_per_side", settings.count as f32);
+    program.set("fill", settings.fill);
+    program.set("true_normals", settings.true_normals);
 }

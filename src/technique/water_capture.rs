@@ -1,186 +1,132 @@
 //! Water that reflects a picture taken from the back buffer.
 //!
-//! The world is drawn upside down into a corner of the multisampled back buffer, so that its grass is antialiased,
-//! and `glCopyTexSubImage2D` takes that corner into a texture. The water then looks the texture up at its own place
-//! on screen, shifted by a normal map. After Abdul Bezrati's Nature Scene.
+//! A rasteriser cannot follow a ray that bounces, but a flat mirror only shows the world turned over. So the world is
+//! drawn that way first, into the multisampled back buffer, and `glCopyTexSubImage2D` takes the result into a
+//! texture. Each point of the water finds its reflection there, at its own place on the screen. After Abdul Bezrati's
+//! Nature Scene.
+
+pub mod oblique;
+mod settings;
+
+pub use settings::Settings;
 
 use crate::{
     gl::{
         geometry::Geometry,
-        program::Program,
-        target::{Canvas, Target},
-        texture::{Sampling, Texture},
+        target::{Resolver, Target},
+        texture::{Format, Sampling, Texture},
     },
-    setting::{Colour, settings},
     stage::{
         setup::Setup,
-        view::{DrawWorld, NO_CLIP, View},
-        water::{self, Area, Water},
+        shader::Shader,
+        view::{DrawWorld, View},
+        water::{Area, Water},
     },
 };
 use anyhow::Result;
-use glam::{Mat4, UVec2, Vec2, Vec4, Vec4Swizzles};
+use glam::{UVec2, Vec2};
 use glow::HasContext;
 use std::rc::Rc;
 
-settings! {
-    /// Water from a capture of the back buffer.
-    pub struct Settings {
-        /// The longest side of the capture; it is never larger than the frame.
-        Live size: u32 = 1024, 16.0..=8192.0;
-        /// How far ripples shift the reflection, as a fraction of the screen.
-        Live distortion: f32 = 0.025, 0.0..=0.2;
-        /// The distance beyond which ripples shift it less; 0 shifts it alike everywhere.
-        Live calm_distance: f32 = 0.0, 0.0..=100_000.0;
-        /// How often the ripples repeat along each side of the water.
-        Live ripple_tiling: f32 = 8.0, 0.0..=200.0;
-        /// How far the surface rises and falls.
-        Setup tide: f32 = 0.0, 0.0..=100.0;
-        /// Multiplies the reflection.
-        Live tint: Colour = [1.0; 3];
-        /// Let deep water hide the bed; otherwise only the view angle does.
-        Live deepness: bool = true;
-        /// The depth over which the water fades in at the shore; 0 gives a hard edge.
-        Live soft_shore: f32 = 0.0, 0.0..=1000.0;
-        /// The water's smallest x and z and largest x and z; all 0 fits it to the flooded ground.
-        Setup area: Vec4 = Vec4::ZERO, -1e6..=1e6;
-        /// How far above the water the mirror lies.
-        Live mirror_offset: f32 = 0.0, -100.0..=100.0;
-        /// How far above the water the reflected world is cut off.
-        Live cut_offset: f32 = 0.0, -100.0..=100.0;
-        /// Reflect only the cells that the camera itself sees.
-        Live only_visible_cells: bool = false;
-    }
-}
-
 /// The water's quad and its capture.
 pub struct WaterCapture {
-    program: Rc<Program>,
+    shader: Shader,
     quad: Geometry,
+    area: Area,
+    /// The height of the surface at rest.
+    pub height: f32,
     ripples: Rc<Texture>,
     deepness: Texture,
-    area: Area,
-    /// The parts of the map where the water shows.
-    tiles: Vec<Area>,
-    height: f32,
-    /// The last capture.
-    pub capture: Option<Canvas>,
-    in_sight: bool,
+    /// The mirrored world.
+    pub reflection: Texture,
+    resolver: Resolver,
 }
 
 impl WaterCapture {
-    /// Fits the water to the land.
-    pub fn new(setup: &mut Setup, water: &Water, settings: &Settings) -> Result<Self> {
-        let land = setup.land;
-        let mut tiles = setup.flooded_tiles(water.level + settings.tide / land.size.y);
-        let area = if settings.area == Vec4::ZERO {
-            water::area_round(&tiles, land)
-        } else {
-            (settings.area.xy(), settings.area.zw())
-        };
-        if land.place(area.0).min_element() < 0.0 || land.place(area.1).max_element() > 1.0 {
-            tiles = vec![area];
-        }
-        let dryness = land.dryness(water.level);
+    /// Lays the water over `area`.
+    pub fn new(setup: &mut Setup, water: &Water, area: Area) -> Result<Self> {
+        let gl = setup.gpu;
+        let corners = [Vec2::ZERO, Vec2::Y, Vec2::X, Vec2::ONE];
+        let dryness = setup.land.dryness(water.level);
+
         Ok(Self {
+            shader: setup.shader(&["water_capture/water.vert", "water_capture/water.frag"], &[])?,
+            quad: Geometry::new(gl, "water", &[2], &corners, &[])?,
             area,
-            tiles,
-            height: land.height_of(water.level),
-            deepness: setup.map("deepness", &dryness, Sampling::CLAMPED, |x, z| [dryness.at(x, z); 4])?,
-            program: setup.program(&["water_capture/water.vert", "water_capture/water.frag"], &[])?,
-            quad: Geometry::new(setup.gpu, "water", &[2], &[Vec2::ZERO, Vec2::Y, Vec2::X, Vec2::ONE], &[])?,
+            height: setup.land.height_of(water.level),
             ripples: setup.texture("water.ripples", &water.ripples, Sampling::TILED)?,
-            capture: None,
-            in_sight: false,
+            deepness: setup.map("deepness", &dryness, Sampling::CLAMPED, |x, z| [dryness.at(x, z); 4])?,
+            reflection: Texture::new(gl, "water capture", UVec2::ONE, Format::RGB8, None, Sampling::CLAMPED)?,
+            resolver: Resolver::default(),
         })
     }
 
-    /// Draws the mirrored world with `draw_world` and captures it. The frame must be cleared afterwards.
+    /// The first step of a frame: draws the mirrored world with `draw_world`, and captures it.
     pub fn capture(&mut self, view: &View, settings: &Settings, draw_world: DrawWorld) -> Result<()> {
         let gl = view.gpu;
-        let window = view
-            .water_window(&self.tiles, self.surface_height(view, settings), settings.distortion)
-            .filter(|_| view.eye.y > self.height);
-        self.in_sight = window.is_some();
-        let Some(window) = window else { return Ok(()) };
 
-        // Pixels outside the frame are undefined, so the capture has to fit inside it.
+        // Pixels outside the frame are undefined, so the capture has to fit into its corner.
         let size = view.target.size.min(UVec2::splat(settings.size));
-        let capture = Canvas::fit(&mut self.capture, gl, "water capture", size)?;
         let corner = Target { size, ..view.target };
+
+        // Turn the world over. What lies under the water must not rise above it, so cut it off at the surface.
         let mut mirrored =
-            view.mirrored(corner, self.height + settings.mirror_offset, self.height + settings.cut_offset, window);
-        mirrored.projection =
-            with_near_plane(view.projection, mirrored.view.inverse().transpose() * mirrored.clip_plane);
-        mirrored.main_frustum = settings.only_visible_cells.then_some(view.frustum);
-        if !view.speed.trim_reflection {
-            (mirrored.frustum, mirrored.clip_plane) = (view.frustum, NO_CLIP);
-        }
+            view.mirrored(corner, self.height + settings.mirror_offset, self.height + settings.cut_offset);
+        mirrored.projection = oblique::clipping_projection(&mirrored);
 
+        // A mirror turns every triangle over too, so front and back change places.
         corner.bind(gl);
-        mirrored.scissored(window, || unsafe {
-            gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
-            // A mirror turns every triangle over.
-            gl.front_face(glow::CW);
-            draw_world(&mirrored)?;
-            gl.front_face(glow::CCW);
-            Ok(())
-        })?;
+        unsafe { gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT) };
+        unsafe { gl.front_face(glow::CW) };
+        draw_world(&mirrored)?;
+        unsafe { gl.front_face(glow::CCW) };
 
-        if view.target.can_be_copied() {
-            // From a back buffer, this call resolves the samples as it copies.
-            capture.texture.bind();
-            unsafe { gl.copy_tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, 0, 0, size.x as i32, size.y as i32) };
-        } else {
-            corner.resolve_into(gl, &capture.target);
-        }
+        // Copy the corner into the texture. From a back buffer, this call resolves the samples as it goes.
+        self.resolver.bind_for_reading(gl, corner)?;
+        self.reflection.resize(size, Format::RGB8);
+        self.reflection.bind();
+        unsafe { gl.copy_tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, 0, 0, size.x as i32, size.y as i32) };
+
         view.target.bind(gl);
         Ok(())
     }
 
-    /// Blends the water over the ground already drawn, which is all the refraction there is.
+    /// The last step, once the frame has been cleared and the real world drawn.
     pub fn draw(&self, view: &View, settings: &Settings) {
         let gl = view.gpu;
-        let Some(capture) = self.capture.as_ref().filter(|_| self.in_sight) else { return };
-        let program = view.begin(&self.program);
-        program.set("area_min", self.area.0).set("area_max", self.area.1);
+        let program = view.begin(&self.shader);
+
+        // The quad.
+        program.set("area_min", self.area.0);
+        program.set("area_max", self.area.1);
         program.set("surface_height", self.surface_height(view, settings));
-        program
-            .set("ripple_tiling", settings.ripple_tiling)
-            .set("ripple_scroll", view.clock.scroll(Vec2::splat(0.05)));
-        program
-            .set("distortion", settings.distortion)
-            .set("calm_distance", settings.calm_distance);
-        program
-            .set("water_tint", settings.tint)
-            .set("use_deepness", settings.deepness)
-            .set("soft_shore", settings.soft_shore);
-        program
-            .texture("reflection", &capture.texture)
-            .texture("ripples", &self.ripples);
+
+        // The reflection, and the ripples that shift it.
+        program.texture("reflection", &self.reflection);
+        program.set("water_tint", settings.tint);
+        program.texture("ripples", &self.ripples);
+        program.set("ripple_tiling", settings.ripple_tiling);
+        program.set("ripple_scroll", view.clock.scroll(Vec2::splat(0.05)));
+        program.set("distortion", settings.distortion);
+        program.set("calm_distance", settings.calm_distance);
+
+        // How much of the bed shows.
         program.texture("deepness_map", &self.deepness);
+        program.set("use_deepness", settings.deepness);
+        program.set("soft_shore", settings.soft_shore);
+
+        // Blending over the ground already drawn is all the refraction there is.
         self.quad.bind();
         unsafe {
             gl.enable(glow::BLEND);
+            gl.blend_func(glow::SRC_ALPHA, glow::ONE_MINUS_SRC_ALPHA);
             gl.draw_arrays(glow::TRIANGLE_STRIP, 0, 4);
             gl.disable(glow::BLEND);
         }
-        gl.count_draw(2);
     }
 
-    fn surface_height(&self, view: &View, settings: &Settings) -> f32 {
+    /// The height of the surface, which rises and falls a little.
+    pub fn surface_height(&self, view: &View, settings: &Settings) -> f32 {
         self.height + settings.tide * view.clock.phase(0.75).cos()
     }
-}
-
-/// A projection whose near plane is `plane`, given in view space: clipping for free (Eric Lengyel's oblique frustum).
-fn with_near_plane(projection: Mat4, plane: Vec4) -> Mat4 {
-    // The trick needs the eye behind the plane.
-    if plane.w >= 0.0 {
-        return projection;
-    }
-    let far_corner = projection.inverse() * Vec4::new(plane.x.signum(), plane.y.signum(), 1.0, 1.0);
-    let mut rows = projection.transpose();
-    rows.z_axis = plane * (2.0 / plane.dot(far_corner)) - rows.w_axis;
-    rows.transpose()
 }

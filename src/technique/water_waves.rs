@@ -1,25 +1,28 @@
-//! Water from tessellated patches lifted by a sum of sines, with foam at the coast and a cube map reflected in it.
+//! Water from tessellated patches, lifted by a sum of sines.
 //!
-//! After José Ferreira and Jorge Mota's 3D Map Generation.
+//! Waves move every vertex in every frame, so there is no point in storing a mesh. The tessellator makes the points,
+//! and the evaluation shader works out their heights. A cube map gives the reflection, and the height texture says
+//! where the water is thin enough to foam. After José Ferreira and Jorge Mota's 3D Map Generation.
 
 use crate::{
     gl::{
+        geometry::Geometry,
         program::Program,
         texture::{Sampling, Texture},
     },
     setting::{Colour, settings},
     stage::{
-        bounds::Bounds,
-        patches::{self, Detail, Patch, Patches},
-        setup::{Filter, Setup},
-        sky_picture::SkyPicture,
+        patches::{self, Patch},
+        setup::Setup,
+        shader::Shader,
         view::View,
         water::Water,
     },
 };
 use anyhow::Result;
 use glam::{Mat3, Vec2, Vec3, Vec4};
-use std::rc::Rc;
+use glow::HasContext;
+use std::{f32::consts::TAU, rc::Rc};
 
 settings! {
     /// Tessellated waves.
@@ -47,70 +50,104 @@ settings! {
     }
 }
 
-/// The patches and what they reflect.
-pub struct WaterWaves {
-    program: Rc<Program>,
-    patches: Patches,
+impl Settings {
+    /// The fragment shader.
+    pub fn fragment(&self) -> &'static str {
+        if self.per_pixel {
+            "water_waves/per_pixel.frag"
+        } else {
+            "water_waves/water.frag"
+        }
+    }
+
+    /// How far the three waves together rise and fall, as a fraction of `terrain.height`.
+    pub fn swing(&self) -> f32 {
+        1.3 * self.height
+    }
+}
+
+/// 4×4 patches over the map, and for a sea ever larger ones round them.
+pub fn layout(water: &Water, settings: &Settings) -> Vec<Patch> {
+    const LINES: [f32; 11] = [-100.0, -5.0, -0.6, 0.0, 0.25, 0.5, 0.75, 1.0, 1.6, 6.0, 101.0];
+    let quads = patches::lattice(if settings.boundless { &LINES } else { &LINES[3..8] });
+    let corner = |place: Vec2| Vec4::new(place.x, water.level, place.y, 1.0);
+    quads.iter().map(|quad| quad.map(corner)).collect()
+}
+
+/// What the water shows.
+pub struct Sea {
     sky: Rc<Texture>,
     ripples: Rc<Texture>,
 }
 
+impl Sea {
+    /// A sea under the cube map `sky`.
+    pub fn new(setup: &mut Setup, water: &Water, sky: Rc<Texture>) -> Result<Self> {
+        let ripples = setup.texture("water.ripples", &water.ripples, Sampling::TILED)?;
+        Ok(Self { sky, ripples })
+    }
+
+    /// Sets the shaders' uniforms. `sky_turn` takes a direction in the world to the one to look up.
+    pub fn apply(&self, program: &Program, view: &View, water: &Water, settings: &Settings, sky_turn: Mat3) {
+        // The waves: one slow, and two quick ones out of step.
+        let slow = view.clock.phase(1.0);
+        let quick = view.clock.phase(2.0);
+        program.set("wave_phases", Vec3::new(slow, quick, quick + 200_f32.rem_euclid(TAU)));
+        program.set("wave_height", settings.height);
+        program.set("wave_frequency", settings.frequency);
+        program.set("water_level", water.level);
+
+        // The water's own colours.
+        program.set("water_colour", water.colour);
+        program.set("shallows", settings.shallows);
+        program.set("foam_cutoff", settings.foam_cutoff);
+
+        // The reflection.
+        program.texture("sky", &self.sky);
+        program.set("sky_turn", sky_turn);
+        program.set("reflectivity", settings.reflection);
+        program.texture("ripples", &self.ripples);
+        program.set("ripple_tiling", settings.ripple_tiling);
+        program.set("ripple_scroll", view.clock.scroll(Vec2::new(0.03, 0.02)));
+
+        // The original's quirk.
+        let normal_turn = if settings.view_space_normal {
+            Mat3::from_mat4(view.view)
+        } else {
+            Mat3::IDENTITY
+        };
+        program.set("normal_turn", normal_turn);
+    }
+}
+
+/// The program, and a buffer of corners.
+pub struct WaterWaves {
+    /// The program. Begin it, and [`Sea::apply`] to it, before drawing.
+    pub shader: Shader,
+    corners: Geometry,
+}
+
 impl WaterWaves {
-    /// Lays 4×4 patches over the map, and for a sea ever larger ones round them. `key` is the section of `sky`.
-    pub fn new(setup: &mut Setup, water: &Water, settings: &Settings, key: &str, sky: &SkyPicture) -> Result<Self> {
-        const LINES: [f32; 11] = [-100.0, -5.0, -0.6, 0.0, 0.25, 0.5, 0.75, 1.0, 1.6, 6.0, 101.0];
-        let quads = patches::lattice(if settings.boundless { &LINES } else { &LINES[3..8] });
-        let land = setup.land;
-        // The three waves together reach 1.3 times the main one's height.
-        let trough = water.level - 1.3 * settings.height;
-        let crest = water.level + 1.3 * settings.height;
-        let bounds = |quad: &[Vec2; 4]| Bounds::around([land.position(quad[0], trough), land.position(quad[2], crest)]);
-        let corners: Vec<Patch> = quads
-            .iter()
-            .map(|quad| quad.map(|place| Vec4::new(place.x, water.level, place.y, 1.0)))
-            .collect();
-        let stages = patches::stages(setup.gpu, "water_waves/water.tese", "water_waves/grid.vert");
-        let defines: &[&str] = if settings.per_pixel { &["PER_PIXEL"] } else { &[] };
+    /// Builds the program.
+    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
+        let stages =
+            ["water_waves/water.vert", "water_waves/water.tesc", "water_waves/water.tese", settings.fragment()];
         Ok(Self {
-            patches: Patches::new(setup, "water patches", corners, quads.iter().map(bounds).collect())?,
-            program: setup.program(&[&stages[..], &["water_waves/water.frag"]].concat(), defines)?,
-            sky: sky.load(setup, key, Filter::Bilinear)?,
-            ripples: setup.texture("water.ripples", &water.ripples, Sampling::TILED)?,
+            shader: setup.shader(&stages, &[])?,
+            corners: Geometry::new::<Vec4>(setup.gpu, "water patches", &[4], &[], &[])?,
         })
     }
 
-    /// Draws the patches in view. `sky_turn` takes a direction in the world to the one to look up.
-    pub fn draw(&mut self, view: &View, water: &Water, settings: &Settings, sky_turn: Mat3) -> Result<()> {
-        let program = view.begin(&self.program);
-        program
-            .set("water_level", water.level)
-            .set("water_colour", water.colour)
-            .set("shallows", settings.shallows);
-        program
-            .set("wave_height", settings.height)
-            .set("wave_frequency", settings.frequency);
-        let slow = view.clock.phase(1.0);
-        let quick = view.clock.phase(2.0);
-        program.set("wave_phases", Vec3::new(slow, quick, quick + 200_f32.rem_euclid(std::f32::consts::TAU)));
-        program
-            .set("foam_cutoff", settings.foam_cutoff)
-            .set("reflectivity", settings.reflection);
-        program.set(
-            "normal_turn",
-            if settings.view_space_normal {
-                Mat3::from_mat4(view.view)
-            } else {
-                Mat3::IDENTITY
-            },
-        );
-        program
-            .set("ripple_tiling", settings.ripple_tiling)
-            .set("ripple_scroll", view.clock.scroll(Vec2::new(0.03, 0.02)));
-        program
-            .texture("sky", &self.sky)
-            .set("sky_turn", sky_turn)
-            .texture("ripples", &self.ripples);
-        self.patches
-            .draw(view, program, Detail { level: settings.level, segment_pixels: 0.0, one_per_draw: false })
+    /// Draws the patches of each batch with `program`, which is in use.
+    pub fn draw<'a>(&self, view: &View, program: &Program, level: u32, batches: impl Iterator<Item = &'a [Patch]>) {
+        let gl = view.gpu;
+        program.set("tessellation", level as f32);
+
+        unsafe { gl.patch_parameter_i32(glow::PATCH_VERTICES, 4) };
+        self.corners.bind();
+        for patches in batches {
+            self.corners.vertices.stream(patches);
+            unsafe { gl.draw_arrays(glow::PATCHES, 0, 4 * patches.len() as i32) };
+        }
     }
 }

@@ -61,7 +61,7 @@ impl Quad {
         let stage = |name: &str| Library::default().stage(name, &[]);
         Ok(Self {
             gpu: gpu.clone(),
-            program: Program::new(gpu, &[stage("common/preview.vert")?, stage("common/preview.frag")?])?,
+            program: Program::new(gpu, &[stage("overlay/preview.vert")?, stage("overlay/preview.frag")?])?,
             nothing: Geometry::empty(gpu)?,
         })
     }

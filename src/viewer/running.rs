@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     format::output,
-    gl::{state::Resting, target::Target},
+    gl::{state, target::Target},
     overlay::preview::Channels,
     scene::file::camera::Camera,
 };
@@ -89,7 +89,7 @@ impl Viewer {
     /// Sets the scene and the interface up.
     pub fn new(screen: &Screen, launch: Launch) -> Result<Self> {
         let gpu = &screen.gpu;
-        let _state = Resting::enter(gpu);
+        state::reset(gpu);
         let comparison = launch
             .reference
             .as_ref()
@@ -174,7 +174,7 @@ impl Viewer {
 
         let window = screen.back_buffer();
         let desk = &mut self.desk;
-        let state = Resting::enter(&screen.gpu);
+        state::reset(&screen.gpu);
         self.gui
             .lay_out(screen, desk.panel.scale, step, |ui| desk.interact(ui, window.size, step))?;
         desk.settle(window.size);
@@ -186,7 +186,6 @@ impl Viewer {
         window.bind(&screen.gpu);
         self.gui.draw()?;
         screen.swap()?;
-        drop(state);
         if is_new {
             desk.statistics.record_time(drawing.elapsed(), desk.session.paused);
         }

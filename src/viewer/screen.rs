@@ -38,7 +38,7 @@ impl Screen {
         samples: u32,
         ceiling: Option<Version>,
     ) -> Result<Self> {
-        let no_gl = || format!("found no OpenGL for a window, but glscape needs OpenGL {}", Version::FLOOR);
+        let no_gl = || format!("found no OpenGL for a window, but {}", crate::gl::version::NEEDED);
         // WGL offers nothing modern until it has a window. Elsewhere the window must be made to suit the config.
         let early = cfg!(windows)
             .then(|| event_loop.create_window(attributes.clone()))

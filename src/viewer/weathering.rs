@@ -3,8 +3,8 @@
 use super::session::Session;
 use crate::{
     land::erosion::{self, Rain},
+    route::erosion::Erosion,
     scene::{Scene, file::heights::Heights},
-    technique::erosion::Erosion,
 };
 use anyhow::Result;
 use std::{

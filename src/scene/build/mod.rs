@@ -1,7 +1,13 @@
 //! From a scene to the techniques that it names.
 
+pub mod boxes;
+pub mod grass;
 pub mod land;
 pub mod parts;
-pub mod roles;
+pub mod programs;
 pub mod routes;
 pub mod shared;
+pub mod sky;
+pub mod terrain;
+pub mod trees;
+pub mod water;

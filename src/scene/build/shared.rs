@@ -1,7 +1,7 @@
 //! What draws nothing itself, but gives defines and uniforms to every shader of a scene.
 
 use crate::{
-    gl::program::Program,
+    gl::{capabilities::Capabilities, program::Program},
     land::field::Land,
     scene::file::settings::{GroundTechnique, Settings},
     stage::{
@@ -18,6 +18,7 @@ use crate::{
         ground_lake_layers::{self, LakeLayers},
         ground_slope_blend::{self, SlopeBlend},
         snow::Snow,
+        terrain_patches::normal_map::NormalMap,
         water_mirror,
     },
 };
@@ -26,17 +27,16 @@ use glam::{Mat4, UVec2};
 use std::rc::Rc;
 
 /// What every shader of a scene is compiled with.
-pub fn defines(settings: &Settings) -> Vec<String> {
+pub fn defines(settings: &Settings, driver: &Capabilities) -> Vec<String> {
     let switches = [
         (settings.snow.is_on() && settings.speed.paired_noise, "PAIRED_NOISE"),
         (settings.has_daylight(), "DAYLIGHT"),
-        (settings.has_water(WaterTechnique::Mirror), "CLIPPING"),
+        (settings.has_water(WaterTechnique::Mirror) && driver.desktop(), "CLIPPING"),
         (settings.has_water(WaterTechnique::Mirror), "MURK"),
         (settings.ground.pixel_normals, "PIXEL_NORMALS"),
         (settings.sun.highlight > 0.0, "HIGHLIGHT"),
         (settings.wind.gusts > 0.0, "GUSTS"),
         (settings.terrain.edge == Edge::Mirror, "MIRRORED_LAND"),
-        (settings.debug.levels, "SHOW_LEVELS"),
     ];
     let mut defines: Vec<String> = switches
         .iter()
@@ -73,7 +73,7 @@ impl Ground {
     /// The ground and its fragment shader.
     pub fn new(setup: &mut Setup, all: &Settings) -> Result<(Self, &'static str)> {
         Ok(match all.ground.technique {
-            _ if !all.terrain.enabled || all.debug.levels => (Self::ColourRamp, "common/levels.frag"),
+            _ if !all.terrain.enabled || all.debug.levels => (Self::ColourRamp, "overlay/levels.frag"),
             GroundTechnique::LakeLayers => {
                 (Self::LakeLayers(LakeLayers::new(setup, &all.lake_layers)?), ground_lake_layers::SHADER)
             }
@@ -107,6 +107,8 @@ pub struct Shared {
     pub land: Rc<Land>,
     /// The land's textures.
     pub maps: LandMaps,
+    /// The patch terrain's normal map, if the scene names one.
+    pub normal_map: Option<NormalMap>,
     /// The ground.
     pub ground: Ground,
     /// The daylight, if the scene has it.
@@ -123,6 +125,9 @@ impl Shared {
         all.sun.apply(program, view);
         all.wind.apply(program, clock);
         water_mirror::apply_murk(program, &all.water, &all.mirror, &self.land);
+        if let Some(normal_map) = &self.normal_map {
+            normal_map.apply(program, &all.patches);
+        }
         if let Some(daylight) = &self.daylight {
             daylight.apply(program, &all.daylight, &all.sun, all.camera.far);
         }

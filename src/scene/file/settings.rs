@@ -5,6 +5,7 @@ use super::{
     terrain::{Generator, Terrain, TerrainTechnique},
 };
 use crate::{
+    route::settings::Routes,
     setting::{Colour, Field, Section, When, choice, nearest, settings},
     speed::switches::Speed,
     stage::{
@@ -49,6 +50,8 @@ settings! {
         Setup anisotropy: f32 = 8.0, 1.0..=16.0;
         /// Upload DXT files as they are and let the driver compress their mips, where it has S3TC.
         Setup compressed_mips: bool = false;
+        /// Let the driver dither alpha-to-coverage, as most do. Switching it off needs an extension of NVIDIA's or Mesa's.
+        Live dither_coverage: bool = true;
     }
 }
 
@@ -129,12 +132,20 @@ settings! {
     pub struct Debug {
         /// Draw terrain, grass, trees, models and waves as lines.
         Live wireframe: bool = false;
+        /// Keep the grass's texture and alpha test on its lines, which breaks them up.
+        Live textured_wires: bool = false;
         /// Draw the terrain as lines coloured by tessellation level, from blue at 1 to red at 64.
         Setup levels: bool = false;
         /// Draw the box of each cell.
-        Live boxes: bool = false;
+        Setup boxes: bool = false;
+        /// The boxes' colour.
+        Live box_colour: Colour = [1.0, 0.85, 0.1];
+        /// Make the mesh terrain's boxes as tall as the tufts on them.
+        Setup boxes_hold_grass: bool = false;
         /// Draw the tangent (red), binormal (green) and normal (blue) of the vertices near the camera.
         Live tangent_frames: bool = false;
+        /// How many squares from the camera they are drawn.
+        Live tangent_reach: u32 = 64, 1.0..=256.0;
         /// Keep culling and levels of detail as they are, while the camera moves on.
         Live freeze_frustum: bool = false;
         /// End the frame after this many passes; 0 runs them all.
@@ -200,8 +211,9 @@ sections! { |all|
     "sky.dome" => dome: sky_dome::Settings, all.has_sky(SkyTechnique::Dome);
     "sky.box" => skybox: skybox::Settings, all.has_sky(SkyTechnique::Box);
     "sky.picture" => sky_picture: SkyPicture = SkyPicture::summer(), all.has_sky(SkyTechnique::Box) || all.has_water(WaterTechnique::Waves);
-    "sky.daylight" => daylight_sky: sky_daylight::Settings, all.has_sky(SkyTechnique::Daylight);
+    "sky.daylight" => daylight_sky: daylight::sky::Settings, all.has_sky(SkyTechnique::Daylight);
     "snow" => snow: snow::Settings, true;
+    "route" => route: Routes, true;
     "speed" => speed: Speed, true;
     "debug" => debug: Debug, true;
 }

@@ -1,6 +1,6 @@
 //! The order of passes in a frame.
 
-pub mod inspection;
+mod order;
 pub mod passes;
 pub mod renderer;
-pub mod world;
+mod world;

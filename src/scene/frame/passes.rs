@@ -1,6 +1,6 @@
 //! The record of a frame's passes: their names for debuggers, their work and their times.
 
-use crate::gl::{Gpu, Tally};
+use crate::gl::{Gpu, Tally, timer::Timer};
 use anyhow::Result;
 use glow::HasContext;
 use std::time::Instant;
@@ -37,12 +37,14 @@ pub struct PassRecord {
 }
 
 /// Runs passes and keeps their records.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Passes {
     /// The last frame's passes, in order.
     pub records: Vec<PassRecord>,
-    /// Wait for each pass to finish, and time it. This slows the frame a little.
+    /// Time each pass.
     pub timed: bool,
+    /// A GPU's timer for each pass.
+    timers: Vec<Timer>,
     stop_after: usize,
 }
 
@@ -62,20 +64,35 @@ impl Passes {
     pub fn run<T: Outcome>(&mut self, gpu: &Gpu, name: &'static str, pass: impl FnOnce() -> T) -> Result<()> {
         let skipped = self.stopped();
         let before = gpu.tally();
-        let start = Instant::now();
-        if !skipped {
-            grouped(gpu, name, pass)?;
-        }
-        if self.timed {
-            unsafe { gpu.finish() };
-        }
+        let run = || if skipped { Ok(()) } else { grouped(gpu, name, pass) };
+        let milliseconds = if self.timed { self.time(gpu, run)? } else { run().map(|()| 0.0)? };
+
+        let after = gpu.tally();
         let work = Tally {
-            draws: gpu.tally().draws - before.draws,
-            triangles: gpu.tally().triangles - before.triangles,
+            draws: after.draws - before.draws,
+            triangles: after.triangles - before.triangles,
         };
-        let milliseconds: f64 = if self.timed { start.elapsed().as_secs_f64() * 1000.0 } else { 0.0 };
         self.records.push(PassRecord { name, milliseconds, work, skipped });
         Ok(())
+    }
+
+    /// A GPU times itself, a few frames late. A software renderer sorts the work of all passes into tiles before it
+    /// does any, so there the only way is to wait for each, which slows the frame a little.
+    fn time(&mut self, gpu: &Gpu, run: impl FnOnce() -> Result<()>) -> Result<f64> {
+        if self.timers.len() == self.records.len() && !gpu.capabilities().software {
+            self.timers.extend(Timer::new(gpu));
+        }
+        if let Some(timer) = self.timers.get_mut(self.records.len()) {
+            timer.begin();
+            run()?;
+            timer.end();
+            return Ok(timer.milliseconds().unwrap_or(0.0));
+        }
+
+        let start = Instant::now();
+        run()?;
+        unsafe { gpu.finish() };
+        Ok(start.elapsed().as_secs_f64() * 1000.0)
     }
 }
 

@@ -1,20 +1,25 @@
-//! A scene on the GPU, and the order of passes in its frames. The window and headless rendering both run this.
+//! A scene on the GPU. The window and headless rendering both draw with this.
 
-use super::{
-    inspection,
-    passes::Passes,
-    world::{self, World},
-};
+use super::{order::Frame, passes::Passes};
 use crate::{
-    gl::{Gpu, glsl::Library, program::Program, state::Resting, target::Target},
+    gl::{
+        Gpu,
+        extras::{DITHER_DEFAULT, DITHER_DISABLE},
+        glsl::Library,
+        program::Program,
+        state,
+        target::Target,
+        texture::Texture,
+    },
     land::field::Land,
-    overlay::{lines::Lines, preview::Preview},
+    overlay::preview::{Channels, Preview},
     scene::{
         build::{
-            parts,
-            roles::{self, Water},
+            parts::{self, World},
             routes,
             shared::{self, Shared},
+            terrain,
+            water::Water,
         },
         file::{
             camera::Camera,
@@ -23,9 +28,8 @@ use crate::{
             terrain::TerrainTechnique,
         },
     },
-    speed::horizon::Horizon,
+    speed::{culling::Culler, horizon::Horizon},
     stage::{
-        bounds::{Frustum, Window},
         clock::Clock,
         setup::Setup,
         store::{Loader, Store},
@@ -33,24 +37,23 @@ use crate::{
     },
 };
 use anyhow::Result;
-use glam::{Mat4, Vec2, Vec3};
-use glow::HasContext;
+use glam::{Mat4, UVec2, Vec2, Vec3};
 
 /// A scene, ready to draw.
 pub struct Renderer {
-    pub(super) gpu: Gpu,
+    gpu: Gpu,
     /// Where its shaders come from.
     pub shaders: Library,
     scene: Scene,
     land_key: String,
     /// What it has loaded, and its notices about that.
     pub store: Store,
-    pub(super) shared: Shared,
-    pub(super) world: World,
-    pub(super) water: Option<Water>,
+    shared: Shared,
+    world: World,
+    water: Option<Water>,
     horizon: Option<Horizon>,
-    lines: Lines,
-    pub(super) preview: Preview,
+    snow_map_is_stale: bool,
+    preview: Preview,
     /// The passes of the last frame.
     pub passes: Passes,
     /// The view and projection, and the eye, that culling is held at.
@@ -71,16 +74,8 @@ impl Renderer {
         {
             return self.reload(scene);
         }
-        let old = &self.scene.settings;
-        let new = &scene.settings;
-        if let Some(snow) = self
-            .shared
-            .snow
-            .as_ref()
-            .filter(|_| (&old.patches, &old.cells) != (&new.patches, &new.cells))
-        {
-            snow.forget_map();
-        }
+        let (old, new) = (&self.scene.settings, &scene.settings);
+        self.snow_map_is_stale |= old.patches != new.patches || old.cells != new.cells;
         self.scene = scene.clone();
         Ok(())
     }
@@ -93,47 +88,53 @@ impl Renderer {
     }
 
     fn build(gpu: &Gpu, scene: &Scene, shaders: &Library, earlier: &Store) -> Result<Self> {
-        let _state = Resting::enter(gpu);
+        state::reset(gpu);
         let all = &scene.settings;
         let mut loader = Loader { gpu, store: Store::default(), earlier };
+
+        gpu.report("the land");
         let land_key = scene.land_key()?;
         let land = loader.shared(&land_key, |loader| scene.land(loader))?;
+
         let mut setup = Setup {
             gpu,
             loader,
             shaders,
-            defines: shared::defines(all),
+            defines: shared::defines(all, gpu.capabilities()),
             depth_pass: all.snow.is_on() && all.snow.taps > 0,
             land: &land,
             water_level: all.water.level,
             flooded: all.water.enabled,
             has_terrain: all.terrain.enabled,
-            speed: &all.speed,
+            unpack_textures: all.speed.unpack_textures,
             quality: all.general.quality,
             anisotropy: all.frame.anisotropy,
             compressed_mips: all.frame.compressed_mips,
         };
         let (shared, world, water) = parts::build(&mut setup, scene, &land_key)?;
-        let lines = Lines::new(&mut setup)?;
         let preview = Preview::new(&mut setup)?;
-        let horizon = (all.speed.horizon_culling && all.terrain.technique != TerrainTechnique::Cells)
-            .then(|| Horizon::new(&land));
-        let (gpu, shaders, scene, store) = (gpu.clone(), shaders.clone(), scene.clone(), setup.loader.store);
+        let has_horizon = all.speed.horizon_culling && all.terrain.technique != TerrainTechnique::Cells;
+
         Ok(Self {
-            gpu,
-            shaders,
-            scene,
+            gpu: gpu.clone(),
+            shaders: shaders.clone(),
+            scene: scene.clone(),
             land_key,
-            store,
+            store: setup.loader.store,
             shared,
             world,
             water,
-            horizon,
-            lines,
+            horizon: has_horizon.then(|| Horizon::new(&land)),
+            snow_map_is_stale: true,
             preview,
             passes: Passes::default(),
             frozen: None,
         })
+    }
+
+    /// All its programs.
+    pub fn programs(&self) -> impl Iterator<Item = &Program> {
+        self.store.programs()
     }
 
     /// The scene being drawn.
@@ -143,7 +144,7 @@ impl Renderer {
 
     /// What the user should know about how the scene was put together and set up.
     pub fn notices(&self) -> impl Iterator<Item = String> {
-        let fallback = routes::fallback_notice(&self.scene.settings, self.gpu.capabilities());
+        let fallback = routes::fallback_notices(&self.scene.settings, self.gpu.capabilities());
         self.scene
             .notices
             .iter()
@@ -167,81 +168,79 @@ impl Renderer {
 
     /// Draws one frame into `target`. It depends on nothing but the scene, the camera and the time.
     pub fn draw(&mut self, target: Target, camera: &Camera, time: f64) -> Result<()> {
-        let _state = Resting::enter(&self.gpu);
-        let Self {
-            gpu, scene: Scene { settings: all, .. }, shared, world, water, passes, ..
-        } = self;
+        let Self { gpu, scene, shared, world, .. } = self;
+        let all = &scene.settings;
+        state::reset(gpu);
+        if let Some(dither_control) = gpu.extras().dither_control {
+            unsafe { dither_control(if all.frame.dither_coverage { DITHER_DEFAULT } else { DITHER_DISABLE }) };
+        }
         if let Some(daylight) = &mut shared.daylight {
             daylight.follow(gpu, &all.sun)?;
         }
+
+        // The view. Culling and levels of detail may be held where it was earlier.
         let uniforms = |program: &Program| shared.apply(program, all, camera.view(), target.size, Clock(time));
         let mut view = main_view(gpu, target, camera, all, Clock(time), &uniforms);
-        self.frozen = all
-            .debug
-            .freeze_frustum
-            .then(|| self.frozen.unwrap_or((view.projection * view.view, view.eye)));
-        if let Some((view_projection, eye)) = self.frozen {
-            (view.frustum, view.camera, view.see_through) = (Frustum::new(view_projection, Window::WHOLE), eye, true);
+        let now = (view.projection * view.view, view.eye);
+        self.frozen = all.debug.freeze_frustum.then(|| self.frozen.unwrap_or(now));
+        let culled_for;
+        (culled_for, view.camera) = self.frozen.unwrap_or(now);
+
+        // What it can show.
+        let solid = !all.debug.wireframe && !all.debug.levels;
+        let mut culler = Culler::new(&all.speed, culled_for);
+        culler.see_through = !solid || self.frozen.is_some();
+        if let Some((horizon, slack)) = self
+            .horizon
+            .as_mut()
+            .zip(terrain::horizon_slack(all))
+            .filter(|_| solid)
+        {
+            culler.horizon = horizon.look_from(view.camera, 2.0 * camera.near, slack / view.focal_length());
         }
 
-        if let (Some(horizon), Some(slack)) = (&mut self.horizon, roles::horizon_slack(all)) {
-            let solid = !all.debug.wireframe && !all.debug.levels;
-            view.horizon = horizon
-                .look_from(view.camera, 2.0 * camera.near, slack / view.focal_length())
-                .filter(|_| solid);
-        }
-
-        passes.begin_frame(all.debug.stop_after);
-        target.bind(gpu);
-        let [red, green, blue] = all.frame.background;
-        unsafe { gpu.clear_color(red, green, blue, 1.0) };
-        let clear = || unsafe { gpu.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT) };
-        if all.debug.stop_after > 0 || all.debug.show != Shown::Frame {
-            clear();
-        }
-
+        let mut frame = Frame { view: &view, culler: &culler, all, passes: &mut self.passes };
+        frame.begin();
         if let Some(snow) = shared.snow.as_ref().filter(|_| all.snow.taps > 0) {
-            passes
-                .run(gpu, "snow depth", || snow.draw_map(&view, &all.snow, &mut |view| world.draw(view, all, None)))?;
+            frame.snow_depth(snow, &mut self.snow_map_is_stale, world)?;
         }
-        let mut draw_world = |view: &View| world.draw(view, all, None);
-        match water {
-            Some(Water::Capture(water)) => {
-                passes.run(gpu, "capture", || water.capture(&view, &all.capture, &mut draw_world))?
-            }
-            Some(Water::Mirror(water)) => {
-                passes.run(gpu, "reflection", || water.reflect(&view, &all.mirror, &mut draw_world))?
-            }
-            Some(Water::Waves(_)) | None => {}
-        }
-        if !passes.stopped() {
-            clear();
-        }
-        // Waves are opaque and need nothing that is behind them, so they can hide some of the sky.
-        if let Some(Water::Waves(water)) = water {
-            world.draw_solids(&view, all, Some(passes))?;
-            world::part(&view, Some(passes), "water", all.debug.wireframe, || {
-                water.draw(&view, &all.water, &all.waves, all.skybox.lookup_turn())
-            })?;
-            world.draw_late_sky(&view, all, Some(passes))?;
-        } else {
-            world.draw(&view, all, Some(passes))?;
-        }
-        match water {
-            Some(Water::Capture(water)) => passes.run(gpu, "water", || water.draw(&view, &all.capture))?,
-            Some(Water::Mirror(water)) => {
-                passes.run(gpu, "refraction", || water.refract(&view, &mut |view| world.draw(view, all, None)))?;
-                passes.run(gpu, "water", || water.draw(&view, &all.mirror, &all.wind))?;
-            }
-            Some(Water::Waves(_)) | None => {}
+        frame.world_and_water(world, self.water.as_mut())?;
+        if self.frozen.is_some() {
+            frame.drawing().frustum(world, culled_for)?;
         }
 
-        if all.debug.boxes || all.debug.tangent_frames || self.frozen.is_some() {
-            inspection::add_lines(&mut self.lines, all, &shared.land, world, camera, self.frozen);
-            passes.run(gpu, "lines", || self.lines.draw(&view))?;
-        }
         self.show_textures(target.size);
         Ok(())
+    }
+
+    /// An intermediate texture and how to show it, if the scene has it.
+    pub fn texture(&self, which: Shown) -> Option<(&Texture, Channels)> {
+        let colour = |texture| Some((texture, Channels::Colour));
+        match (which, &self.water) {
+            (Shown::Capture, Some(Water::Capture(capture))) => colour(&capture.water.reflection),
+            (Shown::Reflection, Some(Water::Mirror(mirror))) => colour(&mirror.water.reflection.texture),
+            (Shown::Refraction, Some(Water::Mirror(mirror))) => colour(&mirror.water.refraction.texture),
+            (Shown::SnowDepth, _) if self.scene.settings.snow.taps > 0 => {
+                Some((&self.shared.snow.as_ref()?.map.texture, Channels::Depth))
+            }
+            (Shown::Heights, _) => Some((&self.shared.maps.levels, Channels::Grey)),
+            (Shown::Normals, _) => colour(&self.shared.maps.relief),
+            (Shown::Shadows, _) => colour(&self.shared.daylight.as_ref()?.light_map),
+            (Shown::FarTrees, _) => colour(&self.world.trees.as_ref()?.nursery.portraits.texture),
+            _ => None,
+        }
+    }
+
+    /// Draws the textures that the settings ask to see.
+    fn show_textures(&self, frame: UVec2) {
+        let all = &self.scene.settings;
+        if let Some((texture, channels)) = self.texture(all.debug.show) {
+            self.preview.draw(&self.gpu, texture, channels, frame);
+        }
+        if let Some((texture, channels)) = self.texture(Shown::SnowDepth).filter(|_| all.snow.show_map) {
+            let side = frame.min_element().min(256 * (frame.y / 720).max(1));
+            self.preview.draw(&self.gpu, texture, channels, UVec2::splat(side));
+        }
     }
 }
 
@@ -269,13 +268,10 @@ fn main_view<'a>(
         aspect,
         depth_range: Vec2::new(camera.near, camera.far),
         clip_plane: NO_CLIP,
-        frustum: Frustum::new(projection * view, Window::WHOLE),
-        main_frustum: None,
-        horizon: None,
         clock,
-        speed: &all.speed,
+        wind: &all.wind,
         quality: all.general.quality,
-        see_through: all.debug.wireframe || all.debug.levels,
+        cut_by_coverage: false,
         shared,
     }
 }

@@ -1,100 +1,126 @@
-//! Everything that water reflects, and the order it is drawn in.
+//! The order in which the world is drawn.
 
 use super::passes::{self, Outcome, Passes};
 use crate::{
-    scene::{
-        build::roles::{Grass, Sky, Terrain},
-        file::settings::Settings,
-    },
+    scene::{build::parts::World, file::settings::Settings},
+    speed::{culling::Culler, portions},
     stage::{
-        models::Models,
+        bounds::Bounds,
         view::{Pass, View},
     },
-    technique::trees::Trees,
 };
 use anyhow::Result;
-use glow::HasContext;
+use glam::{Mat4, Vec3, Vec3Swizzles};
 
-/// The parts that a scene has.
-pub struct World {
-    /// The terrain.
-    pub terrain: Option<Terrain>,
-    /// The models.
-    pub models: Option<Models>,
-    /// The trees.
-    pub trees: Option<Trees>,
-    /// The grass.
-    pub grass: Option<Grass>,
-    /// The sky.
-    pub sky: Option<Sky>,
+/// The colour of a frozen frustum.
+const FRUSTUM: Vec3 = Vec3::new(1.0, 0.2, 0.8);
+
+/// One drawing of the world: for the frame, for a reflection or for a depth map.
+pub struct Drawing<'a> {
+    /// The view.
+    pub view: &'a View<'a>,
+    /// What it can show.
+    pub culler: &'a Culler<'a>,
+    /// The settings.
+    pub all: &'a Settings,
+    /// The frame's own drawing records each part here; the others only name them for debuggers.
+    pub passes: Option<&'a mut Passes>,
 }
 
-impl World {
-    /// Draws all of it. The main view's `passes` record each part; other views only name them for debuggers.
-    pub fn draw(&mut self, view: &View, all: &Settings, mut passes: Option<&mut Passes>) -> Result<()> {
-        self.draw_solids(view, all, passes.as_deref_mut())?;
-        self.draw_late_sky(view, all, passes)
+impl Drawing<'_> {
+    /// Draws all of the world.
+    pub fn world(&mut self, world: &mut World) -> Result<()> {
+        self.solids(world)?;
+        self.late_sky(world)
     }
 
     /// Draws all but a sky that comes last.
-    pub fn draw_solids(&mut self, view: &View, all: &Settings, mut passes: Option<&mut Passes>) -> Result<()> {
-        let visible = view.pass != Pass::Depth;
-        let lines = all.debug.wireframe;
-        if let Some(sky) = self.sky.as_ref().filter(|_| visible && !all.speed.sky_last) {
-            part(view, passes.as_deref_mut(), "sky", false, || sky.draw(view, all))?;
+    pub fn solids(&mut self, world: &mut World) -> Result<()> {
+        let Self { view, culler, all, .. } = *self;
+        let wires = all.debug.wireframe;
+
+        // Only terrain and models shelter the ground from snow.
+        let for_the_eye = view.pass != Pass::Depth;
+        let mut grass = world.grass.as_mut().filter(|_| for_the_eye);
+
+        if let Some(sky) = world.sky.as_ref().filter(|_| for_the_eye && !all.speed.sky_last) {
+            self.part("sky", false, || sky.draw(view, all))?;
         }
-        if let Some(models) = &mut self.models {
-            part(view, passes.as_deref_mut(), "models", lines, || models.draw(view))?;
+        if let Some(models) = &world.models {
+            world
+                .visible_models
+                .gather(view, culler, models.bounds.iter().copied());
+            self.part("models", wires, || models.draw(view, world.visible_models.numbers()))?;
         }
-        let mut grass = self.grass.as_mut().filter(|_| visible);
         if let Some(grass) = grass.take_if(|_| all.speed.grass_first) {
-            part(view, passes.as_deref_mut(), "grass", lines, || grass.draw(view, all))?;
+            self.part("grass", wires, || grass.draw(view, culler, all))?;
         }
-        if let Some(terrain) = &mut self.terrain {
-            part(view, passes.as_deref_mut(), "terrain", lines || all.debug.levels, || terrain.draw(view, all))?;
+        if let Some(terrain) = &mut world.terrain {
+            self.part("terrain", wires || all.debug.levels, || terrain.draw(view, culler, all))?;
         }
         if let Some(grass) = grass {
-            part(view, passes.as_deref_mut(), "grass", lines, || grass.draw(view, all))?;
+            self.part("grass", wires, || grass.draw(view, culler, all))?;
         }
-        if let Some(trees) = self.trees.as_mut().filter(|_| visible) {
-            part(view, passes, "trees", lines, || trees.draw(view, &all.trees))?;
+        if let Some(trees) = world.trees.as_mut().filter(|_| for_the_eye) {
+            self.part("trees", wires, || trees.draw(view, culler, all))?;
+        }
+        if for_the_eye && (all.debug.boxes || all.debug.tangent_frames) {
+            self.part("lines", false, || draw_lines(view, culler, all, world))?;
         }
         Ok(())
     }
 
     /// Draws the sky, if it comes last.
-    pub fn draw_late_sky(&self, view: &View, all: &Settings, passes: Option<&mut Passes>) -> Result<()> {
-        let sky = self
-            .sky
-            .as_ref()
-            .filter(|_| view.pass != Pass::Depth && all.speed.sky_last);
-        sky.map_or(Ok(()), |sky| part(view, passes, "sky", false, || sky.draw(view, all)))
+    pub fn late_sky(&mut self, world: &World) -> Result<()> {
+        let Self { view, all, .. } = *self;
+        match &world.sky {
+            Some(sky) if view.pass != Pass::Depth && all.speed.sky_last => {
+                self.part("sky", false, || sky.draw(view, all))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Draws the edges of what a matrix projects onto the screen.
+    pub fn frustum(&mut self, world: &mut World, view_projection: Mat4) -> Result<()> {
+        let view = self.view;
+        let corners = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE }.corners();
+        self.part("frustum", false, || {
+            world
+                .lines
+                .add_box(corners.map(|corner| view_projection.inverse().project_point3(corner)), FRUSTUM);
+            world.lines.draw(view);
+        })
+    }
+
+    /// Runs `draw` as a pass of its own, with triangles drawn as lines if `wires` says so.
+    pub fn part<T: Outcome>(&mut self, name: &'static str, wires: bool, draw: impl FnOnce() -> T) -> Result<()> {
+        let gpu = self.view.gpu;
+        let wires = wires && self.view.pass != Pass::Depth;
+        if wires {
+            gpu.set_wireframe(true);
+        }
+        match &mut self.passes {
+            Some(passes) => passes.run(gpu, name, draw)?,
+            None => passes::grouped(gpu, name, draw)?,
+        }
+        if wires {
+            gpu.set_wireframe(false);
+        }
+
+        portions::hand_over(gpu, &self.all.speed);
+        Ok(())
     }
 }
 
-/// Runs `draw` as a pass of its own, with triangles drawn as lines if `lines` says so.
-pub fn part<T: Outcome>(
-    view: &View,
-    passes: Option<&mut Passes>,
-    name: &'static str,
-    lines: bool,
-    draw: impl FnOnce() -> T,
-) -> Result<()> {
-    let gpu = view.gpu;
-    let lines = lines && view.pass != Pass::Depth;
-    let outlined = || -> T {
-        if !lines {
-            return draw();
-        }
-        unsafe { gpu.polygon_mode(glow::FRONT_AND_BACK, glow::LINE) };
-        let outcome = draw();
-        unsafe { gpu.polygon_mode(glow::FRONT_AND_BACK, glow::FILL) };
-        outcome
-    };
-    match passes {
-        Some(passes) => passes.run(gpu, name, outlined)?,
-        None => passes::grouped(gpu, name, outlined)?,
+fn draw_lines(view: &View, culler: &Culler, all: &Settings, world: &mut World) {
+    for bounds in world.boxes.iter().filter(|&&bounds| culler.frames(bounds)) {
+        world.lines.add_box(bounds.corners(), all.debug.box_colour.into());
     }
-    view.hand_over();
-    Ok(())
+    if all.debug.tangent_frames {
+        world
+            .lines
+            .add_tangent_frames(&world.land, view.camera.xz(), all.debug.tangent_reach);
+    }
+    world.lines.draw(view);
 }

@@ -16,8 +16,8 @@ use glam::UVec2;
 use image::RgbaImage;
 use std::path::Path;
 
-/// The newest version that the driver has, and the oldest that glscape runs on.
-const ROUTES: [Option<Version>; 2] = [None, Some(Version::FLOOR)];
+/// The newest version that the driver has, and each older one that takes other routes.
+const ROUTES: [Option<Version>; 4] = [None, Some(Version::GL_3_3), Some(Version::GL_3_1), Some(Version::ES_3_0)];
 
 /// Small generated hills, partly flooded, seen from among them.
 const HILLS: &str = "version = 1

@@ -159,7 +159,8 @@ fn rehearse(bench: &mut Bench, scene: &Scene) {
     }
     // Conditions cannot be nested.
     let scene = changed(scene, "speed.occlusion_queries=false");
-    gpu.conditional()
+    gpu.extras()
+        .conditional
         .unwrap()
         .if_seen(nothing.handle, || bench.draw(&scene).unwrap());
 }

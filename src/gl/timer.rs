@@ -1,0 +1,92 @@
+//! How long the GPU works, by its own clock.
+//!
+//! The CPU's clock measures only how long it takes to send the work, or else the wait for the screen. A GPU runs
+//! frames behind, so results are read when they are there and never waited for. Timestamps are used rather than
+//! `GL_TIME_ELAPSED`, because one span may then lie inside another.
+
+use super::{gpu::Gpu, object::Owned};
+use glow::HasContext;
+
+/// How many spans may be under way.
+const IN_FLIGHT: usize = 4;
+
+/// Times the same piece of work, frame after frame.
+pub struct Timer {
+    gpu: Gpu,
+    /// The timestamps at the start and the end of each span.
+    spans: Vec<[Owned<glow::Query>; 2]>,
+    /// How many spans have been ended, and how many of them read.
+    ended: usize,
+    read: usize,
+    running: bool,
+    latest: Option<f64>,
+}
+
+impl Timer {
+    /// A timer, if the driver has timer queries.
+    pub fn new(gpu: &Gpu) -> Option<Self> {
+        if !gpu.capabilities().timers {
+            return None;
+        }
+        let span = |_| Some([Owned::new(gpu).ok()?, Owned::new(gpu).ok()?]);
+        let spans = (0..IN_FLIGHT).map(span).collect::<Option<_>>()?;
+        Some(Self {
+            gpu: gpu.clone(),
+            spans,
+            ended: 0,
+            read: 0,
+            running: false,
+            latest: None,
+        })
+    }
+
+    /// Starts a span, unless the GPU is too far behind.
+    pub fn begin(&mut self) {
+        self.running = self.ended - self.read < IN_FLIGHT;
+        if self.running {
+            self.stamp(0);
+        }
+    }
+
+    /// Ends the span.
+    pub fn end(&mut self) {
+        if std::mem::take(&mut self.running) {
+            self.stamp(1);
+            self.ended += 1;
+        }
+    }
+
+    /// The milliseconds of the last span that the GPU has finished. Ask in every frame.
+    pub fn milliseconds(&mut self) -> Option<f64> {
+        while self.read < self.ended {
+            let [start, end] = &self.spans[self.read % IN_FLIGHT];
+            if unsafe {
+                self.gpu
+                    .get_query_parameter_u32(end.handle, glow::QUERY_RESULT_AVAILABLE)
+            } == 0
+            {
+                break;
+            }
+            self.latest = Some(nanoseconds(end).saturating_sub(nanoseconds(start)) as f64 / 1e6);
+            self.read += 1;
+        }
+        self.latest
+    }
+
+    fn stamp(&self, which: usize) {
+        let query = &self.spans[self.ended % IN_FLIGHT][which];
+        unsafe { self.gpu.query_counter(query.handle, glow::TIMESTAMP) };
+    }
+}
+
+fn nanoseconds(query: &Owned<glow::Query>) -> u64 {
+    let mut time: u64 = 0;
+    // With no query buffer bound, glow's "offset" is a plain address.
+    let address = (&raw mut time).expose_provenance();
+    unsafe {
+        query
+            .gpu
+            .get_query_parameter_u64_with_offset(query.handle, glow::QUERY_RESULT, address)
+    };
+    time
+}

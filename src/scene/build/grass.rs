@@ -1,0 +1,121 @@
+//! The grass that a scene names, with its route and the speed-ups that feed it.
+
+use crate::{
+    gl::texture::{Sampling, Texture},
+    route::grass_quads::GrassQuads,
+    scene::file::settings::Settings,
+    speed::{
+        culling::Culler,
+        portions,
+        root_cells::RootCells,
+        trimmed_tufts::{self, TrimmedTufts},
+        trimming,
+        tuft_plots::TuftPlots,
+    },
+    stage::{
+        grass::{Atlas, Blades, GrassTechnique},
+        setup::Setup,
+        view::View,
+    },
+    technique::{
+        grass_geometry::{self, GrassGeometry, roots},
+        grass_tufts::{GrassTufts, planting::Planting},
+    },
+};
+use anyhow::Result;
+use image::RgbaImage;
+
+/// The colour of a wireframe's quads.
+const WIRE: [u8; 4] = [150, 220, 90, 255];
+
+/// The grass in use.
+pub struct Grass {
+    kind: Kind,
+    atlas: Atlas,
+    /// Stands in for the atlas in a wireframe, whose lines would otherwise be cut out like blades.
+    wire: Texture,
+    reach: f32,
+}
+
+enum Kind {
+    Tufts(GrassTufts, Box<TuftPlots>),
+    Geometry(GrassGeometry, Option<Box<TrimmedTufts>>, RootCells),
+    Quads(GrassQuads, RootCells),
+}
+
+impl Grass {
+    /// Builds it.
+    pub fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
+        let grass = &all.grass;
+        let atlas = Atlas::new(setup, grass)?;
+        let mut reach = grass.reach(setup.quality);
+
+        let kind = match grass.technique {
+            GrassTechnique::Tufts => {
+                let plots = TuftPlots::new(Planting::new(setup, grass, &all.tufts)?, &atlas, grass, reach);
+                reach = plots.reach;
+                Kind::Tufts(GrassTufts::new(setup, grass)?, plots.into())
+            }
+            GrassTechnique::Geometry => {
+                let roots = roots::plant(setup, grass, &all.geometry);
+                let cells = RootCells::new(setup.land, &grass.habitat(setup), roots);
+                if all.route.on(setup.gpu.capabilities()).geometry_shaders {
+                    let shader = setup.shader(&grass_geometry::STAGES, grass.defines())?;
+                    let trimmed = TrimmedTufts::new(setup, grass, &atlas)?.map(Box::new);
+                    Kind::Geometry(GrassGeometry::new(setup, shader)?, trimmed, cells)
+                } else {
+                    Kind::Quads(GrassQuads::new(setup, grass)?, cells)
+                }
+            }
+        };
+
+        let wire =
+            Texture::from_picture(setup.gpu, "wire", &RgbaImage::from_pixel(1, 1, WIRE.into()), Sampling::CLAMPED)?;
+        Ok(Self { kind, atlas, wire, reach })
+    }
+
+    /// Draws what may show of it.
+    pub fn draw(&mut self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
+        let Settings { grass, wind, speed, debug, .. } = all;
+        let gl = view.gpu;
+        let atlas = if debug.wireframe && !debug.textured_wires {
+            &self.wire
+        } else {
+            &self.atlas.texture
+        };
+        let blades = Blades { grass, atlas, reach: self.reach };
+
+        let cut_by_coverage = speed.cut_by_coverage && grass.alpha_to_coverage && view.target.samples > 0;
+        let view = &View { cut_by_coverage, ..*view };
+        let bend = 2.0 * all.geometry.bend * wind.strength;
+
+        match &mut self.kind {
+            Kind::Tufts(technique, plots) => {
+                let sway = all.tufts.sway * wind.force() * (1.0 + wind.gusts);
+                plots.gather(view, culler, grass, sway, debug.wireframe)?;
+                technique.draw(view, &blades, &all.tufts, plots.batches(view, culler));
+            }
+            Kind::Geometry(technique, trimmed, cells) => {
+                cells.gather(view, culler, &blades, bend, debug.wireframe);
+                let large = portions::split(gl, speed, &cells.large);
+                let may_trim = speed.trim_grass && !trimming::quads_show(view, grass, debug.wireframe);
+                let trimmed = trimmed.as_ref().filter(|_| may_trim);
+                match trimmed {
+                    Some(trimmed) => trimmed.draw(view, &blades, &all.geometry, large),
+                    None => technique.draw(view, &blades, &all.geometry, large),
+                }
+                portions::hand_over(gl, speed);
+                technique.draw(view, &blades, &all.geometry, portions::split(gl, speed, &cells.small));
+
+                let per_large = if trimmed.is_some() { trimmed_tufts::TRIANGLES } else { 6 };
+                gl.count_triangles(per_large * cells.large.len() + 6 * cells.small.len());
+            }
+            Kind::Quads(route, cells) => {
+                cells.gather(view, culler, &blades, bend, debug.wireframe);
+                let batches = portions::split(gl, speed, &cells.large).chain(portions::split(gl, speed, &cells.small));
+                route.draw(view, &blades, &all.geometry, batches);
+            }
+        }
+        Ok(())
+    }
+}

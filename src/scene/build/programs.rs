@@ -1,0 +1,70 @@
+//! Every technique's program by name, for `glscape shaders --flat`.
+
+/// A program as a technique builds it.
+pub struct Recipe {
+    /// What to call it.
+    pub name: &'static str,
+    /// Its stages' files.
+    pub files: &'static [&'static str],
+    /// What they are compiled with.
+    pub defines: &'static [&'static str],
+}
+
+const fn recipe(name: &'static str, files: &'static [&'static str], defines: &'static [&'static str]) -> Recipe {
+    Recipe { name, files, defines }
+}
+
+const MESH: &str = "terrain_mesh/mesh.vert";
+const RAMP: &str = "ground_colour_ramp/ground.frag";
+const SNOW: &[&str] = &["SNOW", "SNOW_TAPS 5", "SNOW_OCTAVES 3", "SNOW_PILES", "SNOW_NORMALS true"];
+const DAYLIGHT: &[&str] = &["DAYLIGHT", "QUALITY 2"];
+
+/// Each in its plainest form: with no snow, murk, daylight or gusts unless that is its subject.
+pub const ALL: &[Recipe] = &[
+    recipe("daylight", &[MESH, RAMP], DAYLIGHT),
+    recipe("daylight_sky", &["daylight/sky.vert", "daylight/sky.frag"], DAYLIGHT),
+    recipe("erosion", &["erosion/droplet.comp"], &[]),
+    recipe("grass_geometry", &["grass_geometry/root.vert", "grass_geometry/tuft.geom", "stage/grass.frag"], &[]),
+    recipe("grass_geometry_quads", &["route/tuft.vert", "stage/grass.frag"], &[]),
+    recipe("grass_tufts", &["grass_tufts/tuft.vert", "stage/grass.frag"], &[]),
+    recipe("ground_colour_ramp", &[MESH, RAMP], &[]),
+    recipe("ground_height_bands", &[MESH, "ground_height_bands/ground.frag"], &[]),
+    recipe("ground_highland", &[MESH, "ground_highland/ground.frag"], DAYLIGHT),
+    recipe("ground_lake_layers", &[MESH, "ground_lake_layers/ground.frag"], &[]),
+    recipe("ground_slope_blend", &[MESH, "ground_slope_blend/ground.frag"], &[]),
+    recipe("models", &["models/model.vert", "models/model.frag"], &[]),
+    recipe("sky_dome", &["sky_dome/dome.vert", "sky_dome/dome.frag"], &[]),
+    recipe("sky_dome_shaped", &["sky_dome/dome.vert", "sky_dome/shaped.frag"], &[]),
+    recipe("skybox", &["skybox/sky.vert", "skybox/sky.frag"], &[]),
+    recipe("skybox_lit", &["skybox/sky.vert", "skybox/lit.frag"], &[]),
+    recipe("snow", &["models/model.vert", "models/model.frag"], SNOW),
+    recipe("snow_depth", &["models/model.vert", "snow/depth.frag"], &[]),
+    recipe("terrain_cells", &["terrain_cells/cell.vert", "terrain_cells/cell.geom", RAMP], &[]),
+    recipe("terrain_cells_quads", &["route/cell.vert", RAMP], &[]),
+    recipe("terrain_mesh", &[MESH, RAMP], &[]),
+    recipe(
+        "terrain_patches",
+        &["terrain_patches/terrain.vert", "terrain_patches/terrain.tesc", "terrain_patches/terrain.tese", RAMP],
+        &["SPACING fractional_even_spacing"],
+    ),
+    recipe("terrain_patches_grid", &["route/terrain_grid.vert", RAMP], &[]),
+    recipe("trees_far", &["trees/point.vert", "trees/picture.geom", "trees/picture.frag"], &[]),
+    recipe("trees_far_quads", &["route/far_tree.vert", "trees/picture.frag"], &[]),
+    recipe("trees_near", &["trees/mesh.vert", "trees/leaf.frag"], &[]),
+    recipe("trees_near_numbered", &["route/near_tree.vert", "trees/leaf.frag"], &[]),
+    recipe("trees_portrait", &["trees/portrait.vert", "trees/portrait.frag"], &[]),
+    recipe("water_capture", &["water_capture/water.vert", "water_capture/water.frag"], &[]),
+    recipe("water_mirror", &["water_mirror/water.vert", "water_mirror/water.frag"], &[]),
+    recipe("water_mirror_bed", &[MESH, RAMP], &["CLIPPING", "MURK"]),
+    recipe(
+        "water_waves",
+        &[
+            "water_waves/water.vert",
+            "water_waves/water.tesc",
+            "water_waves/water.tese",
+            "water_waves/water.frag",
+        ],
+        &[],
+    ),
+    recipe("water_waves_grid", &["route/waves_grid.vert", "water_waves/per_pixel.frag"], &[]),
+];

@@ -1,0 +1,38 @@
+//! The sky that a scene names.
+
+use crate::{
+    scene::file::settings::{Settings, SkyTechnique},
+    stage::{setup::Setup, view::View},
+    technique::{daylight::sky::SkyDaylight, sky_dome::SkyDome, skybox::Skybox},
+};
+use anyhow::Result;
+
+/// The sky in use.
+pub enum Sky {
+    /// `sky_dome`.
+    Dome(SkyDome),
+    /// `skybox`.
+    Box(Skybox),
+    /// The sky of `daylight`.
+    Daylight(SkyDaylight),
+}
+
+impl Sky {
+    /// Builds it.
+    pub fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
+        Ok(match all.sky.technique {
+            SkyTechnique::Dome => Self::Dome(SkyDome::new(setup, &all.dome)?),
+            SkyTechnique::Box => Self::Box(Skybox::new(setup, &all.skybox, &all.sky_picture)?),
+            SkyTechnique::Daylight => Self::Daylight(SkyDaylight::new(setup, &all.daylight_sky)?),
+        })
+    }
+
+    /// Draws it.
+    pub fn draw(&self, view: &View, all: &Settings) {
+        match self {
+            Self::Dome(sky) => sky.draw(view, &all.dome),
+            Self::Box(sky) => sky.draw(view, &all.skybox),
+            Self::Daylight(sky) => sky.draw(view, &all.daylight_sky),
+        }
+    }
+}

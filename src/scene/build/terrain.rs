@@ -1,0 +1,129 @@
+//! The terrain that a scene names, with its route and the speed-ups that feed it.
+
+use crate::{
+    land::field::Land,
+    route::{cell_quads::CellQuads, patch_grid::PatchGrid},
+    scene::file::{settings::Settings, terrain::TerrainTechnique},
+    speed::{cell_blocks::CellBlocks, culling::Culler, mesh_runs::MeshRuns, patch_queue::PatchQueue},
+    stage::{bounds::Bounds, land_maps::Edge, patches::Patch, setup::Setup, shader::Shader, view::View},
+    technique::{
+        terrain_cells::TerrainCells,
+        terrain_mesh::TerrainMesh,
+        terrain_patches::{self, TerrainPatches, layout},
+    },
+};
+use anyhow::Result;
+use glam::{Vec3, Vec3Swizzles};
+
+/// The terrain in use.
+pub enum Terrain {
+    /// `terrain_mesh`.
+    Mesh(TerrainMesh, Box<MeshRuns>),
+    /// `terrain_cells`.
+    Cells(TerrainCells, CellBlocks),
+    /// The same without a geometry shader.
+    CellQuads(CellQuads, CellBlocks),
+    /// `terrain_patches`.
+    Patches(TerrainPatches, PatchQueue),
+    /// The same without a tessellator.
+    PatchGrid(Shader, PatchGrid, PatchQueue),
+}
+
+impl Terrain {
+    /// Builds it, to be coloured by the fragment shader `ground`.
+    pub fn new(setup: &mut Setup, all: &Settings, ground: &str) -> Result<Self> {
+        let routes = all.route.on(setup.gpu.capabilities());
+        let headroom = if all.snow.is_on() { all.terrain.snow_depth } else { 0.0 };
+
+        Ok(match all.terrain.technique {
+            TerrainTechnique::Mesh => {
+                let terrain = TerrainMesh::new(setup, &all.mesh, ground)?;
+                let runs = MeshRuns::new(setup, &terrain, headroom)?;
+                Self::Mesh(terrain, runs.into())
+            }
+            TerrainTechnique::Cells => {
+                let blocks = CellBlocks::new(setup.land, all.cells.count, headroom);
+                match routes.geometry_shaders {
+                    true => Self::Cells(TerrainCells::new(setup, ground)?, blocks),
+                    false => Self::CellQuads(CellQuads::new(setup, ground)?, blocks),
+                }
+            }
+            TerrainTechnique::Patches => {
+                let land = setup.land;
+                let patches = layout::patches(land, &all.patches, all.terrain.edge == Edge::Mirror)?;
+                let queue =
+                    PatchQueue::new(land, patches, |patch| ground_box(land, patch).grown(Vec3::splat(headroom)));
+                if routes.tessellation {
+                    Self::Patches(TerrainPatches::new(setup, &all.patches, ground)?, queue)
+                } else {
+                    let shader = setup.surface(&["route/terrain_grid.vert"], ground, &all.patches.defines())?;
+                    Self::PatchGrid(shader, PatchGrid::new(setup.gpu)?, queue)
+                }
+            }
+        })
+    }
+
+    /// Draws what may show of it.
+    pub fn draw(&mut self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
+        let gl = view.gpu;
+        let detail = terrain_patches::detail(view, &all.patches);
+        match self {
+            Self::Mesh(terrain, runs) => runs.draw(view, culler, terrain)?,
+            Self::Cells(terrain, blocks) => {
+                let chosen = blocks.choose(view, culler);
+                let counted =
+                    chosen.inspect(|block| gl.count_triangles(2 * block.cells.size.element_product() as usize));
+                terrain.draw(view, &all.cells, counted);
+            }
+            Self::CellQuads(terrain, blocks) => terrain.draw(view, &all.cells, blocks.choose(view, culler)),
+            Self::Patches(terrain, queue) => {
+                queue.gather(view, culler, detail);
+                terrain.draw(view, detail, queue.batches(gl, culler.speed, all.patches.one_per_draw));
+            }
+            Self::PatchGrid(shader, grid, queue) => {
+                queue.gather(view, culler, detail);
+                let program = view.begin(shader);
+                terrain_patches::set_uniforms(program, detail);
+                grid.draw(gl, program, detail, (&queue.patches, &queue.levels), all.patches.one_per_draw)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The boxes of its cells.
+    pub fn bounds(&self) -> &[Bounds] {
+        match self {
+            Self::Mesh(_, runs) => &runs.bounds,
+            Self::Cells(_, blocks) | Self::CellQuads(_, blocks) => &blocks.bounds,
+            Self::Patches(_, queue) | Self::PatchGrid(.., queue) => &queue.bounds,
+        }
+    }
+
+    /// The share of its cells that the last frame drew.
+    pub fn visible_share(&self) -> f32 {
+        match self {
+            Self::Mesh(_, runs) => runs.visible_share(),
+            Self::Cells(_, blocks) | Self::CellQuads(_, blocks) => blocks.visible_share(),
+            Self::Patches(_, queue) | Self::PatchGrid(.., queue) => queue.visible_share(),
+        }
+    }
+}
+
+fn ground_box(land: &Land, patch: &Patch) -> Bounds {
+    let places = Bounds::around(patch.map(|corner| corner.truncate()));
+    Bounds::of_land(land, places.min.xz(), places.max.xz())
+}
+
+/// How many pixels the drawn terrain may fall short of the heightmap, or `None` if it cannot be trusted to hide things.
+pub fn horizon_slack(all: &Settings) -> Option<f32> {
+    let patches = &all.patches;
+    let fine_patches = patches.segment_pixels > 0.0
+        && patches.file.is_none()
+        && patches.count * patches.level >= all.terrain.resolution;
+    match all.terrain.technique {
+        _ if !all.terrain.enabled || !all.speed.horizon_culling => None,
+        TerrainTechnique::Mesh => Some(0.0),
+        TerrainTechnique::Patches if fine_patches => Some(patches.segment_pixels(all.general.quality)),
+        TerrainTechnique::Patches | TerrainTechnique::Cells => None,
+    }
+}

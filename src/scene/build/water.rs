@@ -1,0 +1,230 @@
+//! The water that a scene names, with its routes and the speed-ups that feed it.
+
+use crate::{
+    gl::target::Resolver,
+    route::{es, patch_grid::PatchGrid},
+    scene::file::settings::Settings,
+    speed::{culling::Culler, patch_queue::PatchQueue, reflection},
+    stage::{
+        bounds::Bounds,
+        patches::{Detail, Patch},
+        setup::{Filter, Setup},
+        shader::Shader,
+        view::{NO_CLIP, View},
+        water::{self, Area, WaterTechnique},
+    },
+    technique::{
+        skybox,
+        water_capture::WaterCapture,
+        water_mirror::{self, WaterMirror},
+        water_waves::{self, Sea, WaterWaves},
+    },
+};
+use anyhow::Result;
+use glam::{Vec4, Vec4Swizzles};
+
+/// Draws what a culler keeps of the world.
+pub type DrawCulled<'a> = &'a mut dyn FnMut(&View, &Culler) -> Result<()>;
+
+/// The water in use.
+pub enum Water {
+    /// `water_capture`.
+    Capture(Box<Capture>),
+    /// `water_mirror`.
+    Mirror(Box<Mirror>),
+    /// `water_waves`.
+    Waves(Box<Waves>),
+}
+
+impl Water {
+    /// Builds it.
+    pub fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
+        Ok(match all.water.technique {
+            WaterTechnique::Capture => Self::Capture(Capture::new(setup, all)?.into()),
+            WaterTechnique::Mirror => Self::Mirror(Mirror::new(setup, all)?.into()),
+            WaterTechnique::Waves => Self::Waves(Waves::new(setup, all)?.into()),
+        })
+    }
+}
+
+/// The capture water, which is left out while it cannot be seen.
+pub struct Capture {
+    /// The technique.
+    pub water: WaterCapture,
+    /// The parts of the map where it shows.
+    tiles: Vec<Area>,
+    in_sight: bool,
+}
+
+impl Capture {
+    fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
+        let land = setup.land;
+        let mut tiles = setup.flooded_tiles(all.water.level + all.capture.tide / land.size.y);
+        let given = all.capture.area;
+        let area = if given == Vec4::ZERO {
+            water::area_round(&tiles, land)
+        } else {
+            (given.xy(), given.zw())
+        };
+
+        // Beyond the map, no ground hides it.
+        if land.place(area.0).min_element() < 0.0 || land.place(area.1).max_element() > 1.0 {
+            tiles = vec![area];
+        }
+        Ok(Self {
+            water: WaterCapture::new(setup, &all.water, area)?,
+            tiles,
+            in_sight: false,
+        })
+    }
+
+    /// Captures the part of the mirrored world that the water shows.
+    pub fn capture(&mut self, view: &View, culler: &Culler, all: &Settings, draw_world: DrawCulled) -> Result<()> {
+        let settings = &all.capture;
+        let height = self.water.surface_height(view, settings);
+        let rect = reflection::needed_rect(view, &all.speed, &self.tiles, height, settings.distortion);
+        let rect = rect.filter(|_| view.eye.y > self.water.height);
+        self.in_sight = rect.is_some();
+        let Some(rect) = rect else { return Ok(()) };
+
+        self.water.capture(view, settings, &mut |mirrored| {
+            // The original culls its reflection with the camera's own frustum.
+            let mut own = reflection::culler_for(mirrored, culler, rect);
+            own.second_frustum = settings.only_visible_cells.then_some(culler.frustum);
+            if !all.speed.trim_reflection {
+                (own.frustum, own.clip_plane) = (culler.frustum, NO_CLIP);
+            }
+            reflection::scissored(mirrored, rect, || draw_world(mirrored, &own))
+        })
+    }
+
+    /// Draws the surface.
+    pub fn draw(&self, view: &View, all: &Settings) {
+        if self.in_sight {
+            self.water.draw(view, &all.capture);
+        }
+    }
+}
+
+/// The mirror water, which is left out while it cannot be seen.
+pub struct Mirror {
+    /// The technique.
+    pub water: WaterMirror,
+    /// The parts of the map where it shows.
+    tiles: Vec<Area>,
+    in_sight: bool,
+    resolver: Resolver,
+}
+
+impl Mirror {
+    fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
+        let tiles = setup.flooded_tiles(all.water.level);
+        let water = WaterMirror::new(setup, &all.water, water::area_round(&tiles, setup.land))?;
+        Ok(Self { water, tiles, in_sight: false, resolver: Resolver::default() })
+    }
+
+    /// Draws the part of the mirrored world that the water shows.
+    pub fn reflect(&mut self, view: &View, culler: &Culler, all: &Settings, draw_world: DrawCulled) -> Result<()> {
+        let settings = &all.mirror;
+        self.water.fit_targets(view, settings)?;
+
+        let sea = [self.water.area(view, settings)];
+        let tiles = if settings.boundless { &sea[..] } else { &self.tiles };
+        let rect = reflection::needed_rect(
+            view,
+            &all.speed,
+            tiles,
+            self.water.height,
+            settings.distortion * settings.ripple_tilt,
+        );
+        self.in_sight = rect.is_some();
+        let Some(rect) = rect.filter(|_| settings.reflection && view.eye.y > self.water.height) else {
+            return Ok(());
+        };
+
+        let clipped = if view.gpu.capabilities().desktop() {
+            water_mirror::clipped
+        } else {
+            es::clipped_by_near_plane
+        };
+        self.water.reflect(view, &mut |mirrored| {
+            let own = reflection::culler_for(mirrored, culler, rect);
+            reflection::scissored(mirrored, rect, || clipped(mirrored, &mut |view| draw_world(view, &own)))
+        })
+    }
+
+    /// Fills the refraction target.
+    pub fn refract(&mut self, view: &View, culler: &Culler, draw_world: DrawCulled) -> Result<()> {
+        match (self.in_sight, culler.speed.reuse_frame) {
+            (false, _) => Ok(()),
+            (true, true) => reflection::copy_frame(view, &mut self.resolver, &self.water.refraction),
+            (true, false) => self.water.refract(view, &mut |view| draw_world(view, culler)),
+        }
+    }
+
+    /// Draws the surface.
+    pub fn draw(&self, view: &View, all: &Settings) {
+        if self.in_sight || view.eye.y < self.water.height {
+            self.water.draw(view, &all.mirror);
+        }
+    }
+}
+
+/// The waves.
+pub struct Waves {
+    sea: Sea,
+    queue: PatchQueue,
+    cutter: Cutter,
+}
+
+/// What cuts the waves' patches up.
+enum Cutter {
+    Tessellator(WaterWaves),
+    Grid(Shader, PatchGrid),
+}
+
+impl Waves {
+    fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
+        let (key, picture) = match all.waves_sky.is_given() {
+            true => ("water.waves.sky", &all.waves_sky),
+            false => ("sky.picture", &all.sky_picture),
+        };
+        let sky = picture.load(setup, key, Filter::Bilinear, skybox::cube_map)?;
+
+        let land = setup.land;
+        let [trough, crest] = [-1.0, 1.0].map(|side| all.water.level + side * all.waves.swing());
+        let bounds =
+            |patch: &Patch| Bounds::around([land.position(patch[0].xz(), trough), land.position(patch[2].xz(), crest)]);
+        let queue = PatchQueue::new(land, water_waves::layout(&all.water, &all.waves), bounds);
+
+        let cutter = if all.route.on(setup.gpu.capabilities()).tessellation {
+            Cutter::Tessellator(WaterWaves::new(setup, &all.waves)?)
+        } else {
+            let shader = setup.shader(&["route/waves_grid.vert", all.waves.fragment()], &[])?;
+            Cutter::Grid(shader, PatchGrid::new(setup.gpu)?)
+        };
+        Ok(Self { sea: Sea::new(setup, &all.water, sky)?, queue, cutter })
+    }
+
+    /// Draws the patches that may show.
+    pub fn draw(&mut self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
+        let Self { sea, queue, cutter } = self;
+        let detail = Detail { level: all.waves.level, segments_per_radian: 0.0 };
+        queue.gather(view, culler, detail);
+
+        let sky_turn = all.skybox.lookup_turn();
+        match cutter {
+            Cutter::Tessellator(waves) => {
+                let program = view.begin(&waves.shader);
+                sea.apply(program, view, &all.water, &all.waves, sky_turn);
+                waves.draw(view, program, detail.level, queue.batches(view.gpu, culler.speed, false));
+                Ok(())
+            }
+            Cutter::Grid(shader, grid) => {
+                let program = view.begin(shader);
+                sea.apply(program, view, &all.water, &all.waves, sky_turn);
+                grid.draw(view.gpu, program, detail, (&queue.patches, &queue.levels), false)
+            }
+        }
+    }
+}

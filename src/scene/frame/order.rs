@@ -1,0 +1,114 @@
+//! The passes of one frame, in order.
+
+use super::{passes::Passes, world::Drawing};
+use crate::{
+    scene::{
+        build::{parts::World, water::Water},
+        file::settings::{Settings, Shown},
+    },
+    speed::culling::Culler,
+    stage::view::View,
+    technique::snow::Snow,
+};
+use anyhow::Result;
+use glow::HasContext;
+
+/// What a frame is drawn from.
+pub struct Frame<'a> {
+    /// The camera's view.
+    pub view: &'a View<'a>,
+    /// What it can show.
+    pub culler: &'a Culler<'a>,
+    /// The settings.
+    pub all: &'a Settings,
+    /// Records the passes.
+    pub passes: &'a mut Passes,
+}
+
+impl Frame<'_> {
+    /// Binds the target, and sets the colour that it is cleared to.
+    pub fn begin(&mut self) {
+        let Self { view, all, .. } = *self;
+        self.passes.begin_frame(all.debug.stop_after);
+        view.target.bind(view.gpu);
+
+        let [red, green, blue] = all.frame.background;
+        unsafe { view.gpu.clear_color(red, green, blue, 1.0) };
+        if all.debug.stop_after > 0 || all.debug.show != Shown::Frame {
+            self.clear();
+        }
+    }
+
+    /// The snow's depth map. Nothing that shelters moves, so it is drawn only while `is_stale`.
+    pub fn snow_depth(&mut self, snow: &Snow, is_stale: &mut bool, world: &mut World) -> Result<()> {
+        let Self { view, all, .. } = *self;
+        self.passes.run(view.gpu, "snow depth", || {
+            if !std::mem::take(is_stale) {
+                return Ok(());
+            }
+            snow.draw_map(view, &all.snow, &mut |view| {
+                let culler = &Culler::new(&all.speed, view.projection * view.view);
+                Drawing { view, culler, all, passes: None }.world(world)
+            })
+        })
+    }
+
+    /// The mirrored world, the world, and the water over it.
+    pub fn world_and_water(&mut self, world: &mut World, water: Option<&mut Water>) -> Result<()> {
+        let Self { view, culler, all, .. } = *self;
+        let gpu = view.gpu;
+        let again =
+            |world: &mut World, view: &View, culler: &Culler| Drawing { view, culler, all, passes: None }.world(world);
+
+        match water {
+            None => {
+                self.clear();
+                self.drawing().world(world)
+            }
+            Some(Water::Capture(water)) => {
+                self.passes.run(gpu, "capture", || {
+                    water.capture(view, culler, all, &mut |view, culler| again(world, view, culler))
+                })?;
+                self.clear();
+                self.drawing().world(world)?;
+                self.passes.run(gpu, "water", || water.draw(view, all))
+            }
+            Some(Water::Mirror(water)) => {
+                self.passes.run(gpu, "reflection", || {
+                    water.reflect(view, culler, all, &mut |view, culler| again(world, view, culler))
+                })?;
+                self.clear();
+                self.drawing().world(world)?;
+                self.passes.run(gpu, "refraction", || {
+                    water.refract(view, culler, &mut |view, culler| again(world, view, culler))
+                })?;
+                self.passes.run(gpu, "water", || water.draw(view, all))
+            }
+            // Waves are opaque and need nothing that is behind them, so they can hide some of the sky.
+            Some(Water::Waves(waves)) => {
+                self.clear();
+                self.drawing().solids(world)?;
+                self.drawing()
+                    .part("water", all.debug.wireframe, || waves.draw(view, culler, all))?;
+                self.drawing().late_sky(world)
+            }
+        }
+    }
+
+    /// The frame's own drawing of the world.
+    pub fn drawing(&mut self) -> Drawing<'_> {
+        Drawing {
+            view: self.view,
+            culler: self.culler,
+            all: self.all,
+            passes: Some(self.passes),
+        }
+    }
+
+    /// A frame that has been stopped keeps what its last pass left.
+    fn clear(&self) {
+        if !self.passes.stopped() {
+            unsafe { self.view.gpu.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT) };
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! Chooses the roots that the geometry-shader grass draws: culled and thinned by cell, near to far.
+
+use super::{
+    culling::{self, Culler, Visible},
+    thinning::TuftOrders,
+};
+use crate::{
+    land::{field::Land, random::Random, scatter::Habitat},
+    stage::{bounds::Bounds, grass::Blades, view::View},
+    technique::grass_geometry::roots::Roots,
+};
+use glam::{Vec3, Vec3Swizzles};
+
+/// Steps along a cell's side.
+const CELL: f32 = 6.0;
+/// The most cells along the map's side.
+const MOST_CELLS: f32 = 48.0;
+/// The width on screen above which a tuft counts as large. Coarser mips blur it over its whole tile.
+const LARGE_PIXELS: f32 = 40.0;
+
+/// The meadow's roots.
+pub struct RootCells {
+    cells: Vec<(Vec<Vec3>, TuftOrders)>,
+    visible: Visible,
+    /// The chosen roots whose tufts are large on screen, and so worth trimming.
+    pub large: Vec<Vec3>,
+    /// The other chosen roots.
+    pub small: Vec<Vec3>,
+}
+
+impl RootCells {
+    /// Sorts the roots into cells.
+    pub fn new(land: &Land, habitat: &Habitat, roots: Roots) -> Self {
+        let with_orders = |points: Vec<Vec3>| {
+            // Only the shader knows a tuft's height, so thinning takes them in a random order.
+            let mut random = Random::new(0);
+            let heights: Vec<f32> = points.iter().map(|_| random.unit()).collect();
+            let orders = TuftOrders::new(land, habitat, roots.step, &points, &heights);
+            (points, orders)
+        };
+        let cell_size = (CELL * roots.step).max(land.size.xz().max_element() / MOST_CELLS);
+        let cells = culling::in_cells(roots.points, cell_size, |root| *root);
+        Self {
+            cells: cells.into_iter().map(with_orders).collect(),
+            visible: Visible::default(),
+            large: Vec::new(),
+            small: Vec::new(),
+        }
+    }
+
+    /// Chooses what a view draws. `bend` is how far the wind can move a tip.
+    pub fn gather(&mut self, view: &View, culler: &Culler, blades: &Blades, bend: f32, wireframe: bool) {
+        let grass = blades.grass;
+        let spread = grass.width / 2.0 + bend;
+        let tufts_box = |orders: &TuftOrders| {
+            let roots = orders.roots.grown(Vec3::new(spread, 0.0, spread));
+            Bounds { max: roots.max + Vec3::Y * grass.height.max_element(), ..roots }
+        };
+        self.visible
+            .gather(view, culler, self.cells.iter().map(|(_, orders)| tufts_box(orders)));
+
+        self.large.clear();
+        self.small.clear();
+        for (points, orders) in self.visible.numbers().map(|number| &self.cells[number]) {
+            if tufts_box(orders).distance(view.camera) >= blades.reach {
+                continue;
+            }
+            let is_large = view.focal_length() * grass.width > LARGE_PIXELS * orders.roots.centre().distance(view.eye);
+            let chosen = orders.choose(view, culler, grass, wireframe);
+            let list = if is_large { &mut self.large } else { &mut self.small };
+            list.extend(chosen.iter().map(|&tuft| points[tuft as usize]));
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! The order in which a cell's tufts are drawn, and how many of them.
+//!
+//! Near cells are drawn whole, near to far, in one of four orders sorted beforehand. Far ones are thinned: seen at a
+//! grazing angle a meadow is hundreds of quads deep, and only its edge and its tallest tips show. The flatter the view
+//! and the less of the screen each tuft has, the fewer are needed; from above, all of them are.
+
+use super::{culling::Culler, trimming};
+use crate::{
+    land::{field::Land, scatter::Habitat},
+    stage::{bounds::Bounds, grass::Grass, view::View},
+};
+use glam::{Vec2, Vec3, Vec3Swizzles};
+
+/// Near to far, for a view along each of these.
+const SWEEPS: [Vec3; 4] = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z];
+/// The sine of the angle to the ground at and above which every tuft is kept.
+const STEEP_VIEW: f32 = 0.3;
+/// The share that is kept however flat the view.
+const FEWEST: f32 = 0.06;
+
+/// The tufts of one cell, in the orders that they may be drawn in.
+pub struct TuftOrders {
+    /// The tufts' numbers, near to far along each sweep.
+    sweeps: [Vec<u32>; 4],
+    /// Their numbers again: those at the meadow's edge, and then the tallest first.
+    by_importance: Vec<u32>,
+    on_edge: usize,
+    /// The distance between neighbours.
+    step: f32,
+    /// The mean of their ground's normals. The more those differ, the shorter it is.
+    normal: Vec3,
+    /// The box round their roots.
+    pub roots: Bounds,
+}
+
+impl TuftOrders {
+    /// Sorts tufts that stand about `step` apart.
+    pub fn new(land: &Land, habitat: &Habitat, step: f32, roots: &[Vec3], heights: &[f32]) -> Self {
+        // Only where bare ground falls away, as at a shore or a path, is the meadow seen from the side.
+        let is_on_edge = |root: &Vec3| {
+            let neighbours = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].map(|way| root.xz() + way * step);
+            let highest = land.height_at(root.xz()) + 0.05 * step;
+            neighbours
+                .iter()
+                .any(|&point| land.height_at(point) < highest && !habitat.accepts(land, point))
+        };
+        let on_edge: Vec<bool> = roots.iter().map(is_on_edge).collect();
+
+        let sorted_by = |key: &dyn Fn(usize) -> f32| {
+            let mut order: Vec<u32> = (0..roots.len() as u32).collect();
+            order.sort_by(|&a, &b| key(a as usize).total_cmp(&key(b as usize)));
+            order
+        };
+        let normal_at = |root: &Vec3| {
+            let (column, row) = land.nearest_sample(root.xz());
+            land.normal(column, row)
+        };
+        Self {
+            sweeps: SWEEPS.map(|direction| sorted_by(&|tuft| roots[tuft].dot(direction))),
+            by_importance: sorted_by(&|tuft| if on_edge[tuft] { f32::MIN } else { -heights[tuft] }),
+            on_edge: on_edge.iter().filter(|&&is| is).count(),
+            step,
+            normal: roots.iter().step_by(5).map(normal_at).sum::<Vec3>() / roots.len().div_ceil(5) as f32,
+            roots: Bounds::around(roots.iter().copied()),
+        }
+    }
+
+    /// The numbers of the tufts to draw, in order.
+    pub fn choose(&self, view: &View, culler: &Culler, grass: &Grass, wireframe: bool) -> &[u32] {
+        let may_thin =
+            culler.speed.thin_far_grass && grass.thin_below > 0.0 && !trimming::quads_show(view, grass, wireframe);
+        let kept = if may_thin { self.kept(view, grass) } else { self.by_importance.len() };
+        if kept < self.by_importance.len() || !culler.speed.near_items_first {
+            return &self.by_importance[..kept];
+        }
+
+        let forward = -view.view.row(2).truncate();
+        let away = self.roots.centre() - view.eye + forward * self.roots.size().x;
+        let best = (0..SWEEPS.len()).max_by(|&a, &b| SWEEPS[a].dot(away).total_cmp(&SWEEPS[b].dot(away)));
+        &self.sweeps[best.unwrap_or(0)]
+    }
+
+    fn kept(&self, view: &View, grass: &Grass) -> usize {
+        // On uneven ground, some of the cell faces the eye more than the mean does.
+        let to_eye = (view.eye - self.roots.centre()).normalize_or(Vec3::Y);
+        let unevenness = 1.0 - self.normal.length_squared();
+        let steepness = to_eye.dot(self.normal).max(to_eye.y) + 1.5 * unevenness;
+
+        // The ground that each tuft has to itself on screen.
+        let step_pixels = view.focal_length() * self.step / self.roots.distance(view.eye);
+        let ground_pixels = step_pixels.powi(2) * steepness.abs().max(0.01);
+        let room = ground_pixels / (grass.thin_below * view.quality.pick(2.5, 1.5, 1.0));
+
+        let share = (steepness / STEEP_VIEW).max(room).clamp(FEWEST, 1.0);
+        let inner = self.by_importance.len() - self.on_edge;
+        self.on_edge + (inner as f32 * share).ceil() as usize
+    }
+}

@@ -1,0 +1,14 @@
+//! The builds of one set of shader files.
+
+use crate::gl::program::Program;
+use std::rc::Rc;
+
+/// What a technique draws with. A view picks the build that suits it.
+pub struct Shader {
+    /// The files as they are written.
+    pub plain: Rc<Program>,
+    /// For the snow's depth map, if this is a surface that shelters.
+    pub depth: Option<Rc<Program>>,
+    /// With no `discard`, if it has an alpha test.
+    pub by_coverage: Option<Rc<Program>>,
+}

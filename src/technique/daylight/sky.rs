@@ -1,0 +1,75 @@
+//! A computed sky: the daylight's own gradient, the sun, and a layer of cloud that the sun lights and the wind moves.
+//!
+//! It ends in the same haze as the land does, so the horizon has no seam.
+
+use crate::{
+    gl::{
+        geometry::Geometry,
+        texture::{Sampling, Texture},
+    },
+    setting::{File, assets::built_in, settings},
+    stage::{setup::Setup, shader::Shader, view::View},
+};
+use anyhow::Result;
+use glam::{Mat3, Mat4, Vec2};
+use glow::HasContext;
+use std::rc::Rc;
+
+settings! {
+    /// The sky of `daylight`.
+    pub struct Settings {
+        /// How much of the sky is cloud.
+        Live cover: f32 = 0.45, 0.0..=1.0;
+        /// The size of the clouds.
+        Live cloud_size: f32 = 1.0, 0.1..=10.0;
+        /// Shifts the clouds, to pick another sky.
+        Live shift: Vec2 = Vec2::ZERO, -1.0..=1.0;
+        /// The clouds' density.
+        Setup clouds: File = built_in("textures/clouds.png");
+    }
+}
+
+/// One triangle over the screen.
+pub struct SkyDaylight {
+    shader: Shader,
+    nothing: Geometry,
+    clouds: Rc<Texture>,
+}
+
+impl SkyDaylight {
+    /// Loads the clouds.
+    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
+        let filter: u32 = setup
+            .quality
+            .pick(glow::LINEAR, glow::LINEAR_MIPMAP_LINEAR, glow::LINEAR_MIPMAP_LINEAR);
+        Ok(Self {
+            shader: setup.shader(&["daylight/sky.vert", "daylight/sky.frag"], &[])?,
+            nothing: Geometry::empty(setup.gpu)?,
+            clouds: setup.texture("sky.daylight.clouds", &settings.clouds, Sampling::new(filter, glow::REPEAT))?,
+        })
+    }
+
+    /// Draws the sky wherever nothing else has been drawn.
+    pub fn draw(&self, view: &View, settings: &Settings) {
+        let gl = view.gpu;
+        let program = view.begin(&self.shader);
+
+        let turn_only = Mat4::from_mat3(Mat3::from_mat4(view.view));
+        program.set("clip_to_direction", (view.perspective(Vec2::new(1.0, 2.0)) * turn_only).inverse());
+
+        let drift = -0.0012 * view.wind.force() * view.wind.heading();
+        program.texture("clouds", &self.clouds);
+        program.set("cover", settings.cover);
+        program.set("cloud_size", settings.cloud_size);
+        program.set("broad_drift", view.clock.scroll(drift) + settings.shift);
+        program.set("fine_drift", view.clock.scroll(5.0 * drift));
+
+        // In a reflection, front and back have changed places.
+        self.nothing.bind();
+        unsafe {
+            gl.disable(glow::CULL_FACE);
+            gl.draw_arrays(glow::TRIANGLES, 0, 3);
+            gl.enable(glow::CULL_FACE);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Where the tufts stand: one near each point of a lattice, with its size and turn from a map or from chance.
+
+use super::{settings::Settings, tuft::Tuft};
+use crate::{
+    land::{field::Land, grid::Grid, random::Random, scatter::Habitat},
+    stage::{grass::Grass, setup::Setup},
+};
+use anyhow::{Context, Result};
+use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
+use image::RgbaImage;
+use std::{f32::consts::TAU, rc::Rc};
+
+/// All that decides what grows where.
+pub struct Planting {
+    /// The ground.
+    pub land: Rc<Land>,
+    /// The part of it that grass accepts.
+    pub habitat: Habitat,
+    grass: Grass,
+    jitter_map: Option<RgbaImage>,
+    variety_map: Option<Rc<Grid>>,
+}
+
+impl Planting {
+    /// Loads the maps, if the settings name any.
+    pub fn new(setup: &mut Setup, grass: &Grass, settings: &Settings) -> Result<Self> {
+        let jitter_map = settings.jitter_map.as_ref().map(|file| setup.loader.picture(file));
+        let variety_map = settings.variety_map.as_ref().map(|file| setup.loader.mask(file));
+        let jitter_map = jitter_map.transpose().context("grass.tufts.jitter_map")?;
+        Ok(Self {
+            land: setup.land.clone(),
+            habitat: grass.habitat(setup),
+            grass: grass.clone(),
+            jitter_map: jitter_map.map(|read| read.picture.clone()),
+            variety_map: variety_map.transpose().context("grass.tufts.variety_map")?,
+        })
+    }
+
+    /// The tuft at one point of the lattice, if grass grows there.
+    pub fn tuft(&self, point: IVec2) -> Option<Tuft> {
+        let Self { land, grass, .. } = self;
+        let position = land.corner.xz() + point.as_vec2() * grass.spacing;
+        let on_map = land.place(position + grass.spacing / 2.0).max_element() <= 1.0;
+        if !on_map || !self.habitat.accepts(land, position) {
+            return None;
+        }
+
+        // A shift of up to half a step hides the lattice.
+        let (jitter, variety) = self.chance(point);
+        let shifted = position + (jitter.xy() - 0.5) * grass.spacing;
+
+        let (column, row) = land.nearest_sample(position);
+        Some(Tuft {
+            root: Vec3::new(shifted.x, land.height_at(shifted) - grass.sink, shifted.y),
+            frame: land.tangent_frame(column, row),
+            size: Vec2::new(grass.width, grass.height.x + (grass.height.y - grass.height.x) * jitter.z),
+            turn: TAU * variety,
+            tile: ((4.0 * variety).ceil() - 1.0).clamp(0.0, 3.0) as usize,
+            limpness: variety.clamp(0.2, 1.0),
+        })
+    }
+
+    /// A tuft's three jitter values and its variety, all in 0..1.
+    fn chance(&self, point: IVec2) -> (Vec3, f32) {
+        let mut random = Random::at(0, point.x, point.y);
+        let mut jitter = Vec3::new(random.unit(), random.unit(), random.unit());
+        // Cubing makes the first tile the commonest, as in the original's map.
+        let mut variety = random.unit().powi(3);
+
+        let [x, z] = point.as_uvec2().to_array();
+        if let Some(map) = &self.jitter_map {
+            let [red, green, blue, _] = map.get_pixel(x % map.width(), map.height() - 1 - z % map.height()).0;
+            jitter = Vec3::new(blue.into(), green.into(), red.into()) / 255.0;
+        }
+        if let Some(map) = &self.variety_map {
+            variety = map.at(x as usize % map.columns, z as usize % map.rows);
+        }
+        (jitter, variety)
+    }
+}

@@ -1,0 +1,76 @@
+//! One tuft: three quads that cross at its root.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3};
+use std::f32::consts::PI;
+
+/// A quad's corners, from 0, 0 at the bottom left, in the order of a triangle strip.
+pub const QUAD: [Vec2; 4] = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE];
+
+/// What sets a tuft apart.
+#[derive(Clone, Copy, Debug)]
+pub struct Tuft {
+    /// Where it stands.
+    pub root: Vec3,
+    /// The ground's tangent, binormal and normal there.
+    pub frame: [Vec3; 3],
+    /// The width and height of its quads.
+    pub size: Vec2,
+    /// The angle of its first quad.
+    pub turn: f32,
+    /// Which of the atlas's four pictures it shows.
+    pub tile: usize,
+    /// How readily it gives way to the wind.
+    pub limpness: f32,
+}
+
+/// A corner carries all that the vertex shader needs to know of its tuft.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Vertex {
+    /// The corner in the tuft's own frame.
+    pub corner: Vec3,
+    /// Its place in the atlas, with v = 0 at the root.
+    pub uv: Vec2,
+    /// How readily the tuft gives way to the wind.
+    pub limpness: f32,
+    /// The tuft's root in the world.
+    pub root: Vec3,
+    /// The tuft's own x axis.
+    pub tangent: Vec3,
+    /// Its y axis.
+    pub normal: Vec3,
+    /// Its z axis.
+    pub binormal: Vec3,
+}
+
+impl Tuft {
+    /// The `corners` of each of its three quads, which stand 60 degrees apart.
+    pub fn vertices(self, corners: &[Vec2]) -> impl Iterator<Item = Vertex> {
+        let angles = [0.0, 1.0, 2.0].map(|quad| self.turn + quad * PI / 3.0);
+        angles
+            .into_iter()
+            .flat_map(move |angle| corners.iter().map(move |&corner| self.vertex(angle, corner)))
+    }
+
+    fn vertex(&self, angle: f32, corner: Vec2) -> Vertex {
+        let sideways = Vec2::from_angle(angle) * (corner.x - 0.5) * self.size.x;
+        let [tangent, binormal, normal] = self.frame;
+        Vertex {
+            corner: Vec3::new(sideways.x, corner.y * self.size.y, sideways.y),
+            uv: Vec2::new((self.tile as f32 + corner.x) / 4.0, corner.y),
+            limpness: self.limpness,
+            root: self.root,
+            tangent,
+            normal,
+            binormal,
+        }
+    }
+}
+
+impl Vertex {
+    /// Where it lies in the world when there is no wind.
+    pub fn at_rest(&self) -> Vec3 {
+        self.root + self.tangent * self.corner.x + self.normal * self.corner.y + self.binormal * self.corner.z
+    }
+}

@@ -1,0 +1,35 @@
+//! The original's normal map, for a scene that names one.
+
+use super::settings::Settings;
+use crate::{
+    gl::{
+        program::Program,
+        texture::{Sampling, Texture},
+    },
+    stage::setup::Setup,
+};
+use anyhow::Result;
+use std::rc::Rc;
+
+/// The picture, and which way up it lies.
+pub struct NormalMap {
+    texture: Rc<Texture>,
+    top_row_first: bool,
+}
+
+impl NormalMap {
+    /// Loads it. `top_row_first` says which way up the heightmap lies.
+    pub fn new(setup: &mut Setup, settings: &Settings, top_row_first: bool) -> Result<Self> {
+        let wrap = if setup.land.repeats { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
+        let sampling = Sampling::new(glow::LINEAR, wrap);
+        let texture = setup.texture("terrain.patches.normal_map", &settings.normal_map, sampling)?;
+        Ok(Self { texture, top_row_first })
+    }
+
+    /// Sets the uniforms of `terrain_patches/normal.glsl`.
+    pub fn apply(&self, program: &Program, settings: &Settings) {
+        program.texture("normal_map", &self.texture);
+        program.set("top_row_first", self.top_row_first);
+        program.set("raw_normals", settings.raw_normals);
+    }
+}

@@ -1,0 +1,62 @@
+//! The settings of the trees.
+
+use crate::{
+    land::forest::Woods,
+    setting::{Colour, File, assets::built_in, settings},
+};
+use glam::{Vec2, Vec3};
+
+settings! {
+    /// Conifers, broadleaf trees and bushes.
+    pub struct Settings {
+        /// Draw them.
+        Setup enabled: bool = false;
+        /// Picks one of many woods.
+        Setup seed: u32 = 1, 0.0..=1e9;
+        /// The height of a grown conifer.
+        Setup height: f32 = 22.0, 0.001..=10_000.0;
+        /// The distance between neighbours in a dense wood, as a fraction of that height.
+        Setup spacing: f32 = 0.45, 0.1..=20.0;
+        /// The share of suitable ground that is wooded.
+        Setup cover: f32 = 0.5, 0.0..=1.0;
+        /// Broadleaf trees, as a share of the lowest woods.
+        Setup broadleaf: f32 = 0.5, 0.0..=1.0;
+        /// Bushes, as a share of the open places.
+        Setup bushes: f32 = 0.1, 0.0..=1.0;
+        /// The tree line, as a fraction of `terrain.height`.
+        Setup line: f32 = 0.45, -1.0..=10.0;
+        /// The steepest ground they grow on, in degrees.
+        Setup steepest: f32 = 40.0, 0.0..=90.0;
+        /// The x, z and radius of a clearing.
+        Setup clearing: Vec3 = Vec3::ZERO, -1e6..=1e6;
+        /// The heights on screen, in pixels, above which a tree gets its reduced and its full mesh.
+        Live mesh_pixels: Vec2 = Vec2::new(44.0, 110.0), 0.0..=100_000.0;
+        /// How far their tops bend in a breeze, as a fraction of their height.
+        Live sway: f32 = 0.025, 0.0..=0.5;
+        /// Multiplies the colour of conifers.
+        Live needle_tint: Colour = [1.0; 3];
+        /// Multiplies the colour of broadleaf trees and bushes.
+        Live leaf_tint: Colour = [1.0; 3];
+        /// Sprays of conifer, broadleaf and bush, then bark, side by side.
+        Setup foliage: File = built_in("textures/foliage.png");
+    }
+}
+
+impl Settings {
+    /// The woods that these settings describe.
+    pub fn woods(&self, water_level: f32) -> Woods {
+        let Self { seed, height, cover, broadleaf, bushes, steepest, clearing, .. } = *self;
+        let levels = Vec2::new(water_level, self.line);
+        Woods {
+            seed,
+            height,
+            spacing: self.spacing * height,
+            cover,
+            broadleaf,
+            bushes,
+            levels,
+            steepest,
+            clearing,
+        }
+    }
+}
