@@ -1,7 +1,8 @@
-//! The binary embeds these folders, so a change in either must rebuild it.
+//! The binary embeds these folders, so a change in any must rebuild it.
 
 fn main() {
     println!("cargo::rerun-if-changed=assets");
+    println!("cargo::rerun-if-changed=docs/lessons");
     println!("cargo::rerun-if-changed=glsl");
 
     // Drivers for Windows look for these among the program's exports; see `src/cli/device.rs`.

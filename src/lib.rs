@@ -47,11 +47,15 @@
 // The library alone leaves out the callers of much that the window and the commands need.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "cli")]
+mod animation;
 mod api;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "window")]
 mod compare;
+#[cfg(feature = "window")]
+mod course;
 mod format;
 mod gl;
 mod land;

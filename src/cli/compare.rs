@@ -15,7 +15,7 @@ use crate::{
     },
     format::{Source, output, texture},
     scene::file::{request::Request, usage::WrongUsage},
-    viewer::Desktop,
+    viewer::{Desktop, Launch},
 };
 use anyhow::{Context, Result, bail};
 use image::RgbaImage;
@@ -84,7 +84,8 @@ impl Compare {
                 if let Some(Fit { doubt: Some(doubt), .. }) = &fit {
                     console::tell(&self.poor_fit(doubt));
                 }
-                return desktop.show(view::launch(request, &self.options, Some(theirs))?);
+                let launch = view::launch(request, &self.options, Some(theirs))?;
+                return desktop.show(Launch { masks: masks_in_crop, ..launch });
             }
             tried => tried.and_then(Result::err),
         };

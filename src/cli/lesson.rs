@@ -6,7 +6,7 @@ use crate::{
         Scene,
         file::{built_in::LESSONS, usage::WrongUsage},
     },
-    setting::nearest,
+    setting::suggestion,
 };
 use anyhow::Result;
 use std::path::Path;
@@ -43,7 +43,10 @@ fn find(wanted: &str) -> Result<&'static str, WrongUsage> {
     found.map(|(known, _)| known).ok_or_else(|| {
         WrongUsage(match name.parse::<u32>() {
             Ok(_) => format!("there is no lesson {wanted}: they go from 1 to {}", LESSONS.len()),
-            Err(_) => format!("unknown lesson {wanted}; did you mean {}?", nearest(&name, LESSONS).unwrap_or("")),
+            Err(_) => match suggestion(&name, LESSONS).as_str() {
+                "" => format!("unknown lesson {wanted}; `glscape lesson` lists them"),
+                hint => format!("unknown lesson {wanted}{hint}"),
+            },
         })
     })
 }

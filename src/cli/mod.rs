@@ -8,6 +8,7 @@ mod console;
 mod context;
 mod device;
 mod erode;
+mod exercise;
 mod generate;
 mod host;
 mod info;
@@ -20,16 +21,20 @@ mod settings;
 mod shaders;
 mod view;
 
-use crate::scene::file::usage::WrongUsage;
+use crate::{
+    scene::file::{built_in, usage::WrongUsage},
+    setting,
+};
 use clap::{CommandFactory, Parser, Subcommand};
-use std::process::ExitCode;
+use std::{path::Path, process::ExitCode};
 
 const EXAMPLES: &str = "Examples:
   glscape                                     open the valley in a window
   glscape my-mountain.tif                     show a heightmap of your own
   glscape render snow -o snow.png             draw one frame, without a display
-  glscape nature --faithful --assets DIR      run a sample as it was, with its own data
-  glscape lesson                              list the lessons";
+  glscape --faithful --assets Sample.zip      run a sample as it was, with its own data
+  glscape lesson                              list the lessons
+  glscape exercise                            list the exercises";
 
 /// Five classic outdoor-rendering samples in plain OpenGL
 #[derive(Parser, Debug)]
@@ -56,6 +61,7 @@ enum Command {
     Info(info::Info),
     Scenes(scenes::Scenes),
     Lesson(lesson::Lesson),
+    Exercise(exercise::Exercise),
     Settings(settings::Settings),
     Shaders(shaders::Shaders),
     Completions(completions::Completions),
@@ -64,6 +70,11 @@ enum Command {
 /// Runs the command line. It exits with 0 on success, 2 for wrong usage and 1 for any other failure.
 pub fn run() -> ExitCode {
     host::install();
+    if let Some(message) = misspelt_command() {
+        console::tell(&message);
+        return ExitCode::from(2);
+    }
+
     let cli = Cli::parse();
     let chosen = cli.device.as_deref().map_or(Ok(()), device::choose);
     let result = chosen.and_then(|()| match cli.command {
@@ -77,6 +88,7 @@ pub fn run() -> ExitCode {
         Some(Command::Info(command)) => command.run(),
         Some(Command::Scenes(command)) => command.run(),
         Some(Command::Lesson(command)) => command.run(),
+        Some(Command::Exercise(command)) => command.run(),
         Some(Command::Settings(command)) => command.run(),
         Some(Command::Shaders(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(Cli::command()),
@@ -85,4 +97,24 @@ pub fn run() -> ExitCode {
     let Err(error) = result else { return ExitCode::SUCCESS };
     console::tell(&format!("{error:#}"));
     ExitCode::from(if error.is::<WrongUsage>() { 2 } else { 1 })
+}
+
+/// What to say if the first word is nearly a command. Since `view` may be left out, it would be taken for a scene.
+fn misspelt_command() -> Option<String> {
+    let word = std::env::args_os().nth(1)?.into_string().ok()?;
+    let cli = Cli::command();
+    let commands: Vec<&str> = cli
+        .get_subcommands()
+        .map(|command| command.get_name())
+        .chain(["help"])
+        .collect();
+
+    let is_scene = |name: &String| setting::is_slip(&word, name);
+    let is_word = word.chars().all(char::is_alphabetic) && !Path::new(&word).exists();
+    if !is_word || commands.contains(&word.as_str()) || built_in::names().any(|name| is_scene(&name)) {
+        return None;
+    }
+
+    let meant = setting::likely(&word, commands).into_iter().next()?;
+    Some(format!("unknown command {word}; did you mean {meant}?"))
 }

@@ -2,7 +2,12 @@
 
 use super::{console, context::open_headless, inspect::Reading};
 use crate::{
-    gl::{capabilities::Version, glsl::Library, headless::Headless},
+    course::knobs::{self, Knobs},
+    gl::{
+        capabilities::Version,
+        glsl::{self, Library},
+        headless::Headless,
+    },
     scene::{Scene, build::routes, file::request::Request, frame::renderer::Renderer},
 };
 use anyhow::{Result, ensure};
@@ -13,8 +18,8 @@ use std::path::{Path, PathBuf};
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Scene options")]
 pub struct SceneOptions {
-    /// Use an original sample's data, found below DIR by its files' stems
-    #[arg(long, value_name = "DIR")]
+    /// Use an original sample's data, from its ZIP as downloaded or from a folder
+    #[arg(long, value_name = "PATH")]
     assets: Option<PathBuf>,
     /// Bring back the original program's constants and visible mistakes
     #[arg(long)]
@@ -103,6 +108,24 @@ impl SceneOptions {
         }
     }
 
+    /// Whether an option gives this setting.
+    pub fn sets(&self, key: &str) -> bool {
+        self.request(Path::new(""))
+            .changes
+            .iter()
+            .any(|(changed, _)| changed == key)
+    }
+
+    /// What to say of the options that do nothing to this scene.
+    pub fn idle_notices(&self, scene: &Scene) -> Vec<String> {
+        let idle = scene.settings.idle_keys().into_iter();
+        let idle = idle.filter(|(key, _)| self.changes.iter().any(|(changed, _)| changed == key));
+        let settings = idle.map(|(key, reason)| format!("--set {key} does nothing here, because {reason}"));
+        settings
+            .chain(self.glsl.as_deref().and_then(unused_folder_notice))
+            .collect()
+    }
+
     /// Where shaders come from.
     pub fn shaders(&self) -> Result<Library> {
         shaders_in(self.glsl.as_deref())
@@ -113,10 +136,19 @@ impl SceneOptions {
         let size = scene.settings.size();
         let samples = scene.settings.samples();
         let headless = open_headless(size, samples, self.gl)?;
-        let renderer = Renderer::new(&headless.gpu, scene, &self.shaders()?)?;
+        let shaders = self.shaders()?;
+        let renderer = Renderer::new(&headless.gpu, scene, &shaders)?;
+
+        let knobs = Knobs::find(&shaders);
+        knobs.send(&renderer);
+
+        let buried = scene.settings.camera.buried_notice(renderer.land());
         renderer
             .notices()
             .chain(routes::sample_notice(samples, headless.target.samples))
+            .chain(self.idle_notices(scene))
+            .chain(buried.filter(|_| scene.settings.terrain.enabled))
+            .chain(knobs.notices)
             .for_each(|notice| console::tell(&notice));
         Ok(Stage { renderer, headless })
     }
@@ -143,6 +175,40 @@ impl Stage {
 pub fn shaders_in(folder: Option<&Path>) -> Result<Library> {
     if let Some(folder) = folder {
         ensure!(folder.is_dir(), "--glsl {0}: no such folder; `glscape shaders {0}` makes it", folder.display());
+        ensure!(
+            !folder.join("common/view.glsl").is_file(),
+            "--glsl {}: these are the shaders of glscape 0.1.0, whose files and functions had other names; \
+            run `glscape shaders NEW` and carry your edits over",
+            folder.display()
+        );
     }
     Ok(Library { folder: folder.map(Path::to_owned) })
+}
+
+/// What to say if no file of a `--glsl` folder takes the place of a built-in one.
+fn unused_folder_notice(folder: &Path) -> Option<String> {
+    let own = knobs::own_files(&Library { folder: Some(folder.into()) });
+    if own.iter().any(|file| glsl::BUILT_IN.contains(file)) {
+        return None;
+    }
+
+    // The likeliest cause is a file that lies one folder too high or too low.
+    let built_in = glsl::BUILT_IN
+        .dirs()
+        .flat_map(|folder| folder.files())
+        .map(|file| file.path());
+    let misplaced = built_in
+        .filter_map(|path| {
+            let file = own
+                .iter()
+                .find(|file| Path::new(file).ends_with(path) || path.ends_with(file))?;
+            Some(format!("did you mean {file} to be {}?", path.display()))
+        })
+        .next();
+
+    let advice = misplaced.unwrap_or_else(|| format!("`glscape shaders {}` writes them", folder.display()));
+    Some(format!(
+        "--glsl {}: no file there has the path of a built-in shader, so none is used; {advice}",
+        folder.display()
+    ))
 }

@@ -1,51 +1,77 @@
-//! `glscape render`: one frame, or a numbered sequence.
+//! `glscape render`: one frame, a numbered sequence, or an animation.
 
-use super::options::SceneOptions;
-use crate::{format::output, scene::file::usage::WrongUsage};
-use anyhow::Result;
-use indicatif::ProgressBar;
+use super::{
+    console,
+    options::{SceneOptions, Stage},
+};
+use crate::{
+    animation::{Film, Kind, flight::Flight},
+    format::output,
+    scene::{
+        Scene,
+        file::{camera::Keyframe, usage::WrongUsage},
+    },
+};
+use anyhow::{Result, bail, ensure};
+use image::RgbaImage;
+use indicatif::{ProgressBar, ProgressStyle};
 use std::path::{Path, PathBuf};
 
-/// Draw a scene into a PNG; no display is needed
+/// Frames for each second, unless `--fps` says otherwise.
+const RATE: f64 = 30.0;
+/// The length of an animation that has neither `--frames` nor `--path`, in seconds.
+const LENGTH: f64 = 3.0;
+/// The most frames that are drawn without `--frames` asking for them.
+const MOST_FRAMES: f64 = 100_000.0;
+
+/// Draw a scene into a PNG, a GIF, an APNG or an MP4; no display is needed
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Examples:
   glscape render alpine -o alpine.png --size 1920x1080
   glscape render valley -o dusk.png --set sun.elevation=4
-  glscape render valley -o flight.png --frames 240 --fps 24")]
+  glscape render valley -o flight.png --frames 240 --fps 24
+  glscape render island -o island.gif --size 480x270 --frames 90 --orbit 360
+  glscape render valley -o flight.mp4 --path flight.toml      R in the window records one")]
 pub struct Render {
-    /// A built-in name, a .toml scene file, or a heightmap
-    scene: PathBuf,
-    /// The picture to write
-    #[arg(short, long, value_name = "OUT.png")]
+    /// A built-in name, a .toml scene file, a heightmap or a model; it may be left out with --assets
+    #[arg(required_unless_present = "assets")]
+    scene: Option<PathBuf>,
+    /// The file to write: .png, .gif, .apng, or .mp4 where ffmpeg is installed
+    #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// Write OUT-0000.png, OUT-0001.png and so on, along the scene's camera path
+    /// Draw this many frames, along the scene's camera path; PNGs are named OUT-0000.png, OUT-0001.png and so on
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     frames: Option<u32>,
-    /// Frames for each second of the sequence
-    #[arg(long, value_name = "F", default_value = "30", requires = "frames", value_parser = parse_rate)]
-    fps: f64,
+    /// Frames for each second [default: 30]
+    #[arg(long, value_name = "F", value_parser = parse_rate)]
+    fps: Option<f64>,
+    /// Go this far round the camera's target, in place of the scene's path; 360 loops
+    #[arg(long, value_name = "DEG", allow_hyphen_values = true, value_parser = parse_angle)]
+    orbit: Option<f32>,
+    /// Fly along the path in this file, which the window records; all of it, unless --frames is given
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["orbit", "eye", "target"])]
+    path: Option<PathBuf>,
     #[command(flatten)]
     options: SceneOptions,
 }
 
 fn parse_rate(text: &str) -> Result<f64, &'static str> {
-    text.parse()
+    let rate = text.parse().ok().filter(|rate| (0.001..=10_000.0).contains(rate));
+    rate.ok_or("expected a number from 0.001 to 10000")
+}
+
+fn parse_angle(text: &str) -> Result<f32, &'static str> {
+    let angle = text
+        .parse()
         .ok()
-        .filter(|rate| (0.001..=10_000.0).contains(rate))
-        .ok_or("expected a number from 0.001 to 10000")
+        .filter(|angle| (-36_000.0..=36_000.0).contains(angle));
+    angle.ok_or("expected degrees from -36000 to 36000")
 }
 
 /// Refuses an output that is not a PNG or cannot be written, before any work is done.
 pub fn check_output(path: &Path) -> Result<()> {
-    if !path
-        .extension()
-        .is_some_and(|ending| ending.eq_ignore_ascii_case("png"))
-    {
-        return Err(WrongUsage(format!(
-            "{}: pictures are written as PNG, so the name must end in .png",
-            path.display()
-        ))
-        .into());
+    if Kind::of(path) != Some(Kind::Png) {
+        bail!(WrongUsage(format!("{}: pictures are written as PNG, so the name must end in .png", path.display())));
     }
     output::check_writable(path)
 }
@@ -53,24 +79,110 @@ pub fn check_output(path: &Path) -> Result<()> {
 impl Render {
     /// Draws and writes.
     pub fn run(self) -> Result<()> {
-        check_output(&self.output)?;
-        let scene = self.options.request(&self.scene).load()?;
-        let mut stage = self.options.stage(&scene)?;
-        let mut camera = scene.settings.camera.clone();
-        let start = scene.settings.frame.time;
-        let Some(frames) = self.frames else {
-            return output::write(&self.output, &output::png_bytes(&stage.picture(&camera, start)?)?);
+        let Some(kind) = Kind::of(&self.output) else {
+            bail!(WrongUsage(format!("{}: the name must end in .png, .gif, .apng or .mp4", self.output.display())));
         };
-        let progress = ProgressBar::new(frames.into());
-        let digits: usize = (frames - 1).to_string().len().max(4);
-        for frame in progress.wrap_iter(0..frames) {
-            let time = start + f64::from(frame) / self.fps;
-            camera.follow(&scene.path, time);
-            let mut name: std::ffi::OsString = self.output.file_stem().unwrap_or_default().into();
-            name.push(format!("-{frame:0digits$}.png"));
-            output::write(&self.output.with_file_name(name), &output::png_bytes(&stage.picture(&camera, time)?)?)?;
+        let is_still = kind == Kind::Png && self.frames.is_none() && self.path.is_none();
+        if is_still && (self.fps.is_some() || self.orbit.is_some()) {
+            let option = if self.fps.is_some() { "--fps" } else { "--orbit" };
+            bail!(WrongUsage(format!(
+                "{option} does nothing to one picture: add --frames, or write a .gif, .apng or .mp4"
+            )));
         }
-        progress.finish_and_clear();
+        output::check_writable(&self.output)?;
+
+        let scene = self.options.request(&self.scene.clone().unwrap_or_default()).load()?;
+        if !is_still {
+            return self.animate(kind, &scene);
+        }
+
+        let picture = self
+            .options
+            .stage(&scene)?
+            .picture(&scene.settings.camera, scene.settings.frame.time)?;
+        output::write(&self.output, &output::png_bytes(&picture)?)
+    }
+
+    fn animate(&self, kind: Kind, scene: &Scene) -> Result<()> {
+        let recorded = self.path.as_deref().map(read_path).transpose()?;
+        let flight = self.flight(scene, recorded.as_deref())?;
+
+        let size = scene.settings.size();
+        let mut film = Film::begin(&self.output, kind, size, flight.frames, flight.rate)?;
+        let mut stage = self.options.stage(scene)?;
+        if let Some(notice) = kind.notice(size, flight.rate) {
+            console::tell(&notice);
+        }
+
+        let moves = draw(&mut stage, &flight, &mut film)?;
+        film.finish()?;
+        if !moves && flight.frames > 1 {
+            let (count, name) = (flight.frames, &scene.name);
+            console::tell(&format!(
+                "all {count} frames are the same, as nothing moves in {name}; try --orbit or --path"
+            ));
+        }
         Ok(())
     }
+
+    fn flight<'a>(&self, scene: &'a Scene, recorded: Option<&'a [Keyframe]>) -> Result<Flight<'a>> {
+        let rate = self.fps.unwrap_or(RATE);
+        let mut start = scene.settings.frame.time;
+        let mut length = (LENGTH * rate).ceil();
+        if let Some([first, .., last]) = recorded {
+            if !self.options.sets("frame.time") {
+                start = first.time;
+            }
+            length = ((last.time - start) * rate).max(0.0).floor() + 1.0;
+        }
+        ensure!(
+            self.frames.is_some() || length <= MOST_FRAMES,
+            "that takes {length} frames; --frames N asks for so many"
+        );
+
+        let own_path: &[Keyframe] = if self.orbit.is_some() { &[] } else { &scene.path };
+        if !own_path.is_empty() && (self.options.sets("camera.eye") || self.options.sets("camera.target")) {
+            console::tell(&format!("{} flies its own path, not from --eye; --orbit 0 holds the camera", scene.name));
+        }
+
+        Ok(Flight {
+            camera: &scene.settings.camera,
+            path: recorded.unwrap_or(own_path),
+            orbit: self.orbit.unwrap_or(0.0),
+            start,
+            frames: self.frames.unwrap_or(length as u32),
+            rate,
+        })
+    }
+}
+
+/// The path of a recording, or of any other scene file.
+fn read_path(file: &Path) -> Result<Vec<Keyframe>> {
+    let path = Scene::read(file)?.path;
+    ensure!(
+        path.len() > 1,
+        "{}: a flight needs two [[path]] tables or more; R in the window records one",
+        file.display()
+    );
+    Ok(path)
+}
+
+/// Draws every frame into the film, and says whether any differs from the first.
+fn draw(stage: &mut Stage, flight: &Flight, film: &mut Film) -> Result<bool> {
+    let style = ProgressStyle::with_template("{wide_bar} frame {pos} of {len}, {eta} to go")?;
+    let progress = ProgressBar::new(flight.frames.into()).with_style(style);
+
+    let mut first: Option<RgbaImage> = None;
+    let mut moves = false;
+    for frame in progress.wrap_iter(0..flight.frames) {
+        let has_land = stage.renderer.scene().settings.terrain.enabled;
+        let (camera, time) = flight.at(frame, has_land.then(|| stage.renderer.land()));
+        let picture = stage.picture(&camera, time)?;
+
+        film.add(&picture)?;
+        moves |= *first.get_or_insert_with(|| picture.clone()) != picture;
+    }
+
+    progress.finish_and_clear();
+    Ok(moves)
 }

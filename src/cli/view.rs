@@ -3,8 +3,8 @@
 use super::{console, options::SceneOptions};
 use crate::{
     format::output,
-    scene::file::{built_in, request::Request},
-    viewer::{Desktop, Launch},
+    scene::file::request::Request,
+    viewer::{Desktop, KEYS, Launch},
 };
 use anyhow::Result;
 use image::RgbaImage;
@@ -12,26 +12,32 @@ use std::path::{Path, PathBuf};
 
 /// Open a scene in a window; the word `view` may be left out
 #[derive(clap::Args, Debug)]
-#[command(after_help = "Examples:
+#[command(after_help = help())]
+pub struct View {
+    /// A built-in name, a .toml scene file, a heightmap or a model [default: valley, or the sample of --assets]
+    scene: Option<PathBuf>,
+    #[command(flatten)]
+    options: SceneOptions,
+}
+
+fn help() -> String {
+    let mut text = String::from(
+        "Examples:
   glscape view island --set water.waves.level=8
   glscape view my-scene.toml --glsl my-shaders     both reload when they are saved
 
-Keys:
-  W A S D Q E, arrows   fly; with Shift, fast      drag, Ctrl+arrows   look round
-  H   hide the panel    P   pause    M   magnifier    Home   reset the view
-  F8  screenshot        F2  save the scene            Esc    quit")]
-pub struct View {
-    /// A built-in name, a .toml scene file, or a heightmap
-    #[arg(default_value = built_in::BUILT_IN[0])]
-    scene: PathBuf,
-    #[command(flatten)]
-    options: SceneOptions,
+Keys:",
+    );
+    for (keys, effect) in KEYS.iter().flat_map(|(_, rows)| *rows) {
+        text += &format!("\n  {keys:<30}{effect}");
+    }
+    text
 }
 
 impl View {
     /// Opens the window.
     pub fn run(self) -> Result<()> {
-        open(&self.scene, &self.options)
+        open(&self.scene.unwrap_or_default(), &self.options)
     }
 }
 
@@ -51,9 +57,14 @@ pub fn open(scene: &Path, options: &SceneOptions) -> Result<()> {
 
 /// Loads what a window needs, so that a mistake shows before any opens.
 pub fn launch(request: Request, options: &SceneOptions, reference: Option<RgbaImage>) -> Result<Launch> {
+    let scene = request.load()?;
     Ok(Launch {
-        scene: request.load()?,
-        request,
+        notices: options.idle_notices(&scene),
+        // The window goes on to load it again with other options.
+        request: Request { scene: request.scene_name(), ..request },
+        scene,
+        masks: Vec::new(),
+        exercise: None,
         shaders: options.shaders()?,
         ceiling: options.gl,
         exact_size: options.size.is_some() || reference.is_some(),

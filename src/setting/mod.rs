@@ -1,13 +1,14 @@
 //! Settings. Each is declared once, with [`settings!`], and that feeds scene files, `--set`, the panel and the docs.
 
 pub mod assets;
+mod suggestion;
 mod value;
 
 use crate::format::Source;
 use glam::{Vec2, Vec3, Vec4};
 use std::ops::RangeInclusive;
 
-pub use value::nearest;
+pub use suggestion::{is_slip, likely, nearest, suggestion};
 
 /// Red, green and blue, as displayed.
 pub type Colour = [f32; 3];

@@ -1,23 +1,10 @@
 //! Settings to and from TOML values.
 
-use super::{Field, File, Slot, assets};
+use super::{Field, File, Slot, assets, nearest, suggestion};
 use crate::format::Source;
 use anyhow::{Context, Result, bail, ensure};
 use std::{ops::RangeInclusive, path::Path};
 use toml_edit::{Array, Value};
-
-/// The candidate that looks most like `wrong`.
-pub fn nearest<T: AsRef<str>>(wrong: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
-    let wrong = wrong.to_lowercase();
-    let last = |key: &str| -> String { key.rsplit('.').next().unwrap_or(key).into() };
-    // The last part of a key counts on its own too, which finds a setting put in the wrong section.
-    let likeness = |name: &str| -> f64 {
-        strsim::normalized_damerau_levenshtein(&wrong, name) + 0.5 * strsim::jaro_winkler(&last(&wrong), &last(name))
-    };
-    candidates
-        .into_iter()
-        .max_by(|a, b| likeness(a.as_ref()).total_cmp(&likeness(b.as_ref())))
-}
 
 impl Field<'_> {
     /// Takes a value from a scene file in `folder`. On an error the setting is unchanged.
@@ -44,7 +31,7 @@ impl Field<'_> {
                     .iter()
                     .position(|known| known.eq_ignore_ascii_case(name))
                 else {
-                    bail!("{}; did you mean {}?", wrong(), nearest(name, choice.names()).unwrap_or(&""));
+                    bail!("{}{}", wrong(), suggestion(name, choice.names()));
                 };
                 choice.choose(index);
             }

@@ -1,28 +1,29 @@
-//! The live frame against a picture.
+//! The live frame against a picture, or against an exercise's target.
 
 use super::{
-    gui::{ACCENT, MARGIN},
-    panel::{CARD, widgets},
-    present::{Area, Quad},
+    action::Action,
+    picture::{Picture, Rect},
+    widgets::{self, CARD},
+    window::look::{ACCENT, MARGIN},
 };
 use crate::{
-    compare::sheet,
+    compare::region::Region,
     gl::{
         Gpu,
-        texture::{Format, Sampling, Texture},
+        texture::{Sampling, Texture},
     },
-    overlay::preview::Channels,
 };
 use anyhow::Result;
-use glam::{UVec2, Vec2};
-use glow::HasContext;
-use image::{RgbaImage, imageops};
-use imgui::{Condition, Key, MouseCursor, Ui};
+use glam::{IVec2, UVec2, Vec2};
+use image::RgbaImage;
+use imgui::{Condition, DrawListMut, Key, MouseButton, MouseCursor, ProgressBar, Ui};
 
-/// How many times the difference view magnifies an error.
-const GAIN: u8 = 4;
 /// How near to the wipe a drag must begin to take hold of it.
 const GRIP: f32 = 12.0;
+/// The room that the bar takes below panes.
+const BAR_HEIGHT: f32 = 76.0;
+/// The proportions of an exercise's three panes.
+const PANE_SHAPE: UVec2 = UVec2::new(3, 2);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Mode {
@@ -30,73 +31,148 @@ enum Mode {
     Panes,
     Flip,
     Difference,
+    Overlay,
+    All,
 }
 
-const MODES: [(Mode, &str, Key, &str); 4] = [
+const MODES: [(Mode, &str, Key, &str); 6] = [
     (Mode::Wipe, "Wipe", Key::Alpha1, "Drag the line between the two (1)"),
     (Mode::Panes, "Panes", Key::Alpha2, "Side by side (2)"),
     (Mode::Flip, "Flip", Key::Alpha3, "One at a time (3); F flips"),
     (Mode::Difference, "Difference", Key::Alpha4, "Each channel's error, times four (4)"),
+    (Mode::Overlay, "Overlay", Key::Alpha5, "One through the other, for flying into place (5)"),
+    (Mode::All, "All", Key::Alpha6, "Both, and their difference (6)"),
 ];
 
-/// A picture, and how the frame is set against it.
-pub struct Comparison {
-    /// Bottom row first, as GL reads a frame back.
-    texels: RgbaImage,
+/// One picture of a comparison, in the window's pixels.
+pub struct Pane {
+    /// Which picture.
+    pub picture: Picture,
+    /// Its lower left corner.
+    pub corner: IVec2,
+    /// Its size.
+    pub size: IVec2,
+    /// Nothing of it shows left of this.
+    pub from_x: i32,
+    /// How much of it shows.
+    pub opacity: f32,
+}
+
+/// A picture of the user's.
+struct Reference {
+    /// The picture as it was opened.
+    whole: RgbaImage,
+    /// The part that is compared. Its alpha is 0 where it is left out.
+    part: RgbaImage,
     texture: Texture,
+}
+
+/// What the frame is set against, and how.
+pub struct Comparison {
+    /// What this frame shows, from back to front.
+    pub panes: Vec<Pane>,
+    /// Without one, it is an exercise's target.
+    reference: Option<Reference>,
     mode: Mode,
     /// Where the wipe is, from 0 at the left to 1.
     wipe: f32,
+    at_wipe: bool,
+    holds_wipe: bool,
     theirs_in_front: bool,
+    /// How much of theirs shows in the overlay.
+    opacity: f32,
     mean_error: f64,
 }
 
 impl Comparison {
-    /// Uploads the picture.
-    pub fn new(gpu: &Gpu, picture: &RgbaImage) -> Result<Self> {
-        Ok(Self {
-            texels: imageops::flip_vertical(picture),
-            texture: Texture::from_picture(gpu, "their picture", picture, Sampling::CLAMPED)?,
-            mode: Mode::Wipe,
+    /// Compares with an exercise's target.
+    pub fn with_target() -> Self {
+        Self {
+            panes: Vec::new(),
+            reference: None,
+            mode: Mode::All,
             wipe: 0.5,
+            at_wipe: false,
+            holds_wipe: false,
             theirs_in_front: false,
+            opacity: 0.5,
             mean_error: 0.0,
-        })
+        }
     }
 
-    /// The picture's size, which the frame keeps whatever the window's.
-    pub fn size(&self) -> UVec2 {
-        self.texture.size
+    /// Compares with a picture, but for its `masks`.
+    pub fn with_picture(gpu: &Gpu, mut whole: RgbaImage, masks: &[Region]) -> Result<Self> {
+        crate::gl::target::check_size(gpu, whole.dimensions().into())?;
+        whole.pixels_mut().for_each(|pixel| pixel[3] = u8::MAX);
+
+        let mut part = whole.clone();
+        leave_out(&mut part, masks);
+
+        let texture = Texture::from_picture(gpu, "their picture", &part, Sampling::CLAMPED)?;
+        let reference = Reference { whole, part, texture };
+        Ok(Self { reference: Some(reference), mode: Mode::Wipe, ..Self::with_target() })
+    }
+
+    /// Compares with a part of the picture from now on, leaving out the pixels whose alpha is 0.
+    pub fn narrow_to(&mut self, gpu: &Gpu, part: RgbaImage) -> Result<()> {
+        if let Some(reference) = &mut self.reference {
+            reference.texture = Texture::from_picture(gpu, "their picture", &part, Sampling::CLAMPED)?;
+            reference.part = part;
+        }
+        Ok(())
+    }
+
+    /// Whether it compares with an exercise's target.
+    pub fn is_with_target(&self) -> bool {
+        self.reference.is_none()
+    }
+
+    /// The picture as it was opened.
+    pub fn whole_picture(&self) -> Option<&RgbaImage> {
+        self.reference.as_ref().map(|reference| &reference.whole)
+    }
+
+    /// The part of the picture that is compared.
+    pub fn texture(&self) -> Option<&Texture> {
+        self.reference.as_ref().map(|reference| &reference.texture)
+    }
+
+    /// Whether a drag would move the wipe rather than the camera.
+    pub fn has_the_mouse(&self) -> bool {
+        self.at_wipe || self.holds_wipe
+    }
+
+    /// Takes the error of a new frame.
+    pub fn measure(&mut self, ours: &RgbaImage, target: Option<&RgbaImage>) {
+        let Some(theirs) = self.reference.as_ref().map(|reference| &reference.part).or(target) else {
+            return;
+        };
+
+        let (mut sum, mut count) = (0_u64, 0_u64);
+        for (ours, theirs) in ours.pixels().zip(theirs.pixels()).filter(|(_, theirs)| theirs[3] > 0) {
+            sum += (0..3)
+                .map(|channel| u64::from(ours[channel].abs_diff(theirs[channel])))
+                .sum::<u64>();
+            count += 3;
+        }
+        self.mean_error = sum as f64 / count.max(1) as f64;
     }
 
     /// Follows its keys.
-    pub fn shortcuts(&mut self, ui: &Ui) {
+    pub fn follow_keys(&mut self, ui: &Ui) {
         if let Some(&(mode, ..)) = MODES.iter().find(|&&(_, _, key, _)| ui.is_key_pressed_no_repeat(key)) {
             self.mode = mode;
         }
-        if ui.is_key_pressed_no_repeat(Key::F) {
+        if ui.is_key_pressed_no_repeat(Key::F) && !ui.io().key_ctrl && !ui.io().key_super {
             self.flip();
         }
     }
 
-    /// Whether the mouse is on the wipe.
-    pub fn is_at_wipe(&self, ui: &Ui, window: UVec2) -> bool {
-        let (low, high) = on_screen(ui, self.areas(window)[0], window);
-        self.mode == Mode::Wipe && (low.lerp(high, self.wipe).x - ui.io().mouse_pos[0]).abs() < GRIP
-    }
-
-    /// Puts the wipe under the mouse.
-    pub fn drag_wipe(&mut self, ui: &Ui, window: UVec2) {
-        let (low, high) = on_screen(ui, self.areas(window)[0], window);
-        self.wipe = ((ui.io().mouse_pos[0] - low.x) / (high.x - low.x)).clamp(0.0, 1.0);
-    }
-
-    /// Lays out its bar and labels, and says where the top of the bar is.
-    pub fn show(&mut self, ui: &Ui, window: UVec2) -> f32 {
-        let [width, height] = ui.io().display_size;
+    /// Lays out its bar at the foot of `room`, and says where its top is. It shows the progress of any `fit`.
+    pub fn show_bar(&mut self, ui: &Ui, room: Rect, fit: Option<(f32, &str)>, actions: &mut Vec<Action>) -> f32 {
         let bar = ui
             .window("compare")
-            .position([width / 2.0, height - MARGIN], Condition::Always);
+            .position([room.centre().x, room.max.y - MARGIN], Condition::Always);
         let top = bar.position_pivot([0.5, 1.0]).flags(CARD).build(|| {
             for (mode, name, _, help) in MODES {
                 match widgets::choice_button(ui, name, 0.0, self.mode == mode) {
@@ -106,103 +182,178 @@ impl Comparison {
                 }
                 ui.same_line();
             }
-            ui.text(format!(" mean error {:.2}", self.mean_error));
-            widgets::tooltip(ui, "The mean absolute difference of red, green and blue, in levels of 255");
+            ui.new_line();
+
+            self.second_row(ui, fit, actions);
             ui.window_pos()[1]
         });
-        self.label(ui, window);
-        top.unwrap_or(height)
+        top.unwrap_or(room.max.y)
     }
 
-    /// Measures `ours`, and draws the two into the bound back buffer.
-    pub fn draw(&mut self, gpu: &Gpu, quad: &Quad, ours: &Texture, window: UVec2) -> Result<()> {
-        let (size, mut texels) = ours.read_level(0);
-        self.mean_error = sheet::mean_error(&texels, &self.texels);
-        let [left, right] = self.areas(window);
-        let show = |texture: &Texture, area: Area| quad.draw(texture, Channels::Colour, area);
-        match self.mode {
-            Mode::Wipe => {
-                show(ours, left);
-                let edge = left.corner.x as i32 + (self.wipe * left.size.x as f32).round() as i32;
-                unsafe {
-                    gpu.enable(glow::SCISSOR_TEST);
-                    gpu.scissor(edge, 0, window.x as i32, window.y as i32);
-                }
-                show(&self.texture, right);
-                unsafe { gpu.disable(glow::SCISSOR_TEST) };
-            }
-            Mode::Panes => {
-                show(ours, left);
-                show(&self.texture, right);
-            }
-            Mode::Flip => show(if self.theirs_in_front { &self.texture } else { ours }, left),
-            Mode::Difference => {
-                for (ours, &theirs) in texels.iter_mut().zip(self.texels.iter()) {
-                    *ours = ours.abs_diff(theirs).saturating_mul(GAIN);
-                }
-                show(&Texture::new(gpu, "difference", size, Format::RGBA8, Some(&texels), Sampling::CLAMPED)?, left);
+    /// Lays out the pictures in `room`. It says where ours is, and how many pixels that needs.
+    pub fn show_panes(&mut self, ui: &Ui, room: Rect) -> (Rect, UVec2) {
+        let [ours, theirs, difference] = self.places(room).map(|pane| pane.snapped(ui));
+        let (our_name, their_name) = if self.is_with_target() { ("yours", "target") } else { ("ours", "theirs") };
+
+        self.follow_wipe(ui, ours);
+        let shown = match self.mode {
+            Mode::Wipe | Mode::Overlay => vec![(Picture::Ours, ours, ""), (Picture::Theirs, ours, "")],
+            Mode::Flip if self.theirs_in_front => vec![(Picture::Theirs, ours, their_name)],
+            Mode::Flip => vec![(Picture::Ours, ours, our_name)],
+            Mode::Difference => vec![(Picture::Difference, ours, "difference ×4")],
+            Mode::Panes => vec![(Picture::Ours, ours, our_name), (Picture::Theirs, theirs, their_name)],
+            Mode::All => vec![
+                (Picture::Ours, ours, our_name),
+                (Picture::Theirs, theirs, their_name),
+                (Picture::Difference, difference, "difference ×4"),
+            ],
+        };
+
+        let canvas = ui.get_background_draw_list();
+        self.panes.clear();
+        for (picture, rect, name) in shown {
+            let (corner, size) = (rect.first_pixel(ui), rect.pixels(ui).as_ivec2());
+            self.panes
+                .push(Pane { picture, corner, size, from_x: corner.x, opacity: 1.0 });
+            if !name.is_empty() {
+                tag(ui, &canvas, name, Vec2::new(rect.centre().x, rect.min.y), 0.0);
             }
         }
-        Ok(())
+
+        match (self.mode, self.panes.last_mut()) {
+            (Mode::Overlay, Some(front)) => front.opacity = self.opacity,
+            (Mode::Wipe, Some(front)) => {
+                front.from_x += (self.wipe * front.size.x as f32).round() as i32;
+                self.draw_wipe(ui, &canvas, ours, [our_name, their_name]);
+            }
+            _ => {}
+        }
+
+        // A picture keeps its own size, whatever the window's.
+        (ours, self.texture().map_or(ours.pixels(ui), |texture| texture.size))
+    }
+
+    fn second_row(&mut self, ui: &Ui, fit: Option<(f32, &str)>, actions: &mut Vec<Action>) {
+        if let Some((done, doing)) = fit {
+            if widgets::button(ui, "Cancel", 0.0, "Keep the view as it is (Esc)") {
+                actions.push(Action::Fit);
+            }
+            ui.same_line();
+            return ProgressBar::new(done)
+                .size([260.0, 0.0])
+                .overlay_text(doing)
+                .build(ui);
+        }
+
+        if !self.is_with_target() {
+            if widgets::button(ui, "Fit", 44.0, "Find the picture's camera and time, starting from this view") {
+                actions.push(Action::Fit);
+            }
+            ui.same_line();
+            if widgets::button(ui, "Close", 0.0, "Stop comparing") {
+                actions.push(Action::EndComparison);
+            }
+            ui.same_line();
+        }
+
+        ui.align_text_to_frame_padding();
+        ui.text(format!(" mean error {:.2}", self.mean_error));
+        widgets::tooltip(ui, "The mean absolute difference of red, green and blue, in levels of 255");
+
+        if self.mode == Mode::Overlay {
+            ui.same_line_with_pos(236.0);
+            ui.set_next_item_width(96.0);
+            ui.slider_config("##opacity", 0.0, 1.0)
+                .display_format("%.2f")
+                .flags(widgets::FLAGS)
+                .build(&mut self.opacity);
+            widgets::tooltip(ui, "How much of the other picture shows");
+        }
     }
 
     fn flip(&mut self) {
-        (self.theirs_in_front, self.mode) = (self.mode != Mode::Flip || !self.theirs_in_front, Mode::Flip);
+        self.theirs_in_front = self.mode != Mode::Flip || !self.theirs_in_front;
+        self.mode = Mode::Flip;
     }
 
-    /// Where ours and theirs go.
-    fn areas(&self, window: UVec2) -> [Area; 2] {
-        let half = UVec2::new(window.x / 2, window.y);
-        let rooms = match self.mode {
-            Mode::Panes => [Area::whole(half), Area { corner: half.with_y(0), size: half }],
-            _ => [Area::whole(window); 2],
+    /// Where ours, theirs and the difference go. Several panes get the grid in which they are largest.
+    fn places(&self, room: Rect) -> [Rect; 3] {
+        let shape = self.texture().map(|texture| texture.size);
+        let grids: &[Vec2] = match self.mode {
+            Mode::Panes => &[Vec2::new(2.0, 1.0), Vec2::new(1.0, 2.0)],
+            Mode::All => &[Vec2::new(3.0, 1.0), Vec2::new(2.0, 2.0), Vec2::new(1.0, 3.0)],
+            _ => return [shape.map_or(room, |shape| room.fit(shape)); 3],
         };
-        rooms.map(|room| room.fit(self.size()))
+
+        let room = Rect { max: room.max - Vec2::Y * BAR_HEIGHT, ..room };
+        let shape = shape.unwrap_or(PANE_SHAPE).as_vec2();
+        let scale = |grid: Vec2| (room.size() / grid / shape).min_element();
+        let grid = grids
+            .iter()
+            .copied()
+            .max_by(|&a, &b| scale(a).total_cmp(&scale(b)))
+            .unwrap_or(Vec2::ONE);
+
+        let size = shape * scale(grid);
+        let corner = room.centre() - size * grid / 2.0;
+        [0.0, 1.0, 2.0].map(|place: f32| {
+            let alone_in_its_row = place == 2.0 && grid.x == 2.0;
+            let column = if alone_in_its_row { 0.5 } else { place % grid.x };
+            let min = corner + size * Vec2::new(column, (place / grid.x).floor());
+            Rect { min, max: min + size }
+        })
     }
 
-    fn label(&self, ui: &Ui, window: UVec2) {
-        let [(low, high), (right_low, _)] = self.areas(window).map(|area| on_screen(ui, area, window));
-        let canvas = ui.get_background_draw_list();
-        // `side` is -1 for a label that ends at `x`, 1 for one that begins there, and 0 for one centred on it.
-        let tag = |text: &str, x: f32, side: f32| {
-            let size = Vec2::from(ui.calc_text_size(text)) + Vec2::new(12.0, 6.0);
-            let corner = Vec2::new(x + side * 6.0 + (side - 1.0) * size.x / 2.0, low.y + MARGIN).round();
-            canvas
-                .add_rect(corner.to_array(), (corner + size).to_array(), [0.0, 0.0, 0.0, 0.7])
-                .rounding(4.0)
-                .filled(true)
-                .build();
-            canvas.add_text([corner.x + 6.0, corner.y + 3.0], [1.0; 4], text);
-        };
-        let middle = low.lerp(high, 0.5);
-        match self.mode {
-            Mode::Wipe => {
-                let x = low.lerp(high, self.wipe).x.round();
-                canvas
-                    .add_rect([x - 1.0, low.y], [x + 1.0, high.y], [1.0; 4])
-                    .filled(true)
-                    .build();
-                canvas.add_circle([x, middle.y], 9.0, [1.0; 4]).filled(true).build();
-                canvas.add_circle([x, middle.y], 6.0, ACCENT).filled(true).build();
-                tag("ours", x, -1.0);
-                tag("theirs", x, 1.0);
-                if self.is_at_wipe(ui, window) && !ui.io().want_capture_mouse {
-                    ui.set_mouse_cursor(Some(MouseCursor::ResizeEW));
-                }
-            }
-            Mode::Panes => {
-                tag("ours", high.x, -1.0);
-                tag("theirs", right_low.x, 1.0);
-            }
-            Mode::Flip => tag(if self.theirs_in_front { "theirs" } else { "ours" }, middle.x, 0.0),
-            Mode::Difference => tag(&format!("difference x{GAIN}"), middle.x, 0.0),
+    fn follow_wipe(&mut self, ui: &Ui, rect: Rect) {
+        let place = rect.pointed_at(ui).filter(|_| self.mode == Mode::Wipe);
+        self.at_wipe = place.is_some_and(|place| (place.x - self.wipe).abs() * rect.size().x < GRIP);
+        self.holds_wipe |= self.at_wipe && ui.is_mouse_clicked(MouseButton::Left);
+
+        if self.holds_wipe && ui.is_current_mouse_pos_valid() {
+            self.wipe = ((ui.io().mouse_pos[0] - rect.min.x) / rect.size().x).clamp(0.0, 1.0);
+        }
+        if self.has_the_mouse() {
+            ui.set_mouse_cursor(Some(MouseCursor::ResizeEW));
+        }
+        self.holds_wipe &= ui.is_mouse_down(MouseButton::Left);
+    }
+
+    fn draw_wipe(&self, ui: &Ui, canvas: &DrawListMut, rect: Rect, names: [&str; 2]) {
+        let x = rect.min.lerp(rect.max, self.wipe).x.round();
+
+        canvas
+            .add_rect([x - 1.0, rect.min.y], [x + 1.0, rect.max.y], [1.0; 4])
+            .filled(true)
+            .build();
+        canvas
+            .add_circle([x, rect.centre().y], 9.0, [1.0; 4])
+            .filled(true)
+            .build();
+        canvas
+            .add_circle([x, rect.centre().y], 6.0, ACCENT)
+            .filled(true)
+            .build();
+
+        tag(ui, canvas, names[0], Vec2::new(x, rect.min.y), -1.0);
+        tag(ui, canvas, names[1], Vec2::new(x, rect.min.y), 1.0);
+    }
+}
+
+/// Marks parts of a picture as not to be compared.
+pub fn leave_out(picture: &mut RgbaImage, masks: &[Region]) {
+    for (x, y, pixel) in picture.enumerate_pixels_mut() {
+        if masks.iter().any(|mask| mask.contains(UVec2::new(x, y))) {
+            pixel[3] = 0;
         }
     }
 }
 
-/// The top left and bottom right of an area, in the interface's units.
-fn on_screen(ui: &Ui, area: Area, window: UVec2) -> (Vec2, Vec2) {
-    let scale: Vec2 = ui.io().display_framebuffer_scale.into();
-    let top_left = Vec2::new(area.corner.x as f32, window.y as f32 - (area.corner.y + area.size.y) as f32);
-    (top_left / scale, (top_left + area.size.as_vec2()) / scale)
+/// A label below `top`. `side` is -1 for one that ends there, 1 for one that begins there, and 0 for one centred on it.
+fn tag(ui: &Ui, canvas: &DrawListMut, text: &str, top: Vec2, side: f32) {
+    let size = Vec2::from(ui.calc_text_size(text)) + Vec2::new(12.0, 6.0);
+    let corner = (top + Vec2::new(side * 6.0 + (side - 1.0) * size.x / 2.0, MARGIN)).round();
+
+    let plate = canvas.add_rect(corner.to_array(), (corner + size).to_array(), [0.0, 0.0, 0.0, 0.7]);
+    plate.rounding(4.0).filled(true).build();
+    canvas.add_text([corner.x + 6.0, corner.y + 3.0], [1.0; 4], text);
 }

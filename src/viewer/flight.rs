@@ -60,8 +60,8 @@ impl Flight {
         !self.held.is_empty()
     }
 
-    /// What the keys have asked for since this was last called.
-    pub fn take(&mut self) -> Steering {
+    /// What the keys have asked for since this was last called. With `fast_diagonals`, two keys at once add up.
+    pub fn take(&mut self, fast_diagonals: bool) -> Steering {
         self.tapped
             .extend(self.held.iter().map(|(&key, &modified)| (key, modified)));
         let pace: f32 = if self.modifiers.shift_key() { HURRY } else { 1.0 };
@@ -70,13 +70,10 @@ impl Flight {
             .drain()
             .map(|(key, modified)| steering(key, modified))
             .collect();
+
+        let travel: Vec3 = wishes.iter().map(|wish| wish.travel).sum();
         Steering {
-            travel: wishes
-                .iter()
-                .map(|wish| wish.travel)
-                .sum::<Vec3>()
-                .normalize_or_zero()
-                * pace,
+            travel: pace * if fast_diagonals { travel } else { travel.normalize_or_zero() },
             turn: wishes.iter().map(|wish| wish.turn).sum::<Vec2>() * TURN_SPEED,
         }
     }
@@ -127,15 +124,19 @@ pub fn travel(camera: &mut Camera, distance: Vec3) {
     shift(camera, right * distance.x + Vec3::Y * distance.y + camera.forward() * distance.z);
 }
 
-/// The height of the ground under the camera, if it is over the map.
-pub fn ground_under(camera: &Camera, land: &Land) -> Option<f32> {
-    let place = land.place(camera.eye.xz());
-    (place.min_element() >= 0.0 && place.max_element() <= 1.0).then(|| land.height_at(camera.eye.xz()))
+/// Swings the camera round a point as if the land were being dragged, never over the top.
+pub fn orbit(camera: &mut Camera, pivot: Vec3, degrees: Vec2) {
+    let before = camera.view();
+    turn(camera, degrees);
+
+    // The pivot stays where it is in the picture.
+    let seen = before.transform_vector3(pivot - camera.eye);
+    shift(camera, pivot - camera.view().transpose().transform_vector3(seen) - camera.eye);
 }
 
 /// Lifts the camera to its clearance over the ground.
 pub fn keep_clear(camera: &mut Camera, land: &Land) {
-    if let Some(ground) = ground_under(camera, land).filter(|_| camera.clearance > 0.0) {
+    if let Some(ground) = camera.ground_under(land).filter(|_| camera.clearance > 0.0) {
         shift(camera, Vec3::Y * (ground + camera.clearance - camera.eye.y).max(0.0));
     }
 }
@@ -169,6 +170,15 @@ mod tests {
         assert!(camera.forward().abs_diff_eq(Vec3::X, 1e-5));
         turn(&mut camera, Vec2::new(0.0, 500.0));
         assert!(camera.forward().y > 0.999 && camera.forward().x > 0.01);
+    }
+
+    #[test]
+    fn an_orbit_keeps_its_distance_and_its_pivot_in_view() {
+        let mut camera = facing_north();
+        let pivot = camera.target;
+        orbit(&mut camera, pivot, Vec2::new(90.0, -30.0));
+        assert!((camera.eye + 5.0 * camera.forward()).abs_diff_eq(pivot, 1e-4));
+        assert!(camera.eye.x < 1.0 && (camera.eye.y - 3.5).abs() < 1e-4);
     }
 
     #[test]

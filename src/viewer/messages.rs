@@ -1,6 +1,10 @@
 //! What the user is told, over the frame and in the terminal.
 
-use super::gui::{self, MARGIN};
+use super::{
+    picture::Rect,
+    widgets::CARD,
+    window::look::{self, MARGIN},
+};
 use imgui::{Condition, StyleColor, Ui, WindowFlags};
 use std::time::{Duration, Instant};
 
@@ -50,11 +54,11 @@ impl Messages {
             > 0
     }
 
-    /// Lays them out in the lower right corner, above `floor` and right of `left`.
-    pub fn show(&mut self, ui: &Ui, left: f32, floor: f32) {
-        let right = ui.io().display_size[0] - MARGIN;
-        let width: f32 = (right - left - 3.0 * MARGIN).clamp(120.0, 720.0);
-        let mut bottom = floor - MARGIN;
+    /// Lays them out in the lower right corner of `room`.
+    pub fn show(&mut self, ui: &Ui, room: Rect) {
+        let right = room.max.x - MARGIN;
+        let width: f32 = (right - room.min.x - 3.0 * MARGIN).clamp(120.0, 720.0);
+        let mut bottom = room.max.y - MARGIN;
         let mut card = |name: &str, flags: WindowFlags, lines: Vec<&str>| -> bool {
             let window = ui
                 .window(name)
@@ -62,11 +66,11 @@ impl Messages {
                 .position_pivot([1.0, 1.0]);
             let body = || -> bool {
                 let _wrap = ui.push_text_wrap_pos_with_pos(width);
-                lines.iter().for_each(|line| ui.text(gui::printable(line)));
+                lines.iter().for_each(|line| ui.text(look::printable(line)));
                 bottom -= ui.window_size()[1] + MARGIN / 2.0;
                 ui.is_window_hovered() && ui.is_mouse_clicked(imgui::MouseButton::Left)
             };
-            window.flags(super::panel::CARD | flags).build(body).unwrap_or(false)
+            window.flags(CARD | flags).build(body).unwrap_or(false)
         };
         if let Some(error) = &self.error {
             let _red = ui.push_style_color(StyleColor::WindowBg, [0.42, 0.08, 0.08, 0.96]);

@@ -1,53 +1,70 @@
 //! Files that are dropped on the window, or named in its panel.
 
-use super::session::Session;
+use super::session::{Leaving, Session};
 use crate::{
     format::{
         Source,
         heightmap::ReadOptions,
         kind::{self, Kind},
-        mesh,
+        mesh, texture,
     },
     land::field::Land,
-    scene::file::{built_in, camera::Camera, request::Request},
+    scene::file::{built_in, camera::Camera, originals, request::Request},
     stage::models::Model,
 };
 use anyhow::{Result, bail};
 use glam::{Vec3, Vec3Swizzles};
+use image::RgbaImage;
 use std::path::{Path, PathBuf};
 
 impl Session {
-    /// Uses a file for what it is: a scene, a heightmap, a sky or a model.
-    pub fn open(&mut self, path: &Path) -> Result<()> {
+    /// Uses a file for what it is. A screenshot is handed back, to be compared with.
+    pub fn open(&mut self, path: &Path) -> Result<Option<RgbaImage>> {
         let named = Request { scene: path.into(), ..Request::default() };
+        let mut screenshot: Option<RgbaImage> = None;
+
         if named.scene_file().is_some() || is_built_in(path) {
-            self.switch(path)?;
+            self.leave(Leaving::For(self.request_for(path).into()))?;
+        } else if let Some(sample) = originals::recognise(path) {
+            let request = Request { assets: Some(path.into()), ..self.request_for(Path::new(sample)) };
+            self.leave(Leaving::For(request.into()))?;
+        } else if kind::is_screenshot(path) {
+            screenshot = Some(texture::read(&Source::File(path.into()))?.picture);
         } else {
-            match kind::of(path)? {
-                Kind::Heightmap => self.open_heightmap(path)?,
-                Kind::CubeMap => self.open_sky(path)?,
-                Kind::Mesh => self.open_model(path)?,
+            self.loading(path, |session| match kind::of(path)? {
+                Kind::Heightmap => session.open_heightmap(path),
+                Kind::CubeMap => session.open_sky(path),
+                Kind::Mesh => session.open_model(path),
                 other => bail!(
                     "{}: a {} file is not a scene, heightmap, sky or model; name it in the setting it is meant for",
                     path.display(),
                     other.name()
                 ),
-            }
+            })?;
         }
-        self.messages.notice(format!("opened {}", path.display()));
-        Ok(())
+
+        if self.leaving.is_none() {
+            self.messages.notice(format!("opened {}", path.display()));
+        }
+        Ok(screenshot)
     }
 
     /// Fits the scene as it was loaded, because fitting one that has been fitted already would scale it twice.
     fn open_heightmap(&mut self, path: &Path) -> Result<()> {
         let belongs_to_the_map = |key: &str| key.starts_with("camera.") || key.starts_with("terrain.");
-        let mut request = Request { reading: ReadOptions::default(), ..self.request.clone() };
+        let mut request = Request { reading: ReadOptions::default(), step: None, ..self.request.clone() };
         request.changes.retain(|(key, _)| !belongs_to_the_map(key));
         if request.scene_file().is_some() || is_built_in(&request.scene) {
             request.heightmap = Some(path.into());
         } else {
             (request.scene, request.heightmap) = (path.into(), None);
         }
+
+        // Eroded heights would go with the old map.
+        if self.scene.heights()?.edited {
+            return self.leave(Leaving::For(request.into()));
+        }
+
         self.load(request, |session, scene| {
             scene.models = session.scene.models.clone();
             let mut kept = session
@@ -56,7 +73,12 @@ impl Session {
                 .changes_to(&session.scene.settings)
                 .into_iter();
             kept.try_for_each(|(key, value)| if belongs_to_the_map(&key) { Ok(()) } else { scene.set(&key, &value) })
-        })
+        })?;
+
+        // A lesson's steps are about its own land.
+        self.lesson = None;
+        self.before = false;
+        Ok(())
     }
 
     fn open_sky(&mut self, path: &Path) -> Result<()> {

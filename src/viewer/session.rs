@@ -1,8 +1,10 @@
 //! The scene in the window, and every way in which it changes. A change that fails leaves it as it was.
 
-use super::{Launch, flight, messages::Messages, watch::Watch};
+use super::{flight, launch::Launch, messages::Messages, practice::Practice, watch::Watch, window::curtain::Curtain};
 use crate::{
+    course::{knobs::Knobs, lesson::Lesson},
     gl::Gpu,
+    land::field::Land,
     scene::{
         Scene,
         file::{request::Request, settings::Settings},
@@ -13,11 +15,25 @@ use crate::{
 use anyhow::Result;
 use std::{
     path::{Path, PathBuf},
+    rc::Rc,
     time::{Duration, Instant},
 };
 
 /// A set-up faster than this can follow a slider as it is dragged.
 const QUICK: Duration = Duration::from_millis(60);
+/// A scene that loads faster than this gets no loading card.
+const CURTAIN_DELAY: Duration = Duration::from_millis(200);
+
+/// The settings that change by merely looking round. Losing them is not worth a question.
+const FLEETING: [&str; 6] = ["camera.eye", "camera.target", "frame.time", "frame.width", "frame.height", "debug."];
+
+/// A way of leaving the running scene.
+pub enum Leaving {
+    /// By closing the window.
+    Quit,
+    /// For another scene.
+    For(Box<Request>),
+}
 
 /// A running scene.
 pub struct Session {
@@ -29,16 +45,33 @@ pub struct Session {
     pub request: Request,
     /// The scene as the request gave it.
     pub loaded: Scene,
+    /// The lesson that the scene belongs to.
+    pub lesson: Option<Rc<Lesson>>,
+    /// Whether the step before the chosen one is showing.
+    pub before: bool,
+    /// The exercise being worked on.
+    pub practice: Option<Practice>,
+    /// The uniforms that the user has added to the shaders.
+    pub knobs: Knobs,
     /// Whether time stands still.
     pub paused: bool,
     /// Whether the scene has changes that the renderer has not taken on.
     pub edited: bool,
+    /// What the user wants to do once they have said what becomes of their changes.
+    pub leaving: Option<Leaving>,
+    /// Whether the window is to close.
+    pub finished: bool,
     /// What the user is being told.
     pub messages: Messages,
     /// The context.
     pub gpu: Gpu,
-    /// Counts the times that the renderer has taken on a change.
+    /// Counts the changes to what the renderer draws.
     pub revision: u64,
+    /// Counts the scenes that have been gone to.
+    pub arrivals: u64,
+    /// The scene as it was last saved, if it has been since it was loaded.
+    saved: Option<Scene>,
+    curtain: Rc<Curtain>,
     setup_is_quick: bool,
     told: Vec<String>,
     shader_watch: Watch,
@@ -48,33 +81,79 @@ pub struct Session {
 }
 
 /// Turns `auto` into low on a software renderer, so that a saved scene says what was drawn.
-pub fn settle_quality(settings: &mut Settings, gpu: &Gpu) {
+fn settle_quality(settings: &mut Settings, gpu: &Gpu) {
     if settings.general.quality == Quality::Auto && gpu.capabilities().software {
         settings.general.quality = Quality::Low;
     }
 }
 
+/// A lesson's scene loses its steps, and so its lesson, to a heightmap of the user's.
+fn lesson_of(scene: &Scene) -> Option<Rc<Lesson>> {
+    Lesson::of_scene(&scene.name)
+        .filter(|_| !scene.steps.is_empty())
+        .map(Rc::new)
+}
+
+/// A scene's name without its folders.
+pub fn short_name(scene: &Path) -> String {
+    scene.file_name().unwrap_or_default().to_string_lossy().into()
+}
+
 impl Session {
     /// Sets the first scene up.
-    pub fn new(gpu: &Gpu, launch: Launch) -> Result<Self> {
-        let Launch { request, mut scene, shaders, tell, reference, .. } = launch;
-        let (shader_watch, file_watch) = (Watch::new(shaders.folder.as_deref()), Watch::new(request.scene_file()));
+    pub fn new(gpu: &Gpu, launch: Launch, curtain: Rc<Curtain>) -> Result<Self> {
+        let Launch { request, mut scene, shaders, tell, reference, exercise, notices, .. } = launch;
+        let shader_watch = Watch::new(shaders.folder.as_deref());
+        let file_watch = Watch::new(request.scene_file());
+
         let mut messages = Messages::new(tell);
         let asked = scene.settings.general.quality;
         settle_quality(&mut scene.settings, gpu);
         if scene.settings.general.quality != asked {
             messages.notice("a software renderer starts on low quality; --set quality=high overrides that".into());
         }
+
+        let (renderer, practice) = curtain.during(&short_name(&request.scene), Duration::ZERO, || {
+            let renderer = Renderer::new(gpu, &scene, &shaders)?;
+            let practice = exercise
+                .map(|exercise| Practice::new(gpu, exercise, &scene, &shaders))
+                .transpose()?;
+            anyhow::Ok((renderer, practice))
+        })?;
+
+        let knobs = Knobs::find(&shaders);
+        let buried = scene
+            .settings
+            .terrain
+            .enabled
+            .then(|| scene.settings.camera.buried_notice(renderer.land()));
+        for notice in notices
+            .into_iter()
+            .chain(buried.flatten())
+            .chain(knobs.notices.clone())
+        {
+            messages.notice(notice);
+        }
+
         let mut session = Self {
-            renderer: Renderer::new(gpu, &scene, &shaders)?,
+            lesson: lesson_of(&scene).filter(|_| practice.is_none()),
             loaded: scene.clone(),
             scene,
+            renderer,
             request,
+            before: false,
+            practice,
+            knobs,
             paused: reference.is_some(),
             edited: false,
+            leaving: None,
+            finished: false,
             messages,
             gpu: gpu.clone(),
             revision: 0,
+            arrivals: 0,
+            saved: None,
+            curtain,
             setup_is_quick: true,
             told: Vec::new(),
             shader_watch,
@@ -85,6 +164,11 @@ impl Session {
         Ok(session)
     }
 
+    /// The ground, if the scene draws it.
+    pub fn land(&self) -> Option<&Land> {
+        self.scene.settings.terrain.enabled.then(|| self.renderer.land())
+    }
+
     /// Does what the user asked for, and shows its error in place of the last one.
     pub fn attempt(&mut self, action: impl FnOnce(&mut Self) -> Result<()>) {
         self.messages.clear_error();
@@ -93,16 +177,25 @@ impl Session {
         }
     }
 
+    /// Does slow work behind the loading card. A file that is being read reports nothing, so for one it comes at once.
+    pub fn loading<T>(&mut self, what: &Path, work: impl FnOnce(&mut Self) -> T) -> T {
+        let is_large = what.metadata().is_ok_and(|about| about.len() > 1 << 20);
+        let delay = if is_large { Duration::ZERO } else { CURTAIN_DELAY };
+        Rc::clone(&self.curtain).during(&short_name(what), delay, || work(self))
+    }
+
     /// Hands edits to the renderer, or takes them back if it refuses. A slow set-up waits until `dragging` ends.
     pub fn commit(&mut self, dragging: bool) {
         if !self.edited {
             return;
         }
+
         let running = self.renderer.scene();
         let sets_up = running.settings.needs_setup_for(&self.scene.settings) || running.models != self.scene.models;
         if sets_up && dragging && !self.setup_is_quick {
             return;
         }
+
         let start = Instant::now();
         match self.adopt(self.scene.clone()) {
             Ok(()) if sets_up => {
@@ -125,7 +218,10 @@ impl Session {
     pub fn adopt(&mut self, mut scene: Scene) -> Result<()> {
         settle_quality(&mut scene.settings, &self.gpu);
         self.renderer.update(&scene)?;
-        (self.scene, self.edited, self.revision) = (scene, false, self.revision + 1);
+
+        self.scene = scene;
+        self.edited = false;
+        self.revision += 1;
         self.tell_notices();
         Ok(())
     }
@@ -135,26 +231,37 @@ impl Session {
         let watch = Watch::new(request.scene_file());
         let mut scene = request.load()?;
         settle_quality(&mut scene.settings, &self.gpu);
+
         let loaded = scene.clone();
         adjust(self, &mut scene)?;
         self.adopt(scene)?;
-        (self.request, self.loaded, self.file_watch, self.file_is_newer) = (request, loaded, watch, false);
+
+        self.request = request;
+        self.loaded = loaded;
+        self.file_watch = watch;
+        self.file_is_newer = false;
         Ok(())
     }
 
     /// Loads the scene again as `request` has it. What the user has changed since stays, unless this changes it too.
     pub fn vary(&mut self, request: Request) -> Result<()> {
+        self.vary_keeping(request, |_| true)
+    }
+
+    /// The same, but of the user's changes to settings only those to the `kept` keys stay.
+    pub fn vary_keeping(&mut self, request: Request, kept: impl Fn(&str) -> bool) -> Result<()> {
         self.load(request, |Self { scene: now, loaded: was, .. }, next| {
             // A view is an eye and a target together.
-            let subject = |key: &str| -> String { key.replace("camera.target", "camera.eye") };
+            let subject = |key: &str| key.replace("camera.target", "camera.eye");
             let varied: Vec<String> = was
                 .settings
                 .changes_to(&next.settings)
                 .iter()
                 .map(|(key, _)| subject(key))
                 .collect();
+
             for (key, value) in was.settings.changes_to(&now.settings) {
-                if !varied.contains(&subject(&key)) {
+                if kept(&key) && !varied.contains(&subject(&key)) {
                     next.set(&key, &value)?;
                 }
             }
@@ -166,8 +273,8 @@ impl Session {
         })
     }
 
-    /// Goes to another scene, from its own view. Of the command line, what suits any scene carries over.
-    pub fn switch(&mut self, scene: &Path) -> Result<()> {
+    /// The request for another scene. Of the command line, what suits any scene carries over.
+    pub fn request_for(&self, scene: &Path) -> Request {
         let suits_any = |(key, _): &&(String, String)| key == "quality" || key.starts_with("frame.samples");
         let request = Request {
             scene: scene.into(),
@@ -175,24 +282,57 @@ impl Session {
             changes: self.request.changes.iter().filter(suits_any).cloned().collect(),
             ..Request::default()
         };
+
         // One sample's data may be of no use to the next scene.
         let with_assets = Request { assets: self.request.assets.clone(), ..request.clone() };
         let suits = with_assets.assets.is_some() && with_assets.load().is_ok();
-        self.load(if suits { with_assets } else { request }, |_, _| Ok(()))
+        if suits { with_assets } else { request }
     }
 
-    /// Goes forward or back through a lesson's steps, as far as there are any.
-    pub fn step_by(&mut self, steps: isize) {
-        let step = self.request.step.unwrap_or(0).saturating_add_signed(steps);
-        if steps != 0 && (1..=self.scene.steps.len()).contains(&step) {
-            self.attempt(|session| session.vary(Request { step: Some(step), ..session.request.clone() }));
+    /// Leaves the scene, unless the user must first be asked about their changes.
+    pub fn leave(&mut self, leaving: Leaving) -> Result<()> {
+        if self.has_unsaved_changes() {
+            self.leaving = Some(leaving);
+            return Ok(());
         }
+        self.leave_now(leaving)
+    }
+
+    /// Leaves the scene, whatever is lost.
+    pub fn leave_now(&mut self, leaving: Leaving) -> Result<()> {
+        let Leaving::For(request) = leaving else {
+            self.finished = true;
+            return Ok(());
+        };
+
+        self.loading(&request.scene.clone(), |session| session.load(*request, |_, _| Ok(())))?;
+        self.lesson = lesson_of(&self.scene);
+        self.before = false;
+        self.practice = None;
+        self.saved = None;
+        self.arrivals += 1;
+        Ok(())
+    }
+
+    /// Whether the user has made something that is in no file. A lesson's controls are there to be played with.
+    pub fn has_unsaved_changes(&self) -> bool {
+        let eroded = self.scene.heights().ok().filter(|heights| heights.edited);
+        let differs_from = |kept: &Scene| {
+            let changes = kept.settings.changes_to(&self.scene.settings);
+            let matters = |key: &str| !FLEETING.iter().any(|fleeting| key.starts_with(fleeting));
+            let other_land = eroded
+                .as_ref()
+                .is_some_and(|now| !kept.heights().is_ok_and(|then| Rc::ptr_eq(now, &then)));
+            changes.iter().any(|(key, _)| matters(key)) || kept.models != self.scene.models || other_land
+        };
+
+        let is_play = self.lesson.is_some() || self.practice.is_some();
+        !is_play && differs_from(&self.loaded) && self.saved.as_ref().is_none_or(differs_from)
     }
 
     /// Puts the camera back where the scene had it.
     pub fn reset_view(&mut self) {
-        let camera = &mut self.scene.settings.camera;
-        let home = &self.loaded.settings.camera;
+        let (camera, home) = (&mut self.scene.settings.camera, &self.loaded.settings.camera);
         (camera.eye, camera.target, camera.fov) = (home.eye, home.target, home.fov);
     }
 
@@ -203,47 +343,70 @@ impl Session {
         }
     }
 
-    /// Writes a scene file that draws this frame. It overwrites nothing.
-    pub fn save(&mut self, name: &Path) -> Result<()> {
+    /// Lifts the camera if new ground has risen over it.
+    pub fn unbury_camera(&mut self) {
+        let camera = &self.scene.settings.camera;
+        if camera
+            .ground_under(self.renderer.land())
+            .is_some_and(|ground| ground > camera.eye.y)
+        {
+            self.keep_camera_clear();
+        }
+    }
+
+    /// Writes a scene file that draws this frame, and says which. It overwrites nothing.
+    pub fn save(&mut self, name: &Path) -> Result<PathBuf> {
         let is_toml = name
             .extension()
             .is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
-        let written: PathBuf =
-            self.scene
-                .save(&if is_toml { name.into() } else { name.with_added_extension("toml") })?;
+        let written = self
+            .scene
+            .save(&if is_toml { name.into() } else { name.with_added_extension("toml") })?;
+
+        self.saved = Some(self.scene.clone());
         self.messages.notice(format!("saved {}", written.display()));
-        Ok(())
+        Ok(written)
     }
 
     /// Takes on shaders and a scene file that have been saved, and says whether there were any.
     pub fn follow_files(&mut self) -> bool {
-        let shaders = self.shader_watch.has_changed();
-        let file = self.file_watch.has_changed();
+        let (shaders, file) = (self.shader_watch.has_changed(), self.file_watch.has_changed());
         self.file_is_newer |= file;
-        if shaders || file {
-            self.attempt(|session| {
-                if shaders {
-                    session.renderer.reload(&session.renderer.scene().clone())?;
-                    session.revision += 1;
-                    session.messages.notice("reloaded the shaders".into());
-                }
-                // It may be a broken shader that held the file up, so it gets another try after each.
-                if session.file_is_newer {
-                    session.vary(session.request.clone())?;
-                    session.messages.notice(format!("reloaded {}", session.scene.name));
-                }
-                Ok(())
-            });
+        if !shaders && !file {
+            return false;
         }
-        shaders || file
+
+        self.attempt(|session| {
+            if shaders {
+                session.reload_shaders()?;
+            }
+            // It may be a broken shader that held the file up, so it gets another try after each.
+            if session.file_is_newer {
+                session.vary(session.request.clone())?;
+                session.messages.notice(format!("reloaded {}", session.scene.name));
+            }
+            Ok(())
+        });
+        true
     }
 
-    /// Lifts the camera if new ground has risen over it.
-    pub fn unbury_camera(&mut self) {
-        let camera = &self.scene.settings.camera;
-        if flight::ground_under(camera, self.renderer.land()).is_some_and(|ground| ground > camera.eye.y) {
-            self.keep_camera_clear();
+    fn reload_shaders(&mut self) -> Result<()> {
+        let mark = self
+            .practice
+            .as_mut()
+            .map(|practice| practice.mark_again(&self.renderer.shaders));
+        self.renderer.reload(&self.renderer.scene().clone())?;
+        self.knobs = Knobs::find(&self.renderer.shaders).set_as(&self.knobs);
+        self.revision += 1;
+
+        self.messages.notice(match mark.transpose()? {
+            Some(mark) => mark.verdict(),
+            None => "reloaded the shaders".into(),
+        });
+        for notice in &self.knobs.notices {
+            self.messages.notice(notice.clone());
         }
+        Ok(())
     }
 
     fn tell_notices(&mut self) {

@@ -101,3 +101,73 @@ fn a_lesson_opens_by_name_or_number_and_a_wrong_one_gets_a_hint() {
     Glscape::new(["lesson", "99"]).fail(2, &["from 1 to"]);
     Glscape::new(["render", "lesson-skydome", "-o", "a.png"]).fail(2, &["did you mean lesson-sky_dome?"]);
 }
+
+fn page(name: &str) -> String {
+    fs::read_to_string(project().join(format!("docs/lessons/{name}.md")))
+        .unwrap()
+        .replace('\r', "")
+}
+
+fn section<'a>(page: &'a str, heading: &str) -> &'a str {
+    page.split("\n## ")
+        .find(|section| section.starts_with(heading))
+        .expect(heading)
+}
+
+fn quoted(text: &str) -> impl Iterator<Item = &str> {
+    text.split('`').skip(1).step_by(2)
+}
+
+/// Whether Rust code makes a call. glow has `glCopyTexSubImage2D` as `copy_tex_sub_image_2d`, and adds its arguments'
+/// types to some names, as in `uniform_4_f32_slice`.
+fn calls(code: &str, call: &str) -> bool {
+    const TYPES: [(&str, &str); 3] = [("fv", "f32slice"), ("f", "f32"), ("i", "i32")];
+    let name = call[2..].to_lowercase();
+    let typed = TYPES
+        .iter()
+        .find_map(|(short, long)| Some(format!("{}{long}", name.strip_suffix(short)?)));
+    let spellings = [name.clone(), format!("{name}f32"), format!("{name}u8slice"), typed.unwrap_or(name)];
+
+    let mut functions = code.split('(').filter_map(|before| before.rsplit(['.', ' ']).next());
+    code.contains(&format!("c\"{call}\"")) || functions.any(|function| spellings.contains(&function.replace('_', "")))
+}
+
+#[test]
+fn every_gl_call_that_a_lesson_names_is_in_a_file_that_it_lists() {
+    let mut missing: Vec<String> = Vec::new();
+    for (name, _) in lessons() {
+        let page = page(&name);
+        let files = quoted(section(&page, "The code")).filter(|file| file.starts_with("src/"));
+        let text: String = files
+            .map(|file| fs::read_to_string(project().join(file)).expect(file))
+            .collect();
+        let code: String = text
+            .lines()
+            .filter(|line| !line.trim_start().starts_with("//"))
+            .collect();
+
+        let is_call = |word: &&str| {
+            word.strip_prefix("gl")
+                .is_some_and(|rest| rest.starts_with(char::is_uppercase))
+        };
+        let named: Vec<&str> = quoted(&page).filter(is_call).collect();
+        assert!(!named.is_empty(), "{name}");
+        missing.extend(
+            named
+                .iter()
+                .filter(|call| !calls(&code, call))
+                .map(|call| format!("{name}: {call}")),
+        );
+    }
+    assert!(missing.is_empty(), "{missing:#?}");
+}
+
+#[test]
+fn every_example_is_linked_from_a_lesson() {
+    let pages: String = lessons().iter().map(|(name, _)| page(name)).collect();
+    let examples = stems("examples", ".rs");
+    assert!(examples.len() >= 7);
+    for example in examples {
+        assert!(pages.contains(&format!("(../../examples/{example}.rs)")), "{example}");
+    }
+}

@@ -3,10 +3,12 @@
 //! Most draw a tiny scene of their own, so they hold however the built-in scenes are tuned. Reading a picture back
 //! fails if any GL call has, so every one of them also ends with no GL error.
 
+mod animation;
 mod command_line;
 mod daylight;
 mod docs;
 mod drivers;
+mod exercises;
 mod frame;
 mod golden;
 mod grass;

@@ -5,7 +5,7 @@ use std::{
     fs,
     io::{BufRead, BufReader},
     path::PathBuf,
-    process::{Child, Command, Stdio},
+    process::{Child, Command, ExitStatus, Stdio},
     thread,
     time::{Duration, Instant},
 };
@@ -121,12 +121,16 @@ impl Desk {
         self.command(env!("CARGO_BIN_EXE_glscape"), arguments)
     }
 
-    /// What `glscape render` draws.
+    /// What `glscape render` draws into a framebuffer object, as the window does. A back buffer lies the other way
+    /// up in the driver, which moves a few edges.
     pub fn render(&self, arguments: &str) -> RgbImage {
-        let output = self
-            .glscape(&format!("render {arguments} -o rendered.png"))
-            .output()
-            .unwrap();
+        self.render_with(arguments, "window")
+    }
+
+    /// What it draws with this `GLSCAPE_HEADLESS`.
+    pub fn render_with(&self, arguments: &str, headless: &str) -> RgbImage {
+        let mut command = self.glscape(&format!("render {arguments} -o rendered.png"));
+        let output = command.env("GLSCAPE_HEADLESS", headless).output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         self.picture("rendered.png")
     }
@@ -281,11 +285,16 @@ impl Desk {
         items.iter().map(|item| item.as_float().unwrap()).collect()
     }
 
-    /// Presses Esc, and checks that the window ends well and met no GL error.
-    pub fn quit(mut self) {
-        self.act("key Escape");
+    /// Waits for the window to close.
+    pub fn ends(&mut self) -> ExitStatus {
         let mut viewer = self.viewer.take().unwrap();
-        let status = self.until("the window to close", || viewer.0.try_wait().unwrap());
+        self.until("the window to close", || viewer.0.try_wait().unwrap())
+    }
+
+    /// Presses Esc and discards any changes, and checks that the window ends well and met no GL error.
+    pub fn quit(mut self) {
+        self.act("key Escape key x");
+        let status = self.ends();
         assert!(status.success() && !self.log().contains("GL error"), "{status}: {}", self.log());
     }
 }

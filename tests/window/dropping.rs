@@ -90,3 +90,19 @@ fn a_dropped_heightmap_becomes_the_terrain_and_a_broken_one_leaves_the_scene() {
     assert!(desk.screenshot() == expected);
     desk.quit();
 }
+
+#[test]
+fn a_dropped_download_runs_its_sample_with_its_own_data() {
+    let mut desk = desk();
+    std::fs::create_dir_all(desk.path("download/skies")).unwrap();
+    for name in ["sky_right2", "sky_left2", "sky_up2", "sky_bottom2", "sky_front2", "sky_back2"] {
+        let face = image::RgbImage::from_pixel(4, 4, image::Rgb([250, 120, 0]));
+        face.save(desk.path(&format!("download/skies/{name}.png"))).unwrap();
+    }
+
+    desk.open("hills.toml");
+    drop_file(&desk, "download");
+    desk.sees("its sky", |screen| screen[(500, 10)] == image::Rgb([250, 120, 0]));
+    assert!(desk.window_facts().contains("island - glscape"));
+    desk.quit();
+}

@@ -71,23 +71,26 @@ fn the_open_field_takes_each_kind_of_file_and_survives_a_bad_one() {
     desk.enter(at::OPEN, "far.obj");
     desk.leaves("a model", &start);
     desk.click(at::MODELS_TAB);
-    desk.click((100, 149));
-    desk.click((260, 356));
+    desk.click((100, 172));
+    desk.click((260, 195));
     desk.shows("no model", &start);
-    desk.click((55, 76));
+    desk.click(at::SCENE_TAB);
     desk.enter(at::OPEN, "map.png");
     desk.shows("the heightmap", &desk.render("hills.toml --heightmap map.png"));
     desk.enter(at::OPEN, "sky.png");
     desk.shows("the sky", &desk.render("hills.toml --heightmap map.png --skybox sky.png"));
+    let with_sky = desk.screen();
     desk.enter(at::OPEN, "other.toml");
+    desk.leaves("the question about the new sky", &with_sky);
+    desk.act("key x");
     desk.shows("the other scene", &desk.render("other.toml"));
     desk.quit();
 }
 
 #[test]
 fn compare_wipes_flips_and_shows_panes_and_the_difference() {
-    const LEFT: [u32; 4] = [20, 130, 160, 280];
-    const MIDDLE: [u32; 4] = [220, 130, 160, 280];
+    const LEFT: [u32; 4] = [20, 130, 160, 260];
+    const MIDDLE: [u32; 4] = [220, 130, 160, 260];
     const RIGHT: [u32; 4] = [420, 130, 360, 200];
     const GREY: Rgb<u8> = Rgb([100, 110, 120]);
     let mut desk = desk();
@@ -113,7 +116,62 @@ fn compare_wipes_flips_and_shows_panes_and_the_difference() {
     desk.act("key 2");
     let halved = image::imageops::thumbnail(&ours, SIZE.0 / 2, SIZE.1 / 2);
     desk.sees("two panes", |screen| {
-        distance(&part(screen, [0, 120, 400, 240]), &halved) < 2.0 && screen[(600, 240)] == GREY
+        distance(&part(screen, [0, 122, 400, 200]), &part(&halved, [0, 40, 400, 200])) < 2.0
+            && screen[(600, 240)] == GREY
     });
+    desk.act("key h");
+    desk.sees("two panes beside the panel", |screen| {
+        let shrunk = image::imageops::thumbnail(&ours, 337, 202);
+        distance(&part(screen, [410, 40, 337, 150]), &part(&shrunk, [0, 40, 337, 150])) < 2.0
+            && screen[(412, 300)] == GREY
+    });
+    desk.act("key h key 5");
+    let mixed = |x: u32, y: u32| Rgb([0, 1, 2].map(|at| ours[(x, y)][at].midpoint(GREY[at])));
+    let mixed = part(&RgbImage::from_fn(SIZE.0, SIZE.1, mixed), MIDDLE);
+    desk.sees("one through the other", |screen| distance(&part(screen, MIDDLE), &mixed) < 1.0);
+    desk.quit();
+}
+
+#[test]
+fn a_screenshot_is_opened_as_a_comparison_and_fit_finds_its_camera() {
+    const FIT: (u32, u32) = (430, 453);
+    let mut desk = desk();
+    let sunny = "hills.toml --size 320x240 --set sky.enabled=true";
+    desk.render(&format!("{sunny} --eye 2,46,71 --target 3,5,0"))
+        .save(desk.path("shot.png"))
+        .unwrap();
+    desk.open(sunny);
+    desk.act("windowsize WINDOW 800 480");
+    desk.until("a larger window", || (desk.screenshot().width() == 800).then_some(()));
+
+    desk.click(at::SCENE_TAB);
+    desk.enter(at::OPEN, "shot.png");
+    desk.hears("opened shot.png");
+    assert_eq!(desk.screenshot().dimensions(), (320, 240));
+    desk.click(FIT);
+    desk.act("key Escape");
+    desk.hears("cancelled the fit");
+
+    desk.click(FIT);
+    desk.hears("fitted");
+    assert!(distance(&desk.screenshot(), &desk.picture("shot.png")) < 1.0);
+    desk.quit();
+}
+
+#[test]
+fn the_position_under_the_pointer_shows_on_a_heightmap_of_the_users() {
+    const CARD: [u32; 4] = [10, 10, 150, 18];
+    let mut desk = desk();
+    desk.write("map.asc", "ncols 2\nnrows 2\nxllcorner 500\nyllcorner 700\ncellsize 100\n10 20\n30 40\n");
+    let scene = "hills.toml --set terrain.heightmap=map.asc";
+    let bare = desk.render(scene);
+    desk.open(scene);
+
+    desk.act("key h mousemove 300 400");
+    let first = desk.sees("a position", |screen| distance(&part(screen, CARD), &part(&bare, CARD)) > 60.0);
+    desk.act("mousemove 500 300");
+    desk.sees("another", |screen| (0.5..40.0).contains(&distance(&part(screen, CARD), &part(&first, CARD))));
+    desk.act("mousemove 400 2");
+    desk.sees_in("none for the sky", CARD, &bare);
     desk.quit();
 }

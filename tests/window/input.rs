@@ -31,7 +31,7 @@ fn a_drag_turns_the_view_unless_it_begins_on_the_panel() {
     let start = desk.render("hills.toml");
     desk.open("view hills.toml");
     desk.shows("the first view", &start);
-    desk.drag((120, 137), (600, 300));
+    desk.drag((120, 160), (600, 300));
     assert!(desk.screenshot() == start);
     desk.drag((500, 200), (620, 200));
     desk.leaves("a turn", &start);
@@ -100,5 +100,47 @@ fn the_magnifier_enlarges_the_pixels_under_the_mouse() {
         let blocks = |inset: u32| RgbImage::from_fn(21, 21, |x, y| screen[(334 + 9 * x + inset, 263 + 9 * y + inset)]);
         [2, 6].into_iter().all(|inset| distance(&blocks(inset), &under) < 0.6)
     });
+    desk.quit();
+}
+
+#[test]
+fn the_wheel_zooms_and_the_right_button_orbits_the_ground_in_view() {
+    let mut desk = desk();
+    desk.open("hills.toml --set terrain.height=0 --eye 0,30,40 --target 0,15,20");
+    let eye_is = |expected: [f64; 3]| {
+        let eye = desk.numbers("camera", "eye");
+        assert!(
+            eye.iter()
+                .zip(expected)
+                .all(|(found, expected)| (found - expected).abs() < 0.05),
+            "{eye:?}"
+        );
+    };
+
+    // The press of a wheel's button is a notch, and so is its release.
+    desk.act("mousemove 400 200 mousedown 4");
+    eye_is([0.0, 0.85 * 30.0, 0.85 * 40.0]);
+    desk.act("mouseup 4 click 5 mousedown 3 mousemove 760 200 mouseup 3");
+    eye_is([-40.0, 30.0, 0.0]);
+    desk.quit();
+}
+
+#[test]
+fn a_recorded_flight_is_flown_again_by_render() {
+    let mut desk = desk();
+    desk.open("hills.toml --time 0");
+    desk.act("key r");
+    let first = desk.screenshot();
+    desk.drag((500, 200), (600, 210));
+    let last = desk.screenshot();
+    desk.act("key r");
+    desk.hears("recorded flight.toml");
+
+    let flown = desk
+        .glscape("render hills.toml --path flight.toml --frames 2 --fps 0.001 -o flown.png")
+        .env("GLSCAPE_HEADLESS", "window")
+        .output();
+    assert!(flown.unwrap().status.success());
+    assert!(first != last && desk.picture("flown-0000.png") == first && desk.picture("flown-0001.png") == last);
     desk.quit();
 }

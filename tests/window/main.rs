@@ -1,7 +1,10 @@
 //! The real window under Xvfb, worked with xdotool. What it shows is held against what `glscape render` draws.
 #![cfg(target_os = "linux")]
 
+mod classroom;
 mod desk;
+mod dialogs;
+mod drivers;
 mod dropping;
 mod files;
 mod input;
@@ -38,16 +41,19 @@ fn desk() -> Desk {
 mod at {
     pub const MENU: (u32, u32) = (100, 26);
     pub const FAITHFUL: (u32, u32) = (243, 26);
-    pub const LIGHT_TAB: (u32, u32) = (137, 76);
-    pub const TERRAIN_TAB: (u32, u32) = (55, 99);
-    pub const LAND_TAB: (u32, u32) = (137, 99);
-    pub const MODELS_TAB: (u32, u32) = (299, 99);
-    pub const VISIBILITY_TAB: (u32, u32) = (218, 122);
-    pub const FRAME_TAB: (u32, u32) = (299, 122);
-    pub const OPEN: (u32, u32) = (200, 149);
+    pub const PAUSE: (u32, u32) = (70, 49);
+    pub const SCENE_TAB: (u32, u32) = (55, 99);
+    pub const LIGHT_TAB: (u32, u32) = (137, 99);
+    pub const TERRAIN_TAB: (u32, u32) = (55, 122);
+    pub const LAND_TAB: (u32, u32) = (137, 122);
+    pub const MODELS_TAB: (u32, u32) = (299, 122);
+    pub const VISIBILITY_TAB: (u32, u32) = (218, 145);
+    pub const FRAME_TAB: (u32, u32) = (299, 145);
+    pub const OPEN: (u32, u32) = (200, 172);
+    pub const SAVE: (u32, u32) = (200, 195);
 
     /// A control in a tab's first section, counted from 0.
     pub const fn control(row: u32) -> (u32, u32) {
-        (165, 168 + 23 * row)
+        (165, 191 + 23 * row)
     }
 }

@@ -41,15 +41,14 @@ fn the_faithful_switch_the_steps_and_the_menu_load_scenes() {
     desk.click(at::FAITHFUL);
     desk.shows("the quirks", &desk.render("lesson.toml --faithful"));
     desk.click(at::FAITHFUL);
-    desk.click((285, 76));
-    desk.click((285, 76));
+    desk.click((285, 99));
+    desk.click((285, 99));
     desk.shows("the second step", &desk.render("lesson.toml --step 2"));
-    desk.act("key bracketleft");
+    desk.act("mousemove 990 590 key bracketleft");
     desk.shows("the first step", &desk.render("lesson.toml --step 1"));
 
-    // The fifth scene has other samples than this window, so it is drawn offscreen.
     desk.click(at::MENU);
-    desk.click((100, 52 + 4 * 19));
+    desk.click((60, 71 + 4 * 19));
     let saved = desk.save();
     let frame = desk.screenshot();
     desk.shows("the other scene", &frame);
@@ -69,7 +68,7 @@ fn edits_and_compute_shader_erosion_outlast_the_faithful_switch() {
     std::fs::create_dir(desk.path("glsl")).unwrap();
     desk.open("quirky.toml --glsl glsl");
     desk.click(at::LAND_TAB);
-    desk.click((70, 168));
+    desk.click((70, 191));
     desk.hears("drops on the gpu");
     desk.leaves("gullies", &desk.render("quirky.toml"));
     desk.click(at::LIGHT_TAB);
@@ -89,12 +88,12 @@ fn a_pass_ends_the_frame_and_a_thumbnail_fills_it_on_gl_3_3() {
     desk.open(scene);
     desk.click(at::FRAME_TAB);
     desk.shows("the whole frame", &desk.render(scene));
-    desk.click((100, 196));
+    desk.click((100, 219));
     let stopped = desk.render(&format!("{scene} --set debug.stop_after=1"));
     desk.sees_in("no sky", [356, 0, 270, 300], &stopped);
     assert!(stopped != desk.render(scene));
-    desk.click((100, 196));
-    desk.click((60, 300));
+    desk.click((100, 219));
+    desk.click((60, 323));
     desk.shows("the heights", &desk.render(&format!("{scene} --set debug.show=heights")));
     desk.quit();
 }
@@ -110,14 +109,14 @@ fn erosion_can_be_saved_and_undone_on_an_oblong_map() {
     let start = desk.render(scene);
     desk.open(scene);
     desk.click(at::LAND_TAB);
-    desk.click((70, 168));
+    desk.click((70, 191));
     desk.hears("eroded with");
     desk.leaves("gullies", &start);
     assert_eq!(distance(&desk.render(&desk.save()), &desk.screenshot()), 0.0);
-    desk.click((285, 168));
+    desk.click((285, 191));
     desk.shows("the land as it was", &start);
 
-    desk.click((90, 325));
+    desk.click((90, 348));
     desk.shows("generated land", &desk.render("hills.toml --set terrain.resolution=96"));
     desk.quit();
 }

@@ -22,16 +22,17 @@ fn the_frame_follows_the_window_through_any_size_and_being_hidden() {
 
 #[test]
 fn the_panel_and_the_mouse_scale_together() {
-    for variable in ["WINIT_X11_SCALE_FACTOR", "GLSCAPE_UI_SCALE"] {
+    // A window as small as this one is for its screen gets four fifths of the screen's scale.
+    for (variable, value) in [("WINIT_X11_SCALE_FACTOR", "1.875"), ("GLSCAPE_UI_SCALE", "1.5")] {
         let mut desk = desk();
         let mut command = desk.glscape("hills.toml --size 800x480");
-        command.env(variable, "1.5");
+        command.env(variable, value);
         desk.launch(command);
         desk.act("key p");
         for (x, y) in [at::VISIBILITY_TAB, at::control(0)] {
             desk.click((x * 3 / 2, y * 3 / 2));
         }
-        desk.sees_in("a wireframe", [530, 170, 270, 200], &desk.render("hills.toml --set debug.wireframe=true"));
+        desk.sees_in("a wireframe", [530, 190, 270, 200], &desk.render("hills.toml --set debug.wireframe=true"));
         desk.quit();
     }
 }
@@ -61,7 +62,7 @@ fn without_a_display_a_new_picture_is_written() {
     let output = desk.glscape("hills.toml").env_remove("DISPLAY").output().unwrap();
     assert!(output.status.success() && said(&output).contains("no display"), "{}", said(&output));
     assert!(said(&output).contains("glscape-2.png"));
-    assert!(desk.picture("glscape-2.png") == desk.render("hills.toml"));
+    assert!(desk.picture("glscape-2.png") == desk.render_with("hills.toml", "device"));
     assert_eq!(std::fs::read(desk.path("glscape.png")).unwrap(), b"mine");
 }
 
@@ -85,17 +86,18 @@ fn an_old_driver_gets_one_message_with_both_versions() {
     let output = desk()
         .glscape("hills.toml")
         .env("MESA_GL_VERSION_OVERRIDE", "2.1")
+        .env("MESA_GLES_VERSION_OVERRIDE", "2.0")
         .output()
         .unwrap();
     let message = said(&output);
     assert_eq!((output.status.code(), message.lines().count()), (Some(1), 1), "{message}");
-    assert!(message.contains("found OpenGL 2.1") && message.contains("needs OpenGL 3.3"), "{message}");
+    assert!(message.contains("found OpenGL 2.1") && message.contains("needs OpenGL 3.1"), "{message}");
 }
 
 #[test]
 fn a_hidden_window_stands_in_for_an_egl_device() {
     let desk = desk();
-    let expected = desk.render(&format!("hills.toml {LIVELY}"));
+    let expected = desk.render_with(&format!("hills.toml {LIVELY}"), "device");
     // With no vendor's library to load, EGL has no devices.
     for (variable, value) in [("GLSCAPE_HEADLESS", "window"), ("__EGL_VENDOR_LIBRARY_FILENAMES", "none.json")] {
         let run = |arguments: &str| -> Output { desk.glscape(arguments).env(variable, value).output().unwrap() };
@@ -104,4 +106,28 @@ fn a_hidden_window_stands_in_for_an_egl_device() {
         assert!(distance(&desk.picture("hidden.png"), &expected) < 1.0);
         assert!(String::from_utf8_lossy(&run("info").stdout).contains("framebuffer object, 4 samples"));
     }
+}
+
+#[test]
+fn a_small_window_starts_with_its_panel_folded() {
+    let mut desk = desk();
+    let bare = desk.render("hills.toml --size 640x480");
+    desk.open("hills.toml --size 640x480");
+    desk.sees_in("all below the tabs", [0, 150, 640, 330], &bare);
+    desk.click((44, 79));
+    desk.sees("the Scene tab", |screen| {
+        distance(&part(screen, [10, 200, 250, 200]), &part(&bare, [10, 200, 250, 200])) > 20.0
+    });
+    desk.sees_in("more than half the picture", [284, 100, 356, 380], &bare);
+    desk.quit();
+}
+
+#[test]
+fn the_snows_depth_map_shows_beside_the_panel() {
+    let mut desk = desk();
+    let scene = "hills.toml --set snow.enabled=true --set snow.show_map=true";
+    desk.open(scene);
+    let beside = part(&desk.render(&format!("{scene} --size 444x480")), [0, 100, 444, 380]);
+    desk.sees("the map", |screen| part(screen, [356, 100, 444, 380]) == beside);
+    desk.quit();
 }

@@ -1,7 +1,7 @@
 //! The scenes and lessons that are built in.
 
 use super::{scene::Scene, usage::WrongUsage};
-use crate::setting::{assets::ASSETS, nearest};
+use crate::setting::{assets::ASSETS, suggestion};
 use anyhow::Result;
 use std::path::Path;
 
@@ -49,7 +49,10 @@ pub fn built_in_text(name: &str) -> Result<&'static str> {
             .get_file(format!("lessons/{}.toml", name.strip_prefix("lesson-")?))?
             .contents_utf8()
     };
-    let hint = || format!("unknown scene {name}; did you mean {}?", nearest(name, names()).unwrap_or_default());
+    let hint = || match suggestion(name, names()).as_str() {
+        "" => format!("unknown scene {name}; `glscape scenes` lists them"),
+        hint => format!("unknown scene {name}{hint}"),
+    };
     Ok(file("scenes").or_else(lesson).ok_or_else(|| WrongUsage(hint()))?)
 }
 

@@ -1,8 +1,8 @@
 //! The camera, and the path it can follow.
 
-use crate::setting::settings;
+use crate::{land::field::Land, setting::settings};
 use anyhow::{Result, ensure};
-use glam::{Mat4, Quat, Vec3};
+use glam::{Mat4, Quat, Vec3, Vec3Swizzles};
 
 settings! {
     /// Where the scene is seen from.
@@ -55,6 +55,21 @@ impl Camera {
     pub fn view(&self) -> Mat4 {
         let upright = self.forward().cross(Vec3::Y).length_squared() > 1e-10;
         Mat4::look_to_rh(self.eye, self.forward(), if upright { Vec3::Y } else { Vec3::NEG_Z })
+    }
+
+    /// The height of the ground under it, if it is over the map.
+    pub fn ground_under(&self, land: &Land) -> Option<f32> {
+        let place = land.place(self.eye.xz());
+        (place.min_element() >= 0.0 && place.max_element() <= 1.0).then(|| land.height_at(self.eye.xz()))
+    }
+
+    /// What to say if it is under the ground, which cannot be seen from below.
+    pub fn buried_notice(&self, land: &Land) -> Option<String> {
+        let ground = self.ground_under(land).filter(|&ground| ground > self.eye.y)?;
+        Some(format!(
+            "the eye is below the ground: its y is {}, and the ground there is at {ground:.2}",
+            self.eye.y
+        ))
     }
 
     /// Turns it to the right on the spot.

@@ -4,6 +4,7 @@ pub mod built_in;
 pub mod camera;
 pub mod fitting;
 pub mod heights;
+pub mod idle;
 pub mod originals;
 pub mod overlay;
 pub mod own_model;

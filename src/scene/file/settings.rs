@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     route::settings::Routes,
-    setting::{Colour, Field, Section, When, choice, nearest, settings},
+    setting::{Colour, Field, Section, When, choice, settings, suggestion},
     speed::switches::Speed,
     stage::{
         grass::{Grass, GrassTechnique},
@@ -245,7 +245,7 @@ impl Settings {
             .and_then(|(.., section)| section.fields().into_iter().find(|field| field.name == name))
             .ok_or_else(|| {
                 let keys: Vec<String> = Self::default().fields().into_iter().map(|(key, _)| key).collect();
-                anyhow!("unknown key {key}; did you mean {}?", nearest(key, keys).unwrap_or_default())
+                anyhow!("unknown key {key}{}", suggestion(key, keys))
             })
     }
 

@@ -1,62 +1,26 @@
 //! The Frame tab: the passes of a frame, and the textures that pass between them.
 
-use super::widgets;
 use crate::{
-    gl::{
-        Gpu,
-        target::Canvas,
-        texture::{Format, Sampling},
-    },
     scene::{file::settings::Shown, frame::passes::PassRecord},
     setting::Choice,
     viewer::{
-        gui::{self, ACCENT},
-        present::{Area, Quad},
+        picture::{Picture, Rect},
         session::Session,
+        statistics, widgets,
+        window::look::ACCENT,
     },
 };
-use anyhow::Result;
-use glam::{UVec2, Vec2};
-use imgui::{Image, Ui};
+use glam::Vec2;
+use imgui::Ui;
 
-/// The side of a thumbnail's texture.
-const SIDE: UVec2 = UVec2::splat(160);
 const PER_ROW: usize = 3;
 
-/// A small picture of each intermediate texture. They outlive any scene, so a frame never shows a freed one.
-pub struct Thumbnails(Vec<(Shown, Canvas)>);
-
-impl Thumbnails {
-    /// Makes them, blank.
-    pub fn new(gpu: &Gpu) -> Result<Self> {
-        let thumbnail = |index: usize| -> Result<(Shown, Canvas)> {
-            let mut which = Shown::Frame;
-            which.choose(index);
-            Ok((which, Canvas::new(gpu, "thumbnail", SIDE, Format::SRGBA8, Sampling::CLAMPED)?))
-        };
-        (1..Shown::Frame.names().len())
-            .map(thumbnail)
-            .collect::<Result<_>>()
-            .map(Self)
-    }
-
-    /// Draws those that the scene has.
-    pub fn draw(&self, session: &Session, quad: &Quad) {
-        for (which, canvas) in &self.0 {
-            if let Some((texture, channels)) = session.renderer.texture(*which) {
-                canvas.target.bind(&session.gpu);
-                quad.draw(texture, channels, Area::whole(SIDE));
-            }
-        }
-    }
-}
-
 /// The whole tab.
-pub fn show(ui: &Ui, session: &mut Session, thumbnails: &Thumbnails, magnifying: &mut bool) {
+pub fn show(ui: &Ui, session: &mut Session, magnifying: &mut bool) {
     let before = session.scene.settings.debug.clone();
     let debug = &mut session.scene.settings.debug;
 
-    let switches = [
+    let switches: [(&str, &mut bool, &str); 4] = [
         ("Wireframe", &mut debug.wireframe, "Draw triangles as lines"),
         (
             "Levels",
@@ -70,7 +34,7 @@ pub fn show(ui: &Ui, session: &mut Session, thumbnails: &Thumbnails, magnifying:
         ),
         ("Magnifier", magnifying, "Enlarge the pixels under the mouse (M)"),
     ];
-    let text_width = |name: &str| -> f32 { ui.calc_text_size(name)[0] };
+    let text_width = |name: &str| ui.calc_text_size(name)[0];
     let spare = widgets::share_of_row(ui, 4) - switches.iter().map(|(name, ..)| text_width(name)).sum::<f32>() / 4.0;
     for (column, (name, on, help)) in switches.into_iter().enumerate() {
         if column > 0 {
@@ -79,9 +43,48 @@ pub fn show(ui: &Ui, session: &mut Session, thumbnails: &Thumbnails, magnifying:
         *on ^= widgets::choice_button(ui, name, text_width(name) + spare, *on);
         widgets::tooltip(ui, help);
     }
+
     passes(ui, &session.renderer.passes.records, &mut debug.stop_after);
-    textures(ui, session, thumbnails);
     session.edited |= session.scene.settings.debug != before;
+    textures(ui, session);
+}
+
+/// A small picture of an intermediate texture, with its name, if the scene has it. A click fills the frame with it.
+pub fn thumbnail(ui: &Ui, session: &mut Session, which: Shown, size: Vec2) {
+    let Some(texels) = session.renderer.texture(which).map(|(texture, _)| texture.size) else {
+        return;
+    };
+    let name = which.names()[which.index()].replace('_', " ");
+    let shown = &mut session.scene.settings.debug.show;
+
+    ui.group(|| {
+        ui.dummy(size.to_array());
+        let rect = Rect { min: ui.item_rect_min().into(), max: ui.item_rect_max().into() };
+        let canvas = ui.get_window_draw_list();
+        canvas
+            .add_rect(rect.min.to_array(), rect.max.to_array(), [0.0, 0.0, 0.0, 0.5])
+            .filled(true)
+            .build();
+
+        let rect = rect.fit(texels);
+        let image = canvas.add_image(Picture::Inner(which).id(), rect.min.to_array(), rect.max.to_array());
+        image.uv_min([0.0, 1.0]).uv_max([1.0, 0.0]).build();
+
+        if *shown == which {
+            ui.text_colored(ACCENT, &name)
+        } else {
+            ui.text_disabled(&name)
+        }
+    });
+
+    if ui.is_item_clicked() {
+        *shown = if *shown == which { Shown::Frame } else { which };
+        session.edited = true;
+    }
+    widgets::tooltip(
+        ui,
+        &format!("{name}, {} × {}\nClick to fill the frame with it, and again to go back", texels.x, texels.y),
+    );
 }
 
 fn passes(ui: &Ui, records: &[PassRecord], stop_after: &mut u32) {
@@ -92,8 +95,10 @@ fn passes(ui: &Ui, records: &[PassRecord], stop_after: &mut u32) {
             if dim { ui.text_disabled(text) } else { ui.text(text) }
         }
     };
+
     widgets::heading(ui, "passes", "Click a pass to end the frame after it, and again to run them all.");
     columns(["ms", "draws", "triangles"].map(String::from), true);
+
     let total = records
         .iter()
         .map(|record| record.milliseconds)
@@ -107,58 +112,39 @@ fn passes(ui: &Ui, records: &[PassRecord], stop_after: &mut u32) {
             .add_rect([left, top], bar_end, [1.0, 1.0, 1.0, 0.12])
             .filled(true)
             .build();
+
         if ui.selectable_config("##pass").selected(*stop_after == number).build() {
             *stop_after = if *stop_after == number { 0 } else { number };
         }
+
         ui.same_line_with_pos(4.0);
         let name = format!("{number}  {}", record.name);
         if record.skipped {
             ui.text_disabled(name);
         } else {
             ui.text(name);
-            let (draws, triangles) = (record.work.draws.to_string(), super::statistics::brief(record.work.triangles));
+            let (draws, triangles) = (record.work.draws.to_string(), statistics::brief(record.work.triangles));
             columns([format!("{:.1}", record.milliseconds), draws, triangles], false);
         }
     }
 }
 
-fn textures(ui: &Ui, session: &mut Session, thumbnails: &Thumbnails) {
-    widgets::heading(ui, "textures", "Click one to fill the frame with it, and again to go back.");
-    let shown = &mut session.scene.settings.debug.show;
+fn textures(ui: &Ui, session: &mut Session) {
+    widgets::heading(ui, "textures", "What the passes hand to each other.");
     let side = widgets::share_of_row(ui, PER_ROW);
-    let present = thumbnails
-        .0
-        .iter()
-        .filter_map(|(which, canvas)| Some((*which, canvas, session.renderer.texture(*which)?.0.size)));
-    for (place, (which, canvas, size)) in present.enumerate() {
-        if place % PER_ROW > 0 {
+
+    let mut count = 0;
+    for index in 1..Shown::Frame.names().len() {
+        let mut which = Shown::Frame;
+        which.choose(index);
+        if session.renderer.texture(which).is_none() {
+            continue;
+        }
+
+        if count % PER_ROW > 0 {
             ui.same_line();
         }
-        let name = which.names()[which.index()].replace('_', " ");
-        ui.group(|| {
-            let start: Vec2 = ui.cursor_pos().into();
-            let shape = size.as_vec2() / size.max_element() as f32 * side;
-            ui.dummy([side; 2]);
-            ui.get_window_draw_list()
-                .add_rect(ui.item_rect_min(), ui.item_rect_max(), [0.0, 0.0, 0.0, 0.5])
-                .filled(true)
-                .build();
-            let below = ui.cursor_pos();
-            ui.set_cursor_pos((start + (side - shape) / 2.0).to_array());
-            Image::new(gui::texture_id(&canvas.texture), shape.to_array())
-                .uv0([0.0, 1.0])
-                .uv1([1.0, 0.0])
-                .build(ui);
-            ui.set_cursor_pos(below);
-            if *shown == which {
-                ui.text_colored(ACCENT, &name)
-            } else {
-                ui.text_disabled(&name)
-            }
-        });
-        if ui.is_item_clicked() {
-            *shown = if *shown == which { Shown::Frame } else { which };
-        }
-        widgets::tooltip(ui, &format!("{name}\n{} x {}", size.x, size.y));
+        thumbnail(ui, session, which, Vec2::splat(side));
+        count += 1;
     }
 }

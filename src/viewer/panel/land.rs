@@ -1,10 +1,10 @@
 //! The Land tab: making new land, and wearing it down. The generator's own settings follow below this.
 
-use super::widgets;
+use super::controls;
 use crate::{
     land::{erosion::Rain, random},
     scene::file::settings::Settings,
-    viewer::{session::Session, weathering::Weathering},
+    viewer::{session::Session, weathering::Weathering, widgets},
 };
 use imgui::{ProgressBar, SliderFlags, Ui};
 
@@ -42,9 +42,9 @@ fn erosion(ui: &Ui, session: &mut Session, weathering: &mut Weathering) {
         .flags(logarithmic)
         .build(amount);
     widgets::label(ui, "lifetime", "Steps until a droplet dries up; more make longer gullies.");
-    widgets::count_control(ui, "##lifetime", &mut rain.lifetime, Rain::LIFETIMES);
+    controls::count(ui, "##lifetime", &mut rain.lifetime, Rain::LIFETIMES);
     widgets::label(ui, "radius", "How far round itself a droplet digs; more makes wider gullies.");
-    widgets::count_control(ui, "##radius", &mut rain.radius, Rain::RADII);
+    controls::count(ui, "##radius", &mut rain.radius, Rain::RADII);
     widgets::label(ui, "capacity", "How much soil a droplet can carry.");
     let most = *Rain::CAPACITIES.end();
     ui.slider_config("##capacity", 0.01, most)

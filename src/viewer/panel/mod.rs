@@ -1,67 +1,38 @@
 //! The panel. Its controls come from the declarations of the settings, so a new setting needs nothing here.
 
+mod controls;
+mod exercise;
+mod files;
+mod header;
 mod inside;
 mod land;
+mod lesson;
+mod listing;
 mod models;
-mod scenes;
-pub mod statistics;
-pub mod widgets;
+mod original;
+mod search;
+mod tab;
+mod uniforms;
 
-use super::{gui::MARGIN, opening, present::Quad, session::Session, weathering::Weathering};
-use crate::gl::Gpu;
-use anyhow::Result;
-use imgui::{Condition, Ui, WindowFlags};
-use inside::Thumbnails;
+use super::{
+    action::Action,
+    picture::{self, Rect},
+    session::Session,
+    weathering::Weathering,
+    widgets::{self, CARD},
+    window::look::MARGIN,
+};
+use files::Files;
+use glam::Vec2;
+use imgui::{Condition, Ui};
+use original::Original;
+use search::Search;
 use std::path::PathBuf;
-
-/// A fixed window without a title, as large as what it holds.
-pub const CARD: WindowFlags = WindowFlags::NO_DECORATION
-    .union(WindowFlags::NO_MOVE)
-    .union(WindowFlags::NO_NAV)
-    .union(WindowFlags::NO_FOCUS_ON_APPEARING)
-    .union(WindowFlags::ALWAYS_AUTO_RESIZE);
+use tab::Tab;
 
 const WIDTH: f32 = 340.0;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Tab {
-    Scene,
-    Light,
-    Sky,
-    Snow,
-    Terrain,
-    Land,
-    Water,
-    Models,
-    Grass,
-    Trees,
-    Visibility,
-    Frame,
-}
-
-impl Tab {
-    const ROWS: [[Self; 4]; 3] = [
-        [Self::Scene, Self::Light, Self::Sky, Self::Snow],
-        [Self::Terrain, Self::Land, Self::Water, Self::Models],
-        [Self::Grass, Self::Trees, Self::Visibility, Self::Frame],
-    ];
-
-    /// The tab that shows a section.
-    fn of(section: &str) -> Self {
-        match section.split('.').next().unwrap_or(section) {
-            _ if section == "terrain.generate" => Self::Land,
-            "sun" | "daylight" => Self::Light,
-            "sky" => Self::Sky,
-            "snow" => Self::Snow,
-            "terrain" | "ground" => Self::Terrain,
-            "water" => Self::Water,
-            "grass" | "wind" => Self::Grass,
-            "trees" => Self::Trees,
-            "speed" | "debug" => Self::Visibility,
-            _ => Self::Scene,
-        }
-    }
-}
+/// In a window of fewer pixels across, the panel starts with no tab open.
+const NARROW: f32 = 760.0;
 
 /// The panel, and the choices made in it that are not settings of the scene.
 pub struct Panel {
@@ -69,165 +40,166 @@ pub struct Panel {
     pub visible: bool,
     /// Whether the magnifier shows.
     pub magnifying: bool,
-    /// Whether the next frame is to be written to a file.
-    pub wants_screenshot: bool,
-    /// Whether its scene is.
-    pub wants_saving: bool,
-    /// The interface's scale, if not the screen's.
+    /// The interface's scale, if not the one that suits the window.
     pub scale: Option<f64>,
     /// The erosion, which goes on while the panel is hidden.
     pub weathering: Weathering,
-    tab: Tab,
+    /// The original's own controls and keys.
+    pub original: Original,
+    /// The open tab. With none, the panel is folded.
+    tab: Option<Tab>,
     /// The height of the tab's contents in the last frame.
     tab_height: f32,
-    to_open: String,
-    to_save: String,
-    lessons: Vec<String>,
-    thumbnails: Thumbnails,
+    /// The extra tabs of the last frame, and the count of arrivals then.
+    seen: Option<(Vec<Tab>, u64)>,
+    files: Files,
+    search: Search,
 }
 
 impl Panel {
-    /// Makes it, on its first tab.
-    pub fn new(gpu: &Gpu, visible: bool, scale: Option<f64>) -> Result<Self> {
-        Ok(Self {
+    /// Makes it.
+    pub fn new(visible: bool, scale: Option<f64>) -> Self {
+        Self {
             visible,
             magnifying: false,
-            wants_screenshot: false,
-            wants_saving: false,
             scale,
             weathering: Weathering::default(),
-            tab: Tab::Scene,
+            original: Original::default(),
+            tab: Some(Tab::Scene),
             tab_height: f32::MAX,
-            to_open: String::new(),
-            to_save: "saved.toml".into(),
-            lessons: scenes::lessons(),
-            thumbnails: Thumbnails::new(gpu)?,
-        })
+            seen: None,
+            files: Files::default(),
+            search: Search::default(),
+        }
     }
 
-    /// Lays it out, and says where its right edge is.
-    pub fn show(&mut self, ui: &Ui, session: &mut Session) -> f32 {
+    /// Lays it out, and says what is left of the window.
+    pub fn show(&mut self, ui: &Ui, session: &mut Session, actions: &mut Vec<Action>) -> Rect {
+        let mut free = Rect::window(ui);
+        let extras = Tab::extras(session);
+        self.choose_tab(ui, &extras, session.arrivals);
         if !self.visible {
-            return 0.0;
+            return free;
         }
+
         let window = ui
             .window("panel")
             .position([MARGIN; 2], Condition::Always)
             .size([WIDTH, 0.0], Condition::Always);
         window.flags(CARD).build(|| {
-            self.header(ui, session);
-            self.tabs(ui);
-            let room = ui.io().display_size[1] - ui.cursor_screen_pos()[1] - 2.0 * MARGIN - 1.0;
-            let page = ui
-                .child_window(format!("{:?}", self.tab))
-                .size([0.0, self.tab_height.min(room).max(40.0)]);
-            page.build(|| {
-                self.page(ui, session);
-                self.tab_height = ui.cursor_pos()[1];
-            });
+            header::show(ui, session, actions);
+            self.search.show_box(ui, actions);
+            header::steps(ui, session, actions);
+            ui.separator();
+
+            let chosen = self.tab.filter(|_| !self.search.is_on());
+            if let Some(clicked) = tab::show(ui, &extras, chosen) {
+                self.tab = Some(clicked).filter(|_| chosen != Some(clicked));
+                self.search.end();
+            }
+            if self.tab.is_some() || self.search.is_on() {
+                ui.separator();
+                self.scrolled_page(ui, session, actions);
+            }
         });
-        MARGIN + WIDTH
-    }
 
-    /// Whether the list of passes shows. Timing them slows the frame, so it is done only then.
-    pub fn shows_passes(&self) -> bool {
-        self.visible && self.tab == Tab::Frame
-    }
-
-    /// Brings the thumbnails up to date, if they show.
-    pub fn draw_thumbnails(&self, session: &Session, quad: &Quad) {
-        if self.shows_passes() {
-            self.thumbnails.draw(session, quad);
+        free.min = Vec2::new((WIDTH + 2.0 * MARGIN).min(free.max.x - 1.0), 0.0);
+        if self.tab == Some(Tab::Lesson) {
+            free.max.y = lesson::show_code(ui, session, free);
         }
+        free
+    }
+
+    /// Whether a lesson's text shows, which is about the whole picture.
+    pub fn is_teaching(&self) -> bool {
+        self.visible && self.tab == Some(Tab::Lesson)
+    }
+
+    /// Whether the list of passes shows. They are timed only then.
+    pub fn shows_passes(&self) -> bool {
+        self.visible && self.tab == Some(Tab::Frame)
     }
 
     /// The name in the Save field.
     pub fn name_to_save(&self) -> PathBuf {
-        opening::typed_path(
-            Some(self.to_save.trim())
-                .filter(|name| !name.is_empty())
-                .unwrap_or("saved"),
-        )
+        self.files.name_to_save()
     }
 
-    fn header(&mut self, ui: &Ui, session: &mut Session) {
-        scenes::menu(ui, session, &self.lessons);
-        let width = widgets::share_of_row(ui, 3);
-        session.paused ^= widgets::choice_button(ui, "Pause", width, session.paused);
-        widgets::tooltip(ui, "Stop time (P or Space)");
-        ui.same_line();
-        if widgets::button(ui, "Reset view", width, "Put the camera back where the scene had it (Home)") {
-            session.reset_view();
+    /// Shows the search box, ready for typing.
+    pub fn begin_search(&mut self) {
+        self.visible = true;
+        self.search.begin();
+    }
+
+    /// Empties the search box, and says whether its results were showing.
+    pub fn end_search(&mut self) -> bool {
+        self.search.end() && self.visible
+    }
+
+    /// Opens an extra tab when it first comes, and leaves one that has gone.
+    fn choose_tab(&mut self, ui: &Ui, extras: &[Tab], arrivals: u64) {
+        let seen = self.seen.replace((extras.to_vec(), arrivals));
+        let pixels = ui.io().display_size[0] * picture::pixels_per_unit(ui);
+        let usual = (pixels >= NARROW).then_some(Tab::Scene);
+        if seen.is_none() || self.tab.is_some_and(|tab| tab.is_extra() && !extras.contains(&tab)) {
+            self.tab = usual;
         }
-        ui.same_line();
-        self.wants_screenshot |= widgets::button(ui, "Screenshot", width, "Write the frame to a new PNG (F8)");
-        scenes::steps(ui, session);
-        ui.separator();
-    }
 
-    fn tabs(&mut self, ui: &Ui) {
-        let width = widgets::share_of_row(ui, Tab::ROWS[0].len());
-        let _flat = ui.push_style_color(imgui::StyleColor::Button, [0.0; 4]);
-        for (column, tab) in Tab::ROWS.into_iter().flat_map(|row| row.into_iter().enumerate()) {
-            if column > 0 {
-                ui.same_line();
-            }
-            if widgets::choice_button(ui, &format!("{tab:?}"), width, self.tab == tab) {
-                self.tab = tab;
-            }
+        let is_known = |tab: &Tab| {
+            seen.as_ref()
+                .is_some_and(|(tabs, then)| *then == arrivals && tabs.contains(tab))
+        };
+        if let Some(&new) = extras.iter().find(|tab| !is_known(tab)) {
+            self.tab = Some(new);
         }
-        ui.separator();
     }
 
-    fn page(&mut self, ui: &Ui, session: &mut Session) {
-        match self.tab {
-            Tab::Scene => self.files(ui, session),
+    fn scrolled_page(&mut self, ui: &Ui, session: &mut Session, actions: &mut Vec<Action>) {
+        let room = ui.io().display_size[1] - ui.cursor_screen_pos()[1] - 2.0 * MARGIN - 1.0;
+
+        // Each page, and each step of a lesson, is scrolled by itself.
+        let step = (self.tab == Some(Tab::Lesson)).then(|| (session.arrivals, session.step()));
+        let page = ui.child_window(format!("{:?} {step:?} {}", self.tab, self.search.is_on()));
+
+        page.size([0.0, self.tab_height.min(room).max(40.0)]).build(|| {
+            let camera = session.scene.settings.camera.clone();
+            match self.tab {
+                Some(tab) if !self.search.is_on() => self.page(ui, tab, session, actions),
+                _ => self.search.show_results(ui, session),
+            }
+
+            if let Err(error) = session.scene.settings.camera.check() {
+                session.messages.fail(&error);
+                session.scene.settings.camera = camera;
+            }
+            self.tab_height = ui.cursor_pos()[1];
+        });
+    }
+
+    fn page(&mut self, ui: &Ui, tab: Tab, session: &mut Session, actions: &mut Vec<Action>) {
+        match tab {
+            Tab::Lesson => lesson::show(ui, session, actions),
+            Tab::Exercise => exercise::show(ui, session),
+            Tab::Original => self.original.show(ui, session, actions),
+            Tab::Uniforms => uniforms::show(ui, session),
+            Tab::Scene => self.files.show(ui, actions),
             Tab::Land => land::show(ui, session, &mut self.weathering),
             Tab::Models => models::show(ui, session),
-            Tab::Frame => inside::show(ui, session, &self.thumbnails, &mut self.magnifying),
+            Tab::Frame => inside::show(ui, session, &mut self.magnifying),
             _ => {}
         }
-        let camera = session.scene.settings.camera.clone();
-        let mut sections = session.scene.settings.sections();
-        // What is wanted most often comes first.
-        sections.sort_by_key(|&(key, ..)| ["frame", "wind", "speed"].contains(&key));
-        for (key, _, section) in sections
-            .into_iter()
-            .filter(|&(key, in_use, _)| in_use && Tab::of(key) == self.tab)
-        {
-            session.edited |= widgets::section(ui, key, section, &mut session.messages);
-        }
-        if let Err(error) = session.scene.settings.camera.check() {
-            session.messages.fail(&error);
-            session.scene.settings.camera = camera;
-        }
-        if self.tab == Tab::Scene {
-            self.interface(ui);
+
+        controls::sections(ui, session, |section| Tab::of(section) == tab);
+        if tab == Tab::Scene {
+            self.interface(ui, actions);
         }
     }
 
-    fn files(&mut self, ui: &Ui, session: &mut Session) {
-        let help = "A scene file, heightmap, sky or OBJ model. Dropping it on the window does the same.";
-        if widgets::path_field(ui, "Open", &mut self.to_open, "scene, heightmap, sky or model", help) {
-            session.attempt(|session| session.open(&opening::typed_path(&self.to_open)));
-        }
-        let help = "Write a scene file that draws this very frame (F2). A name that is taken gets a number.";
-        self.wants_saving |= widgets::path_field(ui, "Save", &mut self.to_save, "saved.toml", help);
-    }
-
-    fn interface(&mut self, ui: &Ui) {
+    fn interface(&mut self, ui: &Ui, actions: &mut Vec<Action>) {
         const SCALES: [Option<f64>; 7] = [None, Some(0.75), Some(1.0), Some(1.25), Some(1.5), Some(2.0), Some(3.0)];
-        const KEYS: [(&str, &str); 7] = [
-            ("W A S D, arrows", "fly; with Shift, fast"),
-            ("Q E", "sink and rise"),
-            ("drag, Ctrl+arrows", "look round"),
-            ("H", "hide this panel"),
-            ("M", "magnifier"),
-            ("Ctrl+click", "type into a slider"),
-            ("Esc", "quit"),
-        ];
+        let name = |scale: Option<f64>| scale.map_or("automatic".into(), |scale| format!("{}%", scale * 100.0));
+
         widgets::heading(ui, "window", "The window itself. None of this is saved with a scene.");
-        let name = |scale: Option<f64>| scale.map_or("as the screen".into(), |scale| format!("{}%", scale * 100.0));
         widgets::label(ui, "panel scale", "GLSCAPE_UI_SCALE sets this from the start.");
         if let Some(_list) = ui.begin_combo("##scale", name(self.scale)) {
             for scale in SCALES {
@@ -240,10 +212,12 @@ impl Panel {
                 }
             }
         }
-        for (keys, effect) in KEYS {
-            ui.text(keys);
-            ui.same_line_with_pos(widgets::LABEL_WIDTH);
-            ui.text_disabled(effect);
-        }
+
+        let buttons = [
+            ("Full screen", "Fill the screen, or stop (F11)", Action::FullScreen),
+            ("Record", "Begin or end a flight for render --path (R)", Action::Record),
+            ("Copy view", "Put the camera and the time on the clipboard, as options (Ctrl+C)", Action::CopyView),
+        ];
+        header::buttons(ui, buttons, actions);
     }
 }

@@ -1,9 +1,9 @@
 //! The Models tab.
 
-use super::widgets;
+use super::controls;
 use crate::{
     stage::models::Model,
-    viewer::{gui, session::Session},
+    viewer::{session::Session, widgets, window::look},
 };
 use imgui::{StyleColor, TreeNodeFlags, Ui};
 
@@ -22,11 +22,11 @@ pub fn show(ui: &Ui, session: &mut Session) {
             .unwrap_or_default()
             .to_string_lossy();
         ui.same_line_with_pos(28.0);
-        ui.text(gui::printable(&format!("{}  {name}", index + 1)));
+        ui.text(look::printable(&format!("{}  {name}", index + 1)));
         if !open {
             continue;
         }
-        session.edited |= widgets::fields(ui, "model", model, &mut session.messages);
+
         let width = widgets::share_of_row(ui, 2);
         if widgets::button(ui, "Duplicate", width, "Add another like it, in the same place") {
             copied = Some(model.clone());
@@ -35,11 +35,12 @@ pub fn show(ui: &Ui, session: &mut Session) {
         if widgets::button(ui, "Remove", width, "Take it out of the scene") {
             removed = Some(index);
         }
+        session.edited |= controls::fields(ui, "model", model, false, &mut session.messages);
     }
     session.edited |= copied.is_some() || removed.is_some();
     session.scene.models.extend(copied);
     if let Some(index) = removed {
         session.scene.models.remove(index);
     }
-    widgets::remark(ui, "To add a model, drop an OBJ file on the window or open it in the Scene tab.");
+    widgets::remark(ui, "To add a model, drop its file on the window or open it in the Scene tab.");
 }

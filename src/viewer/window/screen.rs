@@ -1,6 +1,7 @@
 //! A window with a current OpenGL context.
 
-use crate::gl::{Gpu, capabilities::Version, context, target::Target};
+use super::{dialect, look::BACKDROP};
+use crate::gl::{ContextLost, Gpu, capabilities::Version, context, target::Target, version::NEEDED};
 use anyhow::{Context, Result};
 use glam::UVec2;
 use glow::HasContext;
@@ -8,6 +9,7 @@ use glutin::{
     config::{Config, ConfigTemplateBuilder},
     context::PossiblyCurrentContext,
     display::{Display, DisplayApiPreference, GetGlDisplay},
+    error::ErrorKind,
     prelude::*,
     surface::{Surface, SurfaceAttributesBuilder, SwapInterval, WindowSurface},
 };
@@ -15,7 +17,7 @@ use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, Raw
 use std::{cell::Cell, num::NonZeroU32};
 use winit::{
     event_loop::ActiveEventLoop,
-    window::{Window, WindowAttributes},
+    window::{Fullscreen, Window, WindowAttributes},
 };
 
 /// A window and its context. The fields are in the order in which they must be dropped.
@@ -26,19 +28,29 @@ pub struct Screen {
     surface: Surface<WindowSurface>,
     /// The window.
     pub window: Window,
-    samples: u32,
     surface_size: Cell<UVec2>,
 }
 
 impl Screen {
-    /// Opens a window whose back buffer comes as close to `samples` as the driver allows.
-    pub fn open(
+    /// Opens a window. It has no samples, because the scene is drawn elsewhere.
+    pub fn open(event_loop: &ActiveEventLoop, attributes: &WindowAttributes, ceiling: Option<Version>) -> Result<Self> {
+        let opened = Self::open_through(preference, event_loop, attributes, ceiling);
+
+        // Some drivers offer OpenGL ES only through EGL.
+        #[cfg(not(target_vendor = "apple"))]
+        let opened = opened.or_else(|first| {
+            Self::open_through(|_| DisplayApiPreference::Egl, event_loop, attributes, ceiling).map_err(|_| first)
+        });
+        opened
+    }
+
+    fn open_through(
+        preference: fn(Option<RawWindowHandle>) -> DisplayApiPreference,
         event_loop: &ActiveEventLoop,
         attributes: &WindowAttributes,
-        samples: u32,
         ceiling: Option<Version>,
     ) -> Result<Self> {
-        let no_gl = || format!("found no OpenGL for a window, but {}", crate::gl::version::NEEDED);
+        let no_gl = || format!("found no OpenGL for a window, but {NEEDED}");
         // WGL offers nothing modern until it has a window. Elsewhere the window must be made to suit the config.
         let early = cfg!(windows)
             .then(|| event_loop.create_window(attributes.clone()))
@@ -46,7 +58,7 @@ impl Screen {
         let early_handle = early.as_ref().map(raw_handle).transpose()?;
         let display = unsafe { Display::new(event_loop.display_handle()?.as_raw(), preference(early_handle)) }
             .with_context(no_gl)?;
-        let config = choose_config(&display, early_handle, samples).with_context(no_gl)?;
+        let config = choose_config(&display, early_handle).with_context(no_gl)?;
         let window = early
             .map_or_else(|| glutin_winit::finalize_window(event_loop, attributes.clone(), &config), Ok)
             .context("cannot open a window")?;
@@ -60,8 +72,7 @@ impl Screen {
             .make_current(&surface)
             .with_context(no_gl)?;
         let gpu = context::load(&display, ceiling)?;
-        let samples = Target::current(&gpu, size).samples;
-        Ok(Self { gpu, context, surface, window, samples, surface_size: Cell::new(size) })
+        Ok(Self { gpu, context, surface, window, surface_size: Cell::new(size) })
     }
 
     /// Ties swaps to the screen's refresh, and says whether that worked.
@@ -91,13 +102,55 @@ impl Screen {
             let [width, height] = at_least_one(size);
             self.surface.resize(&self.context, width, height);
         }
-        Target { framebuffer: None, size, samples: self.samples }
+        Target { framebuffer: None, size, samples: 0 }
     }
 
-    /// Shows the window with nothing in it.
-    pub fn show_blank(&self) -> Result<()> {
-        blank(&self.gpu, self.back_buffer());
-        self.swap()
+    /// OpenGL's functions as ImGui's renderer needs them.
+    pub fn functions_for_imgui(&self) -> glow::Context {
+        dialect::load(&self.context.display())
+    }
+
+    /// Whether the window fills the screen.
+    pub fn is_full(&self) -> bool {
+        self.window.fullscreen().is_some()
+    }
+
+    /// Fills the screen that the window is on, or stops.
+    pub fn set_full(&self, full: bool) {
+        self.window
+            .set_fullscreen(full.then_some(Fullscreen::Borderless(None)));
+    }
+
+    /// Binds the back buffer and empties it.
+    pub fn clear(&self) {
+        let [red, green, blue] = BACKDROP;
+        self.back_buffer().bind(&self.gpu);
+        unsafe {
+            self.gpu.clear_color(red, green, blue, 1.0);
+            self.gpu.clear(glow::COLOR_BUFFER_BIT);
+        }
+    }
+
+    /// Copies all of a target without samples onto these pixels of the back buffer.
+    pub fn copy_in(&self, source: Target, corner: UVec2, size: UVec2) {
+        let (from, low, high) = (source.size.as_ivec2(), corner.as_ivec2(), (corner + size).as_ivec2());
+        let gl = &self.gpu;
+        unsafe {
+            gl.bind_framebuffer(glow::READ_FRAMEBUFFER, source.framebuffer);
+            gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, None);
+            gl.blit_framebuffer(
+                0,
+                0,
+                from.x,
+                from.y,
+                low.x,
+                low.y,
+                high.x,
+                high.y,
+                glow::COLOR_BUFFER_BIT,
+                glow::NEAREST,
+            );
+        }
     }
 
     /// Shows the back buffer.
@@ -110,10 +163,12 @@ impl Screen {
             self.gpu.clear(glow::COLOR_BUFFER_BIT);
             self.gpu.color_mask(true, true, true, true);
         }
+
         self.window.pre_present_notify();
-        self.surface
-            .swap_buffers(&self.context)
-            .context("cannot show the frame")
+        match self.surface.swap_buffers(&self.context) {
+            Err(error) if error.error_kind() == ErrorKind::ContextLost => Err(ContextLost.into()),
+            swapped => swapped.context("cannot show the frame"),
+        }
     }
 
     /// Frees the context, the surface and the window, and only then the driver's display.
@@ -134,33 +189,16 @@ impl Drop for Screen {
     }
 }
 
-/// Binds `target` and blacks it out.
-pub fn blank(gpu: &Gpu, target: Target) {
-    target.bind(gpu);
-    unsafe {
-        gpu.clear_color(0.0, 0.0, 0.0, 1.0);
-        gpu.clear(glow::COLOR_BUFFER_BIT);
-    }
-}
-
 /// Asks for little and ranks what comes, since a request that cannot be met is an error.
-fn choose_config(display: &Display, window: Option<RawWindowHandle>, samples: u32) -> Option<Config> {
-    let plain = ConfigTemplateBuilder::new()
+fn choose_config(display: &Display, window: Option<RawWindowHandle>) -> Option<Config> {
+    let mut template = ConfigTemplateBuilder::new()
         .with_alpha_size(0)
         .with_stencil_size(0)
-        .with_depth_size(24);
-    let plain = window
-        .into_iter()
-        .fold(plain, ConfigTemplateBuilder::compatible_with_native_window);
-    // CGL returns a single config, which is multisampled only if the template asks for that.
-    let counts = [16, 8, 4, 2]
-        .into_iter()
-        .filter(|&count| cfg!(target_vendor = "apple") && u32::from(count) <= samples);
-    let mut templates = counts
-        .map(|count| plain.clone().with_multisampling(count))
-        .chain([plain.clone()]);
-    templates
-        .find_map(|template| context::best_config(unsafe { display.find_configs(template.build()) }.ok()?, samples))
+        .with_depth_size(0);
+    if let Some(window) = window {
+        template = template.compatible_with_native_window(window);
+    }
+    context::best_config(unsafe { display.find_configs(template.build()) }.ok()?, 0)
 }
 
 #[cfg(windows)]

@@ -1,0 +1,147 @@
+//! A few lines of a real source file, found by a function's name or by a piece of their text.
+
+use crate::gl::glsl::Library;
+use anyhow::{Context, Result, ensure};
+use include_dir::{Dir, include_dir};
+use std::ops::Range;
+
+/// The Rust that lessons may show, by its folder.
+static SOURCES: [(&str, Dir<'static>); 4] = [
+    ("src/technique/", include_dir!("$CARGO_MANIFEST_DIR/src/technique")),
+    ("src/speed/", include_dir!("$CARGO_MANIFEST_DIR/src/speed")),
+    ("src/stage/", include_dir!("$CARGO_MANIFEST_DIR/src/stage")),
+    ("src/land/", include_dir!("$CARGO_MANIFEST_DIR/src/land")),
+];
+
+/// A place in the source.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Place {
+    /// The file, from the project's folder.
+    pub file: &'static str,
+    /// The name of a function, which stands for all of it; or text that is in only one line, which stands for the
+    /// lines round it up to the blank ones.
+    pub anchor: &'static str,
+}
+
+/// The lines at a place.
+#[derive(Debug, PartialEq)]
+pub struct Excerpt {
+    /// The file.
+    pub file: &'static str,
+    /// The number of the first.
+    pub first_line: usize,
+    /// Their text, moved to the left margin.
+    pub text: String,
+}
+
+impl Place {
+    /// Its lines. Shaders are read from `shaders`, so that a user sees their own.
+    pub fn excerpt(self, shaders: &Library) -> Result<Excerpt> {
+        let text = match self.file.strip_prefix("glsl/") {
+            Some(name) => shaders.read(name)?,
+            None => rust_source(self.file)
+                .with_context(|| format!("no source file {}", self.file))?
+                .into(),
+        };
+
+        let lines: Vec<&str> = text.lines().collect();
+        let range = match function(&lines, self.anchor) {
+            Some(range) => range,
+            None => paragraph(&lines, line_with(&lines, self.anchor).context(self.file)?),
+        };
+
+        let shown = &lines[range.clone()];
+        let margin = shown
+            .iter()
+            .filter(|line| !line.trim().is_empty())
+            .map(|line| indent(line).len())
+            .min();
+        let moved: Vec<&str> = shown
+            .iter()
+            .map(|line| line.get(margin.unwrap_or(0)..).unwrap_or(""))
+            .collect();
+        Ok(Excerpt { file: self.file, first_line: range.start + 1, text: moved.join("\n") })
+    }
+}
+
+/// The index of the one line that has `text` in it.
+pub fn line_with(lines: &[&str], text: &str) -> Result<usize> {
+    let found: Vec<usize> = (0..lines.len())
+        .filter(|&index| lines[index].contains(text))
+        .collect();
+    ensure!(found.len() == 1, "{} lines have `{text}`, where there should be one", found.len());
+    Ok(found[0])
+}
+
+/// The spaces that a line begins with.
+pub fn indent(line: &str) -> &str {
+    &line[..line.len() - line.trim_start().len()]
+}
+
+/// The lines of a function of Rust or GLSL, from the comment above it to its closing brace.
+pub fn function(lines: &[&str], name: &str) -> Option<Range<usize>> {
+    let defines = |line: &&str| {
+        let is_rust = line.contains(&format!("fn {name}(")) || line.contains(&format!("fn {name}<"));
+        let is_glsl = line.split_once(' ').is_some_and(|(kind, rest)| {
+            kind.starts_with(|letter: char| letter.is_alphabetic()) && rest.starts_with(&format!("{name}("))
+        });
+        (is_rust || is_glsl) && !line.ends_with(';')
+    };
+    let head = lines.iter().position(defines)?;
+
+    let closing = format!("{}}}", indent(lines[head]));
+    let is_one_line = lines[head].ends_with('}');
+    let end = head
+        + lines[head..]
+            .iter()
+            .position(|line| is_one_line || line.trim_end() == closing)?;
+
+    let comment = lines[..head]
+        .iter()
+        .rev()
+        .take_while(|line| line.trim_start().starts_with("//"))
+        .count();
+    Some(head - comment..end + 1)
+}
+
+/// The lines round one, up to blank lines, or to the brace that closes the block that they began in.
+fn paragraph(lines: &[&str], middle: usize) -> Range<usize> {
+    let is_blank = |line: &&str| line.trim().is_empty();
+    let start = lines[..middle]
+        .iter()
+        .rposition(is_blank)
+        .map_or(0, |blank| blank + 1);
+
+    let is_outside = |line: &&str| is_blank(line) || indent(line).len() < indent(lines[start]).len();
+    let after = lines[middle + 1..].iter().position(is_outside);
+    start..after.map_or(lines.len(), |count| middle + 1 + count)
+}
+
+fn rust_source(file: &str) -> Option<&'static str> {
+    SOURCES
+        .iter()
+        .find_map(|(folder, files)| files.get_file(file.strip_prefix(folder)?)?.contents_utf8())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SHADER: &str = "in float x;\n\n// Twice.\nfloat twice(float a) {\n    return 2.0 * a;\n}\n\nvoid main() {\n    \
+        float y = twice(x);\n\n    // Out.\n    pixel = vec4(y);\n}";
+
+    #[test]
+    fn a_function_has_its_comment_and_a_paragraph_ends_with_its_block() {
+        let lines: Vec<&str> = SHADER.lines().collect();
+        assert_eq!(function(&lines, "twice"), Some(2..6));
+        assert_eq!(function(&lines, "vec4"), None);
+        assert_eq!(paragraph(&lines, line_with(&lines, "pixel =").unwrap()), 10..12);
+    }
+
+    #[test]
+    fn text_that_is_gone_or_in_two_lines_finds_nothing() {
+        let lines: Vec<&str> = SHADER.lines().collect();
+        assert!(line_with(&lines, "thrice").is_err());
+        assert!(line_with(&lines, "twice(").is_err());
+    }
+}

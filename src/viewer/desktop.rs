@@ -1,0 +1,160 @@
+//! The connection to the window system, and a window's life on it.
+
+use super::{launch::Launch, running::Viewer, window::screen::Screen};
+use anyhow::{Result, anyhow};
+use glam::{UVec2, Vec2};
+use std::rc::Rc;
+use winit::{
+    application::ApplicationHandler,
+    dpi::PhysicalSize,
+    event::WindowEvent,
+    event_loop::{ActiveEventLoop, ControlFlow, EventLoop},
+    window::{Window, WindowId},
+};
+
+/// A connection to the window system. A process can make only one.
+pub struct Desktop(pub(super) EventLoop<()>);
+
+impl Desktop {
+    /// Connects, or says why no window can open.
+    pub fn connect() -> Result<Self> {
+        #[cfg(all(unix, not(target_vendor = "apple")))]
+        {
+            use anyhow::ensure;
+            let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+            let wayland = is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET");
+            ensure!(wayland || is_set("DISPLAY"), "there is no display");
+
+            // winit loads these as it starts, and panics if it cannot.
+            ensure!(xkbcommon_dl::xkbcommon_option().is_some(), "a window needs libxkbcommon, which is missing");
+            let has_keyboard = wayland || xkbcommon_dl::x11::xkbcommon_x11_option().is_some();
+            ensure!(has_keyboard, "a window needs libxkbcommon-x11, which is missing");
+        }
+
+        EventLoop::new().map(Self).map_err(|error| {
+            // winit's own message begins with a place in its source.
+            let message = error.to_string();
+            anyhow!("there is no display ({})", message.rsplit(": ").next().unwrap_or_default())
+        })
+    }
+
+    /// Shows a scene until the window is closed.
+    pub fn show(self, launch: Launch) -> Result<()> {
+        let mut app = App { viewer: None, screen: None, launch: Some(launch), outcome: Ok(()) };
+        self.0.run_app(&mut app)?;
+        app.outcome
+    }
+}
+
+/// The window's life: first a launch, then a screen too, then a viewer in place of the launch.
+struct App {
+    /// It comes first, so that it is dropped before its context.
+    viewer: Option<Viewer>,
+    screen: Option<Rc<Screen>>,
+    launch: Option<Launch>,
+    outcome: Result<()>,
+}
+
+impl App {
+    /// Ends the program. Nobody can be asked about unsaved changes any more, so they are saved.
+    fn give_up(&mut self, event_loop: &ActiveEventLoop, error: anyhow::Error) {
+        let rescue = self.viewer.as_mut().and_then(Viewer::rescue);
+        self.outcome = Err(match rescue {
+            Some(rescue) => anyhow!("{error:#}; {rescue}"),
+            None => error,
+        });
+        event_loop.exit();
+    }
+
+    fn redraw(&mut self) -> Result<()> {
+        let Some(screen) = &self.screen else { return Ok(()) };
+        if let Some(launch) = self.launch.take() {
+            self.viewer = Some(Viewer::new(screen, launch)?);
+        }
+        self.viewer.as_mut().map_or(Ok(()), |viewer| viewer.frame(screen))
+    }
+}
+
+impl ApplicationHandler for App {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        let (Some(launch), None) = (&self.launch, &self.screen) else { return };
+        match open_screen(event_loop, launch) {
+            Ok(screen) => self.screen = Some(Rc::new(screen)),
+            Err(error) => self.give_up(event_loop, error),
+        }
+    }
+
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, window: WindowId, event: WindowEvent) {
+        let Some(screen) = self.screen.as_ref().filter(|screen| screen.window.id() == window) else {
+            return;
+        };
+        if event_loop.exiting() {
+            return;
+        }
+
+        match (event, &mut self.viewer) {
+            (WindowEvent::Destroyed, _) | (WindowEvent::CloseRequested, None) => event_loop.exit(),
+            (WindowEvent::RedrawRequested, _) => {
+                if let Err(error) = self.redraw() {
+                    self.give_up(event_loop, error);
+                }
+            }
+            (event, Some(viewer)) => viewer.handle(screen, event),
+            (_, None) => {}
+        }
+    }
+
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        let (Some(screen), Some(viewer)) = (&self.screen, &mut self.viewer) else { return };
+        if viewer.is_finished() || event_loop.exiting() {
+            return event_loop.exit();
+        }
+        event_loop.set_control_flow(ControlFlow::WaitUntil(viewer.plan(screen)));
+    }
+
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        // Now, while the window system is still connected: on Wayland, EGL crashes if it outlives that.
+        self.viewer = None;
+        if let Some(screen) = self.screen.take().and_then(Rc::into_inner) {
+            screen.close();
+        }
+    }
+}
+
+fn open_screen(event_loop: &ActiveEventLoop, launch: &Launch) -> Result<Screen> {
+    let wanted = launch.scene.settings.size();
+    let size = first_size(event_loop, wanted, launch.exact_size);
+    let attributes = Window::default_attributes()
+        .with_title("glscape")
+        .with_inner_size(PhysicalSize::new(size.x, size.y))
+        .with_visible(false);
+
+    let screen = Screen::open(event_loop, &attributes, launch.ceiling)?;
+    crate::gl::target::check_size(&screen.gpu, wanted)?;
+    if !screen.keep_pace() && !screen.gpu.capabilities().software {
+        (launch.tell)("this driver cannot wait for the screen's refresh, so frames may tear");
+    }
+
+    screen.window.set_visible(true);
+    screen.window.request_redraw();
+    Ok(screen)
+}
+
+/// The scene's size, doubled on a dense screen if there is room, and shrunk to fit a small one.
+fn first_size(event_loop: &ActiveEventLoop, wanted: UVec2, exact: bool) -> UVec2 {
+    let monitor = event_loop
+        .primary_monitor()
+        .or_else(|| event_loop.available_monitors().next());
+    let Some(monitor) = monitor.filter(|monitor| monitor.size().width.min(monitor.size().height) > 1) else {
+        return wanted;
+    };
+
+    let room = UVec2::new(monitor.size().width, monitor.size().height);
+    let dense = wanted * (monitor.scale_factor() as u32).max(1);
+    if !exact && dense.cmple(room).all() {
+        return dense;
+    }
+
+    let shrink = (room.as_vec2() / wanted.as_vec2()).min_element().min(1.0);
+    (wanted.as_vec2() * shrink).round().max(Vec2::ONE).as_uvec2()
+}

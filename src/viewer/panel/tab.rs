@@ -1,0 +1,88 @@
+//! The panel's tabs, and which section of the settings each shows.
+
+use super::original;
+use crate::viewer::{session::Session, widgets};
+use imgui::{StyleColor, Ui};
+
+/// A page of the panel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tab {
+    Lesson,
+    Exercise,
+    Original,
+    Uniforms,
+    Scene,
+    Light,
+    Sky,
+    Snow,
+    Terrain,
+    Land,
+    Water,
+    Models,
+    Grass,
+    Trees,
+    Visibility,
+    Frame,
+}
+
+impl Tab {
+    const ROWS: [[Self; 4]; 3] = [
+        [Self::Scene, Self::Light, Self::Sky, Self::Snow],
+        [Self::Terrain, Self::Land, Self::Water, Self::Models],
+        [Self::Grass, Self::Trees, Self::Visibility, Self::Frame],
+    ];
+
+    /// The tab that shows a section.
+    pub fn of(section: &str) -> Self {
+        match section.split('.').next().unwrap_or(section) {
+            _ if section == "terrain.generate" => Self::Land,
+            "sun" | "daylight" => Self::Light,
+            "sky" => Self::Sky,
+            "snow" => Self::Snow,
+            "terrain" | "ground" => Self::Terrain,
+            "water" => Self::Water,
+            "grass" | "wind" => Self::Grass,
+            "trees" => Self::Trees,
+            "speed" | "debug" => Self::Visibility,
+            _ => Self::Scene,
+        }
+    }
+
+    /// The tabs that only some sessions have, the most wanted first.
+    pub fn extras(session: &Session) -> Vec<Self> {
+        let extras = [
+            (Self::Exercise, session.practice.is_some()),
+            (Self::Lesson, session.lesson.is_some()),
+            (Self::Original, original::is_offered(session)),
+            (Self::Uniforms, !session.knobs.list.is_empty()),
+        ];
+        extras
+            .into_iter()
+            .filter_map(|(tab, offered)| offered.then_some(tab))
+            .collect()
+    }
+
+    /// Whether only some sessions have it.
+    pub fn is_extra(self) -> bool {
+        !Self::ROWS.as_flattened().contains(&self)
+    }
+}
+
+/// Lays the tabs out, and says which was clicked.
+pub fn show(ui: &Ui, extras: &[Tab], chosen: Option<Tab>) -> Option<Tab> {
+    let _flat = ui.push_style_color(StyleColor::Button, [0.0; 4]);
+    let mut clicked: Option<Tab> = None;
+
+    for row in Tab::ROWS.iter().map(|row| row.as_slice()).chain([extras]) {
+        let width = widgets::share_of_row(ui, row.len().max(1));
+        for (column, &tab) in row.iter().enumerate() {
+            if column > 0 {
+                ui.same_line();
+            }
+            if widgets::choice_button(ui, &format!("{tab:?}"), width, chosen == Some(tab)) {
+                clicked = Some(tab);
+            }
+        }
+    }
+    clicked
+}

@@ -1,0 +1,111 @@
+//! The pictures that the interface can show, and the rectangles that it shows them in.
+//!
+//! The interface is laid out before the scene is drawn, and a change may free any texture in between. So it names a
+//! picture, and the texture is looked up only when it is painted.
+
+use crate::{scene::file::settings::Shown, setting::Choice};
+use glam::{IVec2, UVec2, Vec2};
+use imgui::{TextureId, Ui};
+
+/// A picture, by name.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Picture {
+    /// The frame of the scene.
+    Ours,
+    /// The few pixels of it that are under the magnifier.
+    Magnified,
+    /// What it is compared with.
+    Theirs,
+    /// Where the two differ.
+    Difference,
+    /// A texture that passes between two passes.
+    Inner(Shown),
+}
+
+impl Picture {
+    const PLAIN: [Self; 4] = [Self::Ours, Self::Magnified, Self::Theirs, Self::Difference];
+
+    /// How ImGui names it. 0 is the font.
+    pub fn id(self) -> TextureId {
+        TextureId::new(match self {
+            Self::Inner(shown) => 1 + Self::PLAIN.len() + shown.index(),
+            _ => 1 + Self::PLAIN.iter().take_while(|&&plain| plain != self).count(),
+        })
+    }
+
+    /// The picture that ImGui means, unless that is the font.
+    pub fn from_id(id: TextureId) -> Option<Self> {
+        let number = id.id().checked_sub(1)?;
+        let Some(index) = number.checked_sub(Self::PLAIN.len()) else {
+            return Some(Self::PLAIN[number]);
+        };
+
+        let mut shown = Shown::Frame;
+        shown.choose(index);
+        Some(Self::Inner(shown))
+    }
+}
+
+/// A rectangle in the interface's units, with y down.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Rect {
+    /// Its top left corner.
+    pub min: Vec2,
+    /// Its bottom right corner.
+    pub max: Vec2,
+}
+
+impl Rect {
+    /// The whole window.
+    pub fn window(ui: &Ui) -> Self {
+        Self { min: Vec2::ZERO, max: ui.io().display_size.into() }
+    }
+
+    /// Its width and height.
+    pub fn size(self) -> Vec2 {
+        (self.max - self.min).max(Vec2::splat(0.01))
+    }
+
+    /// Its middle.
+    pub fn centre(self) -> Vec2 {
+        self.min.midpoint(self.max)
+    }
+
+    /// The largest rectangle with the proportions of `shape` in the middle of this one.
+    pub fn fit(self, shape: UVec2) -> Self {
+        let size = shape.as_vec2() * (self.size() / shape.as_vec2()).min_element();
+        let min = self.centre() - size / 2.0;
+        Self { min, max: min + size }
+    }
+
+    /// The nearest rectangle of whole pixels.
+    pub fn snapped(self, ui: &Ui) -> Self {
+        let scale = pixels_per_unit(ui);
+        let min = (self.min * scale).round();
+        Self { min: min / scale, max: (min + self.pixels(ui).as_vec2()) / scale }
+    }
+
+    /// Its size in pixels.
+    pub fn pixels(self, ui: &Ui) -> UVec2 {
+        (self.size() * pixels_per_unit(ui)).round().as_uvec2().max(UVec2::ONE)
+    }
+
+    /// Its lower left pixel, as GL counts them.
+    pub fn first_pixel(self, ui: &Ui) -> IVec2 {
+        (Vec2::new(self.min.x, ui.io().display_size[1] - self.max.y) * pixels_per_unit(ui))
+            .round()
+            .as_ivec2()
+    }
+
+    /// Where the mouse is on it, from 0 to 1, unless it is elsewhere or on a panel.
+    pub fn pointed_at(self, ui: &Ui) -> Option<Vec2> {
+        let place = (Vec2::from(ui.io().mouse_pos) - self.min) / self.size();
+        let inside = place.min_element() >= 0.0 && place.max_element() < 1.0;
+        (inside && !ui.io().want_capture_mouse).then_some(place)
+    }
+}
+
+/// How many pixels one of the interface's units takes.
+pub fn pixels_per_unit(ui: &Ui) -> f32 {
+    ui.io().display_framebuffer_scale[0]
+}

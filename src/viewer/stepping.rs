@@ -1,0 +1,85 @@
+//! Going through the steps of a scene, and on through all the lessons.
+
+use super::session::{Leaving, Session};
+use crate::{
+    course::lesson::Experiment,
+    scene::{
+        Scene,
+        file::{built_in::LESSONS, request::Request},
+    },
+};
+use anyhow::Result;
+use std::path::Path;
+
+impl Session {
+    /// The chosen step, counted from 1; 0 is the finished scene, which a lesson opens with.
+    pub fn step(&self) -> usize {
+        self.request.step.unwrap_or(0) + usize::from(self.before)
+    }
+
+    /// Whether there is anywhere to go, one step back (-1) or on (1).
+    pub fn can_step(&self, direction: isize) -> bool {
+        self.step_within(direction).is_some() || self.neighbour(direction).is_some()
+    }
+
+    /// Goes one step back or on, and past a lesson's end into the next.
+    pub fn step_by(&mut self, direction: isize) -> Result<()> {
+        if let Some(step) = self.step_within(direction) {
+            return self.go_to_step(step);
+        }
+
+        let Some(name) = self.neighbour(direction) else { return Ok(()) };
+        let last_step = Scene::built_in(&name)?.steps.len();
+        let request = Request {
+            step: (direction < 0).then_some(last_step),
+            ..self.request_for(Path::new(&name))
+        };
+        self.leave(Leaving::For(request.into()))
+    }
+
+    /// Goes to a step. A lesson's text is about the step as it was written, so of the user's changes only the view stays.
+    pub fn go_to_step(&mut self, step: usize) -> Result<()> {
+        let request = Request { step: (step > 0).then_some(step), ..self.request.clone() };
+        let is_lesson = self.lesson.is_some();
+        self.vary_keeping(request, |key| !is_lesson || key.starts_with("camera.") || key == "frame.time")?;
+        self.before = false;
+        Ok(())
+    }
+
+    /// Flips between the chosen step and the one before it.
+    pub fn flip_step(&mut self) -> Result<()> {
+        if self.step() < 2 || self.practice.is_some() {
+            return Ok(());
+        }
+
+        let shown = self.step() - usize::from(!self.before);
+        self.vary(Request { step: Some(shown), ..self.request.clone() })?;
+        self.before = !self.before;
+        Ok(())
+    }
+
+    /// Shows one of a lesson's experiments.
+    pub fn try_out(&mut self, experiment: &Experiment) -> Result<()> {
+        let request = Request { step: experiment.step.or(self.request.step), ..self.request.clone() };
+        self.load(request, |_, scene| {
+            experiment
+                .changes
+                .iter()
+                .try_for_each(|(key, value)| scene.set(key, value))
+        })?;
+        self.before = false;
+        Ok(())
+    }
+
+    fn step_within(&self, direction: isize) -> Option<usize> {
+        let first = if self.lesson.is_some() { 0 } else { 1 };
+        let step = self.step().checked_add_signed(direction)?;
+        (self.practice.is_none() && (first..=self.scene.steps.len()).contains(&step)).then_some(step)
+    }
+
+    /// The scene of the lesson before or after this one.
+    fn neighbour(&self, direction: isize) -> Option<String> {
+        let index = self.lesson.as_ref()?.index.checked_add_signed(direction)?;
+        Some(format!("lesson-{}", LESSONS.get(index)?))
+    }
+}

@@ -1,0 +1,37 @@
+//! The system's clipboard, for ImGui's text fields.
+
+use imgui::ClipboardBackend;
+
+/// The clipboard. It connects when it is first used, and stays connected: on X11 the copier serves the text.
+#[derive(Default)]
+pub struct Clipboard {
+    system: Option<arboard::Clipboard>,
+    /// What was last copied, for a system that has no clipboard.
+    own: Option<String>,
+}
+
+impl Clipboard {
+    fn system(&mut self) -> Option<&mut arboard::Clipboard> {
+        if self.system.is_none() {
+            self.system = arboard::Clipboard::new().ok();
+        }
+        self.system.as_mut()
+    }
+}
+
+impl ClipboardBackend for Clipboard {
+    fn get(&mut self) -> Option<String> {
+        let text = match self.system() {
+            Some(system) => system.get_text().ok(),
+            None => self.own.clone(),
+        };
+        text.map(|text| text.replace('\0', ""))
+    }
+
+    fn set(&mut self, text: &str) {
+        self.own = Some(text.into());
+        if let Some(system) = self.system() {
+            _ = system.set_text(text);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The window on older and on stricter drivers.
+
+use crate::{desk::*, *};
+use image::RgbImage;
+
+/// Opens a window on the driver of `strict_gl.c`.
+fn open_strictly(desk: &mut Desk, arguments: &str) {
+    desk.write("strict_gl.c", include_str!("strict_gl.c"));
+    let mut compiler = desk.command("cc", "-shared -fPIC strict_gl.c -o libGL.so.1 -l:libGLX.so.0");
+    assert!(compiler.status().unwrap().success());
+
+    let mut command = desk.glscape(arguments);
+    command.env("LD_LIBRARY_PATH", desk.path(""));
+    desk.launch(command);
+}
+
+#[test]
+fn nothing_reads_the_windows_own_pixels_and_frames_are_timed_by_queries() {
+    let mut desk = desk();
+    let expected = desk.render(&format!("hills.toml {LIVELY}"));
+    expected.save(desk.path("theirs.png")).unwrap();
+
+    open_strictly(&mut desk, &format!("compare hills.toml {LIVELY} --with theirs.png"));
+    desk.act("windowmove WINDOW 600 400 key 4 key m mousemove 800 500");
+    assert!(desk.screenshot() == expected);
+    assert!(desk.path("timed").exists());
+    desk.quit();
+}
+
+#[test]
+fn a_lost_context_ends_with_a_message_and_saves_the_changes() {
+    let mut desk = desk();
+    let low_sun = desk.render("hills.toml --set sun.elevation=9");
+    open_strictly(&mut desk, "hills.toml");
+    desk.click(at::LIGHT_TAB);
+    desk.enter(at::control(1), "9");
+    desk.shows("a low sun", &low_sun);
+
+    desk.write("reset", "");
+    assert_eq!(desk.ends().code(), Some(1));
+    let said = desk.log();
+    assert!(
+        said.lines().count() == 1 && said.contains("lost") && said.contains("glscape recovered.toml"),
+        "{said}"
+    );
+    assert!(desk.render("recovered.toml") == low_sun);
+}
+
+#[test]
+fn the_window_looks_the_same_on_gl_3_1_and_es_3_0() {
+    const PANEL: [u32; 4] = [10, 10, 330, 460];
+    const MAGNIFIER: [u32; 4] = [434, 263, 189, 189];
+    let no_newer = [("MESA_GL_VERSION_OVERRIDE", "3.1"), ("MESA_GLSL_VERSION_OVERRIDE", "140")];
+    let only_es = [("MESA_GL_VERSION_OVERRIDE", "2.1"), ("MESA_GLES_VERSION_OVERRIDE", "3.0")];
+
+    let mut newest: Option<RgbImage> = None;
+    for (option, variables) in [("", &[][..]), ("--gl 3.1", &[]), ("--gl es3.0", &[]), ("", &no_newer), ("", &only_es)]
+    {
+        let mut desk = desk();
+        let mut command = desk.glscape(&format!("hills.toml {option}"));
+        command.envs(variables.iter().copied());
+        desk.launch(command);
+        desk.act("key p key m");
+        desk.click(at::LIGHT_TAB);
+        desk.act("mousemove 400 230");
+        desk.screenshot();
+
+        let newest = newest.get_or_insert_with(|| desk.sees("a settled window", |screen| *screen == desk.screen()));
+        let is_alike = |screen: &RgbImage, area: [u32; 4]| distance(&part(screen, area), &part(newest, area)) < 1.0;
+        desk.sees(&format!("the same with {option} {variables:?}"), |screen| {
+            [PANEL, MAGNIFIER, CLEAR]
+                .into_iter()
+                .all(|area| is_alike(screen, area))
+        });
+        desk.quit();
+    }
+}
