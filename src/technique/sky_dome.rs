@@ -42,7 +42,7 @@ settings! {
         Live scale: Vec3 = Vec3::ONE, 0.0001..=1000.0;
         /// Map the unscaled mesh by the half sizes of the scaled box round the eye, so that clouds slide as it moves.
         Live world_box: bool = false;
-        /// Near and far distances of its own, with which it can hide distant ground; 0, 0 keeps it behind everything.
+        /// Near and far distances of its own, with which an open dome can hide distant ground; 0, 0 keeps it behind everything.
         Live depth_range: Vec2 = Vec2::ZERO, 0.0..=1e6;
         /// The dome.
         Setup mesh: File = built_in("models/dome.obj");
@@ -57,6 +57,8 @@ pub struct SkyDome {
     dome: Geometry,
     /// The mesh's smallest and largest corner.
     bounds: (Vec3, Vec3),
+    /// Whether it has a floor as well as a roof.
+    closed: bool,
     clouds: Rc<Texture>,
 }
 
@@ -70,11 +72,15 @@ impl SkyDome {
             indices.extend(part.indices.iter().map(|index| index + positions.len() as u32));
             positions.extend(&part.positions);
         }
+        let (min, max) = mesh.bounds();
+        let is_floor = |point: &Vec3| point.y < 0.0 && point.xz().length() < 0.25 * (max.x - min.x);
+
         let fragment = if settings.cover > 0.0 { "sky_dome/shaped.frag" } else { "sky_dome/dome.frag" };
         Ok(Self {
             shader: setup.shader(&["sky_dome/dome.vert", fragment], &[])?,
             dome: Geometry::new(setup.gpu, "sky dome", &[3], &positions, &indices)?,
-            bounds: mesh.bounds(),
+            bounds: (min, max),
+            closed: positions.iter().any(is_floor),
             clouds: setup.texture("sky.dome.clouds", &settings.clouds, Sampling::TILED)?,
         })
     }
@@ -84,8 +90,9 @@ impl SkyDome {
         let gl = view.gpu;
         let program = view.begin(&self.shader);
 
-        // The dome travels with the eye. The original gives it a depth range of its own.
-        let own_depth = 0.0 < settings.depth_range.x && settings.depth_range.x < settings.depth_range.y;
+        // The dome travels with the eye. The original gives it a depth range of its own, in which it comes
+        // nearer than it is. A floor would then swallow the land.
+        let own_depth = !self.closed && 0.0 < settings.depth_range.x && settings.depth_range.x < settings.depth_range.y;
         let projection = view.perspective(if own_depth { settings.depth_range } else { view.depth_range });
         let centre = if own_depth { view.camera } else { view.eye };
         let placement = Mat4::from_translation(centre) * Mat4::from_scale(settings.scale);
