@@ -84,17 +84,26 @@ pub fn open(size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<(Open
         false => 0,
     });
 
+    first_that_works(&devices, is_software, open).unwrap_or_else(|| Err(anyhow!(no_device())))
+}
+
+/// Tries devices in turn. If none works, the first one's failure is the one that matters.
+fn first_that_works<D, T>(
+    devices: &[D],
+    is_software: impl Fn(&D) -> bool,
+    open: impl Fn(&D) -> Result<T>,
+) -> Option<Result<(T, Reason)>> {
     let mut first_failure: Option<anyhow::Error> = None;
-    for device in &devices {
+    for device in devices {
         match (open(device), &first_failure) {
-            (Ok(opened), _) if !is_software(device) => return Ok((opened, Reason::BestGpu)),
-            (Ok(opened), None) => return Ok((opened, Reason::NoGpu)),
-            (Ok(opened), Some(failure)) => return Ok((opened, Reason::StandsIn(format!("{failure:#}")))),
+            (Ok(opened), _) if !is_software(device) => return Some(Ok((opened, Reason::BestGpu))),
+            (Ok(opened), None) => return Some(Ok((opened, Reason::NoGpu))),
+            (Ok(opened), Some(failure)) => return Some(Ok((opened, Reason::StandsIn(format!("{failure:#}"))))),
             (Err(failure), None) => first_failure = Some(failure),
             (Err(_), Some(_)) => {}
         }
     }
-    Err(first_failure.unwrap_or_else(|| anyhow!(no_device())))
+    first_failure.map(Err)
 }
 
 fn all() -> Result<Vec<Device>> {
@@ -130,6 +139,17 @@ fn rank(renderer: &str) -> u8 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_software_renderer_that_stands_in_for_an_old_card_says_why() {
+        let open = |name: &&'static str| if *name == "old card" { Err(anyhow!("found OpenGL 2.1")) } else { Ok(*name) };
+        let pick = |devices: &[&'static str]| first_that_works(devices, |name| *name == "llvmpipe", open).unwrap();
+
+        assert_eq!(pick(&["old card", "llvmpipe"]).unwrap(), ("llvmpipe", Reason::StandsIn("found OpenGL 2.1".into())));
+        assert_eq!(pick(&["old card", "new card", "llvmpipe"]).unwrap(), ("new card", Reason::BestGpu));
+        assert_eq!(pick(&["llvmpipe"]).unwrap().1, Reason::NoGpu);
+        assert_eq!(pick(&["old card"]).unwrap_err().to_string(), "found OpenGL 2.1");
+    }
 
     #[test]
     fn a_laptops_own_card_comes_before_the_processors() {

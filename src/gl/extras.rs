@@ -1,13 +1,12 @@
 //! GL functions that glow has no binding for, so we load them ourselves.
 
+use glow::HasContext;
 use libloading::Library;
 use std::{
     ffi::{CStr, c_char, c_void},
     mem, ptr,
     sync::LazyLock,
 };
-
-use glow::HasContext;
 
 type BeginCondition = unsafe extern "system" fn(query: u32, mode: u32);
 type EndCondition = unsafe extern "system" fn();
@@ -68,11 +67,7 @@ impl Extras {
     /// The functions of a context that somebody else made, from the system's loader. Conditional rendering is left
     /// out, because the host may have a query of its own under way.
     pub fn of_host(gl: &glow::Context) -> Self {
-        let loader = |name: &CStr| match &*SYSTEM_LOADER {
-            Some((_, get_proc_address)) => unsafe { get_proc_address(name.as_ptr()) },
-            None => ptr::null(),
-        };
-        Self { conditional: None, ..Self::load(gl, loader) }
+        Self { conditional: None, ..Self::load(gl, system_address) }
     }
 }
 
@@ -82,6 +77,14 @@ impl ConditionalRender {
         unsafe { (self.begin)(query.0.get(), glow::QUERY_WAIT) };
         draw();
         unsafe { (self.end)() };
+    }
+}
+
+/// Looks a function up with the system's own loader.
+pub fn system_address(name: &CStr) -> *const c_void {
+    match &*SYSTEM_LOADER {
+        Some((_, get_proc_address)) => unsafe { get_proc_address(name.as_ptr()) },
+        None => ptr::null(),
     }
 }
 

@@ -288,3 +288,42 @@ impl Drop for HostState {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gl::{
+        extras::{self, Extras},
+        headless,
+    };
+    use glam::UVec2;
+    use std::{
+        ffi::{CStr, c_void},
+        rc::Rc,
+    };
+
+    type GetInteger = unsafe extern "system" fn(name: u32, values: *mut i32);
+
+    /// `glGetIntegerv` as older AMD drivers have it.
+    unsafe extern "system" fn refusing_polygon_mode(name: u32, values: *mut i32) {
+        let real =
+            unsafe { std::mem::transmute::<*const c_void, GetInteger>(extras::system_address(c"glGetIntegerv")) };
+        unsafe { real(if name == glow::POLYGON_MODE { 0 } else { name }, values) };
+    }
+
+    #[test]
+    fn a_driver_that_will_not_tell_its_polygon_mode_is_no_error() {
+        let _context = headless::for_test(UVec2::ONE, 0, None);
+        let loader = |name: &CStr| match name == c"glGetIntegerv" {
+            true => refusing_polygon_mode as *const c_void,
+            false => extras::system_address(name),
+        };
+        let gl = unsafe { glow::Context::from_loader_function_cstr(loader) };
+        let gpu = Gpu::new(Rc::new(gl), Extras::default(), None).unwrap();
+
+        unsafe { gpu.get_parameter_i32_slice(glow::POLYGON_MODE, &mut [0; 2]) };
+        assert!(gpu.check("asking").is_err());
+        drop(HostState::set_aside(&gpu));
+        gpu.check("setting the host's state aside").unwrap();
+    }
+}

@@ -90,3 +90,28 @@ fn nanoseconds(query: &Owned<glow::Query>) -> u64 {
     };
     time
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gl::headless;
+    use glam::UVec2;
+
+    #[test]
+    fn a_span_is_read_once_it_is_finished_and_none_is_overwritten() {
+        let headless = headless::for_test(UVec2::splat(64), 0, None);
+        let gl = &headless.gpu;
+        let mut timer = Timer::new(gl).unwrap();
+        assert_eq!(timer.milliseconds(), None);
+
+        for _ in 0..2 * IN_FLIGHT {
+            timer.begin();
+            unsafe { gl.clear(glow::COLOR_BUFFER_BIT) };
+            timer.end();
+        }
+        unsafe { gl.finish() };
+        assert!(timer.milliseconds().is_some());
+        assert_eq!((timer.ended, timer.read), (IN_FLIGHT, IN_FLIGHT));
+        gl.check("timing").unwrap();
+    }
+}

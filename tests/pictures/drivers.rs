@@ -7,6 +7,18 @@ use std::fs;
 type Environment = &'static [(&'static str, &'static str)];
 
 const CAPPED: Environment = &[("MESA_GL_VERSION_OVERRIDE", "3.3"), ("MESA_GLSL_VERSION_OVERRIDE", "330")];
+const GL_3_1: Environment = &[
+    ("MESA_GL_VERSION_OVERRIDE", "3.1"),
+    ("MESA_GLSL_VERSION_OVERRIDE", "140"),
+    ("MESA_GLES_VERSION_OVERRIDE", "2.0"),
+    // A warm cache lets shaders of a newer version through.
+    ("MESA_SHADER_CACHE_DISABLE", "true"),
+];
+const ES_3_0: Environment = &[
+    ("MESA_GL_VERSION_OVERRIDE", "2.1"),
+    ("MESA_GLES_VERSION_OVERRIDE", "3.0"),
+    ("MESA_EXTENSION_OVERRIDE", "-GL_OES_texture_float_linear -GL_EXT_clip_cull_distance"),
+];
 const SOFTPIPE: Environment = &[("LIBGL_ALWAYS_SOFTWARE", "1"), ("GALLIUM_DRIVER", "softpipe")];
 const ZINK: Environment = &[("LIBGL_ALWAYS_SOFTWARE", "1"), ("GALLIUM_DRIVER", "zink")];
 const NO_EXTENSIONS: Environment = &[(
@@ -16,9 +28,11 @@ const NO_EXTENSIONS: Environment = &[(
 
 /// Each way of drawing, and the mean difference it may have from llvmpipe without multisampling, in levels of 255.
 /// The frames are so small that nearly every pixel of grass or foliage is an edge.
-const WAYS: [(&str, Environment, &str, f64); 5] = [
+const WAYS: [(&str, Environment, &str, f64); 7] = [
     ("no S3TC, anisotropy or KHR_debug", NO_EXTENSIONS, "--msaa 0", 0.01),
     ("capped to 3.3", CAPPED, "--msaa 0", 2.0),
+    ("capped to 3.1", GL_3_1, "--msaa 0", 2.0),
+    ("capped to ES 3.0", ES_3_0, "--msaa 0", 2.0),
     ("zink", ZINK, "--msaa 0", 2.0),
     ("softpipe", SOFTPIPE, "--msaa 0", 4.0),
     ("multisampled", &[], "--msaa 4", 8.0),
@@ -41,6 +55,9 @@ fn each_environment_gives_the_driver_it_stands_for() {
     assert!(info(SOFTPIPE)["renderer"].as_str().unwrap().contains("softpipe"));
     assert!(info(ZINK)["renderer"].as_str().unwrap().contains("zink"));
     assert_eq!(info(CAPPED)["routes"]["terrain_patches"], "instanced grid");
+    assert_eq!(info(GL_3_1)["version"], "3.1");
+    assert_eq!(info(ES_3_0)["version"], "ES 3.0");
+    assert_eq!(info(ES_3_0)["routes"]["grass_geometry"], "numbered quads");
     let bare = info(NO_EXTENSIONS);
     assert!(bare["features"]["s3tc"] == false && bare["features"]["debug_labels"] == false);
     assert_eq!(bare["limits"]["anisotropy"], 1.0);
@@ -60,6 +77,7 @@ fn every_scene_looks_the_same_on_every_driver() {
             Glscape::new(["render", &scene])
                 .words(small)
                 .words(options)
+                .words(UNDITHERED)
                 .environment(environment)
                 .picture()
         };
@@ -112,9 +130,50 @@ fn opengl_2_1_gets_the_version_found_and_the_version_needed() {
     let sketch = Sketch::new();
     let command = sketch.command("render").words("-o").argument(sketch.path("out.png"));
     command
-        .environment(&[("MESA_GL_VERSION_OVERRIDE", "2.1")])
-        .fail(1, &["found OpenGL 2.1", "needs OpenGL 3.3"]);
+        .environment(&[("MESA_GL_VERSION_OVERRIDE", "2.1"), ("MESA_GLES_VERSION_OVERRIDE", "2.0")])
+        .fail(1, &["found OpenGL 2.1", "needs OpenGL 3.1 or OpenGL ES 3.0", "try a newer driver"]);
     assert!(!sketch.path("out.png").exists());
+}
+
+#[test]
+fn devices_are_listed_and_one_can_be_chosen() {
+    let info = Glscape::new(["info", "--device", "LLVMpipe"]).json();
+    assert_eq!(info["chosen_because"], "--device asks for it");
+    let devices = info["devices"].as_object().unwrap();
+    let (number, _) = devices
+        .iter()
+        .find(|(_, about)| about.as_str().unwrap().starts_with("llvmpipe"))
+        .unwrap();
+
+    for name in [number, "software"] {
+        assert_eq!(Glscape::new(["info", "--device", name]).json()["software"], true);
+    }
+    Glscape::new(["info", "--device", "voodoo"]).fail(2, &["--device voodoo", "no such device", "llvmpipe"]);
+}
+
+#[test]
+fn the_check_passes_on_other_drivers_and_routes() {
+    for (environment, options) in [(ZINK, ""), (&[], "--gl es3.0")] {
+        let report = Glscape::new(["info", "--check"])
+            .words(options)
+            .environment(environment)
+            .succeed()
+            .out;
+        assert_eq!(report.matches("right: mean error").count(), built_in_scenes().len(), "{report}");
+    }
+}
+
+#[test]
+fn bench_asks_the_drivers_timer_where_there_is_one() {
+    let bench = |options: &str| {
+        Sketch::new()
+            .command("bench")
+            .words("--frames 3")
+            .words(options)
+            .json()
+    };
+    assert!(bench("")["gpu_ms"].is_f64());
+    assert!(bench("--gl es3.0").get("gpu_ms").is_none());
 }
 
 #[test]

@@ -1,26 +1,7 @@
-//! What holds for every frame: it has no memory, it leaves GL as it was, and time never wears out.
+//! What holds for every frame: it has no memory, and time never wears out.
 
 use crate::support::*;
-use glscape::glow::{self, HasContext};
 use image::RgbImage;
-
-/// Scenes that have every technique between them.
-fn busy_scenes() -> [Sketch; 3] {
-    let base = Sketch::new().land(hills).with(
-        "sun.colour = [0.7, 0.7, 0.7]; sun.ambient = [0.3, 0.3, 0.3]; sky.enabled = true; frame.samples = 4
-         water.enabled = true; water.level = 0.35; grass.enabled = true; grass.spacing = 3; camera.eye = [0, 30, 60]",
-    );
-    [
-        "ground.technique = 'lake_layers'; water.technique = 'capture'; sky.technique = 'dome'
-         grass.spacing = 1; grass.distance = 30",
-        "terrain.technique = 'cells'; ground.technique = 'height_bands'; water.technique = 'waves'
-         grass.technique = 'geometry'; snow.enabled = true",
-        "terrain.technique = 'patches'; terrain.patches.segment_pixels = 4; ground.technique = 'highland'
-         water.technique = 'mirror'; sky.technique = 'daylight'; trees.enabled = true; trees.height = 8
-         trees.line = 1; wind.gusts = 1; quality = 'medium'",
-    ]
-    .map(|changes| base.with(changes))
-}
 
 #[test]
 fn a_frame_depends_only_on_scene_camera_and_time() {
@@ -35,104 +16,6 @@ fn a_frame_depends_only_on_scene_camera_and_time() {
             assert!(studio.draw(&elsewhere).picture != fresh);
         }
         assert!(studio.draw(sketch).picture == fresh, "{}", sketch.text());
-    }
-}
-
-const SWITCHES: [u32; 14] = [
-    glow::BLEND,
-    glow::CLIP_DISTANCE0,
-    glow::CULL_FACE,
-    glow::DEPTH_CLAMP,
-    glow::DEPTH_TEST,
-    glow::FRAMEBUFFER_SRGB,
-    glow::MULTISAMPLE,
-    glow::POLYGON_OFFSET_FILL,
-    glow::PRIMITIVE_RESTART,
-    glow::RASTERIZER_DISCARD,
-    glow::SAMPLE_ALPHA_TO_COVERAGE,
-    glow::SCISSOR_TEST,
-    glow::STENCIL_TEST,
-    glow::TEXTURE_CUBE_MAP_SEAMLESS,
-];
-
-fn state(gl: &glow::Context) -> Vec<(String, [f32; 4])> {
-    const VALUES: [u32; 23] = [
-        glow::ACTIVE_TEXTURE,
-        glow::BLEND_DST_RGB,
-        glow::BLEND_EQUATION_RGB,
-        glow::BLEND_SRC_RGB,
-        glow::COLOR_CLEAR_VALUE,
-        glow::COLOR_WRITEMASK,
-        glow::CULL_FACE_MODE,
-        glow::CURRENT_PROGRAM,
-        glow::DEPTH_CLEAR_VALUE,
-        glow::DEPTH_FUNC,
-        glow::DEPTH_WRITEMASK,
-        glow::DRAW_FRAMEBUFFER_BINDING,
-        glow::FRONT_FACE,
-        glow::PACK_ALIGNMENT,
-        glow::PATCH_VERTICES,
-        glow::POLYGON_MODE,
-        glow::POLYGON_OFFSET_UNITS,
-        glow::READ_FRAMEBUFFER_BINDING,
-        glow::SCISSOR_BOX,
-        glow::UNPACK_ALIGNMENT,
-        glow::UNPACK_ROW_LENGTH,
-        glow::VERTEX_ARRAY_BINDING,
-        glow::VIEWPORT,
-    ];
-    let read = |&name: &u32| -> (String, [f32; 4]) {
-        let mut value: [f32; 4] = [0.0; 4];
-        unsafe { gl.get_parameter_f32_slice(name, &mut value) };
-        (format!("{name:#06x}"), value)
-    };
-    SWITCHES.iter().chain(&VALUES).map(read).collect()
-}
-
-/// Sets everything that [`state`] reads to something that glscape would not.
-fn disturb(gl: &glow::Context) {
-    unsafe {
-        for switch in SWITCHES {
-            let resting = [glow::CULL_FACE, glow::DEPTH_TEST, glow::MULTISAMPLE, glow::TEXTURE_CUBE_MAP_SEAMLESS];
-            if resting.contains(&switch) { gl.disable(switch) } else { gl.enable(switch) }
-        }
-        gl.active_texture(glow::TEXTURE5);
-        gl.blend_func(glow::ONE, glow::DST_COLOR);
-        gl.blend_equation(glow::FUNC_SUBTRACT);
-        gl.clear_color(0.1, 0.2, 0.3, 0.4);
-        gl.clear_depth_f64(0.0);
-        gl.color_mask(true, false, true, false);
-        gl.cull_face(glow::FRONT);
-        gl.depth_func(glow::GREATER);
-        gl.depth_mask(false);
-        gl.front_face(glow::CW);
-        gl.pixel_store_i32(glow::UNPACK_ALIGNMENT, 8);
-        gl.pixel_store_i32(glow::UNPACK_ROW_LENGTH, 1);
-        gl.patch_parameter_i32(glow::PATCH_VERTICES, 16);
-        gl.polygon_mode(glow::FRONT_AND_BACK, glow::LINE);
-        gl.scissor(1, 2, 3, 4);
-        gl.viewport(5, 6, 7, 8);
-        gl.bind_vertex_array(Some(gl.create_vertex_array().unwrap()));
-    }
-}
-
-#[test]
-fn the_callers_gl_state_is_left_as_found_and_does_not_change_the_picture() {
-    for sketch in busy_scenes() {
-        let expected = sketch.draw().picture;
-        let mut studio = Studio::new(&Sketch::new().with("frame.samples = 4"));
-        let gl = studio.gl();
-        disturb(&gl);
-        let before = state(&gl);
-        let drawn = studio.draw(&sketch).picture;
-        studio.draw(&sketch.with("debug.wireframe = true; debug.boxes = true; debug.show = 'heights'"));
-        let changed: Vec<_> = before
-            .into_iter()
-            .zip(state(&gl))
-            .filter(|(before, after)| before != after)
-            .collect();
-        assert!(changed.is_empty(), "{changed:?}");
-        assert!(drawn == expected, "{}", mean_difference(&drawn, &expected));
     }
 }
 

@@ -74,7 +74,7 @@ fn compare(picture: &RgbImage, golden: &Path, evidence: &Path) -> Result<(), Str
 fn check(pictures: impl Iterator<Item = (String, String)>) {
     let mut failures: Vec<String> = Vec::new();
     for (name, arguments) in pictures {
-        let picture = Glscape::new(["render"]).words(&arguments).picture();
+        let picture = Glscape::new(["render"]).words(&arguments).words(UNDITHERED).picture();
         let golden = project().join(format!("docs/images/{name}.png"));
         let evidence = Path::new(env!("CARGO_TARGET_TMPDIR")).join("golden").join(&name);
         if blessing() {
@@ -104,6 +104,30 @@ fn each_lesson_looks_as_its_page_shows_it() {
         lessons()
             .iter()
             .map(|(name, _)| (format!("lessons/{name}"), format!("lesson-{name} --size 480x270"))),
+    );
+}
+
+#[test]
+fn the_thumbnails_of_info_check_are_the_scenes_of_today() {
+    for scene in built_in_scenes().iter().filter(|_| blessing()) {
+        let plain = "--size 256x144 --msaa 0 --set quality=low --set frame.anisotropy=1";
+        let picture = Glscape::new(["render", scene]).words(plain).picture();
+        let file = project().join(format!("assets/thumbnails/{scene}.png"));
+        image::imageops::thumbnail(&picture, 64, 36).save(file).unwrap();
+    }
+    // The binary holds the thumbnails, so new ones count from the next build on.
+    if blessing() {
+        return;
+    }
+
+    let report = Glscape::new(["info", "--check"]).json();
+    let verdicts = report["check"].as_array().unwrap();
+    assert_eq!(verdicts.len(), built_in_scenes().len());
+    assert!(
+        verdicts
+            .iter()
+            .all(|verdict| verdict["mean_error"].as_f64().unwrap() < 0.5),
+        "{verdicts:#?}"
     );
 }
 

@@ -104,3 +104,20 @@ fn each_built_in_scene_needs_at_most_128_mb_on_low() {
         assert!(megabytes <= 128, "{name}: {megabytes} MB");
     }
 }
+
+#[test]
+fn no_built_in_scene_needs_more_than_300_draw_calls_from_any_side() {
+    for name in BUILT_IN {
+        // The cells in view depend on the frame's shape, and not on its size.
+        let scene = Scene::built_in(name).unwrap();
+        let mut bench = Bench::new(&scene, [32, 18], 0, Some(Version::GL_3_3));
+        let mut camera = scene.settings.camera.clone();
+        for _ in 0..8 {
+            let before = bench.headless.gpu.tally().draws;
+            bench.renderer.draw(bench.headless.target, &camera, 0.0).unwrap();
+            let draws = bench.headless.gpu.tally().draws - before;
+            assert!(draws <= 300, "{name}: {draws}");
+            camera.turn(45.0);
+        }
+    }
+}

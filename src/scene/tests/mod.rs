@@ -3,6 +3,7 @@
 mod cost;
 mod files;
 mod ranges;
+mod routes;
 mod shaders;
 mod speed;
 

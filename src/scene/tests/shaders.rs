@@ -1,8 +1,9 @@
-//! Every shader variant is strict GLSL, stays inside the limits of OpenGL 3.3, and is given all its uniforms.
+//! Every shader variant is strict GLSL in each dialect, stays inside the limits of OpenGL 3.3, and is given all its uniforms.
 
 use super::*;
 use crate::{
     gl::{
+        dialect, flat,
         glsl::{self, Stage},
         object::Owned,
     },
@@ -40,6 +41,7 @@ fn variants() -> Vec<Scene> {
             "snow.enabled=true snow.taps=21 snow.octaves=4 daylight.enabled=true grass.lit=true wind.gusts=1 \
              sun.highlight=1 water.technique=mirror terrain.patches.normal_map=builtin:textures/ripples.png"
                 .into(),
+            "route.geometry_shaders=false route.tessellation=false snow.enabled=true daylight.enabled=true grass.lit=true".into(),
             "debug.boxes=true debug.tangent_frames=true debug.show=heights".into(),
         ];
         for (section, _, settings) in rig
@@ -50,7 +52,7 @@ fn variants() -> Vec<Scene> {
             .filter(|(_, in_use, _)| *in_use)
         {
             // The terrain, the ground and the debug views shape every program, so they change in every rig.
-            let everywhere = ["", "terrain", "ground", "debug"].contains(&section);
+            let everywhere = ["", "terrain", "ground", "route", "debug"].contains(&section);
             let off = section == "snow" && !rig.settings.snow.enabled;
             for field in settings
                 .fields()
@@ -78,15 +80,12 @@ fn every_variant_is_valid_within_the_limits_of_3_3_and_has_its_uniforms_set() {
     let scenes = variants();
     let mut stages: HashSet<Stage> = HashSet::new();
     let mut forgotten: BTreeSet<String> = BTreeSet::new();
-    for ceiling in ROUTES {
-        // Only patches take another route on 3.3.
-        let differs = |scene: &&Scene| {
-            let all = &scene.settings;
-            ceiling.is_none() || all.has_terrain(TerrainTechnique::Patches) || all.has_water(WaterTechnique::Waves)
-        };
+    for ceiling in [None, Some(Version::GL_3_1)] {
+        // The settings reach every route but that of the near trees.
+        let differs = |scene: &&Scene| ceiling.is_none() || scene.name == "lesson-trees";
         let mut bench = Bench::new(&scenes[0], [8, 8], 0, ceiling);
         let mut inspect = |bench: &Bench| {
-            for program in bench.renderer.store.programs() {
+            for program in bench.renderer.programs() {
                 let name = &program.stages[0].name;
                 forgotten.extend(
                     program
@@ -125,6 +124,7 @@ fn every_variant_is_valid_within_the_limits_of_3_3_and_has_its_uniforms_set() {
         .into_iter()
         .collect();
     validator(&stages, "--quiet");
+    validator(&in_older_dialects(&stages), "--quiet");
     let preprocessed = validator(&stages, "-E");
     let texts: Vec<&str> = preprocessed.split("#version").skip(1).collect();
     assert_eq!(texts.len(), stages.len());
@@ -132,6 +132,29 @@ fn every_variant_is_valid_within_the_limits_of_3_3_and_has_its_uniforms_set() {
         .iter()
         .zip(texts)
         .for_each(|(stage, text)| check_limits(&stage.name, text));
+}
+
+/// The vertex and fragment stages in GLSL 1.40 and GLSL ES 3.00. Of those that come to the same text, one does.
+fn in_older_dialects(stages: &[Stage]) -> Vec<Stage> {
+    let mut seen = HashSet::new();
+    let mut translated = Vec::new();
+    for stage in stages
+        .iter()
+        .filter(|stage| [glow::VERTEX_SHADER, glow::FRAGMENT_SHADER].contains(&stage.kind))
+    {
+        if !seen.insert(flat::flatten(stage).unwrap()) {
+            continue;
+        }
+        for version in [Version::GL_3_1, Version::ES_3_0] {
+            let mut older = stage.clone();
+            older.text = dialect::translate(stage, version).text;
+            if version.is_es() {
+                older.text = older.text.replace("#define CLIPPING", "");
+            }
+            translated.push(older);
+        }
+    }
+    translated
 }
 
 /// A stage at each quality if it asks about that, or else at one. The rigs are also drawn at each.

@@ -8,7 +8,7 @@ use crate::setting::{Section, Slot};
 const APPROXIMATE: [&str; 3] = ["thin_far_grass", "trim_grass", "paired_noise"];
 
 /// The share of the pixels that plainly differ, and the mean difference.
-fn difference(first: &RgbaImage, second: &RgbaImage) -> (f32, f32) {
+pub fn difference(first: &RgbaImage, second: &RgbaImage) -> (f32, f32) {
     let gaps = || {
         first
             .pixels()
@@ -28,7 +28,12 @@ fn each_switch_leaves_the_picture_alone() {
         .into_iter()
         .filter(|field| matches!(field.slot, Slot::Switch(_)));
     let mut changes: Vec<(String, bool)> = switches
-        .map(|field| (format!("speed.{}=false ", field.name), !APPROXIMATE.contains(&field.name)))
+        .map(|field| {
+            (
+                format!("speed.{}={} ", field.name, field.name == "query_each_cell"),
+                !APPROXIMATE.contains(&field.name),
+            )
+        })
         .collect();
     changes.push((
         changes
@@ -91,6 +96,10 @@ fn the_frustum_and_occlusion_queries_each_drop_cells() {
             bench.renderer.visible_share()
         });
     assert!(shares[0] == 1.0 && shares[1] < 0.9 && shares[2] < 0.7 * shares[1], "{shares:?}");
+
+    // A query for each cell finds more of them hidden than one for each group.
+    bench.picture(&changed(&scene, "speed.query_each_cell=true"));
+    assert!(bench.renderer.visible_share() <= shares[2]);
 }
 
 #[test]

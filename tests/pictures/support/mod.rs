@@ -21,6 +21,9 @@ pub const BLUE: Colour = [0, 0, 255];
 /// The background of a sketch, which nothing else has.
 pub const MARKER: Colour = [255, 0, 255];
 
+/// Newer versions of Mesa dither alpha-to-coverage and older ones do not, so pictures are compared without.
+pub const UNDITHERED: &str = "--set frame.dither_coverage=false";
+
 pub const TERRAINS: [&str; 3] = ["mesh", "cells", "patches"];
 pub const GROUNDS: [&str; 5] = ["lake_layers", "height_bands", "slope_blend", "colour_ramp", "highland"];
 pub const GRASSES: [&str; 2] = ["tufts", "geometry"];
@@ -41,6 +44,24 @@ pub fn assert_colour(found: Colour, expected: Colour, what: &str) {
 /// Rolling ground between heights 2 and 18.
 pub fn hills(x: f32, z: f32) -> f32 {
     10.0 + 5.0 * (0.11 * x + 1.0).sin() * (0.09 * z).cos() + 3.0 * (0.21 * z + 0.13 * x).sin()
+}
+
+/// Scenes that have every technique between them.
+pub fn busy_scenes() -> [Sketch; 3] {
+    let base = Sketch::new().land(hills).with(
+        "sun.colour = [0.7, 0.7, 0.7]; sun.ambient = [0.3, 0.3, 0.3]; sky.enabled = true; frame.samples = 4
+         water.enabled = true; water.level = 0.35; grass.enabled = true; grass.spacing = 3; camera.eye = [0, 30, 60]",
+    );
+    [
+        "ground.technique = 'lake_layers'; water.technique = 'capture'; sky.technique = 'dome'
+         grass.spacing = 1; grass.distance = 30",
+        "terrain.technique = 'cells'; ground.technique = 'height_bands'; water.technique = 'waves'
+         grass.technique = 'geometry'; snow.enabled = true",
+        "terrain.technique = 'patches'; terrain.patches.segment_pixels = 4; ground.technique = 'highland'
+         water.technique = 'mirror'; sky.technique = 'daylight'; trees.enabled = true; trees.height = 8
+         trees.line = 1; wind.gusts = 1; quality = 'medium'",
+    ]
+    .map(|changes| base.with(changes))
 }
 
 /// The names of the built-in scenes.

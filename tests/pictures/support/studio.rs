@@ -47,25 +47,44 @@ impl Studio {
 
     /// Draws into a multisampled framebuffer object, and resolves that into the frame.
     pub fn draw_in_framebuffer(&mut self, sketch: &Sketch) -> Shot {
+        self.draw_through(sketch, &[(glow::RGBA8, 4)]);
+        self.shot(sketch)
+    }
+
+    /// The same in any format, which takes a second step to convert. The frame must have no samples.
+    pub fn draw_in_framebuffer_of(&mut self, sketch: &Sketch, format: u32) -> RgbImage {
+        self.draw_through(sketch, &[(format, 4), (format, 0)]);
+        self.picture()
+    }
+
+    /// Draws into the first of some framebuffers, given by format and samples, and blits it through the rest.
+    fn draw_through(&mut self, sketch: &Sketch, chain: &[(u32, i32)]) {
         let gl = self.gl();
-        let width = self.width as i32;
-        let height = self.height as i32;
-        let parts = [(glow::RGBA8, glow::COLOR_ATTACHMENT0), (glow::DEPTH_COMPONENT24, glow::DEPTH_ATTACHMENT)];
-        unsafe {
-            let frame = gl.get_parameter_framebuffer(glow::DRAW_FRAMEBUFFER_BINDING);
-            gl.bind_framebuffer(glow::FRAMEBUFFER, Some(gl.create_framebuffer().unwrap()));
-            for (format, slot) in parts {
+        let [width, height] = [self.width as i32, self.height as i32];
+        let framebuffer = |&(format, samples): &(u32, i32)| unsafe {
+            let framebuffer = Some(gl.create_framebuffer().unwrap());
+            gl.bind_framebuffer(glow::FRAMEBUFFER, framebuffer);
+            for (format, slot) in [(format, glow::COLOR_ATTACHMENT0), (glow::DEPTH_COMPONENT24, glow::DEPTH_ATTACHMENT)]
+            {
                 let buffer = Some(gl.create_renderbuffer().unwrap());
                 gl.bind_renderbuffer(glow::RENDERBUFFER, buffer);
-                gl.renderbuffer_storage_multisample(glow::RENDERBUFFER, 4, format, width, height);
+                gl.renderbuffer_storage_multisample(glow::RENDERBUFFER, samples, format, width, height);
                 gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, slot, glow::RENDERBUFFER, buffer);
             }
-            self.submit(sketch);
-            gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, frame);
-            gl.blit_framebuffer(0, 0, width, height, 0, 0, width, height, glow::COLOR_BUFFER_BIT, glow::NEAREST);
-            gl.bind_framebuffer(glow::FRAMEBUFFER, frame);
+            framebuffer
+        };
+        let frame = unsafe { gl.get_parameter_framebuffer(glow::DRAW_FRAMEBUFFER_BINDING) };
+        let framebuffers: Vec<_> = chain.iter().map(framebuffer).chain([frame]).collect();
+
+        unsafe { gl.bind_framebuffer(glow::FRAMEBUFFER, framebuffers[0]) };
+        self.submit(sketch);
+        for &next in &framebuffers[1..] {
+            unsafe {
+                gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, next);
+                gl.blit_framebuffer(0, 0, width, height, 0, 0, width, height, glow::COLOR_BUFFER_BIT, glow::NEAREST);
+                gl.bind_framebuffer(glow::FRAMEBUFFER, next);
+            }
         }
-        self.shot(sketch)
     }
 
     /// The frame as it stands. This fails if any GL call has.

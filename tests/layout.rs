@@ -1,0 +1,191 @@
+//! The rules of `docs/architecture.md`, held against the source text.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs,
+    path::{Path, PathBuf},
+};
+
+/// Each folder of `src/` may import only those that come before it.
+const LAYERS: [&str; 16] = [
+    "land",
+    "format",
+    "gl",
+    "setting",
+    "stage",
+    "technique",
+    "overlay",
+    "route",
+    "speed",
+    "scene",
+    "api",
+    "animation",
+    "course",
+    "compare",
+    "viewer",
+    "cli",
+];
+
+/// A module's path below the crate, such as `gl::target`.
+type Module = Vec<String>;
+
+fn project() -> &'static Path {
+    env!("CARGO_MANIFEST_DIR").as_ref()
+}
+
+fn files_below(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    entries
+        .flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] })
+        .collect()
+}
+
+/// The code of every module but the tests, without comments.
+fn modules() -> BTreeMap<Module, String> {
+    let source = project().join("src");
+    let mut modules = BTreeMap::new();
+    for file in files_below(&source)
+        .iter()
+        .filter(|file| file.extension().is_some_and(|ending| ending == "rs"))
+    {
+        let name = file.strip_prefix(&source).unwrap().with_extension("");
+        let module: Module = name
+            .iter()
+            .map(|part| part.to_str().unwrap().into())
+            .filter(|part| part != "mod")
+            .collect();
+        let text = fs::read_to_string(file).unwrap();
+        let code = text
+            .split("\nmod tests {")
+            .next()
+            .unwrap()
+            .lines()
+            .filter(|line| !line.trim().starts_with("//"));
+        if !module
+            .iter()
+            .any(|part| ["tests", "lib", "main"].contains(&part.as_str()))
+        {
+            modules.insert(module, code.collect::<Vec<&str>>().join("\n"));
+        }
+    }
+    modules
+}
+
+/// The paths of a `use` tree such as `a::{b, c::{d, e}}`.
+fn expand(tree: &str) -> Vec<String> {
+    let Some((prefix, inner)) = tree.split_once('{') else { return vec![tree.trim().into()] };
+    let mut depth = 0;
+    let branches = inner.trim_end().strip_suffix('}').unwrap().split(|letter| {
+        depth += i32::from(letter == '{') - i32::from(letter == '}');
+        letter == ',' && depth == 0
+    });
+    let paths = branches.filter(|branch| !branch.trim().is_empty()).flat_map(expand);
+    paths.map(|path| format!("{}{path}", prefix.trim())).collect()
+}
+
+/// The paths that some code names, in `use` lines or in full.
+fn named_paths(code: &str) -> Vec<String> {
+    let mut paths = Vec::new();
+    for statement in code.split(';') {
+        let used = statement
+            .rsplit_once("use ")
+            .filter(|(before, _)| before.is_empty() || before.ends_with(['\n', ' ']));
+        match used.filter(|(_, tree)| !tree.contains(['"', '('])) {
+            Some((_, tree)) => paths.extend(expand(tree)),
+            None => {
+                let words = statement.split(|letter: char| !letter.is_alphanumeric() && !"_:".contains(letter));
+                paths.extend(words.filter(|word| word.contains("::")).map(String::from));
+            }
+        }
+    }
+    paths
+}
+
+/// The modules that each module imports.
+fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
+    let modules = modules();
+    let resolve = |from: &Module, path: &str| {
+        let mut module = from.clone();
+        for part in path.split("::") {
+            match part {
+                "crate" => module.clear(),
+                "super" => _ = module.pop(),
+                _ if modules.contains_key(&[&module[..], &[part.into()]].concat()) => module.push(part.into()),
+                _ => break,
+            }
+        }
+        (module != *from && !module.is_empty()).then_some(module)
+    };
+    let imported = |module: &Module, code: &str| {
+        named_paths(code)
+            .iter()
+            .filter_map(|path| resolve(module, path))
+            .collect()
+    };
+    modules
+        .iter()
+        .map(|(module, code)| (module.clone(), imported(module, code)))
+        .collect()
+}
+
+#[test]
+fn imports_run_downward_only() {
+    let layer = |module: &Module| LAYERS.iter().position(|layer| *layer == module[0]).expect(&module[0]);
+    let imports = imports();
+    assert!(imports[&vec!["gl".to_owned(), "target".into()]].contains(&vec!["gl".to_owned(), "texture".into()]));
+
+    let pairs = imports
+        .iter()
+        .flat_map(|(module, imported)| imported.iter().map(move |other| (module, other)));
+    let upward: Vec<_> = pairs.filter(|(module, other)| layer(other) > layer(module)).collect();
+    assert!(upward.is_empty(), "{upward:?}");
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    // Whatever imports nothing that is left, or is imported by nothing that is left, is on no circle.
+    let mut left = imports();
+    loop {
+        let before = left.clone();
+        left.retain(|module, imported| {
+            imported.iter().any(|other| before.contains_key(other))
+                && before.values().any(|others| others.contains(module))
+        });
+        if left.len() == before.len() {
+            break;
+        }
+    }
+    let circles: Vec<String> = left.keys().map(|module| module.join("::")).collect();
+    assert!(circles.is_empty(), "{circles:#?}");
+}
+
+#[test]
+fn each_technique_is_one_lesson_and_knows_no_other() {
+    for (module, imported) in imports()
+        .iter()
+        .filter(|(module, _)| module[0] == "technique" && module.len() > 1)
+    {
+        assert!(project().join(format!("docs/lessons/{}.md", module[1])).is_file(), "{module:?} has no lesson");
+        let foreign = imported
+            .iter()
+            .find(|other| other[0] == "technique" && other.get(1) != module.get(1));
+        assert_eq!(foreign, None, "{module:?}");
+    }
+}
+
+#[test]
+fn taught_shaders_leave_other_techniques_and_speed_ups_to_hooks() {
+    let foreign = ["SNOW", "MURK", "DAYLIGHT", "GUSTS", "CLIPPING", "CUT_BY_COVERAGE", "PAIRED_NOISE", "GL_ES"];
+    for file in files_below(&project().join("glsl"))
+        .iter()
+        .filter(|file| !file.parent().unwrap().ends_with("hook"))
+    {
+        let text = fs::read_to_string(file).unwrap();
+        for condition in text
+            .lines()
+            .filter(|line| line.starts_with("#if") || line.starts_with("#elif"))
+        {
+            assert!(!foreign.iter().any(|name| condition.contains(name)), "{}: {condition}", file.display());
+        }
+    }
+}
