@@ -143,19 +143,20 @@ fn imports_run_downward_only() {
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    // Whatever imports nothing that is left, or is imported by nothing that is left, is on no circle.
-    let mut left = imports();
-    loop {
-        let before = left.clone();
-        left.retain(|module, imported| {
-            imported.iter().any(|other| before.contains_key(other))
-                && before.values().any(|others| others.contains(module))
-        });
-        if left.len() == before.len() {
-            break;
+    let imports = imports();
+    let leads_back = |start: &&Module| {
+        let mut reached: BTreeSet<&Module> = BTreeSet::new();
+        let mut pending = vec![*start];
+        while let Some(module) = pending.pop() {
+            pending.extend(imports[module].iter().filter(|other| reached.insert(other)));
         }
-    }
-    let circles: Vec<String> = left.keys().map(|module| module.join("::")).collect();
+        reached.contains(start)
+    };
+    let circles: Vec<String> = imports
+        .keys()
+        .filter(leads_back)
+        .map(|module| module.join("::"))
+        .collect();
     assert!(circles.is_empty(), "{circles:#?}");
 }
 

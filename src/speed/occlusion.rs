@@ -142,6 +142,7 @@ impl Occlusion {
         }
         self.groups.clear();
         self.corners.clear();
+        self.boxes.vertices.stream(&self.corners);
         Ok(())
     }
 

@@ -181,8 +181,8 @@ impl TuftPlots {
             return Ok(());
         }
 
-        // The camera may be anywhere over its plot, and a tuft reaches a little beyond its own.
-        let reach = ((self.reach + grass.width + grass.spacing) / size).min(count.length());
+        // The camera may be anywhere over its plot, and a root may be shifted a little beyond its own.
+        let reach = ((self.reach + grass.spacing) / size).min(count.length());
         let in_reach = |key: IVec2| ((key - centre).abs() - 1).max(IVec2::ZERO).as_vec2().length() < reach;
         self.plots.retain(|plot| in_reach(plot.key));
 

@@ -7,9 +7,8 @@ use crate::{
         glsl::{self, Stage},
         object::Owned,
     },
-    scene::file::{built_in::names, settings::key, terrain::TerrainTechnique},
+    scene::file::{built_in::names, settings::key},
     setting::{Slot, When},
-    stage::water::WaterTechnique,
 };
 use glow::HasContext;
 use std::{
