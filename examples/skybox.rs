@@ -110,7 +110,7 @@ fn paint_cube_map(gl: &Context) -> Result<glow::Texture> {
         gl.viewport(0, 0, FACE_SIZE, FACE_SIZE);
         for (number, face) in (0..).zip(faces) {
             gl.framebuffer_texture_2d(FRAMEBUFFER, COLOR_ATTACHMENT0, face, Some(texture), 0);
-            painter.set(gl, "face", number as i32);
+            painter.set(gl, "face", number);
             gl.draw_arrays(glow::TRIANGLE_STRIP, 0, 4);
         }
         gl.bind_framebuffer(FRAMEBUFFER, None);

@@ -161,6 +161,8 @@ fn search(easel: &mut Easel, theirs: &Screenshot, mut best: Fit) -> Result<Fit> 
 fn attempt(easel: &mut Easel, theirs: &Screenshot, rough: &Pose) -> Result<Fit> {
     let problem = easel.problem;
     let mut pose = settle(easel, theirs, rough)?;
+
+    // Milliseconds will do, and adding 0 turns -0 into 0.
     pose.time = (pose.time * 1000.0).round() / 1000.0 + 0.0;
 
     // Where the view may have been stretched, draw it both ways.
@@ -181,8 +183,7 @@ fn attempt(easel: &mut Easel, theirs: &Screenshot, rough: &Pose) -> Result<Fit> 
         mask::find(&Plate::new(&ours), &target)
     };
     let mean_error = sheet::mean_error_outside(&ours, &theirs.picture, &masks);
-    let judged = theirs.shrunk(240);
-    let verdict = Verdict::new(&view.plate.resized(judged.size()), &judged, &view.nearness, &masks, crop.size());
+    let verdict = Verdict::new(&view, theirs, &masks);
 
     let in_picture = |mask: &Region| Region { x: crop.x + mask.x, y: crop.y + mask.y, ..*mask };
     Ok(Fit {

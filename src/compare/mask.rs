@@ -36,12 +36,13 @@ pub fn find(ours: &Plate, theirs: &Plate) -> Vec<Region> {
     let limit = 12.0 + 3.0 * sorted.get(sorted.len() / 2).unwrap_or(&0.0);
     let mut foreign = Map::from_fn(errors.size(), |column, row| errors.at(column, row) > limit);
 
+    let change = Plate::from_fn(ours.size(), |x, y| theirs.at(x, y) - ours.at(x, y));
     let mut masks = Vec::new();
     while let Some((start, end)) = take_cluster(&mut foreign) {
         // A cell to spare takes in a JPEG's ringing.
         let start = start.saturating_sub(UVec2::ONE) * CELL as u32;
         let region = Region::between(start, ((end + 1) * CELL as u32).min(ours.size()));
-        if looks_drawn(ours, theirs, region) {
+        if looks_drawn(ours, theirs, &change, region) {
             masks.push(region);
         }
     }
@@ -80,7 +81,7 @@ fn take_cluster(marked: &mut Map<bool>) -> Option<(UVec2, UVec2)> {
 }
 
 /// Whether a region has a straight rim or lettering that our frame lacks.
-fn looks_drawn(ours: &Plate, theirs: &Plate, region: Region) -> bool {
+fn looks_drawn(ours: &Plate, theirs: &Plate, change: &Plate, region: Region) -> bool {
     let (start, size) = (region.start().max(UVec2::ONE), region.size());
     let pixels = (start.y..region.end().y).flat_map(|y| (start.x..region.end().x).map(move |x| UVec2::new(x, y)));
     let steps = |plate: &Plate, pixel: UVec2| {
@@ -94,11 +95,20 @@ fn looks_drawn(ours: &Plate, theirs: &Plate, region: Region) -> bool {
         let gain = steps(theirs, pixel) - steps(ours, pixel);
         gained += u32::from(gain.max_element() > SHARP);
         lost += u32::from(gain.min_element() < -SHARP);
-        columns[(pixel.x - region.x) as usize] += u32::from(gain.x > RIM);
-        rows[(pixel.y - region.y) as usize] += u32::from(gain.y > RIM);
+
+        let rim = steps(theirs, pixel).min(steps(change, pixel));
+        columns[(pixel.x - region.x) as usize] += u32::from(rim.x > RIM);
+        rows[(pixel.y - region.y) as usize] += u32::from(rim.y > RIM);
     }
 
-    let has_rim = |lines: &[u32], length: u32| length >= 40 && lines.iter().any(|&count| count > length * 2 / 3);
+    // A rim is a long line that stands out from the others.
+    let has_rim = |lines: &[u32], length: u32| {
+        let usual = lines.iter().sum::<u32>() / lines.len() as u32;
+        length >= 40
+            && lines
+                .iter()
+                .any(|&count| count > length * 2 / 3 && count > usual + length / 4)
+    };
     let boxed = has_rim(&rows, size.x) && has_rim(&columns, size.y);
     boxed || (gained > 2 * lost + 12 && gained > size.element_product() / 100)
 }

@@ -14,4 +14,6 @@ mod search;
 pub mod sheet;
 mod solve;
 pub mod studio;
+#[cfg(test)]
+mod tests;
 mod verdict;

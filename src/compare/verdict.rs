@@ -4,10 +4,12 @@
 //! What tells is whether the fine detail of the two pictures lies in the same places.
 
 use super::{
+    easel::View,
     plate::{Map, Plate, uv_of},
     region::Region,
+    screenshot::Screenshot,
 };
-use glam::{UVec2, Vec3A};
+use glam::Vec3A;
 
 /// The side of the squares that are judged, in pixels.
 const SIDE: usize = 10;
@@ -29,20 +31,26 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    /// Judges two plates of one size. The masks are in pixels of a picture of `masked_size`.
-    pub fn new(ours: &Plate, theirs: &Plate, nearness: &Map<f32>, masks: &[Region], masked_size: UVec2) -> Self {
+    /// The pictures are judged with this many rows, where two drivers' grass looks the same.
+    pub const ROWS: u32 = 240;
+
+    /// Judges our view against theirs. The masks are counted from the corner of the crop.
+    pub fn new(view: &View, screenshot: &Screenshot, masks: &[Region]) -> Self {
+        let theirs = &screenshot.shrunk(Self::ROWS);
+        let ours = &view.plate.resized(theirs.size());
+
         // A JPEG smears the window's frame over the outermost pixels.
         let inner = ours.size() - 2 * MARGIN as u32;
         let squares = Map::from_fn(inner / SIDE as u32, |x, y| (MARGIN + SIDE * x, MARGIN + SIDE * y));
         let (mut all, mut land) = (Vec::new(), Vec::new());
         for &(x, y) in &squares.values {
             let uv = uv_of(x + SIDE / 2, y + SIDE / 2, ours.size());
-            let corner = |by: usize| (uv_of(x + by, y + by, ours.size()) * masked_size.as_vec2()).as_uvec2();
+            let corner = |by: usize| (uv_of(x + by, y + by, ours.size()) * screenshot.crop.size().as_vec2()).as_uvec2();
             let square = Region::between(corner(0), corner(SIDE));
             let masked = masks.iter().any(|mask| mask.within(square).size().min_element() > 0);
             if let Some(agrees) = agrees(ours, theirs, x, y).filter(|_| !masked) {
                 all.push(agrees);
-                land.extend((nearness.nearest(uv) > 0.0).then_some(agrees));
+                land.extend((view.nearness.nearest(uv) > 0.0).then_some(agrees));
             }
         }
 
@@ -58,6 +66,11 @@ impl Verdict {
     /// Whether the pictures show the same thing, so that looking further would be in vain.
     pub fn matches(&self) -> bool {
         self.agreement >= ENOUGH
+    }
+
+    /// Whether so little agrees that no refinement will help.
+    pub fn is_hopeless(&self) -> bool {
+        self.agreement < 0.03
     }
 
     /// Why the camera should not be trusted, if there is a reason.

@@ -103,7 +103,10 @@ pub fn align(easel: &mut Easel, theirs: &Screenshot, pose: &Pose, level: Level, 
     // The eye may be off by a share of the distance to what it sees.
     let mut depths: Vec<f32> = witnesses.iter().map(|one| one.patch.nearness.recip()).collect();
     depths.retain(|depth| depth.is_finite());
-    let reach = quantile(&mut depths, 0.8).unwrap_or(0.02 * easel.problem.extent());
+    let has_land = depths.len() > witnesses.len() / 50;
+    let reach = quantile(&mut depths, 0.8)
+        .filter(|_| has_land)
+        .unwrap_or(0.02 * easel.problem.extent());
     let leeway = [0.1 * reach, 0.1 * reach, 0.1 * reach, 0.2, 0.2, 5.0];
 
     let total_weight = witnesses.iter().map(|one| one.weight).sum::<f32>().max(1.0);

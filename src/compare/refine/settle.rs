@@ -5,7 +5,7 @@ use super::{
     polish::polish,
     time,
 };
-use crate::compare::{easel::Easel, pose::Pose, screenshot::Screenshot};
+use crate::compare::{easel::Easel, pose::Pose, screenshot::Screenshot, verdict::Verdict};
 use anyhow::Result;
 
 /// What to make of the sky before the time is known.
@@ -33,6 +33,9 @@ pub fn settle(easel: &mut Easel, theirs: &Screenshot, rough: &Pose) -> Result<Po
 
     easel.report(0.15, "finding the time")?;
     let moves = time::frame_moves(easel, theirs, &best.pose)?;
+    if !moves {
+        best.pose.time = easel.problem.time;
+    }
     if sky == Sky::Adrift
         && let Some(time) = time::by_clouds(easel, theirs, &best.pose)?
     {
@@ -43,6 +46,12 @@ pub fn settle(easel: &mut Easel, theirs: &Screenshot, rough: &Pose) -> Result<Po
     if moves && sky != Sky::Clock {
         best = time::by_sway(easel, theirs, best, sky)?;
         best = converge(easel, theirs, &best.pose, MEDIUM, sky, 3)?;
+    }
+
+    // The finest frames are the dearest, and wasted on a pose that is nowhere near.
+    let view = easel.view(&best.pose, &easel.problem.camera, theirs.size_with(Verdict::ROWS))?;
+    if Verdict::new(&view, theirs, &theirs.masks).is_hopeless() {
+        return Ok(best.pose);
     }
 
     easel.report(0.5, "refining")?;

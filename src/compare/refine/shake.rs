@@ -1,7 +1,7 @@
 //! Getting out of a false match. One tuft is much like the next, so grass offers many.
 
 use super::{
-    align::{COARSE, MEDIUM, align},
+    align::{COARSE, MEDIUM, Sky, align},
     settle::sky_at_first,
     time::SWAY_SPAN,
 };
@@ -26,12 +26,11 @@ pub fn shake(easel: &mut Easel, theirs: &Screenshot, stuck: &Pose) -> Result<Opt
         // Moving along the view changes the frame least, so that is where the eye is least sure.
         let way = Vec3::from_array([0.3, 0.3, 1.0].map(|most| random.between(-most, most)));
         let eye = best.pose.eye + 0.06 * first.reach * (best.pose.basis() * way);
-        let later = if jump % 3 == 2 {
-            random.between(-0.5, 0.5)
-        } else {
-            random.between(-0.5, 0.5) * SWAY_SPAN as f32
+        let time = match (sky, jump % 3) {
+            (Sky::Still, 0 | 1) => easel.problem.time + SWAY_SPAN * f64::from(random.unit()),
+            _ => best.pose.time + f64::from(random.between(-0.5, 0.5)),
         };
-        let pose = Pose { eye, time: best.pose.time + f64::from(later), ..best.pose };
+        let pose = Pose { eye, time, ..best.pose };
 
         let mut aligned = align(easel, theirs, &pose, COARSE, sky)?;
         aligned = align(easel, theirs, &aligned.pose, MEDIUM, sky)?;

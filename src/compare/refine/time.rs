@@ -90,5 +90,12 @@ pub fn by_sway(easel: &mut Easel, theirs: &Screenshot, start: Aligned, sky: Sky)
         }
         finalists.push(at(&phase, phase.pose.time, FINE)?);
     }
-    Ok(finalists.into_iter().reduce(better).unwrap_or(best))
+
+    best = finalists.into_iter().reduce(better).unwrap_or(best);
+    for closer in [0.2, 0.1] {
+        let middle = best.pose.time;
+        best = better(best, at(&best, middle - closer * SWAY_STEP, FINE)?);
+        best = better(best, at(&best, middle + closer * SWAY_STEP, FINE)?);
+    }
+    Ok(best)
 }

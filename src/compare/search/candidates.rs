@@ -1,15 +1,15 @@
 //! The search, as a funnel: millions of poses in the miniature, hundreds refined there, and a few dozen really drawn.
 
 use super::{
-    miniature::{Miniature, Thumbnail, VOID},
+    miniature::{Miniature, VOID},
     survey::survey,
     sweep::Sweep,
+    thumbnail::{Picking, Thumbnail},
 };
 use crate::{
     compare::{
         easel::Easel,
-        plate::gap,
-        pose::{Lens, Pose},
+        pose::Pose,
         refine::{
             align::{self, Sky},
             settle::sky_at_first,
@@ -20,7 +20,7 @@ use crate::{
     land::{parallel, random::Random},
 };
 use anyhow::Result;
-use glam::{Vec3, Vec3A};
+use glam::Vec3;
 use rayon::prelude::*;
 
 /// The places that a round sweeps from, and how many poses pass each later stage.
@@ -28,6 +28,7 @@ const PLACES: usize = 3000;
 const REFINED: usize = 200;
 const REFINED_AGAIN: usize = 40;
 const DRAWN: usize = 14;
+const LEADS: usize = 4;
 
 /// A pose and its cost.
 type Ranked = (f32, Pose);
@@ -40,6 +41,8 @@ pub struct Search<'a> {
     random: Random,
     /// The poses that were drawn in earlier rounds.
     drawn: Vec<Pose>,
+    /// The best of the last round.
+    leads: Vec<Pose>,
 }
 
 impl<'a> Search<'a> {
@@ -48,13 +51,30 @@ impl<'a> Search<'a> {
         easel.report(0.0, "surveying the scene")?;
         let sky = sky_at_first(easel, start)?;
         let miniature = survey(easel, sky == Sky::Adrift)?;
-        Ok(miniature.map(|miniature| Self { theirs, miniature, sky, random: Random::new(1), drawn: Vec::new() }))
+        Ok(miniature.map(|miniature| Self {
+            theirs,
+            miniature,
+            sky,
+            random: Random::new(1),
+            drawn: Vec::new(),
+            leads: Vec::new(),
+        }))
     }
 
     /// Rough poses, the likeliest first. Each round tries other places.
     pub fn round(&mut self, easel: &mut Easel) -> Result<Vec<Pose>> {
-        let thumbnails = [8, 15, 27].map(|rows| self.thumbnail(easel, rows));
-        let places: Vec<Vec3> = (0..PLACES).map(|_| self.random_place()).collect();
+        let problem = easel.problem;
+        let picking = if self.leads.is_empty() { Picking::Even } else { Picking::Rare };
+        let thumbnails =
+            [8, 15, 27].map(|rows| Thumbnail::new(self.theirs, problem, rows, picking, self.sky == Sky::Adrift));
+        let place = |number: usize| {
+            if number < PLACES / 3 && !self.leads.is_empty() {
+                self.place_near_leads()
+            } else {
+                self.random_place()
+            }
+        };
+        let places: Vec<Vec3> = (0..PLACES).map(place).collect();
 
         let sweep = Sweep::new(&self.miniature, &thumbnails[0]);
         let mut ranked = in_parallel(easel, (0.0, 0.3), &places, |&eye| Ok(sweep.best_at(eye)))?;
@@ -70,28 +90,22 @@ impl<'a> Search<'a> {
         let mut ranked = Vec::new();
         for pose in &poses {
             easel.report(0.7 + 0.3 * ranked.len() as f32 / poses.len() as f32, "trying the likeliest places")?;
-            ranked.push(self.try_out(easel, &Pose { time: easel.problem.time, ..*pose })?);
+            ranked.push(self.try_out(easel, &Pose { time: problem.time, ..*pose })?);
         }
-        Ok(self.best_distinct(ranked, DRAWN, &[]))
+        self.leads = self.best_distinct(ranked, LEADS, &[]);
+        Ok(self.leads.clone())
     }
 
-    fn thumbnail(&self, easel: &Easel, rows: u32) -> Thumbnail {
-        let plate = self.theirs.shrunk(rows);
-        let lens = Lens::new(easel.problem.camera.fov, self.theirs.aspect());
-        let sky_lens = easel.problem.sky_fov.map_or(lens, |fov| Lens::new(fov, 1.0));
-        let unmasked = plate.pixels().filter(|&(uv, _)| !self.theirs.is_masked(uv));
-
-        // A dim picture has to be matched more closely than a vivid one.
-        let count = plate.values.len() as f32;
-        let mean = plate.values.iter().sum::<Vec3A>() / count;
-        let tolerance = 3.0 + 0.4 * plate.values.iter().map(|&colour| gap(colour, mean)).sum::<f32>() / count;
-        Thumbnail {
-            pixels: unmasked
-                .map(|(uv, colour)| (lens.ray(uv), sky_lens.ray(uv), colour))
-                .collect(),
-            tolerance,
-            sky_tolerance: if self.sky == Sky::Adrift { 2.0 * tolerance } else { tolerance },
+    /// A place near one of the last round's best, which may have been near misses.
+    fn place_near_leads(&mut self) -> Vec3 {
+        let lead = self.leads[self.random.bits() as usize % self.leads.len()].eye;
+        let mut within = |reach: f32| self.random.between(-reach, reach);
+        let way = Vec3::new(within(0.1), 0.0, within(0.1)) * self.miniature.extent();
+        let (from, to) = (self.miniature.ground(lead), self.miniature.ground(lead + way));
+        if from == VOID || to == VOID {
+            return lead + way;
         }
+        (lead + way).with_y(to + (lead.y - from).max(self.miniature.cell()) * 2_f32.powf(within(1.5)))
     }
 
     /// Every scale of height is as likely as any other, and the higher the eye, the farther off the map it may be.

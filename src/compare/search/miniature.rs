@@ -1,7 +1,8 @@
 //! A coarse copy of the scene that the CPU can draw thousands of times a second: coloured heights under a sky.
 
+use super::thumbnail::{Thumbnail, mismatch};
 use crate::compare::{
-    plate::{Map, Plate, gap},
+    plate::{Map, Plate},
     pose::{Lens, Pose},
 };
 use glam::{Mat3, Vec2, Vec3, Vec3A, Vec3Swizzles};
@@ -25,23 +26,6 @@ pub struct Miniature {
     pub sky_lens: Lens,
     /// Half the side of the sky's cube, if that stands still.
     pub sky_cube: Option<f32>,
-}
-
-/// A thumbnail of the screenshot, and how to judge a colour against it.
-pub struct Thumbnail {
-    /// Each pixel's ray to the land, its ray to the sky, and its colour.
-    pub pixels: Vec<(Vec3, Vec3, Vec3A)>,
-    /// The gap at which a colour is half wrong.
-    pub tolerance: f32,
-    /// The same for the sky, which is wider when the clouds may be anywhere.
-    pub sky_tolerance: f32,
-}
-
-/// From 0 for equal colours towards 1, so that no panel or tree can outweigh the rest.
-#[inline(always)]
-pub fn mismatch(ours: Vec3A, theirs: Vec3A, tolerance: f32) -> f32 {
-    let gap = gap(ours, theirs);
-    gap / (gap + tolerance)
 }
 
 impl Miniature {
@@ -111,16 +95,21 @@ impl Miniature {
         }
 
         let basis = pose.basis();
-        let mut sum = 0.0;
+        let (mut sum, mut hits) = (0.0, 0);
         for &(ray, sky_ray, colour) in &thumbnail.pixels {
             let ray = basis * ray;
-            sum += match self.hit(pose.eye, ray) {
+            let hit = self.hit(pose.eye, ray);
+            hits += usize::from(hit.is_some());
+            sum += match hit {
                 Some(way) => {
                     mismatch(self.colours.sample(self.place(pose.eye + way * ray)), colour, thumbnail.tolerance)
                 }
                 None => mismatch(self.sky_colour(pose.eye, basis * sky_ray), colour, thumbnail.sky_tolerance),
             };
         }
-        sum / thumbnail.pixels.len().max(1) as f32
+
+        // A view of the sky alone could be from anywhere, so there is no use in finding one.
+        let count = thumbnail.pixels.len().max(1);
+        if hits <= count / 40 { 1.0 } else { sum / count as f32 }
     }
 }

@@ -4,3 +4,4 @@ pub mod candidates;
 mod miniature;
 mod survey;
 mod sweep;
+mod thumbnail;

@@ -1,6 +1,9 @@
 //! The best way to look from one place: draw all that is round it once, then slide the thumbnail over that.
 
-use super::miniature::{Miniature, Thumbnail, VOID, mismatch};
+use super::{
+    miniature::{Miniature, VOID},
+    thumbnail::{Thumbnail, mismatch},
+};
 use crate::compare::pose::Pose;
 use glam::{Vec2, Vec3, Vec3A};
 use std::f32::consts::TAU;
@@ -73,7 +76,8 @@ impl<'a> Sweep<'a> {
                         break;
                     }
                 }
-                if sum < best.0 {
+                let sees_land = |tap: &Tap| panorama[(tap.column + yaw) % COLUMNS][tap.row].is_some();
+                if sum < best.0 && taps.iter().filter(|tap| sees_land(tap)).count() > taps.len() / 25 {
                     best = (sum, yaw, *pitch);
                 }
             }
