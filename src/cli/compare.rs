@@ -29,7 +29,7 @@ use std::path::{Path, PathBuf};
   glscape compare --faithful --assets NatureScene.zip --with screenshot.png --fit
   glscape compare snow --with before.png -o sheet.png
 
-Keys in the window: 1 wipe, 2 two panes, 3 or F flip, 4 difference, H panel, P run or pause")]
+Keys in the window: 1 wipe, 2 panes, 3 or F flip, 4 difference, 5 overlay, 6 all, H panel, F1 every key")]
 pub struct Compare {
     /// A built-in name, a .toml scene file, or a heightmap; with --assets, the sample that those belong to
     #[arg(required_unless_present = "assets")]
@@ -184,12 +184,11 @@ impl Compare {
 
     /// Runs the fit with a progress bar, and tells what it found.
     fn find_camera(&self, picture: &RgbaImage) -> Result<Fit> {
-        let request = self.request();
-        let scene = request.load()?;
+        let scene = self.request().load()?;
         let Stage { renderer, headless, .. } = &mut self.options.stage(&scene)?;
 
         let mut problem = Problem::new(&scene, renderer.land());
-        problem.search = !request.changes.iter().any(|(key, _)| key == "camera.eye");
+        problem.search = !self.options.sets("camera.eye");
         problem.crop = self.crop;
         problem.masks = (!self.masks.is_empty()).then(|| self.regions_masked());
 

@@ -41,17 +41,25 @@ pub fn find(picture: &RgbaImage, usual: UVec2) -> Vec<Region> {
             // Snow may fade into a white frame. The usual size makes up for a side that cannot be seen.
             let excused = region.size() == usual && count(Side::Faded) <= count(Side::Frame);
             if count(Side::None) == 0 && (count(Side::Faded) == 0 || excused) {
-                found.push((region, count(Side::Edge) == 0));
+                found.push((region, count(Side::Edge) == 0, count(Side::Frame)));
             }
         }
     }
 
     // Borders nest, and the view is the innermost.
-    found.sort_by_key(|&(region, framed)| {
+    found.sort_by_key(|&(region, framed, plain_edges)| {
         let size = region.size();
-        (Reverse((size == usual, same_shape(size, usual), framed)), size.as_u64vec2().element_product())
+        (
+            Reverse((size == usual, same_shape(size, usual), framed)),
+            size.as_u64vec2().element_product(),
+            Reverse(plain_edges),
+        )
     });
-    found.into_iter().map(|(region, _)| region).take(MOST_CROPS).collect()
+    found
+        .into_iter()
+        .map(|(region, ..)| region)
+        .take(MOST_CROPS)
+        .collect()
 }
 
 /// What runs along one side of a rectangle.

@@ -26,6 +26,8 @@ const PLAIN_ERROR: f64 = 10.0;
 pub struct Verdict {
     /// The share of the squares with detail that agree: of those on land or of all, whichever is less.
     pub agreement: f32,
+    /// The share of all of them that agree.
+    overall: f32,
     /// Whether some of the detail is land. The sky says little of where the eye is.
     shows_land: bool,
 }
@@ -59,6 +61,7 @@ impl Verdict {
         let shows_land = land.len() > squares.values.len() / 100;
         Self {
             agreement: if shows_land { share(&all).min(share(&land)) } else { share(&all) },
+            overall: share(&all),
             shows_land,
         }
     }
@@ -70,7 +73,7 @@ impl Verdict {
 
     /// Whether so little agrees that no refinement will help.
     pub fn is_hopeless(&self) -> bool {
-        self.agreement < 0.03
+        self.agreement < 0.03 && self.overall < 0.1
     }
 
     /// Why the camera should not be trusted, if there is a reason.
