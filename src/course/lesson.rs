@@ -206,7 +206,7 @@ fn experiment(purpose: &'static str, command: &'static str, lesson: &str) -> Opt
 mod tests {
     use super::*;
     use crate::{
-        compare::sheet,
+        course::marking,
         gl::{glsl::Library, headless::Headless, target::Offscreen, turn},
         scene::{Scene, frame::renderer::Renderer},
     };
@@ -232,11 +232,17 @@ mod tests {
             let titles: Vec<&str> = lesson.steps.iter().map(|step| step.title).collect();
             assert_eq!(titles, Vec::from_iter(scene.steps.iter().map(|step| &step.title)), "{name}");
 
-            for step in &lesson.steps {
+            for (step, number) in lesson.steps.iter().zip(1..) {
                 assert!(!step.paragraphs.is_empty() && (1..=3).contains(&step.controls.len()), "{name}: {step:?}");
-                step.controls
-                    .iter()
-                    .for_each(|key| assert!(scene.settings.field(key).is_ok(), "{key}"));
+
+                scene.go_to_step(number).unwrap();
+                let idle = scene.settings.idle_keys();
+                for key in &step.controls {
+                    assert!(
+                        scene.settings.field(key).is_ok() && idle.iter().all(|(idle, _)| idle != key),
+                        "{name}: {key}"
+                    );
+                }
 
                 for place in [step.code.expect(step.title)].into_iter().chain(step.route) {
                     match place
@@ -287,7 +293,7 @@ mod tests {
                 let mut view = experiment.changes.clone();
                 view.retain(|(key, _)| key.starts_with("camera.") && experiment.command.contains("--set"));
 
-                let difference = sheet::mean_error(&draw(&view), &draw(&experiment.changes));
+                let difference = marking::mean_error(&draw(&view), &draw(&experiment.changes));
                 faint.extend((difference < 0.3).then(|| format!("{}: {difference:.2}", experiment.command)));
             }
 

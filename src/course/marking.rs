@@ -128,13 +128,14 @@ fn moved(camera: &Camera, degrees: f32, distance: f32) -> Camera {
     }
 }
 
-fn mean_error(answer: &RgbaImage, target: &RgbaImage) -> f64 {
+/// The mean absolute difference of two opaque pictures' colours, in levels of 255.
+pub fn mean_error(answer: &RgbaImage, target: &RgbaImage) -> f64 {
     let sum: u64 = answer
         .iter()
         .zip(target.iter())
         .map(|(a, b)| u64::from(a.abs_diff(*b)))
         .sum();
-    sum as f64 / f64::from(3 * SIZE.x * SIZE.y)
+    sum as f64 / f64::from(3 * answer.width() * answer.height())
 }
 
 #[cfg(test)]

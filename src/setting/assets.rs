@@ -1,6 +1,6 @@
 //! The files built into the binary. Settings name them as `builtin:textures/lawn.jpg`.
 
-use super::File;
+use super::field::File;
 use crate::format::Source;
 use include_dir::{Dir, include_dir};
 

@@ -1,113 +1,12 @@
 //! Settings. Each is declared once, with [`settings!`], and that feeds scene files, `--set`, the panel and the docs.
 
 pub mod assets;
+mod field;
 mod suggestion;
 mod value;
 
-use crate::format::Source;
-use glam::{Vec2, Vec3, Vec4};
-use std::ops::RangeInclusive;
-
+pub use field::{CHANNEL_RANGE, Choice, Colour, Field, File, Section, Slot, Value, When};
 pub use suggestion::{is_slip, likely, nearest, suggestion};
-
-/// Red, green and blue, as displayed.
-pub type Colour = [f32; 3];
-/// A file that a setting names, if any.
-pub type File = Option<Source>;
-
-/// When a change takes effect.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum When {
-    /// In the next frame.
-    Live,
-    /// After the scene has been set up again.
-    Setup,
-}
-
-/// A setting that is one of several names.
-pub trait Choice {
-    /// All the names.
-    fn names(&self) -> &'static [&'static str];
-    /// The place of the current one among them.
-    fn index(&self) -> usize;
-    /// Picks one by its place.
-    fn choose(&mut self, index: usize);
-}
-
-/// A setting's value, open to change.
-pub enum Slot<'a> {
-    /// On or off.
-    Switch(&'a mut bool),
-    /// A whole number.
-    Count(&'a mut u32),
-    /// A time, which needs more digits than other numbers.
-    Seconds(&'a mut f64),
-    /// One to four numbers.
-    Numbers(&'a mut [f32]),
-    /// A colour.
-    Colour(&'a mut Colour),
-    /// One of several names.
-    Choice(&'a mut dyn Choice),
-    /// A file.
-    File(&'a mut File),
-    /// Free text.
-    Text(&'a mut String),
-}
-
-/// A type that a setting can have.
-pub trait Value {
-    /// Opens it to change.
-    fn slot(&mut self) -> Slot<'_>;
-}
-
-macro_rules! values {
-    ($($kind:ty => |$value:ident| $slot:expr;)*) => {$(
-        impl Value for $kind {
-            fn slot(&mut self) -> Slot<'_> {
-                let $value = self;
-                $slot
-            }
-        }
-    )*};
-}
-
-values! {
-    bool => |value| Slot::Switch(value);
-    u32 => |value| Slot::Count(value);
-    f64 => |value| Slot::Seconds(value);
-    f32 => |value| Slot::Numbers(std::slice::from_mut(value));
-    Vec2 => |value| Slot::Numbers(value.as_mut());
-    Vec3 => |value| Slot::Numbers(value.as_mut());
-    Vec4 => |value| Slot::Numbers(value.as_mut());
-    Colour => |value| Slot::Colour(value);
-    File => |value| Slot::File(value);
-    String => |value| Slot::Text(value);
-}
-
-/// One setting with all that was declared about it.
-pub struct Field<'a> {
-    /// The last part of its key.
-    pub name: &'static str,
-    /// Its line of help.
-    pub help: &'static str,
-    /// When a change takes effect.
-    pub when: When,
-    /// The range of each of its numbers.
-    pub range: RangeInclusive<f64>,
-    /// Its value.
-    pub slot: Slot<'a>,
-}
-
-/// A group of settings.
-pub trait Section {
-    /// What the group is for.
-    fn help(&self) -> &'static str;
-    /// Its settings, in the order of their declaration.
-    fn fields(&mut self) -> Vec<Field<'_>>;
-}
-
-/// The range of a colour channel, which is also what a setting gets when it declares none.
-pub const CHANNEL_RANGE: RangeInclusive<f64> = 0.0..=4.0;
 
 /// Declares a [`Section`]: `Live name: Type = default, range;` under a line of help, or `Setup` in place of `Live`.
 macro_rules! settings {

@@ -1,6 +1,10 @@
 //! Settings to and from TOML values.
 
-use super::{Field, File, Slot, assets, nearest, suggestion};
+use super::{
+    assets,
+    field::{Field, File, Slot},
+    suggestion::{nearest, suggestion},
+};
 use crate::format::Source;
 use anyhow::{Context, Result, bail, ensure};
 use std::{ops::RangeInclusive, path::Path};

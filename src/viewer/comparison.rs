@@ -235,7 +235,7 @@ impl Comparison {
 
     fn second_row(&mut self, ui: &Ui, fit: Option<(f32, &str)>, actions: &mut Vec<Action>) {
         if let Some((done, doing)) = fit {
-            if widgets::button(ui, "Cancel", 0.0, "Keep the view as it is (Esc)") {
+            if widgets::button(ui, "Cancel", 0.0, "") {
                 actions.push(Action::Fit);
             }
             ui.same_line();

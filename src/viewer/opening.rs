@@ -29,7 +29,9 @@ impl Session {
             let request = Request { assets: Some(path.into()), ..self.request_for(Path::new(sample)) };
             self.leave(Leaving::For(request.into()))?;
         } else if kind::is_screenshot(path) {
-            screenshot = Some(texture::read(&Source::File(path.into()))?.picture);
+            let mut picture = texture::read(&Source::File(path.into()))?.picture;
+            picture.pixels_mut().for_each(|pixel| pixel[3] = u8::MAX);
+            screenshot = Some(picture);
         } else {
             self.loading(path, |session| match kind::of(path)? {
                 Kind::Heightmap => session.open_heightmap(path),

@@ -4,7 +4,6 @@ use super::{
     desk::Desk,
     launch::Launch,
     picture::Picture,
-    session::Leaving,
     window::{curtain::Curtain, gui::Gui, look, quad::Quad, screen::Screen},
 };
 use crate::gl::{ContextLost, state};
@@ -84,7 +83,7 @@ impl Viewer {
     pub fn handle(&mut self, screen: &Screen, event: WindowEvent) {
         self.frames_owed = self.frames_owed.max(SETTLING);
         match &event {
-            WindowEvent::CloseRequested => self.desk.session.attempt(|session| session.leave(Leaving::Quit)),
+            WindowEvent::CloseRequested => self.desk.quit(),
             WindowEvent::DroppedFile(path) => self.desk.open(path),
             WindowEvent::Occluded(covered) => self.covered = *covered,
             // ImGui takes presses and releases one frame at a time, so that it misses none.

@@ -70,7 +70,7 @@ fn shrunk(mut words: Vec<String>) -> Vec<String> {
         "bench" => &[("--size", "64x36"), ("--frames", "1")],
         "render" if words.contains(&"--frames".into()) => &[("--size", "64x36"), ("--frames", "2")],
         "lesson" if words.len() == 1 => &[],
-        "compare" | "completions" | "help" | "info" | "inspect" | "scenes" | "settings" | "shaders" => &[],
+        "compare" | "completions" | "exercise" | "help" | "info" | "inspect" | "scenes" | "settings" | "shaders" => &[],
         _ => &[("--size", "64x36")],
     };
     for &(option, value) in limits {

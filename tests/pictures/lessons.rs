@@ -38,19 +38,18 @@ fn every_technique_has_a_lesson_with_a_scene_and_a_page_in_the_listed_order() {
 #[test]
 fn each_step_changes_the_picture_and_the_last_is_the_finished_lesson() {
     for (name, steps) in lessons() {
-        // Off the origin and in mid swing, so that what only motion shows is seen too.
-        let view = if name == "skybox" { "--eye 0,0,40" } else { "--time 2" };
+        // In mid swing, so that what only motion shows is seen too.
         let draw = |step: &str| -> RgbImage {
             Glscape::new(["render", &format!("lesson-{name}")])
                 .words("--size 96x54")
-                .words(view)
+                .words("--time 2")
                 .words(step)
                 .picture()
         };
         let pictures: Vec<RgbImage> = (1..=steps).map(|step| draw(&format!("--step {step}"))).collect();
         assert!(steps >= 3 && pictures[steps - 1] == draw(""), "{name}");
         for (pair, step) in pictures.windows(2).zip(2..) {
-            assert!(mean_difference(&pair[0], &pair[1]) > 0.05, "{name}: step {step} shows nothing new");
+            assert!(mean_difference(&pair[0], &pair[1]) > 0.3, "{name}: step {step} shows nothing new");
         }
     }
 }

@@ -1,15 +1,18 @@
 //! Doing what keys and buttons ask for.
 
 use super::state::Desk;
-use crate::viewer::{
-    action::Action,
-    comparison::Comparison,
-    dialog::Purpose,
-    fitting::Fitting,
-    recording::Recording,
-    session::{Leaving, Session},
-    widgets,
-    window::screen::Screen,
+use crate::{
+    compare::crop,
+    viewer::{
+        action::Action,
+        comparison::Comparison,
+        dialog::Purpose,
+        fitting::Fitting,
+        recording::Recording,
+        session::{Leaving, Session},
+        widgets,
+        window::screen::Screen,
+    },
 };
 use anyhow::Result;
 use glam::Vec3;
@@ -21,13 +24,28 @@ impl Desk {
     pub fn open(&mut self, path: &Path) {
         self.session.attempt(|session| {
             if let Some(picture) = session.open(path)? {
-                self.comparison = Some(Comparison::with_picture(&session.gpu, picture, &[])?);
+                // A title bar and borders would put the two pictures out of line.
+                let view = crop::find(&picture, session.loaded.settings.size())[0].cut(&picture);
+                let mut comparison = Comparison::with_picture(&session.gpu, picture, &[])?;
+                comparison.narrow_to(&session.gpu, view)?;
+
+                self.comparison = Some(comparison);
                 self.fitting = None;
                 self.kept = None;
                 session.practice = None;
                 session.paused = true;
             }
             Ok(())
+        });
+    }
+
+    /// Closes the window, once any recording is written and the user has said what becomes of their changes.
+    pub fn quit(&mut self) {
+        self.session.attempt(|session| {
+            if self.recording.is_some() {
+                record(&mut self.recording, session)?;
+            }
+            session.leave(Leaving::Quit)
         });
     }
 
@@ -85,7 +103,7 @@ impl Desk {
         } else if screen.is_full() {
             screen.set_full(false);
         } else {
-            self.session.attempt(|session| session.leave(Leaving::Quit));
+            self.quit();
         }
     }
 }

@@ -17,6 +17,9 @@ use crate::{
 use anyhow::Result;
 use std::path::Path;
 
+/// A GPU reports each pass's time some frames late, so a paused scene is drawn this often to get them.
+const TIMER_DELAY: u32 = 5;
+
 impl Desk {
     /// Makes the scene what this frame will show, and only then saves it.
     pub fn settle(&mut self) {
@@ -52,7 +55,13 @@ impl Desk {
             timed: self.panel.shows_passes(),
         };
 
-        let is_new = self.kept.take().as_ref() != Some(&subject);
+        let has_changed = self.kept.take().as_ref() != Some(&subject);
+        if has_changed && subject.timed && !self.session.gpu.capabilities().software {
+            self.repeats_owed = TIMER_DELAY;
+        }
+
+        let is_new = has_changed || self.repeats_owed > 0;
+        self.repeats_owed = self.repeats_owed.saturating_sub(1);
         if is_new {
             self.draw_ours(&subject)?;
             self.draw_target(&subject)?;

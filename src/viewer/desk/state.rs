@@ -53,6 +53,8 @@ pub struct Desk {
     pub(super) target_stage: Backstage,
     /// What the frame that is kept backstage shows.
     pub(super) kept: Option<Subject>,
+    /// How often that frame is still to be drawn again, for the times of its passes.
+    pub(super) repeats_owed: u32,
     /// The size of this frame, in pixels.
     pub(super) size: UVec2,
     /// The part of the frame that is under the magnifier.
@@ -88,6 +90,7 @@ impl Desk {
             backstage: Backstage::default(),
             target_stage: Backstage::default(),
             kept: None,
+            repeats_owed: 0,
             size: UVec2::ONE,
             magnified: None,
             samples: None,

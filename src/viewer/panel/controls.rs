@@ -132,7 +132,7 @@ fn row(ui: &Ui, key: &str, field: &mut Field) -> Result<bool> {
 /// A slider where its length can do the range justice; otherwise a drag whose speed follows the number's size.
 fn numbers(ui: &Ui, numbers: &mut [f32], range: RangeInclusive<f32>) -> bool {
     let (least, most) = range.into_inner();
-    let format = if numbers.len() > 2 { "%.4g" } else { "%.5g" };
+    let format = if numbers.len() > 2 { "%.4g" } else { "%.6g" };
 
     let logarithmic = least > 0.0 && most / least >= 200.0;
     let fits_slider = if logarithmic { most / least <= 1e5 } else { most - least <= 720.0 };

@@ -95,7 +95,8 @@ const SAMPLES: [Sample; 4] = [
                 Tick("Show Exposure Map?", "snow.show_map"),
             ],
         )],
-        keys: "W A S D or the arrows move, E and Q or Page Up and Page Down rise and sink, a drag turns, and Home resets.",
+        keys: "W A S D or the arrows move, E and Q or Page Up and Page Down rise and sink, a drag turns, and Home resets. \
+            Its F2 and F3 chose a Direct3D device; here F2 saves.",
     },
     Sample {
         scene: "waving-grass",
