@@ -33,8 +33,21 @@ vec2 map_coordinates(vec2 place) {
     return place * to_texels.xy + to_texels.zw;
 }
 
+#ifdef MIRRORED_LAND
+uniform float mirror_plain;
+
+// The share of its height above the plain that the ground keeps: all of it on the map, less further out.
+float kept_height(vec2 place) {
+    return 1.0 - 0.72 * smooth_ramp(0.0, 0.4, length(max(abs(place - 0.5) - 0.5, 0.0)));
+}
+#endif
+
 float level_at(vec2 place) {
-    return filtered(level_map, map_coordinates(place));
+    float level = filtered(level_map, map_coordinates(place));
+#ifdef MIRRORED_LAND
+    level -= (1.0 - kept_height(place)) * max(level - mirror_plain, 0.0);
+#endif
+    return level;
 }
 
 // The height of the ground under a point.

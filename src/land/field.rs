@@ -37,6 +37,12 @@ pub fn folded(place: Vec2) -> Vec2 {
     1.0 - (1.0 - place.abs()).abs()
 }
 
+/// What a level becomes at a place beyond the map's edge, where ground above `plain` sinks towards it.
+pub fn sunk(level: f32, place: Vec2, plain: f32) -> f32 {
+    let out = (((place - 0.5).abs() - 0.5).max(Vec2::ZERO).length() / 0.4).min(1.0);
+    level - 0.72 * out * out * (3.0 - 2.0 * out) * (level - plain).max(0.0)
+}
+
 impl Land {
     /// Digs a lake: below [`SHORE_DRYNESS`] the ground sinks by `depth` world units for each unit of dryness.
     pub fn dig(&mut self, dryness: &Grid, depth: f32) {

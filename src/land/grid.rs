@@ -86,6 +86,23 @@ impl Grid {
         })
     }
 
+    /// The same map with more samples, on a Catmull-Rom surface through the old ones. Unlike a
+    /// bilinear one, it has no creases for the light to show.
+    pub fn curved(&self, columns: usize, rows: usize) -> Self {
+        let spline = |[a, b, c, d]: [f32; 4], t: f32| {
+            b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
+        };
+        let step = self.span() / Vec2::new((columns.max(2) - 1) as f32, (rows.max(2) - 1) as f32);
+        Self::from_fn(columns, rows, |column, row| {
+            let point = Vec2::new(column as f32, row as f32) * step;
+            let (left, top) = (point.x as isize, point.y as isize);
+            let along = |down: isize| {
+                spline([-1, 0, 1, 2].map(|across| self.clamped(left + across, top + down)), point.x.fract())
+            };
+            spline([-1, 0, 1, 2].map(along), point.y.fract())
+        })
+    }
+
     /// The grid after one pass of a 3×3 binomial blur.
     pub fn smoothed(&self) -> Self {
         Self::from_fn(self.columns, self.rows, |column, row| {

@@ -1,5 +1,6 @@
 //! The land and what grows on it, as plain numbers. Nothing here knows OpenGL or files.
 
+pub mod coast;
 pub mod erosion;
 pub mod field;
 pub mod flow;
@@ -11,4 +12,7 @@ pub mod parallel;
 pub mod random;
 pub mod scatter;
 pub mod shadow;
+pub mod statistics;
 pub mod tree;
+pub mod viewpoint;
+pub mod weathering;

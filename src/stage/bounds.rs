@@ -24,6 +24,10 @@ impl Bounds {
     /// The box round the ground between two places. Places beyond the map get the levels of its mirror image.
     pub fn of_land(land: &Land, from: Vec2, to: Vec2) -> Self {
         let (mut low, mut high) = land.levels_between(folded(from), folded(to));
+        // A mirror image may have sunk.
+        if from.min(to).min_element() < 0.0 || from.max(to).max_element() > 1.0 {
+            low = low.min(0.0);
+        }
         // At the rim, a repeating heightmap blends in the far side of the map.
         if land.repeats && (from.min(to).min_element() <= 0.0 || from.max(to).max_element() >= 1.0) {
             (low, high) = land.levels.range();

@@ -38,7 +38,7 @@ pub struct LandMaps {
 
 impl LandMaps {
     /// Uploads the land. `weathering` is the flow and the patches, which only some grounds need.
-    pub fn new(setup: &Setup, edge: Edge, weathering: Option<[&Grid; 2]>) -> Result<Self> {
+    pub fn new(setup: &Setup, edge: Edge, in_bytes: bool, weathering: Option<[&Grid; 2]>) -> Result<Self> {
         let land: &Land = setup.land;
         let size: UVec2 = land.levels.span().as_uvec2() + 1;
         let sampling: Sampling =
@@ -46,8 +46,12 @@ impl LandMaps {
         let texels: &[u8] = bytemuck::cast_slice(&land.levels.values);
         // ES cannot filter floats, so there `hook/float_filter.glsl` does.
         let filter = if setup.gpu.capabilities().desktop() { glow::LINEAR } else { glow::NEAREST };
-        let levels =
-            Texture::new(setup.gpu, "levels", size, Format::R32F, Some(texels), Sampling { filter, ..sampling })?;
+        let level_sampling = Sampling { filter, ..sampling };
+        let levels = if in_bytes {
+            setup.map("levels", &land.levels, level_sampling, |column, row| [land.levels.at(column, row); 4])?
+        } else {
+            Texture::new(setup.gpu, "levels", size, Format::R32F, Some(texels), level_sampling)?
+        };
 
         let step: Vec2 = Vec2::new(land.size.x, land.size.z) / land.levels.span();
         let relief: Texture = setup.map("relief", &land.levels, sampling, |column, row| {

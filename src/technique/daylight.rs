@@ -12,7 +12,7 @@ use crate::{
         texture::{Format, Sampling, Texture},
     },
     land::{field::Land, forest::Tree, grid::Grid, shadow},
-    setting::settings,
+    setting::{Colour, settings},
     stage::{setup::Setup, sun::Sun},
 };
 use anyhow::Result;
@@ -34,6 +34,10 @@ settings! {
         Live haze_height: f32 = 0.15, 0.001..=10.0;
         /// The part of the map's width over which its rim fades into the haze.
         Live rim_fade: f32 = 0.0, 0.0..=0.5;
+        /// The colour of an air that is not Earth's.
+        Live air: Colour = [1.0; 3];
+        /// How far that colour takes the place of the sky's own.
+        Live air_share: f32 = 0.0, 0.0..=1.0;
         /// Multiplies all light.
         Live exposure: f32 = 1.0, 0.0..=8.0;
         /// Roll highlights off rather than clip them.
@@ -137,7 +141,9 @@ impl Daylight {
 
     /// Sets the uniforms of `daylight/light.glsl`, in place of the plain sun's.
     pub fn apply(&self, program: &Program, settings: &Settings, sun: &Sun, far: f32) {
-        let [sunlight, zenith, horizon, glow] = palette(sun.elevation);
+        let [sunlight, sky @ ..] = palette(sun.elevation);
+        let in_air = |colour: Vec3| colour.lerp(colour.y * Vec3::from(settings.air), settings.air_share);
+        let [zenith, horizon, glow] = sky.map(in_air);
         let width = self.shelter.land.size.x;
         program.set("to_sun", sun.direction());
         program.set("sunlight", sunlight * sun.strength);

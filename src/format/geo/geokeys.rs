@@ -172,6 +172,10 @@ impl GeoKeys {
             );
         }
 
+        // The one code stands for both forms of Mercator.
+        let has_parallel = values.iter().any(|(name, _)| *name == "standard_parallel_1");
+        let name = if *name == "Mercator_1SP" && has_parallel { "Mercator_2SP" } else { name };
+
         let mut text = format!(r#"PROJCS["unknown",{globe},PROJECTION["{name}"]"#);
         for (name, value) in values {
             write!(text, r#",PARAMETER["{name}",{value}]"#).ok()?;

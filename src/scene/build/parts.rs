@@ -30,6 +30,7 @@ use crate::{
     technique::{
         daylight::{Daylight, Shelter},
         snow::{self, Snow},
+        terrain_block::Block,
         terrain_patches::normal_map::NormalMap,
     },
 };
@@ -43,6 +44,8 @@ pub struct World {
     pub land: Rc<Land>,
     /// The terrain.
     pub terrain: Option<Terrain>,
+    /// Its cut sides, and the table under them.
+    pub block: Option<Block>,
     /// The models.
     pub models: Option<Models>,
     /// Those of them that a view may show.
@@ -71,7 +74,12 @@ pub fn build(setup: &mut Setup, scene: &Scene, land_key: &str) -> Result<(Shared
 
     // What grows on the land, and what shaders know of it.
     let weathering = wanted(all.has_ground(GroundTechnique::Highland), || weather(&mut setup.loader, &land, land_key))?;
-    let maps = LandMaps::new(setup, all.terrain.edge, weathering.as_ref().map(|maps| maps.each_ref().map(Rc::as_ref)))?;
+    let maps = LandMaps::new(
+        setup,
+        all.terrain.edge,
+        all.terrain.byte_heights,
+        weathering.as_ref().map(|maps| maps.each_ref().map(Rc::as_ref)),
+    )?;
     let woods = all.trees.enabled.then(|| all.trees.woods(all.water.level));
     let forest_key = format!("{land_key} {woods:?}");
     let plant = |_: &mut Loader| Ok(woods.map(|woods| woods.plant(&land)).unwrap_or_default());
@@ -79,11 +87,12 @@ pub fn build(setup: &mut Setup, scene: &Scene, land_key: &str) -> Result<(Shared
     let daylight = wanted(all.has_daylight(), || daylight(setup, all, &forest, &forest_key))?;
 
     // What is drawn.
-    let (ground, fragment) = Ground::new(setup, all)?;
+    let (ground, fragment) = Ground::new(setup, all, land_key)?;
     let terrain = wanted(all.terrain.enabled, || Terrain::new(setup, all, fragment))?;
     let models = wanted(!scene.models.is_empty(), || Models::new(setup, &scene.models, all.snow.is_on()))?;
     let world = World {
         land: land.clone(),
+        block: wanted(all.terrain.enabled && all.block.enabled, || Block::new(setup, &all.block))?,
         trees: wanted(all.trees.enabled, || Trees::new(setup, all, &forest))?,
         grass: wanted(all.grass.enabled, || Grass::new(setup, all))?,
         sky: wanted(all.sky.enabled, || Sky::new(setup, all))?,

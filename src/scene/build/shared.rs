@@ -16,6 +16,7 @@ use crate::{
         ground_height_bands::{self, HeightBands},
         ground_highland::{self, Highland},
         ground_lake_layers::{self, LakeLayers},
+        ground_landscape::{self, Landscape},
         ground_slope_blend::{self, SlopeBlend},
         snow::Snow,
         terrain_patches::normal_map::NormalMap,
@@ -67,11 +68,13 @@ pub enum Ground {
     ColourRamp,
     /// `ground_highland`.
     Highland(Highland),
+    /// `ground_landscape`.
+    Landscape(Landscape),
 }
 
 impl Ground {
-    /// The ground and its fragment shader.
-    pub fn new(setup: &mut Setup, all: &Settings) -> Result<(Self, &'static str)> {
+    /// The ground and its fragment shader. `land_key` changes whenever the land does.
+    pub fn new(setup: &mut Setup, all: &Settings, land_key: &str) -> Result<(Self, &'static str)> {
         Ok(match all.ground.technique {
             _ if !all.terrain.enabled || all.debug.levels => (Self::ColourRamp, "overlay/levels.frag"),
             GroundTechnique::LakeLayers => {
@@ -87,6 +90,9 @@ impl Ground {
             GroundTechnique::Highland => {
                 (Self::Highland(Highland::new(setup, &all.highland)?), ground_highland::SHADER)
             }
+            GroundTechnique::Landscape => {
+                (Self::Landscape(Landscape::new(setup, &all.landscape, land_key)?), ground_landscape::SHADER)
+            }
         })
     }
 
@@ -97,6 +103,7 @@ impl Ground {
             Self::SlopeBlend(ground) => ground.apply(program, &all.slope_blend),
             Self::ColourRamp => ground_colour_ramp::apply(program, &all.colour_ramp, all.water.level),
             Self::Highland(ground) => ground.apply(program, &all.highland),
+            Self::Landscape(ground) => ground.apply(program, &all.landscape, all.trees.enabled),
         }
     }
 }
@@ -121,6 +128,7 @@ impl Shared {
     /// Sets whichever of their uniforms `program` has.
     pub fn apply(&self, program: &Program, all: &Settings, view: Mat4, frame: UVec2, clock: Clock) {
         self.maps.apply(program);
+        program.set("mirror_plain", all.terrain.mirror_plain);
         self.ground.apply(program, all);
         all.sun.apply(program, view);
         all.wind.apply(program, clock);

@@ -9,7 +9,7 @@ use std::path::Path;
 pub const BUILT_IN: [&str; 7] = ["valley", "nature", "waving-grass", "island", "island-cells", "snow", "alpine"];
 
 /// The files of `assets/lessons/`, in the order of `docs/lessons/`.
-pub const LESSONS: [&str; 19] = [
+pub const LESSONS: [&str; 21] = [
     "terrain_mesh",
     "ground_colour_ramp",
     "ground_height_bands",
@@ -29,6 +29,8 @@ pub const LESSONS: [&str; 19] = [
     "ground_highland",
     "trees",
     "daylight",
+    "ground_landscape",
+    "terrain_block",
 ];
 
 /// The built-in scenes, and then the lessons.

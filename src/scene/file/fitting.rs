@@ -1,13 +1,15 @@
 //! Fits a scene round a heightmap or a sky that the user brings.
 
 use super::{
+    built_in::BUILT_IN,
     heights::Heights,
     scene::Scene,
+    sea::Sea,
     settings::{Settings, SkyTechnique},
 };
 use crate::{
     format::{Source, heightmap::ReadOptions},
-    land::grid::Grid,
+    land::statistics::{percentile, probes, steep_slope},
     stage::{bounds::Bounds, land_maps::Edge, sky_picture::SkyPicture, water::WaterTechnique},
 };
 use anyhow::Result;
@@ -15,17 +17,21 @@ use glam::{Vec2, Vec3, Vec4};
 use std::path::Path;
 
 impl Scene {
-    /// The look of `valley` on a heightmap, scaled to suit it.
-    pub fn of_heightmap(file: &Path, reading: &ReadOptions) -> Result<Self> {
-        let mut scene = Self::built_in(super::built_in::BUILT_IN[0])?;
+    /// A scene of the user's own land, which is yet to be staged.
+    pub(super) fn of_heightmap(file: &Path, reading: &ReadOptions) -> Result<Self> {
+        let mut scene = Self::built_in(BUILT_IN[0])?;
+        scene.use_heightmap(file, reading)?;
         scene.name = file.display().to_string();
         scene.settings.general.title = scene.name.clone();
-        scene.use_heightmap(file, reading)?;
         Ok(scene)
     }
 
-    /// Puts a heightmap in place of the scene's own, and frames it.
-    pub fn use_heightmap(&mut self, file: &Path, reading: &ReadOptions) -> Result<()> {
+    /// Puts a heightmap in place of the scene's own. The default scene becomes one of that land,
+    /// and any other keeps its look and frames the whole map.
+    pub(super) fn use_heightmap(&mut self, file: &Path, reading: &ReadOptions) -> Result<()> {
+        if self.name == BUILT_IN[0] {
+            self.prepare_for_own_land();
+        }
         let terrain = &mut self.settings.terrain;
         terrain.replace_heightmap(Source::File(file.into()));
         terrain.take_reading(reading);
@@ -39,7 +45,7 @@ impl Scene {
         self.steps.clear();
 
         let heights = self.heights()?;
-        if heights.eight_bit && self.settings.terrain.smoothing == 0 {
+        if heights.eight_bit && self.settings.terrain.smoothing == 0 && !self.is_staged {
             self.notices
                 .push(format!("{}: an 8-bit map; if steps show, try --set terrain.smoothing=2", file.display()));
         }
@@ -53,6 +59,10 @@ impl Scene {
             self.settings.grass.levels =
                 (self.settings.grass.levels + level - self.settings.water.level).min(Vec2::splat(10.0));
             self.settings.water.level = level;
+        }
+
+        if self.is_staged {
+            return self.guess_own_land();
         }
         frame(&mut self.settings, &heights);
         Ok(())
@@ -77,7 +87,7 @@ impl Scene {
         // The longer side gets the scene's width, which its far distance was chosen for.
         terrain.width = (terrain.width / heights.aspect.max(1.0)).max(0.1);
         let longest = terrain.width * heights.aspect.max(1.0);
-        let relief = heights.values.y - heights.values.x;
+        let relief = heights.survey.altitudes.map_or(0.0, |metres| metres.y - metres.x);
         terrain.height = match heights.survey.metres_wide() {
             Some(metres) if relief > 0.0 => (relief * terrain.width / metres).min(1e6),
             _ => (0.75 * terrain.width / steep_slope(&heights.levels).max(1e-6)).clamp(0.02 * longest, 0.2 * longest),
@@ -85,7 +95,7 @@ impl Scene {
         if let Some(metres) = heights
             .survey
             .metres_wide()
-            .filter(|_| terrain.height < 0.04 * longest)
+            .filter(|_| terrain.height < 0.04 * longest && !self.is_staged)
         {
             let size = format!("{:.1} km wide with {relief:.0} m of relief", metres / 1000.0);
             self.notices
@@ -94,54 +104,16 @@ impl Scene {
     }
 }
 
-/// The value that `share` of them do not exceed; 0 if there are none.
-fn percentile(values: impl Iterator<Item = f32>, share: f32) -> f32 {
-    let mut sorted: Vec<f32> = values.collect();
-    sorted.sort_by(f32::total_cmp);
-    sorted
-        .get((sorted.len() as f32 * share) as usize)
-        .copied()
-        .unwrap_or(0.0)
-}
-
-/// Some 128 columns and rows spread over the map, and the stride between them.
-fn probes(levels: &Grid) -> (impl Iterator<Item = (usize, usize)>, usize) {
-    let columns = levels.columns;
-    let stride: usize = (levels.columns / 128).max(1);
-    (
-        (0..levels.rows)
-            .step_by(stride)
-            .flat_map(move |row| (0..columns).step_by(stride).map(move |column| (column, row))),
-        stride,
-    )
-}
-
-/// The slope, in levels across the map's width, that nine tenths of the sloping ground stay below.
-fn steep_slope(levels: &Grid) -> f32 {
-    let (places, stride) = probes(levels);
-    let slope = |(column, row): (usize, usize)| -> f32 {
-        let rise = |across: usize, down: usize| -> f32 {
-            levels.clamped((column + across) as isize, (row + down) as isize) - levels.at(column, row)
-        };
-        Vec2::new(rise(stride, 0), rise(0, stride)).length() * levels.span().x / stride as f32
-    };
-    percentile(places.map(slope).filter(|&slope| slope > 0.0), 0.9)
-}
-
-/// Water where the map shows a sea: below 0 m, or on a wide level floor.
+/// Water where the map shows a sea.
 fn suit_water(settings: &mut Settings, heights: &Heights) {
     let levels = &heights.levels;
-    let relief = heights.values.y - heights.values.x;
-    let has_floor =
-        relief > 0.0 && levels.values.iter().filter(|&&level| level < 0.002).count() > levels.values.len() / 25;
-    let sea_level = -heights.values.x / relief;
-    let below_sea = heights.survey.metres_wide().is_some() && sea_level > 0.002 && sea_level < 1.0;
-    settings.water.enabled = has_floor || below_sea;
-    settings.water.level = match (below_sea, has_floor) {
-        (true, _) => sea_level,
-        (false, true) => 0.006,
-        (false, false) => -0.05,
-    };
+    settings.water.enabled = heights.sea.level().is_some();
+    // A level floor has to be covered.
+    let cover: f32 = if matches!(heights.sea, Sea::Flat(_)) { 0.006 } else { 0.0 };
+    settings.water.level = heights
+        .sea
+        .level()
+        .map_or(-0.05, |level| (level + cover).clamp(-1.0, 1.0));
     settings.mirror.clarity = (0.005 * settings.terrain.height).clamp(1e-3, 1e4);
     settings.highland.shingle = (0.0005 * settings.terrain.height).min(1e3);
 
@@ -178,11 +150,9 @@ fn suit_climate(settings: &mut Settings, heights: &Heights) {
     // Trees keep their true size, unless that makes them specks.
     settings.trees.enabled &= per_metre > 0.25;
     settings.trees.height = (settings.trees.height * per_metre.clamp(0.25, 8.0)).clamp(1e-3, 1e4);
-    if heights.survey.metres_wide().is_some() {
+    if let Some(Vec2 { x: lowest, y: highest }) = heights.survey.altitudes {
         // Where the heights are real, so is the snow line: that of the Alps.
-        let level_of = |metres: f32| {
-            ((metres - heights.values.x) / (heights.values.y - heights.values.x).max(1.0)).clamp(-1.0, 2.0)
-        };
+        let level_of = |metres: f32| ((metres - lowest) / (highest - lowest).max(1.0)).clamp(-1.0, 2.0);
         settings.snow.line = Vec2::new(level_of(2600.0), level_of(3100.0));
         settings.highland.turf_levels.y = settings.highland.turf_levels.y.max(level_of(2400.0));
     }

@@ -1,11 +1,13 @@
 //! From a scene's terrain settings to its heights.
 
+use super::sea::Sea;
 use super::survey::Survey;
 use super::terrain::{Generator, Style, Terrain};
 use crate::stage::store::stamp;
 use crate::{
     format::heightmap::{self, Heightmap},
     land::{
+        coast,
         erosion::{Droplets, Rain},
         generate::{self, Recipe},
         grid::Grid,
@@ -26,6 +28,10 @@ pub struct Heights {
     pub values: Vec2,
     /// What the map is in the real world.
     pub survey: Survey,
+    /// What it shows of the sea.
+    pub sea: Sea,
+    /// 1 where the file has no heights and 0 elsewhere, if it lacks any.
+    pub missing: Option<Grid>,
     /// Whether the file has only 256 steps.
     pub eight_bit: bool,
     /// Whether the levels have been changed since they were read.
@@ -47,10 +53,12 @@ pub fn next_serial() -> u64 {
 /// All that the heights depend on, as a key.
 pub fn recipe(terrain: &Terrain, generator: &Generator) -> String {
     let Terrain { heightmap, encoding, raw, no_data, height_unit, truncate_jpeg, .. } = terrain;
-    let Terrain { stretch, smoothing, erosion, resolution, coast, aspect, .. } = terrain;
+    let Terrain {
+        stretch, smoothing, erosion, resolution, refine, shelf, coast, aspect, ..
+    } = terrain;
     let file = heightmap.as_ref().map(stamp).ok_or(generator);
     let reading = (encoding, raw, no_data, height_unit, truncate_jpeg);
-    format!("{file:?} {reading:?} {:?}", (stretch, smoothing, erosion, resolution, coast, aspect))
+    format!("{file:?} {reading:?} {:?}", (stretch, smoothing, erosion, resolution, refine, shelf, coast, aspect))
 }
 
 /// Reads or generates the heights that the settings describe.
@@ -80,8 +88,21 @@ pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) ->
             samples.0, samples.1, levels.columns, levels.rows
         ));
     }
-    for _ in 0..terrain.smoothing {
+
+    let missing = (!map.voids.is_empty()).then(|| voids_like(&levels, &map.voids, samples));
+    let (sea, wet) = Sea::find(&levels, missing.as_ref(), &survey);
+    if let Sea::Flat(level) = sea
+        && terrain.shelf > 0.0
+    {
+        coast::dig_shelf(&mut levels, &wet, level, terrain.shelf);
+    }
+
+    let eight_bit = map.full_scale == Some(255.0);
+    for _ in 0..terrain.smoothing + u32::from(terrain.refine && eight_bit) {
         levels = levels.smoothed();
+    }
+    if terrain.refine {
+        levels = enlarged(levels, terrain.resolution as usize);
     }
     if terrain.erosion > 0.0 {
         let mut droplets = Droplets::new(&levels, Rain::default());
@@ -96,7 +117,9 @@ pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) ->
         aspect: if terrain.aspect > 0.0 { terrain.aspect } else { extent.y / extent.x },
         values,
         survey,
-        eight_bit: map.full_scale == Some(255.0),
+        sea,
+        missing,
+        eight_bit,
         edited: false,
         notes: map.notes,
         recipe,
@@ -124,6 +147,25 @@ pub fn reduced(grid: Grid, limit: usize) -> Grid {
     } else {
         grid.resized(columns, rows)
     }
+}
+
+/// The grid with `side` samples along its longer side, unless it has nearly as many already.
+fn enlarged(grid: Grid, side: usize) -> Grid {
+    let scale = side as f32 / grid.columns.max(grid.rows) as f32;
+    let size = (grid.span() + 1.0) * scale;
+    if scale < 1.2 {
+        grid
+    } else {
+        grid.curved(size.x.round() as usize, size.y.round() as usize)
+    }
+}
+
+/// A file's voids on a grid of the size of `like`.
+fn voids_like(like: &Grid, voids: &[bool], (columns, rows): (usize, usize)) -> Grid {
+    let nearest = |index: usize, count: usize, stored: usize| (index * (stored - 1) + (count - 1) / 2) / (count - 1);
+    Grid::from_fn(like.columns, like.rows, |column, row| {
+        voids[nearest(row, like.rows, rows) * columns + nearest(column, like.columns, columns)].into()
+    })
 }
 
 /// Sinks the rim, along a rounded square so that no straight coast shows.

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::Result;
-use glam::{Quat, Vec3};
+use glam::{Quat, Vec2, Vec3};
 
 use super::scene::Scene;
 use crate::format::Source;
@@ -11,17 +11,19 @@ use crate::format::mesh::{self, Mesh};
 use crate::stage::bounds::Bounds;
 use crate::stage::models::Model;
 
-/// The size that a model is given, which suits the hilltop and the depth of its snow.
-const SIZE: f32 = 130.0;
-/// Where it stands: the hilltop is level there.
-const SPOT: Vec3 = Vec3::new(0.0, 0.0, 60.0);
+/// The size that a model is given: that of a house, so that the grass only reaches its ankles.
+const SIZE: f32 = 10.0;
+/// Where it stands: on the meadow by the lake.
+const SPOT: Vec3 = Vec3::new(-30.0, 0.0, 1012.0);
 
 impl Scene {
-    /// The hilltop of `snow` with one model on it, before the snow has fallen.
+    /// The valley with one model on its shore, before the snow has fallen.
     pub fn of_model(file: &Path) -> Result<Self> {
         let source = Source::File(file.into());
         let mesh = mesh::read(&source)?;
-        let mut scene = Self::built_in("snow")?;
+        let mut scene = Self::built_in("valley")?;
+        scene.path.clear();
+        scene.steps.clear();
         scene.name = file.display().to_string();
         scene.settings.general.title = scene.name.clone();
 
@@ -59,10 +61,17 @@ impl Scene {
         let extent = bounds.size() * scale;
         let camera = &mut scene.settings.camera;
         camera.target = ground + Vec3::Y * 0.5 * extent.y;
-        let rise = if extent.y > 0.3 * SIZE { 0.25 } else { 0.6 };
-        camera.eye = camera.target + Vec3::new(0.45, rise, 1.0).normalize() * 1.4 * extent.length().max(SIZE);
+        let rise = if extent.y > 0.3 * SIZE { 0.12 } else { 0.4 };
+        camera.eye = camera.target + Vec3::new(-0.25, rise, 1.0).normalize() * 1.15 * extent.length().max(SIZE);
+        camera.speed = SIZE;
+        scene.settings.sun.azimuth = -62.0;
+        scene.settings.trees.clearing = Vec3::new(SPOT.x, SPOT.z, 6.0 * SIZE);
+        scene.settings.grass.height *= 0.6;
 
-        scene.settings.snow.enabled = false;
+        // The snow's depth map covers only the model, so that it sees every ledge.
+        let snow = &mut scene.settings.snow;
+        (snow.enabled, snow.line, snow.taps) = (false, Vec2::new(-1.0, -0.9), 9);
+        (snow.box_centre, snow.box_size) = (ground, Vec3::splat(3.0 * SIZE));
         scene
             .notices
             .push("--set snow.enabled=true lets snow settle on it".to_owned());

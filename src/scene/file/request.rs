@@ -80,12 +80,24 @@ impl Request {
         scene.settings.terrain.take_reading(&self.reading);
 
         scene.settings.camera.check().context(scene.name.clone())?;
-        let usage = |cause: anyhow::Error| WrongUsage(format!("{cause:#}"));
-        for (key, value) in &self.changes {
-            scene.set(key, value).map_err(usage)?;
+        self.change(&mut scene)?;
+
+        // The user's changes decide how their land is staged, and then overrule the staging too.
+        if scene.is_staged {
+            scene.stage()?;
+            self.change(&mut scene)?;
+            let is_open = |key: &str| self.changes.iter().all(|(changed, _)| changed != key);
+            let guesses = scene.guesses.drain(..).filter(|(key, _)| is_open(key));
+            scene.notices.extend(guesses.map(|(_, text)| text));
         }
         scene.settings.camera.check().map_err(usage)?;
         Ok(scene)
+    }
+
+    fn change(&self, scene: &mut Scene) -> Result<(), WrongUsage> {
+        self.changes
+            .iter()
+            .try_for_each(|(key, value)| scene.set(key, value).map_err(usage))
     }
 
     fn open(&self) -> Result<Scene> {
@@ -112,4 +124,8 @@ impl Request {
             _ => bail!("{name}: neither a scene file (.toml) nor a heightmap or a model; a sky goes after --skybox"),
         }
     }
+}
+
+fn usage(cause: anyhow::Error) -> WrongUsage {
+    WrongUsage(format!("{cause:#}"))
 }

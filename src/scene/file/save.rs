@@ -58,6 +58,8 @@ impl Scene {
                 smoothing: 0,
                 erosion: 0.0,
                 coast: 0.0,
+                shelf: 0.0,
+                refine: false,
                 ..scene.settings.terrain
             };
         }

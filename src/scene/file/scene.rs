@@ -4,6 +4,7 @@ use super::{
     camera::Keyframe,
     heights::{Heights, next_serial, read_heights, recipe},
     overlay::Overlay,
+    sea::Sea,
     settings::Settings,
     usage::WrongUsage,
 };
@@ -44,6 +45,10 @@ pub struct Scene {
     pub(super) faithful: Overlay,
     pub(super) originals: Overlay,
     pub(super) baseline: Overlay,
+    /// Whether its camera and light were chosen for the user's own land, and follow that land's shape.
+    pub(super) is_staged: bool,
+    /// What was guessed about that land, by the key of the setting that overrules it.
+    pub(super) guesses: Vec<(&'static str, String)>,
     /// The heights last read or edited.
     pub(super) heights: RefCell<Option<Rc<Heights>>>,
 }
@@ -113,6 +118,7 @@ impl Scene {
             recipe,
             serial: next_serial(),
             survey: old.survey.clone(),
+            missing: old.missing.clone(),
             ..*old
         })));
         Ok(())
@@ -129,7 +135,9 @@ impl Scene {
         }
 
         let is_on_map = place.min_element() >= 0.0 && place.max_element() <= 1.0;
-        let level = heights.levels.sample(place);
+        // The bed under a level sea is made up.
+        let floor = if let Sea::Flat(level) = heights.sea { level } else { f32::MIN };
+        let level = heights.levels.sample(place).max(floor);
         is_on_map.then(|| heights.survey.describe(place, level, heights.values))
     }
 

@@ -68,6 +68,8 @@ choice! {
         ColourRamp = "colour_ramp",
         /// Turf, scree and cliffs.
         Highland = "highland",
+        /// Real land, by altitude in metres.
+        Landscape = "landscape",
     }
 }
 
@@ -192,12 +194,14 @@ sections! { |all|
     "terrain.mesh" => mesh: terrain_mesh::Settings, all.has_terrain(TerrainTechnique::Mesh);
     "terrain.cells" => cells: terrain_cells::Settings, all.has_terrain(TerrainTechnique::Cells);
     "terrain.patches" => patches: terrain_patches::Settings, all.has_terrain(TerrainTechnique::Patches);
+    "terrain.block" => block: terrain_block::Settings, all.terrain.enabled;
     "ground" => ground: Ground, all.terrain.enabled;
     "ground.lake_layers" => lake_layers: ground_lake_layers::Settings, all.has_ground(GroundTechnique::LakeLayers);
     "ground.height_bands" => height_bands: ground_height_bands::Settings, all.has_ground(GroundTechnique::HeightBands);
     "ground.slope_blend" => slope_blend: ground_slope_blend::Settings, all.has_ground(GroundTechnique::SlopeBlend);
     "ground.colour_ramp" => colour_ramp: ground_colour_ramp::Settings, all.has_ground(GroundTechnique::ColourRamp);
     "ground.highland" => highland: ground_highland::Settings, all.has_ground(GroundTechnique::Highland);
+    "ground.landscape" => landscape: ground_landscape::Settings, all.has_ground(GroundTechnique::Landscape);
     "grass" => grass: Grass, true;
     "grass.tufts" => tufts: grass_tufts::Settings, all.has_grass(GrassTechnique::Tufts);
     "grass.geometry" => geometry: grass_geometry::Settings, all.has_grass(GrassTechnique::Geometry);

@@ -39,6 +39,12 @@ impl Survey {
         self.system().is_none_or(System::is_on_earth)
     }
 
+    /// Whether its planet has the radius of Mars.
+    pub fn is_on_mars(&self) -> bool {
+        self.system()
+            .is_some_and(|system| (3.37e6..3.4e6).contains(&system.radius))
+    }
+
     /// The latitude of its middle, in degrees.
     pub fn latitude(&self) -> Option<f32> {
         Some(self.system()?.on_globe(self.coordinates(Vec2::splat(0.5))?)?.y as f32)

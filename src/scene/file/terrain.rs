@@ -68,6 +68,10 @@ settings! {
         Setup erosion: f32 = 0.0, 0.0..=8.0;
         /// The most samples along a side. A larger heightmap is reduced, so cost follows this and not the file.
         Setup resolution: u32 = 512, 2.0..=4096.0;
+        /// Enlarge a smaller heightmap smoothly to that resolution, and blur the steps out of an 8-bit one.
+        Setup refine: bool = false;
+        /// How deep a bed to dig, in levels, under a sea that the heightmap stores as level or as no data.
+        Setup shelf: f32 = 0.0, 0.0..=1.0;
         /// The part of the map's width over which it sinks to level 0 at its rim.
         Setup coast: f32 = 0.0, 0.0..=0.5;
         /// Where its middle lies, at level 0.
@@ -78,6 +82,10 @@ settings! {
         Setup mirrored: bool = false;
         /// What lies beyond the heightmap. With mirror, the patch terrain draws the eight mirror images too.
         Setup edge: Edge = Edge::Clamp;
+        /// The level towards which higher ground sinks in those mirror images, so that no summit shows twice.
+        Live mirror_plain: f32 = 2.0, 0.0..=2.0;
+        /// Keep the shaders' heights in 8 bits, as an ordinary picture has them, which a driver may also filter in 8 bits.
+        Setup byte_heights: bool = false;
         /// A grey picture that digs a lake wherever it is darker than 0.8.
         Setup lake_map: File = None;
         /// How deep a lake map would dig over its full range, in world units.

@@ -58,6 +58,9 @@ impl Drawing<'_> {
         if let Some(terrain) = &mut world.terrain {
             self.part("terrain", wires || all.debug.levels, || terrain.draw(view, culler, all))?;
         }
+        if let Some(block) = world.block.as_ref().filter(|_| view.pass == Pass::Main) {
+            self.part("block", wires, || block.draw(view, &all.block))?;
+        }
         if let Some(grass) = grass {
             self.part("grass", wires, || grass.draw(view, culler, all))?;
         }

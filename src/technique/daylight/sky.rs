@@ -18,8 +18,8 @@ use std::rc::Rc;
 settings! {
     /// The sky of `daylight`.
     pub struct Settings {
-        /// How much of the sky is cloud.
-        Live cover: f32 = 0.45, 0.0..=1.0;
+        /// How much of the sky is cloud. Below 0, the last wisps go too.
+        Live cover: f32 = 0.45, -0.3..=1.0;
         /// The size of the clouds.
         Live cloud_size: f32 = 1.0, 0.1..=10.0;
         /// Shifts the clouds, to pick another sky.

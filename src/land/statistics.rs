@@ -1,0 +1,44 @@
+//! A few figures that sum a map up.
+
+use glam::Vec2;
+
+use super::grid::Grid;
+
+/// The value that `share` of them do not exceed; 0 if there are none.
+pub fn percentile(values: impl Iterator<Item = f32>, share: f32) -> f32 {
+    let mut sorted: Vec<f32> = values.collect();
+    sorted.sort_by(f32::total_cmp);
+    sorted
+        .get((sorted.len() as f32 * share) as usize)
+        .copied()
+        .unwrap_or(0.0)
+}
+
+/// Some 128 columns and rows spread over the map, and the stride between them.
+pub fn probes(levels: &Grid) -> (impl Iterator<Item = (usize, usize)>, usize) {
+    let columns = levels.columns;
+    let stride: usize = (levels.columns / 128).max(1);
+    (
+        (0..levels.rows)
+            .step_by(stride)
+            .flat_map(move |row| (0..columns).step_by(stride).map(move |column| (column, row))),
+        stride,
+    )
+}
+
+/// The slope, in levels across the map's width, that nine tenths of the sloping ground stay below.
+pub fn steep_slope(levels: &Grid) -> f32 {
+    slope_percentile(levels, 0.9)
+}
+
+/// The slope, in the same measure, that `share` of the sloping ground stays below.
+pub fn slope_percentile(levels: &Grid, share: f32) -> f32 {
+    let (places, stride) = probes(levels);
+    let slope = |(column, row): (usize, usize)| -> f32 {
+        let rise = |across: usize, down: usize| -> f32 {
+            levels.clamped((column + across) as isize, (row + down) as isize) - levels.at(column, row)
+        };
+        Vec2::new(rise(stride, 0), rise(0, stride)).length() * levels.span().x / stride as f32
+    };
+    percentile(places.map(slope).filter(|&slope| slope > 0.0), share)
+}
