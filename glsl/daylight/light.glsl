@@ -37,7 +37,11 @@ Shelter shelter_at(vec3 position) {
     vec2 outside = abs(place - 0.5) - 0.5;
     texel.xz = mix(texel.xz, vec2(0.5 * texel.w * texel.w + 0.4), ramp(0.0, 0.05, max(outside.x, outside.y)));
 #endif
-    return Shelter(with_shadows ? texel.x : 1.0, with_occlusion ? texel.y : 1.0, with_shadows ? texel.z : 1.0, texel.w);
+
+    // Where a shadow map draws the trees' shadows, the baked ones give way.
+    vec2 sunshine = with_shadows ? vec2(mix(texel.x, texel.z, shadow_map_share(position)), texel.z) : vec2(1.0);
+    sunshine *= between_clouds(position);
+    return Shelter(sunshine.x, with_occlusion ? texel.y : 1.0, sunshine.y, texel.w);
 }
 
 float sunshine_at(vec3 position) {
@@ -50,10 +54,15 @@ vec3 skylight_on(vec3 normal) {
     return dome * (0.7 + 0.3 * normal.y) + vec3(0.04, 0.04, 0.02) * sunlight * max(to_sun.y, 0.1) * (1.0 - normal.y);
 }
 
-vec3 light_on(vec3 position, vec3 normal) {
+vec3 light_in_shade(vec3 position, vec3 normal) {
     Shelter shelter = shelter_at(position);
-    float open_sky = with_occlusion ? shelter.open_sky * sqrt(shelter.open_sky) * (0.35 + 0.65 * shelter.canopy) : 1.0;
-    return sunlight * shelter.sunshine * max(dot(normal, to_sun), 0.0) + skylight_on(normal) * open_sky;
+    float open_sky = shelter.open_sky * sqrt(shelter.open_sky) * (0.35 + 0.65 * shelter.canopy);
+    return skylight_on(normal) * (with_occlusion ? open_sky : 1.0);
+}
+
+vec3 light_on(vec3 position, vec3 normal) {
+    float sunshine = shelter_at(position).sunshine * unshadowed(position, normal);
+    return sunlight * sunshine * max(dot(normal, to_sun), 0.0) + light_in_shade(position, normal);
 }
 
 float canopy_at(vec3 position) {
@@ -62,7 +71,12 @@ float canopy_at(vec3 position) {
 
 vec3 crown_exposure(vec3 root) {
     Shelter shelter = shelter_at(root);
-    return vec3(shelter.treetop_sunshine * vec2(0.3 + 0.7 * shelter.canopy, 1.0), shelter.open_sky);
+    vec3 exposure = vec3(shelter.treetop_sunshine * vec2(0.3 + 0.7 * shelter.canopy, 1.0), shelter.open_sky);
+
+    // The light map ends with the map, so trees beyond it get what is usual.
+    vec2 outside = abs(place_of(root) - 0.5) - 0.5;
+    vec3 usual = vec3(vec2(0.55, 1.0) * ramp(0.0, 0.4, to_sun.y) * between_clouds(root), 0.85);
+    return mix(exposure, usual, ramp(0.0, 0.03, max(outside.x, outside.y)));
 }
 
 vec3 light_on_leaf(vec3 normal, float sunshine, float open_sky, float openness) {
@@ -92,7 +106,7 @@ vec4 haze_at(vec3 position) {
 #ifdef MIRRORED_LAND
     outside -= 1.0;
 #endif
-    float gone = smooth_ramp(0.6, 1.0, range / far_distance);
+    float gone = max(smooth_ramp(0.6, 1.0, range / far_distance), past_the_outskirts(position));
     if (rim_fade > 0.0) gone = max(gone, smooth_ramp(-rim_fade, 0.0, max(outside.x, outside.y)));
     hidden = mix(hidden, 1.0, gone);
 
@@ -109,7 +123,6 @@ vec3 displayed(vec3 colour, vec4 haze) {
 
 #ifdef FRAGMENT_STAGE
 vec3 finish(vec3 colour, vec4 haze) {
-    float noise = fract(52.9829189 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))));
-    return displayed(colour, haze) + (dither ? (noise - 0.5) / 255.0 : 0.0);
+    return displayed(colour, haze) + (dither ? (pixel_noise() - 0.5) / 255.0 : 0.0);
 }
 #endif

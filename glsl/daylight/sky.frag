@@ -12,15 +12,10 @@ in vec3 ray;
 
 out vec4 pixel;
 
-void main() {
-    vec3 view = normalize(ray);
+// The sky's colour, seen through the layer of cloud.
+vec3 through_layer(vec3 colour, vec3 view, vec3 air, float low) {
     float rise = max(view.y, 0.0);
-    float low = 1.0 - rise;
-    low *= low;
-    vec3 air = air_colour(view);
     float sunward = max(dot(view, to_sun), 0.0);
-    vec3 colour = mix(zenith + 0.3 * low * (air - horizon), air, low * low * (0.5 + 0.5 * low));
-    colour += sunlight * (0.0002 / (1.0004 - sunward) + 8.0 * ramp(0.99988, 0.99992, sunward)) * ramp(0.0, 0.01, rise);
 
     // Where the ray meets the cloud layer. The constant bends the layer down, as the Earth's curve does.
     vec2 uv = view.xz / (rise + 0.16) * 0.26 / cloud_size;
@@ -37,5 +32,21 @@ void main() {
     vec3 cloud = 0.55 * zenith + 0.36 * horizon + 0.1 * air + sunlight * (0.02 + 0.75 * lit * lit * silver * ramp(-0.3, 0.4, to_sun.y));
     float opacity = smooth_ramp(0.0, 0.16, density) * smooth_ramp(0.01, 0.16, rise);
 
-    pixel = vec4(finish(mix(colour, mix(cloud, air, 0.6 * low * low * low), opacity), vec4(0.0)), 1.0);
+    return mix(colour, mix(cloud, air, 0.6 * low * low * low), opacity);
+}
+
+void main() {
+    vec3 view = normalize(ray);
+    float rise = max(view.y, 0.0);
+    float low = 1.0 - rise;
+    low *= low;
+    vec3 air = air_colour(view);
+    float sunward = max(dot(view, to_sun), 0.0);
+    vec3 colour = mix(zenith + 0.3 * low * (air - horizon), air, low * low * (0.5 + 0.5 * low));
+    colour += sunlight * (0.0002 / (1.0004 - sunward) + 8.0 * ramp(0.99988, 0.99992, sunward)) * ramp(0.0, 0.01, rise);
+
+#ifdef FLAT_LAYER
+    colour = through_layer(colour, view, air, low);
+#endif
+    pixel = vec4(finish(colour, vec4(0.0)), 1.0);
 }

@@ -3,7 +3,7 @@
 #include "stage/shade.glsl"
 
 uniform sampler2D control_map; // dryness in red, level in green
-uniform vec4 to_control;
+uniform vec2 control_shift;    // a quirk
 uniform sampler2D grass_layer;
 uniform sampler2D dirt_layer;
 uniform sampler2D bed_layer;
@@ -13,7 +13,7 @@ uniform float dirt_on_slopes;
 uniform vec2 shore;
 
 void main() {
-    vec2 control = texture(control_map, surface.place * to_control.xy + to_control.zw).rg;
+    vec2 control = texture(control_map, map_coordinates(surface.place) + control_shift).rg;
     vec2 uv = square(surface.place);
     vec3 grass = texture(grass_layer, uv * layer_tiling.x).rgb;
     vec3 dirt = texture(dirt_layer, uv * layer_tiling.y).rgb;

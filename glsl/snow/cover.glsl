@@ -1,5 +1,6 @@
 // Where snow lies: exposure from the depth map, times incline from the normal, both roughened by noise.
 
+#include "hook/light.glsl"
 #include "hook/noise_pair.glsl"
 #include "snow/fall.glsl"
 
@@ -13,6 +14,7 @@ uniform float tap_noise;
 uniform float snow_base;
 uniform float snow_sharpness;
 uniform bool snow_sum;
+uniform float tree_shelter;
 
 vec2 layered_noise(vec3 point) {
     vec2 sum = vec2(0.0);
@@ -49,6 +51,9 @@ float cover_with_snow(vec3 position, float grain, inout vec3 colour, inout vec3 
 
     // Can the sky be seen from here?
     float exposure = pixel_exposure(mapped + vec3(tap_noise * jitter, 0.0));
+
+    // Trees are not in the depth map, but their crowns catch some of the snow.
+    exposure *= 1.0 - tree_shelter * smooth_ramp(0.2, 0.65, 1.0 - canopy_at(position) + 0.2 * jitter.x);
 
     // Is it flat enough for snow to stay?
     normal = normalize(normal + normal_noise * vec3(jitter.x, 0.0, jitter.y));

@@ -4,6 +4,7 @@
 
 uniform float snow_pile;
 uniform float snow_depth;
+uniform bool open_beyond_map;
 
 // A vertex shader has no derivatives to pick a mip with, so it fetches single texels.
 float vertex_exposure(vec3 position) {
@@ -17,7 +18,7 @@ float vertex_exposure(vec3 position) {
     for (int tap = 0; tap < 4; ++tap) {
         vec2 uv = mapped.xy + TAPS[tap] * tap_step;
         float nearest = texelFetch(snow_map, ivec2(clamp(uv * size, vec2(0.0), size - 1.0)), 0).r;
-        exposed += float(uv == clamp(uv, 0.0, 1.0) && mapped.z < nearest + snow_bias);
+        exposed += float(uv == clamp(uv, 0.0, 1.0) ? mapped.z < nearest + snow_bias : open_beyond_map);
     }
     return exposed / 4.0;
 }

@@ -18,6 +18,6 @@ float growth(vec3 root) {
 // `uv` is the corner's place in the atlas, with v = 0 at the root.
 void emit_blade(vec3 position, vec2 uv, TuftLight light) {
     blade_uv = uv;
-    light_blade(light, uv.y);
+    light_blade(light, position, uv.y);
     emit_position(position);
 }

@@ -20,3 +20,10 @@ float smooth_ramp(float from, float to, float value) {
 vec3 normal_from(vec2 tilt) {
     return vec3(tilt.x, sqrt(max(1.0 - dot(tilt, tilt), 1e-4)), tilt.y);
 }
+
+#ifdef FRAGMENT_STAGE
+// A number in 0..1 that is unlike those of the neighbouring pixels: Jorge Jimenez's interleaved gradient noise.
+float pixel_noise() {
+    return fract(52.9829189 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))));
+}
+#endif

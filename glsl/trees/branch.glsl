@@ -20,5 +20,5 @@ void place_vertex(Tree tree) {
     float flutter = sin(wind_phases.z + dot(position, vec3(23.0, 31.0, 17.0)));
     local += 0.35 * flex * (tree.lean + UP * length(tree.lean)) * flutter;
 
-    emit_leaf(tree, local, turn * normal, uv, saturate(position.y), openness);
+    emit_leaf(tree, local, turn * normal, uv, saturate(position.y), openness, 0.1);
 }

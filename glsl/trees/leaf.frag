@@ -9,6 +9,6 @@ out vec4 pixel;
 
 void main() {
     vec4 texel = texture(foliage, leaf.uv);
-    float alpha = alpha_test(1.3 * texel.a);
+    float alpha = alpha_test(faded(1.3 * texel.a));
     pixel = vec4(shade_leaf(texel.rgb), alpha);
 }

@@ -6,15 +6,27 @@
 VARYING Leaf {
     vec2 uv;
     float snow;
+    float fade; // 1 for a whole tree
     vec3 light;
+    vec3 light_in_shade;
+    vec3 position; // where its shadow is looked up
     vec3 tint;
     vec4 haze;
 } leaf;
 
 #ifdef FRAGMENT_STAGE
+// Between two levels of detail a tree is drawn twice: the finer comes in, and then the coarser goes. Each does so
+// leaf by leaf, so that the tree never turns see-through.
+float faded(float alpha) {
+    vec2 speck = floor(leaf.uv * vec2(384.0, 48.0));
+    float turn = fract(dot(speck, vec2(0.754877, 0.569840)) + 0.13 * speck.x * speck.y);
+    return alpha * saturate(3.0 * leaf.fade - 2.0 * turn);
+}
+
 vec3 shade_leaf(vec3 texel) {
     // The palest parts of a spray are its tips, which catch the snow first.
     vec3 colour = dust_with_snow(texel * leaf.tint, leaf.snow * (0.25 + 1.95 * texel.g));
-    return finish(reflectance(colour) * leaf.light, leaf.haze);
+    vec3 light = mix(leaf.light_in_shade, leaf.light, unshadowed_leaf(leaf.position));
+    return behind_clouds(finish(reflectance(colour) * light, leaf.haze), leaf.position);
 }
 #endif

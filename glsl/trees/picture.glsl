@@ -18,5 +18,8 @@ void place_corner(Tree tree, vec2 corner) {
 
     // Half of the trees show their portrait mirrored.
     float u = tree.turn > 3.14 ? 1.0 - corner.x : corner.x;
-    emit_leaf(tree, local, normal, vec2((tree.kind + u) / 8.0, corner.y), corner.y, 0.55 + 0.6 * corner.y);
+    vec2 uv = vec2((tree.kind + u) / 8.0, corner.y);
+
+    // The picture that the sun sees crosses this one, and must not shade it.
+    emit_leaf(tree, local, normal, uv, corner.y, 0.55 + 0.6 * corner.y, 0.1 + radii[int(tree.kind)]);
 }

@@ -67,5 +67,5 @@ void main() {
 
     float cosine = dot(normal, to_eye);
     vec3 colour = mix(refracted, mirrored, wet * mirror_share(cosine)) + wet * glint(normal, to_eye);
-    pixel = vec4(eye.y < water_height ? seen_by_a_diver(deep, through, cosine) : colour, 1.0);
+    pixel = vec4(eye.y < water_height ? seen_by_a_diver(deep, through, cosine) : behind_clouds(colour, position), 1.0);
 }

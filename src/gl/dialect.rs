@@ -6,7 +6,7 @@ use super::{glsl::Stage, version::Version};
 
 /// ES wants a precision for every type, and its defaults are too low for a terrain.
 const PRECISION: &str = "precision highp float; precision highp int; precision highp sampler2D; \
-                         precision highp sampler3D; precision highp samplerCube;";
+                         precision highp sampler3D; precision highp samplerCube; precision highp sampler2DShadow;";
 /// The line that a stage leaves empty for it.
 const PRECISION_LINE: usize = 3;
 

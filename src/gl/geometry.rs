@@ -30,17 +30,19 @@ impl Buffer {
         self.store(bytemuck::cast_slice(items), glow::STREAM_DRAW);
     }
 
+    /// Binds it. A buffer of indices thereby goes to the vertex array that is bound.
+    pub fn bind(&self) {
+        unsafe { self.object.gpu.bind_buffer(self.target, Some(self.handle())) };
+    }
+
     /// What GL calls take.
     pub fn handle(&self) -> glow::Buffer {
         self.object.handle
     }
 
     fn store(&self, bytes: &[u8], usage: u32) {
-        let gl = &self.object.gpu;
-        unsafe {
-            gl.bind_buffer(self.target, Some(self.handle()));
-            gl.buffer_data_u8_slice(self.target, bytes, usage);
-        }
+        self.bind();
+        unsafe { self.object.gpu.buffer_data_u8_slice(self.target, bytes, usage) };
         self.object.holds(bytes.len());
     }
 }
@@ -68,7 +70,8 @@ pub struct Geometry {
     array: VertexArray,
     /// The vertices.
     pub vertices: Buffer,
-    _indices: Buffer,
+    /// The indices.
+    pub indices: Buffer,
     /// How many indices it has, or how many vertices if it has no indices.
     pub count: i32,
 }
@@ -92,7 +95,7 @@ impl Geometry {
             }
             offset += floats * size_of::<f32>() as i32;
         }
-        Ok(Self { array, vertices, _indices: index_buffer, count })
+        Ok(Self { array, vertices, indices: index_buffer, count })
     }
 
     /// No vertices, for shaders that make their own: core GL wants a vertex array bound even so.

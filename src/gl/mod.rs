@@ -3,6 +3,7 @@
 pub mod capabilities;
 pub mod context;
 #[cfg(not(target_vendor = "apple"))]
+pub mod depth;
 pub mod device;
 pub mod dialect;
 pub mod extras;

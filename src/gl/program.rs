@@ -171,7 +171,7 @@ fn attach(gpu: &Gpu, program: glow::Program, stage: &Stage) -> Result<()> {
 }
 
 fn read_slots(gpu: &Gpu, program: glow::Program) -> Vec<Slot> {
-    const SAMPLERS: [u32; 3] = [glow::SAMPLER_2D, glow::SAMPLER_3D, glow::SAMPLER_CUBE];
+    const SAMPLERS: [u32; 4] = [glow::SAMPLER_2D, glow::SAMPLER_2D_SHADOW, glow::SAMPLER_3D, glow::SAMPLER_CUBE];
     let mut units: std::ops::RangeFrom<u32> = 0..;
     unsafe { gpu.use_program(Some(program)) };
     let slot = |index: u32| -> Option<Slot> {

@@ -36,6 +36,13 @@ impl Format {
     pub const RGBA32F: Self = Self { internal: glow::RGBA32F, channels: glow::RGBA, bytes: 16, ..Self::R32F };
     /// One float, kept in 16 bits.
     pub const R16F: Self = Self { internal: glow::R16F, bytes: 2, ..Self::R32F };
+    /// A depth of 24 bits.
+    pub const DEPTH24: Self = Self {
+        internal: glow::DEPTH_COMPONENT24,
+        channels: glow::DEPTH_COMPONENT,
+        number: glow::UNSIGNED_INT,
+        bytes: 4,
+    };
     /// One float.
     pub const R32F: Self = Self {
         internal: glow::R32F,
@@ -59,6 +66,10 @@ pub struct Sampling {
 impl Sampling {
     /// Bilinear, without mips, clamped to the edge.
     pub const CLAMPED: Self = Self::new(glow::LINEAR, glow::CLAMP_TO_EDGE);
+    /// The nearest texel, clamped to the edge.
+    pub const NEAREST: Self = Self::new(glow::NEAREST, glow::CLAMP_TO_EDGE);
+    /// Bilinear, without mips, and repeating.
+    pub const REPEATED: Self = Self::new(glow::LINEAR, glow::REPEAT);
     /// Trilinear and repeating.
     pub const TILED: Self = Self::new(glow::LINEAR_MIPMAP_LINEAR, glow::REPEAT);
 
@@ -118,8 +129,15 @@ impl Texture {
     }
 
     /// A 3D texture.
-    pub fn volume(gpu: &Gpu, label: &str, size: [u32; 3], format: Format, texels: &[u8]) -> Result<Self> {
-        let texture = Self::create(gpu, label, glow::TEXTURE_3D, UVec2::new(size[0], size[1]), Sampling::TILED)?;
+    pub fn volume(
+        gpu: &Gpu,
+        label: &str,
+        size: [u32; 3],
+        format: Format,
+        texels: &[u8],
+        sampling: Sampling,
+    ) -> Result<Self> {
+        let texture = Self::create(gpu, label, glow::TEXTURE_3D, UVec2::new(size[0], size[1]), sampling)?;
         let [width, height, depth] = size.map(|side| side as i32);
         let Format { internal, channels, number, .. } = format;
         unsafe {
@@ -186,7 +204,7 @@ impl Texture {
     }
 
     /// The size and RGBA bytes of one level of a 2D texture, bottom row first. ES cannot do this.
-    pub fn read_level(&self, level: u32) -> (UVec2, Vec<u8>) {
+    fn read_level(&self, level: u32) -> (UVec2, Vec<u8>) {
         let size = (self.size >> level).max(UVec2::ONE);
         let mut texels: Vec<u8> = vec![0; 4 * size.element_product() as usize];
         let into = glow::PixelPackData::Slice(&mut texels);

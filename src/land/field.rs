@@ -67,6 +67,23 @@ impl Land {
         })
     }
 
+    /// The levels of a rectangle of it, given by its smallest x and z and its size.
+    pub fn part(&self, corner: Vec2, size: Vec2) -> Self {
+        let span = (size / self.size.xz() * self.levels.span()).ceil().max(Vec2::ONE);
+        let level = |column: usize, row: usize| {
+            self.levels
+                .sample(self.place(corner + Vec2::new(column as f32, row as f32) / span * size))
+        };
+        Self {
+            levels: Grid::from_fn(span.x as usize + 1, span.y as usize + 1, level),
+            corner: Vec3::new(corner.x, self.corner.y, corner.y),
+            size: Vec3::new(size.x, self.size.y, size.y),
+            repeats: false,
+            lake: None,
+            path: None,
+        }
+    }
+
     /// The world position of a place at a level.
     pub fn position(&self, place: Vec2, level: f32) -> Vec3 {
         self.corner + Vec3::new(place.x, level, place.y) * self.size

@@ -1,7 +1,6 @@
 //! Where trees and bushes stand: by height, slope and water, in woods with clearings between them.
 
 use super::{field::Land, noise, parallel, random::Random, tree::Species};
-use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
@@ -10,9 +9,8 @@ pub const VARIANTS: usize = 2;
 /// The most places tried along a side of the map.
 const MOST_PLACES: f32 = 600.0;
 
-/// One plant, laid out as an instance.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+/// One plant.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tree {
     /// Where it stands.
     pub root: Vec3,
@@ -24,7 +22,7 @@ pub struct Tree {
     pub tone: f32,
     /// `VARIANTS` times its species, plus its variant.
     pub kind: f32,
-    /// A random number in 0..1: where woods are thinned, the highest go first.
+    /// A random number, mostly in 0..1: where woods are thinned, the highest go first.
     pub rank: f32,
 }
 
@@ -68,6 +66,19 @@ impl Woods {
                 .filter_map(tree)
                 .collect()
         })
+    }
+
+    /// The same woods on a land too wide for all their trees: fewer, and as much larger as keeps the ground as shaded.
+    pub fn plant_roughly(&self, land: &Land) -> Vec<Tree> {
+        let growth = (land.size.xz().max_element() / MOST_PLACES / self.spacing).max(1.0);
+        let trees = self.plant(&Land { path: None, ..land.clone() }).into_iter();
+        trees
+            .map(|tree| Tree {
+                height: tree.height * growth.sqrt(),
+                rank: tree.rank + growth.sqrt() - 1.0,
+                ..tree
+            })
+            .collect()
     }
 
     fn tree_at(&self, land: &Land, point: Vec2, random: &mut Random) -> Option<Tree> {

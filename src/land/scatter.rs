@@ -1,6 +1,6 @@
 //! Where plants stand.
 
-use super::field::Land;
+use super::{field::Land, noise};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 /// The ground that a plant accepts.
@@ -12,6 +12,8 @@ pub struct Habitat {
     pub steepest: f32,
     /// Whether it stays off footpaths.
     pub avoids_path: bool,
+    /// The part of the map's width over which it frays out towards the rim.
+    pub margin: f32,
 }
 
 impl Habitat {
@@ -25,7 +27,14 @@ impl Habitat {
         };
         let trodden =
             || -> bool { self.avoids_path && land.path.as_ref().is_some_and(|path| path.sample(place) < 0.9) };
-        self.levels.x < level && level < self.levels.y && gentle() && !trodden()
+        self.levels.x < level && level < self.levels.y && gentle() && !trodden() && !self.is_frayed(place)
+    }
+
+    /// Near the rim it grows in ever smaller and fewer patches.
+    fn is_frayed(&self, place: Vec2) -> bool {
+        let inside = 0.5 - (place - 0.5).abs().max_element();
+        let patches = || noise::fractal(12.0 * place, 3, 6, 0.8);
+        self.margin > 0.0 && inside < self.margin && inside / self.margin < 0.5 + 0.6 * patches()
     }
 }
 
@@ -89,7 +98,12 @@ mod tests {
 
     #[test]
     fn a_habitat_goes_by_level_slope_and_path() {
-        let habitat = Habitat { levels: Vec2::new(0.25, 0.75), steepest: 46.0, avoids_path: true };
+        let habitat = Habitat {
+            levels: Vec2::new(0.25, 0.75),
+            steepest: 46.0,
+            avoids_path: true,
+            margin: 0.0,
+        };
         let accepted = |habitat: Habitat, x: f32, z: f32| habitat.accepts(&ramp(), Vec2::new(x, z));
         assert!(accepted(habitat, 0.0, 0.0));
         assert!(!accepted(habitat, -80.0, 0.0) && !accepted(habitat, 80.0, 0.0));

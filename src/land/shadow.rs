@@ -70,6 +70,13 @@ pub fn openness(heights: &Grid, step: Vec2) -> Grid {
     })
 }
 
+/// A map of the land that is 1 in the open, and less under trees.
+pub fn canopy(land: &Land, trees: &[Tree], columns: usize, rows: usize) -> Grid {
+    let mut map = Grid::from_fn(columns, rows, |_, _| 1.0);
+    cast_crowns(&mut map, land, trees, Vec3::Y, 0.5, 0.45);
+    map
+}
+
 /// Darkens `map` by `depth` under each crown, as light from `direction` casts it onto the slope.
 pub fn cast_crowns(map: &mut Grid, land: &Land, trees: &[Tree], direction: Vec3, spread: f32, depth: f32) {
     let per_unit = map.span() / land.size.xz();

@@ -32,7 +32,7 @@ impl Quads {
 
     /// Draws `count` quads with `program`. Both it and the buffer are bound.
     pub fn draw(&self, gl: &Gpu, program: &Program, count: usize) {
-        for first in (0..count).step_by(QUADS) {
+        for first in (0..count.max(1)).step_by(QUADS) {
             let quads = (count - first).min(QUADS);
             program.set("first_quad", first as i32);
             unsafe { gl.draw_elements(glow::TRIANGLES, 6 * quads as i32, glow::UNSIGNED_INT, 0) };

@@ -21,8 +21,7 @@ pub struct Records {
 impl Records {
     /// An empty list.
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        let sampling = Sampling::new(glow::NEAREST, glow::CLAMP_TO_EDGE);
-        let texture = Texture::new(gpu, "records", UVec2::ONE, Format::RGBA32F, None, sampling)?;
+        let texture = Texture::new(gpu, "records", UVec2::ONE, Format::RGBA32F, None, Sampling::NEAREST)?;
         Ok(Self { texture, texels: Vec::new() })
     }
 

@@ -2,15 +2,18 @@
 
 use super::{quads::Quads, records::Records};
 use crate::{
-    land::forest::Tree,
     stage::{setup::Setup, shader::Shader, view::View},
-    technique::trees::{self, Settings, detail::Sorted, nursery::Nursery},
+    technique::trees::{
+        self, Settings,
+        detail::{Instance, Sorted},
+        nursery::Nursery,
+    },
 };
 use anyhow::Result;
 use glam::Vec4;
 
-fn as_records(trees: &[Tree]) -> impl Iterator<Item = Vec4> {
-    bytemuck::cast_slice::<Tree, [f32; 4]>(trees)
+fn as_records(trees: &[Instance]) -> impl Iterator<Item = Vec4> {
+    bytemuck::cast_slice::<Instance, [f32; 4]>(trees)
         .iter()
         .map(|&floats| Vec4::from_array(floats))
 }
@@ -25,7 +28,7 @@ impl NumberedTrees {
     /// Builds the program.
     pub fn new(setup: &mut Setup) -> Result<Self> {
         Ok(Self {
-            shader: setup.shader(&["route/near_tree.vert", "trees/leaf.frag"], &[])?,
+            shader: trees::mesh_shader(setup, &["route/near_tree.vert"])?,
             instances: Records::new(setup.gpu)?,
         })
     }
@@ -60,7 +63,7 @@ impl TreeQuads {
     /// Builds the program.
     pub fn new(setup: &mut Setup) -> Result<Self> {
         Ok(Self {
-            shader: setup.shader(&["route/far_tree.vert", "trees/picture.frag"], &[])?,
+            shader: trees::picture_shader(setup, &["route/far_tree.vert"])?,
             quads: Quads::new(setup.gpu)?,
             pictures: Records::new(setup.gpu)?,
         })

@@ -66,8 +66,13 @@ pub struct Visible {
 impl Visible {
     /// Keeps the numbers of the boxes that may show, nearest first.
     pub fn gather(&mut self, view: &View, culler: &Culler, boxes: impl Iterator<Item = Bounds>) {
+        self.gather_among(view, culler, boxes.enumerate());
+    }
+
+    /// The same for boxes that come with their numbers.
+    pub fn gather_among(&mut self, view: &View, culler: &Culler, boxes: impl Iterator<Item = (usize, Bounds)>) {
         self.cells.clear();
-        for (number, bounds) in boxes.enumerate() {
+        for (number, bounds) in boxes {
             if culler.may_see(bounds) {
                 self.cells.push((bounds.centre().distance(view.eye), number));
             }

@@ -137,7 +137,7 @@ impl MeshRuns {
             .chunk_by(|&a, &b| a / block == b / block && b - a <= gap + 1)
         {
             let boxes = cells.iter().map(|&cell| self.bounds[cell]);
-            let bounds = Bounds::around(boxes.flat_map(|bounds| [bounds.min, bounds.max]));
+            let bounds = Bounds::joined(boxes);
             let cells = cells[0]..cells[cells.len() - 1] + 1;
             self.runs
                 .push(Run { cells, bounds, distance: bounds.centre().distance(view.eye) });

@@ -1,6 +1,7 @@
 //! Speed-ups. They choose what a technique draws, in which order and where; no technique knows of them.
 
 pub mod cell_blocks;
+pub mod coarse_cells;
 pub mod culling;
 pub mod frustum;
 pub mod horizon;

@@ -94,8 +94,7 @@ impl Occlusion {
     /// Whether a box can be tested. One that the near plane cuts may show none of its faces, though its cell is in
     /// plain sight.
     pub fn can_test(view: &View, bounds: Bounds) -> bool {
-        let near_corner = view.depth_range.x * (1.0 + (0.5 * view.fov).tan() * (1.0 + view.aspect));
-        bounds.distance(view.eye) > near_corner
+        bounds.distance(view.eye) > 1.01 * view.near_corner()
     }
 
     /// Adds a group, which holds so many cells in these boxes, to the next round.

@@ -5,6 +5,7 @@
 use super::switches::Speed;
 use crate::gl::Gpu;
 use glow::HasContext;
+use std::ops::Range;
 
 fn is_wanted(gpu: &Gpu, speed: &Speed) -> bool {
     speed.early_flush && gpu.capabilities().software
@@ -39,11 +40,16 @@ pub fn every<T>(gpu: &Gpu, speed: &Speed, count: usize, batches: impl Iterator<I
 
 /// Cuts one long batch into ever longer ones, and hands each over. A GPU gets it whole.
 pub fn split<'a, T>(gpu: &Gpu, speed: &Speed, items: &'a [T]) -> impl Iterator<Item = &'a [T]> {
-    let mut length = if is_wanted(gpu, speed) { 32 } else { items.len() };
-    let mut rest = items;
+    ranges(gpu, speed, items.len()).map(|range| &items[range])
+}
+
+/// The same for a batch that is known only by its length.
+pub fn ranges(gpu: &Gpu, speed: &Speed, count: usize) -> impl Iterator<Item = Range<usize>> {
+    let mut length = if is_wanted(gpu, speed) { 32 } else { count };
+    let mut start = 0;
     let pieces = std::iter::from_fn(move || {
-        let piece;
-        (piece, rest) = rest.split_at(length.min(rest.len()));
+        let piece = start..count.min(start + length);
+        start = piece.end;
         length *= 3;
         (!piece.is_empty()).then_some(piece)
     });

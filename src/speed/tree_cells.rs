@@ -4,17 +4,31 @@ use super::culling::{self, Culler, Visible};
 use crate::{
     land::forest::Tree,
     stage::{bounds::Bounds, view::View},
-    technique::trees::{Settings, detail::Sorted},
+    technique::trees::{
+        Settings,
+        detail::{self, Sorted},
+    },
 };
 use glam::Vec3;
+use std::ops::Range;
 
 /// A cell's side, in heights of a grown tree.
 const CELL: f32 = 8.0;
+/// A block's side, in cells.
+const BLOCK: f32 = 8.0;
 
-/// The woods, in cells.
+struct Cell {
+    trees: Vec<Tree>,
+    bounds: Bounds,
+    /// The largest [`detail::lasting`] of its trees.
+    lasting: f32,
+}
+
+/// The woods, in cells, and those in blocks.
 pub struct TreeCells {
-    cells: Vec<Vec<Tree>>,
-    bounds: Vec<Bounds>,
+    cells: Vec<Cell>,
+    /// Each block's range of the cells, and the box round them.
+    blocks: Vec<(Range<usize>, Bounds)>,
     visible: Visible,
     sorted: Sorted,
 }
@@ -22,29 +36,45 @@ pub struct TreeCells {
 impl TreeCells {
     /// Sorts the trees into cells.
     pub fn new(trees: &[Tree], settings: &Settings) -> Self {
-        let cells = culling::in_cells(trees.to_vec(), CELL * settings.height, |tree| tree.root);
-        let bounds = |cell: &Vec<Tree>| Bounds::around(cell.iter().map(tree_box).flat_map(|tree| [tree.min, tree.max]));
-        Self {
-            bounds: cells.iter().map(bounds).collect(),
-            cells,
-            visible: Visible::default(),
-            sorted: Sorted::default(),
+        let cell = |trees: Vec<Tree>| Cell {
+            bounds: Bounds::joined(trees.iter().map(|tree| tree_box(tree.root, tree.height))),
+            lasting: trees.iter().map(detail::lasting).fold(0.0, f32::max),
+            trees,
+        };
+
+        let side = CELL * settings.height;
+        let mut cells = Vec::new();
+        let mut blocks = Vec::new();
+        for block in culling::in_cells(trees.to_vec(), BLOCK * side, |tree| tree.root) {
+            let start = cells.len();
+            cells.extend(culling::in_cells(block, side, |tree| tree.root).into_iter().map(cell));
+            blocks.push((start..cells.len(), Bounds::joined(cells[start..].iter().map(|cell| cell.bounds))));
         }
+        Self { cells, blocks, visible: Visible::default(), sorted: Sorted::default() }
     }
 
     /// The trees that may show, by their level of detail.
     pub fn choose(&mut self, view: &View, culler: &Culler, settings: &Settings) -> &Sorted {
-        self.visible.gather(view, culler, self.bounds.iter().copied());
+        let per_lasting = detail::reach(view);
+        let in_reach = |&number: &usize| {
+            let cell = &self.cells[number];
+            cell.bounds.distance(view.camera) < cell.lasting * per_lasting
+        };
+        let blocks = self.blocks.iter().filter(|(_, bounds)| culler.may_see(*bounds));
+        let numbers = blocks.flat_map(|(cells, _)| cells.clone()).filter(in_reach);
+        self.visible
+            .gather_among(view, culler, numbers.map(|number| (number, self.cells[number].bounds)));
+
         self.sorted
-            .fill(view, settings, self.visible.numbers().flat_map(|cell| &self.cells[cell]));
+            .fill(view, settings, self.visible.numbers().flat_map(|cell| &self.cells[cell].trees));
         for instances in &mut self.sorted.instances {
-            instances.retain(|tree| culler.may_see(tree_box(tree)));
+            instances.retain(|tree| culler.may_see(tree_box(tree.root, tree.height)));
         }
         &self.sorted
     }
 }
 
 /// A box that holds a tree of any kind, however it bends.
-fn tree_box(tree: &Tree) -> Bounds {
-    Bounds::around([tree.root + Vec3::Y * 0.5 * tree.height]).grown(Vec3::new(1.25, 0.65, 1.25) * tree.height)
+fn tree_box(root: Vec3, height: f32) -> Bounds {
+    Bounds::around([root + Vec3::Y * 0.5 * height]).grown(Vec3::new(1.25, 0.65, 1.25) * height)
 }

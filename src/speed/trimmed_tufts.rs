@@ -50,8 +50,8 @@ impl TrimmedTufts {
         settings: &Settings,
         batches: impl Iterator<Item = &'a [Vec3]>,
     ) {
-        let with_outlines = |program: &Program| {
-            (view.shared)(program);
+        let with_outlines = |program: &Program, seen: &View| {
+            (view.shared)(program, seen);
             program.set("outlines", &self.outlines[..]);
         };
         self.grass

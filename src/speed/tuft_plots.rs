@@ -102,8 +102,7 @@ impl TuftPlots {
         self.trim_close_cells(view, if may_trim { CLOSE * grass.spacing } else { 0.0 })?;
 
         let swaying = |cell: &Cell| cell.at_rest.grown(Vec3::splat(sway));
-        let plot_box =
-            |plot: &Plot| Bounds::around(plot.cells.iter().map(swaying).flat_map(|cell| [cell.min, cell.max]));
+        let plot_box = |plot: &Plot| Bounds::joined(plot.cells.iter().map(swaying));
         self.visible_plots
             .gather(view, culler, self.plots.iter().map(plot_box));
         self.runs.clear();

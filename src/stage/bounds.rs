@@ -21,6 +21,11 @@ impl Bounds {
             .fold(nothing, |held, point| Self { min: held.min.min(point), max: held.max.max(point) })
     }
 
+    /// The smallest box round some boxes.
+    pub fn joined(boxes: impl IntoIterator<Item = Self>) -> Self {
+        Self::around(boxes.into_iter().flat_map(|bounds| [bounds.min, bounds.max]))
+    }
+
     /// The box round the ground between two places. Places beyond the map get the levels of its mirror image.
     pub fn of_land(land: &Land, from: Vec2, to: Vec2) -> Self {
         let (mut low, mut high) = land.levels_between(folded(from), folded(to));

@@ -55,6 +55,8 @@ settings! {
         Setup levels: Vec2 = Vec2::new(-1.0, 2.0), -10.0..=10.0;
         /// The steepest ground it grows on, in degrees.
         Setup steepest: f32 = 90.0, 0.0..=90.0;
+        /// The part of the map's width over which it frays out towards the rim.
+        Setup margin: f32 = 0.0, 0.0..=0.5;
         /// Keep it off the path and out of the water.
         Setup keeps_clear: bool = true;
         /// The distance at which it has sunk into the ground; 0 draws it as far as the camera sees.
@@ -84,6 +86,7 @@ impl Grass {
             levels: self.levels.with_x(lowest),
             steepest: self.steepest,
             avoids_path: self.keeps_clear,
+            margin: self.margin,
         }
     }
 

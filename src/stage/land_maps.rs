@@ -10,7 +10,7 @@ use crate::{
     setting::choice,
 };
 use anyhow::Result;
-use glam::{UVec2, Vec2, Vec3, Vec4};
+use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 
 choice! {
     /// What lies beyond the heightmap's edge.
@@ -64,6 +64,14 @@ impl LandMaps {
         let inset = if edge == Edge::Repeat { Vec2::ZERO } else { 0.5 / size.as_vec2() };
         let to_texels = (1.0 - 2.0 * inset).extend(inset.x).extend(inset.y);
         Ok(Self { levels, relief, corner: land.corner, size: land.size, to_texels })
+    }
+
+    /// Lets places on a smaller land, which lies within this one, look these maps up.
+    pub fn seen_from(self, inner: &Land) -> Self {
+        let scale = self.to_texels.xy() * inner.size.xz() / self.size.xz();
+        let offset = self.to_texels.xy() * (inner.corner - self.corner).xz() / self.size.xz() + self.to_texels.zw();
+        let to_texels = Vec4::new(scale.x, scale.y, offset.x, offset.y);
+        Self { corner: inner.corner, size: inner.size, to_texels, ..self }
     }
 
     /// Sets the uniforms.

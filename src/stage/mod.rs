@@ -1,12 +1,14 @@
 //! What every technique is given: the view, the clock, sun and wind, the land, the water level, and loading.
 
 pub mod bounds;
+pub mod canopy;
 pub mod clock;
 pub mod grass;
 pub mod land_maps;
 pub mod models;
 pub mod patches;
 pub mod quality;
+pub mod screen;
 pub mod setup;
 pub mod shader;
 pub mod sky_picture;

@@ -104,7 +104,7 @@ impl Models {
                 .set("snow_depth", model.snow_depth);
             // Under an uneven scale, normals need the inverse transpose to stay upright on the surface.
             program.set("normal_to_world", Mat3::from_mat4(model.transform).inverse().transpose());
-            state::switch(gl, glow::CULL_FACE, !model.two_sided || view.pass == Pass::Depth);
+            state::switch(gl, glow::CULL_FACE, !model.two_sided || view.pass == Pass::Snow);
             for (part, material) in model.shape.parts.iter().zip(&model.materials) {
                 program
                     .texture("skin", &material.texture)

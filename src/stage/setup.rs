@@ -58,6 +58,8 @@ pub struct Setup<'a> {
     /// What every shader of the scene is compiled with, such as `SNOW`.
     pub defines: Vec<String>,
     /// Whether the snow needs a depth pass of every surface.
+    pub snow_pass: bool,
+    /// Whether shadows or clouds need one.
     pub depth_pass: bool,
     /// The ground.
     pub land: &'a Rc<Land>,
@@ -99,17 +101,40 @@ impl Setup<'_> {
             true => Some(self.program(files, &[defines, &["CUT_BY_COVERAGE"]].concat())?),
             false => None,
         };
-        Ok(Shader { plain, depth: None, by_coverage })
+        Ok(Shader { plain, for_snow: None, depth_only: None, by_coverage })
+    }
+
+    /// The builds of something that casts a shadow. `outline` is the fragment shader for where only its depth matters.
+    pub fn solid(&mut self, shape: &[&str], fragment: &str, outline: &str, defines: &[&str]) -> Result<Shader> {
+        let mut shader = self.shader(&[shape, &[fragment]].concat(), defines)?;
+        if self.depth_pass {
+            shader.depth_only = Some(self.program(&[shape, &[outline]].concat(), defines)?);
+        }
+        Ok(shader)
     }
 
     /// The builds of a surface, whose `shape` stages call `emit_surface` and which shelters what is under it.
     pub fn surface(&mut self, shape: &[&str], fragment: &str, defines: &[&str]) -> Result<Shader> {
-        let mut shader = self.shader(&[shape, &[fragment]].concat(), defines)?;
-        if self.depth_pass {
+        let mut shader = self.solid(shape, fragment, "stage/outline.frag", defines)?;
+        if self.snow_pass {
             let files = [shape, &["snow/depth.frag"]].concat();
-            shader.depth = Some(self.program(&files, &[defines, &["SNOW_DEPTH"]].concat())?);
+            shader.for_snow = Some(self.program(&files, &[defines, &["SNOW_DEPTH"]].concat())?);
         }
         Ok(shader)
+    }
+
+    /// Runs `build` as if the scene stood on other land, and had other defines.
+    pub fn on_land<T>(
+        &mut self,
+        land: &Rc<Land>,
+        defines: Vec<String>,
+        build: impl FnOnce(&mut Setup) -> Result<T>,
+    ) -> Result<T> {
+        let loader = Loader { store: std::mem::take(&mut self.loader.store), ..self.loader };
+        let mut other = Setup { loader, defines, land, ..*self };
+        let built = build(&mut other);
+        self.loader.store = other.loader.store;
+        built
     }
 
     /// The parts of the map where water up to `level` can show.

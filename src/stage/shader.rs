@@ -8,7 +8,9 @@ pub struct Shader {
     /// The files as they are written.
     pub plain: Rc<Program>,
     /// For the snow's depth map, if this is a surface that shelters.
-    pub depth: Option<Rc<Program>>,
+    pub for_snow: Option<Rc<Program>>,
+    /// With no colour, if this casts shadows or stands among clouds.
+    pub depth_only: Option<Rc<Program>>,
     /// With no `discard`, if it has an alpha test.
     pub by_coverage: Option<Rc<Program>>,
 }

@@ -3,7 +3,7 @@
 use super::{clock::Clock, quality::Quality, shader::Shader, wind::Wind};
 use crate::gl::{Gpu, program::Program, target::Target};
 use anyhow::Result;
-use glam::{Mat4, Vec2, Vec3, Vec4};
+use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 
 /// Why the world is being drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +13,18 @@ pub enum Pass {
     /// For a reflection.
     Mirror,
     /// For the snow's depth map.
-    Depth,
+    Snow,
+    /// For the sun's shadow map.
+    Shadow,
+    /// For the depth at which the rays through the clouds end.
+    Distance,
+}
+
+impl Pass {
+    /// Whether its colours are looked at, and not only its depths.
+    pub fn is_seen(self) -> bool {
+        matches!(self, Self::Main | Self::Mirror)
+    }
 }
 
 /// A plane that keeps everything.
@@ -56,30 +67,44 @@ pub struct View<'a> {
     /// Whether an alpha of 0 is sure to drop a fragment, so that no shader needs `discard`.
     pub cut_by_coverage: bool,
     /// Sets the uniforms of everything shared: sun, wind, land, ground, snow.
-    pub shared: &'a dyn Fn(&Program),
+    pub shared: &'a dyn Fn(&Program, &View),
 }
 
 impl View<'_> {
     /// Binds a shader's program, and gives it the camera and the shared uniforms.
     pub fn begin<'s>(&self, shader: &'s Shader) -> &'s Program {
-        let program = match (&shader.depth, &shader.by_coverage) {
-            (Some(depth), _) if self.pass == Pass::Depth => depth,
-            (_, Some(by_coverage)) if self.cut_by_coverage => by_coverage,
-            _ => &shader.plain,
+        let special = match self.pass {
+            Pass::Snow => &shader.for_snow,
+            Pass::Shadow | Pass::Distance => &shader.depth_only,
+            Pass::Main | Pass::Mirror if self.cut_by_coverage => &shader.by_coverage,
+            Pass::Main | Pass::Mirror => &None,
         };
+        let program = special.as_ref().unwrap_or(&shader.plain);
 
         program.bind();
         program.set("view_projection", self.projection * self.view);
         program.set("clip_plane", self.clip_plane);
         program.set("eye", self.eye);
         program.set("camera", self.camera);
-        (self.shared)(program);
+        (self.shared)(program, self);
         program
     }
 
     /// This view's projection with other near and far distances.
     pub fn perspective(&self, depth_range: Vec2) -> Mat4 {
         Mat4::perspective_rh_gl(self.fov, self.aspect, depth_range.x, depth_range.y)
+    }
+
+    /// From a point of the screen, in -1..1 and at z = 1, to the direction of its ray.
+    pub fn clip_to_direction(&self) -> Mat4 {
+        let turn_only = Mat4::from_mat3(Mat3::from_mat4(self.view));
+        (self.perspective(Vec2::new(1.0, 2.0)) * turn_only).inverse()
+    }
+
+    /// The distance from the eye to a corner of the near plane.
+    pub fn near_corner(&self) -> f32 {
+        let half_height = (0.5 * self.fov).tan();
+        self.depth_range.x * Vec3::new(half_height * self.aspect, half_height, 1.0).length()
     }
 
     /// The pixels that one radian covers in the middle of the target.

@@ -90,8 +90,7 @@ impl Shelter {
         let heights = sized(side);
         let coarse = sized(side / 2);
         let openness = shadow::openness(&coarse, land.size.xz() / coarse.span()).resized(heights.columns, heights.rows);
-        let mut canopy = Grid::from_fn(heights.columns, heights.rows, |_, _| 1.0);
-        shadow::cast_crowns(&mut canopy, land, trees, Vec3::Y, 0.5, 0.45);
+        let canopy = shadow::canopy(land, trees, heights.columns, heights.rows);
         Self { land: land.clone(), trees: trees.clone(), heights, openness, canopy }
     }
 

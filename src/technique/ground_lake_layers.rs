@@ -12,7 +12,7 @@ use crate::{
     stage::setup::{Filter, Setup},
 };
 use anyhow::Result;
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Vec2, Vec3};
 use std::rc::Rc;
 
 settings! {
@@ -46,7 +46,6 @@ pub const SHADER: &str = "ground_lake_layers/ground.frag";
 pub struct LakeLayers {
     layers: [Rc<Texture>; 3],
     control: Texture,
-    to_control: Vec4,
 }
 
 impl LakeLayers {
@@ -59,8 +58,6 @@ impl LakeLayers {
         let wrap = if settings.corner_lookup { glow::CLAMP_TO_BORDER } else { glow::CLAMP_TO_EDGE };
         let sampling = Sampling::new(glow::LINEAR_MIPMAP_LINEAR, wrap);
         let control = setup.map("control", levels, sampling, |x, z| [dryness.at(x, z), levels.at(x, z), 0.0, 1.0])?;
-        let texel = control.size.as_vec2().recip();
-        let offset = if settings.corner_lookup { Vec2::ZERO } else { texel / 2.0 };
 
         let sampling = settings.filter.wrapping(glow::REPEAT);
         let layers = [
@@ -68,11 +65,7 @@ impl LakeLayers {
             setup.texture("ground.lake_layers.dirt", &settings.dirt, sampling)?,
             setup.texture("ground.lake_layers.bed", &settings.bed, sampling)?,
         ];
-        Ok(Self {
-            layers,
-            control,
-            to_control: (1.0 - texel).extend(offset.x).extend(offset.y),
-        })
+        Ok(Self { layers, control })
     }
 
     /// Sets the shader's uniforms.
@@ -82,10 +75,13 @@ impl LakeLayers {
         program.texture("dirt_layer", dirt);
         program.texture("bed_layer", bed);
         program.texture("control_map", &self.control);
-        program.set("to_control", self.to_control);
         program.set("layer_tiling", settings.tiling);
         program.set("shore", settings.shore);
         program.set("dirt_levels", settings.dirt_levels);
         program.set("dirt_on_slopes", settings.dirt_on_slopes);
+
+        // The original's quirk.
+        let half_texel = 0.5 / self.control.size.as_vec2();
+        program.set("control_shift", if settings.corner_lookup { -half_texel } else { Vec2::ZERO });
     }
 }

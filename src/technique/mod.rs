@@ -1,5 +1,6 @@
 //! One module for each technique, in plain GL. They never import each other.
 
+pub mod clouds;
 pub mod daylight;
 pub mod erosion;
 pub mod grass_geometry;
@@ -10,6 +11,8 @@ pub mod ground_highland;
 pub mod ground_lake_layers;
 pub mod ground_landscape;
 pub mod ground_slope_blend;
+pub mod outskirts;
+pub mod shadow_map;
 pub mod sky_dome;
 pub mod skybox;
 pub mod snow;
@@ -18,6 +21,7 @@ pub mod terrain_cells;
 pub mod terrain_mesh;
 pub mod terrain_patches;
 pub mod trees;
+pub mod underwater;
 pub mod water_capture;
 pub mod water_mirror;
 pub mod water_waves;

@@ -57,7 +57,8 @@ pub fn cube_map(gl: &Gpu, faces: &[RgbaImage; 6], filter: Filter) -> Result<Text
 pub struct Skybox {
     shader: Shader,
     cube: Geometry,
-    sky: Rc<Texture>,
+    /// The cube map.
+    pub sky: Rc<Texture>,
 }
 
 impl Skybox {

@@ -81,7 +81,7 @@ impl Snow {
         let corner = Vec3::new(shift - 1.0, shift - 1.0, -1.0);
         let projection = Mat4::from_translation(corner) * Mat4::from_scale(Vec3::splat(2.0));
         let from_the_sky = View {
-            pass: Pass::Depth,
+            pass: Pass::Snow,
             target: self.map.target,
             view: self.world_to_map,
             projection,
@@ -113,6 +113,7 @@ impl Snow {
         program.set("world_to_snow", self.world_to_map);
         program.set("tap_step", settings.tap_distance / texels.as_vec2());
         program.set("snow_bias", settings.bias);
+        program.set("open_beyond_map", settings.box_size.min_element() == 0.0);
 
         // Cover.
         let line_depth = (settings.line.y - settings.line.x).max(1e-6) * land.size.y;

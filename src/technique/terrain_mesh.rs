@@ -31,6 +31,19 @@ settings! {
         Setup other_diagonal: bool = false;
         /// Take normals from the terrain squeezed into a unit cube, which lights it as if it were far steeper.
         Setup unit_cube_normals: bool = false;
+        /// How many pixels a cell's ground may be off for having fewer triangles; 0 draws them all.
+        Setup tolerance: f32 = 0.0, 0.0..=16.0;
+    }
+}
+
+impl Settings {
+    /// The two triangles of a square, whose corners are given anticlockwise from above.
+    pub fn triangles(&self, [a, b, c, d]: [u32; 4]) -> [[u32; 3]; 2] {
+        if self.other_diagonal {
+            [[a, b, c], [a, c, d]]
+        } else {
+            [[a, b, d], [b, c, d]]
+        }
     }
 }
 
@@ -54,7 +67,8 @@ pub struct Cell {
 /// The mesh and its cells.
 pub struct TerrainMesh {
     shader: Shader,
-    mesh: Geometry,
+    /// The vertices and their indices.
+    pub mesh: Geometry,
     /// The cells, in the order of their indices.
     pub cells: Vec<Cell>,
 }
@@ -106,10 +120,9 @@ impl TerrainMesh {
 fn add_triangles(indices: &mut Vec<u32>, tile: Tile, columns: u32, settings: &Settings) {
     for row in tile.first.y..tile.first.y + tile.size.y {
         for column in tile.first.x..tile.first.x + tile.size.x {
-            // The square's corners, anticlockwise from above.
-            let a = row * columns + column;
-            let [b, c, d] = [a + columns, a + columns + 1, a + 1];
-            indices.extend(if settings.other_diagonal { [a, b, c, a, c, d] } else { [a, b, d, b, c, d] });
+            let first = row * columns + column;
+            let corners = [first, first + columns, first + columns + 1, first + 1];
+            indices.extend(settings.triangles(corners).as_flattened());
         }
     }
 }

@@ -79,7 +79,7 @@ pub fn detail(view: &View, settings: &Settings) -> Detail {
     }
 
     // The snow's depth map outlives the frame, so it must not depend on where the camera is.
-    if view.pass == Pass::Depth {
+    if view.pass == Pass::Snow {
         return Detail { level: settings.level.min(32), segments_per_radian: 0.0 };
     }
     Detail {

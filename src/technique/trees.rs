@@ -16,11 +16,10 @@ use crate::{
         geometry::{Buffer, Geometry},
         program::Program,
     },
-    land::forest::Tree,
     stage::{setup::Setup, shader::Shader, view::View},
 };
 use anyhow::Result;
-use detail::Sorted;
+use detail::{Instance, Sorted};
 use glow::HasContext;
 use nursery::Nursery;
 
@@ -34,8 +33,8 @@ impl NearTrees {
     /// Adds the instances' attributes to each mesh.
     pub fn new(setup: &mut Setup, nursery: &Nursery) -> Result<Self> {
         let gl = setup.gpu;
-        let shader = setup.shader(&["trees/mesh.vert", "trees/leaf.frag"], &[])?;
-        let instances = Buffer::new::<Tree>(gl, &[])?;
+        let shader = mesh_shader(setup, &["trees/mesh.vert"])?;
+        let instances = Buffer::new::<Instance>(gl, &[])?;
 
         // A tree is two vec4s. A divisor of 1 advances them once for each instance, not for each vertex.
         for mesh in &nursery.meshes {
@@ -43,7 +42,7 @@ impl NearTrees {
             for (location, offset) in [(5, 0), (6, 16)] {
                 unsafe {
                     gl.enable_vertex_attrib_array(location);
-                    gl.vertex_attrib_pointer_f32(location, 4, glow::FLOAT, false, size_of::<Tree>() as i32, offset);
+                    gl.vertex_attrib_pointer_f32(location, 4, glow::FLOAT, false, size_of::<Instance>() as i32, offset);
                     gl.vertex_attrib_divisor(location, 1);
                 }
             }
@@ -79,8 +78,8 @@ impl FarTrees {
     /// Builds the program.
     pub fn new(setup: &mut Setup) -> Result<Self> {
         Ok(Self {
-            shader: setup.shader(&["trees/point.vert", "trees/picture.geom", "trees/picture.frag"], &[])?,
-            points: Geometry::new::<Tree>(setup.gpu, "far trees", &[4, 4], &[], &[])?,
+            shader: picture_shader(setup, &["trees/point.vert", "trees/picture.geom"])?,
+            points: Geometry::new::<Instance>(setup.gpu, "far trees", &[4, 4], &[], &[])?,
         })
     }
 
@@ -92,6 +91,16 @@ impl FarTrees {
         self.points.bind();
         unsafe { view.gpu.draw_arrays(glow::POINTS, 0, trees.pictures.len() as i32) };
     }
+}
+
+/// The shader of trees whose `shape` stages place a mesh.
+pub fn mesh_shader(setup: &mut Setup, shape: &[&str]) -> Result<Shader> {
+    setup.solid(shape, "trees/leaf.frag", "trees/outline.frag", &["CUT_FROM foliage"])
+}
+
+/// The shader of trees whose `shape` stages place a picture.
+pub fn picture_shader(setup: &mut Setup, shape: &[&str]) -> Result<Shader> {
+    setup.solid(shape, "trees/picture.frag", "trees/outline.frag", &["CUT_FROM portraits"])
 }
 
 /// Runs `draw` in the state that foliage needs: like grass, it is seen from both sides and cut out by its alpha.

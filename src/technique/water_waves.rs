@@ -12,6 +12,7 @@ use crate::{
     },
     setting::{Colour, settings},
     stage::{
+        clock::Clock,
         patches::{self, Patch},
         setup::Setup,
         shader::Shader,
@@ -60,10 +61,27 @@ impl Settings {
         }
     }
 
+    /// How far above the water's level the waves lie at a place on the map, as `water_waves/waves.glsl` has it.
+    pub fn lift_at(&self, place: Vec2, clock: Clock) -> f32 {
+        let along = Vec3::new(place.x + place.y - 1.0, 2.0 * (place.y - 1.0), 1.5 * (place.x - 1.0));
+        let outside = ((place - 0.5).abs() - 0.5).max_element();
+        let swell = self.height * (1.0 - outside / 0.6).clamp(0.0, 1.0);
+        swell
+            * (self.frequency * along + phases(clock))
+                .map(f32::sin)
+                .dot(Vec3::new(1.0, 0.1, 0.2))
+    }
+
     /// How far the three waves together rise and fall, as a fraction of `terrain.height`.
     pub fn swing(&self) -> f32 {
         1.3 * self.height
     }
+}
+
+/// One wave is slow, and two are quick and out of step.
+fn phases(clock: Clock) -> Vec3 {
+    let quick = clock.phase(2.0);
+    Vec3::new(clock.phase(1.0), quick, quick + 200_f32.rem_euclid(TAU))
 }
 
 /// 4×4 patches over the map, and for a sea ever larger ones round them.
@@ -89,10 +107,8 @@ impl Sea {
 
     /// Sets the shaders' uniforms. `sky_turn` takes a direction in the world to the one to look up.
     pub fn apply(&self, program: &Program, view: &View, water: &Water, settings: &Settings, sky_turn: Mat3) {
-        // The waves: one slow, and two quick ones out of step.
-        let slow = view.clock.phase(1.0);
-        let quick = view.clock.phase(2.0);
-        program.set("wave_phases", Vec3::new(slow, quick, quick + 200_f32.rem_euclid(TAU)));
+        // The waves.
+        program.set("wave_phases", phases(view.clock));
         program.set("wave_height", settings.height);
         program.set("wave_frequency", settings.frequency);
         program.set("water_level", water.level);

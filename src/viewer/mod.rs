@@ -16,6 +16,7 @@ mod launch;
 mod magnifier;
 mod messages;
 mod opening;
+mod pace;
 mod panel;
 mod picture;
 mod pointer;

@@ -137,7 +137,7 @@ impl Viewer {
         self.gui
             .lay_out(screen, desk.panel.scale, step, |ui| desk.interact(ui, screen, step))?;
         desk.settle();
-        let drawn = desk.draw_scene();
+        let drawn = desk.draw_scene(step);
 
         state::reset(&screen.gpu);
         screen.clear();

@@ -53,6 +53,8 @@ pub struct Session {
     pub practice: Option<Practice>,
     /// The uniforms that the user has added to the shaders.
     pub knobs: Knobs,
+    /// Whether the quality was asked for as `auto`, so that a moving camera may get fewer pixels.
+    pub keeps_pace: bool,
     /// Whether time stands still.
     pub paused: bool,
     /// Whether the scene has changes that the renderer has not taken on.
@@ -144,6 +146,7 @@ impl Session {
             before: false,
             practice,
             knobs,
+            keeps_pace: asked == Quality::Auto,
             paused: reference.is_some(),
             edited: false,
             leaving: None,
@@ -197,7 +200,9 @@ impl Session {
         }
 
         let start = Instant::now();
-        match self.adopt(self.scene.clone()) {
+        let mut scene = self.scene.clone();
+        let staged = scene.follow_changes(&running.settings);
+        match staged.and_then(|()| self.adopt(scene)) {
             Ok(()) if sets_up => {
                 self.setup_is_quick = start.elapsed() < QUICK;
                 self.messages.clear_error();
@@ -216,8 +221,11 @@ impl Session {
 
     /// Runs another scene, or a changed copy of this one.
     pub fn adopt(&mut self, mut scene: Scene) -> Result<()> {
+        let asked = scene.settings.general.quality;
+        let is_as_before = asked == self.renderer.scene().settings.general.quality;
         settle_quality(&mut scene.settings, &self.gpu);
         self.renderer.update(&scene)?;
+        self.keeps_pace = asked == Quality::Auto || (self.keeps_pace && is_as_before);
 
         self.scene = scene;
         self.edited = false;
@@ -230,12 +238,14 @@ impl Session {
     pub fn load(&mut self, request: Request, adjust: impl FnOnce(&Self, &mut Scene) -> Result<()>) -> Result<()> {
         let watch = Watch::new(request.scene_file());
         let mut scene = request.load()?;
+        let is_auto = scene.settings.general.quality == Quality::Auto;
         settle_quality(&mut scene.settings, &self.gpu);
 
         let loaded = scene.clone();
         adjust(self, &mut scene)?;
         self.adopt(scene)?;
 
+        self.keeps_pace = is_auto && self.scene.settings.general.quality == loaded.settings.general.quality;
         self.request = request;
         self.loaded = loaded;
         self.file_watch = watch;

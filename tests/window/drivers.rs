@@ -63,6 +63,9 @@ fn the_window_looks_the_same_on_gl_3_1_and_es_3_0() {
         desk.act("key p key m");
         desk.click(at::LIGHT_TAB);
         desk.act("mousemove 400 230");
+
+        // The second screenshot is taken after the frame of the first has been shown.
+        desk.screenshot();
         desk.screenshot();
 
         let newest = newest.get_or_insert_with(|| desk.sees("a settled window", |screen| *screen == desk.screen()));

@@ -168,6 +168,7 @@ fn the_position_under_the_pointer_shows_on_a_heightmap_of_the_users() {
     desk.open(scene);
 
     desk.act("key h mousemove 300 400");
+    desk.sees_in("no panel", [10, 100, 300, 300], &bare);
     let first = desk.sees("a position", |screen| distance(&part(screen, CARD), &part(&bare, CARD)) > 60.0);
     desk.act("mousemove 500 300");
     desk.sees("another", |screen| (0.5..40.0).contains(&distance(&part(screen, CARD), &part(&first, CARD))));

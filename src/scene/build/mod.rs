@@ -3,6 +3,8 @@
 pub mod boxes;
 pub mod grass;
 pub mod land;
+pub mod lighting;
+pub mod outskirts;
 pub mod parts;
 pub mod programs;
 pub mod routes;

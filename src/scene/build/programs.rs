@@ -15,14 +15,20 @@ const fn recipe(name: &'static str, files: &'static [&'static str], defines: &'s
 }
 
 const MESH: &str = "terrain_mesh/mesh.vert";
+const SCREEN: &str = "stage/screen.vert";
+const CLOUDS: &[&str] = &["CLOUDS", "DAYLIGHT", "QUALITY 2"];
 const RAMP: &str = "ground_colour_ramp/ground.frag";
 const SNOW: &[&str] = &["SNOW", "SNOW_TAPS 5", "SNOW_OCTAVES 3", "SNOW_PILES", "SNOW_NORMALS true"];
 const DAYLIGHT: &[&str] = &["DAYLIGHT", "QUALITY 2"];
 
 /// Each in its plainest form: with no snow, murk, daylight or gusts unless that is its subject.
 pub const ALL: &[Recipe] = &[
+    recipe("clouds", &[SCREEN, "clouds/march.frag"], CLOUDS),
+    recipe("clouds_ground", &[MESH, RAMP], CLOUDS),
+    recipe("clouds_shade", &[SCREEN, "clouds/cast.frag"], &[]),
+    recipe("clouds_sky", &[SCREEN, "clouds/sky.frag"], &[]),
     recipe("daylight", &[MESH, RAMP], DAYLIGHT),
-    recipe("daylight_sky", &["daylight/sky.vert", "daylight/sky.frag"], DAYLIGHT),
+    recipe("daylight_sky", &[SCREEN, "daylight/sky.frag"], &["DAYLIGHT", "QUALITY 2", "FLAT_LAYER"]),
     recipe("erosion", &["erosion/droplet.comp"], &[]),
     recipe("grass_geometry", &["grass_geometry/root.vert", "grass_geometry/tuft.geom", "stage/grass.frag"], &[]),
     recipe("grass_geometry_quads", &["route/tuft.vert", "stage/grass.frag"], &[]),
@@ -34,6 +40,10 @@ pub const ALL: &[Recipe] = &[
     recipe("ground_landscape", &[MESH, "ground_landscape/ground.frag"], DAYLIGHT),
     recipe("ground_slope_blend", &[MESH, "ground_slope_blend/ground.frag"], &[]),
     recipe("models", &["models/model.vert", "models/model.frag"], &[]),
+    recipe("outskirts", &["outskirts/ring.vert", RAMP], &["OUTSKIRTS"]),
+    recipe("shadow_map", &[MESH, RAMP], &["SHADOW_MAP", "CASCADES 3"]),
+    recipe("shadow_map_caster", &[MESH, "stage/outline.frag"], &[]),
+    recipe("shadow_map_tree", &["trees/mesh.vert", "trees/outline.frag"], &["CUT_FROM foliage"]),
     recipe("sky_dome", &["sky_dome/dome.vert", "sky_dome/dome.frag"], &[]),
     recipe("sky_dome_shaped", &["sky_dome/dome.vert", "sky_dome/shaped.frag"], &[]),
     recipe("skybox", &["skybox/sky.vert", "skybox/sky.frag"], &[]),
@@ -56,6 +66,7 @@ pub const ALL: &[Recipe] = &[
     recipe("trees_near", &["trees/mesh.vert", "trees/leaf.frag"], &[]),
     recipe("trees_near_numbered", &["route/near_tree.vert", "trees/leaf.frag"], &[]),
     recipe("trees_portrait", &["trees/portrait.vert", "trees/portrait.frag"], &[]),
+    recipe("underwater", &[SCREEN, "underwater/water.frag"], &[]),
     recipe("water_capture", &["water_capture/water.vert", "water_capture/water.frag"], &[]),
     recipe("water_mirror", &["water_mirror/water.vert", "water_mirror/water.frag"], &[]),
     recipe("water_mirror_bed", &[MESH, RAMP], &["CLIPPING", "MURK"]),

@@ -1,16 +1,20 @@
 //! What draws nothing itself, but gives defines and uniforms to every shader of a scene.
 
 use crate::{
-    gl::{capabilities::Capabilities, program::Program},
-    land::field::Land,
-    scene::file::settings::{GroundTechnique, Settings},
+    gl::{capabilities::Capabilities, program::Program, texture::Texture},
+    land::{field::Land, flow, grid::Grid, noise},
+    scene::file::{
+        settings::{GroundTechnique, Settings, SkyTechnique},
+        terrain::Terrain,
+    },
     stage::{
-        clock::Clock,
         land_maps::{Edge, LandMaps},
         setup::Setup,
+        view::View,
         water::WaterTechnique,
     },
     technique::{
+        clouds::Clouds,
         daylight::Daylight,
         ground_colour_ramp,
         ground_height_bands::{self, HeightBands},
@@ -18,13 +22,15 @@ use crate::{
         ground_lake_layers::{self, LakeLayers},
         ground_landscape::{self, Landscape},
         ground_slope_blend::{self, SlopeBlend},
+        outskirts,
+        shadow_map::ShadowMap,
         snow::Snow,
         terrain_patches::normal_map::NormalMap,
         water_mirror,
     },
 };
 use anyhow::Result;
-use glam::{Mat4, UVec2};
+use glam::{Mat4, UVec2, Vec2, Vec3Swizzles};
 use std::rc::Rc;
 
 /// What every shader of a scene is compiled with.
@@ -38,6 +44,11 @@ pub fn defines(settings: &Settings, driver: &Capabilities) -> Vec<String> {
         (settings.sun.highlight > 0.0, "HIGHLIGHT"),
         (settings.wind.gusts > 0.0, "GUSTS"),
         (settings.terrain.edge == Edge::Mirror, "MIRRORED_LAND"),
+        (settings.has_outskirts(), "OUTSKIRTS"),
+        (settings.has_outskirts() && settings.has_sky(SkyTechnique::Box), "HORIZON_IN_CUBE"),
+        (settings.has_shadow_map(), "SHADOW_MAP"),
+        (settings.has_clouds(), "CLOUDS"),
+        (needs_canopy(settings), "CANOPY"),
     ];
     let mut defines: Vec<String> = switches
         .iter()
@@ -45,15 +56,44 @@ pub fn defines(settings: &Settings, driver: &Capabilities) -> Vec<String> {
         .map(|&(_, name)| name.into())
         .collect();
     defines.push(format!("QUALITY {}", settings.general.quality.pick(0, 1, 2)));
-    defines.extend(
-        settings
-            .snow
-            .is_on()
-            .then(|| settings.snow.defines())
-            .into_iter()
-            .flatten(),
-    );
+    if settings.has_shadow_map() {
+        defines.push(format!("CASCADES {}", settings.shadow_map.count(settings.general.quality)));
+    }
+    if settings.snow.is_on() {
+        defines.extend(settings.snow.defines());
+    }
     defines
+}
+
+/// Whether the snow needs a map of where trees stand, and daylight does not bring one.
+pub fn needs_canopy(all: &Settings) -> bool {
+    all.snow.is_on() && all.trees.enabled && all.trees.shelter > 0.0 && !all.has_daylight()
+}
+
+/// The textures of `setup.land`, which is `map` or the outskirts round it. `land_key` changes whenever that land does.
+pub fn land_maps(setup: &mut Setup, all: &Settings, map: &Land, land_key: &str) -> Result<LandMaps> {
+    let Terrain { edge, byte_heights, .. } = all.terrain;
+    if !all.has_ground(GroundTechnique::Highland) {
+        return LandMaps::new(setup, edge, byte_heights, None);
+    }
+
+    // Where rain runs, and broad patches of noise. The patches outlast erosion, since they go by the map's size alone.
+    let levels = &setup.land.levels;
+    let scale = setup.land.size.xz() / map.size.xz() * map.levels.span() / levels.span();
+    let start = map.place(setup.land.corner.xz()) * map.levels.span();
+    let frequency = 24.0 / map.levels.span().max_element();
+    let patch = |column: usize, row: usize| {
+        let sample = start + scale * Vec2::new(column as f32, row as f32);
+        0.5 + 0.6 * noise::fractal(sample * frequency, 7, 5, 0.65)
+    };
+    let Grid { columns, rows, .. } = *levels;
+    let flow = setup
+        .loader
+        .shared(("flow", land_key), |_| Ok(flow::accumulation(levels)))?;
+    let patches = setup
+        .loader
+        .shared(("patches", columns, rows, start, scale), |_| Ok(Grid::from_fn(columns, rows, patch)))?;
+    LandMaps::new(setup, edge, byte_heights, Some([&flow, &patches]))
 }
 
 /// The ground in use.
@@ -96,7 +136,8 @@ impl Ground {
         })
     }
 
-    fn apply(&self, program: &Program, all: &Settings) {
+    /// Sets its uniforms.
+    pub fn apply(&self, program: &Program, all: &Settings) {
         match self {
             Self::LakeLayers(ground) => ground.apply(program, &all.lake_layers),
             Self::HeightBands(ground) => ground.apply(program, &all.height_bands),
@@ -122,16 +163,24 @@ pub struct Shared {
     pub daylight: Option<Daylight>,
     /// The snow, if the scene has it.
     pub snow: Option<Snow>,
+    /// Where trees shelter the ground from it, if no daylight says so.
+    pub canopy: Option<Texture>,
+    /// The sky, if it is a cube map.
+    pub horizon: Option<Rc<Texture>>,
+    /// The shadow map, if the scene has it.
+    pub shadow_map: Option<ShadowMap>,
+    /// The ray-marched clouds, if the scene has them.
+    pub clouds: Option<Clouds>,
 }
 
 impl Shared {
-    /// Sets whichever of their uniforms `program` has.
-    pub fn apply(&self, program: &Program, all: &Settings, view: Mat4, frame: UVec2, clock: Clock) {
+    /// Sets whichever of their uniforms `program` has. `camera` and `frame` are those of the frame's own view.
+    pub fn apply(&self, program: &Program, view: &View, all: &Settings, camera: Mat4, frame: UVec2) {
         self.maps.apply(program);
         program.set("mirror_plain", all.terrain.mirror_plain);
         self.ground.apply(program, all);
-        all.sun.apply(program, view);
-        all.wind.apply(program, clock);
+        all.sun.apply(program, camera);
+        all.wind.apply(program, view.clock);
         water_mirror::apply_murk(program, &all.water, &all.mirror, &self.land);
         if let Some(normal_map) = &self.normal_map {
             normal_map.apply(program, &all.patches);
@@ -142,6 +191,33 @@ impl Shared {
         if let Some(snow) = &self.snow {
             snow.apply(program, &all.snow, &self.land, frame);
             program.set("snow_depth", all.terrain.snow_depth);
+            program.set("tree_shelter", all.trees.shelter);
+        }
+        if let Some(canopy) = &self.canopy {
+            program.texture("canopy_map", canopy);
+        }
+        if let Some(shadow_map) = &self.shadow_map {
+            shadow_map.apply(program, &all.shadow_map);
+        }
+        if let Some(clouds) = &self.clouds {
+            clouds.apply(program, view, &all.clouds);
+        }
+        if all.has_outskirts() {
+            self.apply_haze(program, view, all);
+        }
+    }
+
+    /// The outskirts fade into whatever the sky shows at the horizon.
+    fn apply_haze(&self, program: &Program, view: &View, all: &Settings) {
+        let colour = if all.has_sky(SkyTechnique::Dome) {
+            all.dome.haze
+        } else {
+            all.frame.background
+        };
+        outskirts::apply_haze(program, view, &all.outskirts, &self.land, colour);
+        if let Some(sky) = &self.horizon {
+            program.texture("horizon_sky", sky);
+            program.set("horizon_turn", all.skybox.lookup_turn());
         }
     }
 }

@@ -1,11 +1,13 @@
 //! The sky that a scene names.
 
 use crate::{
+    gl::texture::Texture,
     scene::file::settings::{Settings, SkyTechnique},
     stage::{setup::Setup, view::View},
     technique::{daylight::sky::SkyDaylight, sky_dome::SkyDome, skybox::Skybox},
 };
 use anyhow::Result;
+use std::rc::Rc;
 
 /// The sky in use.
 pub enum Sky {
@@ -23,8 +25,16 @@ impl Sky {
         Ok(match all.sky.technique {
             SkyTechnique::Dome => Self::Dome(SkyDome::new(setup, &all.dome)?),
             SkyTechnique::Box => Self::Box(Skybox::new(setup, &all.skybox, &all.sky_picture)?),
-            SkyTechnique::Daylight => Self::Daylight(SkyDaylight::new(setup, &all.daylight_sky)?),
+            SkyTechnique::Daylight => Self::Daylight(SkyDaylight::new(setup, &all.daylight_sky, !all.has_clouds())?),
         })
+    }
+
+    /// Its cube map, if it is one.
+    pub fn cube_map(&self) -> Option<Rc<Texture>> {
+        match self {
+            Self::Box(skybox) => Some(skybox.sky.clone()),
+            Self::Dome(_) | Self::Daylight(_) => None,
+        }
     }
 
     /// Draws it.

@@ -4,8 +4,18 @@ use crate::{
     land::field::Land,
     route::{cell_quads::CellQuads, patch_grid::PatchGrid},
     scene::file::{settings::Settings, terrain::TerrainTechnique},
-    speed::{cell_blocks::CellBlocks, culling::Culler, mesh_runs::MeshRuns, patch_queue::PatchQueue},
-    stage::{bounds::Bounds, land_maps::Edge, patches::Patch, setup::Setup, shader::Shader, view::View},
+    speed::{
+        cell_blocks::CellBlocks, coarse_cells::CoarseCells, culling::Culler, mesh_runs::MeshRuns,
+        patch_queue::PatchQueue,
+    },
+    stage::{
+        bounds::Bounds,
+        land_maps::Edge,
+        patches::Patch,
+        setup::Setup,
+        shader::Shader,
+        view::{Pass, View},
+    },
     technique::{
         terrain_cells::TerrainCells,
         terrain_mesh::TerrainMesh,
@@ -18,7 +28,7 @@ use glam::{Vec3, Vec3Swizzles};
 /// The terrain in use.
 pub enum Terrain {
     /// `terrain_mesh`.
-    Mesh(TerrainMesh, Box<MeshRuns>),
+    Mesh(TerrainMesh, Box<MeshRuns>, Option<Box<CoarseCells>>),
     /// `terrain_cells`.
     Cells(TerrainCells, CellBlocks),
     /// The same without a geometry shader.
@@ -39,7 +49,8 @@ impl Terrain {
             TerrainTechnique::Mesh => {
                 let terrain = TerrainMesh::new(setup, &all.mesh, ground)?;
                 let runs = MeshRuns::new(setup, &terrain, headroom)?;
-                Self::Mesh(terrain, runs.into())
+                let coarse = (all.mesh.tolerance > 0.0).then(|| CoarseCells::new(setup, &all.mesh).map(Box::new));
+                Self::Mesh(terrain, runs.into(), coarse.transpose()?)
             }
             TerrainTechnique::Cells => {
                 let blocks = CellBlocks::new(setup.land, all.cells.count, headroom);
@@ -50,7 +61,8 @@ impl Terrain {
             }
             TerrainTechnique::Patches => {
                 let land = setup.land;
-                let patches = layout::patches(land, &all.patches, all.terrain.edge == Edge::Mirror)?;
+                let patches =
+                    layout::patches(land, &all.patches, all.terrain.edge == Edge::Mirror && !all.has_outskirts())?;
                 let queue =
                     PatchQueue::new(land, patches, |patch| ground_box(land, patch).grown(Vec3::splat(headroom)));
                 if routes.tessellation {
@@ -68,7 +80,11 @@ impl Terrain {
         let gl = view.gpu;
         let detail = terrain_patches::detail(view, &all.patches);
         match self {
-            Self::Mesh(terrain, runs) => runs.draw(view, culler, terrain)?,
+            // The snow's depth map outlives the frame, so it must not depend on where the camera is.
+            Self::Mesh(terrain, runs, Some(coarse)) if view.pass != Pass::Snow => {
+                coarse.draw(view, culler, terrain, &all.mesh, &runs.bounds)
+            }
+            Self::Mesh(terrain, runs, _) => runs.draw(view, culler, terrain)?,
             Self::Cells(terrain, blocks) => {
                 let chosen = blocks.choose(view, culler);
                 let counted =
@@ -93,7 +109,7 @@ impl Terrain {
     /// The boxes of its cells.
     pub fn bounds(&self) -> &[Bounds] {
         match self {
-            Self::Mesh(_, runs) => &runs.bounds,
+            Self::Mesh(_, runs, _) => &runs.bounds,
             Self::Cells(_, blocks) | Self::CellQuads(_, blocks) => &blocks.bounds,
             Self::Patches(_, queue) | Self::PatchGrid(.., queue) => &queue.bounds,
         }
@@ -102,7 +118,8 @@ impl Terrain {
     /// The share of its cells that the last frame drew.
     pub fn visible_share(&self) -> f32 {
         match self {
-            Self::Mesh(_, runs) => runs.visible_share(),
+            Self::Mesh(.., Some(coarse)) => coarse.visible_share(),
+            Self::Mesh(_, runs, None) => runs.visible_share(),
             Self::Cells(_, blocks) | Self::CellQuads(_, blocks) => blocks.visible_share(),
             Self::Patches(_, queue) | Self::PatchGrid(.., queue) => queue.visible_share(),
         }
@@ -122,7 +139,7 @@ pub fn horizon_slack(all: &Settings) -> Option<f32> {
         && patches.count * patches.level >= all.terrain.resolution;
     match all.terrain.technique {
         _ if !all.terrain.enabled || !all.speed.horizon_culling => None,
-        TerrainTechnique::Mesh => Some(0.0),
+        TerrainTechnique::Mesh => Some(6.0 * all.mesh.tolerance),
         TerrainTechnique::Patches if fine_patches => Some(patches.segment_pixels(all.general.quality)),
         TerrainTechnique::Patches | TerrainTechnique::Cells => None,
     }

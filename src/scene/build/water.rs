@@ -2,9 +2,10 @@
 
 use crate::{
     gl::target::Resolver,
+    land::field::Land,
     route::{es, patch_grid::PatchGrid},
     scene::file::settings::Settings,
-    speed::{culling::Culler, patch_queue::PatchQueue, reflection},
+    speed::{culling::Culler, frustum::ScreenRect, patch_queue::PatchQueue, reflection},
     stage::{
         bounds::Bounds,
         patches::{Detail, Patch},
@@ -15,16 +16,25 @@ use crate::{
     },
     technique::{
         skybox,
+        underwater::Underwater,
         water_capture::WaterCapture,
         water_mirror::{self, WaterMirror},
         water_waves::{self, Sea, WaterWaves},
     },
 };
 use anyhow::Result;
-use glam::{Vec4, Vec4Swizzles};
+use glam::{Vec2, Vec3Swizzles, Vec4, Vec4Swizzles};
 
 /// Draws what a culler keeps of the world.
 pub type DrawCulled<'a> = &'a mut dyn FnMut(&View, &Culler) -> Result<()>;
+
+/// A scene's water, from above and from below.
+pub struct Waters {
+    /// Its surface.
+    pub surface: Water,
+    /// The diver's view, if the scene has one.
+    pub below: Option<Underwater>,
+}
 
 /// The water in use.
 pub enum Water {
@@ -44,6 +54,34 @@ impl Water {
             WaterTechnique::Mirror => Self::Mirror(Mirror::new(setup, all)?.into()),
             WaterTechnique::Waves => Self::Waves(Waves::new(setup, all)?.into()),
         })
+    }
+
+    /// The height that the world is mirrored about, if a reflection of it is in sight.
+    pub fn mirror_height(&self, view: &View, all: &Settings) -> Option<f32> {
+        let (height, in_sight) = match self {
+            Self::Capture(capture) => {
+                (capture.water.height + all.capture.mirror_offset, capture.needed_rect(view, all).is_some())
+            }
+            Self::Mirror(mirror) => {
+                let in_sight = mirror.needed_rect(view, all).is_some() && view.eye.y > mirror.water.height;
+                (mirror.water.height, in_sight && all.mirror.reflection)
+            }
+            Self::Waves(_) => return None,
+        };
+        in_sight.then_some(height)
+    }
+
+    /// The height of the surface over or under the eye, if there is water there.
+    pub fn height_at_eye(&self, view: &View, land: &Land, all: &Settings) -> Option<f32> {
+        let place = land.place(view.eye.xz());
+        let (height, is_boundless) = match self {
+            Self::Capture(capture) => (capture.water.surface_height(view, &all.capture), false),
+            Self::Mirror(mirror) => (mirror.water.height, all.mirror.boundless),
+            Self::Waves(_) => {
+                (land.height_of(all.water.level + all.waves.lift_at(place, view.clock)), all.waves.boundless)
+            }
+        };
+        (is_boundless || place == place.clamp(Vec2::ZERO, Vec2::ONE)).then_some(height)
     }
 }
 
@@ -78,12 +116,16 @@ impl Capture {
         })
     }
 
+    fn needed_rect(&self, view: &View, all: &Settings) -> Option<ScreenRect> {
+        let height = self.water.surface_height(view, &all.capture);
+        let rect = reflection::needed_rect(view, &all.speed, &self.tiles, height, all.capture.distortion);
+        rect.filter(|_| view.eye.y > self.water.height)
+    }
+
     /// Captures the part of the mirrored world that the water shows.
     pub fn capture(&mut self, view: &View, culler: &Culler, all: &Settings, draw_world: DrawCulled) -> Result<()> {
         let settings = &all.capture;
-        let height = self.water.surface_height(view, settings);
-        let rect = reflection::needed_rect(view, &all.speed, &self.tiles, height, settings.distortion);
-        let rect = rect.filter(|_| view.eye.y > self.water.height);
+        let rect = self.needed_rect(view, all);
         self.in_sight = rect.is_some();
         let Some(rect) = rect else { return Ok(()) };
 
@@ -123,20 +165,19 @@ impl Mirror {
         Ok(Self { water, tiles, in_sight: false, resolver: Resolver::default() })
     }
 
+    fn needed_rect(&self, view: &View, all: &Settings) -> Option<ScreenRect> {
+        let settings = &all.mirror;
+        let sea = [self.water.area(view, settings)];
+        let tiles = if settings.boundless { &sea[..] } else { &self.tiles };
+        reflection::needed_rect(view, &all.speed, tiles, self.water.height, settings.distortion * settings.ripple_tilt)
+    }
+
     /// Draws the part of the mirrored world that the water shows.
     pub fn reflect(&mut self, view: &View, culler: &Culler, all: &Settings, draw_world: DrawCulled) -> Result<()> {
         let settings = &all.mirror;
         self.water.fit_targets(view, settings)?;
 
-        let sea = [self.water.area(view, settings)];
-        let tiles = if settings.boundless { &sea[..] } else { &self.tiles };
-        let rect = reflection::needed_rect(
-            view,
-            &all.speed,
-            tiles,
-            self.water.height,
-            settings.distortion * settings.ripple_tilt,
-        );
+        let rect = self.needed_rect(view, all);
         self.in_sight = rect.is_some();
         let Some(rect) = rect.filter(|_| settings.reflection && view.eye.y > self.water.height) else {
             return Ok(());

@@ -9,7 +9,7 @@ use std::path::Path;
 pub const BUILT_IN: [&str; 7] = ["valley", "nature", "waving-grass", "island", "island-cells", "snow", "alpine"];
 
 /// The files of `assets/lessons/`, in the order of `docs/lessons/`.
-pub const LESSONS: [&str; 21] = [
+pub const LESSONS: [&str; 25] = [
     "terrain_mesh",
     "ground_colour_ramp",
     "ground_height_bands",
@@ -31,6 +31,10 @@ pub const LESSONS: [&str; 21] = [
     "daylight",
     "ground_landscape",
     "terrain_block",
+    "shadow_map",
+    "clouds",
+    "underwater",
+    "outskirts",
 ];
 
 /// The built-in scenes, and then the lessons.

@@ -31,6 +31,16 @@ impl Settings {
             "water" => (family, self.water.enabled),
             "snow" => (family, self.snow.enabled),
             "daylight" => (family, self.has_daylight()),
+            "shadow_map" => (family, self.shadow_map.enabled),
+            "clouds" if self.clouds.enabled && !self.has_clouds() => return Some("quality is low".into()),
+            "clouds" => (family, self.clouds.enabled),
+            "underwater" if !in_use => ("water", false),
+            "underwater" => (family, self.underwater.enabled),
+            "outskirts" if !in_use => ("terrain", false),
+            "outskirts" => (family, self.outskirts.enabled),
+            "sky" if section == "sky.daylight" && in_use && self.has_clouds() => {
+                return Some("clouds.enabled is true".into());
+            }
             "ground" => ("terrain", self.terrain.enabled),
             // Water reflects the sky's picture, and grass grows on the terrain's heights, drawn or not.
             "sky" if section == "sky.picture" && in_use => return None,

@@ -46,6 +46,9 @@ impl Scene {
         let mut search = Search::among(&files);
         let (overlay, whole) = self.with_files_of(&mut search);
         self.apply(&overlay)?;
+        if !search.found.is_empty() {
+            self.stand_ins = Overlay::default();
+        }
 
         let below = |file: &&Source| {
             file.path()

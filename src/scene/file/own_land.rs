@@ -41,6 +41,8 @@ impl Scene {
         (all.terrain.refine, all.terrain.shelf) = (true, 0.05);
         all.ground.technique = GroundTechnique::Landscape;
         (all.grass.enabled, all.snow.enabled) = (false, false);
+        // These are sized for the valley.
+        (all.clouds.enabled, all.shadow_map.enabled, all.outskirts.enabled) = (false, false, false);
         all.camera.fov = WIDE_LENS;
         self.is_staged = true;
     }

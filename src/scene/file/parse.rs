@@ -144,6 +144,7 @@ impl Scene {
             folder: folder.into(),
             faithful: reader.named_overlay(root, "faithful")?,
             originals: reader.named_overlay(root, "originals")?,
+            stand_ins: reader.named_overlay(root, "stand_ins")?,
             baseline: reader.named_overlay(root, "baseline")?,
             steps: reader
                 .list(root, "step")?
@@ -163,10 +164,12 @@ impl Scene {
             scene.path.is_sorted_by(|a, b| a.time < b.time),
             "{name}: each [[path]] needs a later time than the one before"
         );
-        scene.apply(&reader.overlay(root, &["version", "faithful", "originals", "baseline", "step", "path"])?)?;
+        scene.apply(
+            &reader.overlay(root, &["version", "faithful", "originals", "stand_ins", "baseline", "step", "path"])?,
+        )?;
 
         // A mistake in a table should show now, not on the day it is first used.
-        let overlays = [&scene.faithful, &scene.originals, &scene.baseline]
+        let overlays = [&scene.faithful, &scene.originals, &scene.stand_ins, &scene.baseline]
             .into_iter()
             .chain(scene.steps.iter().map(|step| &step.changes));
         let mut trial = scene.clone();

@@ -67,6 +67,7 @@ impl Request {
         }
         if self.baseline {
             scene.make_baseline()?;
+            scene.settings.mesh.tolerance = 0.0;
         }
         if let Some(step) = self.step {
             scene.go_to_step(step)?;

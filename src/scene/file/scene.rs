@@ -44,6 +44,8 @@ pub struct Scene {
     pub(super) folder: PathBuf,
     pub(super) faithful: Overlay,
     pub(super) originals: Overlay,
+    /// What follows `faithful`, for as long as none of the original's files is in use.
+    pub(super) stand_ins: Overlay,
     pub(super) baseline: Overlay,
     /// Whether its camera and light were chosen for the user's own land, and follow that land's shape.
     pub(super) is_staged: bool,
@@ -64,9 +66,10 @@ impl Scene {
         self.settings.field(key)?.assign_text(value).context(key.to_owned())
     }
 
-    /// Lays the `[faithful]` table over the settings.
+    /// Lays the `[faithful]` table over the settings, and then `[stand_ins]`.
     pub fn make_faithful(&mut self) -> Result<()> {
-        self.apply(&self.faithful.clone())
+        self.apply(&self.faithful.clone())?;
+        self.apply(&self.stand_ins.clone())
     }
 
     /// Switches off every speed-up but those of the `[baseline]` table, which the original had too.

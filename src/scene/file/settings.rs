@@ -26,7 +26,8 @@ settings! {
     pub struct General {
         /// A line that says what the scene shows.
         Live title: String = String::new();
-        /// Scales the cost: distances, tessellation, map sizes and shading.
+        /// Scales the cost: distances, tessellation, map sizes and shading. With auto, a slow window also has fewer
+        /// pixels while the camera moves.
         Setup quality: Quality = Quality::High;
     }
 }
@@ -126,6 +127,14 @@ choice! {
         Shadows = "shadows",
         /// The pictures of far trees.
         FarTrees = "far_trees",
+        /// The shadow map's cascades.
+        ShadowMap = "shadow_map",
+        /// What the rays through the clouds have found.
+        Clouds = "clouds",
+        /// The clouds' shadows.
+        CloudShade = "cloud_shade",
+        /// The light that ripples throw on the bed.
+        Caustics = "caustics",
     }
 }
 
@@ -188,6 +197,7 @@ sections! { |all|
     "camera" => camera: Camera, true;
     "sun" => sun: Sun, true;
     "daylight" => daylight: daylight::Settings, true;
+    "shadow_map" => shadow_map: shadow_map::Settings, true;
     "wind" => wind: Wind, true;
     "terrain" => terrain: Terrain, true;
     "terrain.generate" => generator: Generator, all.terrain.heightmap.is_none();
@@ -195,6 +205,7 @@ sections! { |all|
     "terrain.cells" => cells: terrain_cells::Settings, all.has_terrain(TerrainTechnique::Cells);
     "terrain.patches" => patches: terrain_patches::Settings, all.has_terrain(TerrainTechnique::Patches);
     "terrain.block" => block: terrain_block::Settings, all.terrain.enabled;
+    "outskirts" => outskirts: outskirts::Settings, all.terrain.enabled;
     "ground" => ground: Ground, all.terrain.enabled;
     "ground.lake_layers" => lake_layers: ground_lake_layers::Settings, all.has_ground(GroundTechnique::LakeLayers);
     "ground.height_bands" => height_bands: ground_height_bands::Settings, all.has_ground(GroundTechnique::HeightBands);
@@ -211,11 +222,13 @@ sections! { |all|
     "water.mirror" => mirror: water_mirror::Settings, all.has_water(WaterTechnique::Mirror);
     "water.waves" => waves: water_waves::Settings, all.has_water(WaterTechnique::Waves);
     "water.waves.sky" => waves_sky: SkyPicture, all.has_water(WaterTechnique::Waves);
+    "underwater" => underwater: underwater::Settings, all.water.enabled;
     "sky" => sky: Sky, true;
     "sky.dome" => dome: sky_dome::Settings, all.has_sky(SkyTechnique::Dome);
     "sky.box" => skybox: skybox::Settings, all.has_sky(SkyTechnique::Box);
     "sky.picture" => sky_picture: SkyPicture = SkyPicture::summer(), all.has_sky(SkyTechnique::Box) || all.has_water(WaterTechnique::Waves);
     "sky.daylight" => daylight_sky: daylight::sky::Settings, all.has_sky(SkyTechnique::Daylight);
+    "clouds" => clouds: clouds::Settings, true;
     "snow" => snow: snow::Settings, true;
     "route" => route: Routes, true;
     "speed" => speed: Speed, true;
@@ -291,6 +304,21 @@ impl Settings {
     /// Whether the scene is lit by `daylight`.
     pub fn has_daylight(&self) -> bool {
         self.daylight.enabled || self.has_sky(SkyTechnique::Daylight)
+    }
+
+    /// Whether the scene draws a shadow map at its quality.
+    pub fn has_shadow_map(&self) -> bool {
+        self.shadow_map.count(self.general.quality) > 0
+    }
+
+    /// Whether the scene marches clouds at its quality.
+    pub fn has_clouds(&self) -> bool {
+        self.clouds.is_on(self.general.quality)
+    }
+
+    /// Whether the scene draws land round its map. A block has none.
+    pub fn has_outskirts(&self) -> bool {
+        self.outskirts.enabled && self.terrain.enabled && !self.block.enabled
     }
 
     /// Whether the scene draws this terrain.

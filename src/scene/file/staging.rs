@@ -22,9 +22,8 @@ pub(super) const WIDE_LENS: f32 = 38.0;
 const LONG_LENS: f32 = 22.0;
 
 impl Scene {
-    /// Stages the user's own land again as far as the changes since `before` call for it, and tells
-    /// whether that moved the camera. Any other scene is left as it is.
-    pub fn follow_changes(&mut self, before: &Settings) -> Result<bool> {
+    /// Stages the user's own land again as far as the changes since `before` call for it. Any other scene is left as it is.
+    pub fn follow_changes(&mut self, before: &Settings) -> Result<()> {
         let shape = |all: &Settings| (all.terrain.exaggeration, all.block.enabled, all.water.enabled);
         let dress = |all: &Settings| (all.landscape.look, all.landscape.drape.is_some(), all.landscape.tree_line);
         let is_reshaped = self.is_staged && shape(before) != shape(&self.settings);
@@ -34,7 +33,7 @@ impl Scene {
         } else if self.is_staged && dress(before) != dress(&self.settings) {
             plant_trees(&mut self.settings);
         }
-        Ok(is_reshaped)
+        Ok(())
     }
 
     /// Derives all that follows from the land's shape and look.
@@ -190,6 +189,7 @@ fn fill_with_water(all: &mut Settings, land: &Land, heights: &Heights) {
     mirror.boundless = all.water.enabled && !all.block.enabled;
     (mirror.ripple_size, mirror.ripple_tilt, mirror.distortion) = ((land.size.x / 45.0).clamp(1e-3, 1e4), 0.2, 0.22);
     (mirror.angle_power, mirror.tint) = (if all.block.enabled { 6.0 } else { 3.6 }, [0.8, 0.88, 0.94]);
+    all.underwater.visibility = (8.0 * mirror.clarity).max(0.01 * land.size.x);
     all.water.colour = [0.03, 0.25, 0.39];
 }
 

@@ -2,13 +2,17 @@
 
 use super::{passes::Passes, world::Drawing};
 use crate::{
+    gl::program::Program,
     scene::{
-        build::{parts::World, water::Water},
+        build::{
+            parts::World,
+            water::{Water, Waters},
+        },
         file::settings::{Settings, Shown},
     },
     speed::culling::Culler,
     stage::view::View,
-    technique::snow::Snow,
+    technique::{clouds::Clouds, shadow_map::ShadowMap, snow::Snow},
 };
 use anyhow::Result;
 use glow::HasContext;
@@ -46,15 +50,70 @@ impl Frame<'_> {
             if !std::mem::take(is_stale) {
                 return Ok(());
             }
-            snow.draw_map(view, &all.snow, &mut |view| {
-                let culler = &Culler::new(&all.speed, view.projection * view.view);
-                Drawing { view, culler, all, passes: None }.world(world)
-            })
+            snow.draw_map(view, &all.snow, &mut |view| draw_all_in_view(view, all, world))
         })
     }
 
+    /// The cascades of the shadow map.
+    pub fn shadow_map(&mut self, shadow_map: &ShadowMap, world: &mut World) -> Result<()> {
+        let Self { view, all, .. } = *self;
+        self.passes.run(view.gpu, "shadow map", || {
+            shadow_map.draw(view, &all.shadow_map, &mut |view| draw_all_in_view(view, all, world))
+        })
+    }
+
+    /// The clouds' shadows, and the rays through them: the camera's, and those of its reflection in `mirror`.
+    pub fn march_clouds(&mut self, clouds: &Clouds, world: &mut World, mirror: Option<f32>) -> Result<()> {
+        let Self { view, culler, all, .. } = *self;
+        let gl = view.gpu;
+        self.passes.run(gl, "cloud rays", || {
+            clouds.cast_shadows(view, &all.clouds, all.sun.direction());
+            clouds.march(view, &all.clouds, &mut |view| Drawing { view, culler, all, passes: None }.world(world))?;
+
+            if let Some(height) = mirror {
+                let mirrored = view.mirrored(view.target, height, height);
+                unsafe { gl.front_face(glow::CW) };
+                clouds.march(&mirrored, &all.clouds, &mut |view| draw_all_in_view(view, all, world))?;
+                unsafe { gl.front_face(glow::CCW) };
+            }
+            view.target.bind(gl);
+            Ok(())
+        })
+    }
+
+    /// The world and its water, from above or below the surface, or from both where that cuts the near plane.
+    pub fn world_and_water(&mut self, world: &mut World, waters: Option<&mut Waters>) -> Result<()> {
+        let Self { view, culler, all, .. } = *self;
+        let Some(Waters { surface, below }) = waters else {
+            return self.above_water(world, None);
+        };
+        let height = surface.height_at_eye(view, &world.land, all);
+        let diving = below
+            .as_mut()
+            .zip(height.filter(|height| view.eye.y - view.near_corner() < *height));
+        let Some((below, height)) = diving else { return self.above_water(world, Some(surface)) };
+
+        // The mirror water's own murk would fade the bed a second time.
+        let clear = |program: &Program, seen: &View| {
+            (view.shared)(program, seen);
+            program.set("depth_fade", false);
+        };
+        let dry = &View { shared: &clear, ..*view };
+
+        if view.eye.y >= height {
+            self.above_water(world, Some(surface))?;
+        } else if view.eye.y + view.near_corner() > height {
+            Frame { view: dry, culler, all, passes: self.passes }.above_water(world, None)?;
+        }
+        self.passes.run(view.gpu, "dry world", || {
+            below.draw_dry(dry, &mut |view| Drawing { view, culler, all, passes: None }.world(world))
+        })?;
+        self.passes
+            .run(view.gpu, "underwater", || below.draw(view, &all.underwater, height))
+    }
+
     /// The mirrored world, the world, and the water over it.
-    pub fn world_and_water(&mut self, world: &mut World, water: Option<&mut Water>) -> Result<()> {
+    fn above_water(&mut self, world: &mut World, water: Option<&mut Water>) -> Result<()> {
         let Self { view, culler, all, .. } = *self;
         let gpu = view.gpu;
         let again =
@@ -111,4 +170,10 @@ impl Frame<'_> {
             unsafe { self.view.gpu.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT) };
         }
     }
+}
+
+/// Draws the world for a view that is not the camera's, and so is culled by nothing but its own frustum.
+fn draw_all_in_view(view: &View, all: &Settings, world: &mut World) -> Result<()> {
+    let culler = &Culler::new(&all.speed, view.projection * view.view);
+    Drawing { view, culler, all, passes: None }.world(world)
 }

@@ -19,7 +19,7 @@ use crate::{
             routes,
             shared::{self, Shared},
             terrain,
-            water::Water,
+            water::{Water, Waters},
         },
         file::{
             camera::Camera,
@@ -50,7 +50,7 @@ pub struct Renderer {
     pub store: Store,
     shared: Shared,
     world: World,
-    water: Option<Water>,
+    water: Option<Waters>,
     horizon: Option<Horizon>,
     snow_map_is_stale: bool,
     preview: Preview,
@@ -101,7 +101,8 @@ impl Renderer {
             loader,
             shaders,
             defines: shared::defines(all, gpu.capabilities()),
-            depth_pass: all.snow.is_on() && all.snow.taps > 0,
+            snow_pass: all.snow.is_on() && all.snow.taps > 0,
+            depth_pass: all.has_shadow_map() || all.has_clouds(),
             land: &land,
             water_level: all.water.level,
             flooded: all.water.enabled,
@@ -174,13 +175,26 @@ impl Renderer {
         if let Some(dither_control) = gpu.extras().dither_control {
             unsafe { dither_control(if all.frame.dither_coverage { DITHER_DEFAULT } else { DITHER_DISABLE }) };
         }
-        if let Some(daylight) = &mut shared.daylight {
+
+        // The view, and what follows it or the sun.
+        let view = main_view(gpu, target, camera, all, Clock(time));
+        let outer_daylight = world
+            .outskirts
+            .as_mut()
+            .and_then(|outskirts| outskirts.daylight.as_mut());
+        for daylight in shared.daylight.iter_mut().chain(outer_daylight) {
             daylight.follow(gpu, &all.sun)?;
         }
+        if let Some(shadow_map) = &mut shared.shadow_map {
+            shadow_map.follow(&view, &all.shadow_map, all.sun.direction());
+        }
+        if let Some(clouds) = &mut shared.clouds {
+            clouds.fit_targets(&view, &all.clouds)?;
+        }
+        let uniforms = |program: &Program, seen: &View| shared.apply(program, seen, all, camera.view(), target.size);
+        let mut view = View { shared: &uniforms, ..view };
 
-        // The view. Culling and levels of detail may be held where it was earlier.
-        let uniforms = |program: &Program| shared.apply(program, all, camera.view(), target.size, Clock(time));
-        let mut view = main_view(gpu, target, camera, all, Clock(time), &uniforms);
+        // Culling and levels of detail may be held where the camera was earlier.
         let now = (view.projection * view.view, view.eye);
         self.frozen = all.debug.freeze_frustum.then(|| self.frozen.unwrap_or(now));
         let culled_for;
@@ -204,11 +218,24 @@ impl Renderer {
         if let Some(snow) = shared.snow.as_ref().filter(|_| all.snow.taps > 0) {
             frame.snow_depth(snow, &mut self.snow_map_is_stale, world)?;
         }
+        if let Some(shadow_map) = &shared.shadow_map {
+            frame.shadow_map(shadow_map, world)?;
+        }
+        if let Some(clouds) = &shared.clouds {
+            let mirror = self
+                .water
+                .as_ref()
+                .and_then(|water| water.surface.mirror_height(&view, all));
+            frame.march_clouds(clouds, world, mirror)?;
+        }
         frame.world_and_water(world, self.water.as_mut())?;
         if self.frozen.is_some() {
             frame.drawing().frustum(world, culled_for)?;
         }
 
+        if let Some(shadow_map) = &shared.shadow_map {
+            shadow_map.compare(gpu, false);
+        }
         self.show_textures(target.size);
         Ok(())
     }
@@ -216,7 +243,7 @@ impl Renderer {
     /// An intermediate texture and how to show it, if the scene has it.
     pub fn texture(&self, which: Shown) -> Option<(&Texture, Channels)> {
         let colour = |texture| Some((texture, Channels::Colour));
-        match (which, &self.water) {
+        match (which, self.water.as_ref().map(|water| &water.surface)) {
             (Shown::Capture, Some(Water::Capture(capture))) => colour(&capture.water.reflection),
             (Shown::Reflection, Some(Water::Mirror(mirror))) => colour(&mirror.water.reflection.texture),
             (Shown::Refraction, Some(Water::Mirror(mirror))) => colour(&mirror.water.refraction.texture),
@@ -227,6 +254,10 @@ impl Renderer {
             (Shown::Normals, _) => colour(&self.shared.maps.relief),
             (Shown::Shadows, _) => colour(&self.shared.daylight.as_ref()?.light_map),
             (Shown::FarTrees, _) => colour(&self.world.trees.as_ref()?.nursery.portraits.texture),
+            (Shown::ShadowMap, _) => Some((&self.shared.shadow_map.as_ref()?.depths, Channels::Grey)),
+            (Shown::Clouds, _) => colour(&self.shared.clouds.as_ref()?.marched[0].whole.texture),
+            (Shown::CloudShade, _) => colour(&self.shared.clouds.as_ref()?.shade.texture),
+            (Shown::Caustics, _) => Some((&self.water.as_ref()?.below.as_ref()?.caustics, Channels::Grey)),
             _ => None,
         }
     }
@@ -244,14 +275,7 @@ impl Renderer {
     }
 }
 
-fn main_view<'a>(
-    gpu: &'a Gpu,
-    target: Target,
-    camera: &Camera,
-    all: &'a Settings,
-    clock: Clock,
-    shared: &'a dyn Fn(&Program),
-) -> View<'a> {
+fn main_view<'a>(gpu: &'a Gpu, target: Target, camera: &Camera, all: &'a Settings, clock: Clock) -> View<'a> {
     let fov = camera.fov.to_radians();
     let aspect = target.size.x as f32 / target.size.y as f32;
     let view = camera.view();
@@ -272,6 +296,6 @@ fn main_view<'a>(
         wind: &all.wind,
         quality: all.general.quality,
         cut_by_coverage: false,
-        shared,
+        shared: &|_, _| {},
     }
 }

@@ -39,8 +39,8 @@ impl Drawing<'_> {
         let Self { view, culler, all, .. } = *self;
         let wires = all.debug.wireframe;
 
-        // Only terrain and models shelter the ground from snow.
-        let for_the_eye = view.pass != Pass::Depth;
+        // Terrain and models are in every depth map, trees only in the sun's, and grass in none.
+        let for_the_eye = view.pass.is_seen();
         let mut grass = world.grass.as_mut().filter(|_| for_the_eye);
 
         if let Some(sky) = world.sky.as_ref().filter(|_| for_the_eye && !all.speed.sky_last) {
@@ -61,10 +61,21 @@ impl Drawing<'_> {
         if let Some(block) = world.block.as_ref().filter(|_| view.pass == Pass::Main) {
             self.part("block", wires, || block.draw(view, &all.block))?;
         }
+        if let Some(outskirts) = world
+            .outskirts
+            .as_mut()
+            .filter(|_| for_the_eye || view.pass == Pass::Distance)
+        {
+            self.part("outskirts", wires || all.debug.levels, || outskirts.draw(view, culler, all))?;
+        }
         if let Some(grass) = grass {
             self.part("grass", wires, || grass.draw(view, culler, all))?;
         }
-        if let Some(trees) = world.trees.as_mut().filter(|_| for_the_eye) {
+        if let Some(trees) = world
+            .trees
+            .as_mut()
+            .filter(|_| for_the_eye || view.pass == Pass::Shadow)
+        {
             self.part("trees", wires, || trees.draw(view, culler, all))?;
         }
         if for_the_eye && (all.debug.boxes || all.debug.tangent_frames) {
@@ -73,15 +84,20 @@ impl Drawing<'_> {
         Ok(())
     }
 
-    /// Draws the sky, if it comes last.
+    /// Draws the sky, if it comes last, and the clouds before it.
     pub fn late_sky(&mut self, world: &World) -> Result<()> {
         let Self { view, all, .. } = *self;
-        match &world.sky {
-            Some(sky) if view.pass != Pass::Depth && all.speed.sky_last => {
-                self.part("sky", false, || sky.draw(view, all))
-            }
-            _ => Ok(()),
+        if let Some(sky) = world
+            .sky
+            .as_ref()
+            .filter(|_| view.pass.is_seen() && all.speed.sky_last)
+        {
+            self.part("sky", false, || sky.draw(view, all))?;
         }
+        if let Some(clouds) = world.clouds.as_ref().filter(|_| view.pass.is_seen()) {
+            self.part("clouds", false, || clouds.draw(view))?;
+        }
+        Ok(())
     }
 
     /// Draws the edges of what a matrix projects onto the screen.
@@ -99,7 +115,7 @@ impl Drawing<'_> {
     /// Runs `draw` as a pass of its own, with triangles drawn as lines if `wires` says so.
     pub fn part<T: Outcome>(&mut self, name: &'static str, wires: bool, draw: impl FnOnce() -> T) -> Result<()> {
         let gpu = self.view.gpu;
-        let wires = wires && self.view.pass != Pass::Depth;
+        let wires = wires && self.view.pass.is_seen();
         if wires {
             gpu.set_wireframe(true);
         }

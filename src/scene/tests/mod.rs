@@ -31,7 +31,7 @@ const HILLS: &str = "version = 1
     model = [{ file = 'builtin:models/rock.obj', on_ground = true, scale = [3, 3, 3], snow_depth = 1 }]";
 
 /// Changes to [`HILLS`] that use every technique between them.
-const RIGS: [&str; 5] = [
+const RIGS: [&str; 7] = [
     "terrain.technique=mesh terrain.mesh.cell_size=4 ground.technique=lake_layers grass.enabled=true \
      grass.technique=tufts water.technique=capture sky.technique=dome",
     "terrain.technique=cells terrain.cells.count=40 ground.technique=height_bands grass.enabled=true \
@@ -40,6 +40,10 @@ const RIGS: [&str; 5] = [
      water.technique=mirror sky.technique=daylight wind.gusts=1 quality=low",
     "terrain.technique=mesh ground.technique=slope_blend water.technique=mirror snow.enabled=true",
     "terrain.technique=patches ground.technique=colour_ramp water.enabled=false sky.enabled=false",
+    "terrain.mesh.tolerance=0.5 ground.technique=landscape terrain.block.enabled=true underwater.enabled=true \
+     water.level=1.2 trees.enabled=true snow.enabled=true trees.shelter=1",
+    "ground.technique=colour_ramp trees.enabled=true trees.blend=0.3 shadow_map.enabled=true shadow_map.resolution=64 \
+     clouds.enabled=true clouds.cover=0.2 outskirts.enabled=true",
 ];
 
 /// A scene with `KEY=VALUE` changes, parted by spaces.

@@ -3,16 +3,17 @@
 //! It ends in the same haze as the land does, so the horizon has no seam.
 
 use crate::{
-    gl::{
-        geometry::Geometry,
-        texture::{Sampling, Texture},
-    },
+    gl::texture::{Sampling, Texture},
     setting::{File, assets::built_in, settings},
-    stage::{setup::Setup, shader::Shader, view::View},
+    stage::{
+        screen::{self, Screen},
+        setup::Setup,
+        shader::Shader,
+        view::View,
+    },
 };
 use anyhow::Result;
-use glam::{Mat3, Mat4, Vec2};
-use glow::HasContext;
+use glam::Vec2;
 use std::rc::Rc;
 
 settings! {
@@ -32,31 +33,27 @@ settings! {
 /// One triangle over the screen.
 pub struct SkyDaylight {
     shader: Shader,
-    nothing: Geometry,
+    screen: Screen,
     clouds: Rc<Texture>,
 }
 
 impl SkyDaylight {
-    /// Loads the clouds.
-    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
+    /// Loads the clouds, which it draws only `with_layer`.
+    pub fn new(setup: &mut Setup, settings: &Settings, with_layer: bool) -> Result<Self> {
         let filter: u32 = setup
             .quality
             .pick(glow::LINEAR, glow::LINEAR_MIPMAP_LINEAR, glow::LINEAR_MIPMAP_LINEAR);
         Ok(Self {
-            shader: setup.shader(&["daylight/sky.vert", "daylight/sky.frag"], &[])?,
-            nothing: Geometry::empty(setup.gpu)?,
+            shader: setup
+                .shader(&[screen::STAGE, "daylight/sky.frag"], if with_layer { &["FLAT_LAYER"] } else { &[] })?,
+            screen: Screen::new(setup.gpu)?,
             clouds: setup.texture("sky.daylight.clouds", &settings.clouds, Sampling::new(filter, glow::REPEAT))?,
         })
     }
 
     /// Draws the sky wherever nothing else has been drawn.
     pub fn draw(&self, view: &View, settings: &Settings) {
-        let gl = view.gpu;
         let program = view.begin(&self.shader);
-
-        let turn_only = Mat4::from_mat3(Mat3::from_mat4(view.view));
-        program.set("clip_to_direction", (view.perspective(Vec2::new(1.0, 2.0)) * turn_only).inverse());
-
         let drift = -0.0012 * view.wind.force() * view.wind.heading();
         program.texture("clouds", &self.clouds);
         program.set("cover", settings.cover);
@@ -64,12 +61,6 @@ impl SkyDaylight {
         program.set("broad_drift", view.clock.scroll(drift) + settings.shift);
         program.set("fine_drift", view.clock.scroll(5.0 * drift));
 
-        // In a reflection, front and back have changed places.
-        self.nothing.bind();
-        unsafe {
-            gl.disable(glow::CULL_FACE);
-            gl.draw_arrays(glow::TRIANGLES, 0, 3);
-            gl.enable(glow::CULL_FACE);
-        }
+        self.screen.draw(view, program);
     }
 }

@@ -5,14 +5,31 @@ use crate::{
     land::forest::Tree,
     stage::view::{Pass, View},
 };
+use bytemuck::{Pod, Zeroable};
+use glam::Vec3;
+
+/// A tree as the shaders get it.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Instance {
+    /// Where it stands.
+    pub root: Vec3,
+    /// How tall it is.
+    pub height: f32,
+    turn: f32,
+    tone: f32,
+    kind: f32,
+    /// The share of its leaves that it shows.
+    fade: f32,
+}
 
 /// One view's trees, by how they are drawn. The vectors are kept, so that a frame allocates nothing.
 #[derive(Default)]
 pub struct Sorted {
     /// The instances of each of the nursery's meshes.
-    pub instances: [Vec<Tree>; 2 * KINDS],
+    pub instances: [Vec<Instance>; 2 * KINDS],
     /// The trees that are too small for a mesh.
-    pub pictures: Vec<Tree>,
+    pub pictures: Vec<Instance>,
 }
 
 impl Sorted {
@@ -24,22 +41,47 @@ impl Sorted {
         // Ripples hide a reflection's detail.
         let coarseness = view.quality.pick(2.2, 1.4, 1.0) * if view.pass == Pass::Mirror { 2.0 } else { 1.0 };
         let [reduced_from, full_from] = (settings.mesh_pixels * coarseness).to_array();
-        let smallest = view.quality.pick(9.0, 5.0, 2.0);
+        let smallest = smallest_pixels(view);
         let focal_length = view.focal_length();
 
-        for tree in trees {
-            let pixels = focal_length * tree.height / tree.root.distance(view.camera);
-            if pixels >= reduced_from {
-                let mesh = tree.kind as usize + if pixels < full_from { KINDS } else { 0 };
-                self.instances[mesh].push(*tree);
-                continue;
+        for &Tree { root, height, turn, tone, kind, rank } in trees {
+            let pixels = focal_length * height / root.distance(view.camera);
+            let tree = |fade: f32| Instance { root, height, turn, tone, kind, fade };
+
+            // How far it has got into each finer level: 0 below that level's size, and 2 a little above. The finer
+            // level comes in over the first half, and the coarser goes over the second.
+            let progress = |from: f32| 2.0 * ((pixels - from) / (settings.blend * from).max(1e-6)).clamp(0.0, 1.0);
+            let reduced = progress(reduced_from);
+            let full = progress(full_from).min(reduced);
+
+            if full > 0.0 {
+                self.instances[kind as usize].push(tree(full.min(1.0)));
+            }
+            if reduced > 0.0 && full < 2.0 {
+                self.instances[kind as usize + KINDS].push(tree(reduced.min(2.0 - full).min(1.0)));
             }
 
             // Trees of a few pixels shrink away, each in its turn; the ground under them is dark already.
-            let growth = ((1.1 * pixels / smallest - tree.rank - 0.1) * 8.0).min(1.0);
-            if growth > 0.0 {
-                self.pictures.push(Tree { height: tree.height * growth, ..*tree });
+            let growth = ((1.1 * pixels / smallest - rank - 0.1) * 8.0).min(1.0);
+            if reduced < 2.0 && growth > 0.0 {
+                self.pictures
+                    .push(Instance { height: height * growth, ..tree((2.0 - reduced).min(1.0)) });
             }
         }
     }
+}
+
+/// The height on screen below which trees begin to shrink away.
+fn smallest_pixels(view: &View) -> f32 {
+    view.quality.pick(9.0, 5.0, 2.0)
+}
+
+/// A tree has shrunk to nothing at a distance of this, times [`reach`].
+pub fn lasting(tree: &Tree) -> f32 {
+    tree.height / (tree.rank + 0.1)
+}
+
+/// See [`lasting`].
+pub fn reach(view: &View) -> f32 {
+    1.1 * view.focal_length() / smallest_pixels(view)
 }

@@ -31,6 +31,10 @@ settings! {
         Setup clearing: Vec3 = Vec3::ZERO, -1e6..=1e6;
         /// The heights on screen, in pixels, above which a tree gets its reduced and its full mesh.
         Live mesh_pixels: Vec2 = Vec2::new(44.0, 110.0), 0.0..=100_000.0;
+        /// How much taller than those it grows while one mesh fades into the next, as a fraction; 0 switches at once.
+        Live blend: f32 = 0.0, 0.0..=1.0;
+        /// The share of the snow that a dense wood keeps off the ground.
+        Setup shelter: f32 = 0.0, 0.0..=1.0;
         /// How far their tops bend in a breeze, as a fraction of their height.
         Live sway: f32 = 0.025, 0.0..=0.5;
         /// Multiplies the colour of conifers.

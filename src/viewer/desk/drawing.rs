@@ -15,7 +15,7 @@ use crate::{
     },
 };
 use anyhow::Result;
-use std::path::Path;
+use std::{path::Path, time::Duration};
 
 /// A GPU reports each pass's time some frames late, so a paused scene is drawn this often to get them.
 const TIMER_DELAY: u32 = 5;
@@ -45,13 +45,22 @@ impl Desk {
     }
 
     /// Brings the frame up to date, and says whether that took drawing. While nothing changes, the panel need not wait
-    /// for a slow scene.
-    pub fn draw_scene(&mut self) -> Result<bool> {
+    /// for a slow scene. `step` is the time since the last frame.
+    pub fn draw_scene(&mut self, step: Duration) -> Result<bool> {
+        // Pixels that are measured, magnified or saved must be the frame's own.
+        let is_exact = self.comparison.is_some() || self.magnified.is_some() || self.wants_screenshot;
+        let may_shrink = self.session.keeps_pace && !is_exact;
+        let has_moved = self
+            .kept
+            .as_ref()
+            .is_some_and(|kept| kept.camera != self.session.scene.settings.camera);
+        self.pace.follow(step, has_moved && may_shrink);
+
         let subject = Subject {
             revision: self.session.revision,
             camera: self.session.scene.settings.camera.clone(),
             time: self.session.scene.settings.frame.time,
-            size: self.size,
+            size: if may_shrink { self.pace.size(self.size) } else { self.size },
             timed: self.panel.shows_passes(),
         };
 
@@ -85,8 +94,7 @@ impl Desk {
     pub fn show_frame(&self, screen: &Screen, quad: &Quad) {
         let Some(frame) = self.backstage.kept() else { return };
         let Some(comparison) = &self.comparison else {
-            let size = frame.target.size;
-            return screen.copy_in(frame.target, screen.back_buffer().size.saturating_sub(size), size);
+            return screen.copy_in(frame.target, screen.back_buffer().size.saturating_sub(self.size), self.size);
         };
 
         for pane in &comparison.panes {

@@ -10,6 +10,7 @@ use crate::{
         fitting::Fitting,
         flight::Flight,
         launch::Launch,
+        pace::Pace,
         panel::Panel,
         pointer::Pointer,
         recording::Recording,
@@ -48,6 +49,7 @@ pub struct Desk {
     pub(super) comparison: Option<Comparison>,
     pub(super) fitting: Option<Fitting>,
     pub(super) recording: Option<Recording>,
+    pub(super) pace: Pace,
     pub(super) backstage: Backstage,
     /// Where an exercise's target is drawn.
     pub(super) target_stage: Backstage,
@@ -87,6 +89,7 @@ impl Desk {
             comparison,
             fitting: None,
             recording: None,
+            pace: Pace::default(),
             backstage: Backstage::default(),
             target_stage: Backstage::default(),
             kept: None,
@@ -107,6 +110,6 @@ impl Desk {
     /// Whether the next frame will differ from this one, with no further input.
     pub fn is_moving(&self) -> bool {
         let steering = self.flight.is_steering() || self.panel.original.is_turning_sun;
-        !self.session.paused || steering || self.recording.is_some() || self.is_working()
+        !self.session.paused || steering || self.recording.is_some() || self.is_working() || self.pace.is_reduced()
     }
 }

@@ -36,11 +36,11 @@ impl Tab {
     pub fn of(section: &str) -> Self {
         match section.split('.').next().unwrap_or(section) {
             _ if section == "terrain.generate" => Self::Land,
-            "sun" | "daylight" => Self::Light,
-            "sky" => Self::Sky,
+            "sun" | "daylight" | "shadow_map" => Self::Light,
+            "sky" | "clouds" => Self::Sky,
             "snow" => Self::Snow,
-            "terrain" | "ground" => Self::Terrain,
-            "water" => Self::Water,
+            "terrain" | "ground" | "outskirts" => Self::Terrain,
+            "water" | "underwater" => Self::Water,
             "grass" | "wind" => Self::Grass,
             "trees" => Self::Trees,
             "speed" | "debug" => Self::Visibility,

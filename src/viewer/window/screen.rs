@@ -148,7 +148,7 @@ impl Screen {
                 high.x,
                 high.y,
                 glow::COLOR_BUFFER_BIT,
-                glow::NEAREST,
+                if source.size == size { glow::NEAREST } else { glow::LINEAR },
             );
         }
     }

@@ -1,0 +1,70 @@
+//! Builds what changes the light on everything: daylight, the shadow map and the snow.
+
+use crate::{
+    gl::texture::{Format, Sampling, Texture},
+    land::forest::Tree,
+    route::es,
+    scene::file::settings::Settings,
+    speed::paired_noise,
+    stage::{bounds::Bounds, models::Models, setup::Setup, store::stamp},
+    technique::{
+        daylight::{Daylight, Shelter},
+        shadow_map::ShadowMap,
+        snow::{self, Snow},
+    },
+};
+use anyhow::Result;
+use glam::{Vec2, Vec3};
+use std::rc::Rc;
+
+/// The daylight, if the scene has it, with a light map of `side` texels. `forest_key` changes whenever the land or the
+/// forest does.
+pub fn daylight(
+    setup: &mut Setup,
+    all: &Settings,
+    forest: &Rc<Vec<Tree>>,
+    forest_key: &str,
+    side: usize,
+) -> Result<Option<Daylight>> {
+    if !all.has_daylight() {
+        return Ok(None);
+    }
+    let land = setup.land;
+    let side = side.min(setup.gpu.capabilities().texture_size as usize);
+    let shelter = setup
+        .loader
+        .shared((forest_key, side), |_| Ok(Shelter::new(land, forest, side)))?;
+    Daylight::new(setup, shelter, &all.sun).map(Some)
+}
+
+/// The shadow map.
+pub fn shadow_map(setup: &Setup, all: &Settings, models: Option<&Models>) -> Result<ShadowMap> {
+    let treetops = if all.trees.enabled { 1.5 * all.trees.height } else { 0.0 };
+    ShadowMap::new(setup, &all.shadow_map, solids(setup, all, models).grown(Vec3::splat(treetops)))
+}
+
+/// The snow.
+pub fn snow(setup: &mut Setup, all: &Settings, models: Option<&Models>) -> Result<Snow> {
+    let paired = all.speed.paired_noise;
+    let key = ("snow noise", all.snow.noise.as_ref().map(stamp), paired);
+    let noise = setup.loader.shared(key, |loader| {
+        let volume = snow::noise_volume(&all.snow)?;
+        let size = [volume.width, volume.height, volume.depth];
+        let (format, texels) = match paired {
+            true => (Format::RG8, paired_noise::paired(&volume).into_flattened()),
+            false => (Format::R8, volume.texels),
+        };
+        Texture::volume(loader.gpu, "snow noise", size, format, &texels, Sampling::TILED)
+    })?;
+
+    let format = es::snow_map_format(setup.gpu.capabilities());
+    Snow::new(setup.gpu, &all.snow, solids(setup, all, models), format, noise)
+}
+
+/// The box round the terrain and the models.
+fn solids(setup: &Setup, all: &Settings, models: Option<&Models>) -> Bounds {
+    let has_ground = all.terrain.enabled || models.is_none();
+    let ground = has_ground.then(|| Bounds::of_land(setup.land, Vec2::ZERO, Vec2::ONE));
+    let boxes = ground.iter().chain(models.iter().flat_map(|models| &models.bounds));
+    Bounds::joined(boxes.copied())
+}

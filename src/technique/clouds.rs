@@ -1,0 +1,199 @@
+//! Clouds that have volume, found by marching along rays.
+//!
+//! A cloud has no surface to draw. So each pixel's ray goes through the layer in steps, and each step adds the light
+//! that the cloud there sends on and dims all that lies behind. That is dear, but clouds are soft, so it is done in
+//! small pictures that the sky and the ground then look up. The shapes are a 3D texture of distances, which tells a
+//! ray how far it can leap through clear air.
+
+mod settings;
+pub mod shapes;
+
+pub use settings::Settings;
+
+use crate::{
+    gl::{
+        depth::DepthCanvas,
+        program::Program,
+        target::Canvas,
+        texture::{Format, Sampling, Texture},
+    },
+    stage::{
+        screen::{self, Screen},
+        setup::Setup,
+        shader::Shader,
+        view::{DrawWorld, Pass, View},
+    },
+};
+use anyhow::Result;
+use glam::{UVec2, Vec2, Vec3};
+use glow::HasContext;
+use std::{cell::Cell, rc::Rc};
+
+/// Texels along the side of the map of the clouds' shadows.
+const SHADE_SIDE: u32 = 256;
+
+/// What one view's rays have found.
+pub struct Marched {
+    /// How far off the ground is.
+    ground: DepthCanvas,
+    /// All the cloud along each ray: its light, and in alpha how much it hides.
+    pub whole: Canvas,
+    /// The same for only the part before the ground.
+    pub in_front: Canvas,
+}
+
+/// The shapes, and the pictures that are made of them.
+pub struct Clouds {
+    march: Shader,
+    cast: Shader,
+    screen: Screen,
+    heaps: Rc<Texture>,
+    billows: Rc<Texture>,
+    /// How much sunlight gets through the layer. It drifts with the clouds, so it changes only with the sun.
+    pub shade: Canvas,
+    shade_is_for: Cell<Option<(Vec3, Vec3)>>,
+    /// For the camera, and for its reflection.
+    pub marched: [Marched; 2],
+    map_width: f32,
+    ground_height: f32,
+}
+
+impl Clouds {
+    /// Heaps the clouds up.
+    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
+        let gl = setup.gpu;
+        let volume =
+            |label, size, texels: Vec<u8>| Texture::volume(gl, label, size, Format::R8, &texels, Sampling::REPEATED);
+        let heaps = |_: &mut _| volume("cloud heaps", shapes::HEAPS, shapes::heaps(settings.seed, settings.cover));
+        let billows = |_: &mut _| volume("cloud billows", shapes::BILLOWS, shapes::billows());
+
+        let canvas = |label| Canvas::new(gl, label, UVec2::ONE, Format::RGBA8, Sampling::CLAMPED);
+        let marched = || -> Result<Marched> {
+            let ground = DepthCanvas::new(gl, "ground behind clouds", UVec2::ONE)?;
+            Ok(Marched { ground, whole: canvas("clouds")?, in_front: canvas("clouds in front")? })
+        };
+
+        Ok(Self {
+            march: setup.shader(&[screen::STAGE, "clouds/march.frag"], &[])?,
+            cast: setup.shader(&[screen::STAGE, "clouds/cast.frag"], &[])?,
+            screen: Screen::new(gl)?,
+            heaps: setup.loader.shared(("heaps", settings.seed, settings.cover), heaps)?,
+            billows: setup.loader.shared("billows", billows)?,
+            shade: Canvas::new(gl, "cloud shade", UVec2::splat(SHADE_SIDE), Format::RGBA8, Sampling::REPEATED)?,
+            shade_is_for: Cell::new(None),
+            marched: [marched()?, marched()?],
+            map_width: setup.land.size.x,
+            ground_height: setup.land.corner.y,
+        })
+    }
+
+    /// Keeps the pictures in proportion to the frame. Ripples blur a reflection, so its own are smaller still.
+    pub fn fit_targets(&mut self, view: &View, settings: &Settings) -> Result<()> {
+        let scale = settings.resolution * view.quality.pick(0.5, 0.7, 1.0);
+        for (marched, share) in self.marched.iter_mut().zip([1.0, 0.5]) {
+            let size = (view.target.size.as_vec2() * scale * share).ceil().as_uvec2();
+            marched.ground.resize((size + 1) / 2)?;
+            marched.whole.resize(view.gpu, "clouds", size, Format::RGBA8)?;
+            marched
+                .in_front
+                .resize(view.gpu, "clouds in front", size, Format::RGBA8)?;
+        }
+        Ok(())
+    }
+
+    /// Draws the map of the clouds' shadows, unless the one that is there will do.
+    pub fn cast_shadows(&self, view: &View, settings: &Settings, to_sun: Vec3) {
+        let wanted = Some((to_sun, Vec3::new(settings.size, settings.thickness, settings.density)));
+        if self.shade_is_for.replace(wanted) != wanted {
+            self.fill(view, &self.shade, view.begin(&self.cast));
+            view.target.bind(view.gpu);
+        }
+    }
+
+    /// Marches a view's rays: once to their end, and once only as far as the ground.
+    pub fn march(&self, view: &View, settings: &Settings, draw_ground: DrawWorld) -> Result<()> {
+        let gl = view.gpu;
+        let Marched { ground, whole, in_front } = self.marched_for(view);
+
+        // Where is the ground?
+        ground.target.bind(gl);
+        unsafe { gl.clear(glow::DEPTH_BUFFER_BIT) };
+        draw_ground(&View { pass: Pass::Distance, target: ground.target, ..*view })?;
+
+        let program = view.begin(&self.march);
+        program.texture("ground_depth", &ground.depth);
+        program.set("depth_range", view.depth_range);
+        program.set("silver", settings.silver);
+        program.set("self_shadow", settings.self_shadow);
+        program.set("shafts", settings.shafts);
+        for (canvas, stops_at_ground) in [(whole, false), (in_front, true)] {
+            program.set("stops_at_ground", stops_at_ground);
+            self.fill(view, canvas, program);
+        }
+        Ok(())
+    }
+
+    /// Sets the uniforms of `glsl/clouds/`.
+    pub fn apply(&self, program: &Program, view: &View, settings: &Settings) {
+        // The layer. Its shapes repeat, and the wind moves them all alike.
+        let period = settings.size * self.map_width;
+        let drift = view.clock.scroll(-0.0006 * view.wind.force() * view.wind.heading());
+        program.set("cloud_base", self.ground_height + settings.base * self.map_width);
+        program.set("cloud_thickness", settings.thickness * period / shapes::FLATNESS);
+        program.set("cloud_period", period);
+        program.set("cloud_drift", drift + settings.shift);
+        program.set("cloud_floor", self.ground_height);
+
+        // The shapes.
+        program.texture("heaps", &self.heaps);
+        program.texture("billows", &self.billows);
+        program.set("billowing", settings.billows);
+        program.set("boiling", view.clock.scroll(Vec2::splat(-0.002)).x);
+        program.set("cloud_density", settings.density);
+
+        // What has been drawn of them.
+        let marched = self.marched_for(view);
+        program.texture("cloud_shade", &self.shade.texture);
+        program.set("shade_depth", settings.shadows);
+        program.texture("whole_cloud", &marched.whole.texture);
+        program.texture("cloud_in_front", &marched.in_front.texture);
+        program.set("target_size", view.target.size.as_vec2());
+    }
+
+    fn marched_for(&self, view: &View) -> &Marched {
+        &self.marched[usize::from(view.pass == Pass::Mirror)]
+    }
+
+    /// Runs `program` for each texel of a canvas.
+    fn fill(&self, view: &View, canvas: &Canvas, program: &Program) {
+        canvas.target.bind(view.gpu);
+        unsafe { view.gpu.disable(glow::DEPTH_TEST) };
+        self.screen.draw(view, program);
+        unsafe { view.gpu.enable(glow::DEPTH_TEST) };
+    }
+}
+
+/// The clouds that have nothing but sky behind them.
+pub struct CloudedSky {
+    shader: Shader,
+    screen: Screen,
+}
+
+impl CloudedSky {
+    /// Builds the program.
+    pub fn new(setup: &mut Setup) -> Result<Self> {
+        Ok(Self {
+            shader: setup.shader(&[screen::STAGE, "clouds/sky.frag"], &[])?,
+            screen: Screen::new(setup.gpu)?,
+        })
+    }
+
+    /// Lays them over whichever sky has been drawn. Their light has been multiplied by their alpha already.
+    pub fn draw(&self, view: &View) {
+        let gl = view.gpu;
+        unsafe { gl.enable(glow::BLEND) };
+        unsafe { gl.blend_func(glow::ONE, glow::ONE_MINUS_SRC_ALPHA) };
+        self.screen.draw(view, view.begin(&self.shader));
+        unsafe { gl.disable(glow::BLEND) };
+    }
+}

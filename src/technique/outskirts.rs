@@ -1,0 +1,97 @@
+//! Land beyond the map, out to the horizon.
+//!
+//! A heightmap ends, and a camera that climbs sees it end. So a wider and coarser land is made up round it, and drawn
+//! as rings whose triangles grow with their distance from the rim. The scene's own ground colours it, and haze
+//! swallows it before it ends in its turn.
+
+pub mod land;
+mod rings;
+
+use crate::{
+    gl::{geometry::Geometry, program::Program},
+    land::field::Land,
+    setting::{Colour, settings},
+    stage::{bounds::Bounds, setup::Setup, shader::Shader, view::View},
+};
+use anyhow::Result;
+use glam::Vec3Swizzles;
+use std::ops::Range;
+
+settings! {
+    /// Made-up land round the map, and the haze that it ends in.
+    pub struct Settings {
+        /// Draw it.
+        Setup enabled: bool = false;
+        /// Picks one of many lands.
+        Setup seed: u32 = 1, 0.0..=1e9;
+        /// How far it reaches from the map's middle, as a multiple of the map's longer side.
+        Setup reach: f32 = 2.5, 1.0..=8.0;
+        /// How high its hills are, against those of the map; 0 carries the rim's height on as a plain.
+        Setup relief: f32 = 1.0, 0.0..=2.0;
+        /// How many of its largest hills span the map's longer side.
+        Setup features: f32 = 2.0, 0.25..=16.0;
+        /// Give it sharp ranges, not rolling hills.
+        Setup ridged: bool = false;
+        /// How thick the air is, in a scene without daylight; 0 lets the land's end show.
+        Live haze: f32 = 1.0, 0.0..=8.0;
+    }
+}
+
+/// A part of the rings that is drawn or left out as a whole.
+pub struct Sector {
+    indices: Range<usize>,
+    /// The box round it.
+    pub bounds: Bounds,
+}
+
+/// The rings.
+pub struct Outskirts {
+    shader: Shader,
+    mesh: Geometry,
+    /// Its sectors.
+    pub sectors: Vec<Sector>,
+}
+
+impl Outskirts {
+    /// Lays rings over `setup.land`, from the rim of `map` outwards, to be coloured by the fragment shader `ground`.
+    pub fn new(setup: &mut Setup, map: &Land, ground: &str) -> Result<Self> {
+        let fineness = setup.quality.pick(0.5, 0.75, 1.0);
+        let (vertices, triangles) = rings::lay(map, setup.land, fineness);
+
+        let mut indices = Vec::new();
+        let mut sectors = Vec::new();
+        for sector in triangles.values() {
+            let bounds = Bounds::around(sector.iter().map(|&index| vertices[index as usize].position));
+            sectors.push(Sector { indices: indices.len()..indices.len() + sector.len(), bounds });
+            indices.extend(sector);
+        }
+
+        Ok(Self {
+            shader: setup.surface(&["outskirts/ring.vert"], ground, &[])?,
+            mesh: Geometry::new(setup.gpu, "outskirts", &[3, 3], &vertices, &indices)?,
+            sectors,
+        })
+    }
+
+    /// Draws the sectors with these numbers.
+    pub fn draw(&self, view: &View, chosen: impl Iterator<Item = usize>) {
+        let gl = view.gpu;
+        view.begin(&self.shader);
+        self.mesh.bind();
+
+        for Sector { indices, .. } in chosen.map(|number| &self.sectors[number]) {
+            let byte_offset = indices.start * size_of::<u32>();
+            unsafe { gl.draw_elements(glow::TRIANGLES, indices.len() as i32, glow::UNSIGNED_INT, byte_offset as i32) };
+        }
+    }
+}
+
+/// Sets the uniforms of `outskirts/end.glsl` and `outskirts/haze.glsl`, which every shader of the scene needs.
+/// `horizon` is the colour of a sky that is no cube map.
+pub fn apply_haze(program: &Program, view: &View, settings: &Settings, map: &Land, horizon: Colour) {
+    program.set("outskirts_middle", (map.corner + map.size / 2.0).xz());
+    program.set("outskirts_radius", land::radius(map, settings));
+    program.set("outskirts_haze", settings.haze);
+    program.set("horizon_colour", horizon);
+    program.set("far_plane", view.depth_range.y);
+}

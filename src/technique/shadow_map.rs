@@ -1,0 +1,196 @@
+//! Shadows from depth maps.
+//!
+//! A point is in shadow if something lies between it and the sun. So the world is first drawn from the sun, keeping
+//! only depths, and each fragment then compares its own depth with the one that the sun saw. One map cannot be both
+//! fine nearby and wide enough for the distance, so there is a row of them, each covering more: the cascades. After
+//! Lance Williams (1978).
+
+pub mod cascade;
+
+use crate::{
+    gl::{
+        Gpu,
+        object::Owned,
+        program::Program,
+        target::Target,
+        texture::{Sampling, Texture},
+    },
+    setting::settings,
+    stage::{
+        bounds::Bounds,
+        quality::Quality,
+        setup::Setup,
+        view::{DrawWorld, Pass, View},
+    },
+};
+use anyhow::{Result, ensure};
+use cascade::Cascades;
+use glam::{UVec2, Vec3};
+use glow::HasContext;
+
+settings! {
+    /// Sharp shadows of terrain, models and trees, on everything.
+    pub struct Settings {
+        /// Draw them.
+        Setup enabled: bool = false;
+        /// How many maps there are, each a quarter as wide as the next.
+        Setup cascades: u32 = 3, 1.0..=4.0;
+        /// How many at low quality; with 0, there are no such shadows then.
+        Setup cascades_on_low: u32 = 2, 0.0..=4.0;
+        /// Texels along each map's side. Lower qualities take fewer.
+        Setup resolution: u32 = 2048, 16.0..=4096.0;
+        /// How far from the camera they are drawn, as a fraction of the map's width.
+        Live reach: f32 = 1.0, 0.001..=4.0;
+        /// Multiplies the offsets that keep a surface from shading itself.
+        Live bias: f32 = 1.0, 0.0..=8.0;
+        /// How far the four lookups lie from the point, in texels.
+        Live softness: f32 = 0.6, 0.0..=4.0;
+        /// Move the maps only by whole texels, so that the shadows' edges hold still.
+        Live stable: bool = true;
+    }
+}
+
+impl Settings {
+    /// How many cascades are drawn.
+    pub fn count(&self, quality: Quality) -> usize {
+        let count = quality.pick(self.cascades_on_low, self.cascades, self.cascades);
+        if self.enabled { count as usize } else { 0 }
+    }
+}
+
+/// The cascades' depths, side by side in one texture.
+pub struct ShadowMap {
+    /// The depth of what is nearest the sun.
+    pub depths: Texture,
+    framebuffer: Owned<glow::Framebuffer>,
+    /// Texels along one cascade's side.
+    side: u32,
+    count: usize,
+    /// The box round all that casts shadows.
+    casters: Bounds,
+    map_width: f32,
+    cascades: Cascades,
+}
+
+impl ShadowMap {
+    /// Makes the depth texture, and a framebuffer that draws into nothing else.
+    pub fn new(setup: &Setup, settings: &Settings, casters: Bounds) -> Result<Self> {
+        let gl = setup.gpu;
+        let count = settings.count(setup.quality);
+        let wanted = settings.resolution * setup.quality.pick(2, 3, 4) / 4;
+        let side = wanted.min(gl.capabilities().target_size / count as u32);
+
+        let size = UVec2::new(side * count as u32, side);
+        let depths = Texture::create(gl, "shadow map", glow::TEXTURE_2D, size, Sampling::CLAMPED)?;
+        let [width, height] = size.as_ivec2().to_array();
+        let (format, number) = (glow::DEPTH_COMPONENT24 as i32, glow::UNSIGNED_INT);
+        unsafe { gl.tex_image_2d(glow::TEXTURE_2D, 0, format, width, height, 0, glow::DEPTH_COMPONENT, number, None) };
+
+        // Strict drivers call a framebuffer incomplete while it names a colour buffer that it lacks.
+        let before = Target::current(gl, size);
+        let framebuffer = Owned::new(gl)?;
+        let status = unsafe {
+            gl.bind_framebuffer(glow::FRAMEBUFFER, Some(framebuffer.handle));
+            gl.framebuffer_texture_2d(
+                glow::FRAMEBUFFER,
+                glow::DEPTH_ATTACHMENT,
+                glow::TEXTURE_2D,
+                Some(depths.handle()),
+                0,
+            );
+            gl.draw_buffers(&[glow::NONE]);
+            gl.read_buffer(glow::NONE);
+            gl.check_framebuffer_status(glow::FRAMEBUFFER)
+        };
+        unsafe { gl.bind_framebuffer(glow::FRAMEBUFFER, before.framebuffer) };
+        ensure!(status == glow::FRAMEBUFFER_COMPLETE, "the driver cannot draw a {width}x{height} shadow map");
+
+        Ok(Self {
+            depths: depths.finish(4 * size.element_product() as usize),
+            framebuffer,
+            side,
+            count,
+            casters,
+            map_width: setup.land.size.x,
+            cascades: Cascades::default(),
+        })
+    }
+
+    /// Lays the cascades over what the camera sees.
+    pub fn follow(&mut self, view: &View, settings: &Settings, to_sun: Vec3) {
+        let texels = settings.stable.then_some(self.side);
+        self.cascades = Cascades::fit(view, to_sun, settings.reach * self.map_width, self.count, texels);
+    }
+
+    /// Draws the world from the sun, once into each cascade.
+    pub fn draw(&self, view: &View, settings: &Settings, draw_casters: DrawWorld) -> Result<()> {
+        let gl = view.gpu;
+        let target = Target {
+            framebuffer: Some(self.framebuffer.handle),
+            size: self.depths.size,
+            samples: 0,
+        };
+        target.bind(gl);
+        unsafe { gl.clear(glow::DEPTH_BUFFER_BIT) };
+
+        // A texel holds one depth for a whole patch of slope, so half of that patch would lie in its own shadow.
+        // Push the casters back, the more the steeper they are.
+        unsafe {
+            gl.enable(glow::POLYGON_OFFSET_FILL);
+            gl.polygon_offset(settings.bias * (1.5 + settings.softness), settings.bias * 8.0);
+        }
+
+        let side = self.side as i32;
+        for number in 0..self.count {
+            unsafe { gl.viewport(number as i32 * side, 0, side, side) };
+            draw_casters(&self.view_from_sun(view, target, number))?;
+        }
+
+        unsafe { gl.disable(glow::POLYGON_OFFSET_FILL) };
+        view.target.bind(gl);
+        self.compare(gl, true);
+        Ok(())
+    }
+
+    /// With this on, a lookup takes a depth and gives 1 or 0 for lit or not, and linear filtering blends four such
+    /// answers. With it off, the depths themselves can be looked at.
+    pub fn compare(&self, gl: &Gpu, on: bool) {
+        let (mode, filter) = if on {
+            (glow::COMPARE_REF_TO_TEXTURE, glow::LINEAR)
+        } else {
+            (glow::NONE, glow::NEAREST)
+        };
+        self.depths.bind();
+        unsafe {
+            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_COMPARE_MODE, mode as i32);
+            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_MIN_FILTER, filter as i32);
+            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_MAG_FILTER, filter as i32);
+        }
+    }
+
+    /// Sets the uniforms of `glsl/shadow_map/`.
+    pub fn apply(&self, program: &Program, settings: &Settings) {
+        program.texture("shadow_map", &self.depths);
+        program.set("world_to_sun", self.cascades.world_to_sun);
+        program.set("cascades", &self.cascades.spheres[..self.count]);
+        program.set("sunward_end", self.cascades.sunward_end(self.casters));
+        program.set("shadow_texels", self.side as f32);
+        program.set("shadow_reach", settings.reach * self.map_width);
+        program.set("shadow_bias", settings.bias);
+        program.set("shadow_softness", settings.softness);
+    }
+
+    /// Levels of detail stay the camera's own, so that each thing casts the shadow of the shape that it is seen in.
+    fn view_from_sun<'a>(&self, view: &View<'a>, target: Target, cascade: usize) -> View<'a> {
+        let (world_to_view, projection) = self.cascades.camera(cascade, self.casters);
+        View {
+            pass: Pass::Shadow,
+            target,
+            view: world_to_view,
+            projection,
+            eye: view.camera + 100.0 * self.map_width * self.cascades.to_sun(),
+            fov: 2.0 * (0.5 * target.size.y as f32 / view.focal_length()).atan(),
+            ..*view
+        }
+    }
+}

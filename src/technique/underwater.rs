@@ -1,0 +1,118 @@
+//! The world as a diver sees it.
+//!
+//! Under water, every colour depends on how much water its light has crossed. So the world is drawn as if it were
+//! dry, into a colour and a depth texture, and one pass over the screen adds the water. For each pixel it finds from
+//! the depth where the ray ends: on the bed, which ripples light with caustics, or at the surface, which from below
+//! is a window overhead and a mirror all round.
+
+mod caustics;
+
+use crate::{
+    gl::{
+        depth::DepthCanvas,
+        texture::{Format, Sampling, Texture},
+    },
+    setting::{Colour, settings},
+    stage::{
+        screen::{self, Screen},
+        setup::Setup,
+        shader::Shader,
+        view::{DrawWorld, View},
+        water::Water,
+    },
+};
+use anyhow::Result;
+use glam::{UVec2, Vec2};
+use glow::HasContext;
+use std::rc::Rc;
+
+settings! {
+    /// The view from under any kind of water.
+    pub struct Settings {
+        /// Draw it.
+        Setup enabled: bool = false;
+        /// How far a diver sees, in world units.
+        Live visibility: f32 = 40.0, 0.0001..=1e6;
+        /// The colour of the water all round.
+        Live colour: Colour = [0.15, 0.43, 0.5];
+        /// How strongly ripples focus the sun on the bed.
+        Live caustics: f32 = 1.0, 0.0..=4.0;
+        /// How plainly sunbeams show in the water.
+        Live beams: f32 = 1.0, 0.0..=4.0;
+        /// The size of one repeat of the ripples, as a fraction of `visibility`.
+        Live ripple_size: f32 = 0.25, 0.001..=4.0;
+        /// How far they tilt the surface.
+        Live ripple_tilt: f32 = 0.5, 0.0..=2.0;
+        /// The water's index of refraction; at 1, its surface cannot be seen.
+        Live index: f32 = 1.33, 1.0..=2.0;
+    }
+}
+
+/// The dry world, and what the water is made of.
+pub struct Underwater {
+    shader: Shader,
+    screen: Screen,
+    /// The world without water.
+    pub dry: DepthCanvas,
+    ripples: Rc<Texture>,
+    /// The net of light that ripples throw.
+    pub caustics: Rc<Texture>,
+}
+
+impl Underwater {
+    /// Loads the ripples, and works their caustics out.
+    pub fn new(setup: &mut Setup, water: &Water) -> Result<Self> {
+        let gl = setup.gpu;
+        let size = UVec2::splat(caustics::SIDE as u32);
+        let focus =
+            |_: &mut _| Texture::new(gl, "caustics", size, Format::R8, Some(&caustics::focused()), Sampling::TILED);
+        Ok(Self {
+            shader: setup.shader(&[screen::STAGE, "underwater/water.frag"], &[])?,
+            screen: Screen::new(gl)?,
+            dry: DepthCanvas::new(gl, "dry world", UVec2::ONE)?,
+            ripples: setup.texture("water.ripples", &water.ripples, Sampling::TILED)?,
+            caustics: setup.loader.shared("caustics", focus)?,
+        })
+    }
+
+    /// Draws the world, without its water, into the two textures.
+    pub fn draw_dry(&mut self, view: &View, draw_world: DrawWorld) -> Result<()> {
+        let gl = view.gpu;
+        self.dry.resize(view.target.size)?;
+        self.dry.target.bind(gl);
+        unsafe { gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT) };
+        draw_world(&View { target: self.dry.target, ..*view })?;
+        view.target.bind(gl);
+        Ok(())
+    }
+
+    /// Draws over every pixel that begins below `surface_height`. The others keep what is there.
+    pub fn draw(&self, view: &View, settings: &Settings, surface_height: f32) {
+        let gl = view.gpu;
+        let program = view.begin(&self.shader);
+
+        // The dry world.
+        program.texture("dry_colour", &self.dry.colour);
+        program.texture("dry_depth", &self.dry.depth);
+        program.set("depth_range", view.depth_range);
+
+        // The water.
+        program.set("surface_height", surface_height);
+        program.set("visibility", settings.visibility);
+        program.set("water_tint", settings.colour);
+        program.set("index", settings.index);
+
+        // Its ripples, and their light.
+        program.texture("ripples", &self.ripples);
+        program.texture("caustic_map", &self.caustics);
+        program.set("ripple_size", settings.ripple_size * settings.visibility);
+        program.set("ripple_scroll", view.clock.scroll(Vec2::new(0.03, 0.021)));
+        program.set("ripple_tilt", settings.ripple_tilt);
+        program.set("caustics", settings.caustics);
+        program.set("beams", settings.beams);
+
+        unsafe { gl.disable(glow::DEPTH_TEST) };
+        self.screen.draw(view, program);
+        unsafe { gl.enable(glow::DEPTH_TEST) };
+    }
+}
