@@ -1,7 +1,9 @@
 //! Five classic outdoor-rendering samples in plain OpenGL, one module for each technique.
 //!
 //! A [`Scene`] names techniques and their settings, and a [`Renderer`] draws it in any [`glow`] context of
-//! OpenGL 3.3 or later. [`Headless`] makes such a context where there is no window.
+//! OpenGL 3.1, OpenGL ES 3.0 or later. [`Headless`] makes such a context where there is no window.
+//!
+//! With `default-features = false`, the crate leaves out the window, imgui and the command line.
 //!
 //! # One technique in your own context
 //!
@@ -12,20 +14,20 @@
 //! use glscape::{Headless, Renderer, Scene};
 //!
 //! // Any current context will do: here a headless one stands in for your window's.
-//! let headless: Headless = Headless::new(1, 1, 0)?;
-//! let gl: std::rc::Rc<glow::Context> = headless.context();
+//! let headless = Headless::new(1, 1, 0)?;
+//! let gl = headless.context();
 //! let (width, height): (i32, i32) = (160, 120);
 //! unsafe {
 //!     gl.bind_framebuffer(glow::FRAMEBUFFER, Some(gl.create_framebuffer()?));
 //!     for (format, slot) in [(glow::RGBA8, glow::COLOR_ATTACHMENT0), (glow::DEPTH_COMPONENT24, glow::DEPTH_ATTACHMENT)] {
-//!         let buffer: glow::Renderbuffer = gl.create_renderbuffer()?;
+//!         let buffer = gl.create_renderbuffer()?;
 //!         gl.bind_renderbuffer(glow::RENDERBUFFER, Some(buffer));
 //!         gl.renderbuffer_storage(glow::RENDERBUFFER, format, width, height);
 //!         gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, slot, glow::RENDERBUFFER, Some(buffer));
 //!     }
 //! }
 //!
-//! let scene: Scene = Scene::parse(
+//! let scene = Scene::parse(
 //!     r#"
 //!     version = 1
 //!     terrain = { enabled = false, width = 60, height = 0 }
@@ -33,13 +35,13 @@
 //!     grass = { enabled = true, technique = "geometry", keeps_clear = false }
 //!     "#,
 //! )?;
-//! let mut renderer: Renderer = Renderer::new(gl.clone(), &scene)?;
+//! let mut renderer = Renderer::new(gl.clone(), &scene)?;
 //! renderer.look([0.0, 8.0, 30.0], [0.0, 4.0, 0.0]);
 //! renderer.draw(width as u32, height as u32, 1.5)?;
 //!
 //! let mut pixels: Vec<u8> = vec![0; (4 * width * height) as usize];
 //! unsafe { gl.read_pixels(0, 0, width, height, glow::RGBA, glow::UNSIGNED_BYTE, glow::PixelPackData::Slice(&mut pixels)) };
-//! let green: usize = pixels.chunks(4).filter(|pixel| pixel[1] > pixel[2].saturating_add(20)).count();
+//! let green = pixels.chunks(4).filter(|pixel| pixel[1] > pixel[2].saturating_add(20)).count();
 //! assert!(green > 5000 && green < 15_000);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -3,15 +3,17 @@
 #include "grass_geometry/tuft.glsl"
 
 layout(points) in;
-layout(triangle_strip, max_vertices = 24) out;
+layout(triangle_strip, max_vertices = VERTICES) out;
 
-uniform vec2 outlines[32]; // eight corners for each tile, in strip order
+const int CORNERS = VERTICES / 3;
+
+uniform vec2 outlines[32]; // the corners of each tile, in strip order
 
 in vec3 root[];
 
 void emit_outline(Tuft tuft, Quad quad) {
-    for (int number = 0; number < 8; ++number) {
-        vec2 corner = outlines[8 * int(quad.tile) + number];
+    for (int number = 0; number < CORNERS; ++number) {
+        vec2 corner = outlines[CORNERS * int(quad.tile) + number];
 
         // With its top edge turned, the whole quad is two flat triangles that meet along u = v.
         vec3 fold = (min(corner.x, corner.y) - 0.5 * corner.y) * (quad.top_edge - quad.bottom_edge);

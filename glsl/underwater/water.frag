@@ -23,7 +23,7 @@ vec3 dry_at(vec2 uv) {
 vec3 bed_at(vec3 position) {
     float depth = max(surface_height - position.y, 0.0);
     float sunshine = sunshine_at(position) * saturate(4.0 * to_sun.y) * ramp(0.0, 0.03 * ripple_size, depth);
-    return dry_at(screen_uv) * max(1.3 + caustics * sunshine * focus_at(position), 0.4) * transmitted(0.25 * depth);
+    return dry_at(screen_uv) * max(1.15 + caustics * sunshine * focus_at(position), 0.4) * transmitted(0.25 * depth);
 }
 
 // A ray that meets the surface too flatly cannot get out: the sky shows only in a window overhead, Snell's.

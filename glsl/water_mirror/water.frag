@@ -15,6 +15,7 @@ uniform bool by_angle;
 uniform float angle_power;
 uniform float diffuse;
 uniform float glints;
+uniform bool boundless;
 
 in vec3 position;
 in float below;
@@ -38,6 +39,13 @@ vec3 glint(vec3 normal, vec3 to_eye) {
     return glints * sparkle * sunshine_at(position) * sunlight / max(sunlight.r, 1.0);
 }
 
+// Over a sea, a flat ray may leave the map before it has sunk to the bed, and there is only sky to see.
+float past_the_bed(vec3 to_eye, float depth) {
+    vec3 reached = position - to_eye * min(4.0 * depth, clarity) / max(to_eye.y, 0.01);
+    vec2 outside = abs(place_of(reached) - 0.5) - 0.5;
+    return boundless && depth_fade ? ramp(-0.03, 0.0, max(outside.x, outside.y)) : 0.0;
+}
+
 // From underneath, the world above shows through a window overhead, and murk hides the rest.
 vec3 seen_by_a_diver(vec3 deep, vec3 through, float cosine) {
     float window = below > 0.0 ? 0.0 : smooth_ramp(0.03, 0.5, -cosine) * (1.0 - murk_at(position));
@@ -59,7 +67,7 @@ void main() {
     vec3 deep = finish(reflectance(water_colour) * light_on(position, UP), haze_at(position));
     vec3 through = texture(refraction, screen_uv).rgb;
     float hidden = depth_fade ? ramp(0.6, 1.0, depth / clarity) : float(!on_map);
-    vec3 refracted = with_refraction ? mix(through, deep, hidden) : deep;
+    vec3 refracted = with_refraction ? mix(through, deep, max(hidden, past_the_bed(to_eye, depth))) : deep;
     refracted *= 1.0 + diffuse * wet * (dot(normal, to_sun) - to_sun.y);
 
     // The reflection.

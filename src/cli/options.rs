@@ -142,7 +142,10 @@ impl SceneOptions {
         let knobs = Knobs::find(&shaders);
         knobs.send(&renderer);
 
-        let buried = scene.settings.camera.buried_notice(renderer.land());
+        let buried = scene
+            .settings
+            .camera
+            .buried_notice(renderer.land_under(&scene.settings.camera));
         renderer
             .notices()
             .chain(routes::sample_notice(samples, headless.target.samples))

@@ -3,6 +3,7 @@
 pub mod cell_blocks;
 pub mod coarse_cells;
 pub mod culling;
+pub mod deep_lid;
 pub mod frustum;
 pub mod horizon;
 pub mod mesh_runs;

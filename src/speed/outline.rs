@@ -19,7 +19,7 @@ impl Outline {
     /// The smallest polygon of four or more corners round what shows in one of the atlas's four tiles.
     pub fn of(atlas: &RgbaImage, tile: usize, corners: usize) -> Self {
         // Each way has one line that just touches the tuft. The polygon is the best choice among those lines.
-        let rim = rim(atlas, tile);
+        let rim = rim(atlas, tile, MARGIN);
         let normals: [Vec2; WAYS] = std::array::from_fn(|way| Vec2::from_angle(TAU * way as f32 / WAYS as f32));
         let reach = normals.map(|normal| rim.iter().map(|point| point.dot(normal)).fold(-2.0, f32::max));
         let corner = |from: usize, to: usize| -> Vec2 {
@@ -72,6 +72,42 @@ impl Outline {
     }
 }
 
+/// The smallest strip of just two triangles round a tile's tuft that meet along the tile's diagonal, as a whole
+/// quad's do. It leaves `margin` for the blur of coarse mips.
+pub fn kite(atlas: &RgbaImage, tile: usize, margin: f32) -> [Vec2; 4] {
+    let rim = rim(atlas, tile, Vec2::splat(margin));
+
+    // On one side of the diagonal, the corner where lines from its two ends meet that just clear the tuft.
+    let corner = |low: Vec2, high: Vec2, side: f32| -> Option<Vec2> {
+        let points = || rim.iter().filter(|point| side * (point.y - point.x) > 0.0);
+        let widest = |end: Vec2, along: Vec2| {
+            points()
+                .map(|&point| along.angle_to(point - end).abs())
+                .fold(0.01, f32::max)
+        };
+        let [at_low, at_high] = [widest(low, Vec2::ONE), widest(high, Vec2::NEG_ONE)];
+        let length = low.distance(high) * at_high.sin() / (at_low + at_high).sin();
+        let corner = low + length * Vec2::from_angle(TAU / 8.0 + side * at_low);
+        (at_low + at_high < TAU / 2.0 && (corner - 0.5).abs().max_element() <= 0.5).then_some(corner)
+    };
+
+    let ends = (0..12).flat_map(|low| (0..8).map(move |high| (0.03 * low as f32, 1.0 - 0.03 * high as f32)));
+    let kites = ends.filter_map(|(low, high)| {
+        let [low, high] = [low, high].map(Vec2::splat);
+        Some([corner(low, high, 1.0).unwrap_or(Vec2::Y), low, high, corner(low, high, -1.0).unwrap_or(Vec2::X)])
+            .filter(|&kite| rim.iter().all(|&point| holds(kite, point)))
+    });
+    let area = |[left, low, high, right]: &[Vec2; 4]| (high - low).perp_dot(left - right);
+    kites.min_by(|a, b| area(a).total_cmp(&area(b))).unwrap_or(WHOLE)
+}
+
+fn holds([left, low, high, right]: [Vec2; 4], point: Vec2) -> bool {
+    let sides = [(left, low), (low, right), (right, high), (high, left)];
+    sides
+        .iter()
+        .all(|&(from, to)| (to - from).perp_dot(point - from) >= -1e-4)
+}
+
 /// The first corner, the last, the second, the last but one, and so on.
 fn zigzag(corners: &[Vec2]) -> impl DoubleEndedIterator<Item = Vec2> {
     (0..corners.len()).map(|n| corners[if n % 2 == 0 { n / 2 } else { corners.len() - 1 - n / 2 }])
@@ -93,7 +129,7 @@ fn cheapest_round(first: usize, steps: usize, cost: &impl Fn(usize, usize) -> f3
 }
 
 /// Points round both ends of each row of a tile that shows anything, or else the tile's corners.
-fn rim(atlas: &RgbaImage, tile: usize) -> Vec<Vec2> {
+fn rim(atlas: &RgbaImage, tile: usize, margin: Vec2) -> Vec<Vec2> {
     let width = atlas.width() / 4;
     let height = atlas.height();
     let size = Vec2::new(width as f32, height as f32);
@@ -102,7 +138,7 @@ fn rim(atlas: &RgbaImage, tile: usize) -> Vec<Vec2> {
         let middle = |column: u32| Vec2::new(column as f32 + 0.5, (height - row) as f32 - 0.5) / size;
         Some([(0..width).find(shows)?, (0..width).rfind(shows)?].map(middle))
     });
-    let around = |middle: Vec2| WHOLE.map(|corner| middle + (2.0 * corner - 1.0) * MARGIN.max(size.recip()));
+    let around = |middle: Vec2| WHOLE.map(|corner| middle + (2.0 * corner - 1.0) * margin.max(size.recip()));
     let points: Vec<Vec2> = ends
         .flatten()
         .flat_map(around)
@@ -164,6 +200,13 @@ mod tests {
                 assert!(area(&strip) <= largest + 1e-5 && (area(&folded) - area(&strip)).abs() < 1e-5, "{seed}");
                 largest = area(&strip);
             }
+            let kite = kite(&atlas, 1, 0.0);
+            assert!(
+                texels
+                    .iter()
+                    .all(|&(x, y)| covers(&kite, Vec2::new(x as f32 + 0.5, 63.5 - y as f32) / 64.0))
+            );
+            assert!(area(&kite) < 0.9 && kite[1].x == kite[1].y && kite[2].x == kite[2].y, "{seed}: {kite:?}");
             assert!(area(&Outline::of(&atlas, 0, 4).strip()) > 0.999);
         }
     }

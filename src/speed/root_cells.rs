@@ -49,7 +49,7 @@ impl RootCells {
     }
 
     /// Chooses what a view draws. `bend` is how far the wind can move a tip.
-    pub fn gather(&mut self, view: &View, culler: &Culler, blades: &Blades, bend: f32, wireframe: bool) {
+    pub fn gather(&mut self, view: &View, culler: &Culler, blades: &Blades, bend: f32, is_laid_bare: bool) {
         let grass = blades.grass;
         let spread = grass.width / 2.0 + bend;
         let tufts_box = |orders: &TuftOrders| {
@@ -66,7 +66,7 @@ impl RootCells {
                 continue;
             }
             let is_large = view.focal_length() * grass.width > LARGE_PIXELS * orders.roots.centre().distance(view.eye);
-            let chosen = orders.choose(view, culler, grass, wireframe);
+            let chosen = orders.choose(view, culler, grass, is_laid_bare);
             let list = if is_large { &mut self.large } else { &mut self.small };
             list.extend(chosen.iter().map(|&tuft| points[tuft as usize]));
         }

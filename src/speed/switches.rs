@@ -25,6 +25,8 @@ settings! {
         Live near_items_first: bool = true;
         /// Draw grass before the terrain, whose cells it can then hide.
         Live grass_first: bool = true;
+        /// Leave the bed unshaded where the mirror water is too deep to show it.
+        Live hide_deep_bed: bool = true;
         /// Leave out distant tufts that others cover. This one does change a few pixels.
         Live thin_far_grass: bool = true;
         /// Draw only the part of a reflection that the water shows, culled for its own view.

@@ -66,9 +66,9 @@ impl TuftOrders {
     }
 
     /// The numbers of the tufts to draw, in order.
-    pub fn choose(&self, view: &View, culler: &Culler, grass: &Grass, wireframe: bool) -> &[u32] {
+    pub fn choose(&self, view: &View, culler: &Culler, grass: &Grass, is_laid_bare: bool) -> &[u32] {
         let may_thin =
-            culler.speed.thin_far_grass && grass.thin_below > 0.0 && !trimming::quads_show(view, grass, wireframe);
+            culler.speed.thin_far_grass && grass.thin_below > 0.0 && !trimming::quads_show(view, grass, is_laid_bare);
         let kept = if may_thin { self.kept(view, grass) } else { self.by_importance.len() };
         if kept < self.by_importance.len() || !culler.speed.near_items_first {
             return &self.by_importance[..kept];

@@ -1,6 +1,9 @@
-//! A second geometry shader for the tufts that are large on screen, which leaves out the empty parts of their quads.
+//! A second geometry shader for the tufts, which leaves out the empty parts of their quads.
 
-use super::{outline::Outline, trimming};
+use super::{
+    outline::{self, Outline},
+    trimming,
+};
 use crate::{
     gl::program::Program,
     stage::{
@@ -13,8 +16,8 @@ use crate::{
 use anyhow::Result;
 use glam::{Vec2, Vec3};
 
-/// The triangles of one trimmed tuft.
-pub const TRIANGLES: usize = 18;
+/// Room round a small tuft for the blur of its mip, as a fraction of its tile.
+const BLUR: f32 = 0.02;
 
 /// The technique with another geometry stage.
 pub struct TrimmedTufts {
@@ -24,22 +27,35 @@ pub struct TrimmedTufts {
 }
 
 impl TrimmedTufts {
-    /// Builds it, unless somebody has edited the shader that it would stand in for. A GPU does without: it pays more
-    /// for a geometry shader of 24 vertices than for the fragments saved.
-    pub fn new(setup: &mut Setup, grass: &Grass, atlas: &Atlas) -> Result<Option<Self>> {
-        let edited = [STAGES[1], "grass_geometry/tuft.glsl", STAGES[2]]
-            .iter()
-            .any(|file| setup.shaders.has_changed(file));
-        if edited || !setup.gpu.capabilities().software {
+    /// One that cuts closely, for tufts that are large on screen, and one with no more vertices than the plain
+    /// shader, for the rest. There are none if somebody has edited that shader. A GPU does without: it rejects hidden
+    /// fragments cheaply, and pays dearly for a geometry shader's work.
+    pub fn pair(setup: &mut Setup, grass: &Grass, atlas: &Atlas) -> Result<Option<[Self; 2]>> {
+        let files = [STAGES[1], "grass_geometry/tuft.glsl", STAGES[2]];
+        if files.iter().any(|file| setup.shaders.has_changed(file)) || !setup.gpu.capabilities().software {
             return Ok(None);
         }
 
-        let shader = setup.shader(&[STAGES[0], "speed/trimmed_tuft.geom", STAGES[2]], grass.defines())?;
-        let outlines = trimming::outlines(atlas)
+        let close = trimming::outlines(atlas)
             .iter()
             .flat_map(Outline::folded_strip)
             .collect();
-        Ok(Some(Self { grass: GrassGeometry::new(setup, shader)?, outlines }))
+        let loose = (0..4)
+            .flat_map(|tile| outline::kite(&atlas.read.picture, tile, BLUR))
+            .collect();
+        Ok(Some([Self::new(setup, grass, close)?, Self::new(setup, grass, loose)?]))
+    }
+
+    fn new(setup: &mut Setup, grass: &Grass, outlines: Vec<Vec2>) -> Result<Self> {
+        let vertices = format!("VERTICES {}", 3 * outlines.len() / 4);
+        let defines = [grass.defines(), &[&vertices]].concat();
+        let shader = setup.shader(&[STAGES[0], "speed/trimmed_tuft.geom", STAGES[2]], &defines)?;
+        Ok(Self { grass: GrassGeometry::new(setup, shader)?, outlines })
+    }
+
+    /// The triangles of one tuft.
+    pub fn triangles(&self) -> usize {
+        3 * (self.outlines.len() / 4 - 2)
     }
 
     /// Draws a tuft at each root of each batch.

@@ -15,7 +15,7 @@ pub fn outlines(atlas: &Atlas) -> [Outline; 4] {
 }
 
 /// Whether the quads themselves are on show, and not only their blades. None may then be trimmed or left out.
-pub fn quads_show(view: &View, grass: &Grass, wireframe: bool) -> bool {
+pub fn quads_show(view: &View, grass: &Grass, is_laid_bare: bool) -> bool {
     let by_coverage = grass.alpha_to_coverage && view.target.samples > 0;
-    wireframe || (!by_coverage && grass.alpha_threshold <= FAINTEST * grass.alpha_multiplier)
+    is_laid_bare || (!by_coverage && grass.alpha_threshold <= FAINTEST * grass.alpha_multiplier)
 }

@@ -34,7 +34,7 @@ const PLOT: i32 = 4;
 /// The most cells across a map that is planted whole. A larger one is planted half as far round the camera.
 const WIDEST: f32 = 53.0;
 /// The distance, in tufts, within which quads are trimmed. Farther off, mips blur a tuft over its whole tile.
-const CLOSE: f32 = 20.0;
+const CLOSE: f32 = 30.0;
 
 struct Cell {
     tufts: Vec<Tuft>,
@@ -96,9 +96,9 @@ impl TuftPlots {
     }
 
     /// Chooses what a view draws. `sway` is how far the wind can move a tip.
-    pub fn gather(&mut self, view: &View, culler: &Culler, grass: &Grass, sway: f32, wireframe: bool) -> Result<()> {
+    pub fn gather(&mut self, view: &View, culler: &Culler, grass: &Grass, sway: f32, is_laid_bare: bool) -> Result<()> {
         self.follow(view, grass)?;
-        let may_trim = culler.speed.trim_grass && !trimming::quads_show(view, grass, wireframe);
+        let may_trim = culler.speed.trim_grass && !trimming::quads_show(view, grass, is_laid_bare);
         self.trim_close_cells(view, if may_trim { CLOSE * grass.spacing } else { 0.0 })?;
 
         let swaying = |cell: &Cell| cell.at_rest.grown(Vec3::splat(sway));
@@ -123,7 +123,7 @@ impl TuftPlots {
                 } else {
                     (cell.first, QUAD.len())
                 };
-                for tuft in cell.orders.choose(view, culler, grass, wireframe) {
+                for tuft in cell.orders.choose(view, culler, grass, is_laid_bare) {
                     add_triangles(&mut self.indices, first + tuft, corners as u32);
                 }
 

@@ -15,7 +15,7 @@ use crate::{
 };
 use anyhow::Result;
 use glam::Vec3Swizzles;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 settings! {
     /// Made-up land round the map, and the haze that it ends in.
@@ -73,13 +73,14 @@ impl Outskirts {
         })
     }
 
-    /// Draws the sectors with these numbers.
-    pub fn draw(&self, view: &View, chosen: impl Iterator<Item = usize>) {
+    /// Draws these runs of sectors.
+    pub fn draw(&self, view: &View, runs: impl Iterator<Item = RangeInclusive<usize>>) {
         let gl = view.gpu;
         view.begin(&self.shader);
         self.mesh.bind();
 
-        for Sector { indices, .. } in chosen.map(|number| &self.sectors[number]) {
+        for run in runs {
+            let indices = self.sectors[*run.start()].indices.start..self.sectors[*run.end()].indices.end;
             let byte_offset = indices.start * size_of::<u32>();
             unsafe { gl.draw_elements(glow::TRIANGLES, indices.len() as i32, glow::UNSIGNED_INT, byte_offset as i32) };
         }

@@ -145,6 +145,7 @@ impl WaterMirror {
         let (area_min, area_max) = self.area(view, settings);
         program.set("area_min", area_min);
         program.set("area_max", area_max);
+        program.set("boundless", settings.boundless);
 
         // The two pictures, and how they mix.
         program.texture("reflection", &self.reflection.texture);

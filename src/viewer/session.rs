@@ -124,11 +124,12 @@ impl Session {
         })?;
 
         let knobs = Knobs::find(&shaders);
-        let buried = scene
-            .settings
-            .terrain
-            .enabled
-            .then(|| scene.settings.camera.buried_notice(renderer.land()));
+        let buried = scene.settings.terrain.enabled.then(|| {
+            scene
+                .settings
+                .camera
+                .buried_notice(renderer.land_under(&scene.settings.camera))
+        });
         for notice in notices
             .into_iter()
             .chain(buried.flatten())
@@ -349,7 +350,8 @@ impl Session {
     /// Lifts the camera to its clearance, if the scene has a terrain.
     pub fn keep_camera_clear(&mut self) {
         if self.scene.settings.terrain.enabled {
-            flight::keep_clear(&mut self.scene.settings.camera, self.renderer.land());
+            let land = self.renderer.land_under(&self.scene.settings.camera);
+            flight::keep_clear(&mut self.scene.settings.camera, land);
         }
     }
 
@@ -357,7 +359,7 @@ impl Session {
     pub fn unbury_camera(&mut self) {
         let camera = &self.scene.settings.camera;
         if camera
-            .ground_under(self.renderer.land())
+            .ground_under(self.renderer.land_under(camera))
             .is_some_and(|ground| ground > camera.eye.y)
         {
             self.keep_camera_clear();

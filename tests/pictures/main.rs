@@ -4,6 +4,7 @@
 //! fails if any GL call has, so every one of them also ends with no GL error.
 
 mod animation;
+mod clouds;
 mod command_line;
 mod daylight;
 mod docs;
@@ -16,13 +17,17 @@ mod grass;
 mod ground;
 mod host;
 mod lessons;
+mod outskirts;
 mod own_files;
+mod promises;
 mod scene_files;
+mod shadows;
 mod sky;
 mod snow;
 mod support;
 mod terrain;
 mod toggles;
 mod trees;
+mod underwater;
 mod water;
 mod waves;

@@ -162,3 +162,24 @@ fn the_3_3_route_matches_the_tessellated_one() {
         assert!(silence.is_empty() && notice.contains("instanced grids"), "{silence}{notice}");
     }
 }
+
+#[test]
+fn coarse_cells_save_triangles_and_leave_no_crack() {
+    let rough = |x: f32, z: f32| hills(x, z) + (x / 50.0).max(0.0) * (1.3 * x).sin() * (1.1 * z).sin();
+    let whole = Sketch::new()
+        .land(rough)
+        .with("terrain.mesh.cell_size = 7; frame.width = 300; frame.height = 200; camera.fov = 30");
+    for eye in [[0.0, 60.0, 30.0], [-30.0, 50.0, -10.0], [25.0, 40.0, 0.0]] {
+        let whole = whole.look(eye, [0.0, 8.0, 0.0]);
+        let coarse = whole.with("terrain.mesh.tolerance = 1.5");
+        let shot = coarse.draw();
+        assert_eq!(shot.count(|colour| colour == MARKER), 0, "{eye:?}");
+        assert!(
+            shot.points()
+                .iter()
+                .all(|(point, _)| (point.y - rough(point.x, point.z)).abs() < 1.5),
+            "{eye:?}"
+        );
+        assert!(2 * coarse.triangles("") < whole.triangles(""), "{eye:?}");
+    }
+}

@@ -74,3 +74,42 @@ fn snow_whitens_trees_above_its_line() {
     let pale = |sketch: Sketch| -> usize { sketch.draw().count(|[_, green, blue]| green > 130 && blue > 130) };
     assert!(pale(snowy.clone()) > 100 + 5 * pale(snowy.with("snow.line = [2, 3]")));
 }
+
+#[test]
+fn with_a_blend_no_tree_changes_its_detail_in_one_step() {
+    let sketch = wood()
+        .with("trees.spacing = 2; trees.bushes = 0")
+        .look([0.0, 20.0, 90.0], [0.0; 3]);
+    let mut studio = Studio::new(&sketch);
+    let mut largest_step = |blend: f32| {
+        let at = |step: u32| {
+            sketch.with(format!("trees.blend = {blend}; trees.mesh_pixels = [{}, 9999]", 14.0 + 0.25 * step as f32))
+        };
+        let shots: Vec<Shot> = (0..60).map(|step| studio.draw(&at(step))).collect();
+        shots
+            .windows(2)
+            .map(|pair| pair[0].changed_from(&pair[1]))
+            .max()
+            .unwrap()
+    };
+    let [sudden, blended] = [0.0, 0.5].map(&mut largest_step);
+    assert!(2 * blended < sudden, "{blended} {sudden}");
+}
+
+#[test]
+fn a_wood_keeps_snow_off_the_ground_with_or_without_daylight() {
+    for daylight in [false, true] {
+        let snowy = wood().ramp([BLACK; 7]).look([0.0, 1.5, 48.0], [0.0, 0.0, 30.0]).with(format!(
+            "terrain.enabled = true; snow.enabled = true; snow.taps = 0; trees.spacing = 0.5; daylight.enabled = {daylight}
+             daylight.shadows = false; daylight.occlusion = false; daylight.haze = 0"
+        ));
+        let white = |sketch: &Sketch| {
+            let points = sketch.draw().points();
+            points
+                .iter()
+                .filter(|(point, colour)| point.y < 0.05 && colour[2] > 128)
+                .count()
+        };
+        assert!(2 * white(&snowy.with("trees.shelter = 1")) < white(&snowy), "{daylight}");
+    }
+}

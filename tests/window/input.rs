@@ -144,3 +144,26 @@ fn a_recorded_flight_is_flown_again_by_render() {
     assert!(first != last && desk.picture("flown-0000.png") == first && desk.picture("flown-0001.png") == last);
     desk.quit();
 }
+
+#[test]
+fn auto_quality_draws_fewer_pixels_while_a_slow_scene_moves_and_all_of_them_at_rest() {
+    const WHOLE: [u32; 4] = [10, 160, 780, 300];
+    // Far too slow for any software renderer: many layers of large quads, with four samples.
+    let mut desk = desk();
+    let slow = "--msaa 4 --set quality=auto --set grass.enabled=true --set grass.spacing=2 --set grass.width=30";
+    desk.open(&format!("hills.toml {slow} --set grass.thin_below=0 --set camera.speed=1 --set wind.strength=0"));
+    desk.act("key h");
+    let sharpness = |picture: &RgbImage| {
+        let [x, y, width, height] = WHOLE;
+        distance(&part(picture, WHOLE), &part(picture, [x + 1, y, width, height]))
+    };
+    let at_rest = sharpness(&desk.screenshot());
+
+    desk.act("keydown a");
+    desk.sees("a coarser frame", |screen| sharpness(screen) < 0.7 * at_rest);
+    desk.act("keyup a");
+    desk.sees("a sharp frame again", |screen| sharpness(screen) > 0.9 * at_rest);
+    let saved = desk.render(&desk.save());
+    desk.sees("the whole frame", |screen| distance(&part(screen, CLEAR), &part(&saved, CLEAR)) < 2.0);
+    desk.quit();
+}

@@ -12,7 +12,7 @@ use crate::{
 use anyhow::Result;
 use glam::Vec3;
 
-const JUMPS: usize = 40;
+const JUMPS: usize = 80;
 
 /// Jumps at random from the best pose so far, in place and time, and aligns from there. Gives a better pose, if it finds one.
 pub fn shake(easel: &mut Easel, theirs: &Screenshot, stuck: &Pose) -> Result<Option<Pose>> {

@@ -5,12 +5,7 @@ use crate::{
     route::grass_quads::GrassQuads,
     scene::file::settings::Settings,
     speed::{
-        culling::Culler,
-        portions,
-        root_cells::RootCells,
-        trimmed_tufts::{self, TrimmedTufts},
-        trimming,
-        tuft_plots::TuftPlots,
+        culling::Culler, portions, root_cells::RootCells, trimmed_tufts::TrimmedTufts, trimming, tuft_plots::TuftPlots,
     },
     stage::{
         grass::{Atlas, Blades, GrassTechnique},
@@ -39,7 +34,7 @@ pub struct Grass {
 
 enum Kind {
     Tufts(GrassTufts, Box<TuftPlots>),
-    Geometry(GrassGeometry, Option<Box<TrimmedTufts>>, RootCells),
+    Geometry(GrassGeometry, Option<Box<[TrimmedTufts; 2]>>, RootCells),
     Quads(GrassQuads, RootCells),
 }
 
@@ -61,7 +56,7 @@ impl Grass {
                 let cells = RootCells::new(setup.land, &grass.habitat(setup), roots);
                 if all.route.on(setup.gpu.capabilities()).geometry_shaders {
                     let shader = setup.shader(&grass_geometry::STAGES, grass.defines())?;
-                    let trimmed = TrimmedTufts::new(setup, grass, &atlas)?.map(Box::new);
+                    let trimmed = TrimmedTufts::pair(setup, grass, &atlas)?.map(Box::new);
                     Kind::Geometry(GrassGeometry::new(setup, shader)?, trimmed, cells)
                 } else {
                     Kind::Quads(GrassQuads::new(setup, grass)?, cells)
@@ -87,31 +82,33 @@ impl Grass {
 
         let cut_by_coverage = speed.cut_by_coverage && grass.alpha_to_coverage && view.target.samples > 0;
         let view = &View { cut_by_coverage, ..*view };
+        // Lines that run through the grass would show where some of it is left out.
+        let is_laid_bare = debug.wireframe || debug.boxes || debug.tangent_frames;
         let bend = 2.0 * all.geometry.bend * wind.strength;
 
         match &mut self.kind {
             Kind::Tufts(technique, plots) => {
                 let sway = all.tufts.sway * wind.force() * (1.0 + wind.gusts);
-                plots.gather(view, culler, grass, sway, debug.wireframe)?;
+                plots.gather(view, culler, grass, sway, is_laid_bare)?;
                 technique.draw(view, &blades, &all.tufts, plots.batches(view, culler));
             }
             Kind::Geometry(technique, trimmed, cells) => {
-                cells.gather(view, culler, &blades, bend, debug.wireframe);
-                let large = portions::split(gl, speed, &cells.large);
-                let may_trim = speed.trim_grass && !trimming::quads_show(view, grass, debug.wireframe);
+                cells.gather(view, culler, &blades, bend, is_laid_bare);
+                let may_trim = speed.trim_grass && !trimming::quads_show(view, grass, is_laid_bare);
                 let trimmed = trimmed.as_ref().filter(|_| may_trim);
-                match trimmed {
-                    Some(trimmed) => trimmed.draw(view, &blades, &all.geometry, large),
-                    None => technique.draw(view, &blades, &all.geometry, large),
-                }
-                portions::hand_over(gl, speed);
-                technique.draw(view, &blades, &all.geometry, portions::split(gl, speed, &cells.small));
 
-                let per_large = if trimmed.is_some() { trimmed_tufts::TRIANGLES } else { 6 };
-                gl.count_triangles(per_large * cells.large.len() + 6 * cells.small.len());
+                for (size, roots) in [&cells.large, &cells.small].into_iter().enumerate() {
+                    let batches = portions::split(gl, speed, roots);
+                    match trimmed {
+                        Some(trimmed) => trimmed[size].draw(view, &blades, &all.geometry, batches),
+                        None => technique.draw(view, &blades, &all.geometry, batches),
+                    }
+                    gl.count_triangles(roots.len() * trimmed.map_or(6, |trimmed| trimmed[size].triangles()));
+                    portions::hand_over(gl, speed);
+                }
             }
             Kind::Quads(route, cells) => {
-                cells.gather(view, culler, &blades, bend, debug.wireframe);
+                cells.gather(view, culler, &blades, bend, is_laid_bare);
                 let batches = portions::split(gl, speed, &cells.large).chain(portions::split(gl, speed, &cells.small));
                 route.draw(view, &blades, &all.geometry, batches);
             }

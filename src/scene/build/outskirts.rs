@@ -11,7 +11,7 @@ use crate::{
         forest::{Tree, Woods},
     },
     scene::file::settings::Settings,
-    speed::culling::{Culler, Visible},
+    speed::culling::Culler,
     stage::{
         land_maps::{Edge, LandMaps},
         setup::Setup,
@@ -32,13 +32,16 @@ const WOODED: f32 = 0.25;
 /// The land round the map.
 pub struct Outskirts {
     rings: outskirts::Outskirts,
-    visible: Visible,
+    /// The sectors that a view may show. It is kept, so that a frame allocates nothing.
+    visible: Vec<usize>,
     maps: LandMaps,
     ground: Ground,
     /// Their light map, if the scene has daylight.
     pub daylight: Option<Daylight>,
+    /// A land that lies nowhere below them, for a camera to keep above.
+    pub floor: Rc<Land>,
     /// The trees that carry the map's woods on.
-    pub trees: Rc<Vec<Tree>>,
+    pub trees: Vec<Tree>,
 }
 
 impl Outskirts {
@@ -67,24 +70,33 @@ impl Outskirts {
             let woods = all.trees.enabled.then(|| all.trees.woods(all.water.level));
             let woods_key = format!("{key} {woods:?}");
             let plant = |_: &mut _| Ok(woods.map(|woods| carry_on(&woods, &map, &outer)).unwrap_or_default());
-            let trees = setup.loader.shared(&woods_key, plant)?;
+            let [near, far] = &*setup.loader.shared(&woods_key, plant)?;
+
+            // A texel of their light map is wider than a crown, so a few trees shade as much as all should.
+            let shading = Rc::new(near.iter().step_by(5).chain(far.iter().step_by(2)).copied().collect());
 
             Ok(Self {
                 rings: outskirts::Outskirts::new(setup, &map, fragment)?,
-                visible: Visible::default(),
+                visible: Vec::new(),
                 maps: shared::land_maps(setup, &own, &map, &key)?.seen_from(&map),
                 ground,
-                daylight: lighting::daylight(setup, all, &trees, &woods_key, side)?,
-                trees,
+                floor: setup.loader.shared(("floor", &key), |_| Ok(land::over(&outer)))?,
+                daylight: lighting::daylight(setup, all, &shading, &woods_key, side)?,
+                trees: [&near[..], far].concat(),
             })
         })
     }
 
     /// Draws what may show of them.
     pub fn draw(&mut self, view: &View, culler: &Culler, all: &Settings) {
-        self.visible
-            .gather(view, culler, self.rings.sectors.iter().map(|sector| sector.bounds));
-        if self.visible.numbers().len() == 0 {
+        let sectors = self.rings.sectors.iter().enumerate();
+        self.visible.clear();
+        self.visible.extend(
+            sectors
+                .filter(|(_, sector)| culler.may_see(sector.bounds))
+                .map(|(number, _)| number),
+        );
+        if self.visible.is_empty() {
             return;
         }
 
@@ -97,13 +109,18 @@ impl Outskirts {
                 program.texture("light_map", &daylight.light_map);
             }
         };
-        self.rings
-            .draw(&View { shared: &with_own_maps, ..*view }, self.visible.numbers());
+
+        // Sectors that follow each other round a band take one call.
+        let runs = self
+            .visible
+            .chunk_by(|a, b| a + 1 == *b)
+            .map(|run| run[0]..=run[run.len() - 1]);
+        self.rings.draw(&View { shared: &with_own_maps, ..*view }, runs);
     }
 }
 
 /// The woods beyond the map: its own trees near the rim, which give way to fewer and larger ones.
-fn carry_on(woods: &Woods, map: &Land, outer: &Land) -> Vec<Tree> {
+fn carry_on(woods: &Woods, map: &Land, outer: &Land) -> [Vec<Tree>; 2] {
     let width = WOODED * map.size.xz().max_element();
     let out = |tree: &Tree| {
         let beyond = ((map.place(tree.root.xz()) - 0.5).abs() - 0.5).max(Vec2::ZERO);
@@ -114,5 +131,5 @@ fn carry_on(woods: &Woods, map: &Land, outer: &Land) -> Vec<Tree> {
     let near = woods.plant(&outer.part(map.corner.xz() - width, map.size.xz() + 2.0 * width));
     let near = near.into_iter().filter(|tree| out(tree) > 0.0 && is_near(tree));
     let far = woods.plant_roughly(outer).into_iter().filter(|tree| !is_near(tree));
-    near.chain(far).collect()
+    [near.collect(), far.collect()]
 }

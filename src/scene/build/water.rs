@@ -4,8 +4,8 @@ use crate::{
     gl::target::Resolver,
     land::field::Land,
     route::{es, patch_grid::PatchGrid},
-    scene::file::settings::Settings,
-    speed::{culling::Culler, frustum::ScreenRect, patch_queue::PatchQueue, reflection},
+    scene::file::settings::{Settings, Shown},
+    speed::{culling::Culler, deep_lid::DeepLid, frustum::ScreenRect, patch_queue::PatchQueue, reflection},
     stage::{
         bounds::Bounds,
         patches::{Detail, Patch},
@@ -156,13 +156,20 @@ pub struct Mirror {
     tiles: Vec<Area>,
     in_sight: bool,
     resolver: Resolver,
+    lid: DeepLid,
 }
 
 impl Mirror {
     fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
         let tiles = setup.flooded_tiles(all.water.level);
         let water = WaterMirror::new(setup, &all.water, water::area_round(&tiles, setup.land))?;
-        Ok(Self { water, tiles, in_sight: false, resolver: Resolver::default() })
+        Ok(Self {
+            water,
+            tiles,
+            in_sight: false,
+            resolver: Resolver::default(),
+            lid: DeepLid::new(setup)?,
+        })
     }
 
     fn needed_rect(&self, view: &View, all: &Settings) -> Option<ScreenRect> {
@@ -192,6 +199,15 @@ impl Mirror {
             let own = reflection::culler_for(mirrored, culler, rect);
             reflection::scissored(mirrored, rect, || clipped(mirrored, &mut |view| draw_world(view, &own)))
         })
+    }
+
+    /// Covers the bed that the water will hide, unless the frame is to be looked into.
+    pub fn cover_the_deep(&mut self, view: &View, culler: &Culler, all: &Settings) {
+        let is_hidden = self.in_sight && all.mirror.depth_fade && view.eye.y - view.near_corner() > self.water.height;
+        let is_inspected = culler.see_through || all.debug.stop_after > 0 || all.debug.show != Shown::Frame;
+        if all.speed.hide_deep_bed && is_hidden && !is_inspected {
+            self.lid.draw(view, self.water.height, all.mirror.clarity);
+        }
     }
 
     /// Fills the refraction target.

@@ -22,13 +22,13 @@ pub(super) const WIDE_LENS: f32 = 38.0;
 const LONG_LENS: f32 = 22.0;
 
 impl Scene {
-    /// Stages the user's own land again as far as the changes since `before` call for it. Any other scene is left as it is.
+    /// Stages the user's own land again as far as the changes since `before` call for it.
+    /// Any other scene is left as it is.
     pub fn follow_changes(&mut self, before: &Settings) -> Result<()> {
         let shape = |all: &Settings| (all.terrain.exaggeration, all.block.enabled, all.water.enabled);
         let dress = |all: &Settings| (all.landscape.look, all.landscape.drape.is_some(), all.landscape.tree_line);
-        let is_reshaped = self.is_staged && shape(before) != shape(&self.settings);
 
-        if is_reshaped {
+        if self.is_staged && shape(before) != shape(&self.settings) {
             self.stage()?;
         } else if self.is_staged && dress(before) != dress(&self.settings) {
             plant_trees(&mut self.settings);

@@ -137,6 +137,7 @@ impl Frame<'_> {
                     water.reflect(view, culler, all, &mut |view, culler| again(world, view, culler))
                 })?;
                 self.clear();
+                water.cover_the_deep(view, culler, all);
                 self.drawing().world(world)?;
                 self.passes.run(gpu, "refraction", || {
                     water.refract(view, culler, &mut |view, culler| again(world, view, culler))

@@ -159,6 +159,14 @@ impl Renderer {
         &self.shared.land
     }
 
+    /// The ground that a camera is over: the map, or beyond that the outskirts.
+    pub fn land_under(&self, camera: &Camera) -> &Land {
+        match &self.world.outskirts {
+            Some(outskirts) if camera.ground_under(self.land()).is_none() => &outskirts.floor,
+            _ => self.land(),
+        }
+    }
+
     /// The share of the terrain's cells that the last frame drew.
     pub fn visible_share(&self) -> f32 {
         self.world

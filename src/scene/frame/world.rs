@@ -42,6 +42,10 @@ impl Drawing<'_> {
         // Terrain and models are in every depth map, trees only in the sun's, and grass in none.
         let for_the_eye = view.pass.is_seen();
         let mut grass = world.grass.as_mut().filter(|_| for_the_eye);
+        let trees = world
+            .trees
+            .as_mut()
+            .filter(|_| for_the_eye || view.pass == Pass::Shadow);
 
         if let Some(sky) = world.sky.as_ref().filter(|_| for_the_eye && !all.speed.sky_last) {
             self.part("sky", false, || sky.draw(view, all))?;
@@ -71,11 +75,7 @@ impl Drawing<'_> {
         if let Some(grass) = grass {
             self.part("grass", wires, || grass.draw(view, culler, all))?;
         }
-        if let Some(trees) = world
-            .trees
-            .as_mut()
-            .filter(|_| for_the_eye || view.pass == Pass::Shadow)
-        {
+        if let Some(trees) = trees {
             self.part("trees", wires, || trees.draw(view, culler, all))?;
         }
         if for_the_eye && (all.debug.boxes || all.debug.tangent_frames) {

@@ -101,3 +101,22 @@ fn level_at(map: &Land, settings: &Settings, place: Vec2, wild: f32, shore: f32)
     let share = out / BLEND;
     near + (wild - near) * share * share * (3.0 - 2.0 * share)
 }
+
+/// Each sample raised to the highest round it, since the rings' large triangles cut across hollows.
+pub fn over(outer: &Land) -> Land {
+    let step = (outer.levels.columns / 256).max(1) as isize;
+    let highest = |column: usize, row: usize| {
+        let around = (0..9).map(|n| {
+            outer
+                .levels
+                .clamped(column as isize + (n % 3 - 1) * step, row as isize + (n / 3 - 1) * step)
+        });
+        around.fold(f32::MIN, f32::max)
+    };
+    Land {
+        levels: Grid::from_fn(outer.levels.columns, outer.levels.rows, highest),
+        lake: None,
+        path: None,
+        ..*outer
+    }
+}

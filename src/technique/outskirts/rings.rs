@@ -21,6 +21,8 @@ pub type Sectors = BTreeMap<(u32, u32), Vec<u32>>;
 const CORNERS: [Vec2; 5] = [Vec2::NEG_ONE, Vec2::new(-1.0, 1.0), Vec2::ONE, Vec2::new(1.0, -1.0), Vec2::NEG_ONE];
 /// The vertices along one side of an outer ring, at the highest quality.
 const OUTER_SIDE: f32 = 110.0;
+/// The sectors round one band of rings.
+const PLACES: usize = 48;
 
 /// Rings from just under the rim of `map` out to that of `outer`.
 pub fn lay(map: &Land, outer: &Land, fineness: f32) -> (Vec<Vertex>, Sectors) {
@@ -29,23 +31,24 @@ pub fn lay(map: &Land, outer: &Land, fineness: f32) -> (Vec<Vertex>, Sectors) {
     let fewest = ((OUTER_SIDE * fineness) as u32).min(most).max(4);
 
     // A terrain with levels of detail strays from its rim. A first ring tucked in under it shows through any crack.
-    let sample = longest / most as f32;
+    let sample = longest / most.min(4 * fewest) as f32;
     let mut vertices = Vec::new();
     let mut inner = add_ring(&mut vertices, map, outer, -2.0 * sample, fewest);
     vertices
         .iter_mut()
         .for_each(|vertex| vertex.position.y -= 4.0 * sample);
 
+    // The next overlaps the rim a little.
     let mut sectors = Sectors::new();
-    let mut side = most.max(fewest);
-    let mut out = 0.0;
+    let mut side = most.min(4 * fewest).max(fewest);
+    let mut out = -0.25 * sample;
     while out < (outer.size.x - map.size.xz().min_element()) / 2.0 {
         let ring = add_ring(&mut vertices, map, outer, out, side);
-        let band = (2.0 * (1.0 + 2.0 * out / longest).log2()) as u32;
+        let band = (5.0 * (1.0 + 2.0 * out / longest).log2()) as u32;
         stitch(&mut sectors, band, &inner, &ring);
 
         // The next one lies as far off as its vertices lie apart, so that triangles keep their shape.
-        side = (side * 4 / 5).max(fewest);
+        side = (side * 2 / 3).max(fewest);
         out += (longest + 2.0 * out) / side as f32;
         inner = ring;
     }
@@ -84,7 +87,7 @@ fn stitch(sectors: &mut Sectors, band: u32, inner: &[u32], outer: &[u32]) {
     let (mut on_inner, mut on_outer) = (0, 0);
 
     while on_inner < inner_steps || on_outer < outer_steps {
-        let place = (12 * on_outer / outer_steps).min(11) as u32;
+        let place = (PLACES * on_outer / outer_steps).min(PLACES - 1) as u32;
         let sector = sectors.entry((band, place)).or_default();
         sector.extend([inner[on_inner], outer[on_outer]]);
 

@@ -12,6 +12,8 @@ settings! {
         Live level: u32 = 30, 1.0..=64.0;
         /// Cut each edge into segments this long on screen; 0 gives all edges the same level.
         Setup segment_pixels: f32 = 0.0, 0.0..=200.0;
+        /// How many times longer those segments are at low quality.
+        Live coarser_on_low: f32 = 1.6, 1.0..=8.0;
         /// Patches along each side.
         Setup count: u32 = 4, 1.0..=64.0;
         /// A Nau `.patch` file to take the patches from instead.
@@ -28,7 +30,7 @@ settings! {
 impl Settings {
     /// `segment_pixels` at a quality.
     pub fn segment_pixels(&self, quality: Quality) -> f32 {
-        self.segment_pixels * quality.pick(1.6, 1.25, 1.0)
+        self.segment_pixels * quality.pick(self.coarser_on_low, 1.25, 1.0)
     }
 
     /// What the shaders are compiled with.
