@@ -36,7 +36,7 @@ vec3 cloud_light(vec3 point, vec3 direction) {
 
     // Light that has bounced once fades quickly, and shines against the sun. What has bounced often gets deeper.
     float once = exp(-depth) * (0.75 + 0.2 * silver * forward_scattering(cosine, 0.75));
-    float often = 0.13 * exp(-0.3 * depth);
+    float often = 0.17 * exp(-0.3 * depth);
 
     // The base sees little of the sky, and so does a crease under a bulge.
     vec3 above = point + vec3(0.0, 1.0 / TEXELS.y, 0.0);

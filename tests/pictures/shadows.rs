@@ -61,14 +61,19 @@ fn a_hill_shades_the_plain_behind_it_and_the_grass_there() {
 fn the_shadows_of_trees_move_in_the_wind() {
     let wood = sunny().with(
         "water.level = -0.5; trees.enabled = true; trees.height = 20; trees.spacing = 1.2; trees.cover = 1; trees.line = 5
-         trees.sway = 0.1; wind.gusts = 1",
+         trees.mesh_pixels = [0, 0]; wind.gusts = 1; frame.width = 288; frame.height = 192",
     );
-    let [early, late] = [0.0, 1.5].map(|time| wood.with(format!("frame.time = {time}")).draw());
     let is_ground = |shot: &Shot, pixel: (u32, u32)| shot.point_in(pixel).is_some_and(|point| point.y.abs() < 0.05);
-    let moved = early.picture.enumerate_pixels().filter(|&(x, y, colour)| {
-        is_ground(&early, (x, y)) && is_ground(&late, (x, y)) && gap(colour.0, late.picture[(x, y)].0) > 40
-    });
-    assert!(moved.count() > 100);
+    let moved = |sway: f32| -> usize {
+        let [early, late] =
+            [0.0, 1.5].map(|time| wood.with(format!("trees.sway = {sway}; frame.time = {time}")).draw());
+        let changed = early.picture.enumerate_pixels().filter(|&(x, y, colour)| {
+            is_ground(&early, (x, y)) && is_ground(&late, (x, y)) && gap(colour.0, late.picture[(x, y)].0) > 40
+        });
+        changed.count()
+    };
+    let [still, swaying] = [0.0, 0.1].map(moved);
+    assert!(still == 0 && swaying > 100, "{still} {swaying}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Where trees stand, how they move, and their far versions.
 
 use crate::support::*;
+use glam::Vec3;
 
 fn wood() -> Sketch {
     Sketch::new().with(
@@ -99,17 +100,20 @@ fn with_a_blend_no_tree_changes_its_detail_in_one_step() {
 #[test]
 fn a_wood_keeps_snow_off_the_ground_with_or_without_daylight() {
     for daylight in [false, true] {
-        let snowy = wood().ramp([BLACK; 7]).look([0.0, 1.5, 48.0], [0.0, 0.0, 30.0]).with(format!(
+        let snowy = wood().ramp([BLACK; 7]).overhead().with(format!(
             "terrain.enabled = true; snow.enabled = true; snow.taps = 0; trees.spacing = 0.5; daylight.enabled = {daylight}
              daylight.shadows = false; daylight.occlusion = false; daylight.haze = 0"
         ));
-        let white = |sketch: &Sketch| {
-            let points = sketch.draw().points();
-            points
-                .iter()
-                .filter(|(point, colour)| point.y < 0.05 && colour[2] > 128)
-                .count()
+        let bare = |sketch: &Sketch| -> Vec<Vec3> {
+            let points = sketch.draw().points().into_iter();
+            let dark_ground = points.filter(|(point, colour)| point.y.abs() < 0.2 && colour[2] < 64);
+            dark_ground.map(|(point, _)| point).collect()
         };
-        assert!(2 * white(&snowy.with("trees.shelter = 1")) < white(&snowy), "{daylight}");
+        let [open, sheltered] = [0, 1].map(|shelter| bare(&snowy.with(format!("trees.shelter = {shelter}"))));
+        assert!(sheltered.len() > open.len() + 200, "{daylight}: {} {}", open.len(), sheltered.len());
+
+        // This corner is a clearing.
+        let in_the_clearing = sheltered.iter().filter(|point| point.x > 10.0 && point.z > 10.0);
+        assert!(5 * in_the_clearing.count() < sheltered.len(), "{daylight}");
     }
 }

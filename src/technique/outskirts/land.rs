@@ -1,6 +1,6 @@
 //! Making up the land round a map: noise with the map's own heights, blended in from its rim.
 
-use super::Settings;
+use super::settings::Settings;
 use crate::land::{
     field::{Lake, Land, folded},
     generate::{self, Recipe, Style},

@@ -33,10 +33,10 @@ pub fn lay(map: &Land, outer: &Land, fineness: f32) -> (Vec<Vertex>, Sectors) {
     // A terrain with levels of detail strays from its rim. A first ring tucked in under it shows through any crack.
     let sample = longest / most.min(4 * fewest) as f32;
     let mut vertices = Vec::new();
-    let mut inner = add_ring(&mut vertices, map, outer, -2.0 * sample, fewest);
+    let mut inner = add_ring(&mut vertices, map, outer, -5.0 * sample, fewest);
     vertices
         .iter_mut()
-        .for_each(|vertex| vertex.position.y -= 4.0 * sample);
+        .for_each(|vertex| vertex.position.y -= 3.0 * sample);
 
     // The next overlaps the rim a little.
     let mut sectors = Sectors::new();
