@@ -79,8 +79,8 @@ vec3 crown_exposure(vec3 root) {
     return mix(exposure, usual, ramp(0.0, 0.03, max(outside.x, outside.y)));
 }
 
-vec3 light_on_leaf(vec3 normal, float sunshine, float open_sky, float openness) {
-    return openness * (sunlight * sunshine + skylight_on(normal) * open_sky);
+vec4 light_on_leaf(vec3 normal, float sunshine, float open_sky, float openness) {
+    return openness * vec4(skylight_on(normal) * open_sky, sunshine);
 }
 
 // The colour of endless air in a direction: warmer and brighter towards the sun.

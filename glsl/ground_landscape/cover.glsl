@@ -34,13 +34,30 @@ vec4 crags(vec3 position, vec3 normal, float repeats) {
     return mix(vec4(south.xy, 0.0, south.z), vec4(0.0, east.y, east.x, east.z), facing.x / (facing.x + facing.y));
 }
 
+// Two numbers in 0..1 for each whole point.
+vec2 random_at(vec2 point) {
+    return fract(sin(point * mat2(12.99, 78.23, 39.35, 11.14)) * 437.58);
+}
+
+// The light and dark of treetops, about 0. A texture this fine would repeat like a weave, so each crown is hashed.
+float crowns_at(vec2 point) {
+    float blur = ramp(0.5, 2.0, length(fwidth(point)));
+    point += 0.4 * sin(1.7 * point.yx);
+
+    vec2 cell = mod(floor(point), 251.0);
+    vec2 within = smoothstep(0.0, 1.0, fract(point));
+    float near = mix(random_at(cell).x, random_at(cell + vec2(1.0, 0.0)).x, within.x);
+    float far = mix(random_at(cell + vec2(0.0, 1.0)).x, random_at(cell + 1.0).x, within.x);
+    return (mix(near, far, within.y) - 0.5) * (1.0 - blur);
+}
+
 // A tint for each field. They lie like bricks, in rows that bend a little.
 vec3 field_tint(vec2 metres) {
     vec2 point = mat2(0.9, 0.43, -0.43, 0.9) * metres / max(130.0, metres_wide / 220.0);
     point += 0.7 * sin(0.23 * point.yx) + 1.3 * sin(0.09 * point.yx + 2.0);
     point.x = 0.6 * point.x + 0.37 * floor(point.y) * floor(point.y);
 
-    vec2 random = fract(sin(floor(point) * mat2(12.99, 78.23, 39.35, 11.14)) * 437.58);
+    vec2 random = random_at(floor(point));
     vec3 green = mix(vec3(0.84, 0.92, 0.92), vec3(1.1, 1.06, 1.0), random.x);
     vec3 crop = green * (random.y > 0.8 ? vec3(1.24, 1.08, 1.2) : vec3(1.0));
 
@@ -97,9 +114,10 @@ vec3 cover(Site site, vec3 position, inout vec3 normal) {
     // Where single trees stand, only the ground under them is darkened. Mirror images have none.
     float wooded = woods_at(site, grain, above_trees);
     if (has_trees) wooded = is_on_map(place_of(position)) ? 1.0 - canopy_at(position) : wooded;
-    float crowns = growth.y * noise(position.zyx, 290.0);
+    vec2 in_crowns = position.xz * 1500.0 / land_size.x;
+    float crowns = growth.y * (0.5 * crowns_at(in_crowns) + crowns_at(3.1 * in_crowns));
     vec3 season = vec3(0.5, 0.3, 0.0) * (grain.patchy - 0.06 * clamp(above_trees + 4.0, -3.0, 3.0));
-    colour = mix(colour, woods * (0.95 + 0.9 * crowns + 0.12 * grain.fine + growth.y * season), wooded);
+    colour = mix(colour, woods * (0.95 + 0.9 * crowns + 0.3 * grain.fine + growth.y * season), wooded);
 
     // Scree spills down the gullies.
     float spill = thin + 0.7 * site.flow * ramp(0.1, 0.4, thin) + 0.3 * crag.w;

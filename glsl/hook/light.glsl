@@ -63,9 +63,9 @@ vec3 crown_exposure(vec3 root) {
     return vec3(vec2(sunshine_at(root)), 1.0);
 }
 
-// `openness` is 1 on the outside of a crown.
-vec3 light_on_leaf(vec3 normal, float sunshine, float open_sky, float openness) {
-    return (0.4 + 0.6 * openness) * (sunlight * sunshine + ambient);
+// The sky's light, and in w the share of the sun's. `openness` is 1 on the outside of a crown.
+vec4 light_on_leaf(vec3 normal, float sunshine, float open_sky, float openness) {
+    return (0.4 + 0.6 * openness) * vec4(ambient, sunshine);
 }
 
 #ifdef OUTSKIRTS

@@ -40,5 +40,5 @@ void shade(vec3 colour, vec3 normal, float grain) {
 
     vec3 lit = reflectance(colour) * light_on(surface.position, normal);
     lit *= 1.0 + exposure * highlight_on(normal);
-    pixel = vec4(behind_clouds(finish(lit, surface.haze), surface.position), 1.0);
+    pixel = vec4(behind_clouds(finish(lit, surface_haze()), surface.position), 1.0);
 }

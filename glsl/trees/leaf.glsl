@@ -7,8 +7,7 @@ VARYING Leaf {
     vec2 uv;
     float snow;
     float fade; // 1 for a whole tree
-    vec3 light;
-    vec3 light_in_shade;
+    vec4 light; // see light_on_leaf
     vec3 position; // where its shadow is looked up
     vec3 tint;
     vec4 haze;
@@ -26,7 +25,7 @@ float faded(float alpha) {
 vec3 shade_leaf(vec3 texel) {
     // The palest parts of a spray are its tips, which catch the snow first.
     vec3 colour = dust_with_snow(texel * leaf.tint, leaf.snow * (0.25 + 1.95 * texel.g));
-    vec3 light = mix(leaf.light_in_shade, leaf.light, unshadowed_leaf(leaf.position));
+    vec3 light = leaf.light.rgb + sunlight * leaf.light.w * mix(0.35, 1.0, unshadowed_leaf(leaf.position));
     return behind_clouds(finish(reflectance(colour) * light, leaf.haze), leaf.position);
 }
 #endif

@@ -5,18 +5,14 @@
 layout(points) in;
 layout(triangle_strip, max_vertices = 4) out;
 
-in vec4 tree_root_height[];
-in vec4 tree_traits[];
+in Tree far_tree[];
 
 void main() {
-    Tree tree = tree_of(tree_root_height[0], tree_traits[0]);
+    // Unrolled, the four corners would need more registers than a GeForce 400 has. A varying count keeps this a loop.
+    int corners = far_tree[0].fade > 0.0 ? 4 : 0;
 
-    place_corner(tree, vec2(0.0, 0.0));
-    EmitVertex();
-    place_corner(tree, vec2(1.0, 0.0));
-    EmitVertex();
-    place_corner(tree, vec2(0.0, 1.0));
-    EmitVertex();
-    place_corner(tree, vec2(1.0, 1.0));
-    EmitVertex();
+    for (int corner = 0; corner < corners; ++corner) {
+        place_corner(far_tree[0], vec2(corner & 1, corner >> 1));
+        EmitVertex();
+    }
 }

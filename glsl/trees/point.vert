@@ -1,12 +1,12 @@
-// A far tree is one point, passed straight through.
+// A far tree is one point. All that its corners share is worked out here, because a geometry shader has few registers.
+
+#include "trees/tree.glsl"
 
 layout(location = 0) in vec4 root_height;
 layout(location = 1) in vec4 traits;
 
-out vec4 tree_root_height;
-out vec4 tree_traits;
+out Tree far_tree;
 
 void main() {
-    tree_root_height = root_height;
-    tree_traits = traits;
+    far_tree = tree_of(root_height, traits);
 }

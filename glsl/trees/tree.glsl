@@ -42,7 +42,6 @@ void emit_leaf(Tree tree, vec3 local, vec3 normal, vec2 uv, float up, float open
     float sunshine = saturate(0.3 + 0.7 * dot(normal, to_sun)) * mix(tree.exposure.x, tree.exposure.y, up);
 
     leaf.light = light_on_leaf(normal, sunshine, tree.exposure.z, openness);
-    leaf.light_in_shade = light_on_leaf(normal, 0.35 * sunshine, tree.exposure.z, openness);
     leaf.position = tree.root + tree.height * (local + clearance * to_sun);
     leaf.fade = tree.fade;
     leaf.uv = uv;

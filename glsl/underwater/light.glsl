@@ -35,7 +35,8 @@ float focus_at(vec3 position) {
 
 // The colour of endless water: brighter upwards and towards the sun, and darker for a deeper diver.
 vec3 glow_along(vec3 direction) {
-    vec3 lit = displayed(reflectance(water_tint) * light_on_leaf(UP, saturate(to_sun.y), 1.0, 1.0), vec4(0.0));
+    vec4 light = light_on_leaf(UP, saturate(to_sun.y), 1.0, 1.0);
+    vec3 lit = displayed(reflectance(water_tint) * (light.rgb + sunlight * light.w), vec4(0.0));
     float upward = exp(1.1 * direction.y + 0.35 * dot(direction, to_sun));
     return lit * lit * upward * transmitted(0.2 * max(surface_height - eye.y, 0.0));
 }

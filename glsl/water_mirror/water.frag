@@ -41,7 +41,7 @@ vec3 glint(vec3 normal, vec3 to_eye) {
 
 // Over a sea, a flat ray may leave the map before it has sunk to the bed, and there is only sky to see.
 float past_the_bed(vec3 to_eye, float depth) {
-    vec3 reached = position - to_eye * min(4.0 * depth, clarity) / max(to_eye.y, 0.01);
+    vec3 reached = position - to_eye * min(4.0 * depth, water_height - land_corner.y) / max(to_eye.y, 0.01);
     vec2 outside = abs(place_of(reached) - 0.5) - 0.5;
     return boundless && depth_fade ? ramp(-0.03, 0.0, max(outside.x, outside.y)) : 0.0;
 }

@@ -203,6 +203,23 @@ impl Texture {
             .holds(decoded.iter().map(|(_, texels)| texels.len()).sum());
     }
 
+    /// Stands in for mips that a driver compresses, where it cannot: each level of `picture` below the top loses the
+    /// bits that DXT's 5-6-5 colours lack, and is that much darker.
+    pub fn truncate_mips(&self, picture: &RgbaImage) {
+        const KEPT_BITS: [u8; 4] = [0xF8, 0xFC, 0xF8, 0xFF];
+
+        let levels = if self.sampling.has_mips() { self.size.max_element().ilog2() } else { 0 };
+        let mut mip = imageops::flip_vertical(picture);
+        self.bind();
+        for level in 1..=levels {
+            let size = (self.size >> level).max(UVec2::ONE);
+            mip = imageops::thumbnail(&mip, size.x, size.y);
+            let bytes = mip.iter().zip(KEPT_BITS.iter().cycle());
+            let truncated: Vec<u8> = bytes.map(|(byte, kept)| byte & kept).collect();
+            self.upload(self.kind, level as i32, size, Format::RGBA8, Some(&truncated));
+        }
+    }
+
     /// The size and RGBA bytes of one level of a 2D texture, bottom row first. ES cannot do this.
     fn read_level(&self, level: u32) -> (UVec2, Vec<u8>) {
         let size = (self.size >> level).max(UVec2::ONE);

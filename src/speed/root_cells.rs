@@ -15,17 +15,15 @@ use glam::{Vec3, Vec3Swizzles};
 const CELL: f32 = 6.0;
 /// The most cells along the map's side.
 const MOST_CELLS: f32 = 48.0;
-/// The width on screen above which a tuft counts as large. Coarser mips blur it over its whole tile.
-const LARGE_PIXELS: f32 = 40.0;
+/// The widths on screen that part large, small and tiny tufts. The coarser its mip, the more of its tile a tuft fills.
+const SIZES: [f32; 2] = [64.0, 36.0];
 
 /// The meadow's roots.
 pub struct RootCells {
     cells: Vec<(Vec<Vec3>, TuftOrders)>,
     visible: Visible,
-    /// The chosen roots whose tufts are large on screen, and so worth trimming.
-    pub large: Vec<Vec3>,
-    /// The other chosen roots.
-    pub small: Vec<Vec3>,
+    /// The chosen roots, by the size of their tufts on screen: large, small and tiny.
+    pub chosen: [Vec<Vec3>; 3],
 }
 
 impl RootCells {
@@ -43,8 +41,7 @@ impl RootCells {
         Self {
             cells: cells.into_iter().map(with_orders).collect(),
             visible: Visible::default(),
-            large: Vec::new(),
-            small: Vec::new(),
+            chosen: Default::default(),
         }
     }
 
@@ -59,16 +56,15 @@ impl RootCells {
         self.visible
             .gather(view, culler, self.cells.iter().map(|(_, orders)| tufts_box(orders)));
 
-        self.large.clear();
-        self.small.clear();
+        self.chosen.iter_mut().for_each(Vec::clear);
         for (points, orders) in self.visible.numbers().map(|number| &self.cells[number]) {
             if tufts_box(orders).distance(view.camera) >= blades.reach {
                 continue;
             }
-            let is_large = view.focal_length() * grass.width > LARGE_PIXELS * orders.roots.centre().distance(view.eye);
-            let chosen = orders.choose(view, culler, grass, is_laid_bare);
-            let list = if is_large { &mut self.large } else { &mut self.small };
-            list.extend(chosen.iter().map(|&tuft| points[tuft as usize]));
+            let pixels = view.focal_length() * grass.width / orders.roots.centre().distance(view.eye);
+            let size = SIZES.iter().filter(|&&limit| pixels <= limit).count();
+            let tufts = orders.choose(view, culler, grass, is_laid_bare);
+            self.chosen[size].extend(tufts.iter().map(|&tuft| points[tuft as usize]));
         }
     }
 }

@@ -28,7 +28,7 @@ pub struct TrimmedTufts {
 
 impl TrimmedTufts {
     /// One that cuts closely, for tufts that are large on screen, and one with no more vertices than the plain
-    /// shader, for the rest. There are none if somebody has edited that shader. A GPU does without: it rejects hidden
+    /// shader, for small ones. There are none if somebody has edited that shader. A GPU does without: it rejects hidden
     /// fragments cheaply, and pays dearly for a geometry shader's work.
     pub fn pair(setup: &mut Setup, grass: &Grass, atlas: &Atlas) -> Result<Option<[Self; 2]>> {
         let files = [STAGES[1], "grass_geometry/tuft.glsl", STAGES[2]];

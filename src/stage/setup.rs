@@ -155,15 +155,18 @@ impl Setup<'_> {
         let gpu = self.gpu;
         let label = source.to_string();
         let anisotropy = self.anisotropy;
-        let compressed = self.compressed_mips && gpu.capabilities().s3tc;
+        let compressed = self.compressed_mips;
         let unpack = self.unpack_textures && gpu.capabilities().software;
         self.loader
             .shared((stamp(source), sampling, anisotropy, compressed, unpack), |_| {
-                let texture: Texture = match read.blocks.as_ref().filter(|_| compressed) {
-                    Some(blocks) => {
+                let blocks = read.blocks.as_ref().filter(|_| compressed);
+                let texture = match blocks {
+                    Some(blocks) if gpu.capabilities().s3tc => {
                         Texture::from_blocks(gpu, &label, read.picture.dimensions().into(), blocks, sampling)
                             .inspect(|texture| _ = unpack.then(|| texture.unpack()))?
                     }
+                    Some(_) => Texture::from_picture(gpu, &label, &read.picture, sampling)
+                        .inspect(|texture| texture.truncate_mips(&read.picture))?,
                     None => Texture::from_picture(gpu, &label, &read.picture, sampling)?,
                 };
                 texture.sharpen(anisotropy);

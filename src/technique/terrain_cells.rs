@@ -43,7 +43,11 @@ impl TerrainCells {
     /// Builds the terrain, to be coloured by the fragment shader `ground`.
     pub fn new(setup: &mut Setup, ground: &str) -> Result<Self> {
         Ok(Self {
-            shader: setup.surface(&["terrain_cells/cell.vert", "terrain_cells/cell.geom"], ground, &[])?,
+            shader: setup.surface(
+                &["terrain_cells/cell.vert", "terrain_cells/cell.geom"],
+                ground,
+                &["HAZE_PER_PIXEL"],
+            )?,
             vertex_array: VertexArray::new(setup.gpu, "terrain cells")?,
         })
     }

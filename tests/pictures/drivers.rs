@@ -99,22 +99,26 @@ fn every_scene_looks_the_same_on_every_driver() {
     assert!(failures.is_empty(), "{failures:#?}");
 }
 
-#[test]
-fn a_dxt_texture_draws_with_and_without_s3tc() {
-    let sketch = Sketch::new()
-        .with("ground.technique = 'height_bands'; ground.height_bands.low = 'green.dds'; frame.compressed_mips = true");
+/// Writes a square of one 5-6-5 colour.
+fn write_dxt(path: &std::path::Path, side: u32, colour: u16) {
     let shape = ddsfile::NewD3dParams {
-        height: 8,
-        width: 8,
+        height: side,
+        width: side,
         depth: None,
         format: ddsfile::D3DFormat::DXT1,
         mipmap_levels: None,
         caps2: None,
     };
     let mut file = ddsfile::Dds::new_d3d(shape).unwrap();
-    file.data = [0xE0, 0x07, 0, 0, 0, 0, 0, 0].repeat(4);
-    file.write(&mut fs::File::create(sketch.path("green.dds")).unwrap())
-        .unwrap();
+    file.data = u64::from(colour).to_le_bytes().repeat((side * side / 16) as usize);
+    file.write(&mut fs::File::create(path).unwrap()).unwrap();
+}
+
+#[test]
+fn a_dxt_texture_draws_with_and_without_s3tc() {
+    let sketch = Sketch::new()
+        .with("ground.technique = 'height_bands'; ground.height_bands.low = 'green.dds'; frame.compressed_mips = true");
+    write_dxt(&sketch.path("green.dds"), 8, 0x07E0);
     for environment in [&[], NO_EXTENSIONS] {
         for unpack in ["true", "false"] {
             let command = sketch
@@ -123,6 +127,19 @@ fn a_dxt_texture_draws_with_and_without_s3tc() {
             assert_colour(command.environment(environment).picture()[(48, 32)].0, GREEN, unpack);
         }
     }
+}
+
+#[test]
+fn without_s3tc_compressed_mips_lose_the_bits_that_dxt_lacks() {
+    let sketch = Sketch::new().with("ground.technique = 'height_bands'; ground.height_bands.low = 'white.dds'");
+    write_dxt(&sketch.path("white.dds"), 256, 0xFFFF);
+    let red = |compressed: bool| {
+        let command = sketch
+            .with(format!("frame.compressed_mips = {compressed}"))
+            .command("render");
+        command.environment(ES_3_0).picture()[(48, 32)][0]
+    };
+    assert_eq!([false, true].map(red), [255, 248]);
 }
 
 #[test]

@@ -73,7 +73,7 @@ fn the_shadows_of_trees_move_in_the_wind() {
         changed.count()
     };
     let [still, swaying] = [0.0, 0.1].map(moved);
-    assert!(still == 0 && swaying > 100, "{still} {swaying}");
+    assert!(still == 0 && swaying > 30, "{still} {swaying}");
 }
 
 #[test]

@@ -61,3 +61,13 @@ fn the_edge_of_a_sea_bed_does_not_show() {
     let picture = sea.draw().picture;
     assert!((20..63).all(|row| gap(picture[(48, row)].0, picture[(48, row + 1)].0) < 12));
 }
+
+#[test]
+fn no_sky_shows_through_the_sea_where_a_deep_bed_ends() {
+    let sea = pool("mirror").look([0.0, 40.0, 0.0], [0.0, 0.0, 50.0]).with(
+        "water.mirror.boundless = true; water.mirror.reflection = false; water.mirror.clarity = 10
+         water.colour = [0, 0, 1]; frame.width = 300; frame.height = 200",
+    );
+    let sloping = sea.land(|_, z| (0.4 * (49.0 - z)).clamp(0.0, 8.0));
+    assert_eq!(sloping.draw().count(|[red, green, _]| red > green.saturating_add(8)), 0);
+}

@@ -48,7 +48,8 @@ fn the_faithful_switch_the_steps_and_the_menu_load_scenes() {
     desk.shows("the first step", &desk.render("lesson.toml --step 1"));
 
     desk.click(at::MENU);
-    desk.click((60, 71 + 4 * 19));
+    // The menu is as tall as this window, so it opens at the very top.
+    desk.click((60, 33 + 4 * 19));
     let saved = desk.save();
     let frame = desk.screenshot();
     desk.shows("the other scene", &frame);

@@ -48,9 +48,11 @@ fn parse(text: &str) -> Result<Vec<DVec3>> {
         if fields(line).next().is_none() || line.starts_with('#') {
             continue;
         }
+        // A line that starts with two numbers is a point that lacks its height.
+        let is_header = || points.is_empty() && number <= LONGEST_HEADER && !matches!(numbers(line), Some((_, 2..)));
         match numbers(line).filter(|&(_, count)| order.iter().all(|&column| column < count)) {
             Some((values, _)) => points.push(order.map(|column| values[column]).into()),
-            None if points.is_empty() && number <= LONGEST_HEADER => order = columns_named(line).unwrap_or(order),
+            None if is_header() => order = columns_named(line).unwrap_or(order),
             None => bail!("line {number}: expected x, y and z, found {}", text::quoted(line)),
         }
     }
@@ -126,5 +128,17 @@ impl Axis {
 
     fn index(&self, coordinate: f64) -> usize {
         (((coordinate - self.first) / self.step).round() as usize).min(self.count - 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_first_point_without_a_height_is_not_taken_for_a_header() {
+        let error = parse("x,y,z\n0,0,n/a\n10,0,2.5\n").unwrap_err();
+        assert!(error.to_string().starts_with("line 2: expected x, y and z"), "{error}");
+        assert_eq!(parse("2024 survey\nx,y,z\n10,0,2.5\n").unwrap(), [DVec3::new(10.0, 0.0, 2.5)]);
     }
 }

@@ -97,19 +97,23 @@ impl Grass {
                 let may_trim = speed.trim_grass && !trimming::quads_show(view, grass, is_laid_bare);
                 let trimmed = trimmed.as_ref().filter(|_| may_trim);
 
-                for (size, roots) in [&cells.large, &cells.small].into_iter().enumerate() {
+                for (size, roots) in cells.chosen.iter().enumerate() {
+                    let trimmed = trimmed.and_then(|pair| pair.get(size));
                     let batches = portions::split(gl, speed, roots);
                     match trimmed {
-                        Some(trimmed) => trimmed[size].draw(view, &blades, &all.geometry, batches),
+                        Some(trimmed) => trimmed.draw(view, &blades, &all.geometry, batches),
                         None => technique.draw(view, &blades, &all.geometry, batches),
                     }
-                    gl.count_triangles(roots.len() * trimmed.map_or(6, |trimmed| trimmed[size].triangles()));
+                    gl.count_triangles(roots.len() * trimmed.map_or(6, TrimmedTufts::triangles));
                     portions::hand_over(gl, speed);
                 }
             }
             Kind::Quads(route, cells) => {
                 cells.gather(view, culler, &blades, bend, is_laid_bare);
-                let batches = portions::split(gl, speed, &cells.large).chain(portions::split(gl, speed, &cells.small));
+                let batches = cells
+                    .chosen
+                    .iter()
+                    .flat_map(|roots| portions::split(gl, speed, roots));
                 route.draw(view, &blades, &all.geometry, batches);
             }
         }

@@ -199,7 +199,7 @@ fn plant_trees(all: &mut Settings) {
     let is_green = landscape.look == Look::Temperate && landscape.drape.is_none() && landscape.tree_line > low;
 
     let trees = &mut all.trees;
-    trees.enabled = is_green && (200.0..WIDEST_WITH_TREES).contains(&landscape.metres_wide);
+    trees.enabled = is_green && (100.0..WIDEST_WITH_TREES).contains(&landscape.metres_wide);
     trees.height = (TREE_METRES * all.terrain.width / landscape.metres_wide).clamp(1e-3, 100.0);
     trees.line = ((landscape.tree_line - low) / (high - low).max(1e-3)).clamp(-1.0, 10.0);
     trees.cover = 0.38;

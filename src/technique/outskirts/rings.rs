@@ -23,26 +23,34 @@ const CORNERS: [Vec2; 5] = [Vec2::NEG_ONE, Vec2::new(-1.0, 1.0), Vec2::ONE, Vec2
 const OUTER_SIDE: f32 = 110.0;
 /// The sectors round one band of rings.
 const PLACES: usize = 48;
+/// How far in from the map's rim and how far under its ground the first two rings lie, in samples.
+const GUTTER: [(f32, f32); 2] = [(7.0, 1.5), (2.0, 3.0)];
 
 /// Rings from just under the rim of `map` out to that of `outer`.
 pub fn lay(map: &Land, outer: &Land, fineness: f32) -> (Vec<Vertex>, Sectors) {
     let longest = map.size.xz().max_element();
+    let shortest = map.size.xz().min_element();
     let most = map.levels.span().max_element() as u32;
     let fewest = ((OUTER_SIDE * fineness) as u32).min(most).max(4);
 
-    // A terrain with levels of detail strays from its rim. A first ring tucked in under it shows through any crack.
+    // A terrain with levels of detail strays from its rim. A gutter tucked in under it shows through any crack.
     let sample = longest / most.min(4 * fewest) as f32;
     let mut vertices = Vec::new();
-    let mut inner = add_ring(&mut vertices, map, outer, -5.0 * sample, fewest);
-    vertices
-        .iter_mut()
-        .for_each(|vertex| vertex.position.y -= 3.0 * sample);
-
-    // The next overlaps the rim a little.
     let mut sectors = Sectors::new();
+    let [lip, mut inner] = GUTTER.map(|(inwards, down)| {
+        let first = vertices.len();
+        let ring = add_ring(&mut vertices, map, outer, -(inwards * sample).min(0.2 * shortest), fewest);
+        for vertex in &mut vertices[first..] {
+            vertex.position.y -= down * sample;
+        }
+        ring
+    });
+    stitch(&mut sectors, 0, &lip, &inner);
+
+    // The next ring overlaps the rim a little.
     let mut side = most.min(4 * fewest).max(fewest);
     let mut out = -0.25 * sample;
-    while out < (outer.size.x - map.size.xz().min_element()) / 2.0 {
+    while out < (outer.size.x - shortest) / 2.0 {
         let ring = add_ring(&mut vertices, map, outer, out, side);
         let band = (5.0 * (1.0 + 2.0 * out / longest).log2()) as u32;
         stitch(&mut sectors, band, &inner, &ring);
