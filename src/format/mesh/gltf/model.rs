@@ -216,11 +216,12 @@ fn add_primitive(
 
 /// Points and lines make none.
 fn triangles(mode: Checked<Mode>, indices: &[usize]) -> Vec<[usize; 3]> {
-    let threes = indices.windows(3).enumerate();
+    let threes = indices.windows(3);
     match mode {
         Checked::Valid(Mode::Triangles) => indices.as_chunks().0.to_vec(),
-        Checked::Valid(Mode::TriangleFan) => threes.map(|(_, three)| [indices[0], three[1], three[2]]).collect(),
+        Checked::Valid(Mode::TriangleFan) => threes.map(|three| [indices[0], three[1], three[2]]).collect(),
         Checked::Valid(Mode::TriangleStrip) => threes
+            .enumerate()
             .map(|(number, three)| [three[0], three[1 + number % 2], three[2 - number % 2]])
             .collect(),
         _ => Vec::new(),
