@@ -1,8 +1,11 @@
 //! `glscape info --check`: does this driver draw the built-in scenes as they should look?
 
-use super::context::open_headless;
 use crate::{
-    gl::{glsl::Library, headless::Headless, version::Version},
+    gl::{
+        Gpu,
+        glsl::Library,
+        target::{Offscreen, Target},
+    },
     scene::{Scene, file::built_in::BUILT_IN, frame::renderer::Renderer},
     setting::assets::ASSETS,
 };
@@ -54,23 +57,23 @@ impl Verdict {
 }
 
 /// Draws every built-in scene, and holds it against its thumbnail.
-pub fn check_scenes(ceiling: Option<Version>) -> Result<Vec<Verdict>> {
-    let headless = open_headless(SIZE, 0, ceiling)?;
-    let errors_of = |scene: &str| Ok(errors(&draw(&headless, scene)?, &thumbnail(scene)?));
+pub fn check_scenes(gpu: &Gpu) -> Result<Vec<Verdict>> {
+    let frame = Offscreen::new(gpu, SIZE, 0)?;
+    let errors_of = |scene: &str| Ok(errors(&draw(gpu, frame.target, scene)?, &thumbnail(scene)?));
     Ok(BUILT_IN
         .map(|scene| Verdict { scene, errors: errors_of(scene) })
         .into())
 }
 
-fn draw(headless: &Headless, name: &str) -> Result<RgbImage> {
+fn draw(gpu: &Gpu, target: Target, name: &str) -> Result<RgbImage> {
     let mut scene = Scene::built_in(name)?;
     for (key, value) in PLAIN {
         scene.set(key, value)?;
     }
 
-    let mut renderer = Renderer::new(&headless.gpu, &scene, &Library::default())?;
-    renderer.draw(headless.target, &scene.settings.camera, scene.settings.frame.time)?;
-    let picture = headless.target.picture(&headless.gpu)?;
+    let mut renderer = Renderer::new(gpu, &scene, &Library::default())?;
+    renderer.draw(target, &scene.settings.camera, scene.settings.frame.time)?;
+    let picture = target.picture(gpu)?;
     Ok(imageops::thumbnail(&picture, SIZE.x / REDUCTION, SIZE.y / REDUCTION).convert())
 }
 

@@ -9,6 +9,7 @@ use anyhow::{Context, Result, bail};
 use glam::UVec2;
 
 /// A context that shows no window: an EGL device, or else a hidden window. `GLSCAPE_HEADLESS` can insist on either.
+/// A command may open only one, because a process connects to the window system only once.
 pub fn open_headless(size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<Headless> {
     let on_device = || Headless::new(size, samples, ceiling);
     let in_window = |desktop: Desktop| hidden::open(desktop, size, samples, ceiling);

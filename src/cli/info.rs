@@ -46,10 +46,11 @@ const VARIABLES: [&str; 9] = [
 impl Info {
     /// Asks the driver and prints.
     pub fn run(self) -> Result<()> {
-        // Each of these makes contexts of its own, and only one can be current.
+        // Listing makes contexts of its own, and only one can be current.
         let devices = device::list(self.gl);
-        let verdicts = if self.check { check::check_scenes(self.gl)? } else { Vec::new() };
-        let mut facts = facts(&open_headless(UVec2::splat(16), 4, self.gl)?);
+        let headless = open_headless(UVec2::splat(16), 4, self.gl)?;
+        let mut facts = facts(&headless);
+        let verdicts = if self.check { check::check_scenes(&headless.gpu)? } else { Vec::new() };
 
         let numbered = devices
             .into_iter()

@@ -2,6 +2,7 @@
 
 pub mod cell_blocks;
 pub mod coarse_cells;
+pub mod crests;
 pub mod culling;
 pub mod deep_lid;
 pub mod frustum;

@@ -1,8 +1,10 @@
 //! Chooses the roots that the geometry-shader grass draws: culled and thinned by cell, near to far.
 
 use super::{
+    crests::Crests,
     culling::{self, Culler, Visible},
     thinning::TuftOrders,
+    trimming,
 };
 use crate::{
     land::{field::Land, random::Random, scatter::Habitat},
@@ -16,19 +18,20 @@ const CELL: f32 = 6.0;
 /// The most cells along the map's side.
 const MOST_CELLS: f32 = 48.0;
 /// The widths on screen that part large, small and tiny tufts. The coarser its mip, the more of its tile a tuft fills.
-const SIZES: [f32; 2] = [64.0, 36.0];
+const SIZES: [f32; 2] = [56.0, 12.0];
 
 /// The meadow's roots.
 pub struct RootCells {
     cells: Vec<(Vec<Vec3>, TuftOrders)>,
     visible: Visible,
+    crests: Option<Crests>,
     /// The chosen roots, by the size of their tufts on screen: large, small and tiny.
     pub chosen: [Vec<Vec3>; 3],
 }
 
 impl RootCells {
     /// Sorts the roots into cells.
-    pub fn new(land: &Land, habitat: &Habitat, roots: Roots) -> Self {
+    pub fn new(land: &Land, habitat: &Habitat, roots: Roots, crests: Option<Crests>) -> Self {
         let with_orders = |points: Vec<Vec3>| {
             // Only the shader knows a tuft's height, so thinning takes them in a random order.
             let mut random = Random::new(0);
@@ -41,6 +44,7 @@ impl RootCells {
         Self {
             cells: cells.into_iter().map(with_orders).collect(),
             visible: Visible::default(),
+            crests,
             chosen: Default::default(),
         }
     }
@@ -49,12 +53,20 @@ impl RootCells {
     pub fn gather(&mut self, view: &View, culler: &Culler, blades: &Blades, bend: f32, is_laid_bare: bool) {
         let grass = blades.grass;
         let spread = grass.width / 2.0 + bend;
-        let tufts_box = |orders: &TuftOrders| {
-            let roots = orders.roots.grown(Vec3::new(spread, 0.0, spread));
+        let with_blades = |roots: Bounds| {
+            let roots = roots.grown(Vec3::new(spread, 0.0, spread));
             Bounds { max: roots.max + Vec3::Y * grass.height.max_element(), ..roots }
         };
+        let tufts_box = |orders: &TuftOrders| with_blades(orders.roots);
         self.visible
             .gather(view, culler, self.cells.iter().map(|(_, orders)| tufts_box(orders)));
+
+        let crests = self
+            .crests
+            .as_mut()
+            .filter(|_| !trimming::quads_show(view, grass, is_laid_bare));
+        let horizon = crests.and_then(|crests| crests.seen_in(view, culler));
+        let may_show = |root: &Vec3| horizon.is_none_or(|horizon| !horizon.hides(with_blades(Bounds::around([*root]))));
 
         self.chosen.iter_mut().for_each(Vec::clear);
         for (points, orders) in self.visible.numbers().map(|number| &self.cells[number]) {
@@ -64,7 +76,7 @@ impl RootCells {
             let pixels = view.focal_length() * grass.width / orders.roots.centre().distance(view.eye);
             let size = SIZES.iter().filter(|&&limit| pixels <= limit).count();
             let tufts = orders.choose(view, culler, grass, is_laid_bare);
-            self.chosen[size].extend(tufts.iter().map(|&tuft| points[tuft as usize]));
+            self.chosen[size].extend(tufts.iter().map(|&tuft| points[tuft as usize]).filter(may_show));
         }
     }
 }

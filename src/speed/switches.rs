@@ -41,6 +41,8 @@ settings! {
         Live cut_by_coverage: bool = true;
         /// Cut the empty parts off grass quads.
         Live trim_grass: bool = true;
+        /// Skip the geometry grass that lies behind a crest with dense grass on it.
+        Live cull_behind_grass: bool = true;
         /// Keep both of the snow's noises in one texture, so that one fetch reads the two.
         Setup paired_noise: bool = true;
         /// Have a software renderer decode compressed textures once, not for each fetch.

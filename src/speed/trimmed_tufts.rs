@@ -17,7 +17,7 @@ use anyhow::Result;
 use glam::{Vec2, Vec3};
 
 /// Room round a small tuft for the blur of its mip, as a fraction of its tile.
-const BLUR: f32 = 0.02;
+const BLUR: f32 = 0.05;
 
 /// The technique with another geometry stage.
 pub struct TrimmedTufts {

@@ -78,3 +78,20 @@ fn the_window_looks_the_same_on_gl_3_1_and_es_3_0() {
         desk.quit();
     }
 }
+
+#[test]
+fn the_check_runs_in_a_hidden_window_as_it_must_on_windows() {
+    let desk = desk();
+    let output = desk
+        .glscape("info --check")
+        .env("GLSCAPE_HEADLESS", "window")
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert_eq!(
+        String::from_utf8_lossy(&output.stdout)
+            .matches("right: mean error")
+            .count(),
+        7
+    );
+}

@@ -5,7 +5,8 @@ use crate::{
     route::grass_quads::GrassQuads,
     scene::file::settings::Settings,
     speed::{
-        culling::Culler, portions, root_cells::RootCells, trimmed_tufts::TrimmedTufts, trimming, tuft_plots::TuftPlots,
+        crests::Crests, culling::Culler, portions, root_cells::RootCells, trimmed_tufts::TrimmedTufts, trimming,
+        tuft_plots::TuftPlots,
     },
     stage::{
         grass::{Atlas, Blades, GrassTechnique},
@@ -53,7 +54,10 @@ impl Grass {
             }
             GrassTechnique::Geometry => {
                 let roots = roots::plant(setup, grass, &all.geometry);
-                let cells = RootCells::new(setup.land, &grass.habitat(setup), roots);
+                let habitat = grass.habitat(setup);
+                // Snow buries the grass that would hide things.
+                let crests = Crests::new(setup.land, &habitat, grass, &atlas, roots.step).filter(|_| !all.snow.is_on());
+                let cells = RootCells::new(setup.land, &habitat, roots, crests);
                 if all.route.on(setup.gpu.capabilities()).geometry_shaders {
                     let shader = setup.shader(&grass_geometry::STAGES, grass.defines())?;
                     let trimmed = TrimmedTufts::pair(setup, grass, &atlas)?.map(Box::new);

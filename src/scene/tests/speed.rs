@@ -3,9 +3,9 @@
 use super::*;
 use crate::setting::{Section, Slot};
 
-/// The switches that may move single pixels: thinning drops tufts, trimming cuts off the blur that coarse mips spread
-/// round a tuft, and paired noise is filtered along other axes. They are held to a mean error of 2 levels of 255.
-const APPROXIMATE: [&str; 3] = ["thin_far_grass", "trim_grass", "paired_noise"];
+/// The switches that may move single pixels: two drop tufts, trimming cuts off the blur that coarse mips spread round
+/// a tuft, and paired noise is filtered along other axes. They are held to a mean error of 2 levels of 255.
+const APPROXIMATE: [&str; 4] = ["thin_far_grass", "cull_behind_grass", "trim_grass", "paired_noise"];
 
 /// The share of the pixels that plainly differ, and the mean difference.
 pub fn difference(first: &RgbaImage, second: &RgbaImage) -> (f32, f32) {

@@ -1,0 +1,61 @@
+//! Culls tufts behind a crest that has grass on it.
+//!
+//! A sight line that grazes a crest runs through so many tufts that their leafy part is as good as ground. So the
+//! land is raised by that much wherever grass grows, and has a horizon of its own.
+
+use super::{culling::Culler, horizon::Horizon};
+use crate::{
+    land::{field::Land, grid::Grid, scatter::Habitat},
+    stage::{
+        grass::{Atlas, Grass},
+        view::{Pass, View},
+    },
+};
+use glam::Vec3Swizzles;
+use std::rc::Rc;
+
+/// How many blades a sight line must meet, on average, while it passes one quad's width of meadow.
+const LEAFY: f32 = 2.0;
+
+/// The land with its grass on.
+pub struct Crests {
+    horizon: Horizon,
+}
+
+impl Crests {
+    /// There are none for grass that is too sparse to hide anything, or lower than the land's samples are apart.
+    /// `step` is the distance between tufts.
+    pub fn new(land: &Land, habitat: &Habitat, grass: &Grass, atlas: &Atlas, step: f32) -> Option<Self> {
+        // Of a tuft's three quads, about two face any one way.
+        let quads = 2.0 * (grass.width / step).powi(2);
+        let height = leafy_share(atlas, grass, LEAFY / quads) * grass.height.element_sum() / 2.0 - grass.sink;
+        if height < 0.5 * (land.size.xz() / land.levels.span()).max_element() {
+            return None;
+        }
+
+        let raised = |column: usize, row: usize| {
+            let has_grass = habitat.accepts(land, land.vertex(column as isize, row as isize).xz());
+            land.levels.at(column, row) + if has_grass { height / land.size.y } else { 0.0 }
+        };
+        let levels = Grid::from_fn(land.levels.columns, land.levels.rows, raised);
+        let grown = Land { levels, lake: None, path: None, ..*land };
+        Some(Self { horizon: Horizon::new(&Rc::new(grown)) })
+    }
+
+    /// Their horizon, if this view looks over the grass from above.
+    pub fn seen_in(&mut self, view: &View, culler: &Culler) -> Option<&Horizon> {
+        let is_wanted = culler.speed.cull_behind_grass && view.pass == Pass::Main && !culler.see_through;
+        is_wanted.then(|| self.horizon.look_from(view.eye, 0.0, 0.0))?
+    }
+}
+
+/// The share of the atlas's height, from its foot, up to which blades cover at least `cover` of a row.
+fn leafy_share(atlas: &Atlas, grass: &Grass, cover: f32) -> f32 {
+    let picture = &atlas.read.picture;
+    let shows = |alpha: u8| grass.alpha_multiplier * f32::from(alpha) / 255.0 > grass.alpha_threshold.max(0.5);
+    let bare_rows = picture.rows().take_while(|row| {
+        let blades = row.clone().filter(|texel| shows(texel[3])).count();
+        (blades as f32) < cover * picture.width() as f32
+    });
+    1.0 - bare_rows.count() as f32 / picture.height() as f32
+}
