@@ -51,12 +51,7 @@ impl Headless {
     pub fn new(size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<Self> {
         use super::context;
         use anyhow::Context;
-        use glutin::{
-            api::cgl::context::PossiblyCurrentContext,
-            config::{Config, ConfigTemplate},
-            context::NotCurrentContext,
-            display::*,
-        };
+        use glutin::{config::ConfigTemplate, context::NotCurrentContext, display::*};
         use raw_window_handle::{AppKitDisplayHandle, RawDisplayHandle};
         let handle = RawDisplayHandle::AppKit(AppKitDisplayHandle::new());
         let display = unsafe { Display::new(handle, DisplayApiPreference::Cgl) }?;

@@ -2,8 +2,8 @@
 
 pub mod capabilities;
 pub mod context;
-#[cfg(not(target_vendor = "apple"))]
 pub mod depth;
+#[cfg(not(target_vendor = "apple"))]
 pub mod device;
 pub mod dialect;
 pub mod extras;
