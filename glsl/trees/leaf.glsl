@@ -22,10 +22,13 @@ float faded(float alpha) {
     return alpha * saturate(3.0 * leaf.fade - 2.0 * turn);
 }
 
+// The palest parts of a spray are its tips, which catch the snow first.
+vec3 leaf_colour(vec3 texel) {
+    return dust_with_snow(texel * leaf.tint, leaf.snow * (0.25 + 1.95 * texel.g));
+}
+
 vec3 shade_leaf(vec3 texel) {
-    // The palest parts of a spray are its tips, which catch the snow first.
-    vec3 colour = dust_with_snow(texel * leaf.tint, leaf.snow * (0.25 + 1.95 * texel.g));
     vec3 light = leaf.light.rgb + sunlight * leaf.light.w * mix(0.35, 1.0, unshadowed_leaf(leaf.position));
-    return behind_clouds(finish(reflectance(colour) * light, leaf.haze), leaf.position);
+    return behind_clouds(finish(reflectance(leaf_colour(texel)) * light, leaf.haze), leaf.position);
 }
 #endif

@@ -1,5 +1,6 @@
 // A far tree is a quad that faces the eye, with normals that make it shade like a round crown.
 
+#include "hook/far_leaf.glsl"
 #include "trees/tree.glsl"
 
 uniform float radii[6]; // half the width of each kind
@@ -22,4 +23,5 @@ void place_corner(Tree tree, vec2 corner) {
 
     // The picture that the sun sees crosses this one, and must not shade it.
     emit_leaf(tree, local, normal, uv, corner.y, 0.55 + 0.6 * corner.y, 0.1 + radii[int(tree.kind)]);
+    light_far_leaf();
 }

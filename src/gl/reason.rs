@@ -4,6 +4,7 @@ use std::fmt;
 
 /// How the device was picked.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(target_vendor = "apple", allow(dead_code, reason = "macOS picks its own device"))]
 pub enum Reason {
     /// The user asked for it, in this way.
     Chosen(&'static str),

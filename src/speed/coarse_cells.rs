@@ -1,4 +1,4 @@
-//! Levels of detail for the mesh terrain: a far or smooth cell uses only every second, fourth or eighth vertex.
+//! Levels of detail for the mesh terrain: a far, smooth or edge-on cell uses only every second, fourth or eighth vertex.
 //!
 //! The vertices stay as they are, and each view gets indices of its own. Along an edge, the finer of two cells skips
 //! the vertices that the coarser lacks, so no crack opens. After Willem de Boer's geomipmapping.
@@ -24,6 +24,10 @@ use rayon::prelude::*;
 
 /// Level n takes every 2ⁿth vertex.
 const LEVELS: usize = 5;
+/// Rows are merged for being thin up to this level, beyond which the squares grow too wide.
+const THIN_LEVELS: usize = 2;
+/// How far the ground of merged rows may be off, as a share of their height on screen.
+const THIN_ERROR: f32 = 0.15;
 
 /// What is kept from frame to frame.
 pub struct CoarseCells {
@@ -36,6 +40,7 @@ pub struct CoarseCells {
     /// This view's distance between vertices for each cell, row by row.
     steps: Vec<u32>,
     visible: Visible,
+    in_main_view: usize,
     indices: Vec<u32>,
     buffer: Buffer,
 }
@@ -55,12 +60,42 @@ impl CoarseCells {
             steps: vec![1; tiles.len()],
             tiles,
             visible: Visible::default(),
+            in_main_view: 0,
             indices: Vec::new(),
             buffer: Buffer::for_indices(setup.gpu)?,
         })
     }
 
-    /// Draws the cells that may show, each as coarse as keeps it within the tolerance. `bounds` are their boxes.
+    /// Makes each cell as coarse as the settings allow in this view. `bounds` are the cells' boxes.
+    pub fn choose_levels(&mut self, view: &View, settings: &Settings, bounds: &[Bounds]) {
+        // Ripples hide a reflection's detail.
+        let coarseness = view.quality.pick(2.0, 1.4, 1.0) * if view.pass == Pass::Mirror { 2.0 } else { 1.0 };
+        let per_pixel = coarseness / view.focal_length();
+
+        for ((tile, errors), bounds) in self.tiles.iter().zip(&self.errors).zip(bounds) {
+            let pixel = per_pixel * bounds.distance(view.camera);
+            let is_smooth = |level: usize| errors[level] <= settings.tolerance * pixel;
+
+            let row = apparent_height(*bounds, view) / settings.cell_size as f32;
+            let is_thin = |level: usize| {
+                let thinnest = settings.thinnest_row * pixel;
+                level <= THIN_LEVELS && row * (1 << level) as f32 <= thinnest && errors[level] <= THIN_ERROR * thinnest
+            };
+
+            let level = (1..LEVELS)
+                .take_while(|&level| is_smooth(level) || is_thin(level))
+                .count();
+            let cell = tile.first / settings.cell_size;
+            self.steps[(cell.y * self.cells.x + cell.x) as usize] = 1 << level;
+        }
+    }
+
+    /// Whether a cell is coarse, or has an edge in common with one that is. Others can be drawn as they are stored.
+    pub fn changes(&self, number: usize, settings: &Settings) -> bool {
+        self.steps_round(self.tiles[number], settings) != [1; 5]
+    }
+
+    /// Draws the cells that it changes, or else all cells, as far as they may show.
     pub fn draw(
         &mut self,
         view: &View,
@@ -68,19 +103,16 @@ impl CoarseCells {
         terrain: &TerrainMesh,
         settings: &Settings,
         bounds: &[Bounds],
+        all_cells: bool,
     ) {
-        // Ripples hide a reflection's detail.
-        let pixels =
-            settings.tolerance * view.quality.pick(2.0, 1.4, 1.0) * if view.pass == Pass::Mirror { 2.0 } else { 1.0 };
-        let per_distance = pixels / view.focal_length();
-        for ((tile, errors), bounds) in self.tiles.iter().zip(&self.errors).zip(bounds) {
-            let allowed = per_distance * bounds.distance(view.camera);
-            let level = errors[1..].iter().take_while(|&&error| error <= allowed).count();
-            let cell = tile.first / settings.cell_size;
-            self.steps[(cell.y * self.cells.x + cell.x) as usize] = 1 << level;
+        let mut visible = std::mem::take(&mut self.visible);
+        let cells = bounds.iter().copied().enumerate();
+        visible.gather_among(view, culler, cells.filter(|&(number, _)| all_cells || self.changes(number, settings)));
+        self.visible = visible;
+        if view.pass == Pass::Main {
+            self.in_main_view = self.visible.numbers().len();
         }
 
-        self.visible.gather(view, culler, bounds.iter().copied());
         let mut indices = std::mem::take(&mut self.indices);
         indices.clear();
         for number in self.visible.numbers() {
@@ -95,12 +127,20 @@ impl CoarseCells {
         self.indices = indices;
     }
 
-    /// The share of the cells that were drawn last.
-    pub fn visible_share(&self) -> f32 {
-        self.visible.numbers().len() as f32 / self.tiles.len() as f32
+    /// Notes that it draws nothing in this view.
+    pub fn skip(&mut self, view: &View) {
+        if view.pass == Pass::Main {
+            self.in_main_view = 0;
+        }
     }
 
-    fn add_triangles(&self, indices: &mut Vec<u32>, tile: Tile, settings: &Settings) {
+    /// The share of the cells that the last frame drew.
+    pub fn visible_share(&self) -> f32 {
+        self.in_main_view as f32 / self.tiles.len() as f32
+    }
+
+    /// The step inside a cell, and along its west, east, north and south edges.
+    fn steps_round(&self, tile: Tile, settings: &Settings) -> [u32; 5] {
         let cell = (tile.first / settings.cell_size).as_ivec2();
         let step_of = |offset: IVec2| {
             let other = (cell + offset)
@@ -108,9 +148,12 @@ impl CoarseCells {
                 .as_uvec2();
             self.steps[(other.y * self.cells.x + other.x) as usize]
         };
-        let step = step_of(IVec2::ZERO);
-        let [west, east, north, south] =
-            [IVec2::NEG_X, IVec2::X, IVec2::NEG_Y, IVec2::Y].map(|side| step_of(side).max(step));
+        let own = step_of(IVec2::ZERO);
+        [IVec2::ZERO, IVec2::NEG_X, IVec2::X, IVec2::NEG_Y, IVec2::Y].map(|side| step_of(side).max(own))
+    }
+
+    fn add_triangles(&self, indices: &mut Vec<u32>, tile: Tile, settings: &Settings) {
+        let [step, west, east, north, south] = self.steps_round(tile, settings);
 
         // A vertex on an edge moves back along it, to one that both cells have.
         let index = |point: UVec2| {
@@ -148,6 +191,12 @@ impl CoarseCells {
             }
         }
     }
+}
+
+/// How tall a cell looks from the eye, in world units.
+fn apparent_height(bounds: Bounds, view: &View) -> f32 {
+    let sine = (view.eye - bounds.centre()).normalize_or_zero().y.abs();
+    bounds.size().y + sine * bounds.size().x.max(bounds.size().z)
 }
 
 /// The root mean square of how far a tile's samples lie from a surface through every `step`th of them.

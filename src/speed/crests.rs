@@ -7,19 +7,24 @@ use super::{culling::Culler, horizon::Horizon};
 use crate::{
     land::{field::Land, grid::Grid, scatter::Habitat},
     stage::{
+        bounds::Bounds,
         grass::{Atlas, Grass},
         view::{Pass, View},
     },
 };
-use glam::Vec3Swizzles;
+use glam::{Vec3, Vec3Swizzles};
 use std::rc::Rc;
 
 /// How many blades a sight line must meet, on average, while it passes one quad's width of meadow.
-const LEAFY: f32 = 2.0;
+const LEAFY: f32 = 1.2;
+/// Above the rows that blades cover this much of, a tuft has only stray tips.
+const STRAY: f32 = 0.01;
 
 /// The land with its grass on.
 pub struct Crests {
     horizon: Horizon,
+    /// From a root to the far top corner of the box that holds its tuft, but for stray tips.
+    tuft_reach: Vec3,
 }
 
 impl Crests {
@@ -39,13 +44,19 @@ impl Crests {
         };
         let levels = Grid::from_fn(land.levels.columns, land.levels.rows, raised);
         let grown = Land { levels, lake: None, path: None, ..*land };
-        Some(Self { horizon: Horizon::new(&Rc::new(grown)) })
+        let top = leafy_share(atlas, grass, STRAY) * grass.height.max_element();
+        Some(Self {
+            horizon: Horizon::new(&Rc::new(grown)),
+            tuft_reach: Vec3::new(grass.width / 4.0, top, grass.width / 4.0),
+        })
     }
 
-    /// Their horizon, if this view looks over the grass from above.
-    pub fn seen_in(&mut self, view: &View, culler: &Culler) -> Option<&Horizon> {
+    /// If this view looks over the grass from above, a test of whether the tuft at a root is hidden.
+    pub fn seen_in(&mut self, view: &View, culler: &Culler) -> Option<impl Fn(Vec3) -> bool> {
         let is_wanted = culler.speed.cull_behind_grass && view.pass == Pass::Main && !culler.see_through;
-        is_wanted.then(|| self.horizon.look_from(view.eye, 0.0, 0.0))?
+        let reach = self.tuft_reach;
+        let horizon = is_wanted.then(|| self.horizon.look_from(view.eye, 0.0, 0.0))??;
+        Some(move |root: Vec3| horizon.hides(Bounds { min: root - reach.with_y(0.0), max: root + reach }))
     }
 }
 

@@ -58,9 +58,15 @@ impl MeshRuns {
         })
     }
 
-    /// Draws the cells that may show.
-    pub fn draw(&mut self, view: &View, culler: &Culler, terrain: &TerrainMesh) -> Result<()> {
-        self.gather(view, culler);
+    /// Draws those of the wanted cells that may show.
+    pub fn draw(
+        &mut self,
+        view: &View,
+        culler: &Culler,
+        terrain: &TerrainMesh,
+        is_wanted: impl Fn(usize) -> bool,
+    ) -> Result<()> {
+        self.gather(view, culler, is_wanted);
         let indices =
             |run: &Run| terrain.cells[run.cells.start].indices.start..terrain.cells[run.cells.end - 1].indices.end;
         let draw =
@@ -104,10 +110,10 @@ impl MeshRuns {
         self.in_main_view.saturating_sub(self.occlusion.hidden()) as f32 / self.bounds.len().max(1) as f32
     }
 
-    fn gather(&mut self, view: &View, culler: &Culler) {
+    fn gather(&mut self, view: &View, culler: &Culler, is_wanted: impl Fn(usize) -> bool) {
         self.visible.clear();
         self.visible
-            .extend((0..self.bounds.len()).filter(|&cell| culler.may_see(self.bounds[cell])));
+            .extend((0..self.bounds.len()).filter(|&cell| is_wanted(cell) && culler.may_see(self.bounds[cell])));
         if view.pass == Pass::Main {
             self.in_main_view = self.visible.len();
         }
@@ -118,10 +124,10 @@ impl MeshRuns {
             self.bounds.len().div_ceil(BLOCKS)
         };
         let mut gap = 0;
-        self.merge(view, block, gap);
+        self.merge(view, block, gap, &is_wanted);
         while self.runs.len() > MOST_RUNS && gap + 1 < block {
             gap = 2 * gap + 1;
-            self.merge(view, block, gap);
+            self.merge(view, block, gap, &is_wanted);
         }
 
         if culler.speed.near_cells_first {
@@ -129,12 +135,12 @@ impl MeshRuns {
         }
     }
 
-    /// Makes runs of the visible cells that are in one block, and have no more than `gap` others between them.
-    fn merge(&mut self, view: &View, block: usize, gap: usize) {
+    /// Makes runs of the visible cells that are in one block, and have no more than `gap` wanted ones between them.
+    fn merge(&mut self, view: &View, block: usize, gap: usize, is_wanted: impl Fn(usize) -> bool) {
         self.runs.clear();
         for cells in self
             .visible
-            .chunk_by(|&a, &b| a / block == b / block && b - a <= gap + 1)
+            .chunk_by(|&a, &b| a / block == b / block && b - a <= gap + 1 && (a..b).all(&is_wanted))
         {
             let boxes = cells.iter().map(|&cell| self.bounds[cell]);
             let bounds = Bounds::joined(boxes);

@@ -1,6 +1,7 @@
 //! Speed-ups. They choose what a technique draws, in which order and where; no technique knows of them.
 
 pub mod cell_blocks;
+pub mod close_tufts;
 pub mod coarse_cells;
 pub mod crests;
 pub mod culling;
@@ -15,6 +16,7 @@ pub mod patch_queue;
 pub mod portions;
 pub mod reflection;
 pub mod root_cells;
+pub mod silhouettes;
 pub mod switches;
 pub mod thinning;
 pub mod tree_cells;

@@ -1,7 +1,6 @@
 //! Cuts the empty parts off a grass quad. Fragments that are only discarded cost as much as those that show.
 
 use glam::Vec2;
-use image::RgbaImage;
 use std::f32::consts::TAU;
 
 /// A convex polygon in a tile's 0..1 square, anticlockwise.
@@ -10,28 +9,46 @@ pub struct Outline(Vec<Vec2>);
 
 /// The corners of a whole tile.
 const WHOLE: [Vec2; 4] = [Vec2::Y, Vec2::ZERO, Vec2::ONE, Vec2::X];
-/// Room for filtering and for the blur of the first mips, as a fraction of the tile.
-const MARGIN: Vec2 = Vec2::new(0.012, 0.02);
 /// How many ways a side may face.
-const WAYS: usize = 48;
+const WAYS: usize = 32;
+
+/// For each way, the line that just touches some points.
+struct Hull {
+    normals: [Vec2; WAYS],
+    reach: [f32; WAYS],
+}
+
+impl Hull {
+    fn around(points: &[Vec2]) -> Self {
+        let normals = std::array::from_fn(|way| Vec2::from_angle(TAU * way as f32 / WAYS as f32));
+        let reach = normals.map(|normal| points.iter().map(|point| point.dot(normal)).fold(-2.0, f32::max));
+        Self { normals, reach }
+    }
+
+    /// Where two of the lines meet.
+    fn corner(&self, from: usize, to: usize) -> Vec2 {
+        let Self { normals, reach } = self;
+        let [a, b] = [from % WAYS, to % WAYS];
+        (normals[a].perp() * reach[b] - normals[b].perp() * reach[a]) / normals[a].perp_dot(normals[b])
+    }
+}
 
 impl Outline {
-    /// The smallest polygon of four or more corners round what shows in one of the atlas's four tiles.
-    pub fn of(atlas: &RgbaImage, tile: usize, corners: usize) -> Self {
-        // Each way has one line that just touches the tuft. The polygon is the best choice among those lines.
-        let rim = rim(atlas, tile, MARGIN);
-        let normals: [Vec2; WAYS] = std::array::from_fn(|way| Vec2::from_angle(TAU * way as f32 / WAYS as f32));
-        let reach = normals.map(|normal| rim.iter().map(|point| point.dot(normal)).fold(-2.0, f32::max));
-        let corner = |from: usize, to: usize| -> Vec2 {
-            let a = from % WAYS;
-            let b = to % WAYS;
-            (normals[a].perp() * reach[b] - normals[b].perp() * reach[a]) / normals[a].perp_dot(normals[b])
-        };
+    /// The smallest polygon of four or more corners round some points of a tile. Round none, it has no area.
+    pub fn around(points: &[Vec2], corners: usize) -> Self {
+        if points.is_empty() {
+            return Self(vec![Vec2::ZERO; corners]);
+        }
+
+        // The polygon is the best choice among the lines that touch the points.
+        let hull = Hull::around(points);
+        let Hull { normals, reach } = &hull;
+
         // Summed over the corners, this is twice the area. Past the tile lies its neighbour, so no corner may.
         let cost = |from: usize, to: usize| -> f32 {
             let a = from % WAYS;
             let b = to % WAYS;
-            let point = corner(from, to);
+            let point = hull.corner(from, to);
             let allowed = to - from < WAYS / 2 && (point - 0.5).abs().max_element() < 0.5001;
             let area = (normals[a] * reach[a] - normals[b] * reach[b]).perp_dot(point);
             if allowed { area } else { f32::INFINITY }
@@ -40,7 +57,7 @@ impl Outline {
         let (_, ways) = rounds.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
         Self(
             ways.windows(2)
-                .map(|pair| corner(pair[0], pair[1]).clamp(Vec2::ZERO, Vec2::ONE))
+                .map(|pair| hull.corner(pair[0], pair[1]).clamp(Vec2::ZERO, Vec2::ONE))
                 .collect(),
         )
     }
@@ -72,10 +89,13 @@ impl Outline {
     }
 }
 
-/// The smallest strip of just two triangles round a tile's tuft that meet along the tile's diagonal, as a whole
-/// quad's do. It leaves `margin` for the blur of coarse mips.
-pub fn kite(atlas: &RgbaImage, tile: usize, margin: f32) -> [Vec2; 4] {
-    let rim = rim(atlas, tile, Vec2::splat(margin));
+/// The smallest strip of just two triangles round some points that meet along the tile's diagonal, as a whole quad's do.
+pub fn kite(points: &[Vec2]) -> [Vec2; 4] {
+    if points.is_empty() {
+        return [Vec2::ZERO; 4];
+    }
+    let hull = Hull::around(points);
+    let rim: [Vec2; WAYS] = std::array::from_fn(|way| hull.corner(way, way + 1).clamp(Vec2::ZERO, Vec2::ONE));
 
     // On one side of the diagonal, the corner where lines from its two ends meet that just clear the tuft.
     let corner = |low: Vec2, high: Vec2, side: f32| -> Option<Vec2> {
@@ -91,7 +111,7 @@ pub fn kite(atlas: &RgbaImage, tile: usize, margin: f32) -> [Vec2; 4] {
         (at_low + at_high < TAU / 2.0 && (corner - 0.5).abs().max_element() <= 0.5).then_some(corner)
     };
 
-    let ends = (0..12).flat_map(|low| (0..8).map(move |high| (0.03 * low as f32, 1.0 - 0.03 * high as f32)));
+    let ends = (0..10).flat_map(|low| (0..12).map(move |high| (0.04 * low as f32, 1.0 - 0.05 * high as f32)));
     let kites = ends.filter_map(|(low, high)| {
         let [low, high] = [low, high].map(Vec2::splat);
         Some([corner(low, high, 1.0).unwrap_or(Vec2::Y), low, high, corner(low, high, -1.0).unwrap_or(Vec2::X)])
@@ -128,25 +148,6 @@ fn cheapest_round(first: usize, steps: usize, cost: &impl Fn(usize, usize) -> f3
     paths.pop().unwrap_or_default()
 }
 
-/// Points round both ends of each row of a tile that shows anything, or else the tile's corners.
-fn rim(atlas: &RgbaImage, tile: usize, margin: Vec2) -> Vec<Vec2> {
-    let width = atlas.width() / 4;
-    let height = atlas.height();
-    let size = Vec2::new(width as f32, height as f32);
-    let ends = (0..height).filter_map(|row| {
-        let shows = |column: &u32| atlas.get_pixel(tile as u32 * width + column, row)[3] > 0;
-        let middle = |column: u32| Vec2::new(column as f32 + 0.5, (height - row) as f32 - 0.5) / size;
-        Some([(0..width).find(shows)?, (0..width).rfind(shows)?].map(middle))
-    });
-    let around = |middle: Vec2| WHOLE.map(|corner| middle + (2.0 * corner - 1.0) * margin.max(size.recip()));
-    let points: Vec<Vec2> = ends
-        .flatten()
-        .flat_map(around)
-        .map(|point| point.clamp(Vec2::ZERO, Vec2::ONE))
-        .collect();
-    if points.is_empty() { WHOLE.into() } else { points }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -171,26 +172,22 @@ mod tests {
     }
 
     #[test]
-    fn the_outline_holds_every_texel_that_shows_and_little_else() {
+    fn the_outline_holds_every_point_and_little_else() {
         for seed in 0..100 {
             let mut random = Random::new(seed);
-            let mut atlas = RgbaImage::new(256, 64);
             // Some tufts are so small that they miss the diagonal.
-            let spread = 1 + seed % 40;
-            let texels = [(); 9].map(|()| (12 + random.bits() % spread, 20 + random.bits() % (spread + 4)));
-            texels
-                .iter()
-                .for_each(|&(x, y)| atlas.put_pixel(64 + x, y, [0, 0, 0, 255].into()));
-            let mut largest = (spread + 2) as f32 * (spread + 6) as f32 / 4096.0;
+            let spread = 0.02 + 0.006 * seed as f32;
+            let points = [(); 9].map(|()| Vec2::new(0.2, 0.35) + spread * Vec2::new(random.unit(), random.unit()));
+            let holds_all = |strip: &[Vec2]| points.iter().all(|&point| covers(strip, point));
+
+            let mut largest = spread * spread;
             for corners in [4, 6] {
-                let outline = Outline::of(&atlas, 1, corners);
+                let outline = Outline::around(&points, corners);
                 let strip = outline.strip();
                 let folded = outline.folded_strip();
                 assert_eq!((strip.len(), folded.len()), (corners, corners + 2));
-                for (x, y) in texels {
-                    let point = Vec2::new(x as f32 + 0.5, 63.5 - y as f32) / 64.0;
-                    assert!(covers(&strip, point) && covers(&folded, point), "{seed}");
-                }
+                assert!(holds_all(&strip) && holds_all(&folded), "{seed}");
+
                 let straddles = |corners: &[Vec2]| {
                     [-1.0, 1.0]
                         .iter()
@@ -200,14 +197,16 @@ mod tests {
                 assert!(area(&strip) <= largest + 1e-5 && (area(&folded) - area(&strip)).abs() < 1e-5, "{seed}");
                 largest = area(&strip);
             }
-            let kite = kite(&atlas, 1, 0.0);
-            assert!(
-                texels
-                    .iter()
-                    .all(|&(x, y)| covers(&kite, Vec2::new(x as f32 + 0.5, 63.5 - y as f32) / 64.0))
-            );
+
+            let kite = kite(&points);
+            assert!(holds_all(&kite), "{seed}");
             assert!(area(&kite) < 0.9 && kite[1].x == kite[1].y && kite[2].x == kite[2].y, "{seed}: {kite:?}");
-            assert!(area(&Outline::of(&atlas, 0, 4).strip()) > 0.999);
         }
+    }
+
+    #[test]
+    fn a_full_tile_stays_whole_and_an_empty_one_vanishes() {
+        assert!(area(&Outline::around(&WHOLE, 4).strip()) > 0.999 && area(&kite(&WHOLE)) > 0.999);
+        assert_eq!(area(&Outline::around(&[], 6).folded_strip()) + area(&kite(&[])), 0.0);
     }
 }

@@ -43,24 +43,29 @@ pub fn culler_for<'a>(mirrored: &View, main: &Culler<'a>, rect: ScreenRect) -> C
 /// Runs `draw` with everything outside `rect` cut away.
 pub fn scissored(view: &View, rect: ScreenRect, draw: impl FnOnce() -> Result<()>) -> Result<()> {
     let gl = view.gpu;
-    let half = view.target.size.as_vec2() / 2.0;
-    let corner = ((rect.min + 1.0) * half).floor().as_ivec2();
-    let size = ((rect.max + 1.0) * half).ceil().as_ivec2() - corner;
-
-    unsafe { gl.scissor(corner.x, corner.y, size.x, size.y) };
+    let [x, y, width, height] = in_pixels(view, rect);
+    unsafe { gl.scissor(x, y, width, height) };
     unsafe { gl.enable(glow::SCISSOR_TEST) };
     draw()?;
     unsafe { gl.disable(glow::SCISSOR_TEST) };
     Ok(())
 }
 
-/// Rays do not bend, so the refraction is the frame so far: a copy does as well as drawing the world again.
-pub fn copy_frame(view: &View, resolver: &mut Resolver, refraction: &Canvas) -> Result<()> {
+/// Rays do not bend, so the refraction is the frame so far: a copy of `rect` does as well as drawing the world again.
+pub fn copy_frame(view: &View, rect: ScreenRect, resolver: &mut Resolver, refraction: &Canvas) -> Result<()> {
     let gl = view.gpu;
-    let [width, height] = view.target.size.as_ivec2().to_array();
+    let [x, y, width, height] = in_pixels(view, rect);
     resolver.bind_for_reading(gl, view.target)?;
     refraction.texture.bind();
-    unsafe { gl.copy_tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, 0, 0, width, height) };
+    unsafe { gl.copy_tex_sub_image_2d(glow::TEXTURE_2D, 0, x, y, x, y, width, height) };
     view.target.bind(gl);
     Ok(())
+}
+
+/// The left, bottom, width and height of the pixels that `rect` touches.
+fn in_pixels(view: &View, rect: ScreenRect) -> [i32; 4] {
+    let half = view.target.size.as_vec2() / 2.0;
+    let corner = ((rect.min + 1.0) * half).floor().as_ivec2();
+    let size = ((rect.max + 1.0) * half).ceil().as_ivec2() - corner;
+    [corner.x, corner.y, size.x, size.y]
 }

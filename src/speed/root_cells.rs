@@ -17,16 +17,16 @@ use glam::{Vec3, Vec3Swizzles};
 const CELL: f32 = 6.0;
 /// The most cells along the map's side.
 const MOST_CELLS: f32 = 48.0;
-/// The widths on screen that part large, small and tiny tufts. The coarser its mip, the more of its tile a tuft fills.
-const SIZES: [f32; 2] = [56.0, 12.0];
+/// The width on screen from which a tuft is worth more triangles.
+const LARGE: f32 = 120.0;
 
 /// The meadow's roots.
 pub struct RootCells {
     cells: Vec<(Vec<Vec3>, TuftOrders)>,
     visible: Visible,
     crests: Option<Crests>,
-    /// The chosen roots, by the size of their tufts on screen: large, small and tiny.
-    pub chosen: [Vec<Vec3>; 3],
+    /// The chosen roots, by the size of their tufts on screen: large and small.
+    pub chosen: [Vec<Vec3>; 2],
 }
 
 impl RootCells {
@@ -53,11 +53,10 @@ impl RootCells {
     pub fn gather(&mut self, view: &View, culler: &Culler, blades: &Blades, bend: f32, is_laid_bare: bool) {
         let grass = blades.grass;
         let spread = grass.width / 2.0 + bend;
-        let with_blades = |roots: Bounds| {
-            let roots = roots.grown(Vec3::new(spread, 0.0, spread));
+        let tufts_box = |orders: &TuftOrders| {
+            let roots = orders.roots.grown(Vec3::new(spread, 0.0, spread));
             Bounds { max: roots.max + Vec3::Y * grass.height.max_element(), ..roots }
         };
-        let tufts_box = |orders: &TuftOrders| with_blades(orders.roots);
         self.visible
             .gather(view, culler, self.cells.iter().map(|(_, orders)| tufts_box(orders)));
 
@@ -65,8 +64,8 @@ impl RootCells {
             .crests
             .as_mut()
             .filter(|_| !trimming::quads_show(view, grass, is_laid_bare));
-        let horizon = crests.and_then(|crests| crests.seen_in(view, culler));
-        let may_show = |root: &Vec3| horizon.is_none_or(|horizon| !horizon.hides(with_blades(Bounds::around([*root]))));
+        let is_hidden = crests.and_then(|crests| crests.seen_in(view, culler));
+        let may_show = |root: &Vec3| !is_hidden.as_ref().is_some_and(|is_hidden| is_hidden(*root));
 
         self.chosen.iter_mut().for_each(Vec::clear);
         for (points, orders) in self.visible.numbers().map(|number| &self.cells[number]) {
@@ -74,7 +73,7 @@ impl RootCells {
                 continue;
             }
             let pixels = view.focal_length() * grass.width / orders.roots.centre().distance(view.eye);
-            let size = SIZES.iter().filter(|&&limit| pixels <= limit).count();
+            let size = usize::from(pixels < LARGE);
             let tufts = orders.choose(view, culler, grass, is_laid_bare);
             self.chosen[size].extend(tufts.iter().map(|&tuft| points[tuft as usize]).filter(may_show));
         }

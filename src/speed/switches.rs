@@ -23,7 +23,7 @@ settings! {
         Live near_cells_first: bool = true;
         /// Draw the tufts inside a cell nearest first too.
         Live near_items_first: bool = true;
-        /// Draw grass before the terrain, whose cells it can then hide.
+        /// Draw grass and trees before the terrain, whose cells they can then hide.
         Live grass_first: bool = true;
         /// Leave the bed unshaded where the mirror water is too deep to show it.
         Live hide_deep_bed: bool = true;

@@ -7,7 +7,12 @@
 use super::{culling::Culler, trimming};
 use crate::{
     land::{field::Land, scatter::Habitat},
-    stage::{bounds::Bounds, grass::Grass, view::View},
+    stage::{
+        bounds::Bounds,
+        grass::Grass,
+        view::{Pass, View},
+    },
+    technique::grass_tufts::tuft::Tuft,
 };
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
@@ -17,6 +22,18 @@ const SWEEPS: [Vec3; 4] = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z];
 const STEEP_VIEW: f32 = 0.3;
 /// The share that is kept however flat the view.
 const FEWEST: f32 = 0.06;
+/// A quad that shows less than this share of its width is seen edge on.
+const EDGE_ON: f32 = 0.45;
+
+/// The number and heading of each of a tuft's quads that is drawn. Where whole tufts can be spared, so can a quad
+/// that is seen edge on.
+pub fn kept_quads(tuft: &Tuft, eye: Vec3, is_thinned: bool) -> impl Iterator<Item = (u32, Vec2)> {
+    let [tangent, binormal, _] = tuft.frame;
+    let sight = Vec2::new(tangent.dot(eye - tuft.root), binormal.dot(eye - tuft.root)).normalize_or_zero();
+    (0..)
+        .zip(tuft.headings())
+        .filter(move |(_, heading)| !is_thinned || heading.perp_dot(sight).abs() >= EDGE_ON)
+}
 
 /// The tufts of one cell, in the orders that they may be drawn in.
 pub struct TuftOrders {
@@ -92,6 +109,10 @@ impl TuftOrders {
         let room = ground_pixels / (grass.thin_below * view.quality.pick(2.5, 1.5, 1.0));
 
         let share = (steepness / STEEP_VIEW).max(room).clamp(FEWEST, 1.0);
+
+        // A mirror looks up from under the meadow, where little but its edge shows.
+        let share = if view.pass == Pass::Mirror { share.powi(2).max(FEWEST) } else { share };
+
         let inner = self.by_importance.len() - self.on_edge;
         self.on_edge + (inner as f32 * share).ceil() as usize
     }

@@ -2,7 +2,8 @@
 
 use super::{
     outline::{self, Outline},
-    trimming,
+    silhouettes::Silhouettes,
+    trimming::Strips,
 };
 use crate::{
     gl::program::Program,
@@ -14,63 +15,70 @@ use crate::{
     technique::grass_geometry::{GrassGeometry, STAGES, Settings},
 };
 use anyhow::Result;
-use glam::{Vec2, Vec3};
+use glam::{Vec3, Vec4};
 
-/// Room round a small tuft for the blur of its mip, as a fraction of its tile.
-const BLUR: f32 = 0.05;
-
-/// The technique with another geometry stage.
+/// The technique with other geometry stages.
 pub struct TrimmedTufts {
-    grass: GrassGeometry,
-    /// The corners of each tile's trimmed quad.
-    outlines: Vec<Vec2>,
+    silhouettes: Silhouettes,
+    /// One that cuts closely, for tufts that are large on screen, and one with no more vertices than the plain shader.
+    sizes: [(GrassGeometry, Strips); 2],
+    /// The strips' corners, two to a vector. It is kept, so that a frame allocates nothing.
+    pairs: Vec<Vec4>,
 }
 
 impl TrimmedTufts {
-    /// One that cuts closely, for tufts that are large on screen, and one with no more vertices than the plain
-    /// shader, for small ones. There are none if somebody has edited that shader. A GPU does without: it rejects hidden
-    /// fragments cheaply, and pays dearly for a geometry shader's work.
-    pub fn pair(setup: &mut Setup, grass: &Grass, atlas: &Atlas) -> Result<Option<[Self; 2]>> {
+    /// There are none if somebody has edited the plain shader. A GPU does without: it rejects hidden fragments
+    /// cheaply, and pays dearly for a geometry shader's work.
+    pub fn new(setup: &mut Setup, grass: &Grass, atlas: &Atlas) -> Result<Option<Self>> {
         let files = [STAGES[1], "grass_geometry/tuft.glsl", STAGES[2]];
         if files.iter().any(|file| setup.shaders.has_changed(file)) || !setup.gpu.capabilities().software {
             return Ok(None);
         }
 
-        let close = trimming::outlines(atlas)
-            .iter()
-            .flat_map(Outline::folded_strip)
-            .collect();
-        let loose = (0..4)
-            .flat_map(|tile| outline::kite(&atlas.read.picture, tile, BLUR))
-            .collect();
-        Ok(Some([Self::new(setup, grass, close)?, Self::new(setup, grass, loose)?]))
+        let mut with_shader = |strips: Strips| -> Result<(GrassGeometry, Strips)> {
+            let vertices = format!("VERTICES {}", 3 * strips.length);
+            let defines = [grass.defines(), &[&vertices]].concat();
+            let shader = setup.shader(&[STAGES[0], "speed/trimmed_tuft.geom", STAGES[2]], &defines)?;
+            Ok((GrassGeometry::new(setup, shader)?, strips))
+        };
+        let sizes = [
+            with_shader(Strips::new(|rim| Outline::around(rim, 6).folded_strip()))?,
+            with_shader(Strips::new(|rim| outline::kite(rim).into()))?,
+        ];
+        Ok(Some(Self {
+            silhouettes: Silhouettes::new(setup, grass, atlas),
+            sizes,
+            pairs: Vec::new(),
+        }))
     }
 
-    fn new(setup: &mut Setup, grass: &Grass, outlines: Vec<Vec2>) -> Result<Self> {
-        let vertices = format!("VERTICES {}", 3 * outlines.len() / 4);
-        let defines = [grass.defines(), &[&vertices]].concat();
-        let shader = setup.shader(&[STAGES[0], "speed/trimmed_tuft.geom", STAGES[2]], &defines)?;
-        Ok(Self { grass: GrassGeometry::new(setup, shader)?, outlines })
+    /// The triangles of one tuft, where `size` is 0 for large and 1 for small.
+    pub fn triangles(&self, size: usize) -> usize {
+        3 * (self.sizes[size].1.length - 2)
     }
 
-    /// The triangles of one tuft.
-    pub fn triangles(&self) -> usize {
-        3 * (self.outlines.len() / 4 - 2)
-    }
-
-    /// Draws a tuft at each root of each batch.
+    /// Draws a tuft of that size at each root of each batch.
     pub fn draw<'a>(
-        &self,
+        &mut self,
         view: &View,
         blades: &Blades,
         settings: &Settings,
+        size: usize,
         batches: impl Iterator<Item = &'a [Vec3]>,
     ) {
-        let with_outlines = |program: &Program, seen: &View| {
+        let (technique, strips) = &mut self.sizes[size];
+        strips.follow(&self.silhouettes, blades.grass);
+        let pairs = strips.corners.chunks_exact(2);
+        self.pairs.clear();
+        self.pairs.extend(pairs.map(|pair| Vec4::from((pair[0], pair[1]))));
+
+        let with_strips = |program: &Program, seen: &View| {
             (view.shared)(program, seen);
-            program.set("outlines", &self.outlines[..]);
+            program.set("corner_pairs", &self.pairs[..]);
+            program.set("tile_texels", self.silhouettes.tile_texels());
+            program.set("rounding", self.silhouettes.rounding());
+            program.set("half_frame", seen.target.size.as_vec2() / 2.0);
         };
-        self.grass
-            .draw(&View { shared: &with_outlines, ..*view }, blades, settings, batches);
+        technique.draw(&View { shared: &with_strips, ..*view }, blades, settings, batches);
     }
 }

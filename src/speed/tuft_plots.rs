@@ -4,19 +4,15 @@
 //! drawn in plots of 16 cells, which keeps the draw calls few.
 
 use super::{
+    close_tufts::CloseTufts,
     culling::{Culler, Visible},
-    outline::Outline,
     portions,
-    thinning::TuftOrders,
+    thinning::{self, TuftOrders},
     trimming,
 };
 use crate::{
     gl::Gpu,
-    stage::{
-        bounds::Bounds,
-        grass::{Atlas, Grass},
-        view::View,
-    },
+    stage::{bounds::Bounds, grass::Grass, view::View},
     technique::grass_tufts::{
         Batch, TuftMesh,
         planting::Planting,
@@ -33,7 +29,7 @@ const CELL: i32 = 8;
 const PLOT: i32 = 4;
 /// The most cells across a map that is planted whole. A larger one is planted half as far round the camera.
 const WIDEST: f32 = 53.0;
-/// The distance, in tufts, within which quads are trimmed. Farther off, mips blur a tuft over its whole tile.
+/// The distance, in tufts, within which quads are trimmed for a GPU. Farther ones cost more to upload than to fill.
 const CLOSE: f32 = 30.0;
 
 struct Cell {
@@ -42,8 +38,18 @@ struct Cell {
     first: u32,
     orders: TuftOrders,
     at_rest: Bounds,
-    /// The same tufts with trimmed quads, while the camera is close.
-    trimmed: Option<TuftMesh>,
+}
+
+impl Cell {
+    fn add_triangles(&self, indices: &mut Vec<u32>, chosen: &[u32], eye: Vec3) {
+        let is_thinned = chosen.len() < self.tufts.len();
+        for &tuft in chosen {
+            for (quad, _) in thinning::kept_quads(&self.tufts[tuft as usize], eye, is_thinned) {
+                let first = 4 * (3 * (self.first + tuft) + quad);
+                indices.extend([0, 1, 2, 1, 2, 3].map(|corner| first + corner));
+            }
+        }
+    }
 }
 
 struct Plot {
@@ -55,16 +61,13 @@ struct Plot {
 /// One draw call.
 struct Run {
     plot: usize,
-    /// The cell whose trimmed mesh it draws, if it does not draw the plot's.
-    trimmed_cell: Option<usize>,
     indices: Range<usize>,
 }
 
 /// The meadow round the camera.
 pub struct TuftPlots {
     planting: Planting,
-    /// The corners of each tile's trimmed quad, in strip order.
-    outlines: [Vec<Vec2>; 4],
+    close: Option<CloseTufts>,
     /// How far from the camera grass is drawn.
     pub reach: f32,
     plots: Vec<Plot>,
@@ -73,23 +76,26 @@ pub struct TuftPlots {
     /// What one view draws. The vectors are kept, so that a frame allocates nothing.
     visible_plots: Visible,
     visible_cells: Visible,
+    /// The distance, plot and number of each close cell.
+    close_cells: Vec<(f32, usize, usize)>,
     runs: Vec<Run>,
     indices: Vec<u32>,
 }
 
 impl TuftPlots {
     /// An empty meadow. Plots are planted when the camera comes near them.
-    pub fn new(planting: Planting, atlas: &Atlas, grass: &Grass, reach: f32) -> Self {
+    pub fn new(planting: Planting, close: Option<CloseTufts>, grass: &Grass, reach: f32) -> Self {
         let cell_size = grass.spacing * CELL as f32;
         let fits_whole = planting.land.size.xz().max_element() <= WIDEST * cell_size;
         Self {
             planting,
-            outlines: trimming::outlines(atlas).each_ref().map(Outline::strip),
+            close,
             reach: if fits_whole { reach } else { reach.min((WIDEST / 2.0).floor() * cell_size) },
             plots: Vec::new(),
             centre: None,
             visible_plots: Visible::default(),
             visible_cells: Visible::default(),
+            close_cells: Vec::new(),
             runs: Vec::new(),
             indices: Vec::new(),
         }
@@ -99,12 +105,17 @@ impl TuftPlots {
     pub fn gather(&mut self, view: &View, culler: &Culler, grass: &Grass, sway: f32, is_laid_bare: bool) -> Result<()> {
         self.follow(view, grass)?;
         let may_trim = culler.speed.trim_grass && !trimming::quads_show(view, grass, is_laid_bare);
-        self.trim_close_cells(view, if may_trim { CLOSE * grass.spacing } else { 0.0 })?;
+        let close_distance = match (may_trim, view.gpu.capabilities().software) {
+            (false, _) => 0.0,
+            (true, false) => CLOSE * grass.spacing,
+            (true, true) => f32::MAX,
+        };
 
         let swaying = |cell: &Cell| cell.at_rest.grown(Vec3::splat(sway));
         let plot_box = |plot: &Plot| Bounds::joined(plot.cells.iter().map(swaying));
         self.visible_plots
             .gather(view, culler, self.plots.iter().map(plot_box));
+        self.close_cells.clear();
         self.runs.clear();
         self.indices.clear();
 
@@ -117,55 +128,36 @@ impl TuftPlots {
                     continue;
                 }
 
-                let start = self.indices.len();
-                let (first, corners) = if cell.trimmed.is_some() {
-                    (0, self.outlines[0].len())
-                } else {
-                    (cell.first, QUAD.len())
-                };
-                for tuft in cell.orders.choose(view, culler, grass, is_laid_bare) {
-                    add_triangles(&mut self.indices, first + tuft, corners as u32);
+                if self.close.is_some() && cell.orders.roots.distance(view.camera) < close_distance {
+                    self.close_cells
+                        .push((cell.at_rest.centre().distance(view.eye), number, index));
+                    continue;
                 }
 
-                let trimmed_cell = cell.trimmed.is_some().then_some(index);
+                let start = self.indices.len();
+                let chosen = cell.orders.choose(view, culler, grass, is_laid_bare);
+                cell.add_triangles(&mut self.indices, chosen, view.eye);
                 match self.runs.last_mut() {
-                    Some(run) if (run.plot, run.trimmed_cell) == (number, trimmed_cell) => {
-                        run.indices.end = self.indices.len()
-                    }
+                    Some(run) if run.plot == number => run.indices.end = self.indices.len(),
                     _ => self
                         .runs
-                        .push(Run { plot: number, trimmed_cell, indices: start..self.indices.len() }),
+                        .push(Run { plot: number, indices: start..self.indices.len() }),
                 }
             }
         }
 
-        // The trimmed cells are the nearest, whichever plots they are in.
-        if culler.speed.near_cells_first {
-            let distance = |run: &Run| match run.trimmed_cell {
-                Some(cell) => self.plots[run.plot].cells[cell].at_rest.centre().distance(view.eye),
-                None => f32::MAX,
-            };
-            let order = |a: &Run, b: &Run| {
-                distance(a)
-                    .total_cmp(&distance(b))
-                    .then(a.indices.start.cmp(&b.indices.start))
-            };
-            self.runs.sort_unstable_by(order);
-        }
+        self.trim_close_cells(view, culler, grass, sway);
         Ok(())
     }
 
     /// What was chosen last.
     pub fn batches(&self, view: &View, culler: &Culler) -> impl Iterator<Item = Batch<'_>> {
-        let batch = |run: &Run| {
-            let plot = &self.plots[run.plot];
-            let trimmed = run.trimmed_cell.and_then(|cell| plot.cells[cell].trimmed.as_ref());
-            Batch {
-                mesh: trimmed.unwrap_or(&plot.mesh),
-                indices: &self.indices[run.indices.clone()],
-            }
-        };
-        portions::growing(view.gpu, culler.speed, self.runs.iter().map(batch))
+        let far = self.runs.iter().map(|run| Batch {
+            mesh: &self.plots[run.plot].mesh,
+            indices: &self.indices[run.indices.clone()],
+        });
+        let close = self.close.iter().filter_map(CloseTufts::batch);
+        close.chain(portions::growing(view.gpu, culler.speed, far))
     }
 
     /// Plants the plots that have come within reach, and clears those that have left it.
@@ -211,45 +203,37 @@ impl TuftPlots {
             }
 
             let start = vertices.len();
-            vertices.extend(tufts.iter().flat_map(|tuft| tuft.vertices(&QUAD)));
+            vertices.extend(tufts.iter().flat_map(|tuft| tuft.vertices()));
             let (roots, heights): (Vec<Vec3>, Vec<f32>) = tufts.iter().map(|tuft| (tuft.root, tuft.size.y)).unzip();
             cells.push(Cell {
                 tufts,
                 first: (start / (3 * QUAD.len())) as u32,
                 orders: TuftOrders::new(&self.planting.land, &self.planting.habitat, grass.spacing, &roots, &heights),
                 at_rest: Bounds::around(vertices[start..].iter().map(Vertex::at_rest)),
-                trimmed: None,
             });
         }
         Ok(Plot { key, cells, mesh: TuftMesh::new(gpu, &vertices)? })
     }
 
-    fn trim_close_cells(&mut self, view: &View, distance: f32) -> Result<()> {
-        for cell in self.plots.iter_mut().flat_map(|plot| &mut plot.cells) {
-            if cell.orders.roots.distance(view.camera) >= distance {
-                cell.trimmed = None;
-            } else if cell.trimmed.is_none() {
-                let vertices = cell
-                    .tufts
-                    .iter()
-                    .flat_map(|tuft| tuft.vertices(&self.outlines[tuft.tile]));
-                cell.trimmed = Some(TuftMesh::new(view.gpu, &vertices.collect::<Vec<Vertex>>())?);
-            }
+    fn trim_close_cells(&mut self, view: &View, culler: &Culler, grass: &Grass, sway: f32) {
+        let Some(close) = &mut self.close else { return };
+
+        // The nearest go first, whichever plots they are in.
+        if culler.speed.near_cells_first {
+            self.close_cells
+                .sort_unstable_by_key(|&(distance, plot, cell)| (distance.to_bits(), plot, cell));
         }
-        Ok(())
+
+        close.clear(grass);
+        for &(_, plot, cell) in &self.close_cells {
+            let Cell { tufts, orders, .. } = &self.plots[plot].cells[cell];
+            let chosen = orders.choose(view, culler, grass, false);
+            close.add(view, culler, sway, tufts, chosen);
+        }
     }
 }
 
 /// The `side` by `side` points that make up the square `key` of a coarser lattice.
 fn square(key: IVec2, side: i32) -> impl Iterator<Item = IVec2> {
     (0..side * side).map(move |number| key * side + IVec2::new(number % side, number / side))
-}
-
-/// A quad's corners are in strip order, so every three in a row make a triangle.
-fn add_triangles(indices: &mut Vec<u32>, tuft: u32, corners: u32) {
-    for quad in 3 * tuft..3 * tuft + 3 {
-        for first in quad * corners..(quad + 1) * corners - 2 {
-            indices.extend([first, first + 1, first + 2]);
-        }
-    }
 }

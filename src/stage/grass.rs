@@ -99,6 +99,14 @@ impl Grass {
         }
     }
 
+    /// How the atlas is read. Low quality does not mix mips.
+    pub fn filter_at(&self, quality: Quality) -> Filter {
+        match (self.filter, quality) {
+            (Filter::Trilinear, Quality::Low) => Filter::NearestMip,
+            (filter, _) => filter,
+        }
+    }
+
     /// What its shaders are compiled with.
     pub fn defines(&self) -> &'static [&'static str] {
         if self.lit { &["LIT_GRASS"] } else { &[] }
@@ -117,7 +125,7 @@ impl Atlas {
     /// Loads the atlas that the settings name.
     pub fn new(setup: &mut Setup, grass: &Grass) -> Result<Self> {
         let wrap_v = if grass.repeat_upwards { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
-        let sampling = Sampling { wrap_v, ..grass.filter.wrapping(glow::REPEAT) };
+        let sampling = Sampling { wrap_v, ..grass.filter_at(setup.quality).wrapping(glow::REPEAT) };
         Ok(Self {
             texture: setup.texture("grass.atlas", &grass.atlas, sampling)?,
             read: setup.loader.picture(required(&grass.atlas, "grass.atlas")?)?,

@@ -28,10 +28,14 @@ use glow::HasContext;
 use std::mem::offset_of;
 use tuft::Vertex;
 
+/// The fragment stage is the one that all grass shares.
+pub const STAGES: [&str; 2] = ["grass_tufts/tuft.vert", "stage/grass.frag"];
+
 /// The corners of many tufts, on the GPU.
 pub struct TuftMesh {
     vertex_array: VertexArray,
-    _vertices: Buffer,
+    /// The corners.
+    pub vertices: Buffer,
     indices: Buffer,
 }
 
@@ -58,7 +62,7 @@ impl TuftMesh {
                 gl.vertex_attrib_pointer_f32(location, floats, glow::FLOAT, false, stride, offset as i32);
             }
         }
-        Ok(Self { vertex_array, _vertices: vertices, indices: Buffer::for_indices(gl)? })
+        Ok(Self { vertex_array, vertices, indices: Buffer::for_indices(gl)? })
     }
 }
 
@@ -78,7 +82,7 @@ pub struct GrassTufts {
 impl GrassTufts {
     /// Builds it.
     pub fn new(setup: &mut Setup, grass: &Grass) -> Result<Self> {
-        let shader = setup.shader(&["grass_tufts/tuft.vert", "stage/grass.frag"], grass.defines())?;
+        let shader = setup.shader(&STAGES, grass.defines())?;
         Ok(Self { shader })
     }
 

@@ -33,6 +33,8 @@ settings! {
         Setup unit_cube_normals: bool = false;
         /// How many pixels a cell's ground may be off for having fewer triangles; 0 draws them all.
         Setup tolerance: f32 = 0.0, 0.0..=16.0;
+        /// Merge a cell's rows of squares while they are thinner on screen than this many pixels, as far ones are from low down.
+        Setup thinnest_row: f32 = 0.0, 0.0..=16.0;
     }
 }
 

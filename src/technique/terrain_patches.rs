@@ -27,6 +27,9 @@ use anyhow::Result;
 use glam::Vec4;
 use glow::HasContext;
 
+/// Lower quality leaves at least this many segments to a radian.
+const ENOUGH_PER_RADIAN: f32 = 28.0;
+
 /// The two tessellation stages follow the vertex stage.
 const STAGES: [&str; 3] =
     ["terrain_patches/terrain.vert", "terrain_patches/terrain.tesc", "terrain_patches/terrain.tese"];
@@ -82,9 +85,17 @@ pub fn detail(view: &View, settings: &Settings) -> Detail {
     if view.pass == Pass::Snow {
         return Detail { level: settings.level.min(32), segments_per_radian: 0.0 };
     }
+
+    // A small frame has so few segments that any fewer would move the shore and leave the grass in the air.
+    let at_full_quality = view.focal_length() / settings.segment_pixels;
+    let fewest = if view.pass == Pass::Mirror {
+        0.0
+    } else {
+        at_full_quality.min(ENOUGH_PER_RADIAN)
+    };
     Detail {
         level: settings.level,
-        segments_per_radian: view.focal_length() / segment_pixels,
+        segments_per_radian: (view.focal_length() / segment_pixels).max(fewest),
     }
 }
 

@@ -183,3 +183,23 @@ fn coarse_cells_save_triangles_and_leave_no_crack() {
         assert!(2 * coarse.triangles("") < whole.triangles(""), "{eye:?}");
     }
 }
+
+#[test]
+fn thin_rows_of_terrain_are_merged_from_low_down_and_not_from_above() {
+    let compared = |view: &str| {
+        let [merged, whole] = [2.5, 0.0].map(|thinnest| {
+            let run = |command: &str| {
+                Glscape::new([command, "nature"])
+                    .words("--faithful --size 400x300 --set grass.enabled=false --set speed.occlusion_queries=false")
+                    .words(&format!("{view} --set terrain.mesh.thinnest_row={thinnest}"))
+            };
+            let triangles = run("bench").words("--frames 1").json()["triangles"].as_f64().unwrap();
+            (triangles, run("render").picture())
+        });
+        (merged.0 / whole.0, mean_difference(&merged.1, &whole.1))
+    };
+
+    let (share, error) = compared("--eye=-30,118,1835 --target=90,95,800");
+    assert!(share < 0.85 && error < 0.3, "{share} of the triangles, off by {error}");
+    assert_eq!(compared("--eye=0,900,100 --target=0,0,0"), (1.0, 0.0));
+}

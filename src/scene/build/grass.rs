@@ -5,8 +5,8 @@ use crate::{
     route::grass_quads::GrassQuads,
     scene::file::settings::Settings,
     speed::{
-        crests::Crests, culling::Culler, portions, root_cells::RootCells, trimmed_tufts::TrimmedTufts, trimming,
-        tuft_plots::TuftPlots,
+        close_tufts::CloseTufts, crests::Crests, culling::Culler, portions, root_cells::RootCells,
+        trimmed_tufts::TrimmedTufts, trimming, tuft_plots::TuftPlots,
     },
     stage::{
         grass::{Atlas, Blades, GrassTechnique},
@@ -35,7 +35,7 @@ pub struct Grass {
 
 enum Kind {
     Tufts(GrassTufts, Box<TuftPlots>),
-    Geometry(GrassGeometry, Option<Box<[TrimmedTufts; 2]>>, RootCells),
+    Geometry(GrassGeometry, Option<Box<TrimmedTufts>>, RootCells),
     Quads(GrassQuads, RootCells),
 }
 
@@ -48,7 +48,8 @@ impl Grass {
 
         let kind = match grass.technique {
             GrassTechnique::Tufts => {
-                let plots = TuftPlots::new(Planting::new(setup, grass, &all.tufts)?, &atlas, grass, reach);
+                let planting = Planting::new(setup, grass, &all.tufts)?;
+                let plots = TuftPlots::new(planting, CloseTufts::new(setup, grass, &atlas)?, grass, reach);
                 reach = plots.reach;
                 Kind::Tufts(GrassTufts::new(setup, grass)?, plots.into())
             }
@@ -60,7 +61,7 @@ impl Grass {
                 let cells = RootCells::new(setup.land, &habitat, roots, crests);
                 if all.route.on(setup.gpu.capabilities()).geometry_shaders {
                     let shader = setup.shader(&grass_geometry::STAGES, grass.defines())?;
-                    let trimmed = TrimmedTufts::pair(setup, grass, &atlas)?.map(Box::new);
+                    let trimmed = TrimmedTufts::new(setup, grass, &atlas)?.map(Box::new);
                     Kind::Geometry(GrassGeometry::new(setup, shader)?, trimmed, cells)
                 } else {
                     Kind::Quads(GrassQuads::new(setup, grass)?, cells)
@@ -99,16 +100,15 @@ impl Grass {
             Kind::Geometry(technique, trimmed, cells) => {
                 cells.gather(view, culler, &blades, bend, is_laid_bare);
                 let may_trim = speed.trim_grass && !trimming::quads_show(view, grass, is_laid_bare);
-                let trimmed = trimmed.as_ref().filter(|_| may_trim);
+                let mut trimmed = trimmed.as_mut().filter(|_| may_trim);
 
                 for (size, roots) in cells.chosen.iter().enumerate() {
-                    let trimmed = trimmed.and_then(|pair| pair.get(size));
                     let batches = portions::split(gl, speed, roots);
-                    match trimmed {
-                        Some(trimmed) => trimmed.draw(view, &blades, &all.geometry, batches),
+                    match &mut trimmed {
+                        Some(trimmed) => trimmed.draw(view, &blades, &all.geometry, size, batches),
                         None => technique.draw(view, &blades, &all.geometry, batches),
                     }
-                    gl.count_triangles(roots.len() * trimmed.map_or(6, TrimmedTufts::triangles));
+                    gl.count_triangles(roots.len() * trimmed.as_ref().map_or(6, |trimmed| trimmed.triangles(size)));
                     portions::hand_over(gl, speed);
                 }
             }

@@ -49,7 +49,8 @@ impl Terrain {
             TerrainTechnique::Mesh => {
                 let terrain = TerrainMesh::new(setup, &all.mesh, ground)?;
                 let runs = MeshRuns::new(setup, &terrain, headroom)?;
-                let coarse = (all.mesh.tolerance > 0.0).then(|| CoarseCells::new(setup, &all.mesh).map(Box::new));
+                let coarse = (all.mesh.tolerance > 0.0 || all.mesh.thinnest_row > 0.0)
+                    .then(|| CoarseCells::new(setup, &all.mesh).map(Box::new));
                 Self::Mesh(terrain, runs.into(), coarse.transpose()?)
             }
             TerrainTechnique::Cells => {
@@ -81,10 +82,20 @@ impl Terrain {
         let detail = terrain_patches::detail(view, &all.patches);
         match self {
             // The snow's depth map outlives the frame, so it must not depend on where the camera is.
-            Self::Mesh(terrain, runs, Some(coarse)) if view.pass != Pass::Snow => {
-                coarse.draw(view, culler, terrain, &all.mesh, &runs.bounds)
+            Self::Mesh(terrain, runs, Some(coarse)) if view.pass != Pass::Snow && all.mesh.tolerance > 0.0 => {
+                coarse.choose_levels(view, &all.mesh, &runs.bounds);
+                coarse.draw(view, culler, terrain, &all.mesh, &runs.bounds, true);
             }
-            Self::Mesh(terrain, runs, _) => runs.draw(view, culler, terrain)?,
+            // Most cells are whole here, and keep their occlusion queries. A wireframe would show the others.
+            Self::Mesh(terrain, runs, Some(coarse)) if view.pass.is_seen() && !culler.see_through => {
+                coarse.choose_levels(view, &all.mesh, &runs.bounds);
+                runs.draw(view, culler, terrain, |cell| !coarse.changes(cell, &all.mesh))?;
+                coarse.draw(view, culler, terrain, &all.mesh, &runs.bounds, false);
+            }
+            Self::Mesh(terrain, runs, coarse) => {
+                coarse.iter_mut().for_each(|coarse| coarse.skip(view));
+                runs.draw(view, culler, terrain, |_| true)?;
+            }
             Self::Cells(terrain, blocks) => {
                 let chosen = blocks.choose(view, culler);
                 let counted =
@@ -118,7 +129,7 @@ impl Terrain {
     /// The share of its cells that the last frame drew.
     pub fn visible_share(&self) -> f32 {
         match self {
-            Self::Mesh(.., Some(coarse)) => coarse.visible_share(),
+            Self::Mesh(_, runs, Some(coarse)) => runs.visible_share() + coarse.visible_share(),
             Self::Mesh(_, runs, None) => runs.visible_share(),
             Self::Cells(_, blocks) | Self::CellQuads(_, blocks) => blocks.visible_share(),
             Self::Patches(_, queue) | Self::PatchGrid(.., queue) => queue.visible_share(),

@@ -211,10 +211,17 @@ impl Mirror {
     }
 
     /// Fills the refraction target.
-    pub fn refract(&mut self, view: &View, culler: &Culler, draw_world: DrawCulled) -> Result<()> {
+    pub fn refract(&mut self, view: &View, culler: &Culler, all: &Settings, draw_world: DrawCulled) -> Result<()> {
+        // A diver's water fills the screen, and a preview shows all of the target.
+        let is_partly_needed = view.eye.y > self.water.height && all.debug.show == Shown::Frame;
+        let rect = self
+            .needed_rect(view, all)
+            .filter(|_| is_partly_needed)
+            .unwrap_or(ScreenRect::WHOLE);
+
         match (self.in_sight, culler.speed.reuse_frame) {
             (false, _) => Ok(()),
-            (true, true) => reflection::copy_frame(view, &mut self.resolver, &self.water.refraction),
+            (true, true) => reflection::copy_frame(view, rect, &mut self.resolver, &self.water.refraction),
             (true, false) => self.water.refract(view, &mut |view| draw_world(view, culler)),
         }
     }

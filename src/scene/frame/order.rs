@@ -140,7 +140,7 @@ impl Frame<'_> {
                 water.cover_the_deep(view, culler, all);
                 self.drawing().world(world)?;
                 self.passes.run(gpu, "refraction", || {
-                    water.refract(view, culler, &mut |view, culler| again(world, view, culler))
+                    water.refract(view, culler, all, &mut |view, culler| again(world, view, culler))
                 })?;
                 self.passes.run(gpu, "water", || water.draw(view, all))
             }

@@ -42,7 +42,7 @@ impl Drawing<'_> {
         // Terrain and models are in every depth map, trees only in the sun's, and grass in none.
         let for_the_eye = view.pass.is_seen();
         let mut grass = world.grass.as_mut().filter(|_| for_the_eye);
-        let trees = world
+        let mut trees = world
             .trees
             .as_mut()
             .filter(|_| for_the_eye || view.pass == Pass::Shadow);
@@ -58,6 +58,9 @@ impl Drawing<'_> {
         }
         if let Some(grass) = grass.take_if(|_| all.speed.grass_first) {
             self.part("grass", wires, || grass.draw(view, culler, all))?;
+        }
+        if let Some(trees) = trees.take_if(|_| all.speed.grass_first) {
+            self.part("trees", wires, || trees.draw(view, culler, all))?;
         }
         if let Some(terrain) = &mut world.terrain {
             self.part("terrain", wires || all.debug.levels, || terrain.draw(view, culler, all))?;

@@ -3,8 +3,8 @@
 use super::*;
 use crate::setting::{Section, Slot};
 
-/// The switches that may move single pixels: two drop tufts, trimming cuts off the blur that coarse mips spread round
-/// a tuft, and paired noise is filtered along other axes. They are held to a mean error of 2 levels of 255.
+/// The switches that may move single pixels: two drop tufts, trimming misjudges the mip of a quad seen
+/// edge on, and paired noise is filtered along other axes. They are held to a mean error of 2 levels of 255.
 const APPROXIMATE: [&str; 4] = ["thin_far_grass", "cull_behind_grass", "trim_grass", "paired_noise"];
 
 /// The share of the pixels that plainly differ, and the mean difference.
@@ -71,12 +71,21 @@ fn cutting_by_coverage_draws_the_same_pixels_as_discard() {
 }
 
 #[test]
-fn trimming_cuts_off_no_part_of_a_blade() {
-    for rig in &rigs()[..2] {
-        let scene = changed(rig, "grass.filter=bilinear speed.thin_far_grass=false");
+fn trimming_cuts_off_no_part_of_a_blade_at_any_mip_or_alpha_test() {
+    for (rig, filter) in rigs()[..2]
+        .iter()
+        .flat_map(|rig| ["bilinear", "trilinear", "nearest_mip"].map(|filter| (rig, filter)))
+    {
+        let scene = changed(rig, &format!("grass.filter={filter} speed.thin_far_grass=false"));
         let mut bench = Bench::new(&scene, [256, 192], 0, None);
-        let (share, _) = difference(&bench.picture(&scene), &bench.picture(&changed(&scene, "speed.trim_grass=false")));
-        assert!(share < 0.003, "{}: {share}", rig.name);
+
+        // The outlines for a high threshold would be far too small for a low one.
+        for threshold in [0.9, 0.2] {
+            let scene = changed(&scene, &format!("grass.alpha_threshold={threshold}"));
+            let whole = bench.picture(&changed(&scene, "speed.trim_grass=false"));
+            let (share, _) = difference(&bench.picture(&scene), &whole);
+            assert!(share < 0.003, "{}, {filter}, {threshold}: {share}", rig.name);
+        }
     }
 }
 

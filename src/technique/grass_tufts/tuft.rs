@@ -45,16 +45,21 @@ pub struct Vertex {
 }
 
 impl Tuft {
-    /// The `corners` of each of its three quads, which stand 60 degrees apart.
-    pub fn vertices(self, corners: &[Vec2]) -> impl Iterator<Item = Vertex> {
-        let angles = [0.0, 1.0, 2.0].map(|quad| self.turn + quad * PI / 3.0);
-        angles
+    /// The corners of its three quads.
+    pub fn vertices(self) -> impl Iterator<Item = Vertex> {
+        self.headings()
             .into_iter()
-            .flat_map(move |angle| corners.iter().map(move |&corner| self.vertex(angle, corner)))
+            .flat_map(move |heading| QUAD.map(|corner| self.vertex(heading, corner)))
     }
 
-    fn vertex(&self, angle: f32, corner: Vec2) -> Vertex {
-        let sideways = Vec2::from_angle(angle) * (corner.x - 0.5) * self.size.x;
+    /// The way that each quad runs. They stand 60 degrees apart.
+    pub fn headings(&self) -> [Vec2; 3] {
+        [0.0, 1.0, 2.0].map(|quad| Vec2::from_angle(self.turn + quad * PI / 3.0))
+    }
+
+    /// One corner of the quad that runs along `heading`.
+    pub fn vertex(&self, heading: Vec2, corner: Vec2) -> Vertex {
+        let sideways = heading * (corner.x - 0.5) * self.size.x;
         let [tangent, binormal, normal] = self.frame;
         Vertex {
             corner: Vec3::new(sideways.x, corner.y * self.size.y, sideways.y),

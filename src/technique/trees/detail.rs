@@ -73,7 +73,9 @@ impl Sorted {
 
 /// The height on screen below which trees begin to shrink away.
 fn smallest_pixels(view: &View) -> f32 {
-    view.quality.pick(9.0, 5.0, 2.0)
+    // A reflection has few pixels on low quality, and ripples blur them.
+    let on_low = if view.pass == Pass::Mirror { 14.0 } else { 9.0 };
+    view.quality.pick(on_low, 5.0, 2.0)
 }
 
 /// A tree has shrunk to nothing at a distance of this, times [`reach`].
