@@ -1,4 +1,4 @@
-//! The vertex-buffer tufts close to the camera, which fill most of the meadow's pixels.
+//! The vertex-buffer tufts that are close enough to be worth trimming.
 //!
 //! Each view culls them one by one, and gets a mesh of its own in which every quad is trimmed for its size on screen.
 

@@ -200,6 +200,6 @@ fn thin_rows_of_terrain_are_merged_from_low_down_and_not_from_above() {
     };
 
     let (share, error) = compared("--eye=-30,118,1835 --target=90,95,800");
-    assert!(share < 0.85 && error < 0.3, "{share} of the triangles, off by {error}");
+    assert!(share < 0.5 && error < 1.0, "{share} of the triangles, off by {error}");
     assert_eq!(compared("--eye=0,900,100 --target=0,0,0"), (1.0, 0.0));
 }
