@@ -12,12 +12,21 @@ in Point {
     vec4 exposure_fade;
     vec4 haze;
     float snowfall;
-} point[];
+} packed_tree[];
 
 Tree far_tree() {
-    return Tree(point[0].root_height.xyz, point[0].root_height.w, point[0].tint_turn.w, point[0].lean_kind.w,
-                point[0].exposure_fade.w, point[0].tint_turn.xyz, point[0].lean_kind.xyz, point[0].exposure_fade.xyz,
-                point[0].snowfall, point[0].haze);
+    Tree tree;
+    tree.root = packed_tree[0].root_height.xyz;
+    tree.height = packed_tree[0].root_height.w;
+    tree.tint = packed_tree[0].tint_turn.xyz;
+    tree.turn = packed_tree[0].tint_turn.w;
+    tree.lean = packed_tree[0].lean_kind.xyz;
+    tree.kind = packed_tree[0].lean_kind.w;
+    tree.exposure = packed_tree[0].exposure_fade.xyz;
+    tree.fade = packed_tree[0].exposure_fade.w;
+    tree.haze = packed_tree[0].haze;
+    tree.snowfall = packed_tree[0].snowfall;
+    return tree;
 }
 
 void main() {

@@ -13,15 +13,15 @@ VARYING Point {
     vec4 exposure_fade;
     vec4 haze;
     float snowfall;
-} point;
+} packed_tree;
 
 void main() {
     Tree tree = tree_of(root_height, traits);
 
-    point.root_height = root_height;
-    point.tint_turn = vec4(tree.tint, tree.turn);
-    point.lean_kind = vec4(tree.lean, tree.kind);
-    point.exposure_fade = vec4(tree.exposure, tree.fade);
-    point.haze = tree.haze;
-    point.snowfall = tree.snowfall;
+    packed_tree.root_height = root_height;
+    packed_tree.tint_turn = vec4(tree.tint, tree.turn);
+    packed_tree.lean_kind = vec4(tree.lean, tree.kind);
+    packed_tree.exposure_fade = vec4(tree.exposure, tree.fade);
+    packed_tree.haze = tree.haze;
+    packed_tree.snowfall = tree.snowfall;
 }
