@@ -1,12 +1,11 @@
 //! Moving the camera with keys and by dragging.
 
+use super::window::places;
 use crate::{land::field::Land, scene::file::camera::Camera};
 use glam::{Vec2, Vec3, Vec3Swizzles};
-use std::collections::{HashMap, HashSet};
-use winit::{
-    event::{KeyEvent, WindowEvent},
-    keyboard::{KeyCode, ModifiersState, PhysicalKey},
-};
+use imgui::Ui;
+use std::collections::HashMap;
+use winit::keyboard::KeyCode;
 
 /// How much faster it flies with Shift.
 const HURRY: f32 = 5.0;
@@ -20,9 +19,6 @@ const STEEPEST: f32 = 89.0;
 pub struct Flight {
     /// Each with whether Ctrl or Alt was down when it was pressed, which holds until it is released.
     held: HashMap<KeyCode, bool>,
-    /// Pressed since the last frame. On a slow renderer a tap can begin and end between two frames.
-    tapped: HashSet<(KeyCode, bool)>,
-    modifiers: ModifiersState,
 }
 
 /// What the keys ask for in one frame.
@@ -35,52 +31,24 @@ pub struct Steering {
 }
 
 impl Flight {
-    /// Follows the keyboard.
-    pub fn handle(&mut self, event: &WindowEvent) {
-        match *event {
-            WindowEvent::KeyboardInput {
-                event: KeyEvent { physical_key: PhysicalKey::Code(key), state, .. }, ..
-            } if steering(key, false) != Steering::default() => {
-                if state.is_pressed() {
-                    let now = self.is_modified();
-                    self.tapped.insert((key, *self.held.entry(key).or_insert(now)));
-                } else {
-                    self.held.remove(&key);
-                }
-            }
-            WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
-            // The release will go to another window.
-            WindowEvent::Focused(false) => *self = Self::default(),
-            _ => {}
-        }
-    }
-
     /// Whether a key that steers is down.
     pub fn is_steering(&self) -> bool {
         !self.held.is_empty()
     }
 
-    /// What the keys have asked for since this was last called. With `fast_diagonals`, two keys at once add up.
-    pub fn take(&mut self, fast_diagonals: bool) -> Steering {
-        self.tapped
-            .extend(self.held.iter().map(|(&key, &modified)| (key, modified)));
-        let pace: f32 = if self.modifiers.shift_key() { HURRY } else { 1.0 };
-        let wishes: Vec<Steering> = self
-            .tapped
-            .drain()
-            .map(|(key, modified)| steering(key, modified))
-            .collect();
+    /// What the keys ask for in this frame. With `fast_diagonals`, two keys at once add up.
+    pub fn follow(&mut self, ui: &Ui, fast_diagonals: bool) -> Steering {
+        let io = ui.io();
+        let is_modified = io.key_ctrl || io.key_alt || io.key_super;
+        self.held = places::down(ui).map(|key| (key, *self.held.get(&key).unwrap_or(&is_modified))).collect();
 
+        let pace = if io.key_shift { HURRY } else { 1.0 };
+        let wishes: Vec<Steering> = self.held.iter().map(|(&key, &modified)| steering(key, modified)).collect();
         let travel: Vec3 = wishes.iter().map(|wish| wish.travel).sum();
         Steering {
             travel: pace * if fast_diagonals { travel } else { travel.normalize_or_zero() },
             turn: wishes.iter().map(|wish| wish.turn).sum::<Vec2>() * TURN_SPEED,
         }
-    }
-
-    fn is_modified(&self) -> bool {
-        self.modifiers
-            .intersects(ModifiersState::CONTROL | ModifiersState::ALT | ModifiersState::SUPER)
     }
 }
 

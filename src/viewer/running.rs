@@ -92,7 +92,6 @@ impl Viewer {
             _ => {}
         }
 
-        self.desk.flight.handle(&event);
         self.gui.handle(screen, event);
     }
 

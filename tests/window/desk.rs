@@ -21,13 +21,18 @@ pub const CLEAR: [u32; 4] = [356, 128, 440, 180];
 /// A process that ends with the test.
 struct Running(Child);
 
+impl Running {
+    fn signal(&self, name: &str) {
+        _ = Command::new("sh").args(["-c", &format!("kill -{name} {}", self.0.id())]).status();
+    }
+}
+
 impl Drop for Running {
     fn drop(&mut self) {
         // An X server that is asked to end removes its socket and its lock.
         if self.0.try_wait().is_ok_and(|status| status.is_none()) {
-            _ = Command::new("sh")
-                .args(["-c", &format!("kill {}", self.0.id())])
-                .status();
+            self.signal("TERM");
+            self.signal("CONT");
         }
         _ = self.0.wait();
     }
@@ -170,6 +175,14 @@ impl Desk {
                 .unwrap()
                 .success()
         );
+    }
+
+    /// Does something while the window is frozen, so that it gets all the input at once, as after a slow frame.
+    pub fn in_one_frame(&self, work: impl FnOnce()) {
+        let viewer = self.viewer.as_ref().unwrap();
+        viewer.signal("STOP");
+        work();
+        viewer.signal("CONT");
     }
 
     /// Clicks a place.

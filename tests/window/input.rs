@@ -26,6 +26,21 @@ fn keys_fly_and_look_and_home_comes_back() {
 }
 
 #[test]
+fn keys_that_pile_up_in_a_slow_frame_go_where_they_were_meant_to() {
+    let mut desk = desk();
+    desk.open("hills.toml");
+
+    desk.in_one_frame(|| desk.enter(at::OPEN, "wade.png"));
+    desk.hears("wade.png");
+    assert_eq!(desk.numbers("camera", "eye"), [0.0, 45.0, 70.0]);
+
+    desk.in_one_frame(|| desk.act("key w key Home key e"));
+    let eye = desk.numbers("camera", "eye");
+    assert!(eye[1] > 45.0 && eye[2] == 70.0, "{eye:?}");
+    desk.quit();
+}
+
+#[test]
 fn a_drag_turns_the_view_unless_it_begins_on_the_panel() {
     let mut desk = desk();
     let start = desk.render("hills.toml");

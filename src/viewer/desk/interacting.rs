@@ -109,7 +109,7 @@ impl Desk {
     /// A camera that is left alone stays exactly as the scene gave it, so the window shows what `render` draws.
     fn steer(&mut self, ui: &Ui, has_keys: bool, seconds: f32) {
         let Self { session, panel, .. } = self;
-        let keys = self.flight.take(panel.original.has_fast_diagonals(session));
+        let keys = self.flight.follow(ui, panel.original.has_fast_diagonals(session));
         let keys = if has_keys { keys } else { Steering::default() };
         panel.original.follow_keys(ui, session, has_keys, seconds);
 

@@ -39,10 +39,9 @@ pub struct Desk {
     pub session: Session,
     /// The panel.
     pub panel: Panel,
-    /// The keys that steer.
-    pub flight: Flight,
     /// Whether a control is being dragged or typed into.
     pub busy: bool,
+    pub(super) flight: Flight,
     pub(super) pointer: Pointer,
     pub(super) dialogs: Dialogs,
     pub(super) statistics: Statistics,

@@ -4,6 +4,7 @@ use super::{
     clipboard::Clipboard,
     look,
     painter::Painter,
+    places,
     quad::{Paint, Quad},
     screen::Screen,
 };
@@ -52,6 +53,7 @@ impl Gui {
     /// Queues an event for the frames to come.
     pub fn handle(&mut self, screen: &Screen, mut event: WindowEvent) {
         let io = self.context.io_mut();
+        places::queue(io, &event);
         match &mut event {
             WindowEvent::KeyboardInput { event, .. } => {
                 if let Some(key) = shortcut_by_position(event) {

@@ -6,5 +6,6 @@ mod dialect;
 pub mod gui;
 pub mod look;
 mod painter;
+pub mod places;
 pub mod quad;
 pub mod screen;
