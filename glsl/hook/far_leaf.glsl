@@ -1,8 +1,8 @@
-// The light on a far tree. On low quality it is worked out at the picture's corners, where nothing else needs pixels.
+// The light on a far tree. With `trees.rough_on_low` it is worked out at the picture's corners, unless shadows need pixels.
 
 #include "trees/leaf.glsl"
 
-#if defined(QUALITY) && QUALITY == 0 && !defined(SHADOW_MAP) && !defined(CLOUDS)
+#if defined(ROUGH_TREES) && !defined(SHADOW_MAP) && !defined(CLOUDS)
 // Light, haze and tone mapping together turn a leaf's colour into about offset + gain * colour.
 VARYING vec3 far_offset;
 VARYING vec3 far_gain;

@@ -1,5 +1,6 @@
 // One corner of one cell, from nothing but the height texture.
 
+#include "hook/lattice.glsl"
 #include "stage/land.glsl"
 #include "stage/surface.glsl"
 
@@ -8,8 +9,8 @@ uniform float fill;
 uniform bool true_normals; // the original does not divide by the cell's size
 
 // Beyond the map, the edge stands in.
-float level_of(vec2 lattice_point) {
-    return level_at(clamp(lattice_point / cells_per_side, 0.0, 1.0));
+float level_of(vec2 point) {
+    return level_at(clamp(point / cells_per_side, 0.0, 1.0));
 }
 
 // The gradient, from the neighbours on either side.
@@ -24,7 +25,8 @@ vec3 normal_of(vec2 point) {
 
 // `corner` is 0 or 1 along x and z.
 void place_corner(vec2 cell, vec2 corner) {
-    vec2 place = (cell + corner * fill) / cells_per_side;
-    float level = level_of(cell + corner);
-    emit_surface(position_of(place, level), normal_of(cell + corner), place, level);
+    vec2 point = lattice_point(cell, corner, cells_per_side);
+    vec2 place = (point - corner * (1.0 - fill)) / cells_per_side;
+    float level = level_of(point);
+    emit_surface(position_of(place, level), normal_of(point), place, level);
 }

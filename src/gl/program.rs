@@ -45,6 +45,7 @@ uniforms! {
     Mat4 => |value| uniform_matrix_4_f32_slice(false, value.as_ref()), bytes_of;
     &[f32] => |value| uniform_1_f32_slice(value), cast_slice;
     &[Vec2] => |value| uniform_2_f32_slice(bytemuck::cast_slice(value)), cast_slice;
+    &[Vec3] => |value| uniform_3_f32_slice(bytemuck::cast_slice(value)), cast_slice;
     &[Vec4] => |value| uniform_4_f32_slice(bytemuck::cast_slice(value)), cast_slice;
 }
 

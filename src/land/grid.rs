@@ -2,7 +2,6 @@
 
 use super::parallel;
 use glam::Vec2;
-use rayon::prelude::*;
 
 /// Samples in rows. The first and last samples of a row lie exactly on the map's edges.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,15 +18,10 @@ impl Grid {
     /// Fills a grid in parallel from a function of column and row.
     pub fn from_fn(columns: usize, rows: usize, value: impl Fn(usize, usize) -> f32 + Sync) -> Self {
         let mut values: Vec<f32> = vec![0.0; columns * rows];
-        parallel::run(|| {
-            values
-                .par_chunks_mut(columns.max(1))
-                .enumerate()
-                .for_each(|(row, line)| {
-                    for (column, sample) in line.iter_mut().enumerate() {
-                        *sample = value(column, row);
-                    }
-                })
+        parallel::fill_rows(&mut values, columns, &|row, line| {
+            for (column, sample) in line.iter_mut().enumerate() {
+                *sample = value(column, row);
+            }
         });
         Self { columns, rows, values }
     }

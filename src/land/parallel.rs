@@ -9,7 +9,7 @@ use std::panic::resume_unwind;
 use std::sync::OnceLock;
 use std::thread;
 
-use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder, prelude::*};
 
 static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
 
@@ -35,6 +35,20 @@ pub fn use_threads(threads: usize) -> Result<(), ThreadPoolBuildError> {
 
 /// Runs `work`, whose parallel iterators then use our pool and not the caller's.
 pub fn run<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let mut result = None;
+    install(Box::new(|| result = Some(work())));
+    result.expect("the work has run")
+}
+
+/// Fills `values` in rows of `length`, each by a call of `fill` with its number.
+///
+/// The function is `dyn`, here and below, so that rayon is compiled once and not for each caller.
+pub fn fill_rows<T: Send>(values: &mut [T], length: usize, fill: &(dyn Fn(usize, &mut [T]) + Sync)) {
+    let rows = values.par_chunks_mut(length.max(1)).enumerate();
+    run(|| rows.for_each(|(number, row)| fill(number, row)));
+}
+
+fn install(work: Box<dyn FnOnce() + Send + '_>) {
     if IS_OURS.get() {
         return work();
     }

@@ -1,18 +1,21 @@
 //! Culls the cell terrain in blocks, and deals each block out in rows.
 
 use super::{
+    coarse_blocks::{self, CoarseBlocks},
     culling::{Culler, Visible},
     portions,
 };
 use crate::{
-    land::field::Land,
+    gl::program::Program,
     stage::{
         bounds::Bounds,
+        setup::Setup,
         tiles::{self, Tile},
         view::View,
     },
-    technique::terrain_cells::Block,
+    technique::terrain_cells::{Block, Settings},
 };
+use anyhow::Result;
 use glam::{UVec2, Vec3};
 
 /// The fewest cells along a block's side.
@@ -26,32 +29,68 @@ pub struct CellBlocks {
     /// Each block's box.
     pub bounds: Vec<Bounds>,
     visible: Visible,
+    coarse: Option<CoarseBlocks>,
 }
 
 impl CellBlocks {
-    /// Blocks over `count` by `count` cells. `headroom` is how far snow may raise them.
-    pub fn new(land: &Land, count: u32, headroom: f32) -> Self {
-        let tiles = tiles::tiles(UVec2::splat(count), count.div_ceil(MOST).max(SMALLEST));
+    /// Blocks over all the cells. `headroom` is how far snow may raise them.
+    pub fn new(setup: &Setup, settings: &Settings, headroom: f32) -> Result<Self> {
+        let (land, count) = (setup.land, settings.count);
+        let [.., longest_step] = coarse_blocks::STEPS;
+        let side = count
+            .div_ceil(MOST)
+            .max(SMALLEST)
+            .next_multiple_of(longest_step.into());
+        let tiles = tiles::tiles(UVec2::splat(count), side);
+
         let place = |cell: UVec2| cell.as_vec2() / count as f32;
         let bounds = |tile: &Tile| Bounds::of_land(land, place(tile.first), place(tile.first + tile.size));
         let bounds = tiles
             .iter()
             .map(|tile| bounds(tile).grown(Vec3::splat(headroom)))
             .collect();
-        Self { tiles, bounds, visible: Visible::default() }
+
+        let coarse = (settings.tolerance > 0.0).then(|| CoarseBlocks::new(setup, settings, &tiles, side));
+        Ok(Self {
+            coarse: coarse.transpose()?,
+            tiles,
+            bounds,
+            visible: Visible::default(),
+        })
     }
 
-    /// The blocks that may show.
-    pub fn choose(&mut self, view: &View, culler: &Culler) -> impl Iterator<Item = Block> {
+    /// Hands `draw` the blocks that may show.
+    pub fn draw(
+        &mut self,
+        view: &View,
+        culler: &Culler,
+        settings: &Settings,
+        draw: impl FnOnce(&View, &mut dyn Iterator<Item = Block>),
+    ) {
         self.visible.gather(view, culler, self.bounds.iter().copied());
+        if let Some(coarse) = &mut self.coarse {
+            coarse.choose(view, culler, settings, &self.tiles, &self.bounds);
+        }
+        let coarse = self.coarse.as_ref();
 
         // An instance has a fixed cost, which a whole row of points can share.
-        let block = |cells: Tile| Block {
-            cells,
-            points_per_instance: if culler.speed.batch_points { cells.size.y } else { 1 },
+        let block = |number: usize| {
+            let tile = self.tiles[number];
+            let cells = coarse.map_or(tile, |coarse| coarse.reduced(tile));
+            Block {
+                cells,
+                points_per_instance: if culler.speed.batch_points { cells.size.y } else { 1 },
+            }
         };
-        let tiles = &self.tiles;
-        portions::every(view.gpu, culler.speed, 16, self.visible.numbers().map(move |number| block(tiles[number])))
+        let mut blocks = portions::every(view.gpu, culler.speed, 16, self.visible.numbers().map(block));
+
+        let with_steps = |program: &Program, seen: &View| {
+            (view.shared)(program, seen);
+            if let Some(coarse) = coarse {
+                coarse.apply(program);
+            }
+        };
+        draw(&View { shared: &with_steps, ..*view }, &mut blocks);
     }
 
     /// The share of the blocks that were chosen last.

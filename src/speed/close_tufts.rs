@@ -25,7 +25,7 @@ const SMALL_FROM: usize = 2;
 pub struct CloseTufts {
     silhouettes: Silhouettes,
     /// Six corners for the quads that are read from fine mips, and four for the smaller ones.
-    strips: [Strips; 2],
+    strips: Strips,
     vertices: Vec<Vertex>,
     indices: Vec<u32>,
     mesh: TuftMesh,
@@ -39,10 +39,7 @@ impl CloseTufts {
         }
         Ok(Some(Self {
             silhouettes: Silhouettes::new(setup, grass, atlas),
-            strips: [
-                Strips::new(|rim| Outline::around(rim, 6).strip()),
-                Strips::new(|rim| Outline::around(rim, 4).strip()),
-            ],
+            strips: Strips::new([|rim| Outline::around(rim, 6).strip(), |rim| Outline::around(rim, 4).strip()]),
             vertices: Vec::new(),
             indices: Vec::new(),
             mesh: TuftMesh::new(setup.gpu, &[])?,
@@ -51,9 +48,7 @@ impl CloseTufts {
 
     /// Begins a view.
     pub fn clear(&mut self, grass: &Grass) {
-        for strips in &mut self.strips {
-            strips.follow(&self.silhouettes, grass);
-        }
+        self.strips.follow(&self.silhouettes, grass);
         self.vertices.clear();
         self.indices.clear();
     }
@@ -67,7 +62,7 @@ impl CloseTufts {
         for tuft in tufts.filter(|tuft| culler.frames(box_round(tuft, sway * tuft.limpness))) {
             for (_, heading) in thinning::kept_quads(tuft, view.eye, is_thinned) {
                 let level = self.level_of(tuft, heading, to_pixels);
-                let strip = self.strips[usize::from(level >= SMALL_FROM)].of(level, tuft.tile);
+                let strip = self.strips.of(usize::from(level >= SMALL_FROM), level, tuft.tile);
 
                 let first = self.vertices.len() as u32;
                 self.vertices

@@ -5,7 +5,7 @@
 
 use super::{
     culling::{Culler, Visible},
-    portions,
+    portions, roughness,
 };
 use crate::{
     gl::geometry::Buffer,
@@ -19,7 +19,7 @@ use crate::{
     technique::terrain_mesh::{Settings, TerrainMesh},
 };
 use anyhow::Result;
-use glam::{IVec2, UVec2, Vec2};
+use glam::{IVec2, UVec2};
 use rayon::prelude::*;
 
 /// Level n takes every 2ⁿth vertex.
@@ -39,6 +39,8 @@ pub struct CoarseCells {
     columns: u32,
     /// This view's distance between vertices for each cell, row by row.
     steps: Vec<u32>,
+    /// Whether each cell is drawn here in this view, and not as it is stored.
+    taken: Vec<bool>,
     visible: Visible,
     in_main_view: usize,
     indices: Vec<u32>,
@@ -51,13 +53,16 @@ impl CoarseCells {
         let land: &Land = setup.land;
         let squares = land.levels.span().as_uvec2();
         let tiles = tiles::tiles(squares, settings.cell_size);
-        let errors_of = |tile: &Tile| std::array::from_fn(|level| error(land, *tile, 1 << level));
+        let level_at = |point: UVec2| land.levels.at(point.x as usize, point.y as usize);
+        let errors_of =
+            |tile: &Tile| std::array::from_fn(|level| land.size.y * roughness::error(*tile, 1 << level, level_at));
 
         Ok(Self {
             errors: parallel::run(|| tiles.par_iter().map(errors_of).collect()),
             cells: squares.map(|side| side.div_ceil(settings.cell_size)),
             columns: squares.x + 1,
             steps: vec![1; tiles.len()],
+            taken: vec![false; tiles.len()],
             tiles,
             visible: Visible::default(),
             in_main_view: 0,
@@ -66,8 +71,27 @@ impl CoarseCells {
         })
     }
 
-    /// Makes each cell as coarse as the settings allow in this view. `bounds` are the cells' boxes.
-    pub fn choose_levels(&mut self, view: &View, settings: &Settings, bounds: &[Bounds]) {
+    /// Chooses the cells that it draws in this view, and their levels. `bounds` are the cells' boxes.
+    pub fn choose(&mut self, view: &View, culler: &Culler, settings: &Settings, bounds: &[Bounds]) {
+        // With only thin rows merged, most cells are whole and keep their occlusion queries.
+        let takes_all = settings.tolerance > 0.0;
+        let stands_aside = match takes_all {
+            // The snow's depth map outlives the frame, so it must not depend on where the camera is.
+            true => view.pass == Pass::Snow,
+            false => !view.pass.is_seen() || culler.see_through,
+        };
+        if stands_aside {
+            return self.taken.fill(false);
+        }
+
+        self.choose_levels(view, settings, bounds);
+        for number in 0..self.tiles.len() {
+            self.taken[number] = takes_all || self.steps_round(self.tiles[number], settings) != [1; 5];
+        }
+    }
+
+    /// Makes each cell as coarse as the settings allow.
+    fn choose_levels(&mut self, view: &View, settings: &Settings, bounds: &[Bounds]) {
         // Ripples hide a reflection's detail.
         let coarseness = view.quality.pick(2.0, 1.4, 1.0) * if view.pass == Pass::Mirror { 2.0 } else { 1.0 };
         let per_pixel = coarseness / view.focal_length();
@@ -90,12 +114,12 @@ impl CoarseCells {
         }
     }
 
-    /// Whether a cell is coarse, or has an edge in common with one that is. Others can be drawn as they are stored.
-    pub fn changes(&self, number: usize, settings: &Settings) -> bool {
-        self.steps_round(self.tiles[number], settings) != [1; 5]
+    /// Whether a cell is among the chosen.
+    pub fn takes(&self, number: usize) -> bool {
+        self.taken[number]
     }
 
-    /// Draws the cells that it changes, or else all cells, as far as they may show.
+    /// Draws the chosen cells, as far as they may show.
     pub fn draw(
         &mut self,
         view: &View,
@@ -103,12 +127,13 @@ impl CoarseCells {
         terrain: &TerrainMesh,
         settings: &Settings,
         bounds: &[Bounds],
-        all_cells: bool,
     ) {
-        let mut visible = std::mem::take(&mut self.visible);
-        let cells = bounds.iter().copied().enumerate();
-        visible.gather_among(view, culler, cells.filter(|&(number, _)| all_cells || self.changes(number, settings)));
-        self.visible = visible;
+        let taken = bounds
+            .iter()
+            .copied()
+            .enumerate()
+            .filter(|&(number, _)| self.taken[number]);
+        self.visible.gather_among(view, culler, taken);
         if view.pass == Pass::Main {
             self.in_main_view = self.visible.numbers().len();
         }
@@ -125,13 +150,6 @@ impl CoarseCells {
         terrain.draw(view, ranges.map(|triangles| 3 * triangles.start..3 * triangles.end));
         terrain.mesh.indices.bind();
         self.indices = indices;
-    }
-
-    /// Notes that it draws nothing in this view.
-    pub fn skip(&mut self, view: &View) {
-        if view.pass == Pass::Main {
-            self.in_main_view = 0;
-        }
     }
 
     /// The share of the cells that the last frame drew.
@@ -197,25 +215,4 @@ impl CoarseCells {
 fn apparent_height(bounds: Bounds, view: &View) -> f32 {
     let sine = (view.eye - bounds.centre()).normalize_or_zero().y.abs();
     bounds.size().y + sine * bounds.size().x.max(bounds.size().z)
-}
-
-/// The root mean square of how far a tile's samples lie from a surface through every `step`th of them.
-fn error(land: &Land, tile: Tile, step: u32) -> f32 {
-    let level = |point: UVec2| {
-        land.levels
-            .at((tile.first.x + point.x) as usize, (tile.first.y + point.y) as usize)
-    };
-    let mut squares = 0.0;
-    for row in 0..tile.size.y {
-        for column in 0..tile.size.x {
-            let point = UVec2::new(column, row);
-            let low = point - point % step;
-            let high = (low + step).min(tile.size);
-            let Vec2 { x, y } = (point - low).as_vec2() / (high - low).as_vec2();
-            let near = level(low) * (1.0 - x) + level(high.with_y(low.y)) * x;
-            let far = level(low.with_y(high.y)) * (1.0 - x) + level(high) * x;
-            squares += (level(point) - near * (1.0 - y) - far * y).powi(2);
-        }
-    }
-    land.size.y * (squares / tile.size.element_product() as f32).sqrt()
 }

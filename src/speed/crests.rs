@@ -25,6 +25,8 @@ pub struct Crests {
     horizon: Horizon,
     /// From a root to the far top corner of the box that holds its tuft, but for stray tips.
     tuft_reach: Vec3,
+    /// The least alpha that was taken for a blade.
+    solid: f32,
 }
 
 impl Crests {
@@ -48,14 +50,18 @@ impl Crests {
         Some(Self {
             horizon: Horizon::new(&Rc::new(grown)),
             tuft_reach: Vec3::new(grass.width / 4.0, top, grass.width / 4.0),
+            solid: solid_alpha(grass),
         })
     }
 
     /// If this view looks over the grass from above, a test of whether the tuft at a root is hidden.
-    pub fn seen_in(&mut self, view: &View, culler: &Culler) -> Option<impl Fn(Vec3) -> bool> {
+    pub fn seen_in(&mut self, view: &View, culler: &Culler, grass: &Grass) -> Option<impl Fn(Vec3) -> bool> {
         let is_wanted = culler.speed.cull_behind_grass && view.pass == Pass::Main && !culler.see_through;
+        // A stricter alpha test would leave gaps that the crests know nothing of.
+        let is_as_dense = solid_alpha(grass) <= self.solid;
+
         let reach = self.tuft_reach;
-        let horizon = is_wanted.then(|| self.horizon.look_from(view.eye, 0.0, 0.0))??;
+        let horizon = (is_wanted && is_as_dense).then(|| self.horizon.look_from(view.eye, 0.0, 0.0))??;
         Some(move |root: Vec3| horizon.hides(Bounds { min: root - reach.with_y(0.0), max: root + reach }))
     }
 }
@@ -63,10 +69,15 @@ impl Crests {
 /// The share of the atlas's height, from its foot, up to which blades cover at least `cover` of a row.
 fn leafy_share(atlas: &Atlas, grass: &Grass, cover: f32) -> f32 {
     let picture = &atlas.read.picture;
-    let shows = |alpha: u8| grass.alpha_multiplier * f32::from(alpha) / 255.0 > grass.alpha_threshold.max(0.5);
+    let shows = |alpha: u8| f32::from(alpha) / 255.0 > solid_alpha(grass);
     let bare_rows = picture.rows().take_while(|row| {
         let blades = row.clone().filter(|texel| shows(texel[3])).count();
         (blades as f32) < cover * picture.width() as f32
     });
     1.0 - bare_rows.count() as f32 / picture.height() as f32
+}
+
+/// The alpha in the atlas above which a texel hides what is behind it.
+fn solid_alpha(grass: &Grass) -> f32 {
+    grass.alpha_threshold.max(0.5) / grass.alpha_multiplier
 }

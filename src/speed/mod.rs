@@ -2,6 +2,7 @@
 
 pub mod cell_blocks;
 pub mod close_tufts;
+pub mod coarse_blocks;
 pub mod coarse_cells;
 pub mod crests;
 pub mod culling;
@@ -16,6 +17,7 @@ pub mod patch_queue;
 pub mod portions;
 pub mod reflection;
 pub mod root_cells;
+pub mod roughness;
 pub mod silhouettes;
 pub mod switches;
 pub mod thinning;

@@ -64,7 +64,7 @@ impl RootCells {
             .crests
             .as_mut()
             .filter(|_| !trimming::quads_show(view, grass, is_laid_bare));
-        let is_hidden = crests.and_then(|crests| crests.seen_in(view, culler));
+        let is_hidden = crests.and_then(|crests| crests.seen_in(view, culler, grass));
         let may_show = |root: &Vec3| !is_hidden.as_ref().is_some_and(|is_hidden| is_hidden(*root));
 
         self.chosen.iter_mut().for_each(Vec::clear);

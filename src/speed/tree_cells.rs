@@ -55,7 +55,7 @@ impl TreeCells {
 
     /// The trees that may show, by their level of detail.
     pub fn choose(&mut self, view: &View, culler: &Culler, settings: &Settings) -> &Sorted {
-        let per_lasting = detail::reach(view);
+        let per_lasting = detail::reach(view, settings);
         let in_reach = |&number: &usize| {
             let cell = &self.cells[number];
             cell.bounds.distance(view.camera) < cell.lasting * per_lasting

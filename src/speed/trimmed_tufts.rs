@@ -15,15 +15,16 @@ use crate::{
     technique::grass_geometry::{GrassGeometry, STAGES, Settings},
 };
 use anyhow::Result;
-use glam::{Vec3, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 
 /// The technique with other geometry stages.
 pub struct TrimmedTufts {
     silhouettes: Silhouettes,
     /// One that cuts closely, for tufts that are large on screen, and one with no more vertices than the plain shader.
-    sizes: [(GrassGeometry, Strips); 2],
-    /// The strips' corners, two to a vector. It is kept, so that a frame allocates nothing.
-    pairs: Vec<Vec4>,
+    sizes: [GrassGeometry; 2],
+    strips: Strips,
+    /// The strips' corners for each size, two to a vector.
+    pairs: [Vec<Vec4>; 2],
 }
 
 impl TrimmedTufts {
@@ -35,26 +36,24 @@ impl TrimmedTufts {
             return Ok(None);
         }
 
-        let mut with_shader = |strips: Strips| -> Result<(GrassGeometry, Strips)> {
-            let vertices = format!("VERTICES {}", 3 * strips.length);
+        let strips = Strips::new([|rim| Outline::around(rim, 6).folded_strip(), |rim| outline::kite(rim).into()]);
+        let mut of_size = |size: usize| {
+            let vertices = format!("VERTICES {}", 3 * strips.lengths[size]);
             let defines = [grass.defines(), &[&vertices]].concat();
             let shader = setup.shader(&[STAGES[0], "speed/trimmed_tuft.geom", STAGES[2]], &defines)?;
-            Ok((GrassGeometry::new(setup, shader)?, strips))
+            GrassGeometry::new(setup, shader)
         };
-        let sizes = [
-            with_shader(Strips::new(|rim| Outline::around(rim, 6).folded_strip()))?,
-            with_shader(Strips::new(|rim| outline::kite(rim).into()))?,
-        ];
         Ok(Some(Self {
+            sizes: [of_size(0)?, of_size(1)?],
             silhouettes: Silhouettes::new(setup, grass, atlas),
-            sizes,
-            pairs: Vec::new(),
+            strips,
+            pairs: Default::default(),
         }))
     }
 
     /// The triangles of one tuft, where `size` is 0 for large and 1 for small.
     pub fn triangles(&self, size: usize) -> usize {
-        3 * (self.sizes[size].1.length - 2)
+        3 * (self.strips.lengths[size] - 2)
     }
 
     /// Draws a tuft of that size at each root of each batch.
@@ -66,19 +65,24 @@ impl TrimmedTufts {
         size: usize,
         batches: impl Iterator<Item = &'a [Vec3]>,
     ) {
-        let (technique, strips) = &mut self.sizes[size];
-        strips.follow(&self.silhouettes, blades.grass);
-        let pairs = strips.corners.chunks_exact(2);
-        self.pairs.clear();
-        self.pairs.extend(pairs.map(|pair| Vec4::from((pair[0], pair[1]))));
+        if self.strips.follow(&self.silhouettes, blades.grass) {
+            self.pairs = self.strips.corners.each_ref().map(|corners| in_pairs(corners));
+        }
 
         let with_strips = |program: &Program, seen: &View| {
             (view.shared)(program, seen);
-            program.set("corner_pairs", &self.pairs[..]);
+            program.set("corner_pairs", &self.pairs[size][..]);
             program.set("tile_texels", self.silhouettes.tile_texels());
             program.set("rounding", self.silhouettes.rounding());
             program.set("half_frame", seen.target.size.as_vec2() / 2.0);
         };
-        technique.draw(&View { shared: &with_strips, ..*view }, blades, settings, batches);
+        self.sizes[size].draw(&View { shared: &with_strips, ..*view }, blades, settings, batches);
     }
+}
+
+fn in_pairs(corners: &[Vec2]) -> Vec<Vec4> {
+    corners
+        .chunks_exact(2)
+        .map(|pair| Vec4::from((pair[0], pair[1])))
+        .collect()
 }

@@ -9,36 +9,46 @@ const FAINTEST: f32 = 0.04;
 /// Compressed mips are a little off, so a little less alpha than the test asks for is kept too.
 const TO_SPARE: f32 = 0.9;
 
-/// A triangle strip for each level and tile, all of the same length.
+/// Makes a triangle strip, always of the same length, from the points that it must hold.
+pub type Cut = fn(&[Vec2]) -> Vec<Vec2>;
+
+/// A triangle strip for each size, level and tile. Size 0 is for large quads, and 1 for small ones.
 pub struct Strips {
-    /// Makes one from the points that it must hold.
-    cut: fn(&[Vec2]) -> Vec<Vec2>,
+    cuts: [Cut; 2],
     /// The least alpha that they were cut to hold.
     faintest: Option<f32>,
-    /// Their corners, level by level.
-    pub corners: Vec<Vec2>,
-    /// How many each has.
-    pub length: usize,
+    /// The corners of each size, level by level.
+    pub corners: [Vec<Vec2>; 2],
+    /// How many a strip of each size has.
+    pub lengths: [usize; 2],
 }
 
 impl Strips {
     /// None yet.
-    pub fn new(cut: fn(&[Vec2]) -> Vec<Vec2>) -> Self {
-        Self { cut, faintest: None, corners: Vec::new(), length: cut(&[]).len() }
-    }
-
-    /// Cuts them anew if the alpha test has changed.
-    pub fn follow(&mut self, silhouettes: &Silhouettes, grass: &Grass) {
-        let faintest = (TO_SPARE * grass.alpha_threshold / grass.alpha_multiplier).max(FAINTEST);
-        if self.faintest.replace(faintest) != Some(faintest) {
-            let rims = silhouettes.rims(faintest);
-            self.corners = rims.iter().flat_map(|rim| (self.cut)(rim)).collect();
+    pub fn new(cuts: [Cut; 2]) -> Self {
+        Self {
+            cuts,
+            faintest: None,
+            corners: Default::default(),
+            lengths: cuts.map(|cut| cut(&[]).len()),
         }
     }
 
+    /// Cuts them anew if the alpha test has changed, and says whether it has.
+    pub fn follow(&mut self, silhouettes: &Silhouettes, grass: &Grass) -> bool {
+        let faintest = (TO_SPARE * grass.alpha_threshold / grass.alpha_multiplier).max(FAINTEST);
+        let has_changed = self.faintest.replace(faintest) != Some(faintest);
+        if has_changed {
+            let rims = silhouettes.rims(faintest);
+            self.corners = self.cuts.map(|cut| rims.iter().flat_map(|rim| cut(rim)).collect());
+        }
+        has_changed
+    }
+
     /// One of them.
-    pub fn of(&self, level: usize, tile: usize) -> &[Vec2] {
-        &self.corners[(level * TILES + tile) * self.length..][..self.length]
+    pub fn of(&self, size: usize, level: usize, tile: usize) -> &[Vec2] {
+        let length = self.lengths[size];
+        &self.corners[size][(level * TILES + tile) * length..][..length]
     }
 }
 

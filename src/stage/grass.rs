@@ -69,6 +69,8 @@ settings! {
         Setup atlas: File = built_in("textures/tufts.png");
         /// How the atlas is read.
         Setup filter: Filter = Filter::Trilinear;
+        /// Keep a trilinear filter at low quality; otherwise the nearest mip is read there.
+        Setup mix_mips_on_low: bool = true;
         /// Repeat the atlas upwards, which leaves specks along the top of each quad.
         Setup repeat_upwards: bool = false;
     }
@@ -99,10 +101,10 @@ impl Grass {
         }
     }
 
-    /// How the atlas is read. Low quality does not mix mips.
+    /// How the atlas is read at a quality.
     pub fn filter_at(&self, quality: Quality) -> Filter {
         match (self.filter, quality) {
-            (Filter::Trilinear, Quality::Low) => Filter::NearestMip,
+            (Filter::Trilinear, Quality::Low) if !self.mix_mips_on_low => Filter::NearestMip,
             (filter, _) => filter,
         }
     }

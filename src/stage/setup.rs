@@ -182,9 +182,13 @@ impl Setup<'_> {
         sampling: Sampling,
         texel: impl Fn(usize, usize) -> [f32; 4] + Sync,
     ) -> Result<Texture> {
-        use rayon::prelude::*;
-        let bytes = |index: usize| texel(index % like.columns, index / like.columns).map(|v| (v * 255.0 + 0.5) as u8);
-        let texels: Vec<[u8; 4]> = parallel::run(|| (0..like.values.len()).into_par_iter().map(bytes).collect());
+        let mut texels = vec![[0; 4]; like.values.len()];
+        parallel::fill_rows(&mut texels, like.columns, &|row, line| {
+            for (column, bytes) in line.iter_mut().enumerate() {
+                *bytes = texel(column, row).map(|share| (share * 255.0 + 0.5) as u8);
+            }
+        });
+
         let size = UVec2::new(like.columns as u32, like.rows as u32);
         Texture::new(self.gpu, label, size, Format::RGBA8, Some(texels.as_flattened()), sampling)
     }

@@ -27,9 +27,6 @@ use anyhow::Result;
 use glam::Vec4;
 use glow::HasContext;
 
-/// Lower quality leaves at least this many segments to a radian.
-const ENOUGH_PER_RADIAN: f32 = 28.0;
-
 /// The two tessellation stages follow the vertex stage.
 const STAGES: [&str; 3] =
     ["terrain_patches/terrain.vert", "terrain_patches/terrain.tesc", "terrain_patches/terrain.tese"];
@@ -76,26 +73,13 @@ impl TerrainPatches {
 
 /// How finely to cut the terrain for a view.
 pub fn detail(view: &View, settings: &Settings) -> Detail {
-    let segment_pixels = settings.segment_pixels(view.quality);
-    if segment_pixels == 0.0 {
-        return Detail { level: settings.level, segments_per_radian: 0.0 };
-    }
-
     // The snow's depth map outlives the frame, so it must not depend on where the camera is.
-    if view.pass == Pass::Snow {
+    if view.pass == Pass::Snow && settings.segment_pixels > 0.0 {
         return Detail { level: settings.level.min(32), segments_per_radian: 0.0 };
     }
-
-    // A small frame has so few segments that any fewer would move the shore and leave the grass in the air.
-    let at_full_quality = view.focal_length() / settings.segment_pixels;
-    let fewest = if view.pass == Pass::Mirror {
-        0.0
-    } else {
-        at_full_quality.min(ENOUGH_PER_RADIAN)
-    };
     Detail {
         level: settings.level,
-        segments_per_radian: (view.focal_length() / segment_pixels).max(fewest),
+        segments_per_radian: settings.segments_per_radian(view),
     }
 }
 

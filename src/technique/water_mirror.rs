@@ -22,7 +22,7 @@ use crate::{
     },
 };
 use anyhow::Result;
-use glam::{UVec2, Vec2, Vec3Swizzles, Vec4};
+use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
 use glow::HasContext;
 use std::rc::Rc;
 
@@ -39,6 +39,8 @@ settings! {
         Live depth_fade: bool = true;
         /// How many copies of the normal map to add up.
         Live ripple_copies: u32 = 3, 0.0..=3.0;
+        /// The most of them at low quality.
+        Live copies_on_low: u32 = 3, 0.0..=3.0;
         /// How far the ripples' own diffuse light shows.
         Live diffuse: f32 = 0.5, 0.0..=1.0;
         /// The strength of the sun's glints.
@@ -158,7 +160,9 @@ impl WaterMirror {
         program.set("reflection_tint", settings.tint);
 
         // The ripples, and their light.
+        let most_copies = view.quality.pick(settings.copies_on_low, 3, 3);
         program.texture("ripples", &self.ripples);
+        program.set("copy_count", settings.ripple_copies.min(most_copies) as i32);
         program.set("ripple_copies", &ripple_copies(view, settings)[..]);
         program.set("ripple_tilt", settings.ripple_tilt);
         program.set("distortion", settings.distortion);
@@ -200,14 +204,12 @@ pub fn clipped(mirrored: &View, draw_world: DrawWorld) -> Result<()> {
     Ok(())
 }
 
-/// For each copy of the normal map: its u axis in the world, its scroll along that, and its weight.
-fn ripple_copies(view: &View, settings: &Settings) -> [Vec4; 3] {
-    std::array::from_fn(|copy| {
-        let (turn, scale, speed) = COPIES[copy];
+/// For each copy of the normal map: its u axis in the world, and its scroll along that.
+fn ripple_copies(view: &View, settings: &Settings) -> [Vec3; 3] {
+    COPIES.map(|(turn, scale, speed)| {
         let axis = Vec2::from_angle(turn).rotate(view.wind.heading()) * scale / settings.ripple_size;
         let scroll = view.clock.scroll(Vec2::new(-speed * view.wind.force(), 0.0));
-        let weight = f32::from(copy < settings.ripple_copies as usize);
-        Vec4::new(axis.x, axis.y, scroll.x, weight)
+        axis.extend(scroll.x)
     })
 }
 

@@ -40,10 +40,16 @@ impl Flight {
     pub fn follow(&mut self, ui: &Ui, fast_diagonals: bool) -> Steering {
         let io = ui.io();
         let is_modified = io.key_ctrl || io.key_alt || io.key_super;
-        self.held = places::down(ui).map(|key| (key, *self.held.get(&key).unwrap_or(&is_modified))).collect();
+        self.held = places::down(ui)
+            .map(|key| (key, *self.held.get(&key).unwrap_or(&is_modified)))
+            .collect();
 
         let pace = if io.key_shift { HURRY } else { 1.0 };
-        let wishes: Vec<Steering> = self.held.iter().map(|(&key, &modified)| steering(key, modified)).collect();
+        let wishes: Vec<Steering> = self
+            .held
+            .iter()
+            .map(|(&key, &modified)| steering(key, modified))
+            .collect();
         let travel: Vec3 = wishes.iter().map(|wish| wish.travel).sum();
         Steering {
             travel: pace * if fast_diagonals { travel } else { travel.normalize_or_zero() },

@@ -63,6 +63,24 @@ fn old_scenes_and_lessons_draw_the_same_and_their_names_remain() {
 }
 
 #[test]
+fn old_scenes_draw_the_same_on_low() {
+    for release in releases() {
+        let pictures = files_in(&release.join("scenes"), |name| name.ends_with(".low.png"));
+        assert!(pictures.len() >= 7);
+
+        for old in pictures {
+            let scene = old.with_extension("").with_extension("toml");
+            let picture = Glscape::new(["render"])
+                .argument(&scene)
+                .words("--size 96x54 --set quality=low")
+                .picture();
+            let difference = mean_difference(&picture, &image::open(old).unwrap().into_rgb8());
+            assert!(difference < 1.0, "{}: {difference}", scene.display());
+        }
+    }
+}
+
+#[test]
 fn old_heightmaps_have_the_same_heights() {
     for release in releases() {
         let maps = files_in(&release.join("heightmaps"), |name| !name.ends_with(".json"));

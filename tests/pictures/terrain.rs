@@ -185,6 +185,28 @@ fn coarse_cells_save_triangles_and_leave_no_crack() {
 }
 
 #[test]
+fn coarse_blocks_save_triangles_and_leave_no_crack_on_either_route() {
+    let rough = |x: f32, z: f32| hills(x, z) + (x / 50.0).max(0.0) * (1.3 * x).sin() * (1.1 * z).sin();
+    let whole = Sketch::new()
+        .land(rough)
+        .with("terrain.technique = 'cells'; terrain.cells.count = 301")
+        .with("frame.width = 150; frame.height = 100; camera.fov = 30")
+        .look([0.0, 90.0, 20.0], [0.0, 8.0, 0.0]);
+    for route in ["route.geometry_shaders = true", "route.geometry_shaders = false"] {
+        let coarse = whole.with(route).with("terrain.cells.tolerance = 0.1");
+        let shot = coarse.draw();
+        assert_eq!(shot.count(|colour| colour == MARKER), 0, "{route}");
+        assert!(
+            shot.points()
+                .iter()
+                .all(|(point, _)| (point.y - rough(point.x, point.z)).abs() < 1.0),
+            "{route}"
+        );
+        assert!(2 * coarse.triangles("") < whole.triangles(""), "{route}");
+    }
+}
+
+#[test]
 fn merging_thin_rows_spares_triangles_from_low_down_and_changes_nothing_from_above() {
     let compared = |view: &str| {
         let [merged, whole] = [2.5, 0.0].map(|thinnest| {

@@ -23,7 +23,9 @@ struct Running(Child);
 
 impl Running {
     fn signal(&self, name: &str) {
-        _ = Command::new("sh").args(["-c", &format!("kill -{name} {}", self.0.id())]).status();
+        _ = Command::new("sh")
+            .args(["-c", &format!("kill -{name} {}", self.0.id())])
+            .status();
     }
 }
 

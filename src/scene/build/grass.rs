@@ -57,7 +57,10 @@ impl Grass {
                 let roots = roots::plant(setup, grass, &all.geometry);
                 let habitat = grass.habitat(setup);
                 // Snow buries the grass that would hide things.
-                let crests = Crests::new(setup.land, &habitat, grass, &atlas, roots.step).filter(|_| !all.snow.is_on());
+                let crests = match all.snow.is_on() {
+                    true => None,
+                    false => Crests::new(setup.land, &habitat, grass, &atlas, roots.step),
+                };
                 let cells = RootCells::new(setup.land, &habitat, roots, crests);
                 if all.route.on(setup.gpu.capabilities()).geometry_shaders {
                     let shader = setup.shader(&grass_geometry::STAGES, grass.defines())?;

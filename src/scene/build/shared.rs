@@ -48,6 +48,8 @@ pub fn defines(settings: &Settings, driver: &Capabilities) -> Vec<String> {
         (settings.has_outskirts() && settings.has_sky(SkyTechnique::Box), "HORIZON_IN_CUBE"),
         (settings.has_shadow_map(), "SHADOW_MAP"),
         (settings.has_clouds(), "CLOUDS"),
+        (settings.trees.is_rough(settings.general.quality), "ROUGH_TREES"),
+        (settings.cells.tolerance > 0.0, "COARSE_BLOCKS"),
         (needs_canopy(settings), "CANOPY"),
     ];
     let mut defines: Vec<String> = switches

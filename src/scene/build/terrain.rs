@@ -8,16 +8,9 @@ use crate::{
         cell_blocks::CellBlocks, coarse_cells::CoarseCells, culling::Culler, mesh_runs::MeshRuns,
         patch_queue::PatchQueue,
     },
-    stage::{
-        bounds::Bounds,
-        land_maps::Edge,
-        patches::Patch,
-        setup::Setup,
-        shader::Shader,
-        view::{Pass, View},
-    },
+    stage::{bounds::Bounds, land_maps::Edge, patches::Patch, setup::Setup, shader::Shader, view::View},
     technique::{
-        terrain_cells::TerrainCells,
+        terrain_cells::{Block, TerrainCells},
         terrain_mesh::TerrainMesh,
         terrain_patches::{self, TerrainPatches, layout},
     },
@@ -54,7 +47,7 @@ impl Terrain {
                 Self::Mesh(terrain, runs.into(), coarse.transpose()?)
             }
             TerrainTechnique::Cells => {
-                let blocks = CellBlocks::new(setup.land, all.cells.count, headroom);
+                let blocks = CellBlocks::new(setup, &all.cells, headroom)?;
                 match routes.geometry_shaders {
                     true => Self::Cells(TerrainCells::new(setup, ground)?, blocks),
                     false => Self::CellQuads(CellQuads::new(setup, ground)?, blocks),
@@ -81,28 +74,19 @@ impl Terrain {
         let gl = view.gpu;
         let detail = terrain_patches::detail(view, &all.patches);
         match self {
-            // The snow's depth map outlives the frame, so it must not depend on where the camera is.
-            Self::Mesh(terrain, runs, Some(coarse)) if view.pass != Pass::Snow && all.mesh.tolerance > 0.0 => {
-                coarse.choose_levels(view, &all.mesh, &runs.bounds);
-                coarse.draw(view, culler, terrain, &all.mesh, &runs.bounds, true);
+            Self::Mesh(terrain, runs, None) => runs.draw(view, culler, terrain, |_| true)?,
+            Self::Mesh(terrain, runs, Some(coarse)) => {
+                coarse.choose(view, culler, &all.mesh, &runs.bounds);
+                runs.draw(view, culler, terrain, |cell| !coarse.takes(cell))?;
+                coarse.draw(view, culler, terrain, &all.mesh, &runs.bounds);
             }
-            // Most cells are whole here, and keep their occlusion queries. A wireframe would show the others.
-            Self::Mesh(terrain, runs, Some(coarse)) if view.pass.is_seen() && !culler.see_through => {
-                coarse.choose_levels(view, &all.mesh, &runs.bounds);
-                runs.draw(view, culler, terrain, |cell| !coarse.changes(cell, &all.mesh))?;
-                coarse.draw(view, culler, terrain, &all.mesh, &runs.bounds, false);
+            Self::Cells(terrain, blocks) => blocks.draw(view, culler, &all.cells, |view, chosen| {
+                let count = |block: &Block| gl.count_triangles(2 * block.cells.size.element_product() as usize);
+                terrain.draw(view, &all.cells, chosen.inspect(count));
+            }),
+            Self::CellQuads(terrain, blocks) => {
+                blocks.draw(view, culler, &all.cells, |view, chosen| terrain.draw(view, &all.cells, chosen));
             }
-            Self::Mesh(terrain, runs, coarse) => {
-                coarse.iter_mut().for_each(|coarse| coarse.skip(view));
-                runs.draw(view, culler, terrain, |_| true)?;
-            }
-            Self::Cells(terrain, blocks) => {
-                let chosen = blocks.choose(view, culler);
-                let counted =
-                    chosen.inspect(|block| gl.count_triangles(2 * block.cells.size.element_product() as usize));
-                terrain.draw(view, &all.cells, counted);
-            }
-            Self::CellQuads(terrain, blocks) => terrain.draw(view, &all.cells, blocks.choose(view, culler)),
             Self::Patches(terrain, queue) => {
                 queue.gather(view, culler, detail);
                 terrain.draw(view, detail, queue.batches(gl, culler.speed, all.patches.one_per_draw));

@@ -154,7 +154,8 @@ pub struct Mirror {
     pub water: WaterMirror,
     /// The parts of the map where it shows.
     tiles: Vec<Area>,
-    in_sight: bool,
+    /// The part of the frame that it covers, unless it is out of sight.
+    rect: Option<ScreenRect>,
     resolver: Resolver,
     lid: DeepLid,
 }
@@ -166,7 +167,7 @@ impl Mirror {
         Ok(Self {
             water,
             tiles,
-            in_sight: false,
+            rect: None,
             resolver: Resolver::default(),
             lid: DeepLid::new(setup)?,
         })
@@ -184,9 +185,11 @@ impl Mirror {
         let settings = &all.mirror;
         self.water.fit_targets(view, settings)?;
 
-        let rect = self.needed_rect(view, all);
-        self.in_sight = rect.is_some();
-        let Some(rect) = rect.filter(|_| settings.reflection && view.eye.y > self.water.height) else {
+        self.rect = self.needed_rect(view, all);
+        let Some(rect) = self
+            .rect
+            .filter(|_| settings.reflection && view.eye.y > self.water.height)
+        else {
             return Ok(());
         };
 
@@ -203,7 +206,8 @@ impl Mirror {
 
     /// Covers the bed that the water will hide, unless the frame is to be looked into.
     pub fn cover_the_deep(&mut self, view: &View, culler: &Culler, all: &Settings) {
-        let is_hidden = self.in_sight && all.mirror.depth_fade && view.eye.y - view.near_corner() > self.water.height;
+        let is_hidden =
+            self.rect.is_some() && all.mirror.depth_fade && view.eye.y - view.near_corner() > self.water.height;
         let is_inspected = culler.see_through || all.debug.stop_after > 0 || all.debug.show != Shown::Frame;
         if all.speed.hide_deep_bed && is_hidden && !is_inspected {
             self.lid.draw(view, self.water.height, all.mirror.clarity);
@@ -214,12 +218,9 @@ impl Mirror {
     pub fn refract(&mut self, view: &View, culler: &Culler, all: &Settings, draw_world: DrawCulled) -> Result<()> {
         // A diver's water fills the screen, and a preview shows all of the target.
         let is_partly_needed = view.eye.y > self.water.height && all.debug.show == Shown::Frame;
-        let rect = self
-            .needed_rect(view, all)
-            .filter(|_| is_partly_needed)
-            .unwrap_or(ScreenRect::WHOLE);
+        let rect = self.rect.filter(|_| is_partly_needed).unwrap_or(ScreenRect::WHOLE);
 
-        match (self.in_sight, culler.speed.reuse_frame) {
+        match (self.rect.is_some(), culler.speed.reuse_frame) {
             (false, _) => Ok(()),
             (true, true) => reflection::copy_frame(view, rect, &mut self.resolver, &self.water.refraction),
             (true, false) => self.water.refract(view, &mut |view| draw_world(view, culler)),
@@ -228,7 +229,7 @@ impl Mirror {
 
     /// Draws the surface.
     pub fn draw(&self, view: &View, all: &Settings) {
-        if self.in_sight || view.eye.y < self.water.height {
+        if self.rect.is_some() || view.eye.y < self.water.height {
             self.water.draw(view, &all.mirror);
         }
     }

@@ -34,7 +34,7 @@ const HILLS: &str = "version = 1
 const RIGS: [&str; 7] = [
     "terrain.technique=mesh terrain.mesh.cell_size=4 ground.technique=lake_layers grass.enabled=true \
      grass.technique=tufts water.technique=capture sky.technique=dome",
-    "terrain.technique=cells terrain.cells.count=40 ground.technique=height_bands grass.enabled=true \
+    "terrain.technique=cells terrain.cells.count=40 terrain.cells.tolerance=0.1 ground.technique=height_bands grass.enabled=true \
      grass.technique=geometry water.technique=waves sky.technique=box",
     "terrain.technique=patches terrain.patches.segment_pixels=4 ground.technique=highland trees.enabled=true \
      water.technique=mirror sky.technique=daylight wind.gusts=1 quality=low",

@@ -2,8 +2,16 @@
 
 use crate::{
     setting::{File, settings},
-    stage::quality::Quality,
+    stage::{
+        quality::Quality,
+        view::{Pass, View},
+    },
 };
+
+/// With fewer segments to a radian, the shore would move and grass would stand in the air.
+const ENOUGH_PER_RADIAN: f32 = 28.0;
+/// How many times longer segments are at low quality, unless the scene says otherwise.
+const COARSER_ON_LOW: f32 = 1.6;
 
 settings! {
     /// Terrain from tessellated patches.
@@ -13,7 +21,7 @@ settings! {
         /// Cut each edge into segments this long on screen; 0 gives all edges the same level.
         Setup segment_pixels: f32 = 0.0, 0.0..=200.0;
         /// How many times longer those segments are at low quality.
-        Live coarser_on_low: f32 = 1.6, 1.0..=8.0;
+        Live coarser_on_low: f32 = COARSER_ON_LOW, 1.0..=8.0;
         /// Patches along each side.
         Setup count: u32 = 4, 1.0..=64.0;
         /// A Nau `.patch` file to take the patches from instead.
@@ -31,6 +39,22 @@ impl Settings {
     /// `segment_pixels` at a quality.
     pub fn segment_pixels(&self, quality: Quality) -> f32 {
         self.segment_pixels * quality.pick(self.coarser_on_low, 1.25, 1.0)
+    }
+
+    /// How many segments span a radian of a view, or 0 if all edges get the same level.
+    pub fn segments_per_radian(&self, view: &View) -> f32 {
+        if self.segment_pixels == 0.0 {
+            return 0.0;
+        }
+
+        let lowered = view.focal_length() / self.segment_pixels(view.quality);
+        if view.quality != Quality::Low || view.pass == Pass::Mirror {
+            return lowered;
+        }
+
+        // A small frame has so few that it cannot spare more than usual.
+        let usual = view.focal_length() / (self.segment_pixels * COARSER_ON_LOW);
+        lowered.max(usual.min(ENOUGH_PER_RADIAN))
     }
 
     /// What the shaders are compiled with.

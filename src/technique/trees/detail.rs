@@ -41,7 +41,7 @@ impl Sorted {
         // Ripples hide a reflection's detail.
         let coarseness = view.quality.pick(2.2, 1.4, 1.0) * if view.pass == Pass::Mirror { 2.0 } else { 1.0 };
         let [reduced_from, full_from] = (settings.mesh_pixels * coarseness).to_array();
-        let smallest = smallest_pixels(view);
+        let smallest = smallest_pixels(view, settings);
         let focal_length = view.focal_length();
 
         for &Tree { root, height, turn, tone, kind, rank } in trees {
@@ -72,10 +72,12 @@ impl Sorted {
 }
 
 /// The height on screen below which trees begin to shrink away.
-fn smallest_pixels(view: &View) -> f32 {
-    // A reflection has few pixels on low quality, and ripples blur them.
-    let on_low = if view.pass == Pass::Mirror { 14.0 } else { 9.0 };
-    view.quality.pick(on_low, 5.0, 2.0)
+fn smallest_pixels(view: &View, settings: &Settings) -> f32 {
+    // Such a reflection has few pixels, and ripples blur them.
+    if view.pass == Pass::Mirror && settings.is_rough(view.quality) {
+        return 14.0;
+    }
+    view.quality.pick(9.0, 5.0, 2.0)
 }
 
 /// A tree has shrunk to nothing at a distance of this, times [`reach`].
@@ -84,6 +86,6 @@ pub fn lasting(tree: &Tree) -> f32 {
 }
 
 /// See [`lasting`].
-pub fn reach(view: &View) -> f32 {
-    1.1 * view.focal_length() / smallest_pixels(view)
+pub fn reach(view: &View, settings: &Settings) -> f32 {
+    1.1 * view.focal_length() / smallest_pixels(view, settings)
 }

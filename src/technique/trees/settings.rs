@@ -3,6 +3,7 @@
 use crate::{
     land::forest::Woods,
     setting::{Colour, File, assets::built_in, settings},
+    stage::quality::Quality,
 };
 use glam::{Vec2, Vec3};
 
@@ -33,6 +34,8 @@ settings! {
         Live mesh_pixels: Vec2 = Vec2::new(44.0, 110.0), 0.0..=100_000.0;
         /// How much taller than those it grows while one mesh fades into the next, as a fraction; 0 switches at once.
         Live blend: f32 = 0.0, 0.0..=1.0;
+        /// At low quality, light far trees only at their corners, and reflect fewer of the smallest.
+        Setup rough_on_low: bool = false;
         /// The share of the snow that a dense wood keeps off the ground.
         Setup shelter: f32 = 0.0, 0.0..=1.0;
         /// How far their tops bend in a breeze, as a fraction of their height.
@@ -47,6 +50,11 @@ settings! {
 }
 
 impl Settings {
+    /// Whether far trees are drawn roughly at a quality.
+    pub fn is_rough(&self, quality: Quality) -> bool {
+        self.rough_on_low && quality == Quality::Low
+    }
+
     /// The woods that these settings describe.
     pub fn woods(&self, water_level: f32) -> Woods {
         let Self { seed, height, cover, broadleaf, bushes, steepest, clearing, .. } = *self;

@@ -48,5 +48,8 @@ pub(super) fn queue(io: &mut Io, event: &WindowEvent) {
 
 /// Those that are down in this frame. The shortest tap lasts for one.
 pub fn down(ui: &Ui) -> impl Iterator<Item = KeyCode> {
-    STAND_INS.into_iter().filter(|&(_, button)| ui.is_key_down(button)).map(|(code, _)| code)
+    STAND_INS
+        .into_iter()
+        .filter(|&(_, button)| ui.is_key_down(button))
+        .map(|(code, _)| code)
 }
