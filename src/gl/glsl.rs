@@ -3,7 +3,7 @@
 use crate::format::{Source, text};
 use anyhow::{Context, Result, bail};
 use include_dir::{Dir, include_dir};
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 /// The built-in shaders.
 pub static BUILT_IN: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/glsl");
@@ -25,7 +25,7 @@ pub struct Stage {
     /// The whole text.
     pub text: String,
     /// File and line of each line of `text`. Compilers disagree about `#line`, so we count for ourselves.
-    origins: Vec<(String, usize)>,
+    origins: Vec<(Arc<str>, usize)>,
 }
 
 impl Library {
@@ -59,29 +59,42 @@ impl Library {
         self.folder.is_some() && self.read(name).is_ok_and(differs)
     }
 
-    /// Each file gets an include guard, so the compiler sees it once whichever `#ifdef`s lie around it.
-    fn expand(&self, name: &str, stage: &mut Stage, open: &mut Vec<String>) -> Result<()> {
-        if open.iter().any(|other| other == name) {
+    /// Each file gets an include guard, so the compiler sees it once whichever `#ifdef`s lie around it. `known` are
+    /// the files that it is sure to have seen by now, which need not be sent again.
+    fn expand(&self, name: &str, stage: &mut Stage, known: &mut Vec<String>) -> Result<()> {
+        if known.iter().any(|other| other == name) {
             return Ok(());
         }
-        open.push(name.into());
+        known.push(name.into());
+
         let guard = name
             .to_uppercase()
             .replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
         stage.push(&format!("#ifndef FILE_{guard}"), name, 0);
         stage.push(&format!("#define FILE_{guard}"), name, 0);
+
+        // How many files were known at each open `#if`: those after it may have been skipped.
+        let mut conditions: Vec<usize> = Vec::new();
         for (line, number) in self.read(name)?.lines().zip(1..) {
-            let Some(rest) = line.trim().strip_prefix("#include") else {
-                stage.push(line, name, number);
+            let directive = line.trim().strip_prefix('#').unwrap_or_default().trim_start();
+            if let Some(rest) = directive.strip_prefix("include") {
+                let included = rest.trim().strip_prefix('"').and_then(|rest| rest.split('"').next());
+                let included = included.with_context(|| format!("{name}:{number}: expected #include \"FILE\""))?;
+                self.expand(included, stage, known)
+                    .with_context(|| format!("{name}:{number}"))?;
                 continue;
-            };
-            let included = rest.trim().strip_prefix('"').and_then(|rest| rest.split('"').next());
-            let included = included.with_context(|| format!("{name}:{number}: expected #include \"FILE\""))?;
-            self.expand(included, stage, open)
-                .with_context(|| format!("{name}:{number}"))?;
+            }
+
+            stage.push(line, name, number);
+            if directive.starts_with("if") {
+                conditions.push(known.len());
+            } else if directive.starts_with("el") {
+                known.truncate(conditions.last().copied().unwrap_or(usize::MAX));
+            } else if directive.starts_with("endif") {
+                known.truncate(conditions.pop().unwrap_or(usize::MAX));
+            }
         }
         stage.push("#endif", name, 0);
-        open.pop();
         Ok(())
     }
 
@@ -105,15 +118,22 @@ impl Library {
 }
 
 impl Stage {
-    /// The files that it was put together from, some of them many times.
+    /// The files that it was put together from, some of them several times.
     pub fn files(&self) -> impl Iterator<Item = &str> {
-        self.origins.iter().map(|(file, _)| file.as_str())
+        self.origins.chunk_by(|a, b| a.0 == b.0).map(|lines| &*lines[0].0)
     }
 
     fn push(&mut self, line: &str, file: &str, number: usize) {
         self.text.push_str(line);
         self.text.push('\n');
-        self.origins.push((file.into(), number));
+
+        let same_file = self
+            .origins
+            .last()
+            .map(|(last, _)| last)
+            .filter(|last| ***last == *file);
+        self.origins
+            .push((same_file.map_or_else(|| file.into(), Arc::clone), number));
     }
 
     /// Rewrites a compiler's log so that each complaint names file and line, and shows that line.
@@ -164,6 +184,17 @@ mod tests {
             assert_eq!(stage.explain(log), "b.glsl:2: bad\n    2 | three");
         }
         assert!(stage.explain("0:14(1): bad").starts_with("a.frag:3: "));
+    }
+
+    #[test]
+    fn a_file_is_sent_again_only_if_a_condition_may_have_hidden_it() {
+        let copies = |text: &str| {
+            let text = text.replace("B", "#include \"b.glsl\"\n");
+            let (_folder, library) = library(&[("a.frag", &text), ("b.glsl", "body")]);
+            library.stage("a.frag", &[]).unwrap().text.matches("body").count()
+        };
+        assert_eq!(copies("BB#if X\nB#endif\nB"), 1);
+        assert_eq!(copies("#if X\nBB#else\nB#endif\nBB"), 3);
     }
 
     #[test]

@@ -105,6 +105,7 @@ impl Land {
     }
 
     /// The world position of a sample, or of the nearest one on the edge.
+    #[inline]
     pub fn vertex(&self, column: isize, row: isize) -> Vec3 {
         let sample = Vec2::new(column as f32, row as f32).clamp(Vec2::ZERO, self.levels.span());
         self.position(sample / self.levels.span(), self.levels.clamped(column, row))

@@ -27,25 +27,44 @@ impl Grid {
     }
 
     /// The sample at a column and row.
+    #[inline]
     pub fn at(&self, column: usize, row: usize) -> f32 {
         self.values[row * self.columns + column]
     }
 
     /// The sample at a column and row, or the nearest one on the edge.
+    #[inline]
     pub fn clamped(&self, column: isize, row: isize) -> f32 {
-        self.at(column.clamp(0, self.columns as isize - 1) as usize, row.clamp(0, self.rows as isize - 1) as usize)
+        self.at((column.max(0) as usize).min(self.columns - 1), (row.max(0) as usize).min(self.rows - 1))
+    }
+
+    /// A row as it is seen `shift` columns further on. Beyond the map, the edge stands in.
+    pub fn shifted_row(&self, shift: isize, row: isize) -> Vec<f32> {
+        let row = (row.max(0) as usize).min(self.rows - 1);
+        let line = &self.values[row * self.columns..][..self.columns];
+        let kept = self.columns.saturating_sub(shift.unsigned_abs());
+
+        let mut shifted = vec![line[if shift < 0 { 0 } else { self.columns - 1 }]; self.columns];
+        if shift < 0 {
+            shifted[self.columns - kept..].copy_from_slice(&line[..kept]);
+        } else {
+            shifted[..kept].copy_from_slice(&line[self.columns - kept..]);
+        }
+        shifted
     }
 
     /// The last column and row: multiplies a place in 0..1 into sample units.
+    #[inline]
     pub fn span(&self) -> Vec2 {
         Vec2::new((self.columns - 1) as f32, (self.rows - 1) as f32)
     }
 
     /// The bilinear value at a place in 0..1. Beyond the edge, the last slope continues.
+    #[inline]
     pub fn sample(&self, place: Vec2) -> f32 {
         let point = place * self.span();
-        let corner = point.floor().min(self.span() - 1.0).max(Vec2::ZERO);
-        let weight = point - corner;
+        let corner = point.min(self.span() - 1.0).as_uvec2();
+        let weight = point - corner.as_vec2();
         let column = corner.x as isize;
         let row = corner.y as isize;
         let along = |row: isize| -> f32 {
@@ -67,6 +86,9 @@ impl Grid {
     pub fn resized(&self, columns: usize, rows: usize) -> Self {
         let step = Vec2::new((columns.max(2) - 1) as f32, (rows.max(2) - 1) as f32).recip();
         let taps = (self.span() * step - 1e-3).ceil().max(Vec2::ONE);
+        if taps == Vec2::ONE {
+            return self.stretched(columns, rows, step);
+        }
         Self::from_fn(columns, rows, |column, row| {
             let mut sum: f32 = 0.0;
             for down in 0..taps.y as usize {
@@ -77,6 +99,31 @@ impl Grid {
                 }
             }
             sum / (taps.x * taps.y)
+        })
+    }
+
+    /// Bilinear samples that are `step` apart. Blending first along rows and then between them does each sum only once.
+    fn stretched(&self, columns: usize, rows: usize, step: Vec2) -> Self {
+        let stops = |count: usize, step: f32, span: f32| -> Vec<(isize, f32)> {
+            let points = (0..count).map(|number| (number as f32 * step).min(1.0) * span);
+            let with_weight = |point: f32| {
+                let before = point.min(span - 1.0) as usize;
+                (before as isize, point - before as f32)
+            };
+            points.map(with_weight).collect()
+        };
+        let across = stops(columns, step.x, self.span().x);
+        let down = stops(rows, step.y, self.span().y);
+        let blend = |from: f32, to: f32, weight: f32| from + (to - from) * weight;
+
+        let wide = Self::from_fn(columns, self.rows, |column, row| {
+            let (left, weight) = across[column];
+            blend(self.clamped(left, row as isize), self.clamped(left + 1, row as isize), weight)
+        });
+        Self::from_fn(columns, rows, |column, row| {
+            let (top, weight) = down[row];
+            let bottom = (top as usize + 1).min(self.rows - 1);
+            blend(wide.at(column, top as usize), wide.at(column, bottom), weight)
         })
     }
 
@@ -112,5 +159,33 @@ impl Grid {
     /// The grid with its rows in the opposite order.
     pub fn flipped(&self) -> Self {
         Self::from_fn(self.columns, self.rows, |column, row| self.at(column, self.rows - 1 - row))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::land::random::hash;
+
+    fn bumps(columns: usize, rows: usize) -> Grid {
+        Grid::from_fn(columns, rows, |column, row| (hash((97 * row + column) as u32) % 1000) as f32)
+    }
+
+    #[test]
+    fn a_grown_map_holds_the_bilinear_samples() {
+        for small in [bumps(2, 2), bumps(5, 3), bumps(1, 4), bumps(33, 17)] {
+            let grown = small.resized(33, 17);
+            let sampled = Grid::from_fn(33, 17, |x, z| small.sample(Vec2::new(x as f32 / 32.0, z as f32 / 16.0)));
+            assert_eq!(grown.values, sampled.values);
+        }
+    }
+
+    #[test]
+    fn a_shifted_row_repeats_the_edge() {
+        let map = bumps(5, 3);
+        for (shift, row) in (-7..=7).flat_map(|shift| (-1..=3).map(move |row| (shift, row))) {
+            let expected: Vec<f32> = (0..5).map(|column| map.clamped(column + shift, row)).collect();
+            assert_eq!(map.shifted_row(shift, row), expected);
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Where the land and its trees shade the ground: sun shadows and ambient occlusion.
 
-use super::{field::Land, forest::Tree, grid::Grid};
+use super::{field::Land, forest::Tree, grid::Grid, parallel};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 /// How far the edge of a shadow spreads for each unit of distance from what casts it.
@@ -54,20 +54,30 @@ pub fn sunshine(heights: &Grid, step: Vec2, to_sun: Vec3, lift: f32) -> [Grid; 2
 /// The share of the sky that each sample sees, from the horizon's height in eight directions.
 pub fn openness(heights: &Grid, step: Vec2) -> Grid {
     const DIRECTIONS: [(isize, isize); 8] = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)];
-    Grid::from_fn(heights.columns, heights.rows, |column, row| {
-        let hidden = |&(x, z): &(isize, isize)| -> f32 {
+    const REACHES: [isize; 5] = [1, 3, 8, 20, 50];
+
+    let mut open = heights.clone();
+    parallel::fill_rows(&mut open.values, heights.columns, &|row, line| {
+        let mut hidden = vec![0.0; line.len()];
+        for (x, z) in DIRECTIONS {
+            // A whole row looks the same way at once, which the compiler can do several samples at a time.
             let run = (Vec2::new(x as f32, z as f32) * step).length();
-            let rise = |reach: isize| {
-                heights.clamped(column as isize + x * reach, row as isize + z * reach) - heights.at(column, row)
-            };
-            let slope: f32 = [1, 3, 8, 20, 50]
-                .map(|reach| rise(reach) / (run * reach as f32))
-                .into_iter()
-                .fold(0.0, f32::max);
-            slope / (1.0 + slope * slope).sqrt()
-        };
-        1.0 - DIRECTIONS.iter().map(hidden).sum::<f32>() / DIRECTIONS.len() as f32
-    })
+            let mut steepest = vec![0.0_f32; line.len()];
+            for reach in REACHES {
+                let seen = heights.shifted_row(x * reach, row as isize + z * reach);
+                for ((slope, there), here) in steepest.iter_mut().zip(seen).zip(&*line) {
+                    *slope = slope.max((there - here) / (run * reach as f32));
+                }
+            }
+            for (sum, slope) in hidden.iter_mut().zip(steepest) {
+                *sum += slope / (1.0 + slope * slope).sqrt();
+            }
+        }
+        for (open, sum) in line.iter_mut().zip(hidden) {
+            *open = 1.0 - sum / DIRECTIONS.len() as f32;
+        }
+    });
+    open
 }
 
 /// A map of the land that is 1 in the open, and less under trees.

@@ -95,14 +95,21 @@ impl Shelter {
     }
 
     /// Sunshine on the ground in red, open sky in green, sunshine at the treetops in blue, and the canopy in alpha.
-    fn light_map(&self, gpu: &Gpu, to_sun: Vec3) -> Result<Texture> {
+    pub fn light_map(&self, gpu: &Gpu, to_sun: Vec3) -> Result<Texture> {
         let treetops: f32 = 0.8 * self.trees.iter().map(|tree| tree.height).fold(0.0, f32::max);
         let step = self.land.size.xz() / self.heights.span();
         let [mut ground, lifted] = shadow::sunshine(&self.heights, step, to_sun, treetops);
         shadow::cast_crowns(&mut ground, &self.land, &self.trees, to_sun, 0.24, 0.85);
-        let texel =
-            |n: usize| [&ground, &self.openness, &lifted, &self.canopy].map(|map| (map.values[n] * 255.0 + 0.5) as u8);
-        let texels: Vec<[u8; 4]> = (0..ground.values.len()).map(texel).collect();
+
+        let mut texels = vec![[0; 4]; ground.values.len()];
+        for (channel, map) in [&ground, &self.openness, &lifted, &self.canopy]
+            .into_iter()
+            .enumerate()
+        {
+            for (texel, share) in texels.iter_mut().zip(&map.values) {
+                texel[channel] = (share * 255.0 + 0.5) as u8;
+            }
+        }
         let size = ground.span().as_uvec2() + 1;
         Texture::new(gpu, "light map", size, Format::RGBA8, Some(texels.as_flattened()), Sampling::CLAMPED)
     }
@@ -112,27 +119,26 @@ impl Shelter {
 pub struct Daylight {
     shelter: Rc<Shelter>,
     /// Shadows and ambient occlusion.
-    pub light_map: Texture,
+    pub light_map: Rc<Texture>,
     baked_for: Vec3,
     water_height: f32,
 }
 
 impl Daylight {
-    /// Bakes the light map.
-    pub fn new(setup: &Setup, shelter: Rc<Shelter>, sun: &Sun) -> Result<Self> {
-        let light_map = shelter.light_map(setup.gpu, sun.direction())?;
-        Ok(Self {
+    /// Begins with a light map that was baked for this sun.
+    pub fn new(setup: &Setup, shelter: Rc<Shelter>, light_map: Rc<Texture>, sun: &Sun) -> Self {
+        Self {
             shelter,
             light_map,
             baked_for: sun.direction(),
             water_height: setup.land.height_of(setup.water_level.max(0.0)),
-        })
+        }
     }
 
     /// Bakes it again if the sun has moved.
     pub fn follow(&mut self, gpu: &Gpu, sun: &Sun) -> Result<()> {
         if self.baked_for != sun.direction() {
-            self.light_map = self.shelter.light_map(gpu, sun.direction())?;
+            self.light_map = Rc::new(self.shelter.light_map(gpu, sun.direction())?);
             self.baked_for = sun.direction();
         }
         Ok(())

@@ -34,7 +34,12 @@ pub fn daylight(
     let shelter = setup
         .loader
         .shared((forest_key, side), |_| Ok(Shelter::new(land, forest, side)))?;
-    Daylight::new(setup, shelter, &all.sun).map(Some)
+
+    let to_sun = all.sun.direction();
+    let light_map = setup
+        .loader
+        .shared(("light map", forest_key, side, to_sun), |loader| shelter.light_map(loader.gpu, to_sun))?;
+    Ok(Some(Daylight::new(setup, shelter, light_map, &all.sun)))
 }
 
 /// The shadow map.
