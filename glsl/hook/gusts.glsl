@@ -2,7 +2,7 @@
 
 #include "stage/wind.glsl"
 
-#ifndef GUSTS
+#if !defined(GUSTS) || defined(STEADY_WIND)
 float with_gusts(float steady, vec2 point, float lull, float gust) {
     return steady;
 }

@@ -3,14 +3,13 @@
 #include "hook/gusts.glsl"
 
 uniform sampler2D ripples;
-uniform int copy_count;
 uniform vec3 ripple_copies[3]; // each copy's u axis in the world, and its scroll along that
 uniform float ripple_tilt;
 
 // How far the surface's normal leans along x and z.
 vec2 rippled_tilt(vec2 point) {
     vec2 tilt = vec2(0.0);
-    for (int copy = 0; copy < copy_count; ++copy) {
+    for (int copy = 0; copy < RIPPLE_COPIES; ++copy) {
         vec2 u_axis = ripple_copies[copy].xy;
         vec2 v_axis = vec2(-u_axis.y, u_axis.x);
         vec2 uv = vec2(dot(point, u_axis) + ripple_copies[copy].z, dot(point, v_axis));

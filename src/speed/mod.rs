@@ -11,6 +11,7 @@ pub mod frustum;
 pub mod horizon;
 pub mod mesh_runs;
 pub mod occlusion;
+pub mod open_sky;
 pub mod outline;
 pub mod paired_noise;
 pub mod patch_queue;

@@ -41,14 +41,14 @@ pub fn culler_for<'a>(mirrored: &View, main: &Culler<'a>, rect: ScreenRect) -> C
 }
 
 /// Runs `draw` with everything outside `rect` cut away.
-pub fn scissored(view: &View, rect: ScreenRect, draw: impl FnOnce() -> Result<()>) -> Result<()> {
+pub fn scissored<T>(view: &View, rect: ScreenRect, draw: impl FnOnce() -> T) -> T {
     let gl = view.gpu;
     let [x, y, width, height] = in_pixels(view, rect);
     unsafe { gl.scissor(x, y, width, height) };
     unsafe { gl.enable(glow::SCISSOR_TEST) };
-    draw()?;
+    let outcome = draw();
     unsafe { gl.disable(glow::SCISSOR_TEST) };
-    Ok(())
+    outcome
 }
 
 /// Rays do not bend, so the refraction is the frame so far: a copy of `rect` does as well as drawing the world again.

@@ -15,7 +15,7 @@ settings! {
         Live occlusion_while_moving: bool = true;
         /// Leave occlusion queries off for a while when they hide little.
         Live rest_futile_queries: bool = true;
-        /// Skip cells that lie behind hills.
+        /// Skip cells that lie behind hills, and the sky below them.
         Setup horizon_culling: bool = true;
         /// Hand a software renderer its work in portions, so that it fills pixels while it sets up the next triangles.
         Live early_flush: bool = true;

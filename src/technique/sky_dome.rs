@@ -90,9 +90,8 @@ impl SkyDome {
         let gl = view.gpu;
         let program = view.begin(&self.shader);
 
-        // The dome travels with the eye. The original gives it a depth range of its own, in which it comes
-        // nearer than it is. A floor would then swallow the land.
-        let own_depth = !self.closed && 0.0 < settings.depth_range.x && settings.depth_range.x < settings.depth_range.y;
+        // The dome travels with the eye.
+        let own_depth = self.has_own_depth(settings);
         let projection = view.perspective(if own_depth { settings.depth_range } else { view.depth_range });
         let centre = if own_depth { view.camera } else { view.eye };
         let placement = Mat4::from_translation(centre) * Mat4::from_scale(settings.scale);
@@ -126,6 +125,12 @@ impl SkyDome {
             gl.draw_elements(glow::TRIANGLES, self.dome.count, glow::UNSIGNED_INT, 0);
             gl.enable(glow::CULL_FACE);
         }
+    }
+
+    /// The original gives the dome a depth range of its own, in which it comes nearer than it is. A floor would then
+    /// swallow the land.
+    pub fn has_own_depth(&self, settings: &Settings) -> bool {
+        !self.closed && 0.0 < settings.depth_range.x && settings.depth_range.x < settings.depth_range.y
     }
 
     /// What is added to a vertex's x and z, and what it is then divided by.

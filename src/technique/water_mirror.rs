@@ -15,6 +15,7 @@ use crate::{
     land::field::Land,
     setting::{Colour, settings},
     stage::{
+        quality::Quality,
         setup::Setup,
         shader::Shader,
         view::{DrawWorld, View},
@@ -38,9 +39,9 @@ settings! {
         /// Fade the bed to `water.colour` with depth.
         Live depth_fade: bool = true;
         /// How many copies of the normal map to add up.
-        Live ripple_copies: u32 = 3, 0.0..=3.0;
-        /// The most of them at low quality.
-        Live copies_on_low: u32 = 3, 0.0..=3.0;
+        Setup ripple_copies: u32 = 3, 0.0..=3.0;
+        /// At low quality, add up at most two of them, and leave out the gusts.
+        Setup rough_on_low: bool = false;
         /// How far the ripples' own diffuse light shows.
         Live diffuse: f32 = 0.5, 0.0..=1.0;
         /// The strength of the sun's glints.
@@ -88,11 +89,14 @@ pub struct WaterMirror {
 
 impl WaterMirror {
     /// Lays the water over `flooded`.
-    pub fn new(setup: &mut Setup, water: &Water, flooded: Area) -> Result<Self> {
+    pub fn new(setup: &mut Setup, water: &Water, settings: &Settings, flooded: Area) -> Result<Self> {
         let gl = setup.gpu;
         let sampling = Sampling::new(setup.quality.mip_filter(), glow::REPEAT);
+        let is_rough = settings.rough_on_low && setup.quality == Quality::Low;
+        let copies = format!("RIPPLE_COPIES {}", settings.ripple_copies.min(if is_rough { 2 } else { 3 }));
+        let defines: &[&str] = if is_rough { &[&copies, "STEADY_WIND"] } else { &[&copies] };
         Ok(Self {
-            shader: setup.shader(&["water_mirror/water.vert", "water_mirror/water.frag"], &[])?,
+            shader: setup.shader(&["water_mirror/water.vert", "water_mirror/water.frag"], defines)?,
             shape: Geometry::new(gl, "water", &[3], &CORNERS, &TRIANGLES)?,
             ripples: setup.texture("water.ripples", &water.ripples, sampling)?,
             flooded,
@@ -160,9 +164,7 @@ impl WaterMirror {
         program.set("reflection_tint", settings.tint);
 
         // The ripples, and their light.
-        let most_copies = view.quality.pick(settings.copies_on_low, 3, 3);
         program.texture("ripples", &self.ripples);
-        program.set("copy_count", settings.ripple_copies.min(most_copies) as i32);
         program.set("ripple_copies", &ripple_copies(view, settings)[..]);
         program.set("ripple_tilt", settings.ripple_tilt);
         program.set("distortion", settings.distortion);

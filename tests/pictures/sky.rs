@@ -75,6 +75,21 @@ fn probes() -> impl Iterator<Item = (Vec3, Colour, &'static str)> {
 }
 
 #[test]
+fn no_sky_is_missing_above_the_horizon_from_any_view() {
+    let sky = Sketch::new()
+        .land(hills)
+        .with("sky.enabled = true; sky.technique = 'box'; frame.width = 120");
+    for (number, far) in (0..24).zip([400, 25].into_iter().cycle()) {
+        let (sine, cosine) = (2.4 * number as f32).sin_cos();
+        let (x, z) = (1.5 * number as f32 * sine, 30.0 * cosine);
+        let eye = [x, hills(x, z) + 2.5, z];
+        let view = sky.with(&format!("camera.far = {far}; camera.near = 0.2; camera.fov = {}", 30 + 4 * number));
+        let view = view.look(eye, [x + cosine, eye[1] + 0.4 * (number % 5 - 2) as f32, z + sine]);
+        assert_eq!(view.draw().count(|colour| colour == MARKER), 0, "{number}");
+    }
+}
+
+#[test]
 fn labelled_faces_appear_in_the_right_place_and_unmirrored_in_the_sky() {
     let sketch = Sketch::new().with("terrain.enabled = false; frame.width = 9; frame.height = 9; camera.fov = 2");
     let flight = sketch.flight(probes().map(|(ray, ..)| (Vec3::ZERO, ray)));

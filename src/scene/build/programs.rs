@@ -68,7 +68,7 @@ pub const ALL: &[Recipe] = &[
     recipe("trees_portrait", &["trees/portrait.vert", "trees/portrait.frag"], &[]),
     recipe("underwater", &[SCREEN, "underwater/water.frag"], &[]),
     recipe("water_capture", &["water_capture/water.vert", "water_capture/water.frag"], &[]),
-    recipe("water_mirror", &["water_mirror/water.vert", "water_mirror/water.frag"], &[]),
+    recipe("water_mirror", &["water_mirror/water.vert", "water_mirror/water.frag"], &["RIPPLE_COPIES 3"]),
     recipe("water_mirror_bed", &[MESH, RAMP], &["CLIPPING", "MURK"]),
     recipe(
         "water_waves",

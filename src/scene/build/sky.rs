@@ -37,6 +37,11 @@ impl Sky {
         }
     }
 
+    /// Whether it lies at the far plane, so that it never hides the ground.
+    pub fn is_behind_all(&self, all: &Settings) -> bool {
+        !matches!(self, Self::Dome(dome) if dome.has_own_depth(&all.dome))
+    }
+
     /// Draws it.
     pub fn draw(&self, view: &View, all: &Settings) {
         match self {

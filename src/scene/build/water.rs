@@ -163,7 +163,7 @@ pub struct Mirror {
 impl Mirror {
     fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
         let tiles = setup.flooded_tiles(all.water.level);
-        let water = WaterMirror::new(setup, &all.water, water::area_round(&tiles, setup.land))?;
+        let water = WaterMirror::new(setup, &all.water, &all.mirror, water::area_round(&tiles, setup.land))?;
         Ok(Self {
             water,
             tiles,

@@ -3,7 +3,7 @@
 use super::passes::{self, Outcome, Passes};
 use crate::{
     scene::{build::parts::World, file::settings::Settings},
-    speed::{culling::Culler, portions},
+    speed::{culling::Culler, open_sky, portions},
     stage::{
         bounds::Bounds,
         view::{Pass, View},
@@ -89,16 +89,18 @@ impl Drawing<'_> {
 
     /// Draws the sky, if it comes last, and the clouds before it.
     pub fn late_sky(&mut self, world: &World) -> Result<()> {
-        let Self { view, all, .. } = *self;
-        if let Some(sky) = world
-            .sky
-            .as_ref()
-            .filter(|_| view.pass.is_seen() && all.speed.sky_last)
-        {
-            self.part("sky", false, || sky.draw(view, all))?;
+        let Self { view, culler, all, .. } = *self;
+        if !view.pass.is_seen() {
+            return Ok(());
         }
-        if let Some(clouds) = world.clouds.as_ref().filter(|_| view.pass.is_seen()) {
-            self.part("clouds", false, || clouds.draw(view))?;
+
+        let open = open_sky::rect(view, culler);
+        if let Some(sky) = world.sky.as_ref().filter(|_| all.speed.sky_last) {
+            let rect = open.filter(|_| sky.is_behind_all(all));
+            self.part("sky", false, || open_sky::within(view, rect, || sky.draw(view, all)))?;
+        }
+        if let Some(clouds) = &world.clouds {
+            self.part("clouds", false, || open_sky::within(view, open, || clouds.draw(view)))?;
         }
         Ok(())
     }
