@@ -31,7 +31,9 @@ impl Folder {
     }
 
     fn picture(&self, name: &str) -> RgbImage {
-        image::open(self.path(name)).unwrap().into_rgb8()
+        image::load_from_memory(&fs::read(self.path(name)).unwrap())
+            .unwrap()
+            .into_rgb8()
     }
 
     /// Runs glscape with no display, checks how it exits, and returns its standard output and error.

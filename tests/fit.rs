@@ -49,7 +49,9 @@ impl Folder {
     }
 
     fn picture(&self, name: &str) -> RgbImage {
-        image::open(self.0.path().join(name)).unwrap().into_rgb8()
+        image::load_from_memory(&fs::read(self.0.path().join(name)).unwrap())
+            .unwrap()
+            .into_rgb8()
     }
 
     /// Saves a frame as `shot.jpg`, magnified by `scale`, with a panel over it and a title bar and borders round it.

@@ -54,7 +54,9 @@ impl Map {
         let notices = String::from_utf8(output.stderr).unwrap();
         assert!(output.status.success(), "{notices}");
         Shown {
-            picture: image::open(self.0.path().join("a.png")).unwrap().into_rgb8(),
+            picture: image::load_from_memory(&fs::read(self.0.path().join("a.png")).unwrap())
+                .unwrap()
+                .into_rgb8(),
             notices,
         }
     }

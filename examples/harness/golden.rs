@@ -30,7 +30,8 @@ fn draws_its_golden_picture_and_space_changes_it() {
         plain.save(&path).unwrap();
     }
 
-    let golden = image::open(&path).unwrap_or_else(|cause| panic!("{}: {cause}", path.display()));
+    let golden = fs::read(&path).unwrap_or_else(|cause| panic!("{}: {cause}", path.display()));
+    let golden = image::load_from_memory(&golden).unwrap();
     let (mean, wrong) = difference(&plain, &golden.into_rgb8());
     println!("{name}: mean error {mean:.3}, {wrong:.5} of the pixels plainly wrong");
     assert!(mean <= MEAN_ERROR && wrong <= WRONG_SHARE);

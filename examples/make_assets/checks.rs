@@ -8,7 +8,9 @@ use image::{Rgba, RgbaImage};
 use std::collections::HashMap;
 
 fn open(name: &str) -> RgbaImage {
-    image::open(path(name)).expect(name).into_rgba8()
+    image::load_from_memory(&std::fs::read(path(name)).expect(name))
+        .expect(name)
+        .into_rgba8()
 }
 
 fn colour(pixel: &Rgba<u8>) -> Vec3 {

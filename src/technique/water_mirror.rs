@@ -40,7 +40,7 @@ settings! {
         Live depth_fade: bool = true;
         /// How many copies of the normal map to add up.
         Setup ripple_copies: u32 = 3, 0.0..=3.0;
-        /// At low quality, add up at most two of them, and leave out the gusts.
+        /// At low quality, add up at most two of them, leave out the gusts, and make the reflection a little smaller.
         Setup rough_on_low: bool = false;
         /// How far the ripples' own diffuse light shows.
         Live diffuse: f32 = 0.5, 0.0..=1.0;
@@ -108,7 +108,8 @@ impl WaterMirror {
 
     /// Keeps the two targets in proportion to the frame. Ripples blur the reflection, so it can be the smaller.
     pub fn fit_targets(&mut self, view: &View, settings: &Settings) -> Result<()> {
-        let scale = settings.resolution * view.quality.pick(0.5, 0.75, 1.0);
+        let on_low = if settings.rough_on_low { 0.42 } else { 0.5 };
+        let scale = settings.resolution * view.quality.pick(on_low, 0.75, 1.0);
         let reduced = (view.target.size.as_vec2() * scale).ceil().as_uvec2();
         self.reflection
             .resize(view.gpu, "reflection", reduced, Format::RGBA8)?;

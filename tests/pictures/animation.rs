@@ -71,7 +71,7 @@ fn a_path_gives_the_frames_their_number_and_their_views() {
         .unwrap();
 
     write(folder.path(), "--path flight.toml --fps 1 -o a.png");
-    let last = image::open(folder.path().join("a-0002.png")).unwrap().into_rgb8();
+    let last = read_picture(folder.path().join("a-0002.png"));
     assert!(last == Glscape::new(HILLS.split(' ')).picture());
     assert_eq!(folder.path().read_dir().unwrap().count(), 4);
 

@@ -43,7 +43,8 @@ fn compare(picture: &RgbImage, golden: &Path, evidence: &Path) -> Result<(), Str
         file
     };
     let fail = |cause: String| format!("{}: {cause}; see {}", golden.display(), keep(picture, "png").display());
-    let expected = image::open(golden)
+    let bytes = fs::read(golden).map_err(|cause| fail(cause.to_string()))?;
+    let expected = image::load_from_memory(&bytes)
         .map_err(|cause| fail(cause.to_string()))?
         .into_rgb8();
     if expected.dimensions() != (width, height) {

@@ -84,9 +84,7 @@ fn a_lesson_opens_by_name_or_number_and_a_wrong_one_gets_a_hint() {
             .words("--step 1 --size 64x36")
             .inside(folder.path())
             .succeed();
-        image::open(folder.path().read_dir().unwrap().next().unwrap().unwrap().path())
-            .unwrap()
-            .into_rgb8()
+        read_picture(folder.path().read_dir().unwrap().next().unwrap().unwrap().path())
     };
     let expected = Glscape::new(["render", "lesson-terrain_mesh"])
         .words("--step 1 --size 64x36")

@@ -53,7 +53,7 @@ fn old_scenes_and_lessons_draw_the_same_and_their_names_remain() {
                 .argument(&scene)
                 .words("--size 96x54 --msaa 0")
                 .picture();
-            let difference = mean_difference(&picture, &image::open(scene.with_extension("png")).unwrap().into_rgb8());
+            let difference = mean_difference(&picture, &read_picture(scene.with_extension("png")));
             assert!(difference < 1.0, "{}: {difference}", scene.display());
             Glscape::new(["scenes"])
                 .argument(scene.file_stem().unwrap())
@@ -74,7 +74,7 @@ fn old_scenes_draw_the_same_on_low() {
                 .argument(&scene)
                 .words("--size 96x54 --set quality=low")
                 .picture();
-            let difference = mean_difference(&picture, &image::open(old).unwrap().into_rgb8());
+            let difference = mean_difference(&picture, &read_picture(old));
             assert!(difference < 1.0, "{}: {difference}", scene.display());
         }
     }

@@ -104,7 +104,9 @@ impl Desk {
 
     /// Reads a picture in its folder.
     pub fn picture(&self, name: &str) -> RgbImage {
-        image::open(self.path(name)).unwrap().into_rgb8()
+        image::load_from_memory(&fs::read(self.path(name)).unwrap())
+            .unwrap()
+            .into_rgb8()
     }
 
     /// A program that runs on this display and in this folder, with arguments that hold no spaces.

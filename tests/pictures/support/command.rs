@@ -1,5 +1,6 @@
 //! Running the binary.
 
+use super::read_picture;
 use image::RgbImage;
 use std::{
     ffi::OsStr,
@@ -83,7 +84,7 @@ impl Glscape {
         let folder = tempfile::tempdir().unwrap();
         let file = folder.path().join("out.png");
         let outcome = self.words("-o").argument(&file).succeed();
-        (image::open(file).unwrap().into_rgb8(), outcome.err)
+        (read_picture(file), outcome.err)
     }
 
     #[track_caller]
@@ -99,11 +100,7 @@ impl Glscape {
             .argument(folder.path().join("out.png"))
             .succeed();
         assert_eq!(folder.path().read_dir().unwrap().count(), frames);
-        let open = |frame: usize| {
-            image::open(folder.path().join(format!("out-{frame:04}.png")))
-                .unwrap()
-                .into_rgb8()
-        };
+        let open = |frame: usize| read_picture(folder.path().join(format!("out-{frame:04}.png")));
         (0..frames).map(open).collect()
     }
 }

@@ -28,6 +28,14 @@ pub const TERRAINS: [&str; 3] = ["mesh", "cells", "patches"];
 pub const GROUNDS: [&str; 5] = ["lake_layers", "height_bands", "slope_blend", "colour_ramp", "highland"];
 pub const GRASSES: [&str; 2] = ["tufts", "geometry"];
 
+/// The picture in a file. `image::open` is generic, and would compile every decoder again for each test program.
+#[track_caller]
+pub fn read_picture(file: impl AsRef<std::path::Path>) -> image::RgbImage {
+    image::load_from_memory(&std::fs::read(file).unwrap())
+        .unwrap()
+        .into_rgb8()
+}
+
 /// The largest difference between two colours in any channel.
 pub fn gap(first: Colour, second: Colour) -> u8 {
     (0..3)
