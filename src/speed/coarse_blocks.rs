@@ -9,7 +9,12 @@ use crate::{
         texture::{Format, Sampling, Texture},
     },
     land::{field::Land, grid::Grid, parallel},
-    stage::{bounds::Bounds, setup::Setup, tiles::Tile, view::View},
+    stage::{
+        bounds::Bounds,
+        setup::Setup,
+        tiles::{self, Tile},
+        view::View,
+    },
     technique::terrain_cells::Settings,
 };
 use anyhow::Result;
@@ -20,6 +25,8 @@ use rayon::prelude::*;
 pub const STEPS: [u8; 2] = [2, 4];
 /// The widest that such a cell may look, in pixels. Light and colour are worked out from its corners alone.
 const WIDEST: f32 = 5.0;
+/// A block is as rough as its roughest piece of this many cells along a side, or a ridge would be lost in a plain.
+const PIECE: u32 = 8;
 
 /// Each block's step.
 pub struct CoarseBlocks {
@@ -44,7 +51,14 @@ impl CoarseBlocks {
             land.height_at(land.corner.xz() + cell_size * Vec2::new(column as f32, row as f32))
         });
         let height_at = |point: UVec2| heights.at(point.x as usize, point.y as usize);
-        let errors_of = |tile: &Tile| STEPS.map(|step| roughness::error(*tile, step.into(), height_at));
+        let worst_error = |block: &Tile, step: u8| {
+            let pieces = tiles::tiles(block.size, PIECE).into_iter();
+            let pieces = pieces.map(|piece| Tile { first: block.first + piece.first, ..piece });
+            pieces
+                .map(|piece| roughness::error(piece, step.into(), height_at))
+                .fold(0.0, f32::max)
+        };
+        let errors_of = |block: &Tile| STEPS.map(|step| worst_error(block, step));
 
         let blocks = UVec2::splat(settings.count.div_ceil(side));
         Ok(Self {
