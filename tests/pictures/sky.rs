@@ -83,7 +83,7 @@ fn no_sky_is_missing_above_the_horizon_from_any_view() {
         let (sine, cosine) = (2.4 * number as f32).sin_cos();
         let (x, z) = (1.5 * number as f32 * sine, 30.0 * cosine);
         let eye = [x, hills(x, z) + 2.5, z];
-        let view = sky.with(&format!("camera.far = {far}; camera.near = 0.2; camera.fov = {}", 30 + 4 * number));
+        let view = sky.with(format!("camera.far = {far}; camera.near = 0.2; camera.fov = {}", 30 + 4 * number));
         let view = view.look(eye, [x + cosine, eye[1] + 0.4 * (number % 5 - 2) as f32, z + sine]);
         assert_eq!(view.draw().count(|colour| colour == MARKER), 0, "{number}");
     }
