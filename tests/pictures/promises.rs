@@ -42,6 +42,17 @@ fn lost_fields(old: &Value, new: &Value, path: &str) -> Vec<String> {
     }
 }
 
+#[track_caller]
+fn assert_draws_the_same(scene: &Path, options: &str, old: &Path) {
+    let picture = Glscape::new(["render"])
+        .argument(scene)
+        .words("--size 96x54")
+        .words(options)
+        .picture();
+    let difference = mean_difference(&picture, &read_picture(old));
+    assert!(difference < 1.0, "{}: {difference}", old.display());
+}
+
 #[test]
 fn old_scenes_and_lessons_draw_the_same_and_their_names_remain() {
     for release in releases() {
@@ -49,12 +60,7 @@ fn old_scenes_and_lessons_draw_the_same_and_their_names_remain() {
         assert!(scenes.len() >= 26);
 
         for scene in scenes {
-            let picture = Glscape::new(["render"])
-                .argument(&scene)
-                .words("--size 96x54 --msaa 0")
-                .picture();
-            let difference = mean_difference(&picture, &read_picture(scene.with_extension("png")));
-            assert!(difference < 1.0, "{}: {difference}", scene.display());
+            assert_draws_the_same(&scene, "--msaa 0", &scene.with_extension("png"));
             Glscape::new(["scenes"])
                 .argument(scene.file_stem().unwrap())
                 .succeed();
@@ -70,12 +76,7 @@ fn old_scenes_draw_the_same_on_low() {
 
         for old in pictures {
             let scene = old.with_extension("").with_extension("toml");
-            let picture = Glscape::new(["render"])
-                .argument(&scene)
-                .words("--size 96x54 --set quality=low")
-                .picture();
-            let difference = mean_difference(&picture, &read_picture(old));
-            assert!(difference < 1.0, "{}: {difference}", scene.display());
+            assert_draws_the_same(&scene, "--set quality=low", &old);
         }
     }
 }

@@ -163,46 +163,43 @@ fn the_3_3_route_matches_the_tessellated_one() {
     }
 }
 
+/// Hills that grow bumpy towards the east, so that neighbours get different levels of detail.
+fn partly_rough(x: f32, z: f32) -> f32 {
+    hills(x, z) + (x / 50.0).max(0.0) * (1.3 * x).sin() * (1.1 * z).sin()
+}
+
+/// With `change`, [`partly_rough`] takes under half the triangles, has no crack, and is off by less than `most`.
+#[track_caller]
+fn assert_coarser_but_whole(whole: &Sketch, change: &str, most: f32, what: &str) {
+    let coarse = whole.with(change);
+    let shot = coarse.draw();
+    assert_eq!(shot.count(|colour| colour == MARKER), 0, "{what}");
+
+    let is_near = |point: &Vec3| (point.y - partly_rough(point.x, point.z)).abs() < most;
+    assert!(shot.points().iter().all(|(point, _)| is_near(point)), "{what}");
+    assert!(2 * coarse.triangles("") < whole.triangles(""), "{what}");
+}
+
 #[test]
 fn coarse_cells_save_triangles_and_leave_no_crack() {
-    let rough = |x: f32, z: f32| hills(x, z) + (x / 50.0).max(0.0) * (1.3 * x).sin() * (1.1 * z).sin();
     let whole = Sketch::new()
-        .land(rough)
+        .land(partly_rough)
         .with("terrain.mesh.cell_size = 7; frame.width = 300; frame.height = 200; camera.fov = 30");
     for eye in [[0.0, 60.0, 30.0], [-30.0, 50.0, -10.0], [25.0, 40.0, 0.0]] {
         let whole = whole.look(eye, [0.0, 8.0, 0.0]);
-        let coarse = whole.with("terrain.mesh.tolerance = 1.5");
-        let shot = coarse.draw();
-        assert_eq!(shot.count(|colour| colour == MARKER), 0, "{eye:?}");
-        assert!(
-            shot.points()
-                .iter()
-                .all(|(point, _)| (point.y - rough(point.x, point.z)).abs() < 1.5),
-            "{eye:?}"
-        );
-        assert!(2 * coarse.triangles("") < whole.triangles(""), "{eye:?}");
+        assert_coarser_but_whole(&whole, "terrain.mesh.tolerance = 1.5", 1.5, &format!("{eye:?}"));
     }
 }
 
 #[test]
 fn coarse_blocks_save_triangles_and_leave_no_crack_on_either_route() {
-    let rough = |x: f32, z: f32| hills(x, z) + (x / 50.0).max(0.0) * (1.3 * x).sin() * (1.1 * z).sin();
     let whole = Sketch::new()
-        .land(rough)
+        .land(partly_rough)
         .with("terrain.technique = 'cells'; terrain.cells.count = 301")
         .with("frame.width = 150; frame.height = 100; camera.fov = 30")
         .look([0.0, 90.0, 20.0], [0.0, 8.0, 0.0]);
     for route in ["route.geometry_shaders = true", "route.geometry_shaders = false"] {
-        let coarse = whole.with(route).with("terrain.cells.tolerance = 0.1");
-        let shot = coarse.draw();
-        assert_eq!(shot.count(|colour| colour == MARKER), 0, "{route}");
-        assert!(
-            shot.points()
-                .iter()
-                .all(|(point, _)| (point.y - rough(point.x, point.z)).abs() < 1.0),
-            "{route}"
-        );
-        assert!(2 * coarse.triangles("") < whole.triangles(""), "{route}");
+        assert_coarser_but_whole(&whole.with(route), "terrain.cells.tolerance = 0.1", 1.0, route);
     }
 }
 

@@ -1,11 +1,13 @@
 //! What the tests share: scenes written on the spot, two ways to draw them, and measures of the result.
 
 mod command;
+mod folder;
 mod shot;
 mod sketch;
 mod studio;
 
 pub use command::Glscape;
+pub use folder::Folder;
 pub use shot::{Shot, mean_difference};
 pub use sketch::Sketch;
 pub use studio::Studio;

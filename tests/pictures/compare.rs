@@ -1,13 +1,8 @@
 //! `compare` without a window, and the commands that hand out shaders and completions.
 
+use crate::support::Folder;
 use image::{GenericImageView, Rgb, RgbImage};
-use serde_json::Value;
-use std::{
-    fs,
-    path::PathBuf,
-    process::{Command, Output},
-};
-use tempfile::TempDir;
+use std::fs;
 
 const SCENE: &str = r#"version = 1
 sky.enabled = false
@@ -16,60 +11,29 @@ terrain.resolution = 33
 ground.technique = "colour_ramp"
 "#;
 
-/// A folder with a scene in it.
-struct Folder(TempDir);
+fn with_hills() -> Folder {
+    Folder::new().with("hills.toml", SCENE)
+}
 
-impl Folder {
-    fn new() -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
-        fs::write(folder.path("hills.toml"), SCENE).unwrap();
-        folder
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn picture(&self, name: &str) -> RgbImage {
-        image::load_from_memory(&fs::read(self.path(name)).unwrap())
-            .unwrap()
-            .into_rgb8()
-    }
-
-    /// Runs glscape with no display, checks how it exits, and returns its standard output and error.
-    fn run(&self, arguments: &str, code: i32) -> (String, String) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_glscape"));
-        command
-            .args(arguments.split(' '))
-            .current_dir(self.0.path())
-            .env_remove("DISPLAY")
-            .env_remove("WAYLAND_DISPLAY");
-        let Output { status, stdout, stderr } = command.output().unwrap();
-        let [printed, told] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert_eq!(status.code(), Some(code), "{arguments}: {told}");
-        (printed, told)
-    }
-
-    /// The mean error and FLIP.
-    fn figures(&self, arguments: &str) -> (f64, f64) {
-        let figures: Value = serde_json::from_str(&self.run(&format!("compare hills.toml {arguments}"), 0).0).unwrap();
-        (figures["mean_error"].as_f64().unwrap(), figures["flip"].as_f64().unwrap())
-    }
+/// The mean error and FLIP.
+fn figures(folder: &Folder, arguments: &str) -> (f64, f64) {
+    let figures = folder.ok(&format!("compare hills.toml {arguments}"));
+    (figures["mean_error"].as_f64().unwrap(), figures["flip"].as_f64().unwrap())
 }
 
 #[test]
 fn a_frame_has_no_error_against_itself_at_the_pictures_size() {
-    let folder = Folder::new();
+    let folder = with_hills();
     for size in ["203x97", "1x1"] {
         folder.run(&format!("render hills.toml --size {size} -o same.png"), 0);
-        assert_eq!(folder.figures("--with same.png -o sheet.png"), (0.0, 0.0));
-        assert_eq!(folder.figures("--with same.png --json"), (0.0, 0.0));
+        assert_eq!(figures(&folder, "--with same.png -o sheet.png"), (0.0, 0.0));
+        assert_eq!(figures(&folder, "--with same.png --json"), (0.0, 0.0));
     }
 }
 
 #[test]
 fn the_sheet_holds_both_pictures_and_marks_where_they_differ() {
-    let folder = Folder::new();
+    let folder = with_hills();
     folder.run("render hills.toml --size 320x200 -o ours.png", 0);
     let ours = folder.picture("ours.png");
     // A quarter of the pixels, each 128 levels off in every channel.
@@ -80,7 +44,7 @@ fn the_sheet_holds_both_pictures_and_marks_where_they_differ() {
     };
     let theirs = RgbImage::from_fn(320, 200, spoilt);
     theirs.save(folder.path("théirs.bmp")).unwrap();
-    let (mean_error, flip) = folder.figures("--with théirs.bmp -o sheet.png --json");
+    let (mean_error, flip) = figures(&folder, "--with théirs.bmp -o sheet.png --json");
     assert_eq!(mean_error, 32.0);
     assert!(flip > 0.15 && flip < 0.3, "{flip}");
 
@@ -94,7 +58,7 @@ fn the_sheet_holds_both_pictures_and_marks_where_they_differ() {
 
 #[test]
 fn without_a_display_the_sheet_is_written_instead() {
-    let folder = Folder::new();
+    let folder = with_hills();
     RgbImage::new(64, 48).save(folder.path("black.png")).unwrap();
     let (printed, told) = folder.run("compare hills.toml --with black.png", 0);
     assert!(printed.contains("mean_error") && told.contains("glscape-compare.png"), "{told}");
@@ -103,7 +67,7 @@ fn without_a_display_the_sheet_is_written_instead() {
 
 #[test]
 fn mistakes_are_named_and_write_nothing() {
-    let folder = Folder::new();
+    let folder = with_hills();
     RgbImage::new(64, 48).save(folder.path("black.png")).unwrap();
     fs::write(folder.path("bad.png"), "not a picture").unwrap();
     for (arguments, code, words) in [
@@ -116,13 +80,13 @@ fn mistakes_are_named_and_write_nothing() {
         let (_, told) = folder.run(&format!("compare hills.toml {arguments}"), code);
         assert!(told.contains(words) && told.lines().count() == 1, "{told}");
     }
-    assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 3);
+    assert_eq!(folder.names().len(), 3);
     assert_eq!(folder.picture("black.png").dimensions(), (64, 48));
 }
 
 #[test]
 fn shaders_are_written_once_and_edits_are_kept() {
-    let folder = Folder::new();
+    let folder = with_hills();
     assert!(folder.run("shaders my/glsl", 0).0.contains("kept 0"));
     let (edited, removed) = (folder.path("my/glsl/skybox/sky.frag"), folder.path("my/glsl/skybox/sky.vert"));
     fs::write(&edited, "mine").unwrap();
@@ -130,13 +94,13 @@ fn shaders_are_written_once_and_edits_are_kept() {
     let (printed, _) = folder.run("shaders my/glsl", 0);
     assert!(printed.contains("sky.frag, which differs") && printed.contains("wrote 1 "), "{printed}");
     assert_eq!(fs::read_to_string(edited).unwrap(), "mine");
-    assert_eq!(fs::read_to_string(removed).unwrap(), include_str!("../glsl/skybox/sky.vert"));
+    assert_eq!(fs::read_to_string(removed).unwrap(), include_str!("../../glsl/skybox/sky.vert"));
     assert!(folder.run("shaders hills.toml", 1).1.contains("hills.toml"));
 }
 
 #[test]
 fn completions_name_the_commands_and_their_options() {
-    let folder = Folder::new();
+    let folder = with_hills();
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
         let (script, _) = folder.run(&format!("completions {shell}"), 0);
         assert!(script.contains("compare") && script.contains("faithful"), "{shell}");

@@ -1,10 +1,7 @@
 //! The picture of the user's own terrain: what is guessed about it, and what that draws.
 
-use std::fs;
-use std::process::Command;
-
+use crate::support::Folder;
 use image::{Rgb, RgbImage};
-use tempfile::TempDir;
 
 const MARS: &str = r#"PROJCS["Mars",GEOGCS["Mars",DATUM["Mars",SPHEROID["Mars",3396190,0]]],UNIT["Meter",1]]"#;
 /// Straight down on the whole map, in even light.
@@ -13,7 +10,7 @@ const FROM_ABOVE: &str =
 const NO_DATA: f32 = -9999.0;
 
 /// A map 20 km wide in a folder of its own.
-struct Map(TempDir);
+struct Map(Folder);
 
 struct Shown {
     picture: RgbImage,
@@ -31,10 +28,7 @@ impl Map {
             "ncols 41\nnrows 41\nxllcorner 500000\nyllcorner {northing}\ncellsize 500\nnodata_value {NO_DATA}\n"
         );
 
-        let folder = tempfile::tempdir().unwrap();
-        fs::write(folder.path().join("a.asc"), header + &values).unwrap();
-        fs::write(folder.path().join("a.prj"), system).unwrap();
-        Self(folder)
+        Self(Folder::new().with("a.asc", &(header + &values)).with("a.prj", system))
     }
 
     /// A hill at 46° north.
@@ -43,22 +37,9 @@ impl Map {
     }
 
     fn render(&self, options: &str) -> Shown {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_glscape"));
-        command.args("render a.asc -o a.png --size 96x96 --set quality=low --set terrain.resolution=128".split(' '));
-        let output = command
-            .args(options.split_whitespace())
-            .current_dir(&self.0)
-            .output()
-            .unwrap();
-
-        let notices = String::from_utf8(output.stderr).unwrap();
-        assert!(output.status.success(), "{notices}");
-        Shown {
-            picture: image::load_from_memory(&fs::read(self.0.path().join("a.png")).unwrap())
-                .unwrap()
-                .into_rgb8(),
-            notices,
-        }
+        let small = "--size 96x96 --set quality=low --set terrain.resolution=128";
+        let (_, notices) = self.0.run(&format!("render a.asc -o a.png {small} {options}"), 0);
+        Shown { picture: self.0.picture("a.png"), notices }
     }
 }
 
@@ -134,7 +115,7 @@ fn other_planets_and_the_sea_floor_are_bare_and_dry() {
 fn a_drape_lies_with_north_at_its_top_and_each_look_differs() {
     let map = Map::alpine(|distance| 1500.0 - 900.0 * distance);
     let quarters = RgbImage::from_fn(32, 32, |x, y| Rgb([u8::from(x < 16) * 255, u8::from(y < 16) * 255, 0]));
-    quarters.save(map.0.path().join("drape.png")).unwrap();
+    quarters.save(map.0.path("drape.png")).unwrap();
     let draped = map.render(&format!("{FROM_ABOVE} --set ground.landscape.drape=drape.png"));
     let lit = [(24, 24), (72, 24), (24, 72)].map(|(x, y)| draped.at(x, y).map(|channel| channel > 100.0));
     assert_eq!(lit, [[true, true, false], [false, true, false], [true, false, false]]);
