@@ -144,7 +144,7 @@ impl Bench {
 /// The value that `share` of them do not exceed, to a hundredth.
 fn percentile(values: &[f64], share: f64) -> f64 {
     let mut sorted = values.to_vec();
-    sorted.sort_by(f64::total_cmp);
+    sorted.sort_unstable_by(f64::total_cmp);
     let rank = (share * sorted.len() as f64).ceil() as usize;
     (sorted[rank.max(1) - 1] * 100.0).round() / 100.0
 }

@@ -7,6 +7,7 @@ use super::{
     plate::{Map, Plate},
     region::{Region, same_shape},
 };
+use crate::land::order;
 use glam::UVec2;
 use image::RgbaImage;
 use std::{cmp::Reverse, collections::BTreeSet};
@@ -113,7 +114,7 @@ impl Lines {
             length(line).saturating_sub(beside)
         };
         let mut lines: Vec<usize> = (1..height).filter(|&line| standing(line) > width / 6).collect();
-        lines.sort_by_key(|&line| Reverse(standing(line)));
+        order::sort_by_number(&mut lines, |&line| -(standing(line) as f32));
         lines.truncate(MOST_LINES);
         lines.extend([0, height]);
 
@@ -138,7 +139,7 @@ impl Lines {
         let mut taps: Vec<f32> = (0..40)
             .map(|tap| self.brightness.at(from + (to - from) * tap / 40, outside))
             .collect();
-        taps.sort_by(f32::total_cmp);
+        order::sort(&mut taps);
         let is_plain = taps[36] - taps[3] < 16.0;
 
         match (is_edge, is_plain) {

@@ -7,6 +7,7 @@ use super::{
     plate::{Map, Plate, gap},
     region::Region,
 };
+use crate::land::order;
 use glam::{IVec2, UVec2, Vec2};
 
 /// The side of the cells that are judged, in pixels.
@@ -32,7 +33,7 @@ pub fn find(ours: &Plate, theirs: &Plate) -> Vec<Region> {
             / (CELL * CELL) as f32
     });
     let mut sorted = errors.values.clone();
-    sorted.sort_by(f32::total_cmp);
+    order::sort(&mut sorted);
     let limit = 12.0 + 3.0 * sorted.get(sorted.len() / 2).unwrap_or(&0.0);
     let mut foreign = Map::from_fn(errors.size(), |column, row| errors.at(column, row) > limit);
 

@@ -1,4 +1,4 @@
-//! The parts of a fit on their own. `tests/fit.rs` runs it whole.
+//! The parts of a fit on their own. `tests/pictures/fit.rs` runs it whole.
 
 use super::{
     crop,
@@ -17,7 +17,7 @@ use crate::{
     scene::{Scene, frame::renderer::Renderer},
 };
 use glam::{UVec2, Vec2, Vec3, Vec3A};
-use image::{ImageFormat, Rgba, RgbaImage, imageops};
+use image::{Rgba, RgbaImage, codecs::jpeg::JpegEncoder, imageops};
 use proptest::{prelude::*, test_runner::RngSeed};
 use std::{array, io::Cursor, path::Path};
 
@@ -36,7 +36,7 @@ fn through_jpeg(picture: &RgbaImage) -> RgbaImage {
     let mut file = Cursor::new(Vec::new());
     image::DynamicImage::from(picture.clone())
         .into_rgb8()
-        .write_to(&mut file, ImageFormat::Jpeg)
+        .write_with_encoder(JpegEncoder::new(&mut file))
         .unwrap();
     image::load_from_memory(file.get_ref()).unwrap().into_rgba8()
 }

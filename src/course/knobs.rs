@@ -195,7 +195,7 @@ pub fn own_files(shaders: &Library) -> Vec<String> {
             }
         }
     }
-    files.sort();
+    files.sort_unstable();
     files
 }
 

@@ -46,7 +46,7 @@ pub(super) fn nearest(folder: &Source, wanted: impl Fn(&Source) -> bool) -> Resu
         }
 
         if !found.is_empty() {
-            found.sort_by(|a, b| a.path().cmp(b.path()));
+            found.sort_by_cached_key(|file| file.path().to_owned());
             return Ok(found);
         }
         for folder in deeper {

@@ -2,13 +2,12 @@
 
 use anyhow::{Context, Result, anyhow};
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits, Rgb32FImage, RgbaImage};
-use rayon::prelude::*;
 
 use super::damage::damaged;
 use super::source::{Source, Stream};
 use super::tiff::TiffFile;
 use super::{dds, limits, name, openexr};
-use crate::land::parallel;
+use crate::land::{order, parallel};
 
 /// The extensions of picture files.
 pub const EXTENSIONS: &[&str] = &[
@@ -83,18 +82,15 @@ pub fn for_display(picture: DynamicImage) -> RgbaImage {
     let light = picture.into_rgb32f();
     let exposure = exposure(&light);
     let mut shown = RgbaImage::new(light.width(), light.height());
-    parallel::run(|| {
-        shown
-            .par_chunks_mut(4)
-            .zip(light.par_chunks(3))
-            .for_each(|(pixel, light)| {
-                for (channel, &light) in pixel.iter_mut().zip(light) {
-                    // The response of film: linear in the shadows, easing towards white.
-                    let response = exposure.map_or(light, |exposure| 1.0 - (-light * exposure).exp());
-                    *channel = (response.powf(1.0 / 2.2) * 255.0).round() as u8;
-                }
-                pixel[3] = 255;
-            })
+    parallel::fill_rows(&mut shown, 4 * light.width() as usize, &|y, row| {
+        for (x, pixel) in row.chunks_exact_mut(4).enumerate() {
+            for (channel, light) in pixel.iter_mut().zip(light[(x as u32, y as u32)].0) {
+                // The response of film: linear in the shadows, easing towards white.
+                let response = exposure.map_or(light, |exposure| 1.0 - (-light * exposure).exp());
+                *channel = (response.powf(1.0 / 2.2) * 255.0).round() as u8;
+            }
+            pixel[3] = 255;
+        }
     });
     shown
 }
@@ -108,7 +104,7 @@ fn exposure(light: &Rgb32FImage) -> Option<f32> {
         .map(|pixel| pixel[0].max(pixel[1]).max(pixel[2]));
     // Black is left out because half of a cross is empty.
     let mut levels: Vec<f32> = brightest.filter(|level| level.is_finite() && *level > 0.0).collect();
-    levels.sort_unstable_by(f32::total_cmp);
+    order::sort(&mut levels);
     // A percentile, not the mean, which the sun alone would decide.
     (*levels.last()? > 1.0).then(|| 1.4 / levels[levels.len() * 9 / 10])
 }

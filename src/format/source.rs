@@ -193,7 +193,7 @@ impl Source {
             }
         }
 
-        children.sort_by(|a, b| a.path().cmp(b.path()));
+        children.sort_by_cached_key(|child| child.path().to_owned());
         Ok(children)
     }
 

@@ -4,7 +4,6 @@ use super::grid::Grid;
 use super::noise::{NEXT_OCTAVE, Noise, octave_seed};
 use super::parallel;
 use glam::Vec2;
-use rayon::prelude::*;
 
 /// How the octaves of noise are combined.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,16 +57,11 @@ pub fn generate(recipe: &Recipe) -> Grid {
         Style::Warped => Landscape::folds,
     };
     let mut values: Vec<f32> = vec![0.0; recipe.size * recipe.size];
-    parallel::run(|| {
-        values
-            .par_chunks_mut(recipe.size.max(1))
-            .enumerate()
-            .for_each(|(row, line)| {
-                let mut landscape = Landscape::new(recipe.seed, octaves, recipe.roughness);
-                for (column, sample) in line.iter_mut().enumerate() {
-                    *sample = height(&mut landscape, Vec2::new(column as f32, row as f32) * spacing);
-                }
-            })
+    parallel::fill_rows(&mut values, recipe.size, &|row, line| {
+        let mut landscape = Landscape::new(recipe.seed, octaves, recipe.roughness);
+        for (column, sample) in line.iter_mut().enumerate() {
+            *sample = height(&mut landscape, Vec2::new(column as f32, row as f32) * spacing);
+        }
     });
     stretched(Grid { columns: recipe.size, rows: recipe.size, values })
 }

@@ -26,6 +26,13 @@ impl Grid {
         Self { columns, rows, values }
     }
 
+    /// Replaces each sample by what `change` makes of it, in parallel.
+    pub fn change_each(&mut self, change: impl Fn(f32) -> f32 + Sync) {
+        parallel::fill_rows(&mut self.values, self.columns, &|_, line| {
+            line.iter_mut().for_each(|sample| *sample = change(*sample));
+        });
+    }
+
     /// The sample at a column and row.
     #[inline]
     pub fn at(&self, column: usize, row: usize) -> f32 {

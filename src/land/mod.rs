@@ -8,6 +8,7 @@ pub mod forest;
 pub mod generate;
 pub mod grid;
 pub mod noise;
+pub mod order;
 pub mod parallel;
 pub mod random;
 pub mod scatter;

@@ -2,12 +2,12 @@
 
 use glam::Vec2;
 
-use super::grid::Grid;
+use super::{grid::Grid, order};
 
 /// The value that `share` of them do not exceed; 0 if there are none.
 pub fn percentile(values: impl Iterator<Item = f32>, share: f32) -> f32 {
     let mut sorted: Vec<f32> = values.collect();
-    sorted.sort_by(f32::total_cmp);
+    order::sort(&mut sorted);
     sorted
         .get((sorted.len() as f32 * share) as usize)
         .copied()

@@ -1,5 +1,7 @@
 //! What the user may have meant by a name that is not known.
 
+use crate::land::order;
+
 /// The most names that a suggestion gives.
 const MOST: usize = 4;
 
@@ -25,7 +27,7 @@ pub fn suggestion<T: AsRef<str>>(wrong: &str, candidates: impl IntoIterator<Item
 /// The candidates that `wrong` may stand for: by the first of these tests that any of them passes.
 pub fn likely<T: AsRef<str>>(wrong: &str, candidates: impl IntoIterator<Item = T>) -> Vec<String> {
     let mut candidates: Vec<String> = candidates.into_iter().map(|name| name.as_ref().into()).collect();
-    candidates.sort_by(|a, b| likeness(wrong, b).total_cmp(&likeness(wrong, a)));
+    order::sort_by_number(&mut candidates, |name| -likeness(wrong, name) as f32);
 
     let wrong = plain(wrong);
     let has_every_word = |name: &str| words(&wrong).all(|word| words(name).any(|known| known == word));

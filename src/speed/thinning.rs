@@ -6,7 +6,7 @@
 
 use super::{culling::Culler, trimming};
 use crate::{
-    land::{field::Land, scatter::Habitat},
+    land::{field::Land, order, scatter::Habitat},
     stage::{
         bounds::Bounds,
         grass::Grass,
@@ -64,9 +64,9 @@ impl TuftOrders {
         let on_edge: Vec<bool> = roots.iter().map(is_on_edge).collect();
 
         let sorted_by = |key: &dyn Fn(usize) -> f32| {
-            let mut order: Vec<u32> = (0..roots.len() as u32).collect();
-            order.sort_by(|&a, &b| key(a as usize).total_cmp(&key(b as usize)));
-            order
+            let mut numbers: Vec<u32> = (0..roots.len() as u32).collect();
+            order::sort_by_number(&mut numbers, |&number| key(number as usize));
+            numbers
         };
         let normal_at = |root: &Vec3| {
             let (column, row) = land.nearest_sample(root.xz());

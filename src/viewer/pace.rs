@@ -1,5 +1,6 @@
 //! Keeps the window smooth on a weak GPU: fewer pixels while the camera moves, and all of them when it rests.
 
+use crate::land::order;
 use glam::UVec2;
 use std::time::Duration;
 
@@ -40,7 +41,7 @@ impl Pace {
         // The middle one of three ignores a single slow frame, as when a shader is first used.
         self.recent = [self.recent[1], self.recent[2], took.as_secs_f32()];
         let mut sorted = self.recent;
-        sorted.sort_by(f32::total_cmp);
+        order::sort(&mut sorted);
 
         // Time goes roughly with area. The gap between shrinking and growing keeps it from doing each in turn.
         let affordable = self.eighths as f32 * (SMOOTH / sorted[1]).sqrt();

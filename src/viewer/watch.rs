@@ -47,7 +47,7 @@ fn list(path: &Path, depth: u32) -> Listing {
     let entries = fs::read_dir(path).into_iter().flatten().flatten();
     let entries = entries.filter(|entry| depth > 0 && !entry.file_name().as_encoded_bytes().starts_with(b"."));
     let mut listing: Listing = entries.flat_map(|entry| list(&entry.path(), depth - 1)).collect();
-    listing.sort();
+    listing.sort_unstable();
     listing
 }
 

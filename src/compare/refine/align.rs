@@ -16,7 +16,7 @@ use crate::{
         screenshot::Screenshot,
         solve::{self, LeastSquares},
     },
-    land::random::Random,
+    land::{order, random::Random},
 };
 use anyhow::Result;
 use glam::Vec2;
@@ -130,7 +130,7 @@ pub fn align(easel: &mut Easel, theirs: &Screenshot, pose: &Pose, level: Level, 
 
     // Go downhill from where we are, and from the best of the guesses.
     let mut guesses: Vec<(f32, Step)> = guesses(&witnesses, leeway).map(|step| (cost(&step), step)).collect();
-    guesses.sort_by(|a, b| a.0.total_cmp(&b.0));
+    order::sort_by_number(&mut guesses, |&(cost, _)| cost);
     let mut best = (f32::INFINITY, [0.0; AXES]);
     for start in guesses.iter().take(3).map(|guess| guess.1).chain([[0.0; AXES]]) {
         let step = |amounts: &[f32]| -> Step {
@@ -200,7 +200,7 @@ fn gather(easel: &mut Easel, theirs: &Screenshot, pose: &Pose, level: Level, sky
 /// Steps that would put a few patches, picked by lot from the clearer half, on their best matches.
 fn guesses(witnesses: &[Witness], leeway: Step) -> impl Iterator<Item = Step> {
     let mut clear: Vec<&Witness> = witnesses.iter().collect();
-    clear.sort_by(|a, b| (b.weight * b.patch.prominence()).total_cmp(&(a.weight * a.patch.prominence())));
+    order::sort_by_number(&mut clear, |witness| -witness.weight * witness.patch.prominence());
     clear.truncate(clear.len().div_ceil(2));
 
     let mut random = Random::new(1);
@@ -222,6 +222,6 @@ impl Witness {
 }
 
 fn quantile(values: &mut [f32], share: f32) -> Option<f32> {
-    values.sort_by(f32::total_cmp);
+    order::sort(values);
     values.get((share * values.len() as f32) as usize).copied()
 }

@@ -8,7 +8,7 @@ use crate::{
         easel::View,
         plate::{Map, Plate, uv_of},
     },
-    land::parallel,
+    land::{order, parallel},
 };
 use glam::{DVec4, Vec2, Vec3A, Vec4};
 use rayon::prelude::*;
@@ -117,7 +117,7 @@ fn cut_square(view: &View, (x, y): (usize, usize), side: usize) -> (Vec<Vec3A>, 
     if solid.len() >= side {
         let sky_colour = sky.iter().map(|&at| square[at]).sum::<Vec3A>() / sky.len() as f32;
         sky.iter().for_each(|&at| square[at] = sky_colour);
-        solid.sort_by(|&a, &b| nearness[a].total_cmp(&nearness[b]));
+        order::sort_by_number(&mut solid, |&at| nearness[at]);
         middling = nearness[solid[solid.len() / 2]];
     }
 

@@ -7,6 +7,7 @@ use crate::compare::{
     pose::{Pose, TIME, along},
     screenshot::Screenshot,
 };
+use crate::land::order;
 use anyhow::Result;
 use glam::UVec2;
 
@@ -77,7 +78,7 @@ pub fn by_sway(easel: &mut Easel, theirs: &Screenshot, start: Aligned, sky: Sky)
     }
 
     // A quick wave may ride on a slow one, and only the finest level tells its repeats apart.
-    phases.sort_by(|a, b| b.score.total_cmp(&a.score));
+    order::sort_by_number(&mut phases, |phase| -phase.score);
     let rival = phases
         .into_iter()
         .find(|phase| (phase.pose.time - best.pose.time).abs() > 2.5 * SWAY_STEP);

@@ -17,7 +17,7 @@ use crate::{
         screenshot::Screenshot,
         solve,
     },
-    land::{parallel, random::Random},
+    land::{order, parallel, random::Random},
 };
 use anyhow::Result;
 use glam::Vec3;
@@ -160,7 +160,7 @@ impl<'a> Search<'a> {
 
     /// The best poses, leaving out any that is much like a better one, or like one in `seen`.
     fn best_distinct(&self, mut ranked: Vec<Ranked>, count: usize, seen: &[Pose]) -> Vec<Pose> {
-        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        order::sort_by_number(&mut ranked, |&(error, _)| error);
         let mut kept: Vec<Pose> = Vec::new();
         for (_, pose) in ranked {
             let near = 0.06 * self.reach(&pose);

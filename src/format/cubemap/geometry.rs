@@ -2,7 +2,8 @@
 
 use glam::{Vec2, Vec3, Vec4};
 use image::RgbaImage;
-use rayon::prelude::*;
+
+use crate::land::parallel;
 
 /// The face at +X.
 pub const RIGHT: usize = 0;
@@ -61,13 +62,11 @@ pub fn colour(picture: &RgbaImage, x: u32, y: u32) -> Vec4 {
 /// Paints a face in parallel from a function of the place on it.
 pub fn paint(side: u32, colour: impl Fn(Vec2) -> Vec4 + Sync) -> RgbaImage {
     let mut face = RgbaImage::new(side, side);
-    face.par_chunks_mut(4 * side as usize)
-        .enumerate()
-        .for_each(|(y, row)| {
-            for (x, pixel) in row.chunks_exact_mut(4).enumerate() {
-                let place = (Vec2::new(x as f32, y as f32) + 0.5) * 2.0 / side as f32 - 1.0;
-                pixel.copy_from_slice(&(colour(place) + 0.5).to_array().map(|channel| channel as u8));
-            }
-        });
+    parallel::fill_rows(&mut face, 4 * side as usize, &|y, row| {
+        for (x, pixel) in row.chunks_exact_mut(4).enumerate() {
+            let place = (Vec2::new(x as f32, y as f32) + 0.5) * 2.0 / side as f32 - 1.0;
+            pixel.copy_from_slice(&(colour(place) + 0.5).to_array().map(|channel| channel as u8));
+        }
+    });
     face
 }

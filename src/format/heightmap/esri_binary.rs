@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use anyhow::{Context, Result, bail, ensure};
 use glam::DVec2;
-use rayon::prelude::*;
 
 use super::map::Heightmap;
 use crate::format::geo::Placement;
 use crate::format::source::Source;
 use crate::format::{limits, name, text};
+use crate::land::grid::Grid;
 
 /// The extensions that call for a header.
 pub const EXTENSIONS: &[&str] = &["bil", "bip", "bsq", "flt"];
@@ -87,7 +87,7 @@ pub fn read(source: &Source) -> Result<Heightmap> {
         _ if is_signed => ((word << spare) as i64 >> spare) as f32,
         _ => word as f32,
     };
-    map.grid.values = (0..columns * rows).into_par_iter().map(sample).map(height).collect();
+    map.grid = Grid::from_fn(columns, rows, |column, row| height(sample(row * columns + column)));
     Ok(map)
 }
 

@@ -3,7 +3,6 @@
 use anyhow::{Result, ensure};
 use image::codecs::pnm::PnmDecoder;
 use image::{DynamicImage, ImageFormat};
-use rayon::prelude::*;
 
 use super::encoding::{Encoding, likely_encoding};
 use super::map::{Heightmap, NoData, ReadOptions};
@@ -33,10 +32,7 @@ pub fn read(source: &Source, options: &ReadOptions) -> Result<Heightmap> {
     if let (ImageFormat::Pnm, Some(stretched)) = (format, map.full_scale) {
         // The decoder stretches samples to the full 8 or 16 bits. Rounding gets the stored ones back exactly.
         let white = PnmDecoder::new(source.open()?)?.header().maximal_sample() as f32;
-        map.grid
-            .values
-            .par_iter_mut()
-            .for_each(|value| *value = (*value * (white / stretched)).round());
+        map.grid.change_each(|value| (value * (white / stretched)).round());
         map.full_scale = Some(white);
     }
     Ok(map)
@@ -47,34 +43,25 @@ pub fn from_picture(picture: &DynamicImage, options: &ReadOptions) -> Result<Hei
     let channels = usize::from(picture.color().channel_count());
     let sample_bytes = usize::from(picture.color().bytes_per_pixel()) / channels;
     let encoding = options.encoding.unwrap_or(Encoding::Grey);
-    let pixels = || picture.as_bytes().par_chunks_exact(channels * sample_bytes);
+    let (columns, rows) = (picture.width() as usize, picture.height() as usize);
+    let bytes = picture.as_bytes();
+    let pixel = |column: usize, row: usize| &bytes[(row * columns + column) * channels * sample_bytes..];
 
-    let (values, full_scale): (Vec<f32>, Option<f32>) = match (encoding, sample_bytes) {
-        (Encoding::Grey, 1) => (pixels().map(|pixel| f32::from(pixel[0])).collect(), Some(255.0)),
+    let (grid, full_scale): (Grid, Option<f32>) = match (encoding, sample_bytes) {
+        (Encoding::Grey, 1) => (Grid::from_fn(columns, rows, |x, y| pixel(x, y)[0].into()), Some(255.0)),
         (Encoding::Grey, 2) => {
-            let red = |pixel: &[u8]| f32::from(u16::from_ne_bytes([pixel[0], pixel[1]]));
-            (pixels().map(red).collect(), Some(65535.0))
+            let red = |x: usize, y: usize| bytemuck::pod_read_unaligned::<u16>(&pixel(x, y)[..2]).into();
+            (Grid::from_fn(columns, rows, red), Some(65535.0))
         }
-        (Encoding::Grey, _) => (
-            pixels()
-                .map(|pixel| bytemuck::pod_read_unaligned::<f32>(&pixel[..4]))
-                .collect(),
-            None,
-        ),
+        (Encoding::Grey, _) => {
+            let red = |x: usize, y: usize| bytemuck::pod_read_unaligned::<f32>(&pixel(x, y)[..4]);
+            (Grid::from_fn(columns, rows, red), None)
+        }
         _ => {
             ensure!(sample_bytes == 1 && channels >= 3, "the {encoding} encoding needs an 8-bit colour picture");
-            (
-                pixels()
-                    .map(|pixel| encoding.height([pixel[0], pixel[1], pixel[2]]))
-                    .collect(),
-                None,
-            )
+            let height = |x: usize, y: usize| encoding.height([0, 1, 2].map(|channel| pixel(x, y)[channel]));
+            (Grid::from_fn(columns, rows, height), None)
         }
-    };
-    let grid = Grid {
-        columns: picture.width() as usize,
-        rows: picture.height() as usize,
-        values,
     };
     let mut map = Heightmap::unmeasured(grid, full_scale);
 
@@ -85,7 +72,8 @@ pub fn from_picture(picture: &DynamicImage, options: &ReadOptions) -> Result<Hei
     }
     if picture.color().has_alpha() && options.no_data != Some(NoData::Nothing) {
         let is_clear = |pixel: &[u8]| pixel[pixel.len() - sample_bytes..].iter().all(|&byte| byte == 0);
-        map.hide(&pixels().map(is_clear).collect::<Vec<bool>>());
+        let pixels = bytes.chunks_exact(channels * sample_bytes);
+        map.hide(&pixels.map(is_clear).collect::<Vec<bool>>());
     }
     if options.encoding.is_none() && picture::has_colour(picture) {
         map.notes.push(match likely_encoding(picture) {

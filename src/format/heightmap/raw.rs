@@ -2,7 +2,6 @@
 
 use anyhow::{Result, ensure};
 use glam::DVec2;
-use rayon::prelude::*;
 
 use super::layout::{RawLayout, Sample};
 use super::map::Heightmap;
@@ -139,14 +138,13 @@ fn tile_corner(name: &str) -> Option<DVec2> {
 }
 
 fn decode(bytes: &[u8], RawLayout { columns, rows, sample }: RawLayout) -> Heightmap {
-    let values: Vec<f32> = bytes
-        .par_chunks_exact(sample.bytes())
-        .map(|bytes| sample.decode(bytes))
-        .collect();
+    let size = sample.bytes();
+    let grid =
+        Grid::from_fn(columns, rows, |column, row| sample.decode(&bytes[(row * columns + column) * size..][..size]));
     let full_scale = match sample {
         Sample::U8 => Some(255.0),
         Sample::U16Le | Sample::U16Be => Some(65535.0),
         _ => None,
     };
-    Heightmap::unmeasured(Grid { columns, rows, values }, full_scale)
+    Heightmap::unmeasured(grid, full_scale)
 }

@@ -5,7 +5,7 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use super::map::{Heightmap, NoData};
-use crate::land::grid::Grid;
+use crate::land::{grid::Grid, parallel};
 
 /// What programs write for "no data", often without saying so.
 const LOW_MARKERS: [f32; 6] = [-9999.0, -32767.0, -32768.0, -99999.0, -999_999.0, i32::MIN as f32];
@@ -54,18 +54,12 @@ pub fn find_and_fill(map: &mut Heightmap, asked: Option<NoData>) -> Result<()> {
 
     let first_void = map.grid.values.iter().copied().find(|&value| !is_height(value));
     map.no_data = declared.filter(|value| !value.is_nan()).or(first_void);
-    map.voids = map.grid.values.par_iter().map(|&value| !is_height(value)).collect();
+    map.voids = map.grid.values.iter().map(|&value| !is_height(value)).collect();
     map.grid
-        .values
-        .par_iter_mut()
-        .filter(|value| !is_height(**value))
-        .for_each(|value| *value = f32::NAN);
+        .change_each(|value| if is_height(value) { value } else { f32::NAN });
     fill(&mut map.grid);
     // Rounding in the averages must not lift a filled sample out of the range.
-    map.grid
-        .values
-        .par_iter_mut()
-        .for_each(|value| *value = value.clamp(map.min, map.max));
+    map.grid.change_each(|value| value.clamp(map.min, map.max));
 
     let guess = markers
         .first()
@@ -155,15 +149,12 @@ fn fill(grid: &mut Grid) {
     fill(&mut coarse);
 
     let to_place: Vec2 = 0.5 / coarse.span().max(Vec2::ONE);
-    grid.values
-        .par_chunks_mut(grid.columns)
-        .enumerate()
-        .for_each(|(row, line)| {
-            for (column, value) in line.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
-                *value = coarse
-                    .sample(((Vec2::new(column as f32, row as f32) - 0.5) * to_place).clamp(Vec2::ZERO, Vec2::ONE));
-            }
-        });
+    parallel::fill_rows(&mut grid.values, grid.columns, &|row, line| {
+        for (column, value) in line.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
+            let place = (Vec2::new(column as f32, row as f32) - 0.5) * to_place;
+            *value = coarse.sample(place.clamp(Vec2::ZERO, Vec2::ONE));
+        }
+    });
 
     let columns: u32 = grid.columns as u32;
     let place = |index: u32| -> (isize, isize) { ((index % columns) as isize, (index / columns) as isize) };

@@ -1,10 +1,8 @@
 //! A material's textures: finding them, and telling whether they cut anything out.
 
-use std::io::Cursor;
-
 use anyhow::{Context, Result};
 use image::imageops::{self, FilterType};
-use image::{ImageFormat, RgbaImage};
+use image::{ImageFormat, RgbaImage, codecs::png::PngEncoder};
 
 use super::builder::Look;
 use crate::format::picture;
@@ -62,13 +60,13 @@ pub fn cut_by_mask(look: &mut Look, mask: &Source) -> Result<()> {
         .zip(cover.pixels())
         .for_each(|(pixel, cover)| pixel[3] = cover[3]);
 
-    let mut bytes: Cursor<Vec<u8>> = Cursor::default();
-    joined.write_to(&mut bytes, ImageFormat::Png)?;
+    let mut bytes: Vec<u8> = Vec::new();
+    joined.write_with_encoder(PngEncoder::new(&mut bytes))?;
     let texture = look
         .texture
         .as_ref()
         .unwrap_or(mask)
-        .part(&format!("cut by {}", mask.name()), bytes.into_inner());
+        .part(&format!("cut by {}", mask.name()), bytes);
     (look.texture, look.cut_out) = (Some(texture), Some(USUAL_CUT));
     Ok(())
 }

@@ -34,11 +34,11 @@ pub fn grey_hills(width: u32, height: u32) -> GrayImage {
     GrayImage::from_fn(width, height, |x, y| Luma([values[(y * width + x) as usize] as u8]))
 }
 
-/// A picture as a file.
+/// A picture as a file. It goes by way of the disk, since `write_to` would compile every encoder again.
 pub fn encoded(picture: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
-    let mut bytes = Cursor::new(Vec::new());
-    picture.into().write_to(&mut bytes, format).unwrap();
-    bytes.into_inner()
+    let file = tempfile::NamedTempFile::new().unwrap();
+    picture.into().save_with_format(&file, format).unwrap();
+    std::fs::read(file).unwrap()
 }
 
 /// An EXR file of named channels.

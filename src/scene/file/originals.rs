@@ -58,7 +58,7 @@ impl Scene {
                 .to_string()
         };
         let mut found: Vec<String> = search.found.iter().map(below).collect();
-        found.sort();
+        found.sort_unstable();
         let (found, missing) = (found.join(", "), search.missing.join(", "));
         let notices = [
             (

@@ -2,7 +2,6 @@
 
 use crate::land::{parallel, random::Random};
 use glam::{IVec3, Vec2, Vec3};
-use rayon::prelude::*;
 use std::f32::consts::TAU;
 
 /// The texels of the heaps along x, y and z.
@@ -79,7 +78,13 @@ pub fn billows() -> Vec<u8> {
         };
         (255.0 * octaves.iter().map(octave).sum::<f32>()) as u8
     };
-    parallel::run(|| (0..side.pow(3)).into_par_iter().map(texel).collect())
+    let mut texels: Vec<u8> = vec![0; side.pow(3)];
+    parallel::fill_rows(&mut texels, side, &|row, line| {
+        for (column, value) in line.iter_mut().enumerate() {
+            *value = texel(row * side + column);
+        }
+    });
+    texels
 }
 
 /// A point in each cell of a cube, with a rim of cells round it that repeat its far side.

@@ -5,7 +5,7 @@ use crate::land::{
     field::{Lake, Land, folded},
     generate::{self, Recipe, Style},
     grid::Grid,
-    noise,
+    noise, order,
 };
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
@@ -74,7 +74,7 @@ fn wilderness(map: &Land, settings: &Settings, side: usize, shore: f32) -> Grid 
 /// The least of some values, the greatest, and those at each sixteenth between.
 fn percentiles(values: impl Iterator<Item = f32>) -> [f32; 17] {
     let mut sorted: Vec<f32> = values.collect();
-    sorted.sort_unstable_by(f32::total_cmp);
+    order::sort(&mut sorted);
     std::array::from_fn(|sixteenth| sorted[sixteenth * (sorted.len() - 1) / 16])
 }
 
