@@ -1,13 +1,13 @@
 // Four textures in a convex combination.
 
 #include "stage/shade.glsl"
+#include "hook/layers_on.glsl"
 
 uniform sampler2D grass_layer;
 uniform sampler2D rock_layer;
 uniform sampler2D snow_layer;
 uniform sampler2D sand_layer;
 uniform vec4 layer_tiling;
-uniform vec3 layers_on; // rock, snow, sand
 uniform vec2 rock_steepness;
 uniform vec2 snow_levels;
 uniform vec2 beach_levels;

@@ -59,6 +59,11 @@ impl CellBlocks {
         })
     }
 
+    /// What the cells' shaders need to be compiled with.
+    pub fn defines(&self) -> &'static [&'static str] {
+        if self.coarse.is_some() { &["COARSE_BLOCKS"] } else { &[] }
+    }
+
     /// Hands `draw` the blocks that may show.
     pub fn draw(
         &mut self,

@@ -61,12 +61,13 @@ impl CoarseBlocks {
         let errors_of = |block: &Tile| STEPS.map(|step| worst_error(block, step));
 
         let blocks = UVec2::splat(settings.count.div_ceil(side));
+        let steps = vec![1; blocks.element_product() as usize];
         Ok(Self {
             errors: parallel::run(|| tiles.par_iter().map(errors_of).collect()),
             side,
             cell_width: cell_size.max_element(),
-            steps: vec![1; blocks.element_product() as usize],
-            texture: Texture::new(setup.gpu, "block steps", blocks, Format::R8, None, Sampling::NEAREST)?,
+            texture: Texture::new(setup.gpu, "block steps", blocks, Format::R8, Some(&steps), Sampling::NEAREST)?,
+            steps,
         })
     }
 
@@ -75,6 +76,7 @@ impl CoarseBlocks {
         // Depth maps must not depend on the camera, and lines or gaps show the cells themselves.
         let may_merge = view.pass.is_seen() && !culler.see_through && settings.fill == 1.0;
 
+        let mut has_changed = false;
         for ((tile, errors), bounds) in tiles.iter().zip(&self.errors).zip(bounds) {
             let pixel = bounds.distance(view.camera) / view.focal_length();
             let is_unnoticed = |&(step, error): &(u8, f32)| {
@@ -82,10 +84,15 @@ impl CoarseBlocks {
             };
 
             let coarsest = STEPS.into_iter().zip(*errors).take_while(is_unnoticed).last();
+            let step = coarsest.map_or(1, |(step, _)| step);
             let index = self.index_of(*tile);
-            self.steps[index] = coarsest.map_or(1, |(step, _)| step);
+            has_changed |= self.steps[index] != step;
+            self.steps[index] = step;
         }
-        self.texture.refill(self.texture.size, Format::R8, &self.steps);
+
+        if has_changed {
+            self.texture.refill(self.texture.size, Format::R8, &self.steps);
+        }
     }
 
     /// A tile with only as many cells as its step leaves.

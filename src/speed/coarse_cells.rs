@@ -137,6 +137,9 @@ impl CoarseCells {
         if view.pass == Pass::Main {
             self.in_main_view = self.visible.numbers().len();
         }
+        if self.visible.numbers().len() == 0 {
+            return;
+        }
 
         let mut indices = std::mem::take(&mut self.indices);
         indices.clear();

@@ -1,6 +1,6 @@
 //! The part of the screen where the sky can show. Below the horizon's lowest point, the ground covers all of it.
 
-use super::{culling::Culler, frustum::ScreenRect, reflection};
+use super::{culling::Culler, frustum::ScreenRect, scissor};
 use crate::stage::{
     bounds::Bounds,
     view::{Pass, View},
@@ -38,7 +38,7 @@ pub fn rect(view: &View, culler: &Culler) -> Option<ScreenRect> {
 /// Runs `draw` inside such a rectangle. Without one, it leaves a reflection's own scissor as it is.
 pub fn within(view: &View, rect: Option<ScreenRect>, draw: impl FnOnce()) {
     match rect {
-        Some(rect) => reflection::scissored(view, rect, draw),
+        Some(rect) => scissor::within(view, rect, draw),
         None => draw(),
     }
 }

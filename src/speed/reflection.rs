@@ -3,6 +3,7 @@
 use super::{
     culling::Culler,
     frustum::{Frustum, ScreenRect},
+    scissor,
     switches::Speed,
 };
 use crate::{
@@ -40,32 +41,13 @@ pub fn culler_for<'a>(mirrored: &View, main: &Culler<'a>, rect: ScreenRect) -> C
     }
 }
 
-/// Runs `draw` with everything outside `rect` cut away.
-pub fn scissored<T>(view: &View, rect: ScreenRect, draw: impl FnOnce() -> T) -> T {
-    let gl = view.gpu;
-    let [x, y, width, height] = in_pixels(view, rect);
-    unsafe { gl.scissor(x, y, width, height) };
-    unsafe { gl.enable(glow::SCISSOR_TEST) };
-    let outcome = draw();
-    unsafe { gl.disable(glow::SCISSOR_TEST) };
-    outcome
-}
-
 /// Rays do not bend, so the refraction is the frame so far: a copy of `rect` does as well as drawing the world again.
 pub fn copy_frame(view: &View, rect: ScreenRect, resolver: &mut Resolver, refraction: &Canvas) -> Result<()> {
     let gl = view.gpu;
-    let [x, y, width, height] = in_pixels(view, rect);
+    let [x, y, width, height] = scissor::in_pixels(view, rect);
     resolver.bind_for_reading(gl, view.target)?;
     refraction.texture.bind();
     unsafe { gl.copy_tex_sub_image_2d(glow::TEXTURE_2D, 0, x, y, x, y, width, height) };
     view.target.bind(gl);
     Ok(())
-}
-
-/// The left, bottom, width and height of the pixels that `rect` touches.
-fn in_pixels(view: &View, rect: ScreenRect) -> [i32; 4] {
-    let half = view.target.size.as_vec2() / 2.0;
-    let corner = ((rect.min + 1.0) * half).floor().as_ivec2();
-    let size = ((rect.max + 1.0) * half).ceil().as_ivec2() - corner;
-    [corner.x, corner.y, size.x, size.y]
 }

@@ -123,6 +123,15 @@ impl Setup<'_> {
         Ok(shader)
     }
 
+    /// Runs `build` with some defines on top of the scene's, which switch on hooks that a technique knows nothing of.
+    pub fn with_defines<T>(&mut self, defines: &[&str], build: impl FnOnce(&mut Self) -> T) -> T {
+        let count = self.defines.len();
+        self.defines.extend(defines.iter().map(|&name| name.into()));
+        let built = build(self);
+        self.defines.truncate(count);
+        built
+    }
+
     /// Runs `build` as if the scene stood on other land, and had other defines.
     pub fn on_land<T>(
         &mut self,

@@ -20,11 +20,11 @@ settings! {
         /// Repeat the textures; without this, each is stretched once over the map.
         Live tiled: bool = true;
         /// Put rock on steep slopes.
-        Live with_rock: bool = true;
+        Setup with_rock: bool = true;
         /// Put snow on the heights.
-        Live with_snow: bool = true;
+        Setup with_snow: bool = true;
         /// Put sand near and below sea level.
-        Live with_sand: bool = true;
+        Setup with_sand: bool = true;
         /// How often grass, rock, snow and sand repeat across the map.
         Live tiling: Vec4 = Vec4::new(10.0, 10.0, 30.0, 60.0), 0.0..=1000.0;
         /// The slopes, in degrees, at which rock begins and has taken over.

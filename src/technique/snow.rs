@@ -59,7 +59,8 @@ impl Snow {
         } else {
             settings.resolution.min(gl.capabilities().target_size)
         };
-        let sampling = Sampling::new(glow::LINEAR_MIPMAP_LINEAR, glow::CLAMP_TO_EDGE);
+        let filter = if settings.mips { glow::LINEAR_MIPMAP_LINEAR } else { glow::LINEAR };
+        let sampling = Sampling::new(filter, glow::CLAMP_TO_EDGE);
         Ok(Self {
             map: Canvas::new(gl, "snow depth", UVec2::splat(side), format, sampling)?,
             noise,

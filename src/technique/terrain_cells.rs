@@ -20,7 +20,7 @@ settings! {
         Live true_normals: bool = true;
         /// The part of its cell that each quad fills; below 1 shows the separate quads.
         Live fill: f32 = 1.0, 0.0..=1.0;
-        /// Merge cells that are tiny on screen, as long as the ground moves by no more pixels than this; 0 never does.
+        /// Merge cells that are tiny on screen, as long as the ground is off by no more pixels than this on average; 0 never does.
         Setup tolerance: f32 = 0.0, 0.0..=8.0;
     }
 }

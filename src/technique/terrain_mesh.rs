@@ -31,7 +31,7 @@ settings! {
         Setup other_diagonal: bool = false;
         /// Take normals from the terrain squeezed into a unit cube, which lights it as if it were far steeper.
         Setup unit_cube_normals: bool = false;
-        /// How many pixels a cell's ground may be off for having fewer triangles; 0 draws them all.
+        /// How many pixels a cell's ground may be off on average for having fewer triangles; 0 draws them all.
         Setup tolerance: f32 = 0.0, 0.0..=16.0;
         /// Merge a cell's rows of squares while they are thinner on screen than this many pixels, as far ones are from low down.
         Setup thinnest_row: f32 = 0.0, 0.0..=16.0;

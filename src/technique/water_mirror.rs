@@ -15,7 +15,6 @@ use crate::{
     land::field::Land,
     setting::{Colour, settings},
     stage::{
-        quality::Quality,
         setup::Setup,
         shader::Shader,
         view::{DrawWorld, View},
@@ -92,11 +91,9 @@ impl WaterMirror {
     pub fn new(setup: &mut Setup, water: &Water, settings: &Settings, flooded: Area) -> Result<Self> {
         let gl = setup.gpu;
         let sampling = Sampling::new(setup.quality.mip_filter(), glow::REPEAT);
-        let is_rough = settings.rough_on_low && setup.quality == Quality::Low;
-        let copies = format!("RIPPLE_COPIES {}", settings.ripple_copies.min(if is_rough { 2 } else { 3 }));
-        let defines: &[&str] = if is_rough { &[&copies, "STEADY_WIND"] } else { &[&copies] };
+        let copies = format!("RIPPLE_COPIES {}", settings.ripple_copies);
         Ok(Self {
-            shader: setup.shader(&["water_mirror/water.vert", "water_mirror/water.frag"], defines)?,
+            shader: setup.shader(&["water_mirror/water.vert", "water_mirror/water.frag"], &[&copies])?,
             shape: Geometry::new(gl, "water", &[3], &CORNERS, &TRIANGLES)?,
             ripples: setup.texture("water.ripples", &water.ripples, sampling)?,
             flooded,
@@ -108,8 +105,7 @@ impl WaterMirror {
 
     /// Keeps the two targets in proportion to the frame. Ripples blur the reflection, so it can be the smaller.
     pub fn fit_targets(&mut self, view: &View, settings: &Settings) -> Result<()> {
-        let on_low = if settings.rough_on_low { 0.42 } else { 0.5 };
-        let scale = settings.resolution * view.quality.pick(on_low, 0.75, 1.0);
+        let scale = settings.resolution * view.quality.pick(0.5, 0.75, 1.0);
         let reduced = (view.target.size.as_vec2() * scale).ceil().as_uvec2();
         self.reflection
             .resize(view.gpu, "reflection", reduced, Format::RGBA8)?;

@@ -47,6 +47,17 @@ fn the_bare_patch_is_under_the_roof_wherever_that_is() {
 }
 
 #[test]
+fn without_mips_far_ground_beside_a_shelter_keeps_its_snow() {
+    // From low down, one pixel spans much of the map's depth, and so takes a coarse mip.
+    let far = sheltered()
+        .look([0.0, 8.0, 80.0], [0.0; 3])
+        .with("snow.resolution = 1024");
+    let beside = |mips: bool| far.with(format!("snow.mips = {mips}")).draw().at([11.5, 0.0, 0.0]);
+    assert_colour(beside(false), WHITE, "without mips");
+    assert!(beside(true)[0] < 128, "{:?}", beside(true));
+}
+
+#[test]
 fn a_wall_takes_less_than_a_slope_and_a_slope_less_than_a_floor() {
     let sketch = snowfield()
         .block([10.0, 0.0, -10.0], [30.0, 15.0, 10.0])

@@ -7,6 +7,7 @@ use crate::{
         settings::{GroundTechnique, Settings, SkyTechnique},
         terrain::Terrain,
     },
+    speed::unused_layers,
     stage::{
         land_maps::{Edge, LandMaps},
         setup::Setup,
@@ -49,7 +50,6 @@ pub fn defines(settings: &Settings, driver: &Capabilities) -> Vec<String> {
         (settings.has_shadow_map(), "SHADOW_MAP"),
         (settings.has_clouds(), "CLOUDS"),
         (settings.trees.is_rough(settings.general.quality), "ROUGH_TREES"),
-        (settings.cells.tolerance > 0.0, "COARSE_BLOCKS"),
         (needs_canopy(settings), "CANOPY"),
     ];
     let mut defines: Vec<String> = switches
@@ -60,6 +60,9 @@ pub fn defines(settings: &Settings, driver: &Capabilities) -> Vec<String> {
     defines.push(format!("QUALITY {}", settings.general.quality.pick(0, 1, 2)));
     if settings.has_shadow_map() {
         defines.push(format!("CASCADES {}", settings.shadow_map.count(settings.general.quality)));
+    }
+    if settings.has_ground(GroundTechnique::SlopeBlend) {
+        defines.extend(unused_layers::define(&settings.slope_blend));
     }
     if settings.snow.is_on() {
         defines.extend(settings.snow.defines());

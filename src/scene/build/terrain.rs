@@ -48,10 +48,10 @@ impl Terrain {
             }
             TerrainTechnique::Cells => {
                 let blocks = CellBlocks::new(setup, &all.cells, headroom)?;
-                match routes.geometry_shaders {
-                    true => Self::Cells(TerrainCells::new(setup, ground)?, blocks),
-                    false => Self::CellQuads(CellQuads::new(setup, ground)?, blocks),
-                }
+                setup.with_defines(blocks.defines(), |setup| match routes.geometry_shaders {
+                    true => TerrainCells::new(setup, ground).map(|terrain| Self::Cells(terrain, blocks)),
+                    false => CellQuads::new(setup, ground).map(|terrain| Self::CellQuads(terrain, blocks)),
+                })?
             }
             TerrainTechnique::Patches => {
                 let land = setup.land;

@@ -5,7 +5,10 @@ use crate::{
     land::field::Land,
     route::{es, patch_grid::PatchGrid},
     scene::file::settings::{Settings, Shown},
-    speed::{culling::Culler, deep_lid::DeepLid, frustum::ScreenRect, patch_queue::PatchQueue, reflection},
+    speed::{
+        culling::Culler, deep_lid::DeepLid, frustum::ScreenRect, patch_queue::PatchQueue, reflection, rough_water,
+        scissor,
+    },
     stage::{
         bounds::Bounds,
         patches::{Detail, Patch},
@@ -136,7 +139,7 @@ impl Capture {
             if !all.speed.trim_reflection {
                 (own.frustum, own.clip_plane) = (culler.frustum, NO_CLIP);
             }
-            reflection::scissored(mirrored, rect, || draw_world(mirrored, &own))
+            scissor::within(mirrored, rect, || draw_world(mirrored, &own))
         })
     }
 
@@ -163,7 +166,10 @@ pub struct Mirror {
 impl Mirror {
     fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
         let tiles = setup.flooded_tiles(all.water.level);
-        let water = WaterMirror::new(setup, &all.water, &all.mirror, water::area_round(&tiles, setup.land))?;
+        let area = water::area_round(&tiles, setup.land);
+        let settings = rough_water::settings(&all.mirror, setup.quality);
+        let defines = rough_water::defines(&all.mirror, setup.quality);
+        let water = setup.with_defines(defines, |setup| WaterMirror::new(setup, &all.water, &settings, area))?;
         Ok(Self {
             water,
             tiles,
@@ -183,7 +189,8 @@ impl Mirror {
     /// Draws the part of the mirrored world that the water shows.
     pub fn reflect(&mut self, view: &View, culler: &Culler, all: &Settings, draw_world: DrawCulled) -> Result<()> {
         let settings = &all.mirror;
-        self.water.fit_targets(view, settings)?;
+        self.water
+            .fit_targets(view, &rough_water::settings(settings, view.quality))?;
 
         self.rect = self.needed_rect(view, all);
         let Some(rect) = self
@@ -200,7 +207,7 @@ impl Mirror {
         };
         self.water.reflect(view, &mut |mirrored| {
             let own = reflection::culler_for(mirrored, culler, rect);
-            reflection::scissored(mirrored, rect, || clipped(mirrored, &mut |view| draw_world(view, &own)))
+            scissor::within(mirrored, rect, || clipped(mirrored, &mut |view| draw_world(view, &own)))
         })
     }
 

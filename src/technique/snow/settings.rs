@@ -76,6 +76,8 @@ settings! {
         Setup slant_direction: f32 = 90.0, -360.0..=360.0;
         /// Texels along the depth map's side.
         Setup resolution: u32 = 512, 16.0..=4096.0;
+        /// Read the depth map through mips. They average depths, so far ground beside a shelter loses snow too.
+        Setup mips: bool = true;
         /// The middle of the box that the depth map covers.
         Setup box_centre: Vec3 = Vec3::ZERO, -1e6..=1e6;
         /// That box's size; 0, 0, 0 fits it to the scene.
