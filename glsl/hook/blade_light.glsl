@@ -4,8 +4,11 @@
 #include "hook/light.glsl"
 #include "stage/meadow.glsl"
 
-// What light, haze and tone mapping together do to the atlas's colour.
-VARYING vec3 blade_gain;
+// A meadow is many quads deep, so its light is worked out for a typical green rather than for each fragment.
+const vec3 TYPICAL_GREEN = vec3(0.5, 0.56, 0.3);
+
+// What light, haze and tone mapping together do to that green, and in w how much of the result is haze.
+VARYING vec4 blade_gain;
 
 #ifdef SHADOW_MAP
 VARYING vec3 blade_gain_in_shade;
@@ -22,10 +25,12 @@ struct TuftLight {
 
 #ifdef FRAGMENT_STAGE
 vec3 lit_blade(vec3 colour) {
+    // Haze hides a blade's own colour, where the gain alone would make it glow.
+    colour = mix(colour, TYPICAL_GREEN, blade_gain.w);
 #ifdef SHADOW_MAP
-    return colour * mix(blade_gain_in_shade, blade_gain, unshadowed_leaf(blade_position));
+    return colour * mix(blade_gain_in_shade, blade_gain.rgb, unshadowed_leaf(blade_position));
 #else
-    return colour * blade_gain;
+    return colour * blade_gain.rgb;
 #endif
 }
 #else
@@ -40,10 +45,14 @@ TuftLight light_tuft(vec3 root, float reach) {
 #endif
 }
 
-// A meadow is many quads deep, so this is worked out for a typical green rather than for each fragment.
 vec3 gain_under(vec3 light, vec4 haze) {
-    const vec3 GREEN = vec3(0.5, 0.56, 0.3);
-    return displayed(reflectance(GREEN) * light, haze) / GREEN;
+    return displayed(reflectance(TYPICAL_GREEN) * light, haze) / TYPICAL_GREEN;
+}
+
+float share_of_haze(vec3 light, vec4 haze) {
+    float of_blade = (1.0 - haze.a) * reflectance(TYPICAL_GREEN).g * light.g;
+    float of_haze = haze.a * haze.g;
+    return of_haze / max(of_blade + of_haze, 1e-6);
 }
 
 // `v` is 0 at the root and 1 at the tip.
@@ -53,7 +62,8 @@ void light_blade(TuftLight tuft, vec3 position, float v) {
     // Distant tufts are seen from their tips, so the dark roots give way to the ground's own brightness.
     openness = mix(mix(0.3, 1.15, v), 0.62, tuft.farness);
 #endif
-    blade_gain = gain_under(openness * tuft.light, tuft.haze);
+    vec3 light = openness * tuft.light;
+    blade_gain = vec4(gain_under(light, tuft.haze), share_of_haze(light, tuft.haze));
 #ifdef SHADOW_MAP
     blade_gain_in_shade = gain_under(openness * tuft.in_shade, tuft.haze);
     blade_position = position;

@@ -1,5 +1,6 @@
 // The capture was drawn with this camera, so a point's reflection lies at the point's own place on the screen.
 
+#include "hook/haze.glsl"
 #include "stage/land.glsl"
 #include "water_capture/refinements.glsl"
 
@@ -29,5 +30,5 @@ void main() {
     float shallowness = use_deepness ? texture(deepness_map, place_of(position)).r : 1.0;
     float opacity = saturate(2.0 - steepness * steepness - shallowness);
 
-    pixel = vec4(mirrored * water_tint, opacity * wetness_at(position));
+    pixel = vec4(behind_haze(mirrored * water_tint, position), opacity * wetness_at(position));
 }

@@ -1,5 +1,6 @@
 // colour = mirror * reflection + (1 - mirror) * refraction, lit through a moving normal map.
 
+#include "hook/haze.glsl"
 #include "stage/land.glsl"
 #include "water_mirror/murk.glsl"
 #include "water_mirror/ripples.glsl"
@@ -62,18 +63,20 @@ void main() {
     bool on_map = is_on_map(place_of(position));
     float depth = max(water_height - ground_under(position), on_map ? 0.0 : clarity);
     float wet = ramp(0.0, 0.05 * clarity, depth);
+    float sunlit = wet * clearness_at(position);
 
     // The refraction. The bed has faded already, so the deep only has to cover the place where the map ends.
     vec3 deep = finish(reflectance(water_colour) * light_on(position, UP), haze_at(position));
     vec3 through = texture(refraction, screen_uv).rgb;
     float hidden = depth_fade ? ramp(0.6, 1.0, depth / clarity) : float(!on_map);
     vec3 refracted = with_refraction ? mix(through, deep, max(hidden, past_the_bed(to_eye, depth))) : deep;
-    refracted *= 1.0 + diffuse * wet * (dot(normal, to_sun) - to_sun.y);
+    refracted *= 1.0 + diffuse * sunlit * (dot(normal, to_sun) - to_sun.y);
 
     // The reflection.
     vec3 mirrored = reflected(screen_uv, distortion * wet * tilt * ramp(-0.03, 0.2, to_eye.y));
+    mirrored = behind_haze(mirrored, position);
 
     float cosine = dot(normal, to_eye);
-    vec3 colour = mix(refracted, mirrored, wet * mirror_share(cosine)) + wet * glint(normal, to_eye);
+    vec3 colour = mix(refracted, mirrored, wet * mirror_share(cosine)) + sunlit * glint(normal, to_eye);
     pixel = vec4(eye.y < water_height ? seen_by_a_diver(deep, through, cosine) : behind_clouds(colour, position), 1.0);
 }

@@ -1,5 +1,6 @@
 // The sky, reflected through a samplerCube, and foam where the water is thin.
 
+#include "hook/haze.glsl"
 #include "water_waves/waves.glsl"
 
 uniform samplerCube sky;

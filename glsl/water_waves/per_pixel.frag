@@ -33,5 +33,6 @@ void main() {
 
     float fresnel = mix(0.25 * reflectivity, min(2.2 * reflectivity, 1.0), pow(saturate(1.0 + dot(from_eye, normal)), 5.0));
     float glint = pow(saturate(dot(normal, normalize(to_sun - from_eye))), 500.0);
-    pixel = vec4(mix(lit, sky_in(from_eye, normal) + 6.0 * glint * sunlight, fresnel * (1.0 - foam)), 1.0);
+    vec3 mirrored = behind_haze(sky_in(from_eye, normal) + 6.0 * glint * sunlight, position);
+    pixel = vec4(mix(lit, mirrored, fresnel * (1.0 - foam)), 1.0);
 }

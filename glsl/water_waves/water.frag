@@ -11,5 +11,5 @@ void main() {
     colour = mix(colour, vec3(1.0), foam_over(sea.level - sea.ground_level));
 
     float light = 0.7 * max(dot(normal, to_sun), 0.0) + 0.2;
-    pixel = vec4(colour * light, 1.0);
+    pixel = vec4(behind_haze(colour * light, position_of(sea.place, sea.level)), 1.0);
 }

@@ -58,6 +58,27 @@ fn it_fades_into_the_sky_before_it_ends() {
 }
 
 #[test]
+fn thick_haze_hides_grass_trees_and_every_water_as_it_does_the_ground() {
+    let afar = ringed()
+        .look([0.0, 200.0, 200.0], [0.0; 3])
+        .with("outskirts.haze = 8; camera.fov = 15; frame.background = [0.6, 0.6, 0.6]");
+    let flooded = |technique: &str| format!("water.enabled = true; water.level = 0.5; water.technique = '{technique}'");
+    let grassy = |technique: &str| format!("grass.enabled = true; grass.spacing = 3; grass.technique = '{technique}'");
+    let wooded = "trees.enabled = true; trees.height = 8; trees.line = 2; trees.cover = 1".to_owned();
+    let things = ["capture", "mirror", "waves"]
+        .map(flooded)
+        .into_iter()
+        .chain(GRASSES.map(grassy));
+
+    let clear = afar.with("outskirts.haze = 0");
+    let bare = clear.draw().picture;
+    for thing in things.chain([wooded]) {
+        assert!(mean_difference(&clear.with(&thing).draw().picture, &bare) > 1.0, "out of sight: {thing}");
+        assert_eq!(afar.with(&thing).draw().count(|colour| gap(colour, [153; 3]) > 2), 0, "{thing}");
+    }
+}
+
+#[test]
 fn a_sea_runs_on_and_a_lake_has_no_twins() {
     let overhead = ringed()
         .look([0.0, 600.0, 0.0], [0.0; 3])
