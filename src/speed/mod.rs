@@ -7,6 +7,7 @@ pub mod coarse_cells;
 pub mod crests;
 pub mod culling;
 pub mod deep_lid;
+pub mod drowned;
 pub mod frustum;
 pub mod horizon;
 pub mod mesh_runs;

@@ -25,7 +25,7 @@ settings! {
         Live near_items_first: bool = true;
         /// Draw grass and trees before the terrain, whose cells they can then hide.
         Live grass_first: bool = true;
-        /// Leave the bed unshaded where the mirror water is too deep to show it.
+        /// Leave the bed out where the mirror water is too deep to show it, and under boundless waves.
         Live hide_deep_bed: bool = true;
         /// Leave out distant tufts that others cover. This one does change a few pixels.
         Live thin_far_grass: bool = true;

@@ -49,3 +49,20 @@ fn foam_lies_only_within_the_cutoff() {
         assert!(whitened > 1000, "per_pixel = {per_pixel}: {whitened}");
     }
 }
+
+#[test]
+fn ground_under_a_boundless_sea_is_culled_unless_it_can_be_seen() {
+    let island = Sketch::new().land(|x, z| (20.0 - x.hypot(z)).max(0.0)).with(
+        "terrain.technique = 'patches'; terrain.patches.count = 10; terrain.patches.level = 16
+         water.enabled = true; water.technique = 'waves'; water.level = 0.4; water.waves.level = 2",
+    );
+    for (height, boundless, is_culled) in [(30.0, true, true), (30.0, false, false), (4.0, true, false)] {
+        let culled = island
+            .look([0.0, height, 120.0], [0.0; 3])
+            .with(format!("water.waves.boundless = {boundless}"));
+        let whole = culled.with("speed.hide_deep_bed = false");
+
+        assert!(culled.draw().picture == whole.draw().picture, "{height} {boundless}");
+        assert_eq!(2 * culled.triangles("") < whole.triangles(""), is_culled, "{height} {boundless}");
+    }
+}

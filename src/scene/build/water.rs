@@ -6,8 +6,8 @@ use crate::{
     route::{es, patch_grid::PatchGrid},
     scene::file::settings::{Settings, Shown},
     speed::{
-        culling::Culler, deep_lid::DeepLid, frustum::ScreenRect, patch_queue::PatchQueue, reflection, rough_water,
-        scissor,
+        culling::Culler, deep_lid::DeepLid, drowned, frustum::ScreenRect, patch_queue::PatchQueue, reflection,
+        rough_water, scissor,
     },
     stage::{
         bounds::Bounds,
@@ -215,8 +215,7 @@ impl Mirror {
     pub fn cover_the_deep(&mut self, view: &View, culler: &Culler, all: &Settings) {
         let is_hidden =
             self.rect.is_some() && all.mirror.depth_fade && view.eye.y - view.near_corner() > self.water.height;
-        let is_inspected = culler.see_through || all.debug.stop_after > 0 || all.debug.show != Shown::Frame;
-        if all.speed.hide_deep_bed && is_hidden && !is_inspected {
+        if is_hidden && may_hide_bed(culler, all) {
             self.lid.draw(view, self.water.height, all.mirror.clarity);
         }
     }
@@ -278,6 +277,17 @@ impl Waves {
         Ok(Self { sea: Sea::new(setup, &all.water, sky)?, queue, cutter })
     }
 
+    /// A culler for the rest of the world, which leaves out what the sea will hide.
+    pub fn culler_above<'a>(&self, view: &View, culler: &Culler<'a>, all: &Settings) -> Culler<'a> {
+        // The outskirts of a narrow map may reach further than its sea.
+        let covers_all = all.waves.boundless && !all.has_outskirts();
+        if covers_all && may_hide_bed(culler, all) {
+            drowned::culler(view, culler, Bounds::joined(self.queue.bounds.iter().copied()))
+        } else {
+            *culler
+        }
+    }
+
     /// Draws the patches that may show.
     pub fn draw(&mut self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
         let Self { sea, queue, cutter } = self;
@@ -299,4 +309,10 @@ impl Waves {
             }
         }
     }
+}
+
+/// Whether a bed that the water hides may be left out: not while the frame is looked into.
+fn may_hide_bed(culler: &Culler, all: &Settings) -> bool {
+    let is_inspected = culler.see_through || all.debug.stop_after > 0 || all.debug.show != Shown::Frame;
+    all.speed.hide_deep_bed && !is_inspected
 }

@@ -147,7 +147,8 @@ impl Frame<'_> {
             // Waves are opaque and need nothing that is behind them, so they can hide some of the sky.
             Some(Water::Waves(waves)) => {
                 self.clear();
-                self.drawing().solids(world)?;
+                let above = &waves.culler_above(view, culler, all);
+                Drawing { view, culler: above, all, passes: Some(self.passes) }.solids(world)?;
                 self.drawing()
                     .part("water", all.debug.wireframe, || waves.draw(view, culler, all))?;
                 self.drawing().late_sky(world)
