@@ -3,11 +3,11 @@
 use crate::{
     gl::{
         self, Gpu,
-        extras::Extras,
+        bindings::ExtraBindings,
+        driver_lock::{self, LockOnDrop},
         glsl::Library,
         host::HostState,
         target::Target,
-        turn::{self, DroppedInTurn},
     },
     scene::{
         self,
@@ -58,7 +58,7 @@ impl Scene {
 /// A scene, ready to draw. Its context must be current whenever it is used or dropped.
 pub struct Renderer {
     gpu: Gpu,
-    renderer: DroppedInTurn<scene::frame::renderer::Renderer>,
+    renderer: LockOnDrop<scene::frame::renderer::Renderer>,
     camera: Camera,
 }
 
@@ -66,21 +66,21 @@ impl Renderer {
     /// Sets a scene up in a context of OpenGL 3.1, OpenGL ES 3.0 or later. Occlusion queries stay off, since the
     /// host may have one of its own under way.
     pub fn new(gl: Rc<glow::Context>, scene: &Scene) -> Result<Self, Error> {
-        let _turn = turn::take();
-        let extras = Extras::of_host(&gl);
-        let gpu = Gpu::new(gl, extras, None).map_err(Error)?;
+        let _lock = driver_lock::acquire();
+        let bindings = ExtraBindings::of_host(&gl);
+        let gpu = Gpu::new(gl, bindings, None).map_err(Error)?;
         let _host = HostState::set_aside(&gpu);
         let renderer = scene::frame::renderer::Renderer::new(&gpu, &scene.0, &Library::default()).map_err(Error)?;
         Ok(Self {
             gpu,
-            renderer: DroppedInTurn::new(renderer),
+            renderer: LockOnDrop::new(renderer),
             camera: scene.0.settings.camera.clone(),
         })
     }
 
     /// Takes on a changed or a different scene, and its camera. On an error the old scene stays.
     pub fn update(&mut self, scene: &Scene) -> Result<(), Error> {
-        let _turn = turn::take();
+        let _lock = driver_lock::acquire();
         let _host = HostState::set_aside(&self.gpu);
         self.renderer.value.update(&scene.0).map_err(Error)?;
         self.camera = scene.0.settings.camera.clone();
@@ -98,7 +98,7 @@ impl Renderer {
     /// of textures and of `GL_ARRAY_BUFFER`. The framebuffer should have one draw buffer.
     pub fn draw(&mut self, width: u32, height: u32, seconds: f64) -> Result<(), Error> {
         self.camera.check().map_err(Error)?;
-        let _turn = turn::take();
+        let _lock = driver_lock::acquire();
         let mut host = HostState::set_aside(&self.gpu);
         host.read_what_is_drawn();
         let target = Target::current(&self.gpu, UVec2::new(width, height).max(UVec2::ONE));
@@ -111,15 +111,15 @@ impl Renderer {
 ///
 /// Threads take turns in the methods of `Headless` and [`Renderer`], because llvmpipe can crash when two contexts
 /// work at once. GL calls of your own on several threads need a lock of your own, round these methods too.
-pub struct Headless(DroppedInTurn<gl::headless::Headless>);
+pub struct Headless(LockOnDrop<gl::headless::Headless>);
 
 impl Headless {
     /// Makes a frame with this many samples per pixel, or as many as the driver has; 0 turns multisampling off.
     pub fn new(width: u32, height: u32, samples: u32) -> Result<Self, Error> {
-        let _turn = turn::take();
+        let _lock = driver_lock::acquire();
         let size = UVec2::new(width, height).max(UVec2::ONE);
         gl::headless::Headless::new(size, samples, None)
-            .map(DroppedInTurn::new)
+            .map(LockOnDrop::new)
             .map(Self)
             .map_err(Error)
     }
@@ -131,7 +131,7 @@ impl Headless {
 
     /// The frame's red, green, blue and alpha bytes, top row first. It fails if any GL call has.
     pub fn pixels(&self) -> Result<Vec<u8>, Error> {
-        let _turn = turn::take();
+        let _lock = driver_lock::acquire();
         let gl::headless::Headless { gpu, target, .. } = &self.0.value;
         let mut host = HostState::set_aside(gpu);
         target.bind(gpu);

@@ -54,19 +54,19 @@ mod animation;
 mod api;
 #[cfg(feature = "cli")]
 mod cli;
+mod common;
 #[cfg(feature = "window")]
 mod compare;
 #[cfg(feature = "window")]
 mod course;
+mod fallback;
 mod format;
 mod gl;
 mod land;
 mod overlay;
-mod route;
 mod scene;
 mod setting;
 mod speed;
-mod stage;
 mod technique;
 #[cfg(feature = "window")]
 mod viewer;

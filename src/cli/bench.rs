@@ -2,7 +2,7 @@
 
 use super::{
     console::{self, word},
-    options::{SceneOptions, Stage},
+    options::{HeadlessScene, SceneOptions},
 };
 use crate::gl::timer::Timer;
 use crate::scene::{Scene, file::request::Request, frame::passes::PassRecord};
@@ -53,31 +53,31 @@ impl Bench {
     /// Measures and prints.
     pub fn run(self) -> Result<()> {
         let scene = Request { baseline: self.baseline, ..self.options.request(&self.scene) }.load()?;
-        let mut stage = self.options.stage(&scene)?;
+        let mut running = self.options.set_up(&scene)?;
         for frame in 0..WARM_UP {
-            self.frame(&mut stage, &scene, f64::from(frame) - f64::from(WARM_UP), None)?;
+            self.frame(&mut running, &scene, f64::from(frame) - f64::from(WARM_UP), None)?;
         }
 
-        let mut timer = Timer::new(&stage.headless.gpu);
+        let mut timer = Timer::new(&running.headless.gpu);
         let mut times = Vec::new();
         let mut gpu_times = Vec::new();
         for frame in 0..self.frames {
-            times.push(self.frame(&mut stage, &scene, frame.into(), timer.as_mut())?);
+            times.push(self.frame(&mut running, &scene, frame.into(), timer.as_mut())?);
             gpu_times.extend(timer.as_mut().and_then(Timer::milliseconds));
         }
 
         // Timing every pass slows a frame down, so that gets a run of its own. A GPU's first answers come late.
-        stage.renderer.passes.timed = true;
-        self.frame(&mut stage, &scene, 0.0, None)?;
+        running.renderer.passes.timed = true;
+        self.frame(&mut running, &scene, 0.0, None)?;
         let mut profile = |frame: u32| {
-            self.frame(&mut stage, &scene, frame.into(), None)
-                .map(|_| stage.renderer.passes.records.clone())
+            self.frame(&mut running, &scene, frame.into(), None)
+                .map(|_| running.renderer.passes.records.clone())
         };
         let frames = (0..self.frames).step_by(self.frames.div_ceil(PROFILED) as usize);
         let profiles: Vec<Vec<PassRecord>> = frames.map(&mut profile).collect::<Result<_>>()?;
-        stage.headless.gpu.check("drawing the frames")?;
+        running.headless.gpu.check("drawing the frames")?;
 
-        let mut report = self.report(&stage, &times, &profiles);
+        let mut report = self.report(&running, &times, &profiles);
         if !gpu_times.is_empty() {
             report["gpu_ms"] = percentile(&gpu_times, 0.5).into();
         }
@@ -85,7 +85,13 @@ impl Bench {
     }
 
     /// Draws frame `number` to the end, and returns its milliseconds.
-    fn frame(&self, stage: &mut Stage, scene: &Scene, number: f64, mut timer: Option<&mut Timer>) -> Result<f64> {
+    fn frame(
+        &self,
+        running: &mut HeadlessScene,
+        scene: &Scene,
+        number: f64,
+        mut timer: Option<&mut Timer>,
+    ) -> Result<f64> {
         let mut camera = scene.settings.camera.clone();
         camera.turn(self.turn * number as f32);
 
@@ -93,17 +99,17 @@ impl Bench {
         if let Some(timer) = &mut timer {
             timer.begin();
         }
-        stage
+        running
             .renderer
-            .draw(stage.headless.target, &camera, scene.settings.frame.time + number * TIME_STEP)?;
+            .draw(running.headless.target, &camera, scene.settings.frame.time + number * TIME_STEP)?;
         if let Some(timer) = timer {
             timer.end();
         }
-        unsafe { stage.headless.gpu.finish() };
+        unsafe { running.headless.gpu.finish() };
         Ok(start.elapsed().as_secs_f64() * 1000.0)
     }
 
-    fn report(&self, stage: &Stage, times: &[f64], profiles: &[Vec<PassRecord>]) -> Value {
+    fn report(&self, running: &HeadlessScene, times: &[f64], profiles: &[Vec<PassRecord>]) -> Value {
         let median_of = |pass: usize, part: fn(&PassRecord) -> f64| -> f64 {
             percentile(
                 &profiles
@@ -124,18 +130,18 @@ impl Bench {
         let passes: Vec<Value> = profiles[0].iter().enumerate().map(pass).collect();
         let total = |field: &str| -> u64 { passes.iter().filter_map(|pass| pass[field].as_u64()).sum() };
         json!({
-            "scene": stage.renderer.scene().name,
-            "renderer": stage.headless.gpu.capabilities().renderer,
-            "width": stage.headless.target.size.x,
-            "height": stage.headless.target.size.y,
-            "samples": stage.headless.target.samples,
+            "scene": running.renderer.scene().name,
+            "renderer": running.headless.gpu.capabilities().renderer,
+            "width": running.headless.target.size.x,
+            "height": running.headless.target.size.y,
+            "samples": running.headless.target.samples,
             "frames": self.frames,
             "baseline": self.baseline,
             "median_ms": percentile(times, 0.5),
             "p95_ms": percentile(times, 0.95),
             "triangles": total("triangles"),
             "draw_calls": total("draw_calls"),
-            "gl_memory_mb": (stage.headless.gpu.memory() as f64 / 1e4).round() / 100.0,
+            "gl_memory_mb": (running.headless.gpu.memory() as f64 / 1e4).round() / 100.0,
             "passes": passes,
         })
     }

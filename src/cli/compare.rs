@@ -2,7 +2,7 @@
 
 use super::{
     console,
-    options::{SceneOptions, Stage},
+    options::{HeadlessScene, SceneOptions},
     render, view,
 };
 use crate::{
@@ -177,7 +177,7 @@ impl Compare {
         let scene = request.load()?;
         let ours = self
             .options
-            .stage(&scene)?
+            .set_up(&scene)?
             .picture(&scene.settings.camera, scene.settings.frame.time)?;
         Ok(sheet::stretched(&ours, crop.size()))
     }
@@ -185,7 +185,7 @@ impl Compare {
     /// Runs the fit with a progress bar, and tells what it found.
     fn find_camera(&self, picture: &RgbaImage) -> Result<Fit> {
         let scene = self.request().load()?;
-        let Stage { renderer, headless, .. } = &mut self.options.stage(&scene)?;
+        let HeadlessScene { renderer, headless, .. } = &mut self.options.set_up(&scene)?;
 
         let mut problem = Problem::new(&scene, renderer.land());
         problem.search = !self.options.sets("camera.eye");

@@ -2,7 +2,7 @@
 
 use super::console;
 use crate::{
-    gl::{headless::Headless, reason::Reason, version::Version},
+    gl::{device_choice::DeviceChoice, headless::Headless, version::Version},
     viewer::{Desktop, hidden},
 };
 use anyhow::{Context, Result, bail};
@@ -20,7 +20,7 @@ pub fn open_headless(size: UVec2, samples: u32, ceiling: Option<Version>) -> Res
         other => bail!("GLSCAPE_HEADLESS: expected device or window, found {other}"),
     };
 
-    if let Some(reason @ Reason::StandsIn(_)) = &headless.reason {
+    if let Some(reason @ DeviceChoice::StandsIn(_)) = &headless.reason {
         let renderer = &headless.gpu.capabilities().renderer;
         console::tell(&format!("drawing on the CPU with {renderer}, because {reason}"));
     }

@@ -2,6 +2,7 @@
 
 use super::{console, context::open_headless, generate::within, inspect::Reading, options::shaders_in};
 use crate::{
+    fallback::erosion::Erosion,
     format::{
         Source,
         heightmap::{self},
@@ -11,7 +12,6 @@ use crate::{
         erosion::{Rain, Tally, default_drops},
         parallel,
     },
-    route::erosion::Erosion,
     scene::file::usage::WrongUsage,
 };
 use anyhow::{Context, Result, ensure};

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     gl::{capabilities::Version, headless::Headless},
-    scene::build::routes,
+    scene::build::fallbacks,
 };
 use anyhow::{Result, ensure};
 use glam::UVec2;
@@ -16,7 +16,7 @@ use glow::HasContext;
 use serde_json::{Map, Value, json};
 use std::env;
 
-/// Show the driver, its limits, and the route each technique takes
+/// Show the driver, its limits, and the fallback each technique takes
 #[derive(clap::Args, Debug)]
 pub struct Info {
     /// Print JSON
@@ -153,7 +153,7 @@ fn facts(headless: &Headless) -> Vec<(&'static str, Value)> {
         ("headless_surface", format!("{surface}, {} samples", headless.target.samples).into()),
         ("limits", limits),
         ("features", object(features)),
-        ("routes", object(routes::all(driver, headless.target))),
+        ("routes", object(fallbacks::all(driver, headless.target))),
         (
             "environment",
             object(

@@ -2,13 +2,13 @@
 
 use super::{console, context::open_headless, inspect::Reading};
 use crate::{
-    course::knobs::{self, Knobs},
+    course::user_uniforms::{self, UserUniforms},
     gl::{
         capabilities::Version,
         glsl::{self, Library},
         headless::Headless,
     },
-    scene::{Scene, build::routes, file::request::Request, frame::renderer::Renderer},
+    scene::{Scene, build::fallbacks, file::request::Request, frame::renderer::Renderer},
 };
 use anyhow::{Result, ensure};
 use glam::UVec2;
@@ -132,15 +132,15 @@ impl SceneOptions {
     }
 
     /// Sets a scene up without a window, and tells the user what they should know about it.
-    pub fn stage(&self, scene: &Scene) -> Result<Stage> {
+    pub fn set_up(&self, scene: &Scene) -> Result<HeadlessScene> {
         let size = scene.settings.size();
         let samples = scene.settings.samples();
         let headless = open_headless(size, samples, self.gl)?;
         let shaders = self.shaders()?;
         let renderer = Renderer::new(&headless.gpu, scene, &shaders)?;
 
-        let knobs = Knobs::find(&shaders);
-        knobs.send(&renderer);
+        let user_uniforms = UserUniforms::find(&shaders);
+        user_uniforms.send(&renderer);
 
         let buried = scene
             .settings
@@ -148,24 +148,24 @@ impl SceneOptions {
             .buried_notice(renderer.land_under(&scene.settings.camera));
         renderer
             .notices()
-            .chain(routes::sample_notice(samples, headless.target.samples))
+            .chain(fallbacks::sample_notice(samples, headless.target.samples))
             .chain(self.idle_notices(scene))
             .chain(buried.filter(|_| scene.settings.terrain.enabled))
-            .chain(knobs.notices)
+            .chain(user_uniforms.notices)
             .for_each(|notice| console::tell(&notice));
-        Ok(Stage { renderer, headless })
+        Ok(HeadlessScene { renderer, headless })
     }
 }
 
 /// A scene in a headless context.
-pub struct Stage {
+pub struct HeadlessScene {
     /// The scene. It comes first, so that it is dropped before its context.
     pub renderer: Renderer,
     /// The context.
     pub headless: Headless,
 }
 
-impl Stage {
+impl HeadlessScene {
     /// Draws a frame and reads it back.
     pub fn picture(&mut self, camera: &crate::scene::file::camera::Camera, time: f64) -> Result<image::RgbaImage> {
         self.renderer.draw(self.headless.target, camera, time)?;
@@ -190,7 +190,7 @@ pub fn shaders_in(folder: Option<&Path>) -> Result<Library> {
 
 /// What to say if no file of a `--glsl` folder takes the place of a built-in one.
 fn unused_folder_notice(folder: &Path) -> Option<String> {
-    let own = knobs::own_files(&Library { folder: Some(folder.into()) });
+    let own = user_uniforms::own_files(&Library { folder: Some(folder.into()) });
     if own.iter().any(|file| glsl::BUILT_IN.contains(file)) {
         return None;
     }

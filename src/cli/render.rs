@@ -2,7 +2,7 @@
 
 use super::{
     console,
-    options::{SceneOptions, Stage},
+    options::{HeadlessScene, SceneOptions},
 };
 use crate::{
     animation::{Film, Kind, flight::Flight},
@@ -98,7 +98,7 @@ impl Render {
 
         let picture = self
             .options
-            .stage(&scene)?
+            .set_up(&scene)?
             .picture(&scene.settings.camera, scene.settings.frame.time)?;
         output::write(&self.output, &output::png_bytes(&picture)?)
     }
@@ -109,12 +109,12 @@ impl Render {
 
         let size = scene.settings.size();
         let mut film = Film::begin(&self.output, kind, size, flight.frames, flight.rate)?;
-        let mut stage = self.options.stage(scene)?;
+        let mut running = self.options.set_up(scene)?;
         if let Some(notice) = kind.notice(size, flight.rate) {
             console::tell(&notice);
         }
 
-        let moves = draw(&mut stage, &flight, &mut film)?;
+        let moves = draw(&mut running, &flight, &mut film)?;
         film.finish()?;
         if !moves && flight.frames > 1 {
             let (count, name) = (flight.frames, &scene.name);
@@ -168,16 +168,16 @@ fn read_path(file: &Path) -> Result<Vec<Keyframe>> {
 }
 
 /// Draws every frame into the film, and says whether any differs from the first.
-fn draw(stage: &mut Stage, flight: &Flight, film: &mut Film) -> Result<bool> {
+fn draw(running: &mut HeadlessScene, flight: &Flight, film: &mut Film) -> Result<bool> {
     let style = ProgressStyle::with_template("{wide_bar} frame {pos} of {len}, {eta} to go")?;
     let progress = ProgressBar::new(flight.frames.into()).with_style(style);
 
     let mut first: Option<RgbaImage> = None;
     let mut moves = false;
     for frame in progress.wrap_iter(0..flight.frames) {
-        let has_land = stage.renderer.scene().settings.terrain.enabled;
-        let (camera, time) = flight.at(frame, has_land.then(|| stage.renderer.land()));
-        let picture = stage.picture(&camera, time)?;
+        let has_land = running.renderer.scene().settings.terrain.enabled;
+        let (camera, time) = flight.at(frame, has_land.then(|| running.renderer.land()));
+        let picture = running.picture(&camera, time)?;
 
         film.add(&picture)?;
         moves |= *first.get_or_insert_with(|| picture.clone()) != picture;

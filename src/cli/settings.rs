@@ -2,9 +2,9 @@
 
 use super::console;
 use crate::{
+    common::models::Model,
     scene::file::{camera::Keyframe, settings},
     setting::{Field, Section, When},
-    stage::models::Model,
 };
 use anyhow::Result;
 

@@ -50,7 +50,7 @@ pub fn open(scene: &Path, options: &SceneOptions) -> Result<()> {
     };
     let scene = &launch.scene;
     let picture = options
-        .stage(scene)?
+        .set_up(scene)?
         .picture(&scene.settings.camera, scene.settings.frame.time)?;
     write_instead(&reason, "glscape.png", &picture)
 }

@@ -50,7 +50,7 @@ impl Problem {
             size: all.size(),
             land: land.clone(),
             has_terrain: all.terrain.enabled,
-            water_height: all.water.enabled.then(|| land.height_of(all.water.level)),
+            water_height: all.water.enabled.then(|| land.world_height(all.water.level)),
             has_sky: all.sky.enabled,
             sky_fov: quirk(all.skybox.own_fov),
             sky_cube: quirk(all.skybox.fixed_size),
@@ -72,9 +72,9 @@ impl Problem {
     pub(super) fn distance_to_land(&self, eye: Vec3, ray: Vec3) -> Option<f32> {
         let shortest = self.extent() / 500.0;
         let mut way = 0.0;
-        while way < eye.distance(self.land.corner) + 2.0 * self.extent() {
+        while way < eye.distance(self.land.origin) + 2.0 * self.extent() {
             let point = eye + way * ray;
-            let place = self.land.place(point.xz());
+            let place = self.land.world_to_map(point.xz());
             let ground = self
                 .land
                 .height_at(point.xz())

@@ -1,4 +1,4 @@
-//! The parts of a fit on their own. `tests/pictures/fit.rs` runs it whole.
+//! The parts of a fit on their own. `tests/headless/commands/fit.rs` runs it whole.
 
 use super::{
     crop,

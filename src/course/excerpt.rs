@@ -9,7 +9,7 @@ use std::ops::Range;
 static SOURCES: [(&str, Dir<'static>); 4] = [
     ("src/technique/", include_dir!("$CARGO_MANIFEST_DIR/src/technique")),
     ("src/speed/", include_dir!("$CARGO_MANIFEST_DIR/src/speed")),
-    ("src/stage/", include_dir!("$CARGO_MANIFEST_DIR/src/stage")),
+    ("src/common/", include_dir!("$CARGO_MANIFEST_DIR/src/common")),
     ("src/land/", include_dir!("$CARGO_MANIFEST_DIR/src/land")),
 ];
 

@@ -207,7 +207,7 @@ mod tests {
     use super::*;
     use crate::{
         course::marking,
-        gl::{glsl::Library, headless::Headless, target::Offscreen, turn},
+        gl::{driver_lock, glsl::Library, headless::Headless, target::Offscreen},
         scene::{Scene, frame::renderer::Renderer},
     };
     use glam::UVec2;
@@ -264,7 +264,7 @@ mod tests {
 
     #[test]
     fn each_thing_to_try_changes_the_picture_and_each_steps_texture_is_there() {
-        let _turn = turn::take();
+        let _lock = driver_lock::acquire();
         let headless = Headless::new(UVec2::new(160, 90), 0, None).unwrap();
         let gpu = &headless.gpu;
         let mut renderer = Renderer::new(gpu, &Scene::built_in("lesson-skybox").unwrap(), &Library::default()).unwrap();

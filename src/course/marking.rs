@@ -1,6 +1,6 @@
 //! Marking an answer: its pictures against the solution's, both drawn on this driver.
 
-use super::{exercise::Exercise, knobs::Knobs};
+use super::{exercise::Exercise, user_uniforms::UserUniforms};
 use crate::{
     gl::{Gpu, glsl::Library, target::Offscreen},
     scene::{file::camera::Camera, frame::renderer::Renderer},
@@ -90,7 +90,7 @@ impl Marker {
 
         self.renderer.shaders = answer.clone();
         self.renderer.reload(&self.renderer.scene().clone())?;
-        Knobs::find(answer).send(&self.renderer);
+        UserUniforms::find(answer).send(&self.renderer);
 
         let pictures = self.pictures()?;
         let errors: Vec<f64> = pictures
@@ -143,7 +143,7 @@ mod tests {
     use super::*;
     use crate::{
         course::exercise,
-        gl::{headless::Headless, turn},
+        gl::{driver_lock, headless::Headless},
     };
     use std::fs;
 
@@ -153,7 +153,7 @@ mod tests {
         let exercises = exercise::all().unwrap();
         assert!(exercises.len() >= 20 && exercises.len() == answers.len());
 
-        let _turn = turn::take();
+        let _lock = driver_lock::acquire();
         let headless = Headless::new(UVec2::ONE, 0, None).unwrap();
         let mut faults: Vec<String> = Vec::new();
         for exercise in &exercises {

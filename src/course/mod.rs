@@ -2,6 +2,6 @@
 
 pub mod excerpt;
 pub mod exercise;
-pub mod knobs;
 pub mod lesson;
 pub mod marking;
+pub mod user_uniforms;

@@ -1,7 +1,7 @@
 //! Making a context and loading its functions, for windows and headless rendering alike.
 
 use super::{
-    extras::Extras,
+    bindings::ExtraBindings,
     gpu::Gpu,
     version::{NEEDED, Version},
 };
@@ -74,8 +74,8 @@ pub fn load(display: &Display, ceiling: Option<Version>) -> Result<Gpu> {
         false => display.get_proc_address(name),
     };
     let gl = unsafe { glow::Context::from_loader_function_cstr(loader) };
-    let extras = Extras::load(&gl, |name| display.get_proc_address(name));
-    Gpu::new(Rc::new(gl), extras, ceiling)
+    let bindings = ExtraBindings::load(&gl, |name| display.get_proc_address(name));
+    Gpu::new(Rc::new(gl), bindings, ceiling)
 }
 
 /// Under a ceiling of 3.1 or 3.3 every later entry point stays null, so that calling one fails here just as it

@@ -3,8 +3,8 @@
 //! The first is not always the fastest, and Mesa offers its software renderer as one more device.
 
 use super::{
+    device_choice::DeviceChoice,
     pbuffer::{self, Opened},
-    reason::Reason,
     version::{NEEDED, Version},
 };
 use anyhow::{Context, Result, anyhow};
@@ -62,18 +62,18 @@ pub fn choose(wanted: &str) -> Result<Found> {
 }
 
 /// Opens the chosen device, or else the best one that works.
-pub fn open(size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<(Opened, Reason)> {
+pub fn open(size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<(Opened, DeviceChoice)> {
     let no_device = || format!("found no EGL device, but {NEEDED}");
     let mut devices = all().with_context(no_device)?;
     let open = |device: &Device| pbuffer::open(device, size, samples, ceiling);
     if let Some(device) = CHOSEN.get().and_then(|number| devices.get(number - 1)) {
-        return Ok((open(device)?, Reason::Chosen("--device")));
+        return Ok((open(device)?, DeviceChoice::Chosen("--device")));
     }
     // Mesa heeds this variable for windows only.
     if env::var("LIBGL_ALWAYS_SOFTWARE").is_ok_and(|value| ["1", "true"].contains(&value.as_str()))
         && let Some(device) = devices.iter().find(|device| is_software(device))
     {
-        return Ok((open(device)?, Reason::Chosen("LIBGL_ALWAYS_SOFTWARE")));
+        return Ok((open(device)?, DeviceChoice::Chosen("LIBGL_ALWAYS_SOFTWARE")));
     }
 
     // Telling GPUs apart takes a context on each, so it is done only where there are several.
@@ -92,13 +92,13 @@ fn first_that_works<D, T>(
     devices: &[D],
     is_software: impl Fn(&D) -> bool,
     open: impl Fn(&D) -> Result<T>,
-) -> Option<Result<(T, Reason)>> {
+) -> Option<Result<(T, DeviceChoice)>> {
     let mut first_failure: Option<anyhow::Error> = None;
     for device in devices {
         match (open(device), &first_failure) {
-            (Ok(opened), _) if !is_software(device) => return Some(Ok((opened, Reason::BestGpu))),
-            (Ok(opened), None) => return Some(Ok((opened, Reason::NoGpu))),
-            (Ok(opened), Some(failure)) => return Some(Ok((opened, Reason::StandsIn(format!("{failure:#}"))))),
+            (Ok(opened), _) if !is_software(device) => return Some(Ok((opened, DeviceChoice::BestGpu))),
+            (Ok(opened), None) => return Some(Ok((opened, DeviceChoice::NoGpu))),
+            (Ok(opened), Some(failure)) => return Some(Ok((opened, DeviceChoice::StandsIn(format!("{failure:#}"))))),
             (Err(failure), None) => first_failure = Some(failure),
             (Err(_), Some(_)) => {}
         }
@@ -145,9 +145,12 @@ mod tests {
         let open = |name: &&'static str| if *name == "old card" { Err(anyhow!("found OpenGL 2.1")) } else { Ok(*name) };
         let pick = |devices: &[&'static str]| first_that_works(devices, |name| *name == "llvmpipe", open).unwrap();
 
-        assert_eq!(pick(&["old card", "llvmpipe"]).unwrap(), ("llvmpipe", Reason::StandsIn("found OpenGL 2.1".into())));
-        assert_eq!(pick(&["old card", "new card", "llvmpipe"]).unwrap(), ("new card", Reason::BestGpu));
-        assert_eq!(pick(&["llvmpipe"]).unwrap().1, Reason::NoGpu);
+        assert_eq!(
+            pick(&["old card", "llvmpipe"]).unwrap(),
+            ("llvmpipe", DeviceChoice::StandsIn("found OpenGL 2.1".into()))
+        );
+        assert_eq!(pick(&["old card", "new card", "llvmpipe"]).unwrap(), ("new card", DeviceChoice::BestGpu));
+        assert_eq!(pick(&["llvmpipe"]).unwrap().1, DeviceChoice::NoGpu);
         assert_eq!(pick(&["old card"]).unwrap_err().to_string(), "found OpenGL 2.1");
     }
 

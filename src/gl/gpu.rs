@@ -1,6 +1,6 @@
 //! The handle that every GL object keeps: the context, what it can do, and what has been spent on it.
 
-use super::{capabilities::Capabilities, extras::Extras, version::Version, wireframe};
+use super::{bindings::ExtraBindings, capabilities::Capabilities, version::Version, wireframe};
 use anyhow::{Result, bail};
 use glow::HasContext;
 use std::{
@@ -27,7 +27,7 @@ pub type Reporter = Box<dyn Fn(&str)>;
 
 /// Work sent to the driver.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
+pub struct DrawStats {
     /// Draw calls.
     pub draws: u64,
     /// Triangles in them, counting those that geometry and tessellation shaders make.
@@ -37,11 +37,11 @@ pub struct Tally {
 struct Shared {
     gl: Rc<glow::Context>,
     capabilities: Capabilities,
-    extras: Extras,
+    bindings: ExtraBindings,
     /// Whether triangles are to be drawn as lines, on a driver without polygon modes.
     outlined: Cell<bool>,
     reporter: RefCell<Option<Reporter>>,
-    tally: Cell<Tally>,
+    draw_stats: Cell<DrawStats>,
     memory: Cell<usize>,
 }
 
@@ -51,15 +51,15 @@ pub struct Gpu(Rc<Shared>);
 
 impl Gpu {
     /// Wraps a context that is current on this thread, using nothing above `ceiling`.
-    pub fn new(gl: Rc<glow::Context>, extras: Extras, ceiling: Option<Version>) -> Result<Self> {
+    pub fn new(gl: Rc<glow::Context>, bindings: ExtraBindings, ceiling: Option<Version>) -> Result<Self> {
         let capabilities = Capabilities::query(&gl, ceiling)?;
         Ok(Self(Rc::new(Shared {
             gl,
             capabilities,
-            extras,
+            bindings,
             outlined: Cell::new(false),
             reporter: RefCell::new(None),
-            tally: Cell::default(),
+            draw_stats: Cell::default(),
             memory: Cell::new(0),
         })))
     }
@@ -75,8 +75,8 @@ impl Gpu {
     }
 
     /// The functions that glow lacks.
-    pub fn extras(&self) -> &Extras {
-        &self.0.extras
+    pub fn bindings(&self) -> &ExtraBindings {
+        &self.0.bindings
     }
 
     /// Has `reporter` told of each file and program while a scene is set up.
@@ -102,9 +102,9 @@ impl Gpu {
 
     /// Records triangles that a geometry or tessellation shader makes, which no draw call shows.
     pub fn count_triangles(&self, triangles: usize) {
-        let mut tally = self.tally();
-        tally.triangles += triangles as u64;
-        self.0.tally.set(tally);
+        let mut draw_stats = self.draw_stats();
+        draw_stats.triangles += triangles as u64;
+        self.0.draw_stats.set(draw_stats);
     }
 
     fn count_draw(&self, mode: u32, vertices: i32, instances: i32) {
@@ -114,14 +114,14 @@ impl Gpu {
             _ => 0,
         };
         self.0
-            .tally
-            .set(Tally { draws: self.tally().draws + 1, ..self.tally() });
+            .draw_stats
+            .set(DrawStats { draws: self.draw_stats().draws + 1, ..self.draw_stats() });
         self.count_triangles(triangles as usize * instances as usize);
     }
 
     /// All work recorded so far.
-    pub fn tally(&self) -> Tally {
-        self.0.tally.get()
+    pub fn draw_stats(&self) -> DrawStats {
+        self.0.draw_stats.get()
     }
 
     /// Bytes held in live buffers, textures and render targets.

@@ -1,8 +1,8 @@
 //! A context and a frame to draw into, without a window.
 
 use super::{
+    device_choice::DeviceChoice,
     gpu::Gpu,
-    reason::Reason,
     target::{Offscreen, Target},
     version::Version,
 };
@@ -17,7 +17,7 @@ pub struct Headless {
     /// The context.
     pub gpu: Gpu,
     /// Why this device draws, where there was a choice.
-    pub reason: Option<Reason>,
+    pub reason: Option<DeviceChoice>,
     _offscreen: Option<Offscreen>,
     /// Dropped last: GL objects need their context.
     _platform: Box<dyn Any>,
@@ -66,7 +66,7 @@ impl Headless {
 /// A context for a test, which has the driver to itself: tests share a process, each on its own thread.
 #[cfg(test)]
 pub fn for_test(size: UVec2, samples: u32, ceiling: Option<Version>) -> Headless {
-    let turn = super::turn::take();
+    let driver_lock = super::driver_lock::acquire();
     let headless = Headless::new(size, samples, ceiling).unwrap();
-    Headless { _platform: Box::new((headless._platform, turn)), ..headless }
+    Headless { _platform: Box::new((headless._platform, driver_lock)), ..headless }
 }

@@ -4,7 +4,7 @@
 //! what glscape expects, and put back afterwards. Our own contexts need none of this.
 
 use super::{
-    extras::{DITHER_DEFAULT, DITHER_MODE},
+    bindings::{DITHER_DEFAULT, DITHER_MODE},
     gpu::Gpu,
     state,
     version::Version,
@@ -152,7 +152,7 @@ impl HostState {
             let [count] = self.numbers(glow::PATCH_VERTICES);
             self.later(move |gl| unsafe { gl.patch_parameter_i32(glow::PATCH_VERTICES, count) });
         }
-        if let Some(dither_control) = self.gpu.extras().dither_control {
+        if let Some(dither_control) = self.gpu.bindings().dither_control {
             // Some drivers have the call but not the query.
             let [mode] = self.ask_if_possible(DITHER_MODE).unwrap_or([DITHER_DEFAULT]);
             self.later(move |_| unsafe { dither_control(mode) });
@@ -227,7 +227,7 @@ impl HostState {
         set(&self.gpu, [0.0, 1.0], 1.0, 1.0);
         self.later(move |gl| set(gl, range, clear, width));
 
-        if let Some(clip_control) = self.gpu.extras().clip_control {
+        if let Some(clip_control) = self.gpu.bindings().clip_control {
             let [origin, depth] = [glow::CLIP_ORIGIN, glow::CLIP_DEPTH_MODE].map(|name| self.number(name));
             unsafe { clip_control(glow::LOWER_LEFT, glow::NEGATIVE_ONE_TO_ONE) };
             self.later(move |_| unsafe { clip_control(origin, depth) });
@@ -293,7 +293,7 @@ impl Drop for HostState {
 mod tests {
     use super::*;
     use crate::gl::{
-        extras::{self, Extras},
+        bindings::{self, ExtraBindings},
         headless,
     };
     use glam::UVec2;
@@ -307,7 +307,7 @@ mod tests {
     /// `glGetIntegerv` as older AMD drivers have it.
     unsafe extern "system" fn refusing_polygon_mode(name: u32, values: *mut i32) {
         let real =
-            unsafe { std::mem::transmute::<*const c_void, GetInteger>(extras::system_address(c"glGetIntegerv")) };
+            unsafe { std::mem::transmute::<*const c_void, GetInteger>(bindings::system_address(c"glGetIntegerv")) };
         unsafe { real(if name == glow::POLYGON_MODE { 0 } else { name }, values) };
     }
 
@@ -316,10 +316,10 @@ mod tests {
         let _context = headless::for_test(UVec2::ONE, 0, None);
         let loader = |name: &CStr| match name == c"glGetIntegerv" {
             true => refusing_polygon_mode as *const c_void,
-            false => extras::system_address(name),
+            false => bindings::system_address(name),
         };
         let gl = unsafe { glow::Context::from_loader_function_cstr(loader) };
-        let gpu = Gpu::new(Rc::new(gl), Extras::default(), None).unwrap();
+        let gpu = Gpu::new(Rc::new(gl), ExtraBindings::default(), None).unwrap();
 
         unsafe { gpu.get_parameter_i32_slice(glow::POLYGON_MODE, &mut [0; 2]) };
         assert!(gpu.check("asking").is_err());

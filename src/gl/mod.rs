@@ -1,12 +1,14 @@
 //! The context, its capabilities, and GL objects that free themselves. Draw calls stay with the techniques.
 
+pub mod bindings;
 pub mod capabilities;
 pub mod context;
 pub mod depth;
 #[cfg(not(target_vendor = "apple"))]
 pub mod device;
+pub mod device_choice;
 pub mod dialect;
-pub mod extras;
+pub mod driver_lock;
 pub mod flat;
 mod format;
 pub mod geometry;
@@ -18,13 +20,11 @@ pub mod object;
 #[cfg(not(target_vendor = "apple"))]
 mod pbuffer;
 pub mod program;
-pub mod reason;
 pub mod state;
 pub mod target;
 pub mod texture;
 pub mod timer;
-pub mod turn;
 pub mod version;
 mod wireframe;
 
-pub use gpu::{ContextLost, Gpu, Tally};
+pub use gpu::{ContextLost, DrawStats, Gpu};

@@ -61,7 +61,7 @@ impl Target {
     }
 
     /// Copies the lower left corner of this target into all of `canvas`.
-    pub fn copy_into(&self, gpu: &Gpu, canvas: &Canvas) {
+    pub fn copy_into(&self, gpu: &Gpu, canvas: &RenderTexture) {
         if self.can_be_copied() {
             let size = canvas.target.size;
             canvas.texture.bind();
@@ -78,7 +78,7 @@ impl Target {
     /// Reads the picture back, resolved and opaque.
     pub fn picture(&self, gpu: &Gpu) -> Result<RgbaImage> {
         // glReadPixels may hand back a single sample of a multisampled buffer, so go through a texture.
-        let canvas = Canvas::new(gpu, "read-back", self.size, Format::RGBA8, Sampling::CLAMPED)?;
+        let canvas = RenderTexture::new(gpu, "read-back", self.size, Format::RGBA8, Sampling::CLAMPED)?;
         self.copy_into(gpu, &canvas);
         let mut bytes = canvas.read(gpu);
         self.bind(gpu);
@@ -119,7 +119,7 @@ impl Resolver {
 }
 
 /// A framebuffer object that draws into a texture, with a depth buffer.
-pub struct Canvas {
+pub struct RenderTexture {
     /// Where to draw.
     pub target: Target,
     /// What has been drawn.
@@ -127,7 +127,7 @@ pub struct Canvas {
     _objects: (Owned<glow::Framebuffer>, Owned<glow::Renderbuffer>),
 }
 
-impl Canvas {
+impl RenderTexture {
     /// Makes one, leaving the framebuffer binding as it was.
     pub fn new(gpu: &Gpu, label: &str, size: UVec2, format: Format, sampling: Sampling) -> Result<Self> {
         let texture = Texture::new(gpu, label, size, format, None, sampling)?;

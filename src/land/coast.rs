@@ -23,11 +23,16 @@ pub fn open_to_rim(columns: usize, rows: usize, open: impl Fn(usize) -> bool) ->
 }
 
 /// Lowers the samples that are `wet` from `sea_level` at the shore to `depth` below it further out.
-pub fn dig_shelf(levels: &mut Grid, wet: &[bool], sea_level: f32, depth: f32) {
-    let distances = distances_from_shore(levels.columns, levels.rows, wet);
-    let width = (SHELF_WIDTH * levels.span().max_element()).max(1.0);
+pub fn dig_shelf(height_map: &mut Grid, wet: &[bool], sea_level: f32, depth: f32) {
+    let distances = distances_from_shore(height_map.columns, height_map.rows, wet);
+    let width = (SHELF_WIDTH * height_map.span().max_element()).max(1.0);
 
-    for (index, level) in levels.values.iter_mut().enumerate().filter(|(index, _)| wet[*index]) {
+    for (index, level) in height_map
+        .values
+        .iter_mut()
+        .enumerate()
+        .filter(|(index, _)| wet[*index])
+    {
         let out = (distances.values[index] / width).min(1.0);
         *level = sea_level - depth * out * (0.6 + 0.4 * out);
     }
@@ -66,10 +71,10 @@ mod tests {
 
     #[test]
     fn a_shelf_deepens_from_the_shore_and_leaves_the_land() {
-        let mut levels = Grid::from_fn(400, 3, |column, _| if column < 100 { 0.5 } else { 0.0 });
-        let wet: Vec<bool> = levels.values.iter().map(|&level| level == 0.0).collect();
-        dig_shelf(&mut levels, &wet, 0.0, 0.1);
-        assert_eq!((levels.at(99, 1), levels.at(200, 1)), (0.5, -0.1));
-        assert!((100..108).all(|column| (levels.at(column + 1, 1)..0.0).contains(&levels.at(column, 1))));
+        let mut height_map = Grid::from_fn(400, 3, |column, _| if column < 100 { 0.5 } else { 0.0 });
+        let wet: Vec<bool> = height_map.values.iter().map(|&level| level == 0.0).collect();
+        dig_shelf(&mut height_map, &wet, 0.0, 0.1);
+        assert_eq!((height_map.at(99, 1), height_map.at(200, 1)), (0.5, -0.1));
+        assert!((100..108).all(|column| (height_map.at(column + 1, 1)..0.0).contains(&height_map.at(column, 1))));
     }
 }

@@ -7,9 +7,9 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 #[derive(Clone, Debug)]
 pub struct Land {
     /// Levels. Columns run towards +x and rows towards +z.
-    pub levels: Grid,
+    pub height_map: Grid,
     /// The world position of place (0, 0) at level 0.
-    pub corner: Vec3,
+    pub origin: Vec3,
     /// Width, height of level 1, and depth.
     pub size: Vec3,
     /// Whether shaders read it as repeating, so that its rim bends towards the far side.
@@ -24,59 +24,59 @@ pub struct Land {
 #[derive(Clone, Debug)]
 pub struct Lake {
     /// 1 on land, falling to 0 in the deep.
-    pub dryness: Grid,
+    pub land_mask: Grid,
     /// The levels before digging.
     pub undug: Grid,
 }
 
 /// The dryness below which a lake map digs.
-pub const SHORE_DRYNESS: f32 = 0.8;
+pub const SHORE_MASK: f32 = 0.8;
 
 /// The place on the map whose mirror image lies at `place`, which may be up to one map beyond its edge.
-pub fn folded(place: Vec2) -> Vec2 {
-    1.0 - (1.0 - place.abs()).abs()
+pub fn folded(map_uv: Vec2) -> Vec2 {
+    1.0 - (1.0 - map_uv.abs()).abs()
 }
 
 /// What a level becomes at a place beyond the map's edge, where ground above `plain` sinks towards it.
-pub fn sunk(level: f32, place: Vec2, plain: f32) -> f32 {
-    let out = (((place - 0.5).abs() - 0.5).max(Vec2::ZERO).length() / 0.4).min(1.0);
-    level - 0.72 * out * out * (3.0 - 2.0 * out) * (level - plain).max(0.0)
+pub fn sunk(normalised: f32, map_uv: Vec2, plain: f32) -> f32 {
+    let out = (((map_uv - 0.5).abs() - 0.5).max(Vec2::ZERO).length() / 0.4).min(1.0);
+    normalised - 0.72 * out * out * (3.0 - 2.0 * out) * (normalised - plain).max(0.0)
 }
 
 impl Land {
-    /// Digs a lake: below [`SHORE_DRYNESS`] the ground sinks by `depth` world units for each unit of dryness.
-    pub fn dig(&mut self, dryness: &Grid, depth: f32) {
-        let Grid { columns, rows, .. } = self.levels;
-        let same_size = (dryness.columns, dryness.rows) == (columns, rows);
-        let dryness = if same_size { dryness.clone() } else { dryness.resized(columns, rows) };
-        let dug = Grid::from_fn(columns, rows, |column, row| match dryness.at(column, row) - SHORE_DRYNESS {
-            ..0.0 => (dryness.at(column, row) - SHORE_DRYNESS) * depth / self.size.y,
-            _ => self.levels.at(column, row),
+    /// Digs a lake: below [`SHORE_MASK`] the ground sinks by `depth` world units for each unit of dryness.
+    pub fn dig(&mut self, land_mask: &Grid, depth: f32) {
+        let Grid { columns, rows, .. } = self.height_map;
+        let same_size = (land_mask.columns, land_mask.rows) == (columns, rows);
+        let land_mask = if same_size { land_mask.clone() } else { land_mask.resized(columns, rows) };
+        let dug = Grid::from_fn(columns, rows, |column, row| match land_mask.at(column, row) - SHORE_MASK {
+            ..0.0 => (land_mask.at(column, row) - SHORE_MASK) * depth / self.size.y,
+            _ => self.height_map.at(column, row),
         });
-        self.lake = Some(Lake { dryness, undug: std::mem::replace(&mut self.levels, dug) });
+        self.lake = Some(Lake { land_mask, undug: std::mem::replace(&mut self.height_map, dug) });
     }
 
     /// The lake map, or one made from the depth below `water_level`.
-    pub fn dryness(&self, water_level: f32) -> Grid {
+    pub fn land_mask(&self, water_level: f32) -> Grid {
         if let Some(lake) = &self.lake {
-            return lake.dryness.clone();
+            return lake.land_mask.clone();
         }
-        let deepest: f32 = (water_level - self.levels.range().0).max(0.05);
-        Grid::from_fn(self.levels.columns, self.levels.rows, |column, row| {
-            (SHORE_DRYNESS * (1.0 + (self.levels.at(column, row) - water_level) / deepest)).clamp(0.0, 1.0)
+        let deepest: f32 = (water_level - self.height_map.range().0).max(0.05);
+        Grid::from_fn(self.height_map.columns, self.height_map.rows, |column, row| {
+            (SHORE_MASK * (1.0 + (self.height_map.at(column, row) - water_level) / deepest)).clamp(0.0, 1.0)
         })
     }
 
     /// The levels of a rectangle of it, given by its smallest x and z and its size.
     pub fn part(&self, corner: Vec2, size: Vec2) -> Self {
-        let span = (size / self.size.xz() * self.levels.span()).ceil().max(Vec2::ONE);
-        let level = |column: usize, row: usize| {
-            self.levels
-                .sample(self.place(corner + Vec2::new(column as f32, row as f32) / span * size))
+        let span = (size / self.size.xz() * self.height_map.span()).ceil().max(Vec2::ONE);
+        let normalised = |column: usize, row: usize| {
+            self.height_map
+                .sample(self.world_to_map(corner + Vec2::new(column as f32, row as f32) / span * size))
         };
         Self {
-            levels: Grid::from_fn(span.x as usize + 1, span.y as usize + 1, level),
-            corner: Vec3::new(corner.x, self.corner.y, corner.y),
+            height_map: Grid::from_fn(span.x as usize + 1, span.y as usize + 1, normalised),
+            origin: Vec3::new(corner.x, self.origin.y, corner.y),
             size: Vec3::new(size.x, self.size.y, size.y),
             repeats: false,
             lake: None,
@@ -85,30 +85,30 @@ impl Land {
     }
 
     /// The world position of a place at a level.
-    pub fn position(&self, place: Vec2, level: f32) -> Vec3 {
-        self.corner + Vec3::new(place.x, level, place.y) * self.size
+    pub fn map_to_world(&self, map_uv: Vec2, normalised: f32) -> Vec3 {
+        self.origin + Vec3::new(map_uv.x, normalised, map_uv.y) * self.size
     }
 
     /// The place under a world x and z.
-    pub fn place(&self, point: Vec2) -> Vec2 {
-        (point - self.corner.xz()) / self.size.xz()
+    pub fn world_to_map(&self, point: Vec2) -> Vec2 {
+        (point - self.origin.xz()) / self.size.xz()
     }
 
     /// The world height of a level.
-    pub fn height_of(&self, level: f32) -> f32 {
-        self.corner.y + level * self.size.y
+    pub fn world_height(&self, normalised: f32) -> f32 {
+        self.origin.y + normalised * self.size.y
     }
 
     /// The world height of the ground at a world x and z.
     pub fn height_at(&self, point: Vec2) -> f32 {
-        self.height_of(self.levels.sample(self.place(point)))
+        self.world_height(self.height_map.sample(self.world_to_map(point)))
     }
 
     /// The world position of a sample, or of the nearest one on the edge.
     #[inline]
     pub fn vertex(&self, column: isize, row: isize) -> Vec3 {
-        let sample = Vec2::new(column as f32, row as f32).clamp(Vec2::ZERO, self.levels.span());
-        self.position(sample / self.levels.span(), self.levels.clamped(column, row))
+        let sample = Vec2::new(column as f32, row as f32).clamp(Vec2::ZERO, self.height_map.span());
+        self.map_to_world(sample / self.height_map.span(), self.height_map.clamped(column, row))
     }
 
     /// The normal at a sample: the area-weighted mean of the six triangles round it.
@@ -134,28 +134,31 @@ impl Land {
 
     /// The column and row of the sample nearest to a world x and z.
     pub fn nearest_sample(&self, point: Vec2) -> (isize, isize) {
-        let sample = (self.place(point).clamp(Vec2::ZERO, Vec2::ONE) * self.levels.span()).round();
+        let sample = (self.world_to_map(point).clamp(Vec2::ZERO, Vec2::ONE) * self.height_map.span()).round();
         (sample.x as isize, sample.y as isize)
     }
 
     /// The lowest and highest level between two places, with a sample to spare on each side.
-    pub fn levels_between(&self, from: Vec2, to: Vec2) -> (f32, f32) {
-        let span = self.levels.span();
+    pub fn height_range(&self, from: Vec2, to: Vec2) -> (f32, f32) {
+        let span = self.height_map.span();
         let first = (from.min(to) * span - 1.0).floor().clamp(Vec2::ZERO, span);
         let last = (from.max(to) * span + 1.0).ceil().clamp(Vec2::ZERO, span);
-        let row_of = |row: usize| &self.levels.values[row * self.levels.columns..][first.x as usize..=last.x as usize];
-        let levels = (first.y as usize..=last.y as usize).flat_map(row_of);
-        levels.fold((f32::INFINITY, f32::NEG_INFINITY), |(low, high), &level| (low.min(level), high.max(level)))
+        let row_of =
+            |row: usize| &self.height_map.values[row * self.height_map.columns..][first.x as usize..=last.x as usize];
+        let height_map = (first.y as usize..=last.y as usize).flat_map(row_of);
+        height_map.fold((f32::INFINITY, f32::NEG_INFINITY), |(low, high), &normalised| {
+            (low.min(normalised), high.max(normalised))
+        })
     }
 
     /// The smallest and largest world x and z of each tile, of 32×32 over the map, that has ground below `level`.
-    pub fn flooded_tiles(&self, level: f32) -> Vec<(Vec2, Vec2)> {
+    pub fn flooded_tiles(&self, normalised: f32) -> Vec<(Vec2, Vec2)> {
         let tiles = (0..32 * 32)
             .map(|n| Vec2::new((n % 32) as f32, (n / 32) as f32))
             .map(|tile| (tile / 32.0, (tile + 1.0) / 32.0));
-        let flooded = tiles.filter(|&(from, to)| self.levels_between(from, to).0 < level);
+        let flooded = tiles.filter(|&(from, to)| self.height_range(from, to).0 < normalised);
         flooded
-            .map(|(from, to)| (self.position(from, 0.0).xz(), self.position(to, 0.0).xz()))
+            .map(|(from, to)| (self.map_to_world(from, 0.0).xz(), self.map_to_world(to, 0.0).xz()))
             .collect()
     }
 }

@@ -42,7 +42,7 @@ pub struct Woods {
     /// Bushes, as a share of the open places.
     pub bushes: f32,
     /// The level of the water, and that of the tree line.
-    pub levels: Vec2,
+    pub height_range: Vec2,
     /// The steepest slope, in degrees.
     pub steepest: f32,
     /// The x, z and radius of a clearing.
@@ -57,7 +57,7 @@ impl Woods {
         let tree = |index: u32| -> Option<Tree> {
             let cell = UVec2::new(index % places.x, index / places.x);
             let mut random = Random::at(self.seed, cell.x as i32, cell.y as i32);
-            let point = land.corner.xz() + (cell.as_vec2() + Vec2::new(random.unit(), random.unit())) * spacing;
+            let point = land.origin.xz() + (cell.as_vec2() + Vec2::new(random.unit(), random.unit())) * spacing;
             self.tree_at(land, point, &mut random)
         };
         parallel::run(|| {
@@ -83,12 +83,12 @@ impl Woods {
 
     fn tree_at(&self, land: &Land, point: Vec2, random: &mut Random) -> Option<Tree> {
         let root = Vec3::new(point.x, land.height_at(point), point.y);
-        let shore = land.height_of(self.levels.x);
-        let tree_line = land.height_of(self.levels.y);
+        let shore = land.world_height(self.height_range.x);
+        let tree_line = land.world_height(self.height_range.y);
         let on_path = land
             .path
             .as_ref()
-            .is_some_and(|path| path.sample(land.place(point)) < 0.99);
+            .is_some_and(|path| path.sample(land.world_to_map(point)) < 0.99);
         if root.y < shore + 0.05 * self.height || root.y > tree_line || on_path {
             return None;
         }

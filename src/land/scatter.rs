@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 #[derive(Clone, Copy, Debug)]
 pub struct Habitat {
     /// It grows above `levels.x` and below `levels.y`.
-    pub levels: Vec2,
+    pub height_range: Vec2,
     /// The steepest slope, in degrees.
     pub steepest: f32,
     /// Whether it stays off footpaths.
@@ -19,21 +19,25 @@ pub struct Habitat {
 impl Habitat {
     /// Whether the plant grows at a world x and z.
     pub fn accepts(&self, land: &Land, point: Vec2) -> bool {
-        let place = land.place(point);
-        let level = land.levels.sample(place);
+        let map_uv = land.world_to_map(point);
+        let normalised = land.height_map.sample(map_uv);
         let gentle = || -> bool {
             let (column, row) = land.nearest_sample(point);
             self.steepest >= 90.0 || land.normal(column, row).y >= self.steepest.to_radians().cos()
         };
         let trodden =
-            || -> bool { self.avoids_path && land.path.as_ref().is_some_and(|path| path.sample(place) < 0.9) };
-        self.levels.x < level && level < self.levels.y && gentle() && !trodden() && !self.is_frayed(place)
+            || -> bool { self.avoids_path && land.path.as_ref().is_some_and(|path| path.sample(map_uv) < 0.9) };
+        self.height_range.x < normalised
+            && normalised < self.height_range.y
+            && gentle()
+            && !trodden()
+            && !self.is_frayed(map_uv)
     }
 
     /// Near the rim it grows in ever smaller and fewer patches.
-    fn is_frayed(&self, place: Vec2) -> bool {
-        let inside = 0.5 - (place - 0.5).abs().max_element();
-        let patches = || noise::fractal(12.0 * place, 3, 6, 0.8);
+    fn is_frayed(&self, map_uv: Vec2) -> bool {
+        let inside = 0.5 - (map_uv - 0.5).abs().max_element();
+        let patches = || noise::fractal(12.0 * map_uv, 3, 6, 0.8);
         self.margin > 0.0 && inside < self.margin && inside / self.margin < 0.5 + 0.6 * patches()
     }
 }
@@ -49,7 +53,7 @@ pub fn random_steps(land: &Land, shortest: f32, spread: f32) -> Vec<Vec2> {
         shortest + spread * (((state >> 16) & 0x7fff) % 1000) as f32 * 0.001
     };
     let half = land.size.xz() / 2.0;
-    let centre = land.corner.xz() + half;
+    let centre = land.origin.xz() + half;
     let mut stops: Vec<Vec2> = Vec::new();
     let mut x = shortest - half.x;
     while x < half.x {
@@ -65,9 +69,9 @@ pub fn random_steps(land: &Land, shortest: f32, spread: f32) -> Vec<Vec2> {
 
 /// The ground at a world x and z, taking the height of one sample rather than interpolating.
 pub fn snapped_to_sample(land: &Land, point: Vec2) -> Vec3 {
-    let samples = land.levels.span() + 1.0;
-    let sample = (point - land.corner.xz()) * samples / land.size.xz();
-    Vec3::new(point.x, land.height_of(land.levels.clamped(sample.x as isize, sample.y as isize)), point.y)
+    let samples = land.height_map.span() + 1.0;
+    let sample = (point - land.origin.xz()) * samples / land.size.xz();
+    Vec3::new(point.x, land.world_height(land.height_map.clamped(sample.x as isize, sample.y as isize)), point.y)
 }
 
 #[cfg(test)]
@@ -76,11 +80,11 @@ mod tests {
     use crate::land::grid::Grid;
 
     fn ramp() -> Land {
-        let levels = Grid::from_fn(200, 200, |column, _| column as f32 / 199.0);
+        let height_map = Grid::from_fn(200, 200, |column, _| column as f32 / 199.0);
         let path = Some(Grid::from_fn(2, 101, |_, row| if row < 10 { 0.0 } else { 1.0 }));
         Land {
-            levels,
-            corner: Vec3::new(-150.0, 0.0, -150.0),
+            height_map,
+            origin: Vec3::new(-150.0, 0.0, -150.0),
             size: Vec3::splat(300.0),
             repeats: false,
             lake: None,
@@ -99,7 +103,7 @@ mod tests {
     #[test]
     fn a_habitat_goes_by_level_slope_and_path() {
         let habitat = Habitat {
-            levels: Vec2::new(0.25, 0.75),
+            height_range: Vec2::new(0.25, 0.75),
             steepest: 46.0,
             avoids_path: true,
             margin: 0.0,

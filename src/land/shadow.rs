@@ -96,7 +96,7 @@ pub fn cast_crowns(map: &mut Grid, land: &Land, trees: &[Tree], direction: Vec3,
         let ground_slope = (land.height_at(tree.root.xz() + away * tree.height) - tree.root.y) / tree.height;
         let shadow = away * tree.height / (tangent + ground_slope).max(0.25);
         // A capsule from low in the crown to its top, narrowing on the way.
-        let start = (tree.root.xz() - land.corner.xz() + 0.15 * shadow) * per_unit;
+        let start = (tree.root.xz() - land.origin.xz() + 0.15 * shadow) * per_unit;
         let axis = 0.75 * shadow * per_unit;
         let radius = spread * tree.height * per_unit.x + 0.5;
         let first = (start.min(start + axis) - radius).ceil().max(Vec2::ZERO);

@@ -15,11 +15,11 @@ pub fn percentile(values: impl Iterator<Item = f32>, share: f32) -> f32 {
 }
 
 /// Some 128 columns and rows spread over the map, and the stride between them.
-pub fn probes(levels: &Grid) -> (impl Iterator<Item = (usize, usize)>, usize) {
-    let columns = levels.columns;
-    let stride: usize = (levels.columns / 128).max(1);
+pub fn probes(height_map: &Grid) -> (impl Iterator<Item = (usize, usize)>, usize) {
+    let columns = height_map.columns;
+    let stride: usize = (height_map.columns / 128).max(1);
     (
-        (0..levels.rows)
+        (0..height_map.rows)
             .step_by(stride)
             .flat_map(move |row| (0..columns).step_by(stride).map(move |column| (column, row))),
         stride,
@@ -27,18 +27,18 @@ pub fn probes(levels: &Grid) -> (impl Iterator<Item = (usize, usize)>, usize) {
 }
 
 /// The slope, in levels across the map's width, that nine tenths of the sloping ground stay below.
-pub fn steep_slope(levels: &Grid) -> f32 {
-    slope_percentile(levels, 0.9)
+pub fn steep_slope(height_map: &Grid) -> f32 {
+    slope_percentile(height_map, 0.9)
 }
 
 /// The slope, in the same measure, that `share` of the sloping ground stays below.
-pub fn slope_percentile(levels: &Grid, share: f32) -> f32 {
-    let (places, stride) = probes(levels);
+pub fn slope_percentile(height_map: &Grid, share: f32) -> f32 {
+    let (places, stride) = probes(height_map);
     let slope = |(column, row): (usize, usize)| -> f32 {
         let rise = |across: usize, down: usize| -> f32 {
-            levels.clamped((column + across) as isize, (row + down) as isize) - levels.at(column, row)
+            height_map.clamped((column + across) as isize, (row + down) as isize) - height_map.at(column, row)
         };
-        Vec2::new(rise(stride, 0), rise(0, stride)).length() * levels.span().x / stride as f32
+        Vec2::new(rise(stride, 0), rise(0, stride)).length() * height_map.span().x / stride as f32
     };
     percentile(places.map(slope).filter(|&slope| slope > 0.0), share)
 }

@@ -76,11 +76,14 @@ impl Scout<'_> {
 
     /// The height of the ground or the water at a world x and z.
     fn surface(&self, point: Vec2) -> f32 {
-        let place = self.land.place(point);
+        let place = self.land.world_to_map(point);
         let is_on_map = place == place.clamp(Vec2::ZERO, Vec2::ONE);
-        let level = self.land.levels.sample(folded(place).clamp(Vec2::ZERO, Vec2::ONE));
+        let level = self
+            .land
+            .height_map
+            .sample(folded(place).clamp(Vec2::ZERO, Vec2::ONE));
         let ground = if is_on_map || !self.is_island {
-            self.land.height_of(sunk(level, place, self.plain))
+            self.land.world_height(sunk(level, place, self.plain))
         } else {
             f32::MIN
         };
@@ -89,7 +92,7 @@ impl Scout<'_> {
 
     /// The world positions of the samples that are above the sea.
     fn dry_points(&self) -> Vec<Vec3> {
-        let Grid { columns, rows, .. } = self.land.levels;
+        let Grid { columns, rows, .. } = self.land.height_map;
         let points = (0..columns * rows).map(|index| {
             self.land
                 .vertex((index % columns) as isize, (index / columns) as isize)
@@ -102,8 +105,8 @@ impl Scout<'_> {
     /// A few high points that lie well apart. Those near the rim count for less.
     fn summits(&self) -> Vec<Vec3> {
         let worth = |point: &Vec3| {
-            let outward = (self.land.place(point.xz()) - 0.5).abs().max_element() * 2.0;
-            (point.y - self.land.corner.y) / self.land.size.y - 0.2 * outward.powi(6) - 0.01 * outward
+            let outward = (self.land.world_to_map(point.xz()) - 0.5).abs().max_element() * 2.0;
+            (point.y - self.land.origin.y) / self.land.size.y - 0.2 * outward.powi(6) - 0.01 * outward
         };
         let mut points = self.dry_points();
         let mut summits: Vec<Vec3> = Vec::new();
@@ -117,7 +120,7 @@ impl Scout<'_> {
             summits.push(summit);
         }
         if summits.is_empty() {
-            vec![self.land.position(Vec2::splat(0.5), 0.0)]
+            vec![self.land.map_to_world(Vec2::splat(0.5), 0.0)]
         } else {
             summits
         }
@@ -125,7 +128,7 @@ impl Scout<'_> {
 
     /// Views of each summit from all round: from below its top, from level with it, and from above.
     fn stands_on_land(&self) -> Vec<Viewpoint> {
-        let floor = self.sea.unwrap_or(self.land.corner.y);
+        let floor = self.sea.unwrap_or(self.land.origin.y);
         let mut stands: Vec<Viewpoint> = Vec::new();
         for summit in self.summits() {
             for (bearing, distance) in
@@ -149,7 +152,7 @@ impl Scout<'_> {
     fn stands_at_sea(&self) -> Vec<Viewpoint> {
         let points = self.dry_points();
         let top = points.iter().map(|point| point.y).fold(f32::MIN, f32::max);
-        let sea = self.sea.unwrap_or(self.land.corner.y);
+        let sea = self.sea.unwrap_or(self.land.origin.y);
         if points.is_empty() {
             return self.stands_on_land();
         }
@@ -185,12 +188,12 @@ impl Scout<'_> {
             let height = self.surface(point);
             let tangent = (height - eye.y) / (distance * self.size());
             if tangent > horizon {
-                let place = self.land.place(point);
+                let place = self.land.world_to_map(point);
                 let is_water = Some(height) == self.sea;
                 let is_off_map = place != place.clamp(Vec2::ZERO, Vec2::ONE);
                 let is_made_up =
                     !is_water && (is_off_map || self.missing.is_some_and(|missing| missing.sample(place) > 0.5));
-                let level = (height - self.land.corner.y) / self.land.size.y;
+                let level = (height - self.land.origin.y) / self.land.size.y;
                 let span = Vec2::new(horizon, tangent);
                 glimpses.push(Glimpse { span, distance, level, is_water, is_made_up, follows_ridge: was_hidden });
             }
@@ -240,7 +243,7 @@ impl Scout<'_> {
 
         let summit = (stand.target.y - stand.eye.y) / ahead.length();
         let prominence = (summit - skyline.iter().sum::<f32>() / COLUMNS as f32) / frame;
-        let is_over_map = (self.land.place(stand.eye.xz()) - 0.5).abs().max_element() < 0.5;
+        let is_over_map = (self.land.world_to_map(stand.eye.xz()) - 0.5).abs().max_element() < 0.5;
 
         let score = 1.5 * depth
             + 0.12 * ridges.min(4.0)
@@ -275,8 +278,8 @@ mod tests {
                 |x: usize, y: usize| (1.0 - 5.0 * (Vec2::new(x as f32, y as f32) / 60.0).distance(peak)).max(0.0);
             let size = Vec3::new(100.0, 15.0, 100.0);
             let land = Land {
-                levels: Grid::from_fn(61, 61, cone),
-                corner: Vec3::ZERO,
+                height_map: Grid::from_fn(61, 61, cone),
+                origin: Vec3::ZERO,
                 size,
                 repeats: false,
                 lake: None,
@@ -294,7 +297,7 @@ mod tests {
                     lens,
                 }
                 .best_view();
-                let [to_peak, ahead] = [land.position(peak, 1.0), target].map(|point| point - eye);
+                let [to_peak, ahead] = [land.map_to_world(peak, 1.0), target].map(|point| point - eye);
                 let above_middle = to_peak.y / to_peak.xz().length() - ahead.y / ahead.xz().length();
                 assert!(
                     to_peak.xz().angle_to(ahead.xz()).abs() < 0.05 && (0.1..0.25).contains(&above_middle),

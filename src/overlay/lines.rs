@@ -1,9 +1,9 @@
 //! Coloured lines for looking inside a frame: boxes, tangent frames, a frustum.
 
 use crate::{
+    common::{build_context::BuildContext, shader::Shader, view::View},
     gl::geometry::Geometry,
     land::field::Land,
-    stage::{setup::Setup, shader::Shader, view::View},
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3};
@@ -18,10 +18,10 @@ pub struct Lines {
 
 impl Lines {
     /// No lines yet.
-    pub fn new(setup: &mut Setup) -> Result<Self> {
+    pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
-            shader: setup.shader(&["overlay/line.vert", "overlay/line.frag"], &[])?,
-            geometry: Geometry::new::<[Vec3; 2]>(setup.gpu, "lines", &[3, 3], &[], &[])?,
+            shader: context.shader(&["overlay/line.vert", "overlay/line.frag"], &[])?,
+            geometry: Geometry::new::<[Vec3; 2]>(context.gpu, "lines", &[3, 3], &[], &[])?,
             ends: Vec::new(),
         })
     }
@@ -46,11 +46,11 @@ impl Lines {
         let around = |middle: isize, count: usize| {
             (middle - reach as isize).max(0)..(middle + reach as isize + 1).min(count as isize)
         };
-        let length = land.size.x / land.levels.span().x;
+        let length = land.size.x / land.height_map.span().x;
 
         for axis in [2, 1, 0] {
-            for row in around(middle_row, land.levels.rows) {
-                for column in around(middle_column, land.levels.columns) {
+            for row in around(middle_row, land.height_map.rows) {
+                for column in around(middle_column, land.height_map.columns) {
                     let root = land.vertex(column, row);
                     self.add(root, root + land.tangent_frame(column, row)[axis] * length, Vec3::AXES[axis]);
                 }

@@ -1,8 +1,8 @@
 //! Shows a texture flat on the screen.
 
 use crate::{
+    common::build_context::BuildContext,
     gl::{Gpu, geometry::Geometry, program::Program, texture::Texture},
-    stage::setup::Setup,
 };
 use anyhow::Result;
 use glam::UVec2;
@@ -28,10 +28,10 @@ pub struct Preview {
 
 impl Preview {
     /// Builds its program.
-    pub fn new(setup: &mut Setup) -> Result<Self> {
+    pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
-            program: setup.program(&["overlay/preview.vert", "overlay/preview.frag"], &[])?,
-            nothing: Geometry::empty(setup.gpu)?,
+            program: context.program(&["overlay/preview.vert", "overlay/preview.frag"], &[])?,
+            nothing: Geometry::empty(context.gpu)?,
         })
     }
 

@@ -1,8 +1,9 @@
-//! Scenes, in three rooms: the [`mod@file`] that describes one, its [`build`] on the GPU, and its [`frame`].
+//! Scenes: the [`mod@file`] that describes one, a [`guess`] where there is none, its [`build`] on the GPU, and its [`frame`].
 
 pub mod build;
 pub mod file;
 pub mod frame;
+pub mod guess;
 #[cfg(test)]
 mod tests;
 

@@ -1,18 +1,18 @@
 //! Culls the cell terrain in blocks, and deals each block out in rows.
 
 use super::{
-    coarse_blocks::{self, CoarseBlocks},
+    cell_lod::{self, CellLod},
     culling::{Culler, Visible},
-    portions,
+    early_flush,
 };
 use crate::{
-    gl::program::Program,
-    stage::{
+    common::{
         bounds::Bounds,
-        setup::Setup,
+        build_context::BuildContext,
         tiles::{self, Tile},
         view::View,
     },
+    gl::program::Program,
     technique::terrain_cells::{Block, Settings},
 };
 use anyhow::Result;
@@ -29,14 +29,14 @@ pub struct CellBlocks {
     /// Each block's box.
     pub bounds: Vec<Bounds>,
     visible: Visible,
-    coarse: Option<CoarseBlocks>,
+    coarse: Option<CellLod>,
 }
 
 impl CellBlocks {
     /// Blocks over all the cells. `headroom` is how far snow may raise them.
-    pub fn new(setup: &Setup, settings: &Settings, headroom: f32) -> Result<Self> {
-        let (land, count) = (setup.land, settings.count);
-        let [.., longest_step] = coarse_blocks::STEPS;
+    pub fn new(context: &BuildContext, settings: &Settings, headroom: f32) -> Result<Self> {
+        let (land, count) = (context.land, settings.count);
+        let [.., longest_step] = cell_lod::STEPS;
         let side = count
             .div_ceil(MOST)
             .max(SMALLEST)
@@ -50,7 +50,7 @@ impl CellBlocks {
             .map(|tile| bounds(tile).grown(Vec3::splat(headroom)))
             .collect();
 
-        let coarse = (settings.tolerance > 0.0).then(|| CoarseBlocks::new(setup, settings, &tiles, side));
+        let coarse = (settings.tolerance > 0.0).then(|| CellLod::new(context, settings, &tiles, side));
         Ok(Self {
             coarse: coarse.transpose()?,
             tiles,
@@ -87,7 +87,7 @@ impl CellBlocks {
                 points_per_instance: if culler.speed.batch_points { cells.size.y } else { 1 },
             }
         };
-        let mut blocks = portions::every(view.gpu, culler.speed, 16, self.visible.numbers().map(block));
+        let mut blocks = early_flush::every(view.gpu, culler.speed, 16, self.visible.numbers().map(block));
 
         let with_steps = |program: &Program, seen: &View| {
             (view.shared)(program, seen);

@@ -4,10 +4,10 @@
 
 use super::{culling::Culler, outline::Outline, silhouettes::Silhouettes, thinning, trimming::Strips};
 use crate::{
-    stage::{
+    common::{
         bounds::Bounds,
+        build_context::BuildContext,
         grass::{Atlas, Grass},
-        setup::Setup,
         view::View,
     },
     technique::grass_tufts::{
@@ -33,16 +33,16 @@ pub struct CloseTufts {
 
 impl CloseTufts {
     /// There are none if somebody has edited the shaders, because the whole of a quad may then show.
-    pub fn new(setup: &Setup, grass: &Grass, atlas: &Atlas) -> Result<Option<Self>> {
-        if STAGES.iter().any(|file| setup.shaders.has_changed(file)) {
+    pub fn new(context: &BuildContext, grass: &Grass, atlas: &Atlas) -> Result<Option<Self>> {
+        if STAGES.iter().any(|file| context.shaders.has_changed(file)) {
             return Ok(None);
         }
         Ok(Some(Self {
-            silhouettes: Silhouettes::new(setup, grass, atlas),
+            silhouettes: Silhouettes::new(context, grass, atlas),
             strips: Strips::new([|rim| Outline::around(rim, 6).strip(), |rim| Outline::around(rim, 4).strip()]),
             vertices: Vec::new(),
             indices: Vec::new(),
-            mesh: TuftMesh::new(setup.gpu, &[])?,
+            mesh: TuftMesh::new(context.gpu, &[])?,
         }))
     }
 
@@ -59,7 +59,7 @@ impl CloseTufts {
         let is_thinned = chosen.len() < tufts.len();
         let tufts = chosen.iter().map(|&number| &tufts[number as usize]);
 
-        for tuft in tufts.filter(|tuft| culler.frames(box_round(tuft, sway * tuft.limpness))) {
+        for tuft in tufts.filter(|tuft| culler.frames(box_round(tuft, sway * tuft.sway_weight))) {
             for (_, heading) in thinning::kept_quads(tuft, view.eye, is_thinned) {
                 let level = self.level_of(tuft, heading, to_pixels);
                 let strip = self.strips.of(usize::from(level >= SMALL_FROM), level, tuft.tile);

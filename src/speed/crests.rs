@@ -5,12 +5,12 @@
 
 use super::{culling::Culler, horizon::Horizon};
 use crate::{
-    land::{field::Land, grid::Grid, scatter::Habitat},
-    stage::{
+    common::{
         bounds::Bounds,
         grass::{Atlas, Grass},
         view::{Pass, View},
     },
+    land::{field::Land, grid::Grid, scatter::Habitat},
 };
 use glam::{Vec3, Vec3Swizzles};
 use std::rc::Rc;
@@ -36,16 +36,16 @@ impl Crests {
         // Of a tuft's three quads, about two face any one way.
         let quads = 2.0 * (grass.width / step).powi(2);
         let height = leafy_share(atlas, grass, LEAFY / quads) * grass.height.element_sum() / 2.0 - grass.sink;
-        if height < 0.5 * (land.size.xz() / land.levels.span()).max_element() {
+        if height < 0.5 * (land.size.xz() / land.height_map.span()).max_element() {
             return None;
         }
 
         let raised = |column: usize, row: usize| {
             let has_grass = habitat.accepts(land, land.vertex(column as isize, row as isize).xz());
-            land.levels.at(column, row) + if has_grass { height / land.size.y } else { 0.0 }
+            land.height_map.at(column, row) + if has_grass { height / land.size.y } else { 0.0 }
         };
-        let levels = Grid::from_fn(land.levels.columns, land.levels.rows, raised);
-        let grown = Land { levels, lake: None, path: None, ..*land };
+        let height_map = Grid::from_fn(land.height_map.columns, land.height_map.rows, raised);
+        let grown = Land { height_map, lake: None, path: None, ..*land };
         let top = leafy_share(atlas, grass, STRAY) * grass.height.max_element();
         Some(Self {
             horizon: Horizon::new(&Rc::new(grown)),

@@ -5,7 +5,7 @@ use super::{
     horizon::Horizon,
     switches::Speed,
 };
-use crate::stage::{
+use crate::common::{
     bounds::Bounds,
     view::{NO_CLIP, View},
 };

@@ -5,8 +5,8 @@
 //! can show either, because every mirrored ray runs below the direct one; so reflections use the same horizon.
 
 use crate::{
+    common::bounds::Bounds,
     land::{field::Land, grid::Grid},
-    stage::bounds::Bounds,
 };
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use std::{f32::consts::TAU, rc::Rc};
@@ -41,7 +41,7 @@ impl Horizon {
                 around.clone().flat_map(line).fold(f32::INFINITY, f32::min)
             })
         };
-        let mut squares = lowest(&land.levels, 2, 0..=2);
+        let mut squares = lowest(&land.height_map, 2, 0..=2);
         let mut floors: Vec<Grid> = Vec::new();
         for _ in 0..8 {
             floors.push(lowest(&squares, 1, -1..=1));
@@ -62,7 +62,7 @@ impl Horizon {
     /// through the terrain from below.
     pub fn look_from(&mut self, eye: Vec3, clearance: f32, slack: f32) -> Option<&Self> {
         let land = &self.land;
-        let place = land.place(eye.xz());
+        let place = land.world_to_map(eye.xz());
         if place != place.clamp(Vec2::ZERO, Vec2::ONE) || eye.y < land.height_at(eye.xz()) + clearance {
             return None;
         }
@@ -70,8 +70,8 @@ impl Horizon {
         if std::mem::replace(&mut self.eye, eye) == eye {
             return Some(self);
         }
-        let span = land.levels.span();
-        let sample_size = (land.size.xz() / land.levels.span()).min_element();
+        let span = land.height_map.span();
+        let sample_size = (land.size.xz() / land.height_map.span()).min_element();
         let first = 4.0 * sample_size;
         self.march = (first, (land.size.xz().length() / first).max(2.0).powf(1.0 / STEPS as f32));
         let headings: [Vec2; DIRECTIONS] =
@@ -83,11 +83,11 @@ impl Horizon {
             let half_wedge = 0.5 * distance * TAU / DIRECTIONS as f32 / sample_size;
             let coarseness: usize = (half_wedge.log2().ceil() as usize).clamp(1, self.floors.len());
             for (slope, heading) in blocked.iter_mut().zip(headings) {
-                let place = land.place(eye.xz() + heading * distance);
+                let place = land.world_to_map(eye.xz() + heading * distance);
                 if place.min_element() > 0.01 && place.max_element() < 0.99 {
                     let [column, row] = (place * span).to_array().map(|sample| sample as usize >> coarseness);
                     *slope =
-                        slope.max((land.height_of(self.floors[coarseness - 1].at(column, row)) - eye.y) / distance);
+                        slope.max((land.world_height(self.floors[coarseness - 1].at(column, row)) - eye.y) / distance);
                 }
             }
             *slopes = blocked;
@@ -128,8 +128,8 @@ mod tests {
         let levels = Grid::from_fn(200, 131, |x, z| noise::fractal(Vec2::new(x as f32, z as f32) / 40.0, 5, 4, 0.5));
         let size = Vec3::new(400.0, 60.0, 300.0);
         let land = Rc::new(Land {
-            levels,
-            corner: Vec3::ZERO,
+            height_map: levels,
+            origin: Vec3::ZERO,
             size,
             repeats: false,
             lake: None,

@@ -2,11 +2,11 @@
 //!
 //! Cells that lie together on the map lie together in the index buffer, so a run of them is one draw call.
 
-use super::{culling::Culler, occlusion::Occlusion, portions};
+use super::{culling::Culler, early_flush, occlusion::Occlusion};
 use crate::{
-    stage::{
+    common::{
         bounds::Bounds,
-        setup::Setup,
+        build_context::BuildContext,
         view::{Pass, View},
     },
     technique::terrain_mesh::TerrainMesh,
@@ -44,7 +44,7 @@ pub struct MeshRuns {
 
 impl MeshRuns {
     /// `headroom` is how far snow may raise the terrain.
-    pub fn new(setup: &mut Setup, terrain: &TerrainMesh, headroom: f32) -> Result<Self> {
+    pub fn new(context: &mut BuildContext, terrain: &TerrainMesh, headroom: f32) -> Result<Self> {
         Ok(Self {
             bounds: terrain
                 .cells
@@ -53,7 +53,7 @@ impl MeshRuns {
                 .collect(),
             visible: Vec::new(),
             runs: Vec::new(),
-            occlusion: Occlusion::new(setup)?,
+            occlusion: Occlusion::new(context)?,
             in_main_view: 0,
         })
     }
@@ -70,7 +70,7 @@ impl MeshRuns {
         let indices =
             |run: &Run| terrain.cells[run.cells.start].indices.start..terrain.cells[run.cells.end - 1].indices.end;
         let draw =
-            |runs: &[Run]| terrain.draw(view, portions::growing(view.gpu, culler.speed, runs.iter().map(indices)));
+            |runs: &[Run]| terrain.draw(view, early_flush::growing(view.gpu, culler.speed, runs.iter().map(indices)));
         if !self.occlusion.begin(view, culler) {
             draw(&self.runs);
             return Ok(());

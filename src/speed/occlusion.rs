@@ -5,13 +5,13 @@
 
 use super::culling::Culler;
 use crate::{
-    gl::{Gpu, geometry::Geometry, object::Owned, version::Version},
-    stage::{
+    common::{
         bounds::Bounds,
-        setup::Setup,
+        build_context::BuildContext,
         shader::Shader,
         view::{Pass, View},
     },
+    gl::{Gpu, geometry::Geometry, object::Owned, version::Version},
 };
 use anyhow::Result;
 use glam::{Mat4, Vec3};
@@ -50,10 +50,10 @@ pub struct Occlusion {
 
 impl Occlusion {
     /// Builds the boxes' program.
-    pub fn new(setup: &mut Setup) -> Result<Self> {
+    pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
-            shader: setup.shader(&["speed/box.vert", "speed/box.frag"], &[])?,
-            boxes: Geometry::new::<Vec3>(setup.gpu, "occlusion boxes", &[3], &[], &[])?,
+            shader: context.shader(&["speed/box.vert", "speed/box.frag"], &[])?,
+            boxes: Geometry::new::<Vec3>(context.gpu, "occlusion boxes", &[3], &[], &[])?,
             box_triangles: Bounds::triangles(),
             corners: Vec::new(),
             groups: Vec::new(),
@@ -68,7 +68,7 @@ impl Occlusion {
 
     /// Begins a view, and says whether it should use queries.
     pub fn begin(&mut self, view: &View, culler: &Culler) -> bool {
-        if view.pass != Pass::Main || view.gpu.extras().conditional.is_none() {
+        if view.pass != Pass::Main || view.gpu.bindings().conditional.is_none() {
             return false;
         }
         let speed = culler.speed;
@@ -134,7 +134,7 @@ impl Occlusion {
         unsafe { gl.color_mask(true, true, true, true) };
         unsafe { gl.depth_mask(true) };
 
-        if let Some(conditional) = gl.extras().conditional {
+        if let Some(conditional) = gl.bindings().conditional {
             for (group, query) in queries.iter().enumerate() {
                 conditional.if_seen(query.handle, || draw(group));
             }

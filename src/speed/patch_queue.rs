@@ -2,17 +2,17 @@
 
 use super::{
     culling::{Culler, Visible},
-    portions,
+    early_flush,
     switches::Speed,
 };
 use crate::{
-    gl::Gpu,
-    land::field::Land,
-    stage::{
+    common::{
         bounds::Bounds,
         patches::{Detail, Patch},
         view::View,
     },
+    gl::Gpu,
+    land::field::Land,
 };
 use glam::{Vec3, Vec4};
 use std::rc::Rc;
@@ -57,7 +57,7 @@ impl PatchQueue {
         self.levels.extend(
             self.patches
                 .iter()
-                .map(|patch| highest_level(&self.land, patch, view.camera, detail)),
+                .map(|patch| highest_level(&self.land, patch, view.lod_origin, detail)),
         );
     }
 
@@ -81,7 +81,7 @@ impl PatchQueue {
             start += batch.len();
             Some(batch)
         });
-        portions::every(gpu, speed, 1, batches)
+        early_flush::every(gpu, speed, 1, batches)
     }
 
     /// The share of the patches that were kept last.
@@ -97,7 +97,7 @@ fn highest_level(land: &Land, patch: &Patch, camera: Vec3, detail: Detail) -> u3
     }
     let edge_level = |side: usize| {
         let ends = [patch[side], patch[(side + 1) % 4]];
-        let [from, to] = ends.map(|end: Vec4| land.corner + end.truncate() * land.size);
+        let [from, to] = ends.map(|end: Vec4| land.origin + end.truncate() * land.size);
         let radians = from.distance(to) / from.midpoint(to).distance(camera).max(1e-6);
         1.01 * detail.segments_per_radian * ends[0].w.midpoint(ends[1].w) * radians
     };

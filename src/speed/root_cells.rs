@@ -7,8 +7,8 @@ use super::{
     trimming,
 };
 use crate::{
+    common::{bounds::Bounds, grass::GrassMaterial, view::View},
     land::{field::Land, random::Random, scatter::Habitat},
-    stage::{bounds::Bounds, grass::Blades, view::View},
     technique::grass_geometry::roots::Roots,
 };
 use glam::{Vec3, Vec3Swizzles};
@@ -50,8 +50,8 @@ impl RootCells {
     }
 
     /// Chooses what a view draws. `bend` is how far the wind can move a tip.
-    pub fn gather(&mut self, view: &View, culler: &Culler, blades: &Blades, bend: f32, is_laid_bare: bool) {
-        let grass = blades.grass;
+    pub fn gather(&mut self, view: &View, culler: &Culler, material: &GrassMaterial, bend: f32, shows_quads: bool) {
+        let grass = material.grass;
         let spread = grass.width / 2.0 + bend;
         let tufts_box = |orders: &TuftOrders| {
             let roots = orders.roots.grown(Vec3::new(spread, 0.0, spread));
@@ -63,18 +63,18 @@ impl RootCells {
         let crests = self
             .crests
             .as_mut()
-            .filter(|_| !trimming::quads_show(view, grass, is_laid_bare));
+            .filter(|_| !trimming::quads_show(view, grass, shows_quads));
         let is_hidden = crests.and_then(|crests| crests.seen_in(view, culler, grass));
         let may_show = |root: &Vec3| !is_hidden.as_ref().is_some_and(|is_hidden| is_hidden(*root));
 
         self.chosen.iter_mut().for_each(Vec::clear);
         for (points, orders) in self.visible.numbers().map(|number| &self.cells[number]) {
-            if tufts_box(orders).distance(view.camera) >= blades.reach {
+            if tufts_box(orders).distance(view.lod_origin) >= material.draw_distance {
                 continue;
             }
             let pixels = view.focal_length() * grass.width / orders.roots.centre().distance(view.eye);
             let size = usize::from(pixels < LARGE);
-            let tufts = orders.choose(view, culler, grass, is_laid_bare);
+            let tufts = orders.choose(view, culler, grass, shows_quads);
             self.chosen[size].extend(tufts.iter().map(|&tuft| points[tuft as usize]).filter(may_show));
         }
     }

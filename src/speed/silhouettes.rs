@@ -4,11 +4,11 @@
 //! much less of its tile than a large one, and its quad can be trimmed more closely.
 
 use crate::{
-    land::grid::Grid,
-    stage::{
+    common::{
+        build_context::{BuildContext, Filter},
         grass::{Atlas, Grass},
-        setup::{Filter, Setup},
     },
+    land::grid::Grid,
 };
 use glam::{Vec2, Vec4};
 
@@ -36,13 +36,13 @@ pub struct Silhouettes {
 
 impl Silhouettes {
     /// Makes the mips as a driver does.
-    pub fn new(setup: &Setup, grass: &Grass, atlas: &Atlas) -> Self {
+    pub fn new(context: &BuildContext, grass: &Grass, atlas: &Atlas) -> Self {
         let picture = &atlas.read.picture;
         let [columns, rows] = [picture.width(), picture.height()].map(|side| side as usize);
         let alpha = |column: usize, row: usize| picture.get_pixel(column as u32, (rows - 1 - row) as u32)[3];
         let top = Grid::from_fn(columns, rows, |column, row| f32::from(alpha(column, row)) / 255.0);
 
-        let filter = grass.filter_at(setup.quality);
+        let filter = grass.filter_at(context.quality);
         let has_mips = matches!(filter, Filter::Trilinear | Filter::NearestMip);
         let next = |mip: &Grid| (has_mips && mip.columns * mip.rows > 1).then(|| halved(mip));
         Self {
@@ -50,7 +50,7 @@ impl Silhouettes {
             first: if has_mips { (columns / TILES / WIDEST).max(1).ilog2() as usize } else { 0 },
             blends_mips: filter == Filter::Trilinear,
             repeats_upwards: grass.repeat_upwards,
-            is_sharpened: setup.anisotropy > 1.0 && !setup.gpu.capabilities().software,
+            is_sharpened: context.anisotropy > 1.0 && !context.gpu.capabilities().software,
         }
     }
 

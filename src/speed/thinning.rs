@@ -6,12 +6,12 @@
 
 use super::{culling::Culler, trimming};
 use crate::{
-    land::{field::Land, order, scatter::Habitat},
-    stage::{
+    common::{
         bounds::Bounds,
         grass::Grass,
         view::{Pass, View},
     },
+    land::{field::Land, order, scatter::Habitat},
     technique::grass_tufts::tuft::Tuft,
 };
 use glam::{Vec2, Vec3, Vec3Swizzles};
@@ -83,9 +83,9 @@ impl TuftOrders {
     }
 
     /// The numbers of the tufts to draw, in order.
-    pub fn choose(&self, view: &View, culler: &Culler, grass: &Grass, is_laid_bare: bool) -> &[u32] {
+    pub fn choose(&self, view: &View, culler: &Culler, grass: &Grass, shows_quads: bool) -> &[u32] {
         let may_thin =
-            culler.speed.thin_far_grass && grass.thin_below > 0.0 && !trimming::quads_show(view, grass, is_laid_bare);
+            culler.speed.thin_far_grass && grass.thin_below > 0.0 && !trimming::quads_show(view, grass, shows_quads);
         let kept = if may_thin { self.kept(view, grass) } else { self.by_importance.len() };
         if kept < self.by_importance.len() || !culler.speed.near_items_first {
             return &self.by_importance[..kept];

@@ -2,11 +2,11 @@
 
 use super::culling::{self, Culler, Visible};
 use crate::{
+    common::{bounds::Bounds, view::View},
     land::forest::Tree,
-    stage::{bounds::Bounds, view::View},
     technique::trees::{
         Settings,
-        detail::{self, Sorted},
+        lod::{self, LodLists},
     },
 };
 use glam::Vec3;
@@ -20,7 +20,7 @@ const BLOCK: f32 = 8.0;
 struct Cell {
     trees: Vec<Tree>,
     bounds: Bounds,
-    /// The largest [`detail::lasting`] of its trees.
+    /// The largest [`lod::lasting`] of its trees.
     lasting: f32,
 }
 
@@ -30,7 +30,7 @@ pub struct TreeCells {
     /// Each block's range of the cells, and the box round them.
     blocks: Vec<(Range<usize>, Bounds)>,
     visible: Visible,
-    sorted: Sorted,
+    sorted: LodLists,
 }
 
 impl TreeCells {
@@ -38,7 +38,7 @@ impl TreeCells {
     pub fn new(trees: &[Tree], settings: &Settings) -> Self {
         let cell = |trees: Vec<Tree>| Cell {
             bounds: Bounds::joined(trees.iter().map(|tree| tree_box(tree.root, tree.height))),
-            lasting: trees.iter().map(detail::lasting).fold(0.0, f32::max),
+            lasting: trees.iter().map(lod::lasting).fold(0.0, f32::max),
             trees,
         };
 
@@ -50,15 +50,20 @@ impl TreeCells {
             cells.extend(culling::in_cells(block, side, |tree| tree.root).into_iter().map(cell));
             blocks.push((start..cells.len(), Bounds::joined(cells[start..].iter().map(|cell| cell.bounds))));
         }
-        Self { cells, blocks, visible: Visible::default(), sorted: Sorted::default() }
+        Self {
+            cells,
+            blocks,
+            visible: Visible::default(),
+            sorted: LodLists::default(),
+        }
     }
 
     /// The trees that may show, by their level of detail.
-    pub fn choose(&mut self, view: &View, culler: &Culler, settings: &Settings) -> &Sorted {
-        let per_lasting = detail::reach(view, settings);
+    pub fn choose(&mut self, view: &View, culler: &Culler, settings: &Settings) -> &LodLists {
+        let per_lasting = lod::reach(view, settings);
         let in_reach = |&number: &usize| {
             let cell = &self.cells[number];
-            cell.bounds.distance(view.camera) < cell.lasting * per_lasting
+            cell.bounds.distance(view.lod_origin) < cell.lasting * per_lasting
         };
         let blocks = self.blocks.iter().filter(|(_, bounds)| culler.may_see(*bounds));
         let numbers = blocks.flat_map(|(cells, _)| cells.clone()).filter(in_reach);

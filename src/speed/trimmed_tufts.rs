@@ -6,12 +6,12 @@ use super::{
     trimming::Strips,
 };
 use crate::{
-    gl::program::Program,
-    stage::{
-        grass::{Atlas, Blades, Grass},
-        setup::Setup,
+    common::{
+        build_context::BuildContext,
+        grass::{Atlas, Grass, GrassMaterial},
         view::View,
     },
+    gl::program::Program,
     technique::grass_geometry::{GrassGeometry, STAGES, Settings},
 };
 use anyhow::Result;
@@ -30,9 +30,9 @@ pub struct TrimmedTufts {
 impl TrimmedTufts {
     /// There are none if somebody has edited the plain shader. A GPU does without: it rejects hidden fragments
     /// cheaply, and pays dearly for a geometry shader's work.
-    pub fn new(setup: &mut Setup, grass: &Grass, atlas: &Atlas) -> Result<Option<Self>> {
+    pub fn new(context: &mut BuildContext, grass: &Grass, atlas: &Atlas) -> Result<Option<Self>> {
         let files = [STAGES[1], "grass_geometry/tuft.glsl", STAGES[2]];
-        if files.iter().any(|file| setup.shaders.has_changed(file)) || !setup.gpu.capabilities().software {
+        if files.iter().any(|file| context.shaders.has_changed(file)) || !context.gpu.capabilities().software {
             return Ok(None);
         }
 
@@ -40,12 +40,12 @@ impl TrimmedTufts {
         let mut of_size = |size: usize| {
             let vertices = format!("VERTICES {}", 3 * strips.lengths[size]);
             let defines = [grass.defines(), &[&vertices]].concat();
-            let shader = setup.shader(&[STAGES[0], "speed/trimmed_tuft.geom", STAGES[2]], &defines)?;
-            GrassGeometry::new(setup, shader)
+            let shader = context.shader(&[STAGES[0], "speed/trimmed_tuft.geom", STAGES[2]], &defines)?;
+            GrassGeometry::new(context, shader)
         };
         Ok(Some(Self {
             sizes: [of_size(0)?, of_size(1)?],
-            silhouettes: Silhouettes::new(setup, grass, atlas),
+            silhouettes: Silhouettes::new(context, grass, atlas),
             strips,
             pairs: Default::default(),
         }))
@@ -60,12 +60,12 @@ impl TrimmedTufts {
     pub fn draw<'a>(
         &mut self,
         view: &View,
-        blades: &Blades,
+        material: &GrassMaterial,
         settings: &Settings,
         size: usize,
         batches: impl Iterator<Item = &'a [Vec3]>,
     ) {
-        if self.strips.follow(&self.silhouettes, blades.grass) {
+        if self.strips.follow(&self.silhouettes, material.grass) {
             self.pairs = self.strips.corners.each_ref().map(|corners| in_pairs(corners));
         }
 
@@ -76,7 +76,7 @@ impl TrimmedTufts {
             program.set("rounding", self.silhouettes.rounding());
             program.set("half_frame", seen.target.size.as_vec2() / 2.0);
         };
-        self.sizes[size].draw(&View { shared: &with_strips, ..*view }, blades, settings, batches);
+        self.sizes[size].draw(&View { shared: &with_strips, ..*view }, material, settings, batches);
     }
 }
 

@@ -1,7 +1,7 @@
 //! When the empty parts of a grass quad may be cut off, and what is left.
 
 use super::silhouettes::{Silhouettes, TILES};
-use crate::stage::{grass::Grass, view::View};
+use crate::common::{grass::Grass, view::View};
 use glam::Vec2;
 
 /// Below this alpha in the atlas, the faint rim that mips spread round a tuft begins to show.
@@ -53,7 +53,7 @@ impl Strips {
 }
 
 /// Whether the quads themselves are on show, and not only their blades. None may then be trimmed or left out.
-pub fn quads_show(view: &View, grass: &Grass, is_laid_bare: bool) -> bool {
+pub fn quads_show(view: &View, grass: &Grass, shows_quads: bool) -> bool {
     let by_coverage = grass.alpha_to_coverage && view.target.samples > 0;
-    is_laid_bare || (!by_coverage && grass.alpha_threshold <= FAINTEST * grass.alpha_multiplier)
+    shows_quads || (!by_coverage && grass.alpha_threshold <= FAINTEST * grass.alpha_multiplier)
 }

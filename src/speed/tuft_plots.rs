@@ -6,13 +6,13 @@
 use super::{
     close_tufts::CloseTufts,
     culling::{Culler, Visible},
-    portions,
+    early_flush,
     thinning::{self, TuftOrders},
     trimming,
 };
 use crate::{
+    common::{bounds::Bounds, grass::Grass, view::View},
     gl::Gpu,
-    stage::{bounds::Bounds, grass::Grass, view::View},
     technique::grass_tufts::{
         Batch, TuftMesh,
         planting::Planting,
@@ -69,7 +69,7 @@ pub struct TuftPlots {
     planting: Planting,
     close: Option<CloseTufts>,
     /// How far from the camera grass is drawn.
-    pub reach: f32,
+    pub draw_distance: f32,
     plots: Vec<Plot>,
     /// The plot that the camera was last over.
     centre: Option<IVec2>,
@@ -84,13 +84,17 @@ pub struct TuftPlots {
 
 impl TuftPlots {
     /// An empty meadow. Plots are planted when the camera comes near them.
-    pub fn new(planting: Planting, close: Option<CloseTufts>, grass: &Grass, reach: f32) -> Self {
+    pub fn new(planting: Planting, close: Option<CloseTufts>, grass: &Grass, draw_distance: f32) -> Self {
         let cell_size = grass.spacing * CELL as f32;
         let fits_whole = planting.land.size.xz().max_element() <= WIDEST * cell_size;
         Self {
             planting,
             close,
-            reach: if fits_whole { reach } else { reach.min((WIDEST / 2.0).floor() * cell_size) },
+            draw_distance: if fits_whole {
+                draw_distance
+            } else {
+                draw_distance.min((WIDEST / 2.0).floor() * cell_size)
+            },
             plots: Vec::new(),
             centre: None,
             visible_plots: Visible::default(),
@@ -102,9 +106,9 @@ impl TuftPlots {
     }
 
     /// Chooses what a view draws. `sway` is how far the wind can move a tip.
-    pub fn gather(&mut self, view: &View, culler: &Culler, grass: &Grass, sway: f32, is_laid_bare: bool) -> Result<()> {
+    pub fn gather(&mut self, view: &View, culler: &Culler, grass: &Grass, sway: f32, shows_quads: bool) -> Result<()> {
         self.follow(view, grass)?;
-        let may_trim = culler.speed.trim_grass && !trimming::quads_show(view, grass, is_laid_bare);
+        let may_trim = culler.speed.trim_grass && !trimming::quads_show(view, grass, shows_quads);
         let close_distance = match (may_trim, view.gpu.capabilities().software) {
             (false, _) => 0.0,
             (true, false) => CLOSE * grass.spacing,
@@ -124,18 +128,18 @@ impl TuftPlots {
             self.visible_cells.gather(view, culler, cells.iter().map(swaying));
             for index in self.visible_cells.numbers() {
                 let cell = &cells[index];
-                if swaying(cell).distance(view.camera) >= self.reach {
+                if swaying(cell).distance(view.lod_origin) >= self.draw_distance {
                     continue;
                 }
 
-                if self.close.is_some() && cell.orders.roots.distance(view.camera) < close_distance {
+                if self.close.is_some() && cell.orders.roots.distance(view.lod_origin) < close_distance {
                     self.close_cells
                         .push((cell.at_rest.centre().distance(view.eye), number, index));
                     continue;
                 }
 
                 let start = self.indices.len();
-                let chosen = cell.orders.choose(view, culler, grass, is_laid_bare);
+                let chosen = cell.orders.choose(view, culler, grass, shows_quads);
                 cell.add_triangles(&mut self.indices, chosen, view.eye);
                 match self.runs.last_mut() {
                     Some(run) if run.plot == number => run.indices.end = self.indices.len(),
@@ -157,7 +161,7 @@ impl TuftPlots {
             indices: &self.indices[run.indices.clone()],
         });
         let close = self.close.iter().filter_map(CloseTufts::batch);
-        close.chain(portions::growing(view.gpu, culler.speed, far))
+        close.chain(early_flush::growing(view.gpu, culler.speed, far))
     }
 
     /// Plants the plots that have come within reach, and clears those that have left it.
@@ -165,7 +169,7 @@ impl TuftPlots {
         let land = self.planting.land.clone();
         let size = grass.spacing * (CELL * PLOT) as f32;
         let count = (land.size.xz() / size).ceil().max(Vec2::ONE);
-        let centre = ((view.camera.xz() - land.corner.xz()) / size)
+        let centre = ((view.lod_origin.xz() - land.origin.xz()) / size)
             .clamp(Vec2::ZERO, count - 1.0)
             .as_ivec2();
         if self.centre == Some(centre) {
@@ -173,12 +177,12 @@ impl TuftPlots {
         }
 
         // The camera may be anywhere over its plot, and a root may be shifted a little beyond its own.
-        let reach = ((self.reach + grass.spacing) / size).min(count.length());
-        let in_reach = |key: IVec2| ((key - centre).abs() - 1).max(IVec2::ZERO).as_vec2().length() < reach;
+        let draw_distance = ((self.draw_distance + grass.spacing) / size).min(count.length());
+        let in_reach = |key: IVec2| ((key - centre).abs() - 1).max(IVec2::ZERO).as_vec2().length() < draw_distance;
         self.plots.retain(|plot| in_reach(plot.key));
 
-        let first = (centre - reach.ceil() as i32).max(IVec2::ZERO);
-        let last = (centre + reach.ceil() as i32).min(count.as_ivec2() - 1);
+        let first = (centre - draw_distance.ceil() as i32).max(IVec2::ZERO);
+        let last = (centre + draw_distance.ceil() as i32).min(count.as_ivec2() - 1);
         for key in (first.y..=last.y).flat_map(|row| (first.x..=last.x).map(move |column| IVec2::new(column, row))) {
             if in_reach(key) && self.plots.iter().all(|plot| plot.key != key) {
                 self.plots.push(self.plant(view.gpu, key, grass)?);

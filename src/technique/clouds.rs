@@ -11,17 +11,17 @@ pub mod shapes;
 pub use settings::Settings;
 
 use crate::{
+    common::{
+        build_context::BuildContext,
+        full_screen::{self, FullScreenTriangle},
+        shader::Shader,
+        view::{DrawWorld, Pass, View},
+    },
     gl::{
         depth::DepthCanvas,
         program::Program,
-        target::Canvas,
+        target::RenderTexture,
         texture::{Format, Sampling, Texture},
-    },
-    stage::{
-        screen::{self, Screen},
-        setup::Setup,
-        shader::Shader,
-        view::{DrawWorld, Pass, View},
     },
 };
 use anyhow::Result;
@@ -37,20 +37,20 @@ pub struct Marched {
     /// How far off the ground is.
     ground: DepthCanvas,
     /// All the cloud along each ray: its light, and in alpha how much it hides.
-    pub whole: Canvas,
+    pub whole: RenderTexture,
     /// The same for only the part before the ground.
-    pub in_front: Canvas,
+    pub in_front: RenderTexture,
 }
 
 /// The shapes, and the pictures that are made of them.
 pub struct Clouds {
     march: Shader,
     cast: Shader,
-    screen: Screen,
+    screen: FullScreenTriangle,
     heaps: Rc<Texture>,
     billows: Rc<Texture>,
     /// How much sunlight gets through the layer. It drifts with the clouds, so it changes only with the sun.
-    pub shade: Canvas,
+    pub shade: RenderTexture,
     shade_is_for: Cell<Option<(Vec3, Vec3)>>,
     /// For the camera, and for its reflection.
     pub marched: [Marched; 2],
@@ -60,30 +60,32 @@ pub struct Clouds {
 
 impl Clouds {
     /// Heaps the clouds up.
-    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
-        let gl = setup.gpu;
+    pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
+        let gl = context.gpu;
         let volume =
             |label, size, texels: Vec<u8>| Texture::volume(gl, label, size, Format::R8, &texels, Sampling::REPEATED);
         let heaps = |_: &mut _| volume("cloud heaps", shapes::HEAPS, shapes::heaps(settings.seed, settings.cover));
         let billows = |_: &mut _| volume("cloud billows", shapes::BILLOWS, shapes::billows());
 
-        let canvas = |label| Canvas::new(gl, label, UVec2::ONE, Format::RGBA8, Sampling::CLAMPED);
+        let canvas = |label| RenderTexture::new(gl, label, UVec2::ONE, Format::RGBA8, Sampling::CLAMPED);
         let marched = || -> Result<Marched> {
             let ground = DepthCanvas::new(gl, "ground behind clouds", UVec2::ONE)?;
             Ok(Marched { ground, whole: canvas("clouds")?, in_front: canvas("clouds in front")? })
         };
 
         Ok(Self {
-            march: setup.shader(&[screen::STAGE, "clouds/march.frag"], &[])?,
-            cast: setup.shader(&[screen::STAGE, "clouds/cast.frag"], &[])?,
-            screen: Screen::new(gl)?,
-            heaps: setup.loader.shared(("heaps", settings.seed, settings.cover), heaps)?,
-            billows: setup.loader.shared("billows", billows)?,
-            shade: Canvas::new(gl, "cloud shade", UVec2::splat(SHADE_SIDE), Format::RGBA8, Sampling::REPEATED)?,
+            march: context.shader(&[full_screen::STAGE, "clouds/march.frag"], &[])?,
+            cast: context.shader(&[full_screen::STAGE, "clouds/cast.frag"], &[])?,
+            screen: FullScreenTriangle::new(gl)?,
+            heaps: context
+                .loader
+                .cached(("heaps", settings.seed, settings.cover), heaps)?,
+            billows: context.loader.cached("billows", billows)?,
+            shade: RenderTexture::new(gl, "cloud shade", UVec2::splat(SHADE_SIDE), Format::RGBA8, Sampling::REPEATED)?,
             shade_is_for: Cell::new(None),
             marched: [marched()?, marched()?],
-            map_width: setup.land.size.x,
-            ground_height: setup.land.corner.y,
+            map_width: context.land.size.x,
+            ground_height: context.land.origin.y,
         })
     }
 
@@ -165,7 +167,7 @@ impl Clouds {
     }
 
     /// Runs `program` for each texel of a canvas.
-    fn fill(&self, view: &View, canvas: &Canvas, program: &Program) {
+    fn fill(&self, view: &View, canvas: &RenderTexture, program: &Program) {
         canvas.target.bind(view.gpu);
         unsafe { view.gpu.disable(glow::DEPTH_TEST) };
         self.screen.draw(view, program);
@@ -176,15 +178,15 @@ impl Clouds {
 /// The clouds that have nothing but sky behind them.
 pub struct CloudedSky {
     shader: Shader,
-    screen: Screen,
+    screen: FullScreenTriangle,
 }
 
 impl CloudedSky {
     /// Builds the program.
-    pub fn new(setup: &mut Setup) -> Result<Self> {
+    pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
-            shader: setup.shader(&[screen::STAGE, "clouds/sky.frag"], &[])?,
-            screen: Screen::new(setup.gpu)?,
+            shader: context.shader(&[full_screen::STAGE, "clouds/sky.frag"], &[])?,
+            screen: FullScreenTriangle::new(context.gpu)?,
         })
     }
 

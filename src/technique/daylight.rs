@@ -6,6 +6,7 @@
 pub mod sky;
 
 use crate::{
+    common::{build_context::BuildContext, sun::Sun},
     gl::{
         Gpu,
         program::Program,
@@ -13,7 +14,6 @@ use crate::{
     },
     land::{field::Land, forest::Tree, grid::Grid, shadow},
     setting::{Colour, settings},
-    stage::{setup::Setup, sun::Sun},
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec3Swizzles};
@@ -69,7 +69,7 @@ fn palette(elevation: f32) -> [Vec3; 4] {
 }
 
 /// What does not change with the sun.
-pub struct Shelter {
+pub struct Occluders {
     land: Rc<Land>,
     trees: Rc<Vec<Tree>>,
     heights: Grid,
@@ -78,12 +78,12 @@ pub struct Shelter {
     canopy: Grid,
 }
 
-impl Shelter {
+impl Occluders {
     /// Works out the ambient occlusion on a map whose longer side has `side` texels.
     pub fn new(land: &Rc<Land>, trees: &Rc<Vec<Tree>>, side: usize) -> Self {
         let sized = |side: usize| -> Grid {
             let size = (land.size.xz() / land.size.xz().max_element() * side as f32).max(Vec2::splat(2.0));
-            let mut heights = land.levels.resized(size.x as usize, size.y as usize);
+            let mut heights = land.height_map.resized(size.x as usize, size.y as usize);
             heights.values.iter_mut().for_each(|level| *level *= land.size.y);
             heights
         };
@@ -117,7 +117,7 @@ impl Shelter {
 
 /// The light map, and the sun that it was baked for.
 pub struct Daylight {
-    shelter: Rc<Shelter>,
+    occluders: Rc<Occluders>,
     /// Shadows and ambient occlusion.
     pub light_map: Rc<Texture>,
     baked_for: Vec3,
@@ -126,19 +126,19 @@ pub struct Daylight {
 
 impl Daylight {
     /// Begins with a light map that was baked for this sun.
-    pub fn new(setup: &Setup, shelter: Rc<Shelter>, light_map: Rc<Texture>, sun: &Sun) -> Self {
+    pub fn new(context: &BuildContext, occluders: Rc<Occluders>, light_map: Rc<Texture>, sun: &Sun) -> Self {
         Self {
-            shelter,
+            occluders,
             light_map,
             baked_for: sun.direction(),
-            water_height: setup.land.height_of(setup.water_level.max(0.0)),
+            water_height: context.land.world_height(context.water_level.max(0.0)),
         }
     }
 
     /// Bakes it again if the sun has moved.
     pub fn follow(&mut self, gpu: &Gpu, sun: &Sun) -> Result<()> {
         if self.baked_for != sun.direction() {
-            self.light_map = Rc::new(self.shelter.light_map(gpu, sun.direction())?);
+            self.light_map = Rc::new(self.occluders.light_map(gpu, sun.direction())?);
             self.baked_for = sun.direction();
         }
         Ok(())
@@ -149,7 +149,7 @@ impl Daylight {
         let [sunlight, sky @ ..] = palette(sun.elevation);
         let in_air = |colour: Vec3| colour.lerp(colour.y * Vec3::from(settings.air), settings.air_share);
         let [zenith, horizon, glow] = sky.map(in_air);
-        let width = self.shelter.land.size.x;
+        let width = self.occluders.land.size.x;
         program.set("to_sun", sun.direction());
         program.set("sunlight", sunlight * sun.strength);
         program.set("zenith", zenith);

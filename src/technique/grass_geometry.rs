@@ -10,12 +10,12 @@ mod settings;
 pub use settings::Settings;
 
 use crate::{
+    common::{build_context::BuildContext, grass::GrassMaterial, shader::Shader, view::View},
     gl::{
         geometry::{Buffer, VertexArray},
         program::Program,
         state,
     },
-    stage::{grass::Blades, setup::Setup, shader::Shader, view::View},
 };
 use anyhow::Result;
 use glam::Vec3;
@@ -34,8 +34,8 @@ pub struct GrassGeometry {
 
 impl GrassGeometry {
     /// Sets up the points for `shader`, which is built from [`STAGES`].
-    pub fn new(setup: &Setup, shader: Shader) -> Result<Self> {
-        let gl = setup.gpu;
+    pub fn new(context: &BuildContext, shader: Shader) -> Result<Self> {
+        let gl = context.gpu;
         let vertex_array = VertexArray::new(gl, "grass roots")?;
         let roots = Buffer::new::<Vec3>(gl, &[])?;
 
@@ -51,17 +51,17 @@ impl GrassGeometry {
     pub fn draw<'a>(
         &self,
         view: &View,
-        blades: &Blades,
+        material: &GrassMaterial,
         settings: &Settings,
         batches: impl Iterator<Item = &'a [Vec3]>,
     ) {
         let gl = view.gpu;
         let program = view.begin(&self.shader);
-        set_uniforms(program, view, blades, settings);
+        set_uniforms(program, view, material, settings);
 
         // The quads are seen from both sides, and their alpha decides how many of a pixel's samples they cover.
         unsafe { gl.disable(glow::CULL_FACE) };
-        state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, blades.grass.alpha_to_coverage);
+        state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, material.grass.alpha_to_coverage);
 
         // Each root goes in as one point; tuft.geom turns it into three quads.
         self.vertex_array.bind();
@@ -76,11 +76,11 @@ impl GrassGeometry {
 }
 
 /// Sets the uniforms of `grass_geometry/tuft.glsl`.
-pub fn set_uniforms(program: &Program, view: &View, blades: &Blades, settings: &Settings) {
+pub fn set_uniforms(program: &Program, view: &View, material: &GrassMaterial, settings: &Settings) {
     // The quads.
-    blades.apply(program);
-    program.set("quad_width", blades.grass.width);
-    program.set("quad_heights", blades.grass.height);
+    material.apply(program);
+    program.set("quad_width", material.grass.width);
+    program.set("quad_heights", material.grass.height);
     program.set("tiles", settings.tiles as f32);
     program.set("lowest_float", f32::MIN);
 

@@ -11,16 +11,16 @@ pub mod tuft;
 pub use settings::Settings;
 
 use crate::{
+    common::{
+        build_context::BuildContext,
+        grass::{Grass, GrassMaterial},
+        shader::Shader,
+        view::View,
+    },
     gl::{
         Gpu,
         geometry::{Buffer, VertexArray},
         state,
-    },
-    stage::{
-        grass::{Blades, Grass},
-        setup::Setup,
-        shader::Shader,
-        view::View,
     },
 };
 use anyhow::Result;
@@ -49,7 +49,7 @@ impl TuftMesh {
         let attributes = [
             (3, offset_of!(Vertex, corner)),
             (2, offset_of!(Vertex, uv)),
-            (1, offset_of!(Vertex, limpness)),
+            (1, offset_of!(Vertex, sway_weight)),
             (3, offset_of!(Vertex, root)),
             (3, offset_of!(Vertex, tangent)),
             (3, offset_of!(Vertex, normal)),
@@ -81,8 +81,8 @@ pub struct GrassTufts {
 
 impl GrassTufts {
     /// Builds it.
-    pub fn new(setup: &mut Setup, grass: &Grass) -> Result<Self> {
-        let shader = setup.shader(&STAGES, grass.defines())?;
+    pub fn new(context: &mut BuildContext, grass: &Grass) -> Result<Self> {
+        let shader = context.shader(&STAGES, grass.defines())?;
         Ok(Self { shader })
     }
 
@@ -90,17 +90,17 @@ impl GrassTufts {
     pub fn draw<'a>(
         &self,
         view: &View,
-        blades: &Blades,
+        material: &GrassMaterial,
         settings: &Settings,
         batches: impl Iterator<Item = Batch<'a>>,
     ) {
         let gl = view.gpu;
         let program = view.begin(&self.shader);
-        blades.apply(program);
+        material.apply(program);
         program.set("sway", settings.sway);
 
         // This one switch is the technique. Without multisampling GL skips it, and the alpha test serves alone.
-        state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, blades.grass.alpha_to_coverage);
+        state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, material.grass.alpha_to_coverage);
 
         // The quads are seen from both sides.
         unsafe { gl.disable(glow::CULL_FACE) };

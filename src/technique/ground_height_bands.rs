@@ -3,10 +3,10 @@
 //! After Michal Bubnar's multilayered terrain tutorial.
 
 use crate::{
+    common::build_context::{BuildContext, Filter},
     gl::{program::Program, texture::Texture},
     land::grid::Grid,
     setting::{File, assets::built_in, settings},
-    stage::setup::{Filter, Setup},
 };
 use anyhow::Result;
 use glam::Vec4;
@@ -45,18 +45,18 @@ pub struct HeightBands {
 
 impl HeightBands {
     /// Loads the textures.
-    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
+    pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let sampling = settings.filter.wrapping(glow::REPEAT);
         let no_path = Grid::from_fn(1, 1, |_, _| 1.0);
-        let path = setup.land.path.as_ref().unwrap_or(&no_path);
+        let path = context.land.path.as_ref().unwrap_or(&no_path);
         Ok(Self {
-            mask: setup
+            mask: context
                 .map("path mask", path, settings.filter.wrapping(glow::CLAMP_TO_EDGE), |x, z| [path.at(x, z); 4])?,
             layers: [
-                setup.texture("ground.height_bands.low", &settings.low, sampling)?,
-                setup.texture("ground.height_bands.middle", &settings.middle, sampling)?,
-                setup.texture("ground.height_bands.high", &settings.high, sampling)?,
-                setup.texture("ground.height_bands.path", &settings.path, sampling)?,
+                context.texture("ground.height_bands.low", &settings.low, sampling)?,
+                context.texture("ground.height_bands.middle", &settings.middle, sampling)?,
+                context.texture("ground.height_bands.high", &settings.high, sampling)?,
+                context.texture("ground.height_bands.path", &settings.path, sampling)?,
             ],
         })
     }

@@ -3,12 +3,12 @@
 //! Normals come from a map for each pixel, and cliffs get their crags from two upright projections, so nothing stretches.
 
 use crate::{
+    common::build_context::BuildContext,
     gl::{
         program::Program,
         texture::{Sampling, Texture},
     },
     setting::{Colour, File, assets::built_in, settings},
-    stage::setup::Setup,
 };
 use anyhow::Result;
 use glam::Vec2;
@@ -51,14 +51,14 @@ pub struct Highland {
 
 impl Highland {
     /// Loads the textures.
-    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
-        let sampling = Sampling::new(setup.quality.mip_filter(), glow::REPEAT);
+    pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
+        let sampling = Sampling::new(context.quality.mip_filter(), glow::REPEAT);
         let layers = [
-            setup.texture("ground.highland.turf", &settings.turf, sampling)?,
-            setup.texture("ground.highland.stones", &settings.stones, sampling)?,
-            setup.texture("ground.highland.crags", &settings.crags, sampling)?,
+            context.texture("ground.highland.turf", &settings.turf, sampling)?,
+            context.texture("ground.highland.stones", &settings.stones, sampling)?,
+            context.texture("ground.highland.crags", &settings.crags, sampling)?,
         ];
-        Ok(Self { layers, water_height: setup.land.height_of(setup.water_level) })
+        Ok(Self { layers, water_height: context.land.world_height(context.water_level) })
     }
 
     /// Sets the shader's uniforms.

@@ -4,12 +4,12 @@
 //! Nature Scene.
 
 use crate::{
+    common::build_context::{BuildContext, Filter},
     gl::{
         program::Program,
         texture::{Sampling, Texture},
     },
     setting::{File, assets::built_in, settings},
-    stage::setup::{Filter, Setup},
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3};
@@ -50,20 +50,21 @@ pub struct LakeLayers {
 
 impl LakeLayers {
     /// Loads the layers and builds the control texture: dryness in red, level in green.
-    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
-        let land = setup.land;
-        let dryness = land.dryness(setup.water_level);
-        let levels = land.lake.as_ref().map_or(&land.levels, |lake| &lake.undug);
+    pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
+        let land = context.land;
+        let land_mask = land.land_mask(context.water_level);
+        let height_map = land.lake.as_ref().map_or(&land.height_map, |lake| &lake.undug);
         // GL_CLAMP_TO_BORDER stands in for the GL_CLAMP of 2005, which blends in the border at the very edge.
         let wrap = if settings.corner_lookup { glow::CLAMP_TO_BORDER } else { glow::CLAMP_TO_EDGE };
         let sampling = Sampling::new(glow::LINEAR_MIPMAP_LINEAR, wrap);
-        let control = setup.map("control", levels, sampling, |x, z| [dryness.at(x, z), levels.at(x, z), 0.0, 1.0])?;
+        let control =
+            context.map("control", height_map, sampling, |x, z| [land_mask.at(x, z), height_map.at(x, z), 0.0, 1.0])?;
 
         let sampling = settings.filter.wrapping(glow::REPEAT);
         let layers = [
-            setup.texture("ground.lake_layers.grass", &settings.grass, sampling)?,
-            setup.texture("ground.lake_layers.dirt", &settings.dirt, sampling)?,
-            setup.texture("ground.lake_layers.bed", &settings.bed, sampling)?,
+            context.texture("ground.lake_layers.grass", &settings.grass, sampling)?,
+            context.texture("ground.lake_layers.dirt", &settings.dirt, sampling)?,
+            context.texture("ground.lake_layers.bed", &settings.bed, sampling)?,
         ];
         Ok(Self { layers, control })
     }

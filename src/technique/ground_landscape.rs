@@ -8,11 +8,11 @@ use std::rc::Rc;
 use anyhow::Result;
 use glam::{Vec2, Vec3};
 
+use crate::common::{asset_cache::Loader, build_context::BuildContext};
 use crate::gl::program::Program;
 use crate::gl::texture::{Sampling, Texture};
 use crate::land::weathering::Weathering;
 use crate::setting::{Colour, File, assets::built_in, choice, settings};
-use crate::stage::{setup::Setup, store::Loader};
 
 choice! {
     /// What covers the land.
@@ -141,23 +141,23 @@ pub struct Landscape {
 
 impl Landscape {
     /// Weathers the land and loads the textures. `land_key` changes whenever the land does.
-    pub fn new(setup: &mut Setup, settings: &Settings, land_key: &str) -> Result<Self> {
-        let land = setup.land;
-        let weather = |_: &mut Loader| Ok(Weathering::of(&land.levels, settings.detail));
-        let marks = setup.loader.shared((land_key, settings.detail), weather)?;
+    pub fn new(context: &mut BuildContext, settings: &Settings, land_key: &str) -> Result<Self> {
+        let land = context.land;
+        let weather = |_: &mut Loader| Ok(Weathering::of(&land.height_map, settings.detail));
+        let marks = context.loader.cached((land_key, settings.detail), weather)?;
 
         let sampling = Sampling::new(glow::LINEAR_MIPMAP_LINEAR, glow::CLAMP_TO_EDGE);
-        let tiled = Sampling::new(setup.quality.mip_filter(), glow::REPEAT);
+        let tiled = Sampling::new(context.quality.mip_filter(), glow::REPEAT);
         let drape = settings
             .drape
             .is_some()
-            .then(|| setup.texture("ground.landscape.drape", &settings.drape, sampling));
+            .then(|| context.texture("ground.landscape.drape", &settings.drape, sampling));
         Ok(Self {
-            weathering: upload(setup, &marks, sampling)?,
-            crags: setup.texture("crags", &built_in("textures/rock_relief.png"), tiled)?,
-            noise: setup.texture("noise", &built_in("textures/clouds.png"), tiled)?,
+            weathering: upload(context, &marks, sampling)?,
+            crags: context.texture("crags", &built_in("textures/rock_relief.png"), tiled)?,
+            noise: context.texture("noise", &built_in("textures/clouds.png"), tiled)?,
             drape: drape.transpose()?,
-            shore: if setup.flooded { setup.water_level } else { -10.0 },
+            shore: if context.flooded { context.water_level } else { -10.0 },
         })
     }
 
@@ -190,15 +190,15 @@ impl Landscape {
     }
 }
 
-fn upload(setup: &Setup, marks: &Weathering, sampling: Sampling) -> Result<Texture> {
-    let Weathering { levels, flow, crests } = marks;
-    let size = setup.land.size;
-    let step = Vec2::new(size.x, size.z) / levels.span();
+fn upload(context: &BuildContext, marks: &Weathering, sampling: Sampling) -> Result<Texture> {
+    let Weathering { height_map, flow, crests } = marks;
+    let size = context.land.size;
+    let step = Vec2::new(size.x, size.z) / height_map.span();
 
-    setup.map("weathering", levels, sampling, |column, row| {
-        let level = |across: isize, down: isize| levels.clamped(column as isize + across, row as isize + down);
-        let fall = Vec2::new(level(-1, 0) - level(1, 0), level(0, -1) - level(0, 1)) * size.y / (2.0 * step);
-        let normal = Vec3::new(fall.x, 1.0, fall.y).normalize() * 0.5 + 0.5;
+    context.map("weathering", height_map, sampling, |column, row| {
+        let height = |across: isize, down: isize| height_map.clamped(column as isize + across, row as isize + down);
+        let gradient = Vec2::new(height(-1, 0) - height(1, 0), height(0, -1) - height(0, 1)) * size.y / (2.0 * step);
+        let normal = Vec3::new(gradient.x, 1.0, gradient.y).normalize() * 0.5 + 0.5;
         [normal.x, normal.z, flow.at(column, row), crests.at(column, row)]
     })
 }

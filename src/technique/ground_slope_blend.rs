@@ -3,12 +3,12 @@
 //! Rock goes by slope, sand by the sea and snow by height. After Andrea Tagliasacchi's EPFL terrain project.
 
 use crate::{
+    common::build_context::BuildContext,
     gl::{
         program::Program,
         texture::{Sampling, Texture},
     },
     setting::{File, assets::built_in, settings},
-    stage::setup::Setup,
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec4};
@@ -57,14 +57,14 @@ pub struct SlopeBlend {
 
 impl SlopeBlend {
     /// Loads the textures.
-    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
+    pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let layers = [
-            setup.texture("ground.slope_blend.grass", &settings.grass, Sampling::TILED)?,
-            setup.texture("ground.slope_blend.rock", &settings.rock, Sampling::TILED)?,
-            setup.texture("ground.slope_blend.snow", &settings.snow, Sampling::TILED)?,
-            setup.texture("ground.slope_blend.sand", &settings.sand, Sampling::TILED)?,
+            context.texture("ground.slope_blend.grass", &settings.grass, Sampling::TILED)?,
+            context.texture("ground.slope_blend.rock", &settings.rock, Sampling::TILED)?,
+            context.texture("ground.slope_blend.snow", &settings.snow, Sampling::TILED)?,
+            context.texture("ground.slope_blend.sand", &settings.sand, Sampling::TILED)?,
         ];
-        Ok(Self { layers, sea_level: setup.water_level })
+        Ok(Self { layers, sea_level: context.water_level })
     }
 
     /// Sets the shader's uniforms.

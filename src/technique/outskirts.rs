@@ -11,10 +11,10 @@ mod settings;
 pub use settings::Settings;
 
 use crate::{
+    common::{bounds::Bounds, build_context::BuildContext, shader::Shader, view::View},
     gl::{geometry::Geometry, program::Program},
     land::field::Land,
     setting::Colour,
-    stage::{bounds::Bounds, setup::Setup, shader::Shader, view::View},
 };
 use anyhow::Result;
 use glam::Vec3Swizzles;
@@ -37,9 +37,9 @@ pub struct Outskirts {
 
 impl Outskirts {
     /// Lays rings over `setup.land`, from the rim of `map` outwards, to be coloured by the fragment shader `ground`.
-    pub fn new(setup: &mut Setup, map: &Land, ground: &str) -> Result<Self> {
-        let fineness = setup.quality.pick(0.5, 0.75, 1.0);
-        let (vertices, triangles) = rings::lay(map, setup.land, fineness);
+    pub fn new(context: &mut BuildContext, map: &Land, ground: &str) -> Result<Self> {
+        let fineness = context.quality.pick(0.5, 0.75, 1.0);
+        let (vertices, triangles) = rings::lay(map, context.land, fineness);
 
         let mut indices = Vec::new();
         let mut sectors = Vec::new();
@@ -50,8 +50,8 @@ impl Outskirts {
         }
 
         Ok(Self {
-            shader: setup.surface(&["outskirts/ring.vert"], ground, &[])?,
-            mesh: Geometry::new(setup.gpu, "outskirts", &[3, 3], &vertices, &indices)?,
+            shader: context.surface(&["outskirts/ring.vert"], ground, &[])?,
+            mesh: Geometry::new(context.gpu, "outskirts", &[3, 3], &vertices, &indices)?,
             sectors,
         })
     }
@@ -73,7 +73,7 @@ impl Outskirts {
 /// Sets the uniforms of `outskirts/end.glsl` and `outskirts/haze.glsl`, which every shader of the scene needs.
 /// `horizon` is the colour of a sky that is no cube map.
 pub fn apply_haze(program: &Program, view: &View, settings: &Settings, map: &Land, horizon: Colour) {
-    program.set("outskirts_middle", (map.corner + map.size / 2.0).xz());
+    program.set("outskirts_middle", (map.origin + map.size / 2.0).xz());
     program.set("outskirts_radius", land::radius(map, settings));
     program.set("outskirts_haze", settings.haze);
     program.set("horizon_colour", horizon);

@@ -8,6 +8,12 @@
 pub mod cascade;
 
 use crate::{
+    common::{
+        bounds::Bounds,
+        build_context::BuildContext,
+        quality::Quality,
+        view::{DrawWorld, Pass, View},
+    },
     gl::{
         Gpu,
         object::Owned,
@@ -16,12 +22,6 @@ use crate::{
         texture::{Sampling, Texture},
     },
     setting::settings,
-    stage::{
-        bounds::Bounds,
-        quality::Quality,
-        setup::Setup,
-        view::{DrawWorld, Pass, View},
-    },
 };
 use anyhow::{Result, ensure};
 use cascade::Cascades;
@@ -74,10 +74,10 @@ pub struct ShadowMap {
 
 impl ShadowMap {
     /// Makes the depth texture, and a framebuffer that draws into nothing else.
-    pub fn new(setup: &Setup, settings: &Settings, casters: Bounds) -> Result<Self> {
-        let gl = setup.gpu;
-        let count = settings.count(setup.quality);
-        let wanted = settings.resolution * setup.quality.pick(2, 3, 4) / 4;
+    pub fn new(context: &BuildContext, settings: &Settings, casters: Bounds) -> Result<Self> {
+        let gl = context.gpu;
+        let count = settings.count(context.quality);
+        let wanted = settings.resolution * context.quality.pick(2, 3, 4) / 4;
         let side = wanted.min(gl.capabilities().target_size / count as u32);
 
         let size = UVec2::new(side * count as u32, side);
@@ -111,7 +111,7 @@ impl ShadowMap {
             side,
             count,
             casters,
-            map_width: setup.land.size.x,
+            map_width: context.land.size.x,
             cascades: Cascades::default(),
         })
     }
@@ -188,7 +188,7 @@ impl ShadowMap {
             target,
             view: world_to_view,
             projection,
-            eye: view.camera + 100.0 * self.map_width * self.cascades.to_sun(),
+            eye: view.lod_origin + 100.0 * self.map_width * self.cascades.to_sun(),
             fov: 2.0 * (0.5 * target.size.y as f32 / view.focal_length()).atan(),
             ..*view
         }

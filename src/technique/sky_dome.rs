@@ -4,13 +4,13 @@
 //! an intensity, by an exponential, that tints the horizon. After Abdul Bezrati's Nature Scene.
 
 use crate::{
+    common::{asset_cache::required, build_context::BuildContext, shader::Shader, view::View},
     format::mesh::{self},
     gl::{
         geometry::Geometry,
         texture::{Sampling, Texture},
     },
     setting::{Colour, File, assets::built_in, settings},
-    stage::{setup::Setup, shader::Shader, store::required, view::View},
 };
 use anyhow::{Context, Result};
 use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
@@ -64,7 +64,7 @@ pub struct SkyDome {
 
 impl SkyDome {
     /// Loads the dome.
-    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
+    pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let file = required(&settings.mesh, "sky.dome.mesh")?;
         let mesh = mesh::read(file).context("sky.dome.mesh")?;
         let (mut positions, mut indices): (Vec<Vec3>, Vec<u32>) = Default::default();
@@ -77,11 +77,11 @@ impl SkyDome {
 
         let fragment = if settings.cover > 0.0 { "sky_dome/shaped.frag" } else { "sky_dome/dome.frag" };
         Ok(Self {
-            shader: setup.shader(&["sky_dome/dome.vert", fragment], &[])?,
-            dome: Geometry::new(setup.gpu, "sky dome", &[3], &positions, &indices)?,
+            shader: context.shader(&["sky_dome/dome.vert", fragment], &[])?,
+            dome: Geometry::new(context.gpu, "sky dome", &[3], &positions, &indices)?,
             bounds: (min, max),
             closed: positions.iter().any(is_floor),
-            clouds: setup.texture("sky.dome.clouds", &settings.clouds, Sampling::TILED)?,
+            clouds: context.texture("sky.dome.clouds", &settings.clouds, Sampling::TILED)?,
         })
     }
 
@@ -93,7 +93,7 @@ impl SkyDome {
         // The dome travels with the eye.
         let own_depth = self.has_own_depth(settings);
         let projection = view.perspective(if own_depth { settings.depth_range } else { view.depth_range });
-        let centre = if own_depth { view.camera } else { view.eye };
+        let centre = if own_depth { view.lod_origin } else { view.eye };
         let placement = Mat4::from_translation(centre) * Mat4::from_scale(settings.scale);
         program.set("dome_to_clip", projection * view.view * placement);
         program.set("own_depth", own_depth);
@@ -137,7 +137,7 @@ impl SkyDome {
     fn mapping_box(&self, view: &View, settings: &Settings) -> (Vec2, Vec3) {
         let (min, max) = self.bounds;
         if settings.world_box {
-            return ((view.camera + min * settings.scale).xz(), (max - min) * settings.scale / 2.0);
+            return ((view.lod_origin + min * settings.scale).xz(), (max - min) * settings.scale / 2.0);
         }
         (-min.xz(), (max - min).with_y(max.y))
     }

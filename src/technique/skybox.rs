@@ -4,15 +4,15 @@
 //! direction, so a cube round the eye, with each corner's position as its texture coordinate, shows it from any angle.
 
 use crate::{
-    gl::{Gpu, geometry::Geometry, texture::Texture},
-    setting::settings,
-    stage::{
+    common::{
         bounds::Bounds,
-        setup::{Filter, Setup},
+        build_context::{BuildContext, Filter},
         shader::Shader,
         sky_picture::SkyPicture,
         view::View,
     },
+    gl::{Gpu, geometry::Geometry, texture::Texture},
+    setting::settings,
 };
 use anyhow::Result;
 use glam::{Mat3, Mat4, Vec3};
@@ -63,16 +63,16 @@ pub struct Skybox {
 
 impl Skybox {
     /// Builds the cube and loads the cube map.
-    pub fn new(setup: &mut Setup, settings: &Settings, picture: &SkyPicture) -> Result<Self> {
+    pub fn new(context: &mut BuildContext, settings: &Settings, picture: &SkyPicture) -> Result<Self> {
         // The cube is seen from inside, so its triangles are turned over.
         let corners = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE }.corners();
         let triangles: Vec<u32> = Bounds::triangles().into_iter().rev().collect();
 
         let fragment = if settings.lit { "skybox/lit.frag" } else { "skybox/sky.frag" };
         Ok(Self {
-            shader: setup.shader(&["skybox/sky.vert", fragment], &[])?,
-            cube: Geometry::new(setup.gpu, "skybox", &[3], &corners, &triangles)?,
-            sky: picture.load(setup, "sky.picture", settings.filter, cube_map)?,
+            shader: context.shader(&["skybox/sky.vert", fragment], &[])?,
+            cube: Geometry::new(context.gpu, "skybox", &[3], &corners, &triangles)?,
+            sky: picture.load(context, "sky.picture", settings.filter, cube_map)?,
         })
     }
 
@@ -81,15 +81,15 @@ impl Skybox {
         let gl = view.gpu;
 
         // Without the view's translation, the cube travels with the eye and never comes nearer.
-        let turn_only = Mat4::from_mat3(Mat3::from_mat4(view.view));
-        let cube_to_view = settings.fixed_cube(view).unwrap_or(turn_only);
+        let view_rotation = Mat4::from_mat3(Mat3::from_mat4(view.view));
+        let cube_to_view = settings.fixed_cube(view).unwrap_or(view_rotation);
         let projection = settings
             .own_projection()
             .unwrap_or(view.perspective(view.depth_range));
 
         let program = view.begin(&self.shader);
         program.set("cube_to_clip", projection * cube_to_view);
-        program.set("lookup_turn", settings.lookup_turn());
+        program.set("lookup_turn", settings.sky_rotation());
         program.texture("sky", &self.sky);
 
         // Filter across the faces' edges, or they show as seams. OpenGL ES always does.
@@ -108,7 +108,7 @@ impl Skybox {
 /// The originals' quirks.
 impl Settings {
     /// From a direction in the world to the one to look up.
-    pub fn lookup_turn(&self) -> Mat3 {
+    pub fn sky_rotation(&self) -> Mat3 {
         let handedness = Vec3::new(1.0, 1.0, if self.left_handed { -1.0 } else { 1.0 });
         Mat3::from_diagonal(handedness) * Mat3::from_rotation_y(-self.turn.to_radians())
     }

@@ -9,19 +9,19 @@ pub mod settings;
 pub use settings::Settings;
 
 use crate::{
-    format::texture::{self, Volume},
-    gl::{
-        Gpu,
-        program::Program,
-        target::Canvas,
-        texture::{Format, Sampling, Texture},
-    },
-    land::{field::Land, noise},
-    stage::{
+    common::{
         bounds::Bounds,
         sun::heading,
         view::{DrawWorld, Pass, View},
     },
+    format::texture::{self, Volume},
+    gl::{
+        Gpu,
+        program::Program,
+        target::RenderTexture,
+        texture::{Format, Sampling, Texture},
+    },
+    land::{field::Land, noise},
 };
 use anyhow::{Context, Result};
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3};
@@ -40,7 +40,7 @@ pub fn noise_volume(settings: &Settings) -> Result<Volume> {
 /// The depth map and the noise.
 pub struct Snow {
     /// The depth of what is nearest the sky, in 0..1.
-    pub map: Canvas,
+    pub map: RenderTexture,
     noise: Rc<Texture>,
     /// From the world to the map's u, v and depth.
     world_to_map: Mat4,
@@ -62,7 +62,7 @@ impl Snow {
         let filter = if settings.mips { glow::LINEAR_MIPMAP_LINEAR } else { glow::LINEAR };
         let sampling = Sampling::new(filter, glow::CLAMP_TO_EDGE);
         Ok(Self {
-            map: Canvas::new(gl, "snow depth", UVec2::splat(side), format, sampling)?,
+            map: RenderTexture::new(gl, "snow depth", UVec2::splat(side), format, sampling)?,
             noise,
             world_to_map: looking_along(fall, settings, scene),
             skyward: -fall,
@@ -70,7 +70,7 @@ impl Snow {
     }
 
     /// Draws the depth map: the world as the snow sees it.
-    pub fn draw_map(&self, view: &View, settings: &Settings, draw_shelters: DrawWorld) -> Result<()> {
+    pub fn draw_map(&self, view: &View, settings: &Settings, draw_occluders: DrawWorld) -> Result<()> {
         let gl = view.gpu;
 
         // From the map's 0..1 to clip space. The shift is a quirk.
@@ -98,7 +98,7 @@ impl Snow {
 
         // With v along +z, the map is the mirror image of a view from above.
         unsafe { gl.front_face(glow::CW) };
-        draw_shelters(&from_the_sky)?;
+        draw_occluders(&from_the_sky)?;
         unsafe { gl.front_face(glow::CCW) };
 
         view.target.bind(gl);
@@ -118,7 +118,7 @@ impl Snow {
 
         // Cover.
         let line_depth = (settings.line.y - settings.line.x).max(1e-6) * land.size.y;
-        program.set("snow_line", Vec2::new(land.height_of(settings.line.x), line_depth.recip()));
+        program.set("snow_line", Vec2::new(land.world_height(settings.line.x), line_depth.recip()));
         program.set("skyward", self.skyward);
         program.set("snow_sum", settings.combine == Combine::Sum);
         program.set("snow_sharpness", settings.sharpness);

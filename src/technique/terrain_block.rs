@@ -6,10 +6,10 @@
 use anyhow::Result;
 use glam::{Vec2, Vec3Swizzles};
 
+use crate::common::{build_context::BuildContext, shader::Shader, view::View};
 use crate::gl::geometry::Geometry;
 use crate::land::field::Land;
 use crate::setting::{Colour, settings};
-use crate::stage::{setup::Setup, shader::Shader, view::View};
 
 settings! {
     /// The land as a block with cut sides, on a table.
@@ -28,7 +28,7 @@ settings! {
 impl Settings {
     /// The world height of the table.
     pub fn base(&self, land: &Land) -> f32 {
-        land.height_of(land.levels.range().0) - self.thickness * land.size.xz().max_element()
+        land.world_height(land.height_map.range().0) - self.thickness * land.size.xz().max_element()
     }
 }
 
@@ -45,30 +45,30 @@ pub struct Block {
 
 impl Block {
     /// Builds the strip round the rim.
-    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
-        let land = setup.land.clone();
+    pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
+        let land = context.land.clone();
         let base = settings.base(&land);
-        let water = if setup.flooded { land.height_of(setup.water_level) } else { base };
+        let water = if context.flooded { land.world_height(context.water_level) } else { base };
 
         // Anticlockwise from above. Each sample of the rim gives a top and a foot, with the side's normal.
         let corners = [Vec2::ZERO, Vec2::Y, Vec2::ONE, Vec2::X, Vec2::ZERO];
         let mut strip: Vec<[f32; 6]> = Vec::new();
         for side in corners.windows(2) {
             let along = side[1] - side[0];
-            let steps = (along.abs() * land.levels.span()).max_element();
+            let steps = (along.abs() * land.height_map.span()).max_element();
             for step in 0..=steps as u32 {
-                let place = side[0] + along * step as f32 / steps;
-                let top = land.position(place, land.levels.sample(place));
+                let map_uv = side[0] + along * step as f32 / steps;
+                let top = land.map_to_world(map_uv, land.height_map.sample(map_uv));
                 strip.extend([top.y.max(water), base].map(|y| [top.x, y, top.z, -along.y, 0.0, along.x]));
             }
         }
 
         let table: [[f32; 2]; 4] = [[-1.0, -1.0], [-1.0, 2.0], [2.0, -1.0], [2.0, 2.0]];
         Ok(Self {
-            side_shader: setup.shader(&["terrain_block/side.vert", "terrain_block/side.frag"], &[])?,
-            table_shader: setup.shader(&["terrain_block/table.vert", "terrain_block/table.frag"], &[])?,
-            sides: Geometry::new(setup.gpu, "block sides", &[3, 3], &strip, &[])?,
-            table: Geometry::new(setup.gpu, "table", &[2], &table, &[])?,
+            side_shader: context.shader(&["terrain_block/side.vert", "terrain_block/side.frag"], &[])?,
+            table_shader: context.shader(&["terrain_block/table.vert", "terrain_block/table.frag"], &[])?,
+            sides: Geometry::new(context.gpu, "block sides", &[3, 3], &strip, &[])?,
+            table: Geometry::new(context.gpu, "table", &[2], &table, &[])?,
             base,
             water,
         })

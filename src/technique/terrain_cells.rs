@@ -5,9 +5,9 @@
 //! first iteration of José Ferreira and Jorge Mota's 3D Map Generation.
 
 use crate::{
+    common::{build_context::BuildContext, shader::Shader, tiles::Tile, view::View},
     gl::{geometry::VertexArray, program::Program},
     setting::settings,
-    stage::{setup::Setup, shader::Shader, tiles::Tile, view::View},
 };
 use anyhow::Result;
 
@@ -43,14 +43,14 @@ pub struct TerrainCells {
 
 impl TerrainCells {
     /// Builds the terrain, to be coloured by the fragment shader `ground`.
-    pub fn new(setup: &mut Setup, ground: &str) -> Result<Self> {
+    pub fn new(context: &mut BuildContext, ground: &str) -> Result<Self> {
         Ok(Self {
-            shader: setup.surface(
+            shader: context.surface(
                 &["terrain_cells/cell.vert", "terrain_cells/cell.geom"],
                 ground,
                 &["HAZE_PER_PIXEL"],
             )?,
-            vertex_array: VertexArray::new(setup.gpu, "terrain cells")?,
+            vertex_array: VertexArray::new(context.gpu, "terrain cells")?,
         })
     }
 

@@ -5,16 +5,16 @@
 //! Michal Bubnar's terrain tutorial.
 
 use crate::{
-    gl::geometry::Geometry,
-    land::{field::Land, parallel},
-    setting::settings,
-    stage::{
+    common::{
         bounds::Bounds,
-        setup::Setup,
+        build_context::BuildContext,
         shader::Shader,
         tiles::{self, Tile},
         view::View,
     },
+    gl::geometry::Geometry,
+    land::{field::Land, parallel},
+    setting::settings,
 };
 use anyhow::Result;
 use bytemuck::{Pod, Zeroable};
@@ -54,8 +54,8 @@ impl Settings {
 struct Vertex {
     position: Vec3,
     normal: Vec3,
-    place: Vec2,
-    level: f32,
+    map_uv: Vec2,
+    height: f32,
 }
 
 /// A square part of the mesh.
@@ -77,19 +77,19 @@ pub struct TerrainMesh {
 
 impl TerrainMesh {
     /// Builds the mesh, to be coloured by the fragment shader `ground`.
-    pub fn new(setup: &mut Setup, settings: &Settings, ground: &str) -> Result<Self> {
-        let land: &Land = setup.land;
-        let columns = land.levels.columns;
+    pub fn new(context: &mut BuildContext, settings: &Settings, ground: &str) -> Result<Self> {
+        let land: &Land = context.land;
+        let columns = land.height_map.columns;
 
         // One vertex for each sample.
-        let samples = (0..land.levels.values.len()).into_par_iter();
+        let samples = (0..land.height_map.values.len()).into_par_iter();
         let vertices = samples.map(|sample| vertex(land, settings, sample % columns, sample / columns));
         let vertices: Vec<Vertex> = parallel::run(|| vertices.collect());
 
         // Two triangles for each square between them, cell by cell.
         let mut indices = Vec::new();
         let mut cells = Vec::new();
-        for tile in tiles::tiles(land.levels.span().as_uvec2(), settings.cell_size) {
+        for tile in tiles::tiles(land.height_map.span().as_uvec2(), settings.cell_size) {
             let start = indices.len();
             add_triangles(&mut indices, tile, columns as u32, settings);
 
@@ -100,8 +100,8 @@ impl TerrainMesh {
         }
 
         Ok(Self {
-            shader: setup.surface(&["terrain_mesh/mesh.vert"], ground, &[])?,
-            mesh: Geometry::new(setup.gpu, "terrain mesh", &[3, 3, 2, 1], &vertices, &indices)?,
+            shader: context.surface(&["terrain_mesh/mesh.vert"], ground, &[])?,
+            mesh: Geometry::new(context.gpu, "terrain mesh", &[3, 3, 2, 1], &vertices, &indices)?,
             cells,
         })
     }
@@ -130,13 +130,13 @@ fn add_triangles(indices: &mut Vec<u32>, tile: Tile, columns: u32, settings: &Se
 }
 
 fn vertex(land: &Land, settings: &Settings, column: usize, row: usize) -> Vertex {
-    let place = Vec2::new(column as f32, row as f32) / land.levels.span();
-    let level = land.levels.at(column, row);
+    let map_uv = Vec2::new(column as f32, row as f32) / land.height_map.span();
+    let height = land.height_map.at(column, row);
     let normal = match settings.unit_cube_normals {
         false => land.normal(column as isize, row as isize),
         true => unit_cube_normal(land, column as isize, row as isize),
     };
-    Vertex { position: land.position(place, level), normal, place, level }
+    Vertex { position: land.map_to_world(map_uv, height), normal, map_uv, height }
 }
 
 /// A quirk: the mean of the unit normals of the triangles round a vertex, with the land scaled to 1×1×1.

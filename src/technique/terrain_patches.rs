@@ -12,15 +12,15 @@ mod settings;
 pub use settings::Settings;
 
 use crate::{
+    common::{
+        build_context::BuildContext,
+        patches::{Detail, Patch},
+        shader::Shader,
+        view::{Pass, View},
+    },
     gl::{
         geometry::{Buffer, VertexArray},
         program::Program,
-    },
-    stage::{
-        patches::{Detail, Patch},
-        setup::Setup,
-        shader::Shader,
-        view::{Pass, View},
     },
 };
 use anyhow::Result;
@@ -40,9 +40,9 @@ pub struct TerrainPatches {
 
 impl TerrainPatches {
     /// Builds the terrain, to be coloured by the fragment shader `ground`.
-    pub fn new(setup: &mut Setup, settings: &Settings, ground: &str) -> Result<Self> {
-        let gl = setup.gpu;
-        let shader = setup.surface(&STAGES, ground, &settings.defines())?;
+    pub fn new(context: &mut BuildContext, settings: &Settings, ground: &str) -> Result<Self> {
+        let gl = context.gpu;
+        let shader = context.surface(&STAGES, ground, &settings.defines())?;
         let vertex_array = VertexArray::new(gl, "terrain patches")?;
         let corners = Buffer::new::<Patch>(gl, &[])?;
 

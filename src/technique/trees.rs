@@ -4,24 +4,24 @@
 //! eight floats, and the vertex shader bends them in the wind. A tree too small on screen for any mesh is a single
 //! point, which a geometry shader turns into a picture of it.
 
-pub mod detail;
-pub mod nursery;
+pub mod lod;
+pub mod prototypes;
 mod settings;
 
 pub use settings::Settings;
 
 use crate::{
+    common::{build_context::BuildContext, shader::Shader, view::View},
     gl::{
         Gpu,
         geometry::{Buffer, Geometry},
         program::Program,
     },
-    stage::{setup::Setup, shader::Shader, view::View},
 };
 use anyhow::Result;
-use detail::{Instance, Sorted};
 use glow::HasContext;
-use nursery::Nursery;
+use lod::{Instance, LodLists};
+use prototypes::Prototypes;
 
 /// Near trees: instances of the nursery's meshes.
 pub struct NearTrees {
@@ -31,13 +31,13 @@ pub struct NearTrees {
 
 impl NearTrees {
     /// Adds the instances' attributes to each mesh.
-    pub fn new(setup: &mut Setup, nursery: &Nursery) -> Result<Self> {
-        let gl = setup.gpu;
-        let shader = mesh_shader(setup, &["trees/mesh.vert"])?;
+    pub fn new(context: &mut BuildContext, prototypes: &Prototypes) -> Result<Self> {
+        let gl = context.gpu;
+        let shader = mesh_shader(context, &["trees/mesh.vert"])?;
         let instances = Buffer::new::<Instance>(gl, &[])?;
 
         // A tree is two vec4s. A divisor of 1 advances them once for each instance, not for each vertex.
-        for mesh in &nursery.meshes {
+        for mesh in &prototypes.meshes {
             mesh.bind();
             for (location, offset) in [(5, 0), (6, 16)] {
                 unsafe {
@@ -51,11 +51,11 @@ impl NearTrees {
     }
 
     /// Draws each mesh with all its instances.
-    pub fn draw(&self, view: &View, settings: &Settings, nursery: &Nursery, trees: &Sorted) {
+    pub fn draw(&self, view: &View, settings: &Settings, prototypes: &Prototypes, trees: &LodLists) {
         let gl = view.gpu;
-        set_uniforms(view.begin(&self.shader), view, settings, nursery);
+        set_uniforms(view.begin(&self.shader), view, settings, prototypes);
 
-        for (mesh, instances) in nursery.meshes.iter().zip(&trees.instances) {
+        for (mesh, instances) in prototypes.meshes.iter().zip(&trees.instances) {
             if instances.is_empty() {
                 continue;
             }
@@ -76,31 +76,31 @@ pub struct FarTrees {
 
 impl FarTrees {
     /// Builds the program.
-    pub fn new(setup: &mut Setup) -> Result<Self> {
+    pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
-            shader: picture_shader(setup, &["trees/point.vert", "trees/picture.geom"])?,
-            points: Geometry::new::<Instance>(setup.gpu, "far trees", &[4, 4], &[], &[])?,
+            shader: impostor_shader(context, &["trees/point.vert", "trees/picture.geom"])?,
+            points: Geometry::new::<Instance>(context.gpu, "far trees", &[4, 4], &[], &[])?,
         })
     }
 
     /// Draws them all at once.
-    pub fn draw(&self, view: &View, settings: &Settings, nursery: &Nursery, trees: &Sorted) {
-        set_uniforms(view.begin(&self.shader), view, settings, nursery);
+    pub fn draw(&self, view: &View, settings: &Settings, prototypes: &Prototypes, trees: &LodLists) {
+        set_uniforms(view.begin(&self.shader), view, settings, prototypes);
 
-        self.points.vertices.stream(&trees.pictures);
+        self.points.vertices.stream(&trees.impostors);
         self.points.bind();
-        unsafe { view.gpu.draw_arrays(glow::POINTS, 0, trees.pictures.len() as i32) };
+        unsafe { view.gpu.draw_arrays(glow::POINTS, 0, trees.impostors.len() as i32) };
     }
 }
 
 /// The shader of trees whose `shape` stages place a mesh.
-pub fn mesh_shader(setup: &mut Setup, shape: &[&str]) -> Result<Shader> {
-    setup.solid(shape, "trees/leaf.frag", "trees/outline.frag", &["CUT_FROM foliage"])
+pub fn mesh_shader(context: &mut BuildContext, shape: &[&str]) -> Result<Shader> {
+    context.solid(shape, "trees/leaf.frag", "trees/outline.frag", &["CUT_FROM foliage"])
 }
 
 /// The shader of trees whose `shape` stages place a picture.
-pub fn picture_shader(setup: &mut Setup, shape: &[&str]) -> Result<Shader> {
-    setup.solid(shape, "trees/picture.frag", "trees/outline.frag", &["CUT_FROM portraits"])
+pub fn impostor_shader(context: &mut BuildContext, shape: &[&str]) -> Result<Shader> {
+    context.solid(shape, "trees/picture.frag", "trees/outline.frag", &["CUT_FROM portraits"])
 }
 
 /// Runs `draw` in the state that foliage needs: like grass, it is seen from both sides and cut out by its alpha.
@@ -117,10 +117,10 @@ pub fn as_foliage(gl: &Gpu, draw: impl FnOnce()) {
 }
 
 /// Sets whichever of the trees' uniforms `program` has.
-pub fn set_uniforms(program: &Program, view: &View, settings: &Settings, nursery: &Nursery) {
-    program.texture("foliage", &nursery.foliage);
-    program.texture("portraits", &nursery.portraits.texture);
-    program.set("radii", &nursery.radii[..]);
+pub fn set_uniforms(program: &Program, view: &View, settings: &Settings, prototypes: &Prototypes) {
+    program.texture("foliage", &prototypes.foliage);
+    program.texture("portraits", &prototypes.impostor_atlas.texture);
+    program.set("radii", &prototypes.radii[..]);
     program.set("tree_sway", settings.sway);
     program.set("needle_tint", settings.needle_tint);
     program.set("leaf_tint", settings.leaf_tint);

@@ -8,18 +8,18 @@
 mod caustics;
 
 use crate::{
+    common::{
+        build_context::BuildContext,
+        full_screen::{self, FullScreenTriangle},
+        shader::Shader,
+        view::{DrawWorld, View},
+        water::Water,
+    },
     gl::{
         depth::DepthCanvas,
         texture::{Format, Sampling, Texture},
     },
     setting::{Colour, settings},
-    stage::{
-        screen::{self, Screen},
-        setup::Setup,
-        shader::Shader,
-        view::{DrawWorld, View},
-        water::Water,
-    },
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2};
@@ -51,7 +51,7 @@ settings! {
 /// The dry world, and what the water is made of.
 pub struct Underwater {
     shader: Shader,
-    screen: Screen,
+    screen: FullScreenTriangle,
     /// The world without water.
     pub dry: DepthCanvas,
     ripples: Rc<Texture>,
@@ -61,17 +61,17 @@ pub struct Underwater {
 
 impl Underwater {
     /// Loads the ripples, and works their caustics out.
-    pub fn new(setup: &mut Setup, water: &Water) -> Result<Self> {
-        let gl = setup.gpu;
+    pub fn new(context: &mut BuildContext, water: &Water) -> Result<Self> {
+        let gl = context.gpu;
         let size = UVec2::splat(caustics::SIDE as u32);
         let focus =
             |_: &mut _| Texture::new(gl, "caustics", size, Format::R8, Some(&caustics::focused()), Sampling::TILED);
         Ok(Self {
-            shader: setup.shader(&[screen::STAGE, "underwater/water.frag"], &[])?,
-            screen: Screen::new(gl)?,
+            shader: context.shader(&[full_screen::STAGE, "underwater/water.frag"], &[])?,
+            screen: FullScreenTriangle::new(gl)?,
             dry: DepthCanvas::new(gl, "dry world", UVec2::ONE)?,
-            ripples: setup.texture("water.ripples", &water.ripples, Sampling::TILED)?,
-            caustics: setup.loader.shared("caustics", focus)?,
+            ripples: context.texture("water.ripples", &water.ripples, Sampling::TILED)?,
+            caustics: context.loader.cached("caustics", focus)?,
         })
     }
 

@@ -11,16 +11,16 @@ mod settings;
 pub use settings::Settings;
 
 use crate::{
+    common::{
+        build_context::BuildContext,
+        shader::Shader,
+        view::{DrawWorld, View},
+        water::{Area, Water},
+    },
     gl::{
         geometry::Geometry,
         target::{Resolver, Target},
         texture::{Format, Sampling, Texture},
-    },
-    stage::{
-        setup::Setup,
-        shader::Shader,
-        view::{DrawWorld, View},
-        water::{Area, Water},
     },
 };
 use anyhow::Result;
@@ -44,18 +44,18 @@ pub struct WaterCapture {
 
 impl WaterCapture {
     /// Lays the water over `area`.
-    pub fn new(setup: &mut Setup, water: &Water, area: Area) -> Result<Self> {
-        let gl = setup.gpu;
+    pub fn new(context: &mut BuildContext, water: &Water, area: Area) -> Result<Self> {
+        let gl = context.gpu;
         let corners = [Vec2::ZERO, Vec2::Y, Vec2::X, Vec2::ONE];
-        let dryness = setup.land.dryness(water.level);
+        let land_mask = context.land.land_mask(water.level);
 
         Ok(Self {
-            shader: setup.shader(&["water_capture/water.vert", "water_capture/water.frag"], &[])?,
+            shader: context.shader(&["water_capture/water.vert", "water_capture/water.frag"], &[])?,
             quad: Geometry::new(gl, "water", &[2], &corners, &[])?,
             area,
-            height: setup.land.height_of(water.level),
-            ripples: setup.texture("water.ripples", &water.ripples, Sampling::TILED)?,
-            deepness: setup.map("deepness", &dryness, Sampling::CLAMPED, |x, z| [dryness.at(x, z); 4])?,
+            height: context.land.world_height(water.level),
+            ripples: context.texture("water.ripples", &water.ripples, Sampling::TILED)?,
+            deepness: context.map("deepness", &land_mask, Sampling::CLAMPED, |x, z| [land_mask.at(x, z); 4])?,
             reflection: Texture::new(gl, "water capture", UVec2::ONE, Format::RGB8, None, Sampling::CLAMPED)?,
             resolver: Resolver::default(),
         })

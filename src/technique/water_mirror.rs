@@ -6,20 +6,20 @@
 //! project.
 
 use crate::{
-    gl::{
-        geometry::Geometry,
-        program::Program,
-        target::Canvas,
-        texture::{Format, Sampling, Texture},
-    },
-    land::field::Land,
-    setting::{Colour, settings},
-    stage::{
-        setup::Setup,
+    common::{
+        build_context::BuildContext,
         shader::Shader,
         view::{DrawWorld, View},
         water::{Area, Water},
     },
+    gl::{
+        geometry::Geometry,
+        program::Program,
+        target::RenderTexture,
+        texture::{Format, Sampling, Texture},
+    },
+    land::field::Land,
+    setting::{Colour, settings},
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
@@ -81,25 +81,25 @@ pub struct WaterMirror {
     /// The height of the surface.
     pub height: f32,
     /// The mirrored world.
-    pub reflection: Canvas,
+    pub reflection: RenderTexture,
     /// The world without water.
-    pub refraction: Canvas,
+    pub refraction: RenderTexture,
 }
 
 impl WaterMirror {
     /// Lays the water over `flooded`.
-    pub fn new(setup: &mut Setup, water: &Water, settings: &Settings, flooded: Area) -> Result<Self> {
-        let gl = setup.gpu;
-        let sampling = Sampling::new(setup.quality.mip_filter(), glow::REPEAT);
+    pub fn new(context: &mut BuildContext, water: &Water, settings: &Settings, flooded: Area) -> Result<Self> {
+        let gl = context.gpu;
+        let sampling = Sampling::new(context.quality.mip_filter(), glow::REPEAT);
         let copies = format!("RIPPLE_COPIES {}", settings.ripple_copies);
         Ok(Self {
-            shader: setup.shader(&["water_mirror/water.vert", "water_mirror/water.frag"], &[&copies])?,
+            shader: context.shader(&["water_mirror/water.vert", "water_mirror/water.frag"], &[&copies])?,
             shape: Geometry::new(gl, "water", &[3], &CORNERS, &TRIANGLES)?,
-            ripples: setup.texture("water.ripples", &water.ripples, sampling)?,
+            ripples: context.texture("water.ripples", &water.ripples, sampling)?,
             flooded,
-            height: setup.land.height_of(water.level),
-            reflection: Canvas::new(gl, "reflection", UVec2::ONE, Format::RGBA8, Sampling::CLAMPED)?,
-            refraction: Canvas::new(gl, "refraction", UVec2::ONE, Format::RGB8, Sampling::CLAMPED)?,
+            height: context.land.world_height(water.level),
+            reflection: RenderTexture::new(gl, "reflection", UVec2::ONE, Format::RGBA8, Sampling::CLAMPED)?,
+            refraction: RenderTexture::new(gl, "refraction", UVec2::ONE, Format::RGB8, Sampling::CLAMPED)?,
         })
     }
 
@@ -188,7 +188,7 @@ impl WaterMirror {
     pub fn area(&self, view: &View, settings: &Settings) -> Area {
         let half = 0.7 * view.depth_range.y;
         if settings.boundless {
-            (view.camera.xz() - half, view.camera.xz() + half)
+            (view.lod_origin.xz() - half, view.lod_origin.xz() + half)
         } else {
             self.flooded
         }
@@ -213,8 +213,8 @@ fn ripple_copies(view: &View, settings: &Settings) -> [Vec3; 3] {
 }
 
 /// Sets the uniforms of `water_mirror/murk.glsl`, which the bed's shader needs as well as the water's.
-pub fn apply_murk(program: &Program, water: &Water, settings: &Settings, land: &Land) {
-    program.set("water_height", land.height_of(water.level));
+pub fn apply_underwater_fog(program: &Program, water: &Water, settings: &Settings, land: &Land) {
+    program.set("water_height", land.world_height(water.level));
     program.set("water_colour", water.colour);
     program.set("clarity", settings.clarity);
     program.set("depth_fade", settings.depth_fade);

@@ -5,20 +5,20 @@
 //! where the water is thin enough to foam. After José Ferreira and Jorge Mota's 3D Map Generation.
 
 use crate::{
+    common::{
+        build_context::BuildContext,
+        clock::Clock,
+        patches::{self, Patch},
+        shader::Shader,
+        view::View,
+        water::Water,
+    },
     gl::{
         geometry::Geometry,
         program::Program,
         texture::{Sampling, Texture},
     },
     setting::{Colour, settings},
-    stage::{
-        clock::Clock,
-        patches::{self, Patch},
-        setup::Setup,
-        shader::Shader,
-        view::View,
-        water::Water,
-    },
 };
 use anyhow::Result;
 use glam::{Mat3, Vec2, Vec3, Vec4};
@@ -62,9 +62,9 @@ impl Settings {
     }
 
     /// How far above the water's level the waves lie at a place on the map, as `water_waves/waves.glsl` has it.
-    pub fn lift_at(&self, place: Vec2, clock: Clock) -> f32 {
-        let along = Vec3::new(place.x + place.y - 1.0, 2.0 * (place.y - 1.0), 1.5 * (place.x - 1.0));
-        let outside = ((place - 0.5).abs() - 0.5).max_element();
+    pub fn lift_at(&self, map_uv: Vec2, clock: Clock) -> f32 {
+        let along = Vec3::new(map_uv.x + map_uv.y - 1.0, 2.0 * (map_uv.y - 1.0), 1.5 * (map_uv.x - 1.0));
+        let outside = ((map_uv - 0.5).abs() - 0.5).max_element();
         let swell = self.height * (1.0 - outside / 0.6).clamp(0.0, 1.0);
         swell
             * (self.frequency * along + phases(clock))
@@ -88,7 +88,7 @@ fn phases(clock: Clock) -> Vec3 {
 pub fn layout(water: &Water, settings: &Settings) -> Vec<Patch> {
     const LINES: [f32; 11] = [-100.0, -5.0, -0.6, 0.0, 0.25, 0.5, 0.75, 1.0, 1.6, 6.0, 101.0];
     let quads = patches::lattice(if settings.boundless { &LINES } else { &LINES[3..8] });
-    let corner = |place: Vec2| Vec4::new(place.x, water.level, place.y, 1.0);
+    let corner = |map_uv: Vec2| Vec4::new(map_uv.x, water.level, map_uv.y, 1.0);
     quads.iter().map(|quad| quad.map(corner)).collect()
 }
 
@@ -100,13 +100,13 @@ pub struct Sea {
 
 impl Sea {
     /// A sea under the cube map `sky`.
-    pub fn new(setup: &mut Setup, water: &Water, sky: Rc<Texture>) -> Result<Self> {
-        let ripples = setup.texture("water.ripples", &water.ripples, Sampling::TILED)?;
+    pub fn new(context: &mut BuildContext, water: &Water, sky: Rc<Texture>) -> Result<Self> {
+        let ripples = context.texture("water.ripples", &water.ripples, Sampling::TILED)?;
         Ok(Self { sky, ripples })
     }
 
     /// Sets the shaders' uniforms. `sky_turn` takes a direction in the world to the one to look up.
-    pub fn apply(&self, program: &Program, view: &View, water: &Water, settings: &Settings, sky_turn: Mat3) {
+    pub fn apply(&self, program: &Program, view: &View, water: &Water, settings: &Settings, sky_rotation: Mat3) {
         // The waves.
         program.set("wave_phases", phases(view.clock));
         program.set("wave_height", settings.height);
@@ -120,19 +120,19 @@ impl Sea {
 
         // The reflection.
         program.texture("sky", &self.sky);
-        program.set("sky_turn", sky_turn);
+        program.set("sky_turn", sky_rotation);
         program.set("reflectivity", settings.reflection);
         program.texture("ripples", &self.ripples);
         program.set("ripple_tiling", settings.ripple_tiling);
         program.set("ripple_scroll", view.clock.scroll(Vec2::new(0.03, 0.02)));
 
         // The original's quirk.
-        let normal_turn = if settings.view_space_normal {
+        let normal_matrix = if settings.view_space_normal {
             Mat3::from_mat4(view.view)
         } else {
             Mat3::IDENTITY
         };
-        program.set("normal_turn", normal_turn);
+        program.set("normal_turn", normal_matrix);
     }
 }
 
@@ -145,12 +145,12 @@ pub struct WaterWaves {
 
 impl WaterWaves {
     /// Builds the program.
-    pub fn new(setup: &mut Setup, settings: &Settings) -> Result<Self> {
+    pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let stages =
             ["water_waves/water.vert", "water_waves/water.tesc", "water_waves/water.tese", settings.fragment()];
         Ok(Self {
-            shader: setup.shader(&stages, &[])?,
-            corners: Geometry::new::<Vec4>(setup.gpu, "water patches", &[4], &[], &[])?,
+            shader: context.shader(&stages, &[])?,
+            corners: Geometry::new::<Vec4>(context.gpu, "water patches", &[4], &[], &[])?,
         })
     }
 

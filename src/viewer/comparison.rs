@@ -4,7 +4,7 @@ use super::{
     action::Action,
     picture::{Picture, Rect},
     widgets::{self, CARD},
-    window::look::{ACCENT, MARGIN},
+    window::theme::{ACCENT, MARGIN},
 };
 use crate::{
     compare::region::Region,

@@ -40,14 +40,14 @@ impl Desktop {
 
     /// Shows a scene until the window is closed.
     pub fn show(self, launch: Launch) -> Result<()> {
-        let mut app = App { viewer: None, screen: None, launch: Some(launch), outcome: Ok(()) };
-        self.0.run_app(&mut app)?;
-        app.outcome
+        let mut handler = EventHandler { viewer: None, screen: None, launch: Some(launch), outcome: Ok(()) };
+        self.0.run_app(&mut handler)?;
+        handler.outcome
     }
 }
 
 /// The window's life: first a launch, then a screen too, then a viewer in place of the launch.
-struct App {
+struct EventHandler {
     /// It comes first, so that it is dropped before its context.
     viewer: Option<Viewer>,
     screen: Option<Rc<Screen>>,
@@ -55,7 +55,7 @@ struct App {
     outcome: Result<()>,
 }
 
-impl App {
+impl EventHandler {
     /// Ends the program. Nobody can be asked about unsaved changes any more, so they are saved.
     fn give_up(&mut self, event_loop: &ActiveEventLoop, error: anyhow::Error) {
         let rescue = self.viewer.as_mut().and_then(Viewer::rescue);
@@ -75,7 +75,7 @@ impl App {
     }
 }
 
-impl ApplicationHandler for App {
+impl ApplicationHandler for EventHandler {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         let (Some(launch), None) = (&self.launch, &self.screen) else { return };
         match open_screen(event_loop, launch) {
@@ -131,7 +131,7 @@ fn open_screen(event_loop: &ActiveEventLoop, launch: &Launch) -> Result<Screen> 
 
     let screen = Screen::open(event_loop, &attributes, launch.ceiling)?;
     crate::gl::target::check_size(&screen.gpu, wanted)?;
-    if !screen.keep_pace() && !screen.gpu.capabilities().software {
+    if !screen.adapt_resolution() && !screen.gpu.capabilities().software {
         (launch.tell)("this driver cannot wait for the screen's refresh, so frames may tear");
     }
 

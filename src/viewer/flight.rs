@@ -1,6 +1,6 @@
 //! Moving the camera with keys and by dragging.
 
-use super::window::places;
+use super::window::physical_keys;
 use crate::{land::field::Land, scene::file::camera::Camera};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use imgui::Ui;
@@ -40,11 +40,11 @@ impl Flight {
     pub fn follow(&mut self, ui: &Ui, fast_diagonals: bool) -> Steering {
         let io = ui.io();
         let is_modified = io.key_ctrl || io.key_alt || io.key_super;
-        self.held = places::down(ui)
+        self.held = physical_keys::down(ui)
             .map(|key| (key, *self.held.get(&key).unwrap_or(&is_modified)))
             .collect();
 
-        let pace = if io.key_shift { HURRY } else { 1.0 };
+        let resolution = if io.key_shift { HURRY } else { 1.0 };
         let wishes: Vec<Steering> = self
             .held
             .iter()
@@ -52,7 +52,7 @@ impl Flight {
             .collect();
         let travel: Vec3 = wishes.iter().map(|wish| wish.travel).sum();
         Steering {
-            travel: pace * if fast_diagonals { travel } else { travel.normalize_or_zero() },
+            travel: resolution * if fast_diagonals { travel } else { travel.normalize_or_zero() },
             turn: wishes.iter().map(|wish| wish.turn).sum::<Vec2>() * TURN_SPEED,
         }
     }
@@ -167,10 +167,10 @@ mod tests {
 
     #[test]
     fn the_ground_lifts_the_camera_only_over_the_map_and_with_a_clearance() {
-        let (levels, size) = (Grid::from_fn(2, 2, |_, _| 0.5), Vec3::splat(10.0));
+        let (height_map, size) = (Grid::from_fn(2, 2, |_, _| 0.5), Vec3::splat(10.0));
         let land = Land {
-            levels,
-            corner: Vec3::ZERO,
+            height_map,
+            origin: Vec3::ZERO,
             size,
             repeats: false,
             lake: None,

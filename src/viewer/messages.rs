@@ -3,7 +3,7 @@
 use super::{
     picture::Rect,
     widgets::CARD,
-    window::look::{self, MARGIN},
+    window::theme::{self, MARGIN},
 };
 use imgui::{Condition, StyleColor, Ui, WindowFlags};
 use std::time::{Duration, Instant};
@@ -66,7 +66,7 @@ impl Messages {
                 .position_pivot([1.0, 1.0]);
             let body = || -> bool {
                 let _wrap = ui.push_text_wrap_pos_with_pos(width);
-                lines.iter().for_each(|line| ui.text(look::printable(line)));
+                lines.iter().for_each(|line| ui.text(theme::printable(line)));
                 bottom -= ui.window_size()[1] + MARGIN / 2.0;
                 ui.is_window_hovered() && ui.is_mouse_clicked(imgui::MouseButton::Left)
             };

@@ -4,30 +4,30 @@
 //! it, `desk` puts one frame of all that together, and `running` decides when.
 
 mod action;
-mod backstage;
+mod app;
 mod comparison;
-mod desk;
 mod desktop;
 mod dialog;
+mod dynamic_resolution;
+mod exercise_view;
 mod fitting;
 mod flight;
 pub mod hidden;
 mod launch;
+mod live_erosion;
 mod magnifier;
 mod messages;
 mod opening;
-mod pace;
 mod panel;
 mod picture;
 mod pointer;
-mod practice;
 mod recording;
 mod running;
+mod scene_framebuffer;
 mod session;
 mod statistics;
 mod stepping;
 mod watch;
-mod weathering;
 mod widgets;
 mod window;
 

@@ -2,6 +2,7 @@
 
 use super::session::{Leaving, Session};
 use crate::{
+    common::models::Model,
     format::{
         Source,
         heightmap::ReadOptions,
@@ -10,7 +11,6 @@ use crate::{
     },
     land::field::Land,
     scene::file::{built_in, camera::Camera, originals, request::Request},
-    stage::models::Model,
 };
 use anyhow::{Result, bail};
 use glam::{Vec3, Vec3Swizzles};
@@ -148,9 +148,16 @@ mod tests {
 
     #[test]
     fn a_model_of_any_size_stands_where_the_camera_looks() {
-        let (levels, corner, size) =
+        let (height_map, corner, size) =
             (Grid::from_fn(2, 2, |_, _| 0.0), Vec3::new(-50.0, 0.0, -50.0), Vec3::splat(100.0));
-        let land = Land { levels, corner, size, repeats: false, lake: None, path: None };
+        let land = Land {
+            height_map,
+            origin: corner,
+            size,
+            repeats: false,
+            lake: None,
+            path: None,
+        };
         let camera = Camera { eye: Vec3::new(0.0, 30.0, 40.0), fov: 90.0, ..Camera::default() };
         for side in [0.01, 1.0, 5000.0] {
             let (position, scale) = place((Vec3::splat(side), Vec3::splat(2.0 * side)), &camera, Some(&land));

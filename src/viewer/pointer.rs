@@ -86,8 +86,8 @@ pub fn ground_along(land: &Land, start: Vec3, direction: Vec3) -> Option<Vec3> {
     const STEPS: u32 = 1024;
 
     // The part of the ray that is over the map and within reach of its heights.
-    let low = land.position(Vec2::ZERO, -2.0) - Vec3::Y;
-    let high = land.position(Vec2::ONE, 2.0) + Vec3::Y;
+    let low = land.map_to_world(Vec2::ZERO, -2.0) - Vec3::Y;
+    let high = land.map_to_world(Vec2::ONE, 2.0) + Vec3::Y;
     let (to_low, to_high) = ((low - start) / direction, (high - start) / direction);
     let enters = to_low.min(to_high).max_element().max(0.0);
     let leaves = to_low.max(to_high).min_element();
@@ -122,11 +122,11 @@ mod tests {
 
     #[test]
     fn a_ray_through_the_picture_meets_the_ground_that_shows_there() {
-        let levels = Grid::from_fn(2, 2, |column, _| column as f32);
+        let height_map = Grid::from_fn(2, 2, |column, _| column as f32);
         let size = Vec3::new(100.0, 20.0, 100.0);
         let land = Land {
-            levels,
-            corner: Vec3::ZERO,
+            height_map,
+            origin: Vec3::ZERO,
             size,
             repeats: false,
             lake: None,

@@ -1,10 +1,10 @@
 //! The open window: its events, when it draws, and the order of work in each of its frames.
 
 use super::{
-    desk::Desk,
+    app::App,
     launch::Launch,
     picture::Picture,
-    window::{curtain::Curtain, gui::Gui, look, quad::Quad, screen::Screen},
+    window::{gui::Gui, loading_screen::LoadingScreen, quad::Quad, screen::Screen, theme},
 };
 use crate::gl::{ContextLost, state};
 use anyhow::Result;
@@ -28,7 +28,7 @@ const SETTLING: u32 = 3;
 pub struct Viewer {
     gui: Gui,
     quad: Quad,
-    desk: Desk,
+    app: App,
     title: String,
     last_frame: Instant,
     last_poll: Instant,
@@ -44,7 +44,7 @@ impl Viewer {
     pub fn new(screen: &Rc<Screen>, launch: Launch) -> Result<Self> {
         state::reset(&screen.gpu);
         Ok(Self {
-            desk: Desk::new(&screen.gpu, launch, Curtain::new(screen))?,
+            app: App::new(&screen.gpu, launch, LoadingScreen::new(screen))?,
             gui: Gui::new(screen),
             quad: Quad::new(&screen.gpu)?,
             title: String::new(),
@@ -58,12 +58,12 @@ impl Viewer {
 
     /// Whether the user has asked to quit.
     pub fn is_finished(&self) -> bool {
-        self.desk.session.finished
+        self.app.session.finished
     }
 
     /// Saves any unsaved changes, for a window that cannot go on, and says what became of them.
     pub fn rescue(&mut self) -> Option<String> {
-        let session = &self.desk.session;
+        let session = &self.app.session;
         if !session.has_unsaved_changes() {
             return None;
         }
@@ -83,8 +83,8 @@ impl Viewer {
     pub fn handle(&mut self, screen: &Screen, event: WindowEvent) {
         self.frames_owed = self.frames_owed.max(SETTLING);
         match &event {
-            WindowEvent::CloseRequested => self.desk.quit(),
-            WindowEvent::DroppedFile(path) => self.desk.open(path),
+            WindowEvent::CloseRequested => self.app.quit(),
+            WindowEvent::DroppedFile(path) => self.app.open(path),
             WindowEvent::Occluded(covered) => self.covered = *covered,
             // ImGui takes presses and releases one frame at a time, so that it misses none.
             WindowEvent::KeyboardInput { event, .. } if !event.repeat => self.frames_owed += 2,
@@ -98,15 +98,15 @@ impl Viewer {
     /// Looks at the files, asks for a frame if one is due, and says when to look again.
     pub fn plan(&mut self, screen: &Screen) -> Instant {
         if self.last_poll.elapsed() >= POLL {
-            if self.desk.session.follow_files() | self.desk.session.messages.expire() {
+            if self.app.session.follow_files() | self.app.session.messages.expire() {
                 self.frames_owed = self.frames_owed.max(SETTLING);
             }
             self.last_poll = Instant::now();
         }
 
         // Work that goes on between frames must not stop when the window is covered.
-        let hidden = (self.covered && !self.desk.is_working()) || screen.is_empty();
-        if hidden || (!self.desk.is_moving() && self.frames_owed == 0) {
+        let hidden = (self.covered && !self.app.is_working()) || screen.is_empty();
+        if hidden || (!self.app.is_moving() && self.frames_owed == 0) {
             self.rested = true;
         } else if self.last_frame.elapsed() < SHORTEST_STEP {
             return self.last_frame + SHORTEST_STEP;
@@ -132,17 +132,17 @@ impl Viewer {
         self.rested = false;
 
         state::reset(&screen.gpu);
-        let desk = &mut self.desk;
+        let app = &mut self.app;
         self.gui
-            .lay_out(screen, desk.panel.scale, step, |ui| desk.interact(ui, screen, step))?;
-        desk.settle();
-        let drawn = desk.draw_scene(step);
+            .lay_out(screen, app.panel.scale, step, |ui| app.interact(ui, screen, step))?;
+        app.settle();
+        let drawn = app.draw_scene(step);
 
         state::reset(&screen.gpu);
         screen.clear();
-        desk.show_frame(screen, &self.quad);
+        app.show_frame(screen, &self.quad);
         self.gui
-            .draw(screen, &self.quad, |id| desk.paint(Picture::from_id(id)?))?;
+            .draw(screen, &self.quad, |id| app.paint(Picture::from_id(id)?))?;
 
         // Most errors leave the window able to show them.
         let painted = screen.gpu.check("drawing the window");
@@ -151,21 +151,21 @@ impl Viewer {
             if error.is::<ContextLost>() {
                 return Err(error);
             }
-            desk.session.messages.fail(&error);
+            app.session.messages.fail(&error);
         }
         screen.swap()?;
 
         // The figures were laid out before the frame that they describe, and typing may still be in ImGui's queue.
         self.frames_owed = self.frames_owed.saturating_sub(1);
-        if is_new || desk.busy {
+        if is_new || app.busy {
             self.frames_owed = self.frames_owed.max(SETTLING);
         }
 
-        if self.title != desk.session.scene.name {
-            self.title.clone_from(&desk.session.scene.name);
+        if self.title != app.session.scene.name {
+            self.title.clone_from(&app.session.scene.name);
             screen
                 .window
-                .set_title(&format!("{} - glscape", look::printable(&self.title)));
+                .set_title(&format!("{} - glscape", theme::printable(&self.title)));
         }
         Ok(())
     }

@@ -3,9 +3,9 @@
 use super::{
     session::Session,
     widgets::{self, CARD},
-    window::look::{ACCENT, MARGIN},
+    window::theme::{ACCENT, MARGIN},
 };
-use crate::gl::{Gpu, Tally, timer::Timer};
+use crate::gl::{DrawStats, Gpu, timer::Timer};
 use anyhow::Result;
 use glam::Vec2;
 use imgui::{Condition, StyleVar, Ui, WindowFlags};
@@ -17,7 +17,7 @@ const PERIOD: Duration = Duration::from_millis(400);
 
 /// What recent frames cost.
 pub struct Statistics {
-    work: Tally,
+    work: DrawStats,
     timer: Option<Timer>,
     /// How long the CPU took over the last frame, which is all that is known without a timer.
     cpu_milliseconds: f64,
@@ -42,7 +42,7 @@ impl Statistics {
     /// Makes them, with a timer if the driver has one.
     pub fn new(gpu: &Gpu) -> Self {
         Self {
-            work: Tally::default(),
+            work: DrawStats::default(),
             timer: Timer::new(gpu),
             cpu_milliseconds: 0.0,
             milliseconds: None,
@@ -54,13 +54,13 @@ impl Statistics {
 
     /// Draws a frame, and notes what it cost.
     pub fn measure(&mut self, gpu: &Gpu, draw: impl FnOnce() -> Result<()>) -> Result<()> {
-        let (before, start) = (gpu.tally(), Instant::now());
+        let (before, start) = (gpu.draw_stats(), Instant::now());
         self.timer.iter_mut().for_each(Timer::begin);
         let drawn = draw();
         self.timer.iter_mut().for_each(Timer::end);
 
-        let after = gpu.tally();
-        self.work = Tally {
+        let after = gpu.draw_stats();
+        self.work = DrawStats {
             draws: after.draws - before.draws,
             triangles: after.triangles - before.triangles,
         };

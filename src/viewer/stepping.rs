@@ -48,7 +48,7 @@ impl Session {
 
     /// Flips between the chosen step and the one before it.
     pub fn flip_step(&mut self) -> Result<()> {
-        if self.step() < 2 || self.practice.is_some() {
+        if self.step() < 2 || self.exercise_view.is_some() {
             return Ok(());
         }
 
@@ -74,7 +74,7 @@ impl Session {
     fn step_within(&self, direction: isize) -> Option<usize> {
         let first = if self.lesson.is_some() { 0 } else { 1 };
         let step = self.step().checked_add_signed(direction)?;
-        (self.practice.is_none() && (first..=self.scene.steps.len()).contains(&step)).then_some(step)
+        (self.exercise_view.is_none() && (first..=self.scene.steps.len()).contains(&step)).then_some(step)
     }
 
     /// The scene of the lesson before or after this one.

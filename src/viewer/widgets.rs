@@ -1,6 +1,6 @@
 //! The small parts that the panel and the dialogs are made of.
 
-use super::window::look::{self, ACCENT, CHOSEN, CODE};
+use super::window::theme::{self, ACCENT, CHOSEN, CODE};
 use glam::Vec2;
 use imgui::{Condition, SliderFlags, StyleColor, StyleVar, Ui, WindowFlags};
 
@@ -26,8 +26,8 @@ pub fn tooltip(ui: &Ui, help: &str) {
     ui.tooltip(|| {
         let _wrap = ui.push_text_wrap_pos_with_pos(340.0);
         let (first, rest) = help.split_once('\n').unwrap_or((help, ""));
-        ui.text(look::printable(first));
-        rest.lines().for_each(|line| ui.text_disabled(look::printable(line)));
+        ui.text(theme::printable(first));
+        rest.lines().for_each(|line| ui.text_disabled(theme::printable(line)));
     });
 }
 
@@ -71,14 +71,14 @@ pub fn heading(ui: &Ui, title: &str, help: &str) {
     }
 
     let _wrap = ui.push_text_wrap_pos();
-    ui.text_colored(ACCENT, look::printable(&title.to_uppercase()));
+    ui.text_colored(ACCENT, theme::printable(&title.to_uppercase()));
     tooltip(ui, help);
 }
 
 /// Dim text, wrapped to the panel.
 pub fn remark(ui: &Ui, text: &str) {
     let _wrap = ui.push_text_wrap_pos();
-    ui.text_disabled(look::printable(text));
+    ui.text_disabled(theme::printable(text));
 }
 
 /// A paragraph of Markdown, wrapped to the panel, with its `code` and *emphasis* in colour.
@@ -87,7 +87,7 @@ pub fn prose(ui: &Ui, paragraph: &str) {
     let tight = ui.push_style_var(StyleVar::ItemSpacing([0.0, 2.0]));
     let (mut in_code, mut stressed) = (false, false);
 
-    for (place, word) in look::printable(paragraph).split_whitespace().enumerate() {
+    for (place, word) in theme::printable(paragraph).split_whitespace().enumerate() {
         let width = ui.calc_text_size(word.replace('`', ""))[0];
         if place > 0 && ui.item_rect_max()[0] + space + width <= right {
             ui.same_line_with_spacing(0.0, space);
@@ -136,7 +136,7 @@ pub fn badge(ui: &Ui, name: &str, place: Vec2, pivot: [f32; 2], colour: [f32; 4]
         .position_pivot(pivot);
     card.flags(CARD | WindowFlags::NO_INPUTS)
         .bg_alpha(0.8)
-        .build(|| ui.text_colored(colour, look::printable(text)));
+        .build(|| ui.text_colored(colour, theme::printable(text)));
 }
 
 /// Closes any open list or colour picker, and says whether there was one.

@@ -1,49 +1,49 @@
 //! The window on older and on stricter drivers.
 
-use crate::{desk::*, *};
+use crate::{desktop::*, *};
 use image::RgbImage;
 
 /// Opens a window on the driver of `strict_gl.c`.
-fn open_strictly(desk: &mut Desk, arguments: &str) {
-    desk.write("strict_gl.c", include_str!("strict_gl.c"));
-    let mut compiler = desk.command("cc", "-shared -fPIC strict_gl.c -o libGL.so.1 -l:libGLX.so.0");
+fn open_strictly(desktop: &mut Desktop, arguments: &str) {
+    desktop.write("strict_gl.c", include_str!("strict_gl.c"));
+    let mut compiler = desktop.command("cc", "-shared -fPIC strict_gl.c -o libGL.so.1 -l:libGLX.so.0");
     assert!(compiler.status().unwrap().success());
 
-    let mut command = desk.glscape(arguments);
-    command.env("LD_LIBRARY_PATH", desk.path(""));
-    desk.launch(command);
+    let mut command = desktop.glscape(arguments);
+    command.env("LD_LIBRARY_PATH", desktop.path(""));
+    desktop.launch(command);
 }
 
 #[test]
 fn nothing_reads_the_windows_own_pixels_and_frames_are_timed_by_queries() {
-    let mut desk = desk();
-    let expected = desk.render(&format!("hills.toml {LIVELY}"));
-    expected.save(desk.path("theirs.png")).unwrap();
+    let mut desktop = desktop();
+    let expected = desktop.render(&format!("hills.toml {LIVELY}"));
+    expected.save(desktop.path("theirs.png")).unwrap();
 
-    open_strictly(&mut desk, &format!("compare hills.toml {LIVELY} --with theirs.png"));
-    desk.act("windowmove WINDOW 600 400 key 4 key m mousemove 800 500");
-    assert!(desk.screenshot() == expected);
-    assert!(desk.path("timed").exists());
-    desk.quit();
+    open_strictly(&mut desktop, &format!("compare hills.toml {LIVELY} --with theirs.png"));
+    desktop.act("windowmove WINDOW 600 400 key 4 key m mousemove 800 500");
+    assert!(desktop.screenshot() == expected);
+    assert!(desktop.path("timed").exists());
+    desktop.quit();
 }
 
 #[test]
 fn a_lost_context_ends_with_a_message_and_saves_the_changes() {
-    let mut desk = desk();
-    let low_sun = desk.render("hills.toml --set sun.elevation=9");
-    open_strictly(&mut desk, "hills.toml");
-    desk.click(at::LIGHT_TAB);
-    desk.enter(at::control(1), "9");
-    desk.shows("a low sun", &low_sun);
+    let mut desktop = desktop();
+    let low_sun = desktop.render("hills.toml --set sun.elevation=9");
+    open_strictly(&mut desktop, "hills.toml");
+    desktop.click(at::LIGHT_TAB);
+    desktop.enter(at::control(1), "9");
+    desktop.shows("a low sun", &low_sun);
 
-    desk.write("reset", "");
-    assert_eq!(desk.ends().code(), Some(1));
-    let said = desk.log();
+    desktop.write("reset", "");
+    assert_eq!(desktop.ends().code(), Some(1));
+    let said = desktop.log();
     assert!(
         said.lines().count() == 1 && said.contains("lost") && said.contains("glscape recovered.toml"),
         "{said}"
     );
-    assert!(desk.render("recovered.toml") == low_sun);
+    assert!(desktop.render("recovered.toml") == low_sun);
 }
 
 #[test]
@@ -56,33 +56,34 @@ fn the_window_looks_the_same_on_gl_3_1_and_es_3_0() {
     let mut newest: Option<RgbImage> = None;
     for (option, variables) in [("", &[][..]), ("--gl 3.1", &[]), ("--gl es3.0", &[]), ("", &no_newer), ("", &only_es)]
     {
-        let mut desk = desk();
-        let mut command = desk.glscape(&format!("hills.toml {option}"));
+        let mut desktop = desktop();
+        let mut command = desktop.glscape(&format!("hills.toml {option}"));
         command.envs(variables.iter().copied());
-        desk.launch(command);
-        desk.act("key p key m");
-        desk.click(at::LIGHT_TAB);
-        desk.act("mousemove 400 230");
+        desktop.launch(command);
+        desktop.act("key p key m");
+        desktop.click(at::LIGHT_TAB);
+        desktop.act("mousemove 400 230");
 
         // The second screenshot is taken after the frame of the first has been shown.
-        desk.screenshot();
-        desk.screenshot();
+        desktop.screenshot();
+        desktop.screenshot();
 
-        let newest = newest.get_or_insert_with(|| desk.sees("a settled window", |screen| *screen == desk.screen()));
+        let newest =
+            newest.get_or_insert_with(|| desktop.sees("a settled window", |screen| *screen == desktop.screen()));
         let is_alike = |screen: &RgbImage, area: [u32; 4]| distance(&part(screen, area), &part(newest, area)) < 1.0;
-        desk.sees(&format!("the same with {option} {variables:?}"), |screen| {
+        desktop.sees(&format!("the same with {option} {variables:?}"), |screen| {
             [PANEL, MAGNIFIER, CLEAR]
                 .into_iter()
                 .all(|area| is_alike(screen, area))
         });
-        desk.quit();
+        desktop.quit();
     }
 }
 
 #[test]
 fn the_check_runs_in_a_hidden_window_as_it_must_on_windows() {
-    let desk = desk();
-    let output = desk
+    let desktop = desktop();
+    let output = desktop
         .glscape("info --check")
         .env("GLSCAPE_HEADLESS", "window")
         .output()

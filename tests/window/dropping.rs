@@ -1,6 +1,6 @@
 //! Dropping a file on the window, as a file manager does it: by the XDND protocol.
 
-use crate::{desk::*, *};
+use crate::{desktop::*, *};
 use image::GrayImage;
 use x11rb::{
     CURRENT_TIME,
@@ -9,9 +9,9 @@ use x11rb::{
     wrapper::ConnectionExt as _,
 };
 
-/// Drops a file of the desk's folder, whose name is given as a URI has it.
-fn drop_file(desk: &Desk, name: &str) {
-    let (server, screen) = x11rb::connect(Some(&desk.display)).unwrap();
+/// Drops a file of the desktop's folder, whose name is given as a URI has it.
+fn drop_file(desktop: &Desktop, name: &str) {
+    let (server, screen) = x11rb::connect(Some(&desktop.display)).unwrap();
     let atom = |name: &str| -> Atom {
         server
             .intern_atom(false, name.as_bytes())
@@ -21,7 +21,7 @@ fn drop_file(desk: &Desk, name: &str) {
             .atom
     };
     let source = server.generate_id().unwrap();
-    let target: Window = desk.window.parse().unwrap();
+    let target: Window = desktop.window.parse().unwrap();
     let root = server.setup().roots[screen].root;
     server
         .create_window(0, source, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &Default::default())
@@ -38,7 +38,7 @@ fn drop_file(desk: &Desk, name: &str) {
             .unwrap();
     };
     let next_event = |what: &str, wanted: &dyn Fn(&Event) -> bool| -> Event {
-        desk.until(what, || std::iter::from_fn(|| server.poll_for_event().unwrap()).find(wanted))
+        desktop.until(what, || std::iter::from_fn(|| server.poll_for_event().unwrap()).find(wanted))
     };
 
     send("XdndEnter", [source, 5 << 24, atom("text/uri-list"), 0, 0]);
@@ -48,7 +48,7 @@ fn drop_file(desk: &Desk, name: &str) {
     else {
         unreachable!()
     };
-    let uri = format!("file://{}\r\n", desk.path(name).display());
+    let uri = format!("file://{}\r\n", desktop.path(name).display());
     server
         .change_property8(PropMode::REPLACE, requestor, property, kind, uri.as_bytes())
         .unwrap();
@@ -76,33 +76,34 @@ fn drop_file(desk: &Desk, name: &str) {
 
 #[test]
 fn a_dropped_heightmap_becomes_the_terrain_and_a_broken_one_leaves_the_scene() {
-    let mut desk = desk();
+    let mut desktop = desktop();
     let cone = GrayImage::from_fn(40, 40, |x, y| [255 - 6 * (x.abs_diff(20) + y.abs_diff(20)) as u8].into());
-    cone.save(desk.path("cone.png")).unwrap();
-    cone.save(desk.path("Mont Cénis.png")).unwrap();
-    desk.write("broken.png", "no picture");
-    desk.open("hills.toml");
-    drop_file(&desk, "Mont%20C%C3%A9nis.png");
-    let expected = desk.render("hills.toml --heightmap cone.png");
-    desk.shows("the dropped terrain", &expected);
-    drop_file(&desk, "broken.png");
-    desk.hears("broken.png");
-    assert!(desk.screenshot() == expected);
-    desk.quit();
+    cone.save(desktop.path("cone.png")).unwrap();
+    cone.save(desktop.path("Mont Cénis.png")).unwrap();
+    desktop.write("broken.png", "no picture");
+    desktop.open("hills.toml");
+    drop_file(&desktop, "Mont%20C%C3%A9nis.png");
+    let expected = desktop.render("hills.toml --heightmap cone.png");
+    desktop.shows("the dropped terrain", &expected);
+    drop_file(&desktop, "broken.png");
+    desktop.hears("broken.png");
+    assert!(desktop.screenshot() == expected);
+    desktop.quit();
 }
 
 #[test]
 fn a_dropped_download_runs_its_sample_with_its_own_data() {
-    let mut desk = desk();
-    std::fs::create_dir_all(desk.path("download/skies")).unwrap();
+    let mut desktop = desktop();
+    std::fs::create_dir_all(desktop.path("download/skies")).unwrap();
     for name in ["sky_right2", "sky_left2", "sky_up2", "sky_bottom2", "sky_front2", "sky_back2"] {
         let face = image::RgbImage::from_pixel(4, 4, image::Rgb([250, 120, 0]));
-        face.save(desk.path(&format!("download/skies/{name}.png"))).unwrap();
+        face.save(desktop.path(&format!("download/skies/{name}.png")))
+            .unwrap();
     }
 
-    desk.open("hills.toml");
-    drop_file(&desk, "download");
-    desk.sees("its sky", |screen| screen[(500, 10)] == image::Rgb([250, 120, 0]));
-    assert!(desk.window_facts().contains("island - glscape"));
-    desk.quit();
+    desktop.open("hills.toml");
+    drop_file(&desktop, "download");
+    desktop.sees("its sky", |screen| screen[(500, 10)] == image::Rgb([250, 120, 0]));
+    assert!(desktop.window_facts().contains("island - glscape"));
+    desktop.quit();
 }

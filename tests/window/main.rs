@@ -2,7 +2,7 @@
 #![cfg(target_os = "linux")]
 
 mod classroom;
-mod desk;
+mod desktop;
 mod dialogs;
 mod drivers;
 mod dropping;
@@ -11,7 +11,7 @@ mod input;
 mod panel;
 mod system;
 
-use desk::Desk;
+use desktop::Desktop;
 
 /// Hills that are cheap to draw and do not move.
 const HILLS: &str = r#"version = 1
@@ -30,11 +30,11 @@ resolution = 49
 const LIVELY: &str = "--msaa 4 --set water.enabled=true --set water.technique=capture --set water.level=0.35 \
     --set grass.enabled=true --set grass.spacing=9 --set terrain.resolution=33";
 
-/// A desk with `hills.toml` on it.
-fn desk() -> Desk {
-    let desk = Desk::new();
-    desk.write("hills.toml", HILLS);
-    desk
+/// A desktop with `hills.toml` on it.
+fn desktop() -> Desktop {
+    let desktop = Desktop::new();
+    desktop.write("hills.toml", HILLS);
+    desktop
 }
 
 /// Places on the panel.

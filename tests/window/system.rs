@@ -1,6 +1,6 @@
 //! The window system and the driver: sizes, scales, and what is missing.
 
-use crate::{desk::*, *};
+use crate::{desktop::*, *};
 use std::process::Output;
 
 fn said(output: &Output) -> String {
@@ -9,81 +9,81 @@ fn said(output: &Output) -> String {
 
 #[test]
 fn the_frame_follows_the_window_through_any_size_and_being_hidden() {
-    let mut desk = desk();
-    desk.open("hills.toml");
-    desk.act("key m mousemove 0 0 windowsize WINDOW 1 1");
-    desk.until("a tiny frame", || (desk.screenshot().dimensions() == (1, 1)).then_some(()));
-    desk.act(
+    let mut desktop = desktop();
+    desktop.open("hills.toml");
+    desktop.act("key m mousemove 0 0 windowsize WINDOW 1 1");
+    desktop.until("a tiny frame", || (desktop.screenshot().dimensions() == (1, 1)).then_some(()));
+    desktop.act(
         "key m windowunmap --sync WINDOW windowsize WINDOW 951 573 windowmap --sync WINDOW windowfocus --sync WINDOW",
     );
-    desk.sees_in("a larger frame", [356, 128, 595, 300], &desk.render("hills.toml --size 951x573"));
-    desk.quit();
+    desktop.sees_in("a larger frame", [356, 128, 595, 300], &desktop.render("hills.toml --size 951x573"));
+    desktop.quit();
 }
 
 #[test]
 fn the_panel_and_the_mouse_scale_together() {
     // A window as small as this one is for its screen gets four fifths of the screen's scale.
     for (variable, value) in [("WINIT_X11_SCALE_FACTOR", "1.875"), ("GLSCAPE_UI_SCALE", "1.5")] {
-        let mut desk = desk();
-        let mut command = desk.glscape("hills.toml --size 800x480");
+        let mut desktop = desktop();
+        let mut command = desktop.glscape("hills.toml --size 800x480");
         command.env(variable, value);
-        desk.launch(command);
-        desk.act("key p");
+        desktop.launch(command);
+        desktop.act("key p");
         for (x, y) in [at::VISIBILITY_TAB, at::control(0)] {
-            desk.click((x * 3 / 2, y * 3 / 2));
+            desktop.click((x * 3 / 2, y * 3 / 2));
         }
-        desk.sees_in("a wireframe", [530, 190, 270, 200], &desk.render("hills.toml --set debug.wireframe=true"));
-        desk.quit();
+        desktop.sees_in("a wireframe", [530, 190, 270, 200], &desktop.render("hills.toml --set debug.wireframe=true"));
+        desktop.quit();
     }
 }
 
 #[test]
 fn the_window_has_no_alpha_for_grass_to_show_through() {
-    let mut desk = desk();
-    desk.open(&format!("hills.toml {LIVELY}"));
-    desk.shows("the screenshot's own colours", &desk.screenshot());
-    assert!(desk.window_facts().contains("Depth: 24"), "{}", desk.window_facts());
-    desk.quit();
+    let mut desktop = desktop();
+    desktop.open(&format!("hills.toml {LIVELY}"));
+    desktop.shows("the screenshot's own colours", &desktop.screenshot());
+    assert!(desktop.window_facts().contains("Depth: 24"), "{}", desktop.window_facts());
+    desktop.quit();
 }
 
 #[test]
 fn auto_quality_is_low_on_a_software_renderer() {
-    let mut desk = desk();
-    desk.open("hills.toml --set quality=auto --set frame.samples=4");
-    desk.hears("low quality");
-    assert!(desk.screenshot() == desk.render("hills.toml --set quality=low"));
-    desk.quit();
+    let mut desktop = desktop();
+    desktop.open("hills.toml --set quality=auto --set frame.samples=4");
+    desktop.hears("low quality");
+    assert!(desktop.screenshot() == desktop.render("hills.toml --set quality=low"));
+    desktop.quit();
 }
 
 #[test]
 fn without_a_display_a_new_picture_is_written() {
-    let desk = desk();
-    desk.write("glscape.png", "mine");
-    let output = desk.glscape("hills.toml").env_remove("DISPLAY").output().unwrap();
+    let desktop = desktop();
+    desktop.write("glscape.png", "mine");
+    let output = desktop.glscape("hills.toml").env_remove("DISPLAY").output().unwrap();
     assert!(output.status.success() && said(&output).contains("no display"), "{}", said(&output));
     assert!(said(&output).contains("glscape-2.png"));
-    assert!(desk.picture("glscape-2.png") == desk.render_with("hills.toml", "device"));
-    assert_eq!(std::fs::read(desk.path("glscape.png")).unwrap(), b"mine");
+    assert!(desktop.picture("glscape-2.png") == desktop.render_with("hills.toml", "device"));
+    assert_eq!(std::fs::read(desktop.path("glscape.png")).unwrap(), b"mine");
 }
 
 #[test]
 fn a_keyboard_library_that_cannot_load_is_named() {
-    let desk = desk();
+    let desktop = desktop();
     for name in ["libxkbcommon-x11.so", "libxkbcommon-x11.so.0"] {
-        desk.write(name, "");
+        desktop.write(name, "");
     }
-    let output = desk
+    let output = desktop
         .glscape("hills.toml")
-        .env("LD_LIBRARY_PATH", desk.path(""))
+        .env("LD_LIBRARY_PATH", desktop.path(""))
         .output()
         .unwrap();
     assert!(output.status.success() && said(&output).contains("libxkbcommon-x11"), "{}", said(&output));
-    assert_eq!(desk.picture("glscape.png").dimensions(), SIZE);
+    assert_eq!(desktop.picture("glscape.png").dimensions(), SIZE);
 }
 
 #[test]
 fn an_old_driver_gets_one_message_with_both_versions() {
-    let output = desk()
+    let output = desktop()
         .glscape("hills.toml")
         .env("MESA_GL_VERSION_OVERRIDE", "2.1")
         .env("MESA_GLES_VERSION_OVERRIDE", "2.0")
@@ -96,38 +96,38 @@ fn an_old_driver_gets_one_message_with_both_versions() {
 
 #[test]
 fn a_hidden_window_stands_in_for_an_egl_device() {
-    let desk = desk();
-    let expected = desk.render_with(&format!("hills.toml {LIVELY}"), "device");
+    let desktop = desktop();
+    let expected = desktop.render_with(&format!("hills.toml {LIVELY}"), "device");
     // With no vendor's library to load, EGL has no devices.
     for (variable, value) in [("GLSCAPE_HEADLESS", "window"), ("__EGL_VENDOR_LIBRARY_FILENAMES", "none.json")] {
-        let run = |arguments: &str| -> Output { desk.glscape(arguments).env(variable, value).output().unwrap() };
+        let run = |arguments: &str| -> Output { desktop.glscape(arguments).env(variable, value).output().unwrap() };
         let output = run(&format!("render hills.toml {LIVELY} -o hidden.png"));
         assert!(output.status.success(), "{}", said(&output));
-        assert!(distance(&desk.picture("hidden.png"), &expected) < 1.0);
+        assert!(distance(&desktop.picture("hidden.png"), &expected) < 1.0);
         assert!(String::from_utf8_lossy(&run("info").stdout).contains("framebuffer object, 4 samples"));
     }
 }
 
 #[test]
 fn a_small_window_starts_with_its_panel_folded() {
-    let mut desk = desk();
-    let bare = desk.render("hills.toml --size 640x480");
-    desk.open("hills.toml --size 640x480");
-    desk.sees_in("all below the tabs", [0, 150, 640, 330], &bare);
-    desk.click((44, 79));
-    desk.sees("the Scene tab", |screen| {
+    let mut desktop = desktop();
+    let bare = desktop.render("hills.toml --size 640x480");
+    desktop.open("hills.toml --size 640x480");
+    desktop.sees_in("all below the tabs", [0, 150, 640, 330], &bare);
+    desktop.click((44, 79));
+    desktop.sees("the Scene tab", |screen| {
         distance(&part(screen, [10, 200, 250, 200]), &part(&bare, [10, 200, 250, 200])) > 20.0
     });
-    desk.sees_in("more than half the picture", [284, 100, 356, 380], &bare);
-    desk.quit();
+    desktop.sees_in("more than half the picture", [284, 100, 356, 380], &bare);
+    desktop.quit();
 }
 
 #[test]
 fn the_snows_depth_map_shows_beside_the_panel() {
-    let mut desk = desk();
+    let mut desktop = desktop();
     let scene = "hills.toml --set snow.enabled=true --set snow.show_map=true";
-    desk.open(scene);
-    let beside = part(&desk.render(&format!("{scene} --size 444x480")), [0, 100, 444, 380]);
-    desk.sees("the map", |screen| part(screen, [356, 100, 444, 380]) == beside);
-    desk.quit();
+    desktop.open(scene);
+    let beside = part(&desktop.render(&format!("{scene} --size 444x480")), [0, 100, 444, 380]);
+    desktop.sees("the map", |screen| part(screen, [356, 100, 444, 380]) == beside);
+    desktop.quit();
 }

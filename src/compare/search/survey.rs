@@ -24,7 +24,7 @@ type Cloud = Vec<(Vec3, Vec3A)>;
 /// Builds the miniature, or finds that the scene has no ground.
 pub fn survey(easel: &mut Easel, drifting: bool) -> Result<Option<Miniature>> {
     let problem = easel.problem;
-    let (mut low, mut high) = (problem.land.corner, problem.land.corner + problem.land.size);
+    let (mut low, mut high) = (problem.land.origin, problem.land.origin + problem.land.size);
     if !problem.has_terrain {
         let reach = Vec3::new(1.0, 0.0, 1.0)
             * problem

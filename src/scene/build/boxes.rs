@@ -2,8 +2,8 @@
 
 use super::terrain::Terrain;
 use crate::{
+    common::{bounds::Bounds, build_context::BuildContext, grass::GrassTechnique, models::Models, tiles},
     scene::file::{settings::Settings, terrain::TerrainTechnique},
-    stage::{bounds::Bounds, grass::GrassTechnique, models::Models, setup::Setup, tiles},
     technique::grass_tufts::planting::Planting,
 };
 use anyhow::Result;
@@ -11,14 +11,14 @@ use glam::{IVec2, Vec3, Vec3Swizzles};
 
 /// The boxes of the terrain's cells and of the models.
 pub fn boxes(
-    setup: &mut Setup,
+    context: &mut BuildContext,
     all: &Settings,
     terrain: Option<&Terrain>,
     models: Option<&Models>,
 ) -> Result<Vec<Bounds>> {
     let with_tufts = all.has_terrain(TerrainTechnique::Mesh) && all.grass.technique == GrassTechnique::Tufts;
     let mut boxes = match terrain {
-        Some(_) if all.debug.boxes_hold_grass && with_tufts => cells_with_their_grass(setup, all)?,
+        Some(_) if all.debug.boxes_hold_grass && with_tufts => cells_with_their_grass(context, all)?,
         Some(terrain) => terrain.bounds().to_vec(),
         None => Vec::new(),
     };
@@ -27,10 +27,10 @@ pub fn boxes(
 }
 
 /// The Nature Scene's boxes: each as wide as its cell, and as tall as the cell's ground and tufts.
-fn cells_with_their_grass(setup: &mut Setup, all: &Settings) -> Result<Vec<Bounds>> {
-    let land = setup.land;
-    let planting = Planting::new(setup, &all.grass, &all.tufts)?;
-    let squares = land.levels.span().as_ivec2();
+fn cells_with_their_grass(context: &mut BuildContext, all: &Settings) -> Result<Vec<Bounds>> {
+    let land = context.land;
+    let planting = Planting::new(context, &all.grass, &all.tufts)?;
+    let squares = land.height_map.span().as_ivec2();
     let side = IVec2::splat(all.mesh.cell_size as i32).min(squares);
 
     let cell_box = |tile: tiles::Tile| {
@@ -39,7 +39,7 @@ fn cells_with_their_grass(setup: &mut Setup, all: &Settings) -> Result<Vec<Bound
         let samples = lattice(first, first + side + 1);
         let ground = Bounds::around(samples.map(|sample| land.vertex(sample.x as isize, sample.y as isize)));
 
-        let tuft_at = |corner: Vec3| ((corner - land.corner).xz() / all.grass.spacing).round().as_ivec2();
+        let tuft_at = |corner: Vec3| ((corner - land.origin).xz() / all.grass.spacing).round().as_ivec2();
         let tufts = lattice(tuft_at(ground.min), tuft_at(ground.max)).filter_map(|point| planting.tuft(point));
         let heights = tufts.flat_map(|tuft| [tuft.root.y, tuft.root.y + tuft.size.y]);
         Bounds::around(

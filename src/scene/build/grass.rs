@@ -1,17 +1,17 @@
-//! The grass that a scene names, with its route and the speed-ups that feed it.
+//! The grass that a scene names, with its fallback and the speed-ups that feed it.
 
 use crate::{
+    common::{
+        build_context::BuildContext,
+        grass::{Atlas, GrassMaterial, GrassTechnique},
+        view::View,
+    },
+    fallback::grass_quads::GrassQuads,
     gl::texture::{Sampling, Texture},
-    route::grass_quads::GrassQuads,
     scene::file::settings::Settings,
     speed::{
-        close_tufts::CloseTufts, crests::Crests, culling::Culler, portions, root_cells::RootCells,
+        close_tufts::CloseTufts, crests::Crests, culling::Culler, early_flush, root_cells::RootCells,
         trimmed_tufts::TrimmedTufts, trimming, tuft_plots::TuftPlots,
-    },
-    stage::{
-        grass::{Atlas, Blades, GrassTechnique},
-        setup::Setup,
-        view::View,
     },
     technique::{
         grass_geometry::{self, GrassGeometry, roots},
@@ -30,7 +30,7 @@ pub struct Grass {
     atlas: Atlas,
     /// Stands in for the atlas in a wireframe, whose lines would otherwise be cut out like blades.
     wire: Texture,
-    reach: f32,
+    draw_distance: f32,
 }
 
 enum Kind {
@@ -41,40 +41,40 @@ enum Kind {
 
 impl Grass {
     /// Builds it.
-    pub fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
+    pub fn new(context: &mut BuildContext, all: &Settings) -> Result<Self> {
         let grass = &all.grass;
-        let atlas = Atlas::new(setup, grass)?;
-        let mut reach = grass.reach(setup.quality);
+        let atlas = Atlas::new(context, grass)?;
+        let mut draw_distance = grass.draw_distance(context.quality);
 
         let kind = match grass.technique {
             GrassTechnique::Tufts => {
-                let planting = Planting::new(setup, grass, &all.tufts)?;
-                let plots = TuftPlots::new(planting, CloseTufts::new(setup, grass, &atlas)?, grass, reach);
-                reach = plots.reach;
-                Kind::Tufts(GrassTufts::new(setup, grass)?, plots.into())
+                let planting = Planting::new(context, grass, &all.tufts)?;
+                let plots = TuftPlots::new(planting, CloseTufts::new(context, grass, &atlas)?, grass, draw_distance);
+                draw_distance = plots.draw_distance;
+                Kind::Tufts(GrassTufts::new(context, grass)?, plots.into())
             }
             GrassTechnique::Geometry => {
-                let roots = roots::plant(setup, grass, &all.geometry);
-                let habitat = grass.habitat(setup);
+                let roots = roots::plant(context, grass, &all.geometry);
+                let habitat = grass.habitat(context);
                 // Snow buries the grass that would hide things.
                 let crests = match all.snow.is_on() {
                     true => None,
-                    false => Crests::new(setup.land, &habitat, grass, &atlas, roots.step),
+                    false => Crests::new(context.land, &habitat, grass, &atlas, roots.step),
                 };
-                let cells = RootCells::new(setup.land, &habitat, roots, crests);
-                if all.route.on(setup.gpu.capabilities()).geometry_shaders {
-                    let shader = setup.shader(&grass_geometry::STAGES, grass.defines())?;
-                    let trimmed = TrimmedTufts::new(setup, grass, &atlas)?.map(Box::new);
-                    Kind::Geometry(GrassGeometry::new(setup, shader)?, trimmed, cells)
+                let cells = RootCells::new(context.land, &habitat, roots, crests);
+                if all.stages.on(context.gpu.capabilities()).geometry_shaders {
+                    let shader = context.shader(&grass_geometry::STAGES, grass.defines())?;
+                    let trimmed = TrimmedTufts::new(context, grass, &atlas)?.map(Box::new);
+                    Kind::Geometry(GrassGeometry::new(context, shader)?, trimmed, cells)
                 } else {
-                    Kind::Quads(GrassQuads::new(setup, grass)?, cells)
+                    Kind::Quads(GrassQuads::new(context, grass)?, cells)
                 }
             }
         };
 
         let wire =
-            Texture::from_picture(setup.gpu, "wire", &RgbaImage::from_pixel(1, 1, WIRE.into()), Sampling::CLAMPED)?;
-        Ok(Self { kind, atlas, wire, reach })
+            Texture::from_picture(context.gpu, "wire", &RgbaImage::from_pixel(1, 1, WIRE.into()), Sampling::CLAMPED)?;
+        Ok(Self { kind, atlas, wire, draw_distance })
     }
 
     /// Draws what may show of it.
@@ -86,42 +86,42 @@ impl Grass {
         } else {
             &self.atlas.texture
         };
-        let blades = Blades { grass, atlas, reach: self.reach };
+        let material = GrassMaterial { grass, atlas, draw_distance: self.draw_distance };
 
         let cut_by_coverage = speed.cut_by_coverage && grass.alpha_to_coverage && view.target.samples > 0;
         let view = &View { cut_by_coverage, ..*view };
         // Lines that run through the grass would show where some of it is left out.
-        let is_laid_bare = debug.wireframe || debug.boxes || debug.tangent_frames;
+        let shows_quads = debug.wireframe || debug.boxes || debug.tangent_frames;
         let bend = 2.0 * all.geometry.bend * wind.strength;
 
         match &mut self.kind {
             Kind::Tufts(technique, plots) => {
                 let sway = all.tufts.sway * wind.force() * (1.0 + wind.gusts);
-                plots.gather(view, culler, grass, sway, is_laid_bare)?;
-                technique.draw(view, &blades, &all.tufts, plots.batches(view, culler));
+                plots.gather(view, culler, grass, sway, shows_quads)?;
+                technique.draw(view, &material, &all.tufts, plots.batches(view, culler));
             }
             Kind::Geometry(technique, trimmed, cells) => {
-                cells.gather(view, culler, &blades, bend, is_laid_bare);
-                let may_trim = speed.trim_grass && !trimming::quads_show(view, grass, is_laid_bare);
+                cells.gather(view, culler, &material, bend, shows_quads);
+                let may_trim = speed.trim_grass && !trimming::quads_show(view, grass, shows_quads);
                 let mut trimmed = trimmed.as_mut().filter(|_| may_trim);
 
                 for (size, roots) in cells.chosen.iter().enumerate() {
-                    let batches = portions::split(gl, speed, roots);
+                    let batches = early_flush::split(gl, speed, roots);
                     match &mut trimmed {
-                        Some(trimmed) => trimmed.draw(view, &blades, &all.geometry, size, batches),
-                        None => technique.draw(view, &blades, &all.geometry, batches),
+                        Some(trimmed) => trimmed.draw(view, &material, &all.geometry, size, batches),
+                        None => technique.draw(view, &material, &all.geometry, batches),
                     }
                     gl.count_triangles(roots.len() * trimmed.as_ref().map_or(6, |trimmed| trimmed.triangles(size)));
-                    portions::hand_over(gl, speed);
+                    early_flush::flush(gl, speed);
                 }
             }
-            Kind::Quads(route, cells) => {
-                cells.gather(view, culler, &blades, bend, is_laid_bare);
+            Kind::Quads(fallback, cells) => {
+                cells.gather(view, culler, &material, bend, shows_quads);
                 let batches = cells
                     .chosen
                     .iter()
-                    .flat_map(|roots| portions::split(gl, speed, roots));
-                route.draw(view, &blades, &all.geometry, batches);
+                    .flat_map(|roots| early_flush::split(gl, speed, roots));
+                fallback.draw(view, &material, &all.geometry, batches);
             }
         }
         Ok(())

@@ -1,14 +1,14 @@
 //! Places a scene's heights in the world.
 
 use crate::{
+    common::{
+        asset_cache::{Loader, stamp},
+        land_maps::Edge,
+    },
     format::heightmap,
     land::{field::Land, grid::Grid},
     scene::file::{heights::reduced, scene::Scene},
     setting::File,
-    stage::{
-        land_maps::Edge,
-        store::{Loader, stamp},
-    },
 };
 use anyhow::{Context, Result};
 
@@ -27,7 +27,7 @@ impl Scene {
     pub(in crate::scene) fn land(&self, loader: &mut Loader) -> Result<Land> {
         let terrain = &self.settings.terrain;
         let heights = self.heights()?;
-        loader.shared(heights.serial, |loader| {
+        loader.cached(heights.serial, |loader| {
             terrain
                 .heightmap
                 .iter()
@@ -35,12 +35,12 @@ impl Scene {
             Ok(())
         })?;
         let laid = |grid: &Grid| -> Grid { if terrain.mirrored { grid.flipped() } else { grid.clone() } };
-        let mut levels = laid(&heights.levels);
+        let mut height_map = laid(&heights.height_map);
         let limit = loader.gpu.capabilities().texture_size as usize;
-        if levels.columns.max(levels.rows) > limit {
-            levels = reduced(levels, limit);
+        if height_map.columns.max(height_map.rows) > limit {
+            height_map = reduced(height_map, limit);
             loader
-                .store
+                .cache
                 .notices
                 .push(format!("terrain.resolution: reduced to {limit}, this driver's limit"));
         }
@@ -50,21 +50,21 @@ impl Scene {
             let Some(file) = file else { return Ok(None) };
             let read = |_: &mut Loader| heightmap::read_mask(file, terrain.truncate_jpeg);
             let grid = loader
-                .shared((stamp(file), terrain.truncate_jpeg), read)
+                .cached((stamp(file), terrain.truncate_jpeg), read)
                 .context(key)?;
             Ok(Some(laid(&grid)))
         };
         let path = mask(&terrain.path_map, "terrain.path_map")?;
         let mut land = Land {
-            levels,
-            corner,
+            height_map,
+            origin: corner,
             size,
             repeats: terrain.edge == Edge::Repeat,
             lake: None,
             path,
         };
-        if let Some(dryness) = mask(&terrain.lake_map, "terrain.lake_map")? {
-            land.dig(&dryness, terrain.lake_depth);
+        if let Some(land_mask) = mask(&terrain.lake_map, "terrain.lake_map")? {
+            land.dig(&land_mask, terrain.lake_depth);
         }
         Ok(land)
     }

@@ -1,14 +1,14 @@
 //! Builds what changes the light on everything: daylight, the shadow map and the snow.
 
 use crate::{
+    common::{asset_cache::stamp, bounds::Bounds, build_context::BuildContext, models::Models},
+    fallback::es,
     gl::texture::{Format, Sampling, Texture},
     land::forest::Tree,
-    route::es,
     scene::file::settings::Settings,
     speed::paired_noise,
-    stage::{bounds::Bounds, models::Models, setup::Setup, store::stamp},
     technique::{
-        daylight::{Daylight, Shelter},
+        daylight::{Daylight, Occluders},
         shadow_map::ShadowMap,
         snow::{self, Snow},
     },
@@ -20,7 +20,7 @@ use std::rc::Rc;
 /// The daylight, if the scene has it, with a light map of `side` texels. `forest_key` changes whenever the land or the
 /// forest does.
 pub fn daylight(
-    setup: &mut Setup,
+    context: &mut BuildContext,
     all: &Settings,
     forest: &Rc<Vec<Tree>>,
     forest_key: &str,
@@ -29,30 +29,30 @@ pub fn daylight(
     if !all.has_daylight() {
         return Ok(None);
     }
-    let land = setup.land;
-    let side = side.min(setup.gpu.capabilities().texture_size as usize);
-    let shelter = setup
+    let land = context.land;
+    let side = side.min(context.gpu.capabilities().texture_size as usize);
+    let occluders = context
         .loader
-        .shared((forest_key, side), |_| Ok(Shelter::new(land, forest, side)))?;
+        .cached((forest_key, side), |_| Ok(Occluders::new(land, forest, side)))?;
 
     let to_sun = all.sun.direction();
-    let light_map = setup
+    let light_map = context
         .loader
-        .shared(("light map", forest_key, side, to_sun), |loader| shelter.light_map(loader.gpu, to_sun))?;
-    Ok(Some(Daylight::new(setup, shelter, light_map, &all.sun)))
+        .cached(("light map", forest_key, side, to_sun), |loader| occluders.light_map(loader.gpu, to_sun))?;
+    Ok(Some(Daylight::new(context, occluders, light_map, &all.sun)))
 }
 
 /// The shadow map.
-pub fn shadow_map(setup: &Setup, all: &Settings, models: Option<&Models>) -> Result<ShadowMap> {
+pub fn shadow_map(context: &BuildContext, all: &Settings, models: Option<&Models>) -> Result<ShadowMap> {
     let treetops = if all.trees.enabled { 1.5 * all.trees.height } else { 0.0 };
-    ShadowMap::new(setup, &all.shadow_map, solids(setup, all, models).grown(Vec3::splat(treetops)))
+    ShadowMap::new(context, &all.shadow_map, solids(context, all, models).grown(Vec3::splat(treetops)))
 }
 
 /// The snow.
-pub fn snow(setup: &mut Setup, all: &Settings, models: Option<&Models>) -> Result<Snow> {
+pub fn snow(context: &mut BuildContext, all: &Settings, models: Option<&Models>) -> Result<Snow> {
     let paired = all.speed.paired_noise;
     let key = ("snow noise", all.snow.noise.as_ref().map(stamp), paired);
-    let noise = setup.loader.shared(key, |loader| {
+    let noise = context.loader.cached(key, |loader| {
         let volume = snow::noise_volume(&all.snow)?;
         let size = [volume.width, volume.height, volume.depth];
         let (format, texels) = match paired {
@@ -62,14 +62,14 @@ pub fn snow(setup: &mut Setup, all: &Settings, models: Option<&Models>) -> Resul
         Texture::volume(loader.gpu, "snow noise", size, format, &texels, Sampling::TILED)
     })?;
 
-    let format = es::snow_map_format(setup.gpu.capabilities());
-    Snow::new(setup.gpu, &all.snow, solids(setup, all, models), format, noise)
+    let format = es::snow_map_format(context.gpu.capabilities());
+    Snow::new(context.gpu, &all.snow, solids(context, all, models), format, noise)
 }
 
 /// The box round the terrain and the models.
-fn solids(setup: &Setup, all: &Settings, models: Option<&Models>) -> Bounds {
+fn solids(context: &BuildContext, all: &Settings, models: Option<&Models>) -> Bounds {
     let has_ground = all.terrain.enabled || models.is_none();
-    let ground = has_ground.then(|| Bounds::of_land(setup.land, Vec2::ZERO, Vec2::ONE));
+    let ground = has_ground.then(|| Bounds::of_land(context.land, Vec2::ZERO, Vec2::ONE));
     let boxes = ground.iter().chain(models.iter().flat_map(|models| &models.bounds));
     Bounds::joined(boxes.copied())
 }

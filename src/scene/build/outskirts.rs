@@ -5,6 +5,11 @@ use super::{
     shared::{self, Ground},
 };
 use crate::{
+    common::{
+        build_context::BuildContext,
+        land_maps::{Edge, LandMaps},
+        view::View,
+    },
     gl::program::Program,
     land::{
         field::Land,
@@ -12,11 +17,6 @@ use crate::{
     },
     scene::file::settings::Settings,
     speed::culling::Culler,
-    stage::{
-        land_maps::{Edge, LandMaps},
-        setup::Setup,
-        view::View,
-    },
     technique::{
         daylight::Daylight,
         outskirts::{self, land},
@@ -46,15 +46,16 @@ pub struct Outskirts {
 
 impl Outskirts {
     /// Builds them. `map_key` changes whenever the map does.
-    pub fn new(setup: &mut Setup, all: &Settings, map_key: &str) -> Result<Self> {
-        let map = setup.land.clone();
-        let side = (2 * map.levels.columns.max(map.levels.rows)).clamp(16, setup.quality.pick(512, 768, 1024));
+    pub fn new(context: &mut BuildContext, all: &Settings, map_key: &str) -> Result<Self> {
+        let map = context.land.clone();
+        let side =
+            (2 * map.height_map.columns.max(map.height_map.rows)).clamp(16, context.quality.pick(512, 768, 1024));
         let shore = all.water.level + 0.01;
         let shape = outskirts::Settings { haze: 0.0, ..all.outskirts.clone() };
         let key = format!("{map_key} {shape:?} {side} {shore}");
-        let outer = setup
+        let outer = context
             .loader
-            .shared(&key, |_| Ok(land::around(&map, &shape, side, shore)))?;
+            .cached(&key, |_| Ok(land::around(&map, &shape, side, shore)))?;
 
         // The snow's depth map does not reach this far, and nothing here is mirrored or mapped by hand.
         let mut own = all.clone();
@@ -63,25 +64,25 @@ impl Outskirts {
         own.terrain.edge = Edge::Clamp;
         own.landscape.drape = None;
         own.lake_layers.corner_lookup = false;
-        let defines = shared::defines(&own, setup.gpu.capabilities());
+        let defines = shared::defines(&own, context.gpu.capabilities());
 
-        setup.on_land(&outer, defines, |setup| {
-            let (ground, fragment) = Ground::new(setup, &own, &key)?;
+        context.on_land(&outer, defines, |context| {
+            let (ground, fragment) = Ground::new(context, &own, &key)?;
             let woods = all.trees.enabled.then(|| all.trees.woods(all.water.level));
             let woods_key = format!("{key} {woods:?}");
             let plant = |_: &mut _| Ok(woods.map(|woods| carry_on(&woods, &map, &outer)).unwrap_or_default());
-            let [near, far] = &*setup.loader.shared(&woods_key, plant)?;
+            let [near, far] = &*context.loader.cached(&woods_key, plant)?;
 
             // A texel of their light map is wider than a crown, so a few trees shade as much as all should.
             let shading = Rc::new(near.iter().step_by(5).chain(far.iter().step_by(2)).copied().collect());
 
             Ok(Self {
-                rings: outskirts::Outskirts::new(setup, &map, fragment)?,
+                rings: outskirts::Outskirts::new(context, &map, fragment)?,
                 visible: Vec::new(),
-                maps: shared::land_maps(setup, &own, &map, &key)?.seen_from(&map),
+                maps: shared::land_maps(context, &own, &map, &key)?.seen_from(&map),
                 ground,
-                floor: setup.loader.shared(("floor", &key), |_| Ok(land::over(&outer)))?,
-                daylight: lighting::daylight(setup, all, &shading, &woods_key, side)?,
+                floor: context.loader.cached(("floor", &key), |_| Ok(land::over(&outer)))?,
+                daylight: lighting::daylight(context, all, &shading, &woods_key, side)?,
                 trees: [&near[..], far].concat(),
             })
         })
@@ -123,12 +124,12 @@ impl Outskirts {
 fn carry_on(woods: &Woods, map: &Land, outer: &Land) -> [Vec<Tree>; 2] {
     let width = WOODED * map.size.xz().max_element();
     let out = |tree: &Tree| {
-        let beyond = ((map.place(tree.root.xz()) - 0.5).abs() - 0.5).max(Vec2::ZERO);
+        let beyond = ((map.world_to_map(tree.root.xz()) - 0.5).abs() - 0.5).max(Vec2::ZERO);
         (beyond * map.size.xz()).length() / width
     };
     let is_near = |tree: &Tree| tree.turn / TAU > out(tree);
 
-    let near = woods.plant(&outer.part(map.corner.xz() - width, map.size.xz() + 2.0 * width));
+    let near = woods.plant(&outer.part(map.origin.xz() - width, map.size.xz() + 2.0 * width));
     let near = near.into_iter().filter(|tree| out(tree) > 0.0 && is_near(tree));
     let far = woods.plant_roughly(outer).into_iter().filter(|tree| !is_near(tree));
     [near.collect(), far.collect()]

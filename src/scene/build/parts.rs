@@ -12,11 +12,11 @@ use super::{
     water::{Water, Waters},
 };
 use crate::{
+    common::{asset_cache::Loader, bounds::Bounds, build_context::BuildContext, canopy, models::Models},
     land::field::Land,
     overlay::lines::Lines,
     scene::file::{scene::Scene, terrain::TerrainTechnique},
     speed::culling::Visible,
-    stage::{bounds::Bounds, canopy, models::Models, setup::Setup, store::Loader},
     technique::{
         clouds::{CloudedSky, Clouds},
         terrain_block::Block,
@@ -61,43 +61,43 @@ fn wanted<T>(has_it: bool, build: impl FnOnce() -> Result<T>) -> Result<Option<T
 }
 
 /// Builds all the techniques of a scene. `land_key` changes whenever the land does.
-pub fn build(setup: &mut Setup, scene: &Scene, land_key: &str) -> Result<(Shared, World, Option<Waters>)> {
+pub fn build(context: &mut BuildContext, scene: &Scene, land_key: &str) -> Result<(Shared, World, Option<Waters>)> {
     let all = &scene.settings;
-    let land = setup.land.clone();
+    let land = context.land.clone();
 
     // What grows on the land, and what shaders know of it.
-    let maps = shared::land_maps(setup, all, &land, land_key)?;
+    let maps = shared::land_maps(context, all, &land, land_key)?;
     let woods = all.trees.enabled.then(|| all.trees.woods(all.water.level));
     let forest_key = format!("{land_key} {woods:?}");
     let plant = |_: &mut Loader| Ok(woods.map(|woods| woods.plant(&land)).unwrap_or_default());
-    let forest = setup.loader.shared(&forest_key, plant)?;
-    let daylight = lighting::daylight(setup, all, &forest, &forest_key, setup.quality.pick(1024, 1024, 2048))?;
-    let canopy = wanted(shared::needs_canopy(all), || canopy::map(setup, &forest))?;
+    let forest = context.loader.cached(&forest_key, plant)?;
+    let daylight = lighting::daylight(context, all, &forest, &forest_key, context.quality.pick(1024, 1024, 2048))?;
+    let canopy = wanted(shared::needs_canopy(all), || canopy::map(context, &forest))?;
 
     // What is drawn.
-    let (ground, fragment) = Ground::new(setup, all, land_key)?;
-    let terrain = wanted(all.terrain.enabled, || Terrain::new(setup, all, fragment))?;
-    let outskirts = wanted(all.has_outskirts(), || Outskirts::new(setup, all, land_key))?;
-    let models = wanted(!scene.models.is_empty(), || Models::new(setup, &scene.models, all.snow.is_on()))?;
+    let (ground, fragment) = Ground::new(context, all, land_key)?;
+    let terrain = wanted(all.terrain.enabled, || Terrain::new(context, all, fragment))?;
+    let outskirts = wanted(all.has_outskirts(), || Outskirts::new(context, all, land_key))?;
+    let models = wanted(!scene.models.is_empty(), || Models::new(context, &scene.models, all.snow.is_on()))?;
     let outer_trees = outskirts.as_ref().map_or(&[][..], |outskirts| &outskirts.trees);
     let world = World {
         land: land.clone(),
-        block: wanted(all.terrain.enabled && all.block.enabled, || Block::new(setup, &all.block))?,
-        trees: wanted(all.trees.enabled, || Trees::new(setup, all, &[&forest, outer_trees].concat()))?,
-        grass: wanted(all.grass.enabled, || Grass::new(setup, all))?,
-        sky: wanted(all.sky.enabled, || Sky::new(setup, all))?,
-        clouds: wanted(all.has_clouds(), || CloudedSky::new(setup))?,
-        boxes: wanted(all.debug.boxes, || boxes::boxes(setup, all, terrain.as_ref(), models.as_ref()))?
+        block: wanted(all.terrain.enabled && all.block.enabled, || Block::new(context, &all.block))?,
+        trees: wanted(all.trees.enabled, || Trees::new(context, all, &[&forest, outer_trees].concat()))?,
+        grass: wanted(all.grass.enabled, || Grass::new(context, all))?,
+        sky: wanted(all.sky.enabled, || Sky::new(context, all))?,
+        clouds: wanted(all.has_clouds(), || CloudedSky::new(context))?,
+        boxes: wanted(all.debug.boxes, || boxes::boxes(context, all, terrain.as_ref(), models.as_ref()))?
             .unwrap_or_default(),
-        lines: Lines::new(setup)?,
+        lines: Lines::new(context)?,
         terrain,
         outskirts,
         models,
         visible_models: Visible::default(),
     };
     let waters = wanted(all.water.enabled, || {
-        let below = wanted(all.underwater.enabled, || Underwater::new(setup, &all.water))?;
-        Ok(Waters { surface: Water::new(setup, all)?, below })
+        let below = wanted(all.underwater.enabled, || Underwater::new(context, &all.water))?;
+        Ok(Waters { surface: Water::new(context, all)?, below })
     })?;
 
     // What lies on it, and what shades it.
@@ -105,14 +105,14 @@ pub fn build(setup: &mut Setup, scene: &Scene, land_key: &str) -> Result<(Shared
     let shared = Shared {
         land,
         maps,
-        normal_map: wanted(has_normal_map, || NormalMap::new(setup, &all.patches, !all.terrain.mirrored))?,
+        normal_map: wanted(has_normal_map, || NormalMap::new(context, &all.patches, !all.terrain.mirrored))?,
         ground,
         daylight,
         canopy,
         horizon: world.sky.as_ref().and_then(Sky::cube_map),
-        snow: wanted(all.snow.is_on(), || lighting::snow(setup, all, world.models.as_ref()))?,
-        shadow_map: wanted(all.has_shadow_map(), || lighting::shadow_map(setup, all, world.models.as_ref()))?,
-        clouds: wanted(all.has_clouds(), || Clouds::new(setup, &all.clouds))?,
+        snow: wanted(all.snow.is_on(), || lighting::snow(context, all, world.models.as_ref()))?,
+        shadow_map: wanted(all.has_shadow_map(), || lighting::shadow_map(context, all, world.models.as_ref()))?,
+        clouds: wanted(all.has_clouds(), || Clouds::new(context, &all.clouds))?,
     };
     Ok((shared, world, waters))
 }

@@ -1,6 +1,12 @@
 //! What draws nothing itself, but gives defines and uniforms to every shader of a scene.
 
 use crate::{
+    common::{
+        build_context::BuildContext,
+        land_maps::{Edge, LandMaps},
+        view::View,
+        water::WaterTechnique,
+    },
     gl::{capabilities::Capabilities, program::Program, texture::Texture},
     land::{field::Land, flow, grid::Grid, noise},
     scene::file::{
@@ -8,12 +14,6 @@ use crate::{
         terrain::Terrain,
     },
     speed::unused_layers,
-    stage::{
-        land_maps::{Edge, LandMaps},
-        setup::Setup,
-        view::View,
-        water::WaterTechnique,
-    },
     technique::{
         clouds::Clouds,
         daylight::Daylight,
@@ -76,29 +76,29 @@ pub fn needs_canopy(all: &Settings) -> bool {
 }
 
 /// The textures of `setup.land`, which is `map` or the outskirts round it. `land_key` changes whenever that land does.
-pub fn land_maps(setup: &mut Setup, all: &Settings, map: &Land, land_key: &str) -> Result<LandMaps> {
+pub fn land_maps(context: &mut BuildContext, all: &Settings, map: &Land, land_key: &str) -> Result<LandMaps> {
     let Terrain { edge, byte_heights, .. } = all.terrain;
     if !all.has_ground(GroundTechnique::Highland) {
-        return LandMaps::new(setup, edge, byte_heights, None);
+        return LandMaps::new(context, edge, byte_heights, None);
     }
 
     // Where rain runs, and broad patches of noise. The patches outlast erosion, since they go by the map's size alone.
-    let levels = &setup.land.levels;
-    let scale = setup.land.size.xz() / map.size.xz() * map.levels.span() / levels.span();
-    let start = map.place(setup.land.corner.xz()) * map.levels.span();
-    let frequency = 24.0 / map.levels.span().max_element();
+    let height_map = &context.land.height_map;
+    let scale = context.land.size.xz() / map.size.xz() * map.height_map.span() / height_map.span();
+    let start = map.world_to_map(context.land.origin.xz()) * map.height_map.span();
+    let frequency = 24.0 / map.height_map.span().max_element();
     let patch = |column: usize, row: usize| {
         let sample = start + scale * Vec2::new(column as f32, row as f32);
         0.5 + 0.6 * noise::fractal(sample * frequency, 7, 5, 0.65)
     };
-    let Grid { columns, rows, .. } = *levels;
-    let flow = setup
+    let Grid { columns, rows, .. } = *height_map;
+    let flow = context
         .loader
-        .shared(("flow", land_key), |_| Ok(flow::accumulation(levels)))?;
-    let patches = setup
+        .cached(("flow", land_key), |_| Ok(flow::accumulation(height_map)))?;
+    let patches = context
         .loader
-        .shared(("patches", columns, rows, start, scale), |_| Ok(Grid::from_fn(columns, rows, patch)))?;
-    LandMaps::new(setup, edge, byte_heights, Some([&flow, &patches]))
+        .cached(("patches", columns, rows, start, scale), |_| Ok(Grid::from_fn(columns, rows, patch)))?;
+    LandMaps::new(context, edge, byte_heights, Some([&flow, &patches]))
 }
 
 /// The ground in use.
@@ -119,24 +119,24 @@ pub enum Ground {
 
 impl Ground {
     /// The ground and its fragment shader. `land_key` changes whenever the land does.
-    pub fn new(setup: &mut Setup, all: &Settings, land_key: &str) -> Result<(Self, &'static str)> {
+    pub fn new(context: &mut BuildContext, all: &Settings, land_key: &str) -> Result<(Self, &'static str)> {
         Ok(match all.ground.technique {
             _ if !all.terrain.enabled || all.debug.levels => (Self::ColourRamp, "overlay/levels.frag"),
             GroundTechnique::LakeLayers => {
-                (Self::LakeLayers(LakeLayers::new(setup, &all.lake_layers)?), ground_lake_layers::SHADER)
+                (Self::LakeLayers(LakeLayers::new(context, &all.lake_layers)?), ground_lake_layers::SHADER)
             }
             GroundTechnique::HeightBands => {
-                (Self::HeightBands(HeightBands::new(setup, &all.height_bands)?), ground_height_bands::SHADER)
+                (Self::HeightBands(HeightBands::new(context, &all.height_bands)?), ground_height_bands::SHADER)
             }
             GroundTechnique::SlopeBlend => {
-                (Self::SlopeBlend(SlopeBlend::new(setup, &all.slope_blend)?), ground_slope_blend::SHADER)
+                (Self::SlopeBlend(SlopeBlend::new(context, &all.slope_blend)?), ground_slope_blend::SHADER)
             }
             GroundTechnique::ColourRamp => (Self::ColourRamp, ground_colour_ramp::SHADER),
             GroundTechnique::Highland => {
-                (Self::Highland(Highland::new(setup, &all.highland)?), ground_highland::SHADER)
+                (Self::Highland(Highland::new(context, &all.highland)?), ground_highland::SHADER)
             }
             GroundTechnique::Landscape => {
-                (Self::Landscape(Landscape::new(setup, &all.landscape, land_key)?), ground_landscape::SHADER)
+                (Self::Landscape(Landscape::new(context, &all.landscape, land_key)?), ground_landscape::SHADER)
             }
         })
     }
@@ -186,7 +186,7 @@ impl Shared {
         self.ground.apply(program, all);
         all.sun.apply(program, camera);
         all.wind.apply(program, view.clock);
-        water_mirror::apply_murk(program, &all.water, &all.mirror, &self.land);
+        water_mirror::apply_underwater_fog(program, &all.water, &all.mirror, &self.land);
         if let Some(normal_map) = &self.normal_map {
             normal_map.apply(program, &all.patches);
         }
@@ -222,7 +222,7 @@ impl Shared {
         outskirts::apply_haze(program, view, &all.outskirts, &self.land, colour);
         if let Some(sky) = &self.horizon {
             program.texture("horizon_sky", sky);
-            program.set("horizon_turn", all.skybox.lookup_turn());
+            program.set("horizon_turn", all.skybox.sky_rotation());
         }
     }
 }

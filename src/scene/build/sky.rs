@@ -1,9 +1,9 @@
 //! The sky that a scene names.
 
 use crate::{
+    common::{build_context::BuildContext, view::View},
     gl::texture::Texture,
     scene::file::settings::{Settings, SkyTechnique},
-    stage::{setup::Setup, view::View},
     technique::{daylight::sky::SkyDaylight, sky_dome::SkyDome, skybox::Skybox},
 };
 use anyhow::Result;
@@ -21,11 +21,11 @@ pub enum Sky {
 
 impl Sky {
     /// Builds it.
-    pub fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
+    pub fn new(context: &mut BuildContext, all: &Settings) -> Result<Self> {
         Ok(match all.sky.technique {
-            SkyTechnique::Dome => Self::Dome(SkyDome::new(setup, &all.dome)?),
-            SkyTechnique::Box => Self::Box(Skybox::new(setup, &all.skybox, &all.sky_picture)?),
-            SkyTechnique::Daylight => Self::Daylight(SkyDaylight::new(setup, &all.daylight_sky, !all.has_clouds())?),
+            SkyTechnique::Dome => Self::Dome(SkyDome::new(context, &all.dome)?),
+            SkyTechnique::Box => Self::Box(Skybox::new(context, &all.skybox, &all.sky_picture)?),
+            SkyTechnique::Daylight => Self::Daylight(SkyDaylight::new(context, &all.daylight_sky, !all.has_clouds())?),
         })
     }
 

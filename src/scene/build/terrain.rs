@@ -1,14 +1,15 @@
-//! The terrain that a scene names, with its route and the speed-ups that feed it.
+//! The terrain that a scene names, with its fallback and the speed-ups that feed it.
 
 use crate::{
+    common::{
+        bounds::Bounds, build_context::BuildContext, land_maps::Edge, patches::Patch, shader::Shader, view::View,
+    },
+    fallback::{cell_quads::CellQuads, patch_grid::PatchGrid},
     land::field::Land,
-    route::{cell_quads::CellQuads, patch_grid::PatchGrid},
     scene::file::{settings::Settings, terrain::TerrainTechnique},
     speed::{
-        cell_blocks::CellBlocks, coarse_cells::CoarseCells, culling::Culler, mesh_runs::MeshRuns,
-        patch_queue::PatchQueue,
+        cell_blocks::CellBlocks, culling::Culler, mesh_lod::MeshLod, mesh_runs::MeshRuns, patch_queue::PatchQueue,
     },
-    stage::{bounds::Bounds, land_maps::Edge, patches::Patch, setup::Setup, shader::Shader, view::View},
     technique::{
         terrain_cells::{Block, TerrainCells},
         terrain_mesh::TerrainMesh,
@@ -21,7 +22,7 @@ use glam::{Vec3, Vec3Swizzles};
 /// The terrain in use.
 pub enum Terrain {
     /// `terrain_mesh`.
-    Mesh(TerrainMesh, Box<MeshRuns>, Option<Box<CoarseCells>>),
+    Mesh(TerrainMesh, Box<MeshRuns>, Option<Box<MeshLod>>),
     /// `terrain_cells`.
     Cells(TerrainCells, CellBlocks),
     /// The same without a geometry shader.
@@ -34,36 +35,36 @@ pub enum Terrain {
 
 impl Terrain {
     /// Builds it, to be coloured by the fragment shader `ground`.
-    pub fn new(setup: &mut Setup, all: &Settings, ground: &str) -> Result<Self> {
-        let routes = all.route.on(setup.gpu.capabilities());
+    pub fn new(context: &mut BuildContext, all: &Settings, ground: &str) -> Result<Self> {
+        let stages = all.stages.on(context.gpu.capabilities());
         let headroom = if all.snow.is_on() { all.terrain.snow_depth } else { 0.0 };
 
         Ok(match all.terrain.technique {
             TerrainTechnique::Mesh => {
-                let terrain = TerrainMesh::new(setup, &all.mesh, ground)?;
-                let runs = MeshRuns::new(setup, &terrain, headroom)?;
+                let terrain = TerrainMesh::new(context, &all.mesh, ground)?;
+                let runs = MeshRuns::new(context, &terrain, headroom)?;
                 let coarse = (all.mesh.tolerance > 0.0 || all.mesh.thinnest_row > 0.0)
-                    .then(|| CoarseCells::new(setup, &all.mesh).map(Box::new));
+                    .then(|| MeshLod::new(context, &all.mesh).map(Box::new));
                 Self::Mesh(terrain, runs.into(), coarse.transpose()?)
             }
             TerrainTechnique::Cells => {
-                let blocks = CellBlocks::new(setup, &all.cells, headroom)?;
-                setup.with_defines(blocks.defines(), |setup| match routes.geometry_shaders {
-                    true => TerrainCells::new(setup, ground).map(|terrain| Self::Cells(terrain, blocks)),
-                    false => CellQuads::new(setup, ground).map(|terrain| Self::CellQuads(terrain, blocks)),
+                let blocks = CellBlocks::new(context, &all.cells, headroom)?;
+                context.with_defines(blocks.defines(), |context| match stages.geometry_shaders {
+                    true => TerrainCells::new(context, ground).map(|terrain| Self::Cells(terrain, blocks)),
+                    false => CellQuads::new(context, ground).map(|terrain| Self::CellQuads(terrain, blocks)),
                 })?
             }
             TerrainTechnique::Patches => {
-                let land = setup.land;
+                let land = context.land;
                 let patches =
                     layout::patches(land, &all.patches, all.terrain.edge == Edge::Mirror && !all.has_outskirts())?;
                 let queue =
                     PatchQueue::new(land, patches, |patch| ground_box(land, patch).grown(Vec3::splat(headroom)));
-                if routes.tessellation {
-                    Self::Patches(TerrainPatches::new(setup, &all.patches, ground)?, queue)
+                if stages.tessellation {
+                    Self::Patches(TerrainPatches::new(context, &all.patches, ground)?, queue)
                 } else {
-                    let shader = setup.surface(&["route/terrain_grid.vert"], ground, &all.patches.defines())?;
-                    Self::PatchGrid(shader, PatchGrid::new(setup.gpu)?, queue)
+                    let shader = context.surface(&["route/terrain_grid.vert"], ground, &all.patches.defines())?;
+                    Self::PatchGrid(shader, PatchGrid::new(context.gpu)?, queue)
                 }
             }
         })

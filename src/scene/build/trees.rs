@@ -1,19 +1,19 @@
-//! A scene's trees, with their routes and the speed-up that feeds them.
+//! A scene's trees, with their fallbacks and the speed-up that feeds them.
 
 use crate::{
+    common::{build_context::BuildContext, view::View},
+    fallback::trees::{NumberedTrees, TreeQuads},
     land::forest::Tree,
-    route::trees::{NumberedTrees, TreeQuads},
     scene::file::settings::Settings,
     speed::{culling::Culler, tree_cells::TreeCells},
-    stage::{setup::Setup, view::View},
-    technique::trees::{self, FarTrees, NearTrees, nursery::Nursery},
+    technique::trees::{self, FarTrees, NearTrees, prototypes::Prototypes},
 };
 use anyhow::Result;
 
 /// The woods.
 pub struct Trees {
     /// Their meshes and portraits.
-    pub nursery: Nursery,
+    pub prototypes: Prototypes,
     cells: TreeCells,
     near: Near,
     far: Far,
@@ -31,23 +31,23 @@ enum Far {
 
 impl Trees {
     /// Builds them.
-    pub fn new(setup: &mut Setup, all: &Settings, forest: &[Tree]) -> Result<Self> {
-        let driver = setup.gpu.capabilities();
-        let nursery = Nursery::new(setup, &all.trees)?;
+    pub fn new(context: &mut BuildContext, all: &Settings, forest: &[Tree]) -> Result<Self> {
+        let driver = context.gpu.capabilities();
+        let prototypes = Prototypes::new(context, &all.trees)?;
         let near = match driver.instanced_attributes() {
-            true => Near::Instanced(NearTrees::new(setup, &nursery)?),
-            false => Near::Numbered(NumberedTrees::new(setup)?),
+            true => Near::Instanced(NearTrees::new(context, &prototypes)?),
+            false => Near::Numbered(NumberedTrees::new(context)?),
         };
-        let far = match all.route.on(driver).geometry_shaders {
-            true => Far::Points(FarTrees::new(setup)?),
-            false => Far::Quads(TreeQuads::new(setup)?),
+        let far = match all.stages.on(driver).geometry_shaders {
+            true => Far::Points(FarTrees::new(context)?),
+            false => Far::Quads(TreeQuads::new(context)?),
         };
-        Ok(Self { nursery, cells: TreeCells::new(forest, &all.trees), near, far })
+        Ok(Self { prototypes, cells: TreeCells::new(forest, &all.trees), near, far })
     }
 
     /// Draws those that may show.
     pub fn draw(&mut self, view: &View, culler: &Culler, all: &Settings) {
-        let Self { nursery, cells, near, far } = self;
+        let Self { prototypes, cells, near, far } = self;
         let view = &View {
             cut_by_coverage: all.speed.cut_by_coverage && view.target.samples > 0,
             ..*view
@@ -56,15 +56,15 @@ impl Trees {
 
         trees::as_foliage(view.gpu, || {
             match near {
-                Near::Instanced(near) => near.draw(view, &all.trees, nursery, sorted),
-                Near::Numbered(near) => near.draw(view, &all.trees, nursery, sorted),
+                Near::Instanced(near) => near.draw(view, &all.trees, prototypes, sorted),
+                Near::Numbered(near) => near.draw(view, &all.trees, prototypes, sorted),
             }
             match far {
                 Far::Points(far) => {
-                    far.draw(view, &all.trees, nursery, sorted);
-                    view.gpu.count_triangles(2 * sorted.pictures.len());
+                    far.draw(view, &all.trees, prototypes, sorted);
+                    view.gpu.count_triangles(2 * sorted.impostors.len());
                 }
-                Far::Quads(far) => far.draw(view, &all.trees, nursery, sorted),
+                Far::Quads(far) => far.draw(view, &all.trees, prototypes, sorted),
             }
         });
     }

@@ -1,21 +1,21 @@
-//! The water that a scene names, with its routes and the speed-ups that feed it.
+//! The water that a scene names, with its fallbacks and the speed-ups that feed it.
 
 use crate::{
-    gl::target::Resolver,
-    land::field::Land,
-    route::{es, patch_grid::PatchGrid},
-    scene::file::settings::{Settings, Shown},
-    speed::{
-        culling::Culler, deep_lid::DeepLid, drowned, frustum::ScreenRect, patch_queue::PatchQueue, reflection,
-        rough_water, scissor,
-    },
-    stage::{
+    common::{
         bounds::Bounds,
+        build_context::{BuildContext, Filter},
         patches::{Detail, Patch},
-        setup::{Filter, Setup},
         shader::Shader,
         view::{NO_CLIP, View},
         water::{self, Area, WaterTechnique},
+    },
+    fallback::{es, patch_grid::PatchGrid},
+    gl::target::Resolver,
+    land::field::Land,
+    scene::file::settings::{Settings, Shown},
+    speed::{
+        culling::Culler, deep_water_occluder::DeepWaterOccluder, frustum::ScreenRect, low_quality_water,
+        patch_queue::PatchQueue, reflection, scissor, underwater_culling,
     },
     technique::{
         skybox,
@@ -51,11 +51,11 @@ pub enum Water {
 
 impl Water {
     /// Builds it.
-    pub fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
+    pub fn new(context: &mut BuildContext, all: &Settings) -> Result<Self> {
         Ok(match all.water.technique {
-            WaterTechnique::Capture => Self::Capture(Capture::new(setup, all)?.into()),
-            WaterTechnique::Mirror => Self::Mirror(Mirror::new(setup, all)?.into()),
-            WaterTechnique::Waves => Self::Waves(Waves::new(setup, all)?.into()),
+            WaterTechnique::Capture => Self::Capture(Capture::new(context, all)?.into()),
+            WaterTechnique::Mirror => Self::Mirror(Mirror::new(context, all)?.into()),
+            WaterTechnique::Waves => Self::Waves(Waves::new(context, all)?.into()),
         })
     }
 
@@ -76,15 +76,15 @@ impl Water {
 
     /// The height of the surface over or under the eye, if there is water there.
     pub fn height_at_eye(&self, view: &View, land: &Land, all: &Settings) -> Option<f32> {
-        let place = land.place(view.eye.xz());
+        let map_uv = land.world_to_map(view.eye.xz());
         let (height, is_boundless) = match self {
             Self::Capture(capture) => (capture.water.surface_height(view, &all.capture), false),
             Self::Mirror(mirror) => (mirror.water.height, all.mirror.boundless),
             Self::Waves(_) => {
-                (land.height_of(all.water.level + all.waves.lift_at(place, view.clock)), all.waves.boundless)
+                (land.world_height(all.water.level + all.waves.lift_at(map_uv, view.clock)), all.waves.boundless)
             }
         };
-        (is_boundless || place == place.clamp(Vec2::ZERO, Vec2::ONE)).then_some(height)
+        (is_boundless || map_uv == map_uv.clamp(Vec2::ZERO, Vec2::ONE)).then_some(height)
     }
 }
 
@@ -98,9 +98,9 @@ pub struct Capture {
 }
 
 impl Capture {
-    fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
-        let land = setup.land;
-        let mut tiles = setup.flooded_tiles(all.water.level + all.capture.tide / land.size.y);
+    fn new(context: &mut BuildContext, all: &Settings) -> Result<Self> {
+        let land = context.land;
+        let mut tiles = context.flooded_tiles(all.water.level + all.capture.tide / land.size.y);
         let given = all.capture.area;
         let area = if given == Vec4::ZERO {
             water::area_round(&tiles, land)
@@ -109,11 +109,11 @@ impl Capture {
         };
 
         // Beyond the map, no ground hides it.
-        if land.place(area.0).min_element() < 0.0 || land.place(area.1).max_element() > 1.0 {
+        if land.world_to_map(area.0).min_element() < 0.0 || land.world_to_map(area.1).max_element() > 1.0 {
             tiles = vec![area];
         }
         Ok(Self {
-            water: WaterCapture::new(setup, &all.water, area)?,
+            water: WaterCapture::new(context, &all.water, area)?,
             tiles,
             in_sight: false,
         })
@@ -160,22 +160,22 @@ pub struct Mirror {
     /// The part of the frame that it covers, unless it is out of sight.
     rect: Option<ScreenRect>,
     resolver: Resolver,
-    lid: DeepLid,
+    occluder: DeepWaterOccluder,
 }
 
 impl Mirror {
-    fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
-        let tiles = setup.flooded_tiles(all.water.level);
-        let area = water::area_round(&tiles, setup.land);
-        let settings = rough_water::settings(&all.mirror, setup.quality);
-        let defines = rough_water::defines(&all.mirror, setup.quality);
-        let water = setup.with_defines(defines, |setup| WaterMirror::new(setup, &all.water, &settings, area))?;
+    fn new(context: &mut BuildContext, all: &Settings) -> Result<Self> {
+        let tiles = context.flooded_tiles(all.water.level);
+        let area = water::area_round(&tiles, context.land);
+        let settings = low_quality_water::settings(&all.mirror, context.quality);
+        let defines = low_quality_water::defines(&all.mirror, context.quality);
+        let water = context.with_defines(defines, |context| WaterMirror::new(context, &all.water, &settings, area))?;
         Ok(Self {
             water,
             tiles,
             rect: None,
             resolver: Resolver::default(),
-            lid: DeepLid::new(setup)?,
+            occluder: DeepWaterOccluder::new(context)?,
         })
     }
 
@@ -190,7 +190,7 @@ impl Mirror {
     pub fn reflect(&mut self, view: &View, culler: &Culler, all: &Settings, draw_world: DrawCulled) -> Result<()> {
         let settings = &all.mirror;
         self.water
-            .fit_targets(view, &rough_water::settings(settings, view.quality))?;
+            .fit_targets(view, &low_quality_water::settings(settings, view.quality))?;
 
         self.rect = self.needed_rect(view, all);
         let Some(rect) = self
@@ -216,7 +216,7 @@ impl Mirror {
         let is_hidden =
             self.rect.is_some() && all.mirror.depth_fade && view.eye.y - view.near_corner() > self.water.height;
         if is_hidden && may_hide_bed(culler, all) {
-            self.lid.draw(view, self.water.height, all.mirror.clarity);
+            self.occluder.draw(view, self.water.height, all.mirror.clarity);
         }
     }
 
@@ -245,36 +245,37 @@ impl Mirror {
 pub struct Waves {
     sea: Sea,
     queue: PatchQueue,
-    cutter: Cutter,
+    subdivision: Subdivision,
 }
 
 /// What cuts the waves' patches up.
-enum Cutter {
+enum Subdivision {
     Tessellator(WaterWaves),
     Grid(Shader, PatchGrid),
 }
 
 impl Waves {
-    fn new(setup: &mut Setup, all: &Settings) -> Result<Self> {
+    fn new(context: &mut BuildContext, all: &Settings) -> Result<Self> {
         let (key, picture) = match all.waves_sky.is_given() {
             true => ("water.waves.sky", &all.waves_sky),
             false => ("sky.picture", &all.sky_picture),
         };
-        let sky = picture.load(setup, key, Filter::Bilinear, skybox::cube_map)?;
+        let sky = picture.load(context, key, Filter::Bilinear, skybox::cube_map)?;
 
-        let land = setup.land;
+        let land = context.land;
         let [trough, crest] = [-1.0, 1.0].map(|side| all.water.level + side * all.waves.swing());
-        let bounds =
-            |patch: &Patch| Bounds::around([land.position(patch[0].xz(), trough), land.position(patch[2].xz(), crest)]);
+        let bounds = |patch: &Patch| {
+            Bounds::around([land.map_to_world(patch[0].xz(), trough), land.map_to_world(patch[2].xz(), crest)])
+        };
         let queue = PatchQueue::new(land, water_waves::layout(&all.water, &all.waves), bounds);
 
-        let cutter = if all.route.on(setup.gpu.capabilities()).tessellation {
-            Cutter::Tessellator(WaterWaves::new(setup, &all.waves)?)
+        let subdivision = if all.stages.on(context.gpu.capabilities()).tessellation {
+            Subdivision::Tessellator(WaterWaves::new(context, &all.waves)?)
         } else {
-            let shader = setup.shader(&["route/waves_grid.vert", all.waves.fragment()], &[])?;
-            Cutter::Grid(shader, PatchGrid::new(setup.gpu)?)
+            let shader = context.shader(&["route/waves_grid.vert", all.waves.fragment()], &[])?;
+            Subdivision::Grid(shader, PatchGrid::new(context.gpu)?)
         };
-        Ok(Self { sea: Sea::new(setup, &all.water, sky)?, queue, cutter })
+        Ok(Self { sea: Sea::new(context, &all.water, sky)?, queue, subdivision })
     }
 
     /// A culler for the rest of the world, which leaves out what the sea will hide.
@@ -282,7 +283,7 @@ impl Waves {
         // The outskirts of a narrow map may reach further than its sea.
         let covers_all = all.waves.boundless && !all.has_outskirts();
         if covers_all && may_hide_bed(culler, all) {
-            drowned::culler(view, culler, Bounds::joined(self.queue.bounds.iter().copied()))
+            underwater_culling::culler(view, culler, Bounds::joined(self.queue.bounds.iter().copied()))
         } else {
             *culler
         }
@@ -290,21 +291,21 @@ impl Waves {
 
     /// Draws the patches that may show.
     pub fn draw(&mut self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
-        let Self { sea, queue, cutter } = self;
+        let Self { sea, queue, subdivision } = self;
         let detail = Detail { level: all.waves.level, segments_per_radian: 0.0 };
         queue.gather(view, culler, detail);
 
-        let sky_turn = all.skybox.lookup_turn();
-        match cutter {
-            Cutter::Tessellator(waves) => {
+        let sky_rotation = all.skybox.sky_rotation();
+        match subdivision {
+            Subdivision::Tessellator(waves) => {
                 let program = view.begin(&waves.shader);
-                sea.apply(program, view, &all.water, &all.waves, sky_turn);
+                sea.apply(program, view, &all.water, &all.waves, sky_rotation);
                 waves.draw(view, program, detail.level, queue.batches(view.gpu, culler.speed, false));
                 Ok(())
             }
-            Cutter::Grid(shader, grid) => {
+            Subdivision::Grid(shader, grid) => {
                 let program = view.begin(shader);
-                sea.apply(program, view, &all.water, &all.waves, sky_turn);
+                sea.apply(program, view, &all.water, &all.waves, sky_rotation);
                 grid.draw(view.gpu, program, detail, (&queue.patches, &queue.levels), false)
             }
         }

@@ -59,8 +59,8 @@ impl Camera {
 
     /// The height of the ground under it, if it is over the map.
     pub fn ground_under(&self, land: &Land) -> Option<f32> {
-        let place = land.place(self.eye.xz());
-        (place.min_element() >= 0.0 && place.max_element() <= 1.0).then(|| land.height_at(self.eye.xz()))
+        let map_uv = land.world_to_map(self.eye.xz());
+        (map_uv.min_element() >= 0.0 && map_uv.max_element() <= 1.0).then(|| land.height_at(self.eye.xz()))
     }
 
     /// What to say if it is under the ground, which cannot be seen from below.

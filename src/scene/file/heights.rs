@@ -1,9 +1,9 @@
 //! From a scene's terrain settings to its heights.
 
-use super::sea::Sea;
-use super::survey::Survey;
 use super::terrain::{Generator, Style, Terrain};
-use crate::stage::store::stamp;
+use crate::common::asset_cache::stamp;
+use crate::scene::guess::georeference::Georeference;
+use crate::scene::guess::sea::Sea;
 use crate::{
     format::heightmap::{self, Heightmap},
     land::{
@@ -21,13 +21,13 @@ use std::sync::atomic::{AtomicU64, Ordering};
 #[derive(Debug)]
 pub struct Heights {
     /// The levels.
-    pub levels: Grid,
+    pub height_map: Grid,
     /// The map's depth over its width.
     pub aspect: f32,
     /// The file's values at levels 0 and 1.
     pub values: Vec2,
     /// What the map is in the real world.
-    pub survey: Survey,
+    pub georeference: Georeference,
     /// What it shows of the sea.
     pub sea: Sea,
     /// 1 where the file has no heights and 0 elsewhere, if it lacks any.
@@ -73,7 +73,7 @@ pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) ->
         Vec2::new(0.0, map.full_scale.unwrap_or(1.0))
     };
     let extent = map.grid.span().max(Vec2::ONE) * map.cell_size.unwrap_or(Vec2::ONE);
-    let survey = Survey::of(&map, values);
+    let georeference = Georeference::of(&map, values);
     let samples = (map.grid.columns, map.grid.rows);
     // Shift before averaging, so that a small relief at a great height keeps its digits.
     let relief: f32 = if values.y > values.x { values.y - values.x } else { 1.0 };
@@ -81,42 +81,42 @@ pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) ->
         .values
         .iter_mut()
         .for_each(|value| *value = (*value - values.x) / relief);
-    let mut levels = reduced(map.grid, terrain.resolution as usize);
-    if levels.columns < samples.0 && matches!(terrain.heightmap, Some(crate::format::Source::File(_))) {
+    let mut height_map = reduced(map.grid, terrain.resolution as usize);
+    if height_map.columns < samples.0 && matches!(terrain.heightmap, Some(crate::format::Source::File(_))) {
         map.notes.push(format!(
             "{}x{} samples reduced to {}x{} (terrain.resolution)",
-            samples.0, samples.1, levels.columns, levels.rows
+            samples.0, samples.1, height_map.columns, height_map.rows
         ));
     }
 
-    let missing = (!map.voids.is_empty()).then(|| voids_like(&levels, &map.voids, samples));
-    let (sea, wet) = Sea::find(&levels, missing.as_ref(), &survey);
+    let missing = (!map.voids.is_empty()).then(|| voids_like(&height_map, &map.voids, samples));
+    let (sea, wet) = Sea::find(&height_map, missing.as_ref(), &georeference);
     if let Sea::Flat(level) = sea
         && terrain.shelf > 0.0
     {
-        coast::dig_shelf(&mut levels, &wet, level, terrain.shelf);
+        coast::dig_shelf(&mut height_map, &wet, level, terrain.shelf);
     }
 
     let eight_bit = map.full_scale == Some(255.0);
     for _ in 0..terrain.smoothing + u32::from(terrain.refine && eight_bit) {
-        levels = levels.smoothed();
+        height_map = height_map.smoothed();
     }
     if terrain.refine {
-        levels = enlarged(levels, terrain.resolution as usize);
+        height_map = enlarged(height_map, terrain.resolution as usize);
     }
     if terrain.erosion > 0.0 {
-        let mut droplets = Droplets::new(&levels, Rain::default());
-        droplets.rain((terrain.erosion * levels.values.len() as f32) as u64);
-        levels = droplets.heights();
+        let mut droplets = Droplets::new(&height_map, Rain::default());
+        droplets.rain((terrain.erosion * height_map.values.len() as f32) as u64);
+        height_map = droplets.heights();
     }
     if terrain.coast > 0.0 {
-        levels = with_coast(&levels, terrain.coast);
+        height_map = with_coast(&height_map, terrain.coast);
     }
     Ok(Heights {
-        levels,
+        height_map,
         aspect: if terrain.aspect > 0.0 { terrain.aspect } else { extent.y / extent.x },
         values,
-        survey,
+        georeference,
         sea,
         missing,
         eight_bit,
@@ -169,10 +169,10 @@ fn voids_like(like: &Grid, voids: &[bool], (columns, rows): (usize, usize)) -> G
 }
 
 /// Sinks the rim, along a rounded square so that no straight coast shows.
-fn with_coast(levels: &Grid, width: f32) -> Grid {
-    Grid::from_fn(levels.columns, levels.rows, |column, row| {
-        let from_middle = Vec2::new(column as f32, row as f32) / levels.span() - 0.5;
+fn with_coast(height_map: &Grid, width: f32) -> Grid {
+    Grid::from_fn(height_map.columns, height_map.rows, |column, row| {
+        let from_middle = Vec2::new(column as f32, row as f32) / height_map.span() - 0.5;
         let inland: f32 = ((0.5 - from_middle.abs().powf(3.0).element_sum().cbrt()) / width).clamp(0.0, 1.0);
-        levels.at(column, row) * inland * inland * (3.0 - 2.0 * inland)
+        height_map.at(column, row) * inland * inland * (3.0 - 2.0 * inland)
     })
 }

@@ -2,8 +2,8 @@
 
 use super::settings::Settings;
 use crate::{
+    common::models::Model,
     setting::{Field, Section, nearest},
-    stage::models::Model,
 };
 use anyhow::{Context, Result, anyhow};
 use std::path::Path;

@@ -84,8 +84,8 @@ impl Request {
         self.change(&mut scene)?;
 
         // The user's changes decide how their land is staged, and then overrule the staging too.
-        if scene.is_staged {
-            scene.stage()?;
+        if scene.is_guessed {
+            scene.derive_settings()?;
             self.change(&mut scene)?;
             let is_open = |key: &str| self.changes.iter().all(|(changed, _)| changed != key);
             let guesses = scene.guesses.drain(..).filter(|(key, _)| is_open(key));

@@ -48,7 +48,7 @@ impl Scene {
         if heights.edited {
             // Claim a free name first, so that nothing is overwritten.
             let file = output::write_new(&path.with_extension("tif"), &[])?;
-            heightmap::write(&file, &Heightmap::from_grid(heights.levels.clone(), None))
+            heightmap::write(&file, &Heightmap::from_grid(heights.height_map.clone(), None))
                 .inspect_err(|_| _ = std::fs::remove_file(&file))?;
             scene.settings.terrain.replace_heightmap(Source::File(file));
             scene.settings.terrain = Terrain {

@@ -4,14 +4,14 @@ use super::{
     camera::Keyframe,
     heights::{Heights, next_serial, read_heights, recipe},
     overlay::Overlay,
-    sea::Sea,
     settings::Settings,
     usage::WrongUsage,
 };
 use crate::{
+    common::models::Model,
     land::grid::Grid,
+    scene::guess::sea::Sea,
     setting::{Section, Slot},
-    stage::models::Model,
 };
 use anyhow::{Context, Result};
 use glam::{Vec3, Vec3Swizzles};
@@ -22,7 +22,7 @@ use std::{cell::RefCell, path::PathBuf, rc::Rc};
 pub struct Step {
     /// What it switches on.
     pub title: String,
-    pub(super) changes: Overlay,
+    pub changes: Overlay,
 }
 
 /// A scene: techniques and their settings.
@@ -41,23 +41,23 @@ pub struct Scene {
     /// What the user should know about how it was put together.
     pub notices: Vec<String>,
     /// The folder that its file names are relative to.
-    pub(super) folder: PathBuf,
-    pub(super) faithful: Overlay,
-    pub(super) originals: Overlay,
+    pub folder: PathBuf,
+    pub faithful: Overlay,
+    pub originals: Overlay,
     /// What follows `faithful`, for as long as none of the original's files is in use.
-    pub(super) stand_ins: Overlay,
-    pub(super) baseline: Overlay,
+    pub stand_ins: Overlay,
+    pub baseline: Overlay,
     /// Whether its camera and light were chosen for the user's own land, and follow that land's shape.
-    pub(super) is_staged: bool,
+    pub is_guessed: bool,
     /// What was guessed about that land, by the key of the setting that overrules it.
-    pub(super) guesses: Vec<(&'static str, String)>,
+    pub guesses: Vec<(&'static str, String)>,
     /// The heights last read or edited.
-    pub(super) heights: RefCell<Option<Rc<Heights>>>,
+    pub heights: RefCell<Option<Rc<Heights>>>,
 }
 
 impl Scene {
     /// Lays changes over it.
-    pub(super) fn apply(&mut self, overlay: &Overlay) -> Result<()> {
+    pub fn apply(&mut self, overlay: &Overlay) -> Result<()> {
         overlay.apply(&mut self.settings, &mut self.models, &self.folder)
     }
 
@@ -110,17 +110,17 @@ impl Scene {
     }
 
     /// Puts other levels of the same size in place of the heightmap's, until its settings change.
-    pub fn edit_heights(&mut self, levels: Grid) -> Result<()> {
+    pub fn edit_heights(&mut self, height_map: Grid) -> Result<()> {
         let old = self.heights()?;
         let notes: Vec<String> = Vec::new();
         let recipe = old.recipe.clone();
         self.heights.replace(Some(Rc::new(Heights {
-            levels,
+            height_map,
             edited: true,
             notes,
             recipe,
             serial: next_serial(),
-            survey: old.survey.clone(),
+            georeference: old.georeference.clone(),
             missing: old.missing.clone(),
             ..*old
         })));
@@ -132,16 +132,16 @@ impl Scene {
         let terrain = &self.settings.terrain;
         let heights = self.heights.borrow().clone().filter(|_| terrain.enabled)?;
         let size = terrain.size(heights.aspect);
-        let mut place = ((point - terrain.corner(size)) / size).xz();
+        let mut map_uv = ((point - terrain.corner(size)) / size).xz();
         if terrain.mirrored {
-            place.y = 1.0 - place.y;
+            map_uv.y = 1.0 - map_uv.y;
         }
 
-        let is_on_map = place.min_element() >= 0.0 && place.max_element() <= 1.0;
+        let is_on_map = map_uv.min_element() >= 0.0 && map_uv.max_element() <= 1.0;
         // The bed under a level sea is made up.
         let floor = if let Sea::Flat(level) = heights.sea { level } else { f32::MIN };
-        let level = heights.levels.sample(place).max(floor);
-        is_on_map.then(|| heights.survey.describe(place, level, heights.values))
+        let level = heights.height_map.sample(map_uv).max(floor);
+        is_on_map.then(|| heights.georeference.describe(map_uv, level, heights.values))
     }
 
     /// Takes over the edited levels of another scene. They last only if both read their heights alike.

@@ -5,10 +5,7 @@ use super::{
     terrain::{Generator, Terrain, TerrainTechnique},
 };
 use crate::{
-    route::settings::Routes,
-    setting::{Colour, Field, Section, When, choice, settings, suggestion},
-    speed::switches::Speed,
-    stage::{
+    common::{
         grass::{Grass, GrassTechnique},
         quality::Quality,
         sky_picture::SkyPicture,
@@ -16,6 +13,9 @@ use crate::{
         water::{Water, WaterTechnique},
         wind::Wind,
     },
+    fallback::settings::OptionalStages,
+    setting::{Colour, Field, Section, When, choice, settings, suggestion},
+    speed::switches::Speed,
     technique::*,
 };
 use anyhow::{Result, anyhow};
@@ -230,7 +230,7 @@ sections! { |all|
     "sky.daylight" => daylight_sky: daylight::sky::Settings, all.has_sky(SkyTechnique::Daylight);
     "clouds" => clouds: clouds::Settings, true;
     "snow" => snow: snow::Settings, true;
-    "route" => route: Routes, true;
+    "route" => stages: OptionalStages, true;
     "speed" => speed: Speed, true;
     "debug" => debug: Debug, true;
 }
@@ -267,7 +267,7 @@ impl Settings {
     }
 
     /// Whether going from these settings to `other` needs the scene set up again.
-    pub fn needs_setup_for(&self, other: &Self) -> bool {
+    pub fn needs_rebuild_for(&self, other: &Self) -> bool {
         let at_setup = |when: When| -> bool { when == When::Setup };
         self.as_text(at_setup) != other.as_text(at_setup)
     }

@@ -2,8 +2,8 @@
 
 use crate::format::{Source, heightmap::ReadOptions};
 use crate::{
+    common::land_maps::Edge,
     setting::{File, choice, settings},
-    stage::land_maps::Edge,
 };
 use anyhow::{Context, Result};
 use glam::Vec3;

@@ -2,6 +2,7 @@
 
 use super::{passes::Passes, world::Drawing};
 use crate::{
+    common::view::View,
     gl::program::Program,
     scene::{
         build::{
@@ -11,7 +12,6 @@ use crate::{
         file::settings::{Settings, Shown},
     },
     speed::culling::Culler,
-    stage::view::View,
     technique::{clouds::Clouds, shadow_map::ShadowMap, snow::Snow},
 };
 use anyhow::Result;

@@ -1,6 +1,6 @@
 //! The record of a frame's passes: their names for debuggers, their work and their times.
 
-use crate::gl::{Gpu, Tally, timer::Timer};
+use crate::gl::{DrawStats, Gpu, timer::Timer};
 use anyhow::Result;
 use glow::HasContext;
 use std::time::Instant;
@@ -31,7 +31,7 @@ pub struct PassRecord {
     /// Its time, if passes are being timed.
     pub milliseconds: f64,
     /// What it sent to the driver.
-    pub work: Tally,
+    pub work: DrawStats,
     /// Whether the frame was stopped before it.
     pub skipped: bool,
 }
@@ -63,12 +63,12 @@ impl Passes {
     /// Runs one pass.
     pub fn run<T: Outcome>(&mut self, gpu: &Gpu, name: &'static str, pass: impl FnOnce() -> T) -> Result<()> {
         let skipped = self.stopped();
-        let before = gpu.tally();
+        let before = gpu.draw_stats();
         let run = || if skipped { Ok(()) } else { grouped(gpu, name, pass) };
         let milliseconds = if self.timed { self.time(gpu, run)? } else { run().map(|()| 0.0)? };
 
-        let after = gpu.tally();
-        let work = Tally {
+        let after = gpu.draw_stats();
+        let work = DrawStats {
             draws: after.draws - before.draws,
             triangles: after.triangles - before.triangles,
         };

@@ -2,9 +2,15 @@
 
 use super::{order::Frame, passes::Passes};
 use crate::{
+    common::{
+        asset_cache::{AssetCache, Loader},
+        build_context::BuildContext,
+        clock::Clock,
+        view::{NO_CLIP, Pass, View},
+    },
     gl::{
         Gpu,
-        extras::{DITHER_DEFAULT, DITHER_DISABLE},
+        bindings::{DITHER_DEFAULT, DITHER_DISABLE},
         glsl::Library,
         program::Program,
         state,
@@ -15,8 +21,8 @@ use crate::{
     overlay::preview::{Channels, Preview},
     scene::{
         build::{
+            fallbacks,
             parts::{self, World},
-            routes,
             shared::{self, Shared},
             terrain,
             water::{Water, Waters},
@@ -29,12 +35,6 @@ use crate::{
         },
     },
     speed::{culling::Culler, horizon::Horizon},
-    stage::{
-        clock::Clock,
-        setup::Setup,
-        store::{Loader, Store},
-        view::{NO_CLIP, Pass, View},
-    },
 };
 use anyhow::Result;
 use glam::{Mat4, UVec2, Vec2, Vec3};
@@ -47,7 +47,7 @@ pub struct Renderer {
     scene: Scene,
     land_key: String,
     /// What it has loaded, and its notices about that.
-    pub store: Store,
+    pub cache: AssetCache,
     shared: Shared,
     world: World,
     water: Option<Waters>,
@@ -63,12 +63,12 @@ pub struct Renderer {
 impl Renderer {
     /// Sets a scene up.
     pub fn new(gpu: &Gpu, scene: &Scene, shaders: &Library) -> Result<Self> {
-        Self::build(gpu, scene, shaders, &Store::default())
+        Self::build(gpu, scene, shaders, &AssetCache::default())
     }
 
     /// Takes on a changed or a new scene, setting up again only if it must. On an error the old scene stays.
     pub fn update(&mut self, scene: &Scene) -> Result<()> {
-        if self.scene.settings.needs_setup_for(&scene.settings)
+        if self.scene.settings.needs_rebuild_for(&scene.settings)
             || self.scene.models != scene.models
             || self.land_key != scene.land_key()?
         {
@@ -82,21 +82,21 @@ impl Renderer {
 
     /// Sets a scene up again, reading the shaders and any changed files afresh. On an error the old scene stays.
     pub fn reload(&mut self, scene: &Scene) -> Result<()> {
-        let fresh = Self::build(&self.gpu, scene, &self.shaders, &self.store)?;
+        let fresh = Self::build(&self.gpu, scene, &self.shaders, &self.cache)?;
         *self = Self { passes: std::mem::take(&mut self.passes), frozen: self.frozen, ..fresh };
         Ok(())
     }
 
-    fn build(gpu: &Gpu, scene: &Scene, shaders: &Library, earlier: &Store) -> Result<Self> {
+    fn build(gpu: &Gpu, scene: &Scene, shaders: &Library, earlier: &AssetCache) -> Result<Self> {
         state::reset(gpu);
         let all = &scene.settings;
-        let mut loader = Loader { gpu, store: Store::default(), earlier };
+        let mut loader = Loader { gpu, cache: AssetCache::default(), earlier };
 
         gpu.report("the land");
         let land_key = scene.land_key()?;
-        let land = loader.shared(&land_key, |loader| scene.land(loader))?;
+        let land = loader.cached(&land_key, |loader| scene.land(loader))?;
 
-        let mut setup = Setup {
+        let mut context = BuildContext {
             gpu,
             loader,
             shaders,
@@ -112,8 +112,8 @@ impl Renderer {
             anisotropy: all.frame.anisotropy,
             compressed_mips: all.frame.compressed_mips,
         };
-        let (shared, world, water) = parts::build(&mut setup, scene, &land_key)?;
-        let preview = Preview::new(&mut setup)?;
+        let (shared, world, water) = parts::build(&mut context, scene, &land_key)?;
+        let preview = Preview::new(&mut context)?;
         let has_horizon = all.speed.horizon_culling && all.terrain.technique != TerrainTechnique::Cells;
 
         Ok(Self {
@@ -121,7 +121,7 @@ impl Renderer {
             shaders: shaders.clone(),
             scene: scene.clone(),
             land_key,
-            store: setup.loader.store,
+            cache: context.loader.cache,
             shared,
             world,
             water,
@@ -135,7 +135,7 @@ impl Renderer {
 
     /// All its programs.
     pub fn programs(&self) -> impl Iterator<Item = &Program> {
-        self.store.programs()
+        self.cache.programs()
     }
 
     /// The scene being drawn.
@@ -145,11 +145,11 @@ impl Renderer {
 
     /// What the user should know about how the scene was put together and set up.
     pub fn notices(&self) -> impl Iterator<Item = String> {
-        let fallback = routes::fallback_notices(&self.scene.settings, self.gpu.capabilities());
+        let fallback = fallbacks::fallback_notices(&self.scene.settings, self.gpu.capabilities());
         self.scene
             .notices
             .iter()
-            .chain(&self.store.notices)
+            .chain(&self.cache.notices)
             .cloned()
             .chain(fallback)
     }
@@ -180,7 +180,7 @@ impl Renderer {
         let Self { gpu, scene, shared, world, .. } = self;
         let all = &scene.settings;
         state::reset(gpu);
-        if let Some(dither_control) = gpu.extras().dither_control {
+        if let Some(dither_control) = gpu.bindings().dither_control {
             unsafe { dither_control(if all.frame.dither_coverage { DITHER_DEFAULT } else { DITHER_DISABLE }) };
         }
 
@@ -206,7 +206,7 @@ impl Renderer {
         let now = (view.projection * view.view, view.eye);
         self.frozen = all.debug.freeze_frustum.then(|| self.frozen.unwrap_or(now));
         let culled_for;
-        (culled_for, view.camera) = self.frozen.unwrap_or(now);
+        (culled_for, view.lod_origin) = self.frozen.unwrap_or(now);
 
         // What it can show.
         let solid = !all.debug.wireframe && !all.debug.levels;
@@ -218,7 +218,7 @@ impl Renderer {
             .zip(terrain::horizon_slack(all))
             .filter(|_| solid)
         {
-            culler.horizon = horizon.look_from(view.camera, 2.0 * camera.near, slack / view.focal_length());
+            culler.horizon = horizon.look_from(view.lod_origin, 2.0 * camera.near, slack / view.focal_length());
         }
 
         let mut frame = Frame { view: &view, culler: &culler, all, passes: &mut self.passes };
@@ -258,10 +258,10 @@ impl Renderer {
             (Shown::SnowDepth, _) if self.scene.settings.snow.taps > 0 => {
                 Some((&self.shared.snow.as_ref()?.map.texture, Channels::Depth))
             }
-            (Shown::Heights, _) => Some((&self.shared.maps.levels, Channels::Grey)),
-            (Shown::Normals, _) => colour(&self.shared.maps.relief),
+            (Shown::Heights, _) => Some((&self.shared.maps.height_map, Channels::Grey)),
+            (Shown::Normals, _) => colour(&self.shared.maps.normal_map),
             (Shown::Shadows, _) => colour(&self.shared.daylight.as_ref()?.light_map),
-            (Shown::FarTrees, _) => colour(&self.world.trees.as_ref()?.nursery.portraits.texture),
+            (Shown::FarTrees, _) => colour(&self.world.trees.as_ref()?.prototypes.impostor_atlas.texture),
             (Shown::ShadowMap, _) => Some((&self.shared.shadow_map.as_ref()?.depths, Channels::Grey)),
             (Shown::Clouds, _) => colour(&self.shared.clouds.as_ref()?.marched[0].whole.texture),
             (Shown::CloudShade, _) => colour(&self.shared.clouds.as_ref()?.shade.texture),
@@ -295,7 +295,7 @@ fn main_view<'a>(gpu: &'a Gpu, target: Target, camera: &Camera, all: &'a Setting
         view,
         projection,
         eye: camera.eye,
-        camera: camera.eye,
+        lod_origin: camera.eye,
         fov,
         aspect,
         depth_range: Vec2::new(camera.near, camera.far),

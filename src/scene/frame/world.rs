@@ -2,12 +2,12 @@
 
 use super::passes::{self, Outcome, Passes};
 use crate::{
-    scene::{build::parts::World, file::settings::Settings},
-    speed::{culling::Culler, open_sky, portions},
-    stage::{
+    common::{
         bounds::Bounds,
         view::{Pass, View},
     },
+    scene::{build::parts::World, file::settings::Settings},
+    speed::{culling::Culler, early_flush, sky_scissor},
 };
 use anyhow::Result;
 use glam::{Mat4, Vec3, Vec3Swizzles};
@@ -94,13 +94,13 @@ impl Drawing<'_> {
             return Ok(());
         }
 
-        let open = open_sky::rect(view, culler);
+        let open = sky_scissor::rect(view, culler);
         if let Some(sky) = world.sky.as_ref().filter(|_| all.speed.sky_last) {
             let rect = open.filter(|_| sky.is_behind_all(all));
-            self.part("sky", false, || open_sky::within(view, rect, || sky.draw(view, all)))?;
+            self.part("sky", false, || sky_scissor::within(view, rect, || sky.draw(view, all)))?;
         }
         if let Some(clouds) = &world.clouds {
-            self.part("clouds", false, || open_sky::within(view, open, || clouds.draw(view)))?;
+            self.part("clouds", false, || sky_scissor::within(view, open, || clouds.draw(view)))?;
         }
         Ok(())
     }
@@ -132,7 +132,7 @@ impl Drawing<'_> {
             gpu.set_wireframe(false);
         }
 
-        portions::hand_over(gpu, &self.all.speed);
+        early_flush::flush(gpu, &self.all.speed);
         Ok(())
     }
 }
@@ -144,7 +144,7 @@ fn draw_lines(view: &View, culler: &Culler, all: &Settings, world: &mut World) {
     if all.debug.tangent_frames {
         world
             .lines
-            .add_tangent_frames(&world.land, view.camera.xz(), all.debug.tangent_reach);
+            .add_tangent_frames(&world.land, view.lod_origin.xz(), all.debug.tangent_reach);
     }
     world.lines.draw(view);
 }

@@ -45,7 +45,7 @@ fn look_round(bench: &mut Bench, frames: u32) {
 
 #[test]
 fn a_steady_frame_allocates_nothing() {
-    for ceiling in ROUTES {
+    for ceiling in CEILINGS {
         for rig in rigs() {
             let mut bench = Bench::new(&rig, [32, 24], 4, ceiling);
             let mut allocations = || -> u64 {

@@ -41,7 +41,9 @@ fn a_saved_scene_draws_the_same_frame_even_after_its_heights_were_edited() {
     let mut bench = Bench::new(&scene, [64, 48], 0, None);
     let before = bench.picture(&scene);
     assert!(bench.picture(&Scene::read(&scene.save(&folder.path().join("a.toml")).unwrap()).unwrap()) == before);
-    scene.edit_heights(scene.heights().unwrap().levels.flipped()).unwrap();
+    scene
+        .edit_heights(scene.heights().unwrap().height_map.flipped())
+        .unwrap();
     let edited = bench.picture(&scene);
     let file = scene.save(&folder.path().join("a.toml")).unwrap();
     assert!(edited != before && bench.picture(&Scene::read(&file).unwrap()) == edited);

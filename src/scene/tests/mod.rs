@@ -1,9 +1,9 @@
-//! Tests that need to see inside a scene or its renderer. Those that need only its picture are in `tests/pictures`.
+//! Tests that need to see inside a scene or its renderer. Those that need only its picture are in `tests/headless`.
 
 mod cost;
+mod fallbacks;
 mod files;
 mod ranges;
-mod routes;
 mod shaders;
 mod speed;
 
@@ -17,8 +17,8 @@ use glam::UVec2;
 use image::RgbaImage;
 use std::path::Path;
 
-/// The newest version that the driver has, and each older one that takes other routes.
-const ROUTES: [Option<Version>; 4] = [None, Some(Version::GL_3_3), Some(Version::GL_3_1), Some(Version::ES_3_0)];
+/// The newest version that the driver has, and each older one that takes other fallbacks.
+const CEILINGS: [Option<Version>; 4] = [None, Some(Version::GL_3_3), Some(Version::GL_3_1), Some(Version::ES_3_0)];
 
 /// Small generated hills, partly flooded, seen from among them.
 const HILLS: &str = "version = 1

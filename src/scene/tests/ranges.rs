@@ -2,9 +2,9 @@
 
 use super::*;
 use crate::{
+    common::models::Model,
     scene::file::settings::key,
     setting::{Field, Section, Slot},
-    stage::models::Model,
 };
 use std::{
     collections::BTreeSet,

@@ -80,7 +80,7 @@ fn every_variant_is_valid_within_the_limits_of_3_3_and_has_its_uniforms_set() {
     let mut stages: HashSet<Stage> = HashSet::new();
     let mut forgotten: BTreeSet<String> = BTreeSet::new();
     for ceiling in [None, Some(Version::GL_3_1)] {
-        // The settings reach every route but that of the near trees.
+        // The settings reach every fallback but that of the near trees.
         let differs = |scene: &&Scene| ceiling.is_none() || scene.name == "lesson-trees";
         let mut bench = Bench::new(&scenes[0], [8, 8], 0, ceiling);
         let mut inspect = |bench: &Bench| {
@@ -181,7 +181,7 @@ fn rehearse(bench: &mut Bench, scene: &Scene) {
     }
     // Conditions cannot be nested.
     let scene = changed(scene, "speed.occlusion_queries=false");
-    gpu.extras()
+    gpu.bindings()
         .conditional
         .unwrap()
         .if_seen(nothing.handle, || bench.draw(&scene).unwrap());

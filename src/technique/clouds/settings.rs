@@ -1,6 +1,6 @@
 //! The settings of the ray-marched clouds.
 
-use crate::{setting::settings, stage::quality::Quality};
+use crate::{common::quality::Quality, setting::settings};
 use glam::Vec2;
 
 settings! {

@@ -3,14 +3,14 @@
 //! It ends in the same haze as the land does, so the horizon has no seam.
 
 use crate::{
-    gl::texture::{Sampling, Texture},
-    setting::{File, assets::built_in, settings},
-    stage::{
-        screen::{self, Screen},
-        setup::Setup,
+    common::{
+        build_context::BuildContext,
+        full_screen::{self, FullScreenTriangle},
         shader::Shader,
         view::View,
     },
+    gl::texture::{Sampling, Texture},
+    setting::{File, assets::built_in, settings},
 };
 use anyhow::Result;
 use glam::Vec2;
@@ -33,21 +33,21 @@ settings! {
 /// One triangle over the screen.
 pub struct SkyDaylight {
     shader: Shader,
-    screen: Screen,
+    screen: FullScreenTriangle,
     clouds: Rc<Texture>,
 }
 
 impl SkyDaylight {
     /// Loads the clouds, which it draws only `with_layer`.
-    pub fn new(setup: &mut Setup, settings: &Settings, with_layer: bool) -> Result<Self> {
-        let filter: u32 = setup
+    pub fn new(context: &mut BuildContext, settings: &Settings, with_layer: bool) -> Result<Self> {
+        let filter: u32 = context
             .quality
             .pick(glow::LINEAR, glow::LINEAR_MIPMAP_LINEAR, glow::LINEAR_MIPMAP_LINEAR);
         Ok(Self {
-            shader: setup
-                .shader(&[screen::STAGE, "daylight/sky.frag"], if with_layer { &["FLAT_LAYER"] } else { &[] })?,
-            screen: Screen::new(setup.gpu)?,
-            clouds: setup.texture("sky.daylight.clouds", &settings.clouds, Sampling::new(filter, glow::REPEAT))?,
+            shader: context
+                .shader(&[full_screen::STAGE, "daylight/sky.frag"], if with_layer { &["FLAT_LAYER"] } else { &[] })?,
+            screen: FullScreenTriangle::new(context.gpu)?,
+            clouds: context.texture("sky.daylight.clouds", &settings.clouds, Sampling::new(filter, glow::REPEAT))?,
         })
     }
 

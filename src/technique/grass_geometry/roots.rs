@@ -2,8 +2,8 @@
 
 use super::settings::Settings;
 use crate::{
+    common::{build_context::BuildContext, grass::Grass},
     land::{random::Random, scatter},
-    stage::{grass::Grass, setup::Setup},
 };
 use glam::Vec3;
 
@@ -19,9 +19,9 @@ pub struct Roots {
 }
 
 /// Walks over the land, and leaves a root wherever grass grows.
-pub fn plant(setup: &mut Setup, grass: &Grass, settings: &Settings) -> Roots {
-    let land = setup.land;
-    let habitat = grass.habitat(setup);
+pub fn plant(context: &mut BuildContext, grass: &Grass, settings: &Settings) -> Roots {
+    let land = context.land;
+    let habitat = grass.habitat(context);
 
     let mean_step = (1.0 + settings.longest_step) / 2.0;
     let spacing = grass
@@ -29,7 +29,7 @@ pub fn plant(setup: &mut Setup, grass: &Grass, settings: &Settings) -> Roots {
         .max((land.size.x * land.size.z / MOST_TUFTS).sqrt() / mean_step);
     if spacing > grass.spacing {
         let notice = format!("grass.spacing: widened to {spacing:.2}, which makes a million tufts");
-        setup.loader.store.notices.push(notice);
+        context.loader.cache.notices.push(notice);
     }
 
     let mut random = Random::new(0);
@@ -38,7 +38,7 @@ pub fn plant(setup: &mut Setup, grass: &Grass, settings: &Settings) -> Roots {
         if settings.scattered {
             point.x += random.between(-spacing, spacing);
         }
-        if !(0.0..=1.0).contains(&land.place(point).x) || !habitat.accepts(land, point) {
+        if !(0.0..=1.0).contains(&land.world_to_map(point).x) || !habitat.accepts(land, point) {
             continue;
         }
 

@@ -2,8 +2,8 @@
 
 use super::{settings::Settings, tuft::Tuft};
 use crate::{
+    common::{build_context::BuildContext, grass::Grass},
     land::{field::Land, grid::Grid, random::Random, scatter::Habitat},
-    stage::{grass::Grass, setup::Setup},
 };
 use anyhow::{Context, Result};
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
@@ -23,13 +23,13 @@ pub struct Planting {
 
 impl Planting {
     /// Loads the maps, if the settings name any.
-    pub fn new(setup: &mut Setup, grass: &Grass, settings: &Settings) -> Result<Self> {
-        let jitter_map = settings.jitter_map.as_ref().map(|file| setup.loader.picture(file));
-        let variety_map = settings.variety_map.as_ref().map(|file| setup.loader.mask(file));
+    pub fn new(context: &mut BuildContext, grass: &Grass, settings: &Settings) -> Result<Self> {
+        let jitter_map = settings.jitter_map.as_ref().map(|file| context.loader.picture(file));
+        let variety_map = settings.variety_map.as_ref().map(|file| context.loader.mask(file));
         let jitter_map = jitter_map.transpose().context("grass.tufts.jitter_map")?;
         Ok(Self {
-            land: setup.land.clone(),
-            habitat: grass.habitat(setup),
+            land: context.land.clone(),
+            habitat: grass.habitat(context),
             grass: grass.clone(),
             jitter_map: jitter_map.map(|read| read.picture.clone()),
             variety_map: variety_map.transpose().context("grass.tufts.variety_map")?,
@@ -39,8 +39,8 @@ impl Planting {
     /// The tuft at one point of the lattice, if grass grows there.
     pub fn tuft(&self, point: IVec2) -> Option<Tuft> {
         let Self { land, grass, .. } = self;
-        let position = land.corner.xz() + point.as_vec2() * grass.spacing;
-        let on_map = land.place(position + grass.spacing / 2.0).max_element() <= 1.0;
+        let position = land.origin.xz() + point.as_vec2() * grass.spacing;
+        let on_map = land.world_to_map(position + grass.spacing / 2.0).max_element() <= 1.0;
         if !on_map || !self.habitat.accepts(land, position) {
             return None;
         }
@@ -56,7 +56,7 @@ impl Planting {
             size: Vec2::new(grass.width, grass.height.x + (grass.height.y - grass.height.x) * jitter.z),
             turn: TAU * variety,
             tile: ((4.0 * variety).ceil() - 1.0).clamp(0.0, 3.0) as usize,
-            limpness: variety.clamp(0.2, 1.0),
+            sway_weight: variety.clamp(0.2, 1.0),
         })
     }
 

@@ -21,7 +21,7 @@ pub struct Tuft {
     /// Which of the atlas's four pictures it shows.
     pub tile: usize,
     /// How readily it gives way to the wind.
-    pub limpness: f32,
+    pub sway_weight: f32,
 }
 
 /// A corner carries all that the vertex shader needs to know of its tuft.
@@ -33,7 +33,7 @@ pub struct Vertex {
     /// Its place in the atlas, with v = 0 at the root.
     pub uv: Vec2,
     /// How readily the tuft gives way to the wind.
-    pub limpness: f32,
+    pub sway_weight: f32,
     /// The tuft's root in the world.
     pub root: Vec3,
     /// The tuft's own x axis.
@@ -64,7 +64,7 @@ impl Tuft {
         Vertex {
             corner: Vec3::new(sideways.x, corner.y * self.size.y, sideways.y),
             uv: Vec2::new((self.tile as f32 + corner.x) / 4.0, corner.y),
-            limpness: self.limpness,
+            sway_weight: self.sway_weight,
             root: self.root,
             tangent,
             normal,

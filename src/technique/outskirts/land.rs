@@ -22,20 +22,27 @@ pub fn radius(map: &Land, settings: &Settings) -> f32 {
 pub fn around(map: &Land, settings: &Settings, side: usize, shore: f32) -> Land {
     let width = 2.0 * radius(map, settings);
     let size = Vec3::new(width, map.size.y, width);
-    let corner = map.corner + (map.size - size).with_y(0.0) / 2.0;
-    let place_on_map = |column: usize, row: usize| {
-        map.place(corner.xz() + Vec2::new(column as f32, row as f32) / (side - 1) as f32 * width)
+    let corner = map.origin + (map.size - size).with_y(0.0) / 2.0;
+    let uv_on_map = |column: usize, row: usize| {
+        map.world_to_map(corner.xz() + Vec2::new(column as f32, row as f32) / (side - 1) as f32 * width)
     };
 
     let wild = wilderness(map, settings, side, shore);
-    let levels = Grid::from_fn(side, side, |column, row| {
-        level_at(map, settings, place_on_map(column, row), wild.at(column, row), shore)
+    let height_map = Grid::from_fn(side, side, |column, row| {
+        height_at(map, settings, uv_on_map(column, row), wild.at(column, row), shore)
     });
     let lake = map.lake.as_ref().map(|lake| Lake {
-        dryness: Grid::from_fn(side, side, |column, row| lake.dryness.sample(place_on_map(column, row))),
-        undug: levels.clone(),
+        land_mask: Grid::from_fn(side, side, |column, row| lake.land_mask.sample(uv_on_map(column, row))),
+        undug: height_map.clone(),
     });
-    Land { levels, corner, size, repeats: false, lake, path: map.path.clone() }
+    Land {
+        height_map,
+        origin: corner,
+        size,
+        repeats: false,
+        lake,
+        path: map.path.clone(),
+    }
 }
 
 /// Noise in which each level is as common as it is on the map.
@@ -50,15 +57,15 @@ fn wilderness(map: &Land, settings: &Settings, side: usize, shore: f32) -> Grid 
 
     let rim = (0..64).flat_map(|step| [0.0, 1.0].map(|end| Vec2::new(step as f32 / 64.0, end)));
     let plain = percentiles(
-        rim.flat_map(|place| [place, Vec2::new(place.y, place.x)])
-            .map(|place| map.levels.sample(place)),
+        rim.flat_map(|map_uv| [map_uv, Vec2::new(map_uv.y, map_uv.x)])
+            .map(|map_uv| map.height_map.sample(map_uv)),
     )[8];
     let from = percentiles(noise.values.iter().step_by(7).copied());
     let to = percentiles(
-        map.levels
+        map.height_map
             .values
             .iter()
-            .map(|&level| level.max(plain.min(shore)))
+            .map(|&normalised| normalised.max(plain.min(shore)))
             .step_by(7),
     );
 
@@ -66,8 +73,8 @@ fn wilderness(map: &Land, settings: &Settings, side: usize, shore: f32) -> Grid 
         let value = noise.at(column, row);
         let above = from.partition_point(|&known| known < value).clamp(1, from.len() - 1);
         let share = (value - from[above - 1]) / (from[above] - from[above - 1]).max(1e-9);
-        let level = to[above - 1] + share * (to[above] - to[above - 1]);
-        (plain + settings.relief * (level - plain)).max(plain.min(shore))
+        let normalised = to[above - 1] + share * (to[above] - to[above - 1]);
+        (plain + settings.relief * (normalised - plain)).max(plain.min(shore))
     })
 }
 
@@ -79,18 +86,18 @@ fn percentiles(values: impl Iterator<Item = f32>) -> [f32; 17] {
 }
 
 /// The level at a place on or beyond the map, where the noise has the level `wild`.
-fn level_at(map: &Land, settings: &Settings, place: Vec2, wild: f32, shore: f32) -> f32 {
-    let on_rim = place.clamp(Vec2::ZERO, Vec2::ONE);
-    let rim = map.levels.sample(on_rim);
+fn height_at(map: &Land, settings: &Settings, map_uv: Vec2, wild: f32, shore: f32) -> f32 {
+    let on_rim = map_uv.clamp(Vec2::ZERO, Vec2::ONE);
+    let rim = map.height_map.sample(on_rim);
     let to_sides = map.size.xz() / map.size.xz().max_element();
-    let out = ((place - on_rim) * to_sides).length();
+    let out = ((map_uv - on_rim) * to_sides).length();
     if out == 0.0 || out >= BLEND {
         return if out == 0.0 { rim } else { wild };
     }
 
     // The map's mirror image has the right detail, and bending it hides that it is one.
-    let bend = Vec2::from([1, 2].map(|axis| noise::gradient(5.0 * place * to_sides, settings.seed + axis)));
-    let image = map.levels.sample(folded(place + 1.6 * out * bend / to_sides));
+    let bend = Vec2::from([1, 2].map(|axis| noise::gradient(5.0 * map_uv * to_sides, settings.seed + axis)));
+    let image = map.height_map.sample(folded(map_uv + 1.6 * out * bend / to_sides));
     let image = rim + settings.relief.min(1.0) * (image - rim);
 
     // A mirror would leave a crease along the rim, so each slope first carries on a little.
@@ -104,17 +111,17 @@ fn level_at(map: &Land, settings: &Settings, place: Vec2, wild: f32, shore: f32)
 
 /// Each sample raised to the highest round it, since the rings' large triangles cut across hollows.
 pub fn over(outer: &Land) -> Land {
-    let step = (outer.levels.columns / 256).max(1) as isize;
+    let step = (outer.height_map.columns / 256).max(1) as isize;
     let highest = |column: usize, row: usize| {
         let around = (0..9).map(|n| {
             outer
-                .levels
+                .height_map
                 .clamped(column as isize + (n % 3 - 1) * step, row as isize + (n / 3 - 1) * step)
         });
         around.fold(f32::MIN, f32::max)
     };
     Land {
-        levels: Grid::from_fn(outer.levels.columns, outer.levels.rows, highest),
+        height_map: Grid::from_fn(outer.height_map.columns, outer.height_map.rows, highest),
         lake: None,
         path: None,
         ..*outer

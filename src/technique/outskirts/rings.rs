@@ -30,7 +30,7 @@ const GUTTER: [(f32, f32); 2] = [(7.0, 1.5), (2.0, 3.0)];
 pub fn lay(map: &Land, outer: &Land, fineness: f32) -> (Vec<Vertex>, Sectors) {
     let longest = map.size.xz().max_element();
     let shortest = map.size.xz().min_element();
-    let most = map.levels.span().max_element() as u32;
+    let most = map.height_map.span().max_element() as u32;
     let fewest = ((OUTER_SIDE * fineness) as u32).min(most).max(4);
 
     // A terrain with levels of detail strays from its rim. A gutter tucked in under it shows through any crack.
@@ -67,12 +67,12 @@ pub fn lay(map: &Land, outer: &Land, fineness: f32) -> (Vec<Vertex>, Sectors) {
 fn add_ring(vertices: &mut Vec<Vertex>, map: &Land, outer: &Land, out: f32, side: u32) -> Vec<u32> {
     let first = vertices.len() as u32;
     let half = map.size.xz() / 2.0;
-    let outer_sample = outer.size.x / outer.levels.span().x;
+    let outer_sample = outer.size.x / outer.height_map.span().x;
 
     for number in 0..4 * side {
         let corner = (number / side) as usize;
         let along = CORNERS[corner].lerp(CORNERS[corner + 1], (number % side) as f32 / side as f32);
-        let point = map.corner.xz() + half + along * (half + out);
+        let point = map.origin.xz() + half + along * (half + out);
 
         // The outer land is coarser, so the map's own rim gives way to it over a few samples.
         let share = (out / (2.0 * outer_sample)).clamp(0.0, 1.0);

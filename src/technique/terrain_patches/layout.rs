@@ -2,9 +2,9 @@
 
 use super::settings::Settings;
 use crate::{
+    common::patches::{self, Patch},
     format,
     land::field::{Land, folded},
-    stage::patches::{self, Patch},
 };
 use anyhow::{Context, Result};
 use glam::{Vec2, Vec4};
@@ -19,20 +19,21 @@ pub fn patches(land: &Land, settings: &Settings, surround: bool) -> Result<Vec<P
         Some(file) => format::patches::read(file).context("terrain.patches.file")?,
         None => patches::lattice(&lines),
     };
-    let corner = |place: Vec2| Vec4::new(place.x, mirrored_level(land, place), place.y, roughness(land, place, count));
+    let corner =
+        |map_uv: Vec2| Vec4::new(map_uv.x, mirrored_level(land, map_uv), map_uv.y, roughness(land, map_uv, count));
     Ok(quads.into_iter().map(|quad| upward(quad).map(corner)).collect())
 }
 
-fn mirrored_level(land: &Land, place: Vec2) -> f32 {
-    land.levels.sample(folded(place).max(Vec2::ZERO))
+fn mirrored_level(land: &Land, map_uv: Vec2) -> f32 {
+    land.height_map.sample(folded(map_uv).max(Vec2::ZERO))
 }
 
 /// How much of its full level the ground round a corner deserves: 1 on crags, a third on a plain.
 fn roughness(land: &Land, corner: Vec2, patches_per_side: i32) -> f32 {
     let step = 0.25 / patches_per_side as f32;
     let bend = |n: i32| -> f32 {
-        let place = corner + Vec2::new((n % 5 - 2) as f32, (n / 5 - 2) as f32) * step;
-        let level = |offset: Vec2| mirrored_level(land, place + offset * step / 2.0);
+        let map_uv = corner + Vec2::new((n % 5 - 2) as f32, (n / 5 - 2) as f32) * step;
+        let level = |offset: Vec2| mirrored_level(land, map_uv + offset * step / 2.0);
         Vec2::AXES
             .map(|axis| (level(axis) + level(-axis) - 2.0 * level(Vec2::ZERO)).abs())
             .iter()

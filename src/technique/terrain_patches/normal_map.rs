@@ -2,11 +2,11 @@
 
 use super::settings::Settings;
 use crate::{
+    common::build_context::BuildContext,
     gl::{
         program::Program,
         texture::{Sampling, Texture},
     },
-    stage::setup::Setup,
 };
 use anyhow::Result;
 use std::rc::Rc;
@@ -19,10 +19,10 @@ pub struct NormalMap {
 
 impl NormalMap {
     /// Loads it. `top_row_first` says which way up the heightmap lies.
-    pub fn new(setup: &mut Setup, settings: &Settings, top_row_first: bool) -> Result<Self> {
-        let wrap = if setup.land.repeats { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
+    pub fn new(context: &mut BuildContext, settings: &Settings, top_row_first: bool) -> Result<Self> {
+        let wrap = if context.land.repeats { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
         let sampling = Sampling::new(glow::LINEAR, wrap);
-        let texture = setup.texture("terrain.patches.normal_map", &settings.normal_map, sampling)?;
+        let texture = context.texture("terrain.patches.normal_map", &settings.normal_map, sampling)?;
         Ok(Self { texture, top_row_first })
     }
 

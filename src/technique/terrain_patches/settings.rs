@@ -1,11 +1,11 @@
 //! The settings of the tessellated terrain.
 
 use crate::{
-    setting::{File, settings},
-    stage::{
+    common::{
         quality::Quality,
         view::{Pass, View},
     },
+    setting::{File, settings},
 };
 
 /// With fewer segments to a radian, the shore would move and grass would stand in the air.

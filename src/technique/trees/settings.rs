@@ -1,9 +1,9 @@
 //! The settings of the trees.
 
 use crate::{
+    common::quality::Quality,
     land::forest::Woods,
     setting::{Colour, File, assets::built_in, settings},
-    stage::quality::Quality,
 };
 use glam::{Vec2, Vec3};
 
@@ -58,7 +58,7 @@ impl Settings {
     /// The woods that these settings describe.
     pub fn woods(&self, water_level: f32) -> Woods {
         let Self { seed, height, cover, broadleaf, bushes, steepest, clearing, .. } = *self;
-        let levels = Vec2::new(water_level, self.line);
+        let height_range = Vec2::new(water_level, self.line);
         Woods {
             seed,
             height,
@@ -66,7 +66,7 @@ impl Settings {
             cover,
             broadleaf,
             bushes,
-            levels,
+            height_range,
             steepest,
             clearing,
         }

@@ -1,9 +1,9 @@
 //! A file browser. It is drawn by ImGui, so it needs no toolkit or portal, which old systems lack.
 
-use super::veil;
+use super::modal;
 use crate::viewer::{
     opening, widgets,
-    window::look::{self, CODE, WARNING},
+    window::theme::{self, CODE, WARNING},
 };
 use glam::Vec2;
 use imgui::{Key, ListClipper, MouseButton, Ui};
@@ -63,7 +63,7 @@ impl Browser {
 
     /// Lays it out.
     pub fn show(&mut self, ui: &Ui) -> Answer {
-        veil::over_window(ui, "browser", Vec2::new(560.0, 440.0), || self.body(ui)).unwrap_or(Answer::Pending)
+        modal::over_window(ui, "browser", Vec2::new(560.0, 440.0), || self.body(ui)).unwrap_or(Answer::Pending)
     }
 
     fn body(&mut self, ui: &Ui) -> Answer {
@@ -125,7 +125,7 @@ impl Browser {
             }
             ui.same_line();
         }
-        ui.text_disabled(look::printable(&format!(" {}", self.folder.display())));
+        ui.text_disabled(theme::printable(&format!(" {}", self.folder.display())));
     }
 
     /// The folder's entries. A click goes into a folder or picks a file, and a double click takes the file.
@@ -141,7 +141,7 @@ impl Browser {
         let mut chosen: Option<PathBuf> = None;
         for index in ListClipper::new(entries.len() as i32).begin(ui).iter() {
             let Entry { name, bytes } = &entries[index as usize];
-            let text = look::printable(&name.to_string_lossy());
+            let text = theme::printable(&name.to_string_lossy());
             let _id = ui.push_id_int(index);
 
             // The name is not the item's label, in which ImGui would read `##` as markup.

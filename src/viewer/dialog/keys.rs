@@ -1,6 +1,6 @@
 //! The card of keys.
 
-use super::veil;
+use super::modal;
 use crate::viewer::{action::KEYS, widgets};
 use glam::Vec2;
 use imgui::{MouseButton, Ui};
@@ -9,7 +9,7 @@ const COLUMN: f32 = 374.0;
 
 /// Lays it out, and says whether it stays. A click closes it.
 pub fn show(ui: &Ui) -> bool {
-    veil::over_window(ui, "keys", Vec2::new(2.0 * COLUMN + 32.0, 350.0), || {
+    modal::over_window(ui, "keys", Vec2::new(2.0 * COLUMN + 32.0, 350.0), || {
         for (groups, key_width) in KEYS.chunks(2).zip([196.0, 126.0]) {
             ui.group(|| {
                 for (title, rows) in groups {

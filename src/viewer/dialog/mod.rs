@@ -2,8 +2,8 @@
 
 mod browser;
 mod keys;
+mod modal;
 mod unsaved;
-mod veil;
 
 use super::{action::Action, session::Session};
 pub use browser::Purpose;

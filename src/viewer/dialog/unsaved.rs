@@ -1,10 +1,10 @@
 //! The question before unsaved changes are lost.
 
-use super::veil;
+use super::modal;
 use crate::viewer::{
     session::{self, Session},
     widgets,
-    window::look,
+    window::theme,
 };
 use glam::Vec2;
 use imgui::{Key, Ui};
@@ -12,10 +12,10 @@ use std::path::Path;
 
 /// Lays it out, and does as the user says.
 pub fn show(ui: &Ui, session: &mut Session, save_as: &Path) {
-    veil::over_window(ui, "unsaved", Vec2::new(420.0, 132.0), || {
+    modal::over_window(ui, "unsaved", Vec2::new(420.0, 132.0), || {
         let name = session::short_name(Path::new(&session.scene.name));
         widgets::heading(ui, "unsaved changes", "");
-        ui.text_wrapped(look::printable(&format!("The scene {name} has changed. Save it as {}?", save_as.display())));
+        ui.text_wrapped(theme::printable(&format!("The scene {name} has changed. Save it as {}?", save_as.display())));
 
         // The Enter that asked for another scene must not answer this too.
         let pressed = |key: Key| !ui.is_window_appearing() && ui.is_key_pressed_no_repeat(key);

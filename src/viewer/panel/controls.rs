@@ -7,7 +7,7 @@ use crate::{
         messages::Messages,
         session::Session,
         widgets::{self, FLAGS},
-        window::look,
+        window::theme,
     },
 };
 use anyhow::{Context, Result};
@@ -161,7 +161,7 @@ fn choice(ui: &Ui, choice: &mut dyn Choice) -> bool {
 }
 
 fn text(ui: &Ui, field: &mut Field) -> Result<bool> {
-    let mut text = look::printable(field.value(None).as_str().unwrap_or_default());
+    let mut text = theme::printable(field.value(None).as_str().unwrap_or_default());
     let entered = ui
         .input_text("##value", &mut text)
         .hint("none")

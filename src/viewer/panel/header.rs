@@ -10,7 +10,7 @@ use crate::{
         action::Action,
         session::{self, Leaving, Session},
         widgets,
-        window::look,
+        window::theme,
     },
 };
 use imgui::{ComboBoxFlags, StyleVar, Ui};
@@ -58,7 +58,7 @@ pub fn buttons<const COUNT: usize>(ui: &Ui, row: [(&str, &str, Action); COUNT], 
 /// Buttons for the step before and the step after.
 pub fn steps(ui: &Ui, session: &Session, actions: &mut Vec<Action>) {
     let (count, step) = (session.scene.steps.len(), session.step());
-    if count == 0 || session.practice.is_some() {
+    if count == 0 || session.exercise_view.is_some() {
         return;
     }
 
@@ -91,7 +91,7 @@ pub fn steps(ui: &Ui, session: &Session, actions: &mut Vec<Action>) {
     // A lesson says more in its own tab.
     if session.lesson.is_none() {
         let current = step.checked_sub(1).and_then(|index| session.scene.steps.get(index));
-        ui.text_wrapped(look::printable(current.map_or(&session.scene.settings.general.title, |step| &step.title)));
+        ui.text_wrapped(theme::printable(current.map_or(&session.scene.settings.general.title, |step| &step.title)));
     }
 }
 
@@ -99,7 +99,7 @@ pub fn steps(ui: &Ui, session: &Session, actions: &mut Vec<Action>) {
 fn menu(ui: &Ui, session: &Session) -> Option<String> {
     let current = session::short_name(Path::new(&session.scene.name));
     // ImGui would end the text at a double hash.
-    let shown = look::printable(&current).replace('#', "# ");
+    let shown = theme::printable(&current).replace('#', "# ");
 
     ui.set_next_item_width(2.0 * widgets::share_of_row(ui, 3) + ui.clone_style().item_spacing[0]);
     let Some(_list) = ui.begin_combo_with_flags("##scene", shown, ComboBoxFlags::HEIGHT_LARGEST) else {

@@ -4,37 +4,37 @@ use super::controls;
 use crate::{
     land::{erosion::Rain, random},
     scene::file::settings::Settings,
-    viewer::{session::Session, weathering::Weathering, widgets},
+    viewer::{live_erosion::LiveErosion, session::Session, widgets},
 };
 use imgui::{ProgressBar, SliderFlags, Ui};
 
 /// Erosion, then the generator's buttons.
-pub fn show(ui: &Ui, session: &mut Session, weathering: &mut Weathering) {
-    erosion(ui, session, weathering);
+pub fn show(ui: &Ui, session: &mut Session, live_erosion: &mut LiveErosion) {
+    erosion(ui, session, live_erosion);
     new_land(ui, session);
 }
 
-fn erosion(ui: &Ui, session: &mut Session, weathering: &mut Weathering) {
+fn erosion(ui: &Ui, session: &mut Session, live_erosion: &mut LiveErosion) {
     widgets::heading(ui, "erosion", "Rain droplets carve gullies. Saving the scene saves the eroded heights too.");
     let width = widgets::share_of_row(ui, 3);
-    let progress = weathering.progress();
+    let progress = live_erosion.progress();
     if widgets::button_if(ui, progress.is_none(), "Start", width, "Let it rain") {
-        session.attempt(|session| weathering.start(session));
+        session.attempt(|session| live_erosion.start(session));
     }
     ui.same_line();
     if widgets::button_if(ui, progress.is_some(), "Stop", width, "Keep the land as it is now") {
-        weathering.stop();
+        live_erosion.stop();
     }
     ui.same_line();
-    if widgets::button_if(ui, weathering.can_undo(), "Undo", width, "Take the last run back") {
-        session.attempt(|session| weathering.undo(session));
+    if widgets::button_if(ui, live_erosion.can_undo(), "Undo", width, "Take the last run back") {
+        session.attempt(|session| live_erosion.undo(session));
     }
     let (done, state): (f32, String) = progress
         .map_or((0.0, "no rain".into()), |(done, backend)| (done, format!("{:.0}% on the {backend}", 100.0 * done)));
     ProgressBar::new(done).overlay_text(state).build(ui);
 
     let _fixed = ui.begin_disabled(progress.is_some());
-    let Weathering { rain, amount, .. } = weathering;
+    let LiveErosion { rain, amount, .. } = live_erosion;
     let logarithmic = widgets::FLAGS | SliderFlags::LOGARITHMIC;
     widgets::label(ui, "amount", "How long it rains; 1 is two drops for each sample of the map.");
     ui.slider_config("##amount", 0.1, 20.0)

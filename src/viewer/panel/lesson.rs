@@ -1,15 +1,15 @@
 //! The Lesson tab, and the card of code below the picture.
 
-use super::{controls, inside, listing};
+use super::{controls, frame, listing};
 use crate::{
     course::lesson::{Lesson, Step},
-    scene::build::routes,
+    scene::build::fallbacks,
     viewer::{
         action::Action,
         picture::Rect,
         session::Session,
         widgets::{self, CARD},
-        window::look::{ACCENT, MARGIN, WARNING},
+        window::theme::{ACCENT, MARGIN, WARNING},
     },
 };
 use glam::Vec2;
@@ -27,7 +27,7 @@ pub fn show(ui: &Ui, session: &mut Session, actions: &mut Vec<Action>) {
         _ => widgets::remark(ui, lesson.title),
     }
 
-    for notice in routes::fallback_notices(&session.scene.settings, session.gpu.capabilities()) {
+    for notice in fallbacks::fallback_notices(&session.scene.settings, session.gpu.capabilities()) {
         let _wrap = ui.push_text_wrap_pos();
         ui.text_colored(WARNING, format!("{notice}."));
     }
@@ -109,7 +109,7 @@ fn show_step(ui: &Ui, session: &mut Session, step: &Step, actions: &mut Vec<Acti
     if let Some(texture) = step.texture {
         let width = ui.content_region_avail()[0];
         ui.dummy([0.0, 2.0]);
-        inside::thumbnail(ui, session, texture, Vec2::new(width, 0.5 * width));
+        frame::thumbnail(ui, session, texture, Vec2::new(width, 0.5 * width));
     }
 }
 

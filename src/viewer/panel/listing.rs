@@ -1,6 +1,6 @@
 //! Code, with line numbers and a little colour.
 
-use crate::viewer::window::look::{self, CODE, WARNING};
+use crate::viewer::window::theme::{self, CODE, WARNING};
 use imgui::{StyleColor, StyleVar, Ui};
 
 const COMMENT: [f32; 4] = [0.55, 0.68, 0.55, 1.0];
@@ -12,10 +12,10 @@ const KEYWORDS: &str = "as bool const continue discard else float fn for if in i
 /// Fills the rest of the window with `code`, numbered from `first_line` if there is one.
 pub fn show(ui: &Ui, code: &str, first_line: Option<usize>) {
     ui.child_window("listing").horizontal_scrollbar(true).build(|| {
-        let _font = look::code_font(ui);
+        let _font = theme::code_font(ui);
         let _tight = ui.push_style_var(StyleVar::ItemSpacing([0.0, 2.0]));
 
-        for (index, line) in look::printable(code).lines().enumerate() {
+        for (index, line) in theme::printable(code).lines().enumerate() {
             ui.text_disabled(first_line.map_or(String::new(), |first| format!("{:>3}  ", first + index)));
 
             let (code, comment) = line.split_at(line.find("//").unwrap_or(line.len()));

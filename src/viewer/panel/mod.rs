@@ -3,8 +3,8 @@
 mod controls;
 mod exercise;
 mod files;
+mod frame;
 mod header;
-mod inside;
 mod land;
 mod lesson;
 mod listing;
@@ -16,11 +16,11 @@ mod uniforms;
 
 use super::{
     action::Action,
+    live_erosion::LiveErosion,
     picture::{self, Rect},
     session::Session,
-    weathering::Weathering,
     widgets::{self, CARD},
-    window::look::MARGIN,
+    window::theme::MARGIN,
 };
 use files::Files;
 use glam::Vec2;
@@ -43,7 +43,7 @@ pub struct Panel {
     /// The interface's scale, if not the one that suits the window.
     pub scale: Option<f64>,
     /// The erosion, which goes on while the panel is hidden.
-    pub weathering: Weathering,
+    pub live_erosion: LiveErosion,
     /// The original's own controls and keys.
     pub original: Original,
     /// The open tab. With none, the panel is folded.
@@ -63,7 +63,7 @@ impl Panel {
             visible,
             magnifying: false,
             scale,
-            weathering: Weathering::default(),
+            live_erosion: LiveErosion::default(),
             original: Original::default(),
             tab: Some(Tab::Scene),
             tab_height: f32::MAX,
@@ -183,9 +183,9 @@ impl Panel {
             Tab::Original => self.original.show(ui, session, actions),
             Tab::Uniforms => uniforms::show(ui, session),
             Tab::Scene => self.files.show(ui, actions),
-            Tab::Land => land::show(ui, session, &mut self.weathering),
+            Tab::Land => land::show(ui, session, &mut self.live_erosion),
             Tab::Models => models::show(ui, session),
-            Tab::Frame => inside::show(ui, session, &mut self.magnifying),
+            Tab::Frame => frame::show(ui, session, &mut self.magnifying),
             _ => {}
         }
 

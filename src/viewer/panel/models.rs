@@ -2,8 +2,8 @@
 
 use super::controls;
 use crate::{
-    stage::models::Model,
-    viewer::{session::Session, widgets, window::look},
+    common::models::Model,
+    viewer::{session::Session, widgets, window::theme},
 };
 use imgui::{StyleColor, TreeNodeFlags, Ui};
 
@@ -22,7 +22,7 @@ pub fn show(ui: &Ui, session: &mut Session) {
             .unwrap_or_default()
             .to_string_lossy();
         ui.same_line_with_pos(28.0);
-        ui.text(look::printable(&format!("{}  {name}", index + 1)));
+        ui.text(theme::printable(&format!("{}  {name}", index + 1)));
         if !open {
             continue;
         }

@@ -51,10 +51,10 @@ impl Tab {
     /// The tabs that only some sessions have, the most wanted first.
     pub fn extras(session: &Session) -> Vec<Self> {
         let extras = [
-            (Self::Exercise, session.practice.is_some()),
+            (Self::Exercise, session.exercise_view.is_some()),
             (Self::Lesson, session.lesson.is_some()),
             (Self::Original, original::is_offered(session)),
-            (Self::Uniforms, !session.knobs.list.is_empty()),
+            (Self::Uniforms, !session.user_uniforms.list.is_empty()),
         ];
         extras
             .into_iter()

@@ -2,11 +2,11 @@
 
 use super::{
     clipboard::Clipboard,
-    look,
-    painter::Painter,
-    places,
+    physical_keys,
     quad::{Paint, Quad},
     screen::Screen,
+    theme,
+    ui_renderer::UiRenderer,
 };
 use anyhow::Result;
 use imgui::{Context, Key, TextureId, Ui};
@@ -24,7 +24,7 @@ const NOTCH: f32 = 60.0;
 pub struct Gui {
     context: Context,
     platform: WinitPlatform,
-    painter: Painter,
+    ui_renderer: UiRenderer,
     /// The scale that the fonts were made for.
     scale: f64,
     /// Whether a mouse button is down.
@@ -38,13 +38,13 @@ impl Gui {
         context.set_ini_filename(None);
         context.set_log_filename(None);
         context.set_clipboard_backend(Clipboard::default());
-        look::dress(context.style_mut());
+        theme::apply(context.style_mut());
 
         let platform = WinitPlatform::new(&mut context);
         Self {
             context,
             platform,
-            painter: Painter::new(screen),
+            ui_renderer: UiRenderer::new(screen),
             scale: 0.0,
             dragging: false,
         }
@@ -53,7 +53,7 @@ impl Gui {
     /// Queues an event for the frames to come.
     pub fn handle(&mut self, screen: &Screen, mut event: WindowEvent) {
         let io = self.context.io_mut();
-        places::queue(io, &event);
+        physical_keys::queue(io, &event);
         match &mut event {
             WindowEvent::KeyboardInput { event, .. } => {
                 if let Some(key) = shortcut_by_position(event) {
@@ -94,12 +94,12 @@ impl Gui {
         build: impl FnOnce(&Ui),
     ) -> Result<()> {
         let size = screen.back_buffer().size;
-        let scale = scale.unwrap_or(look::scale_for(size, screen.window.scale_factor()));
+        let scale = scale.unwrap_or(theme::scale_for(size, screen.window.scale_factor()));
         self.platform
             .attach_window(self.context.io_mut(), &screen.window, HiDpiMode::Locked(scale));
         if self.scale != scale {
-            look::load_fonts(&mut self.context, scale);
-            self.painter.take_fonts(&mut self.context)?;
+            theme::load_fonts(&mut self.context, scale);
+            self.ui_renderer.take_fonts(&mut self.context)?;
             self.scale = scale;
         }
 
@@ -119,7 +119,7 @@ impl Gui {
         quad: &Quad,
         find: impl Fn(TextureId) -> Option<Paint<'a>>,
     ) -> Result<()> {
-        self.painter.draw(screen, self.context.render(), quad, find)
+        self.ui_renderer.draw(screen, self.context.render(), quad, find)
     }
 }
 

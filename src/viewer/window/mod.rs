@@ -1,11 +1,11 @@
 //! The system's side of the window: its context, and Dear ImGui on it. Nothing here knows the scene.
 
 mod clipboard;
-pub mod curtain;
 mod dialect;
 pub mod gui;
-pub mod look;
-mod painter;
-pub mod places;
+pub mod loading_screen;
+pub mod physical_keys;
 pub mod quad;
 pub mod screen;
+pub mod theme;
+mod ui_renderer;

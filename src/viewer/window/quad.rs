@@ -1,6 +1,6 @@
 //! Draws textures flat. Its shaders are not among those of `--glsl`, so no edit can take the picture away.
 
-use crate::gl::{Gpu, object::Owned, target::Canvas, texture::Texture};
+use crate::gl::{Gpu, object::Owned, target::RenderTexture, texture::Texture};
 use anyhow::{Result, anyhow, ensure};
 use glam::{IVec2, Vec4};
 use glow::HasContext;
@@ -104,7 +104,7 @@ impl Quad {
     }
 
     /// Paints over all of an sRGB canvas, leaving the picture's own bytes in it.
-    pub fn fill(&self, canvas: &Canvas, paint: Paint) {
+    pub fn fill(&self, canvas: &RenderTexture, paint: Paint) {
         canvas.target.bind(&self.gpu);
         // ES has no switch for the encoding of what is written.
         self.fill_viewport(paint, 1.0, self.gpu.version().is_embedded);

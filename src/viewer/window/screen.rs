@@ -1,6 +1,6 @@
 //! A window with a current OpenGL context.
 
-use super::{dialect, look::BACKDROP};
+use super::{dialect, theme::BACKDROP};
 use crate::gl::{ContextLost, Gpu, capabilities::Version, context, target::Target, version::NEEDED};
 use anyhow::{Context, Result};
 use glam::UVec2;
@@ -76,7 +76,7 @@ impl Screen {
     }
 
     /// Ties swaps to the screen's refresh, and says whether that worked.
-    pub fn keep_pace(&self) -> bool {
+    pub fn adapt_resolution(&self) -> bool {
         // On Wayland a waiting swap hangs while the window is hidden; winit paces redraws there by frame callbacks.
         let wayland = self
             .window

@@ -1,0 +1,94 @@
+//! The land as shaders see it: its place in the world, a height texture and a relief texture.
+
+use super::build_context::BuildContext;
+use crate::{
+    gl::{
+        program::Program,
+        texture::{Format, Sampling, Texture},
+    },
+    land::{field::Land, grid::Grid},
+    setting::choice,
+};
+use anyhow::Result;
+use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
+
+choice! {
+    /// What lies beyond the heightmap's edge.
+    pub enum Edge {
+        /// The edge continues.
+        Clamp = "clamp",
+        /// The map is mirrored.
+        Mirror = "mirror",
+        /// The map repeats, and its texels rather than their centres span the terrain, which bends the rim.
+        Repeat = "repeat",
+    }
+}
+
+/// The uniforms of `stage/land.glsl`.
+pub struct LandMaps {
+    /// Levels.
+    pub height_map: Texture,
+    /// The normal's x and z in red and green, the flow of water in blue, and broad patches of noise in alpha.
+    pub normal_map: Texture,
+    origin: Vec3,
+    size: Vec3,
+    /// Scale and offset from a place to texture coordinates.
+    to_texels: Vec4,
+}
+
+impl LandMaps {
+    /// Uploads the land. `weathering` is the flow and the patches, which only some grounds need.
+    pub fn new(context: &BuildContext, edge: Edge, in_bytes: bool, weathering: Option<[&Grid; 2]>) -> Result<Self> {
+        let land: &Land = context.land;
+        let size: UVec2 = land.height_map.span().as_uvec2() + 1;
+        let sampling: Sampling =
+            Sampling::new(glow::LINEAR, if edge == Edge::Repeat { glow::REPEAT } else { glow::CLAMP_TO_EDGE });
+        let texels: &[u8] = bytemuck::cast_slice(&land.height_map.values);
+        // ES cannot filter floats, so there `hook/float_filter.glsl` does.
+        let filter = if context.gpu.capabilities().desktop() { glow::LINEAR } else { glow::NEAREST };
+        let height_sampling = Sampling { filter, ..sampling };
+        let height_map = if in_bytes {
+            context
+                .map("levels", &land.height_map, height_sampling, |column, row| [land.height_map.at(column, row); 4])?
+        } else {
+            Texture::new(context.gpu, "levels", size, Format::R32F, Some(texels), height_sampling)?
+        };
+
+        let step: Vec2 = Vec2::new(land.size.x, land.size.z) / land.height_map.span();
+        let normal_map: Texture = context.map("relief", &land.height_map, sampling, |column, row| {
+            let height =
+                |across: isize, down: isize| land.height_map.clamped(column as isize + across, row as isize + down);
+            let gradient =
+                Vec2::new(height(-1, 0) - height(1, 0), height(0, -1) - height(0, 1)) * land.size.y / (2.0 * step);
+            let normal = Vec3::new(gradient.x, 1.0, gradient.y).normalize() * 0.5 + 0.5;
+            let [flow, patches] = weathering.map_or([0.0, 0.5], |maps| maps.each_ref().map(|map| map.at(column, row)));
+            [normal.x, normal.z, flow, patches]
+        })?;
+        let inset = if edge == Edge::Repeat { Vec2::ZERO } else { 0.5 / size.as_vec2() };
+        let to_texels = (1.0 - 2.0 * inset).extend(inset.x).extend(inset.y);
+        Ok(Self {
+            height_map,
+            normal_map,
+            origin: land.origin,
+            size: land.size,
+            to_texels,
+        })
+    }
+
+    /// Lets places on a smaller land, which lies within this one, look these maps up.
+    pub fn seen_from(self, inner: &Land) -> Self {
+        let scale = self.to_texels.xy() * inner.size.xz() / self.size.xz();
+        let offset = self.to_texels.xy() * (inner.origin - self.origin).xz() / self.size.xz() + self.to_texels.zw();
+        let to_texels = Vec4::new(scale.x, scale.y, offset.x, offset.y);
+        Self { origin: inner.origin, size: inner.size, to_texels, ..self }
+    }
+
+    /// Sets the uniforms.
+    pub fn apply(&self, program: &Program) {
+        program.set("land_corner", self.origin);
+        program.set("land_size", self.size);
+        program.set("to_texels", self.to_texels);
+        program.texture("level_map", &self.height_map);
+        program.texture("relief_map", &self.normal_map);
+    }
+}

@@ -1,0 +1,20 @@
+//! What every technique is given: the view, the clock, sun and wind, the land, the water level, and loading.
+
+pub mod asset_cache;
+pub mod bounds;
+pub mod build_context;
+pub mod canopy;
+pub mod clock;
+pub mod full_screen;
+pub mod grass;
+pub mod land_maps;
+pub mod models;
+pub mod patches;
+pub mod quality;
+pub mod shader;
+pub mod sky_picture;
+pub mod sun;
+pub mod tiles;
+pub mod view;
+pub mod water;
+pub mod wind;

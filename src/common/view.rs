@@ -1,0 +1,127 @@
+//! What a technique needs to know to draw once: camera, target, time, wind, and the scene's shared uniforms.
+
+use super::{clock::Clock, quality::Quality, shader::Shader, wind::Wind};
+use crate::gl::{Gpu, program::Program, target::Target};
+use anyhow::Result;
+use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
+
+/// Why the world is being drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pass {
+    /// For the screen.
+    Main,
+    /// For a reflection.
+    Mirror,
+    /// For the snow's depth map.
+    Snow,
+    /// For the sun's shadow map.
+    Shadow,
+    /// For the depth at which the rays through the clouds end.
+    Distance,
+}
+
+impl Pass {
+    /// Whether its colours are looked at, and not only its depths.
+    pub fn is_seen(self) -> bool {
+        matches!(self, Self::Main | Self::Mirror)
+    }
+}
+
+/// A plane that keeps everything.
+pub const NO_CLIP: Vec4 = Vec4::W;
+
+/// Draws the world from a view that a technique has set up.
+pub type DrawWorld<'a> = &'a mut dyn FnMut(&View) -> Result<()>;
+
+/// One view of the world.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    /// The context.
+    pub gpu: &'a Gpu,
+    /// Why it is drawn.
+    pub pass: Pass,
+    /// Where it is drawn; its size is the viewport's.
+    pub target: Target,
+    /// World to view space.
+    pub view: Mat4,
+    /// View to clip space.
+    pub projection: Mat4,
+    /// Where the world is seen from: below the water, in a reflection.
+    pub eye: Vec3,
+    /// Where the camera really is. Levels of detail go by this, so that a reflection matches what it reflects.
+    pub lod_origin: Vec3,
+    /// The vertical field of view, in radians.
+    pub fov: f32,
+    /// The screen's width over its height.
+    pub aspect: f32,
+    /// The near and far distances.
+    pub depth_range: Vec2,
+    /// The world plane below which nothing is drawn.
+    pub clip_plane: Vec4,
+    /// The time.
+    pub clock: Clock,
+    /// The wind.
+    pub wind: &'a Wind,
+    /// How much detail to draw.
+    pub quality: Quality,
+    /// Whether an alpha of 0 is sure to drop a fragment, so that no shader needs `discard`.
+    pub cut_by_coverage: bool,
+    /// Sets the uniforms of everything shared: sun, wind, land, ground, snow.
+    pub shared: &'a dyn Fn(&Program, &View),
+}
+
+impl View<'_> {
+    /// Binds a shader's program, and gives it the camera and the shared uniforms.
+    pub fn begin<'s>(&self, shader: &'s Shader) -> &'s Program {
+        let special = match self.pass {
+            Pass::Snow => &shader.for_snow,
+            Pass::Shadow | Pass::Distance => &shader.depth_only,
+            Pass::Main | Pass::Mirror if self.cut_by_coverage => &shader.by_coverage,
+            Pass::Main | Pass::Mirror => &None,
+        };
+        let program = special.as_ref().unwrap_or(&shader.plain);
+
+        program.bind();
+        program.set("view_projection", self.projection * self.view);
+        program.set("clip_plane", self.clip_plane);
+        program.set("eye", self.eye);
+        program.set("camera", self.lod_origin);
+        (self.shared)(program, self);
+        program
+    }
+
+    /// This view's projection with other near and far distances.
+    pub fn perspective(&self, depth_range: Vec2) -> Mat4 {
+        Mat4::perspective_rh_gl(self.fov, self.aspect, depth_range.x, depth_range.y)
+    }
+
+    /// From a point of the screen, in -1..1 and at z = 1, to the direction of its ray.
+    pub fn clip_to_direction(&self) -> Mat4 {
+        let view_rotation = Mat4::from_mat3(Mat3::from_mat4(self.view));
+        (self.perspective(Vec2::new(1.0, 2.0)) * view_rotation).inverse()
+    }
+
+    /// The distance from the eye to a corner of the near plane.
+    pub fn near_corner(&self) -> f32 {
+        let half_height = (0.5 * self.fov).tan();
+        self.depth_range.x * Vec3::new(half_height * self.aspect, half_height, 1.0).length()
+    }
+
+    /// The pixels that one radian covers in the middle of the target.
+    pub fn focal_length(&self) -> f32 {
+        0.5 * self.target.size.y as f32 / (0.5 * self.fov).tan()
+    }
+
+    /// The same camera's view of the world turned over about `height`, keeping what lay above `lowest`.
+    pub fn mirrored(&self, target: Target, height: f32, lowest: f32) -> Self {
+        let mirror = Mat4::from_translation(Vec3::Y * 2.0 * height) * Mat4::from_scale(Vec3::new(1.0, -1.0, 1.0));
+        Self {
+            pass: Pass::Mirror,
+            target,
+            view: self.view * mirror,
+            eye: mirror.transform_point3(self.eye),
+            clip_plane: Vec4::new(0.0, 1.0, 0.0, -lowest),
+            ..*self
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! `trees` without instanced attributes, and without a geometry shader. Each tree is two records.
+
+use super::{quads::Quads, records::Records};
+use crate::{
+    common::{build_context::BuildContext, shader::Shader, view::View},
+    technique::trees::{
+        self, Settings,
+        lod::{Instance, LodLists},
+        prototypes::Prototypes,
+    },
+};
+use anyhow::Result;
+use glam::Vec4;
+
+fn as_records(trees: &[Instance]) -> impl Iterator<Item = Vec4> {
+    bytemuck::cast_slice::<Instance, [f32; 4]>(trees)
+        .iter()
+        .map(|&floats| Vec4::from_array(floats))
+}
+
+/// Near trees, which look themselves up by `gl_InstanceID`.
+pub struct NumberedTrees {
+    shader: Shader,
+    instances: Records,
+}
+
+impl NumberedTrees {
+    /// Builds the program.
+    pub fn new(context: &mut BuildContext) -> Result<Self> {
+        Ok(Self {
+            shader: trees::mesh_shader(context, &["route/near_tree.vert"])?,
+            instances: Records::new(context.gpu)?,
+        })
+    }
+
+    /// Draws each mesh with all its instances.
+    pub fn draw(&mut self, view: &View, settings: &Settings, prototypes: &Prototypes, sorted: &LodLists) {
+        let gl = view.gpu;
+        let program = view.begin(&self.shader);
+        trees::set_uniforms(program, view, settings, prototypes);
+        self.instances
+            .stream(program, sorted.instances.iter().flat_map(|trees| as_records(trees)));
+
+        let mut first = 0;
+        for (mesh, instances) in prototypes.meshes.iter().zip(&sorted.instances) {
+            let count = instances.len() as i32;
+            program.set("first_tree", first);
+            mesh.bind();
+            unsafe { gl.draw_elements_instanced(glow::TRIANGLES, mesh.count, glow::UNSIGNED_INT, 0, count) };
+            first += count;
+        }
+    }
+}
+
+/// Far trees, each a numbered quad.
+pub struct TreeQuads {
+    shader: Shader,
+    quads: Quads,
+    impostors: Records,
+}
+
+impl TreeQuads {
+    /// Builds the program.
+    pub fn new(context: &mut BuildContext) -> Result<Self> {
+        Ok(Self {
+            shader: trees::impostor_shader(context, &["route/far_tree.vert"])?,
+            quads: Quads::new(context.gpu)?,
+            impostors: Records::new(context.gpu)?,
+        })
+    }
+
+    /// Draws them all.
+    pub fn draw(&mut self, view: &View, settings: &Settings, prototypes: &Prototypes, sorted: &LodLists) {
+        let program = view.begin(&self.shader);
+        trees::set_uniforms(program, view, settings, prototypes);
+        self.impostors.stream(program, as_records(&sorted.impostors));
+
+        self.quads.bind();
+        self.quads.draw(view.gpu, program, sorted.impostors.len());
+    }
+}

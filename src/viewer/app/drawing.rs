@@ -1,0 +1,175 @@
+//! Drawing the scene backstage, and handing its pictures to the window.
+
+use super::state::{App, FrameKey};
+use crate::{
+    format::output,
+    overlay::preview::Channels,
+    scene::build::fallbacks,
+    viewer::{
+        picture::Picture,
+        session::Session,
+        window::{
+            quad::{Paint, Quad, Style},
+            screen::Screen,
+        },
+    },
+};
+use anyhow::Result;
+use std::{path::Path, time::Duration};
+
+/// A GPU reports each pass's time some frames late, so a paused scene is drawn this often to get them.
+const TIMER_DELAY: u32 = 5;
+
+impl App {
+    /// Makes the scene what this frame will show, and only then saves it.
+    pub fn settle(&mut self) {
+        let session = &mut self.session;
+        session.commit(self.busy);
+        if let Err(error) = self.panel.live_erosion.advance(session) {
+            session.messages.fail(&error);
+        }
+
+        if let (Some(mut fitting), Some(comparison)) = (self.fitting.take(), &mut self.comparison) {
+            match fitting.advance(session, comparison) {
+                Ok(false) => self.fitting = Some(fitting),
+                Ok(true) => self.size = comparison.texture().map_or(self.size, |texture| texture.size),
+                Err(error) => session.messages.fail(&error),
+            }
+        }
+
+        let frame = &mut session.scene.settings.frame;
+        (frame.width, frame.height) = self.size.into();
+        if let Some(name) = self.wants_saving.take() {
+            session.attempt(|session| session.save(&name).map(drop));
+        }
+    }
+
+    /// Brings the frame up to date, and says whether that took drawing. While nothing changes, the panel need not wait
+    /// for a slow scene. `step` is the time since the last frame.
+    pub fn draw_scene(&mut self, step: Duration) -> Result<bool> {
+        // Pixels that are measured, magnified or saved must be the frame's own.
+        let is_exact = self.comparison.is_some() || self.magnified.is_some() || self.wants_screenshot;
+        let may_shrink = self.session.adapts_resolution && !is_exact;
+        let has_moved = self
+            .kept
+            .as_ref()
+            .is_some_and(|kept| kept.camera != self.session.scene.settings.camera);
+        self.resolution.follow(step, has_moved && may_shrink);
+
+        let key = FrameKey {
+            revision: self.session.revision,
+            camera: self.session.scene.settings.camera.clone(),
+            time: self.session.scene.settings.frame.time,
+            size: if may_shrink { self.resolution.size(self.size) } else { self.size },
+            timed: self.panel.shows_passes(),
+        };
+
+        let has_changed = self.kept.take().as_ref() != Some(&key);
+        if has_changed && key.timed && !self.session.gpu.capabilities().software {
+            self.repeats_owed = TIMER_DELAY;
+        }
+
+        let is_new = has_changed || self.repeats_owed > 0;
+        self.repeats_owed = self.repeats_owed.saturating_sub(1);
+        if is_new {
+            self.draw_ours(&key)?;
+            self.draw_target(&key)?;
+            self.measure()?;
+        }
+        self.kept = Some(key);
+
+        if std::mem::take(&mut self.wants_screenshot) {
+            self.session.attempt(|session| {
+                let Some(frame) = self.framebuffer.kept() else { return Ok(()) };
+                let bytes = output::png_bytes(&frame.target.picture(&session.gpu)?)?;
+                let written = output::write_new(Path::new("glscape.png"), &bytes)?;
+                session.messages.notice(format!("wrote {}", written.display()));
+                Ok(())
+            });
+        }
+        Ok(is_new)
+    }
+
+    /// Puts the frame into the window's top right corner, or a comparison's panes where they belong.
+    pub fn show_frame(&self, screen: &Screen, quad: &Quad) {
+        let Some(frame) = self.framebuffer.kept() else { return };
+        let Some(comparison) = &self.comparison else {
+            return screen.copy_in(frame.target, screen.back_buffer().size.saturating_sub(self.size), self.size);
+        };
+
+        for pane in &comparison.panes {
+            if let Some(paint) = self.paint(pane.picture) {
+                quad.draw(paint, pane.corner, pane.size, pane.from_x, pane.opacity);
+            }
+        }
+    }
+
+    /// The textures of a picture that the interface has named.
+    pub fn paint(&self, picture: Picture) -> Option<Paint<'_>> {
+        let ours = &self.framebuffer.kept()?.texture;
+        let theirs = self.comparison.as_ref().and_then(|comparison| comparison.texture());
+        let target = self.target_framebuffer.kept().map(|frame| &frame.texture);
+
+        Some(match (picture, theirs) {
+            (Picture::Ours, _) => Paint::of(ours, Style::Colour),
+            (Picture::Magnified, _) => Paint { part: self.magnified?, ..Paint::of(ours, Style::Colour) },
+            (Picture::Theirs, Some(theirs)) => Paint::of(theirs, Style::Masked),
+            (Picture::Theirs, None) => Paint::of(target?, Style::Colour),
+            (Picture::Difference, Some(theirs)) => {
+                Paint { textures: [ours, theirs], ..Paint::of(ours, Style::MaskedDifference) }
+            }
+            (Picture::Difference, None) => Paint { textures: [ours, target?], ..Paint::of(ours, Style::Difference) },
+            (Picture::Inner(shown), _) => match self.session.renderer.texture(shown)? {
+                (texture, Channels::Colour) => Paint::of(texture, Style::Colour),
+                (texture, Channels::Grey) => Paint::of(texture, Style::Grey),
+                (texture, Channels::Depth) => Paint::of(texture, Style::Depth),
+            },
+        })
+    }
+
+    fn draw_ours(&mut self, key: &FrameKey) -> Result<()> {
+        let Session { gpu, renderer, scene, user_uniforms, messages, .. } = &mut self.session;
+
+        let asked = scene.settings.samples();
+        let target = self.framebuffer.target(gpu, key.size, asked)?;
+        let samples = Some((asked, target.samples));
+        if std::mem::replace(&mut self.samples, samples) != samples
+            && let Some(notice) = fallbacks::sample_notice(asked, target.samples)
+        {
+            messages.notice(notice);
+        }
+
+        user_uniforms.send(renderer);
+        renderer.passes.timed = key.timed;
+        self.statistics
+            .measure(gpu, || renderer.draw(target, &key.camera, key.time))?;
+        self.framebuffer.keep(gpu, target)?;
+        gpu.check("drawing the frame")
+    }
+
+    /// Draws the same frame with the built-in shaders, during an exercise.
+    fn draw_target(&mut self, key: &FrameKey) -> Result<()> {
+        let Session { gpu, renderer, exercise_view: Some(exercise_view), .. } = &mut self.session else {
+            return Ok(());
+        };
+        let target = self
+            .target_framebuffer
+            .target(gpu, key.size, renderer.scene().settings.samples())?;
+
+        exercise_view.target.update(renderer.scene())?;
+        exercise_view.target.draw(target, &key.camera, key.time)?;
+        self.target_framebuffer.keep(gpu, target)
+    }
+
+    fn measure(&mut self) -> Result<()> {
+        let (Some(comparison), Some(ours)) = (&mut self.comparison, self.framebuffer.kept()) else {
+            return Ok(());
+        };
+        let gpu = &self.session.gpu;
+
+        let target = self.target_framebuffer.kept().filter(|_| comparison.is_with_target());
+        let target = target.map(|frame| frame.target.picture(gpu)).transpose()?;
+        comparison.measure(&ours.target.picture(gpu)?, target.as_ref());
+        Ok(())
+    }
+}

@@ -1,0 +1,141 @@
+//! Laying the interface out, and following the user's input.
+
+use super::state::App;
+use crate::{
+    format::Source,
+    viewer::{
+        action::{self, Action},
+        fitting::Fitting,
+        flight::{self, Steering},
+        magnifier,
+        picture::Rect,
+        pointer, widgets,
+        window::{
+            screen::Screen,
+            theme::{MARGIN, WARNING},
+        },
+    },
+};
+use glam::{Vec2, Vec3};
+use imgui::Ui;
+use std::time::Duration;
+
+impl App {
+    /// Lays the interface out, and moves the scene on by `step`.
+    pub fn interact(&mut self, ui: &Ui, screen: &Screen, step: Duration) {
+        let was_busy = self.busy;
+        let in_dialog = self.dialogs.is_open(&self.session);
+        for action in action::from_keys(ui, was_busy) {
+            if !in_dialog || matches!(action, Action::Back | Action::Keys | Action::Screenshot | Action::FullScreen) {
+                self.act(ui, screen, action);
+            }
+        }
+
+        if !self.session.paused {
+            let frame = &mut self.session.scene.settings.frame;
+            frame.time = (frame.time + step.as_secs_f64()).min(1e12);
+        }
+
+        let mut actions: Vec<Action> = Vec::new();
+        self.lay_out(ui, !was_busy && !in_dialog, &mut actions);
+        self.dialogs
+            .show(ui, &mut self.session, &self.panel.name_to_save(), &mut actions);
+        for action in actions {
+            self.act(ui, screen, action);
+        }
+
+        self.busy = ui.is_any_item_active();
+        self.steer(ui, !was_busy && !self.busy && !in_dialog, step.as_secs_f32());
+        if let Some(recording) = &mut self.recording {
+            recording.follow(&self.session.scene.settings.camera, step.as_secs_f64());
+        }
+    }
+
+    fn lay_out(&mut self, ui: &Ui, has_keys: bool, actions: &mut Vec<Action>) {
+        if self.session.exercise_view.is_none() {
+            self.comparison.take_if(|comparison| comparison.is_with_target());
+        }
+
+        // The picture lies under the panel, unless that would hide what the user has come to see.
+        let mut free = self.panel.show(ui, &mut self.session, actions);
+        let snow = &self.session.scene.settings.snow;
+        let beside = self.comparison.is_some() || self.panel.is_teaching() || (snow.enabled && snow.show_map);
+        let mut picture = if beside { free } else { Rect::window(ui) }.snapped(ui);
+        self.size = picture.pixels(ui);
+
+        self.statistics.update(self.session.paused);
+        if let Some(comparison) = &mut self.comparison {
+            if has_keys {
+                comparison.follow_keys(ui);
+            }
+            free.max.y = comparison.show_bar(ui, free, self.fitting.as_ref().map(Fitting::progress), actions);
+            (picture, self.size) = comparison.show_panes(ui, picture);
+        } else {
+            self.statistics.show(ui, &self.session, self.panel.visible, beside);
+        }
+
+        if let Some(recording) = &self.recording {
+            let text = format!("recording {:.0} s; R ends it", recording.seconds());
+            widgets::badge(ui, "recording", Vec2::new(free.centre().x, MARGIN), [0.5, 0.0], WARNING, &text);
+        }
+        self.show_position(ui, picture, free);
+        self.session.messages.show(ui, free);
+        self.magnified = self
+            .panel
+            .magnifying
+            .then(|| magnifier::show(ui, picture, self.size))
+            .flatten();
+    }
+
+    /// Says where on the real land the mouse points, on a heightmap of the user's.
+    fn show_position(&self, ui: &Ui, picture: Rect, free: Rect) {
+        let (Some(place), Some(land)) = (picture.pointed_at(ui), self.session.land()) else {
+            return;
+        };
+        if !matches!(self.session.scene.settings.terrain.heightmap, Some(Source::File(_))) {
+            return;
+        }
+
+        let camera = &self.session.scene.settings.camera;
+        let direction = pointer::direction_through(camera, place, self.size.x as f32 / self.size.y as f32);
+
+        let ground = pointer::ground_along(land, camera.eye, direction);
+        if let Some(text) = ground.and_then(|ground| self.session.scene.locate(ground)) {
+            let corner = Vec2::new(free.min.x + MARGIN, MARGIN);
+            widgets::badge(ui, "position", corner, [0.0, 0.0], [1.0; 4], &text);
+        }
+    }
+
+    /// A camera that is left alone stays exactly as the scene gave it, so the window shows what `render` draws.
+    fn steer(&mut self, ui: &Ui, has_keys: bool, seconds: f32) {
+        let Self { session, panel, .. } = self;
+        let keys = self.flight.follow(ui, panel.original.has_fast_diagonals(session));
+        let keys = if has_keys { keys } else { Steering::default() };
+        panel.original.follow_keys(ui, session, has_keys, seconds);
+
+        let on_wipe = self
+            .comparison
+            .as_ref()
+            .is_some_and(|comparison| comparison.has_the_mouse());
+        let is_free = !ui.io().want_capture_mouse && !on_wipe;
+        let always_looks = panel.original.always_looks(session);
+        let land = session
+            .scene
+            .settings
+            .terrain
+            .enabled
+            .then(|| session.renderer.land());
+        let camera = &mut session.scene.settings.camera;
+
+        let has_moved = self.pointer.steer(ui, camera, land, is_free, always_looks);
+        if keys.turn != Vec2::ZERO {
+            flight::turn(camera, keys.turn * seconds);
+        }
+        if keys.travel != Vec3::ZERO {
+            flight::travel(camera, keys.travel * camera.speed * seconds);
+        }
+        if has_moved || keys.travel != Vec3::ZERO {
+            session.keep_camera_clear();
+        }
+    }
+}

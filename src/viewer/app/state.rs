@@ -1,0 +1,118 @@
+//! The parts of the window.
+
+use crate::{
+    gl::Gpu,
+    scene::file::camera::Camera,
+    viewer::{
+        comparison::Comparison,
+        dialog::Dialogs,
+        dynamic_resolution::DynamicResolution,
+        fitting::Fitting,
+        flight::Flight,
+        launch::Launch,
+        panel::Panel,
+        pointer::Pointer,
+        recording::Recording,
+        scene_framebuffer::SceneFramebuffer,
+        session::Session,
+        statistics::Statistics,
+        window::{loading_screen::LoadingScreen, theme},
+    },
+};
+use anyhow::Result;
+use glam::{UVec2, Vec4};
+use std::{path::PathBuf, rc::Rc};
+
+/// All that a frame of the scene depends on.
+#[derive(PartialEq)]
+pub(super) struct FrameKey {
+    pub revision: u64,
+    pub camera: Camera,
+    pub time: f64,
+    pub size: UVec2,
+    pub timed: bool,
+}
+
+/// The scene, and everything that lies over it.
+pub struct App {
+    /// The scene.
+    pub session: Session,
+    /// The panel.
+    pub panel: Panel,
+    /// Whether a control is being dragged or typed into.
+    pub busy: bool,
+    pub(super) flight: Flight,
+    pub(super) pointer: Pointer,
+    pub(super) dialogs: Dialogs,
+    pub(super) statistics: Statistics,
+    pub(super) comparison: Option<Comparison>,
+    pub(super) fitting: Option<Fitting>,
+    pub(super) recording: Option<Recording>,
+    pub(super) resolution: DynamicResolution,
+    pub(super) framebuffer: SceneFramebuffer,
+    /// Where an exercise's target is drawn.
+    pub(super) target_framebuffer: SceneFramebuffer,
+    /// What the frame that is kept backstage shows.
+    pub(super) kept: Option<FrameKey>,
+    /// How often that frame is still to be drawn again, for the times of its passes.
+    pub(super) repeats_owed: u32,
+    /// The size of this frame, in pixels.
+    pub(super) size: UVec2,
+    /// The part of the frame that is under the magnifier.
+    pub(super) magnified: Option<Vec4>,
+    /// The samples that were last asked for, and given.
+    pub(super) samples: Option<(u32, u32)>,
+    /// Whether this frame is to be written to a file.
+    pub(super) wants_screenshot: bool,
+    /// Where this frame's scene is to be saved.
+    pub(super) wants_saving: Option<PathBuf>,
+}
+
+impl App {
+    /// Sets the scene up, behind the curtain.
+    pub fn new(gpu: &Gpu, launch: Launch, loading_screen: Rc<LoadingScreen>) -> Result<Self> {
+        let comparison = match (&launch.reference, &launch.exercise) {
+            (Some(picture), _) => Some(Comparison::with_picture(gpu, picture.clone(), &launch.masks)?),
+            (None, Some(_)) => Some(Comparison::with_target()),
+            (None, None) => None,
+        };
+
+        Ok(Self {
+            panel: Panel::new(launch.reference.is_none(), theme::scale_from_environment()?),
+            session: Session::new(gpu, launch, loading_screen)?,
+            flight: Flight::default(),
+            busy: false,
+            pointer: Pointer::default(),
+            dialogs: Dialogs::default(),
+            statistics: Statistics::new(gpu),
+            comparison,
+            fitting: None,
+            recording: None,
+            resolution: DynamicResolution::default(),
+            framebuffer: SceneFramebuffer::default(),
+            target_framebuffer: SceneFramebuffer::default(),
+            kept: None,
+            repeats_owed: 0,
+            size: UVec2::ONE,
+            magnified: None,
+            samples: None,
+            wants_screenshot: false,
+            wants_saving: None,
+        })
+    }
+
+    /// Whether there is work that goes on a little in each frame.
+    pub fn is_working(&self) -> bool {
+        self.panel.live_erosion.progress().is_some() || self.fitting.is_some()
+    }
+
+    /// Whether the next frame will differ from this one, with no further input.
+    pub fn is_moving(&self) -> bool {
+        let steering = self.flight.is_steering() || self.panel.original.is_turning_sun;
+        !self.session.paused
+            || steering
+            || self.recording.is_some()
+            || self.is_working()
+            || self.resolution.is_reduced()
+    }
+}

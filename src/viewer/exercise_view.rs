@@ -1,0 +1,40 @@
+//! An exercise in the window: the target that is drawn beside the user's picture, and the verdict on their answer.
+
+use crate::{
+    course::{
+        exercise::Exercise,
+        marking::{Mark, Marker},
+    },
+    gl::{Gpu, glsl::Library},
+    scene::{Scene, frame::renderer::Renderer},
+};
+use anyhow::Result;
+
+/// An exercise that is being worked on.
+pub struct ExerciseView {
+    /// The exercise.
+    pub exercise: Exercise,
+    /// Draws the running scene with the built-in shaders.
+    pub target: Renderer,
+    /// The verdict on the answer as it was last saved; none if that does not compile.
+    pub mark: Option<Mark>,
+    /// How many of the hints have been asked for.
+    pub hints: usize,
+    marker: Marker,
+}
+
+impl ExerciseView {
+    /// Sets the target up, and marks the answer as it is.
+    pub fn new(gpu: &Gpu, exercise: Exercise, scene: &Scene, answer: &Library) -> Result<Self> {
+        let target = Renderer::new(gpu, scene, &Library::default())?;
+        let mut marker = Marker::new(gpu, &exercise)?;
+        let mark = Some(marker.mark(answer)?);
+        Ok(Self { exercise, target, mark, hints: 0, marker })
+    }
+
+    /// Marks the answer again, just as `exercise --check` does.
+    pub fn mark_again(&mut self, answer: &Library) -> Result<Mark> {
+        self.mark = None;
+        Ok(*self.mark.insert(self.marker.mark(answer)?))
+    }
+}

@@ -1,0 +1,155 @@
+//! Erosion that can be watched: a short shower between frames, with undo.
+
+use super::session::Session;
+use crate::{
+    fallback::erosion::Erosion,
+    land::erosion::{self, Rain},
+    scene::{Scene, file::heights::Heights},
+};
+use anyhow::Result;
+use std::{
+    rc::Rc,
+    time::{Duration, Instant},
+};
+
+/// A run is spread over this time, so that a fast machine shows it too and a slow one draws few frames for it.
+const RUN_TIME: Duration = Duration::from_secs(2);
+/// The least and the most time for rain between two frames.
+const SHOWER_TIME: [Duration; 2] = [Duration::from_millis(30), Duration::from_millis(400)];
+/// How many runs can be undone.
+const HISTORY: usize = 16;
+
+/// The rain that is falling.
+struct Run {
+    erosion: Erosion,
+    fallen: u64,
+    total: u64,
+    began: Instant,
+    /// How long the next shower may last: as long as the last took to show, so that showing is not all the work.
+    shower_time: Duration,
+}
+
+/// Erosion of the running scene's heights.
+pub struct LiveErosion {
+    /// How the droplets of the next run behave.
+    pub rain: Rain,
+    /// The length of the next run, as a multiple of what `glscape erode` does.
+    pub amount: f32,
+    run: Option<Run>,
+    /// The scene before each run. Only its heights are wanted.
+    history: Vec<Scene>,
+    /// The heights that the history leads up to.
+    latest: Option<Rc<Heights>>,
+}
+
+impl Default for LiveErosion {
+    fn default() -> Self {
+        Self {
+            rain: Rain::default(),
+            amount: 1.0,
+            run: None,
+            history: Vec::new(),
+            latest: None,
+        }
+    }
+}
+
+impl LiveErosion {
+    /// How far the run has come, from 0 to 1, and on which back end, if there is one.
+    pub fn progress(&self) -> Option<(f32, &'static str)> {
+        self.run
+            .as_ref()
+            .map(|run| (run.fallen as f32 / run.total as f32, run.erosion.backend()))
+    }
+
+    /// Whether there is a run to undo.
+    pub fn can_undo(&self) -> bool {
+        !self.history.is_empty()
+    }
+
+    /// Begins a run. A software renderer's compute shaders are slower than the CPU's own droplets, so it uses
+    /// them only where the user is editing shaders.
+    pub fn start(&mut self, session: &Session) -> Result<()> {
+        let scene = session.renderer.scene();
+        let heights = scene.heights()?;
+        let shaders = &session.renderer.shaders;
+        let gpu = Some(&session.gpu).filter(|gpu| !gpu.capabilities().software || shaders.folder.is_some());
+        // A second run should not fall on the very same spots.
+        let rain = Rain { seed: self.rain.seed + self.history.len() as u32, ..self.rain };
+        let total = (erosion::default_drops(&heights.height_map) as f64 * f64::from(self.amount)).ceil() as u64;
+        self.run = Some(Run {
+            erosion: Erosion::new(gpu, shaders, &heights.height_map, rain)?,
+            fallen: 0,
+            total,
+            began: Instant::now(),
+            shower_time: SHOWER_TIME[0],
+        });
+        if self.history.len() == HISTORY {
+            // The oldest stays, so that the land as it came can always be had back.
+            self.history.remove(1);
+        }
+        self.history.push(scene.clone());
+        self.latest = Some(heights);
+        Ok(())
+    }
+
+    /// Ends the run, keeping what it has done.
+    pub fn stop(&mut self) {
+        self.run = None;
+    }
+
+    /// Goes back to the heights before the last run, keeping every setting.
+    pub fn undo(&mut self, session: &mut Session) -> Result<()> {
+        self.stop();
+        let Some(mut scene) = self.history.last().cloned() else { return Ok(()) };
+        (scene.settings, scene.models) = (session.scene.settings.clone(), session.scene.models.clone());
+        self.show(session, scene)?;
+        self.history.pop();
+        Ok(())
+    }
+
+    /// Lets one frame's rain fall. An error ends the run.
+    pub fn advance(&mut self, session: &mut Session) -> Result<()> {
+        let is_replaced = |latest: &Rc<Heights>| {
+            !session
+                .renderer
+                .scene()
+                .heights()
+                .is_ok_and(|now| Rc::ptr_eq(&now, latest))
+        };
+        if self.latest.as_ref().is_some_and(is_replaced) {
+            (self.run, self.history, self.latest) = (None, Vec::new(), None);
+        }
+        let Some(mut run) = self.run.take_if(|_| !session.edited) else { return Ok(()) };
+        let start = Instant::now();
+        let enough = (run.total as f64 * run.began.elapsed().div_duration_f64(RUN_TIME)) as u64;
+        loop {
+            let drops = run.erosion.batch().min(run.total - run.fallen);
+            run.erosion.rain(drops);
+            run.fallen += drops;
+            if run.fallen >= enough.min(run.total) || start.elapsed() > run.shower_time {
+                break;
+            }
+        }
+        let mut scene = session.scene.clone();
+        let showing = Instant::now();
+        scene.edit_heights(run.erosion.heights())?;
+        self.show(session, scene)?;
+        run.shower_time = showing.elapsed().clamp(SHOWER_TIME[0], SHOWER_TIME[1]);
+        if run.fallen < run.total {
+            self.run = Some(run);
+        } else {
+            session
+                .messages
+                .notice(format!("eroded with {} drops on the {}", run.total, run.erosion.backend()));
+        }
+        Ok(())
+    }
+
+    fn show(&mut self, session: &mut Session, scene: Scene) -> Result<()> {
+        session.adopt(scene)?;
+        session.unbury_camera();
+        self.latest = Some(session.scene.heights()?);
+        Ok(())
+    }
+}

@@ -1,0 +1,85 @@
+//! Going to another scene or closing the window, and saving what would be lost.
+
+use super::state::{Leaving, Session, lesson_of};
+use crate::scene::{Scene, file::request::Request};
+use anyhow::Result;
+use std::{
+    path::{Path, PathBuf},
+    rc::Rc,
+};
+
+/// The settings that change by merely looking round. Losing them is not worth a question.
+const FLEETING: [&str; 6] = ["camera.eye", "camera.target", "frame.time", "frame.width", "frame.height", "debug."];
+
+impl Session {
+    /// The request for another scene. Of the command line, what suits any scene carries over.
+    pub fn request_for(&self, scene: &Path) -> Request {
+        let suits_any = |(key, _): &&(String, String)| key == "quality" || key.starts_with("frame.samples");
+        let request = Request {
+            scene: scene.into(),
+            faithful: self.request.faithful,
+            changes: self.request.changes.iter().filter(suits_any).cloned().collect(),
+            ..Request::default()
+        };
+
+        // One sample's data may be of no use to the next scene.
+        let with_assets = Request { assets: self.request.assets.clone(), ..request.clone() };
+        let suits = with_assets.assets.is_some() && with_assets.load().is_ok();
+        if suits { with_assets } else { request }
+    }
+
+    /// Leaves the scene, unless the user must first be asked about their changes.
+    pub fn leave(&mut self, leaving: Leaving) -> Result<()> {
+        if self.has_unsaved_changes() {
+            self.leaving = Some(leaving);
+            return Ok(());
+        }
+        self.leave_now(leaving)
+    }
+
+    /// Leaves the scene, whatever is lost.
+    pub fn leave_now(&mut self, leaving: Leaving) -> Result<()> {
+        let Leaving::For(request) = leaving else {
+            self.finished = true;
+            return Ok(());
+        };
+
+        self.loading(&request.scene.clone(), |session| session.load(*request, |_, _| Ok(())))?;
+        self.lesson = lesson_of(&self.scene);
+        self.before = false;
+        self.exercise_view = None;
+        self.saved = None;
+        self.arrivals += 1;
+        Ok(())
+    }
+
+    /// Whether the user has made something that is in no file. A lesson's controls are there to be played with.
+    pub fn has_unsaved_changes(&self) -> bool {
+        let eroded = self.scene.heights().ok().filter(|heights| heights.edited);
+        let differs_from = |kept: &Scene| {
+            let changes = kept.settings.changes_to(&self.scene.settings);
+            let matters = |key: &str| !FLEETING.iter().any(|fleeting| key.starts_with(fleeting));
+            let other_land = eroded
+                .as_ref()
+                .is_some_and(|now| !kept.heights().is_ok_and(|then| Rc::ptr_eq(now, &then)));
+            changes.iter().any(|(key, _)| matters(key)) || kept.models != self.scene.models || other_land
+        };
+
+        let is_play = self.lesson.is_some() || self.exercise_view.is_some();
+        !is_play && differs_from(&self.loaded) && self.saved.as_ref().is_none_or(differs_from)
+    }
+
+    /// Writes a scene file that draws this frame, and says which. It overwrites nothing.
+    pub fn save(&mut self, name: &Path) -> Result<PathBuf> {
+        let is_toml = name
+            .extension()
+            .is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
+        let written = self
+            .scene
+            .save(&if is_toml { name.into() } else { name.with_added_extension("toml") })?;
+
+        self.saved = Some(self.scene.clone());
+        self.messages.notice(format!("saved {}", written.display()));
+        Ok(written)
+    }
+}

@@ -1,0 +1,9 @@
+//! The scene in the window, and every way in which it changes.
+
+mod camera;
+mod editing;
+mod leaving;
+mod reloading;
+mod state;
+
+pub use state::{Leaving, Session, short_name};

@@ -1,0 +1,192 @@
+//! The scene in the window.
+
+use crate::viewer::{
+    exercise_view::ExerciseView, launch::Launch, messages::Messages, watch::Watch,
+    window::loading_screen::LoadingScreen,
+};
+use crate::{
+    common::quality::Quality,
+    course::{lesson::Lesson, user_uniforms::UserUniforms},
+    gl::Gpu,
+    land::field::Land,
+    scene::{
+        Scene,
+        file::{request::Request, settings::Settings},
+        frame::renderer::Renderer,
+    },
+};
+use anyhow::Result;
+use std::{path::Path, rc::Rc, time::Duration};
+
+/// A scene that loads faster than this gets no loading card.
+const LOADING_SCREEN_DELAY: Duration = Duration::from_millis(200);
+
+/// A way of leaving the running scene.
+pub enum Leaving {
+    /// By closing the window.
+    Quit,
+    /// For another scene.
+    For(Box<Request>),
+}
+
+/// A running scene.
+pub struct Session {
+    /// The scene with the camera and the time as they are now. The panel edits it, and [`Self::commit`] follows.
+    pub scene: Scene,
+    /// Draws the scene as it was last committed.
+    pub renderer: Renderer,
+    /// How the scene was asked for.
+    pub request: Request,
+    /// The scene as the request gave it.
+    pub loaded: Scene,
+    /// The lesson that the scene belongs to.
+    pub lesson: Option<Rc<Lesson>>,
+    /// Whether the step before the chosen one is showing.
+    pub before: bool,
+    /// The exercise being worked on.
+    pub exercise_view: Option<ExerciseView>,
+    /// The uniforms that the user has added to the shaders.
+    pub user_uniforms: UserUniforms,
+    /// Whether the quality was asked for as `auto`, so that a moving camera may get fewer pixels.
+    pub adapts_resolution: bool,
+    /// Whether time stands still.
+    pub paused: bool,
+    /// Whether the scene has changes that the renderer has not taken on.
+    pub edited: bool,
+    /// What the user wants to do once they have said what becomes of their changes.
+    pub leaving: Option<Leaving>,
+    /// Whether the window is to close.
+    pub finished: bool,
+    /// What the user is being told.
+    pub messages: Messages,
+    /// The context.
+    pub gpu: Gpu,
+    /// Counts the changes to what the renderer draws.
+    pub revision: u64,
+    /// Counts the scenes that have been gone to.
+    pub arrivals: u64,
+    /// The scene as it was last saved, if it has been since it was loaded.
+    pub(super) saved: Option<Scene>,
+    pub(super) loading_screen: Rc<LoadingScreen>,
+    pub(super) rebuild_is_quick: bool,
+    pub(super) told: Vec<String>,
+    pub(super) shader_watch: Watch,
+    pub(super) file_watch: Watch,
+    /// Whether the scene file has changes that could not be taken on yet.
+    pub(super) file_is_newer: bool,
+}
+
+/// Turns `auto` into low on a software renderer, so that a saved scene says what was drawn.
+pub(super) fn settle_quality(settings: &mut Settings, gpu: &Gpu) {
+    if settings.general.quality == Quality::Auto && gpu.capabilities().software {
+        settings.general.quality = Quality::Low;
+    }
+}
+
+/// A lesson's scene loses its steps, and so its lesson, to a heightmap of the user's.
+pub(super) fn lesson_of(scene: &Scene) -> Option<Rc<Lesson>> {
+    Lesson::of_scene(&scene.name)
+        .filter(|_| !scene.steps.is_empty())
+        .map(Rc::new)
+}
+
+/// A scene's name without its folders.
+pub fn short_name(scene: &Path) -> String {
+    scene.file_name().unwrap_or_default().to_string_lossy().into()
+}
+
+impl Session {
+    /// Sets the first scene up.
+    pub fn new(gpu: &Gpu, launch: Launch, loading_screen: Rc<LoadingScreen>) -> Result<Self> {
+        let Launch { request, mut scene, shaders, tell, reference, exercise, notices, .. } = launch;
+        let shader_watch = Watch::new(shaders.folder.as_deref());
+        let file_watch = Watch::new(request.scene_file());
+
+        let mut messages = Messages::new(tell);
+        let asked = scene.settings.general.quality;
+        settle_quality(&mut scene.settings, gpu);
+        if scene.settings.general.quality != asked {
+            messages.notice("a software renderer starts on low quality; --set quality=high overrides that".into());
+        }
+
+        let (renderer, exercise_view) = loading_screen.during(&short_name(&request.scene), Duration::ZERO, || {
+            let renderer = Renderer::new(gpu, &scene, &shaders)?;
+            let exercise_view = exercise
+                .map(|exercise| ExerciseView::new(gpu, exercise, &scene, &shaders))
+                .transpose()?;
+            anyhow::Ok((renderer, exercise_view))
+        })?;
+
+        let user_uniforms = UserUniforms::find(&shaders);
+        let buried = scene.settings.terrain.enabled.then(|| {
+            scene
+                .settings
+                .camera
+                .buried_notice(renderer.land_under(&scene.settings.camera))
+        });
+        for notice in notices
+            .into_iter()
+            .chain(buried.flatten())
+            .chain(user_uniforms.notices.clone())
+        {
+            messages.notice(notice);
+        }
+
+        let mut session = Self {
+            lesson: lesson_of(&scene).filter(|_| exercise_view.is_none()),
+            loaded: scene.clone(),
+            scene,
+            renderer,
+            request,
+            before: false,
+            exercise_view,
+            user_uniforms,
+            adapts_resolution: asked == Quality::Auto,
+            paused: reference.is_some(),
+            edited: false,
+            leaving: None,
+            finished: false,
+            messages,
+            gpu: gpu.clone(),
+            revision: 0,
+            arrivals: 0,
+            saved: None,
+            loading_screen,
+            rebuild_is_quick: true,
+            told: Vec::new(),
+            shader_watch,
+            file_watch,
+            file_is_newer: false,
+        };
+        session.tell_notices();
+        Ok(session)
+    }
+
+    /// The ground, if the scene draws it.
+    pub fn land(&self) -> Option<&Land> {
+        self.scene.settings.terrain.enabled.then(|| self.renderer.land())
+    }
+
+    /// Does what the user asked for, and shows its error in place of the last one.
+    pub fn attempt(&mut self, action: impl FnOnce(&mut Self) -> Result<()>) {
+        self.messages.clear_error();
+        if let Err(error) = action(self) {
+            self.messages.fail(&error);
+        }
+    }
+
+    /// Does slow work behind the loading card. A file that is being read reports nothing, so for one it comes at once.
+    pub fn loading<T>(&mut self, what: &Path, work: impl FnOnce(&mut Self) -> T) -> T {
+        let is_large = what.metadata().is_ok_and(|about| about.len() > 1 << 20);
+        let delay = if is_large { Duration::ZERO } else { LOADING_SCREEN_DELAY };
+        Rc::clone(&self.loading_screen).during(&short_name(what), delay, || work(self))
+    }
+
+    pub(super) fn tell_notices(&mut self) {
+        let notices: Vec<String> = self.renderer.notices().collect();
+        for notice in notices.iter().filter(|notice| !self.told.contains(notice)) {
+            self.messages.notice(notice.clone());
+        }
+        self.told = notices;
+    }
+}

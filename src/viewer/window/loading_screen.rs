@@ -1,0 +1,139 @@
+//! What the window shows while a scene loads: its name, what is being worked on, and a bar that keeps moving.
+//!
+//! Loading holds up the thread that draws, often in the middle of a frame of the interface. So this is painted without
+//! ImGui, whenever the loader reports.
+
+use super::{
+    screen::Screen,
+    theme::{self, ACCENT, BACKDROP},
+};
+use crate::gl::{
+    state,
+    target::RenderTexture,
+    texture::{Format, Sampling},
+};
+use anyhow::Result;
+use glam::UVec2;
+use glow::HasContext;
+use image::{Rgba, RgbaImage, imageops};
+use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
+use std::{
+    cell::{Cell, RefCell},
+    rc::{Rc, Weak},
+    time::{Duration, Instant},
+};
+
+const CARD: UVec2 = UVec2::new(420, 84);
+/// The time between two showings. Each may wait for the screen's refresh.
+const PERIOD: Duration = Duration::from_millis(150);
+
+/// The loading card of one window.
+pub struct LoadingScreen {
+    screen: Weak<Screen>,
+    /// What is being loaded, while something is.
+    title: RefCell<Option<String>>,
+    next_showing: Cell<Instant>,
+    reports: Cell<u32>,
+}
+
+impl LoadingScreen {
+    /// Makes it, and has the loader report to it.
+    pub fn new(screen: &Rc<Screen>) -> Rc<Self> {
+        let loading_screen = Rc::new(Self {
+            screen: Rc::downgrade(screen),
+            title: RefCell::default(),
+            next_showing: Cell::new(Instant::now()),
+            reports: Cell::new(0),
+        });
+
+        let listener = Rc::clone(&loading_screen);
+        screen
+            .gpu
+            .set_reporter(Some(Box::new(move |what| listener.report(what))));
+        loading_screen
+    }
+
+    /// Does `work` behind the card, which comes only after `delay`: quick work should not flicker.
+    pub fn during<T>(&self, name: &str, delay: Duration, work: impl FnOnce() -> T) -> T {
+        self.title.replace(Some(format!("Loading {name}")));
+        self.next_showing.set(Instant::now() + delay);
+        self.reports.set(0);
+        self.report("");
+
+        let outcome = work();
+        self.title.replace(None);
+        outcome
+    }
+
+    fn report(&self, what: &str) {
+        self.reports.set(self.reports.get() + 1);
+        let (Some(title), Some(screen)) = (&*self.title.borrow(), self.screen.upgrade()) else {
+            return;
+        };
+        if Instant::now() < self.next_showing.get() {
+            return;
+        }
+
+        // Nobody knows how much is to come, so the bar slows down as it fills.
+        let done = 1.0 - 0.95_f32.powi(self.reports.get() as i32);
+
+        // A window that cannot show this will fail at its next frame, with a message.
+        _ = show(&screen, &card(title, what, done));
+        self.next_showing.set(Instant::now() + PERIOD);
+    }
+}
+
+fn card(title: &str, what: &str, done: f32) -> RgbaImage {
+    let bytes = |[red, green, blue]: [f32; 3]| Rgba([red, green, blue, 1.0].map(|part| (part * 255.0).round() as u8));
+    let mut card = RgbaImage::from_pixel(CARD.x, CARD.y, bytes(BACKDROP));
+
+    write(&mut card, title, 2, 235);
+    write(&mut card, what, 58, 130);
+    for x in 0..CARD.x {
+        let filled = (x as f32) < done * CARD.x as f32;
+        let colour = bytes(if filled { [ACCENT[0], ACCENT[1], ACCENT[2]] } else { [0.16, 0.18, 0.2] });
+        (37..43).for_each(|y| card.put_pixel(x, y, colour));
+    }
+    card
+}
+
+/// Writes a line in the middle of the card. Of one that is too long, the end shows.
+fn write(card: &mut RgbaImage, text: &str, top: u32, brightness: u8) {
+    let width = get_raster_width(FontWeight::Regular, RasterHeight::Size20) as u32;
+    let excess = text.chars().count().saturating_sub((CARD.x / width) as usize);
+    let letters: Vec<char> = text.chars().skip(excess).collect();
+    let start = (CARD.x - width * letters.len() as u32) / 2;
+
+    let raster = |letter: char| get_raster(letter, FontWeight::Regular, RasterHeight::Size20);
+    for (place, letter) in (0..).zip(letters) {
+        let Some(shape) = raster(letter).or_else(|| raster('?')) else { continue };
+        for (y, row) in (top..).zip(shape.raster()) {
+            for (x, &cover) in (start + place * width..).zip(*row) {
+                let ink = (u32::from(cover) * u32::from(brightness) / 255) as u8;
+                card[(x, y)].0[..3]
+                    .iter_mut()
+                    .for_each(|channel| *channel = ink.max(*channel));
+            }
+        }
+    }
+}
+
+fn show(screen: &Screen, card: &RgbaImage) -> Result<()> {
+    let gl = &screen.gpu;
+    state::reset(gl);
+
+    let canvas = RenderTexture::new(gl, "loading card", CARD, Format::RGBA8, Sampling::CLAMPED)?;
+    let rows = imageops::flip_vertical(card);
+    let (width, height, texels) = (CARD.x as i32, CARD.y as i32, glow::PixelUnpackData::Slice(&rows));
+    canvas.texture.bind();
+    unsafe { gl.tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, width, height, glow::RGBA, glow::UNSIGNED_BYTE, texels) };
+
+    let window = screen.back_buffer().size;
+    let size = CARD
+        * theme::scale_for(window, screen.window.scale_factor())
+            .round()
+            .max(1.0) as u32;
+    screen.clear();
+    screen.copy_in(canvas.target, window.saturating_sub(size) / 2, size);
+    screen.swap()
+}

@@ -1,0 +1,4 @@
+//! Other drivers and versions of OpenGL, and contexts that belong to other programs.
+
+mod host;
+mod versions;

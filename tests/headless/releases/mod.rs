@@ -1,0 +1,3 @@
+//! What earlier releases wrote and offered still works.
+
+mod promises;
