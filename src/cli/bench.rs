@@ -50,7 +50,6 @@ fn parse_angle(text: &str) -> Result<f32, &'static str> {
 }
 
 impl Bench {
-    /// Measures and prints.
     pub fn run(self) -> Result<()> {
         let scene = Request { baseline: self.baseline, ..self.options.request(&self.scene) }.load()?;
         let mut running = self.options.set_up(&scene)?;

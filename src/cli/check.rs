@@ -31,12 +31,10 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    /// Whether the picture is right.
     pub fn passed(&self) -> bool {
         matches!(self.errors, Ok((mean, patch)) if mean <= MEAN_LIMIT && patch <= PATCH_LIMIT)
     }
 
-    /// A line of the report.
     pub fn in_words(&self) -> String {
         let word = if self.passed() { "right" } else { "WRONG" };
         match &self.errors {
@@ -45,7 +43,6 @@ impl Verdict {
         }
     }
 
-    /// The same as JSON.
     pub fn as_json(&self) -> Value {
         match &self.errors {
             Ok((mean, patch)) => {

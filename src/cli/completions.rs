@@ -15,7 +15,6 @@ pub struct Completions {
 }
 
 impl Completions {
-    /// Prints the script for `command`.
     pub fn run(self, mut command: clap::Command) -> Result<()> {
         // The generator panics if it cannot write, so it does not get the pipe itself.
         let mut script: Vec<u8> = Vec::new();

@@ -15,7 +15,6 @@ mod fast_gpu {
     static AmdPowerXpressRequestHighPerformance: u32 = 1;
 }
 
-/// Each device's number and description.
 #[cfg(not(target_vendor = "apple"))]
 pub fn list(ceiling: Option<crate::gl::version::Version>) -> Vec<(usize, String)> {
     let devices = crate::gl::device::list(ceiling).into_iter();

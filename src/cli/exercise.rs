@@ -51,7 +51,6 @@ pub struct Exercise {
 }
 
 impl Exercise {
-    /// Does what the options say.
     pub fn run(self) -> Result<()> {
         let Some(name) = &self.name else { return list() };
         let task = exercise::find(name)?;

@@ -44,7 +44,6 @@ const VARIABLES: [&str; 9] = [
 ];
 
 impl Info {
-    /// Asks the driver and prints.
     pub fn run(self) -> Result<()> {
         // Listing makes contexts of its own, and only one can be current.
         let devices = device::list(self.gl);

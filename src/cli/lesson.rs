@@ -25,7 +25,6 @@ pub struct Lesson {
 }
 
 impl Lesson {
-    /// Lists or opens.
     pub fn run(self) -> Result<()> {
         match &self.name {
             Some(name) => view::open(Path::new(&format!("lesson-{}", find(name)?)), &self.options),

@@ -126,7 +126,6 @@ impl SceneOptions {
             .collect()
     }
 
-    /// Where shaders come from.
     pub fn shaders(&self) -> Result<Library> {
         shaders_in(self.glsl.as_deref())
     }
@@ -161,7 +160,6 @@ impl SceneOptions {
 pub struct HeadlessScene {
     /// The scene. It comes first, so that it is dropped before its context.
     pub renderer: Renderer,
-    /// The context.
     pub headless: Headless,
 }
 

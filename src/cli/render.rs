@@ -77,7 +77,6 @@ pub fn check_output(path: &Path) -> Result<()> {
 }
 
 impl Render {
-    /// Draws and writes.
     pub fn run(self) -> Result<()> {
         let Some(kind) = Kind::of(&self.output) else {
             bail!(WrongUsage(format!("{}: the name must end in .png, .gif, .apng or .mp4", self.output.display())));

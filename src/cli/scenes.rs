@@ -13,7 +13,6 @@ pub struct Scenes {
 }
 
 impl Scenes {
-    /// Prints.
     pub fn run(self) -> Result<()> {
         if let Some(name) = &self.name {
             return console::print(built_in::built_in_text(name)?);

@@ -35,7 +35,6 @@ Keys:",
 }
 
 impl View {
-    /// Opens the window.
     pub fn run(self) -> Result<()> {
         open(&self.scene.unwrap_or_default(), &self.options)
     }

@@ -24,7 +24,6 @@ pub struct AssetCache {
 
 /// Fills a [`AssetCache`], taking from the one before where it can.
 pub struct Loader<'a> {
-    /// The context.
     pub gpu: &'a Gpu,
     /// What has been loaded so far.
     pub cache: AssetCache,
@@ -33,7 +32,6 @@ pub struct Loader<'a> {
 }
 
 impl AssetCache {
-    /// All the programs in it.
     pub fn programs(&self) -> impl Iterator<Item = &crate::gl::program::Program> {
         self.items.values().filter_map(|item| item.downcast_ref())
     }

@@ -3,12 +3,9 @@
 use crate::land::field::{Land, folded};
 use glam::{BVec3, Vec2, Vec3};
 
-/// An axis-aligned box.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
-    /// The smallest corner.
     pub min: Vec3,
-    /// The largest corner.
     pub max: Vec3,
 }
 
@@ -45,12 +42,10 @@ impl Bounds {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
-    /// Its width, height and depth.
     pub fn size(self) -> Vec3 {
         self.max - self.min
     }
 
-    /// The middle.
     pub fn centre(self) -> Vec3 {
         (self.min + self.max) / 2.0
     }

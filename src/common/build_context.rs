@@ -49,11 +49,9 @@ impl Filter {
 
 /// The means to build a technique for one scene.
 pub struct BuildContext<'a> {
-    /// The context.
     pub gpu: &'a Gpu,
     /// Loads files.
     pub loader: Loader<'a>,
-    /// Where shaders come from.
     pub shaders: &'a Library,
     /// What every shader of the scene is compiled with, such as `SNOW`.
     pub defines: Vec<String>,
@@ -61,9 +59,7 @@ pub struct BuildContext<'a> {
     pub snow_pass: bool,
     /// Whether shadows or clouds need one.
     pub depth_pass: bool,
-    /// The ground.
     pub land: &'a Rc<Land>,
-    /// The level of the water.
     pub water_level: f32,
     /// Whether there is water at that level.
     pub flooded: bool,
@@ -71,7 +67,6 @@ pub struct BuildContext<'a> {
     pub has_terrain: bool,
     /// Whether compressed textures are decoded once, after the driver has made their mips.
     pub unpack_textures: bool,
-    /// How much detail to build.
     pub quality: Quality,
     /// The anisotropy of mipmapped textures.
     pub anisotropy: f32,

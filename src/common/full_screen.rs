@@ -12,12 +12,10 @@ pub const STAGE: &str = "stage/screen.vert";
 pub struct FullScreenTriangle(Geometry);
 
 impl FullScreenTriangle {
-    /// Makes it.
     pub fn new(gpu: &Gpu) -> Result<Self> {
         Geometry::empty(gpu).map(Self)
     }
 
-    /// Draws it with `program`, which is in use.
     pub fn draw(&self, view: &View, program: &Program) {
         let gl = view.gpu;
         program.set("clip_to_direction", view.clip_to_direction());

@@ -77,7 +77,6 @@ settings! {
 }
 
 impl Grass {
-    /// Where it grows.
     pub fn habitat(&self, context: &BuildContext) -> Habitat {
         let lowest = if self.keeps_clear && context.flooded {
             self.levels.x.max(context.water_level)
@@ -117,9 +116,7 @@ impl Grass {
 
 /// The picture of the four tufts.
 pub struct Atlas {
-    /// On the GPU.
     pub texture: Rc<Texture>,
-    /// As it was read.
     pub read: Rc<format::texture::Texture>,
 }
 
@@ -137,9 +134,7 @@ impl Atlas {
 
 /// How grass looks in one frame, whichever way its quads are made.
 pub struct GrassMaterial<'a> {
-    /// The settings.
     pub grass: &'a Grass,
-    /// What the quads show.
     pub atlas: &'a Texture,
     /// How far from the camera they are drawn.
     pub draw_distance: f32,

@@ -26,7 +26,6 @@ choice! {
 
 /// The uniforms of `stage/land.glsl`.
 pub struct LandMaps {
-    /// Levels.
     pub height_map: Texture,
     /// The normal's x and z in red and green, the flow of water in blue, and broad patches of noise in alpha.
     pub normal_map: Texture,
@@ -83,7 +82,6 @@ impl LandMaps {
         Self { origin: inner.origin, size: inner.size, to_texels, ..self }
     }
 
-    /// Sets the uniforms.
     pub fn apply(&self, program: &Program) {
         program.set("land_corner", self.origin);
         program.set("land_size", self.size);

@@ -72,15 +72,12 @@ struct Placed {
     two_sided: bool,
 }
 
-/// All the models of a scene.
 pub struct Models {
     placed: Vec<Placed>,
-    /// Each model's box.
     pub bounds: Vec<Bounds>,
 }
 
 impl Models {
-    /// Loads and places the models.
     pub fn new(context: &mut BuildContext, models: &[Model], snowing: bool) -> Result<Self> {
         let place =
             |(model, number): (&Model, u32)| place(context, model, snowing).with_context(|| format!("model {number}"));

@@ -26,7 +26,6 @@ impl Quality {
         }
     }
 
-    /// One of three values.
     pub fn pick<T>(self, low: T, medium: T, high: T) -> T {
         match self {
             Self::Low => low,

@@ -61,7 +61,6 @@ impl SkyPicture {
         Self { file: built_in("skies/summer"), ..Self::default() }
     }
 
-    /// Whether it names anything.
     pub fn is_given(&self) -> bool {
         self.file.is_some() || self.faces().is_some()
     }

@@ -7,7 +7,6 @@ use glam::UVec2;
 pub struct Tile {
     /// The column and row of its first square.
     pub first: UVec2,
-    /// Its columns and rows.
     pub size: UVec2,
 }
 

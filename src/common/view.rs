@@ -33,12 +33,9 @@ pub const NO_CLIP: Vec4 = Vec4::W;
 /// Draws the world from a view that a technique has set up.
 pub type DrawWorld<'a> = &'a mut dyn FnMut(&View) -> Result<()>;
 
-/// One view of the world.
 #[derive(Clone, Copy)]
 pub struct View<'a> {
-    /// The context.
     pub gpu: &'a Gpu,
-    /// Why it is drawn.
     pub pass: Pass,
     /// Where it is drawn; its size is the viewport's.
     pub target: Target,
@@ -58,11 +55,8 @@ pub struct View<'a> {
     pub depth_range: Vec2,
     /// The world plane below which nothing is drawn.
     pub clip_plane: Vec4,
-    /// The time.
     pub clock: Clock,
-    /// The wind.
     pub wind: &'a Wind,
-    /// How much detail to draw.
     pub quality: Quality,
     /// Whether an alpha of 0 is sure to drop a fragment, so that no shader needs `discard`.
     pub cut_by_coverage: bool,

@@ -7,7 +7,6 @@ use crate::{
 };
 use anyhow::Result;
 
-/// The program and the quads.
 pub struct CellQuads {
     shader: Shader,
     quads: Quads,
@@ -22,7 +21,6 @@ impl CellQuads {
         })
     }
 
-    /// Draws the blocks.
     pub fn draw(&self, view: &View, settings: &Settings, blocks: impl Iterator<Item = Block>) {
         let program = view.begin(&self.shader);
         terrain_cells::set_uniforms(program, settings);

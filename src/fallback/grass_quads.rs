@@ -23,7 +23,6 @@ pub struct GrassQuads {
 }
 
 impl GrassQuads {
-    /// Builds the program.
     pub fn new(context: &mut BuildContext, grass: &Grass) -> Result<Self> {
         Ok(Self {
             shader: context.shader(&["route/tuft.vert", "stage/grass.frag"], grass.defines())?,

@@ -19,7 +19,6 @@ pub struct PatchGrid {
 }
 
 impl PatchGrid {
-    /// No grids yet.
     pub fn new(gpu: &Gpu) -> Result<Self> {
         Ok(Self { grids: BTreeMap::new(), corners: Records::new(gpu)?, order: Vec::new() })
     }

@@ -13,7 +13,6 @@ pub struct Quads {
 }
 
 impl Quads {
-    /// Fills the buffer.
     pub fn new(gpu: &Gpu) -> Result<Self> {
         let corners: Vec<Vec2> = (0..4 * QUADS)
             .map(|number| Vec2::new((number / 4) as f32, (number % 4) as f32))
@@ -25,7 +24,6 @@ impl Quads {
         Ok(Self { mesh: Geometry::new(gpu, "numbered quads", &[2], &corners, &indices)? })
     }
 
-    /// Binds the buffer.
     pub fn bind(&self) {
         self.mesh.bind();
     }

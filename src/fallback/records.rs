@@ -19,7 +19,6 @@ pub struct Records {
 }
 
 impl Records {
-    /// An empty list.
     pub fn new(gpu: &Gpu) -> Result<Self> {
         let texture = Texture::new(gpu, "records", UVec2::ONE, Format::RGBA32F, None, Sampling::NEAREST)?;
         Ok(Self { texture, texels: Vec::new() })

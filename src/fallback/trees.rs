@@ -25,7 +25,6 @@ pub struct NumberedTrees {
 }
 
 impl NumberedTrees {
-    /// Builds the program.
     pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
             shader: trees::mesh_shader(context, &["route/near_tree.vert"])?,
@@ -60,7 +59,6 @@ pub struct TreeQuads {
 }
 
 impl TreeQuads {
-    /// Builds the program.
     pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
             shader: trees::impostor_shader(context, &["route/far_tree.vert"])?,
@@ -69,7 +67,6 @@ impl TreeQuads {
         })
     }
 
-    /// Draws them all.
     pub fn draw(&mut self, view: &View, settings: &Settings, prototypes: &Prototypes, sorted: &LodLists) {
         let program = view.begin(&self.shader);
         trees::set_uniforms(program, view, settings, prototypes);

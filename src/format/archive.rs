@@ -57,7 +57,6 @@ impl Inside {
         self.name.is_empty()
     }
 
-    /// Whether a file is there.
     pub fn is_file(&self) -> bool {
         listing(&self.archive).is_ok_and(|listing| listing.files.contains_key(&self.name))
     }

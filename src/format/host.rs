@@ -10,7 +10,6 @@ use parking_lot::Mutex;
 
 /// Reaches the user. Without one, as in a library, nothing is shown.
 pub struct Listener {
-    /// Shows a notice.
     pub tell: fn(&str),
     /// Shows that so many of so many tiles have been read.
     pub progress: fn(u64, u64),

@@ -13,7 +13,6 @@ use super::limits;
 const TRUNCATED: &str = "the file is truncated";
 const DAMAGED: &str = "the JPEG is damaged";
 
-/// One of a picture's channels.
 #[derive(Clone, Copy, Default)]
 struct Component {
     /// Its blocks across and down in each unit of the scan.

@@ -16,18 +16,14 @@ pub enum Kind {
     Heightmap,
     /// A flat DDS or KTX picture.
     Texture,
-    /// A sky.
     CubeMap,
-    /// A 3D texture.
     Volume,
-    /// A model.
     Mesh,
     /// A list of patches to tessellate.
     Patches,
 }
 
 impl Kind {
-    /// The name that `inspect` prints.
     pub fn name(self) -> &'static str {
         match self {
             Self::Heightmap => "heightmap",

@@ -35,7 +35,6 @@ impl Draft {
         Ok(Self { file, target })
     }
 
-    /// Where to write.
     pub fn path(&self) -> &Path {
         self.file.path()
     }

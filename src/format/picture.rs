@@ -9,7 +9,6 @@ use super::tiff::TiffFile;
 use super::{dds, limits, name, openexr};
 use crate::land::{order, parallel};
 
-/// The extensions of picture files.
 pub const EXTENSIONS: &[&str] = &[
     "png", "jpg", "jpeg", "bmp", "tga", "pgm", "ppm", "pnm", "hdr", "exr", "tif", "tiff", "dds", "webp", "ktx", "ktx2",
 ];

@@ -18,16 +18,13 @@ use super::{host, limits};
 
 const NOT_BUILT_IN: &str = "nothing of that name is built in";
 
-/// A file or a folder.
 #[derive(Clone)]
 pub enum Source {
     /// On the disk. An archive counts as a folder, so the path may run through one.
     File(PathBuf),
-    /// Inside the binary.
     Embedded {
         /// The path below `root`, with forward slashes.
         name: String,
-        /// The embedded tree.
         root: &'static Dir<'static>,
     },
     /// Taken out of another file, as a model's texture may be.
@@ -36,17 +33,14 @@ pub enum Source {
         name: PathBuf,
         /// When that file was last written.
         modified: Option<SystemTime>,
-        /// The contents.
         bytes: Arc<[u8]>,
     },
 }
 
-/// What decoders read from.
 pub(super) trait Stream: BufRead + Seek {}
 impl<T: BufRead + Seek> Stream for T {}
 
 impl Source {
-    /// The whole file.
     pub fn bytes(&self) -> Result<Cow<'static, [u8]>> {
         self.contents().with_context(|| self.to_string())
     }
@@ -197,7 +191,6 @@ impl Source {
         Ok(children)
     }
 
-    /// The file's length in bytes.
     pub(super) fn length(&self) -> Result<u64> {
         ensure!(!self.is_folder(), "this is a folder or an archive, not a single file");
         match (self, self.inside()) {
@@ -253,7 +246,6 @@ impl Source {
         }
     }
 
-    /// The folder that holds it.
     pub(super) fn parent(&self) -> Source {
         match self {
             Self::Embedded { .. } => self.child(".."),

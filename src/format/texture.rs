@@ -9,7 +9,6 @@ use super::dds::{self, Compression, Layers, Pixels, Shape};
 use super::source::Source;
 use super::{name, picture};
 
-/// A flat picture.
 #[derive(Clone, Debug)]
 pub struct Texture {
     /// The pixels, top row first.
@@ -21,13 +20,11 @@ pub struct Texture {
 /// The largest mip level of a compressed picture.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Blocks {
-    /// The kind of block.
     pub format: BlockFormat,
     /// The blocks, bottom row first as OpenGL counts.
     pub data: Vec<u8>,
 }
 
-/// The three S3TC formats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BlockFormat {
     /// Colour, with one bit of alpha.
@@ -41,11 +38,8 @@ pub enum BlockFormat {
 /// A 3D texture of one channel.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Volume {
-    /// Texels in a row.
     pub width: u32,
-    /// Rows in a slice.
     pub height: u32,
-    /// Number of slices.
     pub depth: u32,
     /// The file's first channel, in the file's order.
     pub texels: Vec<u8>,

@@ -26,13 +26,11 @@ pub const DITHER_DISABLE: u32 = 0x934F;
 pub struct ExtraBindings {
     /// Conditional rendering, which is core since GL 3.0.
     pub conditional: Option<ConditionalRender>,
-    /// `glClipControl`.
     pub clip_control: Option<ClipControl>,
     /// `glAlphaToCoverageDitherControlNV`.
     pub dither_control: Option<DitherControl>,
 }
 
-/// `glBeginConditionalRender` and `glEndConditionalRender`.
 #[derive(Clone, Copy)]
 pub struct ConditionalRender {
     begin: BeginCondition,

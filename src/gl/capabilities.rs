@@ -9,9 +9,7 @@ use glow::HasContext;
 /// The driver's name, limits and optional features, after any `--gl` ceiling.
 #[derive(Clone, Debug)]
 pub struct Capabilities {
-    /// `GL_VENDOR`.
     pub vendor: String,
-    /// `GL_RENDERER`.
     pub renderer: String,
     /// `GL_VERSION`, as the driver words it.
     pub driver: String,

@@ -12,7 +12,6 @@ use glow::HasContext;
 
 /// A framebuffer object that draws its colours into one texture and its depths into another.
 pub struct DepthCanvas {
-    /// Where to draw.
     pub target: Target,
     /// The colours that have been drawn.
     pub colour: Texture,

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-/// How the device was picked.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(target_vendor = "apple", allow(dead_code, reason = "macOS picks its own device"))]
 pub enum DeviceChoice {
@@ -10,7 +9,6 @@ pub enum DeviceChoice {
     Chosen(&'static str),
     /// It is the only GPU, or the likeliest to be fast.
     BestGpu,
-    /// There is no GPU.
     NoGpu,
     /// A better device could not be used, for this cause.
     StandsIn(String),

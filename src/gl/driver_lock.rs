@@ -17,7 +17,6 @@ pub fn acquire() -> Guard {
 
 /// A value whose destructor calls GL, and so waits for a turn.
 pub struct LockOnDrop<T> {
-    /// The value.
     pub value: T,
     /// Taken as the drop begins. Fields are dropped in order, so it outlasts `value`.
     guard: Option<Guard>,

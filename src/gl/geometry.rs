@@ -5,7 +5,6 @@ use anyhow::Result;
 use bytemuck::Pod;
 use glow::HasContext;
 
-/// A buffer object.
 pub struct Buffer {
     object: Owned<glow::Buffer>,
     /// Where it is bound to be filled.
@@ -35,7 +34,6 @@ impl Buffer {
         unsafe { self.object.gpu.bind_buffer(self.target, Some(self.handle())) };
     }
 
-    /// What GL calls take.
     pub fn handle(&self) -> glow::Buffer {
         self.object.handle
     }
@@ -51,7 +49,6 @@ impl Buffer {
 pub struct VertexArray(Owned<glow::VertexArray>);
 
 impl VertexArray {
-    /// An empty one, bound.
     pub fn new(gpu: &Gpu, label: &str) -> Result<Self> {
         let array = Self(Owned::new(gpu)?);
         array.bind();
@@ -59,7 +56,6 @@ impl VertexArray {
         Ok(array)
     }
 
-    /// Binds it.
     pub fn bind(&self) {
         unsafe { self.0.gpu.bind_vertex_array(Some(self.0.handle)) };
     }
@@ -68,9 +64,7 @@ impl VertexArray {
 /// A vertex array of interleaved float attributes, with optional 32-bit indices.
 pub struct Geometry {
     array: VertexArray,
-    /// The vertices.
     pub vertices: Buffer,
-    /// The indices.
     pub indices: Buffer,
     /// How many indices it has, or how many vertices if it has no indices.
     pub count: i32,
@@ -103,7 +97,6 @@ impl Geometry {
         Self::new::<()>(gpu, "no vertices", &[], &[], &[])
     }
 
-    /// Binds the vertex array.
     pub fn bind(&self) {
         self.array.bind();
     }

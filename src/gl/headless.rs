@@ -14,7 +14,6 @@ use std::any::Any;
 pub struct Headless {
     /// Where frames go. It is bound.
     pub target: Target,
-    /// The context.
     pub gpu: Gpu,
     /// Why this device draws, where there was a choice.
     pub reason: Option<DeviceChoice>,

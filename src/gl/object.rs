@@ -5,13 +5,10 @@ use anyhow::{Result, anyhow};
 use glow::HasContext;
 use std::cell::Cell;
 
-/// A kind of GL object.
 pub trait Handle: Copy {
     /// Its namespace for `glObjectLabel`.
     const NAMESPACE: u32;
-    /// Makes one.
     fn create(gl: &glow::Context) -> Result<Self, String>;
-    /// Frees one.
     fn delete(self, gl: &glow::Context);
     /// Its GL name.
     fn number(self) -> u32;
@@ -46,15 +43,12 @@ handles! {
 
 /// One GL object, deleted on drop.
 pub struct Owned<H: Handle> {
-    /// The context it lives in.
     pub gpu: Gpu,
-    /// What GL calls take.
     pub handle: H,
     bytes: Cell<usize>,
 }
 
 impl<H: Handle> Owned<H> {
-    /// Makes an empty object.
     pub fn new(gpu: &Gpu) -> Result<Self> {
         let handle = H::create(gpu).map_err(|cause| anyhow!("cannot create a GL object: {cause}"))?;
         Ok(Self { gpu: gpu.clone(), handle, bytes: Cell::new(0) })

@@ -21,9 +21,7 @@ use std::{any::Any, num::NonZeroU32};
 /// Mesa's limit. A framebuffer object also reports running out of memory, where a pbuffer may not.
 const LARGEST: u32 = 4096;
 
-/// A current context.
 pub struct Opened {
-    /// Its functions.
     pub gpu: Gpu,
     /// A pbuffer of the size and samples asked for, if the device has one. It is a true back buffer, so the water
     /// capture reads it just as the original read its window.

@@ -11,7 +11,6 @@ use std::{
 
 /// A value that a uniform can take.
 pub trait Uniform {
-    /// Sends it to the program in use.
     fn send(&self, gl: &glow::Context, location: Option<&UniformLocation>);
     /// Its bytes, to tell whether it has changed.
     fn bytes(&self) -> &[u8];
@@ -65,7 +64,6 @@ pub struct Program {
     slots: Vec<Slot>,
     /// The files of its stages, with all that they include.
     files: HashSet<String>,
-    /// What it was compiled from.
     #[cfg(test)]
     pub stages: Vec<Stage>,
 }
@@ -104,7 +102,6 @@ impl Program {
         self.files.contains(file)
     }
 
-    /// Makes this the program in use.
     pub fn bind(&self) -> &Self {
         unsafe { self.object.gpu.use_program(Some(self.object.handle)) };
         self

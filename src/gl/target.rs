@@ -120,9 +120,7 @@ impl Resolver {
 
 /// A framebuffer object that draws into a texture, with a depth buffer.
 pub struct RenderTexture {
-    /// Where to draw.
     pub target: Target,
-    /// What has been drawn.
     pub texture: Texture,
     _objects: (Owned<glow::Framebuffer>, Owned<glow::Renderbuffer>),
 }
@@ -170,7 +168,6 @@ impl RenderTexture {
 
 /// A framebuffer object that stands in for a back buffer.
 pub struct Offscreen {
-    /// Where to draw.
     pub target: Target,
     _objects: (Owned<glow::Framebuffer>, [Owned<glow::Renderbuffer>; 2]),
 }

@@ -17,7 +17,6 @@ pub struct Format {
 }
 
 impl Format {
-    /// Four bytes.
     pub const RGBA8: Self = Self {
         internal: glow::RGBA8,
         channels: glow::RGBA,
@@ -28,22 +27,17 @@ impl Format {
     pub const SRGBA8: Self = Self { internal: glow::SRGB8_ALPHA8, ..Self::RGBA8 };
     /// Three bytes. ES copies from a frame only those channels that the frame has, and it may have no alpha.
     pub const RGB8: Self = Self { internal: glow::RGB8, channels: glow::RGB, ..Self::RGBA8 };
-    /// One byte.
     pub const R8: Self = Self { internal: glow::R8, channels: glow::RED, bytes: 1, ..Self::RGBA8 };
-    /// Two bytes.
     pub const RG8: Self = Self { internal: glow::RG8, channels: glow::RG, bytes: 2, ..Self::RGBA8 };
-    /// Four floats.
     pub const RGBA32F: Self = Self { internal: glow::RGBA32F, channels: glow::RGBA, bytes: 16, ..Self::R32F };
     /// One float, kept in 16 bits.
     pub const R16F: Self = Self { internal: glow::R16F, bytes: 2, ..Self::R32F };
-    /// A depth of 24 bits.
     pub const DEPTH24: Self = Self {
         internal: glow::DEPTH_COMPONENT24,
         channels: glow::DEPTH_COMPONENT,
         number: glow::UNSIGNED_INT,
         bytes: 4,
     };
-    /// One float.
     pub const R32F: Self = Self {
         internal: glow::R32F,
         channels: glow::RED,
@@ -52,12 +46,10 @@ impl Format {
     };
 }
 
-/// How a texture is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sampling {
     /// `GL_TEXTURE_MIN_FILTER`. Mips are generated if it needs them.
     pub filter: u32,
-    /// `GL_TEXTURE_WRAP_S`.
     pub wrap_u: u32,
     /// `GL_TEXTURE_WRAP_T` and `_R`.
     pub wrap_v: u32,
@@ -83,7 +75,6 @@ impl Sampling {
     }
 }
 
-/// A texture of any kind.
 pub struct Texture {
     object: Owned<glow::Texture>,
     kind: u32,
@@ -128,7 +119,6 @@ impl Texture {
         Ok(texture.finish(blocks.data.len()))
     }
 
-    /// A 3D texture.
     pub fn volume(
         gpu: &Gpu,
         label: &str,
@@ -168,7 +158,6 @@ impl Texture {
         unsafe { self.object.gpu.bind_texture(self.kind, Some(self.object.handle)) };
     }
 
-    /// What GL calls take.
     pub fn handle(&self) -> glow::Texture {
         self.object.handle
     }

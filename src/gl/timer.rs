@@ -48,7 +48,6 @@ impl Timer {
         }
     }
 
-    /// Ends the span.
     pub fn end(&mut self) {
         if std::mem::take(&mut self.running) {
             self.stamp(1);

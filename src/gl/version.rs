@@ -31,7 +31,6 @@ impl Version {
         Self::ES_3_0,
     ];
 
-    /// Whether it is OpenGL ES.
     pub fn is_es(self) -> bool {
         self == Self::ES_3_0
     }

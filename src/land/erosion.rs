@@ -21,7 +21,6 @@ pub use rain::Rain;
 /// What the rain has done so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tally {
-    /// Droplets that have fallen.
     pub drops: u64,
     /// Steps they took.
     pub steps: u64,
@@ -141,7 +140,6 @@ impl Droplets {
         Self { ground: bed.ground(), bed, rain, tally: Tally::default() }
     }
 
-    /// Lets more droplets fall.
     pub fn rain(&mut self, mut drops: u64) {
         while drops > 0 {
             let shower = drops.min(SHOWER);

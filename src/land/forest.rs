@@ -9,12 +9,9 @@ pub const VARIANTS: usize = 2;
 /// The most places tried along a side of the map.
 const MOST_PLACES: f32 = 600.0;
 
-/// One plant.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tree {
-    /// Where it stands.
     pub root: Vec3,
-    /// How tall it is.
     pub height: f32,
     /// Its turn about y, in radians.
     pub turn: f32,
@@ -29,7 +26,6 @@ pub struct Tree {
 /// What kind of woods to plant.
 #[derive(Clone, Copy, Debug)]
 pub struct Woods {
-    /// Picks one of many woods.
     pub seed: u32,
     /// The height of a grown conifer.
     pub height: f32,

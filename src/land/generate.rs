@@ -23,7 +23,6 @@ pub struct Recipe {
     pub size: usize,
     /// Picks one landscape of all those possible.
     pub seed: u32,
-    /// The kind of landscape.
     pub style: Style,
     /// How many of the largest features fit across the map.
     pub features: f32,

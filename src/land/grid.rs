@@ -6,9 +6,7 @@ use glam::Vec2;
 /// Samples in rows. The first and last samples of a row lie exactly on the map's edges.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grid {
-    /// Samples in a row.
     pub columns: usize,
-    /// Number of rows.
     pub rows: usize,
     /// `columns * rows` samples, row after row.
     pub values: Vec<f32>,
@@ -82,7 +80,6 @@ impl Grid {
         near + (along(row + 1) - near) * weight.y
     }
 
-    /// The smallest and largest sample.
     pub fn range(&self) -> (f32, f32) {
         self.values
             .iter()

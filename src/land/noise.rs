@@ -18,7 +18,6 @@ pub struct Noise {
 }
 
 impl Noise {
-    /// The noise of a seed.
     pub fn new(seed: u32) -> Self {
         let seed = hash(seed);
         let shift = Vec2::new((seed & 0xff) as f32, (seed >> 24) as f32) / 256.0;

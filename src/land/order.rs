@@ -1,6 +1,5 @@
 //! Sorting by floats. Each call of a sort with a closure compiles the whole sort anew; these share theirs.
 
-/// Sorts numbers, least first.
 pub fn sort(values: &mut [f32]) {
     values.sort_unstable_by(f32::total_cmp);
 }

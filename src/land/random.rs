@@ -7,12 +7,10 @@ pub fn hash(mut bits: u32) -> u32 {
     bits ^ (bits >> 16)
 }
 
-/// A stream of random numbers.
 #[derive(Clone, Debug)]
 pub struct Random(u32);
 
 impl Random {
-    /// The stream of a seed.
     pub fn new(seed: u32) -> Self {
         Self(hash(seed))
     }
@@ -22,7 +20,6 @@ impl Random {
         Self::new(hash(hash(seed).wrapping_add(column as u32)).wrapping_add(row as u32))
     }
 
-    /// 32 random bits.
     pub fn bits(&mut self) -> u32 {
         self.0 = self.0.wrapping_add(0x9e37_79b9);
         hash(self.0)

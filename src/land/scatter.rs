@@ -10,7 +10,6 @@ pub struct Habitat {
     pub height_range: Vec2,
     /// The steepest slope, in degrees.
     pub steepest: f32,
-    /// Whether it stays off footpaths.
     pub avoids_path: bool,
     /// The part of the map's width over which it frays out towards the rim.
     pub margin: f32,

@@ -65,9 +65,7 @@ pub struct TreeVertex {
 /// Triangles, to be drawn two-sided with an alpha test.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct TreeMesh {
-    /// The vertices.
     pub vertices: Vec<TreeVertex>,
-    /// Three to a triangle.
     pub indices: Vec<u32>,
 }
 

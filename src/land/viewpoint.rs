@@ -20,7 +20,6 @@ const SKYLINE: f32 = 0.73;
 /// A place to stand, and a point to look at.
 #[derive(Clone, Copy, Debug)]
 pub struct Viewpoint {
-    /// Where the camera stands.
     pub eye: Vec3,
     /// A point in the middle of its picture.
     pub target: Vec3,

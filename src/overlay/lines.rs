@@ -17,7 +17,6 @@ pub struct Lines {
 }
 
 impl Lines {
-    /// No lines yet.
     pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
             shader: context.shader(&["overlay/line.vert", "overlay/line.frag"], &[])?,
@@ -26,7 +25,6 @@ impl Lines {
         })
     }
 
-    /// Adds one line.
     pub fn add(&mut self, from: Vec3, to: Vec3, colour: Vec3) {
         self.ends.extend([[from, colour], [to, colour]]);
     }

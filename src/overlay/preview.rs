@@ -12,22 +12,18 @@ use std::rc::Rc;
 /// Which channels of a texture to show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Channels {
-    /// Red, green and blue.
     Colour,
-    /// Red as grey.
     Grey,
     /// Red as grey, and red itself where nothing has been drawn.
     Depth,
 }
 
-/// A textured rectangle.
 pub struct Preview {
     program: Rc<Program>,
     nothing: Geometry,
 }
 
 impl Preview {
-    /// Builds its program.
     pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
             program: context.program(&["overlay/preview.vert", "overlay/preview.frag"], &[])?,

@@ -10,7 +10,6 @@ pub static ASSETS: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/assets");
 /// What marks a built-in file in a setting.
 pub const PREFIX: &str = "builtin:";
 
-/// A built-in file or folder.
 pub fn built_in(name: &str) -> File {
     Some(Source::Embedded { name: name.into(), root: &ASSETS })
 }

@@ -20,37 +20,28 @@ pub enum When {
 
 /// A setting that is one of several names.
 pub trait Choice {
-    /// All the names.
     fn names(&self) -> &'static [&'static str];
     /// The place of the current one among them.
     fn index(&self) -> usize;
-    /// Picks one by its place.
     fn choose(&mut self, index: usize);
 }
 
 /// A setting's value, open to change.
 pub enum Slot<'a> {
-    /// On or off.
     Switch(&'a mut bool),
-    /// A whole number.
     Count(&'a mut u32),
     /// A time, which needs more digits than other numbers.
     Seconds(&'a mut f64),
     /// One to four numbers.
     Numbers(&'a mut [f32]),
-    /// A colour.
     Colour(&'a mut Colour),
-    /// One of several names.
     Choice(&'a mut dyn Choice),
-    /// A file.
     File(&'a mut File),
-    /// Free text.
     Text(&'a mut String),
 }
 
 /// A type that a setting can have.
 pub trait Value {
-    /// Opens it to change.
     fn slot(&mut self) -> Slot<'_>;
 }
 
@@ -82,19 +73,15 @@ values! {
 pub struct Field<'a> {
     /// The last part of its key.
     pub name: &'static str,
-    /// Its line of help.
     pub help: &'static str,
     /// When a change takes effect.
     pub when: When,
     /// The range of each of its numbers.
     pub range: RangeInclusive<f64>,
-    /// Its value.
     pub slot: Slot<'a>,
 }
 
-/// A group of settings.
 pub trait Section {
-    /// What the group is for.
     fn help(&self) -> &'static str;
     /// Its settings, in the order of their declaration.
     fn fields(&mut self) -> Vec<Field<'_>>;

@@ -23,10 +23,8 @@ const SMALLEST: u32 = 32;
 /// The most blocks along the terrain's side, since each is a draw call.
 const MOST: u32 = 16;
 
-/// The blocks and their boxes.
 pub struct CellBlocks {
     tiles: Vec<Tile>,
-    /// Each block's box.
     pub bounds: Vec<Bounds>,
     visible: Visible,
     coarse: Option<CellLod>,

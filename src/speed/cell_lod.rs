@@ -28,7 +28,6 @@ const WIDEST: f32 = 5.0;
 /// A block is as rough as its roughest piece of this many cells along a side, or a ridge would be lost in a plain.
 const PIECE: u32 = 8;
 
-/// Each block's step.
 pub struct CellLod {
     /// How far each block's ground is off at each step, in world units.
     errors: Vec<[f32; STEPS.len()]>,

@@ -46,7 +46,6 @@ impl CloseTufts {
         }))
     }
 
-    /// Begins a view.
     pub fn clear(&mut self, grass: &Grass) {
         self.strips.follow(&self.silhouettes, grass);
         self.vertices.clear();
@@ -76,7 +75,6 @@ impl CloseTufts {
         }
     }
 
-    /// Uploads what has been added.
     pub fn batch(&self) -> Option<Batch<'_>> {
         (!self.indices.is_empty()).then(|| {
             self.mesh.vertices.stream(&self.vertices);

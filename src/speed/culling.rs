@@ -15,9 +15,7 @@ use std::collections::BTreeMap;
 /// What one view can show.
 #[derive(Clone, Copy)]
 pub struct Culler<'a> {
-    /// Which speed-ups are on.
     pub speed: &'a Speed,
-    /// What the view holds.
     pub frustum: Frustum,
     /// A second frustum that cells must lie in.
     pub second_frustum: Option<Frustum>,
@@ -83,7 +81,6 @@ impl Visible {
         }
     }
 
-    /// The numbers that were kept.
     pub fn numbers(&self) -> impl ExactSizeIterator<Item = usize> {
         self.cells.iter().map(|&(_, number)| number)
     }

@@ -26,7 +26,6 @@ pub struct DeepWaterOccluder {
 }
 
 impl DeepWaterOccluder {
-    /// Builds the program.
     pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
             land: context.land.clone(),

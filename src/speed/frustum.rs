@@ -13,7 +13,6 @@ pub struct ScreenRect {
 }
 
 impl ScreenRect {
-    /// The whole screen.
     pub const WHOLE: Self = Self { min: Vec2::NEG_ONE, max: Vec2::ONE };
 
     /// The rectangle round what can be seen of a flat convex outline, if anything can.

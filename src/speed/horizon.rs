@@ -29,7 +29,6 @@ pub struct Horizon {
 }
 
 impl Horizon {
-    /// Prepares the land's floors.
     pub fn new(land: &Rc<Land>) -> Self {
         let lowest = |grid: &Grid, step: usize, around: std::ops::RangeInclusive<isize>| -> Grid {
             Grid::from_fn(grid.columns.div_ceil(step), grid.rows.div_ceil(step), |column, row| {

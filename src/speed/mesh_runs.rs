@@ -34,7 +34,6 @@ struct Run {
 
 /// What is kept from frame to frame.
 pub struct MeshRuns {
-    /// Each cell's box.
     pub bounds: Vec<Bounds>,
     visible: Vec<usize>,
     runs: Vec<Run>,

@@ -21,7 +21,6 @@ use std::{cell::Cell, ops::Range};
 /// Queries cost time too. When they hide under a third of the cells, they are left off for this many frames.
 const REST: u32 = 30;
 
-/// The queries of one frame.
 #[derive(Default)]
 struct Queries {
     objects: Vec<Owned<glow::Query>>,
@@ -49,7 +48,6 @@ pub struct Occlusion {
 }
 
 impl Occlusion {
-    /// Builds the boxes' program.
     pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
             shader: context.shader(&["speed/box.vert", "speed/box.frag"], &[])?,

@@ -24,7 +24,6 @@ const VERTICES_PER_DRAW: u32 = 20_000;
 pub struct PatchQueue {
     land: Rc<Land>,
     all: Vec<Patch>,
-    /// Each patch's box.
     pub bounds: Vec<Bounds>,
     visible: Visible,
     /// This view's patches, near to far.

@@ -20,7 +20,6 @@ const MOST_CELLS: f32 = 48.0;
 /// The width on screen from which a tuft is worth more triangles.
 const LARGE: f32 = 120.0;
 
-/// The meadow's roots.
 pub struct RootCells {
     cells: Vec<(Vec<Vec3>, TuftOrders)>,
     visible: Visible,
@@ -30,7 +29,6 @@ pub struct RootCells {
 }
 
 impl RootCells {
-    /// Sorts the roots into cells.
     pub fn new(land: &Land, habitat: &Habitat, roots: Roots, crests: Option<Crests>) -> Self {
         let with_orders = |points: Vec<Vec3>| {
             // Only the shader knows a tuft's height, so thinning takes them in a random order.

@@ -46,7 +46,6 @@ pub struct TuftOrders {
     step: f32,
     /// The mean of their ground's normals. The more those differ, the shorter it is.
     normal: Vec3,
-    /// The box round their roots.
     pub roots: Bounds,
 }
 

@@ -34,7 +34,6 @@ pub struct TreeCells {
 }
 
 impl TreeCells {
-    /// Sorts the trees into cells.
     pub fn new(trees: &[Tree], settings: &Settings) -> Self {
         let cell = |trees: Vec<Tree>| Cell {
             bounds: Bounds::joined(trees.iter().map(|tree| tree_box(tree.root, tree.height))),

@@ -24,7 +24,6 @@ pub struct Strips {
 }
 
 impl Strips {
-    /// None yet.
     pub fn new(cuts: [Cut; 2]) -> Self {
         Self {
             cuts,
@@ -45,7 +44,6 @@ impl Strips {
         has_changed
     }
 
-    /// One of them.
     pub fn of(&self, size: usize, level: usize, tile: usize) -> &[Vec2] {
         let length = self.lengths[size];
         &self.corners[size][(level * TILES + tile) * length..][..length]

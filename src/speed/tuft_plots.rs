@@ -64,7 +64,6 @@ struct Run {
     indices: Range<usize>,
 }
 
-/// The meadow round the camera.
 pub struct TuftPlots {
     planting: Planting,
     close: Option<CloseTufts>,
@@ -154,7 +153,6 @@ impl TuftPlots {
         Ok(())
     }
 
-    /// What was chosen last.
     pub fn batches(&self, view: &View, culler: &Culler) -> impl Iterator<Item = Batch<'_>> {
         let far = self.runs.iter().map(|run| Batch {
             mesh: &self.plots[run.plot].mesh,

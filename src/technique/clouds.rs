@@ -59,7 +59,6 @@ pub struct Clouds {
 }
 
 impl Clouds {
-    /// Heaps the clouds up.
     pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let gl = context.gpu;
         let volume =
@@ -182,7 +181,6 @@ pub struct CloudedSky {
 }
 
 impl CloudedSky {
-    /// Builds the program.
     pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
             shader: context.shader(&[full_screen::STAGE, "clouds/sky.frag"], &[])?,

@@ -118,7 +118,6 @@ impl Occluders {
 /// The light map, and the sun that it was baked for.
 pub struct Daylight {
     occluders: Rc<Occluders>,
-    /// Shadows and ambient occlusion.
     pub light_map: Rc<Texture>,
     baked_for: Vec3,
     water_height: f32,

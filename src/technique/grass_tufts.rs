@@ -34,13 +34,11 @@ pub const STAGES: [&str; 2] = ["grass_tufts/tuft.vert", "stage/grass.frag"];
 /// The corners of many tufts, on the GPU.
 pub struct TuftMesh {
     vertex_array: VertexArray,
-    /// The corners.
     pub vertices: Buffer,
     indices: Buffer,
 }
 
 impl TuftMesh {
-    /// Uploads the corners.
     pub fn new(gl: &Gpu, vertices: &[Vertex]) -> Result<Self> {
         let vertex_array = VertexArray::new(gl, "grass tufts")?;
         let vertices = Buffer::new(gl, vertices)?;
@@ -66,21 +64,16 @@ impl TuftMesh {
     }
 }
 
-/// Some triangles of one mesh.
 pub struct Batch<'a> {
-    /// The mesh.
     pub mesh: &'a TuftMesh,
-    /// Three corners for each triangle.
     pub indices: &'a [u32],
 }
 
-/// The program.
 pub struct GrassTufts {
     shader: Shader,
 }
 
 impl GrassTufts {
-    /// Builds it.
     pub fn new(context: &mut BuildContext, grass: &Grass) -> Result<Self> {
         let shader = context.shader(&STAGES, grass.defines())?;
         Ok(Self { shader })

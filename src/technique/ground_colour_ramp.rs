@@ -36,10 +36,8 @@ settings! {
     }
 }
 
-/// The fragment shader.
 pub const SHADER: &str = "ground_colour_ramp/ground.frag";
 
-/// Sets the shader's uniforms.
 pub fn apply(program: &Program, settings: &Settings, water_level: f32) {
     let Settings { bed, sand, lowland, forest, upland, mountain, summit, .. } = *settings;
     let mut colours = [bed, sand, lowland, forest, upland, mountain, summit].map(Vec3::from_array);

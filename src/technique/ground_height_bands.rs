@@ -34,7 +34,6 @@ settings! {
     }
 }
 
-/// The fragment shader.
 pub const SHADER: &str = "ground_height_bands/ground.frag";
 
 /// The bands, the path and its mask.
@@ -44,7 +43,6 @@ pub struct HeightBands {
 }
 
 impl HeightBands {
-    /// Loads the textures.
     pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let sampling = settings.filter.wrapping(glow::REPEAT);
         let no_path = Grid::from_fn(1, 1, |_, _| 1.0);
@@ -61,7 +59,6 @@ impl HeightBands {
         })
     }
 
-    /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
         let [low, middle, high, path] = &self.layers;
         program.texture("low_band", low);

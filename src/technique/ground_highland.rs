@@ -40,17 +40,14 @@ settings! {
     }
 }
 
-/// The fragment shader.
 pub const SHADER: &str = "ground_highland/ground.frag";
 
-/// The textures.
 pub struct Highland {
     layers: [Rc<Texture>; 3],
     water_height: f32,
 }
 
 impl Highland {
-    /// Loads the textures.
     pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let sampling = Sampling::new(context.quality.mip_filter(), glow::REPEAT);
         let layers = [
@@ -61,7 +58,6 @@ impl Highland {
         Ok(Self { layers, water_height: context.land.world_height(context.water_level) })
     }
 
-    /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
         let [turf, stones, crags] = &self.layers;
         program.texture("turf_layer", turf);

@@ -39,7 +39,6 @@ settings! {
     }
 }
 
-/// The fragment shader.
 pub const SHADER: &str = "ground_lake_layers/ground.frag";
 
 /// The layers and their control texture.
@@ -69,7 +68,6 @@ impl LakeLayers {
         Ok(Self { layers, control })
     }
 
-    /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
         let [grass, dirt, bed] = &self.layers;
         program.texture("grass_layer", grass);

@@ -54,7 +54,6 @@ settings! {
     }
 }
 
-/// The fragment shader.
 pub const SHADER: &str = "ground_landscape/ground.frag";
 
 /// The colours of a look, from the lowest ground up, and where they change.
@@ -128,7 +127,6 @@ impl Settings {
     }
 }
 
-/// The textures.
 pub struct Landscape {
     /// The weathered normal's x and z, the flow of rain, and the crests.
     weathering: Texture,

@@ -46,17 +46,14 @@ settings! {
     }
 }
 
-/// The fragment shader.
 pub const SHADER: &str = "ground_slope_blend/ground.frag";
 
-/// The four textures.
 pub struct SlopeBlend {
     layers: [Rc<Texture>; 4],
     sea_level: f32,
 }
 
 impl SlopeBlend {
-    /// Loads the textures.
     pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let layers = [
             context.texture("ground.slope_blend.grass", &settings.grass, Sampling::TILED)?,
@@ -67,7 +64,6 @@ impl SlopeBlend {
         Ok(Self { layers, sea_level: context.water_level })
     }
 
-    /// Sets the shader's uniforms.
     pub fn apply(&self, program: &Program, settings: &Settings) {
         for (name, layer) in ["grass_layer", "rock_layer", "snow_layer", "sand_layer"]
             .into_iter()

@@ -23,15 +23,12 @@ use std::ops::{Range, RangeInclusive};
 /// A part of the rings that is drawn or left out as a whole.
 pub struct Sector {
     indices: Range<usize>,
-    /// The box round it.
     pub bounds: Bounds,
 }
 
-/// The rings.
 pub struct Outskirts {
     shader: Shader,
     mesh: Geometry,
-    /// Its sectors.
     pub sectors: Vec<Sector>,
 }
 
@@ -56,7 +53,6 @@ impl Outskirts {
         })
     }
 
-    /// Draws these runs of sectors.
     pub fn draw(&self, view: &View, runs: impl Iterator<Item = RangeInclusive<usize>>) {
         let gl = view.gpu;
         view.begin(&self.shader);

@@ -51,7 +51,6 @@ settings! {
 }
 
 impl Settings {
-    /// How many cascades are drawn.
     pub fn count(&self, quality: Quality) -> usize {
         let count = quality.pick(self.cascades_on_low, self.cascades, self.cascades);
         if self.enabled { count as usize } else { 0 }

@@ -51,7 +51,6 @@ settings! {
     }
 }
 
-/// The dome and its clouds.
 pub struct SkyDome {
     shader: Shader,
     dome: Geometry,
@@ -63,7 +62,6 @@ pub struct SkyDome {
 }
 
 impl SkyDome {
-    /// Loads the dome.
     pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let file = required(&settings.mesh, "sky.dome.mesh")?;
         let mesh = mesh::read(file).context("sky.dome.mesh")?;

@@ -53,11 +53,9 @@ pub fn cube_map(gl: &Gpu, faces: &[RgbaImage; 6], filter: Filter) -> Result<Text
     Ok(texture.finish(6 * faces[0].len()))
 }
 
-/// The cube and its picture.
 pub struct Skybox {
     shader: Shader,
     cube: Geometry,
-    /// The cube map.
     pub sky: Rc<Texture>,
 }
 

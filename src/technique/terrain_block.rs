@@ -32,7 +32,6 @@ impl Settings {
     }
 }
 
-/// The sides and the table.
 pub struct Block {
     side_shader: Shader,
     table_shader: Shader,
@@ -74,7 +73,6 @@ impl Block {
         })
     }
 
-    /// Draws both.
     pub fn draw(&self, view: &View, settings: &Settings) {
         let gl = view.gpu;
 

@@ -28,13 +28,11 @@ settings! {
 /// Some cells, and how they are dealt out.
 #[derive(Clone, Copy, Debug)]
 pub struct Block {
-    /// The cells.
     pub cells: Tile,
     /// How many of them make one instance. In the original, one does.
     pub points_per_instance: u32,
 }
 
-/// The program.
 pub struct TerrainCells {
     shader: Shader,
     /// It has no attributes, but core GL wants one bound even so.
@@ -54,7 +52,6 @@ impl TerrainCells {
         })
     }
 
-    /// Draws the blocks.
     pub fn draw(&self, view: &View, settings: &Settings, blocks: impl Iterator<Item = Block>) {
         let gl = view.gpu;
         let program = view.begin(&self.shader);

@@ -62,14 +62,11 @@ struct Vertex {
 pub struct Cell {
     /// Its part of the index buffer.
     pub indices: Range<usize>,
-    /// The box round it.
     pub bounds: Bounds,
 }
 
-/// The mesh and its cells.
 pub struct TerrainMesh {
     shader: Shader,
-    /// The vertices and their indices.
     pub mesh: Geometry,
     /// The cells, in the order of their indices.
     pub cells: Vec<Cell>,

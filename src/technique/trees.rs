@@ -75,7 +75,6 @@ pub struct FarTrees {
 }
 
 impl FarTrees {
-    /// Builds the program.
     pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
             shader: impostor_shader(context, &["trees/point.vert", "trees/picture.geom"])?,
@@ -83,7 +82,6 @@ impl FarTrees {
         })
     }
 
-    /// Draws them all at once.
     pub fn draw(&self, view: &View, settings: &Settings, prototypes: &Prototypes, trees: &LodLists) {
         set_uniforms(view.begin(&self.shader), view, settings, prototypes);
 

@@ -43,7 +43,6 @@ pub struct WaterCapture {
 }
 
 impl WaterCapture {
-    /// Lays the water over `area`.
     pub fn new(context: &mut BuildContext, water: &Water, area: Area) -> Result<Self> {
         let gl = context.gpu;
         let corners = [Vec2::ZERO, Vec2::Y, Vec2::X, Vec2::ONE];

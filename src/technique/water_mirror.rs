@@ -78,7 +78,6 @@ pub struct WaterMirror {
     shape: Geometry,
     ripples: Rc<Texture>,
     flooded: Area,
-    /// The height of the surface.
     pub height: f32,
     /// The mirrored world.
     pub reflection: RenderTexture,
@@ -87,7 +86,6 @@ pub struct WaterMirror {
 }
 
 impl WaterMirror {
-    /// Lays the water over `flooded`.
     pub fn new(context: &mut BuildContext, water: &Water, settings: &Settings, flooded: Area) -> Result<Self> {
         let gl = context.gpu;
         let sampling = Sampling::new(context.quality.mip_filter(), glow::REPEAT);
@@ -141,7 +139,6 @@ impl WaterMirror {
         Ok(())
     }
 
-    /// Draws the surface.
     pub fn draw(&self, view: &View, settings: &Settings) {
         let gl = view.gpu;
         let program = view.begin(&self.shader);

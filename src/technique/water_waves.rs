@@ -52,7 +52,6 @@ settings! {
 }
 
 impl Settings {
-    /// The fragment shader.
     pub fn fragment(&self) -> &'static str {
         if self.per_pixel {
             "water_waves/per_pixel.frag"
@@ -144,7 +143,6 @@ pub struct WaterWaves {
 }
 
 impl WaterWaves {
-    /// Builds the program.
     pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let stages =
             ["water_waves/water.vert", "water_waves/water.tesc", "water_waves/water.tese", settings.fragment()];

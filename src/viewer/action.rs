@@ -58,9 +58,7 @@ pub const KEYS: [(&str, &[(&str, &str)]); 4] = [
 /// Something that the user has asked for.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
-    /// Stop or start time.
     Pause,
-    /// Put the camera back.
     ResetView,
     /// Go this many steps on.
     Step(isize),
@@ -72,31 +70,22 @@ pub enum Action {
     Save,
     /// Save the scene under this name.
     SaveAs(PathBuf),
-    /// Use this file.
     Open(PathBuf),
-    /// Choose a file to open.
     BrowseToOpen,
-    /// Choose where to save.
     BrowseToSave,
-    /// Begin or end a recording.
     Record,
     /// Put the view on the clipboard.
     CopyView,
     /// Show or hide the card of keys.
     Keys,
-    /// Show or hide the panel.
     Panel,
-    /// Go to the search box.
     Search,
-    /// Show or hide the magnifier.
     Magnifier,
-    /// Enter or leave full screen.
     FullScreen,
     /// Close whatever is open; with nothing open, quit.
     Back,
     /// Find the camera and the time of the picture being compared, or cancel that.
     Fit,
-    /// Stop comparing.
     EndComparison,
 }
 

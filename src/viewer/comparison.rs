@@ -46,11 +46,9 @@ const MODES: [(Mode, &str, Key, &str); 6] = [
 
 /// One picture of a comparison, in the window's pixels.
 pub struct Pane {
-    /// Which picture.
     pub picture: Picture,
     /// Its lower left corner.
     pub corner: IVec2,
-    /// Its size.
     pub size: IVec2,
     /// Nothing of it shows left of this.
     pub from_x: i32,
@@ -58,7 +56,6 @@ pub struct Pane {
     pub opacity: f32,
 }
 
-/// A picture of the user's.
 struct Reference {
     /// The picture as it was opened.
     whole: RgbaImage,
@@ -85,7 +82,6 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// Compares with an exercise's target.
     pub fn with_target() -> Self {
         Self {
             panes: Vec::new(),
@@ -158,7 +154,6 @@ impl Comparison {
         self.mean_error = sum as f64 / count.max(1) as f64;
     }
 
-    /// Follows its keys.
     pub fn follow_keys(&mut self, ui: &Ui) {
         if let Some(&(mode, ..)) = MODES.iter().find(|&&(_, _, key, _)| ui.is_key_pressed_no_repeat(key)) {
             self.mode = mode;

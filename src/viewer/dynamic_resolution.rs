@@ -12,7 +12,6 @@ const FEWEST_EIGHTHS: u32 = 3;
 /// A dragged camera stands still for a frame now and then. Only after this long is it at rest.
 const REST: Duration = Duration::from_millis(150);
 
-/// How large frames are drawn.
 pub struct DynamicResolution {
     /// The size that suits a moving camera.
     eighths: u32,

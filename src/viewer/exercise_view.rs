@@ -12,7 +12,6 @@ use anyhow::Result;
 
 /// An exercise that is being worked on.
 pub struct ExerciseView {
-    /// The exercise.
     pub exercise: Exercise,
     /// Draws the running scene with the built-in shaders.
     pub target: Renderer,

@@ -8,13 +8,11 @@ use crate::{
 };
 use image::RgbaImage;
 
-/// What a window opens with.
 pub struct Launch {
     /// How the scene was asked for.
     pub request: Request,
     /// The scene that the request gave.
     pub scene: Scene,
-    /// Where shaders come from.
     pub shaders: Library,
     /// The newest OpenGL to use.
     pub ceiling: Option<Version>,

@@ -41,7 +41,6 @@ impl Messages {
         self.error = Some(text);
     }
 
-    /// Takes the error away.
     pub fn clear_error(&mut self) {
         self.error = None;
     }

@@ -7,16 +7,12 @@ use crate::{scene::file::settings::Shown, setting::Choice};
 use glam::{IVec2, UVec2, Vec2};
 use imgui::{TextureId, Ui};
 
-/// A picture, by name.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Picture {
-    /// The frame of the scene.
     Ours,
     /// The few pixels of it that are under the magnifier.
     Magnified,
-    /// What it is compared with.
     Theirs,
-    /// Where the two differ.
     Difference,
     /// A texture that passes between two passes.
     Inner(Shown),
@@ -56,17 +52,14 @@ pub struct Rect {
 }
 
 impl Rect {
-    /// The whole window.
     pub fn window(ui: &Ui) -> Self {
         Self { min: Vec2::ZERO, max: ui.io().display_size.into() }
     }
 
-    /// Its width and height.
     pub fn size(self) -> Vec2 {
         (self.max - self.min).max(Vec2::splat(0.01))
     }
 
-    /// Its middle.
     pub fn centre(self) -> Vec2 {
         self.min.midpoint(self.max)
     }

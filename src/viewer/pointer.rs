@@ -8,7 +8,6 @@ use imgui::{MouseButton, Ui};
 /// The share of the way to the ground that is left after one notch of the wheel.
 const NOTCH: f32 = 0.85;
 
-/// What a drag does.
 #[derive(Clone, Copy)]
 enum Drag {
     Look,

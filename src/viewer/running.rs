@@ -24,7 +24,6 @@ const POLL: Duration = Duration::from_millis(150);
 /// How many frames the interface takes to settle after a change.
 const SETTLING: u32 = 3;
 
-/// A scene in a window.
 pub struct Viewer {
     gui: Gui,
     quad: Quad,
@@ -79,7 +78,6 @@ impl Viewer {
         })
     }
 
-    /// Takes an event.
     pub fn handle(&mut self, screen: &Screen, event: WindowEvent) {
         self.frames_owed = self.frames_owed.max(SETTLING);
         match &event {

@@ -15,7 +15,6 @@ const WIDTH: f32 = 160.0;
 /// A time stays for this long, so that it can be read.
 const PERIOD: Duration = Duration::from_millis(400);
 
-/// What recent frames cost.
 pub struct Statistics {
     work: DrawStats,
     timer: Option<Timer>,

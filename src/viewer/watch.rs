@@ -20,7 +20,6 @@ pub struct Watch {
 }
 
 impl Watch {
-    /// Watches `path`, or nothing.
     pub fn new(path: Option<&Path>) -> Self {
         let listing = path.map(|path| list(path, DEPTH)).unwrap_or_default();
         Self {

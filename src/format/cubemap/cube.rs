@@ -6,7 +6,6 @@ use image::{DynamicImage, GenericImage, RgbaImage};
 
 use crate::format::picture;
 
-/// A sky.
 #[derive(Clone, Debug)]
 pub struct CubeMap {
     /// +X, −X, +Y, −Y, +Z and −Z: square, of one size, top row first, ready for `glTexImage2D`.

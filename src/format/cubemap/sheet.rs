@@ -33,7 +33,6 @@ impl Layout {
             .or(is(2, 1).then_some(Self::Panorama))
     }
 
-    /// The faces in a picture.
     pub fn cut(self, picture: &RgbaImage) -> CubeMap {
         let Self::Cells(across, down) = self else {
             return CubeMap::from_faces(panorama::to_faces(picture));

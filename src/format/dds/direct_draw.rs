@@ -10,7 +10,6 @@ use super::pixels::Pixels;
 use crate::format::damage::damaged;
 use crate::format::source::Source;
 
-/// Reads the header.
 pub fn open(source: &Source) -> Result<Layers> {
     let mut stream = source.open()?;
     let mut signature = [0_u8; 4];

@@ -124,7 +124,6 @@ fn integers(order: &str, size: usize) -> Pixels {
     Pixels::Packed { bytes: order.len() * size, masks }
 }
 
-/// From the arguments of `glTexImage2D`.
 fn from_opengl(kind: u32, format: u32, internal_format: u32) -> Result<Pixels> {
     let order = match format {
         0x1903 | 0x1909 => "l",

@@ -13,25 +13,17 @@ use crate::format::source::Stream;
 /// How a file's pictures belong together.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
-    /// One picture.
     Flat,
-    /// Six faces.
     Cube,
-    /// A stack of slices.
     Volume,
 }
 
 /// A file with only its header read.
 pub struct Layers {
-    /// Pixels in a row.
     pub width: u32,
-    /// Number of rows.
     pub height: u32,
-    /// Number of faces or slices.
     pub count: u32,
-    /// What the layers are.
     pub shape: Shape,
-    /// How the pixels are stored.
     pub pixels: Pixels,
     /// Whether the bottom row is stored first.
     pub bottom_up: bool,
@@ -54,7 +46,6 @@ pub(super) fn check_size(width: u32, height: u32, count: u32) -> Result<()> {
 }
 
 impl Layers {
-    /// One layer as it is stored.
     pub fn stored(&mut self, layer: u32) -> Result<Vec<u8>> {
         let mut data: Vec<u8> = vec![0; self.pixels.bytes(self.width, self.height) as usize];
         self.stream

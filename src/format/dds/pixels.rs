@@ -25,31 +25,22 @@ pub enum Compression {
         signed: bool,
     },
     /// Colour of high dynamic range.
-    Bc6 {
-        /// Whether values may be negative.
-        signed: bool,
-    },
+    Bc6 { signed: bool },
     /// Colour and alpha of high quality.
     Bc7,
 }
 
-/// How pixels are stored.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Pixels {
-    /// In compressed blocks.
     Blocks(Compression),
-    /// As little-endian integers.
     Packed {
-        /// The size of a pixel.
         bytes: usize,
         /// The bits of red, green, blue and alpha.
         masks: [u64; 4],
     },
-    /// As floating-point numbers.
     Floats {
         /// The size of a channel: 2 or 4.
         bytes: usize,
-        /// Channels in a pixel.
         channels: usize,
     },
 }

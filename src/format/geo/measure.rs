@@ -24,14 +24,12 @@ const NAMES: [(Unit, &[&str]); 7] = [
 ];
 
 impl Unit {
-    /// The metre.
     pub const METRE: Self = Self(1.0);
     /// The international foot.
     pub const FOOT: Self = Self(0.3048);
     /// The foot of most state plane systems in the United States.
     pub const US_FOOT: Self = Self(1200.0 / 3937.0);
 
-    /// The unit that has this EPSG code.
     pub(super) fn from_epsg(code: u16) -> Option<Self> {
         Some(match code {
             9001 => Self::METRE,

@@ -6,7 +6,6 @@ use super::geokeys::GeoKeys;
 use super::measure::Unit;
 use super::system::System;
 
-/// A map's georeferencing.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Placement {
     /// From columns and rows to coordinates. (0, 0) is the outer corner of the first cell.

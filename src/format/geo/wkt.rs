@@ -83,7 +83,6 @@ impl Node {
         unit.number(1).filter(|&size| size > 0.0)
     }
 
-    /// Its own EPSG code.
     pub fn epsg(&self) -> Option<u16> {
         let authority = self
             .child(&["AUTHORITY", "ID"])

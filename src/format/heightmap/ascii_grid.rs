@@ -30,12 +30,10 @@ pub fn starts_like_one(head: &[u8]) -> bool {
     text::decode_leniently(head).is_ok_and(|text| text.trim_start().to_lowercase().starts_with("ncols"))
 }
 
-/// What a grid's header says.
 pub fn header(source: &Source) -> Result<Heightmap> {
     Header::read(source)?.describe()
 }
 
-/// Reads a grid.
 pub fn read(source: &Source) -> Result<Heightmap> {
     let header = Header::read(source)?;
     let mut map = header.describe()?;

@@ -6,7 +6,6 @@ use std::str::FromStr;
 use anyhow::{Result, bail};
 use image::{DynamicImage, GenericImageView};
 
-/// How colours stand for heights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Encoding {
     /// The grey level, or the red channel.

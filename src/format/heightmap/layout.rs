@@ -5,7 +5,6 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result};
 
-/// How one height is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sample {
     U8,

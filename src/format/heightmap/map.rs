@@ -81,7 +81,6 @@ pub struct Heightmap {
     pub voids: Vec<bool>,
     /// The value that stands for a void in the file.
     pub no_data: Option<f32>,
-    /// Where a georeferenced map lies.
     pub placement: Option<Placement>,
 }
 
@@ -102,7 +101,6 @@ impl Heightmap {
         self.placement.as_ref()?.cell_metres(self.size())
     }
 
-    /// Its columns and rows.
     pub fn size(&self) -> DVec2 {
         DVec2::new(self.grid.columns as f64, self.grid.rows as f64)
     }

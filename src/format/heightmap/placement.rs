@@ -7,7 +7,6 @@ use super::geotiff::GeoTags;
 /// The equatorial radius of WGS 84, in metres.
 const EARTH_RADIUS: f64 = 6_378_137.0;
 
-/// What map coordinates measure.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Units {
     /// Distance on the ground, in so many metres each.
@@ -18,7 +17,6 @@ pub enum Units {
     WebMercator,
 }
 
-/// A map's georeferencing.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Placement {
     /// The outer corner of the top left cell.

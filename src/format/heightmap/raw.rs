@@ -114,7 +114,6 @@ pub fn srtm_header(source: &Source) -> Result<Heightmap> {
     Ok(map)
 }
 
-/// Reads an SRTM tile.
 pub fn read_srtm(source: &Source) -> Result<Heightmap> {
     let header = srtm_header(source)?;
     let Grid { columns, rows, .. } = header.grid;

@@ -18,7 +18,6 @@ pub const FLAT: u32 = 0;
 /// A smoothing group for files that have only one.
 pub const SMOOTH: u32 = 1;
 
-/// One corner of a face.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Corner {
     /// In full precision, as survey coordinates need it.
@@ -47,13 +46,11 @@ struct Growing {
     indices: Vec<u32>,
 }
 
-/// A model in the making.
 pub struct Builder {
     parts: Vec<Growing>,
     triangles: usize,
     /// The meshes that have begun, and how many are wanted.
     meshes: (usize, usize),
-    /// What the user should know.
     pub notes: Vec<String>,
 }
 
@@ -132,7 +129,6 @@ impl Builder {
         Ok(())
     }
 
-    /// The model.
     pub fn finish(mut self) -> Result<Mesh> {
         self.parts.retain(|part| !part.indices.is_empty());
         ensure!(!self.parts.is_empty(), "it has no faces");

@@ -23,14 +23,12 @@ pub struct Material {
 /// A statement that names a picture.
 #[derive(Clone)]
 struct Map {
-    /// The material file.
     library: Source,
     /// Options such as `-s 2 2 1`, and then the picture's name.
     statement: String,
 }
 
 impl Material {
-    /// The look to draw with.
     pub fn look(&self, notes: &mut Vec<String>) -> Look {
         let texture = self.texture.as_ref().and_then(|map| map.find(notes));
         let mut look = Look { colour: self.colour, texture, cut_out: None };

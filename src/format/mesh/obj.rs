@@ -142,7 +142,6 @@ impl Parser {
         })
     }
 
-    /// Gives each part its material.
     fn dress(&mut self, source: &Source) {
         let mut notes: Vec<String> = Vec::new();
         let library = material::read_all(source, &self.libraries, &mut notes);

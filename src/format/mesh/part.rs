@@ -4,7 +4,6 @@ use glam::{DVec3, Vec2, Vec3};
 
 use crate::format::source::Source;
 
-/// A model.
 #[derive(Clone, Debug)]
 pub struct Mesh {
     /// One for each material, in order of first use.
@@ -18,7 +17,6 @@ pub struct Mesh {
 /// The triangles that share a material.
 #[derive(Clone, Debug, Default)]
 pub struct Part {
-    /// Where each vertex is.
     pub positions: Vec<Vec3>,
     /// As in the file; computed where it has none.
     pub normals: Vec<Vec3>,
@@ -28,11 +26,9 @@ pub struct Part {
     pub colours: Vec<Vec3>,
     /// Whether those are amounts of light, as in glTF, rather than as displayed.
     pub colours_are_linear: bool,
-    /// Three vertices for each triangle.
     pub indices: Vec<u32>,
     /// The diffuse colour, which multiplies the texture.
     pub colour: Vec3,
-    /// The diffuse texture.
     pub texture: Option<Source>,
     /// The alpha of the texture below which nothing is drawn, if the material cuts anything out.
     pub cut_out: Option<f32>,

@@ -57,7 +57,6 @@ impl PropertyAccess for Element {
     }
 }
 
-/// Reads a model.
 pub fn read(source: &Source, mut builder: Builder) -> Result<Mesh> {
     let bytes = source.contents()?;
     let parser: Parser<Element> = Parser::new();

@@ -15,7 +15,6 @@ use crate::format::text;
 const TITLE_BYTES: usize = 80;
 const TRIANGLE_BYTES: u64 = 50;
 
-/// Reads a model.
 pub fn read(source: &Source, mut builder: Builder) -> Result<Mesh> {
     let mut stream = Cursor::new(made_regular(&source.contents()?)?);
     let part = builder.add_part(Look::default());

@@ -31,7 +31,6 @@ struct Blocks<'a> {
     indices: &'a [[u8; 4]],
 }
 
-/// Reads a shape's triangles.
 pub fn read(source: &Source, mut builder: Builder) -> Result<Mesh> {
     let bytes = source.contents()?;
     let Blocks { vertices, normals, uvs, indices } = blocks(&bytes)?;

@@ -28,7 +28,6 @@ pub fn levels(columns: usize, rows: usize, low: f32, high: f32) -> Vec<f32> {
         .collect()
 }
 
-/// Hills as an 8-bit picture.
 pub fn grey_hills(width: u32, height: u32) -> GrayImage {
     let values = levels(width as usize, height as usize, 0.0, 255.0);
     GrayImage::from_fn(width, height, |x, y| Luma([values[(y * width + x) as usize] as u8]))
@@ -162,7 +161,6 @@ pub fn dds(format: DdsFormat, size: [u32; 4], shape: u32, data: &[u8]) -> Vec<u8
         .collect()
 }
 
-/// Bytes without a pattern.
 pub fn noise(count: usize) -> Vec<u8> {
     let states =
         std::iter::successors(Some(1u64), |state| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1)));

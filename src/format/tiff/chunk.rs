@@ -55,7 +55,6 @@ pub struct Coding {
     pub format: u16,
     /// Pixels in a row, with any that overhang the image.
     pub width: usize,
-    /// Samples in a pixel.
     pub samples: usize,
     /// The tables that JPEG chunks share.
     pub jpeg_tables: Vec<u8>,

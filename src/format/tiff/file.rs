@@ -23,9 +23,7 @@ const YCBCR: u16 = 6;
 
 /// One image of a TIFF file, at first the first, with only its header read.
 pub struct TiffFile {
-    /// Pixels in a row.
     pub width: u32,
-    /// Number of rows.
     pub height: u32,
     decoder: Decoder<Box<dyn Stream>>,
 }
@@ -39,7 +37,6 @@ impl TiffFile {
         Ok(Self { width, height, decoder })
     }
 
-    /// A tag's value, if it is there.
     pub fn tag(&mut self, tag: Tag) -> Result<Option<Value>> {
         self.decoder.find_tag(tag).map_err(damaged)
     }
@@ -85,7 +82,6 @@ impl TiffFile {
         Ok(None)
     }
 
-    /// The image as a picture.
     pub fn picture(&mut self) -> Result<DynamicImage> {
         let picture = match (self.short(Tag::SampleFormat, UNSIGNED)?, self.full_scale()?) {
             (_, Some(white @ ..=255.0)) => self.rgba(|value| (value * 255.0 / white) as u8)?.into(),

@@ -11,7 +11,6 @@ const ABREAST: usize = 16;
 pub struct Strip<'a> {
     /// Whole rows of the ground.
     pub heights: &'a mut [f32],
-    /// Samples in a row.
     pub columns: usize,
     /// The ground's row that `heights` starts with.
     pub first_row: usize,

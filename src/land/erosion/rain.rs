@@ -5,7 +5,6 @@ use std::ops::RangeInclusive;
 /// How the droplets behave. Heights are measured in mean slopes (see `Bed`), so these suit a map in any unit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rain {
-    /// Decides where each droplet lands.
     pub seed: u32,
     /// Steps until a droplet has dried up.
     pub lifetime: u32,

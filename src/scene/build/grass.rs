@@ -24,7 +24,6 @@ use image::RgbaImage;
 /// The colour of a wireframe's quads.
 const WIRE: [u8; 4] = [150, 220, 90, 255];
 
-/// The grass in use.
 pub struct Grass {
     kind: Kind,
     atlas: Atlas,
@@ -40,7 +39,6 @@ enum Kind {
 }
 
 impl Grass {
-    /// Builds it.
     pub fn new(context: &mut BuildContext, all: &Settings) -> Result<Self> {
         let grass = &all.grass;
         let atlas = Atlas::new(context, grass)?;

@@ -42,13 +42,11 @@ pub fn daylight(
     Ok(Some(Daylight::new(context, occluders, light_map, &all.sun)))
 }
 
-/// The shadow map.
 pub fn shadow_map(context: &BuildContext, all: &Settings, models: Option<&Models>) -> Result<ShadowMap> {
     let treetops = if all.trees.enabled { 1.5 * all.trees.height } else { 0.0 };
     ShadowMap::new(context, &all.shadow_map, solids(context, all, models).grown(Vec3::splat(treetops)))
 }
 
-/// The snow.
 pub fn snow(context: &mut BuildContext, all: &Settings, models: Option<&Models>) -> Result<Snow> {
     let paired = all.speed.paired_noise;
     let key = ("snow noise", all.snow.noise.as_ref().map(stamp), paired);

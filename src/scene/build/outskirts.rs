@@ -29,7 +29,6 @@ use std::{f32::consts::TAU, rc::Rc};
 /// How far beyond the rim the woods are as dense as the map's, as a fraction of the map's longer side.
 const WOODED: f32 = 0.25;
 
-/// The land round the map.
 pub struct Outskirts {
     rings: outskirts::Outskirts,
     /// The sectors that a view may show. It is kept, so that a frame allocates nothing.

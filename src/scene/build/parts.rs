@@ -29,33 +29,23 @@ use std::rc::Rc;
 
 /// Everything that water reflects.
 pub struct World {
-    /// The land.
     pub land: Rc<Land>,
-    /// The terrain.
     pub terrain: Option<Terrain>,
     /// Its cut sides, and the table under them.
     pub block: Option<Block>,
-    /// The land round it.
     pub outskirts: Option<Outskirts>,
-    /// The models.
     pub models: Option<Models>,
     /// Those of them that a view may show.
     pub visible_models: Visible,
-    /// The trees.
     pub trees: Option<Trees>,
-    /// The grass.
     pub grass: Option<Grass>,
-    /// The sky.
     pub sky: Option<Sky>,
-    /// The clouds before it.
     pub clouds: Option<CloudedSky>,
-    /// The boxes that `debug.boxes` shows.
     pub boxes: Vec<Bounds>,
     /// The lines that show them, and other things.
     pub lines: Lines,
 }
 
-/// Builds a part if the scene has it.
 fn wanted<T>(has_it: bool, build: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
     has_it.then(build).transpose()
 }

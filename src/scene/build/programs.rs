@@ -2,11 +2,8 @@
 
 /// A program as a technique builds it.
 pub struct Recipe {
-    /// What to call it.
     pub name: &'static str,
-    /// Its stages' files.
     pub files: &'static [&'static str],
-    /// What they are compiled with.
     pub defines: &'static [&'static str],
 }
 

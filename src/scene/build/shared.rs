@@ -101,19 +101,12 @@ pub fn land_maps(context: &mut BuildContext, all: &Settings, map: &Land, land_ke
     LandMaps::new(context, edge, byte_heights, Some([&flow, &patches]))
 }
 
-/// The ground in use.
 pub enum Ground {
-    /// `ground_lake_layers`.
     LakeLayers(LakeLayers),
-    /// `ground_height_bands`.
     HeightBands(HeightBands),
-    /// `ground_slope_blend`.
     SlopeBlend(SlopeBlend),
-    /// `ground_colour_ramp`.
     ColourRamp,
-    /// `ground_highland`.
     Highland(Highland),
-    /// `ground_landscape`.
     Landscape(Landscape),
 }
 
@@ -141,7 +134,6 @@ impl Ground {
         })
     }
 
-    /// Sets its uniforms.
     pub fn apply(&self, program: &Program, all: &Settings) {
         match self {
             Self::LakeLayers(ground) => ground.apply(program, &all.lake_layers),
@@ -156,23 +148,17 @@ impl Ground {
 
 /// The owners of the shared uniforms.
 pub struct Shared {
-    /// The land.
     pub land: Rc<Land>,
-    /// The land's textures.
     pub maps: LandMaps,
     /// The patch terrain's normal map, if the scene names one.
     pub normal_map: Option<NormalMap>,
-    /// The ground.
     pub ground: Ground,
-    /// The daylight, if the scene has it.
     pub daylight: Option<Daylight>,
-    /// The snow, if the scene has it.
     pub snow: Option<Snow>,
     /// Where trees shelter the ground from it, if no daylight says so.
     pub canopy: Option<Texture>,
     /// The sky, if it is a cube map.
     pub horizon: Option<Rc<Texture>>,
-    /// The shadow map, if the scene has it.
     pub shadow_map: Option<ShadowMap>,
     /// The ray-marched clouds, if the scene has them.
     pub clouds: Option<Clouds>,

@@ -9,18 +9,13 @@ use crate::{
 use anyhow::Result;
 use std::rc::Rc;
 
-/// The sky in use.
 pub enum Sky {
-    /// `sky_dome`.
     Dome(SkyDome),
-    /// `skybox`.
     Box(Skybox),
-    /// The sky of `daylight`.
     Daylight(SkyDaylight),
 }
 
 impl Sky {
-    /// Builds it.
     pub fn new(context: &mut BuildContext, all: &Settings) -> Result<Self> {
         Ok(match all.sky.technique {
             SkyTechnique::Dome => Self::Dome(SkyDome::new(context, &all.dome)?),
@@ -29,7 +24,6 @@ impl Sky {
         })
     }
 
-    /// Its cube map, if it is one.
     pub fn cube_map(&self) -> Option<Rc<Texture>> {
         match self {
             Self::Box(skybox) => Some(skybox.sky.clone()),
@@ -42,7 +36,6 @@ impl Sky {
         !matches!(self, Self::Dome(dome) if dome.has_own_depth(&all.dome))
     }
 
-    /// Draws it.
     pub fn draw(&self, view: &View, all: &Settings) {
         match self {
             Self::Dome(sky) => sky.draw(view, &all.dome),

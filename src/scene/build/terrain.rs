@@ -19,15 +19,11 @@ use crate::{
 use anyhow::Result;
 use glam::{Vec3, Vec3Swizzles};
 
-/// The terrain in use.
 pub enum Terrain {
-    /// `terrain_mesh`.
     Mesh(TerrainMesh, Box<MeshRuns>, Option<Box<MeshLod>>),
-    /// `terrain_cells`.
     Cells(TerrainCells, CellBlocks),
     /// The same without a geometry shader.
     CellQuads(CellQuads, CellBlocks),
-    /// `terrain_patches`.
     Patches(TerrainPatches, PatchQueue),
     /// The same without a tessellator.
     PatchGrid(Shader, PatchGrid, PatchQueue),
@@ -102,7 +98,6 @@ impl Terrain {
         Ok(())
     }
 
-    /// The boxes of its cells.
     pub fn bounds(&self) -> &[Bounds] {
         match self {
             Self::Mesh(_, runs, _) => &runs.bounds,

@@ -10,9 +10,7 @@ use crate::{
 };
 use anyhow::Result;
 
-/// The woods.
 pub struct Trees {
-    /// Their meshes and portraits.
     pub prototypes: Prototypes,
     cells: TreeCells,
     near: Near,
@@ -30,7 +28,6 @@ enum Far {
 }
 
 impl Trees {
-    /// Builds them.
     pub fn new(context: &mut BuildContext, all: &Settings, forest: &[Tree]) -> Result<Self> {
         let driver = context.gpu.capabilities();
         let prototypes = Prototypes::new(context, &all.trees)?;
@@ -45,7 +42,6 @@ impl Trees {
         Ok(Self { prototypes, cells: TreeCells::new(forest, &all.trees), near, far })
     }
 
-    /// Draws those that may show.
     pub fn draw(&mut self, view: &View, culler: &Culler, all: &Settings) {
         let Self { prototypes, cells, near, far } = self;
         let view = &View {

@@ -33,24 +33,18 @@ pub type DrawCulled<'a> = &'a mut dyn FnMut(&View, &Culler) -> Result<()>;
 
 /// A scene's water, from above and from below.
 pub struct Waters {
-    /// Its surface.
     pub surface: Water,
     /// The diver's view, if the scene has one.
     pub below: Option<Underwater>,
 }
 
-/// The water in use.
 pub enum Water {
-    /// `water_capture`.
     Capture(Box<Capture>),
-    /// `water_mirror`.
     Mirror(Box<Mirror>),
-    /// `water_waves`.
     Waves(Box<Waves>),
 }
 
 impl Water {
-    /// Builds it.
     pub fn new(context: &mut BuildContext, all: &Settings) -> Result<Self> {
         Ok(match all.water.technique {
             WaterTechnique::Capture => Self::Capture(Capture::new(context, all)?.into()),
@@ -90,7 +84,6 @@ impl Water {
 
 /// The capture water, which is left out while it cannot be seen.
 pub struct Capture {
-    /// The technique.
     pub water: WaterCapture,
     /// The parts of the map where it shows.
     tiles: Vec<Area>,
@@ -143,7 +136,6 @@ impl Capture {
         })
     }
 
-    /// Draws the surface.
     pub fn draw(&self, view: &View, all: &Settings) {
         if self.in_sight {
             self.water.draw(view, &all.capture);
@@ -153,7 +145,6 @@ impl Capture {
 
 /// The mirror water, which is left out while it cannot be seen.
 pub struct Mirror {
-    /// The technique.
     pub water: WaterMirror,
     /// The parts of the map where it shows.
     tiles: Vec<Area>,
@@ -220,7 +211,6 @@ impl Mirror {
         }
     }
 
-    /// Fills the refraction target.
     pub fn refract(&mut self, view: &View, culler: &Culler, all: &Settings, draw_world: DrawCulled) -> Result<()> {
         // A diver's water fills the screen, and a preview shows all of the target.
         let is_partly_needed = view.eye.y > self.water.height && all.debug.show == Shown::Frame;
@@ -233,7 +223,6 @@ impl Mirror {
         }
     }
 
-    /// Draws the surface.
     pub fn draw(&self, view: &View, all: &Settings) {
         if self.rect.is_some() || view.eye.y < self.water.height {
             self.water.draw(view, &all.mirror);
@@ -241,7 +230,6 @@ impl Mirror {
     }
 }
 
-/// The waves.
 pub struct Waves {
     sea: Sea,
     queue: PatchQueue,

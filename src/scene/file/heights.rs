@@ -20,7 +20,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 /// A heightmap as levels, top row first.
 #[derive(Debug)]
 pub struct Heights {
-    /// The levels.
     pub height_map: Grid,
     /// The map's depth over its width.
     pub aspect: f32,

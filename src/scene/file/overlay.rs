@@ -12,9 +12,7 @@ use toml_edit::Value;
 /// One `key = value`, with where it was written.
 #[derive(Clone, Debug)]
 pub struct Entry {
-    /// The whole dotted key.
     pub key: String,
-    /// The value.
     pub value: Value,
     /// The file and line.
     pub origin: String,
@@ -23,14 +21,12 @@ pub struct Entry {
 /// Changes to lay over a scene.
 #[derive(Clone, Debug, Default)]
 pub struct Overlay {
-    /// Changes to settings.
     pub entries: Vec<Entry>,
     /// The models that replace the scene's, if any.
     pub models: Option<Vec<Vec<Entry>>>,
 }
 
 impl Overlay {
-    /// Makes the changes.
     pub fn apply(&self, settings: &mut Settings, placed: &mut Vec<Model>, folder: &Path) -> Result<()> {
         for entry in &self.entries {
             entry.assign(settings.field(&entry.key), folder)?;

@@ -62,7 +62,6 @@ impl Reader<'_> {
         Ok(entries)
     }
 
-    /// The tables of the list `name`, if `table` has it.
     fn list<'t>(&self, table: &'t dyn TableLike, name: &str) -> Result<Option<Vec<&'t dyn TableLike>>> {
         let Some(item) = table.get(name) else { return Ok(None) };
         let tables: Option<Vec<&dyn TableLike>> = match item {
@@ -110,7 +109,6 @@ impl Reader<'_> {
 }
 
 impl Scene {
-    /// Reads a scene file.
     pub fn read(path: &Path) -> Result<Self> {
         let text: String = text::read(&Source::File(path.into()))?;
         Self::parse(&text, &path.display().to_string(), path.parent().unwrap_or(Path::new("")))

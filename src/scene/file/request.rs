@@ -31,7 +31,6 @@ pub struct Request {
     pub reading: ReadOptions,
     /// A sky to use in place of its own.
     pub skybox: Option<PathBuf>,
-    /// Keys and values to set.
     pub changes: Vec<(String, String)>,
 }
 
@@ -56,7 +55,6 @@ impl Request {
             .into()
     }
 
-    /// Builds the scene.
     pub fn load(&self) -> Result<Scene> {
         let mut scene = self.open()?;
         if let Some(folder) = &self.assets {

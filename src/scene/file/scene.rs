@@ -20,7 +20,6 @@ use std::{cell::RefCell, path::PathBuf, rc::Rc};
 /// One step of a lesson, or one view of a scene.
 #[derive(Clone, Debug)]
 pub struct Step {
-    /// What it switches on.
     pub title: String,
     pub changes: Overlay,
 }
@@ -30,7 +29,6 @@ pub struct Step {
 pub struct Scene {
     /// Its built-in name or its file's.
     pub name: String,
-    /// Every setting.
     pub settings: Settings,
     /// The `[[model]]` tables.
     pub models: Vec<Model>,
@@ -56,7 +54,6 @@ pub struct Scene {
 }
 
 impl Scene {
-    /// Lays changes over it.
     pub fn apply(&mut self, overlay: &Overlay) -> Result<()> {
         overlay.apply(&mut self.settings, &mut self.models, &self.folder)
     }

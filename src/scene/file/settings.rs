@@ -168,7 +168,6 @@ settings! {
 
 macro_rules! sections {
     (|$all:ident| $($key:literal => $name:ident: $kind:ty $(= $default:expr)?, $active:expr;)*) => {
-        /// Every setting of a scene.
         #[derive(Clone, std::fmt::Debug, PartialEq)]
         pub struct Settings {
             $(#[doc = concat!("`[", $key, "]`")] pub $name: $kind,)*
@@ -241,7 +240,6 @@ pub fn key(section: &str, name: &str) -> String {
 }
 
 impl Settings {
-    /// Every setting with its key.
     pub fn fields(&mut self) -> Vec<(String, Field<'_>)> {
         let sections = self.sections().into_iter();
         sections
@@ -289,7 +287,6 @@ impl Settings {
             .collect()
     }
 
-    /// The picture's size.
     pub fn size(&self) -> UVec2 {
         UVec2::new(self.frame.width, self.frame.height)
     }
@@ -321,27 +318,22 @@ impl Settings {
         self.outskirts.enabled && self.terrain.enabled && !self.block.enabled
     }
 
-    /// Whether the scene draws this terrain.
     pub fn has_terrain(&self, technique: TerrainTechnique) -> bool {
         self.terrain.enabled && self.terrain.technique == technique
     }
 
-    /// Whether the scene draws this ground.
     pub fn has_ground(&self, technique: GroundTechnique) -> bool {
         self.terrain.enabled && self.ground.technique == technique
     }
 
-    /// Whether the scene draws this grass.
     pub fn has_grass(&self, technique: GrassTechnique) -> bool {
         self.grass.enabled && self.grass.technique == technique
     }
 
-    /// Whether the scene draws this water.
     pub fn has_water(&self, technique: WaterTechnique) -> bool {
         self.water.enabled && self.water.technique == technique
     }
 
-    /// Whether the scene draws this sky.
     pub fn has_sky(&self, technique: SkyTechnique) -> bool {
         self.sky.enabled && self.sky.technique == technique
     }

@@ -114,7 +114,6 @@ settings! {
 }
 
 impl Terrain {
-    /// How to read the heightmap.
     pub fn reading(&self) -> Result<ReadOptions> {
         fn parsed<T: FromStr<Err = anyhow::Error>>(text: &str, key: &'static str) -> Result<Option<T>> {
             (!text.is_empty()).then(|| text.parse().context(key)).transpose()

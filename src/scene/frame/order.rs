@@ -19,13 +19,9 @@ use glow::HasContext;
 
 /// What a frame is drawn from.
 pub struct Frame<'a> {
-    /// The camera's view.
     pub view: &'a View<'a>,
-    /// What it can show.
     pub culler: &'a Culler<'a>,
-    /// The settings.
     pub all: &'a Settings,
-    /// Records the passes.
     pub passes: &'a mut Passes,
 }
 

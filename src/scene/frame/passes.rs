@@ -7,7 +7,6 @@ use std::time::Instant;
 
 /// What a pass returns: nothing, or whether it worked.
 pub trait Outcome {
-    /// Whether it worked.
     fn into_result(self) -> Result<()>;
 }
 
@@ -26,7 +25,6 @@ impl Outcome for Result<()> {
 /// One pass of the last frame.
 #[derive(Clone, Copy, Debug)]
 pub struct PassRecord {
-    /// What it draws.
     pub name: &'static str,
     /// Its time, if passes are being timed.
     pub milliseconds: f64,
@@ -60,7 +58,6 @@ impl Passes {
         self.records.len() >= self.stop_after
     }
 
-    /// Runs one pass.
     pub fn run<T: Outcome>(&mut self, gpu: &Gpu, name: &'static str, pass: impl FnOnce() -> T) -> Result<()> {
         let skipped = self.stopped();
         let before = gpu.draw_stats();

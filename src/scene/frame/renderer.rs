@@ -39,10 +39,8 @@ use crate::{
 use anyhow::Result;
 use glam::{Mat4, UVec2, Vec2, Vec3};
 
-/// A scene, ready to draw.
 pub struct Renderer {
     gpu: Gpu,
-    /// Where its shaders come from.
     pub shaders: Library,
     scene: Scene,
     land_key: String,
@@ -61,7 +59,6 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    /// Sets a scene up.
     pub fn new(gpu: &Gpu, scene: &Scene, shaders: &Library) -> Result<Self> {
         Self::build(gpu, scene, shaders, &AssetCache::default())
     }
@@ -133,12 +130,10 @@ impl Renderer {
         })
     }
 
-    /// All its programs.
     pub fn programs(&self) -> impl Iterator<Item = &Program> {
         self.cache.programs()
     }
 
-    /// The scene being drawn.
     pub fn scene(&self) -> &Scene {
         &self.scene
     }
@@ -154,7 +149,6 @@ impl Renderer {
             .chain(fallback)
     }
 
-    /// The ground.
     pub fn land(&self) -> &Land {
         &self.shared.land
     }

@@ -17,18 +17,14 @@ const FRUSTUM: Vec3 = Vec3::new(1.0, 0.2, 0.8);
 
 /// One drawing of the world: for the frame, for a reflection or for a depth map.
 pub struct Drawing<'a> {
-    /// The view.
     pub view: &'a View<'a>,
-    /// What it can show.
     pub culler: &'a Culler<'a>,
-    /// The settings.
     pub all: &'a Settings,
     /// The frame's own drawing records each part here; the others only name them for debuggers.
     pub passes: Option<&'a mut Passes>,
 }
 
 impl Drawing<'_> {
-    /// Draws all of the world.
     pub fn world(&mut self, world: &mut World) -> Result<()> {
         self.solids(world)?;
         self.late_sky(world)

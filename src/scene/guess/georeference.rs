@@ -29,7 +29,6 @@ impl Georeference {
         }
     }
 
-    /// The map's width in metres.
     pub fn metres_wide(&self) -> Option<f32> {
         Some(self.extent?.x)
     }

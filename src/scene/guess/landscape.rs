@@ -47,7 +47,6 @@ impl Scene {
         self.is_guessed = true;
     }
 
-    /// Guesses what the land is.
     pub fn guess_own_land(&mut self) -> Result<()> {
         let heights = self.heights()?;
         let all = &mut self.settings;

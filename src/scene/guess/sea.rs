@@ -14,7 +14,6 @@ const DEEPEST_POLDER: f32 = 12.0;
 /// What a map shows of the sea.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sea {
-    /// Nothing.
     Absent,
     /// A sea without depths, at this level.
     Flat(f32),

@@ -206,7 +206,6 @@ fn validator(stages: &[Stage], option: &str) -> String {
     printed
 }
 
-/// What a preprocessed stage declares.
 #[derive(Debug, Default, PartialEq)]
 struct Needs {
     samplers: usize,

@@ -8,7 +8,6 @@ use std::f32::consts::TAU;
 pub const HEAPS: [u32; 3] = [256, 32, 256];
 /// How many times wider than high that is.
 pub const FLATNESS: f32 = (HEAPS[0] / HEAPS[1]) as f32;
-/// The texels of the billows.
 pub const BILLOWS: [u32; 3] = [64; 3];
 /// The longest distance that the heaps hold, in texels. `clouds/shape.glsl` has it too.
 const FARTHEST: f32 = 5.0;

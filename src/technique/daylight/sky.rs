@@ -30,7 +30,6 @@ settings! {
     }
 }
 
-/// One triangle over the screen.
 pub struct SkyDaylight {
     shader: Shader,
     screen: FullScreenTriangle,

@@ -12,7 +12,6 @@ use std::{f32::consts::TAU, rc::Rc};
 
 /// All that decides what grows where.
 pub struct Planting {
-    /// The ground.
     pub land: Rc<Land>,
     /// The part of it that grass accepts.
     pub habitat: Habitat,

@@ -10,7 +10,6 @@ pub const QUAD: [Vec2; 4] = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE];
 /// What sets a tuft apart.
 #[derive(Clone, Copy, Debug)]
 pub struct Tuft {
-    /// Where it stands.
     pub root: Vec3,
     /// The ground's tangent, binormal and normal there.
     pub frame: [Vec3; 3],

@@ -5,11 +5,9 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use std::collections::BTreeMap;
 
-/// A vertex of a ring.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub struct Vertex {
-    /// Where it is.
     pub position: Vec3,
     normal: Vec3,
 }

@@ -7,7 +7,6 @@
 use crate::common::{bounds::Bounds, view::View};
 use glam::{Mat3, Mat4, Vec3, Vec4};
 
-/// The most cascades.
 const MOST: usize = 4;
 /// How much farther each reaches than the one before.
 const GROWTH: f32 = 4.0;

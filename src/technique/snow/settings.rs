@@ -90,7 +90,6 @@ settings! {
 }
 
 impl Settings {
-    /// Whether any snow shows.
     pub fn is_on(&self) -> bool {
         self.enabled && self.mode != Mode::Off
     }

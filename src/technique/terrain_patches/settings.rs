@@ -36,7 +36,6 @@ settings! {
 }
 
 impl Settings {
-    /// `segment_pixels` at a quality.
     pub fn segment_pixels(&self, quality: Quality) -> f32 {
         self.segment_pixels * quality.pick(self.coarser_on_low, 1.25, 1.0)
     }

@@ -12,9 +12,7 @@ use glam::Vec3;
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub struct Instance {
-    /// Where it stands.
     pub root: Vec3,
-    /// How tall it is.
     pub height: f32,
     turn: f32,
     tone: f32,

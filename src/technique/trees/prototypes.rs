@@ -25,11 +25,9 @@ pub const KINDS: usize = Species::ALL.len() * VARIANTS;
 /// Texels along the side of one tree's portrait.
 const IMPOSTOR_SIDE: u32 = 128;
 
-/// The meshes and their pictures.
 pub struct Prototypes {
     /// Each kind's full mesh, then each kind's reduced one.
     pub meshes: Vec<Geometry>,
-    /// What the meshes show.
     pub foliage: Rc<Texture>,
     /// Half the width of each kind, in its own heights.
     pub radii: [f32; KINDS],

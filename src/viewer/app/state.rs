@@ -35,9 +35,7 @@ pub(super) struct FrameKey {
 
 /// The scene, and everything that lies over it.
 pub struct App {
-    /// The scene.
     pub session: Session,
-    /// The panel.
     pub panel: Panel,
     /// Whether a control is being dragged or typed into.
     pub busy: bool,

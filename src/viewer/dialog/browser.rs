@@ -17,17 +17,12 @@ use std::{
 pub enum Purpose {
     /// To be opened. A folder will do too.
     Open,
-    /// To save the scene in.
     Save,
 }
 
-/// What the user has said.
 pub enum Answer {
-    /// Nothing yet.
     Pending,
-    /// That they want no file.
     Cancelled,
-    /// That they want this one.
     Chosen(PathBuf),
 }
 
@@ -39,7 +34,6 @@ struct Entry {
 
 /// A folder that is being looked through.
 pub struct Browser {
-    /// What the file is for.
     pub purpose: Purpose,
     folder: PathBuf,
     /// What is in the folder, or why that is not known.
@@ -50,7 +44,6 @@ pub struct Browser {
 }
 
 impl Browser {
-    /// Begins in `folder`.
     pub fn new(purpose: Purpose, folder: PathBuf) -> Self {
         Self {
             purpose,
@@ -61,7 +54,6 @@ impl Browser {
         }
     }
 
-    /// Lays it out.
     pub fn show(&mut self, ui: &Ui) -> Answer {
         modal::over_window(ui, "browser", Vec2::new(560.0, 440.0), || self.body(ui)).unwrap_or(Answer::Pending)
     }

@@ -22,12 +22,10 @@ pub struct Dialogs {
 }
 
 impl Dialogs {
-    /// Whether any is open.
     pub fn is_open(&self, session: &Session) -> bool {
         self.keys || self.browser.is_some() || session.leaving.is_some()
     }
 
-    /// Opens the file browser.
     pub fn browse(&mut self, purpose: Purpose) {
         let folder = self
             .folder

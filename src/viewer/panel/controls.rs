@@ -17,7 +17,6 @@ use std::{ops::RangeInclusive, path::Path};
 /// The settings that follow the window.
 pub const HIDDEN: [&str; 2] = ["frame.width", "frame.height"];
 
-/// The heading of a section.
 pub fn title(section: &str) -> String {
     if section.is_empty() {
         "scene".into()

@@ -7,7 +7,6 @@ use crate::viewer::{
 };
 use imgui::Ui;
 
-/// The whole tab.
 pub fn show(ui: &Ui, session: &mut Session) {
     let Some(exercise_view) = &mut session.exercise_view else { return };
     let exercise = &exercise_view.exercise;

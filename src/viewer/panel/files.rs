@@ -12,7 +12,6 @@ pub struct Files {
 }
 
 impl Files {
-    /// Lays them out.
     pub fn show(&mut self, ui: &Ui, actions: &mut Vec<Action>) {
         let help = "Choose a file (Ctrl+O)\nA scene, heightmap, sky, model, screenshot or an original's download. \
             Dropping it on the window does the same.";

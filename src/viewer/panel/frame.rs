@@ -15,7 +15,6 @@ use imgui::Ui;
 
 const PER_ROW: usize = 3;
 
-/// The whole tab.
 pub fn show(ui: &Ui, session: &mut Session, magnifying: &mut bool) {
     let before = session.scene.settings.debug.clone();
     let debug = &mut session.scene.settings.debug;

@@ -8,7 +8,6 @@ use crate::{
 };
 use imgui::{ProgressBar, SliderFlags, Ui};
 
-/// Erosion, then the generator's buttons.
 pub fn show(ui: &Ui, session: &mut Session, live_erosion: &mut LiveErosion) {
     erosion(ui, session, live_erosion);
     new_land(ui, session);

@@ -36,9 +36,7 @@ const NARROW: f32 = 760.0;
 
 /// The panel, and the choices made in it that are not settings of the scene.
 pub struct Panel {
-    /// Whether it shows.
     pub visible: bool,
-    /// Whether the magnifier shows.
     pub magnifying: bool,
     /// The interface's scale, if not the one that suits the window.
     pub scale: Option<f64>,
@@ -57,7 +55,6 @@ pub struct Panel {
 }
 
 impl Panel {
-    /// Makes it.
     pub fn new(visible: bool, scale: Option<f64>) -> Self {
         Self {
             visible,

@@ -177,7 +177,6 @@ impl Original {
         session.edited = true;
     }
 
-    /// The whole tab.
     pub fn show(&mut self, ui: &Ui, session: &mut Session, actions: &mut Vec<Action>) {
         let Some(sample) = sample_of(session) else { return };
         self.group = self.group.min(sample.groups.len() - 1);

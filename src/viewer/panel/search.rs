@@ -20,7 +20,6 @@ impl Search {
         !self.text.trim().is_empty()
     }
 
-    /// Gives the box the keyboard.
     pub fn begin(&mut self) {
         self.wants_focus = true;
     }

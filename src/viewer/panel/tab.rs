@@ -4,7 +4,6 @@ use super::original;
 use crate::viewer::{session::Session, widgets};
 use imgui::{StyleColor, Ui};
 
-/// A page of the panel.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tab {
     Lesson,

@@ -9,7 +9,6 @@ use crate::{
 };
 use imgui::{ColorEditFlags, Ui};
 
-/// The whole tab.
 pub fn show(ui: &Ui, session: &mut Session) {
     let mut last_file = String::new();
     for (index, uniform) in session.user_uniforms.list.iter_mut().enumerate() {

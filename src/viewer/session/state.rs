@@ -23,13 +23,10 @@ const LOADING_SCREEN_DELAY: Duration = Duration::from_millis(200);
 
 /// A way of leaving the running scene.
 pub enum Leaving {
-    /// By closing the window.
     Quit,
-    /// For another scene.
     For(Box<Request>),
 }
 
-/// A running scene.
 pub struct Session {
     /// The scene with the camera and the time as they are now. The panel edits it, and [`Self::commit`] follows.
     pub scene: Scene,
@@ -43,13 +40,11 @@ pub struct Session {
     pub lesson: Option<Rc<Lesson>>,
     /// Whether the step before the chosen one is showing.
     pub before: bool,
-    /// The exercise being worked on.
     pub exercise_view: Option<ExerciseView>,
     /// The uniforms that the user has added to the shaders.
     pub user_uniforms: UserUniforms,
     /// Whether the quality was asked for as `auto`, so that a moving camera may get fewer pixels.
     pub adapts_resolution: bool,
-    /// Whether time stands still.
     pub paused: bool,
     /// Whether the scene has changes that the renderer has not taken on.
     pub edited: bool,
@@ -59,7 +54,6 @@ pub struct Session {
     pub finished: bool,
     /// What the user is being told.
     pub messages: Messages,
-    /// The context.
     pub gpu: Gpu,
     /// Counts the changes to what the renderer draws.
     pub revision: u64,
@@ -96,7 +90,6 @@ pub fn short_name(scene: &Path) -> String {
 }
 
 impl Session {
-    /// Sets the first scene up.
     pub fn new(gpu: &Gpu, launch: Launch, loading_screen: Rc<LoadingScreen>) -> Result<Self> {
         let Launch { request, mut scene, shaders, tell, reference, exercise, notices, .. } = launch;
         let shader_watch = Watch::new(shaders.folder.as_deref());

@@ -8,9 +8,7 @@ use glow::HasContext;
 /// How a texture becomes a picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {
-    /// Its colours.
     Colour,
-    /// Its red as grey.
     Grey,
     /// The same, but red where nothing has been drawn.
     Depth,
@@ -22,10 +20,8 @@ pub enum Style {
     MaskedDifference,
 }
 
-/// A picture to paint.
 #[derive(Clone, Copy)]
 pub struct Paint<'a> {
-    /// How.
     pub style: Style,
     /// From which textures. Only a difference reads the second.
     pub textures: [&'a Texture; 2],
@@ -34,13 +30,11 @@ pub struct Paint<'a> {
 }
 
 impl<'a> Paint<'a> {
-    /// All of one texture.
     pub fn of(texture: &'a Texture, style: Style) -> Self {
         Self { style, textures: [texture; 2], part: Vec4::new(0.0, 0.0, 1.0, 1.0) }
     }
 }
 
-/// The program that does it.
 pub struct Quad {
     gpu: Gpu,
     program: Owned<glow::Program>,

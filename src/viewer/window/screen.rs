@@ -22,11 +22,9 @@ use winit::{
 
 /// A window and its context. The fields are in the order in which they must be dropped.
 pub struct Screen {
-    /// The context's functions.
     pub gpu: Gpu,
     context: PossiblyCurrentContext,
     surface: Surface<WindowSurface>,
-    /// The window.
     pub window: Window,
     surface_size: Cell<UVec2>,
 }
@@ -153,7 +151,6 @@ impl Screen {
         }
     }
 
-    /// Shows the back buffer.
     pub fn swap(&self) -> Result<()> {
         // Grass leaves its alpha behind, and a compositor would let the desktop through there.
         unsafe {

@@ -104,7 +104,6 @@ pub fn load_fonts(context: &mut Context, scale: f64) {
     context.io_mut().font_global_scale = FONT_SIZE / (FONT_SIZE * scale as f32).round();
 }
 
-/// Slate with one green.
 pub fn apply(style: &mut Style) {
     use StyleColor::*;
     (style.window_padding, style.frame_padding) = ([10.0, 9.0], [6.0, 2.0]);

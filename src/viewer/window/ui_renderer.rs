@@ -41,7 +41,6 @@ impl TextureMap for Textures {
     }
 }
 
-/// What draws the interface.
 pub struct UiRenderer {
     functions: glow::Context,
     renderer: Option<Renderer>,
@@ -58,7 +57,6 @@ impl UiRenderer {
         }
     }
 
-    /// Takes on the context's fonts.
     pub fn take_fonts(&mut self, context: &mut Context) -> Result<()> {
         self.release();
 

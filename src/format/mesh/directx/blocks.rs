@@ -81,7 +81,6 @@ impl Block {
             .or_else(|| self.children.iter().find_map(|child| child.named(name)))
     }
 
-    /// Its numbers.
     pub fn numbers(&self) -> Numbers<'_> {
         Numbers { kind: &self.kind, rest: &self.numbers }
     }

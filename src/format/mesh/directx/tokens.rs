@@ -9,7 +9,6 @@ const TRUNCATED: &str = "the file is truncated";
 pub enum Token {
     /// A block's type or its name.
     Name(String),
-    /// Text in quotes.
     Text(String),
     Number(f64),
     Open,

@@ -20,7 +20,6 @@ const COMPRESSIONS: [(&str, &str); 2] = [("draco", "Draco"), ("meshopt", "meshop
 
 /// A file and the buffers that it names.
 pub struct Document {
-    /// Its JSON.
     pub root: Root,
     source: Source,
     buffers: Vec<Vec<u8>>,
@@ -78,7 +77,6 @@ impl Document {
         Ok(Self { root, source: source.clone(), buffers })
     }
 
-    /// What an index refers to.
     pub fn get<T>(&self, index: Index<T>) -> Result<&T>
     where
         Root: Get<T>,
