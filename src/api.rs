@@ -2,17 +2,13 @@
 
 use crate::{
     gl::{
-        self, Gpu,
+        self, Gpu, Target,
         bindings::ExtraBindings,
         driver_lock::{self, LockOnDrop},
         glsl::Library,
         host::HostState,
-        target::Target,
     },
-    scene::{
-        self,
-        file::{camera::Camera, request::Request},
-    },
+    scene::{self, Camera, Request},
 };
 use glam::UVec2;
 use std::{fmt, path::Path, rc::Rc};

@@ -2,7 +2,7 @@
 //!
 //! `cargo run --release --example make-assets [NAME...]` makes those whose path contains a NAME, or all of them.
 
-#[allow(dead_code)]
+#[allow(dead_code, unused_imports)]
 #[path = "../../src/land/mod.rs"]
 mod land;
 

@@ -4,8 +4,10 @@ use super::{
     console::{self, word},
     options::{HeadlessScene, SceneOptions},
 };
-use crate::gl::timer::Timer;
-use crate::scene::{Scene, file::request::Request, frame::passes::PassRecord};
+use crate::{
+    gl::timer::Timer,
+    scene::{Request, Scene, frame::passes::PassRecord},
+};
 use anyhow::Result;
 use glow::HasContext;
 use serde_json::{Value, json};

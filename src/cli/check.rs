@@ -1,12 +1,8 @@
 //! `glscape info --check`: does this driver draw the built-in scenes as they should look?
 
 use crate::{
-    gl::{
-        Gpu,
-        glsl::Library,
-        target::{Offscreen, Target},
-    },
-    scene::{Scene, file::built_in::BUILT_IN, frame::renderer::Renderer},
+    gl::{Gpu, Target, glsl::Library, target::Offscreen},
+    scene::{Renderer, Scene, file::built_in::BUILT_IN},
     setting::assets::ASSETS,
 };
 use anyhow::{Context, Result};

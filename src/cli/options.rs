@@ -8,7 +8,7 @@ use crate::{
         glsl::{self, Library},
         headless::Headless,
     },
-    scene::{Scene, build::fallbacks, file::request::Request, frame::renderer::Renderer},
+    scene::{Renderer, Request, Scene, build::fallbacks},
 };
 use anyhow::{Result, ensure};
 use glam::UVec2;

@@ -3,7 +3,7 @@
 use super::{console, options::SceneOptions};
 use crate::{
     format::output,
-    scene::file::request::Request,
+    scene::Request,
     viewer::{Desktop, KEYS, Launch},
 };
 use anyhow::Result;

@@ -6,7 +6,7 @@
 use crate::{
     format::{self, Source, heightmap},
     gl::Gpu,
-    land::grid::Grid,
+    land::Grid,
     setting::File,
 };
 use anyhow::{Context, Result};

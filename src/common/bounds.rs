@@ -1,6 +1,6 @@
 //! Boxes.
 
-use crate::land::field::{Land, folded};
+use crate::land::{Land, field::folded};
 use glam::{BVec3, Vec2, Vec3};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

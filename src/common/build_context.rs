@@ -8,12 +8,10 @@ use super::{
 };
 use crate::{
     gl::{
-        Gpu,
+        Format, Gpu, Program, Sampling, Texture,
         glsl::{Library, Stage},
-        program::Program,
-        texture::{Format, Sampling, Texture},
     },
-    land::{field::Land, grid::Grid, parallel},
+    land::{Grid, Land, parallel},
     setting::{File, choice},
 };
 use anyhow::{Context, Result};

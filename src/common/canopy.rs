@@ -2,7 +2,7 @@
 
 use super::build_context::BuildContext;
 use crate::{
-    gl::texture::{Sampling, Texture},
+    gl::{Sampling, Texture},
     land::{forest::Tree, shadow},
 };
 use anyhow::Result;

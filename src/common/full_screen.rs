@@ -1,7 +1,7 @@
 //! One triangle that covers the screen, for shaders that work ray by ray.
 
 use super::view::View;
-use crate::gl::{Gpu, geometry::Geometry, program::Program};
+use crate::gl::{Geometry, Gpu, Program};
 use anyhow::Result;
 use glow::HasContext;
 

@@ -7,10 +7,7 @@ use super::{
 };
 use crate::{
     format,
-    gl::{
-        program::Program,
-        texture::{Sampling, Texture},
-    },
+    gl::{Program, Sampling, Texture},
     land::scatter::Habitat,
     setting::{Colour, File, assets::built_in, choice, settings},
 };

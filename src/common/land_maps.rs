@@ -2,11 +2,8 @@
 
 use super::build_context::BuildContext;
 use crate::{
-    gl::{
-        program::Program,
-        texture::{Format, Sampling, Texture},
-    },
-    land::{field::Land, grid::Grid},
+    gl::{Format, Program, Sampling, Texture},
+    land::{Grid, Land},
     setting::choice,
 };
 use anyhow::Result;

@@ -18,3 +18,11 @@ pub mod tiles;
 pub mod view;
 pub mod water;
 pub mod wind;
+
+pub use asset_cache::Loader;
+pub use bounds::Bounds;
+pub use build_context::{BuildContext, Filter};
+pub use clock::Clock;
+pub use quality::Quality;
+pub use shader::Shader;
+pub use view::{DrawWorld, NO_CLIP, Pass, View};

@@ -9,12 +9,7 @@ use super::{
 };
 use crate::{
     format::mesh::{self, Mesh, Part},
-    gl::{
-        Gpu,
-        geometry::Geometry,
-        state,
-        texture::{Sampling, Texture},
-    },
+    gl::{Geometry, Gpu, Sampling, Texture, state},
     setting::{File, settings},
 };
 use anyhow::{Context, Result};

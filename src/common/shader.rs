@@ -1,6 +1,6 @@
 //! The builds of one set of shader files.
 
-use crate::gl::program::Program;
+use crate::gl::Program;
 use std::rc::Rc;
 
 /// What a technique draws with. A view picks the build that suits it.

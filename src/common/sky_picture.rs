@@ -9,7 +9,7 @@ use crate::{
         Source,
         cubemap::{self, CubeMap},
     },
-    gl::{Gpu, texture::Texture},
+    gl::{Gpu, Texture},
     setting::{File, assets::built_in, choice, settings},
 };
 use anyhow::{Context, Result};

@@ -1,7 +1,7 @@
 //! The one light of a scene.
 
 use crate::{
-    gl::program::Program,
+    gl::Program,
     setting::{Colour, settings},
 };
 use glam::{Mat4, Vec3};

@@ -1,7 +1,7 @@
 //! What a technique needs to know to draw once: camera, target, time, wind, and the scene's shared uniforms.
 
 use super::{clock::Clock, quality::Quality, shader::Shader, wind::Wind};
-use crate::gl::{Gpu, program::Program, target::Target};
+use crate::gl::{Gpu, Program, Target};
 use anyhow::Result;
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 

@@ -1,7 +1,7 @@
 //! What the three kinds of water share.
 
 use crate::{
-    land::field::Land,
+    land::Land,
     setting::{Colour, File, assets::built_in, choice, settings},
 };
 use glam::{Vec2, Vec3Swizzles};

@@ -1,7 +1,7 @@
 //! The one wind of a scene.
 
 use super::{clock::Clock, sun::heading};
-use crate::{gl::program::Program, setting::settings};
+use crate::{gl::Program, setting::settings};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use std::f32::consts::TAU;
 

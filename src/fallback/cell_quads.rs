@@ -2,7 +2,7 @@
 
 use super::quads::Quads;
 use crate::{
-    common::{build_context::BuildContext, shader::Shader, view::View},
+    common::{BuildContext, Shader, View},
     technique::terrain_cells::{self, Block, Settings},
 };
 use anyhow::Result;

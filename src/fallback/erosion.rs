@@ -6,8 +6,8 @@ mod tests;
 use crate::{
     gl::{Gpu, glsl::Library},
     land::{
+        Grid,
         erosion::{Droplets, Rain, SHOWER, Tally},
-        grid::Grid,
     },
     technique::erosion::Compute,
 };

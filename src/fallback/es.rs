@@ -1,8 +1,8 @@
 //! Ways round what OpenGL ES 3.0 lacks. Wireframes are in `gl/wireframe.rs`, and filtered heights in a GLSL hook.
 
 use crate::{
-    common::view::{DrawWorld, View},
-    gl::{capabilities::Capabilities, texture::Format},
+    common::{DrawWorld, View},
+    gl::{Capabilities, Format},
     technique::water_capture::oblique,
 };
 use anyhow::Result;

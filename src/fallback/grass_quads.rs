@@ -3,10 +3,8 @@
 use super::{quads::Quads, records::Records};
 use crate::{
     common::{
-        build_context::BuildContext,
+        BuildContext, Shader, View,
         grass::{Grass, GrassMaterial},
-        shader::Shader,
-        view::View,
     },
     gl::state,
     technique::grass_geometry::{self, Settings},

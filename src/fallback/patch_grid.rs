@@ -3,7 +3,7 @@
 use super::records::Records;
 use crate::{
     common::patches::{Detail, Patch},
-    gl::{Gpu, geometry::Geometry, program::Program},
+    gl::{Geometry, Gpu, Program},
 };
 use anyhow::Result;
 use glam::Vec2;

@@ -1,6 +1,6 @@
 //! Numbered quads, for a vertex shader that does a geometry shader's work with `route/quads.glsl`.
 
-use crate::gl::{Gpu, geometry::Geometry, program::Program};
+use crate::gl::{Geometry, Gpu, Program};
 use anyhow::Result;
 use glam::Vec2;
 

@@ -1,10 +1,6 @@
 //! Data for each instance or point, in a texture that a vertex shader reads with `route/records.glsl`.
 
-use crate::gl::{
-    Gpu,
-    program::Program,
-    texture::{Format, Sampling, Texture},
-};
+use crate::gl::{Format, Gpu, Program, Sampling, Texture};
 use anyhow::Result;
 use glam::{UVec2, Vec4};
 

@@ -1,6 +1,6 @@
 //! Which fallbacks a scene takes, and what to say of them.
 
-use crate::{gl::capabilities::Capabilities, setting::settings};
+use crate::{gl::Capabilities, setting::settings};
 
 settings! {
     /// The literal idioms are used wherever the driver has them. These take the way round them even there.

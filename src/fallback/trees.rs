@@ -2,7 +2,7 @@
 
 use super::{quads::Quads, records::Records};
 use crate::{
-    common::{build_context::BuildContext, shader::Shader, view::View},
+    common::{BuildContext, Shader, View},
     technique::trees::{
         self, Settings,
         lod::{Instance, LodLists},

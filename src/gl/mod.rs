@@ -27,4 +27,9 @@ pub mod timer;
 pub mod version;
 mod wireframe;
 
+pub use capabilities::Capabilities;
+pub use geometry::{Buffer, Geometry, VertexArray};
 pub use gpu::{ContextLost, DrawStats, Gpu};
+pub use program::Program;
+pub use target::{RenderTexture, Resolver, Target};
+pub use texture::{Format, Sampling, Texture};

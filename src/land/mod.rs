@@ -17,3 +17,6 @@ pub mod statistics;
 pub mod tree;
 pub mod viewpoint;
 pub mod weathering;
+
+pub use field::Land;
+pub use grid::Grid;

@@ -1,9 +1,9 @@
 //! Coloured lines for looking inside a frame: boxes, tangent frames, a frustum.
 
 use crate::{
-    common::{build_context::BuildContext, shader::Shader, view::View},
-    gl::geometry::Geometry,
-    land::field::Land,
+    common::{BuildContext, Shader, View},
+    gl::Geometry,
+    land::Land,
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3};

@@ -1,8 +1,8 @@
 //! Shows a texture flat on the screen.
 
 use crate::{
-    common::build_context::BuildContext,
-    gl::{Gpu, geometry::Geometry, program::Program, texture::Texture},
+    common::BuildContext,
+    gl::{Geometry, Gpu, Program, Texture},
 };
 use anyhow::Result;
 use glam::UVec2;

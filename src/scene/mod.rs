@@ -7,4 +7,8 @@ pub mod guess;
 #[cfg(test)]
 mod tests;
 
+pub use file::camera::Camera;
+pub use file::request::Request;
 pub use file::scene::Scene;
+pub use file::settings::Settings;
+pub use frame::renderer::Renderer;

@@ -7,12 +7,10 @@ use super::{
 };
 use crate::{
     common::{
-        bounds::Bounds,
-        build_context::BuildContext,
+        Bounds, BuildContext, View,
         tiles::{self, Tile},
-        view::View,
     },
-    gl::program::Program,
+    gl::Program,
     technique::terrain_cells::{Block, Settings},
 };
 use anyhow::Result;

@@ -5,16 +5,11 @@
 use super::{culling::Culler, lod_error};
 use crate::{
     common::{
-        bounds::Bounds,
-        build_context::BuildContext,
+        Bounds, BuildContext, View,
         tiles::{self, Tile},
-        view::View,
     },
-    gl::{
-        program::Program,
-        texture::{Format, Sampling, Texture},
-    },
-    land::{field::Land, grid::Grid, parallel},
+    gl::{Format, Program, Sampling, Texture},
+    land::{Grid, Land, parallel},
     technique::terrain_cells::Settings,
 };
 use anyhow::Result;

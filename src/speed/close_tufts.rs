@@ -5,10 +5,8 @@
 use super::{culling::Culler, outline::Outline, silhouettes::Silhouettes, thinning, trimming::Strips};
 use crate::{
     common::{
-        bounds::Bounds,
-        build_context::BuildContext,
+        Bounds, BuildContext, View,
         grass::{Atlas, Grass},
-        view::View,
     },
     technique::grass_tufts::{
         Batch, STAGES, TuftMesh,

@@ -6,11 +6,10 @@
 use super::{culling::Culler, horizon::Horizon};
 use crate::{
     common::{
-        bounds::Bounds,
+        Bounds, Pass, View,
         grass::{Atlas, Grass},
-        view::{Pass, View},
     },
-    land::{field::Land, grid::Grid, scatter::Habitat},
+    land::{Grid, Land, scatter::Habitat},
 };
 use glam::{Vec3, Vec3Swizzles};
 use std::rc::Rc;

@@ -5,10 +5,7 @@ use super::{
     horizon::Horizon,
     switches::Speed,
 };
-use crate::common::{
-    bounds::Bounds,
-    view::{NO_CLIP, View},
-};
+use crate::common::{Bounds, NO_CLIP, View};
 use glam::{Mat4, Vec3, Vec4};
 use std::collections::BTreeMap;
 

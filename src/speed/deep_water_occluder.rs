@@ -4,9 +4,9 @@
 //! what lies under them.
 
 use crate::{
-    common::{build_context::BuildContext, shader::Shader, view::View},
-    gl::geometry::Geometry,
-    land::field::Land,
+    common::{BuildContext, Shader, View},
+    gl::Geometry,
+    land::Land,
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3};

@@ -1,6 +1,6 @@
 //! The frustum that boxes are tested against, and rectangles on the screen.
 
-use crate::common::bounds::Bounds;
+use crate::common::Bounds;
 use glam::{Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 /// A rectangle on the screen, in -1..1.

@@ -5,8 +5,8 @@
 //! can show either, because every mirrored ray runs below the direct one; so reflections use the same horizon.
 
 use crate::{
-    common::bounds::Bounds,
-    land::{field::Land, grid::Grid},
+    common::Bounds,
+    land::{Grid, Land},
 };
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use std::{f32::consts::TAU, rc::Rc};

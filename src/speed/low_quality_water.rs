@@ -1,6 +1,6 @@
 //! What the mirror water gives up at low quality, in a scene that sets `water.mirror.rough_on_low`.
 
-use crate::{common::quality::Quality, technique::water_mirror::Settings};
+use crate::{common::Quality, technique::water_mirror::Settings};
 
 /// The most copies of the normal map.
 const COPIES: u32 = 2;

@@ -9,13 +9,11 @@ use super::{
 };
 use crate::{
     common::{
-        bounds::Bounds,
-        build_context::BuildContext,
+        Bounds, BuildContext, Pass, View,
         tiles::{self, Tile},
-        view::{Pass, View},
     },
-    gl::geometry::Buffer,
-    land::{field::Land, parallel},
+    gl::Buffer,
+    land::{Land, parallel},
     technique::terrain_mesh::{Settings, TerrainMesh},
 };
 use anyhow::Result;

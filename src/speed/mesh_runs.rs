@@ -4,11 +4,7 @@
 
 use super::{culling::Culler, early_flush, occlusion::Occlusion};
 use crate::{
-    common::{
-        bounds::Bounds,
-        build_context::BuildContext,
-        view::{Pass, View},
-    },
+    common::{Bounds, BuildContext, Pass, View},
     technique::terrain_mesh::TerrainMesh,
 };
 use anyhow::Result;

@@ -5,13 +5,8 @@
 
 use super::culling::Culler;
 use crate::{
-    common::{
-        bounds::Bounds,
-        build_context::BuildContext,
-        shader::Shader,
-        view::{Pass, View},
-    },
-    gl::{Gpu, geometry::Geometry, object::Owned, version::Version},
+    common::{Bounds, BuildContext, Pass, Shader, View},
+    gl::{Geometry, Gpu, object::Owned, version::Version},
 };
 use anyhow::Result;
 use glam::{Mat4, Vec3};

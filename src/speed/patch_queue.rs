@@ -7,12 +7,11 @@ use super::{
 };
 use crate::{
     common::{
-        bounds::Bounds,
+        Bounds, View,
         patches::{Detail, Patch},
-        view::View,
     },
     gl::Gpu,
-    land::field::Land,
+    land::Land,
 };
 use glam::{Vec3, Vec4};
 use std::rc::Rc;

@@ -7,8 +7,8 @@ use super::{
     switches::Speed,
 };
 use crate::{
-    common::{view::View, water::Area},
-    gl::target::{RenderTexture, Resolver},
+    common::{View, water::Area},
+    gl::{RenderTexture, Resolver},
 };
 use anyhow::Result;
 use glam::Vec3;

@@ -7,8 +7,8 @@ use super::{
     trimming,
 };
 use crate::{
-    common::{bounds::Bounds, grass::GrassMaterial, view::View},
-    land::{field::Land, random::Random, scatter::Habitat},
+    common::{Bounds, View, grass::GrassMaterial},
+    land::{Land, random::Random, scatter::Habitat},
     technique::grass_geometry::roots::Roots,
 };
 use glam::{Vec3, Vec3Swizzles};

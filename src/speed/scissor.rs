@@ -1,7 +1,7 @@
 //! Keeps drawing to a part of the screen.
 
 use super::frustum::ScreenRect;
-use crate::common::view::View;
+use crate::common::View;
 use glow::HasContext;
 
 /// Runs `draw` with everything outside `rect` cut away.

@@ -5,10 +5,10 @@
 
 use crate::{
     common::{
-        build_context::{BuildContext, Filter},
+        BuildContext, Filter,
         grass::{Atlas, Grass},
     },
-    land::grid::Grid,
+    land::Grid,
 };
 use glam::{Vec2, Vec4};
 

@@ -1,10 +1,7 @@
 //! The part of the screen where the sky can show. Below the horizon's lowest point, the ground covers all of it.
 
 use super::{culling::Culler, frustum::ScreenRect, scissor};
-use crate::common::{
-    bounds::Bounds,
-    view::{Pass, View},
-};
+use crate::common::{Bounds, Pass, View};
 use glam::Vec2;
 
 /// The screen is tested in so many tiles, across and up.

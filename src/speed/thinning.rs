@@ -6,12 +6,8 @@
 
 use super::{culling::Culler, trimming};
 use crate::{
-    common::{
-        bounds::Bounds,
-        grass::Grass,
-        view::{Pass, View},
-    },
-    land::{field::Land, order, scatter::Habitat},
+    common::{Bounds, Pass, View, grass::Grass},
+    land::{Land, order, scatter::Habitat},
     technique::grass_tufts::tuft::Tuft,
 };
 use glam::{Vec2, Vec3, Vec3Swizzles};

@@ -2,7 +2,7 @@
 
 use super::culling::{self, Culler, Visible};
 use crate::{
-    common::{bounds::Bounds, view::View},
+    common::{Bounds, View},
     land::forest::Tree,
     technique::trees::{
         Settings,

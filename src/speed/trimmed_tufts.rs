@@ -7,11 +7,10 @@ use super::{
 };
 use crate::{
     common::{
-        build_context::BuildContext,
+        BuildContext, View,
         grass::{Atlas, Grass, GrassMaterial},
-        view::View,
     },
-    gl::program::Program,
+    gl::Program,
     technique::grass_geometry::{GrassGeometry, STAGES, Settings},
 };
 use anyhow::Result;

@@ -1,7 +1,7 @@
 //! When the empty parts of a grass quad may be cut off, and what is left.
 
 use super::silhouettes::{Silhouettes, TILES};
-use crate::common::{grass::Grass, view::View};
+use crate::common::{View, grass::Grass};
 use glam::Vec2;
 
 /// Below this alpha in the atlas, the faint rim that mips spread round a tuft begins to show.

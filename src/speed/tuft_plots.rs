@@ -11,7 +11,7 @@ use super::{
     trimming,
 };
 use crate::{
-    common::{bounds::Bounds, grass::Grass, view::View},
+    common::{Bounds, View, grass::Grass},
     gl::Gpu,
     technique::grass_tufts::{
         Batch, TuftMesh,

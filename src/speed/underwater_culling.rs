@@ -1,7 +1,7 @@
 //! Culls what lies under an opaque sea.
 
 use super::culling::Culler;
-use crate::common::{bounds::Bounds, view::View};
+use crate::common::{Bounds, View};
 use glam::{Vec3Swizzles, Vec4};
 
 /// While the eye is over the `sea` and clear of its crests, nothing wholly below its troughs can show.

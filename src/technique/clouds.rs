@@ -12,17 +12,10 @@ pub use settings::Settings;
 
 use crate::{
     common::{
-        build_context::BuildContext,
+        BuildContext, DrawWorld, Pass, Shader, View,
         full_screen::{self, FullScreenTriangle},
-        shader::Shader,
-        view::{DrawWorld, Pass, View},
     },
-    gl::{
-        depth::DepthCanvas,
-        program::Program,
-        target::RenderTexture,
-        texture::{Format, Sampling, Texture},
-    },
+    gl::{Format, Program, RenderTexture, Sampling, Texture, depth::DepthCanvas},
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3};

@@ -6,13 +6,9 @@
 pub mod sky;
 
 use crate::{
-    common::{build_context::BuildContext, sun::Sun},
-    gl::{
-        Gpu,
-        program::Program,
-        texture::{Format, Sampling, Texture},
-    },
-    land::{field::Land, forest::Tree, grid::Grid, shadow},
+    common::{BuildContext, sun::Sun},
+    gl::{Format, Gpu, Program, Sampling, Texture},
+    land::{Grid, Land, forest::Tree, shadow},
     setting::{Colour, settings},
 };
 use anyhow::Result;

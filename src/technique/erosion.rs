@@ -4,10 +4,10 @@
 //! that changes it with atomic additions. [`crate::land::erosion`] explains the droplets.
 
 use crate::{
-    gl::{Gpu, geometry::Buffer, glsl::Library, program::Program},
+    gl::{Buffer, Gpu, Program, glsl::Library},
     land::{
+        Grid,
         erosion::{Bed, Rain, Tally},
-        grid::Grid,
     },
 };
 use anyhow::Result;

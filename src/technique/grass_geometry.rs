@@ -10,12 +10,8 @@ mod settings;
 pub use settings::Settings;
 
 use crate::{
-    common::{build_context::BuildContext, grass::GrassMaterial, shader::Shader, view::View},
-    gl::{
-        geometry::{Buffer, VertexArray},
-        program::Program,
-        state,
-    },
+    common::{BuildContext, Shader, View, grass::GrassMaterial},
+    gl::{Buffer, Program, VertexArray, state},
 };
 use anyhow::Result;
 use glam::Vec3;

@@ -12,16 +12,10 @@ pub use settings::Settings;
 
 use crate::{
     common::{
-        build_context::BuildContext,
+        BuildContext, Shader, View,
         grass::{Grass, GrassMaterial},
-        shader::Shader,
-        view::View,
     },
-    gl::{
-        Gpu,
-        geometry::{Buffer, VertexArray},
-        state,
-    },
+    gl::{Buffer, Gpu, VertexArray, state},
 };
 use anyhow::Result;
 use glow::HasContext;

@@ -3,7 +3,7 @@
 //! After José Ferreira and Jorge Mota's 3D Map Generation.
 
 use crate::{
-    gl::program::Program,
+    gl::Program,
     setting::{Colour, settings},
 };
 use glam::{Vec2, Vec3, Vec4};

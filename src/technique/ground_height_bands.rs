@@ -3,9 +3,9 @@
 //! After Michal Bubnar's multilayered terrain tutorial.
 
 use crate::{
-    common::build_context::{BuildContext, Filter},
-    gl::{program::Program, texture::Texture},
-    land::grid::Grid,
+    common::{BuildContext, Filter},
+    gl::{Program, Texture},
+    land::Grid,
     setting::{File, assets::built_in, settings},
 };
 use anyhow::Result;

@@ -3,11 +3,8 @@
 //! Normals come from a map for each pixel, and cliffs get their crags from two upright projections, so nothing stretches.
 
 use crate::{
-    common::build_context::BuildContext,
-    gl::{
-        program::Program,
-        texture::{Sampling, Texture},
-    },
+    common::BuildContext,
+    gl::{Program, Sampling, Texture},
     setting::{Colour, File, assets::built_in, settings},
 };
 use anyhow::Result;

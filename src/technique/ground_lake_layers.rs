@@ -4,11 +4,8 @@
 //! Nature Scene.
 
 use crate::{
-    common::build_context::{BuildContext, Filter},
-    gl::{
-        program::Program,
-        texture::{Sampling, Texture},
-    },
+    common::{BuildContext, Filter},
+    gl::{Program, Sampling, Texture},
     setting::{File, assets::built_in, settings},
 };
 use anyhow::Result;

@@ -8,11 +8,12 @@ use std::rc::Rc;
 use anyhow::Result;
 use glam::{Vec2, Vec3};
 
-use crate::common::{asset_cache::Loader, build_context::BuildContext};
-use crate::gl::program::Program;
-use crate::gl::texture::{Sampling, Texture};
-use crate::land::weathering::Weathering;
-use crate::setting::{Colour, File, assets::built_in, choice, settings};
+use crate::{
+    common::{BuildContext, Loader},
+    gl::{Program, Sampling, Texture},
+    land::weathering::Weathering,
+    setting::{Colour, File, assets::built_in, choice, settings},
+};
 
 choice! {
     /// What covers the land.

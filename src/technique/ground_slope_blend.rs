@@ -3,11 +3,8 @@
 //! Rock goes by slope, sand by the sea and snow by height. After Andrea Tagliasacchi's EPFL terrain project.
 
 use crate::{
-    common::build_context::BuildContext,
-    gl::{
-        program::Program,
-        texture::{Sampling, Texture},
-    },
+    common::BuildContext,
+    gl::{Program, Sampling, Texture},
     setting::{File, assets::built_in, settings},
 };
 use anyhow::Result;

@@ -11,9 +11,9 @@ mod settings;
 pub use settings::Settings;
 
 use crate::{
-    common::{bounds::Bounds, build_context::BuildContext, shader::Shader, view::View},
-    gl::{geometry::Geometry, program::Program},
-    land::field::Land,
+    common::{Bounds, BuildContext, Shader, View},
+    gl::{Geometry, Program},
+    land::Land,
     setting::Colour,
 };
 use anyhow::Result;

@@ -8,19 +8,8 @@
 pub mod cascade;
 
 use crate::{
-    common::{
-        bounds::Bounds,
-        build_context::BuildContext,
-        quality::Quality,
-        view::{DrawWorld, Pass, View},
-    },
-    gl::{
-        Gpu,
-        object::Owned,
-        program::Program,
-        target::Target,
-        texture::{Sampling, Texture},
-    },
+    common::{Bounds, BuildContext, DrawWorld, Pass, Quality, View},
+    gl::{Gpu, Program, Sampling, Target, Texture, object::Owned},
     setting::settings,
 };
 use anyhow::{Result, ensure};

@@ -4,12 +4,9 @@
 //! an intensity, by an exponential, that tints the horizon. After Abdul Bezrati's Nature Scene.
 
 use crate::{
-    common::{asset_cache::required, build_context::BuildContext, shader::Shader, view::View},
-    format::mesh::{self},
-    gl::{
-        geometry::Geometry,
-        texture::{Sampling, Texture},
-    },
+    common::{BuildContext, Shader, View, asset_cache::required},
+    format::mesh,
+    gl::{Geometry, Sampling, Texture},
     setting::{Colour, File, assets::built_in, settings},
 };
 use anyhow::{Context, Result};

@@ -4,14 +4,8 @@
 //! direction, so a cube round the eye, with each corner's position as its texture coordinate, shows it from any angle.
 
 use crate::{
-    common::{
-        bounds::Bounds,
-        build_context::{BuildContext, Filter},
-        shader::Shader,
-        sky_picture::SkyPicture,
-        view::View,
-    },
-    gl::{Gpu, geometry::Geometry, texture::Texture},
+    common::{Bounds, BuildContext, Filter, Shader, View, sky_picture::SkyPicture},
+    gl::{Geometry, Gpu, Texture},
     setting::settings,
 };
 use anyhow::Result;

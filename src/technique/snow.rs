@@ -9,19 +9,10 @@ pub mod settings;
 pub use settings::Settings;
 
 use crate::{
-    common::{
-        bounds::Bounds,
-        sun::heading,
-        view::{DrawWorld, Pass, View},
-    },
+    common::{Bounds, DrawWorld, Pass, View, sun::heading},
     format::texture::{self, Volume},
-    gl::{
-        Gpu,
-        program::Program,
-        target::RenderTexture,
-        texture::{Format, Sampling, Texture},
-    },
-    land::{field::Land, noise},
+    gl::{Format, Gpu, Program, RenderTexture, Sampling, Texture},
+    land::{Land, noise},
 };
 use anyhow::{Context, Result};
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3};

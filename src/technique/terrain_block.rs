@@ -6,10 +6,12 @@
 use anyhow::Result;
 use glam::{Vec2, Vec3Swizzles};
 
-use crate::common::{build_context::BuildContext, shader::Shader, view::View};
-use crate::gl::geometry::Geometry;
-use crate::land::field::Land;
-use crate::setting::{Colour, settings};
+use crate::{
+    common::{BuildContext, Shader, View},
+    gl::Geometry,
+    land::Land,
+    setting::{Colour, settings},
+};
 
 settings! {
     /// The land as a block with cut sides, on a table.

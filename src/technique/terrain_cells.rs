@@ -5,8 +5,8 @@
 //! first iteration of José Ferreira and Jorge Mota's 3D Map Generation.
 
 use crate::{
-    common::{build_context::BuildContext, shader::Shader, tiles::Tile, view::View},
-    gl::{geometry::VertexArray, program::Program},
+    common::{BuildContext, Shader, View, tiles::Tile},
+    gl::{Program, VertexArray},
     setting::settings,
 };
 use anyhow::Result;

@@ -6,14 +6,11 @@
 
 use crate::{
     common::{
-        bounds::Bounds,
-        build_context::BuildContext,
-        shader::Shader,
+        Bounds, BuildContext, Shader, View,
         tiles::{self, Tile},
-        view::View,
     },
-    gl::geometry::Geometry,
-    land::{field::Land, parallel},
+    gl::Geometry,
+    land::{Land, parallel},
     setting::settings,
 };
 use anyhow::Result;

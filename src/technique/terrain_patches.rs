@@ -13,15 +13,10 @@ pub use settings::Settings;
 
 use crate::{
     common::{
-        build_context::BuildContext,
+        BuildContext, Pass, Shader, View,
         patches::{Detail, Patch},
-        shader::Shader,
-        view::{Pass, View},
     },
-    gl::{
-        geometry::{Buffer, VertexArray},
-        program::Program,
-    },
+    gl::{Buffer, Program, VertexArray},
 };
 use anyhow::Result;
 use glam::Vec4;

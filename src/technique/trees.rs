@@ -11,12 +11,8 @@ mod settings;
 pub use settings::Settings;
 
 use crate::{
-    common::{build_context::BuildContext, shader::Shader, view::View},
-    gl::{
-        Gpu,
-        geometry::{Buffer, Geometry},
-        program::Program,
-    },
+    common::{BuildContext, Shader, View},
+    gl::{Buffer, Geometry, Gpu, Program},
 };
 use anyhow::Result;
 use glow::HasContext;

@@ -9,16 +9,11 @@ mod caustics;
 
 use crate::{
     common::{
-        build_context::BuildContext,
+        BuildContext, DrawWorld, Shader, View,
         full_screen::{self, FullScreenTriangle},
-        shader::Shader,
-        view::{DrawWorld, View},
         water::Water,
     },
-    gl::{
-        depth::DepthCanvas,
-        texture::{Format, Sampling, Texture},
-    },
+    gl::{Format, Sampling, Texture, depth::DepthCanvas},
     setting::{Colour, settings},
 };
 use anyhow::Result;

@@ -12,16 +12,10 @@ pub use settings::Settings;
 
 use crate::{
     common::{
-        build_context::BuildContext,
-        shader::Shader,
-        view::{DrawWorld, View},
+        BuildContext, DrawWorld, Shader, View,
         water::{Area, Water},
     },
-    gl::{
-        geometry::Geometry,
-        target::{Resolver, Target},
-        texture::{Format, Sampling, Texture},
-    },
+    gl::{Format, Geometry, Resolver, Sampling, Target, Texture},
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2};

@@ -7,18 +7,11 @@
 
 use crate::{
     common::{
-        build_context::BuildContext,
-        shader::Shader,
-        view::{DrawWorld, View},
+        BuildContext, DrawWorld, Shader, View,
         water::{Area, Water},
     },
-    gl::{
-        geometry::Geometry,
-        program::Program,
-        target::RenderTexture,
-        texture::{Format, Sampling, Texture},
-    },
-    land::field::Land,
+    gl::{Format, Geometry, Program, RenderTexture, Sampling, Texture},
+    land::Land,
     setting::{Colour, settings},
 };
 use anyhow::Result;

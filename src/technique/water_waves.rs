@@ -6,18 +6,11 @@
 
 use crate::{
     common::{
-        build_context::BuildContext,
-        clock::Clock,
+        BuildContext, Clock, Shader, View,
         patches::{self, Patch},
-        shader::Shader,
-        view::View,
         water::Water,
     },
-    gl::{
-        geometry::Geometry,
-        program::Program,
-        texture::{Sampling, Texture},
-    },
+    gl::{Geometry, Program, Sampling, Texture},
     setting::{Colour, settings},
 };
 use anyhow::Result;

@@ -6,7 +6,7 @@ use crate::{
         marking::{Mark, Marker},
     },
     gl::{Gpu, glsl::Library},
-    scene::{Scene, frame::renderer::Renderer},
+    scene::{Renderer, Scene},
 };
 use anyhow::Result;
 

@@ -4,7 +4,7 @@ use crate::{
     compare::region::Region,
     course::exercise::Exercise,
     gl::{capabilities::Version, glsl::Library},
-    scene::{Scene, file::request::Request},
+    scene::{Request, Scene},
 };
 use image::RgbaImage;
 

@@ -9,8 +9,11 @@ use crate::{
         kind::{self, Kind},
         mesh, texture,
     },
-    land::field::Land,
-    scene::file::{built_in, camera::Camera, originals, request::Request},
+    land::Land,
+    scene::{
+        Camera, Request,
+        file::{built_in, originals},
+    },
 };
 use anyhow::{Result, bail};
 use glam::{Vec3, Vec3Swizzles};

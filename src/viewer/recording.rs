@@ -2,7 +2,7 @@
 
 use crate::{
     format::output,
-    scene::file::camera::{Camera, Keyframe},
+    scene::{Camera, file::camera::Keyframe},
 };
 use anyhow::{Result, ensure};
 use std::path::{Path, PathBuf};

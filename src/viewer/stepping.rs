@@ -3,10 +3,7 @@
 use super::session::{Leaving, Session};
 use crate::{
     course::lesson::Experiment,
-    scene::{
-        Scene,
-        file::{built_in::LESSONS, request::Request},
-    },
+    scene::{Request, Scene, file::built_in::LESSONS},
 };
 use anyhow::Result;
 use std::path::Path;

@@ -2,7 +2,7 @@
 
 use super::terrain::Terrain;
 use crate::{
-    common::{bounds::Bounds, build_context::BuildContext, grass::GrassTechnique, models::Models, tiles},
+    common::{Bounds, BuildContext, grass::GrassTechnique, models::Models, tiles},
     scene::file::{settings::Settings, terrain::TerrainTechnique},
     technique::grass_tufts::planting::Planting,
 };

@@ -2,7 +2,7 @@
 
 use crate::{
     common::{grass::GrassTechnique, water::WaterTechnique},
-    gl::{capabilities::Capabilities, target::Target},
+    gl::{Capabilities, Target},
     scene::file::{settings::Settings, terrain::TerrainTechnique},
 };
 

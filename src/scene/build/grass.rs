@@ -2,12 +2,11 @@
 
 use crate::{
     common::{
-        build_context::BuildContext,
+        BuildContext, View,
         grass::{Atlas, GrassMaterial, GrassTechnique},
-        view::View,
     },
     fallback::grass_quads::GrassQuads,
-    gl::texture::{Sampling, Texture},
+    gl::{Sampling, Texture},
     scene::file::settings::Settings,
     speed::{
         close_tufts::CloseTufts, crests::Crests, culling::Culler, early_flush, root_cells::RootCells,

@@ -1,12 +1,9 @@
 //! Places a scene's heights in the world.
 
 use crate::{
-    common::{
-        asset_cache::{Loader, stamp},
-        land_maps::Edge,
-    },
+    common::{Loader, asset_cache::stamp, land_maps::Edge},
     format::heightmap,
-    land::{field::Land, grid::Grid},
+    land::{Grid, Land},
     scene::file::{heights::reduced, scene::Scene},
     setting::File,
 };

@@ -1,9 +1,9 @@
 //! Builds what changes the light on everything: daylight, the shadow map and the snow.
 
 use crate::{
-    common::{asset_cache::stamp, bounds::Bounds, build_context::BuildContext, models::Models},
+    common::{Bounds, BuildContext, asset_cache::stamp, models::Models},
     fallback::es,
-    gl::texture::{Format, Sampling, Texture},
+    gl::{Format, Sampling, Texture},
     land::forest::Tree,
     scene::file::settings::Settings,
     speed::paired_noise,

@@ -6,13 +6,12 @@ use super::{
 };
 use crate::{
     common::{
-        build_context::BuildContext,
+        BuildContext, View,
         land_maps::{Edge, LandMaps},
-        view::View,
     },
-    gl::program::Program,
+    gl::Program,
     land::{
-        field::Land,
+        Land,
         forest::{Tree, Woods},
     },
     scene::file::settings::Settings,

@@ -12,8 +12,8 @@ use super::{
     water::{Water, Waters},
 };
 use crate::{
-    common::{asset_cache::Loader, bounds::Bounds, build_context::BuildContext, canopy, models::Models},
-    land::field::Land,
+    common::{Bounds, BuildContext, Loader, canopy, models::Models},
+    land::Land,
     overlay::lines::Lines,
     scene::file::{scene::Scene, terrain::TerrainTechnique},
     speed::culling::Visible,

@@ -2,13 +2,12 @@
 
 use crate::{
     common::{
-        build_context::BuildContext,
+        BuildContext, View,
         land_maps::{Edge, LandMaps},
-        view::View,
         water::WaterTechnique,
     },
-    gl::{capabilities::Capabilities, program::Program, texture::Texture},
-    land::{field::Land, flow, grid::Grid, noise},
+    gl::{Capabilities, Program, Texture},
+    land::{Grid, Land, flow, noise},
     scene::file::{
         settings::{GroundTechnique, Settings, SkyTechnique},
         terrain::Terrain,

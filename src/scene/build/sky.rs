@@ -1,8 +1,8 @@
 //! The sky that a scene names.
 
 use crate::{
-    common::{build_context::BuildContext, view::View},
-    gl::texture::Texture,
+    common::{BuildContext, View},
+    gl::Texture,
     scene::file::settings::{Settings, SkyTechnique},
     technique::{daylight::sky::SkyDaylight, sky_dome::SkyDome, skybox::Skybox},
 };

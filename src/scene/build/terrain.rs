@@ -1,11 +1,9 @@
 //! The terrain that a scene names, with its fallback and the speed-ups that feed it.
 
 use crate::{
-    common::{
-        bounds::Bounds, build_context::BuildContext, land_maps::Edge, patches::Patch, shader::Shader, view::View,
-    },
+    common::{Bounds, BuildContext, Shader, View, land_maps::Edge, patches::Patch},
     fallback::{cell_quads::CellQuads, patch_grid::PatchGrid},
-    land::field::Land,
+    land::Land,
     scene::file::{settings::Settings, terrain::TerrainTechnique},
     speed::{
         cell_blocks::CellBlocks, culling::Culler, mesh_lod::MeshLod, mesh_runs::MeshRuns, patch_queue::PatchQueue,

@@ -1,7 +1,7 @@
 //! A scene's trees, with their fallbacks and the speed-up that feeds them.
 
 use crate::{
-    common::{build_context::BuildContext, view::View},
+    common::{BuildContext, View},
     fallback::trees::{NumberedTrees, TreeQuads},
     land::forest::Tree,
     scene::file::settings::Settings,

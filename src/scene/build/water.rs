@@ -2,16 +2,13 @@
 
 use crate::{
     common::{
-        bounds::Bounds,
-        build_context::{BuildContext, Filter},
+        Bounds, BuildContext, Filter, NO_CLIP, Shader, View,
         patches::{Detail, Patch},
-        shader::Shader,
-        view::{NO_CLIP, View},
         water::{self, Area, WaterTechnique},
     },
     fallback::{es, patch_grid::PatchGrid},
-    gl::target::Resolver,
-    land::field::Land,
+    gl::Resolver,
+    land::Land,
     scene::file::settings::{Settings, Shown},
     speed::{
         culling::Culler, deep_water_occluder::DeepWaterOccluder, frustum::ScreenRect, low_quality_water,

@@ -1,6 +1,6 @@
 //! The camera, and the path it can follow.
 
-use crate::{land::field::Land, setting::settings};
+use crate::{land::Land, setting::settings};
 use anyhow::{Result, ensure};
 use glam::{Mat4, Quat, Vec3, Vec3Swizzles};
 

@@ -1,17 +1,15 @@
 //! From a scene's terrain settings to its heights.
 
 use super::terrain::{Generator, Style, Terrain};
-use crate::common::asset_cache::stamp;
-use crate::scene::guess::georeference::Georeference;
-use crate::scene::guess::sea::Sea;
 use crate::{
+    common::asset_cache::stamp,
     format::heightmap::{self, Heightmap},
     land::{
-        coast,
+        Grid, coast,
         erosion::{Droplets, Rain},
         generate::{self, Recipe},
-        grid::Grid,
     },
+    scene::guess::{georeference::Georeference, sea::Sea},
 };
 use anyhow::Result;
 use glam::Vec2;

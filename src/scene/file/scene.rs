@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     common::models::Model,
-    land::grid::Grid,
+    land::Grid,
     scene::guess::sea::Sea,
     setting::{Section, Slot},
 };

@@ -6,8 +6,8 @@ use super::{
 };
 use crate::{
     common::{
+        Quality,
         grass::{Grass, GrassTechnique},
-        quality::Quality,
         sky_picture::SkyPicture,
         sun::Sun,
         water::{Water, WaterTechnique},

@@ -2,8 +2,8 @@
 
 use super::{passes::Passes, world::Drawing};
 use crate::{
-    common::view::View,
-    gl::program::Program,
+    common::View,
+    gl::Program,
     scene::{
         build::{
             parts::World,

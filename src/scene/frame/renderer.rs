@@ -2,22 +2,14 @@
 
 use super::{order::Frame, passes::Passes};
 use crate::{
-    common::{
-        asset_cache::{AssetCache, Loader},
-        build_context::BuildContext,
-        clock::Clock,
-        view::{NO_CLIP, Pass, View},
-    },
+    common::{BuildContext, Clock, Loader, NO_CLIP, Pass, View, asset_cache::AssetCache},
     gl::{
-        Gpu,
+        Gpu, Program, Target, Texture,
         bindings::{DITHER_DEFAULT, DITHER_DISABLE},
         glsl::Library,
-        program::Program,
         state,
-        target::Target,
-        texture::Texture,
     },
-    land::field::Land,
+    land::Land,
     overlay::preview::{Channels, Preview},
     scene::{
         build::{

@@ -2,10 +2,7 @@
 
 use super::passes::{self, Outcome, Passes};
 use crate::{
-    common::{
-        bounds::Bounds,
-        view::{Pass, View},
-    },
+    common::{Bounds, Pass, View},
     scene::{build::parts::World, file::settings::Settings},
     speed::{culling::Culler, early_flush, sky_scissor},
 };

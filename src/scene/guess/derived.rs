@@ -4,14 +4,20 @@ use anyhow::Result;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::sea::Sea;
-use crate::common::land_maps::Edge;
-use crate::land::field::Land;
-use crate::land::statistics::{percentile, steep_slope};
-use crate::land::viewpoint::{Scout, Viewpoint};
-use crate::scene::file::heights::{Heights, reduced};
-use crate::scene::file::scene::Scene;
-use crate::scene::file::settings::Settings;
-use crate::technique::ground_landscape::Look;
+use crate::{
+    common::land_maps::Edge,
+    land::{
+        Land,
+        statistics::{percentile, steep_slope},
+        viewpoint::{Scout, Viewpoint},
+    },
+    scene::file::{
+        heights::{Heights, reduced},
+        scene::Scene,
+        settings::Settings,
+    },
+    technique::ground_landscape::Look,
+};
 
 /// On a wider map than this, in metres, single trees would be specks, and woods are painted on.
 const WIDEST_WITH_TREES: f32 = 12_000.0;

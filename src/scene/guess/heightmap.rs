@@ -1,16 +1,16 @@
 //! Fits a scene round a heightmap or a sky that the user brings.
 
 use super::sea::Sea;
-use crate::scene::file::{
-    built_in::BUILT_IN,
-    heights::Heights,
-    scene::Scene,
-    settings::{Settings, SkyTechnique},
-};
 use crate::{
-    common::{bounds::Bounds, land_maps::Edge, sky_picture::SkyPicture, water::WaterTechnique},
+    common::{Bounds, land_maps::Edge, sky_picture::SkyPicture, water::WaterTechnique},
     format::{Source, heightmap::ReadOptions},
     land::statistics::{percentile, probes, steep_slope},
+    scene::file::{
+        built_in::BUILT_IN,
+        heights::Heights,
+        scene::Scene,
+        settings::{Settings, SkyTechnique},
+    },
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec4};

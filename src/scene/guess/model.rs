@@ -5,11 +5,14 @@ use std::path::Path;
 use anyhow::Result;
 use glam::{Quat, Vec2, Vec3};
 
-use crate::common::bounds::Bounds;
-use crate::common::models::Model;
-use crate::format::Source;
-use crate::format::mesh::{self, Mesh};
-use crate::scene::file::scene::Scene;
+use crate::{
+    common::{Bounds, models::Model},
+    format::{
+        Source,
+        mesh::{self, Mesh},
+    },
+    scene::file::scene::Scene,
+};
 
 /// The size that a model is given: that of a house, so that the grass only reaches its ankles.
 const SIZE: f32 = 10.0;

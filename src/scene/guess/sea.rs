@@ -3,8 +3,7 @@
 use glam::Vec2;
 
 use super::georeference::Georeference;
-use crate::land::coast;
-use crate::land::grid::Grid;
+use crate::land::{Grid, coast};
 
 /// The least share of a map that counts as a sea.
 const SMALLEST: f32 = 0.01;

@@ -113,9 +113,9 @@ fn no_built_in_scene_needs_more_than_300_draw_calls_from_any_side() {
         let mut bench = Bench::new(&scene, [32, 18], 0, Some(Version::GL_3_3));
         let mut camera = scene.settings.camera.clone();
         for _ in 0..8 {
-            let before = bench.headless.gpu.tally().draws;
+            let before = bench.headless.gpu.draw_stats().draws;
             bench.renderer.draw(bench.headless.target, &camera, 0.0).unwrap();
-            let draws = bench.headless.gpu.tally().draws - before;
+            let draws = bench.headless.gpu.draw_stats().draws - before;
             assert!(draws <= 300, "{name}: {draws}");
             camera.turn(45.0);
         }

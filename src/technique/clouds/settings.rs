@@ -1,6 +1,6 @@
 //! The settings of the ray-marched clouds.
 
-use crate::{common::quality::Quality, setting::settings};
+use crate::{common::Quality, setting::settings};
 use glam::Vec2;
 
 settings! {

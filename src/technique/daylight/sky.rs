@@ -4,12 +4,10 @@
 
 use crate::{
     common::{
-        build_context::BuildContext,
+        BuildContext, Shader, View,
         full_screen::{self, FullScreenTriangle},
-        shader::Shader,
-        view::View,
     },
-    gl::texture::{Sampling, Texture},
+    gl::{Sampling, Texture},
     setting::{File, assets::built_in, settings},
 };
 use anyhow::Result;

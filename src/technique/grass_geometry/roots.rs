@@ -2,7 +2,7 @@
 
 use super::settings::Settings;
 use crate::{
-    common::{build_context::BuildContext, grass::Grass},
+    common::{BuildContext, grass::Grass},
     land::{random::Random, scatter},
 };
 use glam::Vec3;

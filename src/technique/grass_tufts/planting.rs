@@ -2,8 +2,8 @@
 
 use super::{settings::Settings, tuft::Tuft};
 use crate::{
-    common::{build_context::BuildContext, grass::Grass},
-    land::{field::Land, grid::Grid, random::Random, scatter::Habitat},
+    common::{BuildContext, grass::Grass},
+    land::{Grid, Land, random::Random, scatter::Habitat},
 };
 use anyhow::{Context, Result};
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};

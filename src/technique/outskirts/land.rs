@@ -2,9 +2,9 @@
 
 use super::settings::Settings;
 use crate::land::{
-    field::{Lake, Land, folded},
+    Grid, Land,
+    field::{Lake, folded},
     generate::{self, Recipe, Style},
-    grid::Grid,
     noise, order,
 };
 use glam::{Vec2, Vec3, Vec3Swizzles};

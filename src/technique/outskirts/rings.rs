@@ -1,6 +1,6 @@
 //! The outskirts' mesh: square rings round the map, each with fewer vertices than the last, stitched together.
 
-use crate::land::field::Land;
+use crate::land::Land;
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use std::collections::BTreeMap;

@@ -4,7 +4,7 @@
 //! camera turns, and it moves only by whole texels. Every point of the world therefore stays at the same place in
 //! its texel, and no shadow's edge shimmers.
 
-use crate::common::{bounds::Bounds, view::View};
+use crate::common::{Bounds, View};
 use glam::{Mat3, Mat4, Vec3, Vec4};
 
 const MOST: usize = 4;

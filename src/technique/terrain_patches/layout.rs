@@ -4,7 +4,7 @@ use super::settings::Settings;
 use crate::{
     common::patches::{self, Patch},
     format,
-    land::field::{Land, folded},
+    land::{Land, field::folded},
 };
 use anyhow::{Context, Result};
 use glam::{Vec2, Vec4};

@@ -2,11 +2,8 @@
 
 use super::settings::Settings;
 use crate::{
-    common::build_context::BuildContext,
-    gl::{
-        program::Program,
-        texture::{Sampling, Texture},
-    },
+    common::BuildContext,
+    gl::{Program, Sampling, Texture},
 };
 use anyhow::Result;
 use std::rc::Rc;

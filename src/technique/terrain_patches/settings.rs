@@ -1,10 +1,7 @@
 //! The settings of the tessellated terrain.
 
 use crate::{
-    common::{
-        quality::Quality,
-        view::{Pass, View},
-    },
+    common::{Pass, Quality, View},
     setting::{File, settings},
 };
 

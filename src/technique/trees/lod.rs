@@ -2,7 +2,7 @@
 
 use super::{prototypes::KINDS, settings::Settings};
 use crate::{
-    common::view::{Pass, View},
+    common::{Pass, View},
     land::forest::Tree,
 };
 use bytemuck::{Pod, Zeroable};

@@ -2,14 +2,8 @@
 
 use super::settings::Settings;
 use crate::{
-    common::build_context::BuildContext,
-    gl::{
-        Gpu,
-        geometry::Geometry,
-        program::Program,
-        target::{RenderTexture, Target},
-        texture::{Format, Sampling, Texture},
-    },
+    common::BuildContext,
+    gl::{Format, Geometry, Gpu, Program, RenderTexture, Sampling, Target, Texture},
     land::{
         forest::VARIANTS,
         tree::{self, Detail, Species, TreeMesh},

@@ -1,7 +1,7 @@
 //! The settings of the trees.
 
 use crate::{
-    common::quality::Quality,
+    common::Quality,
     land::forest::Woods,
     setting::{Colour, File, assets::built_in, settings},
 };

@@ -3,7 +3,7 @@
 //! The GPU cuts every triangle at the near plane anyway. One row of the projection says where that plane lies, and
 //! nothing demands that it face the eye.
 
-use crate::common::view::View;
+use crate::common::View;
 use glam::{Mat4, Vec4};
 
 /// The view's projection, with the near plane moved onto its clip plane.

@@ -2,7 +2,7 @@
 
 use crate::{
     gl::Gpu,
-    scene::file::camera::Camera,
+    scene::Camera,
     viewer::{
         comparison::Comparison,
         dialog::Dialogs,

@@ -2,9 +2,9 @@
 
 use crate::{
     course::lesson::Lesson,
-    scene::file::{
-        built_in::{BUILT_IN, LESSONS},
-        request::Request,
+    scene::{
+        Request,
+        file::built_in::{BUILT_IN, LESSONS},
     },
     viewer::{
         action::Action,

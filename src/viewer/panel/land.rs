@@ -3,7 +3,7 @@
 use super::controls;
 use crate::{
     land::{erosion::Rain, random},
-    scene::file::settings::Settings,
+    scene::Settings,
     viewer::{live_erosion::LiveErosion, session::Session, widgets},
 };
 use imgui::{ProgressBar, SliderFlags, Ui};

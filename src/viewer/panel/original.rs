@@ -1,7 +1,7 @@
 //! The Original tab: under `--faithful`, each sample's own controls in its order and with its names, and its own keys.
 
 use crate::{
-    scene::file::settings::Settings,
+    scene::Settings,
     setting::Slot,
     viewer::{
         action::Action,

@@ -2,8 +2,8 @@
 
 use super::state::{Session, settle_quality};
 use crate::{
-    common::quality::Quality,
-    scene::{Scene, file::request::Request},
+    common::Quality,
+    scene::{Request, Scene},
     viewer::watch::Watch,
 };
 use anyhow::Result;

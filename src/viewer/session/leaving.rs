@@ -1,7 +1,7 @@
 //! Going to another scene or closing the window, and saving what would be lost.
 
 use super::state::{Leaving, Session, lesson_of};
-use crate::scene::{Scene, file::request::Request};
+use crate::scene::{Request, Scene};
 use anyhow::Result;
 use std::{
     path::{Path, PathBuf},

@@ -1,18 +1,14 @@
 //! The scene in the window.
 
-use crate::viewer::{
-    exercise_view::ExerciseView, launch::Launch, messages::Messages, watch::Watch,
-    window::loading_screen::LoadingScreen,
-};
 use crate::{
-    common::quality::Quality,
+    common::Quality,
     course::{lesson::Lesson, user_uniforms::UserUniforms},
     gl::Gpu,
-    land::field::Land,
-    scene::{
-        Scene,
-        file::{request::Request, settings::Settings},
-        frame::renderer::Renderer,
+    land::Land,
+    scene::{Renderer, Request, Scene, Settings},
+    viewer::{
+        exercise_view::ExerciseView, launch::Launch, messages::Messages, watch::Watch,
+        window::loading_screen::LoadingScreen,
     },
 };
 use anyhow::Result;

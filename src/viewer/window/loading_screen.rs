@@ -7,11 +7,7 @@ use super::{
     screen::Screen,
     theme::{self, ACCENT, BACKDROP},
 };
-use crate::gl::{
-    state,
-    target::RenderTexture,
-    texture::{Format, Sampling},
-};
+use crate::gl::{Format, RenderTexture, Sampling, state};
 use anyhow::Result;
 use glam::UVec2;
 use glow::HasContext;

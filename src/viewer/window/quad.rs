@@ -1,6 +1,6 @@
 //! Draws textures flat. Its shaders are not among those of `--glsl`, so no edit can take the picture away.
 
-use crate::gl::{Gpu, object::Owned, target::RenderTexture, texture::Texture};
+use crate::gl::{Gpu, RenderTexture, Texture, object::Owned};
 use anyhow::{Result, anyhow, ensure};
 use glam::{IVec2, Vec4};
 use glow::HasContext;

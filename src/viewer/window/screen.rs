@@ -1,7 +1,7 @@
 //! A window with a current OpenGL context.
 
 use super::{dialect, theme::BACKDROP};
-use crate::gl::{ContextLost, Gpu, capabilities::Version, context, target::Target, version::NEEDED};
+use crate::gl::{ContextLost, Gpu, Target, capabilities::Version, context, version::NEEDED};
 use anyhow::{Context, Result};
 use glam::UVec2;
 use glow::HasContext;

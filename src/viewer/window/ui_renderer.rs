@@ -4,11 +4,7 @@ use super::{
     quad::{Paint, Quad},
     screen::Screen,
 };
-use crate::gl::{
-    Gpu,
-    target::RenderTexture,
-    texture::{Format, Sampling},
-};
+use crate::gl::{Format, Gpu, RenderTexture, Sampling};
 use anyhow::{Result, anyhow};
 use glam::UVec2;
 use imgui::{BackendFlags, Context, DrawCmd, DrawData, TextureId};
