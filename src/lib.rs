@@ -69,6 +69,8 @@ mod setting;
 mod speed;
 mod technique;
 #[cfg(feature = "window")]
+mod trace;
+#[cfg(feature = "window")]
 mod viewer;
 
 pub use api::{Error, Headless, Renderer, Scene};

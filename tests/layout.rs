@@ -7,11 +7,12 @@ use std::{
 };
 
 /// Each folder of `src/` may import only those that come before it.
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 17] = [
     "land",
     "format",
     "gl",
     "setting",
+    "trace",
     "common",
     "technique",
     "overlay",

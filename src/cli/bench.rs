@@ -9,7 +9,6 @@ use crate::{
     scene::{Request, Scene, frame::passes::PassRecord},
 };
 use anyhow::Result;
-use glow::HasContext;
 use serde_json::{Value, json};
 use std::{path::PathBuf, time::Instant};
 

@@ -9,6 +9,7 @@ mod context;
 mod device;
 mod erode;
 mod exercise;
+mod experiments;
 mod generate;
 mod host;
 mod info;
@@ -19,6 +20,7 @@ mod render;
 mod scenes;
 mod settings;
 mod shaders;
+mod trace;
 mod view;
 
 use crate::{
@@ -55,6 +57,7 @@ enum Command {
     Render(render::Render),
     Compare(compare::Compare),
     Bench(bench::Bench),
+    Trace(trace::Trace),
     Inspect(inspect::Inspect),
     Generate(generate::Generate),
     Erode(erode::Erode),
@@ -82,6 +85,7 @@ pub fn run() -> ExitCode {
         Some(Command::Render(command)) => command.run(),
         Some(Command::Compare(command)) => command.run(),
         Some(Command::Bench(command)) => command.run(),
+        Some(Command::Trace(command)) => command.run(),
         Some(Command::Inspect(command)) => command.run(),
         Some(Command::Generate(command)) => command.run(),
         Some(Command::Erode(command)) => command.run(),

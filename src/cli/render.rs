@@ -2,7 +2,8 @@
 
 use super::{
     console,
-    options::{HeadlessScene, SceneOptions},
+    experiments::{ExperimentOptions, Trial},
+    options::SceneOptions,
 };
 use crate::{
     animation::{Film, Kind, flight::Flight},
@@ -31,7 +32,8 @@ const MOST_FRAMES: f64 = 100_000.0;
   glscape render valley -o dusk.png --set sun.elevation=4
   glscape render valley -o flight.png --frames 240 --fps 24
   glscape render island -o island.gif --size 480x270 --frames 90 --orbit 360
-  glscape render valley -o flight.mp4 --path flight.toml      R in the window records one")]
+  glscape render valley -o flight.mp4 --path flight.toml      R in the window records one
+  glscape render nature -o wrong.png --skip 'glFrontFace(GL_CW'")]
 pub struct Render {
     /// A built-in name, a .toml scene file, a heightmap or a model; it may be left out with --assets
     #[arg(required_unless_present = "assets")]
@@ -51,6 +53,8 @@ pub struct Render {
     /// Fly along the path in this file, which the window records; all of it, unless --frames is given
     #[arg(long, value_name = "FILE", conflicts_with_all = ["orbit", "eye", "target"])]
     path: Option<PathBuf>,
+    #[command(flatten)]
+    experiments: ExperimentOptions,
     #[command(flatten)]
     options: SceneOptions,
 }
@@ -95,10 +99,8 @@ impl Render {
             return self.animate(kind, &scene);
         }
 
-        let picture = self
-            .options
-            .set_up(&scene)?
-            .picture(&scene.settings.camera, scene.settings.frame.time)?;
+        let mut trial = Trial::new(self.options.set_up(&scene)?, &self.experiments);
+        let picture = trial.picture(&scene.settings.camera, scene.settings.frame.time)?;
         output::write(&self.output, &output::png_bytes(&picture)?)
     }
 
@@ -108,7 +110,7 @@ impl Render {
 
         let size = scene.settings.size();
         let mut film = Film::begin(&self.output, kind, size, flight.frames, flight.rate)?;
-        let mut running = self.options.set_up(scene)?;
+        let mut running = Trial::new(self.options.set_up(scene)?, &self.experiments);
         if let Some(notice) = kind.notice(size, flight.rate) {
             console::tell(&notice);
         }
@@ -167,15 +169,15 @@ fn read_path(file: &Path) -> Result<Vec<Keyframe>> {
 }
 
 /// Draws every frame into the film, and says whether any differs from the first.
-fn draw(running: &mut HeadlessScene, flight: &Flight, film: &mut Film) -> Result<bool> {
+fn draw(running: &mut Trial, flight: &Flight, film: &mut Film) -> Result<bool> {
     let style = ProgressStyle::with_template("{wide_bar} frame {pos} of {len}, {eta} to go")?;
     let progress = ProgressBar::new(flight.frames.into()).with_style(style);
 
     let mut first: Option<RgbaImage> = None;
     let mut moves = false;
     for frame in progress.wrap_iter(0..flight.frames) {
-        let has_land = running.renderer.scene().settings.terrain.enabled;
-        let (camera, time) = flight.at(frame, has_land.then(|| running.renderer.land()));
+        let has_land = running.scene.renderer.scene().settings.terrain.enabled;
+        let (camera, time) = flight.at(frame, has_land.then(|| running.scene.renderer.land()));
         let picture = running.picture(&camera, time)?;
 
         film.add(&picture)?;

@@ -3,7 +3,6 @@
 use super::view::View;
 use crate::gl::{Geometry, Gpu, Program};
 use anyhow::Result;
-use glow::HasContext;
 
 /// Its vertex shader, which lays it on the far plane and hands on each pixel's `ray`.
 pub const STAGE: &str = "stage/screen.vert";

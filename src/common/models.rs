@@ -14,7 +14,6 @@ use crate::{
 };
 use anyhow::{Context, Result};
 use glam::{EulerRot, Mat3, Mat4, Quat, Vec3, Vec3Swizzles};
-use glow::HasContext;
 use image::RgbaImage;
 use std::rc::Rc;
 

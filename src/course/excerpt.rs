@@ -5,12 +5,17 @@ use anyhow::{Context, Result, ensure};
 use include_dir::{Dir, include_dir};
 use std::ops::Range;
 
-/// The Rust that lessons may show, by its folder.
-static SOURCES: [(&str, Dir<'static>); 4] = [
+/// The Rust that lessons and traces may show, by its folder.
+static SOURCES: [(&str, Dir<'static>); 9] = [
     ("src/technique/", include_dir!("$CARGO_MANIFEST_DIR/src/technique")),
     ("src/speed/", include_dir!("$CARGO_MANIFEST_DIR/src/speed")),
     ("src/common/", include_dir!("$CARGO_MANIFEST_DIR/src/common")),
     ("src/land/", include_dir!("$CARGO_MANIFEST_DIR/src/land")),
+    ("src/gl/", include_dir!("$CARGO_MANIFEST_DIR/src/gl")),
+    ("src/fallback/", include_dir!("$CARGO_MANIFEST_DIR/src/fallback")),
+    ("src/overlay/", include_dir!("$CARGO_MANIFEST_DIR/src/overlay")),
+    ("src/scene/build/", include_dir!("$CARGO_MANIFEST_DIR/src/scene/build")),
+    ("src/scene/frame/", include_dir!("$CARGO_MANIFEST_DIR/src/scene/frame")),
 ];
 
 /// A place in the source.
@@ -117,7 +122,8 @@ fn paragraph(lines: &[&str], middle: usize) -> Range<usize> {
     start..after.map_or(lines.len(), |count| middle + 1 + count)
 }
 
-fn rust_source(file: &str) -> Option<&'static str> {
+/// The text of one of our own Rust files, as it was built.
+pub fn rust_source(file: &str) -> Option<&'static str> {
     SOURCES
         .iter()
         .find_map(|(folder, files)| files.get_file(file.strip_prefix(folder)?)?.contents_utf8())

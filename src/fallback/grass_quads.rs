@@ -11,7 +11,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::Vec3;
-use glow::HasContext;
 
 /// The program, the quads and their roots.
 pub struct GrassQuads {

@@ -12,6 +12,10 @@ type BeginCondition = unsafe extern "system" fn(query: u32, mode: u32);
 type EndCondition = unsafe extern "system" fn();
 type ClipControl = unsafe extern "system" fn(origin: u32, depth: u32);
 type DitherControl = unsafe extern "system" fn(mode: u32);
+type GetAttribute = unsafe extern "system" fn(index: u32, name: u32, answer: *mut i32);
+type GetAttributePointer = unsafe extern "system" fn(index: u32, name: u32, answer: *mut *mut c_void);
+type GetMultisample = unsafe extern "system" fn(name: u32, index: u32, answer: *mut f32);
+type GetUniformU32 = unsafe extern "system" fn(program: u32, location: i32, answer: *mut u32);
 type GetProcAddress = unsafe extern "system" fn(name: *const c_char) -> *const c_void;
 
 /// `GL_ALPHA_TO_COVERAGE_DITHER_MODE_NV`, and two of its values.
@@ -29,12 +33,20 @@ pub struct ExtraBindings {
     pub clip_control: Option<ClipControl>,
     /// `glAlphaToCoverageDitherControlNV`.
     pub dither_control: Option<DitherControl>,
+    /// `glGetVertexAttribiv`.
+    pub get_attribute: Option<GetAttribute>,
+    /// `glGetVertexAttribPointerv`.
+    pub get_attribute_pointer: Option<GetAttributePointer>,
+    /// `glGetMultisamplefv`, which is core since GL 3.2.
+    pub get_multisample: Option<GetMultisample>,
+    /// `glGetUniformuiv`.
+    pub get_uniform_u32: Option<GetUniformU32>,
 }
 
 #[derive(Clone, Copy)]
 pub struct ConditionalRender {
-    begin: BeginCondition,
-    end: EndCondition,
+    pub(super) begin: BeginCondition,
+    pub(super) end: EndCondition,
 }
 
 impl ExtraBindings {
@@ -49,6 +61,10 @@ impl ExtraBindings {
         let end = address(desktop, c"glEndConditionalRender");
         let clip = address(has("GL_ARB_clip_control"), c"glClipControl");
         let dither = address(has("GL_NV_alpha_to_coverage_dither_control"), c"glAlphaToCoverageDitherControlNV");
+        let attribute = address(true, c"glGetVertexAttribiv");
+        let pointer = address(true, c"glGetVertexAttribPointerv");
+        let multisample = address(desktop, c"glGetMultisamplefv");
+        let uniform = address(true, c"glGetUniformuiv");
 
         // A null pointer becomes `None`.
         unsafe {
@@ -58,6 +74,10 @@ impl ExtraBindings {
                 conditional: begin.zip(end).map(|(begin, end)| ConditionalRender { begin, end }),
                 clip_control: mem::transmute::<*const c_void, Option<ClipControl>>(clip),
                 dither_control: mem::transmute::<*const c_void, Option<DitherControl>>(dither),
+                get_attribute: mem::transmute::<*const c_void, Option<GetAttribute>>(attribute),
+                get_attribute_pointer: mem::transmute::<*const c_void, Option<GetAttributePointer>>(pointer),
+                get_multisample: mem::transmute::<*const c_void, Option<GetMultisample>>(multisample),
+                get_uniform_u32: mem::transmute::<*const c_void, Option<GetUniformU32>>(uniform),
             }
         }
     }
@@ -66,15 +86,6 @@ impl ExtraBindings {
     /// out, because the host may have a query of its own under way.
     pub fn of_host(gl: &glow::Context) -> Self {
         Self { conditional: None, ..Self::load(gl, system_address) }
-    }
-}
-
-impl ConditionalRender {
-    /// Runs `draw`, whose draw calls the GPU drops if `query` counted no sample. The CPU does not wait.
-    pub fn if_seen(self, query: glow::Query, draw: impl FnOnce()) {
-        unsafe { (self.begin)(query.0.get(), glow::QUERY_WAIT) };
-        draw();
-        unsafe { (self.end)() };
     }
 }
 

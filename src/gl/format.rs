@@ -1,7 +1,6 @@
 //! The format of a framebuffer that somebody else made.
 
 use super::gpu::Gpu;
-use glow::HasContext;
 
 /// Each format that can be drawn into, by its bits of red, green, blue and alpha, and whether they are floats.
 const FORMATS: [([i32; 4], bool, u32); 14] = [

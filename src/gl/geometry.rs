@@ -3,7 +3,6 @@
 use super::{gpu::Gpu, object::Owned};
 use anyhow::Result;
 use bytemuck::Pod;
-use glow::HasContext;
 
 pub struct Buffer {
     object: Owned<glow::Buffer>,
@@ -25,11 +24,13 @@ impl Buffer {
     }
 
     /// Replaces the contents. GL hands out fresh storage, so draws still in flight do not stall this.
+    #[track_caller]
     pub fn stream<T: Pod>(&self, items: &[T]) {
         self.store(bytemuck::cast_slice(items), glow::STREAM_DRAW);
     }
 
     /// Binds it. A buffer of indices thereby goes to the vertex array that is bound.
+    #[track_caller]
     pub fn bind(&self) {
         unsafe { self.object.gpu.bind_buffer(self.target, Some(self.handle())) };
     }
@@ -38,6 +39,7 @@ impl Buffer {
         self.object.handle
     }
 
+    #[track_caller]
     fn store(&self, bytes: &[u8], usage: u32) {
         self.bind();
         unsafe { self.object.gpu.buffer_data_u8_slice(self.target, bytes, usage) };
@@ -56,6 +58,7 @@ impl VertexArray {
         Ok(array)
     }
 
+    #[track_caller]
     pub fn bind(&self) {
         unsafe { self.0.gpu.bind_vertex_array(Some(self.0.handle)) };
     }
@@ -97,6 +100,7 @@ impl Geometry {
         Self::new::<()>(gpu, "no vertices", &[], &[], &[])
     }
 
+    #[track_caller]
     pub fn bind(&self) {
         self.array.bind();
     }

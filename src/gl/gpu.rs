@@ -1,12 +1,19 @@
 //! The handle that every GL object keeps: the context, what it can do, and what has been spent on it.
 
-use super::{bindings::ExtraBindings, capabilities::Capabilities, version::Version, wireframe};
+use super::{
+    bindings::ExtraBindings,
+    capabilities::Capabilities,
+    recording::{Record, Recording, Value},
+    version::Version,
+};
 use anyhow::{Result, bail};
 use glow::HasContext;
 use std::{
     cell::{Cell, RefCell},
+    collections::HashMap,
     fmt,
     ops::Deref,
+    panic::Location,
     rc::Rc,
 };
 
@@ -40,12 +47,18 @@ struct Shared {
     bindings: ExtraBindings,
     /// Whether triangles are to be drawn as lines, on a driver without polygon modes.
     outlined: Cell<bool>,
+    /// The buffer for the ends of those lines.
+    edges: Cell<Option<glow::Buffer>>,
     reporter: RefCell<Option<Reporter>>,
     draw_stats: Cell<DrawStats>,
     memory: Cell<usize>,
+    /// The labels of objects, by namespace and GL name.
+    labels: RefCell<HashMap<(u32, u32), String>>,
+    recording: RefCell<Option<Recording>>,
 }
 
-/// A current GL context. It dereferences to [`glow::Context`], so GL calls read as they do anywhere else.
+/// A current GL context. GL calls read as they do anywhere else: it has those of a frame under glow's own names
+/// (`functions.rs`), and dereferences to [`glow::Context`] for the rest.
 #[derive(Clone)]
 pub struct Gpu(Rc<Shared>);
 
@@ -58,9 +71,12 @@ impl Gpu {
             capabilities,
             bindings,
             outlined: Cell::new(false),
+            edges: Cell::new(None),
             reporter: RefCell::new(None),
             draw_stats: Cell::default(),
             memory: Cell::new(0),
+            labels: RefCell::default(),
+            recording: RefCell::new(None),
         })))
     }
 
@@ -92,12 +108,22 @@ impl Gpu {
     }
 
     /// Draws triangles as lines, or filled again.
+    #[track_caller]
     pub fn set_wireframe(&self, on: bool) {
         if self.capabilities().desktop() {
             unsafe { self.polygon_mode(glow::FRONT_AND_BACK, if on { glow::LINE } else { glow::FILL }) };
         } else {
             self.0.outlined.set(on);
         }
+    }
+
+    /// The buffer to draw triangles' edges from, while they are to be lines and the driver has no polygon modes.
+    pub(super) fn edge_buffer(&self) -> Option<glow::Buffer> {
+        if self.0.outlined.get() && self.0.edges.get().is_none() {
+            self.note_new_object();
+            self.0.edges.set(unsafe { self.create_buffer() }.ok());
+        }
+        self.0.edges.get().filter(|_| self.0.outlined.get())
     }
 
     /// Records triangles that a geometry or tessellation shader makes, which no draw call shows.
@@ -107,7 +133,7 @@ impl Gpu {
         self.0.draw_stats.set(draw_stats);
     }
 
-    fn count_draw(&self, mode: u32, vertices: i32, instances: i32) {
+    pub(super) fn count_draw(&self, mode: u32, vertices: i32, instances: i32) {
         let triangles = match mode {
             glow::TRIANGLES => vertices / 3,
             glow::TRIANGLE_STRIP => (vertices - 2).max(0),
@@ -144,39 +170,80 @@ impl Gpu {
     }
 }
 
-/// glow's draw calls under their own names, counted for the statistics. They are as unsafe as glow's.
+/// What a trace needs. Techniques know nothing of it.
 impl Gpu {
-    /// `glDrawArrays`.
-    pub unsafe fn draw_arrays(&self, mode: u32, first: i32, count: i32) {
-        self.count_draw(mode, count, 1);
-        unsafe { self.0.gl.draw_arrays(mode, first, count) };
+    /// Runs `work`, and keeps its calls.
+    pub fn recorded(&self, work: impl FnOnce() -> Result<()>) -> Result<Recording> {
+        self.0.recording.replace(Some(Recording::default()));
+        let outcome = work();
+        let recording = self.0.recording.take().unwrap_or_default();
+        outcome.map(|()| recording)
     }
 
-    /// `glDrawArraysInstanced`.
-    pub unsafe fn draw_arrays_instanced(&self, mode: u32, first: i32, count: i32, instances: i32) {
-        self.count_draw(mode, count, instances);
-        unsafe { self.0.gl.draw_arrays_instanced(mode, first, count, instances) };
+    /// Whether calls are being kept.
+    #[inline]
+    pub fn is_recording(&self) -> bool {
+        self.0.recording.borrow().is_some()
     }
 
-    /// `glDrawElements`.
-    pub unsafe fn draw_elements(&self, mode: u32, count: i32, kind: u32, offset: i32) {
-        self.count_draw(mode, count, 1);
-        match self.0.outlined.get() && mode == glow::TRIANGLES {
-            true => wireframe::draw_edges(self, count, offset, 1),
-            false => unsafe { self.0.gl.draw_elements(mode, count, kind, offset) },
+    /// Keeps a call, with the line that made it.
+    #[track_caller]
+    pub(super) fn record(&self, function: &'static str, values: Vec<Value>) {
+        let location = Location::caller();
+        self.if_recording(|Recording { records, passes, .. }| {
+            records.push(Record { function, values, location, passes: passes.clone(), redundant: false });
+        });
+    }
+
+    /// Gives the `glUniform` that was kept last its uniform's name. glow has not made the call if it had no location.
+    #[inline]
+    pub(super) fn name_uniform(&self, name: &str) {
+        self.if_recording(|recording| {
+            if let Some(record) = recording.records.last_mut() {
+                record.redundant = record.values[0] == Value::Location(None);
+                record.values[0] = Value::Text(name.into());
+            }
+        });
+    }
+
+    /// Runs `work` as a named pass, which a trace and a debugger show as a folder.
+    #[track_caller]
+    pub fn in_pass<T>(&self, name: &str, work: impl FnOnce() -> T) -> T {
+        self.if_recording(|recording| recording.passes.push(name.into()));
+        if self.capabilities().debug_labels {
+            unsafe { self.push_debug_group(glow::DEBUG_SOURCE_APPLICATION, 0, name) };
         }
+
+        let outcome = work();
+
+        if self.capabilities().debug_labels {
+            unsafe { self.pop_debug_group() };
+        }
+        self.if_recording(|recording| _ = recording.passes.pop());
+        outcome
     }
 
-    /// `glDrawElementsInstanced`.
-    pub unsafe fn draw_elements_instanced(&self, mode: u32, count: i32, kind: u32, offset: i32, instances: i32) {
-        self.count_draw(mode, count, instances);
-        match self.0.outlined.get() && mode == glow::TRIANGLES {
-            true => wireframe::draw_edges(self, count, offset, instances),
-            false => unsafe {
-                self.0
-                    .gl
-                    .draw_elements_instanced(mode, count, kind, offset, instances)
-            },
+    /// The label of an object.
+    pub fn label_of(&self, namespace: u32, number: u32) -> Option<String> {
+        self.0.labels.borrow().get(&(namespace, number)).cloned()
+    }
+
+    pub(super) fn set_label(&self, namespace: u32, number: u32, label: Option<&str>) {
+        let mut labels = self.0.labels.borrow_mut();
+        match label {
+            Some(label) => labels.insert((namespace, number), label.into()),
+            None => labels.remove(&(namespace, number)),
+        };
+    }
+
+    pub(super) fn note_new_object(&self) {
+        self.if_recording(|recording| recording.made_objects = true);
+    }
+
+    #[inline]
+    fn if_recording(&self, change: impl FnOnce(&mut Recording)) {
+        if let Some(recording) = &mut *self.0.recording.borrow_mut() {
+            change(recording);
         }
     }
 }

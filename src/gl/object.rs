@@ -51,11 +51,13 @@ pub struct Owned<H: Handle> {
 impl<H: Handle> Owned<H> {
     pub fn new(gpu: &Gpu) -> Result<Self> {
         let handle = H::create(gpu).map_err(|cause| anyhow!("cannot create a GL object: {cause}"))?;
+        gpu.note_new_object();
         Ok(Self { gpu: gpu.clone(), handle, bytes: Cell::new(0) })
     }
 
-    /// Names the object for debuggers. It must have been bound once.
+    /// Names the object for a trace and for debuggers. It must have been bound once.
     pub fn label(&self, label: &str) {
+        self.gpu.set_label(H::NAMESPACE, self.handle.number(), Some(label));
         if self.gpu.capabilities().debug_labels {
             // GL guarantees room for 256 bytes; the end of a path says the most.
             let tail = &label[label.ceil_char_boundary(label.len().saturating_sub(200))..];
@@ -72,6 +74,7 @@ impl<H: Handle> Owned<H> {
 impl<H: Handle> Drop for Owned<H> {
     fn drop(&mut self) {
         self.holds(0);
+        self.gpu.set_label(H::NAMESPACE, self.handle.number(), None);
         self.handle.delete(&self.gpu);
     }
 }

@@ -4,14 +4,12 @@ use super::{dialect, glsl::Stage, gpu::Gpu, object::Owned, texture::Texture};
 use anyhow::{Result, anyhow, bail};
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 use glow::{HasContext, UniformLocation};
-use std::{
-    cell::{Cell, RefCell},
-    collections::HashSet,
-};
+use std::cell::{Cell, RefCell};
 
 /// A value that a uniform can take.
 pub trait Uniform {
-    fn send(&self, gl: &glow::Context, location: Option<&UniformLocation>);
+    #[track_caller]
+    fn send(&self, gl: &Gpu, location: Option<&UniformLocation>);
     /// Its bytes, to tell whether it has changed.
     fn bytes(&self) -> &[u8];
 }
@@ -19,7 +17,7 @@ pub trait Uniform {
 macro_rules! uniforms {
     ($($kind:ty => |$value:ident| $call:ident($($argument:expr),*), $bytes:ident;)*) => {$(
         impl Uniform for $kind {
-            fn send(&self, gl: &glow::Context, location: Option<&UniformLocation>) {
+            fn send(&self, gl: &Gpu, location: Option<&UniformLocation>) {
                 let $value = self;
                 unsafe { gl.$call(location, $($argument),*) }
             }
@@ -62,9 +60,6 @@ struct Slot {
 pub struct Program {
     object: Owned<glow::Program>,
     slots: Vec<Slot>,
-    /// The files of its stages, with all that they include.
-    files: HashSet<String>,
-    #[cfg(test)]
     pub stages: Vec<Stage>,
 }
 
@@ -88,37 +83,42 @@ impl Program {
         }
         object.label(&label);
         let slots = read_slots(gpu, object.handle);
-        Ok(Self {
-            object,
-            slots,
-            files: stages.iter().flat_map(Stage::files).map(String::from).collect(),
-            #[cfg(test)]
-            stages: stages.to_vec(),
-        })
+        Ok(Self { object, slots, stages: stages.to_vec() })
     }
 
     /// Whether any of its stages includes this file.
     pub fn uses(&self, file: &str) -> bool {
-        self.files.contains(file)
+        self.stages.iter().flat_map(Stage::files).any(|used| used == file)
     }
 
+    pub fn handle(&self) -> glow::Program {
+        self.object.handle
+    }
+
+    #[track_caller]
     pub fn bind(&self) -> &Self {
         unsafe { self.object.gpu.use_program(Some(self.object.handle)) };
         self
     }
 
     /// Sets a uniform of the program in use. One that the compiler removed, or that has this value, is skipped.
+    #[track_caller]
     pub fn set(&self, name: &str, value: impl Uniform) -> &Self {
         let Some(slot) = self.slot(name) else { return self };
         let mut held = slot.held.borrow_mut();
-        if *held != value.bytes() {
+        let is_new = *held != value.bytes();
+        if is_new {
             value.bytes().clone_into(&mut held);
-            value.send(&self.object.gpu, Some(&slot.location));
         }
+
+        // Without a location glow makes no call, but a trace still learns the value.
+        value.send(&self.object.gpu, is_new.then_some(&slot.location));
+        self.object.gpu.name_uniform(name);
         self
     }
 
     /// Binds a texture to a sampler's unit.
+    #[track_caller]
     pub fn texture(&self, name: &str, texture: &Texture) -> &Self {
         if let Some(unit) = self.slot(name).and_then(|slot| slot.unit) {
             unsafe { self.object.gpu.active_texture(glow::TEXTURE0 + unit) };

@@ -1,7 +1,6 @@
 //! The default state: what every technique may count on, and must leave behind.
 
 use super::{capabilities::Capabilities, gpu::Gpu};
-use glow::HasContext;
 
 /// The switches that a frame touches, with their default positions, as far as this driver has them.
 pub fn switches(driver: &Capabilities) -> impl Iterator<Item = (u32, bool)> {
@@ -25,6 +24,7 @@ pub fn switches(driver: &Capabilities) -> impl Iterator<Item = (u32, bool)> {
 }
 
 /// Turns a GL capability on or off.
+#[track_caller]
 pub fn switch(gpu: &Gpu, capability: u32, on: bool) {
     unsafe { if on { gpu.enable(capability) } else { gpu.disable(capability) } }
 }

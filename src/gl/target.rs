@@ -36,6 +36,7 @@ impl Target {
     }
 
     /// Binds it, with a viewport over all of it.
+    #[track_caller]
     pub fn bind(&self, gpu: &Gpu) {
         unsafe {
             gpu.bind_framebuffer(glow::FRAMEBUFFER, self.framebuffer);

@@ -154,6 +154,7 @@ impl Texture {
     }
 
     /// Binds it to the active unit.
+    #[track_caller]
     pub fn bind(&self) {
         unsafe { self.object.gpu.bind_texture(self.kind, Some(self.object.handle)) };
     }

@@ -6,7 +6,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::UVec2;
-use glow::HasContext;
 use std::rc::Rc;
 
 /// Which channels of a texture to show.

@@ -10,7 +10,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3};
-use glow::HasContext;
 use std::rc::Rc;
 
 /// The most squares along the map's side.

@@ -4,7 +4,6 @@
 
 use super::switches::Speed;
 use crate::gl::Gpu;
-use glow::HasContext;
 use std::ops::Range;
 
 fn is_wanted(gpu: &Gpu, speed: &Speed) -> bool {

@@ -10,7 +10,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::{Mat4, Vec3};
-use glow::HasContext;
 use std::{cell::Cell, ops::Range};
 
 /// Queries cost time too. When they hide under a third of the cells, they are left off for this many frames.
@@ -127,10 +126,10 @@ impl Occlusion {
         unsafe { gl.color_mask(true, true, true, true) };
         unsafe { gl.depth_mask(true) };
 
-        if let Some(conditional) = gl.bindings().conditional {
-            for (group, query) in queries.iter().enumerate() {
-                conditional.if_seen(query.handle, || draw(group));
-            }
+        for (group, query) in queries.iter().enumerate() {
+            unsafe { gl.begin_conditional_render(query.handle, glow::QUERY_WAIT) };
+            draw(group);
+            unsafe { gl.end_conditional_render() };
         }
         self.groups.clear();
         self.corners.clear();

@@ -12,7 +12,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::Vec3;
-use glow::HasContext;
 
 /// The part of the screen that water over `tiles` needs a reflection for, or `None` if it is out of sight.
 /// `ripple_reach` is how far ripples can shift a lookup, as a fraction of the screen.

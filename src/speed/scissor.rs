@@ -2,7 +2,6 @@
 
 use super::frustum::ScreenRect;
 use crate::common::View;
-use glow::HasContext;
 
 /// Runs `draw` with everything outside `rect` cut away.
 pub fn within<T>(view: &View, rect: ScreenRect, draw: impl FnOnce() -> T) -> T {

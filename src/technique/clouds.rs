@@ -19,7 +19,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3};
-use glow::HasContext;
 use std::{cell::Cell, rc::Rc};
 
 /// Texels along the side of the map of the clouds' shadows.

@@ -15,7 +15,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::Vec3;
-use glow::HasContext;
 use std::f32::consts::TAU;
 
 /// The geometry stage runs between the other two.

@@ -18,7 +18,6 @@ use crate::{
     gl::{Buffer, Gpu, VertexArray, state},
 };
 use anyhow::Result;
-use glow::HasContext;
 use std::mem::offset_of;
 use tuft::Vertex;
 

@@ -11,7 +11,6 @@ use crate::{
 };
 use anyhow::{Context, Result};
 use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
-use glow::HasContext;
 use std::rc::Rc;
 
 settings! {

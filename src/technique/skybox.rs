@@ -10,7 +10,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::{Mat3, Mat4, Vec3};
-use glow::HasContext;
 use image::RgbaImage;
 use std::rc::Rc;
 

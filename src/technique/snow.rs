@@ -16,7 +16,6 @@ use crate::{
 };
 use anyhow::{Context, Result};
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3};
-use glow::HasContext;
 use settings::Combine;
 use std::rc::Rc;
 

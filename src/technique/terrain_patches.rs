@@ -20,7 +20,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::Vec4;
-use glow::HasContext;
 
 /// The two tessellation stages follow the vertex stage.
 const STAGES: [&str; 3] =

@@ -15,7 +15,6 @@ use crate::{
     gl::{Buffer, Geometry, Gpu, Program},
 };
 use anyhow::Result;
-use glow::HasContext;
 use lod::{Instance, LodLists};
 use prototypes::Prototypes;
 

@@ -18,7 +18,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2};
-use glow::HasContext;
 use std::rc::Rc;
 
 settings! {

@@ -19,7 +19,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2};
-use glow::HasContext;
 use std::rc::Rc;
 
 /// The water's quad and its capture.

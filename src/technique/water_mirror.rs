@@ -16,7 +16,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
-use glow::HasContext;
 use std::rc::Rc;
 
 settings! {

@@ -15,7 +15,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::{Mat3, Vec2, Vec3, Vec4};
-use glow::HasContext;
 use std::{f32::consts::TAU, rc::Rc};
 
 settings! {

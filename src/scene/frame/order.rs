@@ -15,7 +15,6 @@ use crate::{
     technique::{clouds::Clouds, shadow_map::ShadowMap, snow::Snow},
 };
 use anyhow::Result;
-use glow::HasContext;
 
 /// What a frame is drawn from.
 pub struct Frame<'a> {

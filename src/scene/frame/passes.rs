@@ -2,7 +2,6 @@
 
 use crate::gl::{DrawStats, Gpu, timer::Timer};
 use anyhow::Result;
-use glow::HasContext;
 use std::time::Instant;
 
 /// What a pass returns: nothing, or whether it worked.
@@ -95,11 +94,5 @@ impl Passes {
 
 /// Runs `work` inside a named group, which debuggers show as a folder.
 pub fn grouped<T: Outcome>(gpu: &Gpu, name: &str, work: impl FnOnce() -> T) -> Result<()> {
-    if !gpu.capabilities().debug_labels {
-        return work().into_result();
-    }
-    unsafe { gpu.push_debug_group(glow::DEBUG_SOURCE_APPLICATION, 0, name) };
-    let result = work().into_result();
-    unsafe { gpu.pop_debug_group() };
-    result
+    gpu.in_pass(name, work).into_result()
 }

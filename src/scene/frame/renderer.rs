@@ -166,8 +166,9 @@ impl Renderer {
         let Self { gpu, scene, shared, world, .. } = self;
         let all = &scene.settings;
         state::reset(gpu);
-        if let Some(dither_control) = gpu.bindings().dither_control {
-            unsafe { dither_control(if all.frame.dither_coverage { DITHER_DEFAULT } else { DITHER_DISABLE }) };
+        if gpu.bindings().dither_control.is_some() {
+            let mode = if all.frame.dither_coverage { DITHER_DEFAULT } else { DITHER_DISABLE };
+            unsafe { gpu.alpha_to_coverage_dither_control(mode) };
         }
 
         // The view, and what follows it or the sun.

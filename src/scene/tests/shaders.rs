@@ -181,10 +181,9 @@ fn rehearse(bench: &mut Bench, scene: &Scene) {
     }
     // Conditions cannot be nested.
     let scene = changed(scene, "speed.occlusion_queries=false");
-    gpu.bindings()
-        .conditional
-        .unwrap()
-        .if_seen(nothing.handle, || bench.draw(&scene).unwrap());
+    unsafe { gpu.begin_conditional_render(nothing.handle, glow::QUERY_WAIT) };
+    bench.draw(&scene).unwrap();
+    unsafe { gpu.end_conditional_render() };
 }
 
 /// Runs Khronos's reference compiler over each stage.

@@ -11,7 +11,6 @@ use crate::{
 };
 use anyhow::Result;
 use glam::{UVec2, Vec3Swizzles};
-use glow::HasContext;
 use std::rc::Rc;
 
 /// How many differently grown trees there are.

@@ -4,7 +4,6 @@ use super::{dialect, theme::BACKDROP};
 use crate::gl::{ContextLost, Gpu, Target, capabilities::Version, context, version::NEEDED};
 use anyhow::{Context, Result};
 use glam::UVec2;
-use glow::HasContext;
 use glutin::{
     config::{Config, ConfigTemplateBuilder},
     context::PossiblyCurrentContext,

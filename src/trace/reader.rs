@@ -1,0 +1,304 @@
+//! Reads GL calls that are written as in C, such as `glDepthFunc(GL_LEQUAL); glViewport(0, 0, width, height)`.
+//!
+//! Only functions that take no pointer to memory can be read, and only objects that have been made known.
+
+use super::call::{self, Call, Names};
+use crate::{
+    gl::{
+        enums::{self, Group},
+        function::{Function, Kind},
+        functions::{self, FUNCTIONS},
+        recording::Value,
+    },
+    setting,
+};
+use std::{fmt, ops::RangeInclusive};
+
+/// Drivers add coordinates up without a thought for overflow, and no frame is as large as this.
+const SMALL: RangeInclusive<i64> = -65_536..=65_536;
+
+/// What is wrong with a text, and where.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mistake {
+    /// The line that it is in.
+    pub line: String,
+    /// Its column, from 1.
+    pub column: usize,
+    /// What it is.
+    pub cause: String,
+}
+
+impl fmt::Display for Mistake {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { line, column, cause } = self;
+        write!(formatter, "column {column}: {cause}\n  {line}\n  {}^", " ".repeat(column - 1))
+    }
+}
+
+impl std::error::Error for Mistake {}
+
+type Result<T> = std::result::Result<T, Mistake>;
+
+/// Reads one call, or several with `;` between them. `offered` says which functions the driver has.
+pub fn read(text: &str, names: &Names, offered: &dyn Fn(&Function) -> bool) -> Result<Vec<Call>> {
+    let mut reader = Reader { text, at: 0, start: 0, names };
+    let mut calls = vec![reader.call(offered)?];
+    while reader.take(';') && !reader.rest().is_empty() {
+        calls.push(reader.call(offered)?);
+    }
+    match reader.rest() {
+        "" => Ok(calls),
+        _ => Err(reader.mistake("expected `;` before another call")),
+    }
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    /// The next byte to read.
+    at: usize,
+    /// Where the token that was looked at last begins.
+    start: usize,
+    names: &'a Names,
+}
+
+impl<'a> Reader<'a> {
+    fn call(&mut self, offered: &dyn Fn(&Function) -> bool) -> Result<Call> {
+        let function = self.function()?;
+        if !offered(function) {
+            return Err(self.mistake(format!("this driver has no {}", function.name)));
+        }
+
+        self.expect('(', function)?;
+        let mut values = Vec::new();
+        let mut count = 1;
+        for (index, &(parameter, kind)) in function.parameters.iter().enumerate() {
+            if index > 0 {
+                self.expect(',', function)?;
+            }
+            let value = self.value(kind, count)?;
+            if parameter == "count" {
+                count = value.int();
+            }
+            values.push(value);
+        }
+        self.expect(')', function)?;
+        Ok(Call { function, values })
+    }
+
+    fn function(&mut self) -> Result<&'static Function> {
+        let name = self.word();
+        match functions::named(name) {
+            Some(function) if call::can_be_written(function) => Ok(function),
+            Some(_) => Err(self.mistake(format!("{name} cannot be written, as it deals with the program's memory"))),
+            None => {
+                let known = FUNCTIONS.iter().filter(|function| call::can_be_written(function));
+                Err(self.unknown("function", name, known.map(|function| function.name)))
+            }
+        }
+    }
+
+    fn value(&mut self, kind: Kind, count: i64) -> Result<Value> {
+        Ok(match kind {
+            Kind::Enum(group) => Value::Int(self.enumerant(group)?.into()),
+            Kind::Bits(group) => Value::Int(self.bits(group)?.into()),
+            Kind::Bool => Value::Int(self.boolean()?.into()),
+            Kind::Int => Value::Int(self.whole(SMALL)?),
+            Kind::Count => Value::Int(self.whole(i32::MIN.into()..=i32::MAX.into())?),
+            Kind::Unsigned => Value::Int(self.whole(0..=u32::MAX.into())?),
+            Kind::Float => Value::Float(self.float()?),
+            Kind::Floats(each) => Value::Floats(self.floats(each as i64 * count)?),
+            Kind::Object(namespace) => Value::Int(self.object(namespace)?.into()),
+            Kind::Uniform => Value::Text(self.uniform()?),
+            Kind::Text | Kind::Data => return Err(self.mistake("a pointer cannot be written")),
+        })
+    }
+
+    /// Any enum will do, so that the driver can say what it thinks of a wrong one.
+    fn enumerant(&mut self, group: Group) -> Result<u32> {
+        let word = self.word();
+        let number = integer(word);
+        let known = enums::all(group).find(|&(name, value)| name == word || number == Some(value.into()));
+        known.map(|(_, value)| value).ok_or_else(|| {
+            let slips = enums::all(&[]).filter(|(name, _)| setting::is_slip(word, name));
+            self.unknown("enum", word, group.iter().copied().chain(slips).map(|(name, _)| name))
+        })
+    }
+
+    fn bits(&mut self, group: Group) -> Result<u32> {
+        let mut bits = 0;
+        loop {
+            let word = self.word();
+            bits |= match group.iter().find(|(name, _)| *name == word) {
+                Some((_, bit)) => *bit,
+                None if word == "0" => 0,
+                None => return Err(self.unknown("bit", word, group.iter().map(|(name, _)| name))),
+            };
+            if !self.take('|') {
+                return Ok(bits);
+            }
+        }
+    }
+
+    fn boolean(&mut self) -> Result<bool> {
+        match self.word() {
+            "GL_TRUE" | "true" | "1" => Ok(true),
+            "GL_FALSE" | "false" | "0" => Ok(false),
+            word => Err(self.unknown("boolean", word, ["GL_TRUE", "GL_FALSE"])),
+        }
+    }
+
+    fn whole(&mut self, range: RangeInclusive<i64>) -> Result<i64> {
+        let word = self.word();
+        let number = integer(word).or(self.named_number(word)?.map(|number| number as i64));
+        let (least, most) = (range.start(), range.end());
+        number
+            .filter(|number| range.contains(number))
+            .ok_or_else(|| self.mistake(format!("expected a whole number from {least} to {most}")))
+    }
+
+    fn float(&mut self) -> Result<f32> {
+        let word = self.word();
+        let named = self.named_number(word)?.map(|number| number as f32);
+        let number = named.or_else(|| word.strip_suffix(['f', 'F']).unwrap_or(word).parse().ok());
+        number
+            .filter(|number| number.is_finite())
+            .ok_or_else(|| self.mistake("expected a number that a float can hold"))
+    }
+
+    /// The value of a word that is a name, and not a number written out.
+    fn named_number(&self, word: &str) -> Result<Option<f64>> {
+        if !word.starts_with(char::is_alphabetic) {
+            return Ok(None);
+        }
+        let numbers = self.names.numbers.iter();
+        match numbers.clone().find(|(name, _)| *name == word) {
+            Some((_, number)) => Ok(Some(*number)),
+            None => Err(self.unknown("number", word, numbers.map(|(name, _)| name))),
+        }
+    }
+
+    /// The driver reads as many floats as the call says, so there must be just so many.
+    fn floats(&mut self, wanted: i64) -> Result<Vec<f32>> {
+        let opened = self.take('{');
+        let start = self.start;
+        let mut numbers = Vec::new();
+        while opened && (numbers.is_empty() || self.take(',')) {
+            numbers.push(self.float()?);
+        }
+        if opened && !self.take('}') {
+            return Err(self.mistake("expected `,` or `}`"));
+        }
+
+        self.start = start;
+        match numbers.len() as i64 {
+            found if opened && found == wanted => Ok(numbers),
+            found => Err(self.mistake(format!("expected {wanted} numbers between braces, found {found}"))),
+        }
+    }
+
+    fn object(&mut self, namespace: u32) -> Result<u32> {
+        let name = match self.take('"') {
+            true => self.string()?,
+            false => self.word().into(),
+        };
+        let spelt = |object: &call::Object| object.name.clone().unwrap_or_else(|| object.number.to_string());
+        match self.names.among(namespace).find(|object| spelt(object) == name) {
+            Some(object) => Ok(object.number),
+            None if name == "0" && namespace != glow::QUERY => Ok(0),
+            None => {
+                let known = self
+                    .names
+                    .among(namespace)
+                    .map(|object| Value::Int(object.number.into()));
+                let known = known.map(|number| call::write(Kind::Object(namespace), &number, self.names));
+                Err(self.unknown("object", &name, known))
+            }
+        }
+    }
+
+    fn uniform(&mut self) -> Result<String> {
+        let word = self.word();
+        match self.names.uniforms.iter().any(|name| name == word) {
+            true => Ok(word.into()),
+            false => Err(self.unknown("uniform", word, &self.names.uniforms)),
+        }
+    }
+
+    /// The rest of a string whose opening quote has been taken.
+    fn string(&mut self) -> Result<String> {
+        let mut string = String::new();
+        let mut letters = self.text[self.at..].char_indices();
+        while let Some((offset, letter)) = letters.next() {
+            match letter {
+                '"' => {
+                    self.at += offset + 1;
+                    return Ok(string);
+                }
+                '\\' => string.extend(letters.next().map(|(_, escaped)| escaped)),
+                _ => string.push(letter),
+            }
+        }
+        Err(self.mistake("this quote is never closed"))
+    }
+
+    /// The text from the next token on.
+    fn rest(&mut self) -> &'a str {
+        let rest = self.text[self.at..].trim_start();
+        self.at = self.text.len() - rest.len();
+        self.start = self.at;
+        rest
+    }
+
+    /// A name or a number; empty if something else comes next.
+    fn word(&mut self) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|letter: char| !letter.is_alphanumeric() && !"_.+-[]".contains(letter));
+        self.at += length.unwrap_or(rest.len());
+        &self.text[self.start..self.at]
+    }
+
+    fn take(&mut self, sign: char) -> bool {
+        let found = self.rest().starts_with(sign);
+        self.at += usize::from(found);
+        found
+    }
+
+    fn expect(&mut self, sign: char, function: &Function) -> Result<()> {
+        match self.take(sign) {
+            true => Ok(()),
+            false => Err(self.mistake(format!("expected `{sign}`, as in {}", signature(function)))),
+        }
+    }
+
+    fn unknown<T: AsRef<str>>(&self, what: &str, word: &str, known: impl IntoIterator<Item = T>) -> Mistake {
+        let article = if what.starts_with(['e', 'o']) { "an" } else { "a" };
+        self.mistake(match (word, setting::nearest(word, known)) {
+            ("", Some(any)) => format!("expected {article} {what}, such as {}", any.as_ref()),
+            (_, Some(near)) => format!("unknown {what} {word}; did you mean {}?", near.as_ref()),
+            (_, None) => format!("expected {article} {what}"),
+        })
+    }
+
+    fn mistake(&self, cause: impl Into<String>) -> Mistake {
+        let (before, after) = self.text.split_at(self.start);
+        let before = before.rsplit('\n').next().unwrap_or_default();
+        let line = format!("{before}{}", after.lines().next().unwrap_or_default());
+        Mistake { line, column: before.chars().count() + 1, cause: cause.into() }
+    }
+}
+
+/// A function with the names of its parameters.
+pub fn signature(function: &Function) -> String {
+    let parameters = function
+        .parameters
+        .iter()
+        .map(|(name, _)| name.trim_start_matches("r#"));
+    format!("{}({})", function.name, parameters.chain(function.answer).collect::<Vec<&str>>().join(", "))
+}
+
+fn integer(word: &str) -> Option<i64> {
+    match word.strip_prefix("0x") {
+        Some(digits) => i64::from_str_radix(digits, 16).ok(),
+        None => word.parse().ok(),
+    }
+}
