@@ -10,7 +10,6 @@ use crate::{
     scene::file::{built_in::names, settings::key},
     setting::{Slot, When},
 };
-use glow::HasContext;
 use std::{
     collections::{BTreeSet, HashSet},
     fs,
