@@ -7,8 +7,9 @@ use super::{
     device,
 };
 use crate::{
-    gl::{capabilities::Version, headless::Headless},
+    gl::{capabilities::Version, headless::Headless, target::Target},
     scene::build::fallbacks,
+    viewer::{Desktop, hidden},
 };
 use anyhow::{Result, ensure};
 use glam::UVec2;
@@ -51,6 +52,8 @@ impl Info {
         let mut facts = facts(&headless);
         let verdicts = if self.check { check::check_scenes(&headless.gpu)? } else { Vec::new() };
 
+        facts.push(("window_capture", window_capture(headless, self.gl).into()));
+
         let numbered = devices
             .into_iter()
             .map(|(number, description)| (number.to_string(), description.into()));
@@ -92,6 +95,26 @@ impl Info {
             text.extend(verdicts.iter().map(Verdict::in_words));
         }
         text
+    }
+}
+
+/// How a window captures the water under `--faithful` and in its lesson.
+fn window_capture(headless: Headless, ceiling: Option<Version>) -> String {
+    // A context that no device was chosen for has a hidden window already.
+    let window = if headless.reason.is_none() {
+        Ok(headless)
+    } else {
+        drop(headless);
+        Desktop::connect().and_then(|desktop| hidden::open(desktop, UVec2::ONE, 0, ceiling))
+    };
+    let samples = window.map(|window| {
+        unsafe { window.gpu.bind_framebuffer(glow::FRAMEBUFFER, None) };
+        Target::current(&window.gpu, UVec2::ONE).samples
+    });
+    match samples {
+        Ok(0) => "from a framebuffer object, as a window has no samples".into(),
+        Ok(samples) => format!("glCopyTexSubImage2D from the back buffer, {samples} samples"),
+        Err(error) => format!("none, as {error}"),
     }
 }
 

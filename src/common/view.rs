@@ -51,6 +51,8 @@ pub struct View<'a> {
     pub fov: f32,
     /// The screen's width over its height.
     pub aspect: f32,
+    /// How far the picture is shifted, in normalised device coordinates (NDC).
+    pub ndc_shift: Vec2,
     /// The near and far distances.
     pub depth_range: Vec2,
     /// The world plane below which nothing is drawn.
@@ -86,7 +88,8 @@ impl View<'_> {
 
     /// This view's projection with other near and far distances.
     pub fn perspective(&self, depth_range: Vec2) -> Mat4 {
-        Mat4::perspective_rh_gl(self.fov, self.aspect, depth_range.x, depth_range.y)
+        let shift = Mat4::from_translation(self.ndc_shift.extend(0.0));
+        shift * Mat4::perspective_rh_gl(self.fov, self.aspect, depth_range.x, depth_range.y)
     }
 
     /// From a point of the screen, in -1..1 and at z = 1, to the direction of its ray.

@@ -12,7 +12,6 @@ pub fn switches(driver: &Capabilities) -> impl Iterator<Item = (u32, bool)> {
         (true, glow::SCISSOR_TEST, false),
         (true, glow::SAMPLE_ALPHA_TO_COVERAGE, false),
         (true, glow::POLYGON_OFFSET_FILL, false),
-        // Stays on throughout: with it off, llvmpipe depth-tests one sample and colours four.
         (desktop, glow::MULTISAMPLE, true),
         (desktop, glow::CLIP_DISTANCE0, false),
         (desktop, glow::FRAMEBUFFER_SRGB, false),
@@ -27,6 +26,13 @@ pub fn switches(driver: &Capabilities) -> impl Iterator<Item = (u32, bool)> {
 #[track_caller]
 pub fn switch(gpu: &Gpu, capability: u32, on: bool) {
     unsafe { if on { gpu.enable(capability) } else { gpu.disable(capability) } }
+}
+
+/// Turns multisampling on or off. OpenGL ES always has it on.
+pub fn multisample(gpu: &Gpu, on: bool) {
+    if gpu.capabilities().desktop() {
+        switch(gpu, glow::MULTISAMPLE, on);
+    }
 }
 
 /// Sets the default state. It asks the driver nothing; a host's state is kept by [`super::host::HostState`].

@@ -3,6 +3,7 @@
 use super::{
     frustum::{Frustum, ScreenRect, reaches},
     horizon::Horizon,
+    seen_ground::SeenGround,
     switches::Speed,
 };
 use crate::common::{Bounds, NO_CLIP, View};
@@ -20,6 +21,8 @@ pub struct Culler<'a> {
     pub clip_plane: Vec4,
     /// The hills that hide things from the camera.
     pub horizon: Option<&'a Horizon>,
+    /// The cells whose ground is seen, if tufts are to be culled with that and not by the horizon.
+    pub seen_ground: Option<&'a SeenGround>,
     /// Whether the depth buffer cannot say what is hidden: surfaces are lines, or culling is held at another view.
     pub see_through: bool,
 }
@@ -33,6 +36,7 @@ impl<'a> Culler<'a> {
             second_frustum: None,
             clip_plane: NO_CLIP,
             horizon: None,
+            seen_ground: None,
             see_through: false,
         }
     }

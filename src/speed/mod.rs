@@ -20,6 +20,7 @@ pub mod patch_queue;
 pub mod reflection;
 pub mod root_cells;
 pub mod scissor;
+pub mod seen_ground;
 pub mod silhouettes;
 pub mod sky_scissor;
 pub mod switches;

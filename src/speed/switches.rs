@@ -41,6 +41,8 @@ settings! {
         Live cut_by_coverage: bool = true;
         /// Cut the empty parts off grass quads.
         Live trim_grass: bool = true;
+        /// Let a software renderer trim the geometry grass too, by a second geometry shader in place of `tuft.geom`.
+        Setup trimming_shader: bool = true;
         /// Skip the geometry grass that lies behind a crest with dense grass on it.
         Live cull_behind_grass: bool = true;
         /// Keep both of the snow's noises in one texture, so that one fetch reads the two.

@@ -114,6 +114,15 @@ impl TuftPlots {
             (true, true) => f32::MAX,
         };
 
+        let culler = &Culler {
+            horizon: culler.horizon.filter(|_| culler.seen_ground.is_none()),
+            ..*culler
+        };
+        let has_seen_ground = |cell: &Cell| {
+            culler
+                .seen_ground
+                .is_none_or(|seen| seen.is_under(cell.orders.roots.centre()))
+        };
         let swaying = |cell: &Cell| cell.at_rest.grown(Vec3::splat(sway));
         let plot_box = |plot: &Plot| Bounds::joined(plot.cells.iter().map(swaying));
         self.visible_plots
@@ -127,7 +136,7 @@ impl TuftPlots {
             self.visible_cells.gather(view, culler, cells.iter().map(swaying));
             for index in self.visible_cells.numbers() {
                 let cell = &cells[index];
-                if swaying(cell).distance(view.lod_origin) >= self.draw_distance {
+                if swaying(cell).distance(view.lod_origin) >= self.draw_distance || !has_seen_ground(cell) {
                     continue;
                 }
 

@@ -4,7 +4,7 @@
 //! an intensity, by an exponential, that tints the horizon. After Abdul Bezrati's Nature Scene.
 
 use crate::{
-    common::{BuildContext, Shader, View, asset_cache::required},
+    common::{BuildContext, Shader, View, asset_cache::required, clock::Clock},
     format::mesh,
     gl::{Geometry, Sampling, Texture},
     setting::{Colour, File, assets::built_in, settings},
@@ -34,6 +34,8 @@ settings! {
         Live divisor: f32 = 2.75, 1.0..=5.0;
         /// The cloud clock's rate at full scrolling speed.
         Live clock_rate: f32 = 0.025, 0.0..=1.0;
+        /// How far the cloud clock is ahead of `frame.time`, in seconds.
+        Live time_offset: f64 = 0.0, -1e12..=1e12;
         /// Scales the mesh.
         Live scale: Vec3 = Vec3::ONE, 0.0001..=1000.0;
         /// Map the unscaled mesh by the half sizes of the scaled box round the eye, so that clouds slide as it moves.
@@ -98,10 +100,11 @@ impl SkyDome {
         program.set("box_extent", extent.max(Vec3::splat(1e-6)));
 
         // Two layers of cloud, which scroll different ways.
+        let clock = Clock(view.clock.0 + settings.time_offset);
         let rate = settings.clock_rate * settings.scrolling_speed;
         program.texture("clouds", &self.clouds);
-        program.set("low_scroll", view.clock.scroll(2.0 * rate * Vec2::new(0.66, 0.33)));
-        program.set("high_scroll", view.clock.scroll(3.0 * rate * Vec2::new(1.33, 1.66)));
+        program.set("low_scroll", clock.scroll(2.0 * rate * Vec2::new(0.66, 0.33)));
+        program.set("high_scroll", clock.scroll(3.0 * rate * Vec2::new(1.33, 1.66)));
         program.set("cloudiness", settings.cloudiness);
         program.set("cover", settings.cover);
 

@@ -9,7 +9,7 @@ use crate::{
     setting::settings,
 };
 use anyhow::Result;
-use glam::{Mat3, Mat4, Vec3};
+use glam::{Mat3, Mat4, Vec2, Vec3};
 use image::RgbaImage;
 use std::rc::Rc;
 
@@ -75,7 +75,7 @@ impl Skybox {
         let view_rotation = Mat4::from_mat3(Mat3::from_mat4(view.view));
         let cube_to_view = settings.fixed_cube(view).unwrap_or(view_rotation);
         let projection = settings
-            .own_projection()
+            .own_projection(view)
             .unwrap_or(view.perspective(view.depth_range));
 
         let program = view.begin(&self.shader);
@@ -108,7 +108,8 @@ impl Settings {
         (self.fixed_size > 0.0).then(|| view.view * Mat4::from_scale(Vec3::splat(self.fixed_size)))
     }
 
-    fn own_projection(&self) -> Option<Mat4> {
-        (self.own_fov > 0.0).then(|| Mat4::perspective_rh_gl(self.own_fov.to_radians(), 1.0, 0.1, 4000.0))
+    fn own_projection(&self, view: &View) -> Option<Mat4> {
+        let square = View { fov: self.own_fov.to_radians(), aspect: 1.0, ..*view };
+        (self.own_fov > 0.0).then(|| square.perspective(Vec2::new(0.1, 4000.0)))
     }
 }

@@ -1,6 +1,10 @@
 //! The connection to the window system, and a window's life on it.
 
-use super::{launch::Launch, running::Viewer, window::screen::Screen};
+use super::{
+    launch::Launch,
+    running::Viewer,
+    window::screen::{Screen, USUAL_SAMPLES},
+};
 use anyhow::{Result, anyhow};
 use glam::{UVec2, Vec2};
 use std::rc::Rc;
@@ -129,7 +133,16 @@ fn open_screen(event_loop: &ActiveEventLoop, launch: &Launch) -> Result<Screen> 
         .with_inner_size(PhysicalSize::new(size.x, size.y))
         .with_visible(false);
 
-    let screen = Screen::open(event_loop, &attributes, launch.ceiling)?;
+    // A window keeps its samples for good.
+    let settings = &launch.scene.settings;
+    let is_asked_for = launch.request.changes.iter().any(|(key, _)| key == "frame.samples");
+    let samples = if settings.draws_into_window() || is_asked_for {
+        settings.samples()
+    } else {
+        USUAL_SAMPLES
+    };
+
+    let screen = Screen::open(event_loop, &attributes, samples, launch.ceiling)?;
     crate::gl::target::check_size(&screen.gpu, wanted)?;
     if !screen.adapt_resolution() && !screen.gpu.capabilities().software {
         (launch.tell)("this driver cannot wait for the screen's refresh, so frames may tear");

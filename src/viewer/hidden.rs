@@ -1,6 +1,9 @@
 //! Headless rendering through a window that is never shown, for systems without EGL devices, such as Windows.
 
-use super::{desktop::Desktop, window::screen::Screen};
+use super::{
+    desktop::Desktop,
+    window::screen::{Screen, USUAL_SAMPLES},
+};
 use crate::gl::{capabilities::Version, headless::Headless};
 use anyhow::{Context, Result};
 use glam::UVec2;
@@ -25,7 +28,7 @@ impl ApplicationHandler for Opener {
         let attributes = Window::default_attributes()
             .with_visible(false)
             .with_inner_size(PhysicalSize::new(16, 16));
-        self.screen = Some(Screen::open(event_loop, &attributes, self.ceiling));
+        self.screen = Some(Screen::open(event_loop, &attributes, USUAL_SAMPLES, self.ceiling));
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, _: WindowEvent) {}

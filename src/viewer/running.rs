@@ -15,8 +15,8 @@ use std::{
 };
 use winit::event::WindowEvent;
 
-/// The most that a frame moves time and the camera on, however long it was in coming.
-const LONGEST_STEP: Duration = Duration::from_millis(250);
+/// The most that a frame moves the interface on, so that two slow frames' clicks can still be a double click.
+const LONGEST_UI_STEP: Duration = Duration::from_millis(250);
 /// The shortest time between frames, for drivers that do not wait for the screen.
 const SHORTEST_STEP: Duration = Duration::from_millis(4);
 /// How often files are looked at.
@@ -26,7 +26,7 @@ const SETTLING: u32 = 3;
 
 pub struct Viewer {
     gui: Gui,
-    quad: Quad,
+    quad: Rc<Quad>,
     app: App,
     title: String,
     last_frame: Instant,
@@ -42,10 +42,11 @@ impl Viewer {
     /// Sets the scene and the interface up.
     pub fn new(screen: &Rc<Screen>, launch: Launch) -> Result<Self> {
         state::reset(&screen.gpu);
+        let quad = Rc::new(Quad::new(&screen.gpu)?);
         Ok(Self {
-            app: App::new(&screen.gpu, launch, LoadingScreen::new(screen))?,
+            app: App::new(&screen.gpu, launch, LoadingScreen::new(screen, &quad))?,
             gui: Gui::new(screen),
-            quad: Quad::new(&screen.gpu)?,
+            quad,
             title: String::new(),
             last_frame: Instant::now(),
             last_poll: Instant::now(),
@@ -84,6 +85,7 @@ impl Viewer {
             WindowEvent::CloseRequested => self.app.quit(),
             WindowEvent::DroppedFile(path) => self.app.open(path),
             WindowEvent::Occluded(covered) => self.covered = *covered,
+            WindowEvent::Moved(_) | WindowEvent::Focused(_) => self.app.back_buffer.forget(),
             // ImGui takes presses and releases one frame at a time, so that it misses none.
             WindowEvent::KeyboardInput { event, .. } if !event.repeat => self.frames_owed += 2,
             WindowEvent::MouseInput { .. } => self.frames_owed += 1,
@@ -125,16 +127,16 @@ impl Viewer {
         } else {
             self.last_frame.elapsed()
         };
-        let step = step.clamp(Duration::from_micros(1), LONGEST_STEP);
+        let step = step.max(Duration::from_micros(1));
         self.last_frame = Instant::now();
         self.rested = false;
 
         state::reset(&screen.gpu);
         let app = &mut self.app;
         self.gui
-            .lay_out(screen, app.panel.scale, step, |ui| app.interact(ui, screen, step))?;
+            .lay_out(screen, app.panel.scale, step.min(LONGEST_UI_STEP), |ui| app.interact(ui, screen, step))?;
         app.settle();
-        let drawn = app.draw_scene(step);
+        let drawn = app.draw_scene(screen, step);
 
         state::reset(&screen.gpu);
         screen.clear();

@@ -1,9 +1,10 @@
-//! Where the scene is drawn. It never goes straight into the window, whose pixels are undefined wherever it is covered
-//! or off the screen: the water's capture, a screenshot, the magnifier and a comparison all read the frame back.
+//! Where the scene is drawn, unless that is the window itself, and the copy of its last frame. The window shows that
+//! copy, and a screenshot, the magnifier and a comparison read it.
 
 use crate::gl::{
     Gpu,
     target::{Offscreen, RenderTexture, Target},
+    texture::{Format, Sampling},
 };
 use anyhow::Result;
 use glam::UVec2;
@@ -13,7 +14,8 @@ use glam::UVec2;
 pub struct SceneFramebuffer {
     /// The framebuffer, with the samples that were asked of it.
     offscreen: Option<(Offscreen, u32)>,
-    resolved: Option<RenderTexture>,
+    /// The last frame, and its format.
+    resolved: Option<(RenderTexture, Format)>,
 }
 
 impl SceneFramebuffer {
@@ -31,12 +33,21 @@ impl SceneFramebuffer {
 
     /// Resolves what was drawn into `target`, and keeps it.
     pub fn keep(&mut self, gpu: &Gpu, target: Target) -> Result<()> {
-        target.copy_into(gpu, RenderTexture::fit(&mut self.resolved, gpu, "resolved frame", target.size)?);
+        // A window may lack alpha, and OpenGL ES copies no channel that is not there.
+        let format = if target.framebuffer.is_none() { Format::RGB8 } else { Format::RGBA8 };
+        let suits =
+            |(kept, kept_format): &(RenderTexture, Format)| (kept.target.size, *kept_format) == (target.size, format);
+        let resolved = match self.resolved.take().filter(suits) {
+            Some((kept, _)) => kept,
+            None => RenderTexture::new(gpu, "resolved frame", target.size, format, Sampling::CLAMPED)?,
+        };
+        target.copy_into(gpu, &resolved);
+        self.resolved = Some((resolved, format));
         Ok(())
     }
 
     /// The frame that was last kept.
     pub fn kept(&self) -> Option<&RenderTexture> {
-        self.resolved.as_ref()
+        self.resolved.as_ref().map(|(frame, _)| frame)
     }
 }

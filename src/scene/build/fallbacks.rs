@@ -31,7 +31,11 @@ pub fn all(driver: &Capabilities, target: Target) -> Vec<(&'static str, &'static
         ("grass_geometry", quads),
         (
             "water_capture",
-            either(target.can_be_copied(), "glCopyTexSubImage2D", "glBlitFramebuffer from a multisampled FBO"),
+            either(
+                target.can_be_copied(),
+                "glCopyTexSubImage2D",
+                "glCopyTexSubImage2D from a resolved copy of a multisampled FBO",
+            ),
         ),
         (
             "water_mirror",
@@ -78,6 +82,10 @@ pub fn fallback_notices(all: &Settings, driver: &Capabilities) -> Vec<String> {
         (
             all.has_terrain(TerrainTechnique::Mesh) && all.speed.query_each_cell && !driver.desktop(),
             "conditional rendering: cells are culled without occlusion queries",
+        ),
+        (
+            all.frame.multisample_only_grass && !driver.desktop(),
+            "switch for multisampling: it stays on for more than the grass",
         ),
     ];
     let lacking = lacks.into_iter().filter(|(applies, _)| *applies);

@@ -6,7 +6,7 @@ use crate::{
         grass::{Atlas, GrassMaterial, GrassTechnique},
     },
     fallback::grass_quads::GrassQuads,
-    gl::{Sampling, Texture},
+    gl::{Sampling, Texture, state},
     scene::file::settings::Settings,
     speed::{
         close_tufts::CloseTufts, crests::Crests, culling::Culler, early_flush, root_cells::RootCells,
@@ -61,7 +61,10 @@ impl Grass {
                 let cells = RootCells::new(context.land, &habitat, roots, crests);
                 if all.stages.on(context.gpu.capabilities()).geometry_shaders {
                     let shader = context.shader(&grass_geometry::STAGES, grass.defines())?;
-                    let trimmed = TrimmedTufts::new(context, grass, &atlas)?.map(Box::new);
+                    let trimmed = match all.speed.trimming_shader {
+                        true => TrimmedTufts::new(context, grass, &atlas)?.map(Box::new),
+                        false => None,
+                    };
                     Kind::Geometry(GrassGeometry::new(context, shader)?, trimmed, cells)
                 } else {
                     Kind::Quads(GrassQuads::new(context, grass)?, cells)
@@ -90,6 +93,11 @@ impl Grass {
         // Lines that run through the grass would show where some of it is left out.
         let shows_quads = debug.wireframe || debug.boxes || debug.tangent_frames;
         let bend = 2.0 * all.geometry.bend * wind.strength;
+
+        let is_only_multisampled = all.frame.multisample_only_grass && grass.alpha_to_coverage;
+        if is_only_multisampled {
+            state::multisample(gl, true);
+        }
 
         match &mut self.kind {
             Kind::Tufts(technique, plots) => {
@@ -120,6 +128,10 @@ impl Grass {
                     .flat_map(|roots| early_flush::split(gl, speed, roots));
                 fallback.draw(view, &material, &all.geometry, batches);
             }
+        }
+
+        if is_only_multisampled {
+            state::multisample(gl, false);
         }
         Ok(())
     }

@@ -23,7 +23,7 @@ use crate::{
     },
 };
 use anyhow::Result;
-use glam::{Vec2, Vec3Swizzles, Vec4, Vec4Swizzles};
+use glam::{Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 
 /// Draws what a culler keeps of the world.
 pub type DrawCulled<'a> = &'a mut dyn FnMut(&View, &Culler) -> Result<()>;
@@ -85,6 +85,9 @@ pub struct Capture {
     /// The parts of the map where it shows.
     tiles: Vec<Area>,
     in_sight: bool,
+    bounds: Bounds,
+    /// Whether its box lay in the last frame's frustum.
+    pub in_frustum: bool,
 }
 
 impl Capture {
@@ -102,10 +105,13 @@ impl Capture {
         if land.world_to_map(area.0).min_element() < 0.0 || land.world_to_map(area.1).max_element() > 1.0 {
             tiles = vec![area];
         }
+        let height = land.world_height(all.water.level);
         Ok(Self {
             water: WaterCapture::new(context, &all.water, area)?,
             tiles,
             in_sight: false,
+            bounds: Bounds::around([area.0, area.1].map(|corner| Vec3::new(corner.x, height, corner.y))),
+            in_frustum: true,
         })
     }
 
@@ -120,6 +126,7 @@ impl Capture {
         let settings = &all.capture;
         let rect = self.needed_rect(view, all);
         self.in_sight = rect.is_some();
+        self.in_frustum = culler.frustum.may_see(self.bounds);
         let Some(rect) = rect else { return Ok(()) };
 
         self.water.capture(view, settings, &mut |mirrored| {

@@ -23,6 +23,10 @@ settings! {
         Live turn_rate: f32 = 0.25, 0.0..=2.0;
         /// How far above the ground the window keeps it; 0 lets it pass through.
         Live clearance: f32 = 1.5, 0.0..=10_000.0;
+        /// The most seconds that it flies for in one frame of the window, however slow that is.
+        Live longest_step: f32 = 0.25, 0.01..=60.0;
+        /// Fly twice as fast while the capture water is in view, and halve the speed of the dome's clouds while it is not.
+        Live steps_with_capture: bool = false;
     }
 }
 

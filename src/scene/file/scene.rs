@@ -63,8 +63,10 @@ impl Scene {
         self.settings.field(key)?.assign_text(value).context(key.to_owned())
     }
 
-    /// Lays the `[faithful]` table over the settings, and then `[stand_ins]`.
+    /// Lets the literal idioms draw, and lays the `[faithful]` table over the settings, and then `[stand_ins]`.
     pub fn make_faithful(&mut self) -> Result<()> {
+        self.settings.frame.back_buffer = true;
+        self.settings.speed.trimming_shader = false;
         self.apply(&self.faithful.clone())?;
         self.apply(&self.stand_ins.clone())
     }

@@ -53,6 +53,14 @@ settings! {
         Setup compressed_mips: bool = false;
         /// Let the driver dither alpha-to-coverage, as most do. Switching it off needs an extension of NVIDIA's or Mesa's.
         Live dither_coverage: bool = true;
+        /// Switch multisampling off for all but grass with alpha-to-coverage, so that other edges are jagged.
+        Live multisample_only_grass: bool = false;
+        /// Cull tufts by whether the ground of their terrain cell is seen, while `speed.occlusion_queries` is on, and by nothing else.
+        Live cull_tufts_by_cell: bool = false;
+        /// Draw the picture half a pixel right and down, as Direct3D 9 does, whose pixel centres are whole numbers.
+        Live half_pixel_shift: bool = false;
+        /// Draw into the window's own back buffer, not into a framebuffer object, where the capture water copies it.
+        Live back_buffer: bool = false;
     }
 }
 
@@ -296,6 +304,11 @@ impl Settings {
         self.general
             .quality
             .pick(self.frame.samples_on_low, self.frame.samples, self.frame.samples)
+    }
+
+    /// Whether a window should draw it straight into its back buffer.
+    pub fn draws_into_window(&self) -> bool {
+        self.frame.back_buffer && self.has_water(WaterTechnique::Capture)
     }
 
     /// Whether the scene is lit by `daylight`.

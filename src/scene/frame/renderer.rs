@@ -26,7 +26,7 @@ use crate::{
             terrain::TerrainTechnique,
         },
     },
-    speed::{culling::Culler, horizon::Horizon},
+    speed::{culling::Culler, horizon::Horizon, seen_ground::SeenGround},
 };
 use anyhow::Result;
 use glam::{Mat4, UVec2, Vec2, Vec3};
@@ -153,6 +153,11 @@ impl Renderer {
         }
     }
 
+    /// Whether the capture water's box lay in the last frame's frustum.
+    pub fn has_capture_in_frustum(&self) -> bool {
+        matches!(&self.water, Some(Waters { surface: Water::Capture(capture), .. }) if capture.in_frustum)
+    }
+
     /// The share of the terrain's cells that the last frame drew.
     pub fn visible_share(&self) -> f32 {
         self.world
@@ -198,6 +203,14 @@ impl Renderer {
         // What it can show.
         let solid = !all.debug.wireframe && !all.debug.levels;
         let mut culler = Culler::new(&all.speed, culled_for);
+        let seen_ground = all
+            .frame
+            .cull_tufts_by_cell
+            .then(|| match all.speed.occlusion_queries && solid {
+                true => SeenGround::from(view.lod_origin, &culler.frustum, &shared.land, all.mesh.cell_size),
+                false => SeenGround::everywhere(&shared.land, all.mesh.cell_size),
+            });
+        culler.seen_ground = seen_ground.as_ref();
         culler.see_through = !solid || self.frozen.is_some();
         if let Some((horizon, slack)) = self
             .horizon
@@ -208,6 +221,9 @@ impl Renderer {
             culler.horizon = horizon.look_from(view.lod_origin, 2.0 * camera.near, slack / view.focal_length());
         }
 
+        if all.frame.multisample_only_grass {
+            state::multisample(gpu, false);
+        }
         let mut frame = Frame { view: &view, culler: &culler, all, passes: &mut self.passes };
         frame.begin();
         if let Some(snow) = shared.snow.as_ref().filter(|_| all.snow.taps > 0) {
@@ -230,6 +246,9 @@ impl Renderer {
 
         if let Some(shadow_map) = &shared.shadow_map {
             shadow_map.compare(gpu, false);
+        }
+        if all.frame.multisample_only_grass {
+            state::multisample(gpu, true);
         }
         self.show_textures(target.size);
         Ok(())
@@ -271,20 +290,18 @@ impl Renderer {
 }
 
 fn main_view<'a>(gpu: &'a Gpu, target: Target, camera: &Camera, all: &'a Settings, clock: Clock) -> View<'a> {
-    let fov = camera.fov.to_radians();
-    let aspect = target.size.x as f32 / target.size.y as f32;
-    let view = camera.view();
-    let projection = Mat4::perspective_rh_gl(fov, aspect, camera.near, camera.far);
-    View {
+    let half_pixel = Vec2::new(1.0, -1.0) / target.size.as_vec2();
+    let view = View {
         gpu,
         pass: Pass::Main,
         target,
-        view,
-        projection,
+        view: camera.view(),
+        projection: Mat4::IDENTITY,
         eye: camera.eye,
         lod_origin: camera.eye,
-        fov,
-        aspect,
+        fov: camera.fov.to_radians(),
+        aspect: target.size.x as f32 / target.size.y as f32,
+        ndc_shift: if all.frame.half_pixel_shift { half_pixel } else { Vec2::ZERO },
         depth_range: Vec2::new(camera.near, camera.far),
         clip_plane: NO_CLIP,
         clock,
@@ -292,5 +309,6 @@ fn main_view<'a>(gpu: &'a Gpu, target: Target, camera: &Camera, all: &'a Setting
         quality: all.general.quality,
         cut_by_coverage: false,
         shared: &|_, _| {},
-    }
+    };
+    View { projection: view.perspective(view.depth_range), ..view }
 }

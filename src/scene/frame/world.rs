@@ -49,7 +49,9 @@ impl Drawing<'_> {
                 .gather(view, culler, models.bounds.iter().copied());
             self.part("models", wires, || models.draw(view, world.visible_models.numbers()))?;
         }
-        if let Some(grass) = grass.take_if(|_| all.speed.grass_first) {
+        // With multisampling off, llvmpipe depth-tests one sample and colours all, so ground would paint over blades.
+        let order_shows = all.frame.multisample_only_grass && view.gpu.capabilities().software;
+        if let Some(grass) = grass.take_if(|_| all.speed.grass_first && !order_shows) {
             self.part("grass", wires, || grass.draw(view, culler, all))?;
         }
         if let Some(trees) = trees.take_if(|_| all.speed.grass_first) {

@@ -3,6 +3,7 @@
 use super::state::{App, FrameKey};
 use crate::{
     format::output,
+    gl::target::Target,
     overlay::preview::Channels,
     scene::build::fallbacks,
     viewer::{
@@ -15,6 +16,7 @@ use crate::{
     },
 };
 use anyhow::Result;
+use glam::UVec2;
 use std::{path::Path, time::Duration};
 
 /// A GPU reports each pass's time some frames late, so a paused scene is drawn this often to get them.
@@ -46,7 +48,7 @@ impl App {
 
     /// Brings the frame up to date, and says whether that took drawing. While nothing changes, the panel need not wait
     /// for a slow scene. `step` is the time since the last frame.
-    pub fn draw_scene(&mut self, step: Duration) -> Result<bool> {
+    pub fn draw_scene(&mut self, screen: &Screen, step: Duration) -> Result<bool> {
         // Pixels that are measured, magnified or saved must be the frame's own.
         let is_exact = self.comparison.is_some() || self.magnified.is_some() || self.wants_screenshot;
         let may_shrink = self.session.adapts_resolution && !is_exact;
@@ -69,11 +71,11 @@ impl App {
             self.repeats_owed = TIMER_DELAY;
         }
 
-        let is_new = has_changed || self.repeats_owed > 0;
+        let is_new = has_changed || self.repeats_owed > 0 || self.wants_screenshot;
         self.repeats_owed = self.repeats_owed.saturating_sub(1);
         if is_new {
-            self.draw_ours(&key)?;
-            self.draw_target(&key)?;
+            self.draw_ours(screen, &key)?;
+            self.draw_target(screen, &key)?;
             self.measure()?;
         }
         self.kept = Some(key);
@@ -94,7 +96,8 @@ impl App {
     pub fn show_frame(&self, screen: &Screen, quad: &Quad) {
         let Some(frame) = self.framebuffer.kept() else { return };
         let Some(comparison) = &self.comparison else {
-            return screen.copy_in(frame.target, screen.back_buffer().size.saturating_sub(self.size), self.size);
+            let corner = screen.back_buffer().size.saturating_sub(self.size).as_ivec2();
+            return quad.draw(Paint::of(&frame.texture, Style::Colour), corner, self.size.as_ivec2(), corner.x, 1.0);
         };
 
         for pane in &comparison.panes {
@@ -127,11 +130,31 @@ impl App {
         })
     }
 
-    fn draw_ours(&mut self, key: &FrameKey) -> Result<()> {
+    /// The window's back buffer, if the scene asks for that and it can be had.
+    fn window_target(&mut self, screen: &Screen, size: UVec2) -> Option<Target> {
+        let all = &self.session.renderer.scene().settings;
+        let target = all
+            .draws_into_window()
+            .then(|| self.back_buffer.target(screen, size, all.samples()))?;
+
+        let refusal = target.as_ref().err().map(ToString::to_string);
+        if let Some(why) = refusal.as_ref().filter(|_| refusal != self.back_buffer_refusal) {
+            let notice = format!("the water is captured from a framebuffer object, not from the back buffer: {why}");
+            self.session.messages.notice(notice);
+        }
+        self.back_buffer_refusal = refusal;
+        target.ok()
+    }
+
+    fn draw_ours(&mut self, screen: &Screen, key: &FrameKey) -> Result<()> {
+        if self.wants_screenshot {
+            self.back_buffer.forget();
+        }
+        let window = self.window_target(screen, key.size);
         let Session { gpu, renderer, scene, user_uniforms, messages, .. } = &mut self.session;
 
         let asked = scene.settings.samples();
-        let target = self.framebuffer.target(gpu, key.size, asked)?;
+        let target = window.map_or_else(|| self.framebuffer.target(gpu, key.size, asked), Ok)?;
         let samples = Some((asked, target.samples));
         if std::mem::replace(&mut self.samples, samples) != samples
             && let Some(notice) = fallbacks::sample_notice(asked, target.samples)
@@ -148,13 +171,13 @@ impl App {
     }
 
     /// Draws the same frame with the built-in shaders, during an exercise.
-    fn draw_target(&mut self, key: &FrameKey) -> Result<()> {
+    fn draw_target(&mut self, screen: &Screen, key: &FrameKey) -> Result<()> {
+        let window = self.window_target(screen, key.size);
         let Session { gpu, renderer, exercise_view: Some(exercise_view), .. } = &mut self.session else {
             return Ok(());
         };
-        let target = self
-            .target_framebuffer
-            .target(gpu, key.size, renderer.scene().settings.samples())?;
+        let samples = renderer.scene().settings.samples();
+        let target = window.map_or_else(|| self.target_framebuffer.target(gpu, key.size, samples), Ok)?;
 
         exercise_view.target.update(renderer.scene())?;
         exercise_view.target.draw(target, &key.camera, key.time)?;

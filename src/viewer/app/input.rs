@@ -9,7 +9,9 @@ use crate::{
         flight::{self, Steering},
         magnifier,
         picture::Rect,
-        pointer, widgets,
+        pointer,
+        session::Session,
+        widgets,
         window::{
             screen::Screen,
             theme::{MARGIN, WARNING},
@@ -32,8 +34,7 @@ impl App {
         }
 
         if !self.session.paused {
-            let frame = &mut self.session.scene.settings.frame;
-            frame.time = (frame.time + step.as_secs_f64()).min(1e12);
+            self.advance_clocks(step.as_secs_f64());
         }
 
         let mut actions: Vec<Action> = Vec::new();
@@ -48,6 +49,18 @@ impl App {
         self.steer(ui, !was_busy && !self.busy && !in_dialog, step.as_secs_f32());
         if let Some(recording) = &mut self.recording {
             recording.follow(&self.session.scene.settings.camera, step.as_secs_f64());
+        }
+    }
+
+    fn advance_clocks(&mut self, seconds: f64) {
+        let Session { scene, renderer, .. } = &mut self.session;
+        let all = &mut scene.settings;
+        all.frame.time = (all.frame.time + seconds).min(1e12);
+
+        // The original steps its clouds each time it draws them, and with no lake in view that is half as often.
+        if all.camera.steps_with_capture && !renderer.has_capture_in_frustum() {
+            all.dome.time_offset = (all.dome.time_offset - seconds / 2.0).max(-1e12);
+            self.session.edited = true;
         }
     }
 
@@ -126,13 +139,19 @@ impl App {
             .enabled
             .then(|| session.renderer.land());
         let camera = &mut session.scene.settings.camera;
+        let seconds = seconds.min(camera.longest_step);
+        let steps: f32 = if camera.steps_with_capture && session.renderer.has_capture_in_frustum() {
+            2.0
+        } else {
+            1.0
+        };
 
         let has_moved = self.pointer.steer(ui, camera, land, is_free, always_looks);
         if keys.turn != Vec2::ZERO {
             flight::turn(camera, keys.turn * seconds);
         }
         if keys.travel != Vec3::ZERO {
-            flight::travel(camera, keys.travel * camera.speed * seconds);
+            flight::travel(camera, keys.travel * camera.speed * seconds * steps);
         }
         if has_moved || keys.travel != Vec3::ZERO {
             session.keep_camera_clear();

@@ -16,7 +16,7 @@ use crate::{
         scene_framebuffer::SceneFramebuffer,
         session::Session,
         statistics::Statistics,
-        window::{loading_screen::LoadingScreen, theme},
+        window::{back_buffer::BackBuffer, loading_screen::LoadingScreen, theme},
     },
 };
 use anyhow::Result;
@@ -39,6 +39,10 @@ pub struct App {
     pub panel: Panel,
     /// Whether a control is being dragged or typed into.
     pub busy: bool,
+    /// Whether the scene can be drawn straight into the window.
+    pub back_buffer: BackBuffer,
+    /// Why it last could not be.
+    pub(super) back_buffer_refusal: Option<String>,
     pub(super) flight: Flight,
     pub(super) pointer: Pointer,
     pub(super) dialogs: Dialogs,
@@ -80,6 +84,8 @@ impl App {
             session: Session::new(gpu, launch, loading_screen)?,
             flight: Flight::default(),
             busy: false,
+            back_buffer: BackBuffer::default(),
+            back_buffer_refusal: None,
             pointer: Pointer::default(),
             dialogs: Dialogs::default(),
             statistics: Statistics::new(gpu),

@@ -9,7 +9,15 @@ use std::{
 };
 
 /// The settings that change by merely looking round. Losing them is not worth a question.
-const FLEETING: [&str; 6] = ["camera.eye", "camera.target", "frame.time", "frame.width", "frame.height", "debug."];
+const FLEETING: [&str; 7] = [
+    "camera.eye",
+    "camera.target",
+    "frame.time",
+    "sky.dome.time_offset",
+    "frame.width",
+    "frame.height",
+    "debug.",
+];
 
 impl Session {
     /// The request for another scene. Of the command line, what suits any scene carries over.

@@ -4,14 +4,17 @@
 //! ImGui, whenever the loader reports.
 
 use super::{
+    quad::{Paint, Quad, Style},
     screen::Screen,
     theme::{self, ACCENT, BACKDROP},
 };
-use crate::gl::{Format, RenderTexture, Sampling, state};
+use crate::gl::{
+    state,
+    texture::{Sampling, Texture},
+};
 use anyhow::Result;
 use glam::UVec2;
-use glow::HasContext;
-use image::{Rgba, RgbaImage, imageops};
+use image::{Rgba, RgbaImage};
 use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
 use std::{
     cell::{Cell, RefCell},
@@ -26,6 +29,7 @@ const PERIOD: Duration = Duration::from_millis(150);
 /// The loading card of one window.
 pub struct LoadingScreen {
     screen: Weak<Screen>,
+    quad: Weak<Quad>,
     /// What is being loaded, while something is.
     title: RefCell<Option<String>>,
     next_showing: Cell<Instant>,
@@ -34,9 +38,10 @@ pub struct LoadingScreen {
 
 impl LoadingScreen {
     /// Makes it, and has the loader report to it.
-    pub fn new(screen: &Rc<Screen>) -> Rc<Self> {
+    pub fn new(screen: &Rc<Screen>, quad: &Rc<Quad>) -> Rc<Self> {
         let loading_screen = Rc::new(Self {
             screen: Rc::downgrade(screen),
+            quad: Rc::downgrade(quad),
             title: RefCell::default(),
             next_showing: Cell::new(Instant::now()),
             reports: Cell::new(0),
@@ -63,7 +68,9 @@ impl LoadingScreen {
 
     fn report(&self, what: &str) {
         self.reports.set(self.reports.get() + 1);
-        let (Some(title), Some(screen)) = (&*self.title.borrow(), self.screen.upgrade()) else {
+        let (Some(title), Some(screen), Some(quad)) =
+            (&*self.title.borrow(), self.screen.upgrade(), self.quad.upgrade())
+        else {
             return;
         };
         if Instant::now() < self.next_showing.get() {
@@ -74,7 +81,7 @@ impl LoadingScreen {
         let done = 1.0 - 0.95_f32.powi(self.reports.get() as i32);
 
         // A window that cannot show this will fail at its next frame, with a message.
-        _ = show(&screen, &card(title, what, done));
+        _ = show(&screen, &quad, &card(title, what, done));
         self.next_showing.set(Instant::now() + PERIOD);
     }
 }
@@ -114,22 +121,18 @@ fn write(card: &mut RgbaImage, text: &str, top: u32, brightness: u8) {
     }
 }
 
-fn show(screen: &Screen, card: &RgbaImage) -> Result<()> {
+fn show(screen: &Screen, quad: &Quad, card: &RgbaImage) -> Result<()> {
     let gl = &screen.gpu;
     state::reset(gl);
 
-    let canvas = RenderTexture::new(gl, "loading card", CARD, Format::RGBA8, Sampling::CLAMPED)?;
-    let rows = imageops::flip_vertical(card);
-    let (width, height, texels) = (CARD.x as i32, CARD.y as i32, glow::PixelUnpackData::Slice(&rows));
-    canvas.texture.bind();
-    unsafe { gl.tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, width, height, glow::RGBA, glow::UNSIGNED_BYTE, texels) };
-
+    let texture = Texture::from_picture(gl, "loading card", card, Sampling::CLAMPED)?;
     let window = screen.back_buffer().size;
     let size = CARD
         * theme::scale_for(window, screen.window.scale_factor())
             .round()
             .max(1.0) as u32;
     screen.clear();
-    screen.copy_in(canvas.target, window.saturating_sub(size) / 2, size);
+    let corner = (window.saturating_sub(size) / 2).as_ivec2();
+    quad.draw(Paint::of(&texture, Style::Colour), corner, size.as_ivec2(), corner.x, 1.0);
     screen.swap()
 }

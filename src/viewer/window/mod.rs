@@ -1,5 +1,6 @@
 //! The system's side of the window: its context, and Dear ImGui on it. Nothing here knows the scene.
 
+pub mod back_buffer;
 mod clipboard;
 mod dialect;
 pub mod gui;

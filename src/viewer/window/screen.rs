@@ -19,25 +19,38 @@ use winit::{
     window::{Fullscreen, Window, WindowAttributes},
 };
 
+/// The samples of a window whose first scene does not draw into it. The originals have as many, and one may come later.
+pub const USUAL_SAMPLES: u32 = 4;
+
 /// A window and its context. The fields are in the order in which they must be dropped.
 pub struct Screen {
     pub gpu: Gpu,
     context: PossiblyCurrentContext,
     surface: Surface<WindowSurface>,
     pub window: Window,
+    /// Whether its back buffer has a depth buffer that a scene can use.
+    pub has_depth: bool,
+    samples: u32,
     surface_size: Cell<UVec2>,
 }
 
 impl Screen {
-    /// Opens a window. It has no samples, because the scene is drawn elsewhere.
-    pub fn open(event_loop: &ActiveEventLoop, attributes: &WindowAttributes, ceiling: Option<Version>) -> Result<Self> {
-        let opened = Self::open_through(preference, event_loop, attributes, ceiling);
+    /// Opens a window with about this many samples per pixel, or else with none.
+    pub fn open(
+        event_loop: &ActiveEventLoop,
+        attributes: &WindowAttributes,
+        samples: u32,
+        ceiling: Option<Version>,
+    ) -> Result<Self> {
+        let through = |preference: fn(Option<RawWindowHandle>) -> DisplayApiPreference| {
+            let with = |samples: u32| Self::open_through(preference, event_loop, attributes, samples, ceiling);
+            with(samples).or_else(|_| with(0))
+        };
+        let opened = through(preference);
 
         // Some drivers offer OpenGL ES only through EGL.
         #[cfg(not(target_vendor = "apple"))]
-        let opened = opened.or_else(|first| {
-            Self::open_through(|_| DisplayApiPreference::Egl, event_loop, attributes, ceiling).map_err(|_| first)
-        });
+        let opened = opened.or_else(|first| through(|_| DisplayApiPreference::Egl).map_err(|_| first));
         opened
     }
 
@@ -45,6 +58,7 @@ impl Screen {
         preference: fn(Option<RawWindowHandle>) -> DisplayApiPreference,
         event_loop: &ActiveEventLoop,
         attributes: &WindowAttributes,
+        samples: u32,
         ceiling: Option<Version>,
     ) -> Result<Self> {
         let no_gl = || format!("found no OpenGL for a window, but {NEEDED}");
@@ -55,7 +69,7 @@ impl Screen {
         let early_handle = early.as_ref().map(raw_handle).transpose()?;
         let display = unsafe { Display::new(event_loop.display_handle()?.as_raw(), preference(early_handle)) }
             .with_context(no_gl)?;
-        let config = choose_config(&display, early_handle).with_context(no_gl)?;
+        let config = choose_config(&display, early_handle, samples).with_context(no_gl)?;
         let window = early
             .map_or_else(|| glutin_winit::finalize_window(event_loop, attributes.clone(), &config), Ok)
             .context("cannot open a window")?;
@@ -69,7 +83,15 @@ impl Screen {
             .make_current(&surface)
             .with_context(no_gl)?;
         let gpu = context::load(&display, ceiling)?;
-        Ok(Self { gpu, context, surface, window, surface_size: Cell::new(size) })
+        Ok(Self {
+            samples: Target::current(&gpu, size).samples,
+            has_depth: config.depth_size() >= 24,
+            gpu,
+            context,
+            surface,
+            window,
+            surface_size: Cell::new(size),
+        })
     }
 
     /// Ties swaps to the screen's refresh, and says whether that worked.
@@ -99,7 +121,7 @@ impl Screen {
             let [width, height] = at_least_one(size);
             self.surface.resize(&self.context, width, height);
         }
-        Target { framebuffer: None, size, samples: 0 }
+        Target { framebuffer: None, size, samples: self.samples }
     }
 
     /// OpenGL's functions as ImGui's renderer needs them.
@@ -128,28 +150,7 @@ impl Screen {
         }
     }
 
-    /// Copies all of a target without samples onto these pixels of the back buffer.
-    pub fn copy_in(&self, source: Target, corner: UVec2, size: UVec2) {
-        let (from, low, high) = (source.size.as_ivec2(), corner.as_ivec2(), (corner + size).as_ivec2());
-        let gl = &self.gpu;
-        unsafe {
-            gl.bind_framebuffer(glow::READ_FRAMEBUFFER, source.framebuffer);
-            gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, None);
-            gl.blit_framebuffer(
-                0,
-                0,
-                from.x,
-                from.y,
-                low.x,
-                low.y,
-                high.x,
-                high.y,
-                glow::COLOR_BUFFER_BIT,
-                if source.size == size { glow::NEAREST } else { glow::LINEAR },
-            );
-        }
-    }
-
+    /// Shows the back buffer.
     pub fn swap(&self) -> Result<()> {
         // Grass leaves its alpha behind, and a compositor would let the desktop through there.
         unsafe {
@@ -186,7 +187,7 @@ impl Drop for Screen {
 }
 
 /// Asks for little and ranks what comes, since a request that cannot be met is an error.
-fn choose_config(display: &Display, window: Option<RawWindowHandle>) -> Option<Config> {
+fn choose_config(display: &Display, window: Option<RawWindowHandle>, samples: u32) -> Option<Config> {
     let mut template = ConfigTemplateBuilder::new()
         .with_alpha_size(0)
         .with_stencil_size(0)
@@ -194,7 +195,14 @@ fn choose_config(display: &Display, window: Option<RawWindowHandle>) -> Option<C
     if let Some(window) = window {
         template = template.compatible_with_native_window(window);
     }
-    context::best_config(unsafe { display.find_configs(template.build()) }.ok()?, 0)
+
+    // macOS offers one config, with no more than was asked for.
+    if cfg!(target_vendor = "apple") && samples > 1 {
+        template = template
+            .with_depth_size(24)
+            .with_multisampling(samples.min(16).next_power_of_two() as u8);
+    }
+    context::best_config(unsafe { display.find_configs(template.build()) }.ok()?, samples)
 }
 
 #[cfg(windows)]
