@@ -2,12 +2,13 @@
 
 use super::console;
 use crate::{
+    common::Recipe,
     format::output,
     gl::{
         flat,
         glsl::{self, Library},
     },
-    scene::build::programs,
+    scene::list,
 };
 use anyhow::{Context, Result};
 use include_dir::{Dir, File};
@@ -66,12 +67,12 @@ fn sources() -> Vec<Shader> {
 
 fn flat_programs() -> Result<Vec<Shader>> {
     let mut shaders = Vec::new();
-    for program in programs::ALL {
-        let defines: Vec<String> = program.defines.iter().map(|&define| define.into()).collect();
-        for file in program.files {
+    for Recipe(program, files, defines) in list::programs() {
+        let defines: Vec<String> = defines.iter().map(|&define| define.into()).collect();
+        for file in *files {
             let text = flat::flatten(&Library::default().stage(file, &defines)?)?;
             let name = Path::new(file).file_name().unwrap_or_default();
-            shaders.push((Path::new(program.name).join(name), text.into_bytes()));
+            shaders.push((Path::new(program).join(name), text.into_bytes()));
         }
     }
     Ok(shaders)

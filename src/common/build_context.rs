@@ -3,6 +3,7 @@
 use super::{
     asset_cache::{Loader, required, stamp},
     quality::Quality,
+    sections::Sections,
     shader::Shader,
     water::{self, Area},
 };
@@ -57,7 +58,12 @@ pub struct BuildContext<'a> {
     pub snow_pass: bool,
     /// Whether shadows or clouds need one.
     pub depth_pass: bool,
+    pub settings: &'a dyn Sections,
     pub land: &'a Rc<Land>,
+    /// Changes whenever the land does.
+    pub land_key: &'a str,
+    /// The fragment shader that colours a terrain.
+    pub ground: &'static str,
     pub water_level: f32,
     /// Whether there is water at that level.
     pub flooded: bool,
@@ -89,12 +95,7 @@ impl BuildContext<'_> {
 
     /// The builds of some shader files.
     pub fn shader(&mut self, files: &[&str], defines: &[&str]) -> Result<Shader> {
-        let plain = self.program(files, defines)?;
-        let by_coverage = match plain.uses("hook/cut_out.glsl") {
-            true => Some(self.program(files, &[defines, &["CUT_BY_COVERAGE"]].concat())?),
-            false => None,
-        };
-        Ok(Shader { plain, for_snow: None, depth_only: None, by_coverage })
+        Ok(Shader { plain: self.program(files, defines)?, for_snow: None, depth_only: None })
     }
 
     /// The builds of something that casts a shadow. `outline` is the fragment shader for where only its depth matters.
@@ -125,15 +126,16 @@ impl BuildContext<'_> {
         built
     }
 
-    /// Runs `build` as if the scene stood on other land, and had other defines.
+    /// Runs `build` as if the scene stood on other land, and had other settings and defines.
     pub fn on_land<T>(
         &mut self,
-        land: &Rc<Land>,
+        (land, land_key): (&Rc<Land>, &str),
+        settings: &dyn Sections,
         defines: Vec<String>,
         build: impl FnOnce(&mut BuildContext) -> Result<T>,
     ) -> Result<T> {
         let loader = Loader { cache: std::mem::take(&mut self.loader.cache), ..self.loader };
-        let mut other = BuildContext { loader, defines, land, ..*self };
+        let mut other = BuildContext { loader, defines, settings, land, land_key, ..*self };
         let built = build(&mut other);
         self.loader.cache = other.loader.cache;
         built

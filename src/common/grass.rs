@@ -9,21 +9,11 @@ use crate::{
     format,
     gl::{Program, Sampling, Texture},
     land::scatter::Habitat,
-    setting::{Colour, File, assets::built_in, choice, settings},
+    setting::{Colour, File, Pick, assets::built_in, settings},
 };
 use anyhow::Result;
 use glam::Vec2;
 use std::rc::Rc;
-
-choice! {
-    /// How grass is drawn.
-    pub enum GrassTechnique {
-        /// Quads in a vertex buffer, swayed by the vertex shader.
-        Tufts = "tufts",
-        /// Points made into quads by a geometry shader.
-        Geometry = "geometry",
-    }
-}
 
 settings! {
     /// Tufts of three crossed quads.
@@ -31,7 +21,7 @@ settings! {
         /// Draw it.
         Setup enabled: bool = false;
         /// How it is drawn.
-        Setup technique: GrassTechnique = GrassTechnique::Tufts;
+        Setup technique: Pick = Pick::new("tufts");
         /// The alpha test: fragments with less alpha are dropped.
         Live alpha_threshold: f32 = 0.25, 0.0..=1.0;
         /// Multiplies alpha, which keeps distant mips from thinning out.

@@ -1,6 +1,6 @@
 //! The land as shaders see it: its place in the world, a height texture and a relief texture.
 
-use super::build_context::BuildContext;
+use super::{build_context::BuildContext, technique::Channels};
 use crate::{
     gl::{Format, Program, Sampling, Texture},
     land::{Grid, Land},
@@ -23,9 +23,9 @@ choice! {
 
 /// The uniforms of `stage/land.glsl`.
 pub struct LandMaps {
-    pub height_map: Texture,
+    height_map: Texture,
     /// The normal's x and z in red and green, the flow of water in blue, and broad patches of noise in alpha.
-    pub normal_map: Texture,
+    normal_map: Texture,
     origin: Vec3,
     size: Vec3,
     /// Scale and offset from a place to texture coordinates.
@@ -33,6 +33,8 @@ pub struct LandMaps {
 }
 
 impl LandMaps {
+    pub const TEXTURES: [(&str, Channels); 2] = [("heights", Channels::Grey), ("normals", Channels::Colour)];
+
     /// Uploads the land. `weathering` is the flow and the patches, which only some grounds need.
     pub fn new(context: &BuildContext, edge: Edge, in_bytes: bool, weathering: Option<[&Grid; 2]>) -> Result<Self> {
         let land: &Land = context.land;
@@ -77,6 +79,10 @@ impl LandMaps {
         let offset = self.to_texels.xy() * (inner.origin - self.origin).xz() / self.size.xz() + self.to_texels.zw();
         let to_texels = Vec4::new(scale.x, scale.y, offset.x, offset.y);
         Self { origin: inner.origin, size: inner.size, to_texels, ..self }
+    }
+
+    pub fn texture(&self, name: &str) -> &Texture {
+        if name == "heights" { &self.height_map } else { &self.normal_map }
     }
 
     pub fn apply(&self, program: &Program) {

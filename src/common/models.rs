@@ -5,6 +5,7 @@ use super::{
     bounds::Bounds,
     build_context::BuildContext,
     shader::Shader,
+    technique::{Recipe, Slot, Technique},
     view::{Pass, View},
 };
 use crate::{
@@ -16,6 +17,14 @@ use anyhow::{Context, Result};
 use glam::{EulerRot, Mat3, Mat4, Quat, Vec3, Vec3Swizzles};
 use image::RgbaImage;
 use std::rc::Rc;
+
+/// It has no section: a scene's `[[model]]` tables ask for it.
+pub const TECHNIQUE: Technique = Technique {
+    passes: &[(Slot::Models, "models")],
+    views: Pass::ALL,
+    programs: &[Recipe("models", &["models/model.vert", "models/model.frag"], &[])],
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// One model. A scene file has a `[[model]]` table for each.

@@ -11,6 +11,4 @@ pub struct Shader {
     pub for_snow: Option<Rc<Program>>,
     /// With no colour, if this casts shadows or stands among clouds.
     pub depth_only: Option<Rc<Program>>,
-    /// With no `discard`, if it has an alpha test.
-    pub by_coverage: Option<Rc<Program>>,
 }

@@ -1,6 +1,6 @@
 //! What a technique needs to know to draw once: camera, target, time, wind, and the scene's shared uniforms.
 
-use super::{clock::Clock, quality::Quality, shader::Shader, wind::Wind};
+use super::{clock::Clock, quality::Quality, sections::Sections, shader::Shader, wind::Wind};
 use crate::gl::{Gpu, Program, Target};
 use anyhow::Result;
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
@@ -21,9 +21,12 @@ pub enum Pass {
 }
 
 impl Pass {
+    pub const SEEN: &[Self] = &[Self::Main, Self::Mirror];
+    pub const ALL: &[Self] = &[Self::Main, Self::Mirror, Self::Snow, Self::Shadow, Self::Distance];
+
     /// Whether its colours are looked at, and not only its depths.
     pub fn is_seen(self) -> bool {
-        matches!(self, Self::Main | Self::Mirror)
+        Self::SEEN.contains(&self)
     }
 }
 
@@ -60,8 +63,11 @@ pub struct View<'a> {
     pub clock: Clock,
     pub wind: &'a Wind,
     pub quality: Quality,
-    /// Whether an alpha of 0 is sure to drop a fragment, so that no shader needs `discard`.
-    pub cut_by_coverage: bool,
+    pub settings: &'a dyn Sections,
+    /// The height that water mirrors the world about, if its reflection is in sight.
+    pub mirror_height: Option<f32>,
+    /// The height of the water's surface, if some of the near plane lies under it.
+    pub diving_under: Option<f32>,
     /// Sets the uniforms of everything shared: sun, wind, land, ground, snow.
     pub shared: &'a dyn Fn(&Program, &View),
 }
@@ -72,7 +78,6 @@ impl View<'_> {
         let special = match self.pass {
             Pass::Snow => &shader.for_snow,
             Pass::Shadow | Pass::Distance => &shader.depth_only,
-            Pass::Main | Pass::Mirror if self.cut_by_coverage => &shader.by_coverage,
             Pass::Main | Pass::Mirror => &None,
         };
         let program = special.as_ref().unwrap_or(&shader.plain);

@@ -2,21 +2,9 @@
 
 use crate::{
     land::Land,
-    setting::{Colour, File, assets::built_in, choice, settings},
+    setting::{Colour, File, Pick, assets::built_in, settings},
 };
 use glam::{Vec2, Vec3Swizzles};
-
-choice! {
-    /// How water is drawn.
-    pub enum WaterTechnique {
-        /// The mirrored scene, copied from the back buffer.
-        Capture = "capture",
-        /// Reflection and refraction targets.
-        Mirror = "mirror",
-        /// Tessellated waves that reflect a cube map.
-        Waves = "waves",
-    }
-}
 
 settings! {
     /// A lake or a sea.
@@ -24,7 +12,7 @@ settings! {
         /// Draw it.
         Setup enabled: bool = false;
         /// How it is drawn.
-        Setup technique: WaterTechnique = WaterTechnique::Mirror;
+        Setup technique: Pick = Pick::new("mirror");
         /// Its height as a fraction of `terrain.height`. Grounds and trees follow it even when it is not drawn.
         Setup level: f32 = 0.0, -5.0..=5.0;
         /// The colour of the deep, for mirror and waves.

@@ -2,11 +2,9 @@
 
 use super::region::Region;
 use crate::{
-    land::field::Land,
-    scene::{
-        Scene,
-        file::{camera::Camera, settings::SkyTechnique},
-    },
+    land::Land,
+    scene::{Camera, Scene},
+    technique::skybox,
 };
 use glam::{UVec2, Vec3, Vec3Swizzles};
 
@@ -40,7 +38,7 @@ impl Problem {
     /// Starts from the scene's camera and time, and leaves all else to be found.
     pub fn new(scene: &Scene, land: &Land) -> Self {
         let all = &scene.settings;
-        let quirk = |value: f32| (all.has_sky(SkyTechnique::Box) && value > 0.0).then_some(value);
+        let quirk = |value: f32| (all.uses(&skybox::TECHNIQUE) && value > 0.0).then_some(value);
         Self {
             camera: all.camera.clone(),
             time: all.frame.time,

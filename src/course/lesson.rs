@@ -1,10 +1,7 @@
 //! A lesson as the window shows it. It is read from the lesson's page in `docs/lessons/`, so there is one text.
 
 use super::excerpt::Place;
-use crate::{
-    scene::file::{built_in::LESSONS, settings::Shown},
-    setting::Choice,
-};
+use crate::scene::file::{built_in::LESSONS, settings::SHOWN};
 use include_dir::{Dir, include_dir};
 
 static PAGES: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/docs/lessons");
@@ -49,7 +46,7 @@ pub struct Step {
     /// The keys of the settings that matter.
     pub controls: Vec<&'static str>,
     /// The intermediate texture that it makes or reads.
-    pub texture: Option<Shown>,
+    pub texture: Option<&'static str>,
 }
 
 /// Something to try.
@@ -154,11 +151,7 @@ fn step(text: &'static str) -> Step {
         _ => None,
     };
 
-    let texture = item("Texture").first().and_then(|name| {
-        let mut shown = Shown::Frame;
-        shown.choose(shown.names().iter().position(|known| known == name)?);
-        Some(shown)
-    });
+    let texture = item("Texture").into_iter().find(|name| SHOWN.contains(name));
     Step {
         title: heading
             .split_once(". ")

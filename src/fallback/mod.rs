@@ -9,3 +9,14 @@ pub mod quads;
 pub mod records;
 pub mod settings;
 pub mod trees;
+
+use crate::common::{PLAIN_GROUND, Recipe};
+
+pub const PROGRAMS: &[Recipe] = &[
+    Recipe("grass_geometry_quads", &["route/tuft.vert", "stage/grass.frag"], &[]),
+    Recipe("terrain_cells_quads", &["route/cell.vert", PLAIN_GROUND], &[]),
+    Recipe("terrain_patches_grid", &["route/terrain_grid.vert", PLAIN_GROUND], &[]),
+    Recipe("trees_far_quads", &["route/far_tree.vert", "trees/picture.frag"], &[]),
+    Recipe("trees_near_numbered", &["route/near_tree.vert", "trees/leaf.frag"], &[]),
+    Recipe("water_waves_grid", &["route/waves_grid.vert", "water_waves/per_pixel.frag"], &[]),
+];

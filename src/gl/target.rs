@@ -10,6 +10,7 @@ use anyhow::{Result, ensure};
 use glam::UVec2;
 use glow::HasContext;
 use image::RgbaImage;
+use std::cell::Cell;
 
 /// A framebuffer, described. It owns nothing.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -96,12 +97,12 @@ impl Target {
 #[derive(Default)]
 pub struct Resolver {
     /// The framebuffer that the samples go into, and its format: a resolving blit cannot convert.
-    resolved: Option<(Offscreen, u32)>,
+    resolved: Cell<Option<(Offscreen, u32)>>,
 }
 
 impl Resolver {
     /// Binds the pixels of `target` for reading: the target itself, or else a resolved copy.
-    pub fn bind_for_reading(&mut self, gpu: &Gpu, target: Target) -> Result<()> {
+    pub fn bind_for_reading(&self, gpu: &Gpu, target: Target) -> Result<()> {
         if target.can_be_copied() {
             unsafe { gpu.bind_framebuffer(glow::READ_FRAMEBUFFER, target.framebuffer) };
             return Ok(());
@@ -114,7 +115,8 @@ impl Resolver {
             Some(kept) => kept,
             None => (Offscreen::with_format(gpu, target.size, 0, format)?, format),
         };
-        target.resolve_into(gpu, &self.resolved.insert(resolved).0.target);
+        target.resolve_into(gpu, &resolved.0.target);
+        self.resolved.set(Some(resolved));
         Ok(())
     }
 }

@@ -94,6 +94,12 @@ impl Land {
         (point - self.origin.xz()) / self.size.xz()
     }
 
+    /// Whether a world x and z lie over the map.
+    pub fn covers(&self, point: Vec2) -> bool {
+        let map_uv = self.world_to_map(point);
+        map_uv == map_uv.clamp(Vec2::ZERO, Vec2::ONE)
+    }
+
     /// The world height of a level.
     pub fn world_height(&self, normalised: f32) -> f32 {
         self.origin.y + normalised * self.size.y

@@ -1,21 +1,12 @@
 //! Shows a texture flat on the screen.
 
 use crate::{
-    common::BuildContext,
+    common::{BuildContext, Channels},
     gl::{Geometry, Gpu, Program, Texture},
 };
 use anyhow::Result;
 use glam::UVec2;
 use std::rc::Rc;
-
-/// Which channels of a texture to show.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Channels {
-    Colour,
-    Grey,
-    /// Red as grey, and red itself where nothing has been drawn.
-    Depth,
-}
 
 pub struct Preview {
     program: Rc<Program>,

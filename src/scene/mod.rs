@@ -4,6 +4,7 @@ pub mod build;
 pub mod file;
 pub mod frame;
 pub mod guess;
+pub mod list;
 #[cfg(test)]
 mod tests;
 

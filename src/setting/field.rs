@@ -26,6 +26,33 @@ pub trait Choice {
     fn choose(&mut self, index: usize);
 }
 
+/// One of some names that the techniques declare. `among` is filled in from the list of those.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pick {
+    pub name: &'static str,
+    pub among: &'static [&'static str],
+}
+
+impl Pick {
+    pub const fn new(name: &'static str) -> Self {
+        Self { name, among: &[] }
+    }
+}
+
+impl Choice for Pick {
+    fn names(&self) -> &'static [&'static str] {
+        self.among
+    }
+
+    fn index(&self) -> usize {
+        self.among.iter().take_while(|&&name| name != self.name).count()
+    }
+
+    fn choose(&mut self, index: usize) {
+        self.name = self.among[index];
+    }
+}
+
 /// A setting's value, open to change.
 pub enum Slot<'a> {
     Switch(&'a mut bool),
@@ -65,6 +92,7 @@ values! {
     Vec3 => |value| Slot::Numbers(value.as_mut());
     Vec4 => |value| Slot::Numbers(value.as_mut());
     Colour => |value| Slot::Colour(value);
+    Pick => |value| Slot::Choice(value);
     File => |value| Slot::File(value);
     String => |value| Slot::Text(value);
 }

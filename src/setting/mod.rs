@@ -3,10 +3,12 @@
 pub mod assets;
 mod field;
 mod suggestion;
+mod tab;
 mod value;
 
-pub use field::{CHANNEL_RANGE, Choice, Colour, Field, File, Section, Slot, Value, When};
+pub use field::{CHANNEL_RANGE, Choice, Colour, Field, File, Pick, Section, Slot, Value, When};
 pub use suggestion::{is_slip, likely, nearest, suggestion};
+pub use tab::Tab;
 
 /// Declares a [`Section`]: `Live name: Type = default, range;` under a line of help, or `Setup` in place of `Live`.
 macro_rules! settings {

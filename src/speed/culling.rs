@@ -15,6 +15,8 @@ use std::collections::BTreeMap;
 pub struct Culler<'a> {
     pub speed: &'a Speed,
     pub frustum: Frustum,
+    /// What the frustum was first made from.
+    pub view_projection: Mat4,
     /// A second frustum that cells must lie in.
     pub second_frustum: Option<Frustum>,
     /// The world plane below which nothing is drawn.
@@ -33,6 +35,7 @@ impl<'a> Culler<'a> {
         Self {
             speed,
             frustum: Frustum::new(view_projection, ScreenRect::WHOLE),
+            view_projection,
             second_frustum: None,
             clip_plane: NO_CLIP,
             horizon: None,

@@ -41,7 +41,7 @@ pub fn culler_for<'a>(mirrored: &View, main: &Culler<'a>, rect: ScreenRect) -> C
 }
 
 /// Rays do not bend, so the refraction is the frame so far: a copy of `rect` does as well as drawing the world again.
-pub fn copy_frame(view: &View, rect: ScreenRect, resolver: &mut Resolver, refraction: &RenderTexture) -> Result<()> {
+pub fn copy_frame(view: &View, rect: ScreenRect, resolver: &Resolver, refraction: &RenderTexture) -> Result<()> {
     let gl = view.gpu;
     let [x, y, width, height] = scissor::in_pixels(view, rect);
     resolver.bind_for_reading(gl, view.target)?;

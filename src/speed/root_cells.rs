@@ -4,7 +4,6 @@ use super::{
     crests::Crests,
     culling::{self, Culler, Visible},
     thinning::TuftOrders,
-    trimming,
 };
 use crate::{
     common::{Bounds, View, grass::GrassMaterial},
@@ -48,7 +47,7 @@ impl RootCells {
     }
 
     /// Chooses what a view draws. `bend` is how far the wind can move a tip.
-    pub fn gather(&mut self, view: &View, culler: &Culler, material: &GrassMaterial, bend: f32, shows_quads: bool) {
+    pub fn gather(&mut self, view: &View, culler: &Culler, material: &GrassMaterial, bend: f32, quads_show: bool) {
         let grass = material.grass;
         let spread = grass.width / 2.0 + bend;
         let tufts_box = |orders: &TuftOrders| {
@@ -58,10 +57,7 @@ impl RootCells {
         self.visible
             .gather(view, culler, self.cells.iter().map(|(_, orders)| tufts_box(orders)));
 
-        let crests = self
-            .crests
-            .as_mut()
-            .filter(|_| !trimming::quads_show(view, grass, shows_quads));
+        let crests = self.crests.as_mut().filter(|_| !quads_show);
         let is_hidden = crests.and_then(|crests| crests.seen_in(view, culler, grass));
         let may_show = |root: &Vec3| !is_hidden.as_ref().is_some_and(|is_hidden| is_hidden(*root));
 
@@ -72,7 +68,7 @@ impl RootCells {
             }
             let pixels = view.focal_length() * grass.width / orders.roots.centre().distance(view.eye);
             let size = usize::from(pixels < LARGE);
-            let tufts = orders.choose(view, culler, grass, shows_quads);
+            let tufts = orders.choose(view, culler, grass, quads_show);
             self.chosen[size].extend(tufts.iter().map(|&tuft| points[tuft as usize]).filter(may_show));
         }
     }

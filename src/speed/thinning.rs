@@ -4,7 +4,7 @@
 //! grazing angle a meadow is hundreds of quads deep, and only its edge and its tallest tips show. The flatter the view
 //! and the less of the screen each tuft has, the fewer are needed; from above, all of them are.
 
-use super::{culling::Culler, trimming};
+use super::culling::Culler;
 use crate::{
     common::{Bounds, Pass, View, grass::Grass},
     land::{Land, order, scatter::Habitat},
@@ -78,9 +78,8 @@ impl TuftOrders {
     }
 
     /// The numbers of the tufts to draw, in order.
-    pub fn choose(&self, view: &View, culler: &Culler, grass: &Grass, shows_quads: bool) -> &[u32] {
-        let may_thin =
-            culler.speed.thin_far_grass && grass.thin_below > 0.0 && !trimming::quads_show(view, grass, shows_quads);
+    pub fn choose(&self, view: &View, culler: &Culler, grass: &Grass, quads_show: bool) -> &[u32] {
+        let may_thin = culler.speed.thin_far_grass && grass.thin_below > 0.0 && !quads_show;
         let kept = if may_thin { self.kept(view, grass) } else { self.by_importance.len() };
         if kept < self.by_importance.len() || !culler.speed.near_items_first {
             return &self.by_importance[..kept];

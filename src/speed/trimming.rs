@@ -50,8 +50,8 @@ impl Strips {
     }
 }
 
-/// Whether the quads themselves are on show, and not only their blades. None may then be trimmed or left out.
-pub fn quads_show(view: &View, grass: &Grass, shows_quads: bool) -> bool {
+/// Whether the alpha test is so weak that the faint rims of the tufts show.
+pub fn rims_show(view: &View, grass: &Grass) -> bool {
     let by_coverage = grass.alpha_to_coverage && view.target.samples > 0;
-    shows_quads || (!by_coverage && grass.alpha_threshold <= FAINTEST * grass.alpha_multiplier)
+    !by_coverage && grass.alpha_threshold <= FAINTEST * grass.alpha_multiplier
 }

@@ -8,7 +8,6 @@ use super::{
     culling::{Culler, Visible},
     early_flush,
     thinning::{self, TuftOrders},
-    trimming,
 };
 use crate::{
     common::{Bounds, View, grass::Grass},
@@ -105,9 +104,9 @@ impl TuftPlots {
     }
 
     /// Chooses what a view draws. `sway` is how far the wind can move a tip.
-    pub fn gather(&mut self, view: &View, culler: &Culler, grass: &Grass, sway: f32, shows_quads: bool) -> Result<()> {
+    pub fn gather(&mut self, view: &View, culler: &Culler, grass: &Grass, sway: f32, quads_show: bool) -> Result<()> {
         self.follow(view, grass)?;
-        let may_trim = culler.speed.trim_grass && !trimming::quads_show(view, grass, shows_quads);
+        let may_trim = culler.speed.trim_grass && !quads_show;
         let close_distance = match (may_trim, view.gpu.capabilities().software) {
             (false, _) => 0.0,
             (true, false) => CLOSE * grass.spacing,
@@ -147,7 +146,7 @@ impl TuftPlots {
                 }
 
                 let start = self.indices.len();
-                let chosen = cell.orders.choose(view, culler, grass, shows_quads);
+                let chosen = cell.orders.choose(view, culler, grass, quads_show);
                 cell.add_triangles(&mut self.indices, chosen, view.eye);
                 match self.runs.last_mut() {
                     Some(run) if run.plot == number => run.indices.end = self.indices.len(),

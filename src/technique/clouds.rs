@@ -12,40 +12,61 @@ pub use settings::Settings;
 
 use crate::{
     common::{
-        BuildContext, DrawWorld, Pass, Shader, View,
+        BuildContext, Channels, Draw, DrawWorld, PLAIN_GROUND, PLAIN_TERRAIN, Pass, Recipe, Shader, Slot, Switch,
+        Technique, View,
         full_screen::{self, FullScreenTriangle},
+        sun::Sun,
     },
     gl::{Format, Program, RenderTexture, Sampling, Texture, depth::DepthCanvas},
+    setting::Tab,
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3};
 use std::{cell::Cell, rc::Rc};
 
+pub const TECHNIQUE: Technique = Technique {
+    section: "clouds",
+    tab: Tab::Sky,
+    switch: Switch::Own(|all| all.get::<Settings>().is_on(all.quality())),
+    passes: &[(Slot::Atmosphere, "cloud rays"), (Slot::Transparent, "clouds")],
+    programs: &[
+        Recipe("clouds", &[full_screen::STAGE, "clouds/march.frag"], &["CLOUDS", "DAYLIGHT", "QUALITY 2"]),
+        Recipe("clouds_ground", &[PLAIN_TERRAIN, PLAIN_GROUND], &["CLOUDS", "DAYLIGHT", "QUALITY 2"]),
+        Recipe("clouds_shade", &[full_screen::STAGE, "clouds/cast.frag"], &[]),
+        Recipe("clouds_sky", &[full_screen::STAGE, "clouds/sky.frag"], &[]),
+    ],
+    defines: |_, _| vec!["CLOUDS".into()],
+    textures: &[("clouds", Channels::Colour), ("cloud_shade", Channels::Colour)],
+    build: Some(|context| Ok(Box::new(Clouds::new(context, context.settings.get())?))),
+    ..Technique::DEFAULT
+};
+
 /// Texels along the side of the map of the clouds' shadows.
 const SHADE_SIDE: u32 = 256;
 
 /// What one view's rays have found.
-pub struct Marched {
+struct Marched {
     /// How far off the ground is.
     ground: DepthCanvas,
     /// All the cloud along each ray: its light, and in alpha how much it hides.
-    pub whole: RenderTexture,
+    whole: RenderTexture,
     /// The same for only the part before the ground.
-    pub in_front: RenderTexture,
+    in_front: RenderTexture,
 }
 
 /// The shapes, and the pictures that are made of them.
 pub struct Clouds {
     march: Shader,
     cast: Shader,
+    over_sky: Shader,
     screen: FullScreenTriangle,
     heaps: Rc<Texture>,
     billows: Rc<Texture>,
     /// How much sunlight gets through the layer. It drifts with the clouds, so it changes only with the sun.
-    pub shade: RenderTexture,
+    shade: RenderTexture,
     shade_is_for: Cell<Option<(Vec3, Vec3)>>,
     /// For the camera, and for its reflection.
-    pub marched: [Marched; 2],
+    marched: [Marched; 2],
     map_width: f32,
     ground_height: f32,
 }
@@ -67,6 +88,7 @@ impl Clouds {
         Ok(Self {
             march: context.shader(&[full_screen::STAGE, "clouds/march.frag"], &[])?,
             cast: context.shader(&[full_screen::STAGE, "clouds/cast.frag"], &[])?,
+            over_sky: context.shader(&[full_screen::STAGE, "clouds/sky.frag"], &[])?,
             screen: FullScreenTriangle::new(gl)?,
             heaps: context
                 .loader
@@ -80,22 +102,8 @@ impl Clouds {
         })
     }
 
-    /// Keeps the pictures in proportion to the frame. Ripples blur a reflection, so its own are smaller still.
-    pub fn fit_targets(&mut self, view: &View, settings: &Settings) -> Result<()> {
-        let scale = settings.resolution * view.quality.pick(0.5, 0.7, 1.0);
-        for (marched, share) in self.marched.iter_mut().zip([1.0, 0.5]) {
-            let size = (view.target.size.as_vec2() * scale * share).ceil().as_uvec2();
-            marched.ground.resize((size + 1) / 2)?;
-            marched.whole.resize(view.gpu, "clouds", size, Format::RGBA8)?;
-            marched
-                .in_front
-                .resize(view.gpu, "clouds in front", size, Format::RGBA8)?;
-        }
-        Ok(())
-    }
-
     /// Draws the map of the clouds' shadows, unless the one that is there will do.
-    pub fn cast_shadows(&self, view: &View, settings: &Settings, to_sun: Vec3) {
+    fn cast_shadows(&self, view: &View, settings: &Settings, to_sun: Vec3) {
         let wanted = Some((to_sun, Vec3::new(settings.size, settings.thickness, settings.density)));
         if self.shade_is_for.replace(wanted) != wanted {
             self.fill(view, &self.shade, view.begin(&self.cast));
@@ -104,7 +112,7 @@ impl Clouds {
     }
 
     /// Marches a view's rays: once to their end, and once only as far as the ground.
-    pub fn march(&self, view: &View, settings: &Settings, draw_ground: DrawWorld) -> Result<()> {
+    fn march(&self, view: &View, settings: &Settings, draw_ground: DrawWorld) -> Result<()> {
         let gl = view.gpu;
         let Marched { ground, whole, in_front } = self.marched_for(view);
 
@@ -126,8 +134,38 @@ impl Clouds {
         Ok(())
     }
 
+    fn marched_for(&self, view: &View) -> &Marched {
+        &self.marched[usize::from(view.pass == Pass::Mirror)]
+    }
+
+    /// Runs `program` for each texel of a canvas.
+    fn fill(&self, view: &View, canvas: &RenderTexture, program: &Program) {
+        canvas.target.bind(view.gpu);
+        unsafe { view.gpu.disable(glow::DEPTH_TEST) };
+        self.screen.draw(view, program);
+        unsafe { view.gpu.enable(glow::DEPTH_TEST) };
+    }
+}
+
+impl Draw for Clouds {
+    /// Keeps the pictures in proportion to the frame. Ripples blur a reflection, so its own are smaller still.
+    fn update(&mut self, view: &View) -> Result<()> {
+        let settings: &Settings = view.settings.get();
+        let scale = settings.resolution * view.quality.pick(0.5, 0.7, 1.0);
+        for (marched, share) in self.marched.iter_mut().zip([1.0, 0.5]) {
+            let size = (view.target.size.as_vec2() * scale * share).ceil().as_uvec2();
+            marched.ground.resize((size + 1) / 2)?;
+            marched.whole.resize(view.gpu, "clouds", size, Format::RGBA8)?;
+            marched
+                .in_front
+                .resize(view.gpu, "clouds in front", size, Format::RGBA8)?;
+        }
+        Ok(())
+    }
+
     /// Sets the uniforms of `glsl/clouds/`.
-    pub fn apply(&self, program: &Program, view: &View, settings: &Settings) {
+    fn apply(&self, program: &Program, view: &View) {
+        let settings: &Settings = view.settings.get();
         // The layer. Its shapes repeat, and the wind moves them all alike.
         let period = settings.size * self.map_width;
         let drift = view.clock.scroll(-0.0006 * view.wind.force() * view.wind.heading());
@@ -153,39 +191,36 @@ impl Clouds {
         program.set("target_size", view.target.size.as_vec2());
     }
 
-    fn marched_for(&self, view: &View) -> &Marched {
-        &self.marched[usize::from(view.pass == Pass::Mirror)]
-    }
+    /// The clouds' shadows, and the rays through them: the camera's, and those of its reflection.
+    fn prepass(&self, view: &View, draw_ground: DrawWorld) -> Result<()> {
+        let gl = view.gpu;
+        let settings: &Settings = view.settings.get();
+        self.cast_shadows(view, settings, view.settings.get::<Sun>().direction());
+        self.march(view, settings, draw_ground)?;
 
-    /// Runs `program` for each texel of a canvas.
-    fn fill(&self, view: &View, canvas: &RenderTexture, program: &Program) {
-        canvas.target.bind(view.gpu);
-        unsafe { view.gpu.disable(glow::DEPTH_TEST) };
-        self.screen.draw(view, program);
-        unsafe { view.gpu.enable(glow::DEPTH_TEST) };
-    }
-}
-
-/// The clouds that have nothing but sky behind them.
-pub struct CloudedSky {
-    shader: Shader,
-    screen: FullScreenTriangle,
-}
-
-impl CloudedSky {
-    pub fn new(context: &mut BuildContext) -> Result<Self> {
-        Ok(Self {
-            shader: context.shader(&[full_screen::STAGE, "clouds/sky.frag"], &[])?,
-            screen: FullScreenTriangle::new(context.gpu)?,
-        })
+        if let Some(height) = view.mirror_height {
+            unsafe { gl.front_face(glow::CW) };
+            self.march(&view.mirrored(view.target, height, height), settings, draw_ground)?;
+            unsafe { gl.front_face(glow::CCW) };
+        }
+        view.target.bind(gl);
+        Ok(())
     }
 
     /// Lays them over whichever sky has been drawn. Their light has been multiplied by their alpha already.
-    pub fn draw(&self, view: &View) {
+    fn draw(&self, view: &View) {
         let gl = view.gpu;
         unsafe { gl.enable(glow::BLEND) };
         unsafe { gl.blend_func(glow::ONE, glow::ONE_MINUS_SRC_ALPHA) };
-        self.screen.draw(view, view.begin(&self.shader));
+        self.screen.draw(view, view.begin(&self.over_sky));
         unsafe { gl.disable(glow::BLEND) };
+    }
+
+    fn texture(&self, name: &str) -> Option<&Texture> {
+        Some(if name == "clouds" {
+            &self.marched[0].whole.texture
+        } else {
+            &self.shade.texture
+        })
     }
 }

@@ -6,14 +6,24 @@
 pub mod sky;
 
 use crate::{
-    common::{BuildContext, sun::Sun},
+    common::{BuildContext, Channels, Draw, PLAIN_GROUND, PLAIN_TERRAIN, Recipe, Switch, Technique, View, sun::Sun},
     gl::{Format, Gpu, Program, Sampling, Texture},
     land::{Grid, Land, forest::Tree, shadow},
-    setting::{Colour, settings},
+    setting::{Colour, Tab, settings},
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use std::rc::Rc;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "daylight",
+    tab: Tab::Light,
+    switch: Switch::Own(|all| all.get::<Settings>().enabled || all.draws(sky::TECHNIQUE.section)),
+    programs: &[Recipe("daylight", &[PLAIN_TERRAIN, PLAIN_GROUND], &["DAYLIGHT", "QUALITY 2"])],
+    defines: |_, _| vec!["DAYLIGHT".into()],
+    textures: &[("shadows", Channels::Colour)],
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// Sunlight through an atmosphere, from dawn to dusk.
@@ -80,7 +90,8 @@ impl Occluders {
         let sized = |side: usize| -> Grid {
             let size = (land.size.xz() / land.size.xz().max_element() * side as f32).max(Vec2::splat(2.0));
             let mut heights = land.height_map.resized(size.x as usize, size.y as usize);
-            heights.values.iter_mut().for_each(|level| *level *= land.size.y);
+            let scale = land.size.y;
+            heights.change_each(|normalised| normalised * scale);
             heights
         };
         let heights = sized(side);
@@ -129,18 +140,23 @@ impl Daylight {
             water_height: context.land.world_height(context.water_level.max(0.0)),
         }
     }
+}
 
-    /// Bakes it again if the sun has moved.
-    pub fn follow(&mut self, gpu: &Gpu, sun: &Sun) -> Result<()> {
+impl Draw for Daylight {
+    /// Bakes the light map again if the sun has moved.
+    fn update(&mut self, view: &View) -> Result<()> {
+        let sun: &Sun = view.settings.get();
         if self.baked_for != sun.direction() {
-            self.light_map = Rc::new(self.occluders.light_map(gpu, sun.direction())?);
+            self.light_map = Rc::new(self.occluders.light_map(view.gpu, sun.direction())?);
             self.baked_for = sun.direction();
         }
         Ok(())
     }
 
     /// Sets the uniforms of `daylight/light.glsl`, in place of the plain sun's.
-    pub fn apply(&self, program: &Program, settings: &Settings, sun: &Sun, far: f32) {
+    fn apply(&self, program: &Program, view: &View) {
+        let settings: &Settings = view.settings.get();
+        let sun: &Sun = view.settings.get();
         let [sunlight, sky @ ..] = palette(sun.elevation);
         let in_air = |colour: Vec3| colour.lerp(colour.y * Vec3::from(settings.air), settings.air_share);
         let [zenith, horizon, glow] = sky.map(in_air);
@@ -157,9 +173,13 @@ impl Daylight {
         program.set("haze_height", settings.haze_height * width);
         program.set("haze_floor", self.water_height);
         program.set("rim_fade", settings.rim_fade);
-        program.set("far_distance", far);
+        program.set("far_distance", view.depth_range.y);
         program.set("exposure", settings.exposure);
         program.set("tone_mapping", settings.tone_mapping);
         program.set("dither", settings.dither);
+    }
+
+    fn texture(&self, _: &str) -> Option<&Texture> {
+        Some(&self.light_map)
     }
 }

@@ -4,6 +4,7 @@
 //! that changes it with atomic additions. [`crate::land::erosion`] explains the droplets.
 
 use crate::{
+    common::{Recipe, Technique},
     gl::{Buffer, Gpu, Program, glsl::Library},
     land::{
         Grid,
@@ -12,6 +13,12 @@ use crate::{
 };
 use anyhow::Result;
 use glow::HasContext;
+
+/// It has no section and no pass: it changes the land between frames.
+pub const TECHNIQUE: Technique = Technique {
+    programs: &[Recipe("erosion", &["erosion/droplet.comp"], &[])],
+    ..Technique::DEFAULT
+};
 
 /// The shader's `local_size_x`.
 const GROUP: u64 = 64;

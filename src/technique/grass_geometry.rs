@@ -10,12 +10,21 @@ mod settings;
 pub use settings::Settings;
 
 use crate::{
-    common::{BuildContext, Shader, View, grass::GrassMaterial},
+    common::{BuildContext, Recipe, Shader, Slot, Technique, View, grass::GrassMaterial},
     gl::{Buffer, Program, VertexArray, state},
+    setting::Tab,
 };
 use anyhow::Result;
 use glam::Vec3;
 use std::f32::consts::TAU;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "grass.geometry",
+    tab: Tab::Grass,
+    passes: &[(Slot::Vegetation, "grass")],
+    programs: &[Recipe("grass_geometry", &STAGES, &[])],
+    ..Technique::DEFAULT
+};
 
 /// The geometry stage runs between the other two.
 pub const STAGES: [&str; 3] = ["grass_geometry/root.vert", "grass_geometry/tuft.geom", "stage/grass.frag"];

@@ -12,14 +12,23 @@ pub use settings::Settings;
 
 use crate::{
     common::{
-        BuildContext, Shader, View,
+        BuildContext, Recipe, Shader, Slot, Technique, View,
         grass::{Grass, GrassMaterial},
     },
     gl::{Buffer, Gpu, VertexArray, state},
+    setting::Tab,
 };
 use anyhow::Result;
 use std::mem::offset_of;
 use tuft::Vertex;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "grass.tufts",
+    tab: Tab::Grass,
+    passes: &[(Slot::Vegetation, "grass")],
+    programs: &[Recipe("grass_tufts", &STAGES, &[])],
+    ..Technique::DEFAULT
+};
 
 /// The fragment stage is the one that all grass shares.
 pub const STAGES: [&str; 2] = ["grass_tufts/tuft.vert", "stage/grass.frag"];

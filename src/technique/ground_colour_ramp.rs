@@ -3,10 +3,19 @@
 //! After José Ferreira and Jorge Mota's 3D Map Generation.
 
 use crate::{
+    common::{Draw, PLAIN_TERRAIN, Recipe, Technique, View, water::Water},
     gl::Program,
-    setting::{Colour, settings},
+    setting::{Colour, Tab, settings},
 };
 use glam::{Vec2, Vec3, Vec4};
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "ground.colour_ramp",
+    tab: Tab::Terrain,
+    programs: &[Recipe("ground_colour_ramp", &[PLAIN_TERRAIN, "ground_colour_ramp/ground.frag"], &[])],
+    build: Some(|_| Ok(Box::new(ColourRamp))),
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// Seven colours by height.
@@ -36,21 +45,24 @@ settings! {
     }
 }
 
-pub const SHADER: &str = "ground_colour_ramp/ground.frag";
+pub struct ColourRamp;
 
-pub fn apply(program: &Program, settings: &Settings, water_level: f32) {
-    let Settings { bed, sand, lowland, forest, upland, mountain, summit, .. } = *settings;
-    let mut colours = [bed, sand, lowland, forest, upland, mountain, summit].map(Vec3::from_array);
-    if !settings.with_bed {
-        colours[0] = 2.0 * colours[1] - colours[2];
+impl Draw for ColourRamp {
+    fn apply(&self, program: &Program, view: &View) {
+        let settings: &Settings = view.settings.get();
+        let Settings { bed, sand, lowland, forest, upland, mountain, summit, .. } = *settings;
+        let mut colours = [bed, sand, lowland, forest, upland, mountain, summit].map(Vec3::from_array);
+        if !settings.with_bed {
+            colours[0] = 2.0 * colours[1] - colours[2];
+        }
+        let shore = settings.shore * view.settings.get::<Water>().level;
+        let above = |quarters: f32| -> f32 { shore.y + (1.0 - shore.y) * quarters / 4.0 };
+        let levels: [f32; 7] = match settings.follows_water {
+            true => [0.0, shore.x, shore.y, above(1.0), above(2.0), above(3.0), 1.0],
+            false => [0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 1.0],
+        };
+        let stops: [Vec4; 7] = std::array::from_fn(|stop| colours[stop].extend(levels[stop]));
+        program.set("stops", &stops[..]);
+        program.set("cliffs", settings.cliffs);
     }
-    let shore = settings.shore * water_level;
-    let above = |quarters: f32| -> f32 { shore.y + (1.0 - shore.y) * quarters / 4.0 };
-    let levels: [f32; 7] = match settings.follows_water {
-        true => [0.0, shore.x, shore.y, above(1.0), above(2.0), above(3.0), 1.0],
-        false => [0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 1.0],
-    };
-    let stops: [Vec4; 7] = std::array::from_fn(|stop| colours[stop].extend(levels[stop]));
-    program.set("stops", &stops[..]);
-    program.set("cliffs", settings.cliffs);
 }

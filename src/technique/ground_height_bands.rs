@@ -3,14 +3,22 @@
 //! After Michal Bubnar's multilayered terrain tutorial.
 
 use crate::{
-    common::{BuildContext, Filter},
+    common::{BuildContext, Draw, Filter, PLAIN_TERRAIN, Recipe, Technique, View},
     gl::{Program, Texture},
     land::Grid,
-    setting::{File, assets::built_in, settings},
+    setting::{File, Tab, assets::built_in, settings},
 };
 use anyhow::Result;
 use glam::Vec4;
 use std::rc::Rc;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "ground.height_bands",
+    tab: Tab::Terrain,
+    programs: &[Recipe("ground_height_bands", &[PLAIN_TERRAIN, "ground_height_bands/ground.frag"], &[])],
+    build: Some(|context| Ok(Box::new(HeightBands::new(context, context.settings.get())?))),
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// Three bands of height, and the path of `terrain.path_map`.
@@ -34,8 +42,6 @@ settings! {
     }
 }
 
-pub const SHADER: &str = "ground_height_bands/ground.frag";
-
 /// The bands, the path and its mask.
 pub struct HeightBands {
     layers: [Rc<Texture>; 4],
@@ -58,8 +64,11 @@ impl HeightBands {
             ],
         })
     }
+}
 
-    pub fn apply(&self, program: &Program, settings: &Settings) {
+impl Draw for HeightBands {
+    fn apply(&self, program: &Program, view: &View) {
+        let settings: &Settings = view.settings.get();
         let [low, middle, high, path] = &self.layers;
         program.texture("low_band", low);
         program.texture("middle_band", middle);

@@ -3,13 +3,25 @@
 //! Normals come from a map for each pixel, and cliffs get their crags from two upright projections, so nothing stretches.
 
 use crate::{
-    common::BuildContext,
+    common::{BuildContext, Draw, PLAIN_TERRAIN, Recipe, Technique, View},
     gl::{Program, Sampling, Texture},
-    setting::{Colour, File, assets::built_in, settings},
+    setting::{Colour, File, Tab, assets::built_in, settings},
 };
 use anyhow::Result;
 use glam::Vec2;
 use std::rc::Rc;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "ground.highland",
+    tab: Tab::Terrain,
+    programs: &[Recipe(
+        "ground_highland",
+        &[PLAIN_TERRAIN, "ground_highland/ground.frag"],
+        &["DAYLIGHT", "QUALITY 2"],
+    )],
+    build: Some(|context| Ok(Box::new(Highland::new(context, context.settings.get())?))),
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// Turf, scree and cliffs.
@@ -37,8 +49,6 @@ settings! {
     }
 }
 
-pub const SHADER: &str = "ground_highland/ground.frag";
-
 pub struct Highland {
     layers: [Rc<Texture>; 3],
     water_height: f32,
@@ -54,8 +64,11 @@ impl Highland {
         ];
         Ok(Self { layers, water_height: context.land.world_height(context.water_level) })
     }
+}
 
-    pub fn apply(&self, program: &Program, settings: &Settings) {
+impl Draw for Highland {
+    fn apply(&self, program: &Program, view: &View) {
+        let settings: &Settings = view.settings.get();
         let [turf, stones, crags] = &self.layers;
         program.texture("turf_layer", turf);
         program.texture("stone_layer", stones);

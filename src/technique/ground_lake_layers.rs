@@ -4,13 +4,21 @@
 //! Nature Scene.
 
 use crate::{
-    common::{BuildContext, Filter},
+    common::{BuildContext, Draw, Filter, PLAIN_TERRAIN, Recipe, Technique, View},
     gl::{Program, Sampling, Texture},
-    setting::{File, assets::built_in, settings},
+    setting::{File, Tab, assets::built_in, settings},
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3};
 use std::rc::Rc;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "ground.lake_layers",
+    tab: Tab::Terrain,
+    programs: &[Recipe("ground_lake_layers", &[PLAIN_TERRAIN, "ground_lake_layers/ground.frag"], &[])],
+    build: Some(|context| Ok(Box::new(LakeLayers::new(context, context.settings.get())?))),
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// Grass, dirt and a lake bed.
@@ -35,8 +43,6 @@ settings! {
         Setup filter: Filter = Filter::Trilinear;
     }
 }
-
-pub const SHADER: &str = "ground_lake_layers/ground.frag";
 
 /// The layers and their control texture.
 pub struct LakeLayers {
@@ -64,8 +70,11 @@ impl LakeLayers {
         ];
         Ok(Self { layers, control })
     }
+}
 
-    pub fn apply(&self, program: &Program, settings: &Settings) {
+impl Draw for LakeLayers {
+    fn apply(&self, program: &Program, view: &View) {
+        let settings: &Settings = view.settings.get();
         let [grass, dirt, bed] = &self.layers;
         program.texture("grass_layer", grass);
         program.texture("dirt_layer", dirt);

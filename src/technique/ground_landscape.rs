@@ -9,10 +9,22 @@ use anyhow::Result;
 use glam::{Vec2, Vec3};
 
 use crate::{
-    common::{BuildContext, Loader},
+    common::{BuildContext, Draw, Loader, PLAIN_TERRAIN, Recipe, Technique, View},
     gl::{Program, Sampling, Texture},
     land::weathering::Weathering,
-    setting::{Colour, File, assets::built_in, choice, settings},
+    setting::{Colour, File, Tab, assets::built_in, choice, settings},
+};
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "ground.landscape",
+    tab: Tab::Terrain,
+    programs: &[Recipe(
+        "ground_landscape",
+        &[PLAIN_TERRAIN, "ground_landscape/ground.frag"],
+        &["DAYLIGHT", "QUALITY 2"],
+    )],
+    build: Some(|context| Ok(Box::new(Landscape::new(context, context.settings.get())?))),
+    ..Technique::DEFAULT
 };
 
 choice! {
@@ -54,8 +66,6 @@ settings! {
         Setup detail: f32 = 1.0, 0.0..=2.0;
     }
 }
-
-pub const SHADER: &str = "ground_landscape/ground.frag";
 
 /// The colours of a look, from the lowest ground up, and where they change.
 struct Cover {
@@ -139,11 +149,11 @@ pub struct Landscape {
 }
 
 impl Landscape {
-    /// Weathers the land and loads the textures. `land_key` changes whenever the land does.
-    pub fn new(context: &mut BuildContext, settings: &Settings, land_key: &str) -> Result<Self> {
+    /// Weathers the land and loads the textures.
+    pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let land = context.land;
         let weather = |_: &mut Loader| Ok(Weathering::of(&land.height_map, settings.detail));
-        let marks = context.loader.cached((land_key, settings.detail), weather)?;
+        let marks = context.loader.cached((context.land_key, settings.detail), weather)?;
 
         let sampling = Sampling::new(glow::LINEAR_MIPMAP_LINEAR, glow::CLAMP_TO_EDGE);
         let tiled = Sampling::new(context.quality.mip_filter(), glow::REPEAT);
@@ -159,9 +169,11 @@ impl Landscape {
             shore: if context.flooded { context.water_level } else { -10.0 },
         })
     }
+}
 
-    /// Sets the shader's uniforms. Where single trees stand on the map, no woods are painted on it.
-    pub fn apply(&self, program: &Program, settings: &Settings, has_trees: bool) {
+impl Draw for Landscape {
+    fn apply(&self, program: &Program, view: &View) {
+        let settings: &Settings = view.settings.get();
         program.texture("weathering_map", &self.weathering);
         program.texture("crag_map", &self.crags);
         program.texture("noise_map", &self.noise);
@@ -174,7 +186,6 @@ impl Landscape {
         program.set("contour_interval", settings.interval());
         program.set("is_draped", self.drape.is_some());
         program.set("is_chart", settings.look == Look::Map);
-        program.set("has_trees", has_trees);
 
         let Cover { colours, lines, growth, strata } = settings.cover();
         for (name, colour) in ["lowland", "woods", "upland", "scree", "rock"]

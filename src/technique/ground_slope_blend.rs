@@ -3,13 +3,21 @@
 //! Rock goes by slope, sand by the sea and snow by height. After Andrea Tagliasacchi's EPFL terrain project.
 
 use crate::{
-    common::BuildContext,
+    common::{BuildContext, Draw, PLAIN_TERRAIN, Recipe, Technique, View},
     gl::{Program, Sampling, Texture},
-    setting::{File, assets::built_in, settings},
+    setting::{File, Tab, assets::built_in, settings},
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec4};
 use std::rc::Rc;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "ground.slope_blend",
+    tab: Tab::Terrain,
+    programs: &[Recipe("ground_slope_blend", &[PLAIN_TERRAIN, "ground_slope_blend/ground.frag"], &[])],
+    build: Some(|context| Ok(Box::new(SlopeBlend::new(context, context.settings.get())?))),
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// Grass, rock, snow and sand, blended by slope and height.
@@ -43,8 +51,6 @@ settings! {
     }
 }
 
-pub const SHADER: &str = "ground_slope_blend/ground.frag";
-
 pub struct SlopeBlend {
     layers: [Rc<Texture>; 4],
     sea_level: f32,
@@ -60,8 +66,11 @@ impl SlopeBlend {
         ];
         Ok(Self { layers, sea_level: context.water_level })
     }
+}
 
-    pub fn apply(&self, program: &Program, settings: &Settings) {
+impl Draw for SlopeBlend {
+    fn apply(&self, program: &Program, view: &View) {
+        let settings: &Settings = view.settings.get();
         for (name, layer) in ["grass_layer", "rock_layer", "snow_layer", "sand_layer"]
             .into_iter()
             .zip(&self.layers)

@@ -11,14 +11,26 @@ mod settings;
 pub use settings::Settings;
 
 use crate::{
-    common::{Bounds, BuildContext, Shader, View},
+    common::{Bounds, BuildContext, PLAIN_GROUND, Pass, Recipe, Shader, Slot, Switch, Technique, View},
     gl::{Geometry, Program},
     land::Land,
-    setting::Colour,
+    setting::{Colour, Tab},
 };
 use anyhow::Result;
 use glam::Vec3Swizzles;
 use std::ops::{Range, RangeInclusive};
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "outskirts",
+    tab: Tab::Terrain,
+    switch: Switch::Own(|all| all.get::<Settings>().enabled),
+    needs: Some("terrain"),
+    passes: &[(Slot::Terrain, "outskirts")],
+    views: &[Pass::Main, Pass::Mirror, Pass::Distance],
+    programs: &[Recipe("outskirts", &["outskirts/ring.vert", PLAIN_GROUND], &["OUTSKIRTS"])],
+    defines: |_, _| vec!["OUTSKIRTS".into()],
+    ..Technique::DEFAULT
+};
 
 /// A part of the rings that is drawn or left out as a whole.
 pub struct Sector {
@@ -33,7 +45,7 @@ pub struct Outskirts {
 }
 
 impl Outskirts {
-    /// Lays rings over `setup.land`, from the rim of `map` outwards, to be coloured by the fragment shader `ground`.
+    /// Lays rings over `context.land`, from the rim of `map` outwards, to be coloured by the fragment shader `ground`.
     pub fn new(context: &mut BuildContext, map: &Land, ground: &str) -> Result<Self> {
         let fineness = context.quality.pick(0.5, 0.75, 1.0);
         let (vertices, triangles) = rings::lay(map, context.land, fineness);

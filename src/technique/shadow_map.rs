@@ -8,14 +8,32 @@
 pub mod cascade;
 
 use crate::{
-    common::{Bounds, BuildContext, DrawWorld, Pass, Quality, View},
+    common::{
+        Bounds, BuildContext, Channels, Draw, DrawWorld, PLAIN_GROUND, PLAIN_TERRAIN, Pass, Quality, Recipe, Slot,
+        Switch, Technique, View, sun::Sun,
+    },
     gl::{Gpu, Program, Sampling, Target, Texture, object::Owned},
-    setting::settings,
+    setting::{Tab, settings},
 };
 use anyhow::{Result, ensure};
 use cascade::Cascades;
-use glam::{UVec2, Vec3};
+use glam::UVec2;
 use glow::HasContext;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "shadow_map",
+    tab: Tab::Light,
+    switch: Switch::Own(|all| all.get::<Settings>().count(all.quality()) > 0),
+    passes: &[(Slot::Shadows, "shadow map")],
+    programs: &[
+        Recipe("shadow_map", &[PLAIN_TERRAIN, PLAIN_GROUND], &["SHADOW_MAP", "CASCADES 3"]),
+        Recipe("shadow_map_caster", &[PLAIN_TERRAIN, "stage/outline.frag"], &[]),
+        Recipe("shadow_map_tree", &["trees/mesh.vert", "trees/outline.frag"], &["CUT_FROM foliage"]),
+    ],
+    defines: |all, _| vec!["SHADOW_MAP".into(), format!("CASCADES {}", all.get::<Settings>().count(all.quality()))],
+    textures: &[("shadow_map", Channels::Grey)],
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// Sharp shadows of terrain, models and trees, on everything.
@@ -49,7 +67,7 @@ impl Settings {
 /// The cascades' depths, side by side in one texture.
 pub struct ShadowMap {
     /// The depth of what is nearest the sun.
-    pub depths: Texture,
+    depths: Texture,
     framebuffer: Owned<glow::Framebuffer>,
     /// Texels along one cascade's side.
     side: u32,
@@ -104,14 +122,50 @@ impl ShadowMap {
         })
     }
 
+    /// With this on, a lookup takes a depth and gives 1 or 0 for lit or not, and linear filtering blends four such
+    /// answers. With it off, the depths themselves can be looked at.
+    fn compare(&self, gl: &Gpu, on: bool) {
+        let (mode, filter) = if on {
+            (glow::COMPARE_REF_TO_TEXTURE, glow::LINEAR)
+        } else {
+            (glow::NONE, glow::NEAREST)
+        };
+        self.depths.bind();
+        unsafe {
+            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_COMPARE_MODE, mode as i32);
+            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_MIN_FILTER, filter as i32);
+            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_MAG_FILTER, filter as i32);
+        }
+    }
+
+    /// Levels of detail stay the camera's own, so that each thing casts the shadow of the shape that it is seen in.
+    fn view_from_sun<'a>(&self, view: &View<'a>, target: Target, cascade: usize) -> View<'a> {
+        let (world_to_view, projection) = self.cascades.camera(cascade, self.casters);
+        View {
+            pass: Pass::Shadow,
+            target,
+            view: world_to_view,
+            projection,
+            eye: view.lod_origin + 100.0 * self.map_width * self.cascades.to_sun(),
+            fov: 2.0 * (0.5 * target.size.y as f32 / view.focal_length()).atan(),
+            ..*view
+        }
+    }
+}
+
+impl Draw for ShadowMap {
     /// Lays the cascades over what the camera sees.
-    pub fn follow(&mut self, view: &View, settings: &Settings, to_sun: Vec3) {
+    fn update(&mut self, view: &View) -> Result<()> {
+        let settings: &Settings = view.settings.get();
+        let to_sun = view.settings.get::<Sun>().direction();
         let texels = settings.stable.then_some(self.side);
         self.cascades = Cascades::fit(view, to_sun, settings.reach * self.map_width, self.count, texels);
+        Ok(())
     }
 
     /// Draws the world from the sun, once into each cascade.
-    pub fn draw(&self, view: &View, settings: &Settings, draw_casters: DrawWorld) -> Result<()> {
+    fn prepass(&self, view: &View, draw_casters: DrawWorld) -> Result<()> {
+        let settings: &Settings = view.settings.get();
         let gl = view.gpu;
         let target = Target {
             framebuffer: Some(self.framebuffer.handle),
@@ -140,24 +194,9 @@ impl ShadowMap {
         Ok(())
     }
 
-    /// With this on, a lookup takes a depth and gives 1 or 0 for lit or not, and linear filtering blends four such
-    /// answers. With it off, the depths themselves can be looked at.
-    pub fn compare(&self, gl: &Gpu, on: bool) {
-        let (mode, filter) = if on {
-            (glow::COMPARE_REF_TO_TEXTURE, glow::LINEAR)
-        } else {
-            (glow::NONE, glow::NEAREST)
-        };
-        self.depths.bind();
-        unsafe {
-            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_COMPARE_MODE, mode as i32);
-            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_MIN_FILTER, filter as i32);
-            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_MAG_FILTER, filter as i32);
-        }
-    }
-
     /// Sets the uniforms of `glsl/shadow_map/`.
-    pub fn apply(&self, program: &Program, settings: &Settings) {
+    fn apply(&self, program: &Program, view: &View) {
+        let settings: &Settings = view.settings.get();
         program.texture("shadow_map", &self.depths);
         program.set("world_to_sun", self.cascades.world_to_sun);
         program.set("cascades", &self.cascades.spheres[..self.count]);
@@ -168,17 +207,11 @@ impl ShadowMap {
         program.set("shadow_softness", settings.softness);
     }
 
-    /// Levels of detail stay the camera's own, so that each thing casts the shadow of the shape that it is seen in.
-    fn view_from_sun<'a>(&self, view: &View<'a>, target: Target, cascade: usize) -> View<'a> {
-        let (world_to_view, projection) = self.cascades.camera(cascade, self.casters);
-        View {
-            pass: Pass::Shadow,
-            target,
-            view: world_to_view,
-            projection,
-            eye: view.lod_origin + 100.0 * self.map_width * self.cascades.to_sun(),
-            fov: 2.0 * (0.5 * target.size.y as f32 / view.focal_length()).atan(),
-            ..*view
-        }
+    fn finish(&self, view: &View) {
+        self.compare(view.gpu, false);
+    }
+
+    fn texture(&self, _: &str) -> Option<&Texture> {
+        Some(&self.depths)
     }
 }

@@ -4,14 +4,26 @@
 //! an intensity, by an exponential, that tints the horizon. After Abdul Bezrati's Nature Scene.
 
 use crate::{
-    common::{BuildContext, Shader, View, asset_cache::required, clock::Clock},
+    common::{BuildContext, Clock, Draw, Recipe, Shader, Slot, Technique, View, asset_cache::required},
     format::mesh,
     gl::{Geometry, Sampling, Texture},
-    setting::{Colour, File, assets::built_in, settings},
+    setting::{Colour, File, Tab, assets::built_in, settings},
 };
 use anyhow::{Context, Result};
 use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
 use std::rc::Rc;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "sky.dome",
+    tab: Tab::Sky,
+    passes: &[(Slot::Sky, "sky")],
+    programs: &[
+        Recipe("sky_dome", &["sky_dome/dome.vert", "sky_dome/dome.frag"], &[]),
+        Recipe("sky_dome_shaped", &["sky_dome/dome.vert", "sky_dome/shaped.frag"], &[]),
+    ],
+    build: Some(|context| Ok(Box::new(SkyDome::new(context, context.settings.get())?))),
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// A dome with scrolling clouds.
@@ -81,8 +93,26 @@ impl SkyDome {
         })
     }
 
+    /// The original gives the dome a depth range of its own, in which it comes nearer than it is. A floor would then
+    /// swallow the land.
+    fn has_own_depth(&self, settings: &Settings) -> bool {
+        !self.closed && 0.0 < settings.depth_range.x && settings.depth_range.x < settings.depth_range.y
+    }
+
+    /// What is added to a vertex's x and z, and what it is then divided by.
+    fn mapping_box(&self, view: &View, settings: &Settings) -> (Vec2, Vec3) {
+        let (min, max) = self.bounds;
+        if settings.world_box {
+            return ((view.lod_origin + min * settings.scale).xz(), (max - min) * settings.scale / 2.0);
+        }
+        (-min.xz(), (max - min).with_y(max.y))
+    }
+}
+
+impl Draw for SkyDome {
     /// Draws the dome round the camera.
-    pub fn draw(&self, view: &View, settings: &Settings) {
+    fn draw(&self, view: &View) {
+        let settings: &Settings = view.settings.get();
         let gl = view.gpu;
         let program = view.begin(&self.shader);
 
@@ -122,20 +152,5 @@ impl SkyDome {
             gl.draw_elements(glow::TRIANGLES, self.dome.count, glow::UNSIGNED_INT, 0);
             gl.enable(glow::CULL_FACE);
         }
-    }
-
-    /// The original gives the dome a depth range of its own, in which it comes nearer than it is. A floor would then
-    /// swallow the land.
-    pub fn has_own_depth(&self, settings: &Settings) -> bool {
-        !self.closed && 0.0 < settings.depth_range.x && settings.depth_range.x < settings.depth_range.y
-    }
-
-    /// What is added to a vertex's x and z, and what it is then divided by.
-    fn mapping_box(&self, view: &View, settings: &Settings) -> (Vec2, Vec3) {
-        let (min, max) = self.bounds;
-        if settings.world_box {
-            return ((view.lod_origin + min * settings.scale).xz(), (max - min) * settings.scale / 2.0);
-        }
-        (-min.xz(), (max - min).with_y(max.y))
     }
 }

@@ -4,14 +4,26 @@
 //! direction, so a cube round the eye, with each corner's position as its texture coordinate, shows it from any angle.
 
 use crate::{
-    common::{Bounds, BuildContext, Filter, Shader, View, sky_picture::SkyPicture},
+    common::{Bounds, BuildContext, Draw, Filter, Recipe, Shader, Slot, Technique, View, sky_picture::SkyPicture},
     gl::{Geometry, Gpu, Texture},
-    setting::settings,
+    setting::{Tab, settings},
 };
 use anyhow::Result;
 use glam::{Mat3, Mat4, Vec2, Vec3};
 use image::RgbaImage;
 use std::rc::Rc;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "sky.box",
+    tab: Tab::Sky,
+    passes: &[(Slot::Sky, "sky")],
+    programs: &[Recipe("skybox", STAGES, &[]), Recipe("skybox_lit", LIT_STAGES, &[])],
+    build: Some(|context| Ok(Box::new(Skybox::new(context, context.settings.get())?))),
+    ..Technique::DEFAULT
+};
+
+const STAGES: &[&str] = &["skybox/sky.vert", "skybox/sky.frag"];
+const LIT_STAGES: &[&str] = &["skybox/sky.vert", "skybox/lit.frag"];
 
 settings! {
     /// How the cube map of `sky.picture` is shown.
@@ -49,26 +61,29 @@ pub fn cube_map(gl: &Gpu, faces: &[RgbaImage; 6], filter: Filter) -> Result<Text
 pub struct Skybox {
     shader: Shader,
     cube: Geometry,
-    pub sky: Rc<Texture>,
+    sky: Rc<Texture>,
 }
 
 impl Skybox {
     /// Builds the cube and loads the cube map.
-    pub fn new(context: &mut BuildContext, settings: &Settings, picture: &SkyPicture) -> Result<Self> {
+    pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         // The cube is seen from inside, so its triangles are turned over.
         let corners = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE }.corners();
         let triangles: Vec<u32> = Bounds::triangles().into_iter().rev().collect();
 
-        let fragment = if settings.lit { "skybox/lit.frag" } else { "skybox/sky.frag" };
+        let picture: &SkyPicture = context.settings.get();
         Ok(Self {
-            shader: context.shader(&["skybox/sky.vert", fragment], &[])?,
+            shader: context.shader(if settings.lit { LIT_STAGES } else { STAGES }, &[])?,
             cube: Geometry::new(context.gpu, "skybox", &[3], &corners, &triangles)?,
             sky: picture.load(context, "sky.picture", settings.filter, cube_map)?,
         })
     }
+}
 
+impl Draw for Skybox {
     /// Draws the sky wherever nothing else has been drawn.
-    pub fn draw(&self, view: &View, settings: &Settings) {
+    fn draw(&self, view: &View) {
+        let settings: &Settings = view.settings.get();
         let gl = view.gpu;
 
         // Without the view's translation, the cube travels with the eye and never comes nearer.

@@ -9,15 +9,34 @@ pub mod settings;
 pub use settings::Settings;
 
 use crate::{
-    common::{Bounds, DrawWorld, Pass, View, sun::heading},
+    common::{Bounds, Channels, DrawWorld, Pass, Recipe, Slot, Switch, Technique, View, sun::heading},
     format::texture::{self, Volume},
     gl::{Format, Gpu, Program, RenderTexture, Sampling, Texture},
     land::{Land, noise},
+    setting::Tab,
 };
 use anyhow::{Context, Result};
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3};
 use settings::Combine;
 use std::rc::Rc;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "snow",
+    tab: Tab::Snow,
+    switch: Switch::Own(|all| all.get::<Settings>().is_on()),
+    passes: &[(Slot::Displacement, "snow depth")],
+    programs: &[
+        Recipe(
+            "snow",
+            &["models/model.vert", "models/model.frag"],
+            &["SNOW", "SNOW_TAPS 5", "SNOW_OCTAVES 3", "SNOW_PILES", "SNOW_NORMALS true"],
+        ),
+        Recipe("snow_depth", &["models/model.vert", "snow/depth.frag"], &[]),
+    ],
+    defines: |all, _| all.get::<Settings>().defines(),
+    textures: &[("snow_depth", Channels::Depth)],
+    ..Technique::DEFAULT
+};
 
 /// The noise that the settings name, or else our own.
 pub fn noise_volume(settings: &Settings) -> Result<Volume> {

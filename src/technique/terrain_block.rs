@@ -7,10 +7,24 @@ use anyhow::Result;
 use glam::{Vec2, Vec3Swizzles};
 
 use crate::{
-    common::{BuildContext, Shader, View},
+    common::{BuildContext, Draw, Pass, Recipe, Shader, Slot, Switch, Technique, View},
     gl::Geometry,
     land::Land,
-    setting::{Colour, settings},
+    setting::{Colour, Tab, settings},
+};
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "terrain.block",
+    tab: Tab::Terrain,
+    switch: Switch::Own(|all| all.get::<Settings>().enabled),
+    passes: &[(Slot::Opaque, "block")],
+    views: &[Pass::Main],
+    programs: &[
+        Recipe("terrain_block_side", &["terrain_block/side.vert", "terrain_block/side.frag"], &[]),
+        Recipe("terrain_block_table", &["terrain_block/table.vert", "terrain_block/table.frag"], &[]),
+    ],
+    build: Some(|context| Ok(Box::new(Block::new(context, context.settings.get())?))),
+    ..Technique::DEFAULT
 };
 
 settings! {
@@ -74,8 +88,11 @@ impl Block {
             water,
         })
     }
+}
 
-    pub fn draw(&self, view: &View, settings: &Settings) {
+impl Draw for Block {
+    fn draw(&self, view: &View) {
+        let settings: &Settings = view.settings.get();
         let gl = view.gpu;
 
         let program = view.begin(&self.side_shader);

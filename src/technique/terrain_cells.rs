@@ -5,11 +5,20 @@
 //! first iteration of José Ferreira and Jorge Mota's 3D Map Generation.
 
 use crate::{
-    common::{BuildContext, Shader, View, tiles::Tile},
+    common::{BuildContext, PLAIN_GROUND, Pass, Recipe, Shader, Slot, Technique, View, tiles::Tile},
     gl::{Program, VertexArray},
-    setting::settings,
+    setting::{Tab, settings},
 };
 use anyhow::Result;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "terrain.cells",
+    tab: Tab::Terrain,
+    passes: &[(Slot::Terrain, "terrain")],
+    views: Pass::ALL,
+    programs: &[Recipe("terrain_cells", &["terrain_cells/cell.vert", "terrain_cells/cell.geom", PLAIN_GROUND], &[])],
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// Terrain from points and a geometry shader.

@@ -6,18 +6,27 @@
 
 use crate::{
     common::{
-        Bounds, BuildContext, Shader, View,
+        Bounds, BuildContext, PLAIN_GROUND, PLAIN_TERRAIN, Pass, Recipe, Shader, Slot, Technique, View,
         tiles::{self, Tile},
     },
     gl::Geometry,
     land::{Land, parallel},
-    setting::settings,
+    setting::{Tab, settings},
 };
 use anyhow::Result;
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 use std::ops::Range;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "terrain.mesh",
+    tab: Tab::Terrain,
+    passes: &[(Slot::Terrain, "terrain")],
+    views: Pass::ALL,
+    programs: &[Recipe("terrain_mesh", &[PLAIN_TERRAIN, PLAIN_GROUND], &[])],
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// Terrain as an indexed mesh in cells.

@@ -13,13 +13,27 @@ pub use settings::Settings;
 
 use crate::{
     common::{
-        BuildContext, Pass, Shader, View,
+        BuildContext, PLAIN_GROUND, Pass, Recipe, Shader, Slot, Technique, View,
         patches::{Detail, Patch},
     },
     gl::{Buffer, Program, VertexArray},
+    setting::Tab,
 };
 use anyhow::Result;
 use glam::Vec4;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "terrain.patches",
+    tab: Tab::Terrain,
+    passes: &[(Slot::Terrain, "terrain")],
+    views: Pass::ALL,
+    programs: &[Recipe(
+        "terrain_patches",
+        &[STAGES[0], STAGES[1], STAGES[2], PLAIN_GROUND],
+        &["SPACING fractional_even_spacing"],
+    )],
+    ..Technique::DEFAULT
+};
 
 /// The two tessellation stages follow the vertex stage.
 const STAGES: [&str; 3] =

@@ -11,12 +11,35 @@ mod settings;
 pub use settings::Settings;
 
 use crate::{
-    common::{BuildContext, Shader, View},
+    common::{BuildContext, Channels, Pass, Recipe, Shader, Slot, Switch, Technique, View},
     gl::{Buffer, Geometry, Gpu, Program},
+    setting::Tab,
 };
 use anyhow::Result;
 use lod::{Instance, LodLists};
 use prototypes::Prototypes;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "trees",
+    tab: Tab::Trees,
+    switch: Switch::Own(|all| all.get::<Settings>().enabled),
+    passes: &[(Slot::Vegetation, "trees")],
+    views: &[Pass::Main, Pass::Mirror, Pass::Shadow],
+    programs: &[
+        Recipe("trees_far", &["trees/point.vert", "trees/picture.geom", "trees/picture.frag"], &[]),
+        Recipe("trees_near", &["trees/mesh.vert", "trees/leaf.frag"], &[]),
+        Recipe("trees_portrait", &["trees/portrait.vert", "trees/portrait.frag"], &[]),
+    ],
+    defines: |all, _| {
+        Vec::from_iter(
+            all.get::<Settings>()
+                .is_rough(all.quality())
+                .then(|| "ROUGH_TREES".into()),
+        )
+    },
+    textures: &[("far_trees", Channels::Colour)],
+    ..Technique::DEFAULT
+};
 
 /// Near trees: instances of the nursery's meshes.
 pub struct NearTrees {

@@ -9,16 +9,28 @@ mod caustics;
 
 use crate::{
     common::{
-        BuildContext, DrawWorld, Shader, View,
+        BuildContext, Channels, Draw, DrawWorld, Recipe, Shader, Slot, Switch, Technique, View,
         full_screen::{self, FullScreenTriangle},
         water::Water,
     },
     gl::{Format, Sampling, Texture, depth::DepthCanvas},
-    setting::{Colour, settings},
+    setting::{Colour, Tab, settings},
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2};
 use std::rc::Rc;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "underwater",
+    tab: Tab::Water,
+    switch: Switch::Own(|all| all.get::<Settings>().enabled),
+    needs: Some("water"),
+    passes: &[(Slot::DryWorld, "dry world"), (Slot::Underwater, "underwater")],
+    programs: &[Recipe("underwater", &[full_screen::STAGE, "underwater/water.frag"], &[])],
+    textures: &[("caustics", Channels::Grey)],
+    build: Some(|context| Ok(Box::new(Underwater::new(context, context.settings.get())?))),
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// The view from under any kind of water.
@@ -47,10 +59,10 @@ pub struct Underwater {
     shader: Shader,
     screen: FullScreenTriangle,
     /// The world without water.
-    pub dry: DepthCanvas,
+    dry: DepthCanvas,
     ripples: Rc<Texture>,
     /// The net of light that ripples throw.
-    pub caustics: Rc<Texture>,
+    caustics: Rc<Texture>,
 }
 
 impl Underwater {
@@ -68,11 +80,17 @@ impl Underwater {
             caustics: context.loader.cached("caustics", focus)?,
         })
     }
+}
+
+impl Draw for Underwater {
+    fn update(&mut self, view: &View) -> Result<()> {
+        view.diving_under
+            .map_or(Ok(()), |_| self.dry.resize(view.target.size))
+    }
 
     /// Draws the world, without its water, into the two textures.
-    pub fn draw_dry(&mut self, view: &View, draw_world: DrawWorld) -> Result<()> {
+    fn prepass(&self, view: &View, draw_world: DrawWorld) -> Result<()> {
         let gl = view.gpu;
-        self.dry.resize(view.target.size)?;
         self.dry.target.bind(gl);
         unsafe { gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT) };
         draw_world(&View { target: self.dry.target, ..*view })?;
@@ -80,8 +98,10 @@ impl Underwater {
         Ok(())
     }
 
-    /// Draws over every pixel that begins below `surface_height`. The others keep what is there.
-    pub fn draw(&self, view: &View, settings: &Settings, surface_height: f32) {
+    /// Draws over every pixel that begins below the surface. The others keep what is there.
+    fn draw(&self, view: &View) {
+        let Some(surface_height) = view.diving_under else { return };
+        let settings: &Settings = view.settings.get();
         let gl = view.gpu;
         let program = view.begin(&self.shader);
 
@@ -108,5 +128,9 @@ impl Underwater {
         unsafe { gl.disable(glow::DEPTH_TEST) };
         self.screen.draw(view, program);
         unsafe { gl.enable(glow::DEPTH_TEST) };
+    }
+
+    fn texture(&self, _: &str) -> Option<&Texture> {
+        Some(&self.caustics)
     }
 }

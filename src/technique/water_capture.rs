@@ -12,14 +12,26 @@ pub use settings::Settings;
 
 use crate::{
     common::{
-        BuildContext, DrawWorld, Shader, View,
+        BuildContext, Channels, DrawWorld, Recipe, Shader, Slot, Technique, View,
         water::{Area, Water},
     },
     gl::{Format, Geometry, Resolver, Sampling, Target, Texture},
+    setting::Tab,
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2};
 use std::rc::Rc;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "water.capture",
+    tab: Tab::Water,
+    passes: &[(Slot::Reflection, "capture"), (Slot::Water, "water")],
+    programs: &[Recipe("water_capture", STAGES, &[])],
+    textures: &[("capture", Channels::Colour)],
+    ..Technique::DEFAULT
+};
+
+const STAGES: &[&str] = &["water_capture/water.vert", "water_capture/water.frag"];
 
 /// The water's quad and its capture.
 pub struct WaterCapture {
@@ -42,7 +54,7 @@ impl WaterCapture {
         let land_mask = context.land.land_mask(water.level);
 
         Ok(Self {
-            shader: context.shader(&["water_capture/water.vert", "water_capture/water.frag"], &[])?,
+            shader: context.shader(STAGES, &[])?,
             quad: Geometry::new(gl, "water", &[2], &corners, &[])?,
             area,
             height: context.land.world_height(water.level),
@@ -53,12 +65,16 @@ impl WaterCapture {
         })
     }
 
-    /// The first step of a frame: draws the mirrored world with `draw_world`, and captures it.
-    pub fn capture(&mut self, view: &View, settings: &Settings, draw_world: DrawWorld) -> Result<()> {
-        let gl = view.gpu;
-
-        // Pixels outside the frame are undefined, so the capture has to fit into its corner.
+    /// Pixels outside the frame are undefined, so the capture has to fit into its corner.
+    pub fn fit_texture(&mut self, view: &View, settings: &Settings) {
         let size = view.target.size.min(UVec2::splat(settings.size));
+        self.reflection.resize(size, Format::RGB8);
+    }
+
+    /// The first step of a frame: draws the mirrored world with `draw_world`, and captures it.
+    pub fn capture(&self, view: &View, settings: &Settings, draw_world: DrawWorld) -> Result<()> {
+        let gl = view.gpu;
+        let size = self.reflection.size;
         let corner = Target { size, ..view.target };
 
         // Turn the world over. What lies under the water must not rise above it, so cut it off at the surface.
@@ -75,7 +91,6 @@ impl WaterCapture {
 
         // Copy the corner into the texture. From a back buffer, this call resolves the samples as it goes.
         self.resolver.bind_for_reading(gl, corner)?;
-        self.reflection.resize(size, Format::RGB8);
         self.reflection.bind();
         unsafe { gl.copy_tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, 0, 0, size.x as i32, size.y as i32) };
 

@@ -7,16 +7,34 @@
 
 use crate::{
     common::{
-        BuildContext, DrawWorld, Shader, View,
+        BuildContext, Channels, DrawWorld, PLAIN_GROUND, PLAIN_TERRAIN, Recipe, Shader, Slot, Technique, View,
         water::{Area, Water},
     },
     gl::{Format, Geometry, Program, RenderTexture, Sampling, Texture},
     land::Land,
-    setting::{Colour, settings},
+    setting::{Colour, Tab, settings},
 };
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
 use std::rc::Rc;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "water.mirror",
+    tab: Tab::Water,
+    passes: &[(Slot::Reflection, "reflection"), (Slot::Refraction, "refraction"), (Slot::Water, "water")],
+    programs: &[
+        Recipe("water_mirror", STAGES, &["RIPPLE_COPIES 3"]),
+        Recipe("water_mirror_bed", &[PLAIN_TERRAIN, PLAIN_GROUND], &["CLIPPING", "MURK"]),
+    ],
+    defines: |_, driver| match driver.desktop() {
+        true => vec!["CLIPPING".into(), "MURK".into()],
+        false => vec!["MURK".into()],
+    },
+    textures: &[("reflection", Channels::Colour), ("refraction", Channels::Colour)],
+    ..Technique::DEFAULT
+};
+
+const STAGES: &[&str] = &["water_mirror/water.vert", "water_mirror/water.frag"];
 
 settings! {
     /// Water from a reflection and a refraction target.
@@ -83,7 +101,7 @@ impl WaterMirror {
         let sampling = Sampling::new(context.quality.mip_filter(), glow::REPEAT);
         let copies = format!("RIPPLE_COPIES {}", settings.ripple_copies);
         Ok(Self {
-            shader: context.shader(&["water_mirror/water.vert", "water_mirror/water.frag"], &[&copies])?,
+            shader: context.shader(STAGES, &[&copies])?,
             shape: Geometry::new(gl, "water", &[3], &CORNERS, &TRIANGLES)?,
             ripples: context.texture("water.ripples", &water.ripples, sampling)?,
             flooded,

@@ -6,16 +6,33 @@
 
 use crate::{
     common::{
-        BuildContext, Clock, Shader, View,
+        BuildContext, Clock, Recipe, Shader, Slot, Technique, View,
         patches::{self, Patch},
         water::Water,
     },
     gl::{Geometry, Program, Sampling, Texture},
-    setting::{Colour, settings},
+    setting::{Colour, Tab, settings},
 };
 use anyhow::Result;
 use glam::{Mat3, Vec2, Vec3, Vec4};
 use std::{f32::consts::TAU, rc::Rc};
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "water.waves",
+    tab: Tab::Water,
+    passes: &[(Slot::OpaqueWater, "water")],
+    programs: &[Recipe(
+        "water_waves",
+        &[
+            "water_waves/water.vert",
+            "water_waves/water.tesc",
+            "water_waves/water.tese",
+            "water_waves/water.frag",
+        ],
+        &[],
+    )],
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// Tessellated waves.

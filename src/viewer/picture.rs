@@ -3,7 +3,7 @@
 //! The interface is laid out before the scene is drawn, and a change may free any texture in between. So it names a
 //! picture, and the texture is looked up only when it is painted.
 
-use crate::{scene::file::settings::Shown, setting::Choice};
+use crate::scene::file::settings::SHOWN;
 use glam::{IVec2, UVec2, Vec2};
 use imgui::{TextureId, Ui};
 
@@ -15,7 +15,7 @@ pub enum Picture {
     Theirs,
     Difference,
     /// A texture that passes between two passes.
-    Inner(Shown),
+    Inner(&'static str),
 }
 
 impl Picture {
@@ -24,7 +24,7 @@ impl Picture {
     /// How ImGui names it. 0 is the font.
     pub fn id(self) -> TextureId {
         TextureId::new(match self {
-            Self::Inner(shown) => 1 + Self::PLAIN.len() + shown.index(),
+            Self::Inner(shown) => 1 + Self::PLAIN.len() + SHOWN.iter().take_while(|&&name| name != shown).count(),
             _ => 1 + Self::PLAIN.iter().take_while(|&&plain| plain != self).count(),
         })
     }
@@ -36,9 +36,7 @@ impl Picture {
             return Some(Self::PLAIN[number]);
         };
 
-        let mut shown = Shown::Frame;
-        shown.choose(index);
-        Some(Self::Inner(shown))
+        Some(Self::Inner(SHOWN[index]))
     }
 }
 

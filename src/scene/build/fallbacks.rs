@@ -1,9 +1,9 @@
 //! Which fallback each technique takes on a driver, in words.
 
 use crate::{
-    common::{grass::GrassTechnique, water::WaterTechnique},
     gl::{Capabilities, Target},
-    scene::file::{settings::Settings, terrain::TerrainTechnique},
+    scene::file::settings::Settings,
+    technique::{grass_geometry, terrain_cells, terrain_mesh, terrain_patches, water_mirror, water_waves},
 };
 
 /// Each technique and its fallback, on a driver that draws into `target`.
@@ -59,9 +59,8 @@ pub fn all(driver: &Capabilities, target: Target) -> Vec<(&'static str, &'static
 
 /// What to say for each idiom that the scene wants and the driver lacks.
 pub fn fallback_notices(all: &Settings, driver: &Capabilities) -> Vec<String> {
-    let has_patches = all.has_terrain(TerrainTechnique::Patches) || all.has_water(WaterTechnique::Waves);
-    let has_points =
-        all.has_terrain(TerrainTechnique::Cells) || all.has_grass(GrassTechnique::Geometry) || all.trees.enabled;
+    let has_patches = all.uses(&terrain_patches::TECHNIQUE) || all.uses(&water_waves::TECHNIQUE);
+    let has_points = all.uses(&terrain_cells::TECHNIQUE) || all.uses(&grass_geometry::TECHNIQUE) || all.trees.enabled;
     let lacks = [
         (
             has_patches && all.stages.tessellation && !driver.tessellation(),
@@ -76,11 +75,11 @@ pub fn fallback_notices(all: &Settings, driver: &Capabilities) -> Vec<String> {
             "instanced attributes: trees are read from a texture",
         ),
         (
-            all.has_water(WaterTechnique::Mirror) && !driver.desktop(),
+            all.uses(&water_mirror::TECHNIQUE) && !driver.desktop(),
             "clip distances: a tilted near plane cuts the reflection off",
         ),
         (
-            all.has_terrain(TerrainTechnique::Mesh) && all.speed.query_each_cell && !driver.desktop(),
+            all.uses(&terrain_mesh::TECHNIQUE) && all.speed.query_each_cell && !driver.desktop(),
             "conditional rendering: cells are culled without occlusion queries",
         ),
         (

@@ -1,9 +1,10 @@
 //! The grass that a scene names, with its fallback and the speed-ups that feed it.
 
+use super::part::Part;
 use crate::{
     common::{
         BuildContext, View,
-        grass::{Atlas, GrassMaterial, GrassTechnique},
+        grass::{Atlas, GrassMaterial},
     },
     fallback::grass_quads::GrassQuads,
     gl::{Sampling, Texture, state},
@@ -19,119 +20,134 @@ use crate::{
 };
 use anyhow::Result;
 use image::RgbaImage;
+use std::cell::RefCell;
 
 /// The colour of a wireframe's quads.
 const WIRE: [u8; 4] = [150, 220, 90, 255];
 
-pub struct Grass {
-    kind: Kind,
+/// What both kinds of grass are textured with.
+struct Textures {
     atlas: Atlas,
-    /// Stands in for the atlas in a wireframe, whose lines would otherwise be cut out like blades.
+    /// Stands in for the atlas in a wireframe, whose lines would otherwise be alpha-tested like blades.
     wire: Texture,
-    draw_distance: f32,
 }
 
-enum Kind {
-    Tufts(GrassTufts, Box<TuftPlots>),
-    Geometry(GrassGeometry, Option<Box<TrimmedTufts>>, RootCells),
-    Quads(GrassQuads, RootCells),
-}
-
-impl Grass {
-    pub fn new(context: &mut BuildContext, all: &Settings) -> Result<Self> {
-        let grass = &all.grass;
-        let atlas = Atlas::new(context, grass)?;
-        let mut draw_distance = grass.draw_distance(context.quality);
-
-        let kind = match grass.technique {
-            GrassTechnique::Tufts => {
-                let planting = Planting::new(context, grass, &all.tufts)?;
-                let plots = TuftPlots::new(planting, CloseTufts::new(context, grass, &atlas)?, grass, draw_distance);
-                draw_distance = plots.draw_distance;
-                Kind::Tufts(GrassTufts::new(context, grass)?, plots.into())
-            }
-            GrassTechnique::Geometry => {
-                let roots = roots::plant(context, grass, &all.geometry);
-                let habitat = grass.habitat(context);
-                // Snow buries the grass that would hide things.
-                let crests = match all.snow.is_on() {
-                    true => None,
-                    false => Crests::new(context.land, &habitat, grass, &atlas, roots.step),
-                };
-                let cells = RootCells::new(context.land, &habitat, roots, crests);
-                if all.stages.on(context.gpu.capabilities()).geometry_shaders {
-                    let shader = context.shader(&grass_geometry::STAGES, grass.defines())?;
-                    let trimmed = match all.speed.trimming_shader {
-                        true => TrimmedTufts::new(context, grass, &atlas)?.map(Box::new),
-                        false => None,
-                    };
-                    Kind::Geometry(GrassGeometry::new(context, shader)?, trimmed, cells)
-                } else {
-                    Kind::Quads(GrassQuads::new(context, grass)?, cells)
-                }
-            }
-        };
-
-        let wire =
-            Texture::from_picture(context.gpu, "wire", &RgbaImage::from_pixel(1, 1, WIRE.into()), Sampling::CLAMPED)?;
-        Ok(Self { kind, atlas, wire, draw_distance })
+impl Textures {
+    fn new(context: &mut BuildContext, all: &Settings) -> Result<Self> {
+        let green = RgbaImage::from_pixel(1, 1, WIRE.into());
+        let wire = Texture::from_picture(context.gpu, "wire", &green, Sampling::CLAMPED)?;
+        Ok(Self { atlas: Atlas::new(context, &all.grass)?, wire })
     }
 
-    /// Draws what may show of it.
-    pub fn draw(&mut self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
-        let Settings { grass, wind, speed, debug, .. } = all;
-        let gl = view.gpu;
-        let atlas = if debug.wireframe && !debug.textured_wires {
-            &self.wire
-        } else {
-            &self.atlas.texture
+    fn material<'a>(&'a self, all: &'a Settings, draw_distance: f32) -> GrassMaterial<'a> {
+        let is_plain = all.debug.wireframe && !all.debug.textured_wires;
+        let atlas = if is_plain { &self.wire } else { &self.atlas.texture };
+        GrassMaterial { grass: &all.grass, atlas, draw_distance }
+    }
+}
+
+/// Whether the quads themselves are on show, and not only their blades. None may then be trimmed or left out.
+fn quads_show(view: &View, all: &Settings) -> bool {
+    // Lines that run through the grass would show where some of it is missing.
+    all.debug.wireframe || all.debug.boxes || all.debug.tangent_frames || trimming::rims_show(view, &all.grass)
+}
+
+/// The Nature Scene multisamples nothing but its grass.
+fn with_samples(view: &View, all: &Settings, draw: impl FnOnce()) {
+    if !(all.frame.multisample_only_grass && all.grass.alpha_to_coverage) {
+        return draw();
+    }
+    state::multisample(view.gpu, true);
+    draw();
+    state::multisample(view.gpu, false);
+}
+
+struct Tufts {
+    technique: GrassTufts,
+    textures: Textures,
+    plots: RefCell<TuftPlots>,
+}
+
+pub fn tufts(context: &mut BuildContext, all: &Settings) -> Result<Box<dyn Part>> {
+    let grass = &all.grass;
+    let textures = Textures::new(context, all)?;
+    let planting = Planting::new(context, grass, &all.tufts)?;
+    let close = CloseTufts::new(context, grass, &textures.atlas)?;
+    let plots = TuftPlots::new(planting, close, grass, grass.draw_distance(context.quality)).into();
+    Ok(Box::new(Tufts { technique: GrassTufts::new(context, grass)?, textures, plots }))
+}
+
+impl Part for Tufts {
+    fn draw(&self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
+        let sway = all.tufts.sway * all.wind.force() * (1.0 + all.wind.gusts);
+        let mut plots = self.plots.borrow_mut();
+        plots.gather(view, culler, &all.grass, sway, quads_show(view, all))?;
+
+        let material = self.textures.material(all, plots.draw_distance);
+        let batches = plots.batches(view, culler);
+        with_samples(view, all, || self.technique.draw(view, &material, &all.tufts, batches));
+        Ok(())
+    }
+}
+
+struct Geometry {
+    source: RefCell<QuadSource>,
+    textures: Textures,
+    cells: RefCell<RootCells>,
+}
+
+enum QuadSource {
+    GeometryShader(GrassGeometry, Option<Box<TrimmedTufts>>),
+    VertexShader(GrassQuads),
+}
+
+pub fn geometry(context: &mut BuildContext, all: &Settings) -> Result<Box<dyn Part>> {
+    let grass = &all.grass;
+    let textures = Textures::new(context, all)?;
+    let roots = roots::plant(context, grass, &all.geometry);
+    let habitat = grass.habitat(context);
+    // Snow buries the grass that would hide things.
+    let crests = match all.snow.is_on() {
+        true => None,
+        false => Crests::new(context.land, &habitat, grass, &textures.atlas, roots.step),
+    };
+    let cells = RootCells::new(context.land, &habitat, roots, crests).into();
+
+    let source = if all.stages.on(context.gpu.capabilities()).geometry_shaders {
+        let trimmed = match all.speed.trimming_shader {
+            true => TrimmedTufts::new(context, grass, &textures.atlas)?.map(Box::new),
+            false => None,
         };
-        let material = GrassMaterial { grass, atlas, draw_distance: self.draw_distance };
+        let shader = context.shader(&grass_geometry::STAGES, grass.defines())?;
+        QuadSource::GeometryShader(GrassGeometry::new(context, shader)?, trimmed)
+    } else {
+        QuadSource::VertexShader(GrassQuads::new(context, grass)?)
+    };
+    Ok(Box::new(Geometry { source: source.into(), textures, cells }))
+}
 
-        let cut_by_coverage = speed.cut_by_coverage && grass.alpha_to_coverage && view.target.samples > 0;
-        let view = &View { cut_by_coverage, ..*view };
-        // Lines that run through the grass would show where some of it is left out.
-        let shows_quads = debug.wireframe || debug.boxes || debug.tangent_frames;
-        let bend = 2.0 * all.geometry.bend * wind.strength;
+impl Part for Geometry {
+    fn draw(&self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
+        let (gl, speed) = (view.gpu, &all.speed);
+        let material = self.textures.material(all, all.grass.draw_distance(view.quality));
+        let quads_show = quads_show(view, all);
+        let mut cells = self.cells.borrow_mut();
+        cells.gather(view, culler, &material, 2.0 * all.geometry.bend * all.wind.strength, quads_show);
 
-        let is_only_multisampled = all.frame.multisample_only_grass && grass.alpha_to_coverage;
-        if is_only_multisampled {
-            state::multisample(gl, true);
-        }
-
-        match &mut self.kind {
-            Kind::Tufts(technique, plots) => {
-                let sway = all.tufts.sway * wind.force() * (1.0 + wind.gusts);
-                plots.gather(view, culler, grass, sway, shows_quads)?;
-                technique.draw(view, &material, &all.tufts, plots.batches(view, culler));
-            }
-            Kind::Geometry(technique, trimmed, cells) => {
-                cells.gather(view, culler, &material, bend, shows_quads);
-                let may_trim = speed.trim_grass && !trimming::quads_show(view, grass, shows_quads);
-                let mut trimmed = trimmed.as_mut().filter(|_| may_trim);
-
-                for (size, roots) in cells.chosen.iter().enumerate() {
-                    let batches = early_flush::split(gl, speed, roots);
-                    match &mut trimmed {
-                        Some(trimmed) => trimmed.draw(view, &material, &all.geometry, size, batches),
-                        None => technique.draw(view, &material, &all.geometry, batches),
-                    }
-                    gl.count_triangles(roots.len() * trimmed.as_ref().map_or(6, |trimmed| trimmed.triangles(size)));
-                    early_flush::flush(gl, speed);
+        for (size, roots) in cells.chosen.iter().enumerate() {
+            let batches = early_flush::split(gl, speed, roots);
+            with_samples(view, all, || match &mut *self.source.borrow_mut() {
+                QuadSource::GeometryShader(_, Some(trimmed)) if speed.trim_grass && !quads_show => {
+                    trimmed.draw(view, &material, &all.geometry, size, batches);
+                    gl.count_triangles(roots.len() * trimmed.triangles(size));
                 }
-            }
-            Kind::Quads(fallback, cells) => {
-                cells.gather(view, culler, &material, bend, shows_quads);
-                let batches = cells
-                    .chosen
-                    .iter()
-                    .flat_map(|roots| early_flush::split(gl, speed, roots));
-                fallback.draw(view, &material, &all.geometry, batches);
-            }
-        }
-
-        if is_only_multisampled {
-            state::multisample(gl, false);
+                QuadSource::GeometryShader(technique, _) => {
+                    technique.draw(view, &material, &all.geometry, batches);
+                    gl.count_triangles(roots.len() * 6);
+                }
+                QuadSource::VertexShader(fallback) => fallback.draw(view, &material, &all.geometry, batches),
+            });
+            early_flush::flush(gl, speed);
         }
         Ok(())
     }

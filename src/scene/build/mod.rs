@@ -1,15 +1,19 @@
-//! From a scene to the techniques that it names.
+//! From a scene to the techniques that it names, each with its speed-ups and fallbacks.
 
-pub mod boxes;
+mod debug_lines;
+pub mod defines;
 pub mod fallbacks;
-pub mod grass;
-pub mod land;
-pub mod lighting;
-pub mod outskirts;
-pub mod parts;
-pub mod programs;
-pub mod shared;
-pub mod sky;
+mod grass;
+mod land;
+mod land_maps;
+mod lighting;
+mod models;
+mod outskirts;
+pub mod part;
+mod snow;
 pub mod terrain;
-pub mod trees;
-pub mod water;
+mod trees;
+mod water_capture;
+mod water_mirror;
+mod water_waves;
+pub mod world;

@@ -1,15 +1,15 @@
 //! The outskirts, with maps, ground and light of their own in place of the map's.
 
 use super::{
-    lighting,
-    shared::{self, Ground},
+    defines, land_maps, lighting,
+    part::{self, Part, Site},
 };
 use crate::{
     common::{
-        BuildContext, View,
+        BuildContext, Draw, View,
         land_maps::{Edge, LandMaps},
     },
-    gl::Program,
+    gl::{Program, Texture},
     land::{
         Land,
         forest::{Tree, Woods},
@@ -17,92 +17,102 @@ use crate::{
     scene::file::settings::Settings,
     speed::culling::Culler,
     technique::{
-        daylight::Daylight,
+        daylight::{self, Daylight},
         outskirts::{self, land},
+        sky_dome, skybox,
     },
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3Swizzles};
-use std::{f32::consts::TAU, rc::Rc};
+use std::{cell::RefCell, f32::consts::TAU, rc::Rc};
 
 /// How far beyond the rim the woods are as dense as the map's, as a fraction of the map's longer side.
 const WOODED: f32 = 0.25;
 
-pub struct Outskirts {
+struct Outskirts {
     rings: outskirts::Outskirts,
     /// The sectors that a view may show. It is kept, so that a frame allocates nothing.
-    visible: Vec<usize>,
+    visible: RefCell<Vec<usize>>,
+    map: Rc<Land>,
     maps: LandMaps,
-    ground: Ground,
-    /// Their light map, if the scene has daylight.
-    pub daylight: Option<Daylight>,
-    /// A land that lies nowhere below them, for a camera to keep above.
-    pub floor: Rc<Land>,
-    /// The trees that carry the map's woods on.
-    pub trees: Vec<Tree>,
+    ground: Option<Box<dyn Part>>,
+    daylight: Option<Daylight>,
+    /// The sky that they fade into, if it is a cube map.
+    horizon: Option<Rc<Texture>>,
 }
 
-impl Outskirts {
-    /// Builds them. `map_key` changes whenever the map does.
-    pub fn new(context: &mut BuildContext, all: &Settings, map_key: &str) -> Result<Self> {
-        let map = context.land.clone();
-        let side =
-            (2 * map.height_map.columns.max(map.height_map.rows)).clamp(16, context.quality.pick(512, 768, 1024));
-        let shore = all.water.level + 0.01;
-        let shape = outskirts::Settings { haze: 0.0, ..all.outskirts.clone() };
-        let key = format!("{map_key} {shape:?} {side} {shore}");
-        let outer = context
-            .loader
-            .cached(&key, |_| Ok(land::around(&map, &shape, side, shore)))?;
+pub fn build(context: &mut BuildContext, all: &Settings, site: &mut Site) -> Result<Box<dyn Part>> {
+    let map = context.land.clone();
+    let side = (2 * map.height_map.columns.max(map.height_map.rows)).clamp(16, context.quality.pick(512, 768, 1024));
+    let shore = all.water.level + 0.01;
+    let shape = outskirts::Settings { haze: 0.0, ..all.outskirts.clone() };
+    let key = format!("{} {shape:?} {side} {shore}", context.land_key);
+    let outer = context
+        .loader
+        .cached(&key, |_| Ok(land::around(&map, &shape, side, shore)))?;
 
-        // The snow's depth map does not reach this far, and nothing here is mirrored or mapped by hand.
-        let mut own = all.clone();
-        own.snow.taps = 0;
-        own.trees.shelter = 0.0;
-        own.terrain.edge = Edge::Clamp;
-        own.landscape.drape = None;
-        own.lake_layers.corner_lookup = false;
-        let defines = shared::defines(&own, context.gpu.capabilities());
+    // The snow's depth map does not reach this far, and nothing here is mirrored or mapped by hand.
+    let mut own = all.clone();
+    own.snow.taps = 0;
+    own.trees.shelter = 0.0;
+    own.terrain.edge = Edge::Clamp;
+    own.landscape.drape = None;
+    own.lake_layers.corner_lookup = false;
+    let defines = defines::of(&own, context.gpu.capabilities());
 
-        context.on_land(&outer, defines, |context| {
-            let (ground, fragment) = Ground::new(context, &own, &key)?;
-            let woods = all.trees.enabled.then(|| all.trees.woods(all.water.level));
-            let woods_key = format!("{key} {woods:?}");
-            let plant = |_: &mut _| Ok(woods.map(|woods| carry_on(&woods, &map, &outer)).unwrap_or_default());
-            let [near, far] = &*context.loader.cached(&woods_key, plant)?;
+    let picture = &all.sky_picture;
+    let load_sky = || picture.load(context, "sky.picture", all.skybox.filter, skybox::cube_map);
+    let horizon = all.uses(&skybox::TECHNIQUE).then(load_sky).transpose()?;
 
-            // A texel of their light map is wider than a crown, so a few trees shade as much as all should.
-            let shading = Rc::new(near.iter().step_by(5).chain(far.iter().step_by(2)).copied().collect());
+    context.on_land((&outer, &key), &own, defines, |context| {
+        let woods = all.trees.enabled.then(|| all.trees.woods(all.water.level));
+        let woods_key = format!("{key} {woods:?}");
+        let plant = |_: &mut _| Ok(woods.map(|woods| carry_on(&woods, &map, &outer)).unwrap_or_default());
+        let [near, far] = &*context.loader.cached(&woods_key, plant)?;
 
-            Ok(Self {
-                rings: outskirts::Outskirts::new(context, &map, fragment)?,
-                visible: Vec::new(),
-                maps: shared::land_maps(context, &own, &map, &key)?.seen_from(&map),
-                ground,
-                floor: context.loader.cached(("floor", &key), |_| Ok(land::over(&outer)))?,
-                daylight: lighting::daylight(context, all, &shading, &woods_key, side)?,
-                trees: [&near[..], far].concat(),
-            })
-        })
+        // A texel of their light map is wider than a crown, so a few trees shade as much as all should.
+        let shading = Rc::new(near.iter().step_by(5).chain(far.iter().step_by(2)).copied().collect());
+
+        let bake = || lighting::bake_daylight(context, all, &shading, &woods_key, side);
+        let daylight = all.uses(&daylight::TECHNIQUE).then(bake).transpose()?;
+
+        site.outer_trees = [&near[..], far].concat();
+        site.floor = Some(context.loader.cached(("floor", &key), |_| Ok(land::over(&outer)))?);
+        let ground = own.ground_technique().and_then(|ground| ground.build);
+        Ok(Box::new(Outskirts {
+            rings: outskirts::Outskirts::new(context, &map, context.ground)?,
+            visible: RefCell::default(),
+            maps: land_maps::build(context, &own, &map)?.seen_from(&map),
+            map,
+            ground: ground.map(|build| build(context).map(part::plain)).transpose()?,
+            daylight,
+            horizon,
+        }) as Box<dyn Part>)
+    })
+}
+
+impl Part for Outskirts {
+    fn update(&mut self, view: &View, _: &Settings) -> Result<()> {
+        self.daylight
+            .as_mut()
+            .map_or(Ok(()), |daylight| daylight.update(view))
     }
 
-    /// Draws what may show of them.
-    pub fn draw(&mut self, view: &View, culler: &Culler, all: &Settings) {
-        let sectors = self.rings.sectors.iter().enumerate();
-        self.visible.clear();
-        self.visible.extend(
-            sectors
-                .filter(|(_, sector)| culler.may_see(sector.bounds))
-                .map(|(number, _)| number),
-        );
-        if self.visible.is_empty() {
-            return;
+    fn draw(&self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
+        let sectors = &self.rings.sectors;
+        let mut visible = self.visible.borrow_mut();
+        visible.clear();
+        visible.extend((0..sectors.len()).filter(|&sector| culler.may_see(sectors[sector].bounds)));
+        if visible.is_empty() {
+            return Ok(());
         }
 
         let with_own_maps = |program: &Program, seen: &View| {
             (view.shared)(program, seen);
             self.maps.apply(program);
-            self.ground.apply(program, all);
+            if let Some(ground) = &self.ground {
+                ground.apply(program, seen, all);
+            }
             program.set("tree_shelter", 0.0);
             if let Some(daylight) = &self.daylight {
                 program.texture("light_map", &daylight.light_map);
@@ -110,11 +120,22 @@ impl Outskirts {
         };
 
         // Sectors that follow each other round a band take one call.
-        let runs = self
-            .visible
+        let runs = visible
             .chunk_by(|a, b| a + 1 == *b)
             .map(|run| run[0]..=run[run.len() - 1]);
         self.rings.draw(&View { shared: &with_own_maps, ..*view }, runs);
+        Ok(())
+    }
+
+    /// Everything fades into whatever the sky shows at the horizon.
+    fn apply(&self, program: &Program, view: &View, all: &Settings) {
+        let has_dome = all.uses(&sky_dome::TECHNIQUE);
+        let colour = if has_dome { all.dome.haze } else { all.frame.background };
+        outskirts::apply_haze(program, view, &all.outskirts, &self.map, colour);
+        if let Some(sky) = &self.horizon {
+            program.texture("horizon_sky", sky);
+            program.set("horizon_turn", all.skybox.sky_rotation());
+        }
     }
 }
 

@@ -1,135 +1,179 @@
-//! The terrain that a scene names, with its fallback and the speed-ups that feed it.
+//! The three terrains, with their fallbacks and the speed-ups that feed them.
 
+use super::part::{Part, Site};
 use crate::{
     common::{Bounds, BuildContext, Shader, View, land_maps::Edge, patches::Patch},
     fallback::{cell_quads::CellQuads, patch_grid::PatchGrid},
-    land::Land,
-    scene::file::{settings::Settings, terrain::TerrainTechnique},
+    gl::Program,
+    scene::file::settings::Settings,
     speed::{
         cell_blocks::CellBlocks, culling::Culler, mesh_lod::MeshLod, mesh_runs::MeshRuns, patch_queue::PatchQueue,
     },
     technique::{
+        outskirts,
         terrain_cells::{Block, TerrainCells},
-        terrain_mesh::TerrainMesh,
-        terrain_patches::{self, TerrainPatches, layout},
+        terrain_mesh::{self, TerrainMesh},
+        terrain_patches::{self, TerrainPatches, layout, normal_map::NormalMap},
     },
 };
 use anyhow::Result;
 use glam::{Vec3, Vec3Swizzles};
+use std::cell::RefCell;
 
-pub enum Terrain {
-    Mesh(TerrainMesh, Box<MeshRuns>, Option<Box<MeshLod>>),
-    Cells(TerrainCells, CellBlocks),
-    /// The same without a geometry shader.
-    CellQuads(CellQuads, CellBlocks),
-    Patches(TerrainPatches, PatchQueue),
-    /// The same without a tessellator.
-    PatchGrid(Shader, PatchGrid, PatchQueue),
+/// How far snow can lift the ground out of its boxes.
+fn headroom(all: &Settings) -> f32 {
+    if all.snow.is_on() { all.terrain.snow_depth } else { 0.0 }
 }
 
-impl Terrain {
-    /// Builds it, to be coloured by the fragment shader `ground`.
-    pub fn new(context: &mut BuildContext, all: &Settings, ground: &str) -> Result<Self> {
-        let stages = all.stages.on(context.gpu.capabilities());
-        let headroom = if all.snow.is_on() { all.terrain.snow_depth } else { 0.0 };
+/// The fragment shader that colours a terrain.
+pub fn ground_shader(all: &Settings) -> &'static str {
+    let ground = all.ground_technique().filter(|_| !all.debug.levels);
+    let stages = ground.and_then(|ground| ground.programs.first());
+    stages
+        .and_then(|recipe| recipe.1.last())
+        .unwrap_or(&"overlay/levels.frag")
+}
 
-        Ok(match all.terrain.technique {
-            TerrainTechnique::Mesh => {
-                let terrain = TerrainMesh::new(context, &all.mesh, ground)?;
-                let runs = MeshRuns::new(context, &terrain, headroom)?;
-                let coarse = (all.mesh.tolerance > 0.0 || all.mesh.thinnest_row > 0.0)
-                    .then(|| MeshLod::new(context, &all.mesh).map(Box::new));
-                Self::Mesh(terrain, runs.into(), coarse.transpose()?)
-            }
-            TerrainTechnique::Cells => {
-                let blocks = CellBlocks::new(context, &all.cells, headroom)?;
-                context.with_defines(blocks.defines(), |context| match stages.geometry_shaders {
-                    true => TerrainCells::new(context, ground).map(|terrain| Self::Cells(terrain, blocks)),
-                    false => CellQuads::new(context, ground).map(|terrain| Self::CellQuads(terrain, blocks)),
-                })?
-            }
-            TerrainTechnique::Patches => {
-                let land = context.land;
-                let patches =
-                    layout::patches(land, &all.patches, all.terrain.edge == Edge::Mirror && !all.has_outskirts())?;
-                let queue =
-                    PatchQueue::new(land, patches, |patch| ground_box(land, patch).grown(Vec3::splat(headroom)));
-                if stages.tessellation {
-                    Self::Patches(TerrainPatches::new(context, &all.patches, ground)?, queue)
-                } else {
-                    let shader = context.surface(&["route/terrain_grid.vert"], ground, &all.patches.defines())?;
-                    Self::PatchGrid(shader, PatchGrid::new(context.gpu)?, queue)
-                }
-            }
-        })
-    }
+struct Mesh {
+    terrain: TerrainMesh,
+    runs: RefCell<MeshRuns>,
+    lod: Option<RefCell<MeshLod>>,
+}
 
-    /// Draws what may show of it.
-    pub fn draw(&mut self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
-        let gl = view.gpu;
-        let detail = terrain_patches::detail(view, &all.patches);
-        match self {
-            Self::Mesh(terrain, runs, None) => runs.draw(view, culler, terrain, |_| true)?,
-            Self::Mesh(terrain, runs, Some(coarse)) => {
-                coarse.choose(view, culler, &all.mesh, &runs.bounds);
-                runs.draw(view, culler, terrain, |cell| !coarse.takes(cell))?;
-                coarse.draw(view, culler, terrain, &all.mesh, &runs.bounds);
-            }
-            Self::Cells(terrain, blocks) => blocks.draw(view, culler, &all.cells, |view, chosen| {
-                let count = |block: &Block| gl.count_triangles(2 * block.cells.size.element_product() as usize);
-                terrain.draw(view, &all.cells, chosen.inspect(count));
-            }),
-            Self::CellQuads(terrain, blocks) => {
-                blocks.draw(view, culler, &all.cells, |view, chosen| terrain.draw(view, &all.cells, chosen));
-            }
-            Self::Patches(terrain, queue) => {
-                queue.gather(view, culler, detail);
-                terrain.draw(view, detail, queue.batches(gl, culler.speed, all.patches.one_per_draw));
-            }
-            Self::PatchGrid(shader, grid, queue) => {
-                queue.gather(view, culler, detail);
-                let program = view.begin(shader);
-                terrain_patches::set_uniforms(program, detail);
-                grid.draw(gl, program, detail, (&queue.patches, &queue.levels), all.patches.one_per_draw)?;
-            }
-        }
+pub fn mesh(context: &mut BuildContext, all: &Settings, site: &mut Site) -> Result<Box<dyn Part>> {
+    let terrain = TerrainMesh::new(context, &all.mesh, context.ground)?;
+    let runs = MeshRuns::new(context, &terrain, headroom(all))?;
+    let has_lod = all.mesh.tolerance > 0.0 || all.mesh.thinnest_row > 0.0;
+    let lod = has_lod.then(|| MeshLod::new(context, &all.mesh)).transpose()?;
+    site.cells.extend(&runs.bounds);
+    Ok(Box::new(Mesh { terrain, runs: runs.into(), lod: lod.map(RefCell::new) }))
+}
+
+impl Part for Mesh {
+    fn draw(&self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
+        let mut runs = self.runs.borrow_mut();
+        let Some(mut lod) = self.lod.as_ref().map(RefCell::borrow_mut) else {
+            return runs.draw(view, culler, &self.terrain, |_| true);
+        };
+        lod.choose(view, culler, &all.mesh, &runs.bounds);
+        runs.draw(view, culler, &self.terrain, |cell| !lod.takes(cell))?;
+        lod.draw(view, culler, &self.terrain, &all.mesh, &runs.bounds);
         Ok(())
     }
 
-    pub fn bounds(&self) -> &[Bounds] {
-        match self {
-            Self::Mesh(_, runs, _) => &runs.bounds,
-            Self::Cells(_, blocks) | Self::CellQuads(_, blocks) => &blocks.bounds,
-            Self::Patches(_, queue) | Self::PatchGrid(.., queue) => &queue.bounds,
-        }
-    }
-
-    /// The share of its cells that the last frame drew.
-    pub fn visible_share(&self) -> f32 {
-        match self {
-            Self::Mesh(_, runs, Some(coarse)) => runs.visible_share() + coarse.visible_share(),
-            Self::Mesh(_, runs, None) => runs.visible_share(),
-            Self::Cells(_, blocks) | Self::CellQuads(_, blocks) => blocks.visible_share(),
-            Self::Patches(_, queue) | Self::PatchGrid(.., queue) => queue.visible_share(),
-        }
+    fn visible_share(&self) -> f32 {
+        self.runs.borrow().visible_share() + self.lod.as_ref().map_or(0.0, |lod| lod.borrow().visible_share())
     }
 }
 
-fn ground_box(land: &Land, patch: &Patch) -> Bounds {
-    let places = Bounds::around(patch.map(|corner| corner.truncate()));
-    Bounds::of_land(land, places.min.xz(), places.max.xz())
+enum CellSource {
+    GeometryShader(TerrainCells),
+    Quads(CellQuads),
+}
+
+struct Cells(CellSource, RefCell<CellBlocks>);
+
+pub fn cells(context: &mut BuildContext, all: &Settings, site: &mut Site) -> Result<Box<dyn Part>> {
+    let blocks = CellBlocks::new(context, &all.cells, headroom(all))?;
+    let has_stage = all.stages.on(context.gpu.capabilities()).geometry_shaders;
+    let source = context.with_defines(blocks.defines(), |context| match has_stage {
+        true => TerrainCells::new(context, context.ground).map(CellSource::GeometryShader),
+        false => CellQuads::new(context, context.ground).map(CellSource::Quads),
+    })?;
+    site.cells.extend(&blocks.bounds);
+    Ok(Box::new(Cells(source, blocks.into())))
+}
+
+impl Part for Cells {
+    fn draw(&self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
+        let count = |block: &Block| {
+            view.gpu
+                .count_triangles(2 * block.cells.size.element_product() as usize)
+        };
+        let mut blocks = self.1.borrow_mut();
+        blocks.draw(view, culler, &all.cells, |view, chosen| match &self.0 {
+            CellSource::GeometryShader(terrain) => terrain.draw(view, &all.cells, chosen.inspect(count)),
+            CellSource::Quads(terrain) => terrain.draw(view, &all.cells, chosen),
+        });
+        Ok(())
+    }
+
+    fn visible_share(&self) -> f32 {
+        self.1.borrow().visible_share()
+    }
+}
+
+enum Subdivision {
+    Tessellator(TerrainPatches),
+    Grid(Shader, RefCell<PatchGrid>),
+}
+
+struct Patches {
+    subdivision: Subdivision,
+    queue: RefCell<PatchQueue>,
+    normal_map: Option<NormalMap>,
+}
+
+pub fn patches(context: &mut BuildContext, all: &Settings, site: &mut Site) -> Result<Box<dyn Part>> {
+    let (land, settings) = (context.land, &all.patches);
+    let is_mirrored = all.terrain.edge == Edge::Mirror && !all.uses(&outskirts::TECHNIQUE);
+    let ground_box = |patch: &Patch| {
+        let on_map = Bounds::around(patch.map(|corner| corner.truncate()));
+        Bounds::of_land(land, on_map.min.xz(), on_map.max.xz()).grown(Vec3::splat(headroom(all)))
+    };
+    let queue = PatchQueue::new(land, layout::patches(land, settings, is_mirrored)?, ground_box);
+    site.cells.extend(&queue.bounds);
+
+    let subdivision = if all.stages.on(context.gpu.capabilities()).tessellation {
+        Subdivision::Tessellator(TerrainPatches::new(context, settings, context.ground)?)
+    } else {
+        let shader = context.surface(&["route/terrain_grid.vert"], context.ground, &settings.defines())?;
+        Subdivision::Grid(shader, PatchGrid::new(context.gpu)?.into())
+    };
+    let load = || NormalMap::new(context, settings, !all.terrain.mirrored);
+    let normal_map = settings.normal_map.is_some().then(load).transpose()?;
+    Ok(Box::new(Patches { subdivision, queue: queue.into(), normal_map }))
+}
+
+impl Part for Patches {
+    fn draw(&self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
+        let detail = terrain_patches::detail(view, &all.patches);
+        let one_per_draw = all.patches.one_per_draw;
+        let mut queue = self.queue.borrow_mut();
+        queue.gather(view, culler, detail);
+
+        match &self.subdivision {
+            Subdivision::Tessellator(terrain) => {
+                terrain.draw(view, detail, queue.batches(view.gpu, culler.speed, one_per_draw));
+                Ok(())
+            }
+            Subdivision::Grid(shader, grid) => {
+                let (program, mut grid) = (view.begin(shader), grid.borrow_mut());
+                terrain_patches::set_uniforms(program, detail);
+                grid.draw(view.gpu, program, detail, (&queue.patches, &queue.levels), one_per_draw)
+            }
+        }
+    }
+
+    fn apply(&self, program: &Program, _: &View, all: &Settings) {
+        if let Some(normal_map) = &self.normal_map {
+            normal_map.apply(program, &all.patches);
+        }
+    }
+
+    fn visible_share(&self) -> f32 {
+        self.queue.borrow().visible_share()
+    }
 }
 
 /// How many pixels the drawn terrain may fall short of the heightmap, or `None` if it cannot be trusted to hide things.
 pub fn horizon_slack(all: &Settings) -> Option<f32> {
     let patches = &all.patches;
-    let fine_patches = patches.segment_pixels > 0.0
+    let is_fine = patches.segment_pixels > 0.0
         && patches.file.is_none()
         && patches.count * patches.level >= all.terrain.resolution;
-    match all.terrain.technique {
-        _ if !all.terrain.enabled || !all.speed.horizon_culling => None,
-        TerrainTechnique::Mesh => Some(6.0 * all.mesh.tolerance),
-        TerrainTechnique::Patches if fine_patches => Some(patches.segment_pixels(all.general.quality)),
-        TerrainTechnique::Patches | TerrainTechnique::Cells => None,
+    if all.uses(&terrain_mesh::TECHNIQUE) {
+        return Some(6.0 * all.mesh.tolerance);
     }
+    (all.uses(&terrain_patches::TECHNIQUE) && is_fine).then(|| patches.segment_pixels(all.general.quality))
 }

@@ -1,20 +1,22 @@
 //! A scene's trees, with their fallbacks and the speed-up that feeds them.
 
+use super::part::{Part, Site};
 use crate::{
     common::{BuildContext, View},
     fallback::trees::{NumberedTrees, TreeQuads},
-    land::forest::Tree,
+    gl::Texture,
     scene::file::settings::Settings,
     speed::{culling::Culler, tree_cells::TreeCells},
     technique::trees::{self, FarTrees, NearTrees, prototypes::Prototypes},
 };
 use anyhow::Result;
+use std::cell::RefCell;
 
-pub struct Trees {
-    pub prototypes: Prototypes,
-    cells: TreeCells,
-    near: Near,
-    far: Far,
+struct Trees {
+    prototypes: Prototypes,
+    cells: RefCell<TreeCells>,
+    near: RefCell<Near>,
+    far: RefCell<Far>,
 }
 
 enum Near {
@@ -27,41 +29,43 @@ enum Far {
     Quads(TreeQuads),
 }
 
-impl Trees {
-    pub fn new(context: &mut BuildContext, all: &Settings, forest: &[Tree]) -> Result<Self> {
-        let driver = context.gpu.capabilities();
-        let prototypes = Prototypes::new(context, &all.trees)?;
-        let near = match driver.instanced_attributes() {
-            true => Near::Instanced(NearTrees::new(context, &prototypes)?),
-            false => Near::Numbered(NumberedTrees::new(context)?),
-        };
-        let far = match all.stages.on(driver).geometry_shaders {
-            true => Far::Points(FarTrees::new(context)?),
-            false => Far::Quads(TreeQuads::new(context)?),
-        };
-        Ok(Self { prototypes, cells: TreeCells::new(forest, &all.trees), near, far })
-    }
+pub fn build(context: &mut BuildContext, all: &Settings, site: &Site) -> Result<Box<dyn Part>> {
+    let driver = context.gpu.capabilities();
+    let prototypes = Prototypes::new(context, &all.trees)?;
+    let near = match driver.instanced_attributes() {
+        true => Near::Instanced(NearTrees::new(context, &prototypes)?),
+        false => Near::Numbered(NumberedTrees::new(context)?),
+    };
+    let far = match all.stages.on(driver).geometry_shaders {
+        true => Far::Points(FarTrees::new(context)?),
+        false => Far::Quads(TreeQuads::new(context)?),
+    };
+    let cells = TreeCells::new(&[&site.forest[..], &site.outer_trees].concat(), &all.trees).into();
+    Ok(Box::new(Trees { prototypes, cells, near: near.into(), far: far.into() }))
+}
 
-    pub fn draw(&mut self, view: &View, culler: &Culler, all: &Settings) {
-        let Self { prototypes, cells, near, far } = self;
-        let view = &View {
-            cut_by_coverage: all.speed.cut_by_coverage && view.target.samples > 0,
-            ..*view
-        };
-        let sorted = cells.choose(view, culler, &all.trees);
+impl Part for Trees {
+    fn draw(&self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
+        let mut cells = self.cells.borrow_mut();
+        let chosen = cells.choose(view, culler, &all.trees);
 
         trees::as_foliage(view.gpu, || {
-            match near {
-                Near::Instanced(near) => near.draw(view, &all.trees, prototypes, sorted),
-                Near::Numbered(near) => near.draw(view, &all.trees, prototypes, sorted),
+            match &mut *self.near.borrow_mut() {
+                Near::Instanced(near) => near.draw(view, &all.trees, &self.prototypes, chosen),
+                Near::Numbered(near) => near.draw(view, &all.trees, &self.prototypes, chosen),
             }
-            match far {
+            match &mut *self.far.borrow_mut() {
                 Far::Points(far) => {
-                    far.draw(view, &all.trees, prototypes, sorted);
-                    view.gpu.count_triangles(2 * sorted.impostors.len());
+                    far.draw(view, &all.trees, &self.prototypes, chosen);
+                    view.gpu.count_triangles(2 * chosen.impostors.len());
                 }
-                Far::Quads(far) => far.draw(view, &all.trees, prototypes, sorted),
+                Far::Quads(far) => far.draw(view, &all.trees, &self.prototypes, chosen),
             }
         });
+        Ok(())
+    }
+
+    fn texture(&self, _: &str) -> Option<&Texture> {
+        Some(&self.prototypes.impostor_atlas.texture)
     }
 }

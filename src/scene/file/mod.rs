@@ -3,13 +3,14 @@
 pub mod built_in;
 pub mod camera;
 pub mod heights;
-pub mod idle;
+mod in_use;
 pub mod originals;
 pub mod overlay;
 pub mod parse;
 pub mod request;
 pub mod save;
 pub mod scene;
+pub mod sections;
 pub mod settings;
 pub mod terrain;
 pub mod usage;

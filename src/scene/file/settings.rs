@@ -1,245 +1,45 @@
-//! All the sections of a scene's settings, and the keys that reach them.
+//! A scene's settings, and the keys that reach them.
 
-use super::{
-    camera::Camera,
-    terrain::{Generator, Terrain, TerrainTechnique},
-};
+pub use crate::scene::list::Settings;
 use crate::{
-    common::{
-        Quality,
-        grass::{Grass, GrassTechnique},
-        sky_picture::SkyPicture,
-        sun::Sun,
-        water::{Water, WaterTechnique},
-        wind::Wind,
-    },
-    fallback::settings::OptionalStages,
-    setting::{Colour, Field, Section, When, choice, settings, suggestion},
-    speed::switches::Speed,
-    technique::*,
+    common::{Switch, land_maps::LandMaps, sky_picture::SkyPicture},
+    scene::list::{self, LIST},
+    setting::{Field, Section, When, suggestion},
+    technique::water_capture,
 };
 use anyhow::{Result, anyhow};
 use glam::UVec2;
+use std::sync::LazyLock;
 
-settings! {
-    /// The scene as a whole.
-    pub struct General {
-        /// A line that says what the scene shows.
-        Live title: String = String::new();
-        /// Scales the cost: distances, tessellation, map sizes and shading. With auto, a slow window also has fewer
-        /// pixels while the camera moves.
-        Setup quality: Quality = Quality::High;
+/// What `debug.show` takes: `frame`, and then each texture that is declared.
+pub static SHOWN: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    let declared = list::techniques().flat_map(|technique| technique.textures);
+    let names = LandMaps::TEXTURES.iter().chain(declared).map(|texture| texture.0);
+    ["frame"].into_iter().chain(names).collect()
+});
+
+/// What each family's `technique` key takes.
+static ALTERNATIVES: LazyLock<[Vec<&str>; 5]> = LazyLock::new(|| {
+    ["terrain.", "ground.", "grass.", "water.", "sky."].map(|family| {
+        let chosen = list::techniques().filter(|technique| matches!(technique.switch, Switch::Chosen));
+        chosen
+            .filter_map(|technique| technique.section.strip_prefix(family))
+            .collect()
+    })
+});
+
+impl Default for Settings {
+    fn default() -> Self {
+        let mut all = Self { sky_picture: SkyPicture::summer(), ..Self::as_declared() };
+        let [terrains, grounds, grasses, waters, skies] = &*ALTERNATIVES;
+        all.terrain.technique.among = terrains;
+        all.ground.technique.among = grounds;
+        all.grass.technique.among = grasses;
+        all.water.technique.among = waters;
+        all.sky.technique.among = skies;
+        all.debug.show.among = &SHOWN;
+        all
     }
-}
-
-settings! {
-    /// The picture.
-    pub struct Frame {
-        /// Its width, unless `--size` says otherwise.
-        Live width: u32 = 1280, 1.0..=65_536.0;
-        /// Its height, unless `--size` says otherwise.
-        Live height: u32 = 720, 1.0..=65_536.0;
-        /// Samples per pixel; 0 turns multisampling off.
-        Live samples: u32 = 4, 0.0..=1024.0;
-        /// Samples per pixel at low quality.
-        Live samples_on_low: u32 = 0, 0.0..=1024.0;
-        /// The time, in seconds.
-        Live time: f64 = 0.0, -1e12..=1e12;
-        /// The colour where nothing is drawn.
-        Live background: Colour = [0.0; 3];
-        /// The anisotropy of textures. A software renderer leaves it off.
-        Setup anisotropy: f32 = 8.0, 1.0..=16.0;
-        /// Upload DXT files as they are and let the driver compress their mips, where it has S3TC.
-        Setup compressed_mips: bool = false;
-        /// Let the driver dither alpha-to-coverage, as most do. Switching it off needs an extension of NVIDIA's or Mesa's.
-        Live dither_coverage: bool = true;
-        /// Switch multisampling off for all but grass with alpha-to-coverage, so that other edges are jagged.
-        Live multisample_only_grass: bool = false;
-        /// Cull tufts by whether the ground of their terrain cell is seen, while `speed.occlusion_queries` is on, and by nothing else.
-        Live cull_tufts_by_cell: bool = false;
-        /// Draw the picture half a pixel right and down, as Direct3D 9 does, whose pixel centres are whole numbers.
-        Live half_pixel_shift: bool = false;
-        /// Draw into the window's own back buffer, not into a framebuffer object, where the capture water copies it.
-        Live back_buffer: bool = false;
-    }
-}
-
-choice! {
-    /// How the ground is coloured.
-    pub enum GroundTechnique {
-        /// Grass, dirt and a lake bed.
-        LakeLayers = "lake_layers",
-        /// Three bands and a path.
-        HeightBands = "height_bands",
-        /// Grass, rock, snow and sand.
-        SlopeBlend = "slope_blend",
-        /// Seven colours.
-        ColourRamp = "colour_ramp",
-        /// Turf, scree and cliffs.
-        Highland = "highland",
-        /// Real land, by altitude in metres.
-        Landscape = "landscape",
-    }
-}
-
-settings! {
-    /// The colour of the terrain. Any ground goes on any terrain.
-    pub struct Ground {
-        /// How it is coloured.
-        Setup technique: GroundTechnique = GroundTechnique::SlopeBlend;
-        /// Read a normal from the relief map for each pixel, not from the terrain's vertices.
-        Setup pixel_normals: bool = false;
-    }
-}
-
-choice! {
-    /// How the sky is drawn.
-    pub enum SkyTechnique {
-        /// A dome with scrolling clouds.
-        Dome = "dome",
-        /// A cube map.
-        Box = "box",
-        /// Computed from the sun.
-        Daylight = "daylight",
-    }
-}
-
-settings! {
-    /// The sky.
-    pub struct Sky {
-        /// Draw it.
-        Setup enabled: bool = true;
-        /// How it is drawn.
-        Setup technique: SkyTechnique = SkyTechnique::Box;
-    }
-}
-
-choice! {
-    /// What fills the frame.
-    pub enum Shown {
-        /// The scene.
-        Frame = "frame",
-        /// The capture water's copy of the back buffer.
-        Capture = "capture",
-        /// The mirror water's reflection.
-        Reflection = "reflection",
-        /// The mirror water's refraction.
-        Refraction = "refraction",
-        /// The snow's depth map.
-        SnowDepth = "snow_depth",
-        /// The heightmap.
-        Heights = "heights",
-        /// The relief map.
-        Normals = "normals",
-        /// Daylight's light map.
-        Shadows = "shadows",
-        /// The pictures of far trees.
-        FarTrees = "far_trees",
-        /// The shadow map's cascades.
-        ShadowMap = "shadow_map",
-        /// What the rays through the clouds have found.
-        Clouds = "clouds",
-        /// The clouds' shadows.
-        CloudShade = "cloud_shade",
-        /// The light that ripples throw on the bed.
-        Caustics = "caustics",
-    }
-}
-
-settings! {
-    /// Ways to see inside a frame.
-    pub struct Debug {
-        /// Draw terrain, grass, trees, models and waves as lines.
-        Live wireframe: bool = false;
-        /// Keep the grass's texture and alpha test on its lines, which breaks them up.
-        Live textured_wires: bool = false;
-        /// Draw the terrain as lines coloured by tessellation level, from blue at 1 to red at 64.
-        Setup levels: bool = false;
-        /// Draw the box of each cell.
-        Setup boxes: bool = false;
-        /// The boxes' colour.
-        Live box_colour: Colour = [1.0, 0.85, 0.1];
-        /// Make the mesh terrain's boxes as tall as the tufts on them.
-        Setup boxes_hold_grass: bool = false;
-        /// Draw the tangent (red), binormal (green) and normal (blue) of the vertices near the camera.
-        Live tangent_frames: bool = false;
-        /// How many squares from the camera they are drawn.
-        Live tangent_reach: u32 = 64, 1.0..=256.0;
-        /// Keep culling and levels of detail as they are, while the camera moves on.
-        Live freeze_frustum: bool = false;
-        /// End the frame after this many passes; 0 runs them all.
-        Live stop_after: u32 = 0, 0.0..=16.0;
-        /// Show an intermediate texture in place of the frame.
-        Live show: Shown = Shown::Frame;
-    }
-}
-
-macro_rules! sections {
-    (|$all:ident| $($key:literal => $name:ident: $kind:ty $(= $default:expr)?, $active:expr;)*) => {
-        #[derive(Clone, std::fmt::Debug, PartialEq)]
-        pub struct Settings {
-            $(#[doc = concat!("`[", $key, "]`")] pub $name: $kind,)*
-        }
-
-        impl Default for Settings {
-            fn default() -> Self {
-                Self { $($name: [$($default,)? <$kind>::default()][0].clone(),)* }
-            }
-        }
-
-        impl Settings {
-            /// Each section with its key, and whether the scene uses it.
-            pub fn sections(&mut self) -> Vec<(&'static str, bool, &mut dyn Section)> {
-                let $all: &Self = self;
-                let mut active = [$($active),*].into_iter();
-                vec![$(($key, active.next() == Some(true), &mut self.$name as &mut dyn Section),)*]
-            }
-        }
-    };
-}
-
-sections! { |all|
-    "" => general: General, true;
-    "frame" => frame: Frame, true;
-    "camera" => camera: Camera, true;
-    "sun" => sun: Sun, true;
-    "daylight" => daylight: daylight::Settings, true;
-    "shadow_map" => shadow_map: shadow_map::Settings, true;
-    "wind" => wind: Wind, true;
-    "terrain" => terrain: Terrain, true;
-    "terrain.generate" => generator: Generator, all.terrain.heightmap.is_none();
-    "terrain.mesh" => mesh: terrain_mesh::Settings, all.has_terrain(TerrainTechnique::Mesh);
-    "terrain.cells" => cells: terrain_cells::Settings, all.has_terrain(TerrainTechnique::Cells);
-    "terrain.patches" => patches: terrain_patches::Settings, all.has_terrain(TerrainTechnique::Patches);
-    "terrain.block" => block: terrain_block::Settings, all.terrain.enabled;
-    "outskirts" => outskirts: outskirts::Settings, all.terrain.enabled;
-    "ground" => ground: Ground, all.terrain.enabled;
-    "ground.lake_layers" => lake_layers: ground_lake_layers::Settings, all.has_ground(GroundTechnique::LakeLayers);
-    "ground.height_bands" => height_bands: ground_height_bands::Settings, all.has_ground(GroundTechnique::HeightBands);
-    "ground.slope_blend" => slope_blend: ground_slope_blend::Settings, all.has_ground(GroundTechnique::SlopeBlend);
-    "ground.colour_ramp" => colour_ramp: ground_colour_ramp::Settings, all.has_ground(GroundTechnique::ColourRamp);
-    "ground.highland" => highland: ground_highland::Settings, all.has_ground(GroundTechnique::Highland);
-    "ground.landscape" => landscape: ground_landscape::Settings, all.has_ground(GroundTechnique::Landscape);
-    "grass" => grass: Grass, true;
-    "grass.tufts" => tufts: grass_tufts::Settings, all.has_grass(GrassTechnique::Tufts);
-    "grass.geometry" => geometry: grass_geometry::Settings, all.has_grass(GrassTechnique::Geometry);
-    "trees" => trees: trees::Settings, true;
-    "water" => water: Water, true;
-    "water.capture" => capture: water_capture::Settings, all.has_water(WaterTechnique::Capture);
-    "water.mirror" => mirror: water_mirror::Settings, all.has_water(WaterTechnique::Mirror);
-    "water.waves" => waves: water_waves::Settings, all.has_water(WaterTechnique::Waves);
-    "water.waves.sky" => waves_sky: SkyPicture, all.has_water(WaterTechnique::Waves);
-    "underwater" => underwater: underwater::Settings, all.water.enabled;
-    "sky" => sky: Sky, true;
-    "sky.dome" => dome: sky_dome::Settings, all.has_sky(SkyTechnique::Dome);
-    "sky.box" => skybox: skybox::Settings, all.has_sky(SkyTechnique::Box);
-    "sky.picture" => sky_picture: SkyPicture = SkyPicture::summer(), all.has_sky(SkyTechnique::Box) || all.has_water(WaterTechnique::Waves);
-    "sky.daylight" => daylight_sky: daylight::sky::Settings, all.has_sky(SkyTechnique::Daylight);
-    "clouds" => clouds: clouds::Settings, true;
-    "snow" => snow: snow::Settings, true;
-    "route" => stages: OptionalStages, true;
-    "speed" => speed: Speed, true;
-    "debug" => debug: Debug, true;
 }
 
 /// The key of a setting in a section.
@@ -248,6 +48,18 @@ pub fn key(section: &str, name: &str) -> String {
 }
 
 impl Settings {
+    /// Each section with its key, and whether the scene uses it.
+    pub fn sections(&mut self) -> Vec<(&'static str, bool, &mut dyn Section)> {
+        let keys: Vec<(&str, bool)> = LIST
+            .iter()
+            .map(|entry| (entry.section(), self.shows(entry)))
+            .collect();
+        let sections = keys.into_iter().zip(self.each_mut());
+        sections
+            .map(|((key, in_use), section)| (key, in_use, section))
+            .collect()
+    }
+
     pub fn fields(&mut self) -> Vec<(String, Field<'_>)> {
         let sections = self.sections().into_iter();
         sections
@@ -308,46 +120,6 @@ impl Settings {
 
     /// Whether a window should draw it straight into its back buffer.
     pub fn draws_into_window(&self) -> bool {
-        self.frame.back_buffer && self.has_water(WaterTechnique::Capture)
-    }
-
-    /// Whether the scene is lit by `daylight`.
-    pub fn has_daylight(&self) -> bool {
-        self.daylight.enabled || self.has_sky(SkyTechnique::Daylight)
-    }
-
-    /// Whether the scene draws a shadow map at its quality.
-    pub fn has_shadow_map(&self) -> bool {
-        self.shadow_map.count(self.general.quality) > 0
-    }
-
-    /// Whether the scene marches clouds at its quality.
-    pub fn has_clouds(&self) -> bool {
-        self.clouds.is_on(self.general.quality)
-    }
-
-    /// Whether the scene draws land round its map. A block has none.
-    pub fn has_outskirts(&self) -> bool {
-        self.outskirts.enabled && self.terrain.enabled && !self.block.enabled
-    }
-
-    pub fn has_terrain(&self, technique: TerrainTechnique) -> bool {
-        self.terrain.enabled && self.terrain.technique == technique
-    }
-
-    pub fn has_ground(&self, technique: GroundTechnique) -> bool {
-        self.terrain.enabled && self.ground.technique == technique
-    }
-
-    pub fn has_grass(&self, technique: GrassTechnique) -> bool {
-        self.grass.enabled && self.grass.technique == technique
-    }
-
-    pub fn has_water(&self, technique: WaterTechnique) -> bool {
-        self.water.enabled && self.water.technique == technique
-    }
-
-    pub fn has_sky(&self, technique: SkyTechnique) -> bool {
-        self.sky.enabled && self.sky.technique == technique
+        self.frame.back_buffer && self.uses(&water_capture::TECHNIQUE)
     }
 }

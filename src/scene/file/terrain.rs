@@ -1,25 +1,13 @@
 //! The settings that shape the land.
 
-use crate::format::{Source, heightmap::ReadOptions};
 use crate::{
     common::land_maps::Edge,
-    setting::{File, choice, settings},
+    format::{Source, heightmap::ReadOptions},
+    setting::{File, Pick, choice, settings},
 };
 use anyhow::{Context, Result};
 use glam::Vec3;
 use std::str::FromStr;
-
-choice! {
-    /// How the terrain is drawn.
-    pub enum TerrainTechnique {
-        /// An indexed mesh in cells.
-        Mesh = "mesh",
-        /// Points and a geometry shader.
-        Cells = "cells",
-        /// Tessellated patches.
-        Patches = "patches",
-    }
-}
 
 choice! {
     /// The look of generated land.
@@ -39,7 +27,7 @@ settings! {
         /// Draw it.
         Setup enabled: bool = true;
         /// How it is drawn.
-        Setup technique: TerrainTechnique = TerrainTechnique::Mesh;
+        Setup technique: Pick = Pick::new("mesh");
         /// Its size along x.
         Setup width: f32 = 300.0, 0.1..=1e6;
         /// Its size along z over its size along x; 0 takes the heightmap's own.

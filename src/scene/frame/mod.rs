@@ -1,6 +1,6 @@
 //! The order of passes in a frame.
 
+mod drawing;
 mod order;
 pub mod passes;
 pub mod renderer;
-mod world;

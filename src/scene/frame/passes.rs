@@ -4,23 +4,6 @@ use crate::gl::{DrawStats, Gpu, timer::Timer};
 use anyhow::Result;
 use std::time::Instant;
 
-/// What a pass returns: nothing, or whether it worked.
-pub trait Outcome {
-    fn into_result(self) -> Result<()>;
-}
-
-impl Outcome for () {
-    fn into_result(self) -> Result<()> {
-        Ok(())
-    }
-}
-
-impl Outcome for Result<()> {
-    fn into_result(self) -> Result<()> {
-        self
-    }
-}
-
 /// One pass of the last frame.
 #[derive(Clone, Copy, Debug)]
 pub struct PassRecord {
@@ -57,7 +40,7 @@ impl Passes {
         self.records.len() >= self.stop_after
     }
 
-    pub fn run<T: Outcome>(&mut self, gpu: &Gpu, name: &'static str, pass: impl FnOnce() -> T) -> Result<()> {
+    pub fn run(&mut self, gpu: &Gpu, name: &'static str, pass: impl FnOnce() -> Result<()>) -> Result<()> {
         let skipped = self.stopped();
         let before = gpu.draw_stats();
         let run = || if skipped { Ok(()) } else { grouped(gpu, name, pass) };
@@ -93,6 +76,6 @@ impl Passes {
 }
 
 /// Runs `work` inside a named group, which debuggers show as a folder.
-pub fn grouped<T: Outcome>(gpu: &Gpu, name: &str, work: impl FnOnce() -> T) -> Result<()> {
-    gpu.in_pass(name, work).into_result()
+pub fn grouped(gpu: &Gpu, name: &str, work: impl FnOnce() -> Result<()>) -> Result<()> {
+    gpu.in_pass(name, work)
 }

@@ -1,8 +1,8 @@
 //! A scene on the GPU. The window and headless rendering both draw with this.
 
-use super::{order::Frame, passes::Passes};
+use super::{drawing::Drawing, passes::Passes};
 use crate::{
-    common::{BuildContext, Clock, Loader, NO_CLIP, Pass, View, asset_cache::AssetCache},
+    common::{BuildContext, Channels, Clock, Loader, NO_CLIP, Pass, Slot, View, asset_cache::AssetCache},
     gl::{
         Gpu, Program, Target, Texture,
         bindings::{DITHER_DEFAULT, DITHER_DISABLE},
@@ -10,26 +10,17 @@ use crate::{
         state,
     },
     land::Land,
-    overlay::preview::{Channels, Preview},
+    overlay::preview::Preview,
     scene::{
-        build::{
-            fallbacks,
-            parts::{self, World},
-            shared::{self, Shared},
-            terrain,
-            water::{Water, Waters},
-        },
-        file::{
-            camera::Camera,
-            scene::Scene,
-            settings::{Settings, Shown},
-            terrain::TerrainTechnique,
-        },
+        build::{defines, fallbacks, terrain, world::World},
+        file::{camera::Camera, scene::Scene, settings::Settings},
     },
     speed::{culling::Culler, horizon::Horizon, seen_ground::SeenGround},
+    technique::terrain_cells,
 };
 use anyhow::Result;
 use glam::{Mat4, UVec2, Vec2, Vec3};
+use std::cell::RefCell;
 
 pub struct Renderer {
     gpu: Gpu,
@@ -38,11 +29,8 @@ pub struct Renderer {
     land_key: String,
     /// What it has loaded, and its notices about that.
     pub cache: AssetCache,
-    shared: Shared,
     world: World,
-    water: Option<Waters>,
     horizon: Option<Horizon>,
-    snow_map_is_stale: bool,
     preview: Preview,
     /// The passes of the last frame.
     pub passes: Passes,
@@ -63,8 +51,6 @@ impl Renderer {
         {
             return self.reload(scene);
         }
-        let (old, new) = (&self.scene.settings, &scene.settings);
-        self.snow_map_is_stale |= old.patches != new.patches || old.cells != new.cells;
         self.scene = scene.clone();
         Ok(())
     }
@@ -85,14 +71,18 @@ impl Renderer {
         let land_key = scene.land_key()?;
         let land = loader.cached(&land_key, |loader| scene.land(loader))?;
 
+        let has_pass_in = |slot: Slot| all.techniques().any(|technique| technique.pass_in(slot).is_some());
         let mut context = BuildContext {
             gpu,
             loader,
             shaders,
-            defines: shared::defines(all, gpu.capabilities()),
+            defines: defines::of(all, gpu.capabilities()),
             snow_pass: all.snow.is_on() && all.snow.taps > 0,
-            depth_pass: all.has_shadow_map() || all.has_clouds(),
+            depth_pass: has_pass_in(Slot::Shadows) || has_pass_in(Slot::Atmosphere),
+            settings: all,
             land: &land,
+            land_key: &land_key,
+            ground: terrain::ground_shader(all),
             water_level: all.water.level,
             flooded: all.water.enabled,
             has_terrain: all.terrain.enabled,
@@ -101,21 +91,18 @@ impl Renderer {
             anisotropy: all.frame.anisotropy,
             compressed_mips: all.frame.compressed_mips,
         };
-        let (shared, world, water) = parts::build(&mut context, scene, &land_key)?;
+        let world = World::new(&mut context, scene)?;
         let preview = Preview::new(&mut context)?;
-        let has_horizon = all.speed.horizon_culling && all.terrain.technique != TerrainTechnique::Cells;
+        let has_horizon = all.speed.horizon_culling && !all.uses(&terrain_cells::TECHNIQUE);
 
         Ok(Self {
             gpu: gpu.clone(),
             shaders: shaders.clone(),
             scene: scene.clone(),
-            land_key,
             cache: context.loader.cache,
-            shared,
+            land_key,
             world,
-            water,
             horizon: has_horizon.then(|| Horizon::new(&land)),
-            snow_map_is_stale: true,
             preview,
             passes: Passes::default(),
             frozen: None,
@@ -142,33 +129,39 @@ impl Renderer {
     }
 
     pub fn land(&self) -> &Land {
-        &self.shared.land
+        &self.world.land
     }
 
     /// The ground that a camera is over: the map, or beyond that the outskirts.
     pub fn land_under(&self, camera: &Camera) -> &Land {
-        match &self.world.outskirts {
-            Some(outskirts) if camera.ground_under(self.land()).is_none() => &outskirts.floor,
+        match &self.world.floor {
+            Some(floor) if camera.ground_under(self.land()).is_none() => floor,
             _ => self.land(),
         }
     }
 
     /// Whether the capture water's box lay in the last frame's frustum.
     pub fn has_capture_in_frustum(&self) -> bool {
-        matches!(&self.water, Some(Waters { surface: Water::Capture(capture), .. }) if capture.in_frustum)
+        self.visible_share_in(Slot::Water) > 0.0
     }
 
     /// The share of the terrain's cells that the last frame drew.
     pub fn visible_share(&self) -> f32 {
-        self.world
-            .terrain
-            .as_ref()
-            .map_or(0.0, |terrain| terrain.visible_share())
+        self.visible_share_in(Slot::Terrain)
+    }
+
+    fn visible_share_in(&self, slot: Slot) -> f32 {
+        let parts = self
+            .world
+            .parts
+            .iter()
+            .filter(|(technique, _)| technique.pass_in(slot).is_some());
+        parts.map(|(_, part)| part.visible_share()).sum()
     }
 
     /// Draws one frame into `target`. It depends on nothing but the scene, the camera and the time.
     pub fn draw(&mut self, target: Target, camera: &Camera, time: f64) -> Result<()> {
-        let Self { gpu, scene, shared, world, .. } = self;
+        let Self { gpu, scene, world, .. } = self;
         let all = &scene.settings;
         state::reset(gpu);
         if gpu.bindings().dither_control.is_some() {
@@ -176,29 +169,17 @@ impl Renderer {
             unsafe { gpu.alpha_to_coverage_dither_control(mode) };
         }
 
-        // The view, and what follows it or the sun.
-        let view = main_view(gpu, target, camera, all, Clock(time));
-        let outer_daylight = world
-            .outskirts
-            .as_mut()
-            .and_then(|outskirts| outskirts.daylight.as_mut());
-        for daylight in shared.daylight.iter_mut().chain(outer_daylight) {
-            daylight.follow(gpu, &all.sun)?;
-        }
-        if let Some(shadow_map) = &mut shared.shadow_map {
-            shadow_map.follow(&view, &all.shadow_map, all.sun.direction());
-        }
-        if let Some(clouds) = &mut shared.clouds {
-            clouds.fit_targets(&view, &all.clouds)?;
-        }
-        let uniforms = |program: &Program, seen: &View| shared.apply(program, seen, all, camera.view(), target.size);
-        let mut view = View { shared: &uniforms, ..view };
+        let mut view = main_view(gpu, target, camera, all, Clock(time));
 
         // Culling and levels of detail may be held where the camera was earlier.
         let now = (view.projection * view.view, view.eye);
         self.frozen = all.debug.freeze_frustum.then(|| self.frozen.unwrap_or(now));
         let culled_for;
         (culled_for, view.lod_origin) = self.frozen.unwrap_or(now);
+
+        world.update(&mut view, all)?;
+        let uniforms = |program: &Program, seen: &View| world.apply(program, seen, all, camera.view());
+        let view = View { shared: &uniforms, ..view };
 
         // What it can show.
         let solid = !all.debug.wireframe && !all.debug.levels;
@@ -207,8 +188,8 @@ impl Renderer {
             .frame
             .cull_tufts_by_cell
             .then(|| match all.speed.occlusion_queries && solid {
-                true => SeenGround::from(view.lod_origin, &culler.frustum, &shared.land, all.mesh.cell_size),
-                false => SeenGround::everywhere(&shared.land, all.mesh.cell_size),
+                true => SeenGround::from(view.lod_origin, &culler.frustum, &world.land, all.mesh.cell_size),
+                false => SeenGround::everywhere(&world.land, all.mesh.cell_size),
             });
         culler.seen_ground = seen_ground.as_ref();
         culler.see_through = !solid || self.frozen.is_some();
@@ -224,29 +205,13 @@ impl Renderer {
         if all.frame.multisample_only_grass {
             state::multisample(gpu, false);
         }
-        let mut frame = Frame { view: &view, culler: &culler, all, passes: &mut self.passes };
-        frame.begin();
-        if let Some(snow) = shared.snow.as_ref().filter(|_| all.snow.taps > 0) {
-            frame.snow_depth(snow, &mut self.snow_map_is_stale, world)?;
-        }
-        if let Some(shadow_map) = &shared.shadow_map {
-            frame.shadow_map(shadow_map, world)?;
-        }
-        if let Some(clouds) = &shared.clouds {
-            let mirror = self
-                .water
-                .as_ref()
-                .and_then(|water| water.surface.mirror_height(&view, all));
-            frame.march_clouds(clouds, world, mirror)?;
-        }
-        frame.world_and_water(world, self.water.as_mut())?;
-        if self.frozen.is_some() {
-            frame.drawing().frustum(world, culled_for)?;
-        }
+        self.passes.begin_frame(all.debug.stop_after);
+        let records = RefCell::new(std::mem::take(&mut self.passes));
+        let drawn = Drawing { view: &view, culler: &culler, all, world, records: Some(&records) }.frame();
+        self.passes = records.into_inner();
+        drawn?;
+        world.parts.iter().for_each(|(_, part)| part.finish(&view));
 
-        if let Some(shadow_map) = &shared.shadow_map {
-            shadow_map.compare(gpu, false);
-        }
         if all.frame.multisample_only_grass {
             state::multisample(gpu, true);
         }
@@ -255,34 +220,17 @@ impl Renderer {
     }
 
     /// An intermediate texture and how to show it, if the scene has it.
-    pub fn texture(&self, which: Shown) -> Option<(&Texture, Channels)> {
-        let colour = |texture| Some((texture, Channels::Colour));
-        match (which, self.water.as_ref().map(|water| &water.surface)) {
-            (Shown::Capture, Some(Water::Capture(capture))) => colour(&capture.water.reflection),
-            (Shown::Reflection, Some(Water::Mirror(mirror))) => colour(&mirror.water.reflection.texture),
-            (Shown::Refraction, Some(Water::Mirror(mirror))) => colour(&mirror.water.refraction.texture),
-            (Shown::SnowDepth, _) if self.scene.settings.snow.taps > 0 => {
-                Some((&self.shared.snow.as_ref()?.map.texture, Channels::Depth))
-            }
-            (Shown::Heights, _) => Some((&self.shared.maps.height_map, Channels::Grey)),
-            (Shown::Normals, _) => colour(&self.shared.maps.normal_map),
-            (Shown::Shadows, _) => colour(&self.shared.daylight.as_ref()?.light_map),
-            (Shown::FarTrees, _) => colour(&self.world.trees.as_ref()?.prototypes.impostor_atlas.texture),
-            (Shown::ShadowMap, _) => Some((&self.shared.shadow_map.as_ref()?.depths, Channels::Grey)),
-            (Shown::Clouds, _) => colour(&self.shared.clouds.as_ref()?.marched[0].whole.texture),
-            (Shown::CloudShade, _) => colour(&self.shared.clouds.as_ref()?.shade.texture),
-            (Shown::Caustics, _) => Some((&self.water.as_ref()?.below.as_ref()?.caustics, Channels::Grey)),
-            _ => None,
-        }
+    pub fn texture(&self, name: &str) -> Option<(&Texture, Channels)> {
+        self.world.texture(name)
     }
 
     /// Draws the textures that the settings ask to see.
     fn show_textures(&self, frame: UVec2) {
         let all = &self.scene.settings;
-        if let Some((texture, channels)) = self.texture(all.debug.show) {
+        if let Some((texture, channels)) = self.texture(all.debug.show.name) {
             self.preview.draw(&self.gpu, texture, channels, frame);
         }
-        if let Some((texture, channels)) = self.texture(Shown::SnowDepth).filter(|_| all.snow.show_map) {
+        if let Some((texture, channels)) = self.texture("snow_depth").filter(|_| all.snow.show_map) {
             let side = frame.min_element().min(256 * (frame.y / 720).max(1));
             self.preview.draw(&self.gpu, texture, channels, UVec2::splat(side));
         }
@@ -307,7 +255,9 @@ fn main_view<'a>(gpu: &'a Gpu, target: Target, camera: &Camera, all: &'a Setting
         clock,
         wind: &all.wind,
         quality: all.general.quality,
-        cut_by_coverage: false,
+        settings: all,
+        mirror_height: None,
+        diving_under: None,
         shared: &|_, _| {},
     };
     View { projection: view.perspective(view.depth_range), ..view }

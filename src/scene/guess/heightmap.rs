@@ -2,15 +2,11 @@
 
 use super::sea::Sea;
 use crate::{
-    common::{Bounds, land_maps::Edge, sky_picture::SkyPicture, water::WaterTechnique},
+    common::{Bounds, land_maps::Edge, sky_picture::SkyPicture},
     format::{Source, heightmap::ReadOptions},
     land::statistics::{percentile, probes, steep_slope},
-    scene::file::{
-        built_in::BUILT_IN,
-        heights::Heights,
-        scene::Scene,
-        settings::{Settings, SkyTechnique},
-    },
+    scene::file::{built_in::BUILT_IN, heights::Heights, scene::Scene, settings::Settings},
+    technique::{daylight, skybox, water_mirror},
 };
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec4};
@@ -50,7 +46,7 @@ impl Scene {
                 .push(format!("{}: an 8-bit map; if steps show, try --set terrain.smoothing=2", file.display()));
         }
         self.scale_to(&heights);
-        if self.settings.has_daylight() {
+        if self.settings.uses(&daylight::TECHNIQUE) {
             suit_water(&mut self.settings, &heights);
             suit_climate(&mut self.settings, &heights);
         } else if self.settings.water.enabled && self.settings.water.level <= 0.0 {
@@ -71,8 +67,8 @@ impl Scene {
     /// Puts a cube map in place of the scene's sky.
     pub fn use_skybox(&mut self, file: &Path) {
         let settings = &mut self.settings;
-        settings.daylight.enabled = settings.has_daylight();
-        (settings.sky.enabled, settings.sky.technique) = (true, SkyTechnique::Box);
+        settings.daylight.enabled = settings.uses(&daylight::TECHNIQUE);
+        (settings.sky.enabled, settings.sky.technique.name) = (true, skybox::TECHNIQUE.choice());
         settings.sky_picture = SkyPicture {
             file: Some(Source::File(file.into())),
             unmirrored: true,
@@ -176,7 +172,7 @@ fn frame(settings: &mut Settings, heights: &Heights) {
     let mut points: Vec<Vec3> = probes(&heights.height_map).0.map(point).collect();
     // In an open sea, the island is what there is to see.
     let ashore = |point: &Vec3| -> bool { point.y > corner.y + settings.water.level * size.y };
-    if settings.has_water(WaterTechnique::Mirror) && settings.mirror.boundless && points.iter().any(ashore) {
+    if settings.uses(&water_mirror::TECHNIQUE) && settings.mirror.boundless && points.iter().any(ashore) {
         points.retain(ashore);
     }
     let extent = Bounds::around(points.iter().copied()).size().max(size / 10.0);

@@ -8,11 +8,11 @@ use glam::Vec2;
 
 use super::derived::WIDE_LENS;
 use super::sea::Sea;
-use crate::land::statistics::{slope_percentile, steep_slope};
-use crate::scene::file::heights::Heights;
-use crate::scene::file::scene::Scene;
-use crate::scene::file::settings::{GroundTechnique, Settings};
-use crate::technique::ground_landscape::Look;
+use crate::{
+    land::statistics::{slope_percentile, steep_slope},
+    scene::file::{heights::Heights, scene::Scene, settings::Settings},
+    technique::ground_landscape::{self, Look},
+};
 
 /// The usual tree line and snow line, in metres, by latitude. Dry air lifts both in the subtropics.
 const LINES: [(f32, Vec2); 9] = [
@@ -39,7 +39,7 @@ impl Scene {
     pub fn prepare_for_own_land(&mut self) {
         let all = &mut self.settings;
         (all.terrain.refine, all.terrain.shelf) = (true, 0.05);
-        all.ground.technique = GroundTechnique::Landscape;
+        all.ground.technique.name = ground_landscape::TECHNIQUE.choice();
         (all.grass.enabled, all.snow.enabled) = (false, false);
         // These are sized for the valley.
         (all.clouds.enabled, all.shadow_map.enabled, all.outskirts.enabled) = (false, false, false);

@@ -5,6 +5,7 @@ use crate::{
     common::models::Model,
     scene::file::settings::key,
     setting::{Field, Section, Slot},
+    technique::daylight,
 };
 use std::{
     collections::BTreeSet,
@@ -35,7 +36,7 @@ fn extremes(scene: &Scene) -> Vec<String> {
     let mut settings = scene.settings.clone();
     let off = |name: &str| -> bool {
         matches!(scene.settings.clone().field(&key(name, "enabled")), Ok(Field { slot: Slot::Switch(false), .. }))
-            && !(name == "daylight" && scene.settings.has_daylight())
+            && !(name == "daylight" && scene.settings.uses(&daylight::TECHNIQUE))
     };
     let mut changes: Vec<String> = Vec::new();
     for (name, _, section) in settings

@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::setting::{Section, Slot};
-use glow::HasContext;
 
 /// The switches that may move single pixels: two drop tufts, trimming misjudges the mip of a quad seen
 /// edge on, and paired noise is filtered along other axes. They are held to a mean error of 2 levels of 255.
@@ -62,16 +61,6 @@ fn each_switch_leaves_the_picture_alone() {
 }
 
 #[test]
-fn cutting_by_coverage_draws_the_same_pixels_as_discard() {
-    for rig in &rigs()[..3] {
-        let mut bench = Bench::new(rig, [128, 96], 4, None);
-        assert!(bench.headless.target.samples > 0);
-        let by_discard = bench.picture(&changed(rig, "speed.cut_by_coverage=false"));
-        assert!(bench.picture(rig) == by_discard, "{}", rig.name);
-    }
-}
-
-#[test]
 fn trimming_cuts_off_no_part_of_a_blade_at_any_mip_or_alpha_test() {
     for (rig, filter) in rigs()[..2]
         .iter()
@@ -110,26 +99,6 @@ fn the_frustum_and_occlusion_queries_each_drop_cells() {
     // A query for each cell finds more of them hidden than one for each group.
     bench.picture(&changed(&scene, "speed.query_each_cell=true"));
     assert!(bench.renderer.visible_share() <= shares[2]);
-}
-
-#[test]
-fn the_sky_is_cut_off_below_the_horizon() {
-    let scene = changed(&rigs()[0], "water.enabled=false grass.enabled=false terrain.resolution=129 camera.fov=40");
-    let mut bench = Bench::new(&scene, [64, 48], 0, None);
-    let mut rows_of_sky = |view: &str| {
-        bench.picture(&changed(&scene, view));
-        let mut rect = [0; 4];
-        unsafe {
-            bench
-                .headless
-                .gpu
-                .get_parameter_i32_slice(glow::SCISSOR_BOX, &mut rect)
-        };
-        rect[3]
-    };
-
-    assert_eq!(rows_of_sky("camera.eye=0,24,0 camera.target=5,40,0"), 48);
-    assert!((8..40).contains(&rows_of_sky("camera.eye=0,24,0 camera.target=20,18,0")));
 }
 
 #[test]

@@ -4,15 +4,28 @@
 
 use crate::{
     common::{
-        BuildContext, Shader, View,
+        BuildContext, Draw, Recipe, Shader, Slot, Technique, View,
         full_screen::{self, FullScreenTriangle},
     },
     gl::{Sampling, Texture},
-    setting::{File, assets::built_in, settings},
+    setting::{File, Tab, assets::built_in, settings},
 };
 use anyhow::Result;
 use glam::Vec2;
 use std::rc::Rc;
+
+pub const TECHNIQUE: Technique = Technique {
+    section: "sky.daylight",
+    tab: Tab::Sky,
+    passes: &[(Slot::Sky, "sky")],
+    programs: &[Recipe(
+        "daylight_sky",
+        &[full_screen::STAGE, "daylight/sky.frag"],
+        &["DAYLIGHT", "QUALITY 2", "FLAT_LAYER"],
+    )],
+    build: Some(|context| Ok(Box::new(SkyDaylight::new(context, context.settings.get())?))),
+    ..Technique::DEFAULT
+};
 
 settings! {
     /// The sky of `daylight`.
@@ -35,8 +48,9 @@ pub struct SkyDaylight {
 }
 
 impl SkyDaylight {
-    /// Loads the clouds, which it draws only `with_layer`.
-    pub fn new(context: &mut BuildContext, settings: &Settings, with_layer: bool) -> Result<Self> {
+    pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
+        // Ray-marched clouds take the place of the flat layer.
+        let with_layer = !context.settings.draws("clouds");
         let filter: u32 = context
             .quality
             .pick(glow::LINEAR, glow::LINEAR_MIPMAP_LINEAR, glow::LINEAR_MIPMAP_LINEAR);
@@ -47,9 +61,12 @@ impl SkyDaylight {
             clouds: context.texture("sky.daylight.clouds", &settings.clouds, Sampling::new(filter, glow::REPEAT))?,
         })
     }
+}
 
+impl Draw for SkyDaylight {
     /// Draws the sky wherever nothing else has been drawn.
-    pub fn draw(&self, view: &View, settings: &Settings) {
+    fn draw(&self, view: &View) {
+        let settings: &Settings = view.settings.get();
         let program = view.begin(&self.shader);
         let drift = -0.0012 * view.wind.force() * view.wind.heading();
         program.texture("clouds", &self.clouds);

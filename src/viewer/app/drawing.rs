@@ -2,9 +2,9 @@
 
 use super::state::{App, FrameKey};
 use crate::{
+    common::Channels,
     format::output,
     gl::target::Target,
-    overlay::preview::Channels,
     scene::build::fallbacks,
     viewer::{
         picture::Picture,

@@ -3,6 +3,7 @@
 use crate::{
     scene::file::settings,
     setting::{Choice, Field, Section, Slot},
+    technique::daylight,
     viewer::{
         messages::Messages,
         session::Session,
@@ -94,7 +95,7 @@ pub fn count(ui: &Ui, id: &str, count: &mut u32, range: RangeInclusive<u32>) -> 
 
 /// Whether daylight is on whatever its own switch says.
 fn is_lit_by_sky(session: &Session) -> bool {
-    session.scene.settings.has_sky(settings::SkyTechnique::Daylight)
+    session.scene.settings.uses(&daylight::sky::TECHNIQUE)
 }
 
 fn held_switch(ui: &Ui, field: &Field) {

@@ -1,8 +1,7 @@
 //! The Frame tab: the passes of a frame, and the textures that pass between them.
 
 use crate::{
-    scene::{file::settings::Shown, frame::passes::PassRecord},
-    setting::Choice,
+    scene::{file::settings::SHOWN, frame::passes::PassRecord},
     viewer::{
         picture::{Picture, Rect},
         session::Session,
@@ -49,12 +48,12 @@ pub fn show(ui: &Ui, session: &mut Session, magnifying: &mut bool) {
 }
 
 /// A small picture of an intermediate texture, with its name, if the scene has it. A click fills the frame with it.
-pub fn thumbnail(ui: &Ui, session: &mut Session, which: Shown, size: Vec2) {
+pub fn thumbnail(ui: &Ui, session: &mut Session, which: &'static str, size: Vec2) {
     let Some(texels) = session.renderer.texture(which).map(|(texture, _)| texture.size) else {
         return;
     };
-    let name = which.names()[which.index()].replace('_', " ");
-    let shown = &mut session.scene.settings.debug.show;
+    let name = which.replace('_', " ");
+    let shown = &mut session.scene.settings.debug.show.name;
 
     ui.group(|| {
         ui.dummy(size.to_array());
@@ -77,7 +76,7 @@ pub fn thumbnail(ui: &Ui, session: &mut Session, which: Shown, size: Vec2) {
     });
 
     if ui.is_item_clicked() {
-        *shown = if *shown == which { Shown::Frame } else { which };
+        *shown = if *shown == which { "frame" } else { which };
         session.edited = true;
     }
     widgets::tooltip(
@@ -133,9 +132,7 @@ fn textures(ui: &Ui, session: &mut Session) {
     let side = widgets::share_of_row(ui, PER_ROW);
 
     let mut count = 0;
-    for index in 1..Shown::Frame.names().len() {
-        let mut which = Shown::Frame;
-        which.choose(index);
+    for &which in &*SHOWN {
         if session.renderer.texture(which).is_none() {
             continue;
         }

@@ -22,13 +22,13 @@ use super::{
     widgets::{self, CARD},
     window::theme::MARGIN,
 };
+use crate::setting::Tab;
 use files::Files;
 use glam::Vec2;
 use imgui::{Condition, Ui};
 use original::Original;
 use search::Search;
 use std::path::PathBuf;
-use tab::Tab;
 
 const WIDTH: f32 = 340.0;
 /// In a window of fewer pixels across, the panel starts with no tab open.

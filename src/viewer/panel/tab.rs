@@ -1,28 +1,12 @@
 //! The panel's tabs, and which section of the settings each shows.
 
 use super::original;
-use crate::viewer::{session::Session, widgets};
+use crate::{
+    scene::list::{Entry, LIST},
+    setting::Tab,
+    viewer::{session::Session, widgets},
+};
 use imgui::{StyleColor, Ui};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Tab {
-    Lesson,
-    Exercise,
-    Original,
-    Uniforms,
-    Scene,
-    Light,
-    Sky,
-    Snow,
-    Terrain,
-    Land,
-    Water,
-    Models,
-    Grass,
-    Trees,
-    Visibility,
-    Frame,
-}
 
 impl Tab {
     const ROWS: [[Self; 4]; 3] = [
@@ -33,18 +17,8 @@ impl Tab {
 
     /// The tab that shows a section.
     pub fn of(section: &str) -> Self {
-        match section.split('.').next().unwrap_or(section) {
-            _ if section == "terrain.generate" => Self::Land,
-            "sun" | "daylight" | "shadow_map" => Self::Light,
-            "sky" | "clouds" => Self::Sky,
-            "snow" => Self::Snow,
-            "terrain" | "ground" | "outskirts" => Self::Terrain,
-            "water" | "underwater" => Self::Water,
-            "grass" | "wind" => Self::Grass,
-            "trees" => Self::Trees,
-            "speed" | "debug" => Self::Visibility,
-            _ => Self::Scene,
-        }
+        let entry = LIST.iter().find(|entry| entry.section() == section);
+        entry.map_or(Self::Scene, Entry::tab)
     }
 
     /// The tabs that only some sessions have, the most wanted first.

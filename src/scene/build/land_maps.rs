@@ -1,0 +1,34 @@
+//! The land's textures, with the flow and the noise that the highland ground reads in them.
+
+use crate::{
+    common::{BuildContext, land_maps::LandMaps},
+    land::{Grid, Land, flow, noise},
+    scene::file::{settings::Settings, terrain::Terrain},
+    technique::ground_highland,
+};
+use anyhow::Result;
+use glam::{Vec2, Vec3Swizzles};
+
+/// The textures of `context.land`, which is `map` or the outskirts round it.
+pub fn build(context: &mut BuildContext, all: &Settings, map: &Land) -> Result<LandMaps> {
+    let Terrain { edge, byte_heights, .. } = all.terrain;
+    if !all.uses(&ground_highland::TECHNIQUE) {
+        return LandMaps::new(context, edge, byte_heights, None);
+    }
+
+    // Where rain runs, and broad patches of noise. The patches outlast erosion, since they go by the map's size alone.
+    let (land, loader) = (context.land, &mut context.loader);
+    let span = map.height_map.span();
+    let scale = land.size.xz() / map.size.xz() * span / land.height_map.span();
+    let start = map.world_to_map(land.origin.xz()) * span;
+    let frequency = 24.0 / span.max_element();
+    let patch = |column: usize, row: usize| {
+        let sample = start + scale * Vec2::new(column as f32, row as f32);
+        0.5 + 0.6 * noise::fractal(sample * frequency, 7, 5, 0.65)
+    };
+    let Grid { columns, rows, .. } = land.height_map;
+    let flow = loader.cached(("flow", context.land_key), |_| Ok(flow::accumulation(&land.height_map)))?;
+    let patches =
+        loader.cached(("patches", columns, rows, start, scale), |_| Ok(Grid::from_fn(columns, rows, patch)))?;
+    LandMaps::new(context, edge, byte_heights, Some([&flow, &patches]))
+}

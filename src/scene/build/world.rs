@@ -1,0 +1,128 @@
+//! Builds the techniques that a scene uses.
+
+use super::{
+    debug_lines, grass, land_maps, lighting,
+    models::CulledModels,
+    outskirts,
+    part::{self, Part, Site},
+    snow, terrain, trees, water_capture, water_mirror, water_waves,
+};
+use crate::{
+    common::{Bounds, BuildContext, Channels, Loader, Technique, View, land_maps::LandMaps, models},
+    gl::{Program, Texture},
+    land::Land,
+    scene::file::{scene::Scene, settings::Settings},
+    technique::water_mirror::apply_underwater_fog,
+};
+use anyhow::{Result, bail};
+use glam::{Mat4, Vec2};
+use std::rc::Rc;
+
+pub struct World {
+    pub land: Rc<Land>,
+    /// A land that lies nowhere below the outskirts, for a camera to keep above.
+    pub floor: Option<Rc<Land>>,
+    maps: LandMaps,
+    /// All that a frame knows of the scene's techniques.
+    pub parts: Vec<(&'static Technique, Box<dyn Part>)>,
+}
+
+impl World {
+    pub fn new(context: &mut BuildContext, scene: &Scene) -> Result<Self> {
+        let all = &scene.settings;
+        let land = context.land.clone();
+        let maps = land_maps::build(context, all, &land)?;
+
+        let woods = all.trees.enabled.then(|| all.trees.woods(all.water.level));
+        let forest_key = format!("{} {woods:?}", context.land_key);
+        let plant = |_: &mut Loader| Ok(woods.map(|woods| woods.plant(&land)).unwrap_or_default());
+        let forest = context.loader.cached(&forest_key, plant)?;
+
+        let models = models::Models::new(context, &scene.models, all.snow.is_on())?;
+        let model_boxes = models.bounds.clone();
+        let has_ground = all.terrain.enabled || scene.models.is_empty();
+        let ground = has_ground.then(|| Bounds::of_land(&land, Vec2::ZERO, Vec2::ONE));
+        let solids = Bounds::joined(ground.iter().chain(&model_boxes).copied());
+
+        let mut site = Site {
+            forest,
+            forest_key,
+            solids,
+            outer_trees: Vec::new(),
+            floor: None,
+            cells: Vec::new(),
+        };
+        let mut parts: Vec<(&Technique, Box<dyn Part>)> = Vec::new();
+        for technique in all.techniques() {
+            parts.push((technique, build(technique, context, all, &mut site)?));
+        }
+
+        // These have no section: a scene's tables and its debug settings ask for them.
+        if !scene.models.is_empty() {
+            parts.push((&models::TECHNIQUE, Box::new(CulledModels::new(models))));
+        }
+        parts.extend(debug_lines::build(context, all, site.cells, model_boxes)?);
+        Ok(Self { land, floor: site.floor, maps, parts })
+    }
+
+    /// Tells the view where the water is, and lets each technique follow the view.
+    pub fn update(&mut self, view: &mut View, all: &Settings) -> Result<()> {
+        let mut surfaces = self
+            .parts
+            .iter()
+            .filter_map(|(_, part)| part.surface_height(view, &self.land, all));
+        view.diving_under = surfaces.find(|&height| view.eye.y - view.near_corner() < height);
+        for (_, part) in &mut self.parts {
+            part.update(view, all)?;
+        }
+        view.mirror_height = self.parts.iter().find_map(|(_, part)| part.mirror_height(all));
+        Ok(())
+    }
+
+    /// Sets whichever of the shared uniforms `program` has. `camera` is the view matrix of the frame's own view.
+    pub fn apply(&self, program: &Program, view: &View, all: &Settings, camera: Mat4) {
+        self.maps.apply(program);
+        program.set("mirror_plain", all.terrain.mirror_plain);
+        program.set("has_trees", all.trees.enabled);
+        all.sun.apply(program, camera);
+        all.wind.apply(program, view.clock);
+        apply_underwater_fog(program, &all.water, &all.mirror, &self.land);
+        for (_, part) in &self.parts {
+            part.apply(program, view, all);
+        }
+    }
+
+    pub fn texture(&self, name: &str) -> Option<(&Texture, Channels)> {
+        let declared = |textures: &[(&str, Channels)]| Some(textures.iter().find(|texture| texture.0 == name)?.1);
+        if let Some(channels) = declared(&LandMaps::TEXTURES) {
+            return Some((self.maps.texture(name), channels));
+        }
+        self.parts.iter().find_map(|(technique, part)| {
+            let channels = declared(technique.textures)?;
+            Some((part.texture(name)?, channels))
+        })
+    }
+}
+
+/// Speed is done to a technique from outside, so one that has speed-ups or fallbacks is built together with them.
+fn build(technique: &Technique, context: &mut BuildContext, all: &Settings, site: &mut Site) -> Result<Box<dyn Part>> {
+    if let Some(build) = technique.build {
+        return build(context).map(part::plain);
+    }
+    match technique.section {
+        "daylight" => lighting::daylight(context, all, site),
+        "shadow_map" => lighting::shadow_map(context, all, site),
+        "terrain.mesh" => terrain::mesh(context, all, site),
+        "terrain.cells" => terrain::cells(context, all, site),
+        "terrain.patches" => terrain::patches(context, all, site),
+        "outskirts" => outskirts::build(context, all, site),
+        "grass.tufts" => grass::tufts(context, all),
+        "grass.geometry" => grass::geometry(context, all),
+        "trees" => trees::build(context, all, site),
+        "water.capture" => water_capture::build(context, all),
+        "water.mirror" => water_mirror::build(context, all),
+        "water.waves" => water_waves::build(context, all),
+        "snow" => snow::build(context, all, site),
+        section => bail!("the technique of [{section}] declares no way to build it"),
+    }
+}
