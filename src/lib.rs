@@ -63,6 +63,7 @@ mod fallback;
 mod format;
 mod gl;
 mod land;
+mod legacy;
 mod overlay;
 mod scene;
 mod setting;

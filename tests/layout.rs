@@ -7,9 +7,10 @@ use std::{
 };
 
 /// Each folder of `src/` may import only those that come before it.
-const LAYERS: [&str; 17] = [
+const LAYERS: [&str; 18] = [
     "land",
     "format",
+    "legacy",
     "gl",
     "setting",
     "trace",

@@ -3,6 +3,7 @@
 use super::console;
 use crate::{
     common::models::Model,
+    legacy::retired_keys,
     scene::file::{camera::Keyframe, settings},
     setting::{Field, Section, When},
 };
@@ -32,6 +33,11 @@ impl Settings {
         }
         text += &table("`[[model]]`", "", &mut Model::default());
         text += &table("`[[path]]`", "", &mut Keyframe::default());
+        text += "\n## Retired\n\nThese are accepted with a notice, and do nothing.\n\n";
+        text += "| Key | Default | Takes | Why |\n|---|---|---|---|\n";
+        for (key, reason) in retired_keys::SWITCHES {
+            text += &format!("| `{key}` | `true` | true or false | {reason} |\n");
+        }
         console::print(&text)
     }
 }

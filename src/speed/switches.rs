@@ -3,7 +3,7 @@
 use crate::setting::settings;
 
 settings! {
-    /// Speed-ups that leave the picture alone. `bench --baseline` keeps only those that the original had.
+    /// Speed-ups. Only those that say so change the picture. `bench --baseline` keeps only those that the original had.
     pub struct Speed {
         /// Skip cells outside the view.
         Live frustum_culling: bool = true;
@@ -15,19 +15,19 @@ settings! {
         Live occlusion_while_moving: bool = true;
         /// Leave occlusion queries off for a while when they hide little.
         Live rest_futile_queries: bool = true;
-        /// Skip cells that lie behind hills, and the sky below them.
+        /// Skip cells that lie behind hills.
         Setup horizon_culling: bool = true;
-        /// Hand a software renderer its work in portions, so that it fills pixels while it sets up the next triangles.
+        /// Flush often on a software renderer, so that it fills pixels while it sets up the next triangles.
         Live early_flush: bool = true;
-        /// Draw the nearest cells first, so that the depth test rejects more.
+        /// Draw the nearest cells first, so that the depth test cuts overdraw.
         Live near_cells_first: bool = true;
         /// Draw the tufts inside a cell nearest first too.
         Live near_items_first: bool = true;
         /// Draw grass and trees before the terrain, whose cells they can then hide.
         Live grass_first: bool = true;
-        /// Leave the bed out where the mirror water is too deep to show it, and under boundless waves.
+        /// Skip the ground under boundless waves, which are opaque.
         Live hide_deep_bed: bool = true;
-        /// Leave out distant tufts that others cover. This one does change a few pixels.
+        /// Leave out distant tufts that others cover. It changes a few pixels.
         Live thin_far_grass: bool = true;
         /// Draw only the part of a reflection that the water shows, culled for its own view.
         Live trim_reflection: bool = true;
@@ -37,15 +37,13 @@ settings! {
         Live sky_last: bool = true;
         /// Give each instance of the cell terrain a row of points rather than one.
         Live batch_points: bool = true;
-        /// Where alpha-to-coverage is at work, drop fragments by an alpha of 0 rather than by `discard`.
-        Live cut_by_coverage: bool = true;
-        /// Cut the empty parts off grass quads.
+        /// Cut the empty parts off grass quads; on a GPU, only off near vertex-buffer tufts. It changes single pixels.
         Live trim_grass: bool = true;
         /// Let a software renderer trim the geometry grass too, by a second geometry shader in place of `tuft.geom`.
         Setup trimming_shader: bool = true;
-        /// Skip the geometry grass that lies behind a crest with dense grass on it.
+        /// Skip the geometry grass that lies behind a crest with dense grass on it. It changes single pixels.
         Live cull_behind_grass: bool = true;
-        /// Keep both of the snow's noises in one texture, so that one fetch reads the two.
+        /// Keep both of the snow's noises in one texture, so that one fetch reads the two. It changes pixels by rounding.
         Setup paired_noise: bool = true;
         /// Have a software renderer decode compressed textures once, not for each fetch.
         Setup unpack_textures: bool = true;

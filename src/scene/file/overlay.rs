@@ -1,10 +1,6 @@
 //! Changes to a scene's settings, as a file holds them.
 
-use super::settings::Settings;
-use crate::{
-    common::models::Model,
-    setting::{Field, Section, nearest},
-};
+use crate::setting::{Field, Section, nearest};
 use anyhow::{Context, Result, anyhow};
 use std::path::Path;
 use toml_edit::Value;
@@ -26,23 +22,8 @@ pub struct Overlay {
     pub models: Option<Vec<Vec<Entry>>>,
 }
 
-impl Overlay {
-    pub fn apply(&self, settings: &mut Settings, placed: &mut Vec<Model>, folder: &Path) -> Result<()> {
-        for entry in &self.entries {
-            entry.assign(settings.field(&entry.key), folder)?;
-        }
-        if let Some(models) = &self.models {
-            *placed = models
-                .iter()
-                .map(|entries| filled(entries, "model", folder))
-                .collect::<Result<_>>()?;
-        }
-        Ok(())
-    }
-}
-
 impl Entry {
-    fn assign(&self, field: Result<Field>, folder: &Path) -> Result<()> {
+    pub fn assign(&self, field: Result<Field>, folder: &Path) -> Result<()> {
         field
             .and_then(|mut field| field.assign(&self.value, folder).context(self.key.clone()))
             .context(self.origin.clone())

@@ -3,15 +3,16 @@
 use super::{
     camera::Keyframe,
     heights::{Heights, next_serial, read_heights, recipe},
-    overlay::Overlay,
+    overlay::{Overlay, filled},
     settings::Settings,
     usage::WrongUsage,
 };
 use crate::{
     common::models::Model,
     land::Grid,
+    legacy::retired_keys,
     scene::guess::sea::Sea,
-    setting::{Section, Slot},
+    setting::{Field, Section, Slot, When},
 };
 use anyhow::{Context, Result};
 use glam::{Vec3, Vec3Swizzles};
@@ -55,12 +56,37 @@ pub struct Scene {
 
 impl Scene {
     pub fn apply(&mut self, overlay: &Overlay) -> Result<()> {
-        overlay.apply(&mut self.settings, &mut self.models, &self.folder)
+        let folder = self.folder.clone();
+        for entry in &overlay.entries {
+            entry.assign(self.field(&entry.key, &mut false), &folder)?;
+        }
+        if let Some(tables) = &overlay.models {
+            let models = tables.iter().map(|entries| filled(entries, "model", &folder));
+            self.models = models.collect::<Result<_>>()?;
+        }
+        Ok(())
     }
 
     /// Changes one setting, as `--set KEY=VALUE` does.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
-        self.settings.field(key)?.assign_text(value).context(key.to_owned())
+        self.field(key, &mut false)?
+            .assign_text(value)
+            .context(key.to_owned())
+    }
+
+    /// The setting with this key. A retired switch gets a notice, and its value goes into `unused`.
+    fn field<'a>(&'a mut self, key: &str, unused: &'a mut bool) -> Result<Field<'a>> {
+        let Some(notice) = retired_keys::notice(key) else { return self.settings.field(key) };
+        if !self.notices.contains(&notice) {
+            self.notices.push(notice);
+        }
+        Ok(Field {
+            name: "",
+            help: "",
+            when: When::Live,
+            range: 0.0..=1.0,
+            slot: Slot::Switch(unused),
+        })
     }
 
     /// Lets the literal idioms draw, and lays the `[faithful]` table over the settings, and then `[stand_ins]`.

@@ -3,6 +3,7 @@
 use crate::support::*;
 use serde_json::Value;
 use std::{
+    collections::BTreeSet,
     fs,
     path::{Path, PathBuf},
 };
@@ -98,16 +99,50 @@ fn old_heightmaps_have_the_same_heights() {
     }
 }
 
+/// A key, its default, and the words that say which values it takes.
+type Setting = (String, String, BTreeSet<String>);
+
+fn settings_in(reference: &str) -> Vec<Setting> {
+    let setting = |row: &str| {
+        let cells: Vec<&str> = row.split(" | ").collect();
+        let takes = cells[2].split([' ', ',']).map(String::from).collect();
+        (cells[0].replace(" *", ""), cells[1].to_owned(), takes)
+    };
+    reference
+        .lines()
+        .filter(|line| line.starts_with("| `"))
+        .map(setting)
+        .collect()
+}
+
 #[test]
 fn every_old_setting_has_its_default() {
-    let today = Glscape::new(["settings"]).succeed().out.replace(" * |", " |");
+    let today = settings_in(&Glscape::new(["settings"]).succeed().out);
     for release in releases() {
-        let old = fs::read_to_string(release.join("settings.md"))
-            .unwrap()
-            .replace(" * |", " |");
-        let lost: Vec<&str> = old.lines().filter(|line| !today.contains(line)).collect();
-        assert!(lost.is_empty() && old.lines().count() > 300, "{lost:#?}");
+        let old = settings_in(&fs::read_to_string(release.join("settings.md")).unwrap());
+        assert!(old.len() > 300);
+        for (key, default, takes) in old {
+            // `[[model]]` and `[[path]]` may have keys of one name.
+            let is_kept = |now: &Setting| now.0 == key && now.1 == default && takes.is_subset(&now.2);
+            assert!(today.iter().any(is_kept), "{key} = {default}, which takes {takes:?}");
+        }
     }
+}
+
+#[test]
+fn a_retired_key_gets_a_notice_and_changes_nothing() {
+    let plain = Sketch::new().land(hills);
+    let (expected, _) = plain.command("render").picture_and_notices();
+    let by_option = plain.command("render").words("--set speed.cut_by_coverage=false");
+    let in_file = plain.with("speed.cut_by_coverage = false");
+    for (picture, notices) in [by_option.picture_and_notices(), in_file.command("render").picture_and_notices()] {
+        assert!(picture == expected);
+        assert_eq!(notices.matches("speed.cut_by_coverage does nothing any more").count(), 1, "{notices}");
+    }
+    let wrong = plain
+        .command("render")
+        .words("--set speed.cut_by_coverage=3 -o a.png");
+    wrong.fail(2, &["speed.cut_by_coverage", "true or false"]);
 }
 
 #[test]

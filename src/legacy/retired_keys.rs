@@ -1,0 +1,10 @@
+//! Switches that a release had, and that now do nothing. They are still accepted.
+
+/// Each key, and why it went. All were on by default.
+pub const SWITCHES: [(&str, &str); 1] = [("speed.cut_by_coverage", "its speed-up gained too little to keep")];
+
+/// What to tell a user who sets `key`, if it is retired.
+pub fn notice(key: &str) -> Option<String> {
+    let (_, reason) = SWITCHES.iter().find(|switch| switch.0 == key)?;
+    Some(format!("{key} does nothing any more: {reason}"))
+}
