@@ -6,7 +6,7 @@ uniform float cloud_period;
 uniform vec2 cloud_drift;
 
 // x and z in repeats; y from 0 at the layer's base to 1 at its top.
-vec3 in_layer(vec3 position) {
+vec3 world_to_layer(vec3 position) {
     vec2 across = position.xz / cloud_period + cloud_drift;
     return vec3(across.x, (position.y - cloud_base) / cloud_thickness, across.y);
 }

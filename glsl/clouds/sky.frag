@@ -1,10 +1,10 @@
-// The clouds' small picture, stretched over the sky.
+// The clouds' low-resolution buffer, upsampled over the sky.
 
-uniform sampler2D whole_cloud;
+uniform sampler2D cloud_buffer;
 
 in vec2 screen_uv;
-out vec4 pixel;
+out vec4 frag_colour;
 
 void main() {
-    pixel = texture(whole_cloud, screen_uv);
+    frag_colour = texture(cloud_buffer, screen_uv);
 }

@@ -1,6 +1,6 @@
 // The air's own colour at the horizon, the zenith's overhead, the sun, and one layer of cloud.
 
-#include "hook/light.glsl"
+#include "hook/lighting.glsl"
 
 uniform sampler2D clouds;
 uniform float cover;
@@ -10,7 +10,7 @@ uniform vec2 fine_drift;
 
 in vec3 ray;
 
-out vec4 pixel;
+out vec4 frag_colour;
 
 // The sky's colour, seen through the layer of cloud.
 vec3 through_layer(vec3 colour, vec3 view, vec3 air, float low) {
@@ -28,8 +28,9 @@ vec3 through_layer(vec3 colour, vec3 view, vec3 air, float low) {
     vec2 step_to_sun = 0.016 * (to_sun.xz - 1.3 * view.xz * (0.2 + to_sun.y));
     float blocked = texture(clouds, uv + step_to_sun + broad_drift).r - broad;
     float lit = saturate(0.74 - 2.0 * density - 2.6 * blocked + 0.5 * (fine - 0.4) + 0.25 * (wisps - 0.4));
-    float silver = 1.0 + 2.0 * sunward * sunward * sunward * sunward * lit;
-    vec3 cloud = 0.55 * zenith + 0.36 * horizon + 0.1 * air + sunlight * (0.02 + 0.75 * lit * lit * silver * ramp(-0.3, 0.4, to_sun.y));
+    float silver_lining = 1.0 + 2.0 * sunward * sunward * sunward * sunward * lit;
+    vec3 cloud = 0.55 * zenith + 0.36 * horizon + 0.1 * air
+               + sun_colour * (0.02 + 0.75 * lit * lit * silver_lining * ramp(-0.3, 0.4, to_sun.y));
     float opacity = smooth_ramp(0.0, 0.16, density) * smooth_ramp(0.01, 0.16, rise);
 
     return mix(colour, mix(cloud, air, 0.6 * low * low * low), opacity);
@@ -40,13 +41,16 @@ void main() {
     float rise = max(view.y, 0.0);
     float low = 1.0 - rise;
     low *= low;
-    vec3 air = air_colour(view);
+    vec3 air = inscattered_light(view);
     float sunward = max(dot(view, to_sun), 0.0);
     vec3 colour = mix(zenith + 0.3 * low * (air - horizon), air, low * low * (0.5 + 0.5 * low));
-    colour += sunlight * (0.0002 / (1.0004 - sunward) + 8.0 * ramp(0.99988, 0.99992, sunward)) * ramp(0.0, 0.01, rise);
+
+    // The sun's halo and its disc.
+    float sun = 0.0002 / (1.0004 - sunward) + 8.0 * ramp(0.99988, 0.99992, sunward);
+    colour += sun_colour * sun * ramp(0.0, 0.01, rise);
 
 #ifdef FLAT_LAYER
     colour = through_layer(colour, view, air, low);
 #endif
-    pixel = vec4(finish(colour, vec4(0.0)), 1.0);
+    frag_colour = vec4(to_framebuffer(colour, vec4(0.0)), 1.0);
 }

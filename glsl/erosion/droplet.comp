@@ -1,21 +1,22 @@
-// One invocation is one rain droplet: it runs downhill, digs while it can carry more, and lets soil settle when it
-// cannot. src/land/erosion/droplet.rs is the same droplet on the CPU.
+// Particle-based hydraulic erosion (Beyer, "Implementation of a Method for Hydraulic Erosion", 2015). One invocation is
+// one droplet: it runs downhill, erodes while it can carry more sediment, and deposits when it cannot.
+// src/land/erosion/droplet.rs is the same droplet on the CPU.
 //
 // Droplets cross each other's paths, and core GL has atomics for integers only. So heights are fixed-point numbers,
-// which also means that no soil is ever lost to rounding.
+// which also means that no sediment is ever lost to rounding.
 
 layout(local_size_x = 64) in;
 
 layout(std430, binding = 0) coherent buffer Ground {
-    uint totals[4]; // The low and high words of the steps taken, then of the soil washed away.
+    uint totals[4]; // The low and high words of the steps taken, then of the sediment washed away.
     int heights[];
 };
 
 uniform int columns;
-uniform vec2 least; // The corners of the map, inside the ground's margin.
-uniform vec2 most;
-uniform int top;      // The highest the ground may get. The lowest is 0.
-uniform float grains; // Integer steps to one unit of height.
+uniform vec2 map_min; // The corners of the map, inside the ground's margin.
+uniform vec2 map_max;
+uniform int max_height;          // The highest the ground may get. The lowest is 0.
+uniform float fixed_point_scale; // Integer steps to one unit of height.
 
 uniform uint seed;
 uniform uint first_low; // The number of this dispatch's first droplet, in two words.
@@ -32,44 +33,45 @@ uniform float friction;
 
 const int STEPS = 0;
 const int WASHED_AWAY = 2;
-const int FULL_LOAD = 1 << 29; // Keeps a droplet's soil clear of overflow.
+const int FULL_LOAD = 1 << 29; // Keeps a droplet's sediment clear of overflow.
 
-uint scramble(uint bits) {
+// Chris Wellons's lowbias32 ("Prospecting for Hash Functions", 2018).
+uint hash(uint bits) {
     bits = (bits ^ (bits >> 16)) * 0x7feb352du;
     bits = (bits ^ (bits >> 15)) * 0x846ca68bu;
     return bits ^ (bits >> 16);
 }
 
-// The same place as the CPU picks for this droplet.
-vec2 landing_place() {
+// The same point as the CPU picks for this droplet.
+vec2 random_start() {
     uint carry;
     uint number = uaddCarry(first_low, gl_GlobalInvocationID.x, carry);
-    uint stream = scramble(scramble(scramble(seed) + number) + first_high + carry);
-    uvec2 bits = uvec2(scramble(stream + 0x9e3779b9u), scramble(stream + 0x3c6ef372u));
-    return least + (most - least) * vec2(bits >> 8) / 16777216.0;
+    uint stream = hash(hash(hash(seed) + number) + first_high + carry);
+    uvec2 bits = uvec2(hash(stream + 0x9e3779b9u), hash(stream + 0x3c6ef372u));
+    return map_min + (map_max - map_min) * vec2(bits >> 8) / 16777216.0;
 }
 
-// The bilinear slope (xy) and height (z).
-vec3 surface(vec2 place) {
-    int cell = int(place.y) * columns + int(place.x);
-    vec2 inside = fract(place);
-    vec2 upper = vec2(heights[cell], heights[cell + 1]) / grains;
-    vec2 down = vec2(heights[cell + columns], heights[cell + columns + 1]) / grains - upper;
+// The bilinear gradient (xy) and height (z).
+vec3 gradient_and_height(vec2 position) {
+    int cell = int(position.y) * columns + int(position.x);
+    vec2 inside = fract(position);
+    vec2 upper = vec2(heights[cell], heights[cell + 1]) / fixed_point_scale;
+    vec2 down = vec2(heights[cell + columns], heights[cell + columns + 1]) / fixed_point_scale - upper;
     vec2 sides = upper + down * inside.y;
     return vec3(sides.y - sides.x, mix(down.x, down.y, inside.x), mix(sides.x, sides.y, inside.x));
 }
 
-// Adds soil under a tent centred on a place, and returns how much the ground took.
-int spread(vec2 place, float soil) {
+// Adds sediment under a tent filter, and returns how much the ground took. A negative amount erodes.
+int deposit(vec2 position, float sediment) {
     int added = 0;
     for (int row = 1 - radius; row <= radius; row++) {
         for (int column = 1 - radius; column <= radius; column++) {
-            vec2 tent = (float(radius) - abs(vec2(column, row) - fract(place))) / float(radius * radius);
-            int index = (int(place.y) + row) * columns + int(place.x) + column;
-            int share = int(soil * tent.x * tent.y);
+            vec2 tent = (float(radius) - abs(vec2(column, row) - fract(position))) / float(radius * radius);
+            int index = (int(position.y) + row) * columns + int(position.x) + column;
+            int share = int(sediment * tent.x * tent.y);
             int after = atomicAdd(heights[index], share) + share;
             // Only the atomic's result tells how much room there was, so any excess is taken back afterwards.
-            int excess = clamp(after - clamp(after, 0, top), min(share, 0), max(share, 0));
+            int excess = clamp(after - clamp(after, 0, max_height), min(share, 0), max(share, 0));
             if (excess != 0) {
                 atomicAdd(heights[index], -excess);
             }
@@ -89,38 +91,40 @@ void main() {
     if (gl_GlobalInvocationID.x >= count) {
         return;
     }
-    vec2 place = landing_place();
-    vec3 here = surface(place);
-    vec2 heading = vec2(0.0);
+    vec2 position = random_start();
+    vec3 here = gradient_and_height(position);
+    vec2 direction = vec2(0.0);
     float energy = 0.0; // The square of the speed.
-    int soil = 0;
+    int sediment = 0;
     int age = 0;
     for (; age < lifetime; age++) {
-        vec2 pull = heading * inertia - here.xy * (1.0 - inertia);
-        heading = pull * inversesqrt(dot(pull, pull) + 1e-12);
-        vec2 next = place + heading;
-        if (any(lessThan(next, least)) || any(greaterThan(next, most))) {
+        vec2 pull = direction * inertia - here.xy * (1.0 - inertia);
+        direction = pull * inversesqrt(dot(pull, pull) + 1e-12);
+        vec2 next = position + direction;
+        if (any(lessThan(next, map_min)) || any(greaterThan(next, map_max))) {
             break;
         }
-        vec3 there = surface(next);
+        vec3 there = gradient_and_height(next);
         float fall = here.z - there.z;
 
         // Height lost is energy gained: a droplet speeds up going downhill and slows going up.
         energy = max(energy * (1.0 - friction) + fall, 0.0);
         float spent = float(age * age) / float(lifetime * lifetime);
         float water = 1.0 - spent * spent;
-        float spare = max(fall, 0.0) * sqrt(energy) * water * capacity * grains - float(soil);
-        float wanted = spare * (spare > 0.0 ? erosion : deposition);
-        // Digging deeper than the next place would leave a pit, and a droplet that climbs out of one fills it.
-        float dug = clamp(min(wanted, fall * grains), float(-soil), float(FULL_LOAD - soil));
-        soil -= spread(place, -dug);
 
-        place = next;
+        // Below its sediment capacity it erodes, and above it deposits.
+        float spare = max(fall, 0.0) * sqrt(energy) * water * capacity * fixed_point_scale - float(sediment);
+        float wanted = spare * (spare > 0.0 ? erosion : deposition);
+        // Digging deeper than the next point would leave a pit, and a droplet that climbs out of one fills it.
+        float dug = clamp(min(wanted, fall * fixed_point_scale), float(-sediment), float(FULL_LOAD - sediment));
+        sediment -= deposit(position, -dug);
+
+        position = next;
         here = there;
     }
     if (age == lifetime) {
-        soil -= spread(place, float(soil));
+        sediment -= deposit(position, float(sediment));
     }
     add_to_total(STEPS, uint(age));
-    add_to_total(WASHED_AWAY, uint(max(soil, 0)));
+    add_to_total(WASHED_AWAY, uint(max(sediment, 0)));
 }

@@ -1,8 +1,11 @@
-// What covers the land, laid on from the lowest to the highest: fields, woods, turf, scree, rock, snow.
+// Land cover, laid on from the lowest to the highest: fields, woods, turf, scree, rock, snow.
 
-#include "hook/light.glsl"
-#include "ground_landscape/site.glsl"
+#include "common/terrain.glsl"
+#include "hook/lighting.glsl"
 
+uniform vec2 altitudes; // of heights 0 and 1
+uniform float metres_wide;
+uniform float sea_level;
 uniform sampler2D crag_map;
 uniform sampler2D noise_map;
 uniform vec3 lowland;
@@ -10,23 +13,34 @@ uniform vec3 woods;
 uniform vec3 upland;
 uniform vec3 scree;
 uniform vec3 rock;
-uniform vec2 lines;  // the tree line and the snow line
-uniform vec2 growth; // the share of woods, and how plain the fields are
+uniform vec2 tree_and_snow_line;
+uniform vec2 vegetation; // the share of woods, and how plain the fields are
 uniform float strata;
 uniform float detail;
 uniform bool has_trees;
+
+// What a point of the map is in the real world.
+struct Site {
+    vec2 metres;     // east and south of the map's corner
+    float altitude;  // in metres
+    float slope;     // rise over run, with most of any exaggeration taken out
+    vec3 normal;     // as drawn
+    float flow;      // flow accumulation: how much rain drains through here
+    float curvature; // from -1 in a hollow to 1 on a ridge
+};
 
 const vec3 SNOW_WHITE = vec3(0.8, 0.81, 0.84);
 const vec3 SAND = vec3(0.66, 0.61, 0.48);
 
 // Noise about 0 that repeats so many times across the map.
 float noise(vec3 position, float repeats) {
-    return texture(noise_map, position.xz * repeats / land_size.x, -1.0).r - 0.42;
+    return texture(noise_map, position.xz * repeats / terrain_size.x, -1.0).r - 0.42;
 }
 
-// Crags from two upright throws, so that none stretches down a cliff: their tilt, and their tone in w.
+// A normal map in two upright projections, so that it does not stretch down a cliff: an offset, and a tone in w.
 vec4 crags(vec3 position, vec3 normal, float repeats) {
-    vec3 point = vec3(position.x, 1.4 * position.y + 0.2 * (position.x - position.z), position.z) * repeats / land_size.x;
+    vec3 point = vec3(position.x, 1.4 * position.y + 0.2 * (position.x - position.z), position.z);
+    point = point * repeats / terrain_size.x;
     vec3 east = texture(crag_map, point.zy, -0.7).rgb * 2.0 - 1.0;
     vec3 south = texture(crag_map, point.xy + 0.37, -0.7).rgb * 2.0 - 1.0;
 
@@ -35,7 +49,7 @@ vec4 crags(vec3 position, vec3 normal, float repeats) {
 }
 
 // Two numbers in 0..1 for each whole point.
-vec2 random_at(vec2 point) {
+vec2 hash2(vec2 point) {
     return fract(sin(point * mat2(12.99, 78.23, 39.35, 11.14)) * 437.58);
 }
 
@@ -46,8 +60,8 @@ float crowns_at(vec2 point) {
 
     vec2 cell = mod(floor(point), 251.0);
     vec2 within = smoothstep(0.0, 1.0, fract(point));
-    float near = mix(random_at(cell).x, random_at(cell + vec2(1.0, 0.0)).x, within.x);
-    float far = mix(random_at(cell + vec2(0.0, 1.0)).x, random_at(cell + 1.0).x, within.x);
+    float near = mix(hash2(cell).x, hash2(cell + vec2(1.0, 0.0)).x, within.x);
+    float far = mix(hash2(cell + vec2(0.0, 1.0)).x, hash2(cell + 1.0).x, within.x);
     return (mix(near, far, within.y) - 0.5) * (1.0 - blur);
 }
 
@@ -57,7 +71,7 @@ vec3 field_tint(vec2 metres) {
     point += 0.7 * sin(0.23 * point.yx) + 1.3 * sin(0.09 * point.yx + 2.0);
     point.x = 0.6 * point.x + 0.37 * floor(point.y) * floor(point.y);
 
-    vec2 random = random_at(floor(point));
+    vec2 random = hash2(floor(point));
     vec3 green = mix(vec3(0.84, 0.92, 0.92), vec3(1.1, 1.06, 1.0), random.x);
     vec3 crop = green * (random.y > 0.8 ? vec3(1.24, 1.08, 1.2) : vec3(1.0));
 
@@ -68,8 +82,8 @@ vec3 field_tint(vec2 metres) {
     return crop * (1.0 - vec3(0.36, 0.27, 0.22) * hedge);
 }
 
-// Unevenness at three sizes, each about 0, and the crags.
-struct Grain {
+// Noise at three frequencies, each about 0, and the crags.
+struct Octaves {
     float broad;
     float patchy;
     float fine;
@@ -78,64 +92,69 @@ struct Grain {
 
 // Woods keep to the slopes and the streams, and fray out at their line. On a wide map a pixel holds
 // both woods and clearings, so the edge is softer.
-float woods_at(Site site, Grain grain, float above_trees) {
-    float suited = growth.x - 0.45 + 0.6 * ramp(0.03, 0.3, site.slope) + 0.25 * (site.flow - 0.3) - 0.1 * site.crest;
-    suited += 0.55 * grain.broad + 0.45 * grain.patchy + 0.3 * grain.fine + 0.2 * grain.crag.w - 0.9 * ramp(-2.2, 0.3, above_trees);
+float woods_at(Site site, Octaves octaves, float above_trees) {
+    float suited = vegetation.x - 0.45 + 0.6 * ramp(0.03, 0.3, site.slope) + 0.25 * (site.flow - 0.3)
+                 - 0.1 * site.curvature;
+    suited += 0.55 * octaves.broad + 0.45 * octaves.patchy + 0.3 * octaves.fine + 0.2 * octaves.crag.w
+            - 0.9 * ramp(-2.2, 0.3, above_trees);
 
     float softness = 0.02 + 0.1 * ramp(15000.0, 90000.0, metres_wide);
     return smooth_ramp(0.2 - softness, 0.2 + softness, suited) * (1.0 - ramp(-0.3, 0.3, above_trees));
 }
 
 // Snow lasts in hollows and slides off cliffs.
-float snow_at(Site site, Grain grain, float above_snow) {
-    float depth = above_snow + 1.2 * grain.patchy + 0.8 * grain.fine - 1.4 * site.crest + 1.5 * (site.flow - 0.3);
-    float steep = site.slope + 0.3 * site.crest + 0.5 * grain.crag.w - 0.07 * min(depth, 4.0);
+float snow_at(Site site, Octaves octaves, float above_snow) {
+    float depth = above_snow + 1.2 * octaves.patchy + 0.8 * octaves.fine - 1.4 * site.curvature
+                + 1.5 * (site.flow - 0.3);
+    float steep = site.slope + 0.3 * site.curvature + 0.5 * octaves.crag.w - 0.07 * min(depth, 4.0);
     return smooth_ramp(0.0, 0.3, depth) * (1.0 - smooth_ramp(0.8, 1.0, steep));
 }
 
-// The colour of a site. It roughens `normal` to match.
-vec3 cover(Site site, vec3 position, inout vec3 normal) {
+// The albedo of a site. It perturbs `normal` to match.
+vec3 land_cover(Site site, vec3 position, inout vec3 normal) {
     vec4 crag = detail * (1.2 * crags(position, normal, 11.0) + 1.0 * crags(position, normal, 47.0));
-    Grain grain = Grain(noise(position, 1.3), noise(position.zyx, 6.1), noise(position, 37.0), crag);
-    vec3 bumps = texture(crag_map, position.xz * 43.0 / land_size.x, -1.0).rgb * 2.0 - 1.0;
+    Octaves octaves = Octaves(noise(position, 1.3), noise(position.zyx, 6.1), noise(position, 37.0), crag);
+    vec3 bumps = texture(crag_map, position.xz * 43.0 / terrain_size.x, -1.0).rgb * 2.0 - 1.0;
 
     // Heights are measured in bands of the map's relief. Lines are ragged, and lie higher in gullies.
     float band = max(0.07 * (altitudes.y - altitudes.x), 30.0);
-    float ragged = site.altitude + band * (1.2 * grain.patchy + grain.fine + 0.6 * site.crest);
-    float above_trees = (ragged - lines.x) / band;
-    float thin = ramp(lines.x, min(lines.y, lines.x + 10.0 * band), ragged);
+    float ragged = site.altitude + band * (1.2 * octaves.patchy + octaves.fine + 0.6 * site.curvature);
+    float above_trees = (ragged - tree_and_snow_line.x) / band;
+    float thin = ramp(tree_and_snow_line.x, min(tree_and_snow_line.y, tree_and_snow_line.x + 10.0 * band), ragged);
 
-    // Fields on the level, and turf that dries out with height and on ridges.
-    float farmed = growth.y * (1.0 - ramp(0.06, 0.2, site.slope)) * ramp(3.0, 5.0, -above_trees);
-    float dry = smooth_ramp(-5.0, 0.5, above_trees) + 0.4 * site.crest + 0.5 * grain.broad;
-    vec3 colour = mix(lowland, upland, saturate(dry)) * mix(vec3(1.0), field_tint(site.metres), farmed);
-    colour *= 1.0 + 0.16 * grain.fine + 0.14 * bumps.z + 0.2 * crag.w * ramp(0.1, 0.4, site.slope) - 0.3 * site.flow;
+    // Fields on flat ground, and turf that dries out with height and on ridges.
+    float farmed = vegetation.y * (1.0 - ramp(0.06, 0.2, site.slope)) * ramp(3.0, 5.0, -above_trees);
+    float dry = smooth_ramp(-5.0, 0.5, above_trees) + 0.4 * site.curvature + 0.5 * octaves.broad;
+    vec3 albedo = mix(lowland, upland, saturate(dry)) * mix(vec3(1.0), field_tint(site.metres), farmed);
+    albedo *= 1.0 + 0.16 * octaves.fine + 0.14 * bumps.z + 0.2 * crag.w * ramp(0.1, 0.4, site.slope) - 0.3 * site.flow;
 
     // Where single trees stand, only the ground under them is darkened. Mirror images have none.
-    float wooded = woods_at(site, grain, above_trees);
-    if (has_trees) wooded = is_on_map(place_of(position)) ? 1.0 - canopy_at(position) : wooded;
-    vec2 in_crowns = position.xz * 1500.0 / land_size.x;
-    float crowns = growth.y * (0.5 * crowns_at(in_crowns) + crowns_at(3.1 * in_crowns));
-    vec3 season = vec3(0.5, 0.3, 0.0) * (grain.patchy - 0.06 * clamp(above_trees + 4.0, -3.0, 3.0));
-    colour = mix(colour, woods * (0.95 + 0.9 * crowns + 0.3 * grain.fine + growth.y * season), wooded);
+    float wooded = woods_at(site, octaves, above_trees);
+    if (has_trees) wooded = is_on_map(world_to_map(position)) ? 1.0 - canopy_at(position) : wooded;
+    vec2 in_crowns = position.xz * 1500.0 / terrain_size.x;
+    float crowns = vegetation.y * (0.5 * crowns_at(in_crowns) + crowns_at(3.1 * in_crowns));
+    vec3 season = vec3(0.5, 0.3, 0.0) * (octaves.patchy - 0.06 * clamp(above_trees + 4.0, -3.0, 3.0));
+    albedo = mix(albedo, woods * (0.95 + 0.9 * crowns + 0.3 * octaves.fine + vegetation.y * season), wooded);
 
     // Scree spills down the gullies.
     float spill = thin + 0.7 * site.flow * ramp(0.1, 0.4, thin) + 0.3 * crag.w;
-    colour = mix(colour, scree * (1.0 + 0.3 * grain.fine + 0.15 * crag.w), smooth_ramp(0.5, 0.9, spill));
+    albedo = mix(albedo, scree * (1.0 + 0.3 * octaves.fine + 0.15 * crag.w), smooth_ramp(0.5, 0.9, spill));
 
     // Rock stands out where nothing can hold, and sooner where little grows.
-    float barren = 0.3 * (thin + strata + 0.5 * ramp(-1.0, 1.0, above_trees)) * ramp(0.1, 0.45, site.slope) - 0.25 * wooded * growth.y;
-    float cliff = smooth_ramp(0.85, 1.05, site.slope + barren + 0.14 * site.crest - 0.3 * crag.w + 0.2 * grain.fine);
-    float beds = strata * (texture(noise_map, vec2(0.3, 0.14 * site.altitude / band + 0.06 * grain.broad)).r - 0.42);
-    colour = mix(colour, rock * (1.0 + 0.5 * crag.w + beds * vec3(0.6, 0.75, 0.8) - 0.25 * site.flow), cliff);
+    float barren = 0.3 * (thin + strata + 0.5 * ramp(-1.0, 1.0, above_trees)) * ramp(0.1, 0.45, site.slope)
+                 - 0.25 * wooded * vegetation.y;
+    float steep = site.slope + barren + 0.14 * site.curvature - 0.3 * crag.w + 0.2 * octaves.fine;
+    float cliff = smooth_ramp(0.85, 1.05, steep);
+    float beds = strata * (texture(noise_map, vec2(0.3, 0.14 * site.altitude / band + 0.06 * octaves.broad)).r - 0.42);
+    albedo = mix(albedo, rock * (1.0 + 0.5 * crag.w + beds * vec3(0.6, 0.75, 0.8) - 0.25 * site.flow), cliff);
 
     // A beach, where the shore is gentle.
-    float above_shore = (site.altitude - mix(altitudes.x, altitudes.y, shore_level)) / band;
-    float beach = 1.0 - smooth_ramp(0.0, 0.07, above_shore + 0.1 * grain.fine + 0.15 * grain.patchy);
-    colour = mix(colour, SAND, beach * (1.0 - cliff));
+    float above_shore = (site.altitude - mix(altitudes.x, altitudes.y, sea_level)) / band;
+    float beach = 1.0 - smooth_ramp(0.0, 0.07, above_shore + 0.1 * octaves.fine + 0.15 * octaves.patchy);
+    albedo = mix(albedo, SAND, beach * (1.0 - cliff));
 
-    float snow = snow_at(site, grain, (site.altitude - lines.y) / band);
+    float snow = snow_at(site, octaves, (site.altitude - tree_and_snow_line.y) / band);
     normal += crag.xyz * mix((0.2 + 0.3 * thin) * ramp(0.05, 0.5, site.slope), 0.8, cliff) * (1.0 - 0.5 * snow);
-    normal.xz += detail * bumps.xy * mix(0.08, 0.14, wooded * growth.y) * (1.0 - 0.5 * snow);
-    return mix(colour, SNOW_WHITE, snow);
+    normal.xz += detail * bumps.xy * mix(0.08, 0.14, wooded * vegetation.y) * (1.0 - 0.5 * snow);
+    return mix(albedo, SNOW_WHITE, snow);
 }

@@ -1,9 +1,9 @@
 // Where the outskirts end, in a scene that has them.
 
 #ifdef OUTSKIRTS
-#include "outskirts/end.glsl"
+#include "outskirts/fade.glsl"
 #else
-float past_the_outskirts(vec3 position) {
+float outskirts_fade(vec3 position) {
     return 0.0;
 }
 #endif

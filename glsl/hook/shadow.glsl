@@ -1,9 +1,9 @@
 // The shadow map, in a scene that has one. Otherwise it hides the sun from nothing.
 
 #ifdef SHADOW_MAP
-#include "shadow_map/reach.glsl"
+#include "shadow_map/fade.glsl"
 #else
-float shadow_map_share(vec3 position) {
+float shadow_fade(vec3 position) {
     return 0.0;
 }
 #endif
@@ -11,11 +11,11 @@ float shadow_map_share(vec3 position) {
 #if defined(SHADOW_MAP) && defined(FRAGMENT_STAGE)
 #include "shadow_map/lookup.glsl"
 #else
-float unshadowed(vec3 position, vec3 normal) {
+float shadow_pcf(vec3 position, vec3 normal) {
     return 1.0;
 }
 
-float unshadowed_leaf(vec3 position) {
+float shadow_single_tap(vec3 position) {
     return 1.0;
 }
 #endif

@@ -6,24 +6,24 @@
 #include "snow/cover.glsl"
 #endif
 #else
-float snowfall_at(vec3 position, float drift) {
+float snowfall_at(vec3 position, float offset) {
     return 0.0;
 }
 
-float cover_with_snow(vec3 position, float grain, inout vec3 colour, inout vec3 normal) {
+float cover_with_snow(vec3 position, float affinity, inout vec3 albedo, inout vec3 normal) {
     return 1.0;
 }
 
-vec3 dust_with_snow(vec3 colour, float amount) {
-    return colour;
+vec3 dust_with_snow(vec3 albedo, float amount) {
+    return albedo;
 }
 #endif
 
-// The depth map holds the bare surfaces.
+// The exposure map holds the bare surfaces.
 #if defined(SNOW_PILES) && !defined(NO_SNOW) && !defined(SNOW_DEPTH) && !defined(FRAGMENT_STAGE)
-#include "snow/pile.glsl"
+#include "snow/displacement.glsl"
 #else
-vec3 pile_snow(vec3 position, inout vec3 normal) {
+vec3 displace_by_snow(vec3 position, inout vec3 normal) {
     return position;
 }
 #endif

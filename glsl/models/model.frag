@@ -1,10 +1,10 @@
-// A model's texture times its material's colour, and times its vertices' if they have any.
+// A model's albedo: its texture times its material's base colour, and times its vertex colours if it has any.
 
-#include "stage/shade.glsl"
+#include "common/shading.glsl"
 
-uniform sampler2D skin;
-uniform vec3 paint;
-uniform float cut_below;
+uniform sampler2D albedo_map;
+uniform vec3 base_colour;
+uniform float alpha_cutoff;
 
 #ifdef VERTEX_COLOURS
 in vec3 tint;
@@ -12,14 +12,16 @@ in vec3 tint;
 const vec3 tint = vec3(1.0);
 #endif
 
+out vec4 frag_colour;
+
 void main() {
-    vec4 texel = texture(skin, surface.place);
+    vec4 texel = texture(albedo_map, surface.map_uv);
     vec3 normal = surface.normal;
-#ifdef CUT_OUT
-    if (texel.a < cut_below) discard;
+#ifdef ALPHA_TEST
+    if (texel.a < alpha_cutoff) discard;
 
     // A leaf is seen from both sides.
-    if (cut_below > 0.0 && dot(normal, eye - surface.position) < 0.0) normal = -normal;
+    if (alpha_cutoff > 0.0 && dot(normal, view_position - surface.position) < 0.0) normal = -normal;
 #endif
-    shade(texel.rgb * paint * tint, normal, 0.0);
+    frag_colour = shade(texel.rgb * base_colour * tint, normal, 0.0);
 }

@@ -1,9 +1,9 @@
 // A coloured line.
 
-in vec3 ink;
+in vec3 line_colour;
 
-out vec4 pixel;
+out vec4 frag_colour;
 
 void main() {
-    pixel = vec4(ink, 1.0);
+    frag_colour = vec4(line_colour, 1.0);
 }

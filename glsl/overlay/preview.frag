@@ -8,10 +8,10 @@ uniform int channels;
 
 in vec2 uv;
 
-out vec4 pixel;
+out vec4 frag_colour;
 
 void main() {
     vec3 texel = texture(shown, uv).rgb;
-    pixel = vec4(channels == COLOUR ? texel : texel.rrr, 1.0);
-    if (channels == DEPTH && texel.r >= 1.0) pixel.rgb = vec3(1.0, 0.25, 0.25);
+    frag_colour = vec4(channels == COLOUR ? texel : texel.rrr, 1.0);
+    if (channels == DEPTH && texel.r >= 1.0) frag_colour.rgb = vec3(1.0, 0.25, 0.25);
 }

@@ -1,11 +1,11 @@
-// The dome has no texture coordinates. Its bounding box gives them.
+// The dome has no texture coordinates. A planar projection into its axis-aligned bounding box (AABB) gives them.
 
-#include "stage/maths.glsl"
+#include "common/maths.glsl"
 #include "hook/clip.glsl"
 
 layout(location = 0) in vec3 position;
 
-uniform mat4 dome_to_clip;
+uniform mat4 model_view_projection;
 uniform bool own_depth;
 uniform vec2 box_shift;
 uniform vec3 box_extent;
@@ -21,7 +21,7 @@ out float intensity;
 out float intensity_squared;
 
 void main() {
-    // The cloud picture's top row is at 0, so v is turned over.
+    // The cloud texture's top row is at 0, so v is flipped.
     vec2 uv = cloudiness * (position.xz + box_shift) / box_extent.xz;
     low_uv = (2.0 * uv + low_scroll) * vec2(1.0, -1.0);
     high_uv = (3.0 * uv + high_scroll) * vec2(1.0, -1.0);
@@ -30,7 +30,7 @@ void main() {
     intensity = exp(altitude) / divisor;
     intensity_squared = intensity * intensity;
 
-    gl_Position = dome_to_clip * vec4(position, 1.0);
+    gl_Position = model_view_projection * vec4(position, 1.0);
     if (!own_depth) gl_Position.z = gl_Position.w;
-    never_clip_vertex();
+    never_clip();
 }

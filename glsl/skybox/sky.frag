@@ -1,11 +1,11 @@
-// One lookup. The sampler picks the face by the direction's longest axis, so it need not be a unit vector.
+// One cube-map lookup. The direction's major axis picks the face, so it need not be a unit vector.
 
 uniform samplerCube sky;
 
 in vec3 direction;
 
-out vec4 pixel;
+out vec4 frag_colour;
 
 void main() {
-    pixel = vec4(texture(sky, direction).rgb, 1.0);
+    frag_colour = vec4(texture(sky, direction).rgb, 1.0);
 }

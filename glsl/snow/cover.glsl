@@ -1,6 +1,7 @@
-// Where snow lies: exposure from the depth map, times incline from the normal, both roughened by noise.
+// Snow cover = exposure * incline, both perturbed by noise (Ohlsson and Seipel, "Real-time Rendering of Accumulated
+// Snow", 2004). Every surface's fragment shader calls `cover_with_snow`.
 
-#include "hook/light.glsl"
+#include "hook/lighting.glsl"
 #include "hook/noise_pair.glsl"
 #include "snow/fall.glsl"
 
@@ -14,9 +15,10 @@ uniform float tap_noise;
 uniform float snow_base;
 uniform float snow_sharpness;
 uniform bool snow_sum;
-uniform float tree_shelter;
+uniform float canopy_occlusion;
 
-vec2 layered_noise(vec3 point) {
+// Fractional Brownian motion (fBm): octaves of Perlin noise ("An Image Synthesizer", 1985). Two sums, each about 0.
+vec2 fbm(vec3 point) {
     vec2 sum = vec2(0.0);
     float amplitude = 1.0;
     for (int octave = 0; octave < SNOW_OCTAVES; ++octave) {
@@ -27,8 +29,8 @@ vec2 layered_noise(vec3 point) {
     return 2.0 * sum - noise_middle;
 }
 
-// The share of the taps that find nothing between this point and the sky.
-float pixel_exposure(vec3 mapped) {
+// The exposure coefficient, by percentage-closer filtering (PCF): the fraction of the taps that see the sky.
+float fragment_exposure(vec3 snow_coord) {
     if (SNOW_TAPS == 0) return 1.0;
 
     // Nearest first, so each further tap widens the soft edge.
@@ -38,32 +40,30 @@ float pixel_exposure(vec3 mapped) {
 
     float exposed = 0.0;
     for (int tap = 0; tap < SNOW_TAPS; ++tap) {
-        float nearest = texture(snow_map, mapped.xy + vec2(TAPS[tap]) * tap_step).r;
-        exposed += float(mapped.z < nearest + snow_bias);
+        float nearest = texture(exposure_map, snow_coord.xy + vec2(TAPS[tap]) * tap_step).r;
+        exposed += float(snow_coord.z < nearest + snow_bias);
     }
     return exposed / float(max(SNOW_TAPS, 1));
 }
 
-// Whitens a colour, roughens its normal, and returns the exposure.
-float cover_with_snow(vec3 position, float grain, inout vec3 colour, inout vec3 normal) {
-    vec3 mapped = (world_to_snow * vec4(position, 1.0)).xyz;
-    vec2 jitter = layered_noise(noise_tiling * mapped) * vec2(1.0, -1.0);
+// Whitens an albedo, perturbs its normal, and returns the exposure.
+float cover_with_snow(vec3 position, float affinity, inout vec3 albedo, inout vec3 normal) {
+    vec3 snow_coord = (world_to_snow * vec4(position, 1.0)).xyz;
+    vec2 jitter = fbm(noise_tiling * snow_coord) * vec2(1.0, -1.0);
 
-    // Can the sky be seen from here?
-    float exposure = pixel_exposure(mapped + vec3(tap_noise * jitter, 0.0));
+    // Exposure: can the sky be seen from here? Trees are not in the map, but their crowns catch some of the snow.
+    float exposure = fragment_exposure(snow_coord + vec3(tap_noise * jitter, 0.0));
+    exposure *= 1.0 - canopy_occlusion * smooth_ramp(0.2, 0.65, 1.0 - canopy_at(position) + 0.2 * jitter.x);
 
-    // Trees are not in the depth map, but their crowns catch some of the snow.
-    exposure *= 1.0 - tree_shelter * smooth_ramp(0.2, 0.65, 1.0 - canopy_at(position) + 0.2 * jitter.x);
-
-    // Is it flat enough for snow to stay?
+    // The incline coefficient: is it flat enough for snow to stay?
     normal = normalize(normal + normal_noise * vec3(jitter.x, 0.0, jitter.y));
-    float facing = dot(normal, skyward);
-    float incline = facing > 0.0 ? saturate(facing + incline_noise * (jitter.x + grain)) : 0.0;
+    float n_dot_up = dot(normal, skyward);
+    float incline = n_dot_up > 0.0 ? saturate(n_dot_up + incline_noise * (jitter.x + affinity)) : 0.0;
 
     float cover = snow_sum ? 0.5 * (exposure + incline) : exposure * incline;
-    cover *= snowfall_at(position, 0.5 * (jitter.x + grain));
+    cover *= snowfall_at(position, 0.5 * (jitter.x + affinity));
     cover = mix(cover, smooth_ramp(0.45, 0.7, cover), snow_sharpness);
 
-    colour = mix(colour, snow_colour, mix(cover, 1.0, snow_base));
+    albedo = mix(albedo, snow_colour, mix(cover, 1.0, snow_base));
     return exposure;
 }

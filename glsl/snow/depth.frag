@@ -1,4 +1,4 @@
-// The depth map: how far below the sky the nearest surface lies.
+// The exposure map is a shadow map cast by the snowfall: how far below the sky the nearest surface lies.
 
 out float depth;
 

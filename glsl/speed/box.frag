@@ -1,7 +1,7 @@
 // Colour writes are off, but alpha-to-coverage may be on, so alpha must be 1.
 
-out vec4 pixel;
+out vec4 frag_colour;
 
 void main() {
-    pixel = vec4(1.0);
+    frag_colour = vec4(1.0);
 }

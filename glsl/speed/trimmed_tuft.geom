@@ -1,6 +1,6 @@
 // grass_geometry/tuft.geom, with each quad cut down to the outline of its tile.
 
-#include "grass_geometry/tuft.glsl"
+#include "fallback/tuft.glsl"
 
 layout(points) in;
 layout(triangle_strip, max_vertices = VERTICES) out;
@@ -23,9 +23,9 @@ vec2 on_screen(vec4 from, vec3 offset) {
 
 // The mip level that the sampler will choose in the middle of a quad.
 int level_of(Tuft tuft, Quad quad) {
-    vec4 middle = view_projection * vec4(tuft.root + 0.5 * tuft.size * quad.rise, 1.0);
-    vec2 across = on_screen(middle, 0.5 * tuft.size * (quad.bottom_edge + quad.top_edge)) / tile_texels.x;
-    vec2 up = on_screen(middle, tuft.size * quad.rise) / tile_texels.y;
+    vec4 middle = view_projection * vec4(tuft.root + 0.5 * tuft.scale * quad.top, 1.0);
+    vec2 across = on_screen(middle, 0.5 * tuft.scale * (quad.bottom_edge + quad.top_edge)) / tile_texels.x;
+    vec2 up = on_screen(middle, tuft.scale * quad.top) / tile_texels.y;
 
     float longest = max(length(vec2(across.x, up.x)), length(vec2(across.y, up.y)));
     float texels_per_pixel = longest / max(abs(across.x * up.y - across.y * up.x), 1e-12);
@@ -35,8 +35,8 @@ int level_of(Tuft tuft, Quad quad) {
 void emit_corner(Tuft tuft, Quad quad, vec2 corner) {
     // With its top edge turned, the whole quad is two flat triangles that meet along u = v.
     vec3 fold = (min(corner.x, corner.y) - 0.5 * corner.y) * (quad.top_edge - quad.bottom_edge);
-    vec3 offset = (corner.x - 0.5) * quad.bottom_edge + corner.y * quad.rise + fold;
-    emit_blade(tuft.root + tuft.size * offset, vec2((quad.tile + corner.x) / 4.0, corner.y), tuft.light);
+    vec3 offset = (corner.x - 0.5) * quad.bottom_edge + corner.y * quad.top + fold;
+    write_corner(tuft, offset, quad.tile, corner);
     EmitVertex();
 }
 

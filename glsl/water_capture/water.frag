@@ -1,34 +1,36 @@
-// The capture was drawn with this camera, so a point's reflection lies at the point's own place on the screen.
+// A planar reflection. It was captured with this camera, so each point finds its own where it lies on the screen.
 
-#include "hook/haze.glsl"
-#include "stage/land.glsl"
-#include "water_capture/refinements.glsl"
+#include "common/terrain.glsl"
+#include "hook/fog.glsl"
+#include "water_capture/fades.glsl"
 
-uniform sampler2D reflection;
-uniform sampler2D ripples;
-uniform sampler2D deepness_map; // 1 on land, 0 in the deep
+uniform sampler2D reflection_map;  // filled by glCopyTexSubImage2D
+uniform sampler2D normal_map;
+uniform sampler2D shallowness_map; // 1 on land, 0 in the deep; the paper's "deepness map"
 uniform float distortion;
 uniform vec3 water_tint;
-uniform bool use_deepness;
+uniform bool use_shallowness;
 
-in vec3 position;
-in vec4 projected;
+in vec3 world_position;
+in vec4 clip_position;
 in vec2 ripple_uv;
 
-out vec4 pixel;
+out vec4 frag_colour;
 
 void main() {
-    vec2 screen_uv = projected.xy / projected.w * 0.5 + 0.5;
+    // Projective texturing: the perspective divide gives normalised device coordinates (NDC), from -1 to 1.
+    vec2 ndc = clip_position.xy / clip_position.w;
+    vec2 screen_uv = ndc * 0.5 + 0.5;
 
-    // A scrolling normal map shifts the lookup, and that is all the ripples are.
-    vec3 ripple = normalize(texture(ripples, ripple_uv).rgb * 2.0 - 1.0);
-    vec2 shift = distortion * ripple.xy * liveliness_at(position);
-    vec3 mirrored = texture(reflection, screen_uv + shift).rgb;
+    // A scrolling normal map offsets the lookup, and that is all the ripples are.
+    vec3 ripple_normal = normalize(texture(normal_map, ripple_uv).rgb * 2.0 - 1.0);
+    vec2 offset = distortion * ripple_normal.xy * distortion_fade(world_position);
+    vec3 reflection = texture(reflection_map, screen_uv + offset).rgb;
 
-    // The bed shows through where the water is shallow and seen from above.
-    float steepness = saturate(normalize(eye - position).y);
-    float shallowness = use_deepness ? texture(deepness_map, place_of(position)).r : 1.0;
-    float opacity = saturate(2.0 - steepness * steepness - shallowness);
+    // In place of a Fresnel term: the bed shows through where the water is shallow and seen from above.
+    float n_dot_v = saturate(normalize(view_position - world_position).y);
+    float shallowness = use_shallowness ? texture(shallowness_map, world_to_map(world_position)).r : 1.0;
+    float opacity = saturate(2.0 - n_dot_v * n_dot_v - shallowness);
 
-    pixel = vec4(behind_haze(mirrored * water_tint, position), opacity * wetness_at(position));
+    frag_colour = vec4(apply_fog(reflection * water_tint, world_position), opacity * shore_fade(world_position));
 }

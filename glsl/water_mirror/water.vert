@@ -1,6 +1,6 @@
 // The water is quite flat. Its only other point is the tip of the pyramid that surrounds a diver.
 
-#include "stage/view.glsl"
+#include "common/camera.glsl"
 
 layout(location = 0) in vec3 corner;
 
@@ -8,11 +8,14 @@ uniform vec2 area_min;
 uniform vec2 area_max;
 uniform float water_height;
 
-out vec3 position;
+out vec3 world_position;
 out float below;
 
 void main() {
-    position = vec3(mix(area_min, area_max, corner.xz), water_height + 0.5 * corner.y * (area_max.x - area_min.x)).xzy;
+    vec2 point = mix(area_min, area_max, corner.xz);
+    world_position = vec3(point.x, water_height + 0.5 * corner.y * (area_max.x - area_min.x), point.y);
     below = -corner.y;
-    emit_position(position);
+
+    gl_Position = view_projection * vec4(world_position, 1.0);
+    write_clip_distance(world_position);
 }

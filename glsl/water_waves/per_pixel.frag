@@ -1,38 +1,66 @@
-// A refinement of water.frag: the true slope in each pixel, with ripples, shallows and a Fresnel term.
+// A refinement of water.frag: the analytic normal in each fragment, with ripples, shallows and a Fresnel term.
 
-#include "water_waves/colours.glsl"
+#include "hook/fog.glsl"
+#include "water_waves/waves.glsl"
 
-uniform sampler2D ripples;
+uniform samplerCube sky;
+uniform mat3 sky_rotation;
+uniform mat3 normal_rotation; // a quirk; without it, the identity
+uniform vec3 water_colour;
+uniform float reflectivity;
+uniform float foam_cutoff;
+uniform sampler2D normal_map;
 uniform float ripple_tiling;
 uniform vec2 ripple_scroll;
 uniform vec3 shallows;
 
-out vec4 pixel;
+out vec4 frag_colour;
 
-// The derivative of the sum of sines, in world units.
-vec2 wave_slope(vec2 place) {
-    vec3 rise = AMPLITUDES * cos(wave_angles(place));
-    return swell_at(place) * wave_frequency * vec2(rise.x + 1.5 * rise.z, rise.x + 2.0 * rise.y) * land_size.y / land_size.xz;
+// Cube mapping (Greene, "Environment Mapping and Other Applications of World Projections", 1986).
+vec3 environment_reflection(vec3 incident, vec3 normal) {
+    return texture(sky, sky_rotation * reflect(incident, normal_rotation * normal)).rgb;
+}
+
+// 1 at the waterline, and 0 from the cutoff on.
+float shore_foam(float depth) {
+    return 1.0 - ramp(0.0, foam_cutoff, depth);
+}
+
+// The gradient of a sum of sines is a sum of cosines. It is in world units.
+vec2 wave_gradient(vec2 map_uv) {
+    vec3 rise = AMPLITUDES * cos(wave_angles(map_uv));
+    vec2 per_uv = swell_at(map_uv) * wave_frequency * vec2(rise.x + 1.5 * rise.z, rise.x + 2.0 * rise.y);
+    return per_uv * terrain_size.y / terrain_size.xz;
+}
+
+// Schlick's approximation ("An Inexpensive BRDF Model for Physically-based Rendering", 1994).
+float fresnel_schlick(float f0, float f90, float n_dot_v) {
+    return mix(f0, f90, pow(saturate(1.0 - n_dot_v), 5.0));
 }
 
 void main() {
-    vec2 uv = square(sea.place) * ripple_tiling;
-    vec2 chop = texture(ripples, uv + ripple_scroll).xy + texture(ripples, 0.31 * uv.yx - ripple_scroll).yx - 1.0;
-    vec2 tilt = 0.3 * chop - wave_slope(sea.place);
-    vec3 normal = normalize(vec3(tilt.x, 1.0, tilt.y));
-    vec3 position = position_of(sea.place, sea.level);
-    vec3 from_eye = normalize(position - eye);
+    vec2 uv = square_uv(sea.map_uv) * ripple_tiling;
+    vec2 chop = texture(normal_map, uv + ripple_scroll).xy + texture(normal_map, 0.31 * uv.yx - ripple_scroll).yx - 1.0;
+    vec2 slope = 0.3 * chop - wave_gradient(sea.map_uv);
+    vec3 normal = normalize(vec3(slope.x, 1.0, slope.y));
+    vec3 position = map_to_world(sea.map_uv, sea.height);
+    vec3 incident = normalize(position - view_position);
 
-    vec2 outside = abs(sea.place - 0.5) - 0.5;
-    float depth = sea.level - level_at(sea.place) + 2.0 * max(max(outside.x, outside.y), 0.0);
-    vec3 body = mix(shallows, water_colour, 1.0 - exp(-depth / max(0.16 * water_level, 1e-4)));
+    // The water's own colour deepens by the Beer-Lambert law.
+    vec2 outside = abs(sea.map_uv - 0.5) - 0.5;
+    float depth = sea.height - height_at(sea.map_uv) + 2.0 * max(max(outside.x, outside.y), 0.0);
+    vec3 albedo = mix(shallows, water_colour, 1.0 - exp(-depth / max(0.16 * water_level, 1e-4)));
+
     // Ripples break the foam up, but never carry it beyond the cutoff.
-    float foam = foam_over(depth);
+    float foam = shore_foam(depth);
     foam = saturate(foam * (1.1 + 5.0 * chop.x * (1.0 - foam)));
-    vec3 lit = finish(reflectance(mix(body, vec3(1.0), foam)) * light_on(position, normal), haze_at(position));
+    albedo = mix(albedo, vec3(1.0), foam);
+    vec3 lit = to_framebuffer(to_linear(albedo) * diffuse_light(position, normal), fog_at(position));
 
-    float fresnel = mix(0.25 * reflectivity, min(2.2 * reflectivity, 1.0), pow(saturate(1.0 + dot(from_eye, normal)), 5.0));
-    float glint = pow(saturate(dot(normal, normalize(to_sun - from_eye))), 500.0);
-    vec3 mirrored = behind_haze(sky_in(from_eye, normal) + 6.0 * glint * sunlight, position);
-    pixel = vec4(mix(lit, mirrored, fresnel * (1.0 - foam)), 1.0);
+    // The sky, and the sun by Blinn-Phong.
+    float specular = pow(saturate(dot(normal, normalize(to_sun - incident))), 500.0);
+    vec3 reflection = apply_fog(environment_reflection(incident, normal) + 6.0 * specular * sun_colour, position);
+
+    float fresnel = fresnel_schlick(0.25 * reflectivity, min(2.2 * reflectivity, 1.0), -dot(incident, normal));
+    frag_colour = vec4(mix(lit, reflection, fresnel * (1.0 - foam)), 1.0);
 }

@@ -1,15 +1,33 @@
-// The original's water: its own colour, the sky and foam, from what each vertex worked out.
+// The original's water: its own colour, the sky and foam, from a normal for each vertex.
 
-#include "water_waves/colours.glsl"
+#include "hook/fog.glsl"
+#include "water_waves/waves.glsl"
 
-out vec4 pixel;
+uniform samplerCube sky;
+uniform mat3 sky_rotation;
+uniform mat3 normal_rotation; // a quirk; without it, the identity
+uniform vec3 water_colour;
+uniform float reflectivity;
+uniform float foam_cutoff;
+
+out vec4 frag_colour;
+
+// Cube mapping (Greene, "Environment Mapping and Other Applications of World Projections", 1986).
+vec3 environment_reflection(vec3 incident, vec3 normal) {
+    return texture(sky, sky_rotation * reflect(incident, normal_rotation * normal)).rgb;
+}
+
+// 1 at the waterline, and 0 from the cutoff on.
+float shore_foam(float depth) {
+    return 1.0 - ramp(0.0, foam_cutoff, depth);
+}
 
 void main() {
     vec3 normal = normalize(sea.normal);
 
-    vec3 colour = mix(water_colour, sky_in(sea.from_eye, normal), reflectivity);
-    colour = mix(colour, vec3(1.0), foam_over(sea.level - sea.ground_level));
+    vec3 colour = mix(water_colour, environment_reflection(sea.incident, normal), reflectivity);
+    colour = mix(colour, vec3(1.0), shore_foam(sea.height - sea.ground_height));
 
-    float light = 0.7 * max(dot(normal, to_sun), 0.0) + 0.2;
-    pixel = vec4(behind_haze(colour * light, position_of(sea.place, sea.level)), 1.0);
+    float diffuse = 0.7 * max(dot(normal, to_sun), 0.0) + 0.2;
+    frag_colour = vec4(apply_fog(colour * diffuse, map_to_world(sea.map_uv, sea.height)), 1.0);
 }

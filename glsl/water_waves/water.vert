@@ -1,4 +1,4 @@
-// A patch's corners pass straight through to the control shader.
+// A patch's control points pass straight through to the tessellation control shader.
 
 layout(location = 0) in vec4 position;
 

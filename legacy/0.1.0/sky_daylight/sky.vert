@@ -1,0 +1,14 @@
+// One triangle that covers the screen at the far plane, with the direction that each corner looks in.
+
+uniform mat4 clip_to_direction;
+
+out vec3 ray;
+
+void main() {
+    vec2 corner = vec2(gl_VertexID & 1, gl_VertexID >> 1) * 4.0 - 1.0;
+    ray = (clip_to_direction * vec4(corner, 1.0, 1.0)).xyz;
+    gl_Position = vec4(corner, 1.0, 1.0);
+#ifdef CLIPPING
+    gl_ClipDistance[0] = 1.0;
+#endif
+}

@@ -1,0 +1,7 @@
+// The depth map: how far below the sky the nearest surface lies.
+
+out float depth;
+
+void main() {
+    depth = gl_FragCoord.z;
+}

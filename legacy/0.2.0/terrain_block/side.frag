@@ -1,0 +1,30 @@
+// A cut through the ground: soil over beds of rock, and any water above them.
+
+#include "hook/light.glsl"
+#include "stage/land.glsl"
+
+uniform vec3 side_colour;
+uniform float base;
+uniform float water_top;
+
+in vec3 position;
+in vec3 normal;
+
+out vec4 pixel;
+
+void main() {
+    vec2 place = place_of(position);
+    float ground = position_of(place, level_at(place)).y;
+    float depth = (ground - position.y) / land_size.x;
+
+    // The beds follow the ground a little, and the block darkens towards the table.
+    float bed = (position.y - 0.35 * ground) / land_size.x;
+    float tone = 1.0 + 0.035 * sin(700.0 * bed) + 0.045 * sin(270.0 * bed + 1.0) + 0.02 * sin(1900.0 * bed);
+    vec3 colour = side_colour * tone * mix(0.62, 1.0, ramp(0.001, 0.004, depth));
+    colour *= mix(0.8, 1.0, ramp(0.0, 0.03, (position.y - base) / land_size.x));
+
+    if (depth < 0.0 && position.y <= water_top) {
+        colour = mix(vec3(0.2, 0.55, 0.68), vec3(0.07, 0.27, 0.45), ramp(0.0, 0.02, (water_top - position.y) / land_size.x));
+    }
+    pixel = vec4(colour * (0.68 + 0.5 * max(dot(normal, to_sun), 0.0)), 1.0);
+}

@@ -1,0 +1,184 @@
+//! A user's folder of shaders: which files they have edited, and for which release each was written.
+
+use super::release::Release;
+use crate::format::{Source, text};
+use anyhow::{Context, Result};
+use std::{
+    collections::{BTreeMap, BTreeSet, HashMap},
+    fmt,
+    path::{Path, PathBuf},
+    sync::LazyLock,
+};
+
+/// A file of the user's that has the name of a built-in one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct UserFile {
+    pub name: &'static str,
+    /// The releases that it fits best, the newest first. There is at least one.
+    pub releases: Vec<Release>,
+    /// Whether it differs from each release's file by more than line ends and trailing spaces.
+    pub is_edited: bool,
+}
+
+#[derive(Default)]
+pub struct Folder {
+    path: Option<PathBuf>,
+    pub files: BTreeMap<&'static str, UserFile>,
+}
+
+impl Folder {
+    pub fn scan(path: Option<&Path>) -> Self {
+        let mut folder = Self { path: path.map(Path::to_owned), files: BTreeMap::new() };
+        let names: BTreeSet<&str> = path.iter().flat_map(|_| Release::all()).flat_map(Release::files).collect();
+
+        // A file that cannot be read counts as edited, and has its say when a program needs it.
+        let texts: BTreeMap<&str, String> = (names.into_iter())
+            .filter_map(|name| Some((name, folder.own(name)?.unwrap_or_default())))
+            .collect();
+        for (&name, text) in &texts {
+            let is_same = |release: &Release| release.file(name).is_some_and(|file| lines(file).eq(lines(text)));
+            let releases: Vec<Release> = Release::all().filter(is_same).collect();
+            folder.files.insert(name, UserFile { name, is_edited: releases.is_empty(), releases });
+        }
+
+        let edited: Vec<&str> = folder.edits().map(|file| file.name).collect();
+        let guesses: Vec<Vec<Release>> = edited.iter().map(|name| folder.guess(name, &texts[name])).collect();
+        for (name, releases) in edited.iter().zip(&guesses) {
+            folder.files.entry(name).and_modify(|file| file.releases = releases.clone());
+        }
+
+        // An include of the user's own may have a name that another release has used.
+        for (name, releases) in edited.iter().zip(&guesses) {
+            for included in includes(&texts[name]).filter(|included| releases[0].file(included).is_none()) {
+                folder.files.remove(included);
+            }
+        }
+        folder
+    }
+
+    pub fn edits(&self) -> impl Iterator<Item = &UserFile> {
+        self.files.values().filter(|file| file.is_edited)
+    }
+
+    /// The edit of a file, if it was written for this release.
+    pub fn edit(&self, release: Release, name: &str) -> Option<&UserFile> {
+        let file = self.files.get(name)?;
+        (file.is_edited && file.releases.contains(&release)).then_some(file)
+    }
+
+    /// A file as a program of this release includes it: the user's edit, or the release's own, or any other file of
+    /// the user's.
+    pub fn read(&self, release: Release, name: &str) -> Result<String> {
+        let built_in = || release.file(name).map(|file| text::decode(file.as_bytes()));
+        let text = (self.edit(release, name).and_then(|_| self.own(name)))
+            .or_else(built_in)
+            .or_else(|| self.own(name).filter(|_| !self.files.contains_key(name)))
+            .or_else(|| release.stand_in(name).map(Ok))
+            .or_else(|| self.own(name));
+        Ok(release.patched(name, text.with_context(|| format!("no shader file {name}"))??))
+    }
+
+    /// The answer to an exercise that is in `file` today, whichever release's starter it began as.
+    pub fn answer(&self, exercise: &str, file: &str) -> Option<&UserFile> {
+        let of_release = |release: Release| {
+            let file = self.files.get(release.exercise_file(exercise, file))?;
+            file.releases.contains(&release).then_some(file)
+        };
+        Release::all().filter_map(of_release).min_by_key(|file| !file.is_edited)
+    }
+
+    fn own(&self, name: &str) -> Option<Result<String>> {
+        let path = self.path.as_ref()?.join(name);
+        path.is_file().then(|| text::read(&Source::File(path)))
+    }
+
+    /// The releases that an edited file is most like. A line `// glscape 0.2.0` settles it.
+    fn guess(&self, name: &str, text: &str) -> Vec<Release> {
+        // The names that give it away may all be in an include of the user's own.
+        let helpers = includes(text).filter(|included| !self.files.contains_key(included));
+        let helpers: String = helpers.filter_map(|included| self.own(included)?.ok()).collect();
+        let text = format!("{text}\n{helpers}");
+        let clues = clues(&text);
+
+        let likeness = |release: Release| -> Option<(bool, bool, usize, usize)> {
+            let original = self::clues(release.file(name)?);
+            let everywhere = &CLUES[&release];
+            let weight = |(clue, weight): (&String, &usize)| {
+                weight * (usize::from(original.contains_key(clue)) + usize::from(everywhere.contains_key(clue)))
+            };
+            let is_found = |included: &str| release.file(included).is_some() || self.own(included).is_some();
+            let neighbours = self.files.values().filter(|file| file.releases == [release]);
+            Some((
+                release != Release::TODAY && lines(&text).any(|line| line == format!("// glscape {}", release.version())),
+                includes(&text).all(is_found),
+                clues.iter().map(weight).sum(),
+                // An unchanged file of today's says nothing: `glscape shaders` adds those to any folder.
+                if release == Release::TODAY { 0 } else { neighbours.count().min(1) },
+            ))
+        };
+        let scores: Vec<_> = Release::all().map(likeness).collect();
+        let best = scores.iter().max().copied().flatten();
+        let releases = Release::all().zip(scores).filter(|(_, score)| *score == best);
+        releases.map(|(release, _)| release).collect()
+    }
+}
+
+impl UserFile {
+    /// The file that has its lines today.
+    pub fn successor(&self) -> &'static str {
+        self.releases[0].successor(self.name)
+    }
+
+    pub fn is_old(&self) -> bool {
+        self.releases[0] != Release::TODAY
+    }
+}
+
+/// Its name, and for an old one its release and its successor.
+impl fmt::Display for UserFile {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let (name, version) = (self.name, self.releases[0].version());
+        match self.is_old() {
+            true => write!(out, "{name} (written for glscape {version}; its successor is {})", self.successor()),
+            false => write!(out, "{name}"),
+        }
+    }
+}
+
+/// The clues in all of each release's files.
+static CLUES: LazyLock<HashMap<Release, HashMap<String, usize>>> = LazyLock::new(|| {
+    let of = |release: Release| release.files().filter_map(|name| release.file(name)).flat_map(clues).collect();
+    Release::all().map(|release| (release, of(release))).collect()
+});
+
+/// What tells one release's text from another's, each with a weight: its lines, the functions that it names, and above
+/// all what it takes from outside.
+fn clues(text: &str) -> HashMap<String, usize> {
+    let is_in_name = |letter: char| letter.is_alphanumeric() || letter == '_';
+    let mut clues: HashMap<String, usize> = HashMap::new();
+    for line in lines(text).map(str::trim) {
+        clues.insert(line.into(), if line.starts_with("#include") { 4 } else { 1 });
+
+        let code = line.split("//").next().unwrap_or_default();
+        let calls = code.split_inclusive('(').filter_map(|piece| piece.strip_suffix('('));
+        let functions = calls.filter_map(|before| before.rsplit(|letter| !is_in_name(letter)).next());
+        clues.extend(functions.map(|function| (format!("{function}("), 1)));
+
+        for statement in code.split(';') {
+            let words: Vec<&str> = statement.split(|letter| !is_in_name(letter)).filter(|word| !word.is_empty()).collect();
+            if let [storage @ ("uniform" | "in"), kind, names @ ..] = &words[..] {
+                clues.extend(names.iter().map(|name| (format!("{storage} {kind} {name}"), 3)));
+            }
+        }
+    }
+    clues
+}
+
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim_end).filter(|line| !line.is_empty())
+}
+
+fn includes(text: &str) -> impl Iterator<Item = &str> {
+    let directives = text.lines().filter_map(|line| line.trim().strip_prefix('#'));
+    directives.filter_map(|directive| directive.trim_start().strip_prefix("include")?.split('"').nth(1))
+}
