@@ -4,6 +4,7 @@ fn main() {
     println!("cargo::rerun-if-changed=assets");
     println!("cargo::rerun-if-changed=docs/lessons");
     println!("cargo::rerun-if-changed=glsl");
+    println!("cargo::rerun-if-changed=legacy");
 
     // Drivers for Windows look for these among the program's exports; see `src/cli/device.rs`.
     if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|system| system == "windows") {

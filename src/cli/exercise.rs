@@ -66,7 +66,7 @@ impl Exercise {
 
     fn open(&self, task: Task, folder: &Path) -> Result<()> {
         let desktop = Desktop::connect().context("cannot open a window, but --check needs none")?;
-        if !folder.join(&task.file).exists() {
+        if !task.answer_in(folder).exists() {
             start(&task, folder)?;
         }
 
@@ -94,7 +94,7 @@ impl Exercise {
         }
 
         let mark = mark?;
-        let verdict = format!("{}: {}", folder.join(&task.file).display(), mark.verdict());
+        let verdict = format!("{}: {}", task.answer_in(folder).display(), mark.verdict());
         if !mark.passed {
             bail!("{verdict}; --open shows where");
         }
@@ -119,11 +119,11 @@ fn hints(task: &Task, count: usize) -> Result<()> {
 
 /// Writes the starter, unless there is a file of its name.
 fn start(task: &Task, folder: &Path) -> Result<()> {
-    let file = folder.join(&task.file);
+    let file = task.answer_in(folder);
     if file.symlink_metadata().is_ok() {
         // Exercises of one lesson share a shader, and so do the files of `glscape shaders`.
         let text = String::from_utf8_lossy(&fs::read(&file).unwrap_or_default()).into_owned();
-        if text.contains(&task.banner()) || !text.contains("// Exercise ") {
+        if text.contains(&format!("// Exercise {}:", task.name)) || !text.contains("// Exercise ") {
             console::tell(&format!("kept {}, which is there already", file.display()));
         } else {
             console::tell(&format!("kept {}, which is another exercise's; give each a folder", file.display()));

@@ -176,22 +176,17 @@ impl HeadlessScene {
 pub fn shaders_in(folder: Option<&Path>) -> Result<Library> {
     if let Some(folder) = folder {
         ensure!(folder.is_dir(), "--glsl {0}: no such folder; `glscape shaders {0}` makes it", folder.display());
-        ensure!(
-            !folder.join("common/view.glsl").is_file(),
-            "--glsl {}: these are the shaders of glscape 0.1.0, whose files and functions had other names; \
-            run `glscape shaders NEW` and carry your edits over",
-            folder.display()
-        );
     }
     Ok(Library { folder: folder.map(Path::to_owned) })
 }
 
 /// What to say if no file of a `--glsl` folder takes the place of a built-in one.
 fn unused_folder_notice(folder: &Path) -> Option<String> {
-    let own = user_uniforms::own_files(&Library { folder: Some(folder.into()) });
-    if own.iter().any(|file| glsl::BUILT_IN.contains(file)) {
+    let shaders = Library { folder: Some(folder.into()) };
+    if !shaders.scan().files.is_empty() {
         return None;
     }
+    let own = user_uniforms::own_files(&shaders);
 
     // The likeliest cause is a file that lies one folder too high or too low.
     let built_in = glsl::BUILT_IN

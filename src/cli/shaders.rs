@@ -39,12 +39,15 @@ impl Shaders {
     /// Writes those that are missing, and names those that it kept with changes.
     pub fn run(self) -> Result<()> {
         let shaders = if self.flat { flat_programs()? } else { sources() };
+        let found = Library { folder: Some(self.folder.clone()) }.scan();
         let mut written = 0;
         for (name, bytes) in &shaders {
             let path = self.folder.join(name);
             if path.symlink_metadata().is_ok() {
-                if !fs::read(&path).is_ok_and(|found| found == *bytes) {
-                    console::print(&format!("kept {}, which differs from the built-in one", path.display()))?;
+                if !fs::read(&path).is_ok_and(|kept| kept == *bytes) {
+                    let is_unedited = name.to_str().and_then(|name| found.files.get(name)).is_some_and(|file| !file.is_edited);
+                    let remark = if is_unedited { "is an unedited copy, and is passed over" } else { "differs from the built-in one" };
+                    console::print(&format!("kept {}, which {remark}", path.display()))?;
                 }
                 continue;
             }

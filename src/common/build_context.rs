@@ -84,8 +84,7 @@ impl BuildContext<'_> {
         let mut all_defines = self.defines.clone();
         all_defines.extend(defines.iter().map(|&name| name.into()));
 
-        let expand = |file: &&str| self.shaders.stage(file, &all_defines);
-        let stages: Vec<Stage> = files.iter().map(expand).collect::<Result<_>>()?;
+        let stages: Vec<Stage> = self.shaders.program(files, &all_defines)?;
         let texts: Vec<&str> = stages.iter().map(|stage| stage.text.as_str()).collect();
         self.loader.cached(texts, |loader| {
             loader.gpu.report(files[0]);

@@ -3,11 +3,12 @@
 use super::excerpt;
 use crate::{
     gl::glsl::Library,
+    legacy::folder::Folder,
     scene::file::{built_in::LESSONS, request::Request, usage::WrongUsage},
     setting::{self, assets::ASSETS},
 };
 use anyhow::{Context, Result};
-use std::ops::Range;
+use std::{ops::Range, path::{Path, PathBuf}};
 use toml_edit::{DocumentMut, Item, Table};
 
 /// How wide the comment with the task may be.
@@ -112,6 +113,12 @@ impl Exercise {
             changes: self.changes.clone(),
             ..Request::default()
         }
+    }
+
+    /// The file of an answer in `folder`. One that began as an earlier release's starter may be elsewhere than `file`.
+    pub fn answer_in(&self, folder: &Path) -> PathBuf {
+        let found = Folder::scan(Some(folder));
+        folder.join(found.answer(&self.name, &self.file).map_or(&*self.file, |answer| answer.name))
     }
 
     /// The first line of its starter.

@@ -2,10 +2,10 @@
 
 use super::{exercise::Exercise, user_uniforms::UserUniforms};
 use crate::{
-    gl::{Gpu, glsl::Library, target::Offscreen},
+    gl::{Gpu, Program, glsl::Library, target::Offscreen},
     scene::{file::camera::Camera, frame::renderer::Renderer},
 };
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use glam::{Quat, UVec2, Vec3};
 use image::RgbaImage;
 
@@ -56,11 +56,7 @@ impl Marker {
         let scene = exercise.request().load()?;
         let renderer = Renderer::new(gpu, &scene, &Library::default())?;
 
-        // A route round a missing idiom would draw the right picture whatever the file holds.
-        let is_drawn = renderer.programs().any(|program| program.uses(&exercise.file));
         let (name, file, version) = (&exercise.name, &exercise.file, gpu.capabilities().version);
-        ensure!(is_drawn, "exercise {name} cannot be marked on OpenGL {version}, which draws without {file}");
-
         let lacks_clipping = file == "hook/clip.glsl" && !gpu.capabilities().desktop();
         ensure!(!lacks_clipping, "exercise {name} cannot be marked on OpenGL {version}, which has no clip distances");
 
@@ -79,18 +75,25 @@ impl Marker {
     /// Marks the answer in a folder of shaders. One that does not compile is an error.
     pub fn mark(&mut self, answer: &Library) -> Result<Mark> {
         // Where the folder lacks the file, the built-in one would answer for it.
-        let folder = answer.folder.clone().unwrap_or_default();
-        let (file, name) = (folder.join(&self.exercise.file), &self.exercise.name);
-        ensure!(
-            file.is_file(),
-            "{}: no such file; `glscape exercise {name} {}` writes it",
-            file.display(),
-            folder.display()
-        );
+        let Exercise { name, file, .. } = &self.exercise;
+        let found = answer.scan();
+        let found = found.answer(name, file).with_context(|| {
+            let folder = answer.folder.clone().unwrap_or_default();
+            let path = folder.join(file);
+            match path.exists() {
+                true => format!("{}: it is of an earlier release, which had this exercise in another file", path.display()),
+                false => format!("{}: no such file; `glscape exercise {name} {}` writes it", path.display(), folder.display()),
+            }
+        })?;
 
         self.renderer.shaders = answer.clone();
         self.renderer.reload(&self.renderer.scene().clone())?;
         UserUniforms::find(answer).send(&self.renderer);
+
+        // A fallback for a missing idiom would draw the right picture whatever the file holds.
+        let draws = |program: &Program| if found.is_edited { program.has_edit(found.name) } else { program.uses(file) };
+        let version = self.gpu.capabilities().version;
+        ensure!(self.renderer.programs().any(draws), "exercise {name} cannot be marked on OpenGL {version}, which draws without {}", found.name);
 
         let pictures = self.pictures()?;
         let errors: Vec<f64> = pictures

@@ -56,15 +56,18 @@ impl UserUniforms {
     /// Finds the uniforms that the user's shaders have and the built-in ones of the same names do not.
     pub fn find(shaders: &Library) -> Self {
         let mut user_uniforms = Self::default();
+        let folder = shaders.scan();
         for file in own_files(shaders) {
-            let built_in = Library::default().read(&file).unwrap_or_default();
+            let text = folder.own(&file).and_then(Result::ok).unwrap_or_default();
+            let copied = folder.files.get(&*file).and_then(|copy| copy.releases[0].file(&file));
+            let built_in = copied.unwrap_or_default();
             let known: Vec<&str> = built_in
                 .lines()
                 .filter_map(declaration)
                 .flat_map(|(.., names)| names)
                 .collect();
 
-            for (line, number) in shaders.read(&file).unwrap_or_default().lines().zip(1..) {
+            for (line, number) in text.lines().zip(1..) {
                 let Some((kind, comment, names)) = declaration(line) else { continue };
                 for declared in names.into_iter().filter(|name| !known.contains(name)) {
                     match UserUniform::read(&file, kind, declared, comment) {
@@ -168,7 +171,8 @@ impl UserUniform {
     }
 
     fn send(&self, program: &Program) {
-        let (name, [x, y, z, w]) = (self.name.as_str(), self.value);
+        let name = &program.stages[0].release.uniform(&self.name);
+        let [x, y, z, w] = self.value;
         program.bind();
         match self.kind {
             Kind::Switch => program.set(name, x != 0.0),

@@ -1,11 +1,11 @@
 //! Shader text: where it comes from, `#include`, and the way back from a compiler's line numbers to files.
 
-use crate::format::{Source, text};
+use super::preprocessor::preprocess;
+use crate::legacy::{folder::Folder, release::Release};
 use anyhow::{Context, Result, bail};
 use include_dir::{Dir, include_dir};
 use std::{path::PathBuf, sync::Arc};
 
-/// The built-in shaders.
 pub static BUILT_IN: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/glsl");
 
 /// Where shader files are found: in a folder if it has them, otherwise built in.
@@ -18,19 +18,63 @@ pub struct Library {
 /// One stage, ready for the compiler.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Stage {
-    /// The file that holds `main`.
+    /// The file that holds `main`, by today's name.
     pub name: String,
     /// `GL_VERTEX_SHADER` and so on.
     pub kind: u32,
-    /// The whole text.
     pub text: String,
+    /// The release whose files it was put together from.
+    pub release: Release,
+    /// The user's edited files that the compiler gets to see.
+    pub edits: Vec<&'static str>,
     /// File and line of each line of `text`. Compilers disagree about `#line`, so we count for ourselves.
     origins: Vec<(Arc<str>, usize)>,
 }
 
 impl Library {
-    /// Expands `name`, whose ending gives the stage, under the version line that stage needs and `defines`.
+    /// What the folder holds now.
+    pub fn scan(&self) -> Folder {
+        Folder::scan(self.folder.as_deref())
+    }
+
+    /// The stages of a program. All are put together from the files of one release: today's, unless they include an
+    /// edit that was written for an earlier one.
+    pub fn program(&self, files: &[&str], defines: &[String]) -> Result<Vec<Stage>> {
+        let folder = self.scan();
+        let build = |release: Release, defines: &[String]| -> Result<Vec<Stage>> {
+            files.iter().map(|file| Stage::new(&folder, release, file, defines)).collect()
+        };
+        let edits_in = |stages: &Vec<Stage>| stages.iter().flat_map(|stage| stage.edits.clone()).collect();
+
+        let builds = folder.releases_with(files).map(|release| build(release, defines));
+        let stages = folder.choose(builds.collect::<Result<_>>()?, edits_in)?;
+
+        // A speed-up that rewrites a line of ours must leave the user's lines alone.
+        if stages[0].release == Release::TODAY && !edits_in(&stages).is_empty() {
+            return build(Release::TODAY, &[defines, &["EDITED".into()]].concat());
+        }
+        Ok(stages)
+    }
+
+    /// The only stage of a program.
     pub fn stage(&self, name: &str, defines: &[String]) -> Result<Stage> {
+        Ok(self.program(&[name], defines)?.remove(0))
+    }
+
+    /// Whether the user has edited the lines of a built-in file, in it or wherever an earlier release had them.
+    pub fn has_changed(&self, name: &str) -> bool {
+        self.scan().edits().any(|file| file.successor() == name)
+    }
+
+    /// The text of one of today's files, with its includes left as they are.
+    pub fn read(&self, name: &str) -> Result<String> {
+        self.scan().read(Release::TODAY, name)
+    }
+}
+
+impl Stage {
+    /// Expands `name`, whose ending gives the stage, under the version line that stage needs and `defines`.
+    fn new(folder: &Folder, release: Release, name: &str, defines: &[String]) -> Result<Self> {
         let (kind, version, stage): (u32, u32, &str) = match name.rsplit('.').next() {
             Some("vert") => (glow::VERTEX_SHADER, 330, "VERTEX"),
             Some("tesc") => (glow::TESS_CONTROL_SHADER, 400, "CONTROL"),
@@ -40,52 +84,52 @@ impl Library {
             Some("comp") => (glow::COMPUTE_SHADER, 430, "COMPUTE"),
             _ => bail!("{name}: the ending names no shader stage"),
         };
-        let mut expanded = Stage { name: name.into(), kind, text: String::new(), origins: Vec::new() };
+        let mut expanded = Self { name: name.into(), kind, text: String::new(), release, edits: Vec::new(), origins: Vec::new() };
         expanded.push(&format!("#version {version} core"), name, 0);
         expanded.push(&format!("#define {stage}_STAGE"), name, 0);
         // Below 4.00 this qualifier does not exist. The empty line is room for what another dialect needs.
         expanded.push(if version < 400 { "#define precise" } else { "" }, name, 0);
         expanded.push("", name, 0);
         for define in defines {
-            expanded.push(&format!("#define {define}"), name, 0);
+            expanded.push(&format!("#define {}", release.define(define)), name, 0);
         }
-        self.expand(name, &mut expanded, &mut Vec::new())?;
-        Ok(expanded)
-    }
+        expanded.expand(folder, release.stage(name), &mut Vec::new())?;
 
-    /// Whether the folder holds a changed copy of a built-in file.
-    pub fn has_changed(&self, name: &str) -> bool {
-        let differs = |text: String| Self::default().read(name).is_ok_and(|built_in| built_in != text);
-        self.folder.is_some() && self.read(name).is_ok_and(differs)
+        let mut edits: Vec<&str> = folder.edits().filter(|file| file.releases.contains(&release)).map(|file| file.name).collect();
+        edits.retain(|edit| expanded.files().any(|file| file == *edit));
+
+        // An `#ifdef` may leave an include out. Where a condition is beyond us, all count.
+        if let Some(Ok((_, defined))) = (!edits.is_empty()).then(|| preprocess(&expanded.text)) {
+            edits.retain(|edit| defined.contains_key(&include_guard(edit)));
+        }
+        Ok(Self { edits, ..expanded })
     }
 
     /// Each file gets an include guard, so the compiler sees it once whichever `#ifdef`s lie around it. `known` are
     /// the files that it is sure to have seen by now, which need not be sent again.
-    fn expand(&self, name: &str, stage: &mut Stage, known: &mut Vec<String>) -> Result<()> {
+    fn expand(&mut self, folder: &Folder, name: &str, known: &mut Vec<String>) -> Result<()> {
         if known.iter().any(|other| other == name) {
             return Ok(());
         }
         known.push(name.into());
 
-        let guard = name
-            .to_uppercase()
-            .replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
-        stage.push(&format!("#ifndef FILE_{guard}"), name, 0);
-        stage.push(&format!("#define FILE_{guard}"), name, 0);
+        let guard = include_guard(name);
+        self.push(&format!("#ifndef {guard}"), name, 0);
+        self.push(&format!("#define {guard}"), name, 0);
 
         // How many files were known at each open `#if`: those after it may have been skipped.
         let mut conditions: Vec<usize> = Vec::new();
-        for (line, number) in self.read(name)?.lines().zip(1..) {
+        let text = folder.read(self.release, name)?;
+        for (line, number) in Release::numbered_lines(&text) {
             let directive = line.trim().strip_prefix('#').unwrap_or_default().trim_start();
             if let Some(rest) = directive.strip_prefix("include") {
                 let included = rest.trim().strip_prefix('"').and_then(|rest| rest.split('"').next());
                 let included = included.with_context(|| format!("{name}:{number}: expected #include \"FILE\""))?;
-                self.expand(included, stage, known)
-                    .with_context(|| format!("{name}:{number}"))?;
+                self.expand(folder, included, known).with_context(|| format!("{name}:{number}"))?;
                 continue;
             }
 
-            stage.push(line, name, number);
+            self.push(line, name, number);
             if directive.starts_with("if") {
                 conditions.push(known.len());
             } else if directive.starts_with("el") {
@@ -94,30 +138,10 @@ impl Library {
                 known.truncate(conditions.pop().unwrap_or(usize::MAX));
             }
         }
-        stage.push("#endif", name, 0);
+        self.push("#endif", name, 0);
         Ok(())
     }
 
-    /// The text of one file, with its includes left as they are.
-    pub fn read(&self, name: &str) -> Result<String> {
-        match self
-            .folder
-            .as_ref()
-            .map(|folder| folder.join(name))
-            .filter(|path| path.is_file())
-        {
-            Some(path) => text::read(&Source::File(path)),
-            None => text::decode(
-                BUILT_IN
-                    .get_file(name)
-                    .with_context(|| format!("no shader file {name}"))?
-                    .contents(),
-            ),
-        }
-    }
-}
-
-impl Stage {
     /// The files that it was put together from, some of them several times.
     pub fn files(&self) -> impl Iterator<Item = &str> {
         self.origins.chunk_by(|a, b| a.0 == b.0).map(|lines| &*lines[0].0)
@@ -150,6 +174,10 @@ impl Stage {
             .collect();
         lines.join("\n")
     }
+}
+
+fn include_guard(name: &str) -> String {
+    format!("FILE_{name}").to_uppercase().replace(|letter: char| !letter.is_ascii_alphanumeric(), "_")
 }
 
 /// Splits `0:12(5): cause` (Mesa), `0(12) : cause` (NVIDIA) or `ERROR: 0:12: cause` (AMD, Apple, Intel).

@@ -22,6 +22,7 @@ pub mod host;
 pub mod object;
 #[cfg(not(target_vendor = "apple"))]
 mod pbuffer;
+mod preprocessor;
 pub mod program;
 pub mod recording;
 pub mod state;

@@ -1,10 +1,11 @@
 //! Linked shader programs and their uniforms.
 
 use super::{dialect, glsl::Stage, gpu::Gpu, object::Owned, texture::Texture};
+use crate::legacy::release::Release;
 use anyhow::{Result, anyhow, bail};
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 use glow::{HasContext, UniformLocation};
-use std::cell::{Cell, RefCell};
+use std::{cell::{Cell, RefCell}, collections::BTreeSet};
 
 /// A value that a uniform can take.
 pub trait Uniform {
@@ -66,6 +67,15 @@ pub struct Program {
 impl Program {
     /// Compiles and links; an error names file and line.
     pub fn new(gpu: &Gpu, stages: &[Stage]) -> Result<Self> {
+        Self::link(gpu, stages).map_err(|error| {
+            let old = stages.iter().filter(|stage| stage.release != Release::TODAY);
+            let edits = old.flat_map(|stage| stage.edits.iter().map(|edit| stage.release.describe(edit)));
+            let edits: BTreeSet<String> = edits.collect();
+            edits.iter().fold(error, |error, edit| anyhow!("{error}\nwith {edit}"))
+        })
+    }
+
+    fn link(gpu: &Gpu, stages: &[Stage]) -> Result<Self> {
         let object = Owned::new(gpu)?;
         let label = stages
             .iter()
@@ -82,13 +92,22 @@ impl Program {
             }
         }
         object.label(&label);
-        let slots = read_slots(gpu, object.handle);
-        Ok(Self { object, slots, stages: stages.to_vec() })
+        let slots = read_slots(gpu, object.handle, stages[0].release);
+        Ok(Self {
+            object,
+            slots,
+            stages: stages.to_vec(),
+        })
     }
 
     /// Whether any of its stages includes this file.
     pub fn uses(&self, file: &str) -> bool {
-        self.stages.iter().flat_map(Stage::files).any(|used| used == file)
+        self.stages.iter().flat_map(Stage::files).any(|other| other == file)
+    }
+
+    /// Whether it was compiled with the user's edit of this file.
+    pub fn has_edit(&self, file: &str) -> bool {
+        self.stages.iter().any(|stage| stage.edits.contains(&file))
     }
 
     pub fn handle(&self) -> glow::Program {
@@ -168,7 +187,7 @@ fn attach(gpu: &Gpu, program: glow::Program, stage: &Stage) -> Result<()> {
     Ok(())
 }
 
-fn read_slots(gpu: &Gpu, program: glow::Program) -> Vec<Slot> {
+fn read_slots(gpu: &Gpu, program: glow::Program, release: Release) -> Vec<Slot> {
     const SAMPLERS: [u32; 4] = [glow::SAMPLER_2D, glow::SAMPLER_2D_SHADOW, glow::SAMPLER_3D, glow::SAMPLER_CUBE];
     let mut units: std::ops::RangeFrom<u32> = 0..;
     unsafe { gpu.use_program(Some(program)) };
@@ -180,7 +199,7 @@ fn read_slots(gpu: &Gpu, program: glow::Program) -> Vec<Slot> {
             (unit as i32).send(gpu, Some(&location));
         }
         Some(Slot {
-            name: uniform.name.trim_end_matches("[0]").into(),
+            name: release.uniform(uniform.name.trim_end_matches("[0]")),
             location,
             unit,
             given: Cell::new(false),

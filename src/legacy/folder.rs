@@ -2,10 +2,9 @@
 
 use super::release::Release;
 use crate::format::{Source, text};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use std::{
     collections::{BTreeMap, BTreeSet, HashMap},
-    fmt,
     path::{Path, PathBuf},
     sync::LazyLock,
 };
@@ -61,7 +60,7 @@ impl Folder {
     }
 
     /// The edit of a file, if it was written for this release.
-    pub fn edit(&self, release: Release, name: &str) -> Option<&UserFile> {
+    fn edit(&self, release: Release, name: &str) -> Option<&UserFile> {
         let file = self.files.get(name)?;
         (file.is_edited && file.releases.contains(&release)).then_some(file)
     }
@@ -78,6 +77,41 @@ impl Folder {
         Ok(release.patched(name, text.with_context(|| format!("no shader file {name}"))??))
     }
 
+    /// The releases that a program of these stages may have to be built from, the newest first.
+    pub fn releases_with(&self, stages: &[&str]) -> impl Iterator<Item = Release> {
+        Release::all().filter(move |&release| {
+            let has = |stage: &str| release.file(stage).is_some() || release.stand_in(stage).is_some();
+            let is_edited = self.edits().any(|file| file.releases.contains(&release));
+            release == Release::TODAY || is_edited && stages.iter().all(|stage| has(release.stage(stage)))
+        })
+    }
+
+    /// The first of one program's builds that has every edit which any of them has.
+    pub fn choose<T>(&self, builds: Vec<T>, edits_in: impl Fn(&T) -> BTreeSet<&'static str>) -> Result<T> {
+        let wanted: BTreeSet<&str> = builds.iter().flat_map(&edits_in).collect();
+        builds.into_iter().find(|build| edits_in(build) == wanted).ok_or_else(|| {
+            let files: Vec<String> = wanted.iter().map(|name| self.files[name].describe()).collect();
+            anyhow!(
+                "one program cannot have edits for different releases: {}; carry the older over to its successor",
+                files.join(", ")
+            )
+        })
+    }
+
+    /// What to say of each edit that is old, or that no program of a scene has.
+    pub fn notices(&self, is_used: impl Fn(&str) -> bool) -> Vec<String> {
+        let notice = |file: &UserFile| {
+            let what = match is_used(file.name) {
+                true if file.releases[0] == Release::TODAY => return None,
+                true => "is drawn with that release's other shaders",
+                false if file.name.ends_with(".comp") => "is run only by `erode` and by the window's erosion",
+                false => "is not used: this scene, with these settings and on this driver, draws without it",
+            };
+            Some(format!("{} {what}", file.describe()))
+        };
+        self.edits().filter_map(notice).collect()
+    }
+
     /// The answer to an exercise that is in `file` today, whichever release's starter it began as.
     pub fn answer(&self, exercise: &str, file: &str) -> Option<&UserFile> {
         let of_release = |release: Release| {
@@ -87,7 +121,8 @@ impl Folder {
         Release::all().filter_map(of_release).min_by_key(|file| !file.is_edited)
     }
 
-    fn own(&self, name: &str) -> Option<Result<String>> {
+    /// Any file of the user's.
+    pub fn own(&self, name: &str) -> Option<Result<String>> {
         let path = self.path.as_ref()?.join(name);
         path.is_file().then(|| text::read(&Source::File(path)))
     }
@@ -109,7 +144,7 @@ impl Folder {
             let is_found = |included: &str| release.file(included).is_some() || self.own(included).is_some();
             let neighbours = self.files.values().filter(|file| file.releases == [release]);
             Some((
-                release != Release::TODAY && lines(&text).any(|line| line == format!("// glscape {}", release.version())),
+                lines(&text).any(|line| line == format!("// glscape {}", release.version())),
                 includes(&text).all(is_found),
                 clues.iter().map(weight).sum(),
                 // An unchanged file of today's says nothing: `glscape shaders` adds those to any folder.
@@ -129,19 +164,8 @@ impl UserFile {
         self.releases[0].successor(self.name)
     }
 
-    pub fn is_old(&self) -> bool {
-        self.releases[0] != Release::TODAY
-    }
-}
-
-/// Its name, and for an old one its release and its successor.
-impl fmt::Display for UserFile {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let (name, version) = (self.name, self.releases[0].version());
-        match self.is_old() {
-            true => write!(out, "{name} (written for glscape {version}; its successor is {})", self.successor()),
-            false => write!(out, "{name}"),
-        }
+    fn describe(&self) -> String {
+        self.releases[0].describe(self.name)
     }
 }
 

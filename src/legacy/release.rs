@@ -6,7 +6,7 @@ use toml_edit::{DocumentMut, Item};
 
 /// Each release's version, its shaders, and the tables that lead to the release after it. The newest comes first.
 static SOURCES: [(&str, Dir<'static>, &str); 3] = [
-    (env!("CARGO_PKG_VERSION"), include_dir!("$CARGO_MANIFEST_DIR/glsl"), ""),
+    ("newest", include_dir!("$CARGO_MANIFEST_DIR/glsl"), ""),
     ("0.2.0", include_dir!("$CARGO_MANIFEST_DIR/legacy/0.2.0"), include_str!("../../legacy/0.2.0.toml")),
     ("0.1.0", include_dir!("$CARGO_MANIFEST_DIR/legacy/0.1.0"), include_str!("../../legacy/0.1.0.toml")),
 ];
@@ -64,6 +64,20 @@ impl Release {
         })
     }
 
+    /// The lines of a patched file, each with its number in the file itself.
+    pub fn numbered_lines(text: &str) -> impl Iterator<Item = (&str, usize)> {
+        let lines = text.lines().zip(1..);
+        lines.flat_map(|(line, number)| line.split('\r').map(move |part| (part, number)))
+    }
+
+    /// One of its files, for a message: an old one with its release and its successor.
+    pub fn describe(self, name: &str) -> String {
+        match self {
+            Self::TODAY => name.into(),
+            _ => format!("{name} (written for glscape {}; its successor is {})", self.version(), self.successor(name)),
+        }
+    }
+
     /// The file that has the lines of one of its files today.
     pub fn successor(self, name: &str) -> &str {
         self.to_today()
@@ -75,7 +89,7 @@ impl Release {
         self.to_today().rev().fold(name, |name, release| {
             let mut renamed = release.table("files");
             let found = renamed.find(|(old, new)| *new == name && !old.ends_with(".glsl"));
-            found.map_or(name, |(old, _)| old)
+            found.filter(|_| release.file(name).is_none()).map_or(name, |(old, _)| old)
         })
     }
 

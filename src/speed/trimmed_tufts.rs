@@ -30,8 +30,7 @@ impl TrimmedTufts {
     /// There are none if somebody has edited the plain shader. A GPU does without: it rejects hidden fragments
     /// cheaply, and pays dearly for a geometry shader's work.
     pub fn new(context: &mut BuildContext, grass: &Grass, atlas: &Atlas) -> Result<Option<Self>> {
-        let files = [STAGES[1], "grass_geometry/tuft.glsl", STAGES[2]];
-        if files.iter().any(|file| context.shaders.has_changed(file)) || !context.gpu.capabilities().software {
+        if STAGES[1..].iter().any(|file| context.shaders.has_changed(file)) || !context.gpu.capabilities().software {
             return Ok(None);
         }
 

@@ -40,6 +40,7 @@ impl Session {
             Some(mark) => mark.verdict(),
             None => "reloaded the shaders".into(),
         });
+        self.tell_notices();
         for notice in &self.user_uniforms.notices {
             self.messages.notice(notice.clone());
         }
