@@ -45,8 +45,15 @@ impl Shaders {
             let path = self.folder.join(name);
             if path.symlink_metadata().is_ok() {
                 if !fs::read(&path).is_ok_and(|kept| kept == *bytes) {
-                    let is_unedited = name.to_str().and_then(|name| found.files.get(name)).is_some_and(|file| !file.is_edited);
-                    let remark = if is_unedited { "is an unedited copy, and is passed over" } else { "differs from the built-in one" };
+                    let is_unedited = name
+                        .to_str()
+                        .and_then(|name| found.files.get(name))
+                        .is_some_and(|file| !file.is_edited);
+                    let remark = if is_unedited {
+                        "is an unedited copy, and is passed over"
+                    } else {
+                        "differs from the built-in one"
+                    };
                     console::print(&format!("kept {}, which {remark}", path.display()))?;
                 }
                 continue;

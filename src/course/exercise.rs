@@ -8,7 +8,10 @@ use crate::{
     setting::{self, assets::ASSETS},
 };
 use anyhow::{Context, Result};
-use std::{ops::Range, path::{Path, PathBuf}};
+use std::{
+    ops::Range,
+    path::{Path, PathBuf},
+};
 use toml_edit::{DocumentMut, Item, Table};
 
 /// How wide the comment with the task may be.
@@ -118,7 +121,11 @@ impl Exercise {
     /// The file of an answer in `folder`. One that began as an earlier release's starter may be elsewhere than `file`.
     pub fn answer_in(&self, folder: &Path) -> PathBuf {
         let found = Folder::scan(Some(folder));
-        folder.join(found.answer(&self.name, &self.file).map_or(&*self.file, |answer| answer.name))
+        folder.join(
+            found
+                .answer(&self.name, &self.file)
+                .map_or(&*self.file, |answer| answer.name),
+        )
     }
 
     /// The first line of its starter.

@@ -81,8 +81,14 @@ impl Marker {
             let folder = answer.folder.clone().unwrap_or_default();
             let path = folder.join(file);
             match path.exists() {
-                true => format!("{}: it is of an earlier release, which had this exercise in another file", path.display()),
-                false => format!("{}: no such file; `glscape exercise {name} {}` writes it", path.display(), folder.display()),
+                true => {
+                    format!("{}: it is of an earlier release, which had this exercise in another file", path.display())
+                }
+                false => format!(
+                    "{}: no such file; `glscape exercise {name} {}` writes it",
+                    path.display(),
+                    folder.display()
+                ),
             }
         })?;
 
@@ -93,7 +99,11 @@ impl Marker {
         // A fallback for a missing idiom would draw the right picture whatever the file holds.
         let draws = |program: &Program| if found.is_edited { program.has_edit(found.name) } else { program.uses(file) };
         let version = self.gpu.capabilities().version;
-        ensure!(self.renderer.programs().any(draws), "exercise {name} cannot be marked on OpenGL {version}, which draws without {}", found.name);
+        ensure!(
+            self.renderer.programs().any(draws),
+            "exercise {name} cannot be marked on OpenGL {version}, which draws without {}",
+            found.name
+        );
 
         let pictures = self.pictures()?;
         let errors: Vec<f64> = pictures

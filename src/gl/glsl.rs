@@ -42,7 +42,10 @@ impl Library {
     pub fn program(&self, files: &[&str], defines: &[String]) -> Result<Vec<Stage>> {
         let folder = self.scan();
         let build = |release: Release, defines: &[String]| -> Result<Vec<Stage>> {
-            files.iter().map(|file| Stage::new(&folder, release, file, defines)).collect()
+            files
+                .iter()
+                .map(|file| Stage::new(&folder, release, file, defines))
+                .collect()
         };
         let edits_in = |stages: &Vec<Stage>| stages.iter().flat_map(|stage| stage.edits.clone()).collect();
 
@@ -84,7 +87,14 @@ impl Stage {
             Some("comp") => (glow::COMPUTE_SHADER, 430, "COMPUTE"),
             _ => bail!("{name}: the ending names no shader stage"),
         };
-        let mut expanded = Self { name: name.into(), kind, text: String::new(), release, edits: Vec::new(), origins: Vec::new() };
+        let mut expanded = Self {
+            name: name.into(),
+            kind,
+            text: String::new(),
+            release,
+            edits: Vec::new(),
+            origins: Vec::new(),
+        };
         expanded.push(&format!("#version {version} core"), name, 0);
         expanded.push(&format!("#define {stage}_STAGE"), name, 0);
         // Below 4.00 this qualifier does not exist. The empty line is room for what another dialect needs.
@@ -95,7 +105,11 @@ impl Stage {
         }
         expanded.expand(folder, release.stage(name), &mut Vec::new())?;
 
-        let mut edits: Vec<&str> = folder.edits().filter(|file| file.releases.contains(&release)).map(|file| file.name).collect();
+        let mut edits: Vec<&str> = folder
+            .edits()
+            .filter(|file| file.releases.contains(&release))
+            .map(|file| file.name)
+            .collect();
         edits.retain(|edit| expanded.files().any(|file| file == *edit));
 
         // An `#ifdef` may leave an include out. Where a condition is beyond us, all count.
@@ -125,7 +139,8 @@ impl Stage {
             if let Some(rest) = directive.strip_prefix("include") {
                 let included = rest.trim().strip_prefix('"').and_then(|rest| rest.split('"').next());
                 let included = included.with_context(|| format!("{name}:{number}: expected #include \"FILE\""))?;
-                self.expand(folder, included, known).with_context(|| format!("{name}:{number}"))?;
+                self.expand(folder, included, known)
+                    .with_context(|| format!("{name}:{number}"))?;
                 continue;
             }
 
@@ -177,7 +192,9 @@ impl Stage {
 }
 
 fn include_guard(name: &str) -> String {
-    format!("FILE_{name}").to_uppercase().replace(|letter: char| !letter.is_ascii_alphanumeric(), "_")
+    format!("FILE_{name}")
+        .to_uppercase()
+        .replace(|letter: char| !letter.is_ascii_alphanumeric(), "_")
 }
 
 /// Splits `0:12(5): cause` (Mesa), `0(12) : cause` (NVIDIA) or `ERROR: 0:12: cause` (AMD, Apple, Intel).

@@ -5,7 +5,10 @@ use crate::legacy::release::Release;
 use anyhow::{Result, anyhow, bail};
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 use glow::{HasContext, UniformLocation};
-use std::{cell::{Cell, RefCell}, collections::BTreeSet};
+use std::{
+    cell::{Cell, RefCell},
+    collections::BTreeSet,
+};
 
 /// A value that a uniform can take.
 pub trait Uniform {
@@ -71,7 +74,9 @@ impl Program {
             let old = stages.iter().filter(|stage| stage.release != Release::TODAY);
             let edits = old.flat_map(|stage| stage.edits.iter().map(|edit| stage.release.describe(edit)));
             let edits: BTreeSet<String> = edits.collect();
-            edits.iter().fold(error, |error, edit| anyhow!("{error}\nwith {edit}"))
+            edits
+                .iter()
+                .fold(error, |error, edit| anyhow!("{error}\nwith {edit}"))
         })
     }
 
@@ -93,11 +98,7 @@ impl Program {
         }
         object.label(&label);
         let slots = read_slots(gpu, object.handle, stages[0].release);
-        Ok(Self {
-            object,
-            slots,
-            stages: stages.to_vec(),
-        })
+        Ok(Self { object, slots, stages: stages.to_vec() })
     }
 
     /// Whether any of its stages includes this file.

@@ -28,7 +28,11 @@ pub struct Folder {
 impl Folder {
     pub fn scan(path: Option<&Path>) -> Self {
         let mut folder = Self { path: path.map(Path::to_owned), files: BTreeMap::new() };
-        let names: BTreeSet<&str> = path.iter().flat_map(|_| Release::all()).flat_map(Release::files).collect();
+        let names: BTreeSet<&str> = path
+            .iter()
+            .flat_map(|_| Release::all())
+            .flat_map(Release::files)
+            .collect();
 
         // A file that cannot be read counts as edited, and has its say when a program needs it.
         let texts: BTreeMap<&str, String> = (names.into_iter())
@@ -37,13 +41,18 @@ impl Folder {
         for (&name, text) in &texts {
             let is_same = |release: &Release| release.file(name).is_some_and(|file| lines(file).eq(lines(text)));
             let releases: Vec<Release> = Release::all().filter(is_same).collect();
-            folder.files.insert(name, UserFile { name, is_edited: releases.is_empty(), releases });
+            folder
+                .files
+                .insert(name, UserFile { name, is_edited: releases.is_empty(), releases });
         }
 
         let edited: Vec<&str> = folder.edits().map(|file| file.name).collect();
         let guesses: Vec<Vec<Release>> = edited.iter().map(|name| folder.guess(name, &texts[name])).collect();
         for (name, releases) in edited.iter().zip(&guesses) {
-            folder.files.entry(name).and_modify(|file| file.releases = releases.clone());
+            folder
+                .files
+                .entry(name)
+                .and_modify(|file| file.releases = releases.clone());
         }
 
         // An include of the user's own may have a name that another release has used.
@@ -89,13 +98,16 @@ impl Folder {
     /// The first of one program's builds that has every edit which any of them has.
     pub fn choose<T>(&self, builds: Vec<T>, edits_in: impl Fn(&T) -> BTreeSet<&'static str>) -> Result<T> {
         let wanted: BTreeSet<&str> = builds.iter().flat_map(&edits_in).collect();
-        builds.into_iter().find(|build| edits_in(build) == wanted).ok_or_else(|| {
-            let files: Vec<String> = wanted.iter().map(|name| self.files[name].describe()).collect();
-            anyhow!(
-                "one program cannot have edits for different releases: {}; carry the older over to its successor",
-                files.join(", ")
-            )
-        })
+        builds
+            .into_iter()
+            .find(|build| edits_in(build) == wanted)
+            .ok_or_else(|| {
+                let files: Vec<String> = wanted.iter().map(|name| self.files[name].describe()).collect();
+                anyhow!(
+                    "one program cannot have edits for different releases: {}; carry the older over to its successor",
+                    files.join(", ")
+                )
+            })
     }
 
     /// What to say of each edit that is old, or that no program of a scene has.
@@ -118,7 +130,9 @@ impl Folder {
             let file = self.files.get(release.exercise_file(exercise, file))?;
             file.releases.contains(&release).then_some(file)
         };
-        Release::all().filter_map(of_release).min_by_key(|file| !file.is_edited)
+        Release::all()
+            .filter_map(of_release)
+            .min_by_key(|file| !file.is_edited)
     }
 
     /// Any file of the user's.
@@ -171,7 +185,13 @@ impl UserFile {
 
 /// The clues in all of each release's files.
 static CLUES: LazyLock<HashMap<Release, HashMap<String, usize>>> = LazyLock::new(|| {
-    let of = |release: Release| release.files().filter_map(|name| release.file(name)).flat_map(clues).collect();
+    let of = |release: Release| {
+        release
+            .files()
+            .filter_map(|name| release.file(name))
+            .flat_map(clues)
+            .collect()
+    };
     Release::all().map(|release| (release, of(release))).collect()
 });
 
@@ -189,7 +209,10 @@ fn clues(text: &str) -> HashMap<String, usize> {
         clues.extend(functions.map(|function| (format!("{function}("), 1)));
 
         for statement in code.split(';') {
-            let words: Vec<&str> = statement.split(|letter| !is_in_name(letter)).filter(|word| !word.is_empty()).collect();
+            let words: Vec<&str> = statement
+                .split(|letter| !is_in_name(letter))
+                .filter(|word| !word.is_empty())
+                .collect();
             if let [storage @ ("uniform" | "in"), kind, names @ ..] = &words[..] {
                 clues.extend(names.iter().map(|name| (format!("{storage} {kind} {name}"), 3)));
             }
@@ -205,4 +228,32 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
 fn includes(text: &str) -> impl Iterator<Item = &str> {
     let directives = text.lines().filter_map(|line| line.trim().strip_prefix('#'));
     directives.filter_map(|directive| directive.trim_start().strip_prefix("include")?.split('"').nth(1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::fs;
+
+    #[test]
+    fn each_file_of_each_release_is_recognised_alone_and_has_a_successor() {
+        for release in Release::all() {
+            let frozen = format!("{}/tests/fixtures/release-{}/shaders", env!("CARGO_MANIFEST_DIR"), release.version());
+            let frozen = Folder::scan(Some(frozen.as_ref()));
+            assert!(release == Release::TODAY || frozen.files.len() == release.files().count());
+            assert_eq!(frozen.edits().count(), 0);
+
+            for name in release.files() {
+                let folder = tempfile::tempdir().unwrap();
+                let path = folder.path().join(name);
+                fs::create_dir_all(path.parent().unwrap()).unwrap();
+                fs::write(path, format!("{}float mine;", release.file(name).unwrap())).unwrap();
+
+                let found = Folder::scan(Some(folder.path()));
+                assert!(found.edit(release, name).is_some(), "{release:?}: {:?}", found.files);
+                assert!(found.read(release, name).unwrap().contains("float mine;"));
+                assert!(Release::TODAY.file(release.successor(name)).is_some(), "{name}");
+            }
+        }
+    }
 }

@@ -89,7 +89,9 @@ impl Release {
         self.to_today().rev().fold(name, |name, release| {
             let mut renamed = release.table("files");
             let found = renamed.find(|(old, new)| *new == name && !old.ends_with(".glsl"));
-            found.filter(|_| release.file(name).is_none()).map_or(name, |(old, _)| old)
+            found
+                .filter(|_| release.file(name).is_none())
+                .map_or(name, |(old, _)| old)
         })
     }
 

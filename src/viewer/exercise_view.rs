@@ -9,10 +9,13 @@ use crate::{
     scene::{Renderer, Scene},
 };
 use anyhow::Result;
+use std::path::PathBuf;
 
 /// An exercise that is being worked on.
 pub struct ExerciseView {
     pub exercise: Exercise,
+    /// The answer's file.
+    pub file: PathBuf,
     /// Draws the running scene with the built-in shaders.
     pub target: Renderer,
     /// The verdict on the answer as it was last saved; none if that does not compile.
@@ -28,7 +31,8 @@ impl ExerciseView {
         let target = Renderer::new(gpu, scene, &Library::default())?;
         let mut marker = Marker::new(gpu, &exercise)?;
         let mark = Some(marker.mark(answer)?);
-        Ok(Self { exercise, target, mark, hints: 0, marker })
+        let file = exercise.answer_in(&answer.folder.clone().unwrap_or_default());
+        Ok(Self { exercise, file, target, mark, hints: 0, marker })
     }
 
     /// Marks the answer again, just as `exercise --check` does.

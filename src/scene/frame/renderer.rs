@@ -126,7 +126,11 @@ impl Renderer {
             .chain(&self.cache.notices)
             .cloned()
             .chain(fallback)
-            .chain(self.shaders.scan().notices(|file| self.programs().any(|program| program.has_edit(file))))
+            .chain(
+                self.shaders
+                    .scan()
+                    .notices(|file| self.programs().any(|program| program.has_edit(file))),
+            )
     }
 
     pub fn land(&self) -> &Land {

@@ -13,14 +13,7 @@ pub fn show(ui: &Ui, session: &mut Session) {
 
     widgets::heading(ui, &exercise.title, "");
     widgets::prose(ui, &exercise.task);
-    let file = session
-        .renderer
-        .shaders
-        .folder
-        .clone()
-        .unwrap_or_default()
-        .join(&exercise.file);
-    widgets::remark(ui, &format!("Edit {} and save it.", file.display()));
+    widgets::remark(ui, &format!("Edit {} and save it.", exercise_view.file.display()));
 
     widgets::heading(ui, "verdict", "From several views and times, as exercise --check gives it.");
     let wrap = ui.push_text_wrap_pos();
