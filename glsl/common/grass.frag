@@ -1,6 +1,5 @@
 // Blades are cut out of their quad by alpha. Nothing is blended, so nothing needs sorting.
 
-#include "hook/early_depth.glsl"
 #include "hook/grass_light.glsl"
 
 uniform sampler2D atlas;

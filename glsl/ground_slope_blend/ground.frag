@@ -1,13 +1,13 @@
 // Procedural splatting: four textures in a convex combination, weighted by slope and height.
 
 #include "common/shading.glsl"
-#include "hook/layers_on.glsl"
 
 uniform sampler2D grass_layer;
 uniform sampler2D rock_layer;
 uniform sampler2D snow_layer;
 uniform sampler2D sand_layer;
 uniform vec4 layer_tiling;
+uniform vec3 layers_on; // rock, snow and sand, each 1 or 0
 uniform vec2 rock_steepness;
 uniform vec2 snow_heights;
 uniform vec2 beach_heights;

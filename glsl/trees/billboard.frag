@@ -1,7 +1,6 @@
 // A far tree is its impostor, alpha-tested.
 
 #include "hook/billboard_light.glsl"
-#include "hook/early_depth.glsl"
 
 uniform sampler2D impostor_atlas;
 uniform float alpha_threshold;

@@ -1,6 +1,5 @@
 // Foliage is drawn like grass: an alpha test, and alpha-to-coverage where there are samples.
 
-#include "hook/early_depth.glsl"
 #include "trees/leaf.glsl"
 
 uniform sampler2D foliage;

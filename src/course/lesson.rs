@@ -42,7 +42,7 @@ pub struct Step {
     /// The code that it is about.
     pub code: Option<Place>,
     /// What does the same on a driver that lacks the idiom.
-    pub route: Option<Place>,
+    pub fallback: Option<Place>,
     /// The keys of the settings that matter.
     pub controls: Vec<&'static str>,
     /// The intermediate texture that it makes or reads.
@@ -95,10 +95,10 @@ impl Lesson {
 }
 
 impl Step {
-    /// The code to show: the route's where the scene `draws_with` that shader in place of the idiom's.
+    /// The code to show: the fallback's where the scene `draws_with` that shader in place of the idiom's.
     pub fn place(&self, draws_with: impl Fn(&str) -> bool) -> Option<Place> {
-        self.route
-            .filter(|route| route.file.strip_prefix("glsl/").is_some_and(&draws_with))
+        self.fallback
+            .filter(|fallback| fallback.file.strip_prefix("glsl/").is_some_and(&draws_with))
             .or(self.code)
     }
 }
@@ -136,7 +136,7 @@ fn paragraphs(text: &str) -> Vec<String> {
         .collect()
 }
 
-/// A step: its heading, its paragraphs, and a list with the items `Code`, `Route`, `Controls` and `Texture`.
+/// A step: its heading, its paragraphs, and a list with the items `Code`, `Fallback`, `Controls` and `Texture`.
 fn step(text: &'static str) -> Step {
     let (heading, body) = text.split_once('\n').unwrap_or((text, ""));
     let item = |name: &str| -> Vec<&'static str> {
@@ -159,7 +159,7 @@ fn step(text: &'static str) -> Step {
             .trim_end(),
         paragraphs: paragraphs(body),
         code: place("Code"),
-        route: place("Route"),
+        fallback: place("Fallback"),
         controls: item("Controls"),
         texture,
     }
@@ -237,7 +237,7 @@ mod tests {
                     );
                 }
 
-                for place in [step.code.expect(step.title)].into_iter().chain(step.route) {
+                for place in [step.code.expect(step.title)].into_iter().chain(step.fallback) {
                     match place
                         .excerpt(&Library::default())
                         .map(|excerpt| excerpt.text.lines().count())

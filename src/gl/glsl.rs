@@ -41,22 +41,11 @@ impl Library {
     /// edit that was written for an earlier one.
     pub fn program(&self, files: &[&str], defines: &[String]) -> Result<Vec<Stage>> {
         let folder = self.scan();
-        let build = |release: Release, defines: &[String]| -> Result<Vec<Stage>> {
-            files
-                .iter()
-                .map(|file| Stage::new(&folder, release, file, defines))
-                .collect()
+        let build = |release: Release| -> Result<Vec<Stage>> {
+            files.iter().map(|file| Stage::new(&folder, release, file, defines)).collect()
         };
-        let edits_in = |stages: &Vec<Stage>| stages.iter().flat_map(|stage| stage.edits.clone()).collect();
-
-        let builds = folder.releases_with(files).map(|release| build(release, defines));
-        let stages = folder.choose(builds.collect::<Result<_>>()?, edits_in)?;
-
-        // A speed-up that rewrites a line of ours must leave the user's lines alone.
-        if stages[0].release == Release::TODAY && !edits_in(&stages).is_empty() {
-            return build(Release::TODAY, &[defines, &["EDITED".into()]].concat());
-        }
-        Ok(stages)
+        let builds = folder.releases_with(files).map(build).collect::<Result<_>>()?;
+        folder.choose(builds, |stages| stages.iter().flat_map(|stage| stage.edits.clone()).collect())
     }
 
     /// The only stage of a program.
