@@ -178,7 +178,7 @@ fn each_technique_is_one_lesson_and_knows_no_other() {
 
 #[test]
 fn taught_shaders_leave_other_techniques_and_speed_ups_to_hooks() {
-    let foreign = ["SNOW", "WATER_FOG", "DAYLIGHT", "GUSTS", "CLIPPING", "CUT_BY_COVERAGE", "PAIRED_NOISE", "GL_ES"];
+    let foreign = ["SNOW", "WATER_FOG", "DAYLIGHT", "GUSTS", "CLIPPING", "PAIRED_NOISE", "GL_ES"];
     for file in files_below(&project().join("glsl"))
         .iter()
         .filter(|file| !file.parent().unwrap().ends_with("hook"))

@@ -106,9 +106,9 @@ impl BuildContext<'_> {
         Ok(shader)
     }
 
-    /// The builds of a surface, whose `shape` stages call `emit_surface` and which shelters what is under it.
+    /// The builds of a surface, whose `shape` stages call `pass_surface` and which shelters what is under it.
     pub fn surface(&mut self, shape: &[&str], fragment: &str, defines: &[&str]) -> Result<Shader> {
-        let mut shader = self.solid(shape, fragment, "stage/outline.frag", defines)?;
+        let mut shader = self.solid(shape, fragment, "common/depth_only.frag", defines)?;
         if self.snow_pass {
             let files = [shape, &["snow/depth.frag"]].concat();
             shader.for_snow = Some(self.program(&files, &[defines, &["SNOW_DEPTH"]].concat())?);

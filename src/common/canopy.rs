@@ -9,7 +9,7 @@ use anyhow::Result;
 
 const SIDE: usize = 1024;
 
-/// The texture of `canopy_at` in `hook/light.glsl`: 1 in the open, less under trees.
+/// The texture of `canopy_at` in `hook/lighting.glsl`: 1 in the open, less under trees.
 pub fn map(context: &BuildContext, trees: &[Tree]) -> Result<Texture> {
     let canopy = shadow::canopy(context.land, trees, SIDE, SIDE);
     context.map("canopy", &canopy, Sampling::CLAMPED, |column, row| [canopy.at(column, row); 4])

@@ -5,7 +5,7 @@ use crate::gl::{Geometry, Gpu, Program};
 use anyhow::Result;
 
 /// Its vertex shader, which lays it on the far plane and hands on each pixel's `ray`.
-pub const STAGE: &str = "stage/screen.vert";
+pub const STAGE: &str = "common/fullscreen.vert";
 
 /// The triangle. Its corners come from `gl_VertexID`, so it has no vertices.
 pub struct FullScreenTriangle(Geometry);

@@ -128,12 +128,12 @@ pub struct GrassMaterial<'a> {
 }
 
 impl GrassMaterial<'_> {
-    /// Sets the uniforms of `stage/grass.glsl` and `stage/grass.frag`.
+    /// Sets the uniforms of `common/grass.glsl` and `common/grass.frag`.
     pub fn apply(&self, program: &Program) {
         program.texture("atlas", self.atlas);
         program.set("tint", self.grass.tint);
         program.set("alpha_threshold", self.grass.alpha_threshold);
         program.set("alpha_multiplier", self.grass.alpha_multiplier);
-        program.set("reach", self.draw_distance);
+        program.set("draw_distance", self.draw_distance);
     }
 }

@@ -21,7 +21,7 @@ choice! {
     }
 }
 
-/// The uniforms of `stage/land.glsl`.
+/// The uniforms of `common/terrain.glsl`.
 pub struct LandMaps {
     height_map: Texture,
     /// The normal's x and z in red and green, the flow of water in blue, and broad patches of noise in alpha.
@@ -86,10 +86,10 @@ impl LandMaps {
     }
 
     pub fn apply(&self, program: &Program) {
-        program.set("land_corner", self.origin);
-        program.set("land_size", self.size);
-        program.set("to_texels", self.to_texels);
-        program.texture("level_map", &self.height_map);
-        program.texture("relief_map", &self.normal_map);
+        program.set("terrain_origin", self.origin);
+        program.set("terrain_size", self.size);
+        program.set("map_uv_transform", self.to_texels);
+        program.texture("height_map", &self.height_map);
+        program.texture("terrain_normal_map", &self.normal_map);
     }
 }

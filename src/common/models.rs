@@ -100,16 +100,16 @@ impl Models {
             let model = &self.placed[index];
             let program = view.begin(&model.surface);
             program
-                .set("model_to_world", model.transform)
+                .set("model_matrix", model.transform)
                 .set("snow_depth", model.snow_depth);
             // Under an uneven scale, normals need the inverse transpose to stay upright on the surface.
-            program.set("normal_to_world", Mat3::from_mat4(model.transform).inverse().transpose());
+            program.set("normal_matrix", Mat3::from_mat4(model.transform).inverse().transpose());
             state::switch(gl, glow::CULL_FACE, !model.two_sided || view.pass == Pass::Snow);
             for (part, material) in model.shape.parts.iter().zip(&model.materials) {
                 program
-                    .texture("skin", &material.texture)
-                    .set("paint", material.colour);
-                program.set("cut_below", material.cut_out.unwrap_or(0.0));
+                    .texture("albedo_map", &material.texture)
+                    .set("base_colour", material.colour);
+                program.set("alpha_cutoff", material.cut_out.unwrap_or(0.0));
                 part.bind();
                 unsafe { gl.draw_elements(glow::TRIANGLES, part.count, glow::UNSIGNED_INT, 0) };
             }
@@ -152,7 +152,7 @@ fn place(context: &mut BuildContext, model: &Model, snowing: bool) -> Result<Pla
 
     let has_holes = materials.iter().any(|material| material.cut_out.is_some());
     let has_colours = model.texture.is_none() && shape.mesh.parts.iter().any(|part| !part.colours.is_empty());
-    let switches = [(!model.takes_snow, "NO_SNOW"), (has_holes, "CUT_OUT"), (has_colours, "VERTEX_COLOURS")];
+    let switches = [(!model.takes_snow, "NO_SNOW"), (has_holes, "ALPHA_TEST"), (has_colours, "VERTEX_COLOURS")];
     let defines: Vec<&str> = switches
         .into_iter()
         .filter_map(|(is_on, name)| is_on.then_some(name))

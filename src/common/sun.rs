@@ -43,14 +43,14 @@ impl Sun {
         heading(self.azimuth) * cosine + Vec3::Y * sine
     }
 
-    /// Sets the uniforms of `hook/light.glsl`.
+    /// Sets the uniforms of `hook/lighting.glsl`.
     pub fn apply(&self, program: &Program, view: Mat4) {
         let turn = if self.follows_camera { view } else { Mat4::IDENTITY };
         program.set("to_sun", turn.transform_vector3(self.direction() * self.strength));
-        program.set("sunlight", self.colour);
+        program.set("sun_colour", self.colour);
         program.set("ambient", self.ambient);
         program.set("light_limit", self.limit);
-        program.set("highlight", self.highlight);
-        program.set("unit_normals", self.unit_normals);
+        program.set("sun_specular", self.highlight);
+        program.set("renormalise", self.unit_normals);
     }
 }

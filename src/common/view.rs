@@ -85,8 +85,8 @@ impl View<'_> {
         program.bind();
         program.set("view_projection", self.projection * self.view);
         program.set("clip_plane", self.clip_plane);
-        program.set("eye", self.eye);
-        program.set("camera", self.lod_origin);
+        program.set("view_position", self.eye);
+        program.set("lod_origin", self.lod_origin);
         (self.shared)(program, self);
         program
     }

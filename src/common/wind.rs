@@ -30,11 +30,11 @@ impl Wind {
         self.strength / 4.0
     }
 
-    /// Sets the uniforms of `stage/wind.glsl`.
+    /// Sets the uniforms of `common/wind.glsl`.
     pub fn apply(&self, program: &Program, clock: Clock) {
-        program.set("wind_heading", self.heading());
+        program.set("wind_direction", self.heading());
         program.set("wind_force", self.force());
-        program.set("gust_share", self.gusts);
+        program.set("gust_weight", self.gusts);
         program.set("gust_frequency", TAU / self.gust_length);
         program.set("wind_phases", Vec3::from_array([1.0, 1.7, 3.1].map(|rate| clock.phase(rate))));
     }

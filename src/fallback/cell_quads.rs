@@ -16,7 +16,7 @@ impl CellQuads {
     /// Builds the terrain, to be coloured by the fragment shader `ground`.
     pub fn new(context: &mut BuildContext, ground: &str) -> Result<Self> {
         Ok(Self {
-            shader: context.surface(&["route/cell.vert"], ground, &[])?,
+            shader: context.surface(&["fallback/cell.vert"], ground, &[])?,
             quads: Quads::new(context.gpu)?,
         })
     }

@@ -22,7 +22,7 @@ pub struct GrassQuads {
 impl GrassQuads {
     pub fn new(context: &mut BuildContext, grass: &Grass) -> Result<Self> {
         Ok(Self {
-            shader: context.shader(&["route/tuft.vert", "stage/grass.frag"], grass.defines())?,
+            shader: context.shader(&["fallback/tuft.vert", "common/grass.frag"], grass.defines())?,
             quads: Quads::new(context.gpu)?,
             roots: Records::new(context.gpu)?,
         })

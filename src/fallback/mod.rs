@@ -13,10 +13,10 @@ pub mod trees;
 use crate::common::{PLAIN_GROUND, Recipe};
 
 pub const PROGRAMS: &[Recipe] = &[
-    Recipe("grass_geometry_quads", &["route/tuft.vert", "stage/grass.frag"], &[]),
-    Recipe("terrain_cells_quads", &["route/cell.vert", PLAIN_GROUND], &[]),
-    Recipe("terrain_patches_grid", &["route/terrain_grid.vert", PLAIN_GROUND], &[]),
-    Recipe("trees_far_quads", &["route/far_tree.vert", "trees/picture.frag"], &[]),
-    Recipe("trees_near_numbered", &["route/near_tree.vert", "trees/leaf.frag"], &[]),
-    Recipe("water_waves_grid", &["route/waves_grid.vert", "water_waves/per_pixel.frag"], &[]),
+    Recipe("grass_geometry_quads", &["fallback/tuft.vert", "common/grass.frag"], &[]),
+    Recipe("terrain_cells_quads", &["fallback/cell.vert", PLAIN_GROUND], &[]),
+    Recipe("terrain_patches_grid", &["fallback/terrain_grid.vert", PLAIN_GROUND], &[]),
+    Recipe("trees_far_quads", &["fallback/billboard.vert", "trees/billboard.frag"], &[]),
+    Recipe("trees_near_numbered", &["fallback/tree_mesh.vert", "trees/leaf.frag"], &[]),
+    Recipe("water_waves_grid", &["fallback/waves_grid.vert", "water_waves/per_pixel.frag"], &[]),
 ];

@@ -1,4 +1,4 @@
-//! Numbered quads, for a vertex shader that does a geometry shader's work with `route/quads.glsl`.
+//! Numbered quads, for a vertex shader that does a geometry shader's work with `fallback/quads.glsl`.
 
 use crate::gl::{Geometry, Gpu, Program};
 use anyhow::Result;

@@ -1,4 +1,4 @@
-//! Data for each instance or point, in a texture that a vertex shader reads with `route/records.glsl`.
+//! Data for each instance or point, in a texture that a vertex shader reads with `fallback/records.glsl`.
 
 use crate::gl::{Format, Gpu, Program, Sampling, Texture};
 use anyhow::Result;

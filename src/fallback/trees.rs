@@ -27,7 +27,7 @@ pub struct NumberedTrees {
 impl NumberedTrees {
     pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
-            shader: trees::mesh_shader(context, &["route/near_tree.vert"])?,
+            shader: trees::mesh_shader(context, &["fallback/tree_mesh.vert"])?,
             instances: Records::new(context.gpu)?,
         })
     }
@@ -61,7 +61,7 @@ pub struct TreeQuads {
 impl TreeQuads {
     pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
-            shader: trees::impostor_shader(context, &["route/far_tree.vert"])?,
+            shader: trees::impostor_shader(context, &["fallback/billboard.vert"])?,
             quads: Quads::new(context.gpu)?,
             impostors: Records::new(context.gpu)?,
         })

@@ -42,7 +42,10 @@ impl Library {
     pub fn program(&self, files: &[&str], defines: &[String]) -> Result<Vec<Stage>> {
         let folder = self.scan();
         let build = |release: Release| -> Result<Vec<Stage>> {
-            files.iter().map(|file| Stage::new(&folder, release, file, defines)).collect()
+            files
+                .iter()
+                .map(|file| Stage::new(&folder, release, file, defines))
+                .collect()
         };
         let builds = folder.releases_with(files).map(build).collect::<Result<_>>()?;
         folder.choose(builds, |stages| stages.iter().flat_map(|stage| stage.edits.clone()).collect())

@@ -57,7 +57,7 @@ impl CellBlocks {
 
     /// What the cells' shaders need to be compiled with.
     pub fn defines(&self) -> &'static [&'static str] {
-        if self.coarse.is_some() { &["COARSE_BLOCKS"] } else { &[] }
+        if self.coarse.is_some() { &["BLOCK_LOD"] } else { &[] }
     }
 
     /// Hands `draw` the blocks that may show.

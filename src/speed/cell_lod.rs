@@ -1,6 +1,6 @@
 //! Levels of detail for the cell terrain: a far, smooth block is made of fewer and larger cells.
 //!
-//! Such a block sends fewer points, and `hook/lattice.glsl` spreads them over it by a small texture of each block's step.
+//! Such a block sends fewer points, and `hook/block_lod.glsl` spreads them over it by a small texture of each block's step.
 
 use super::{culling::Culler, lod_error};
 use crate::{
@@ -95,7 +95,7 @@ impl CellLod {
         Tile { size: tile.size.map(|cells| cells.div_ceil(step)), ..tile }
     }
 
-    /// Sets the uniforms of `hook/lattice.glsl`.
+    /// Sets the uniforms of `hook/block_lod.glsl`.
     pub fn apply(&self, program: &Program) {
         program.texture("block_steps", &self.texture);
         program.set("block_side", self.side as f32);

@@ -88,7 +88,7 @@ impl PatchQueue {
     }
 }
 
-/// What `terrain_patches/edge_level.glsl` gives the patch's finest edge, rounded up.
+/// What `terrain_patches/terrain.tesc` gives the patch's finest edge, rounded up.
 fn highest_level(land: &Land, patch: &Patch, camera: Vec3, detail: Detail) -> u32 {
     if detail.segments_per_radian == 0.0 {
         return detail.level;

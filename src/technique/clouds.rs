@@ -32,7 +32,7 @@ pub const TECHNIQUE: Technique = Technique {
     programs: &[
         Recipe("clouds", &[full_screen::STAGE, "clouds/march.frag"], &["CLOUDS", "DAYLIGHT", "QUALITY 2"]),
         Recipe("clouds_ground", &[PLAIN_TERRAIN, PLAIN_GROUND], &["CLOUDS", "DAYLIGHT", "QUALITY 2"]),
-        Recipe("clouds_shade", &[full_screen::STAGE, "clouds/cast.frag"], &[]),
+        Recipe("clouds_shade", &[full_screen::STAGE, "clouds/shadow_map.frag"], &[]),
         Recipe("clouds_sky", &[full_screen::STAGE, "clouds/sky.frag"], &[]),
     ],
     defines: |_, _| vec!["CLOUDS".into()],
@@ -87,7 +87,7 @@ impl Clouds {
 
         Ok(Self {
             march: context.shader(&[full_screen::STAGE, "clouds/march.frag"], &[])?,
-            cast: context.shader(&[full_screen::STAGE, "clouds/cast.frag"], &[])?,
+            cast: context.shader(&[full_screen::STAGE, "clouds/shadow_map.frag"], &[])?,
             over_sky: context.shader(&[full_screen::STAGE, "clouds/sky.frag"], &[])?,
             screen: FullScreenTriangle::new(gl)?,
             heaps: context
@@ -124,9 +124,9 @@ impl Clouds {
         let program = view.begin(&self.march);
         program.texture("ground_depth", &ground.depth);
         program.set("depth_range", view.depth_range);
-        program.set("silver", settings.silver);
+        program.set("silver_lining", settings.silver);
         program.set("self_shadow", settings.self_shadow);
-        program.set("shafts", settings.shafts);
+        program.set("light_shafts", settings.shafts);
         for (canvas, stops_at_ground) in [(whole, false), (in_front, true)] {
             program.set("stops_at_ground", stops_at_ground);
             self.fill(view, canvas, program);
@@ -176,18 +176,18 @@ impl Draw for Clouds {
         program.set("cloud_floor", self.ground_height);
 
         // The shapes.
-        program.texture("heaps", &self.heaps);
-        program.texture("billows", &self.billows);
-        program.set("billowing", settings.billows);
-        program.set("boiling", view.clock.scroll(Vec2::splat(-0.002)).x);
+        program.texture("distance_field", &self.heaps);
+        program.texture("worley_noise", &self.billows);
+        program.set("noise_strength", settings.billows);
+        program.set("noise_scroll", view.clock.scroll(Vec2::splat(-0.002)).x);
         program.set("cloud_density", settings.density);
 
         // What has been drawn of them.
         let marched = self.marched_for(view);
-        program.texture("cloud_shade", &self.shade.texture);
-        program.set("shade_depth", settings.shadows);
-        program.texture("whole_cloud", &marched.whole.texture);
-        program.texture("cloud_in_front", &marched.in_front.texture);
+        program.texture("cloud_shadow_map", &self.shade.texture);
+        program.set("cloud_shadow_strength", settings.shadows);
+        program.texture("cloud_buffer", &marched.whole.texture);
+        program.texture("foreground_cloud_buffer", &marched.in_front.texture);
         program.set("target_size", view.target.size.as_vec2());
     }
 

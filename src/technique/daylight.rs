@@ -1,6 +1,6 @@
 //! One sun that colours light, sky, haze and water together, and one map of the shadows it casts.
 //!
-//! This is not a pass: it replaces the functions of `hook/light.glsl` in every shader, with linear light, height
+//! This is not a pass: it replaces the functions of `hook/lighting.glsl` in every shader, with linear light, height
 //! fog, tone mapping and dithering.
 
 pub mod sky;
@@ -162,16 +162,16 @@ impl Draw for Daylight {
         let [zenith, horizon, glow] = sky.map(in_air);
         let width = self.occluders.land.size.x;
         program.set("to_sun", sun.direction());
-        program.set("sunlight", sunlight * sun.strength);
+        program.set("sun_colour", sunlight * sun.strength);
         program.set("zenith", zenith);
         program.set("horizon", horizon);
         program.set("sunward_horizon", glow);
         program.texture("light_map", &self.light_map);
         program.set("with_shadows", settings.shadows);
         program.set("with_occlusion", settings.occlusion);
-        program.set("haze_density", settings.haze / width);
-        program.set("haze_height", settings.haze_height * width);
-        program.set("haze_floor", self.water_height);
+        program.set("fog_density", settings.haze / width);
+        program.set("fog_scale_height", settings.haze_height * width);
+        program.set("fog_floor", self.water_height);
         program.set("rim_fade", settings.rim_fade);
         program.set("far_distance", view.depth_range.y);
         program.set("exposure", settings.exposure);

@@ -68,10 +68,10 @@ impl Compute {
         let program = Program::new(gpu, &[shaders.stage("erosion/droplet.comp", &[])?])?;
         program.bind();
         program.set("columns", ground.columns as i32);
-        program.set("least", least);
-        program.set("most", most);
-        program.set("top", fixed(bed.top(), grains));
-        program.set("grains", grains as f32);
+        program.set("map_min", least);
+        program.set("map_max", most);
+        program.set("max_height", fixed(bed.top(), grains));
+        program.set("fixed_point_scale", grains as f32);
         program.set("seed", rain.seed);
         program.set("lifetime", rain.lifetime as i32);
         program.set("radius", rain.radius as i32);

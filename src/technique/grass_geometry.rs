@@ -27,7 +27,7 @@ pub const TECHNIQUE: Technique = Technique {
 };
 
 /// The geometry stage runs between the other two.
-pub const STAGES: [&str; 3] = ["grass_geometry/root.vert", "grass_geometry/tuft.geom", "stage/grass.frag"];
+pub const STAGES: [&str; 3] = ["grass_geometry/root.vert", "grass_geometry/tuft.geom", "common/grass.frag"];
 
 /// The program, and a buffer of points.
 pub struct GrassGeometry {
@@ -79,13 +79,13 @@ impl GrassGeometry {
     }
 }
 
-/// Sets the uniforms of `grass_geometry/tuft.glsl`.
+/// Sets the uniforms of `grass_geometry/tuft.geom`.
 pub fn set_uniforms(program: &Program, view: &View, material: &GrassMaterial, settings: &Settings) {
     // The quads.
     material.apply(program);
     program.set("quad_width", material.grass.width);
     program.set("quad_heights", material.grass.height);
-    program.set("tiles", settings.tiles as f32);
+    program.set("tile_count", settings.tiles as f32);
     program.set("lowest_float", f32::MIN);
 
     // The wind. A stronger one bends the grass further, and its wave runs faster.

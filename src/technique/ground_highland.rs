@@ -74,7 +74,7 @@ impl Draw for Highland {
         program.texture("stone_layer", stones);
         program.texture("crag_map", crags);
         program.set("cliff_steepness", settings.cliff_slopes.map(|degrees| 1.0 - degrees.to_radians().cos()));
-        program.set("turf_levels", settings.turf_levels);
+        program.set("turf_heights", settings.turf_levels);
         program.set("turf_size", settings.turf_size);
         program.set("shore_height", self.water_height);
         program.set("shingle", settings.shingle);

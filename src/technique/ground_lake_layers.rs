@@ -82,7 +82,7 @@ impl Draw for LakeLayers {
         program.texture("control_map", &self.control);
         program.set("layer_tiling", settings.tiling);
         program.set("shore", settings.shore);
-        program.set("dirt_levels", settings.dirt_levels);
+        program.set("dirt_heights", settings.dirt_levels);
         program.set("dirt_on_slopes", settings.dirt_on_slopes);
 
         // The original's quirk.

@@ -181,11 +181,11 @@ impl Draw for Landscape {
 
         program.set("altitudes", settings.altitudes);
         program.set("metres_wide", settings.metres_wide);
-        program.set("shore_level", self.shore);
+        program.set("sea_level", self.shore);
         program.set("detail", settings.detail);
         program.set("contour_interval", settings.interval());
         program.set("is_draped", self.drape.is_some());
-        program.set("is_chart", settings.look == Look::Map);
+        program.set("is_hypsometric", settings.look == Look::Map);
 
         let Cover { colours, lines, growth, strata } = settings.cover();
         for (name, colour) in ["lowland", "woods", "upland", "scree", "rock"]
@@ -194,8 +194,8 @@ impl Draw for Landscape {
         {
             program.set(name, colour);
         }
-        program.set("lines", lines);
-        program.set("growth", growth);
+        program.set("tree_and_snow_line", lines);
+        program.set("vegetation", growth);
         program.set("strata", strata);
     }
 }

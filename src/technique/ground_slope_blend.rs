@@ -81,8 +81,8 @@ impl Draw for SlopeBlend {
         program.set("layers_on", Vec3::from_array(switches.map(f32::from)));
         program.set("layer_tiling", if settings.tiled { settings.tiling } else { Vec4::ONE });
         program.set("rock_steepness", settings.rock_slopes.map(|degrees| 1.0 - degrees.to_radians().cos()));
-        program.set("snow_levels", settings.snow_levels);
-        program.set("beach_levels", self.sea_level + settings.beach_levels);
-        program.set("fraying", settings.fraying);
+        program.set("snow_heights", settings.snow_levels);
+        program.set("beach_heights", self.sea_level + settings.beach_levels);
+        program.set("border_noise", settings.fraying);
     }
 }

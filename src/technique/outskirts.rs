@@ -78,12 +78,12 @@ impl Outskirts {
     }
 }
 
-/// Sets the uniforms of `outskirts/end.glsl` and `outskirts/haze.glsl`, which every shader of the scene needs.
+/// Sets the uniforms of `outskirts/fade.glsl` and `outskirts/fog.glsl`, which every shader of the scene needs.
 /// `horizon` is the colour of a sky that is no cube map.
 pub fn apply_haze(program: &Program, view: &View, settings: &Settings, map: &Land, horizon: Colour) {
     program.set("outskirts_middle", (map.origin + map.size / 2.0).xz());
     program.set("outskirts_radius", land::radius(map, settings));
-    program.set("outskirts_haze", settings.haze);
+    program.set("outskirts_fog", settings.haze);
     program.set("horizon_colour", horizon);
     program.set("far_plane", view.depth_range.y);
 }

@@ -27,8 +27,8 @@ pub const TECHNIQUE: Technique = Technique {
     passes: &[(Slot::Shadows, "shadow map")],
     programs: &[
         Recipe("shadow_map", &[PLAIN_TERRAIN, PLAIN_GROUND], &["SHADOW_MAP", "CASCADES 3"]),
-        Recipe("shadow_map_caster", &[PLAIN_TERRAIN, "stage/outline.frag"], &[]),
-        Recipe("shadow_map_tree", &["trees/mesh.vert", "trees/outline.frag"], &["CUT_FROM foliage"]),
+        Recipe("shadow_map_caster", &[PLAIN_TERRAIN, "common/depth_only.frag"], &[]),
+        Recipe("shadow_map_tree", &["trees/mesh.vert", "trees/depth_only.frag"], &["ALPHA_MAP foliage"]),
     ],
     defines: |all, _| vec!["SHADOW_MAP".into(), format!("CASCADES {}", all.get::<Settings>().count(all.quality()))],
     textures: &[("shadow_map", Channels::Grey)],
@@ -198,13 +198,13 @@ impl Draw for ShadowMap {
     fn apply(&self, program: &Program, view: &View) {
         let settings: &Settings = view.settings.get();
         program.texture("shadow_map", &self.depths);
-        program.set("world_to_sun", self.cascades.world_to_sun);
+        program.set("light_view", self.cascades.world_to_sun);
         program.set("cascades", &self.cascades.spheres[..self.count]);
-        program.set("sunward_end", self.cascades.sunward_end(self.casters));
-        program.set("shadow_texels", self.side as f32);
-        program.set("shadow_reach", settings.reach * self.map_width);
-        program.set("shadow_bias", settings.bias);
-        program.set("shadow_softness", settings.softness);
+        program.set("light_near_z", self.cascades.sunward_end(self.casters));
+        program.set("cascade_resolution", self.side as f32);
+        program.set("shadow_distance", settings.reach * self.map_width);
+        program.set("normal_offset", settings.bias);
+        program.set("pcf_radius", settings.softness);
     }
 
     fn finish(&self, view: &View) {

@@ -121,7 +121,7 @@ impl Draw for SkyDome {
         let projection = view.perspective(if own_depth { settings.depth_range } else { view.depth_range });
         let centre = if own_depth { view.lod_origin } else { view.eye };
         let placement = Mat4::from_translation(centre) * Mat4::from_scale(settings.scale);
-        program.set("dome_to_clip", projection * view.view * placement);
+        program.set("model_view_projection", projection * view.view * placement);
         program.set("own_depth", own_depth);
 
         // Its box gives the texture coordinates.
@@ -142,8 +142,8 @@ impl Draw for SkyDome {
         program.set("intensities", settings.intensity);
         program.set("divisor", settings.divisor);
         program.set("backlight", settings.backlight);
-        program.set("haze", settings.haze);
-        program.set("haziness", settings.haziness);
+        program.set("horizon_fog_colour", settings.haze);
+        program.set("horizon_fog_strength", settings.haziness);
 
         // Domes are modelled facing in as often as out.
         self.dome.bind();

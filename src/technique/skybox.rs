@@ -94,8 +94,8 @@ impl Draw for Skybox {
             .unwrap_or(view.perspective(view.depth_range));
 
         let program = view.begin(&self.shader);
-        program.set("cube_to_clip", projection * cube_to_view);
-        program.set("lookup_turn", settings.sky_rotation());
+        program.set("sky_view_projection", projection * cube_to_view);
+        program.set("sky_rotation", settings.sky_rotation());
         program.texture("sky", &self.sky);
 
         // Filter across the faces' edges, or they show as seams. OpenGL ES always does.

@@ -119,7 +119,7 @@ impl Snow {
     pub fn apply(&self, program: &Program, settings: &Settings, land: &Land, frame: UVec2) {
         // Exposure.
         let texels = if settings.taps_follow_frame { frame } else { self.map.target.size };
-        program.texture("snow_map", &self.map.texture);
+        program.texture("exposure_map", &self.map.texture);
         program.set("world_to_snow", self.world_to_map);
         program.set("tap_step", settings.tap_distance / texels.as_vec2());
         program.set("snow_bias", settings.bias);

@@ -55,7 +55,7 @@ impl TerrainCells {
             shader: context.surface(
                 &["terrain_cells/cell.vert", "terrain_cells/cell.geom"],
                 ground,
-                &["HAZE_PER_PIXEL"],
+                &["FOG_PER_PIXEL"],
             )?,
             vertex_array: VertexArray::new(context.gpu, "terrain cells")?,
         })
@@ -78,7 +78,7 @@ impl TerrainCells {
     }
 }
 
-/// Sets the uniforms of `terrain_cells/corner.glsl`.
+/// Sets the uniforms of `terrain_cells/cell.geom`.
 pub fn set_uniforms(program: &Program, settings: &Settings) {
     program.set("cells_per_side", settings.count as f32);
     program.set("fill", settings.fill);

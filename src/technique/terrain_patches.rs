@@ -91,8 +91,8 @@ pub fn detail(view: &View, settings: &Settings) -> Detail {
     }
 }
 
-/// Sets the uniforms of `terrain_patches/edge_level.glsl`.
+/// Sets the uniforms of `terrain_patches/terrain.tesc`.
 pub fn set_uniforms(program: &Program, detail: Detail) {
-    program.set("highest_level", detail.level as f32);
+    program.set("max_level", detail.level as f32);
     program.set("segments_per_radian", detail.segments_per_radian);
 }

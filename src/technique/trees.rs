@@ -26,9 +26,9 @@ pub const TECHNIQUE: Technique = Technique {
     passes: &[(Slot::Vegetation, "trees")],
     views: &[Pass::Main, Pass::Mirror, Pass::Shadow],
     programs: &[
-        Recipe("trees_far", &["trees/point.vert", "trees/picture.geom", "trees/picture.frag"], &[]),
+        Recipe("trees_far", &["trees/billboard.vert", "trees/billboard.geom", "trees/billboard.frag"], &[]),
         Recipe("trees_near", &["trees/mesh.vert", "trees/leaf.frag"], &[]),
-        Recipe("trees_portrait", &["trees/portrait.vert", "trees/portrait.frag"], &[]),
+        Recipe("trees_portrait", &["trees/impostor.vert", "trees/impostor.frag"], &[]),
     ],
     defines: |all, _| {
         Vec::from_iter(
@@ -95,7 +95,7 @@ pub struct FarTrees {
 impl FarTrees {
     pub fn new(context: &mut BuildContext) -> Result<Self> {
         Ok(Self {
-            shader: impostor_shader(context, &["trees/point.vert", "trees/picture.geom"])?,
+            shader: impostor_shader(context, &["trees/billboard.vert", "trees/billboard.geom"])?,
             points: Geometry::new::<Instance>(context.gpu, "far trees", &[4, 4], &[], &[])?,
         })
     }
@@ -111,12 +111,12 @@ impl FarTrees {
 
 /// The shader of trees whose `shape` stages place a mesh.
 pub fn mesh_shader(context: &mut BuildContext, shape: &[&str]) -> Result<Shader> {
-    context.solid(shape, "trees/leaf.frag", "trees/outline.frag", &["CUT_FROM foliage"])
+    context.solid(shape, "trees/leaf.frag", "trees/depth_only.frag", &["ALPHA_MAP foliage"])
 }
 
 /// The shader of trees whose `shape` stages place a picture.
 pub fn impostor_shader(context: &mut BuildContext, shape: &[&str]) -> Result<Shader> {
-    context.solid(shape, "trees/picture.frag", "trees/outline.frag", &["CUT_FROM portraits"])
+    context.solid(shape, "trees/billboard.frag", "trees/depth_only.frag", &["ALPHA_MAP impostor_atlas"])
 }
 
 /// Runs `draw` in the state that foliage needs: like grass, it is seen from both sides and cut out by its alpha.
@@ -135,8 +135,8 @@ pub fn as_foliage(gl: &Gpu, draw: impl FnOnce()) {
 /// Sets whichever of the trees' uniforms `program` has.
 pub fn set_uniforms(program: &Program, view: &View, settings: &Settings, prototypes: &Prototypes) {
     program.texture("foliage", &prototypes.foliage);
-    program.texture("portraits", &prototypes.impostor_atlas.texture);
-    program.set("radii", &prototypes.radii[..]);
+    program.texture("impostor_atlas", &prototypes.impostor_atlas.texture);
+    program.set("crown_radii", &prototypes.radii[..]);
     program.set("tree_sway", settings.sway);
     program.set("needle_tint", settings.needle_tint);
     program.set("leaf_tint", settings.leaf_tint);

@@ -106,24 +106,24 @@ impl Draw for Underwater {
         let program = view.begin(&self.shader);
 
         // The dry world.
-        program.texture("dry_colour", &self.dry.colour);
-        program.texture("dry_depth", &self.dry.depth);
+        program.texture("scene_colour", &self.dry.colour);
+        program.texture("scene_depth", &self.dry.depth);
         program.set("depth_range", view.depth_range);
 
         // The water.
         program.set("surface_height", surface_height);
         program.set("visibility", settings.visibility);
         program.set("water_tint", settings.colour);
-        program.set("index", settings.index);
+        program.set("refractive_index", settings.index);
 
         // Its ripples, and their light.
-        program.texture("ripples", &self.ripples);
+        program.texture("normal_map", &self.ripples);
         program.texture("caustic_map", &self.caustics);
         program.set("ripple_size", settings.ripple_size * settings.visibility);
         program.set("ripple_scroll", view.clock.scroll(Vec2::new(0.03, 0.021)));
-        program.set("ripple_tilt", settings.ripple_tilt);
+        program.set("normal_strength", settings.ripple_tilt);
         program.set("caustics", settings.caustics);
-        program.set("beams", settings.beams);
+        program.set("sunbeams", settings.beams);
 
         unsafe { gl.disable(glow::DEPTH_TEST) };
         self.screen.draw(view, program);

@@ -109,18 +109,18 @@ impl WaterCapture {
         program.set("surface_height", self.surface_height(view, settings));
 
         // The reflection, and the ripples that shift it.
-        program.texture("reflection", &self.reflection);
+        program.texture("reflection_map", &self.reflection);
         program.set("water_tint", settings.tint);
-        program.texture("ripples", &self.ripples);
+        program.texture("normal_map", &self.ripples);
         program.set("ripple_tiling", settings.ripple_tiling);
         program.set("ripple_scroll", view.clock.scroll(Vec2::splat(0.05)));
         program.set("distortion", settings.distortion);
-        program.set("calm_distance", settings.calm_distance);
+        program.set("distortion_fade_distance", settings.calm_distance);
 
         // How much of the bed shows.
-        program.texture("deepness_map", &self.deepness);
-        program.set("use_deepness", settings.deepness);
-        program.set("soft_shore", settings.soft_shore);
+        program.texture("shallowness_map", &self.deepness);
+        program.set("use_shallowness", settings.deepness);
+        program.set("shore_fade_depth", settings.soft_shore);
 
         // Blending over the ground already drawn is all the refraction there is.
         self.quad.bind();

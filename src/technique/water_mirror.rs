@@ -23,12 +23,12 @@ pub const TECHNIQUE: Technique = Technique {
     tab: Tab::Water,
     passes: &[(Slot::Reflection, "reflection"), (Slot::Refraction, "refraction"), (Slot::Water, "water")],
     programs: &[
-        Recipe("water_mirror", STAGES, &["RIPPLE_COPIES 3"]),
-        Recipe("water_mirror_bed", &[PLAIN_TERRAIN, PLAIN_GROUND], &["CLIPPING", "MURK"]),
+        Recipe("water_mirror", STAGES, &["RIPPLE_LAYERS 3"]),
+        Recipe("water_mirror_bed", &[PLAIN_TERRAIN, PLAIN_GROUND], &["CLIPPING", "WATER_FOG"]),
     ],
     defines: |_, driver| match driver.desktop() {
-        true => vec!["CLIPPING".into(), "MURK".into()],
-        false => vec!["MURK".into()],
+        true => vec!["CLIPPING".into(), "WATER_FOG".into()],
+        false => vec!["WATER_FOG".into()],
     },
     textures: &[("reflection", Channels::Colour), ("refraction", Channels::Colour)],
     ..Technique::DEFAULT
@@ -99,7 +99,7 @@ impl WaterMirror {
     pub fn new(context: &mut BuildContext, water: &Water, settings: &Settings, flooded: Area) -> Result<Self> {
         let gl = context.gpu;
         let sampling = Sampling::new(context.quality.mip_filter(), glow::REPEAT);
-        let copies = format!("RIPPLE_COPIES {}", settings.ripple_copies);
+        let copies = format!("RIPPLE_LAYERS {}", settings.ripple_copies);
         Ok(Self {
             shader: context.shader(STAGES, &[&copies])?,
             shape: Geometry::new(gl, "water", &[3], &CORNERS, &TRIANGLES)?,
@@ -158,22 +158,22 @@ impl WaterMirror {
         program.set("boundless", settings.boundless);
 
         // The two pictures, and how they mix.
-        program.texture("reflection", &self.reflection.texture);
-        program.texture("refraction", &self.refraction.texture);
+        program.texture("reflection_map", &self.reflection.texture);
+        program.texture("refraction_map", &self.refraction.texture);
         program.set("frame_size", view.target.size.as_vec2());
         program.set("with_reflection", settings.reflection);
         program.set("with_refraction", settings.refraction);
-        program.set("by_angle", settings.by_angle);
-        program.set("angle_power", settings.angle_power);
+        program.set("use_fresnel", settings.by_angle);
+        program.set("fresnel_power", settings.angle_power);
         program.set("reflection_tint", settings.tint);
 
         // The ripples, and their light.
-        program.texture("ripples", &self.ripples);
-        program.set("ripple_copies", &ripple_copies(view, settings)[..]);
-        program.set("ripple_tilt", settings.ripple_tilt);
+        program.texture("normal_map", &self.ripples);
+        program.set("ripple_layers", &ripple_copies(view, settings)[..]);
+        program.set("normal_strength", settings.ripple_tilt);
         program.set("distortion", settings.distortion);
-        program.set("diffuse", settings.diffuse);
-        program.set("glints", settings.glints);
+        program.set("diffuse_strength", settings.diffuse);
+        program.set("specular_strength", settings.glints);
 
         // Far off, the depth buffer cannot tell shallow water from its bed. Let the water win: it is clear there.
         unsafe {
@@ -219,10 +219,10 @@ fn ripple_copies(view: &View, settings: &Settings) -> [Vec3; 3] {
     })
 }
 
-/// Sets the uniforms of `water_mirror/murk.glsl`, which the bed's shader needs as well as the water's.
+/// Sets the uniforms of `water_mirror/water_fog.glsl`, which the bed's shader needs as well as the water's.
 pub fn apply_underwater_fog(program: &Program, water: &Water, settings: &Settings, land: &Land) {
     program.set("water_height", land.world_height(water.level));
     program.set("water_colour", water.colour);
-    program.set("clarity", settings.clarity);
-    program.set("depth_fade", settings.depth_fade);
+    program.set("water_fog_distance", settings.clarity);
+    program.set("use_water_fog", settings.depth_fade);
 }

@@ -128,9 +128,9 @@ impl Sea {
 
         // The reflection.
         program.texture("sky", &self.sky);
-        program.set("sky_turn", sky_rotation);
+        program.set("sky_rotation", sky_rotation);
         program.set("reflectivity", settings.reflection);
-        program.texture("ripples", &self.ripples);
+        program.texture("normal_map", &self.ripples);
         program.set("ripple_tiling", settings.ripple_tiling);
         program.set("ripple_scroll", view.clock.scroll(Vec2::new(0.03, 0.02)));
 
@@ -140,7 +140,7 @@ impl Sea {
         } else {
             Mat3::IDENTITY
         };
-        program.set("normal_turn", normal_matrix);
+        program.set("normal_rotation", normal_matrix);
     }
 }
 
@@ -164,7 +164,7 @@ impl WaterWaves {
     /// Draws the patches of each batch with `program`, which is in use.
     pub fn draw<'a>(&self, view: &View, program: &Program, level: u32, batches: impl Iterator<Item = &'a [Patch]>) {
         let gl = view.gpu;
-        program.set("tessellation", level as f32);
+        program.set("tess_level", level as f32);
 
         unsafe { gl.patch_parameter_i32(glow::PATCH_VERTICES, 4) };
         self.corners.bind();

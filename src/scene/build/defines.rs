@@ -12,9 +12,9 @@ pub fn of(all: &Settings, driver: &Capabilities) -> Vec<String> {
     // Those that are no one technique's own.
     let switches = [
         (all.ground.pixel_normals, "PIXEL_NORMALS"),
-        (all.sun.highlight > 0.0, "HIGHLIGHT"),
+        (all.sun.highlight > 0.0, "SPECULAR"),
         (all.wind.gusts > 0.0, "GUSTS"),
-        (all.terrain.edge == Edge::Mirror, "MIRRORED_LAND"),
+        (all.terrain.edge == Edge::Mirror, "MIRRORED_TERRAIN"),
         (all.uses(&outskirts::TECHNIQUE) && all.uses(&skybox::TECHNIQUE), "HORIZON_IN_CUBE"),
         (all.snow.is_on() && all.speed.paired_noise, "PAIRED_NOISE"),
         (snow::needs_canopy(all), "CANOPY"),

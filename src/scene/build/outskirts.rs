@@ -113,7 +113,7 @@ impl Part for Outskirts {
             if let Some(ground) = &self.ground {
                 ground.apply(program, seen, all);
             }
-            program.set("tree_shelter", 0.0);
+            program.set("canopy_occlusion", 0.0);
             if let Some(daylight) = &self.daylight {
                 program.texture("light_map", &daylight.light_map);
             }
@@ -134,7 +134,7 @@ impl Part for Outskirts {
         outskirts::apply_haze(program, view, &all.outskirts, &self.map, colour);
         if let Some(sky) = &self.horizon {
             program.texture("horizon_sky", sky);
-            program.set("horizon_turn", all.skybox.sky_rotation());
+            program.set("horizon_rotation", all.skybox.sky_rotation());
         }
     }
 }

@@ -83,7 +83,7 @@ impl Part for Snow {
     fn apply(&self, program: &Program, _: &View, all: &Settings) {
         self.snow.apply(program, &all.snow, &self.land, self.frame_size);
         program.set("snow_depth", all.terrain.snow_depth);
-        program.set("tree_shelter", all.trees.shelter);
+        program.set("canopy_occlusion", all.trees.shelter);
         if let Some(canopy) = &self.canopy {
             program.texture("canopy_map", canopy);
         }

@@ -127,7 +127,7 @@ pub fn patches(context: &mut BuildContext, all: &Settings, site: &mut Site) -> R
     let subdivision = if all.stages.on(context.gpu.capabilities()).tessellation {
         Subdivision::Tessellator(TerrainPatches::new(context, settings, context.ground)?)
     } else {
-        let shader = context.surface(&["route/terrain_grid.vert"], context.ground, &settings.defines())?;
+        let shader = context.surface(&["fallback/terrain_grid.vert"], context.ground, &settings.defines())?;
         Subdivision::Grid(shader, PatchGrid::new(context.gpu)?.into())
     };
     let load = || NormalMap::new(context, settings, !all.terrain.mirrored);

@@ -47,7 +47,7 @@ pub fn build(context: &mut BuildContext, all: &Settings) -> Result<Box<dyn Part>
     let subdivision = if all.stages.on(context.gpu.capabilities()).tessellation {
         Subdivision::Tessellator(WaterWaves::new(context, &all.waves)?)
     } else {
-        let shader = context.shader(&["route/waves_grid.vert", all.waves.fragment()], &[])?;
+        let shader = context.shader(&["fallback/waves_grid.vert", all.waves.fragment()], &[])?;
         Subdivision::Grid(shader, PatchGrid::new(context.gpu)?.into())
     };
     Ok(Box::new(Waves { sea: Sea::new(context, &all.water, sky)?, queue, subdivision }))

@@ -44,7 +44,7 @@ impl Drawing<'_> {
         // The mirror water's own fog would fade the bed a second time.
         let without_fog = |program: &Program, seen: &View| {
             (view.shared)(program, seen);
-            program.set("depth_fade", false);
+            program.set("use_water_fog", false);
         };
         let dry = Drawing { view: &View { shared: &without_fog, ..*view }, ..self };
 

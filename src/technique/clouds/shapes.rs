@@ -9,7 +9,7 @@ pub const HEAPS: [u32; 3] = [256, 32, 256];
 /// How many times wider than high that is.
 pub const FLATNESS: f32 = (HEAPS[0] / HEAPS[1]) as f32;
 pub const BILLOWS: [u32; 3] = [64; 3];
-/// The longest distance that the heaps hold, in texels. `clouds/shape.glsl` has it too.
+/// The longest distance that the heaps hold, in texels. `clouds/density.glsl` has it too.
 const FARTHEST: f32 = 5.0;
 /// One cloud may stand in each square of a lattice with this many along its side.
 const SITES: i32 = 11;

@@ -25,7 +25,7 @@ impl NormalMap {
 
     /// Sets the uniforms of `terrain_patches/normal.glsl`.
     pub fn apply(&self, program: &Program, settings: &Settings) {
-        program.texture("normal_map", &self.texture);
+        program.texture("authored_normal_map", &self.texture);
         program.set("top_row_first", self.top_row_first);
         program.set("raw_normals", settings.raw_normals);
     }

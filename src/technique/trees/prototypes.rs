@@ -58,7 +58,7 @@ impl Prototypes {
             )?,
         };
 
-        let program = context.program(&["trees/portrait.vert", "trees/portrait.frag"], &[])?;
+        let program = context.program(&["trees/impostor.vert", "trees/impostor.frag"], &[])?;
         prototypes.bake_impostors(gl, &program);
         Ok(prototypes)
     }
