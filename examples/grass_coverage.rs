@@ -1,8 +1,8 @@
 //! A meadow with soft edges and no sorting: alpha-to-coverage.
 //!
-//! A tuft is a picture on three crossed quads. Blending would need them sorted, and crossed quads
+//! A tuft is a texture on three crossed quads. Blending would need them sorted, and crossed quads
 //! have no order. An alpha test needs none, but its edges are jagged even with multisampling, since
-//! the shader runs once a pixel. Alpha-to-coverage turns alpha into the share of the pixel's
+//! the shader runs once a pixel. Alpha-to-coverage turns alpha into the fraction of the pixel's
 //! samples that are written. Each sample has its own depth, so edges are soft in any order.
 //!
 //! After Abdul Bezrati's Nature Scene, from the NVIDIA SDK (2005).
@@ -56,7 +56,7 @@ impl Example for Demo {
         let begin = |program: &Program| {
             program.bind(gl);
             program.set(gl, "view_projection", frame.projection * frame.view);
-            program.set(gl, "eye", frame.eye);
+            program.set(gl, "view_position", frame.eye);
             program.set(gl, "time", frame.time);
         };
         unsafe {
@@ -104,7 +104,7 @@ fn plant_tufts() -> Vec<Vertex> {
         let distance = 1.0 + RADIUS * (tuft as f32 / TUFTS as f32).powf(0.8);
         let root = distance * Vec2::from_angle(random.between(0.0, TAU));
         let size = random.between(0.55, 0.95) + distance / RADIUS;
-        let turn = random.between(0.0, PI);
+        let angle = random.between(0.0, PI);
 
         // Flowers grow in drifts.
         let drift = (0.35 * root.x + 2.0 * (0.2 * root.y).sin()).sin() * (0.3 * root.y).cos();
@@ -114,7 +114,7 @@ fn plant_tufts() -> Vec<Vertex> {
                 ..-0.25 => 3.0,
                 _ => (quad % 2) as f32,
             };
-            let across = Vec2::from_angle(turn + quad as f32 * PI / 3.0);
+            let across = Vec2::from_angle(angle + quad as f32 * PI / 3.0);
             for (u, v) in CORNERS {
                 // The quads lean a little, so that they do not vanish when seen from above.
                 let offset = size * ((u - 0.5) * across + 0.25 * v * across.perp());
@@ -126,6 +126,7 @@ fn plant_tufts() -> Vec<Vertex> {
     vertices
 }
 
+/// Fills a vertex buffer (VBO), and records its layout in a vertex array object (VAO).
 fn upload_tufts(gl: &Context, vertices: &[Vertex]) -> Result<glow::VertexArray> {
     let bytes: &[u8] = bytemuck::cast_slice(vertices);
     let stride = size_of::<Vertex>() as i32;
@@ -180,12 +181,12 @@ fn paint_atlas() -> Vec<Vec4> {
             let flowering = tile >= 2 && blade >= 41;
             let foot = vec2(random.between(55.0, 200.0), 0.0);
             let height = random.between(if flowering { 170.0 } else { 70.0 }, 235.0);
-            let reach = vec2(random.between(-42.0, 42.0), height);
+            let tip = vec2(random.between(-42.0, 42.0), height);
             let green = vec3(0.25, 0.48, 0.1).lerp(vec3(0.6, 0.7, 0.22), random.between(0.0, 1.0));
             for step in 0..200 {
                 let t = step as f32 / 200.0;
                 let radius = if flowering { 0.7 } else { 2.3 * (1.0 - t * t) };
-                dab(foot + reach * vec2(t * t, t), radius, green);
+                dab(foot + tip * vec2(t * t, t), radius, green);
             }
 
             // A poppy has a few wide petals, and a daisy many thin ones.
@@ -198,11 +199,11 @@ fn paint_atlas() -> Vec<Vec4> {
                     let outward = Vec2::from_angle(TAU * petal as f32 / petals as f32);
                     let shade = random.between(0.8, 1.0);
                     for length in 0..(12.0 - width) as i32 {
-                        let centre = foot + reach + outward * vec2(1.0, 0.7) * length as f32;
+                        let centre = foot + tip + outward * vec2(1.0, 0.7) * length as f32;
                         dab(centre, width, colour * shade);
                     }
                 }
-                dab(foot + reach, 2.6, heart);
+                dab(foot + tip, 2.6, heart);
             }
         }
     }
@@ -221,11 +222,11 @@ impl Random {
 
 const HEADER: &str = r"#version 330 core
 uniform mat4 view_projection;
-uniform vec3 eye;
+uniform vec3 view_position;
 uniform float time;
-const vec3 HAZE = vec3(0.76, 0.86, 0.94);
+const vec3 FOG_COLOUR = vec3(0.76, 0.86, 0.94);
 
-float random(ivec2 cell) {
+float hash(ivec2 cell) {
     uint bits = uint(cell.x) * 1597334677u ^ uint(cell.y) * 3812015801u;
     return float((bits ^ bits >> 15) * 2246822519u >> 8) / 16777216.0;
 }
@@ -233,12 +234,12 @@ float random(ivec2 cell) {
 float value_noise(vec2 p) {
     ivec2 cell = ivec2(floor(p));
     vec2 t = smoothstep(0.0, 1.0, fract(p));
-    return mix(mix(random(cell), random(cell + ivec2(1, 0)), t.x),
-               mix(random(cell + ivec2(0, 1)), random(cell + 1), t.x), t.y);
+    return mix(mix(hash(cell), hash(cell + ivec2(1, 0)), t.x),
+               mix(hash(cell + ivec2(0, 1)), hash(cell + 1), t.x), t.y);
 }
 
-// Each octave is twice as fine as the last, half as strong, and turned.
-float fractal(vec2 p, int octaves) {
+// Fractional Brownian motion: each octave is twice as fine as the last, half as strong, and rotated.
+float fbm(vec2 p, int octaves) {
     float sum = 0.0;
     for (float strength = 0.5; octaves > 0; octaves--, strength *= 0.5) {
         sum += strength * (value_noise(p) - 0.5);
@@ -248,19 +249,19 @@ float fractal(vec2 p, int octaves) {
 }
 
 // Gentle near the camera, and rising into hills far away.
-vec3 ground_at(vec2 place) {
-    float hills = smoothstep(40.0, 600.0, length(place)) * 130.0 + min(length(place) * 0.3, 12.0);
-    return vec3(place.x, hills * (fractal(place / 150.0 + 5.3, 4) - 0.42), place.y);
+vec3 ground_at(vec2 xz) {
+    float hills = smoothstep(40.0, 600.0, length(xz)) * 130.0 + min(length(xz) * 0.3, 12.0);
+    return vec3(xz.x, hills * (fbm(xz / 150.0 + 5.3, 4) - 0.42), xz.y);
 }
 
 // Sunlight, with the shadows of clouds drifting over.
 vec3 sunlight(vec3 position) {
-    float clear = smoothstep(0.3, 0.55, fractal((position.xz + time) / 22.0 + 2.0, 2));
-    return mix(vec3(0.62, 0.74, 0.85), vec3(1.15, 1.1, 0.95), clear);
+    float transmittance = smoothstep(0.3, 0.55, fbm((position.xz + time) / 22.0 + 2.0, 2));
+    return mix(vec3(0.62, 0.74, 0.85), vec3(1.15, 1.1, 0.95), transmittance);
 }
 
-vec3 hazy(vec3 colour, vec3 position) {
-    return mix(HAZE * vec3(0.8, 0.88, 0.98), colour, exp(-distance(position, eye) / 600.0));
+vec3 apply_fog(vec3 colour, vec3 position) {
+    return mix(FOG_COLOUR * vec3(0.8, 0.88, 0.98), colour, exp(-distance(position, view_position) / 600.0));
 }
 ";
 
@@ -288,16 +289,17 @@ uniform sampler2D atlas;
 uniform float threshold;
 centroid in vec3 position, light;
 centroid in vec2 uv;
-out vec4 colour;
+out vec4 frag_colour;
 
 void main() {
     vec4 texel = texture(atlas, uv);
 
     // Mipmaps average thin blades away, and far grass would fade. A multiplier makes up for it.
     float alpha = 1.3 * texel.a;
+    // The alpha test drops what is nearly clear. The alpha that is written then decides the coverage.
     if (alpha < threshold) discard;
 
-    colour = vec4(hazy(texel.rgb / texel.a * light, position), alpha);
+    frag_colour = vec4(apply_fog(texel.rgb / texel.a * light, position), alpha);
 }";
 
 const GROUND_VERT: &str = r"
@@ -313,39 +315,39 @@ void main() {
 
 const GROUND_FRAG: &str = r"
 in vec3 position;
-out vec4 colour;
+out vec4 frag_colour;
 
 void main() {
     float away = length(position.xz);
-    float woods = smoothstep(0.54, 0.56, fractal(position.xz / 45.0, 6)) * step(90.0, away);
-    vec3 field = mix(vec3(0.3, 0.46, 0.13), vec3(0.52, 0.6, 0.2), fractal(position.xz / 40.0, 3));
+    float woods = smoothstep(0.54, 0.56, fbm(position.xz / 45.0, 6)) * step(90.0, away);
+    vec3 field = mix(vec3(0.3, 0.46, 0.13), vec3(0.52, 0.6, 0.2), fbm(position.xz / 40.0, 3));
     vec3 green = mix(field, vec3(0.14, 0.3, 0.12) * (0.5 + value_noise(0.5 * position.xz)), woods);
     green *= mix(0.35, 1.0, smoothstep(5.0, 70.0, away));
-    colour = vec4(hazy(green * sunlight(position / 5.0), position), 1.0);
+    frag_colour = vec4(apply_fog(green * sunlight(position / 5.0), position), 1.0);
 }";
 
 const SKY_VERT: &str = r"
 out vec3 direction;
 
-// One triangle that covers the screen, on the far plane.
+// A full-screen triangle, on the far plane.
 void main() {
     gl_Position = vec4(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1, 1, 1);
     vec4 far = inverse(view_projection) * gl_Position;
-    direction = far.xyz - eye * far.w;
+    direction = far.xyz - view_position * far.w;
 }";
 
 const SKY_FRAG: &str = r"
 in vec3 direction;
-out vec4 colour;
+out vec4 frag_colour;
 
 void main() {
     vec3 ray = normalize(direction);
     float up = max(ray.y, 0.0);
-    vec3 air = mix(vec3(0.2, 0.45, 0.85), HAZE, exp(-5.0 * up));
+    vec3 air = mix(vec3(0.2, 0.45, 0.85), FOG_COLOUR, exp(-5.0 * up));
 
     vec2 ceiling = 1.6 * ray.xz / (up + 0.15) + 0.02 * time;
-    float cloud = fractal(ceiling, 6);
-    float shade = smoothstep(0.5, 0.8, fractal(ceiling * 0.96, 4));
+    float cloud = fbm(ceiling, 6);
+    float shade = smoothstep(0.5, 0.8, fbm(ceiling * 0.96, 4));
     float cover = smoothstep(0.52, 0.66, cloud) * smoothstep(0.0, 0.12, up);
-    colour = vec4(mix(air, mix(vec3(1.0), vec3(0.72, 0.78, 0.88), shade), cover), 1.0);
+    frag_colour = vec4(mix(air, mix(vec3(1.0), vec3(0.72, 0.78, 0.88), shade), cover), 1.0);
 }";

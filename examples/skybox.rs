@@ -32,7 +32,7 @@ impl Example for Demo {
     const TARGET: Vec3 = vec3(-1.2, 0.35, 0.0);
 
     fn new(gl: &Context) -> Result<Self> {
-        // Every vertex here is made from its number, but a core context still wants an array bound.
+        // Every vertex here is made from its number, but a core context still wants a VAO bound.
         unsafe { gl.bind_vertex_array(Some(gl.create_vertex_array()?)) };
 
         Ok(Self {
@@ -75,7 +75,7 @@ impl Demo {
         program.bind(gl);
         program.set(gl, "view_projection", frame.projection * frame.view);
         program.set(gl, "model", tilt * Mat4::from_rotation_x(0.25));
-        program.set(gl, "eye", frame.eye);
+        program.set(gl, "view_position", frame.eye);
         program.set(gl, "segments", SEGMENTS);
 
         let ball = (0.0_f32, 1.15_f32, vec3(1.15, 1.1, 1.1));
@@ -154,14 +154,14 @@ void main() {
 const SKY_FRAG: &str = r"
 uniform bool show_cube;
 in vec3 direction;
-out vec4 colour;
+out vec4 frag_colour;
 
 void main() {
-    colour = texture(sky, direction);
+    frag_colour = texture(sky, direction);
 
     // The direction's largest component picks the face: red for x, green for y, blue for z.
     vec3 face = step(0.999, abs(direction));
-    if (show_cube) colour.rgb = mix(colour.rgb, face, 0.3);
+    if (show_cube) frag_colour.rgb = mix(frag_colour.rgb, face, 0.3);
 }";
 
 const MIRROR_VERT: &str = r"
@@ -182,13 +182,13 @@ void main() {
 }";
 
 const MIRROR_FRAG: &str = r"
-uniform vec3 eye, tint;
+uniform vec3 view_position, tint;
 in vec3 position, normal;
-out vec4 colour;
+out vec4 frag_colour;
 
 void main() {
-    vec3 ray = reflect(normalize(position - eye), normalize(normal));
-    colour = vec4(tint * texture(sky, ray).rgb, 1.0);
+    vec3 ray = reflect(normalize(position - view_position), normalize(normal));
+    frag_colour = vec4(tint * texture(sky, ray).rgb, 1.0);
 }";
 
 const PAINT_VERT: &str = r"
@@ -205,9 +205,9 @@ void main() {
 const PAINT_FRAG: &str = r"
 const vec3 SUN = normalize(vec3(-0.36, 0.115, -1.0));
 in vec3 direction;
-out vec4 colour;
+out vec4 frag_colour;
 
-float random(ivec2 cell) {
+float hash(ivec2 cell) {
     uint bits = uint(cell.x) * 1597334677u ^ uint(cell.y) * 3812015801u;
     return float((bits ^ bits >> 15) * 2246822519u >> 8) / 16777216.0;
 }
@@ -215,12 +215,12 @@ float random(ivec2 cell) {
 float value_noise(vec2 p) {
     ivec2 cell = ivec2(floor(p));
     vec2 t = smoothstep(0.0, 1.0, fract(p));
-    return mix(mix(random(cell), random(cell + ivec2(1, 0)), t.x),
-               mix(random(cell + ivec2(0, 1)), random(cell + 1), t.x), t.y);
+    return mix(mix(hash(cell), hash(cell + ivec2(1, 0)), t.x),
+               mix(hash(cell + ivec2(0, 1)), hash(cell + 1), t.x), t.y);
 }
 
-// Each octave is twice as fine as the last, half as strong, and turned.
-float fractal(vec2 p, int octaves) {
+// Fractional Brownian motion: each octave is twice as fine as the last, half as strong, and rotated.
+float fbm(vec2 p, int octaves) {
     float sum = 0.0;
     for (float strength = 0.5; octaves > 0; octaves--, strength *= 0.5) {
         sum += strength * (value_noise(p) - 0.5);
@@ -229,7 +229,7 @@ float fractal(vec2 p, int octaves) {
     return 0.5 + sum;
 }
 
-vec3 air(vec3 ray) {
+vec3 sky_colour(vec3 ray) {
     float sunward = 0.5 + 0.5 * dot(ray, SUN);
     vec3 horizon = mix(vec3(0.75, 0.42, 0.5), vec3(1.9, 0.72, 0.2), pow(sunward, 9.0));
     vec3 light = mix(vec3(0.04, 0.13, 0.38), horizon, exp(-7.0 * ray.y));
@@ -237,12 +237,12 @@ vec3 air(vec3 ray) {
 }
 
 vec3 scenery(vec3 ray) {
-    vec3 light = air(ray) + vec3(30, 20, 8) * smoothstep(0.99975, 0.99985, dot(ray, SUN));
+    vec3 light = sky_colour(ray) + vec3(30, 20, 8) * smoothstep(0.99975, 0.99985, dot(ray, SUN));
 
     // Clouds lie on a ceiling, and are bright where they thin out towards the sun.
     vec2 ceiling = 1.3 * ray.xz / (ray.y + 0.12) + vec2(4.0, 9.0);
-    float cloud = fractal(ceiling, 7);
-    float lit = clamp(0.35 + 5.0 * (cloud - fractal(ceiling + 0.2 * SUN.xz, 4)), 0.0, 1.0);
+    float cloud = fbm(ceiling, 7);
+    float lit = clamp(0.35 + 5.0 * (cloud - fbm(ceiling + 0.2 * SUN.xz, 4)), 0.0, 1.0);
     vec3 glow = vec3(1.5, 0.55, 0.3) * (0.7 + 1.5 * pow(max(dot(ray, SUN), 0.0), 8.0));
     vec3 cloud_light = mix(vec3(0.13, 0.1, 0.2), glow, lit * lit);
     light = mix(light, cloud_light, smoothstep(0.5, 0.68, cloud) * smoothstep(0.04, 0.2, ray.y));
@@ -250,10 +250,10 @@ vec3 scenery(vec3 ray) {
     // Four ranges, each nearer, lower and darker than the last, with mist at their feet.
     vec2 bearing = normalize(ray.xz);
     for (float range = 0.0; range < 4.0; range++) {
-        float shape = fractal(bearing * (5.0 - 0.6 * range) + 11.0 * range + 3.0, 7);
+        float shape = fbm(bearing * (5.0 - 0.6 * range) + 11.0 * range + 3.0, 7);
         float crest = (0.2 - 0.02 * range) * (shape - 0.085 * range);
-        float haze = pow(0.4, range + 1.0) * (1.0 + 0.9 * (1.0 - min(ray.y / max(crest, 1e-3), 1.0)));
-        vec3 rock = mix(vec3(0.006, 0.009, 0.022), air(ray) * vec3(0.6, 0.55, 0.9), haze);
+        float fog = pow(0.4, range + 1.0) * (1.0 + 0.9 * (1.0 - min(ray.y / max(crest, 1e-3), 1.0)));
+        vec3 rock = mix(vec3(0.006, 0.009, 0.022), sky_colour(ray) * vec3(0.6, 0.55, 0.9), fog);
         light = mix(light, rock, smoothstep(-0.0008, 0.0008, crest - ray.y));
     }
     return light;
@@ -266,9 +266,9 @@ void main() {
     // Below the horizon lies a lake, which shows the same scenery, rippled and darker.
     if (ray.y < 0.0) {
         vec2 lake = ray.xz / (0.01 - ray.y);
-        float ripple = (fractal(lake * vec2(2.0, 7.0), 3) - 0.5) * min(-ray.y, 0.2);
+        float ripple = (fbm(lake * vec2(2.0, 7.0), 3) - 0.5) * min(-ray.y, 0.2);
         tint = mix(vec3(0.16, 0.27, 0.36), vec3(0.8), pow(1.0 + ray.y, 6.0));
         ray = normalize(vec3(ray.x, 0.45 * ripple - ray.y, ray.z));
     }
-    colour = vec4(pow(1.0 - exp(-1.35 * tint * scenery(ray)), vec3(0.52)), 1.0);
+    frag_colour = vec4(pow(1.0 - exp(-1.35 * tint * scenery(ray)), vec3(0.52)), 1.0);
 }";

@@ -3,7 +3,7 @@
 //! It is a shadow map, cast by the snowfall. Draw the scene's depth from above with an orthographic
 //! camera: a point that lies deeper than the map says has something over it. Multiply that exposure
 //! by the incline, since walls hold no snow, and roughen both with noise. The vertex shader reads
-//! the same map, and pushes the snowy vertices up.
+//! the same map, and displaces the snowy vertices.
 //!
 //! After Bryan Dudash's Snow Accumulation, from the NVIDIA SDK (2005).
 
@@ -41,17 +41,17 @@ impl Example for Demo {
         let vertex_count = vertices.len() as i32;
         upload(gl, &vertices)?;
 
-        // Nothing moves, so the maps are drawn once. Shelter and shadow are the very same thing.
-        let to_snow_map = draw_depth_map(gl, glow::TEXTURE0, SKYWARD, vertex_count)?;
-        let to_sun_map = draw_depth_map(gl, glow::TEXTURE1, SUNWARD, vertex_count)?;
+        // Nothing moves, so the maps are drawn once. An exposure map is just a shadow map.
+        let to_exposure_map = draw_depth_map(gl, glow::TEXTURE0, SKYWARD, vertex_count)?;
+        let to_shadow_map = draw_depth_map(gl, glow::TEXTURE1, SUNWARD, vertex_count)?;
 
         let snowy = Program::plain(gl, HEADER, SNOWY_VERT, SNOWY_FRAG)?;
         snowy.bind(gl);
-        snowy.set(gl, "snow_map", 0);
-        snowy.set(gl, "to_snow_map", to_snow_map);
+        snowy.set(gl, "exposure_map", 0);
+        snowy.set(gl, "to_exposure_map", to_exposure_map);
         snowy.set(gl, "skyward", SKYWARD.normalize());
-        snowy.set(gl, "sun_map", 1);
-        snowy.set(gl, "to_sun_map", to_sun_map);
+        snowy.set(gl, "shadow_map", 1);
+        snowy.set(gl, "to_shadow_map", to_shadow_map);
         snowy.set(gl, "sunward", SUNWARD.normalize());
 
         let sky = Program::plain(gl, HEADER, SKY_VERT, SKY_FRAG)?;
@@ -66,7 +66,7 @@ impl Example for Demo {
         for (program, count) in [(&self.snowy, self.vertex_count), (&self.sky, 3)] {
             program.bind(gl);
             program.set(gl, "view_projection", frame.projection * frame.view);
-            program.set(gl, "eye", frame.eye);
+            program.set(gl, "view_position", frame.eye);
             program.set(gl, "snowfall", if frame.switched { 0.0 } else { 1.0 });
             unsafe { gl.draw_arrays(glow::TRIANGLES, 0, count) };
         }
@@ -115,12 +115,12 @@ fn draw_depth_map(gl: &Context, unit: u32, from: Vec3, vertex_count: i32) -> Res
 }
 
 const HEADER: &str = r"#version 330 core
-uniform mat4 view_projection, to_snow_map, to_sun_map;
-uniform sampler2DShadow snow_map, sun_map;
-uniform vec3 eye, skyward, sunward;
+uniform mat4 view_projection, to_exposure_map, to_shadow_map;
+uniform sampler2DShadow exposure_map, shadow_map;
+uniform vec3 view_position, skyward, sunward;
 uniform float snowfall;
 
-float random(ivec3 cell) {
+float hash(ivec3 cell) {
     uvec3 parts = uvec3(cell) * uvec3(1597334677u, 3812015801u, 2798796415u);
     uint bits = parts.x ^ parts.y ^ parts.z;
     return float((bits ^ bits >> 15) * 2246822519u >> 8) / 16777216.0 - 0.5;
@@ -132,12 +132,12 @@ float solid_noise(vec3 p) {
     for (int corner = 0; corner < 8; corner++) {
         ivec3 cell = ivec3(floor(p)) + (ivec3(corner) >> ivec3(0, 1, 2) & 1);
         vec3 weight = smoothstep(0.0, 1.0, 1.0 - abs(p - cell));
-        sum += random(cell) * weight.x * weight.y * weight.z;
+        sum += hash(cell) * weight.x * weight.y * weight.z;
     }
     return sum;
 }
 
-// The share of twelve taps, in a spiral round the point, that have nothing over them.
+// Percentage-closer filtering (PCF): the fraction of twelve taps, in a spiral, that see the sky.
 float exposure(sampler2DShadow map, mat4 to_map, vec3 position, float spread) {
     vec3 point = 0.5 + 0.5 * (to_map * vec4(position, 1.0)).xyz;
     if (any(greaterThan(abs(point - 0.5), vec3(0.49)))) return 1.0;
@@ -150,20 +150,20 @@ float exposure(sampler2DShadow map, mat4 to_map, vec3 position, float spread) {
     return sum / 12.0;
 }
 
-// How much snow lies here, from 0 to 1. The step along the normal stops self-sheltering.
+// How much snow lies here, from 0 to 1. The normal offset stops a surface from occluding itself.
 float snow_at(vec3 position, vec3 normal) {
-    float open = exposure(snow_map, to_snow_map, position + 0.2 * normal, 0.0035);
+    float exposed = exposure(exposure_map, to_exposure_map, position + 0.2 * normal, 0.0035);
     float incline = smoothstep(0.2, 0.8, dot(normal, skyward));
-    return snowfall * open * incline;
+    return snowfall * exposed * incline;
 }
 
-vec3 air(vec3 ray) {
+vec3 sky_colour(vec3 ray) {
     vec3 horizon = mix(vec3(1.0, 0.95, 1.15), vec3(2.0, 1.4, 1.0), smoothstep(-0.2, 0.8, -ray.x));
     return mix(vec3(0.04, 0.22, 0.75), horizon, exp(-5.0 * max(ray.y, 0.0)));
 }
 
-// From light to the screen's colours, with a film's S-curve.
-vec4 display(vec3 light) {
+// From linear light to the screen's colours, with a filmic S-curve.
+vec4 tone_map(vec3 light) {
     return vec4(smoothstep(-0.05, 1.0, pow(1.0 - exp(-light), vec3(0.55))), 1.0);
 }
 ";
@@ -193,7 +193,7 @@ void main() {
 
 const SNOWY_FRAG: &str = r"
 in vec3 position, surface_normal, albedo;
-out vec4 colour;
+out vec4 frag_colour;
 
 void main() {
     // Noise frays the snow's edge, mottles the bare surface and dents the snow.
@@ -202,12 +202,12 @@ void main() {
     float snow = smoothstep(0.42, 0.58, snow_at(position, normal) + 0.4 * rough);
     vec3 surface = mix(albedo * (1.0 + 0.7 * rough), vec3(0.9, 0.92, 0.96), snow);
 
-    float sunlit = exposure(sun_map, to_sun_map, position + 0.12 * normal, 0.0008);
-    float facing = max(dot(normal, sunward) + 0.07 * rough, 0.0);
-    vec3 light = vec3(4.6, 3.2, 1.8) * sunlit * facing + vec3(0.33, 0.5, 0.9);
+    float sunlit = exposure(shadow_map, to_shadow_map, position + 0.12 * normal, 0.0008);
+    float n_dot_l = max(dot(normal, sunward) + 0.07 * rough, 0.0);
+    vec3 light = vec3(4.6, 3.2, 1.8) * sunlit * n_dot_l + vec3(0.33, 0.5, 0.9);
 
-    float clear = exp(-distance(position, eye) / 600.0);
-    colour = display(mix(air(normalize(position - eye)), surface * light, clear));
+    float transmittance = exp(-distance(position, view_position) / 600.0);
+    frag_colour = tone_map(mix(sky_colour(normalize(position - view_position)), surface * light, transmittance));
 }";
 
 // The rest is scenery.
@@ -215,19 +215,19 @@ void main() {
 const SKY_VERT: &str = r"
 out vec3 direction;
 
-// One triangle that covers the screen, on the far plane.
+// A full-screen triangle, on the far plane.
 void main() {
     gl_Position = vec4(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1, 1, 1);
     vec4 far = inverse(view_projection) * gl_Position;
-    direction = far.xyz - eye * far.w;
+    direction = far.xyz - view_position * far.w;
 }";
 
 const SKY_FRAG: &str = r"
 in vec3 direction;
-out vec4 colour;
+out vec4 frag_colour;
 
 void main() {
-    colour = display(air(normalize(direction)));
+    frag_colour = tone_map(sky_colour(normalize(direction)));
 }";
 
 /// Position, normal and colour.
@@ -257,12 +257,12 @@ fn build_scene() -> Vec<Vertex> {
         vec3(x, swell * (x.hypot(z) / 30.0).powi(2).min(5.0) + drifts, z)
     };
     add_surface(&mut mesh, (200, 200), vec3(0.13, 0.11, 0.04), |uv| {
-        let place = (uv - 0.5) * (40.0 + 1200.0 * (uv - 0.5).powf(2.0));
-        ground(place.y, place.x)
+        let xz = (uv - 0.5) * (40.0 + 1200.0 * (uv - 0.5).powf(2.0));
+        ground(xz.y, xz.x)
     });
 
     let mut timber = |centre: Vec3, half: Vec3, tilt: f32, colour: Vec3| {
-        let turn = Quat::from_rotation_z(tilt);
+        let angle = Quat::from_rotation_z(tilt);
         add_surface(&mut mesh, (48, 24), colour, |uv| centre + turn * (half * blob(uv, 16.0)));
     };
     let (wood, red) = (vec3(0.2, 0.09, 0.035), vec3(0.42, 0.04, 0.02));
@@ -281,10 +281,10 @@ fn build_scene() -> Vec<Vertex> {
 
     // Boulders and firs stand on a spiral, clear of the camera.
     for number in 0..260 {
-        let place = Vec2::from_angle(2.4 * number as f32) * (6.5 + 3.6 * (number as f32).sqrt());
-        let foot = ground(place.x, place.y);
+        let xz = Vec2::from_angle(2.4 * number as f32) * (6.5 + 3.6 * (number as f32).sqrt());
+        let foot = ground(xz.x, xz.y);
         let size = 1.0 + 0.3 * (7.0 * number as f32).sin();
-        if number % 3 == 0 || (place.y > 0.0 && place.x.abs() < 12.0) {
+        if number % 3 == 0 || (xz.y > 0.0 && xz.x.abs() < 12.0) {
             add_surface(&mut mesh, (20, 14), Vec3::splat(0.12), |uv| {
                 let lumps = 1.0 + 0.12 * (4.0 * blob(uv, 2.0) + foot).map(f32::sin).element_sum();
                 foot + size * lumps * vec3(0.8, 0.6, 0.7) * blob(uv, 2.4)

@@ -1,7 +1,7 @@
-//! Mountains from the tessellator: fine near the eye, coarse far away, and without cracks.
+//! Mountains from the tessellator: a level of detail (LOD) for each distance, and without cracks.
 //!
-//! Send a few flat patches of four corners. The control shader says how many pieces to cut each
-//! edge into, and the evaluation shader lifts each new point by the height map. An edge's level
+//! Send a few flat patches of four corners. The control shader says how finely to subdivide each
+//! edge, and the evaluation shader displaces each new vertex by the height map. An edge's level
 //! depends on its two ends and nothing else, so the patches that share it always agree.
 //!
 //! After José Ferreira and Jorge Mota's 3D Map Generation (Universidade do Minho, 2021).
@@ -55,7 +55,7 @@ impl Example for Demo {
         let begin = |program: &Program| {
             program.bind(gl);
             program.set(gl, "view_projection", frame.projection * frame.view);
-            program.set(gl, "eye", frame.eye);
+            program.set(gl, "view_position", frame.eye);
         };
         unsafe {
             gl.clear(glow::DEPTH_BUFFER_BIT);
@@ -88,7 +88,7 @@ impl Example for Demo {
     }
 }
 
-/// Four corners for each patch, as places in the height map. This is all the geometry there is.
+/// Four corners for each patch, as texture coordinates of the height map. This is all the geometry there is.
 fn upload_patches(gl: &Context) -> Result<glow::VertexArray> {
     let mut corners: Vec<Vec2> = Vec::new();
     for row in (0..PATCHES).rev() {
@@ -135,33 +135,33 @@ fn paint_height_map(gl: &Context) -> Result<glow::Texture> {
 
 const HEADER: &str = r"#version 400 core
 uniform mat4 view_projection;
-uniform vec3 eye;
+uniform vec3 view_position;
 uniform sampler2D height_map;
-const float LAND_SIZE = 2000.0;
+const float TERRAIN_SIZE = 2000.0;
 const vec3 SUN = normalize(vec3(-0.9, 0.26, 0.1));
 
-vec3 land_at(vec2 uv) {
-    vec2 place = (uv - 0.5) * LAND_SIZE;
-    return vec3(place.x, textureLod(height_map, uv, 0.0).r, place.y);
+vec3 terrain_at(vec2 uv) {
+    vec2 xz = (uv - 0.5) * TERRAIN_SIZE;
+    return vec3(xz.x, textureLod(height_map, uv, 0.0).r, xz.y);
 }
 
-vec3 air(vec3 ray) {
+vec3 sky_colour(vec3 ray) {
     vec3 horizon = mix(vec3(0.85, 0.85, 1.15), vec3(1.9, 1.15, 0.7), smoothstep(-0.3, 1.0, dot(ray, SUN)));
     return mix(vec3(0.05, 0.22, 0.65), horizon, exp(-7.0 * max(ray.y, 0.0)));
 }
 
-// From light to the screen's colours, with a film's S-curve.
-vec4 display(vec3 light) {
+// From linear light to the screen's colours, with a filmic S-curve.
+vec4 tone_map(vec3 light) {
     return vec4(smoothstep(-0.05, 1.0, pow(1.0 - exp(-light), vec3(0.55))), 1.0);
 }
 ";
 
 const TERRAIN_VERT: &str = r"
-layout(location = 0) in vec2 place;
+layout(location = 0) in vec2 map_uv;
 out vec2 corner;
 
 void main() {
-    corner = place;
+    corner = map_uv;
 }";
 
 const TERRAIN_TESC: &str = r"
@@ -171,10 +171,10 @@ uniform float focal_length, segment_pixels;
 in vec2 corner[];
 out vec2 patch_corner[];
 
-// Enough pieces that each is about segment_pixels long on the screen.
+// Screen-space LOD: enough segments that each is about segment_pixels long on the screen.
 float edge_level(int from, int to) {
-    vec3 a = land_at(corner[from]), b = land_at(corner[to]);
-    float pixels = focal_length * distance(a, b) / max(distance(eye, 0.5 * (a + b)), 1.0);
+    vec3 a = terrain_at(corner[from]), b = terrain_at(corner[to]);
+    float pixels = focal_length * distance(a, b) / max(distance(view_position, 0.5 * (a + b)), 1.0);
     return clamp(pixels / segment_pixels, 2.0, 64.0);
 }
 
@@ -186,8 +186,8 @@ void main() {
         vec4 edges = vec4(edge_level(0, 2), edge_level(0, 1), edge_level(1, 3), edge_level(2, 3));
 
         // A level of 0 drops the patch, here because it is well outside the view.
-        vec4 clip = view_projection * vec4(land_at(0.5 * (corner[0] + corner[3])), 1.0);
-        if (abs(clip.x) > clip.w + 250.0) edges = vec4(0.0);
+        vec4 clip_position = view_projection * vec4(terrain_at(0.5 * (corner[0] + corner[3])), 1.0);
+        if (abs(clip_position.x) > clip_position.w + 250.0) edges = vec4(0.0);
 
         gl_TessLevelOuter[0] = edges[0];
         gl_TessLevelOuter[1] = edges[1];
@@ -206,22 +206,23 @@ in vec2 patch_corner[];
 out vec2 uv;
 
 void main() {
+    // Interpolate the patch's corners, and displace the point by the height map.
     uv = mix(patch_corner[0], patch_corner[3], gl_TessCoord.xy);
-    gl_Position = view_projection * vec4(land_at(uv), 1.0);
+    gl_Position = view_projection * vec4(terrain_at(uv), 1.0);
 }";
 
 // The rest is scenery.
 
 const TERRAIN_FRAG: &str = r"
 in vec2 uv;
-out vec4 colour;
+out vec4 frag_colour;
 
-// Walks towards the sun in growing steps, and sees how nearly the land gets in the way.
+// Marches a ray towards the sun in growing steps, and sees how nearly the land gets in the way.
 float sunlit(vec3 position) {
     float clearance = 1.0;
-    for (float way = 4.0; way < 700.0; way *= 1.3) {
-        vec3 point = position + way * SUN;
-        clearance = min(clearance, (point.y - land_at(point.xz / LAND_SIZE + 0.5).y) / way);
+    for (float travelled = 4.0; travelled < 700.0; travelled *= 1.3) {
+        vec3 point = position + travelled * SUN;
+        clearance = min(clearance, (point.y - terrain_at(point.xz / TERRAIN_SIZE + 0.5).y) / travelled);
     }
     return smoothstep(-0.03, 0.04, clearance);
 }
@@ -229,9 +230,9 @@ float sunlit(vec3 position) {
 void main() {
     // The normal comes from the map and not the triangles, so it is the same at every level.
     vec2 texel = vec2(1.0 / textureSize(height_map, 0).x, 0.0);
-    vec3 position = land_at(uv);
-    vec3 east = land_at(uv + texel.xy) - land_at(uv - texel.xy);
-    vec3 south = land_at(uv + texel.yx) - land_at(uv - texel.yx);
+    vec3 position = terrain_at(uv);
+    vec3 east = terrain_at(uv + texel.xy) - terrain_at(uv - texel.xy);
+    vec3 south = terrain_at(uv + texel.yx) - terrain_at(uv - texel.yx);
     vec3 normal = normalize(cross(south, east));
 
     // Rock, with grass low down and snow high up, wherever it is flat enough for them.
@@ -244,15 +245,15 @@ void main() {
     vec3 light = albedo * (sunlight + vec3(0.22, 0.36, 0.72) * (0.4 + 0.6 * normal.y));
 
     // Mist lies in the valleys, and hides the edge of the land.
-    float mist = distance(position, eye) / 5000.0 * (0.4 + 5.0 * exp(-position.y / 28.0));
-    float clear = exp(-mist) * smoothstep(0.0, 0.12, 0.5 - length(uv - 0.5));
-    colour = display(mix(air(normalize(position - eye)), light, clear));
+    float mist = distance(position, view_position) / 5000.0 * (0.4 + 5.0 * exp(-position.y / 28.0));
+    float transmittance = exp(-mist) * smoothstep(0.0, 0.12, 0.5 - length(uv - 0.5));
+    frag_colour = tone_map(mix(sky_colour(normalize(position - view_position)), light, transmittance));
 }";
 
 const SCREEN_VERT: &str = r"
 out vec2 screen;
 
-// One triangle that covers the screen.
+// A full-screen triangle.
 void main() {
     screen = vec2(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1);
     gl_Position = vec4(screen, 0.0, 1.0);
@@ -260,12 +261,12 @@ void main() {
 
 const SKY_FRAG: &str = r"
 in vec2 screen;
-out vec4 colour;
+out vec4 frag_colour;
 
 void main() {
     vec4 far = inverse(view_projection) * vec4(screen, 1.0, 1.0);
-    vec3 ray = normalize(far.xyz - eye * far.w);
-    colour = display(air(ray) + 20.0 * smoothstep(0.9998, 0.9999, dot(ray, SUN)));
+    vec3 ray = normalize(far.xyz - view_position * far.w);
+    frag_colour = tone_map(sky_colour(ray) + 20.0 * smoothstep(0.9998, 0.9999, dot(ray, SUN)));
 }";
 
 const PAINT_FRAG: &str = r"

@@ -1,8 +1,8 @@
 //! A lake whose reflection is captured from the back buffer, with no render target.
 //!
-//! In a flat mirror you see the world turned over about the water. So draw it that way first, copy
+//! In a flat mirror you see the world upside down (a planar reflection). So draw it that way first, copy
 //! the back buffer into a texture, clear, and draw the real frame. Each point of the water finds
-//! its reflection at its own place on the screen, and ripples shift that lookup.
+//! its reflection by projective texturing, and ripples offset that lookup.
 //!
 //! After Abdul Bezrati's Nature Scene, from the NVIDIA SDK (2005). The tilted near plane is Eric
 //! Lengyel's oblique frustum.
@@ -50,7 +50,7 @@ impl Example for Demo {
             gl.tex_parameter_i32(TEXTURE_2D, glow::TEXTURE_WRAP_T, CLAMP_TO_EDGE as i32);
         }
 
-        // Every vertex here is made from its number, but a core context still wants an array bound.
+        // Every vertex here is made from its number, but a core context still wants a VAO bound.
         unsafe { gl.bind_vertex_array(Some(gl.create_vertex_array()?)) };
 
         Ok(Self {
@@ -97,7 +97,7 @@ impl Example for Demo {
         let water = &self.water;
         water.bind(gl);
         water.set(gl, "view_projection", frame.projection * frame.view);
-        water.set(gl, "eye", frame.eye);
+        water.set(gl, "view_position", frame.eye);
         water.set(gl, "time", frame.time);
         water.set(gl, "captured", vec2(width as f32, height as f32));
         unsafe {
@@ -127,7 +127,7 @@ impl Demo {
         let begin = |program: &Program, projection: Mat4| {
             program.bind(gl);
             program.set(gl, "view_projection", projection * view);
-            program.set(gl, "eye", view.inverse().w_axis.truncate());
+            program.set(gl, "view_position", view.inverse().w_axis.truncate());
             program.set(gl, "time", frame.time);
         };
         unsafe {
@@ -155,48 +155,49 @@ impl Demo {
 
 const WATER_VERT: &str = r"
 out vec3 position;
-out vec4 clip;
+out vec4 clip_position;
 
 void main() {
     position = 400.0 * vec3(gl_VertexID / 2 * 2 - 1, 0, gl_VertexID % 2 * 2 - 1);
-    clip = view_projection * vec4(position, 1.0);
-    gl_Position = clip;
+    clip_position = view_projection * vec4(position, 1.0);
+    gl_Position = clip_position;
 }";
 
 const WATER_FRAG: &str = r"
 uniform sampler2D capture;
 uniform vec2 captured;
 in vec3 position;
-in vec4 clip;
-out vec4 colour;
+in vec4 clip_position;
+out vec4 frag_colour;
 
 void main() {
     // Two layers of ripples drift across each other. Far ones are too small to shift much.
-    vec2 place = position.xz * vec2(0.35, 1.1);
-    vec2 ripple = vec2(fractal(place + 0.3 * time, 2), fractal(place - 0.4 * time + 9.0, 2)) - 0.5;
-    vec2 shift = ripple * vec2(0.6, 2.2) / (clip.w + 25.0);
+    vec2 xz = position.xz * vec2(0.35, 1.1);
+    vec2 ripple = vec2(fbm(xz + 0.3 * time, 2), fbm(xz - 0.4 * time + 9.0, 2)) - 0.5;
+    vec2 offset = ripple * vec2(0.6, 2.2) / (clip_position.w + 25.0);
 
-    // The reflection is at this point's own place on the screen, in the part that was captured.
-    vec2 screen = 0.5 + 0.5 * clip.xy / clip.w + shift;
-    vec2 texel = clamp(screen * captured, vec2(0.5), captured - 0.5);
+    // Projective texturing: the perspective divide gives NDC. Stay in the part that was captured.
+    vec2 ndc = clip_position.xy / clip_position.w;
+    vec2 screen_uv = 0.5 + 0.5 * ndc + offset;
+    vec2 texel = clamp(screen_uv * captured, vec2(0.5), captured - 0.5);
     vec3 reflection = texture(capture, texel / textureSize(capture, 0)).rgb;
 
-    // Water mirrors most at a grazing angle, and fades away at the shore.
-    float grazing = 1.0 - abs(normalize(eye - position).y);
-    float shore = smoothstep(0.0, 0.8, -land_at(position.xz, 5).y);
-    colour = vec4(reflection * vec3(0.86, 0.93, 0.96), shore * mix(0.25, 1.0, grazing * grazing));
+    // A Fresnel term: water mirrors most at a grazing angle, and fades away at the shore.
+    float grazing = 1.0 - abs(normalize(view_position - position).y);
+    float shore = smoothstep(0.0, 0.8, -terrain_at(position.xz, 5).y);
+    frag_colour = vec4(reflection * vec3(0.86, 0.93, 0.96), shore * mix(0.25, 1.0, grazing * grazing));
 }";
 
 // The rest is scenery.
 
 const HEADER: &str = r"#version 330 core
 uniform mat4 view_projection;
-uniform vec3 eye;
+uniform vec3 view_position;
 uniform float time;
 const vec3 SUN = normalize(vec3(-0.9, 0.4, 0.12));
-const vec3 HAZE = vec3(0.62, 0.78, 1.05);
+const vec3 FOG_COLOUR = vec3(0.62, 0.78, 1.05);
 
-float random(ivec2 cell) {
+float hash(ivec2 cell) {
     uint bits = uint(cell.x) * 1597334677u ^ uint(cell.y) * 3812015801u;
     return float((bits ^ bits >> 15) * 2246822519u >> 8) / 16777216.0;
 }
@@ -204,12 +205,12 @@ float random(ivec2 cell) {
 float value_noise(vec2 p) {
     ivec2 cell = ivec2(floor(p));
     vec2 t = smoothstep(0.0, 1.0, fract(p));
-    return mix(mix(random(cell), random(cell + ivec2(1, 0)), t.x),
-               mix(random(cell + ivec2(0, 1)), random(cell + 1), t.x), t.y);
+    return mix(mix(hash(cell), hash(cell + ivec2(1, 0)), t.x),
+               mix(hash(cell + ivec2(0, 1)), hash(cell + 1), t.x), t.y);
 }
 
-// Each octave is twice as fine as the last, half as strong, and turned.
-float fractal(vec2 p, int octaves) {
+// Fractional Brownian motion: each octave is twice as fine as the last, half as strong, and rotated.
+float fbm(vec2 p, int octaves) {
     float sum = 0.0;
     for (float strength = 0.5; octaves > 0; octaves--, strength *= 0.5) {
         sum += strength * (value_noise(p) - 0.5);
@@ -219,23 +220,23 @@ float fractal(vec2 p, int octaves) {
 }
 
 // A hollow for the lake, wooded hills round it, and ridges behind them.
-vec3 land_at(vec2 place, int octaves) {
-    float away = length(place * vec2(1.35, 0.8)) + 130.0 * (fractal(place / 90.0 + 3.0, 3) - 0.5);
+vec3 terrain_at(vec2 xz, int octaves) {
+    float away = length(xz * vec2(1.35, 0.8)) + 130.0 * (fbm(xz / 90.0 + 3.0, 3) - 0.5);
     float hills = 26.0 * smoothstep(60.0, 260.0, away) - 5.0;
-    float ridges = 1.0 - abs(2.0 * fractal(place / 330.0 + vec2(8.2, 3.6), octaves) - 1.0);
+    float ridges = 1.0 - abs(2.0 * fbm(xz / 330.0 + vec2(8.2, 3.6), octaves) - 1.0);
     float mountains = 205.0 * smoothstep(170.0, 650.0, away) * ridges * ridges;
-    return vec3(place.x, hills + mountains, place.y);
+    return vec3(xz.x, hills + mountains, xz.y);
 }
 
-// From light to the screen's colours, with a film's S-curve.
-vec4 display(vec3 light) {
+// From linear light to the screen's colours, with a filmic S-curve.
+vec4 tone_map(vec3 light) {
     return vec4(smoothstep(-0.05, 1.0, pow(1.0 - exp(-light), vec3(0.55))), 1.0);
 }
 
 vec4 shade(vec3 albedo, vec3 normal, vec3 position) {
     vec3 sunlight = vec3(3.2, 2.6, 1.9) * max(dot(normal, SUN), 0.0);
     vec3 light = albedo * (sunlight + vec3(0.3, 0.42, 0.65) * (0.6 + 0.4 * normal.y));
-    return display(mix(0.6 * HAZE, light, exp(-distance(position, eye) / 3200.0)));
+    return tone_map(mix(0.6 * FOG_COLOUR, light, exp(-distance(position, view_position) / 3200.0)));
 }
 ";
 
@@ -246,18 +247,18 @@ out vec3 position;
 void main() {
     // Each instance is one strip of a grid, whose quads grow with distance.
     vec2 grid = vec2(gl_VertexID / 2, gl_InstanceID + gl_VertexID % 2) * 2.0 / quads - 1.0;
-    position = land_at(grid * (500.0 + 600.0 * abs(grid)), 6);
+    position = terrain_at(grid * (500.0 + 600.0 * abs(grid)), 6);
     gl_Position = view_projection * vec4(position, 1.0);
 }";
 
 const LAND_FRAG: &str = r"
 in vec3 position;
-out vec4 colour;
+out vec4 frag_colour;
 
 void main() {
-    vec3 here = land_at(position.xz, 8);
-    vec3 east = land_at(position.xz + vec2(1.0, 0.0), 8) - here;
-    vec3 south = land_at(position.xz + vec2(0.0, 1.0), 8) - here;
+    vec3 here = terrain_at(position.xz, 8);
+    vec3 east = terrain_at(position.xz + vec2(1.0, 0.0), 8) - here;
+    vec3 south = terrain_at(position.xz + vec2(0.0, 1.0), 8) - here;
     vec3 normal = normalize(cross(south, east));
 
     float height = position.y + 60.0 * (normal.y - 0.8);
@@ -265,7 +266,7 @@ void main() {
     albedo = mix(albedo, vec3(0.9), smoothstep(92.0, 102.0, height) * smoothstep(0.45, 0.6, normal.y));
     albedo = mix(vec3(0.24, 0.2, 0.13), albedo, smoothstep(0.2, 0.9, position.y));
     albedo = mix(vec3(0.004, 0.03, 0.04), albedo, smoothstep(-2.5, 0.0, position.y));
-    colour = shade(albedo, normal, position);
+    frag_colour = shade(albedo, normal, position);
 }";
 
 const TREE_VERT: &str = r"
@@ -273,23 +274,23 @@ out vec3 position, normal, albedo;
 
 void main() {
     int tree = gl_InstanceID, cone = gl_VertexID / 21, corner = gl_VertexID % 3;
-    vec2 place = 760.0 * (vec2(random(ivec2(tree, 1)), random(ivec2(tree, 2))) - 0.5);
-    vec3 foot = land_at(place, 4);
-    bool grows = foot.y > 0.8 && foot.y < 75.0 * value_noise(place / 40.0) + 12.0;
-    float height = grows ? mix(8.0, 17.0, random(ivec2(tree, 3))) : 0.0;
+    vec2 xz = 760.0 * (vec2(hash(ivec2(tree, 1)), hash(ivec2(tree, 2))) - 0.5);
+    vec3 foot = terrain_at(xz, 4);
+    bool grows = foot.y > 0.8 && foot.y < 75.0 * value_noise(xz / 40.0) + 12.0;
+    float height = grows ? mix(8.0, 17.0, hash(ivec2(tree, 3))) : 0.0;
 
     // Corners 0 and 1 lie on the cone's ragged rim, and corner 2 is its tip.
     int side = (gl_VertexID / 3 + corner % 2) % 7;
     float angle = radians(360.0) * side / 7.0 + cone + tree;
     vec3 outward = vec3(sin(angle), 0.0, cos(angle));
-    float reach = (0.22 - 0.036 * cone) * mix(0.7, 1.2, random(ivec2(tree, side + 7 * cone)));
-    vec3 point = corner == 2 ? vec3(0.0, 0.36, 0.0) : outward * reach;
+    float radius = (0.22 - 0.036 * cone) * mix(0.7, 1.2, hash(ivec2(tree, side + 7 * cone)));
+    vec3 point = corner == 2 ? vec3(0.0, 0.36, 0.0) : outward * radius;
     position = foot + height * (point + vec3(0.0, 0.03 + 0.155 * cone, 0.0));
     normal = outward + vec3(0.0, 0.45, 0.0);
 
     // Larches, gold in autumn, stand in groups among the firs.
-    float kind = random(ivec2(tree, 4));
-    bool larch = kind + value_noise(place / 35.0 + 5.0) > 1.15;
+    float kind = hash(ivec2(tree, 4));
+    bool larch = kind + value_noise(xz / 35.0 + 5.0) > 1.15;
     albedo = larch ? vec3(0.36, 0.12 + 0.1 * kind, 0.015) : vec3(0.015, 0.035 + 0.04 * kind, 0.018);
     albedo *= corner == 2 ? 0.55 : 1.1;
     gl_Position = view_projection * vec4(position, 1.0);
@@ -297,33 +298,33 @@ void main() {
 
 const TREE_FRAG: &str = r"
 centroid in vec3 position, normal, albedo;
-out vec4 colour;
+out vec4 frag_colour;
 
 void main() {
     float needles = 0.5 + value_noise(2.5 * vec2(position.x + position.z, position.y));
-    colour = shade(albedo * needles, normalize(normal), position);
+    frag_colour = shade(albedo * needles, normalize(normal), position);
 }";
 
 const SKY_VERT: &str = r"
 out vec3 direction;
 
-// One triangle that covers the screen, on the far plane.
+// A full-screen triangle, on the far plane.
 void main() {
     gl_Position = vec4(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1, 1, 1);
     vec4 far = inverse(view_projection) * gl_Position;
-    direction = far.xyz - eye * far.w;
+    direction = far.xyz - view_position * far.w;
 }";
 
 const SKY_FRAG: &str = r"
 in vec3 direction;
-out vec4 colour;
+out vec4 frag_colour;
 
 void main() {
     vec3 ray = normalize(direction);
-    vec3 air = mix(vec3(0.04, 0.22, 0.75), 1.3 * HAZE, exp(-4.5 * abs(ray.y)));
+    vec3 air = mix(vec3(0.04, 0.22, 0.75), 1.3 * FOG_COLOUR, exp(-4.5 * abs(ray.y)));
 
     vec2 ceiling = 1.5 * ray.xz / (abs(ray.y) + 0.15) + 0.02 * time + 3.0;
-    float cloud = fractal(ceiling, 6);
+    float cloud = fbm(ceiling, 6);
     vec3 light = mix(air, vec3(2.4, 2.2, 2.1), pow(smoothstep(0.42, 0.8, cloud), 1.5));
-    colour = display(light);
+    frag_colour = tone_map(light);
 }";

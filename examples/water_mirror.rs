@@ -1,8 +1,8 @@
 //! A sea that is a window from above and a mirror from the side, from two render targets.
 //!
-//! Draw the world mirrored about sea level into one framebuffer object, with a clip distance
+//! Draw the world mirrored about sea level into one framebuffer object (FBO), with a clip distance
 //! cutting off what lies under the surface. Draw it as it is into another. The water is then one
-//! flat quad, which reads both at its own pixel, shifted by ripples, and mixes them by view angle.
+//! flat quad, which reads both at its own pixel, offset by ripples, and mixes them by a Fresnel term.
 //!
 //! After Andrea Tagliasacchi's terrain project for EPFL's Introduction to Computer Graphics (2015).
 
@@ -35,7 +35,7 @@ impl Example for Demo {
     const TARGET: Vec3 = vec3(0.0, -1.0, 20.0);
 
     fn new(gl: &Context) -> Result<Self> {
-        // Every vertex here is made from its number, but a core context still wants an array bound.
+        // Every vertex here is made from its number, but a core context still wants a VAO bound.
         unsafe { gl.bind_vertex_array(Some(gl.create_vertex_array()?)) };
 
         Ok(Self {
@@ -106,7 +106,7 @@ impl Demo {
 fn begin(gl: &Context, program: &Program, frame: &Frame, view: Mat4) {
     program.bind(gl);
     program.set(gl, "view_projection", frame.projection * view);
-    program.set(gl, "eye", view.inverse().w_axis.truncate());
+    program.set(gl, "view_position", view.inverse().w_axis.truncate());
     program.set(gl, "time", frame.time);
 }
 
@@ -154,48 +154,49 @@ impl Target {
 
 const WATER_VERT: &str = r"
 out vec3 position;
-out vec4 clip;
+out vec4 clip_position;
 
 void main() {
     position = 2000.0 * vec3(gl_VertexID / 2 * 2 - 1, 0, gl_VertexID % 2 * 2 - 1);
-    clip = view_projection * vec4(position, 1.0);
-    gl_Position = clip;
+    clip_position = view_projection * vec4(position, 1.0);
+    gl_Position = clip_position;
 }";
 
 const WATER_FRAG: &str = r"
 uniform sampler2D reflection, refraction;
 uniform bool show_targets;
 in vec3 position;
-in vec4 clip;
-out vec4 colour;
+in vec4 clip_position;
+out vec4 frag_colour;
 
 // Two layers of noise that drift across each other. The quad stays flat; only its normal tilts.
-float ripples(vec2 place) {
-    return fractal(place * vec2(0.3, 0.55) + 0.3 * time, 3) + fractal(0.17 * place - 0.2 * time, 2);
+float ripples(vec2 xz) {
+    return fbm(xz * vec2(0.3, 0.55) + 0.3 * time, 3) + fbm(0.17 * xz - 0.2 * time, 2);
 }
 
 void main() {
     vec2 east = position.xz + vec2(0.1, 0.0), south = position.xz + vec2(0.0, 0.1);
     vec2 slope = (ripples(position.xz) - vec2(ripples(east), ripples(south))) / 0.1;
-    slope *= 18.0 / (clip.w + 45.0);
+    slope *= 18.0 / (clip_position.w + 45.0);
     vec3 normal = normalize(vec3(slope.x, 1.0, slope.y));
 
-    // Both pictures are read at this pixel. The shift dies away at the shore, or it would fetch land.
-    float depth = -land_at(position.xz, 6).y;
-    vec2 screen = 0.5 + 0.5 * clip.xy / clip.w;
-    vec2 shift = slope * smoothstep(0.0, 2.0, depth);
-    vec3 above = texture(reflection, screen + shift * vec2(0.08, 0.25)).rgb;
-    vec3 below = texture(refraction, screen + shift * 0.06).rgb;
+    // Both pictures are read at this pixel. The offset dies away at the shore, or it would fetch land.
+    float depth = -terrain_at(position.xz, 6).y;
+    vec2 screen_uv = 0.5 + 0.5 * clip_position.xy / clip_position.w;
+    vec2 offset = slope * smoothstep(0.0, 2.0, depth);
+    vec3 reflected = texture(reflection, screen_uv + offset * vec2(0.08, 0.25)).rgb;
+    vec3 refracted = texture(refraction, screen_uv + offset * 0.06).rgb;
 
-    // Schlick's form of Fresnel's law: the flatter the view, the more of a mirror.
-    vec3 to_eye = normalize(eye - position);
-    float mirror = 0.02 + 0.8 * pow(1.0 - clamp(dot(normal, to_eye), 0.0, 1.0), 5.0);
-    mirror *= smoothstep(0.0, 0.5, depth);
-    if (show_targets) mirror = step(screen.x, 0.5);
+    // Schlick's approximation of the Fresnel term: the flatter the view, the more of a mirror.
+    vec3 to_camera = normalize(view_position - position);
+    float fresnel = 0.02 + 0.8 * pow(1.0 - clamp(dot(normal, to_camera), 0.0, 1.0), 5.0);
+    fresnel *= smoothstep(0.0, 0.5, depth);
+    if (show_targets) fresnel = step(screen_uv.x, 0.5);
 
-    float glint = pow(max(dot(normal, normalize(to_eye + SUN)), 0.0), 700.0);
-    float foam = smoothstep(0.0, 0.15, 0.3 * fractal(1.5 * position.xz + 0.4 * time, 3) - depth);
-    colour = vec4(mix(mix(below, above, mirror), vec3(1.0), 0.7 * foam) + glint, 1.0);
+    // A Blinn-Phong specular highlight, and foam along the shore.
+    float specular = pow(max(dot(normal, normalize(to_camera + SUN)), 0.0), 700.0);
+    float foam = smoothstep(0.0, 0.15, 0.3 * fbm(1.5 * position.xz + 0.4 * time, 3) - depth);
+    frag_colour = vec4(mix(mix(refracted, reflected, fresnel), vec3(1.0), 0.7 * foam) + specular, 1.0);
 }";
 
 const LAND_VERT: &str = r"
@@ -206,7 +207,7 @@ out vec3 position;
 void main() {
     // Each instance is one strip of a grid, whose quads grow with distance.
     vec2 grid = vec2(gl_VertexID / 2, gl_InstanceID + gl_VertexID % 2) * 2.0 / quads - 1.0;
-    position = land_at(grid * (190.0 + 1800.0 * pow(abs(grid), vec2(5.0))), 7);
+    position = terrain_at(grid * (190.0 + 1800.0 * pow(abs(grid), vec2(5.0))), 7);
     gl_Position = view_projection * vec4(position, 1.0);
 
     // While GL_CLIP_DISTANCE0 is on, whatever has a negative distance is cut away. Some drivers
@@ -216,43 +217,43 @@ void main() {
 
 const LAND_FRAG: &str = r"
 in vec3 position;
-out vec4 colour;
+out vec4 frag_colour;
 
 void main() {
-    vec3 here = land_at(position.xz, 9);
-    vec3 east = land_at(position.xz + vec2(0.2, 0.0), 9) - here;
-    vec3 south = land_at(position.xz + vec2(0.0, 0.2), 9) - here;
+    vec3 here = terrain_at(position.xz, 9);
+    vec3 east = terrain_at(position.xz + vec2(0.2, 0.0), 9) - here;
+    vec3 south = terrain_at(position.xz + vec2(0.0, 0.2), 9) - here;
     vec3 normal = normalize(cross(south, east));
 
     // Sand, then forest, with rock wherever it is steep, and patches of reef under the sea.
-    float clumps = fractal(0.9 * position.xz + vec2(0.0, position.y), 3);
+    float clumps = fbm(0.9 * position.xz + vec2(0.0, position.y), 3);
     vec3 forest = mix(vec3(0.004, 0.025, 0.006), vec3(0.09, 0.15, 0.015), clumps * clumps * 2.0);
     vec3 albedo = mix(vec3(0.62, 0.52, 0.36), forest, smoothstep(0.7, 0.9, position.y + clumps - 0.5));
     albedo = mix(vec3(0.3, 0.25, 0.2) * clumps, albedo, smoothstep(0.4, 0.55, normal.y));
-    float reef = smoothstep(0.55, 0.62, fractal(position.xz / 9.0, 5));
+    float reef = smoothstep(0.55, 0.62, fbm(position.xz / 9.0, 5));
     albedo *= 1.0 - 0.85 * reef * smoothstep(1.0, 2.5, -position.y);
 
     vec3 light = albedo * (vec3(2.9, 2.6, 2.1) * max(dot(normal, SUN), 0.0) + vec3(0.25, 0.35, 0.5));
 
-    // The ripples focus sunlight into a net. Water swallows red first, and at last all but blue.
+    // Caustics, and the Beer-Lambert law: water absorbs red first, and at last all but blue.
     float depth = max(-position.y, 0.0);
     float net = 1.0 - abs(value_noise(0.9 * position.xz + 0.5 * time) - value_noise(1.1 * position.zx - 0.4 * time));
     light *= 1.0 + 0.6 * min(depth, 1.0) * (pow(net, 10.0) - 0.3);
     light = mix(vec3(0.0, 0.06, 0.17), light, exp(-depth * vec3(1.2, 0.3, 0.26)));
 
-    colour = display(mix(0.7 * HAZE, light, exp(-distance(position, eye) / 4000.0)));
+    frag_colour = tone_map(mix(0.7 * FOG_COLOUR, light, exp(-distance(position, view_position) / 4000.0)));
 }";
 
 // The rest is scenery.
 
 const HEADER: &str = r"#version 330 core
 uniform mat4 view_projection;
-uniform vec3 eye;
+uniform vec3 view_position;
 uniform float time;
 const vec3 SUN = normalize(vec3(0.7, 0.7, 0.15));
-const vec3 HAZE = vec3(0.7, 0.95, 1.3);
+const vec3 FOG_COLOUR = vec3(0.7, 0.95, 1.3);
 
-float random(ivec2 cell) {
+float hash(ivec2 cell) {
     uint bits = uint(cell.x) * 1597334677u ^ uint(cell.y) * 3812015801u;
     return float((bits ^ bits >> 15) * 2246822519u >> 8) / 16777216.0;
 }
@@ -260,12 +261,12 @@ float random(ivec2 cell) {
 float value_noise(vec2 p) {
     ivec2 cell = ivec2(floor(p));
     vec2 t = smoothstep(0.0, 1.0, fract(p));
-    return mix(mix(random(cell), random(cell + ivec2(1, 0)), t.x),
-               mix(random(cell + ivec2(0, 1)), random(cell + 1), t.x), t.y);
+    return mix(mix(hash(cell), hash(cell + ivec2(1, 0)), t.x),
+               mix(hash(cell + ivec2(0, 1)), hash(cell + 1), t.x), t.y);
 }
 
-// Each octave is twice as fine as the last, half as strong, and turned.
-float fractal(vec2 p, int octaves) {
+// Fractional Brownian motion: each octave is twice as fine as the last, half as strong, and rotated.
+float fbm(vec2 p, int octaves) {
     float sum = 0.0;
     for (float strength = 0.5; octaves > 0; octaves--, strength *= 0.5) {
         sum += strength * (value_noise(p) - 0.5);
@@ -275,21 +276,21 @@ float fractal(vec2 p, int octaves) {
 }
 
 // Steep islands, each on a shelf of sand.
-vec3 land_at(vec2 place, int octaves) {
-    float rough = fractal(place / 42.0 + 4.0, octaves) - 0.5;
-    float inland = 1.0 - distance(place, vec2(-32.0, -25.0)) / 75.0;
-    inland = max(inland, 0.7 - distance(place, vec2(52.0, 5.0)) / 55.0);
-    inland = max(inland, 1.0 - distance(place, vec2(210.0, -420.0)) / 170.0);
+vec3 terrain_at(vec2 xz, int octaves) {
+    float rough = fbm(xz / 42.0 + 4.0, octaves) - 0.5;
+    float inland = 1.0 - distance(xz, vec2(-32.0, -25.0)) / 75.0;
+    inland = max(inland, 0.7 - distance(xz, vec2(52.0, 5.0)) / 55.0);
+    inland = max(inland, 1.0 - distance(xz, vec2(210.0, -420.0)) / 170.0);
     inland += 0.55 * rough;
 
     float shelf = 2.6 * inland - 0.5 + 2.0 * rough - 14.0 * smoothstep(0.9, 2.0, -inland);
-    float ridges = 1.0 - abs(2.0 * fractal(place / 26.0 + 1.5, octaves) - 1.0);
+    float ridges = 1.0 - abs(2.0 * fbm(xz / 26.0 + 1.5, octaves) - 1.0);
     float peak = 36.0 * smoothstep(0.25, 1.0, inland) * (0.25 + 0.75 * ridges * ridges);
-    return vec3(place.x, max(shelf, -20.0) + peak, place.y);
+    return vec3(xz.x, max(shelf, -20.0) + peak, xz.y);
 }
 
-// From light to the screen's colours, with a film's S-curve.
-vec4 display(vec3 light) {
+// From linear light to the screen's colours, with a filmic S-curve.
+vec4 tone_map(vec3 light) {
     return vec4(smoothstep(-0.05, 1.0, pow(1.0 - exp(-light), vec3(0.55))), 1.0);
 }
 ";
@@ -297,11 +298,11 @@ vec4 display(vec3 light) {
 const SKY_VERT: &str = r"
 out vec3 direction;
 
-// One triangle that covers the screen, on the far plane.
+// A full-screen triangle, on the far plane.
 void main() {
     gl_Position = vec4(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1, 1, 1);
     vec4 far = inverse(view_projection) * gl_Position;
-    direction = far.xyz - eye * far.w;
+    direction = far.xyz - view_position * far.w;
 
     // A distance that is switched on but not written is undefined.
     gl_ClipDistance[0] = 1.0;
@@ -309,14 +310,14 @@ void main() {
 
 const SKY_FRAG: &str = r"
 in vec3 direction;
-out vec4 colour;
+out vec4 frag_colour;
 
 void main() {
     vec3 ray = normalize(direction);
-    vec3 air = mix(vec3(0.04, 0.22, 0.8), HAZE, exp(-7.0 * abs(ray.y)));
+    vec3 air = mix(vec3(0.04, 0.22, 0.8), FOG_COLOUR, exp(-7.0 * abs(ray.y)));
 
     vec2 ceiling = 1.7 * ray.xz / (abs(ray.y) + 0.15) + 0.02 * time + 11.0;
-    float cover = smoothstep(0.54, 0.72, fractal(ceiling, 6)) * smoothstep(0.0, 0.1, ray.y);
-    float shade = smoothstep(0.5, 0.8, fractal(0.97 * ceiling + 0.3, 4));
-    colour = display(mix(air, mix(vec3(3.0), vec3(0.9, 1.05, 1.35), shade), cover));
+    float cover = smoothstep(0.54, 0.72, fbm(ceiling, 6)) * smoothstep(0.0, 0.1, ray.y);
+    float shade = smoothstep(0.5, 0.8, fbm(0.97 * ceiling + 0.3, 4));
+    frag_colour = tone_map(mix(air, mix(vec3(3.0), vec3(0.9, 1.05, 1.35), shade), cover));
 }";

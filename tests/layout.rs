@@ -192,3 +192,50 @@ fn taught_shaders_leave_other_techniques_and_speed_ups_to_hooks() {
         }
     }
 }
+
+fn shader(name: &str) -> String {
+    fs::read_to_string(project().join("glsl").join(name)).unwrap()
+}
+
+#[test]
+fn an_idioms_lines_are_in_its_stages_own_file() {
+    let idioms: [(&str, &[&str]); 8] = [
+        ("common/grass.frag", &["texture(atlas", "discard;", "frag_colour ="]),
+        ("grass_geometry/tuft.geom", &["gl_Position =", "EmitVertex();", "hash2(", "EndPrimitive();"]),
+        ("skybox/sky.frag", &["texture(sky, direction)"]),
+        ("skybox/sky.vert", &["gl_Position = clip_position.xyww"]),
+        ("terrain_patches/terrain.tesc", &["float edge_level(", "gl_TessLevelOuter[0] ="]),
+        ("terrain_patches/terrain.tese", &["gl_TessCoord", "texture(height_map", "gl_Position ="]),
+        ("water_capture/water.frag", &["/ clip_position.w", "texture(normal_map", "texture(reflection_map"]),
+        ("water_capture/water.vert", &["gl_Position = clip_position"]),
+    ];
+    for (file, lines) in idioms {
+        let text = shader(file);
+        let places: Vec<usize> = lines.iter().map(|line| text.find(line).expect(line)).collect();
+        assert!(places.is_sorted(), "{file}");
+    }
+}
+
+#[test]
+fn a_function_that_two_shaders_repeat_is_the_same_in_both() {
+    let repeats = [
+        ("wind_lean", "grass_geometry/tuft.geom", "fallback/tuft.glsl"),
+        ("grid_normal", "terrain_cells/cell.geom", "fallback/cell.vert"),
+        ("edge_level", "terrain_patches/terrain.tesc", "fallback/terrain_grid.vert"),
+        ("write_corner", "trees/billboard.geom", "fallback/billboard.vert"),
+        ("write_vertex", "trees/mesh.vert", "fallback/tree_mesh.vert"),
+        ("sum_of_sines", "water_waves/water.tese", "fallback/waves_grid.vert"),
+        ("clear_sky", "sky_dome/dome.frag", "sky_dome/shaped.frag"),
+        ("horizon_fog", "sky_dome/dome.frag", "sky_dome/shaped.frag"),
+        ("environment_reflection", "water_waves/water.frag", "water_waves/per_pixel.frag"),
+        ("shore_foam", "water_waves/water.frag", "water_waves/per_pixel.frag"),
+    ];
+    for (function, first, second) in repeats {
+        let [first, second] = [first, second].map(|file| {
+            let text = shader(file);
+            let (_, rest) = text.split_once(&format!(" {function}(")).expect(function);
+            rest.split("\n}").next().map(String::from)
+        });
+        assert_eq!(first, second, "{function}");
+    }
+}

@@ -143,6 +143,13 @@ impl Folder {
 
     /// The releases that an edited file is most like. A line `// glscape 0.2.0` settles it.
     fn guess(&self, name: &str, text: &str) -> Vec<Release> {
+        let candidates: Vec<Release> = Release::all()
+            .filter(|release| release.file(name).is_some())
+            .collect();
+        if candidates.len() == 1 {
+            return candidates;
+        }
+
         // The names that give it away may all be in an include of the user's own.
         let helpers = includes(text).filter(|included| !self.files.contains_key(included));
         let helpers: String = helpers.filter_map(|included| self.own(included)?.ok()).collect();

@@ -104,6 +104,16 @@ fn with_every_file_edited_each_scene_draws_as_it_did() {
 }
 
 #[test]
+fn old_fallbacks_draw_as_todays_do() {
+    let folder = Shaders::whole("0.2.0", commented);
+    for lesson in ["grass_geometry", "terrain_cells", "terrain_patches", "trees", "water_waves"] {
+        let scene = format!("lesson-{lesson}");
+        let [old, new] = [&folder, &Shaders::empty()].map(|shaders| shaders.picture(&scene, "--gl 3.1"));
+        assert!(mean_difference(&old, &new) < 0.05, "{scene}");
+    }
+}
+
+#[test]
 fn the_first_releases_shaders_take_part_in_later_techniques() {
     let folder = Shaders::whole("0.1.0", commented);
     let lessons = ["clouds", "ground_landscape", "outskirts", "shadow_map", "terrain_block", "underwater"];
@@ -229,9 +239,10 @@ fn old_answers_are_marked_as_they_were() {
             let mark: Value = serde_json::from_str(&outcome.out).unwrap();
             let old: Value = serde_json::from_slice(&fs::read(answer.with_extension("json")).unwrap()).unwrap();
 
-            // Another version of the driver rounds otherwise.
+            // Another version of the driver rounds otherwise. Alpha-to-coverage's starter used to lose its `discard`.
             let [error, old_error] = [&mark, &old].map(|mark| mark["mean_error"].as_f64().unwrap_or(f64::NAN));
-            let is_near = (error - old_error).abs() < 0.05 + 0.25 * old_error;
+            let is_near =
+                (error - old_error).abs() < 0.05 + 0.25 * old_error || answer.ends_with("alpha_to_coverage/starter");
             assert!(mark["passed"] == old["passed"] && is_near, "{}: {mark}", answer.display());
         }
     }
