@@ -97,7 +97,8 @@ impl GrassTufts {
         // This one switch is the technique. Without multisampling GL skips it, and the alpha test serves alone.
         state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, material.grass.alpha_to_coverage);
 
-        // The quads are seen from both sides.
+        // Each sample has its own depth, so the depth test sorts the blades. The quads are seen from both sides.
+        unsafe { gl.enable(glow::DEPTH_TEST) };
         unsafe { gl.disable(glow::CULL_FACE) };
 
         for Batch { mesh, indices } in batches {

@@ -133,6 +133,7 @@ impl ShadowMap {
         self.depths.bind();
         unsafe {
             gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_COMPARE_MODE, mode as i32);
+            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_COMPARE_FUNC, glow::LEQUAL as i32);
             gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_MIN_FILTER, filter as i32);
             gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_MAG_FILTER, filter as i32);
         }
@@ -173,6 +174,7 @@ impl Draw for ShadowMap {
             samples: 0,
         };
         target.bind(gl);
+        unsafe { gl.enable(glow::DEPTH_TEST) };
         unsafe { gl.clear(glow::DEPTH_BUFFER_BIT) };
 
         // A texel holds one depth for a whole patch of slope, so half of that patch would lie in its own shadow.

@@ -145,6 +145,9 @@ impl Draw for SkyDome {
         program.set("horizon_fog_colour", settings.haze);
         program.set("horizon_fog_strength", settings.haziness);
 
+        // dome.vert puts it at depth 1, where the depth buffer was cleared to, so "equal" has to pass.
+        unsafe { gl.depth_func(glow::LEQUAL) };
+
         // Domes are modelled facing in as often as out.
         self.dome.bind();
         unsafe {

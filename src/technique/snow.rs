@@ -105,6 +105,9 @@ impl Snow {
             gl.clear(glow::DEPTH_BUFFER_BIT);
         }
 
+        // The depth test keeps what is nearest the sky.
+        unsafe { gl.enable(glow::DEPTH_TEST) };
+
         // With v along +z, the map is the mirror image of a view from above.
         unsafe { gl.front_face(glow::CW) };
         draw_occluders(&from_the_sky)?;

@@ -114,6 +114,10 @@ impl TerrainMesh {
         let gl = view.gpu;
         view.begin(&self.shader);
 
+        // Near hills hide far ones whatever the order, and slopes that face away are dropped.
+        unsafe { gl.enable(glow::DEPTH_TEST) };
+        unsafe { gl.enable(glow::CULL_FACE) };
+
         self.mesh.bind();
         for range in ranges {
             let byte_offset = range.start * size_of::<u32>();

@@ -85,6 +85,7 @@ impl WaterCapture {
         // A mirror turns every triangle over too, so front and back change places.
         corner.bind(gl);
         unsafe { gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT) };
+        unsafe { gl.enable(glow::CULL_FACE) };
         unsafe { gl.front_face(glow::CW) };
         draw_world(&mirrored)?;
         unsafe { gl.front_face(glow::CCW) };

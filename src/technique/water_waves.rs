@@ -166,6 +166,9 @@ impl WaterWaves {
         let gl = view.gpu;
         program.set("tess_level", level as f32);
 
+        // The depth test cuts the coastline, wherever the waves have moved it.
+        unsafe { gl.enable(glow::DEPTH_TEST) };
+
         unsafe { gl.patch_parameter_i32(glow::PATCH_VERTICES, 4) };
         self.corners.bind();
         for patches in batches {

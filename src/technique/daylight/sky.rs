@@ -75,6 +75,8 @@ impl Draw for SkyDaylight {
         program.set("broad_drift", view.clock.scroll(drift) + settings.shift);
         program.set("fine_drift", view.clock.scroll(5.0 * drift));
 
+        // The triangle lies at depth 1, where the depth buffer was cleared to, so "equal" has to pass.
+        unsafe { view.gpu.depth_func(glow::LEQUAL) };
         self.screen.draw(view, program);
     }
 }
