@@ -10,13 +10,13 @@ uint float_bits(float value) {
     const float FACTORS[6] = float[](4294967296.0, 65536.0, 256.0, 16.0, 4.0, 2.0);
     float mantissa = abs(value);
     int exponent = 127;
-    for (int stage = 0; stage < 6; ++stage) {
-        if (mantissa >= FACTORS[stage]) {
-            mantissa /= FACTORS[stage];
-            exponent += 32 >> stage;
-        } else if (mantissa * FACTORS[stage] < 2.0) {
-            mantissa *= FACTORS[stage];
-            exponent -= 32 >> stage;
+    for (int halving = 0; halving < 6; ++halving) {
+        if (mantissa >= FACTORS[halving]) {
+            mantissa /= FACTORS[halving];
+            exponent += 32 >> halving;
+        } else if (mantissa * FACTORS[halving] < 2.0) {
+            mantissa *= FACTORS[halving];
+            exponent -= 32 >> halving;
         }
     }
     uint bits = uint(exponent) << 23 | uint((mantissa - 1.0) * 8388608.0);

@@ -1,10 +1,10 @@
-// Two unrelated noises: the volume at a point, and at the same point with its coordinates shifted round.
+// Two unrelated noises: the volume at a point, and at the same point with its coordinates rotated.
 
-vec2 noise_pair(sampler3D volume, vec3 point) {
+vec2 noise_pair(sampler3D volume, vec3 uvw) {
 #ifndef PAIRED_NOISE
-    return vec2(texture(volume, point).r, texture(volume, point.yzx).r);
+    return vec2(texture(volume, uvw).r, texture(volume, uvw.yzx).r);
 #else
-    // The shifted volume has been stored in green, so one fetch reads both.
-    return texture(volume, point).rg;
+    // The rotated volume has been stored in green, so one fetch reads both.
+    return texture(volume, uvw).rg;
 #endif
 }

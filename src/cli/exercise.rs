@@ -136,6 +136,12 @@ fn start(task: &Task, folder: &Path) -> Result<()> {
         output::write(&file, task.starter()?.as_bytes())?;
     }
 
+    if task.has_old_answer_in(folder) {
+        console::tell(
+            "it began as an earlier release's starter, whose names its own task has; the text below has today's",
+        );
+    }
+
     let command = format!("glscape exercise {} {}", task.name, folder.display());
     console::print(&format!(
         "{}\n\n{}\n\nEdit {}, at YOUR TURN.\n  {command} --open     yours beside the target\n  \

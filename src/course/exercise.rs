@@ -3,7 +3,7 @@
 use super::excerpt;
 use crate::{
     gl::glsl::Library,
-    legacy::folder::Folder,
+    legacy::{folder::Folder, release::Release},
     scene::file::{built_in::LESSONS, request::Request, usage::WrongUsage},
     setting::{self, assets::ASSETS},
 };
@@ -128,8 +128,15 @@ impl Exercise {
         )
     }
 
+    pub fn has_old_answer_in(&self, folder: &Path) -> bool {
+        let found = Folder::scan(Some(folder));
+        found
+            .answer(&self.name, &self.file)
+            .is_some_and(|answer| answer.releases[0] != Release::TODAY)
+    }
+
     /// The first line of its starter.
-    pub fn banner(&self) -> String {
+    fn banner(&self) -> String {
         format!("// Exercise {}: {}", self.name, self.title)
     }
 

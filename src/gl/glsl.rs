@@ -63,7 +63,7 @@ impl Library {
 
     /// The text of one of today's files, with its includes left as they are.
     pub fn read(&self, name: &str) -> Result<String> {
-        self.scan().read(Release::TODAY, name)
+        Folder::scan_for(self.folder.as_deref(), |other| other == name).read(Release::TODAY, name)
     }
 }
 

@@ -27,40 +27,41 @@ pub struct Folder {
 
 impl Folder {
     pub fn scan(path: Option<&Path>) -> Self {
-        let mut folder = Self { path: path.map(Path::to_owned), files: BTreeMap::new() };
-        let names: BTreeSet<&str> = path
-            .iter()
-            .flat_map(|_| Release::all())
-            .flat_map(Release::files)
-            .collect();
+        Self::scan_for(path, |_| true)
+    }
 
-        // A file that cannot be read counts as edited, and has its say when a program needs it.
-        let texts: BTreeMap<&str, String> = (names.into_iter())
-            .filter_map(|name| Some((name, folder.own(name)?.unwrap_or_default())))
-            .collect();
-        for (&name, text) in &texts {
-            let is_same = |release: &Release| release.file(name).is_some_and(|file| lines(file).eq(lines(text)));
+    /// Looks only at the files that are `wanted`.
+    pub fn scan_for(path: Option<&Path>, wanted: impl Fn(&str) -> bool) -> Self {
+        let mut folder = Self { path: path.map(Path::to_owned), files: BTreeMap::new() };
+        let known = Release::all().flat_map(Release::files);
+        let names: BTreeSet<&str> = known.filter(|name| path.is_some() && wanted(name)).collect();
+
+        let mut edited: Vec<(&str, String)> = Vec::new();
+        for name in names {
+            // A file that cannot be read counts as edited, and gives its error when a program needs it.
+            let Some(text) = folder.own(name).map(Result::unwrap_or_default) else { continue };
+            let is_same = |release: &Release| release.file(name).is_some_and(|file| lines(file).eq(lines(&text)));
             let releases: Vec<Release> = Release::all().filter(is_same).collect();
-            folder
-                .files
-                .insert(name, UserFile { name, is_edited: releases.is_empty(), releases });
+            if releases.is_empty() {
+                edited.push((name, text));
+            } else {
+                folder
+                    .files
+                    .insert(name, UserFile { name, releases, is_edited: false });
+            }
         }
 
-        let edited: Vec<&str> = folder.edits().map(|file| file.name).collect();
-        let guesses: Vec<Vec<Release>> = edited.iter().map(|name| folder.guess(name, &texts[name])).collect();
-        for (name, releases) in edited.iter().zip(&guesses) {
+        let mut own_includes: Vec<&str> = Vec::new();
+        for (name, text) in &edited {
+            let releases = folder.guess(name, text);
+            own_includes.extend(includes(text).filter(|included| releases[0].file(included).is_none()));
             folder
                 .files
-                .entry(name)
-                .and_modify(|file| file.releases = releases.clone());
+                .insert(name, UserFile { name, releases, is_edited: true });
         }
 
         // An include of the user's own may have a name that another release has used.
-        for (name, releases) in edited.iter().zip(&guesses) {
-            for included in includes(&texts[name]).filter(|included| releases[0].file(included).is_none()) {
-                folder.files.remove(included);
-            }
-        }
+        folder.files.retain(|name, _| !own_includes.contains(name));
         folder
     }
 
@@ -83,7 +84,8 @@ impl Folder {
             .or_else(|| self.own(name).filter(|_| !self.files.contains_key(name)))
             .or_else(|| release.stand_in(name).map(Ok))
             .or_else(|| self.own(name));
-        Ok(release.patched(name, text.with_context(|| format!("no shader file {name}"))??))
+        let missing = || format!("no shader file {}", Release::owner_of(name).unwrap_or_default().describe(name));
+        Ok(release.patched(name, text.with_context(missing)??))
     }
 
     /// The releases that a program of these stages may have to be built from, the newest first.
@@ -151,7 +153,7 @@ impl Folder {
         }
 
         // The names that give it away may all be in an include of the user's own.
-        let helpers = includes(text).filter(|included| !self.files.contains_key(included));
+        let helpers = includes(text).filter(|included| Release::owner_of(included).is_none());
         let helpers: String = helpers.filter_map(|included| self.own(included)?.ok()).collect();
         let text = format!("{text}\n{helpers}");
         let clues = clues(&text);
@@ -163,7 +165,10 @@ impl Folder {
                 weight * (usize::from(original.contains_key(clue)) + usize::from(everywhere.contains_key(clue)))
             };
             let is_found = |included: &str| release.file(included).is_some() || self.own(included).is_some();
-            let neighbours = self.files.values().filter(|file| file.releases == [release]);
+            let neighbours = self
+                .files
+                .values()
+                .filter(|file| !file.is_edited && file.releases == [release]);
             Some((
                 lines(&text).any(|line| line == format!("// glscape {}", release.version())),
                 includes(&text).all(is_found),

@@ -43,6 +43,11 @@ impl Release {
         SOURCES[self.0].1.get_file(name)?.contents_utf8()
     }
 
+    /// The newest release that has a file of this name.
+    pub fn owner_of(name: &str) -> Option<Self> {
+        Self::all().find(|release| release.file(name).is_some())
+    }
+
     /// The text that stands in for a file which only later releases have.
     pub fn stand_in(self, name: &str) -> Option<String> {
         let borrows = TABLES[self.0].get("borrows").and_then(Item::as_bool) == Some(true);

@@ -95,11 +95,16 @@ impl Renderer {
         let preview = Preview::new(&mut context)?;
         let has_horizon = all.speed.horizon_culling && !all.uses(&terrain_cells::TECHNIQUE);
 
+        let mut cache = context.loader.cache;
+        let is_used = |file: &str| cache.programs().any(|program| program.has_edit(file));
+        let notices = shaders.scan().notices(is_used);
+        cache.notices.extend(notices);
+
         Ok(Self {
             gpu: gpu.clone(),
             shaders: shaders.clone(),
             scene: scene.clone(),
-            cache: context.loader.cache,
+            cache,
             land_key,
             world,
             horizon: has_horizon.then(|| Horizon::new(&land)),
@@ -126,11 +131,6 @@ impl Renderer {
             .chain(&self.cache.notices)
             .cloned()
             .chain(fallback)
-            .chain(
-                self.shaders
-                    .scan()
-                    .notices(|file| self.programs().any(|program| program.has_edit(file))),
-            )
     }
 
     pub fn land(&self) -> &Land {

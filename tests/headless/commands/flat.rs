@@ -48,7 +48,7 @@ fn each_flat_program_links_as_it_is_and_no_stage_is_left_out() {
     }
 
     let grass = fs::read_to_string(folder.path().join("grass_geometry/tuft.geom")).unwrap();
-    assert!(grass.contains("max_vertices = 12") && !grass.contains("haze") && grass.lines().count() < 250);
+    assert!(grass.contains("max_vertices = 12") && !grass.contains("fog_at") && grass.lines().count() < 250);
 }
 
 #[test]
