@@ -79,7 +79,6 @@ fn whole(range: RangeInclusive<u32>) -> RangedI64ValueParser<u32> {
 }
 
 impl Erode {
-    /// Reads the map, erodes it and writes it.
     pub fn run(mut self) -> Result<()> {
         let shaders = shaders_in(self.glsl.as_deref())?;
         if self.glsl.is_some() {

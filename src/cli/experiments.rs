@@ -66,7 +66,6 @@ impl Trial {
         }
     }
 
-    /// Draws a frame, and reads it back.
     pub fn picture(&mut self, camera: &Camera, time: f64) -> Result<RgbaImage> {
         if self.experiments.is_empty() {
             return self.scene.picture(camera, time);

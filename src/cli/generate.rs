@@ -36,7 +36,6 @@ pub struct Generate {
 }
 
 impl Generate {
-    /// Makes the map and writes it.
     pub fn run(self) -> Result<()> {
         let Self { output, size, seed, style, features, octaves, roughness } = self;
         heightmap::check_writable(&output)?;
@@ -61,7 +60,6 @@ impl ValueEnum for Style {
     }
 }
 
-/// A parser of numbers in a range.
 pub fn within(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + Clone {
     move |text| {
         let number: Option<f32> = text.parse().ok().filter(|number| range.contains(number));

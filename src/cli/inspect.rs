@@ -37,7 +37,6 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// The options as the readers take them.
     pub fn options(&self) -> ReadOptions {
         let Self { encoding, raw, no_data, height_unit } = *self;
         ReadOptions { encoding, raw, no_data, height_unit, truncate_jpeg: false }
@@ -67,7 +66,6 @@ struct Report {
 }
 
 impl Inspect {
-    /// Reads the file and prints what was found.
     pub fn run(self) -> Result<()> {
         let report = self.report()?;
         console::print(&if self.json { format!("{:#}", report.into_json()) } else { report.into_text() })

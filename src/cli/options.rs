@@ -108,7 +108,6 @@ impl SceneOptions {
         }
     }
 
-    /// Whether an option gives this setting.
     pub fn sets(&self, key: &str) -> bool {
         self.request(Path::new(""))
             .changes
@@ -156,7 +155,6 @@ impl SceneOptions {
     }
 }
 
-/// A scene in a headless context.
 pub struct HeadlessScene {
     /// The scene. It comes first, so that it is dropped before its context.
     pub renderer: Renderer,
@@ -164,7 +162,6 @@ pub struct HeadlessScene {
 }
 
 impl HeadlessScene {
-    /// Draws a frame and reads it back.
     pub fn picture(&mut self, camera: &crate::scene::file::camera::Camera, time: f64) -> Result<image::RgbaImage> {
         self.renderer.draw(self.headless.target, camera, time)?;
         self.headless.gpu.check("drawing the frame")?;

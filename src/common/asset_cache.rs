@@ -25,7 +25,6 @@ pub struct AssetCache {
 /// Fills a [`AssetCache`], taking from the one before where it can.
 pub struct Loader<'a> {
     pub gpu: &'a Gpu,
-    /// What has been loaded so far.
     pub cache: AssetCache,
     /// What the running scene holds.
     pub earlier: &'a AssetCache,

@@ -18,7 +18,6 @@ impl Bounds {
             .fold(nothing, |held, point| Self { min: held.min.min(point), max: held.max.max(point) })
     }
 
-    /// The smallest box round some boxes.
     pub fn joined(boxes: impl IntoIterator<Item = Self>) -> Self {
         Self::around(boxes.into_iter().flat_map(|bounds| [bounds.min, bounds.max]))
     }
@@ -37,7 +36,6 @@ impl Bounds {
         Self::around([land.map_to_world(from, low), land.map_to_world(to, high)])
     }
 
-    /// The box grown by `margin` on every side.
     pub fn grown(self, margin: Vec3) -> Self {
         Self { min: self.min - margin, max: self.max + margin }
     }

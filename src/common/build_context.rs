@@ -34,7 +34,6 @@ choice! {
 }
 
 impl Filter {
-    /// This filter with a wrap mode.
     pub fn wrapping(self, wrap: u32) -> Sampling {
         let filter = match self {
             Self::Trilinear => glow::LINEAR_MIPMAP_LINEAR,
@@ -46,7 +45,6 @@ impl Filter {
     }
 }
 
-/// The means to build a technique for one scene.
 pub struct BuildContext<'a> {
     pub gpu: &'a Gpu,
     /// Loads files.
@@ -62,10 +60,8 @@ pub struct BuildContext<'a> {
     pub land: &'a Rc<Land>,
     /// Changes whenever the land does.
     pub land_key: &'a str,
-    /// The fragment shader that colours a terrain.
     pub ground: &'static str,
     pub water_level: f32,
-    /// Whether there is water at that level.
     pub flooded: bool,
     /// Whether the terrain is drawn, and so hides water that lies under it.
     pub has_terrain: bool,
@@ -92,7 +88,6 @@ impl BuildContext<'_> {
         })
     }
 
-    /// The builds of some shader files.
     pub fn shader(&mut self, files: &[&str], defines: &[&str]) -> Result<Shader> {
         Ok(Shader { plain: self.program(files, defines)?, for_snow: None, depth_only: None })
     }
@@ -150,7 +145,6 @@ impl BuildContext<'_> {
         }
     }
 
-    /// The texture that the setting `key` names.
     pub fn texture(&mut self, key: &str, file: &File, sampling: Sampling) -> Result<Rc<Texture>> {
         let source = required(file, key)?;
         self.gpu.report(key);

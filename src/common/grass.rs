@@ -78,7 +78,6 @@ impl Grass {
         }
     }
 
-    /// How far from the camera it is drawn.
     pub fn draw_distance(&self, quality: Quality) -> f32 {
         if self.distance > 0.0 {
             self.distance * quality.pick(0.45, 0.7, 1.0)
@@ -87,7 +86,6 @@ impl Grass {
         }
     }
 
-    /// How the atlas is read at a quality.
     pub fn filter_at(&self, quality: Quality) -> Filter {
         match (self.filter, quality) {
             (Filter::Trilinear, Quality::Low) if !self.mix_mips_on_low => Filter::NearestMip,
@@ -95,20 +93,17 @@ impl Grass {
         }
     }
 
-    /// What its shaders are compiled with.
     pub fn defines(&self) -> &'static [&'static str] {
         if self.lit { &["LIT_GRASS"] } else { &[] }
     }
 }
 
-/// The picture of the four tufts.
 pub struct Atlas {
     pub texture: Rc<Texture>,
     pub read: Rc<format::texture::Texture>,
 }
 
 impl Atlas {
-    /// Loads the atlas that the settings name.
     pub fn new(context: &mut BuildContext, grass: &Grass) -> Result<Self> {
         let wrap_v = if grass.repeat_upwards { glow::REPEAT } else { glow::CLAMP_TO_EDGE };
         let sampling = Sampling { wrap_v, ..grass.filter_at(context.quality).wrapping(glow::REPEAT) };
@@ -123,7 +118,6 @@ impl Atlas {
 pub struct GrassMaterial<'a> {
     pub grass: &'a Grass,
     pub atlas: &'a Texture,
-    /// How far from the camera they are drawn.
     pub draw_distance: f32,
 }
 

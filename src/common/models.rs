@@ -93,7 +93,6 @@ impl Models {
         Ok(Self { bounds: placed.iter().map(bounds).collect(), placed })
     }
 
-    /// Draws the models with these numbers.
     pub fn draw(&self, view: &View, chosen: impl Iterator<Item = usize>) {
         let gl = view.gpu;
         for index in chosen {

@@ -17,7 +17,6 @@ choice! {
 }
 
 impl Quality {
-    /// The minifying filter of a texture with mips.
     pub fn mip_filter(self) -> u32 {
         if self == Self::Low {
             glow::LINEAR_MIPMAP_NEAREST

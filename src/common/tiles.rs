@@ -5,7 +5,6 @@ use glam::UVec2;
 /// A rectangle of a grid's squares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tile {
-    /// The column and row of its first square.
     pub first: UVec2,
     pub size: UVec2,
 }
@@ -25,7 +24,6 @@ pub fn tiles(squares: UVec2, side: u32) -> Vec<Tile> {
     tiles
 }
 
-/// The bits of x and y in turn.
 fn interleaved(point: UVec2) -> u32 {
     (0..16)
         .map(|bit| ((point.x >> bit & 1) | (point.y >> bit & 1) << 1) << (2 * bit))

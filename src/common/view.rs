@@ -58,7 +58,6 @@ pub struct View<'a> {
     pub ndc_shift: Vec2,
     /// The near and far distances.
     pub depth_range: Vec2,
-    /// The world plane below which nothing is drawn.
     pub clip_plane: Vec4,
     pub clock: Clock,
     pub wind: &'a Wind,
@@ -91,7 +90,6 @@ impl View<'_> {
         program
     }
 
-    /// This view's projection with other near and far distances.
     pub fn perspective(&self, depth_range: Vec2) -> Mat4 {
         let shift = Mat4::from_translation(self.ndc_shift.extend(0.0));
         shift * Mat4::perspective_rh_gl(self.fov, self.aspect, depth_range.x, depth_range.y)

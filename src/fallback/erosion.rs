@@ -13,7 +13,6 @@ use crate::{
 };
 use anyhow::{Result, ensure};
 
-/// A heightmap under rain, to be continued at will.
 pub struct Erosion(Backend);
 
 enum Backend {

@@ -12,7 +12,6 @@ use crate::{
 use anyhow::Result;
 use glam::Vec3;
 
-/// The program, the quads and their roots.
 pub struct GrassQuads {
     shader: Shader,
     quads: Quads,
@@ -28,7 +27,6 @@ impl GrassQuads {
         })
     }
 
-    /// Draws a tuft at each root of each batch.
     pub fn draw<'a>(
         &mut self,
         view: &View,

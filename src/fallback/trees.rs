@@ -32,7 +32,6 @@ impl NumberedTrees {
         })
     }
 
-    /// Draws each mesh with all its instances.
     pub fn draw(&mut self, view: &View, settings: &Settings, prototypes: &Prototypes, sorted: &LodLists) {
         let gl = view.gpu;
         let program = view.begin(&self.shader);

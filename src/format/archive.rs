@@ -52,7 +52,6 @@ impl Inside {
         })
     }
 
-    /// Whether it is the archive itself.
     pub fn is_top(&self) -> bool {
         self.name.is_empty()
     }
@@ -75,12 +74,10 @@ impl Inside {
             .collect())
     }
 
-    /// The length that the archive gives for the file.
     pub fn length(&self) -> Result<u64> {
         Ok(self.find(&*listing(&self.archive)?)?.1)
     }
 
-    /// Unpacks up to `most` bytes of the file.
     pub fn unpack(&self, most: u64) -> Result<Vec<u8>> {
         let listing = listing(&self.archive)?;
         let (number, length) = self.find(&listing)?;

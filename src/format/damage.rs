@@ -4,7 +4,6 @@ use std::io::{self, ErrorKind};
 
 use anyhow::{Error, anyhow};
 
-/// A decoder's complaint as one line.
 pub fn damaged(error: impl Into<Error>) -> Error {
     let error: Error = error.into();
     let ended_early = |cause: &io::Error| cause.kind() == ErrorKind::UnexpectedEof;

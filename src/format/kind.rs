@@ -9,7 +9,6 @@ use super::dds::{self, Shape};
 use super::source::Source;
 use super::{contents, cubemap, heightmap, mesh, name, picture};
 
-/// The things a file can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// Terrain: any ordinary picture that is not a sky, the elevation formats, and tiles of them.
@@ -19,7 +18,6 @@ pub enum Kind {
     CubeMap,
     Volume,
     Mesh,
-    /// A list of patches to tessellate.
     Patches,
 }
 

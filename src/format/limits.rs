@@ -4,29 +4,21 @@ use anyhow::{Result, ensure};
 
 /// The side of the largest square. Terrain tools favour a power of two plus one.
 const SQUARE_SIDE: u64 = 16_385;
-/// The longest side of any shape.
 pub const MAX_SIDE: u64 = 65_536;
-/// The most samples in a heightmap, picture or volume.
 pub const MAX_SAMPLES: u64 = SQUARE_SIDE * SQUARE_SIDE;
 /// The most bytes that a decoder may produce: every sample as four 16-bit channels.
 pub const MAX_DECODED_BYTES: u64 = MAX_SAMPLES * 8;
-/// The longest file that is taken into memory whole.
 pub const MAX_FILE_BYTES: u64 = 4 << 30;
 
-/// The longest file that is unpacked from an archive.
 pub const MAX_MEMBER_BYTES: u64 = 2 << 30;
 /// The most that all the files in an archive may unpack to.
 pub const MAX_ARCHIVE_BYTES: u64 = 16 << 30;
 /// The most entries in an archive, or in a folder that is searched for tiles.
 pub const MAX_FILES: usize = 50_000;
-/// How many folders deep a search goes.
 pub const MAX_DEPTH: usize = 8;
-/// The most tiles in a mosaic.
 pub const MAX_TILES: usize = 4096;
-/// The most triangles in a model.
 pub const MAX_TRIANGLES: usize = 20_000_000;
 
-/// Refuses a size that is empty or too large.
 pub fn check(width: u64, height: u64) -> Result<()> {
     ensure!(width > 0 && height > 0, "its size is {width}x{height}, so it holds nothing");
     ensure!(

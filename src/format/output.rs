@@ -17,7 +17,6 @@ use super::host::{self, Temporary};
 #[derive(Debug)]
 pub struct Draft {
     file: Temporary,
-    /// The name that it is to have.
     target: PathBuf,
 }
 

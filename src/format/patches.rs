@@ -44,7 +44,6 @@ fn parse(text: &str) -> Result<Vec<[Vec2; 4]>> {
         .collect())
 }
 
-/// Exactly `N` numbers from a numbered line.
 fn numbers<T: std::str::FromStr, const N: usize>(line: Option<(usize, &str)>, wanted: &str) -> Result<[T; N]> {
     let (number, line) = line.with_context(|| format!("the file is truncated: expected {wanted}"))?;
     let words = line.split([',', ' ', '\t']).filter(|word| !word.is_empty());

@@ -35,7 +35,6 @@ pub fn format(source: &Source) -> Result<ImageFormat> {
     }
 }
 
-/// Width and height, from the header alone.
 pub fn size(source: &Source) -> Result<(u32, u32)> {
     Ok(match format(source)? {
         ImageFormat::Dds => dds::open(source).map(|dds| (dds.width, dds.height))?,

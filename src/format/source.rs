@@ -31,7 +31,6 @@ pub enum Source {
     Memory {
         /// That file's path, and then a name that tells this from its other parts.
         name: PathBuf,
-        /// When that file was last written.
         modified: Option<SystemTime>,
         bytes: Arc<[u8]>,
     },
@@ -50,7 +49,6 @@ impl Source {
         self.parent().child(path)
     }
 
-    /// What a path below this folder refers to.
     pub fn child(&self, path: &str) -> Source {
         let Self::Embedded { name, root } = self else {
             return Self::File(self.path().join(path));
@@ -158,12 +156,10 @@ impl Source {
         candidates.find(Source::is_file)
     }
 
-    /// The last part of the path.
     pub(super) fn name(&self) -> Cow<'_, str> {
         self.path().file_name().unwrap_or_default().to_string_lossy()
     }
 
-    /// The last part of the path, without its extension.
     pub(super) fn stem(&self) -> Cow<'_, str> {
         self.path().file_stem().unwrap_or_default().to_string_lossy()
     }

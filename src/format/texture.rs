@@ -27,9 +27,7 @@ pub struct Blocks {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BlockFormat {
-    /// Colour, with one bit of alpha.
     Dxt1,
-    /// Colour, with four bits of alpha.
     Dxt3,
     /// Colour, with interpolated alpha.
     Dxt5,
@@ -45,12 +43,10 @@ pub struct Volume {
     pub texels: Vec<u8>,
 }
 
-/// Whether a path has the extension of a picture.
 pub fn is_readable(path: &Path) -> bool {
     name::has_extension(path, picture::EXTENSIONS)
 }
 
-/// Reads a picture of any supported format.
 pub fn read(source: &Source) -> Result<Texture> {
     let decode = || -> Result<Texture> {
         if picture::format(source)? != ImageFormat::Dds {
@@ -65,7 +61,6 @@ pub fn read(source: &Source) -> Result<Texture> {
     decode().with_context(|| source.to_string())
 }
 
-/// Reads a DDS or KTX volume.
 pub fn read_volume(source: &Source) -> Result<Volume> {
     let decode = || -> Result<Volume> {
         let mut dds = dds::open(source)?;

@@ -89,7 +89,6 @@ impl ExtraBindings {
     }
 }
 
-/// Looks a function up with the system's own loader.
 pub fn system_address(name: &CStr) -> *const c_void {
     match &*SYSTEM_LOADER {
         Some((_, get_proc_address)) => unsafe { get_proc_address(name.as_ptr()) },

@@ -15,29 +15,20 @@ pub struct Capabilities {
     pub driver: String,
     /// The newest version that may be used.
     pub version: Version,
-    /// Whether the CPU does the drawing.
     pub software: bool,
-    /// Whether DXT blocks can be uploaded as they are.
     pub s3tc: bool,
-    /// Whether the driver can time its own work.
     pub timers: bool,
     /// Whether filtering can cross the edges of a cube map on request. On ES it always does.
     pub seamless_switch: bool,
-    /// Whether textures can be clamped to a border colour.
     pub border_clamp: bool,
     /// Whether a texture of 16-bit floats can be drawn into.
     pub half_float_targets: bool,
-    /// Whether passes and objects can be labelled.
     pub debug_labels: bool,
     /// The largest anisotropy; 1 without the extension.
     pub anisotropy: f32,
-    /// The longest side of a 2D texture.
     pub texture_size: u32,
-    /// The longest side of a cube map.
     pub cube_size: u32,
-    /// The longest side of a render target.
     pub target_size: u32,
-    /// The most samples in a render target.
     pub samples: u32,
 }
 
@@ -86,22 +77,18 @@ impl Capabilities {
         !self.version.is_es()
     }
 
-    /// Whether geometry shaders may be used.
     pub fn geometry_shaders(&self) -> bool {
         self.version >= Version::GL_3_3
     }
 
-    /// Whether an attribute can advance once for each instance.
     pub fn instanced_attributes(&self) -> bool {
         self.version >= Version::GL_3_3 || self.version.is_es()
     }
 
-    /// Whether tessellation shaders may be used.
     pub fn tessellation(&self) -> bool {
         self.version >= Version(4, 0)
     }
 
-    /// Whether compute shaders may be used.
     pub fn compute(&self) -> bool {
         self.version >= Version(4, 3)
     }

@@ -67,7 +67,6 @@ fn request(version: Version) -> ContextAttributesBuilder {
         .with_profile(GlProfile::Core)
 }
 
-/// Loads the functions of the current context.
 pub fn load(display: &Display, ceiling: Option<Version>) -> Result<Gpu> {
     let loader = |name: &CStr| match is_hidden(&name.to_string_lossy(), ceiling) {
         true => ptr::null(),

@@ -13,7 +13,6 @@ use glow::HasContext;
 /// A framebuffer object that draws its colours into one texture and its depths into another.
 pub struct DepthCanvas {
     pub target: Target,
-    /// The colours that have been drawn.
     pub colour: Texture,
     /// Their depths, from 0 at the near plane to 1 at the far one.
     pub depth: Texture,

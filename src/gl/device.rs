@@ -21,7 +21,6 @@ pub struct Found {
     pub number: usize,
     /// Its renderer and version, or why it cannot be used.
     pub description: String,
-    /// Whether the CPU does its drawing.
     pub software: bool,
     /// Its file under `/dev/dri`.
     pub node: Option<&'static Path>,

@@ -5,7 +5,6 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(target_vendor = "apple", allow(dead_code, reason = "macOS picks its own device"))]
 pub enum DeviceChoice {
-    /// The user asked for it, in this way.
     Chosen(&'static str),
     /// It is the only GPU, or the likeliest to be fast.
     BestGpu,

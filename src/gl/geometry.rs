@@ -6,7 +6,6 @@ use bytemuck::Pod;
 
 pub struct Buffer {
     object: Owned<glow::Buffer>,
-    /// Where it is bound to be filled.
     target: u32,
 }
 

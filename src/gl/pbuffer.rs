@@ -39,7 +39,6 @@ impl Drop for Current {
     }
 }
 
-/// Makes a context on `device` current.
 pub fn open(device: &Device, size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<Opened> {
     let display = Display::Egl(unsafe { egl::display::Display::with_device(device, None) }?);
     let template = ConfigTemplateBuilder::new()

@@ -10,7 +10,6 @@ use std::{
     collections::BTreeSet,
 };
 
-/// A value that a uniform can take.
 pub trait Uniform {
     #[track_caller]
     fn send(&self, gl: &Gpu, location: Option<&UniformLocation>);
@@ -53,7 +52,6 @@ uniforms! {
 struct Slot {
     name: String,
     location: UniformLocation,
-    /// The texture unit of a sampler.
     unit: Option<u32>,
     given: Cell<bool>,
     /// The bytes of the value that the program holds.
@@ -101,7 +99,6 @@ impl Program {
         Ok(Self { object, slots, stages: stages.to_vec() })
     }
 
-    /// Whether any of its stages includes this file.
     pub fn uses(&self, file: &str) -> bool {
         self.stages.iter().flat_map(Stage::files).any(|other| other == file)
     }
@@ -137,7 +134,6 @@ impl Program {
         self
     }
 
-    /// Binds a texture to a sampler's unit.
     #[track_caller]
     pub fn texture(&self, name: &str, texture: &Texture) -> &Self {
         if let Some(unit) = self.slot(name).and_then(|slot| slot.unit) {

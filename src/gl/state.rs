@@ -22,7 +22,6 @@ pub fn switches(driver: &Capabilities) -> impl Iterator<Item = (u32, bool)> {
         .filter_map(|(offered, switch, on)| offered.then_some((switch, on)))
 }
 
-/// Turns a GL capability on or off.
 #[track_caller]
 pub fn switch(gpu: &Gpu, capability: u32, on: bool) {
     unsafe { if on { gpu.enable(capability) } else { gpu.disable(capability) } }

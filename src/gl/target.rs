@@ -24,7 +24,6 @@ pub struct Target {
 }
 
 impl Target {
-    /// The framebuffer that is bound for drawing now.
     pub fn current(gpu: &Gpu, size: UVec2) -> Self {
         unsafe {
             let framebuffer = gpu.get_parameter_framebuffer(glow::DRAW_FRAMEBUFFER_BINDING);
@@ -194,7 +193,6 @@ impl Offscreen {
     }
 }
 
-/// Refuses a size that the driver cannot draw.
 pub fn check_size(gpu: &Gpu, size: UVec2) -> Result<()> {
     let limit = gpu.capabilities().target_size;
     ensure!(

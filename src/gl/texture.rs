@@ -7,7 +7,6 @@ use glam::UVec2;
 use glow::HasContext;
 use image::{RgbaImage, imageops};
 
-/// How texels are stored and handed over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Format {
     internal: u32,
@@ -56,9 +55,7 @@ pub struct Sampling {
 }
 
 impl Sampling {
-    /// Bilinear, without mips, clamped to the edge.
     pub const CLAMPED: Self = Self::new(glow::LINEAR, glow::CLAMP_TO_EDGE);
-    /// The nearest texel, clamped to the edge.
     pub const NEAREST: Self = Self::new(glow::NEAREST, glow::CLAMP_TO_EDGE);
     /// Bilinear, without mips, and repeating.
     pub const REPEATED: Self = Self::new(glow::LINEAR, glow::REPEAT);
@@ -98,7 +95,6 @@ impl Texture {
         Ok(texture.finish(size.element_product() as usize * format.bytes))
     }
 
-    /// A 2D texture from a picture.
     pub fn from_picture(gpu: &Gpu, label: &str, picture: &RgbaImage, sampling: Sampling) -> Result<Self> {
         let rows = imageops::flip_vertical(picture);
         Self::new(gpu, label, picture.dimensions().into(), Format::RGBA8, Some(&rows), sampling)
@@ -153,7 +149,6 @@ impl Texture {
         self.object.holds(texels.len());
     }
 
-    /// Binds it to the active unit.
     #[track_caller]
     pub fn bind(&self) {
         unsafe { self.object.gpu.bind_texture(self.kind, Some(self.object.handle)) };

@@ -7,7 +7,6 @@
 use super::{gpu::Gpu, object::Owned};
 use glow::HasContext;
 
-/// How many spans may be under way.
 const IN_FLIGHT: usize = 4;
 
 /// Times the same piece of work, frame after frame.
@@ -23,7 +22,6 @@ pub struct Timer {
 }
 
 impl Timer {
-    /// A timer, if the driver has timer queries.
     pub fn new(gpu: &Gpu) -> Option<Self> {
         if !gpu.capabilities().timers {
             return None;

@@ -18,7 +18,6 @@ use rayon::prelude::*;
 
 pub use rain::Rain;
 
-/// What the rain has done so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tally {
     pub drops: u64,
@@ -46,7 +45,6 @@ pub struct Bed {
 }
 
 impl Bed {
-    /// Measures a map of finite heights.
     pub fn new(heights: &Grid, rain: &Rain) -> Self {
         let (low, high) = heights.range();
         let slope = |index: usize| -> f64 {
@@ -153,7 +151,6 @@ impl Droplets {
         self.bed.heights(|index, before| self.change(index, before))
     }
 
-    /// What the rain has done so far.
     pub fn tally(&self) -> Tally {
         let in_margin = self.bed.in_margin(|index, before| self.change(index, before));
         Tally {

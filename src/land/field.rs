@@ -14,13 +14,11 @@ pub struct Land {
     pub size: Vec3,
     /// Whether shaders read it as repeating, so that its rim bends towards the far side.
     pub repeats: bool,
-    /// The lake that was dug into it, if any.
     pub lake: Option<Lake>,
     /// 0 on a footpath, 1 beside it.
     pub path: Option<Grid>,
 }
 
-/// What is kept of a lake map after digging.
 #[derive(Clone, Debug)]
 pub struct Lake {
     /// 1 on land, falling to 0 in the deep.
@@ -84,12 +82,10 @@ impl Land {
         }
     }
 
-    /// The world position of a place at a level.
     pub fn map_to_world(&self, map_uv: Vec2, normalised: f32) -> Vec3 {
         self.origin + Vec3::new(map_uv.x, normalised, map_uv.y) * self.size
     }
 
-    /// The place under a world x and z.
     pub fn world_to_map(&self, point: Vec2) -> Vec2 {
         (point - self.origin.xz()) / self.size.xz()
     }
@@ -100,7 +96,6 @@ impl Land {
         map_uv == map_uv.clamp(Vec2::ZERO, Vec2::ONE)
     }
 
-    /// The world height of a level.
     pub fn world_height(&self, normalised: f32) -> f32 {
         self.origin.y + normalised * self.size.y
     }

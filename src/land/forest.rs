@@ -23,11 +23,9 @@ pub struct Tree {
     pub rank: f32,
 }
 
-/// What kind of woods to plant.
 #[derive(Clone, Copy, Debug)]
 pub struct Woods {
     pub seed: u32,
-    /// The height of a grown conifer.
     pub height: f32,
     /// The distance between neighbours in a dense wood.
     pub spacing: f32,

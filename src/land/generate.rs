@@ -5,7 +5,6 @@ use super::noise::{NEXT_OCTAVE, Noise, octave_seed};
 use super::parallel;
 use glam::Vec2;
 
-/// How the octaves of noise are combined.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {
     /// Rolling hills, rougher on the heights than in the hollows.
@@ -16,12 +15,10 @@ pub enum Style {
     Warped,
 }
 
-/// Everything that decides a generated heightmap.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recipe {
     /// Samples along each side. A larger map shows the same land in finer detail.
     pub size: usize,
-    /// Picks one landscape of all those possible.
     pub seed: u32,
     pub style: Style,
     /// How many of the largest features fit across the map.

@@ -31,7 +31,6 @@ impl Grid {
         });
     }
 
-    /// The sample at a column and row.
     #[inline]
     pub fn at(&self, column: usize, row: usize) -> f32 {
         self.values[row * self.columns + column]
@@ -160,7 +159,6 @@ impl Grid {
         })
     }
 
-    /// The grid with its rows in the opposite order.
     pub fn flipped(&self) -> Self {
         Self::from_fn(self.columns, self.rows, |column, row| self.at(column, self.rows - 1 - row))
     }

@@ -30,7 +30,6 @@ impl Random {
         (self.bits() >> 8) as f32 / (1 << 24) as f32
     }
 
-    /// A number between `low` and `high`.
     pub fn between(&mut self, low: f32, high: f32) -> f32 {
         low + (high - low) * self.unit()
     }

@@ -3,7 +3,6 @@
 use super::{field::Land, noise};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-/// The ground that a plant accepts.
 #[derive(Clone, Copy, Debug)]
 pub struct Habitat {
     /// It grows above `levels.x` and below `levels.y`.

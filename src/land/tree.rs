@@ -46,7 +46,6 @@ impl Detail {
     }
 }
 
-/// A vertex, laid out for a vertex buffer.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 pub struct TreeVertex {

@@ -33,7 +33,6 @@ pub struct Scout<'a> {
     pub sea: Option<f32>,
     /// Whether open sea lies beyond the rim, and not the land's mirror images.
     pub is_island: bool,
-    /// The level towards which those mirror images sink.
     pub plain: f32,
     /// 1 where the map has no data.
     pub missing: Option<&'a Grid>,
@@ -57,7 +56,6 @@ struct Glimpse {
 }
 
 impl Scout<'_> {
-    /// The best view that it finds.
     pub fn best_view(&self) -> Viewpoint {
         let stands = if self.is_island { self.stands_at_sea() } else { self.stands_on_land() };
         let judged: Vec<(f32, Viewpoint)> =

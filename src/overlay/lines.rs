@@ -12,7 +12,6 @@ use glam::{Vec2, Vec3};
 pub struct Lines {
     shader: Shader,
     geometry: Geometry,
-    /// Position and colour of each end.
     ends: Vec<[Vec3; 2]>,
 }
 

@@ -14,7 +14,6 @@ use crate::{
 };
 use std::any::Any;
 
-/// Whose a section of the settings is.
 pub enum Entry {
     Technique(&'static Technique),
     Shared(&'static str, Tab),

@@ -7,14 +7,12 @@ use include_dir::{Dir, include_dir};
 /// Everything in `assets/`.
 pub static ASSETS: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/assets");
 
-/// What marks a built-in file in a setting.
 pub const PREFIX: &str = "builtin:";
 
 pub fn built_in(name: &str) -> File {
     Some(Source::Embedded { name: name.into(), root: &ASSETS })
 }
 
-/// The names of all built-in files and folders.
 pub fn names() -> Vec<&'static str> {
     let mut names: Vec<&'static str> = Vec::new();
     let mut folders = vec![&ASSETS];

@@ -6,7 +6,6 @@ use std::ops::RangeInclusive;
 
 /// Red, green and blue, as displayed.
 pub type Colour = [f32; 3];
-/// A file that a setting names, if any.
 pub type File = Option<Source>;
 
 /// When a change takes effect.
@@ -18,10 +17,8 @@ pub enum When {
     Setup,
 }
 
-/// A setting that is one of several names.
 pub trait Choice {
     fn names(&self) -> &'static [&'static str];
-    /// The place of the current one among them.
     fn index(&self) -> usize;
     fn choose(&mut self, index: usize);
 }
@@ -53,7 +50,6 @@ impl Choice for Pick {
     }
 }
 
-/// A setting's value, open to change.
 pub enum Slot<'a> {
     Switch(&'a mut bool),
     Count(&'a mut u32),
@@ -67,7 +63,6 @@ pub enum Slot<'a> {
     Text(&'a mut String),
 }
 
-/// A type that a setting can have.
 pub trait Value {
     fn slot(&mut self) -> Slot<'_>;
 }
@@ -97,7 +92,6 @@ values! {
     String => |value| Slot::Text(value);
 }
 
-/// One setting with all that was declared about it.
 pub struct Field<'a> {
     /// The last part of its key.
     pub name: &'static str,
@@ -111,7 +105,6 @@ pub struct Field<'a> {
 
 pub trait Section {
     fn help(&self) -> &'static str;
-    /// Its settings, in the order of their declaration.
     fn fields(&mut self) -> Vec<Field<'_>>;
 }
 

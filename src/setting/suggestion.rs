@@ -2,7 +2,6 @@
 
 use crate::land::order;
 
-/// The most names that a suggestion gives.
 const MOST: usize = 4;
 
 /// A way in which a name may have been meant, and how many such names to give.

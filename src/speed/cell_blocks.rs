@@ -55,12 +55,10 @@ impl CellBlocks {
         })
     }
 
-    /// What the cells' shaders need to be compiled with.
     pub fn defines(&self) -> &'static [&'static str] {
         if self.coarse.is_some() { &["BLOCK_LOD"] } else { &[] }
     }
 
-    /// Hands `draw` the blocks that may show.
     pub fn draw(
         &mut self,
         view: &View,
@@ -94,7 +92,6 @@ impl CellBlocks {
         draw(&View { shared: &with_steps, ..*view }, &mut blocks);
     }
 
-    /// The share of the blocks that were chosen last.
     pub fn visible_share(&self) -> f32 {
         self.visible.numbers().len() as f32 / self.tiles.len() as f32
     }

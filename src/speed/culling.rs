@@ -21,7 +21,6 @@ pub struct Culler<'a> {
     pub second_frustum: Option<Frustum>,
     /// The world plane below which nothing is drawn.
     pub clip_plane: Vec4,
-    /// The hills that hide things from the camera.
     pub horizon: Option<&'a Horizon>,
     /// The cells whose ground is seen, if tufts are to be culled with that and not by the horizon.
     pub seen_ground: Option<&'a SeenGround>,

@@ -43,7 +43,6 @@ impl ScreenRect {
             .reduce(Self::joined)
     }
 
-    /// The rectangle round this one and another.
     pub fn joined(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }

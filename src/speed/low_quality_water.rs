@@ -2,7 +2,6 @@
 
 use crate::{common::Quality, technique::water_mirror::Settings};
 
-/// The most copies of the normal map.
 const COPIES: u32 = 2;
 /// How much of its width the reflection keeps.
 const REFLECTION: f32 = 0.84;

@@ -27,7 +27,6 @@ const THIN_LEVELS: usize = 2;
 /// How far the ground of merged rows may be off, as a share of their height on screen.
 const THIN_ERROR: f32 = 0.15;
 
-/// What is kept from frame to frame.
 pub struct MeshLod {
     tiles: Vec<Tile>,
     /// How far each cell's ground is off at each level, in world units.
@@ -112,7 +111,6 @@ impl MeshLod {
         }
     }
 
-    /// Whether a cell is among the chosen.
     pub fn takes(&self, number: usize) -> bool {
         self.taken[number]
     }

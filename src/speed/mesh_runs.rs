@@ -28,7 +28,6 @@ struct Run {
     distance: f32,
 }
 
-/// What is kept from frame to frame.
 pub struct MeshRuns {
     pub bounds: Vec<Bounds>,
     visible: Vec<usize>,
@@ -53,7 +52,6 @@ impl MeshRuns {
         })
     }
 
-    /// Draws those of the wanted cells that may show.
     pub fn draw(
         &mut self,
         view: &View,

@@ -22,7 +22,6 @@ struct Queries {
     cells: Vec<usize>,
 }
 
-/// Queries for one set of cells.
 pub struct Occlusion {
     shader: Shader,
     boxes: Geometry,
@@ -137,7 +136,6 @@ impl Occlusion {
         Ok(())
     }
 
-    /// How many cells the queries have lately found hidden.
     pub fn hidden(&self) -> usize {
         self.collect();
         self.hidden.get()

@@ -25,7 +25,6 @@ impl Hull {
         Self { normals, reach }
     }
 
-    /// Where two of the lines meet.
     fn corner(&self, from: usize, to: usize) -> Vec2 {
         let Self { normals, reach } = self;
         let [a, b] = [from % WAYS, to % WAYS];
@@ -62,7 +61,6 @@ impl Outline {
         )
     }
 
-    /// The polygon as a triangle strip.
     pub fn strip(&self) -> Vec<Vec2> {
         zigzag(&self.0).collect()
     }

@@ -44,7 +44,6 @@ impl PatchQueue {
         }
     }
 
-    /// Keeps the patches that may show.
     pub fn gather(&mut self, view: &View, culler: &Culler, detail: Detail) {
         self.visible.gather(view, culler, self.bounds.iter().copied());
         self.patches.clear();
@@ -82,7 +81,6 @@ impl PatchQueue {
         early_flush::every(gpu, speed, 1, batches)
     }
 
-    /// The share of the patches that were kept last.
     pub fn visible_share(&self) -> f32 {
         self.patches.len() as f32 / self.all.len().max(1) as f32
     }

@@ -14,7 +14,6 @@ use glam::{Vec3, Vec3Swizzles};
 
 /// Steps along a cell's side.
 const CELL: f32 = 6.0;
-/// The most cells along the map's side.
 const MOST_CELLS: f32 = 48.0;
 /// The width on screen from which a tuft is worth more triangles.
 const LARGE: f32 = 120.0;

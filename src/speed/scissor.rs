@@ -3,7 +3,6 @@
 use super::frustum::ScreenRect;
 use crate::common::View;
 
-/// Runs `draw` with everything outside `rect` cut away.
 pub fn within<T>(view: &View, rect: ScreenRect, draw: impl FnOnce() -> T) -> T {
     let gl = view.gpu;
     let [x, y, width, height] = in_pixels(view, rect);

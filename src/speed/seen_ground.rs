@@ -11,7 +11,6 @@ const DIRECTIONS: u32 = 1440;
 /// The ground that is this many cells from the eye or less always counts as seen.
 const NEAR: f32 = 0.5;
 
-/// Whether each cell's ground is seen.
 pub struct SeenGround {
     /// The x and z of the first cell's corner, and of a cell's sides.
     origin: Vec2,
@@ -62,7 +61,6 @@ impl SeenGround {
         seen
     }
 
-    /// Whether the cell under a point is seen.
     pub fn is_under(&self, point: Vec3) -> bool {
         self.cell_at(point.xz()).is_none_or(|cell| self.is_seen[cell])
     }

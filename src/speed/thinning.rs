@@ -46,7 +46,6 @@ pub struct TuftOrders {
 }
 
 impl TuftOrders {
-    /// Sorts tufts that stand about `step` apart.
     pub fn new(land: &Land, habitat: &Habitat, step: f32, roots: &[Vec3], heights: &[f32]) -> Self {
         // Only where bare ground falls away, as at a shore or a path, is the meadow seen from the side.
         let is_on_edge = |root: &Vec3| {
@@ -77,7 +76,6 @@ impl TuftOrders {
         }
     }
 
-    /// The numbers of the tufts to draw, in order.
     pub fn choose(&self, view: &View, culler: &Culler, grass: &Grass, quads_show: bool) -> &[u32] {
         let may_thin = culler.speed.thin_far_grass && grass.thin_below > 0.0 && !quads_show;
         let kept = if may_thin { self.kept(view, grass) } else { self.by_importance.len() };

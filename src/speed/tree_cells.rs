@@ -24,7 +24,6 @@ struct Cell {
     lasting: f32,
 }
 
-/// The woods, in cells, and those in blocks.
 pub struct TreeCells {
     cells: Vec<Cell>,
     /// Each block's range of the cells, and the box round them.

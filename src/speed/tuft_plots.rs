@@ -66,7 +66,6 @@ struct Run {
 pub struct TuftPlots {
     planting: Planting,
     close: Option<CloseTufts>,
-    /// How far from the camera grass is drawn.
     pub draw_distance: f32,
     plots: Vec<Plot>,
     /// The plot that the camera was last over.

@@ -44,7 +44,6 @@ pub const TECHNIQUE: Technique = Technique {
 /// Texels along the side of the map of the clouds' shadows.
 const SHADE_SIDE: u32 = 256;
 
-/// What one view's rays have found.
 struct Marched {
     /// How far off the ground is.
     ground: DepthCanvas,

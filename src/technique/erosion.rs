@@ -53,7 +53,6 @@ impl Compute {
             <= limit.cast_unsigned().min(1 << 30) as usize
     }
 
-    /// Uploads a map in any unit.
     pub fn new(gpu: &Gpu, shaders: &Library, heights: &Grid, rain: Rain) -> Result<Self> {
         let bed = Bed::new(heights, &rain);
         let grains = TOP as f64 / bed.top().max(1.0) as f64;
@@ -149,7 +148,6 @@ impl Compute {
         self.bed.heights(change(&self.read_back(), self.grains))
     }
 
-    /// What the rain has done so far.
     pub fn tally(&self) -> Tally {
         let words = self.read_back();
         let total = |low: usize| -> u64 { words[low] as u32 as u64 | (words[low + 1] as u64) << 32 };

@@ -29,7 +29,6 @@ pub const TECHNIQUE: Technique = Technique {
 /// The geometry stage runs between the other two.
 pub const STAGES: [&str; 3] = ["grass_geometry/root.vert", "grass_geometry/tuft.geom", "common/grass.frag"];
 
-/// The program, and a buffer of points.
 pub struct GrassGeometry {
     shader: Shader,
     vertex_array: VertexArray,
@@ -51,7 +50,6 @@ impl GrassGeometry {
         Ok(Self { shader, vertex_array, roots })
     }
 
-    /// Draws a tuft at each root of each batch.
     pub fn draw<'a>(
         &self,
         view: &View,

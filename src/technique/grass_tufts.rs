@@ -33,7 +33,6 @@ pub const TECHNIQUE: Technique = Technique {
 /// The fragment stage is the one that all grass shares.
 pub const STAGES: [&str; 2] = ["grass_tufts/tuft.vert", "common/grass.frag"];
 
-/// The corners of many tufts, on the GPU.
 pub struct TuftMesh {
     vertex_array: VertexArray,
     pub vertices: Buffer,

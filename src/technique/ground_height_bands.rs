@@ -42,7 +42,6 @@ settings! {
     }
 }
 
-/// The bands, the path and its mask.
 pub struct HeightBands {
     layers: [Rc<Texture>; 4],
     mask: Texture,

@@ -44,7 +44,6 @@ settings! {
     }
 }
 
-/// The layers and their control texture.
 pub struct LakeLayers {
     layers: [Rc<Texture>; 3],
     control: Texture,

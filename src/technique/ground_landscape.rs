@@ -75,7 +75,6 @@ struct Cover {
     lines: Vec2,
     /// How much of the land is wooded, and how plainly the rest is divided into fields.
     growth: Vec2,
-    /// How plainly the rock is banded.
     strata: f32,
 }
 
@@ -149,7 +148,6 @@ pub struct Landscape {
 }
 
 impl Landscape {
-    /// Weathers the land and loads the textures.
     pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let land = context.land;
         let weather = |_: &mut Loader| Ok(Weathering::of(&land.height_map, settings.detail));

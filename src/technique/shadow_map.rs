@@ -72,7 +72,6 @@ pub struct ShadowMap {
     /// Texels along one cascade's side.
     side: u32,
     count: usize,
-    /// The box round all that casts shadows.
     casters: Bounds,
     map_width: f32,
     cascades: Cascades,

@@ -64,7 +64,6 @@ settings! {
 pub struct SkyDome {
     shader: Shader,
     dome: Geometry,
-    /// The mesh's smallest and largest corner.
     bounds: (Vec3, Vec3),
     /// Whether it has a floor as well as a roof.
     closed: bool,
@@ -110,7 +109,6 @@ impl SkyDome {
 }
 
 impl Draw for SkyDome {
-    /// Draws the dome round the camera.
     fn draw(&self, view: &View) {
         let settings: &Settings = view.settings.get();
         let gl = view.gpu;

@@ -65,7 +65,6 @@ pub struct Skybox {
 }
 
 impl Skybox {
-    /// Builds the cube and loads the cube map.
     pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         // The cube is seen from inside, so its triangles are turned over.
         let corners = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE }.corners();
@@ -81,7 +80,6 @@ impl Skybox {
 }
 
 impl Draw for Skybox {
-    /// Draws the sky wherever nothing else has been drawn.
     fn draw(&self, view: &View) {
         let settings: &Settings = view.settings.get();
         let gl = view.gpu;

@@ -46,7 +46,6 @@ pub fn noise_volume(settings: &Settings) -> Result<Volume> {
     }
 }
 
-/// The depth map and the noise.
 pub struct Snow {
     /// The depth of what is nearest the sky, in 0..1.
     pub map: RenderTexture,

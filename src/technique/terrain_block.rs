@@ -59,7 +59,6 @@ pub struct Block {
 }
 
 impl Block {
-    /// Builds the strip round the rim.
     pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let land = context.land.clone();
         let base = settings.base(&land);

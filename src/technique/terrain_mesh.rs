@@ -64,9 +64,7 @@ struct Vertex {
     height: f32,
 }
 
-/// A square part of the mesh.
 pub struct Cell {
-    /// Its part of the index buffer.
     pub indices: Range<usize>,
     pub bounds: Bounds,
 }
@@ -109,7 +107,6 @@ impl TerrainMesh {
         })
     }
 
-    /// Draws these ranges of the index buffer.
     pub fn draw(&self, view: &View, ranges: impl Iterator<Item = Range<usize>>) {
         let gl = view.gpu;
         view.begin(&self.shader);

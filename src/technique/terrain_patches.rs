@@ -39,7 +39,6 @@ pub const TECHNIQUE: Technique = Technique {
 const STAGES: [&str; 3] =
     ["terrain_patches/terrain.vert", "terrain_patches/terrain.tesc", "terrain_patches/terrain.tese"];
 
-/// The program, and a buffer of corners.
 pub struct TerrainPatches {
     shader: Shader,
     vertex_array: VertexArray,
@@ -62,7 +61,6 @@ impl TerrainPatches {
         Ok(Self { shader, vertex_array, corners })
     }
 
-    /// Draws the patches of each batch.
     pub fn draw<'a>(&self, view: &View, detail: Detail, batches: impl Iterator<Item = &'a [Patch]>) {
         let gl = view.gpu;
         let program = view.begin(&self.shader);
@@ -79,7 +77,6 @@ impl TerrainPatches {
     }
 }
 
-/// How finely to cut the terrain for a view.
 pub fn detail(view: &View, settings: &Settings) -> Detail {
     // The snow's depth map outlives the frame, so it must not depend on where the camera is.
     if view.pass == Pass::Snow && settings.segment_pixels > 0.0 {

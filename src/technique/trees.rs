@@ -68,7 +68,6 @@ impl NearTrees {
         Ok(Self { shader, instances })
     }
 
-    /// Draws each mesh with all its instances.
     pub fn draw(&self, view: &View, settings: &Settings, prototypes: &Prototypes, trees: &LodLists) {
         let gl = view.gpu;
         set_uniforms(view.begin(&self.shader), view, settings, prototypes);
@@ -132,7 +131,6 @@ pub fn as_foliage(gl: &Gpu, draw: impl FnOnce()) {
     }
 }
 
-/// Sets whichever of the trees' uniforms `program` has.
 pub fn set_uniforms(program: &Program, view: &View, settings: &Settings, prototypes: &Prototypes) {
     program.texture("foliage", &prototypes.foliage);
     program.texture("impostor_atlas", &prototypes.impostor_atlas.texture);

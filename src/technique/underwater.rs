@@ -61,12 +61,10 @@ pub struct Underwater {
     /// The world without water.
     dry: DepthCanvas,
     ripples: Rc<Texture>,
-    /// The net of light that ripples throw.
     caustics: Rc<Texture>,
 }
 
 impl Underwater {
-    /// Loads the ripples, and works their caustics out.
     pub fn new(context: &mut BuildContext, water: &Water) -> Result<Self> {
         let gl = context.gpu;
         let size = UVec2::splat(caustics::SIDE as u32);

@@ -33,7 +33,6 @@ pub const TECHNIQUE: Technique = Technique {
 
 const STAGES: &[&str] = &["water_capture/water.vert", "water_capture/water.frag"];
 
-/// The water's quad and its capture.
 pub struct WaterCapture {
     shader: Shader,
     quad: Geometry,

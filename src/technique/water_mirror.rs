@@ -82,7 +82,6 @@ const CORNERS: [[f32; 3]; 5] = [[0., 0., 0.], [0., 0., 1.], [1., 0., 1.], [1., 0
 /// The first two are the surface.
 const TRIANGLES: [u32; 18] = [0, 1, 2, 0, 2, 3, 0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4];
 
-/// The water and its two targets.
 pub struct WaterMirror {
     shader: Shader,
     shape: Geometry,

@@ -107,7 +107,6 @@ pub struct Sea {
 }
 
 impl Sea {
-    /// A sea under the cube map `sky`.
     pub fn new(context: &mut BuildContext, water: &Water, sky: Rc<Texture>) -> Result<Self> {
         let ripples = context.texture("water.ripples", &water.ripples, Sampling::TILED)?;
         Ok(Self { sky, ripples })
@@ -144,7 +143,6 @@ impl Sea {
     }
 }
 
-/// The program, and a buffer of corners.
 pub struct WaterWaves {
     /// The program. Begin it, and [`Sea::apply`] to it, before drawing.
     pub shader: Shader,

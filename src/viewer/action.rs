@@ -55,28 +55,21 @@ pub const KEYS: [(&str, &[(&str, &str)]); 4] = [
     ),
 ];
 
-/// Something that the user has asked for.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     Pause,
     ResetView,
     /// Go this many steps on.
     Step(isize),
-    /// Flip between before and after the step.
     Before,
-    /// Write the frame to a file.
     Screenshot,
-    /// Save the scene under the name in the panel.
     Save,
-    /// Save the scene under this name.
     SaveAs(PathBuf),
     Open(PathBuf),
     BrowseToOpen,
     BrowseToSave,
     Record,
-    /// Put the view on the clipboard.
     CopyView,
-    /// Show or hide the card of keys.
     Keys,
     Panel,
     Search,

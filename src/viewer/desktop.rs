@@ -20,7 +20,6 @@ use winit::{
 pub struct Desktop(pub(super) EventLoop<()>);
 
 impl Desktop {
-    /// Connects, or says why no window can open.
     pub fn connect() -> Result<Self> {
         #[cfg(all(unix, not(target_vendor = "apple")))]
         {
@@ -42,7 +41,6 @@ impl Desktop {
         })
     }
 
-    /// Shows a scene until the window is closed.
     pub fn show(self, launch: Launch) -> Result<()> {
         let mut handler = EventHandler { viewer: None, screen: None, launch: Some(launch), outcome: Ok(()) };
         self.0.run_app(&mut handler)?;

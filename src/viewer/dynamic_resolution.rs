@@ -15,7 +15,6 @@ const REST: Duration = Duration::from_millis(150);
 pub struct DynamicResolution {
     /// The size that suits a moving camera.
     eighths: u32,
-    /// How long the camera has stood still.
     still_for: Duration,
     /// What recent frames of that size took, in seconds.
     recent: [f32; 3],
@@ -53,7 +52,6 @@ impl DynamicResolution {
         }
     }
 
-    /// Whether frames are smaller than the window now.
     pub fn is_reduced(&self) -> bool {
         self.eighths < EIGHTHS && self.still_for < REST
     }

@@ -11,7 +11,6 @@ use crate::{
 use anyhow::Result;
 use std::path::PathBuf;
 
-/// An exercise that is being worked on.
 pub struct ExerciseView {
     pub exercise: Exercise,
     /// The answer's file.
@@ -20,7 +19,6 @@ pub struct ExerciseView {
     pub target: Renderer,
     /// The verdict on the answer as it was last saved; none if that does not compile.
     pub mark: Option<Mark>,
-    /// How many of the hints have been asked for.
     pub hints: usize,
     marker: Marker,
 }
@@ -35,7 +33,6 @@ impl ExerciseView {
         Ok(Self { exercise, file, target, mark, hints: 0, marker })
     }
 
-    /// Marks the answer again, just as `exercise --check` does.
     pub fn mark_again(&mut self, answer: &Library) -> Result<Mark> {
         self.mark = None;
         Ok(*self.mark.insert(self.marker.mark(answer)?))

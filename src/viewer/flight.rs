@@ -21,7 +21,6 @@ pub struct Flight {
     held: HashMap<KeyCode, bool>,
 }
 
-/// What the keys ask for in one frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Steering {
     /// Right, up and forward, in multiples of the camera's speed.
@@ -31,7 +30,6 @@ pub struct Steering {
 }
 
 impl Flight {
-    /// Whether a key that steers is down.
     pub fn is_steering(&self) -> bool {
         !self.held.is_empty()
     }
@@ -108,7 +106,6 @@ pub fn orbit(camera: &mut Camera, pivot: Vec3, degrees: Vec2) {
     shift(camera, pivot - camera.view().transpose().transform_vector3(seen) - camera.eye);
 }
 
-/// Lifts the camera to its clearance over the ground.
 pub fn keep_clear(camera: &mut Camera, land: &Land) {
     if let Some(ground) = camera.ground_under(land).filter(|_| camera.clearance > 0.0) {
         shift(camera, Vec3::Y * (ground + camera.clearance - camera.eye.y).max(0.0));

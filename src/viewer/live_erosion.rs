@@ -16,7 +16,6 @@ use std::{
 const RUN_TIME: Duration = Duration::from_secs(2);
 /// The least and the most time for rain between two frames.
 const SHOWER_TIME: [Duration; 2] = [Duration::from_millis(30), Duration::from_millis(400)];
-/// How many runs can be undone.
 const HISTORY: usize = 16;
 
 /// The rain that is falling.
@@ -29,9 +28,7 @@ struct Run {
     shower_time: Duration,
 }
 
-/// Erosion of the running scene's heights.
 pub struct LiveErosion {
-    /// How the droplets of the next run behave.
     pub rain: Rain,
     /// The length of the next run, as a multiple of what `glscape erode` does.
     pub amount: f32,
@@ -62,7 +59,6 @@ impl LiveErosion {
             .map(|run| (run.fallen as f32 / run.total as f32, run.erosion.backend()))
     }
 
-    /// Whether there is a run to undo.
     pub fn can_undo(&self) -> bool {
         !self.history.is_empty()
     }

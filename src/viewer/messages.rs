@@ -20,12 +20,10 @@ pub struct Messages {
 }
 
 impl Messages {
-    /// Each message also goes to `tell`.
     pub fn new(tell: fn(&str)) -> Self {
         Self { tell, error: None, notices: Vec::new() }
     }
 
-    /// Shows a notice for a while.
     pub fn notice(&mut self, text: String) {
         (self.tell)(&text);
         self.notices.retain(|(shown, _)| *shown != text);

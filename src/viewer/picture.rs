@@ -69,7 +69,6 @@ impl Rect {
         Self { min, max: min + size }
     }
 
-    /// The nearest rectangle of whole pixels.
     pub fn snapped(self, ui: &Ui) -> Self {
         let scale = pixels_per_unit(ui);
         let min = (self.min * scale).round();
@@ -96,7 +95,6 @@ impl Rect {
     }
 }
 
-/// How many pixels one of the interface's units takes.
 pub fn pixels_per_unit(ui: &Ui) -> f32 {
     ui.io().display_framebuffer_scale[0]
 }

@@ -20,7 +20,6 @@ enum Drag {
 #[derive(Default)]
 pub struct Pointer {
     drag: Option<Drag>,
-    /// Where the mouse was in the last frame.
     last: Option<Vec2>,
 }
 

@@ -17,7 +17,6 @@ pub struct Recording {
 }
 
 impl Recording {
-    /// Begins at the scene's present time.
     pub fn begin(camera: &Camera, time: f64) -> Self {
         let first = Keyframe { time, eye: camera.eye, target: camera.target };
         Self { keyframes: vec![first.clone()], latest: first }
@@ -39,7 +38,6 @@ impl Recording {
         }
     }
 
-    /// How long it is so far.
     pub fn seconds(&self) -> f64 {
         self.latest.time - self.keyframes[0].time
     }

@@ -19,7 +19,6 @@ use winit::event::WindowEvent;
 const LONGEST_UI_STEP: Duration = Duration::from_millis(250);
 /// The shortest time between frames, for drivers that do not wait for the screen.
 const SHORTEST_STEP: Duration = Duration::from_millis(4);
-/// How often files are looked at.
 const POLL: Duration = Duration::from_millis(150);
 /// How many frames the interface takes to settle after a change.
 const SETTLING: u32 = 3;
@@ -39,7 +38,6 @@ pub struct Viewer {
 }
 
 impl Viewer {
-    /// Sets the scene and the interface up.
     pub fn new(screen: &Rc<Screen>, launch: Launch) -> Result<Self> {
         state::reset(&screen.gpu);
         let quad = Rc::new(Quad::new(&screen.gpu)?);
@@ -56,7 +54,6 @@ impl Viewer {
         })
     }
 
-    /// Whether the user has asked to quit.
     pub fn is_finished(&self) -> bool {
         self.app.session.finished
     }

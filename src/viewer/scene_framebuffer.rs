@@ -31,7 +31,6 @@ impl SceneFramebuffer {
         Ok(self.offscreen.insert((offscreen, samples)).0.target)
     }
 
-    /// Resolves what was drawn into `target`, and keeps it.
     pub fn keep(&mut self, gpu: &Gpu, target: Target) -> Result<()> {
         // A window may lack alpha, and OpenGL ES copies no channel that is not there.
         let format = if target.framebuffer.is_none() { Format::RGB8 } else { Format::RGBA8 };
@@ -46,7 +45,6 @@ impl SceneFramebuffer {
         Ok(())
     }
 
-    /// The frame that was last kept.
     pub fn kept(&self) -> Option<&RenderTexture> {
         self.resolved.as_ref().map(|(frame, _)| frame)
     }

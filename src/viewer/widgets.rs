@@ -37,7 +37,6 @@ pub fn share_of_row(ui: &Ui, count: usize) -> f32 {
     ((ui.content_region_avail()[0] + gap) / count as f32 - gap).floor()
 }
 
-/// A button with a line of help.
 pub fn button(ui: &Ui, name: &str, width: f32, help: &str) -> bool {
     let clicked = ui.button_with_size(name, [width, 0.0]);
     tooltip(ui, help);
@@ -50,7 +49,6 @@ pub fn button_if(ui: &Ui, possible: bool, name: &str, width: f32, help: &str) ->
     button(ui, name, width, help)
 }
 
-/// A button that is lit while it is chosen.
 pub fn choice_button(ui: &Ui, name: &str, width: f32, chosen: bool) -> bool {
     let parts = [StyleColor::Button, StyleColor::ButtonHovered];
     let _lit = chosen.then(|| parts.map(|part| ui.push_style_color(part, CHOSEN)));
@@ -64,7 +62,6 @@ pub fn tick_box(ui: &Ui, name: &str, on: &mut bool) -> bool {
     ui.checkbox(name, on)
 }
 
-/// A heading over a group of controls.
 pub fn heading(ui: &Ui, title: &str, help: &str) {
     if ui.cursor_pos()[1] > 12.0 {
         ui.dummy([0.0, 3.0]);

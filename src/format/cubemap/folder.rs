@@ -69,7 +69,6 @@ const READING_ORDER: [usize; 6] = [RIGHT, LEFT, TOP, FRONT, BACK, BOTTOM];
 /// The files of one sky.
 type Set = [Option<Source>; 6];
 
-/// Reads the sky in a folder.
 pub fn read(folder: &Source) -> Result<CubeMap> {
     let (set, note) = choose(folder).with_context(|| folder.to_string())?;
     let files: Vec<&Source> = READING_ORDER.iter().filter_map(|&face| set[face].as_ref()).collect();

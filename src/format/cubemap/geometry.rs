@@ -17,7 +17,6 @@ pub const BOTTOM: usize = 3;
 pub const FRONT: usize = 4;
 /// The face at −Z.
 pub const BACK: usize = 5;
-/// What we call the faces in messages.
 pub const NAMES: [&str; 6] = ["right", "left", "top", "bottom", "front", "back"];
 
 /// For each face: its centre, then the directions in which its picture runs across and down.
@@ -42,7 +41,6 @@ pub fn place(face: usize, direction: Vec3) -> Vec2 {
     Vec2::new(direction.dot(across), direction.dot(down)) / direction.dot(centre)
 }
 
-/// The face that a direction points at.
 pub fn face_towards(direction: Vec3) -> usize {
     let axis = direction.abs().max_position();
     2 * axis + usize::from(direction[axis] < 0.0)

@@ -151,7 +151,6 @@ fn from_opengl(kind: u32, format: u32, internal_format: u32) -> Result<Pixels> {
     })
 }
 
-/// From the number of a `VkFormat`.
 fn from_vulkan(format: u32) -> Option<Pixels> {
     Some(match format {
         9 | 15 => integers("l", 1),

@@ -10,7 +10,6 @@ use crate::format::damage::damaged;
 use crate::format::limits;
 use crate::format::source::Stream;
 
-/// How a file's pictures belong together.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
     Flat,
@@ -25,7 +24,6 @@ pub struct Layers {
     pub count: u32,
     pub shape: Shape,
     pub pixels: Pixels,
-    /// Whether the bottom row is stored first.
     pub bottom_up: bool,
     pub(super) stream: Box<dyn Stream>,
     /// Where the first layer starts.
@@ -34,7 +32,6 @@ pub struct Layers {
     pub(super) stride: u64,
 }
 
-/// Refuses layers that are empty or too large.
 pub(super) fn check_size(width: u32, height: u32, count: u32) -> Result<()> {
     limits::check(width.into(), height.into())?;
     ensure!(
@@ -61,7 +58,6 @@ impl Layers {
         Ok(if self.bottom_up { picture.flipv() } else { picture })
     }
 
-    /// The picture of a flat file.
     pub fn picture(&mut self) -> Result<DynamicImage> {
         ensure!(self.shape != Shape::Cube, "this is a cube map, not a flat picture");
         ensure!(self.count == 1, "this is a volume, not a flat picture");

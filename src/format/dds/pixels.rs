@@ -8,9 +8,7 @@ use image::{DynamicImage, ImageBuffer, Pixel, Rgb, Rgba};
 /// A scheme that packs 4×4 pixels into a block.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Compression {
-    /// DXT1: colour, with one bit of alpha.
     Bc1,
-    /// DXT3: colour, with four bits of alpha.
     Bc2,
     /// DXT5: colour, with interpolated alpha.
     Bc3,
@@ -25,8 +23,9 @@ pub enum Compression {
         signed: bool,
     },
     /// Colour of high dynamic range.
-    Bc6 { signed: bool },
-    /// Colour and alpha of high quality.
+    Bc6 {
+        signed: bool,
+    },
     Bc7,
 }
 
@@ -46,7 +45,6 @@ pub enum Pixels {
 }
 
 impl Pixels {
-    /// From the header of Direct3D 9.
     pub fn from_legacy(format: &PixelFormat) -> Result<Self> {
         if let Some(code) = &format.fourcc {
             return Self::from_dxgi(match &code.0.to_le_bytes() {
@@ -129,7 +127,6 @@ impl Pixels {
         })
     }
 
-    /// The bytes that a picture of some size takes.
     pub fn bytes(self, width: u32, height: u32) -> u64 {
         let width: u64 = width.into();
         let height: u64 = height.into();
@@ -140,7 +137,6 @@ impl Pixels {
         }
     }
 
-    /// Decodes [`Self::bytes`] bytes, keeping their precision.
     pub fn decode(self, data: &[u8], width: u32, height: u32) -> DynamicImage {
         let pixel = |x: u32, y: u32, bytes: usize| -> &[u8] { &data[(y * width + x) as usize * bytes..][..bytes] };
         match self {

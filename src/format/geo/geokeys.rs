@@ -35,12 +35,10 @@ const IN_TEXT: u16 = 34737;
 /// What comes before a whole system in well-known text, which GDAL and ArcGIS both read.
 const ESRI_PREFIX: &str = "ESRI PE String = ";
 
-/// The three tags that hold the keys.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct GeoKeys {
     /// A header of four numbers, then `key, location, count, value` for each key.
     pub directory: Vec<u16>,
-    /// The values that are real numbers.
     pub numbers: Vec<f64>,
     /// The values that are text, each ended by a bar.
     pub text: String,
@@ -85,12 +83,10 @@ impl GeoKeys {
         self.short(RASTER_TYPE) == Some(PIXEL_IS_POINT)
     }
 
-    /// Whether they name a vertical system.
     pub fn have_heights(&self) -> bool {
         self.short(VERTICAL_SYSTEM).is_some()
     }
 
-    /// The system that they describe, if any.
     pub fn system(&self) -> Option<System> {
         let is_flat = match self.short(MODEL_TYPE) {
             Some(GEOGRAPHIC) => false,

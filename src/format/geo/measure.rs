@@ -77,7 +77,6 @@ impl fmt::Display for Unit {
 /// What a map's stored numbers mean: `stored * scale + offset` is a height in `unit`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Measure {
-    /// What a stored number is multiplied by.
     pub scale: f64,
     /// What is added then.
     pub offset: f64,
@@ -100,7 +99,6 @@ impl Measure {
         Some((f64::from(stored) * self.scale + self.offset) * self.unit?.0)
     }
 
-    /// Whether there is a scale or an offset.
     pub fn is_scaled(&self) -> bool {
         (self.scale, self.offset) != (1.0, 0.0)
     }

@@ -17,7 +17,6 @@ pub struct Placement {
 }
 
 impl Placement {
-    /// A map in an unknown system.
     pub fn new(transform: DAffine2) -> Self {
         Self { transform, system: None, keys: None }
     }
@@ -27,7 +26,6 @@ impl Placement {
         Self::new(DAffine2::from_mat2_translation(DMat2::from_diagonal(DVec2::new(step.x, -step.y)), corner))
     }
 
-    /// Whether its rows run neither east nor west.
     pub fn is_rotated(&self) -> bool {
         let DMat2 { x_axis, y_axis } = self.transform.matrix2;
         x_axis.y.abs() > 1e-9 * x_axis.x.abs() || y_axis.x.abs() > 1e-9 * y_axis.y.abs()

@@ -3,12 +3,10 @@
 /// The deepest nesting that is followed. Real systems need six levels.
 const DEEPEST: usize = 16;
 
-/// A keyword and what stands in its brackets.
 #[derive(Debug, Default)]
 pub struct Node {
     /// In upper case.
     pub keyword: String,
-    /// Its texts and numbers, in order.
     pub values: Vec<String>,
     children: Vec<Node>,
 }
@@ -40,12 +38,10 @@ impl Node {
         open.pop().filter(|_| open.is_empty())
     }
 
-    /// Its first text, which is its name.
     pub fn name(&self) -> &str {
         self.values.first().map_or("", String::as_str)
     }
 
-    /// The value at an index, as a finite number.
     pub fn number(&self, index: usize) -> Option<f64> {
         self.values
             .get(index)?

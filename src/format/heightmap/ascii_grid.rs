@@ -72,7 +72,6 @@ pub fn encode(map: &Heightmap, values: &[f32], no_data: Option<f32>) -> Result<V
 
 struct Header {
     values: HashMap<String, f64>,
-    /// The lines before the first height.
     lines: usize,
 }
 
@@ -145,7 +144,6 @@ impl Header {
     }
 }
 
-/// The heights, however they are spread over lines.
 fn heights(text: &str, header_lines: usize, columns: usize, rows: usize, notes: &mut Vec<String>) -> Result<Vec<f32>> {
     let wanted: usize = columns * rows;
     let mut values: Vec<f32> = Vec::with_capacity(wanted.min(text.len() / 2));

@@ -19,7 +19,6 @@ pub enum Encoding {
 impl Encoding {
     const ALL: [Self; 3] = [Self::Grey, Self::TerrainRgb, Self::Terrarium];
 
-    /// The height that a colour stands for.
     pub(super) fn height(self, [red, green, blue]: [u8; 3]) -> f32 {
         let number: i32 = i32::from_be_bytes([0, red, green, blue]);
         match self {

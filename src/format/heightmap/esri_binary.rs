@@ -19,7 +19,6 @@ pub fn is_header(head: &[u8]) -> bool {
     text::decode_leniently(head).is_ok_and(|text| text.to_lowercase().split_whitespace().any(|word| word == "ncols"))
 }
 
-/// What the header says of the map.
 pub fn header(source: &Source) -> Result<Heightmap> {
     Header::beside(source)?.describe()
 }

@@ -20,7 +20,6 @@ use crate::format::tiff::TiffFile;
 
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
-/// What a TIFF's tags say, without its samples.
 pub fn header(source: &Source) -> Result<Heightmap> {
     read_tags(&mut TiffFile::open(source)?)
 }

@@ -29,12 +29,10 @@ impl Sample {
         }
     }
 
-    /// Whether the most significant byte comes first.
     pub fn is_big_endian(self) -> bool {
         matches!(self, Self::U16Be | Self::I16Be | Self::F32Be)
     }
 
-    /// The sample at the start of some bytes.
     pub fn decode(self, bytes: &[u8]) -> f32 {
         match self {
             Self::U8 => bytes[0].into(),

@@ -60,7 +60,6 @@ impl fmt::Display for NoData {
     }
 }
 
-/// Heights, and what their file says about them.
 #[derive(Clone, Debug)]
 pub struct Heightmap {
     /// The heights as they are stored, north or top row first, with voids filled smoothly.
@@ -85,13 +84,11 @@ pub struct Heightmap {
 }
 
 impl Heightmap {
-    /// A map without voids or a place on Earth.
     pub fn from_grid(grid: Grid, full_scale: Option<f32>) -> Self {
         let (min, max) = grid.range();
         Self { min, max, ..Self::unmeasured(grid, full_scale) }
     }
 
-    /// Whether the file has no height for a sample.
     pub fn is_void(&self, column: usize, row: usize) -> bool {
         self.voids.get(row * self.grid.columns + column) == Some(&true)
     }

@@ -12,10 +12,8 @@ use crate::land::grid::Grid;
 /// How agencies end the names of the rasters that come with a map but hold no heights.
 const COMPANIONS: &[&str] = &["num", "msk", "stk", "edm", "flm", "hem", "wbm", "mask", "hillshade", "hs", "thumb"];
 
-/// A file, and where it goes.
 struct Tile {
     file: Source,
-    /// What it is called in messages.
     name: String,
     header: Heightmap,
     /// The column and row of its first sample.

@@ -14,7 +14,6 @@ use crate::land::grid::Grid;
 /// The extensions of headerless files.
 pub const EXTENSIONS: &[&str] = &["raw", "r8", "r16", "r32", "f32", "bin"];
 
-/// Reads a file whose layout is known.
 pub fn read(source: &Source, layout: RawLayout) -> Result<Heightmap> {
     limits::check(layout.columns as u64, layout.rows as u64)?;
     let size = layout.sample.bytes();

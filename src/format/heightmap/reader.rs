@@ -12,7 +12,6 @@ use crate::land::parallel;
 /// The most samples along a side of a mask.
 const MASK_SIDE: usize = 1024;
 
-/// Reads a heightmap of any supported format.
 pub fn read(source: &Source, options: &ReadOptions) -> Result<Heightmap> {
     let decode = || -> Result<Heightmap> {
         let mut map = if source.is_folder() {

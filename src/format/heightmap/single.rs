@@ -15,7 +15,6 @@ use crate::format::{name, picture};
 /// The extensions of files that we read as something else. GDAL is not troubled with them.
 const NOT_HEIGHTS: &[&str] = &["obj", "mtl", "x", "gltf", "glb", "stl", "ply", "patch", "toml", "xml", "zip", "gz"];
 
-/// The reader that a file needs.
 #[derive(Clone, Debug, PartialEq)]
 enum Format {
     Srtm,

@@ -105,7 +105,6 @@ fn encode(target: Target, map: &Heightmap, notes: &mut Vec<String>) -> Result<Ve
     }
 }
 
-/// What a format cannot hold of a map.
 fn losses(target: Target, map: &Heightmap) -> Vec<String> {
     let mut notes: Vec<String> = Vec::new();
     if target == Target::AsciiGrid && map.placement.as_ref().is_some_and(Placement::is_rotated) {

@@ -10,7 +10,6 @@ use super::polygon;
 use crate::format::limits::MAX_TRIANGLES;
 use crate::format::source::Source;
 
-/// The colour of a model that has none.
 const LIGHT_GREY: Vec3 = Vec3::splat(0.8);
 
 /// The smoothing group of faces that are shaded flat.
@@ -70,7 +69,6 @@ impl Builder {
         self.meshes.0 += 1;
     }
 
-    /// Adds a part, and returns its number.
     pub fn add_part(&mut self, look: Look) -> usize {
         self.parts.push(Growing { look, ..Growing::default() });
         self.parts.len() - 1

@@ -10,7 +10,6 @@ use super::skin;
 use crate::format::source::Source;
 use crate::format::text;
 
-/// A material as its file gives it.
 #[derive(Clone, Default)]
 pub struct Material {
     colour: Option<Vec3>,
@@ -20,7 +19,6 @@ pub struct Material {
     mask: Option<Map>,
 }
 
-/// A statement that names a picture.
 #[derive(Clone)]
 struct Map {
     library: Source,

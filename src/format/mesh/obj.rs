@@ -28,7 +28,6 @@ struct Parser {
     group: u32,
 }
 
-/// Reads a model and its material files.
 pub fn read(source: &Source, builder: Builder) -> Result<Mesh> {
     let mut parser = Parser {
         builder,
@@ -118,7 +117,6 @@ impl Parser {
         self.builder.face(part, &corners, self.group)
     }
 
-    /// A corner from its `position/texture/normal` indices.
     fn corner(&self, word: &str) -> Result<Corner> {
         let malformed = || format!("{} is not a corner of a face", text::quoted(word));
         let mut indices = [None; 3];

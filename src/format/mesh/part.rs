@@ -14,7 +14,6 @@ pub struct Mesh {
     pub notes: Vec<String>,
 }
 
-/// The triangles that share a material.
 #[derive(Clone, Debug, Default)]
 pub struct Part {
     pub positions: Vec<Vec3>,

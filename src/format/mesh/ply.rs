@@ -11,7 +11,6 @@ use super::skin;
 use crate::format::damage::damaged;
 use crate::format::source::Source;
 
-/// What we take from a vertex or a face.
 #[derive(Default)]
 struct Element {
     vertex: Corner,

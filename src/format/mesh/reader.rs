@@ -13,7 +13,6 @@ use crate::format::{contents, name};
 /// The extensions of models, those that can hold the most first.
 const EXTENSIONS: &[&str] = &["glb", "gltf", "obj", "x", "ply", "stl"];
 
-/// Whether a path has the extension of a model.
 pub fn is_readable(path: &Path) -> bool {
     name::has_extension(path, EXTENSIONS)
 }

@@ -10,7 +10,6 @@ use crate::format::heightmap::RawLayout;
 pub const GRID: &str =
     "ncols 3\nnrows 2\nxllcorner 500000\nyllcorner 4000000\ncellsize 2.5\nNODATA_value -1\n1.5 2 3\n4 -1 6e1\n";
 
-/// Heights as a raw file of some type.
 pub fn raw(values: &[f32], sample: &str) -> Vec<u8> {
     let stored = |&value: &f32| -> Vec<u8> {
         let mut bytes = match &sample[..2] {

@@ -40,7 +40,6 @@ pub fn encoded(picture: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8>
     std::fs::read(file).unwrap()
 }
 
-/// An EXR file of named channels.
 pub fn exr(size: (usize, usize), encoding: Encoding, channels: Vec<(&str, FlatSamples)>) -> Vec<u8> {
     let channels = AnyChannels::sort(
         channels
@@ -56,7 +55,6 @@ pub fn exr(size: (usize, usize), encoding: Encoding, channels: Vec<(&str, FlatSa
     bytes.into_inner()
 }
 
-/// The value of a TIFF tag.
 #[derive(Clone)]
 pub enum Field {
     Shorts(Vec<u16>),
@@ -122,7 +120,6 @@ pub fn band(bits: u16, format: u16) -> Vec<(u16, Field)> {
     vec![(258, Field::Shorts(vec![bits])), (339, Field::Shorts(vec![format]))]
 }
 
-/// How a DDS header names its pixels.
 #[derive(Clone, Copy)]
 pub enum DdsFormat {
     Code(&'static [u8; 4]),
@@ -131,9 +128,7 @@ pub enum DdsFormat {
     Masks(u32, u32, [u32; 4]),
 }
 
-/// The capability bits of a whole cube.
 pub const CUBE: u32 = 0xFE00;
-/// The capability bit of a volume.
 pub const VOLUME: u32 = 0x20_0000;
 
 /// A DDS file. `size` is width, height, depth and mip levels.

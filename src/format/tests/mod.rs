@@ -27,7 +27,6 @@ use tempfile::TempDir;
 use super::Source;
 use super::heightmap::{self, Heightmap, ReadOptions};
 
-/// A folder that is gone after the test.
 struct Scratch(TempDir);
 
 impl Scratch {

@@ -58,7 +58,6 @@ pub fn gltf(picture: &[u8]) -> (Value, Vec<u8>) {
     (document, buffer)
 }
 
-/// A glTF file's two halves in one.
 pub fn glb((document, mut buffer): (Value, Vec<u8>)) -> Vec<u8> {
     let mut text = document.to_string().into_bytes();
     text.resize(text.len().next_multiple_of(4), b' ');

@@ -17,7 +17,6 @@ pub const FLOAT: u16 = 3;
 const DIFFERENCES: u16 = 2;
 const BYTE_PLANES: u16 = 3;
 
-/// The ways of packing that are read here.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Compression {
     None,
@@ -29,7 +28,6 @@ pub enum Compression {
 }
 
 impl Compression {
-    /// From the value of the tag.
     pub fn from_code(code: u16) -> Option<Self> {
         Some(match code {
             1 => Self::None,
@@ -56,7 +54,6 @@ pub struct Coding {
     /// Pixels in a row, with any that overhang the image.
     pub width: usize,
     pub samples: usize,
-    /// The tables that JPEG chunks share.
     pub jpeg_tables: Vec<u8>,
 }
 
@@ -102,7 +99,6 @@ impl Coding {
         Ok(bytes)
     }
 
-    /// The sample at an index of a decoded row.
     pub fn sample(&self, row: &[u8], index: usize) -> f32 {
         if !self.bits.is_multiple_of(8) {
             // Packed samples start at a byte's highest bit.

@@ -29,7 +29,6 @@ pub struct TiffFile {
 }
 
 impl TiffFile {
-    /// Reads the header and checks the size.
     pub fn open(source: &Source) -> Result<Self> {
         let mut decoder = Decoder::new(source.open()?).map_err(damaged)?;
         let (width, height) = decoder.dimensions().map_err(damaged)?;
@@ -238,7 +237,6 @@ impl TiffFile {
         Ok(values)
     }
 
-    /// The offset and length of each strip or tile.
     fn chunk_places(&mut self, coding: &Coding, rows: usize) -> Result<Vec<(u64, u64)>> {
         let (offsets, lengths) = match self.decoder.get_chunk_type() {
             ChunkType::Strip => (Tag::StripOffsets, Tag::StripByteCounts),

@@ -12,7 +12,6 @@ pub struct Strip<'a> {
     /// Whole rows of the ground.
     pub heights: &'a mut [f32],
     pub columns: usize,
-    /// The ground's row that `heights` starts with.
     pub first_row: usize,
     /// The highest the ground may get. The lowest is 0.
     pub top: f32,

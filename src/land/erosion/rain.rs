@@ -6,7 +6,6 @@ use std::ops::RangeInclusive;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rain {
     pub seed: u32,
-    /// Steps until a droplet has dried up.
     pub lifetime: u32,
     /// How far around itself a droplet digs and deposits, in samples.
     pub radius: u32,
@@ -38,9 +37,7 @@ impl Default for Rain {
 }
 
 impl Rain {
-    /// The lifetimes that both back ends can run.
     pub const LIFETIMES: RangeInclusive<u32> = 1..=200;
-    /// The radii that both back ends can run.
     pub const RADII: RangeInclusive<u32> = 1..=6;
 
     /// The capacities that make sense.
@@ -51,7 +48,6 @@ impl Rain {
         self.radius as usize + 1
     }
 
-    /// The same rain with every setting inside its range.
     pub fn limited(self) -> Self {
         let within = |value: f32, most: f32| -> f32 { if value > 0.0 { value.min(most) } else { 0.0 } };
         Self {

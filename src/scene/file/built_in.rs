@@ -5,7 +5,6 @@ use crate::setting::{assets::ASSETS, suggestion};
 use anyhow::Result;
 use std::path::Path;
 
-/// The built-in scenes, the default one first.
 pub const BUILT_IN: [&str; 7] = ["valley", "nature", "waving-grass", "island", "island-cells", "snow", "alpine"];
 
 /// The files of `assets/lessons/`, in the order of `docs/lessons/`.
@@ -37,7 +36,6 @@ pub const LESSONS: [&str; 25] = [
     "outskirts",
 ];
 
-/// The built-in scenes, and then the lessons.
 pub fn names() -> impl Iterator<Item = String> {
     let lessons = ASSETS
         .get_dir("lessons")
@@ -63,7 +61,6 @@ pub fn built_in_text(name: &str) -> Result<&'static str> {
 }
 
 impl Scene {
-    /// A built-in scene, or the lesson `lesson-NAME`.
     pub fn built_in(name: &str) -> Result<Self> {
         Self::parse(built_in_text(name)?, name, Path::new(""))
     }

@@ -43,14 +43,12 @@ settings! {
 }
 
 impl Camera {
-    /// Refuses a camera that sees nothing.
     pub fn check(&self) -> Result<()> {
         ensure!(self.eye != self.target, "camera.eye and camera.target are the same point");
         ensure!(self.near < self.far, "camera.near ({}) must be less than camera.far ({})", self.near, self.far);
         Ok(())
     }
 
-    /// The unit vector it looks along.
     pub fn forward(&self) -> Vec3 {
         (self.target - self.eye).normalize_or(Vec3::NEG_Z)
     }

@@ -25,7 +25,6 @@ pub struct Heights {
     pub values: Vec2,
     /// What the map is in the real world.
     pub georeference: Georeference,
-    /// What it shows of the sea.
     pub sea: Sea,
     /// 1 where the file has no heights and 0 elsewhere, if it lacks any.
     pub missing: Option<Grid>,
@@ -35,19 +34,16 @@ pub struct Heights {
     pub edited: bool,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
-    /// The settings that it was made from.
     pub recipe: String,
     /// Tells it from every other, so that what is derived from it can be kept.
     pub serial: u64,
 }
 
-/// A number that no other heights have.
 pub fn next_serial() -> u64 {
     static SERIAL: AtomicU64 = AtomicU64::new(0);
     SERIAL.fetch_add(1, Ordering::Relaxed)
 }
 
-/// All that the heights depend on, as a key.
 pub fn recipe(terrain: &Terrain, generator: &Generator) -> String {
     let Terrain { heightmap, encoding, raw, no_data, height_unit, truncate_jpeg, .. } = terrain;
     let Terrain {
@@ -58,7 +54,6 @@ pub fn recipe(terrain: &Terrain, generator: &Generator) -> String {
     format!("{file:?} {reading:?} {:?}", (stretch, smoothing, erosion, resolution, refine, shelf, coast, aspect))
 }
 
-/// Reads or generates the heights that the settings describe.
 pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) -> Result<Heights> {
     let mut map = match &terrain.heightmap {
         Some(file) => heightmap::read(file, &terrain.reading()?)?,

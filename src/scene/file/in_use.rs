@@ -66,7 +66,6 @@ impl Settings {
         })
     }
 
-    /// Each key that does nothing, with the reason.
     pub fn idle_keys(&self) -> Vec<(String, String)> {
         let mut idle: Vec<(String, String)> = Vec::new();
         for (entry, section) in LIST.iter().zip(self.clone().each_mut()) {

@@ -5,7 +5,6 @@ use anyhow::{Context, Result, anyhow};
 use std::path::Path;
 use toml_edit::Value;
 
-/// One `key = value`, with where it was written.
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub key: String,
@@ -14,7 +13,6 @@ pub struct Entry {
     pub origin: String,
 }
 
-/// Changes to lay over a scene.
 #[derive(Clone, Debug, Default)]
 pub struct Overlay {
     pub entries: Vec<Entry>,

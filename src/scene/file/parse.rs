@@ -26,7 +26,6 @@ fn syntax_hint(line: &str) -> &'static str {
     }
 }
 
-/// A file's text, for naming lines.
 struct Reader<'a> {
     name: &'a str,
     text: &'a str,

@@ -19,15 +19,12 @@ pub struct Request {
     pub scene: PathBuf,
     /// The folder or ZIP of an original sample's data.
     pub assets: Option<PathBuf>,
-    /// Whether to lay `[faithful]` over it.
     pub faithful: bool,
-    /// Whether to keep only the original's speed-ups.
     pub baseline: bool,
     /// The step of a lesson, counted from 1.
     pub step: Option<usize>,
     /// A heightmap to use in place of its own.
     pub heightmap: Option<PathBuf>,
-    /// How to read the user's heightmap.
     pub reading: ReadOptions,
     /// A sky to use in place of its own.
     pub skybox: Option<PathBuf>,

@@ -25,7 +25,6 @@ pub struct Step {
     pub changes: Overlay,
 }
 
-/// A scene: techniques and their settings.
 #[derive(Clone, Debug, Default)]
 pub struct Scene {
     /// Its built-in name or its file's.

@@ -42,7 +42,6 @@ impl Default for Settings {
     }
 }
 
-/// The key of a setting in a section.
 pub fn key(section: &str, name: &str) -> String {
     if section.is_empty() { name.into() } else { format!("{section}.{name}") }
 }

@@ -4,7 +4,6 @@ use crate::gl::{DrawStats, Gpu, timer::Timer};
 use anyhow::Result;
 use std::time::Instant;
 
-/// One pass of the last frame.
 #[derive(Clone, Copy, Debug)]
 pub struct PassRecord {
     pub name: &'static str,
@@ -12,18 +11,14 @@ pub struct PassRecord {
     pub milliseconds: f64,
     /// What it sent to the driver.
     pub work: DrawStats,
-    /// Whether the frame was stopped before it.
     pub skipped: bool,
 }
 
-/// Runs passes and keeps their records.
 #[derive(Default)]
 pub struct Passes {
-    /// The last frame's passes, in order.
     pub records: Vec<PassRecord>,
     /// Time each pass.
     pub timed: bool,
-    /// A GPU's timer for each pass.
     timers: Vec<Timer>,
     stop_after: usize,
 }
@@ -35,7 +30,6 @@ impl Passes {
         self.stop_after = if stop_after == 0 { usize::MAX } else { stop_after as usize };
     }
 
-    /// Whether the frame has been stopped.
     pub fn stopped(&self) -> bool {
         self.records.len() >= self.stop_after
     }

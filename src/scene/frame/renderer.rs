@@ -32,7 +32,6 @@ pub struct Renderer {
     world: World,
     horizon: Option<Horizon>,
     preview: Preview,
-    /// The passes of the last frame.
     pub passes: Passes,
     /// The view and projection, and the eye, that culling is held at.
     frozen: Option<(Mat4, Vec3)>,
@@ -229,7 +228,6 @@ impl Renderer {
         self.world.texture(name)
     }
 
-    /// Draws the textures that the settings ask to see.
     fn show_textures(&self, frame: UVec2) {
         let all = &self.scene.settings;
         if let Some((texture, channels)) = self.texture(all.debug.show.name) {

@@ -5,7 +5,6 @@ use glam::{DVec2, Vec2};
 use crate::format::geo::{Placement, System};
 use crate::format::heightmap::Heightmap;
 
-/// As much as a map's file tells.
 #[derive(Clone, Debug)]
 pub struct Georeference {
     /// The altitudes of levels 0 and 1, in metres.
@@ -38,7 +37,6 @@ impl Georeference {
         self.system().is_none_or(System::is_on_earth)
     }
 
-    /// Whether its planet has the radius of Mars.
     pub fn is_on_mars(&self) -> bool {
         self.system()
             .is_some_and(|system| (3.37e6..3.4e6).contains(&system.radius))

@@ -105,7 +105,6 @@ impl Scene {
     }
 }
 
-/// Water where the map shows a sea.
 fn suit_water(settings: &mut Settings, heights: &Heights) {
     let height_map = &heights.height_map;
     settings.water.enabled = heights.sea.level().is_some();

@@ -10,7 +10,6 @@ const SMALLEST: f32 = 0.01;
 /// Drained land lies no deeper than this, in metres.
 const DEEPEST_POLDER: f32 = 12.0;
 
-/// What a map shows of the sea.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sea {
     Absent,

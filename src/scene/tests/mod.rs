@@ -46,7 +46,6 @@ const RIGS: [&str; 7] = [
      clouds.enabled=true clouds.cover=0.2 outskirts.enabled=true",
 ];
 
-/// A scene with `KEY=VALUE` changes, parted by spaces.
 fn changed(scene: &Scene, changes: &str) -> Scene {
     let mut scene = scene.clone();
     for (key, value) in changes
@@ -62,7 +61,6 @@ fn rigs() -> [Scene; RIGS.len()] {
     std::array::from_fn(|rig| changed(&Scene::parse(HILLS, &format!("rig {rig}"), Path::new("")).unwrap(), RIGS[rig]))
 }
 
-/// A renderer in a context of its own.
 struct Bench {
     renderer: Renderer,
     headless: Headless,

@@ -38,7 +38,6 @@ settings! {
 }
 
 impl Settings {
-    /// Whether they are marched at this quality.
     pub fn is_on(&self, quality: Quality) -> bool {
         self.enabled && quality != Quality::Low
     }

@@ -64,7 +64,6 @@ impl SkyDaylight {
 }
 
 impl Draw for SkyDaylight {
-    /// Draws the sky wherever nothing else has been drawn.
     fn draw(&self, view: &View) {
         let settings: &Settings = view.settings.get();
         let program = view.begin(&self.shader);

@@ -10,7 +10,6 @@ use glam::Vec3;
 /// The most tufts on a map; beyond this they are spaced more widely.
 const MOST_TUFTS: f32 = 1_000_000.0;
 
-/// The roots of a whole meadow.
 pub struct Roots {
     /// Each tuft's.
     pub points: Vec<Vec3>,

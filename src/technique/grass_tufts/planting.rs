@@ -10,10 +10,8 @@ use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
 use image::RgbaImage;
 use std::{f32::consts::TAU, rc::Rc};
 
-/// All that decides what grows where.
 pub struct Planting {
     pub land: Rc<Land>,
-    /// The part of it that grass accepts.
     pub habitat: Habitat,
     grass: Grass,
     jitter_map: Option<RgbaImage>,
@@ -21,7 +19,6 @@ pub struct Planting {
 }
 
 impl Planting {
-    /// Loads the maps, if the settings name any.
     pub fn new(context: &mut BuildContext, grass: &Grass, settings: &Settings) -> Result<Self> {
         let jitter_map = settings.jitter_map.as_ref().map(|file| context.loader.picture(file));
         let variety_map = settings.variety_map.as_ref().map(|file| context.loader.mask(file));

@@ -11,15 +11,11 @@ pub const QUAD: [Vec2; 4] = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE];
 #[derive(Clone, Copy, Debug)]
 pub struct Tuft {
     pub root: Vec3,
-    /// The ground's tangent, binormal and normal there.
     pub frame: [Vec3; 3],
-    /// The width and height of its quads.
     pub size: Vec2,
-    /// The angle of its first quad.
     pub turn: f32,
     /// Which of the atlas's four pictures it shows.
     pub tile: usize,
-    /// How readily it gives way to the wind.
     pub sway_weight: f32,
 }
 
@@ -31,9 +27,7 @@ pub struct Vertex {
     pub corner: Vec3,
     /// Its place in the atlas, with v = 0 at the root.
     pub uv: Vec2,
-    /// How readily the tuft gives way to the wind.
     pub sway_weight: f32,
-    /// The tuft's root in the world.
     pub root: Vec3,
     /// The tuft's own x axis.
     pub tangent: Vec3,
@@ -44,7 +38,6 @@ pub struct Vertex {
 }
 
 impl Tuft {
-    /// The corners of its three quads.
     pub fn vertices(self) -> impl Iterator<Item = Vertex> {
         self.headings()
             .into_iter()
@@ -56,7 +49,6 @@ impl Tuft {
         [0.0, 1.0, 2.0].map(|quad| Vec2::from_angle(self.turn + quad * PI / 3.0))
     }
 
-    /// One corner of the quad that runs along `heading`.
     pub fn vertex(&self, heading: Vec2, corner: Vec2) -> Vertex {
         let sideways = heading * (corner.x - 0.5) * self.size.x;
         let [tangent, binormal, normal] = self.frame;

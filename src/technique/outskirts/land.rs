@@ -12,7 +12,6 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 /// The width of the band in which the map gives way to the noise, as a fraction of the map's longer side.
 const BLEND: f32 = 0.3;
 
-/// How far the outskirts reach from the map's middle.
 pub fn radius(map: &Land, settings: &Settings) -> f32 {
     settings.reach * map.size.xz().max_element()
 }

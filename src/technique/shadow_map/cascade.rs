@@ -46,7 +46,6 @@ impl Cascades {
         Self { world_to_sun, spheres: std::array::from_fn(sphere) }
     }
 
-    /// The unit vector towards the sun.
     pub fn to_sun(&self) -> Vec3 {
         self.world_to_sun.row(2)
     }

@@ -8,7 +8,6 @@ use crate::{
 use anyhow::Result;
 use std::rc::Rc;
 
-/// The picture, and which way up it lies.
 pub struct NormalMap {
     texture: Rc<Texture>,
     top_row_first: bool,

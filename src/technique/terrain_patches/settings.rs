@@ -53,7 +53,6 @@ impl Settings {
         lowered.max(usual.min(ENOUGH_PER_RADIAN))
     }
 
-    /// What the shaders are compiled with.
     pub fn defines(&self) -> Vec<&'static str> {
         let by_distance = self.segment_pixels > 0.0;
         let mut defines = vec![if by_distance {

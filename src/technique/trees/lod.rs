@@ -8,7 +8,6 @@ use crate::{
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 
-/// A tree as the shaders get it.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub struct Instance {

@@ -13,7 +13,6 @@ use anyhow::Result;
 use glam::{UVec2, Vec3Swizzles};
 use std::rc::Rc;
 
-/// How many differently grown trees there are.
 pub const KINDS: usize = Species::ALL.len() * VARIANTS;
 /// Texels along the side of one tree's portrait.
 const IMPOSTOR_SIDE: u32 = 128;

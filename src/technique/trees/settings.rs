@@ -50,12 +50,10 @@ settings! {
 }
 
 impl Settings {
-    /// Whether far trees are drawn roughly at a quality.
     pub fn is_rough(&self, quality: Quality) -> bool {
         self.rough_on_low && quality == Quality::Low
     }
 
-    /// The woods that these settings describe.
     pub fn woods(&self, water_level: f32) -> Woods {
         let Self { seed, height, cover, broadleaf, bushes, steepest, clearing, .. } = *self;
         let height_range = Vec2::new(water_level, self.line);

@@ -20,7 +20,6 @@ use imgui::Ui;
 use std::path::Path;
 
 impl App {
-    /// Uses a file for what it is.
     pub fn open(&mut self, path: &Path) {
         self.session.attempt(|session| {
             if let Some(picture) = session.open(path)? {

@@ -33,7 +33,6 @@ pub(super) struct FrameKey {
     pub timed: bool,
 }
 
-/// The scene, and everything that lies over it.
 pub struct App {
     pub session: Session,
     pub panel: Panel,
@@ -52,26 +51,21 @@ pub struct App {
     pub(super) recording: Option<Recording>,
     pub(super) resolution: DynamicResolution,
     pub(super) framebuffer: SceneFramebuffer,
-    /// Where an exercise's target is drawn.
     pub(super) target_framebuffer: SceneFramebuffer,
     /// What the frame that is kept backstage shows.
     pub(super) kept: Option<FrameKey>,
     /// How often that frame is still to be drawn again, for the times of its passes.
     pub(super) repeats_owed: u32,
-    /// The size of this frame, in pixels.
     pub(super) size: UVec2,
     /// The part of the frame that is under the magnifier.
     pub(super) magnified: Option<Vec4>,
-    /// The samples that were last asked for, and given.
     pub(super) samples: Option<(u32, u32)>,
     /// Whether this frame is to be written to a file.
     pub(super) wants_screenshot: bool,
-    /// Where this frame's scene is to be saved.
     pub(super) wants_saving: Option<PathBuf>,
 }
 
 impl App {
-    /// Sets the scene up, behind the curtain.
     pub fn new(gpu: &Gpu, launch: Launch, loading_screen: Rc<LoadingScreen>) -> Result<Self> {
         let comparison = match (&launch.reference, &launch.exercise) {
             (Some(picture), _) => Some(Comparison::with_picture(gpu, picture.clone(), &launch.masks)?),

@@ -12,7 +12,6 @@ use std::{
     path::{Path, PathBuf},
 };
 
-/// What a file is wanted for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
     /// To be opened. A folder will do too.
@@ -32,13 +31,11 @@ struct Entry {
     bytes: Option<u64>,
 }
 
-/// A folder that is being looked through.
 pub struct Browser {
     pub purpose: Purpose,
     folder: PathBuf,
     /// What is in the folder, or why that is not known.
     entries: Result<Vec<Entry>, String>,
-    /// The name or path in the field.
     name: String,
     wants_focus: bool,
 }

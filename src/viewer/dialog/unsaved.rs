@@ -10,7 +10,6 @@ use glam::Vec2;
 use imgui::{Key, Ui};
 use std::path::Path;
 
-/// Lays it out, and does as the user says.
 pub fn show(ui: &Ui, session: &mut Session, save_as: &Path) {
     modal::over_window(ui, "unsaved", Vec2::new(420.0, 132.0), || {
         let name = session::short_name(Path::new(&session.scene.name));

@@ -15,7 +15,6 @@ use anyhow::{Context, Result};
 use imgui::{ColorEditFlags, Drag, SliderFlags, Ui};
 use std::{ops::RangeInclusive, path::Path};
 
-/// The settings that follow the window.
 pub const HIDDEN: [&str; 2] = ["frame.width", "frame.height"];
 
 pub fn title(section: &str) -> String {
@@ -93,7 +92,6 @@ pub fn count(ui: &Ui, id: &str, count: &mut u32, range: RangeInclusive<u32>) -> 
         .build(ui, count)
 }
 
-/// Whether daylight is on whatever its own switch says.
 fn is_lit_by_sky(session: &Session) -> bool {
     session.scene.settings.uses(&daylight::sky::TECHNIQUE)
 }

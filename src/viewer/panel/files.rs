@@ -4,7 +4,6 @@ use crate::viewer::{action::Action, opening, widgets};
 use imgui::Ui;
 use std::path::PathBuf;
 
-/// What has been typed into them.
 #[derive(Default)]
 pub struct Files {
     to_open: String,
@@ -28,7 +27,6 @@ impl Files {
         actions.extend(browsed.then_some(Action::BrowseToSave));
     }
 
-    /// The name in the Save field.
     pub fn name_to_save(&self) -> PathBuf {
         opening::typed_path(
             Some(self.to_save.trim())

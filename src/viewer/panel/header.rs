@@ -55,7 +55,6 @@ pub fn buttons<const COUNT: usize>(ui: &Ui, row: [(&str, &str, Action); COUNT], 
     }
 }
 
-/// Buttons for the step before and the step after.
 pub fn steps(ui: &Ui, session: &Session, actions: &mut Vec<Action>) {
     let (count, step) = (session.scene.steps.len(), session.step());
     if count == 0 || session.exercise_view.is_some() {

@@ -42,7 +42,6 @@ pub struct Panel {
     pub scale: Option<f64>,
     /// The erosion, which goes on while the panel is hidden.
     pub live_erosion: LiveErosion,
-    /// The original's own controls and keys.
     pub original: Original,
     /// The open tab. With none, the panel is folded.
     tab: Option<Tab>,
@@ -117,12 +116,10 @@ impl Panel {
         self.visible && self.tab == Some(Tab::Frame)
     }
 
-    /// The name in the Save field.
     pub fn name_to_save(&self) -> PathBuf {
         self.files.name_to_save()
     }
 
-    /// Shows the search box, ready for typing.
     pub fn begin_search(&mut self) {
         self.visible = true;
         self.search.begin();

@@ -15,7 +15,6 @@ impl Tab {
         [Self::Grass, Self::Trees, Self::Visibility, Self::Frame],
     ];
 
-    /// The tab that shows a section.
     pub fn of(section: &str) -> Self {
         let entry = LIST.iter().find(|entry| entry.section() == section);
         entry.map_or(Self::Scene, Entry::tab)
@@ -41,7 +40,6 @@ impl Tab {
     }
 }
 
-/// Lays the tabs out, and says which was clicked.
 pub fn show(ui: &Ui, extras: &[Tab], chosen: Option<Tab>) -> Option<Tab> {
     let _flat = ui.push_style_color(StyleColor::Button, [0.0; 4]);
     let mut clicked: Option<Tab> = None;

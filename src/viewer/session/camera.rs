@@ -4,7 +4,6 @@ use super::state::Session;
 use crate::viewer::flight;
 
 impl Session {
-    /// Puts the camera back where the scene had it.
     pub fn reset_view(&mut self) {
         let (camera, home) = (&mut self.scene.settings.camera, &self.loaded.settings.camera);
         (camera.eye, camera.target, camera.fov) = (home.eye, home.target, home.fov);

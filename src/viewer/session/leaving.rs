@@ -45,7 +45,6 @@ impl Session {
         self.leave_now(leaving)
     }
 
-    /// Leaves the scene, whatever is lost.
     pub fn leave_now(&mut self, leaving: Leaving) -> Result<()> {
         let Leaving::For(request) = leaving else {
             self.finished = true;

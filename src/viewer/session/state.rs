@@ -17,7 +17,6 @@ use std::{path::Path, rc::Rc, time::Duration};
 /// A scene that loads faster than this gets no loading card.
 const LOADING_SCREEN_DELAY: Duration = Duration::from_millis(200);
 
-/// A way of leaving the running scene.
 pub enum Leaving {
     Quit,
     For(Box<Request>),
@@ -28,11 +27,9 @@ pub struct Session {
     pub scene: Scene,
     /// Draws the scene as it was last committed.
     pub renderer: Renderer,
-    /// How the scene was asked for.
     pub request: Request,
     /// The scene as the request gave it.
     pub loaded: Scene,
-    /// The lesson that the scene belongs to.
     pub lesson: Option<Rc<Lesson>>,
     /// Whether the step before the chosen one is showing.
     pub before: bool,
@@ -46,9 +43,7 @@ pub struct Session {
     pub edited: bool,
     /// What the user wants to do once they have said what becomes of their changes.
     pub leaving: Option<Leaving>,
-    /// Whether the window is to close.
     pub finished: bool,
-    /// What the user is being told.
     pub messages: Messages,
     pub gpu: Gpu,
     /// Counts the changes to what the renderer draws.
@@ -80,7 +75,6 @@ pub(super) fn lesson_of(scene: &Scene) -> Option<Rc<Lesson>> {
         .map(Rc::new)
 }
 
-/// A scene's name without its folders.
 pub fn short_name(scene: &Path) -> String {
     scene.file_name().unwrap_or_default().to_string_lossy().into()
 }

@@ -18,7 +18,6 @@ type ShaderSource = unsafe extern "system" fn(u32, i32, *const *const c_char, *c
 static GET_STRING: AtomicPtr<c_void> = AtomicPtr::new(ptr::null_mut());
 static SHADER_SOURCE: AtomicPtr<c_void> = AtomicPtr::new(ptr::null_mut());
 
-/// Loads the functions of the current context.
 pub fn load(display: &Display) -> glow::Context {
     let address = |name: &CStr| {
         let (drivers, ours) = match name.to_bytes() {

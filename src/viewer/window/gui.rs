@@ -20,14 +20,12 @@ use winit::{
 /// How many pixels of scrolling count as a notch of the wheel.
 const NOTCH: f32 = 60.0;
 
-/// The user interface of one window.
 pub struct Gui {
     context: Context,
     platform: WinitPlatform,
     ui_renderer: UiRenderer,
     /// The scale that the fonts were made for.
     scale: f64,
-    /// Whether a mouse button is down.
     dragging: bool,
 }
 
@@ -50,7 +48,6 @@ impl Gui {
         }
     }
 
-    /// Queues an event for the frames to come.
     pub fn handle(&mut self, screen: &Screen, mut event: WindowEvent) {
         let io = self.context.io_mut();
         physical_keys::queue(io, &event);

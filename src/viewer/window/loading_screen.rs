@@ -26,18 +26,15 @@ const CARD: UVec2 = UVec2::new(420, 84);
 /// The time between two showings. Each may wait for the screen's refresh.
 const PERIOD: Duration = Duration::from_millis(150);
 
-/// The loading card of one window.
 pub struct LoadingScreen {
     screen: Weak<Screen>,
     quad: Weak<Quad>,
-    /// What is being loaded, while something is.
     title: RefCell<Option<String>>,
     next_showing: Cell<Instant>,
     reports: Cell<u32>,
 }
 
 impl LoadingScreen {
-    /// Makes it, and has the loader report to it.
     pub fn new(screen: &Rc<Screen>, quad: &Rc<Quad>) -> Rc<Self> {
         let loading_screen = Rc::new(Self {
             screen: Rc::downgrade(screen),

@@ -30,7 +30,6 @@ const STAND_INS: [(KeyCode, Key); 16] = [
     (KeyCode::Numpad6, Key::GamepadRStickRight),
 ];
 
-/// Queues what an event does to these keys.
 pub(super) fn queue(io: &mut Io, event: &WindowEvent) {
     io.backend_flags.insert(BackendFlags::HAS_GAMEPAD);
 

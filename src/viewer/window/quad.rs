@@ -5,7 +5,6 @@ use anyhow::{Result, anyhow, ensure};
 use glam::{IVec2, Vec4};
 use glow::HasContext;
 
-/// How a texture becomes a picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {
     Colour,

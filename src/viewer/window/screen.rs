@@ -129,7 +129,6 @@ impl Screen {
         dialect::load(&self.context.display())
     }
 
-    /// Whether the window fills the screen.
     pub fn is_full(&self) -> bool {
         self.window.fullscreen().is_some()
     }

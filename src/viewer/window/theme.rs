@@ -7,13 +7,9 @@ use std::{env, fs, ops::RangeInclusive};
 
 /// The colour of whatever is chosen or stands out.
 pub const ACCENT: [f32; 4] = [0.55, 0.8, 0.5, 1.0];
-/// The colour of what needs attention.
 pub const WARNING: [f32; 4] = [1.0, 0.72, 0.36, 1.0];
-/// The colour of code amid prose.
 pub const CODE: [f32; 4] = [0.6, 0.8, 1.0, 1.0];
-/// The fill of a button that is chosen.
 pub const CHOSEN: [f32; 4] = [0.22, 0.43, 0.29, 1.0];
-/// What lies behind panes, and behind the loading card.
 pub const BACKDROP: [f32; 3] = [0.04, 0.045, 0.05];
 /// The gap between a panel and the window's edge.
 pub const MARGIN: f32 = 8.0;

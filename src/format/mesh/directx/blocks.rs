@@ -14,7 +14,6 @@ pub struct Block {
     /// Its type, in lower case.
     pub kind: String,
     pub name: String,
-    /// The text in quotes that it holds, if any.
     pub text: Option<String>,
     pub children: Vec<Block>,
     numbers: Vec<f64>,
@@ -67,7 +66,6 @@ impl Block {
         Ok(current)
     }
 
-    /// Its first child of a type.
     pub fn child(&self, kind: &str) -> Option<&Block> {
         self.children.iter().find(|child| child.kind == kind)
     }
@@ -105,7 +103,6 @@ impl<'a> Numbers<'a> {
             .collect()
     }
 
-    /// The next, which must be a whole number.
     pub fn count(&mut self) -> Result<usize> {
         let [count] = self.take()?;
         ensure!(

@@ -7,7 +7,6 @@ const TRUNCATED: &str = "the file is truncated";
 /// All that carries meaning. Commas and semicolons do not, since every list has its count.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
-    /// A block's type or its name.
     Name(String),
     Text(String),
     Number(f64),

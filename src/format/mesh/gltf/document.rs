@@ -18,7 +18,6 @@ use crate::format::text;
 /// The extensions that change how geometry is stored, and what they are called.
 const COMPRESSIONS: [(&str, &str); 2] = [("draco", "Draco"), ("meshopt", "meshoptimizer")];
 
-/// A file and the buffers that it names.
 pub struct Document {
     pub root: Root,
     source: Source,
@@ -26,7 +25,6 @@ pub struct Document {
 }
 
 impl Document {
-    /// Reads a `.gltf` or `.glb` file.
     pub fn read(source: &Source) -> Result<Self> {
         let bytes = source.contents()?;
         let (json, mut blob) = if bytes.starts_with(b"glTF") {
@@ -166,7 +164,6 @@ impl Document {
     }
 }
 
-/// How an accessor stores an element.
 #[derive(Clone, Copy)]
 struct Form {
     component: ComponentType,

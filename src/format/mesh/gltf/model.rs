@@ -20,7 +20,6 @@ use crate::format::source::Source;
 #[derive(Clone, Copy)]
 struct Slot {
     part: usize,
-    /// Which of the sets of texture coordinates it uses.
     uv_set: u32,
     uv_transform: Affine2,
 }
