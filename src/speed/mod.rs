@@ -3,7 +3,6 @@
 pub mod cell_blocks;
 pub mod cell_lod;
 pub mod close_tufts;
-pub mod crests;
 pub mod culling;
 pub mod early_flush;
 pub mod frustum;

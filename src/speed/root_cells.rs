@@ -1,7 +1,6 @@
 //! Chooses the roots that the geometry-shader grass draws: culled and thinned by cell, near to far.
 
 use super::{
-    crests::Crests,
     culling::{self, Culler, Visible},
     thinning::TuftOrders,
 };
@@ -21,13 +20,12 @@ const LARGE: f32 = 120.0;
 pub struct RootCells {
     cells: Vec<(Vec<Vec3>, TuftOrders)>,
     visible: Visible,
-    crests: Option<Crests>,
     /// The chosen roots, by the size of their tufts on screen: large and small.
     pub chosen: [Vec<Vec3>; 2],
 }
 
 impl RootCells {
-    pub fn new(land: &Land, habitat: &Habitat, roots: Roots, crests: Option<Crests>) -> Self {
+    pub fn new(land: &Land, habitat: &Habitat, roots: Roots) -> Self {
         let with_orders = |points: Vec<Vec3>| {
             // Only the shader knows a tuft's height, so thinning takes them in a random order.
             let mut random = Random::new(0);
@@ -40,7 +38,6 @@ impl RootCells {
         Self {
             cells: cells.into_iter().map(with_orders).collect(),
             visible: Visible::default(),
-            crests,
             chosen: Default::default(),
         }
     }
@@ -56,10 +53,6 @@ impl RootCells {
         self.visible
             .gather(view, culler, self.cells.iter().map(|(_, orders)| tufts_box(orders)));
 
-        let crests = self.crests.as_mut().filter(|_| !quads_show);
-        let is_hidden = crests.and_then(|crests| crests.seen_in(view, culler, grass));
-        let may_show = |root: &Vec3| !is_hidden.as_ref().is_some_and(|is_hidden| is_hidden(*root));
-
         self.chosen.iter_mut().for_each(Vec::clear);
         for (points, orders) in self.visible.numbers().map(|number| &self.cells[number]) {
             if tufts_box(orders).distance(view.lod_origin) >= material.draw_distance {
@@ -68,7 +61,7 @@ impl RootCells {
             let pixels = view.focal_length() * grass.width / orders.roots.centre().distance(view.eye);
             let size = usize::from(pixels < LARGE);
             let tufts = orders.choose(view, culler, grass, quads_show);
-            self.chosen[size].extend(tufts.iter().map(|&tuft| points[tuft as usize]).filter(may_show));
+            self.chosen[size].extend(tufts.iter().map(|&tuft| points[tuft as usize]));
         }
     }
 }

@@ -41,8 +41,6 @@ settings! {
         Live trim_grass: bool = true;
         /// Let a software renderer trim the geometry grass too, by a second geometry shader in place of `tuft.geom`.
         Setup trimming_shader: bool = true;
-        /// Skip the geometry grass that lies behind a crest with dense grass on it. It changes single pixels.
-        Live cull_behind_grass: bool = true;
         /// Keep both of the snow's noises in one texture, so that one fetch reads the two. It changes pixels by rounding.
         Setup paired_noise: bool = true;
         /// Have a software renderer decode compressed textures once, not for each fetch.

@@ -10,8 +10,8 @@ use crate::{
     gl::{Sampling, Texture, state},
     scene::file::settings::Settings,
     speed::{
-        close_tufts::CloseTufts, crests::Crests, culling::Culler, early_flush, root_cells::RootCells,
-        trimmed_tufts::TrimmedTufts, trimming, tuft_plots::TuftPlots,
+        close_tufts::CloseTufts, culling::Culler, early_flush, root_cells::RootCells, trimmed_tufts::TrimmedTufts,
+        trimming, tuft_plots::TuftPlots,
     },
     technique::{
         grass_geometry::{self, GrassGeometry, roots},
@@ -106,12 +106,7 @@ pub fn geometry(context: &mut BuildContext, all: &Settings) -> Result<Box<dyn Pa
     let textures = Textures::new(context, all)?;
     let roots = roots::plant(context, grass, &all.geometry);
     let habitat = grass.habitat(context);
-    // Snow buries the grass that would hide things.
-    let crests = match all.snow.is_on() {
-        true => None,
-        false => Crests::new(context.land, &habitat, grass, &textures.atlas, roots.step),
-    };
-    let cells = RootCells::new(context.land, &habitat, roots, crests).into();
+    let cells = RootCells::new(context.land, &habitat, roots).into();
 
     let source = if all.stages.on(context.gpu.capabilities()).geometry_shaders {
         let trimmed = match all.speed.trimming_shader {

@@ -3,9 +3,9 @@
 use super::*;
 use crate::setting::{Section, Slot};
 
-/// The switches that may move single pixels: two drop tufts, trimming misjudges the mip of a quad seen
+/// The switches that may move single pixels: thinning drops tufts, trimming misjudges the mip of a quad seen
 /// edge on, and paired noise is filtered along other axes. They are held to a mean error of 2 levels of 255.
-const APPROXIMATE: [&str; 4] = ["thin_far_grass", "cull_behind_grass", "trim_grass", "paired_noise"];
+const APPROXIMATE: [&str; 3] = ["thin_far_grass", "trim_grass", "paired_noise"];
 
 /// The share of the pixels that plainly differ, and the mean difference.
 pub fn difference(first: &RgbaImage, second: &RgbaImage) -> (f32, f32) {

@@ -168,19 +168,3 @@ fn grass_keeps_off_the_path_the_water_and_the_cliff() {
         assert_eq!(strays(&sketch.with("grass.keeps_clear = false; grass.steepest = 90")), [true; 4], "{technique}");
     }
 }
-
-#[test]
-fn tufts_behind_a_grassy_crest_are_left_out_and_not_missed() {
-    let [culled, whole] = [true, false].map(|culls| {
-        let view = "--faithful --size 320x180 --eye=104,32,-122 --target=0,15,0";
-        let run = |command: &str| {
-            Glscape::new([command, "waving-grass"])
-                .words(view)
-                .words(&format!("--set speed.cull_behind_grass={culls}"))
-        };
-        let triangles = run("bench").words("--frames 1").json()["triangles"].as_f64().unwrap();
-        (triangles, run("render").picture())
-    });
-    assert!(culled.0 < 0.7 * whole.0, "{} of {}", culled.0, whole.0);
-    assert!(mean_difference(&culled.1, &whole.1) < 0.01);
-}
