@@ -17,7 +17,7 @@ use glow::HasContext;
 use serde_json::{Map, Value, json};
 use std::env;
 
-/// Show the driver, its limits, and the fallback each technique takes
+/// Show the driver, its limits, and which fallbacks it needs
 #[derive(clap::Args, Debug)]
 pub struct Info {
     /// Print JSON

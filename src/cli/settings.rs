@@ -12,7 +12,7 @@ use anyhow::Result;
 const PREFACE: &str = "# Settings
 
 Each is a key for `--set KEY=VALUE` and for a [scene file](scene-files.md). The defaults are those of an empty file; a
-built-in scene has values of its own, which `glscape scenes NAME` prints. A *level* is a height as a fraction of
+built-in scene has values of its own, which `glscape scenes NAME` prints. A *normalised height* is a fraction of
 `terrain.height`. A change to a key marked * sets the scene up again; the others show in the next frame.
 
 `glscape settings` prints this page.

@@ -22,7 +22,7 @@ pub struct AssetCache {
     pub notices: Vec<String>,
 }
 
-/// Fills a [`AssetCache`], taking from the one before where it can.
+/// Fills an [`AssetCache`], taking from the one before where it can.
 pub struct Loader<'a> {
     pub gpu: &'a Gpu,
     pub cache: AssetCache,
@@ -37,7 +37,7 @@ impl AssetCache {
 }
 
 impl Loader<'_> {
-    /// The thing that `key` describes, made only if neither store has it.
+    /// The thing that `key` describes, made only if neither cache has it.
     pub fn cached<T: 'static>(&mut self, key: impl Debug, make: impl FnOnce(&mut Self) -> Result<T>) -> Result<Rc<T>> {
         let key = format!("{} {key:?}", std::any::type_name::<T>());
         let known: Option<&Rc<dyn Any>> = self.cache.items.get(&key).or(self.earlier.items.get(&key));

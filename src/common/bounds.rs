@@ -22,7 +22,7 @@ impl Bounds {
         Self::around(boxes.into_iter().flat_map(|bounds| [bounds.min, bounds.max]))
     }
 
-    /// The box round the ground between two places. Places beyond the map get the levels of its mirror image.
+    /// The box round the ground between two map uvs. Those beyond the map get the heights of its mirror image.
     pub fn of_land(land: &Land, from: Vec2, to: Vec2) -> Self {
         let (mut low, mut high) = land.height_range(folded(from), folded(to));
         // A mirror image may have sunk.

@@ -92,7 +92,7 @@ impl BuildContext<'_> {
         Ok(Shader { plain: self.program(files, defines)?, for_snow: None, depth_only: None })
     }
 
-    /// The builds of something that casts a shadow. `outline` is the fragment shader for where only its depth matters.
+    /// The builds of something that casts a shadow. `depth_only` is its fragment shader in a depth-only pass.
     pub fn solid(&mut self, shape: &[&str], fragment: &str, depth_only: &str, defines: &[&str]) -> Result<Shader> {
         let mut shader = self.shader(&[shape, &[fragment]].concat(), defines)?;
         if self.depth_pass {
@@ -101,7 +101,7 @@ impl BuildContext<'_> {
         Ok(shader)
     }
 
-    /// The builds of a surface, whose `shape` stages call `pass_surface` and which shelters what is under it.
+    /// The builds of a surface, whose `shape` stages call `pass_surface` and which keeps snow off what is under it.
     pub fn surface(&mut self, shape: &[&str], fragment: &str, defines: &[&str]) -> Result<Shader> {
         let mut shader = self.solid(shape, fragment, "common/depth_only.frag", defines)?;
         if self.snow_pass {

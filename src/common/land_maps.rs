@@ -1,4 +1,4 @@
-//! The land as shaders see it: its place in the world, a height texture and a relief texture.
+//! The land as shaders see it: its place in the world, a height map and a normal map.
 
 use super::{build_context::BuildContext, technique::Channels};
 use crate::{
@@ -28,7 +28,7 @@ pub struct LandMaps {
     normal_map: Texture,
     origin: Vec3,
     size: Vec3,
-    /// Scale and offset from a place to texture coordinates.
+    /// Scale and offset from a map uv to texture coordinates.
     to_texels: Vec4,
 }
 
@@ -73,7 +73,7 @@ impl LandMaps {
         })
     }
 
-    /// Lets places on a smaller land, which lies within this one, look these maps up.
+    /// Lets map uvs on a smaller land, which lies within this one, look these maps up.
     pub fn seen_from(self, inner: &Land) -> Self {
         let scale = self.to_texels.xy() * inner.size.xz() / self.size.xz();
         let offset = self.to_texels.xy() * (inner.origin - self.origin).xz() / self.size.xz() + self.to_texels.zw();

@@ -2,11 +2,11 @@
 
 use glam::{Vec2, Vec4};
 
-/// Four corners: first the smallest, then along z, the largest, and along x. Each is a place in `x` and `z`, with its
-/// level in `y` and the roughness of the ground round it in `w`.
+/// Four corners: first the smallest, then along z, the largest, and along x. Each is a map uv in `x` and `z`, with its
+/// normalised height in `y` and the roughness of the ground round it in `w`.
 pub type Patch = [Vec4; 4];
 
-/// How finely patches are cut.
+/// How finely patches are subdivided.
 #[derive(Clone, Copy, Debug)]
 pub struct Detail {
     /// The level of every edge, or the highest level if `segments_per_radian` is not 0.
@@ -15,7 +15,7 @@ pub struct Detail {
     pub segments_per_radian: f32,
 }
 
-/// The places of the patches between each pair of neighbouring `lines`, in x and z alike.
+/// The map uvs of the patches between each pair of neighbouring `lines`, in x and z alike.
 pub fn lattice(lines: &[f32]) -> Vec<[Vec2; 4]> {
     let mut quads = Vec::new();
     for x in lines.windows(2) {

@@ -7,8 +7,8 @@ use std::rc::Rc;
 pub struct Shader {
     /// The files as they are written.
     pub plain: Rc<Program>,
-    /// For the snow's depth map, if this is a surface that shelters.
+    /// For the snow's exposure map, if this is a surface that keeps snow off.
     pub for_snow: Option<Rc<Program>>,
-    /// With no colour, if this casts shadows or stands among clouds.
+    /// For a depth-only pass, if this casts shadows or stands among clouds.
     pub depth_only: Option<Rc<Program>>,
 }

@@ -48,7 +48,7 @@ pub struct View<'a> {
     pub projection: Mat4,
     /// Where the world is seen from: below the water, in a reflection.
     pub eye: Vec3,
-    /// Where the camera really is. Levels of detail go by this, so that a reflection matches what it reflects.
+    /// Where the camera really is. Levels of detail (LOD) go by this, so that a reflection matches what it reflects.
     pub lod_origin: Vec3,
     /// The vertical field of view, in radians.
     pub fov: f32,

@@ -66,7 +66,7 @@ impl PatchGrid {
     }
 }
 
-/// A square cut as the tessellator cuts it, with every diagonal pointing at the centre.
+/// A square subdivided as the tessellator does it, with every diagonal pointing at the centre.
 fn grid(gpu: &Gpu, level: u32) -> Result<Geometry> {
     let side = level + 1;
     let points: Vec<Vec2> = (0..side * side)

@@ -1,9 +1,9 @@
-//! Which fallbacks a scene takes, and what to say of them.
+//! The optional shader stages that a scene uses.
 
 use crate::{gl::Capabilities, setting::settings};
 
 settings! {
-    /// The literal idioms are used wherever the driver has them. These take the way round them even there.
+    /// The literal idioms are used wherever the driver has them. These ask for the fallbacks even there.
     pub struct OptionalStages {
         /// Use geometry shaders. Without them, a vertex shader makes the same quads, which is faster on Apple's GPUs
         /// and on old Intel ones.

@@ -11,7 +11,7 @@ use glam::UVec2;
 use glow::HasContext;
 
 /// A framebuffer object that draws its colours into one texture and its depths into another.
-pub struct DepthCanvas {
+pub struct DepthRenderTexture {
     pub target: Target,
     pub colour: Texture,
     /// Their depths, from 0 at the near plane to 1 at the far one.
@@ -20,7 +20,7 @@ pub struct DepthCanvas {
     framebuffer: Owned<glow::Framebuffer>,
 }
 
-impl DepthCanvas {
+impl DepthRenderTexture {
     /// Makes one, leaving the framebuffer binding as it was.
     pub fn new(gl: &Gpu, label: &'static str, size: UVec2) -> Result<Self> {
         let colour = Texture::new(gl, label, size, Format::RGBA8, None, Sampling::CLAMPED)?;

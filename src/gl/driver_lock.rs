@@ -1,4 +1,4 @@
-//! Threads take turns with the driver.
+//! A lock round the driver.
 //!
 //! Before llvmpipe (Mesa 22.3) maps a texture or a buffer, it searches the pending work of every context of the
 //! process, without a lock. It crashes if another thread is adding to that work just then.
@@ -7,15 +7,15 @@ use parking_lot::{ReentrantMutex, ReentrantMutexGuard};
 
 static DRIVER: ReentrantMutex<()> = ReentrantMutex::new(());
 
-/// While it lives, other threads wait for theirs.
+/// While it lives, other threads wait.
 pub type Guard = ReentrantMutexGuard<'static, ()>;
 
-/// Waits for this thread's turn. A thread that has it may take it again.
+/// A thread that holds the lock may take it again.
 pub fn acquire() -> Guard {
     DRIVER.lock()
 }
 
-/// A value whose destructor calls GL, and so waits for a turn.
+/// A value whose destructor calls GL, and so takes the lock.
 pub struct LockOnDrop<T> {
     pub value: T,
     /// Taken as the drop begins. Fields are dropped in order, so it outlasts `value`.
@@ -23,7 +23,7 @@ pub struct LockOnDrop<T> {
 }
 
 impl<T> LockOnDrop<T> {
-    /// Wraps a value. It holds no turn until it is dropped.
+    /// Wraps a value. It holds no lock until it is dropped.
     pub fn new(value: T) -> Self {
         Self { value, guard: None }
     }

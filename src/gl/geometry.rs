@@ -1,4 +1,4 @@
-//! Vertex arrays with the buffers they read.
+//! Vertex array objects (VAOs), and the vertex buffer objects (VBOs) that they read.
 
 use super::{gpu::Gpu, object::Owned};
 use anyhow::Result;
@@ -46,7 +46,7 @@ impl Buffer {
     }
 }
 
-/// A vertex array object: which buffers the attributes and the indices come from.
+/// Says which buffers the attributes and the indices come from.
 pub struct VertexArray(Owned<glow::VertexArray>);
 
 impl VertexArray {

@@ -1,4 +1,4 @@
-//! Things to draw into: a back buffer, or a framebuffer object.
+//! Things to draw into: a back buffer, or a framebuffer object (FBO).
 
 use super::{
     format,
@@ -61,17 +61,17 @@ impl Target {
         self.framebuffer.is_none() || self.samples == 0
     }
 
-    /// Copies the lower left corner of this target into all of `canvas`.
-    pub fn copy_into(&self, gpu: &Gpu, canvas: &RenderTexture) {
+    /// Copies the lower left corner of this target into all of `render_texture`.
+    pub fn copy_into(&self, gpu: &Gpu, render_texture: &RenderTexture) {
         if self.can_be_copied() {
-            let size = canvas.target.size;
-            canvas.texture.bind();
+            let size = render_texture.target.size;
+            render_texture.texture.bind();
             unsafe {
                 gpu.bind_framebuffer(glow::READ_FRAMEBUFFER, self.framebuffer);
                 gpu.copy_tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, 0, 0, size.x as i32, size.y as i32);
             }
         } else {
-            self.resolve_into(gpu, &canvas.target);
+            self.resolve_into(gpu, &render_texture.target);
         }
         self.bind(gpu);
     }
@@ -79,9 +79,9 @@ impl Target {
     /// Reads the picture back, resolved and opaque.
     pub fn picture(&self, gpu: &Gpu) -> Result<RgbaImage> {
         // glReadPixels may hand back a single sample of a multisampled buffer, so go through a texture.
-        let canvas = RenderTexture::new(gpu, "read-back", self.size, Format::RGBA8, Sampling::CLAMPED)?;
-        self.copy_into(gpu, &canvas);
-        let mut bytes = canvas.read(gpu);
+        let render_texture = RenderTexture::new(gpu, "read-back", self.size, Format::RGBA8, Sampling::CLAMPED)?;
+        self.copy_into(gpu, &render_texture);
+        let mut bytes = render_texture.read(gpu);
         self.bind(gpu);
         gpu.check("reading the picture back")?;
 
@@ -152,11 +152,14 @@ impl RenderTexture {
 
     /// The RGBA canvas in `slot`, made anew if there is none of this size.
     pub fn fit<'a>(slot: &'a mut Option<Self>, gpu: &Gpu, label: &str, size: UVec2) -> Result<&'a Self> {
-        let canvas = match slot.take().filter(|canvas| canvas.target.size == size) {
+        let render_texture = match slot
+            .take()
+            .filter(|render_texture| render_texture.target.size == size)
+        {
             Some(kept) => kept,
             None => Self::new(gpu, label, size, Format::RGBA8, Sampling::CLAMPED)?,
         };
-        Ok(slot.insert(canvas))
+        Ok(slot.insert(render_texture))
     }
 
     /// Makes it anew, unless it has this size.

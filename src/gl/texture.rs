@@ -16,12 +16,7 @@ pub struct Format {
 }
 
 impl Format {
-    pub const RGBA8: Self = Self {
-        internal: glow::RGBA8,
-        channels: glow::RGBA,
-        number: glow::UNSIGNED_BYTE,
-        bytes: 4,
-    };
+    pub const RGBA8: Self = Self::new(glow::RGBA8, glow::RGBA, glow::UNSIGNED_BYTE, 4);
     /// Four bytes, whose colours a shader reads decoded from sRGB.
     pub const SRGBA8: Self = Self { internal: glow::SRGB8_ALPHA8, ..Self::RGBA8 };
     /// Three bytes. ES copies from a frame only those channels that the frame has, and it may have no alpha.
@@ -31,18 +26,12 @@ impl Format {
     pub const RGBA32F: Self = Self { internal: glow::RGBA32F, channels: glow::RGBA, bytes: 16, ..Self::R32F };
     /// One float, kept in 16 bits.
     pub const R16F: Self = Self { internal: glow::R16F, bytes: 2, ..Self::R32F };
-    pub const DEPTH24: Self = Self {
-        internal: glow::DEPTH_COMPONENT24,
-        channels: glow::DEPTH_COMPONENT,
-        number: glow::UNSIGNED_INT,
-        bytes: 4,
-    };
-    pub const R32F: Self = Self {
-        internal: glow::R32F,
-        channels: glow::RED,
-        number: glow::FLOAT,
-        bytes: 4,
-    };
+    pub const DEPTH24: Self = Self::new(glow::DEPTH_COMPONENT24, glow::DEPTH_COMPONENT, glow::UNSIGNED_INT, 4);
+    pub const R32F: Self = Self::new(glow::R32F, glow::RED, glow::FLOAT, 4);
+
+    const fn new(internal: u32, channels: u32, number: u32, bytes: usize) -> Self {
+        Self { internal, channels, number, bytes }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -108,8 +97,7 @@ impl Texture {
             BlockFormat::Dxt5 => glow::COMPRESSED_RGBA_S3TC_DXT5_EXT,
         };
         let texture = Self::create(gpu, label, glow::TEXTURE_2D, size, sampling)?;
-        let width = size.x as i32;
-        let height = size.y as i32;
+        let [width, height] = size.as_ivec2().to_array();
         let bytes = blocks.data.len() as i32;
         unsafe { gpu.compressed_tex_image_2d(texture.kind, 0, format as i32, width, height, 0, bytes, &blocks.data) };
         Ok(texture.finish(blocks.data.len()))
@@ -243,8 +231,7 @@ impl Texture {
 
     fn upload(&self, side: u32, level: i32, size: UVec2, format: Format, texels: Option<&[u8]>) {
         let Format { internal, channels, number, .. } = format;
-        let width = size.x as i32;
-        let height = size.y as i32;
+        let [width, height] = size.as_ivec2().to_array();
         unsafe {
             self.object
                 .gpu

@@ -3,14 +3,14 @@
 use super::grid::Grid;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-/// The ground. A *place* is a position on the map in 0..1; a *level* is a height as a fraction of `size.y`.
+/// The ground. A *map uv* is a position on it in 0..1; a *normalised* height is a fraction of `size.y`.
 #[derive(Clone, Debug)]
 pub struct Land {
-    /// Levels. Columns run towards +x and rows towards +z.
+    /// Normalised. Columns run towards +x and rows towards +z.
     pub height_map: Grid,
-    /// The world position of place (0, 0) at level 0.
+    /// The world position of the map uv (0, 0) at normalised height 0.
     pub origin: Vec3,
-    /// Width, height of level 1, and depth.
+    /// Width, the height that is normalised to 1, and depth.
     pub size: Vec3,
     /// Whether shaders read it as repeating, so that its rim bends towards the far side.
     pub repeats: bool,
@@ -23,26 +23,30 @@ pub struct Land {
 pub struct Lake {
     /// 1 on land, falling to 0 in the deep.
     pub land_mask: Grid,
-    /// The levels before digging.
+    /// The heights before digging.
     pub undug: Grid,
 }
 
-/// The dryness below which a lake map digs.
+/// A lake map digs where it is below this.
 pub const SHORE_MASK: f32 = 0.8;
 
-/// The place on the map whose mirror image lies at `place`, which may be up to one map beyond its edge.
+/// The point of the map whose mirror image lies at `map_uv`, which may be up to one map beyond its edge.
 pub fn folded(map_uv: Vec2) -> Vec2 {
     1.0 - (1.0 - map_uv.abs()).abs()
 }
 
-/// What a level becomes at a place beyond the map's edge, where ground above `plain` sinks towards it.
+/// What a height becomes beyond the map's edge, where ground above `plain` sinks towards it.
 pub fn sunk(normalised: f32, map_uv: Vec2, plain: f32) -> f32 {
     let out = (((map_uv - 0.5).abs() - 0.5).max(Vec2::ZERO).length() / 0.4).min(1.0);
     normalised - 0.72 * out * out * (3.0 - 2.0 * out) * (normalised - plain).max(0.0)
 }
 
 impl Land {
-    /// Digs a lake: below [`SHORE_MASK`] the ground sinks by `depth` world units for each unit of dryness.
+    pub fn new(height_map: Grid, origin: Vec3, size: Vec3) -> Self {
+        Self { height_map, origin, size, repeats: false, lake: None, path: None }
+    }
+
+    /// Digs a lake: below [`SHORE_MASK`] the ground sinks by `depth` world units for each unit of the mask.
     pub fn dig(&mut self, land_mask: &Grid, depth: f32) {
         let Grid { columns, rows, .. } = self.height_map;
         let same_size = (land_mask.columns, land_mask.rows) == (columns, rows);
@@ -65,21 +69,18 @@ impl Land {
         })
     }
 
-    /// The levels of a rectangle of it, given by its smallest x and z and its size.
+    /// The heights of a rectangle of it, given by its smallest x and z and its size.
     pub fn part(&self, corner: Vec2, size: Vec2) -> Self {
         let span = (size / self.size.xz() * self.height_map.span()).ceil().max(Vec2::ONE);
         let normalised = |column: usize, row: usize| {
             self.height_map
                 .sample(self.world_to_map(corner + Vec2::new(column as f32, row as f32) / span * size))
         };
-        Self {
-            height_map: Grid::from_fn(span.x as usize + 1, span.y as usize + 1, normalised),
-            origin: Vec3::new(corner.x, self.origin.y, corner.y),
-            size: Vec3::new(size.x, self.size.y, size.y),
-            repeats: false,
-            lake: None,
-            path: None,
-        }
+        Self::new(
+            Grid::from_fn(span.x as usize + 1, span.y as usize + 1, normalised),
+            Vec3::new(corner.x, self.origin.y, corner.y),
+            Vec3::new(size.x, self.size.y, size.y),
+        )
     }
 
     pub fn map_to_world(&self, map_uv: Vec2, normalised: f32) -> Vec3 {
@@ -139,7 +140,7 @@ impl Land {
         (sample.x as isize, sample.y as isize)
     }
 
-    /// The lowest and highest level between two places, with a sample to spare on each side.
+    /// The lowest and highest normalised height between two map uvs, with a sample to spare on each side.
     pub fn height_range(&self, from: Vec2, to: Vec2) -> (f32, f32) {
         let span = self.height_map.span();
         let first = (from.min(to) * span - 1.0).floor().clamp(Vec2::ZERO, span);
@@ -152,7 +153,7 @@ impl Land {
         })
     }
 
-    /// The smallest and largest world x and z of each tile, of 32×32 over the map, that has ground below `level`.
+    /// The smallest and largest world x and z of each tile, of 32×32 over the map, that has ground below a height.
     pub fn flooded_tiles(&self, normalised: f32) -> Vec<(Vec2, Vec2)> {
         let tiles = (0..32 * 32)
             .map(|n| Vec2::new((n % 32) as f32, (n / 32) as f32))

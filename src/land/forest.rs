@@ -35,7 +35,7 @@ pub struct Woods {
     pub broadleaf: f32,
     /// Bushes, as a share of the open places.
     pub bushes: f32,
-    /// The level of the water, and that of the tree line.
+    /// The normalised height of the water, and that of the tree line.
     pub height_range: Vec2,
     /// The steepest slope, in degrees.
     pub steepest: f32,

@@ -57,16 +57,16 @@ impl Grid {
         shifted
     }
 
-    /// The last column and row: multiplies a place in 0..1 into sample units.
+    /// The last column and row: multiplies a uv into sample units.
     #[inline]
     pub fn span(&self) -> Vec2 {
         Vec2::new((self.columns - 1) as f32, (self.rows - 1) as f32)
     }
 
-    /// The bilinear value at a place in 0..1. Beyond the edge, the last slope continues.
+    /// The bilinear value at a uv. Beyond the edge, the last slope continues.
     #[inline]
-    pub fn sample(&self, place: Vec2) -> f32 {
-        let point = place * self.span();
+    pub fn sample(&self, map_uv: Vec2) -> f32 {
+        let point = map_uv * self.span();
         let corner = point.min(self.span() - 1.0).as_uvec2();
         let weight = point - corner.as_vec2();
         let column = corner.x as isize;
@@ -97,8 +97,8 @@ impl Grid {
             for down in 0..taps.y as usize {
                 for across in 0..taps.x as usize {
                     let offset = (Vec2::new(across as f32, down as f32) + 0.5) / taps - 0.5;
-                    let place = (Vec2::new(column as f32, row as f32) + offset) * step;
-                    sum += self.sample(place.clamp(Vec2::ZERO, Vec2::ONE));
+                    let map_uv = (Vec2::new(column as f32, row as f32) + offset) * step;
+                    sum += self.sample(map_uv.clamp(Vec2::ZERO, Vec2::ONE));
                 }
             }
             sum / (taps.x * taps.y)

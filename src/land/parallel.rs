@@ -1,7 +1,7 @@
 //! Our own threads, in which every parallel iterator runs.
 //!
 //! Rayon's global pool will not do for a library. A caller's threads in it may all be waiting for
-//! their turn with the driver, and one that waits for our work would pick up the caller's other jobs
+//! the driver's lock, and one that waits for our work would pick up the caller's other jobs
 //! meanwhile, in the middle of a sequence of GL calls.
 
 use std::cell::Cell;

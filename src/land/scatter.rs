@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Habitat {
-    /// It grows above `levels.x` and below `levels.y`.
+    /// Normalised.
     pub height_range: Vec2,
     /// The steepest slope, in degrees.
     pub steepest: f32,
@@ -81,12 +81,8 @@ mod tests {
         let height_map = Grid::from_fn(200, 200, |column, _| column as f32 / 199.0);
         let path = Some(Grid::from_fn(2, 101, |_, row| if row < 10 { 0.0 } else { 1.0 }));
         Land {
-            height_map,
-            origin: Vec3::new(-150.0, 0.0, -150.0),
-            size: Vec3::splat(300.0),
-            repeats: false,
-            lake: None,
             path,
+            ..Land::new(height_map, Vec3::new(-150.0, 0.0, -150.0), Vec3::splat(300.0))
         }
     }
 

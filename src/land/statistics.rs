@@ -26,7 +26,7 @@ pub fn probes(height_map: &Grid) -> (impl Iterator<Item = (usize, usize)>, usize
     )
 }
 
-/// The slope, in levels across the map's width, that nine tenths of the sloping ground stay below.
+/// The slope, in normalised height across the map's width, that nine tenths of the sloping ground stay below.
 pub fn steep_slope(height_map: &Grid) -> f32 {
     slope_percentile(height_map, 0.9)
 }

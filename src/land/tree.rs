@@ -33,14 +33,14 @@ impl Species {
 
 /// How many triangles to spend. A seed has the same outline at either.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Detail {
+pub enum Lod {
     /// At most 700 triangles, or 120 for a bush.
     Full,
     /// At most 160 triangles, or 40 for a bush.
     Reduced,
 }
 
-impl Detail {
+impl Lod {
     fn choose<T>(self, full: T, reduced: T) -> T {
         if self == Self::Full { full } else { reduced }
     }
@@ -53,7 +53,7 @@ pub struct TreeVertex {
     pub position: Vec3,
     /// The unit normal to shade with, from either side.
     pub normal: Vec3,
-    /// The place in the atlas, with v = 0 at the picture's bottom.
+    /// The uv in the atlas, with v = 0 at the picture's bottom.
     pub uv: Vec2,
     /// How freely the wind moves it: 0 is rigid, 1 the tip of a twig.
     pub flex: f32,
@@ -69,18 +69,18 @@ pub struct TreeMesh {
 }
 
 /// Grows a plant of height 1 with its base at the origin. It reaches a little lower, to stand on a slope.
-pub fn grow(species: Species, seed: u32, detail: Detail) -> TreeMesh {
+pub fn grow(species: Species, seed: u32, lod: Lod) -> TreeMesh {
     let random = &mut Random::at(seed, species as i32, 0);
     let mut mesh = TreeMesh::default();
     match species {
-        Species::Conifer => conifer(&mut mesh, random, detail),
-        Species::Broadleaf => broadleaf(&mut mesh, random, detail),
-        Species::Bush => bush(&mut mesh, random, detail),
+        Species::Conifer => conifer(&mut mesh, random, lod),
+        Species::Broadleaf => broadleaf(&mut mesh, random, lod),
+        Species::Bush => bush(&mut mesh, random, lod),
     }
     mesh
 }
 
-fn level(angle: f32) -> Vec3 {
+fn horizontal(angle: f32) -> Vec3 {
     Vec3::new(angle.cos(), 0.0, angle.sin())
 }
 
@@ -107,7 +107,7 @@ impl TreeMesh {
         let vertices = spine.iter().enumerate().flat_map(|(ring, &(centre, radius))| {
             (0..=sides).map(move |side| {
                 let round = side as f32 / sides as f32;
-                let normal = frame * level(-TAU * round);
+                let normal = frame * horizontal(-TAU * round);
                 TreeVertex {
                     position: centre + normal * radius,
                     normal,
@@ -123,37 +123,38 @@ impl TreeMesh {
     }
 }
 
-/// The place in the atlas of a point `across` a species' tile, in -1..1, and `along` its stem, in 0..1.
+/// The uv in the atlas of a point `across` a species' tile, in -1..1, and `along` its stem, in 0..1.
 fn foliage_uv(species: Species, across: f32, along: f32) -> Vec2 {
     Vec2::new((species as u32 as f32 + 0.5 + 0.495 * across) / 4.0, 0.005 + 0.99 * along)
 }
 
-fn conifer(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
+fn conifer(mesh: &mut TreeMesh, random: &mut Random, lod: Lod) {
     let spread = random.between(0.215, 0.27);
     let skirt = random.between(0.19, 0.24);
     let lopsided = jitter(random) * 0.12;
     let trunk = [(-0.03, 0.024), (0.08, 0.016), (0.3, 0.012), (0.9, 0.002)].map(|(y, radius)| (Vec3::Y * y, radius));
-    mesh.limb(detail.choose(&trunk[..], &[trunk[0], trunk[3]]), detail.choose(5, 3));
+    mesh.limb(lod.choose(&trunk[..], &[trunk[0], trunk[3]]), lod.choose(5, 3));
 
-    let whorls = detail.choose(17, 8);
+    let whorls = lod.choose(17, 8);
     for whorl in 0..whorls {
         // Whorls crowd together towards the top, where the boughs are short and young enough to point upward.
         let age: f32 = (1.0 - whorl as f32 / whorls as f32).powf(1.2);
-        let boughs = detail.choose(4.9 + 3.4 * age, 3.7 + 2.0 * age) as usize;
+        let boughs = lod.choose(4.9 + 3.4 * age, 3.7 + 2.0 * age) as usize;
         let vigour = random.between(0.9, 1.1);
         for n in 0..boughs {
-            let out =
-                level(whorl as f32 * GOLDEN_ANGLE + TAU * (n as f32 + random.between(-0.25, 0.25)) / boughs as f32);
+            let out = horizontal(
+                whorl as f32 * GOLDEN_ANGLE + TAU * (n as f32 + random.between(-0.25, 0.25)) / boughs as f32,
+            );
             let height: f32 = 0.93 - (0.93 - skirt) * age + random.between(-0.015, 0.015);
             let reach: f32 =
                 (0.035 + spread * age.powf(0.9)) * vigour * random.between(0.8, 1.12) * (1.0 + lopsided.dot(out));
-            let droop = detail.choose(0.75 * age.powf(0.4) - 0.15, 0.6) + random.between(-0.1, 0.1);
-            bough(mesh, random, Vec3::Y * height, (out - Vec3::Y * droop) * reach, detail);
+            let droop = lod.choose(0.75 * age.powf(0.4) - 0.15, 0.6) + random.between(-0.1, 0.1);
+            bough(mesh, random, Vec3::Y * height, (out - Vec3::Y * droop) * reach, lod);
         }
     }
     // Crossed sprays: one stands up as the leader, and three hang in the heart to hide the gaps between the whorls.
     for (from, to, half_width) in [(0.87, 1.0, 0.08), (0.93, 0.62, 0.25), (0.74, 0.34, 0.48), (0.52, 0.1, 0.7)] {
-        for sideways in [0.0, TAU / 4.0].map(|turn| level(turn + 9.0 * from)) {
+        for sideways in [0.0, TAU / 4.0].map(|turn| horizontal(turn + 9.0 * from)) {
             let corners = [(-1.0, 0.0), (1.0, 0.0), (1.0, 1.0), (-1.0, 1.0)].map(|(across, along)| {
                 let height = from + (to - from) * along;
                 TreeVertex {
@@ -170,11 +171,11 @@ fn conifer(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
 }
 
 /// A card folded like a tent, since side twigs hang. In full detail it sags in the middle and lifts its tip.
-fn bough(mesh: &mut TreeMesh, random: &mut Random, root: Vec3, reach: Vec3, detail: Detail) {
+fn bough(mesh: &mut TreeMesh, random: &mut Random, root: Vec3, reach: Vec3, lod: Lod) {
     let length = reach.length();
     let out = reach.with_y(0.0).normalize();
     let sideways = out.cross(Vec3::Y) + Vec3::Y * random.between(-0.3, 0.3);
-    let half_width = detail.choose(0.3 * length + 0.006, 0.4 * length + 0.012);
+    let half_width = lod.choose(0.3 * length + 0.006, 0.4 * length + 0.012);
     let shade = random.between(0.85, 1.05) * (0.85 + 0.25 * root.y);
     let vertex = |(across, along): (f32, f32)| -> TreeVertex {
         let sag = 0.75 * half_width * across.abs() + 0.4 * length * along * (1.0 - along);
@@ -189,8 +190,8 @@ fn bough(mesh: &mut TreeMesh, random: &mut Random, root: Vec3, reach: Vec3, deta
     let points: [(f32, f32); 7] =
         [(0.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (-1.0, 1.0), (1.0, 0.0), (1.0, 1.0), (0.0, 0.55)];
     let indices: &[u32] =
-        detail.choose(&[0, 6, 2, 2, 6, 3, 3, 6, 1, 1, 6, 5, 5, 6, 4, 4, 6, 0], &[0, 1, 2, 2, 1, 3, 1, 0, 4, 1, 4, 5]);
-    mesh.extend(points.into_iter().take(detail.choose(7, 6)).map(vertex), indices.iter().copied());
+        lod.choose(&[0, 6, 2, 2, 6, 3, 3, 6, 1, 1, 6, 5, 5, 6, 4, 4, 6, 0], &[0, 1, 2, 2, 1, 3, 1, 0, 4, 1, 4, 5]);
+    mesh.extend(points.into_iter().take(lod.choose(7, 6)).map(vertex), indices.iter().copied());
 }
 
 /// A ball of foliage.
@@ -201,7 +202,14 @@ struct Lobe {
 }
 
 /// Covers each lobe of a crown with cards, which lie partly on its surface and partly stick out of it.
-fn clothe(mesh: &mut TreeMesh, random: &mut Random, species: Species, crown: Lobe, lobes: &[Lobe], cards: usize) {
+fn add_leaf_cards(
+    mesh: &mut TreeMesh,
+    random: &mut Random,
+    species: Species,
+    crown: Lobe,
+    lobes: &[Lobe],
+    cards: usize,
+) {
     for lobe in lobes {
         // Fewer cards are larger and start deeper, which keeps both the cover and the outline.
         let size = lobe.radius * 3.7 / (cards as f32).powf(0.36);
@@ -210,7 +218,8 @@ fn clothe(mesh: &mut TreeMesh, random: &mut Random, species: Species, crown: Lob
         let turn = random.unit() * TAU;
         for card in 0..cards {
             let rise = 1.0 - 1.65 * (card as f32 + 0.5) / cards as f32;
-            let out = facing * (level(turn + card as f32 * GOLDEN_ANGLE) * (1.0 - rise * rise).sqrt() + Vec3::Y * rise);
+            let out =
+                facing * (horizontal(turn + card as f32 * GOLDEN_ANGLE) * (1.0 - rise * rise).sqrt() + Vec3::Y * rise);
             let tangent = out.cross(jitter(random)).normalize_or(Vec3::X);
             let stem = (tangent + out * random.between(0.3, 1.1)).normalize();
             let sideways = (tangent.cross(out) + out * random.between(-0.5, 0.5))
@@ -236,7 +245,7 @@ fn clothe(mesh: &mut TreeMesh, random: &mut Random, species: Species, crown: Lob
     }
 }
 
-fn broadleaf(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
+fn broadleaf(mesh: &mut TreeMesh, random: &mut Random, lod: Lod) {
     const LOBES: usize = 11;
     let crown = Lobe { centre: Vec3::Y * 0.58, radius: 0.42 };
     let spread = random.between(0.23, 0.31);
@@ -245,7 +254,7 @@ fn broadleaf(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
     let lobes: [Lobe; LOBES] = std::array::from_fn(|n| {
         let rise = 1.0 - 1.7 * n as f32 / (LOBES - 1) as f32;
         let radius = random.between(0.115, 0.16);
-        let out = level(turn + n as f32 * GOLDEN_ANGLE + random.between(-0.3, 0.3));
+        let out = horizontal(turn + n as f32 * GOLDEN_ANGLE + random.between(-0.3, 0.3));
         let reach = spread * (1.02 - rise * rise).sqrt() * random.between(0.75, 1.2);
         Lobe {
             centre: crown.centre + out * reach + Vec3::Y * rise * (0.39 - radius),
@@ -258,21 +267,21 @@ fn broadleaf(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
         (fork, 0.024),
         (lobes[0].centre - Vec3::Y * 0.06, 0.004),
     ];
-    mesh.limb(detail.choose(&trunk[..], &[(trunk[0].0, 0.042), trunk[2], trunk[3]]), detail.choose(6, 3));
-    for lobe in &lobes[detail.choose(1, LOBES - 2)..] {
+    mesh.limb(lod.choose(&trunk[..], &[(trunk[0].0, 0.042), trunk[2], trunk[3]]), lod.choose(6, 3));
+    for lobe in &lobes[lod.choose(1, LOBES - 2)..] {
         let start = fork.lerp(lobes[0].centre, (lobe.centre.y - 0.48).max(0.0)) - Vec3::Y * 0.03;
         let elbow = start.lerp(lobe.centre, 0.5) + (lobe.centre - start).with_y(0.0) * 0.12;
         let limb: [(Vec3, f32); 3] = [(start, 0.017), (elbow, 0.01), (lobe.centre, 0.004)];
-        mesh.limb(detail.choose(&limb[..], &[limb[0], limb[2]]), 3);
+        mesh.limb(lod.choose(&limb[..], &[limb[0], limb[2]]), 3);
     }
-    clothe(mesh, random, Species::Broadleaf, crown, &lobes, detail.choose(22, 6));
+    add_leaf_cards(mesh, random, Species::Broadleaf, crown, &lobes, lod.choose(22, 6));
 }
 
-fn bush(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
+fn bush(mesh: &mut TreeMesh, random: &mut Random, lod: Lod) {
     let turn = random.unit() * TAU;
     let lobes: [Lobe; 4] = std::array::from_fn(|n| {
         let radius = random.between(0.33, 0.43);
-        let beside = level(turn + TAU * (n as f32 + random.between(-0.2, 0.2)) / 3.0) * random.between(0.2, 0.36);
+        let beside = horizontal(turn + TAU * (n as f32 + random.between(-0.2, 0.2)) / 3.0) * random.between(0.2, 0.36);
         Lobe {
             centre: if n == 0 {
                 beside * 0.2 + Vec3::Y * (0.9 - radius)
@@ -282,13 +291,13 @@ fn bush(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
             radius,
         }
     });
-    clothe(
+    add_leaf_cards(
         mesh,
         random,
         Species::Bush,
         Lobe { centre: Vec3::Y * 0.2, radius: 0.75 },
         &lobes,
-        detail.choose(15, 5),
+        lod.choose(15, 5),
     );
 }
 
@@ -296,13 +305,13 @@ fn bush(mesh: &mut TreeMesh, random: &mut Random, detail: Detail) {
 mod tests {
     use super::*;
 
-    fn each_plant(check: impl Fn(Species, u32, Detail, TreeMesh)) {
+    fn each_plant(check: impl Fn(Species, u32, Lod, TreeMesh)) {
         for (species, seed) in Species::ALL
             .into_iter()
             .flat_map(|species| (0..40).map(move |seed| (species, seed)))
         {
-            for detail in [Detail::Full, Detail::Reduced] {
-                check(species, seed, detail, grow(species, seed, detail));
+            for lod in [Lod::Full, Lod::Reduced] {
+                check(species, seed, lod, grow(species, seed, lod));
             }
         }
     }
@@ -326,9 +335,9 @@ mod tests {
 
     #[test]
     fn the_seed_decides_the_plant() {
-        each_plant(|species, seed, detail, mesh| {
-            assert_eq!(mesh, grow(species, seed, detail));
-            assert_ne!(mesh, grow(species, seed + 1, detail));
+        each_plant(|species, seed, lod, mesh| {
+            assert_eq!(mesh, grow(species, seed, lod));
+            assert_ne!(mesh, grow(species, seed + 1, lod));
         });
     }
 
@@ -359,13 +368,13 @@ mod tests {
 
     #[test]
     fn triangles_keep_to_the_budget() {
-        each_plant(|species, _, detail, mesh| {
+        each_plant(|species, _, lod, mesh| {
             let budget: usize = if species == Species::Bush {
-                detail.choose(120, 40)
+                lod.choose(120, 40)
             } else {
-                detail.choose(700, 160)
+                lod.choose(700, 160)
             };
-            assert!(mesh.indices.len().is_multiple_of(3) && mesh.indices.len() / 3 <= budget, "{species:?} {detail:?}");
+            assert!(mesh.indices.len().is_multiple_of(3) && mesh.indices.len() / 3 <= budget, "{species:?} {lod:?}");
             assert!(
                 mesh.indices
                     .iter()
@@ -377,7 +386,7 @@ mod tests {
     #[test]
     fn both_details_have_the_same_crown() {
         each_plant(|species, seed, _, mesh| {
-            let ((middle, size), (full_middle, full_size)) = (crown(&mesh), crown(&grow(species, seed, Detail::Full)));
+            let ((middle, size), (full_middle, full_size)) = (crown(&mesh), crown(&grow(species, seed, Lod::Full)));
             assert!(middle.distance(full_middle) < 0.25 * full_size.length(), "{species:?} {seed}");
             assert!(size.distance(full_size) < 0.25 * full_size.length(), "{species:?} {seed}");
         });

@@ -1,6 +1,6 @@
 //! Finding a good place to look at land from.
 //!
-//! Many views of its highest points are sketched, each as a few columns of ground from near to far,
+//! Many views of its highest points are sampled, each as a few columns of ground from near to far,
 //! and scored as a photographer might: depth, a skyline with a summit in it, and nothing in the way.
 
 use std::f32::consts::TAU;
@@ -26,7 +26,7 @@ pub struct Viewpoint {
 }
 
 /// The land, and the camera that is to see it.
-pub struct Scout<'a> {
+pub struct ViewpointSearch<'a> {
     /// The land. A hundred or two samples along a side are enough.
     pub land: &'a Land,
     /// The world height of the sea, if there is one.
@@ -42,12 +42,12 @@ pub struct Scout<'a> {
 
 /// A stretch of ground that shows in one column of a view.
 #[derive(Clone, Copy)]
-struct Glimpse {
+struct VisibleSpan {
     /// The tangents of the angles up to its lower and upper edge.
     span: Vec2,
     /// Its distance, as a fraction of the map's size.
     distance: f32,
-    level: f32,
+    normalised: f32,
     is_water: bool,
     /// Whether it is a mirror image or a filled void.
     is_made_up: bool,
@@ -55,15 +55,19 @@ struct Glimpse {
     follows_ridge: bool,
 }
 
-impl Scout<'_> {
+impl ViewpointSearch<'_> {
     pub fn best_view(&self) -> Viewpoint {
-        let stands = if self.is_island { self.stands_at_sea() } else { self.stands_on_land() };
-        let judged: Vec<(f32, Viewpoint)> =
-            parallel::run(|| stands.par_iter().map(|stand| self.judge(stand)).collect());
-        judged
+        let candidates = if self.is_island {
+            self.candidates_at_sea()
+        } else {
+            self.candidates_on_land()
+        };
+        let scored: Vec<(f32, Viewpoint)> =
+            parallel::run(|| candidates.par_iter().map(|candidate| self.score(candidate)).collect());
+        scored
             .into_iter()
             .max_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or(stands[0], |(_, view)| view)
+            .map_or(candidates[0], |(_, view)| view)
     }
 
     /// The map's size, between its two sides.
@@ -73,14 +77,14 @@ impl Scout<'_> {
 
     /// The height of the ground or the water at a world x and z.
     fn surface(&self, point: Vec2) -> f32 {
-        let place = self.land.world_to_map(point);
-        let is_on_map = place == place.clamp(Vec2::ZERO, Vec2::ONE);
-        let level = self
+        let map_uv = self.land.world_to_map(point);
+        let is_on_map = self.land.covers(point);
+        let normalised = self
             .land
             .height_map
-            .sample(folded(place).clamp(Vec2::ZERO, Vec2::ONE));
+            .sample(folded(map_uv).clamp(Vec2::ZERO, Vec2::ONE));
         let ground = if is_on_map || !self.is_island {
-            self.land.world_height(sunk(level, place, self.plain))
+            self.land.world_height(sunk(normalised, map_uv, self.plain))
         } else {
             f32::MIN
         };
@@ -124,9 +128,9 @@ impl Scout<'_> {
     }
 
     /// Views of each summit from all round: from below its top, from level with it, and from above.
-    fn stands_on_land(&self) -> Vec<Viewpoint> {
+    fn candidates_on_land(&self) -> Vec<Viewpoint> {
         let floor = self.sea.unwrap_or(self.land.origin.y);
-        let mut stands: Vec<Viewpoint> = Vec::new();
+        let mut candidates: Vec<Viewpoint> = Vec::new();
         for summit in self.summits() {
             for (bearing, distance) in
                 bearings().flat_map(|bearing| [0.22, 0.3, 0.42, 0.58, 0.8].map(|distance| (bearing, distance)))
@@ -138,23 +142,23 @@ impl Scout<'_> {
                 let lowest = around.fold(self.surface(foot), f32::max) + 0.024 * self.size();
                 for share in [0.5, 0.75, 1.1] {
                     let height = (floor + share * (summit.y - floor)).max(lowest + (share - 0.5) * 0.04 * self.size());
-                    stands.push(Viewpoint { eye: foot.extend(height).xzy(), target: summit });
+                    candidates.push(Viewpoint { eye: foot.extend(height).xzy(), target: summit });
                 }
             }
         }
-        stands
+        candidates
     }
 
     /// Views from all round, each from just so far off that the island fills the frame.
-    fn stands_at_sea(&self) -> Vec<Viewpoint> {
+    fn candidates_at_sea(&self) -> Vec<Viewpoint> {
         let points = self.dry_points();
         let top = points.iter().map(|point| point.y).fold(f32::MIN, f32::max);
         let sea = self.sea.unwrap_or(self.land.origin.y);
         if points.is_empty() {
-            return self.stands_on_land();
+            return self.candidates_on_land();
         }
 
-        let stand = |bearing: Vec2| {
+        let candidate = |bearing: Vec2| {
             let along = |way: Vec2| points.iter().map(move |point| point.xz().dot(way));
             let middle =
                 |way: Vec2| way * (along(way).fold(f32::MAX, f32::min) + along(way).fold(f32::MIN, f32::max)) / 2.0;
@@ -171,12 +175,12 @@ impl Scout<'_> {
                 target: centre.extend(top).xzy(),
             }
         };
-        bearings().map(stand).collect()
+        bearings().map(candidate).collect()
     }
 
     /// What shows along one direction, from the bottom of the picture up.
-    fn sketch(&self, eye: Vec3, direction: Vec2) -> Vec<Glimpse> {
-        let mut glimpses: Vec<Glimpse> = Vec::new();
+    fn visible_spans(&self, eye: Vec3, direction: Vec2) -> Vec<VisibleSpan> {
+        let mut spans: Vec<VisibleSpan> = Vec::new();
         let (mut horizon, mut was_hidden) = (-10.0, false);
         let distances = std::iter::successors(Some(0.02_f32), |distance| Some(distance * 1.045));
 
@@ -185,30 +189,37 @@ impl Scout<'_> {
             let height = self.surface(point);
             let tangent = (height - eye.y) / (distance * self.size());
             if tangent > horizon {
-                let place = self.land.world_to_map(point);
+                let map_uv = self.land.world_to_map(point);
                 let is_water = Some(height) == self.sea;
-                let is_off_map = place != place.clamp(Vec2::ZERO, Vec2::ONE);
+                let is_off_map = !self.land.covers(point);
                 let is_made_up =
-                    !is_water && (is_off_map || self.missing.is_some_and(|missing| missing.sample(place) > 0.5));
-                let level = (height - self.land.origin.y) / self.land.size.y;
+                    !is_water && (is_off_map || self.missing.is_some_and(|missing| missing.sample(map_uv) > 0.5));
+                let normalised = (height - self.land.origin.y) / self.land.size.y;
                 let span = Vec2::new(horizon, tangent);
-                glimpses.push(Glimpse { span, distance, level, is_water, is_made_up, follows_ridge: was_hidden });
+                spans.push(VisibleSpan {
+                    span,
+                    distance,
+                    normalised,
+                    is_water,
+                    is_made_up,
+                    follows_ridge: was_hidden,
+                });
             }
             was_hidden = tangent <= horizon;
             horizon = tangent.max(horizon);
         }
-        glimpses
+        spans
     }
 
     /// A view's score, and the view with its camera tilted to leave room for the sky.
-    fn judge(&self, stand: &Viewpoint) -> (f32, Viewpoint) {
-        let ahead = (stand.target - stand.eye).xz();
+    fn score(&self, candidate: &Viewpoint) -> (f32, Viewpoint) {
+        let ahead = (candidate.target - candidate.eye).xz();
         let forward = ahead.normalize_or(Vec2::NEG_Y);
         let column = |index: usize| {
             let across = (2.0 * (index as f32 + 0.5) / COLUMNS as f32 - 1.0) * self.lens.x;
-            self.sketch(stand.eye, forward + forward.perp() * across)
+            self.visible_spans(candidate.eye, forward + forward.perp() * across)
         };
-        let columns: Vec<Vec<Glimpse>> = (0..COLUMNS).map(column).collect();
+        let columns: Vec<Vec<VisibleSpan>> = (0..COLUMNS).map(column).collect();
 
         let frame = 2.0 * self.lens.y;
         let skyline: Vec<f32> = columns
@@ -219,41 +230,39 @@ impl Scout<'_> {
         let bottom = highest - SKYLINE * frame;
         let tilt = bottom + frame / 2.0;
         let view = Viewpoint {
-            eye: stand.eye,
-            target: stand.eye + ahead.extend(tilt * ahead.length()).xzy(),
+            eye: candidate.eye,
+            target: candidate.eye + ahead.extend(tilt * ahead.length()).xzy(),
         };
 
-        // The share of the picture that some glimpses take, each with a weight.
-        let share = |weight: &dyn Fn(&Glimpse) -> f32| -> f32 {
-            let area = |glimpse: &Glimpse| (glimpse.span.y - glimpse.span.x.max(bottom)).max(0.0) * weight(glimpse);
+        // The share of the picture that some spans take, each with a weight.
+        let share = |weight: &dyn Fn(&VisibleSpan) -> f32| -> f32 {
+            let area = |seen: &VisibleSpan| (seen.span.y - seen.span.x.max(bottom)).max(0.0) * weight(seen);
             columns.iter().flatten().map(area).sum::<f32>() / (frame * COLUMNS as f32)
         };
         let band = |(near, far): (f32, f32)| {
-            share(&|glimpse| f32::from(!glimpse.is_water && (near..far).contains(&glimpse.distance))).sqrt()
+            share(&|seen| f32::from(!seen.is_water && (near..far).contains(&seen.distance))).sqrt()
         };
         let depth: f32 = [(0.1, 0.2), (0.2, 0.33), (0.33, 0.55), (0.55, 2.0)]
             .into_iter()
             .map(band)
             .sum();
-        let is_ridge = |glimpse: &&Glimpse| glimpse.follows_ridge && glimpse.span.x > bottom && !glimpse.is_made_up;
+        let is_ridge = |seen: &&VisibleSpan| seen.follows_ridge && seen.span.x > bottom && !seen.is_made_up;
         let ridges = columns.iter().flatten().filter(is_ridge).count() as f32 / COLUMNS as f32;
 
-        let summit = (stand.target.y - stand.eye.y) / ahead.length();
+        let summit = (candidate.target.y - candidate.eye.y) / ahead.length();
         let prominence = (summit - skyline.iter().sum::<f32>() / COLUMNS as f32) / frame;
-        let is_over_map = (self.land.world_to_map(stand.eye.xz()) - 0.5).abs().max_element() < 0.5;
+        let is_over_map = (self.land.world_to_map(candidate.eye.xz()) - 0.5).abs().max_element() < 0.5;
 
         let score = 1.5 * depth
             + 0.12 * ridges.min(4.0)
             + 5.0 * prominence.min(0.14)
             + 4.0 * (summit / frame).min(0.1)
-            + 2.0 * share(&|glimpse| glimpse.level.powi(2) * f32::from(glimpse.distance > 0.2 && !glimpse.is_made_up))
-            + 0.8 * share(&|glimpse| f32::from(glimpse.level < 0.25)).min(0.15).sqrt()
-            + 1.0 * share(&|glimpse| f32::from(glimpse.is_water)).min(0.2).sqrt()
-            - 1.0
-                * share(&|glimpse| f32::from(glimpse.distance < 0.3 && !glimpse.is_water && glimpse.level < 0.1))
-                    .powi(2)
-            - 3.0 * share(&|glimpse| f32::from(glimpse.is_made_up))
-            - 3.0 * share(&|glimpse| f32::from(glimpse.distance < 0.1 && !glimpse.is_water))
+            + 2.0 * share(&|seen| seen.normalised.powi(2) * f32::from(seen.distance > 0.2 && !seen.is_made_up))
+            + 0.8 * share(&|seen| f32::from(seen.normalised < 0.25)).min(0.15).sqrt()
+            + 1.0 * share(&|seen| f32::from(seen.is_water)).min(0.2).sqrt()
+            - 1.0 * share(&|seen| f32::from(seen.distance < 0.3 && !seen.is_water && seen.normalised < 0.1)).powi(2)
+            - 3.0 * share(&|seen| f32::from(seen.is_made_up))
+            - 3.0 * share(&|seen| f32::from(seen.distance < 0.1 && !seen.is_water))
             - 0.2 * f32::from(!is_over_map && !self.is_island);
         (score, view)
     }
@@ -274,18 +283,11 @@ mod tests {
             let cone =
                 |x: usize, y: usize| (1.0 - 5.0 * (Vec2::new(x as f32, y as f32) / 60.0).distance(peak)).max(0.0);
             let size = Vec3::new(100.0, 15.0, 100.0);
-            let land = Land {
-                height_map: Grid::from_fn(61, 61, cone),
-                origin: Vec3::ZERO,
-                size,
-                repeats: false,
-                lake: None,
-                path: None,
-            };
+            let land = Land::new(Grid::from_fn(61, 61, cone), Vec3::ZERO, size);
 
             for sea in [None, Some(0.1)] {
                 let lens = Vec2::new(0.64, 0.36);
-                let Viewpoint { eye, target } = Scout {
+                let Viewpoint { eye, target } = ViewpointSearch {
                     land: &land,
                     sea,
                     is_island: sea.is_some(),

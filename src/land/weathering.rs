@@ -8,7 +8,7 @@ use super::{flow, noise};
 
 /// Maps of the same size as the land's.
 pub struct Weathering {
-    /// The levels with gullies cut into them.
+    /// The heights with gullies cut into them.
     pub height_map: Grid,
     /// How much rain drains through each sample, in 0..1.
     pub flow: Grid,
@@ -17,7 +17,7 @@ pub struct Weathering {
 }
 
 impl Weathering {
-    /// Rains on a copy of `levels`. With `gullies` at 0 they stay as they are.
+    /// Rains on a copy of the heights. With `gullies` at 0 they stay as they are.
     pub fn of(height_map: &Grid, gullies: f32) -> Self {
         let worn = if gullies > 0.0 { worn(height_map, gullies) } else { height_map.clone() };
         Self {

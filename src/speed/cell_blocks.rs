@@ -39,8 +39,8 @@ impl CellBlocks {
             .next_multiple_of(longest_step.into());
         let tiles = tiles::tiles(UVec2::splat(count), side);
 
-        let place = |cell: UVec2| cell.as_vec2() / count as f32;
-        let bounds = |tile: &Tile| Bounds::of_land(land, place(tile.first), place(tile.first + tile.size));
+        let map_uv = |cell: UVec2| cell.as_vec2() / count as f32;
+        let bounds = |tile: &Tile| Bounds::of_land(land, map_uv(tile.first), map_uv(tile.first + tile.size));
         let bounds = tiles
             .iter()
             .map(|tile| bounds(tile).grown(Vec3::splat(headroom)))

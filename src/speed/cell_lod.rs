@@ -1,4 +1,4 @@
-//! Levels of detail for the cell terrain: a far, smooth block is made of fewer and larger cells.
+//! LOD for the cell terrain: a far, smooth block is made of fewer and larger cells.
 //!
 //! Such a block sends fewer points, and `hook/block_lod.glsl` spreads them over it by a small texture of each block's step.
 

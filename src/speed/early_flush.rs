@@ -1,4 +1,4 @@
-//! Hands a software renderer its work in portions.
+//! Flushes early on a software renderer.
 //!
 //! Left alone, llvmpipe sets up the whole frame on one thread before the others fill a single pixel.
 
@@ -17,7 +17,7 @@ pub fn flush(gpu: &Gpu, speed: &Speed) {
     }
 }
 
-/// The same batches, handed over after the 1st, 4th, 16th and so on: near ones fill many pixels with few triangles.
+/// The same batches, flushed after the 1st, 4th, 16th and so on: near ones fill many pixels with few triangles.
 pub fn growing<T>(gpu: &Gpu, speed: &Speed, batches: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
     batches.zip(0_u32..).map(move |(batch, drawn)| {
         if drawn.is_power_of_two() && drawn.ilog2() % 2 == 0 {
@@ -27,7 +27,7 @@ pub fn growing<T>(gpu: &Gpu, speed: &Speed, batches: impl Iterator<Item = T>) ->
     })
 }
 
-/// The same batches, handed over after each `count` of them.
+/// The same batches, flushed after each `count` of them.
 pub fn every<T>(gpu: &Gpu, speed: &Speed, count: usize, batches: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
     batches.enumerate().map(move |(drawn, batch)| {
         if drawn > 0 && drawn % count == 0 {
@@ -37,7 +37,7 @@ pub fn every<T>(gpu: &Gpu, speed: &Speed, count: usize, batches: impl Iterator<I
     })
 }
 
-/// Cuts one long batch into ever longer ones, and hands each over. A GPU gets it whole.
+/// Cuts one long batch into ever longer ones, and flushes each. A GPU gets it whole.
 pub fn split<'a, T>(gpu: &Gpu, speed: &Speed, items: &'a [T]) -> impl Iterator<Item = &'a [T]> {
     ranges(gpu, speed, items.len()).map(|range| &items[range])
 }

@@ -17,7 +17,7 @@ const STEPS: usize = 128;
 /// The land's skyline from the camera, at every distance.
 pub struct Horizon {
     land: Rc<Land>,
-    /// Ever coarser maps of the lowest level in and round each square, so that no hill is taken to be too high.
+    /// Ever coarser maps of the lowest height in and round each square, so that no hill is taken to be too high.
     floors: Vec<Grid>,
     /// The distance of the first step, and the ratio between steps.
     march: (f32, f32),
@@ -61,8 +61,7 @@ impl Horizon {
     /// through the terrain from below.
     pub fn look_from(&mut self, eye: Vec3, clearance: f32, slack: f32) -> Option<&Self> {
         let land = &self.land;
-        let place = land.world_to_map(eye.xz());
-        if place != place.clamp(Vec2::ZERO, Vec2::ONE) || eye.y < land.height_at(eye.xz()) + clearance {
+        if !land.covers(eye.xz()) || eye.y < land.height_at(eye.xz()) + clearance {
             return None;
         }
         self.slack = slack;
@@ -82,9 +81,9 @@ impl Horizon {
             let half_wedge = 0.5 * distance * TAU / DIRECTIONS as f32 / sample_size;
             let coarseness: usize = (half_wedge.log2().ceil() as usize).clamp(1, self.floors.len());
             for (slope, heading) in blocked.iter_mut().zip(headings) {
-                let place = land.world_to_map(eye.xz() + heading * distance);
-                if place.min_element() > 0.01 && place.max_element() < 0.99 {
-                    let [column, row] = (place * span).to_array().map(|sample| sample as usize >> coarseness);
+                let map_uv = land.world_to_map(eye.xz() + heading * distance);
+                if map_uv.min_element() > 0.01 && map_uv.max_element() < 0.99 {
+                    let [column, row] = (map_uv * span).to_array().map(|sample| sample as usize >> coarseness);
                     *slope =
                         slope.max((land.world_height(self.floors[coarseness - 1].at(column, row)) - eye.y) / distance);
                 }
@@ -124,16 +123,10 @@ mod tests {
 
     #[test]
     fn whatever_it_hides_has_ground_in_the_way() {
-        let levels = Grid::from_fn(200, 131, |x, z| noise::fractal(Vec2::new(x as f32, z as f32) / 40.0, 5, 4, 0.5));
+        let height_map =
+            Grid::from_fn(200, 131, |x, z| noise::fractal(Vec2::new(x as f32, z as f32) / 40.0, 5, 4, 0.5));
         let size = Vec3::new(400.0, 60.0, 300.0);
-        let land = Rc::new(Land {
-            height_map: levels,
-            origin: Vec3::ZERO,
-            size,
-            repeats: false,
-            lake: None,
-            path: None,
-        });
+        let land = Rc::new(Land::new(height_map, Vec3::ZERO, size));
         let mut horizon = Horizon::new(&land);
         let mut random = Random::new(3);
         let mut above_ground = || -> Vec3 {

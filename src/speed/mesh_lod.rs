@@ -1,4 +1,4 @@
-//! Levels of detail for the mesh terrain: a far, smooth or edge-on cell uses only every second, fourth or eighth vertex.
+//! LOD for the mesh terrain: a far, smooth or edge-on cell uses only every second, fourth or eighth vertex.
 //!
 //! The vertices stay as they are, and each view gets indices of its own. Along an edge, the finer of two cells skips
 //! the vertices that the coarser lacks, so no crack opens. After Willem de Boer's geomipmapping.
@@ -50,9 +50,9 @@ impl MeshLod {
         let land: &Land = context.land;
         let squares = land.height_map.span().as_uvec2();
         let tiles = tiles::tiles(squares, settings.cell_size);
-        let level_at = |point: UVec2| land.height_map.at(point.x as usize, point.y as usize);
+        let height_at = |point: UVec2| land.height_map.at(point.x as usize, point.y as usize);
         let errors_of =
-            |tile: &Tile| std::array::from_fn(|level| land.size.y * lod_error::error(*tile, 1 << level, level_at));
+            |tile: &Tile| std::array::from_fn(|level| land.size.y * lod_error::error(*tile, 1 << level, height_at));
 
         Ok(Self {
             errors: parallel::run(|| tiles.par_iter().map(errors_of).collect()),

@@ -17,7 +17,7 @@ use crate::{
         full_screen::{self, FullScreenTriangle},
         sun::Sun,
     },
-    gl::{Format, Program, RenderTexture, Sampling, Texture, depth::DepthCanvas},
+    gl::{Format, Program, RenderTexture, Sampling, Texture, depth::DepthRenderTexture},
     setting::Tab,
 };
 use anyhow::Result;
@@ -46,7 +46,7 @@ const SHADE_SIDE: u32 = 256;
 
 struct Marched {
     /// How far off the ground is.
-    ground: DepthCanvas,
+    ground: DepthRenderTexture,
     /// All the cloud along each ray: its light, and in alpha how much it hides.
     whole: RenderTexture,
     /// The same for only the part before the ground.
@@ -78,10 +78,10 @@ impl Clouds {
         let heaps = |_: &mut _| volume("cloud heaps", shapes::HEAPS, shapes::heaps(settings.seed, settings.cover));
         let billows = |_: &mut _| volume("cloud billows", shapes::BILLOWS, shapes::billows());
 
-        let canvas = |label| RenderTexture::new(gl, label, UVec2::ONE, Format::RGBA8, Sampling::CLAMPED);
+        let output = |label| RenderTexture::new(gl, label, UVec2::ONE, Format::RGBA8, Sampling::CLAMPED);
         let marched = || -> Result<Marched> {
-            let ground = DepthCanvas::new(gl, "ground behind clouds", UVec2::ONE)?;
-            Ok(Marched { ground, whole: canvas("clouds")?, in_front: canvas("clouds in front")? })
+            let ground = DepthRenderTexture::new(gl, "ground behind clouds", UVec2::ONE)?;
+            Ok(Marched { ground, whole: output("clouds")?, in_front: output("clouds in front")? })
         };
 
         Ok(Self {
@@ -126,9 +126,9 @@ impl Clouds {
         program.set("silver_lining", settings.silver);
         program.set("self_shadow", settings.self_shadow);
         program.set("light_shafts", settings.shafts);
-        for (canvas, stops_at_ground) in [(whole, false), (in_front, true)] {
+        for (output, stops_at_ground) in [(whole, false), (in_front, true)] {
             program.set("stops_at_ground", stops_at_ground);
-            self.fill(view, canvas, program);
+            self.fill(view, output, program);
         }
         Ok(())
     }
@@ -137,9 +137,9 @@ impl Clouds {
         &self.marched[usize::from(view.pass == Pass::Mirror)]
     }
 
-    /// Runs `program` for each texel of a canvas.
-    fn fill(&self, view: &View, canvas: &RenderTexture, program: &Program) {
-        canvas.target.bind(view.gpu);
+    /// Runs `program` for each texel of a render texture.
+    fn fill(&self, view: &View, output: &RenderTexture, program: &Program) {
+        output.target.bind(view.gpu);
         unsafe { view.gpu.disable(glow::DEPTH_TEST) };
         self.screen.draw(view, program);
         unsafe { view.gpu.enable(glow::DEPTH_TEST) };

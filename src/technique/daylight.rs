@@ -1,4 +1,4 @@
-//! One sun that colours light, sky, haze and water together, and one map of the shadows it casts.
+//! One sun that colours light, sky, aerial perspective and water together, and one map of its shadows.
 //!
 //! This is not a pass: it replaces the functions of `hook/lighting.glsl` in every shader, with linear light, height
 //! fog, tone mapping and dithering.

@@ -22,7 +22,7 @@ settings! {
     pub struct Settings {
         /// Space the colours round `water.level`; otherwise they lie at 0.1, 0.2, 0.3, 0.5, 0.7, 0.9 and 1.
         Live follows_water: bool = true;
-        /// The levels of the sand and of the lowland, as multiples of the water's.
+        /// The heights of the sand and of the lowland, as multiples of the water's.
         Live shore: Vec2 = Vec2::new(0.5, 1.0), 0.0..=2.0;
         /// Show the bed's colour. Without this, the blend from lowland to sand carries on downwards.
         Live with_bed: bool = true;
@@ -57,11 +57,11 @@ impl Draw for ColourRamp {
         }
         let shore = settings.shore * view.settings.get::<Water>().level;
         let above = |quarters: f32| -> f32 { shore.y + (1.0 - shore.y) * quarters / 4.0 };
-        let levels: [f32; 7] = match settings.follows_water {
+        let heights: [f32; 7] = match settings.follows_water {
             true => [0.0, shore.x, shore.y, above(1.0), above(2.0), above(3.0), 1.0],
             false => [0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 1.0],
         };
-        let stops: [Vec4; 7] = std::array::from_fn(|stop| colours[stop].extend(levels[stop]));
+        let stops: [Vec4; 7] = std::array::from_fn(|stop| colours[stop].extend(heights[stop]));
         program.set("stops", &stops[..]);
         program.set("cliffs", settings.cliffs);
     }

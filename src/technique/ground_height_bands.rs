@@ -31,7 +31,7 @@ settings! {
         Setup high: File = built_in("textures/rock.jpg");
         /// The path.
         Setup path: File = built_in("textures/dirt.jpg");
-        /// The levels at which the two blends begin and end.
+        /// The normalised heights at which the two blends begin and end.
         Live blends: Vec4 = Vec4::new(0.15, 0.3, 0.65, 0.85), -2.0..=2.0;
         /// How often the textures repeat across the map.
         Live tiling: f32 = 20.0, 0.0..=1000.0;

@@ -28,7 +28,7 @@ settings! {
     pub struct Settings {
         /// The slopes, in degrees, at which cliffs begin and have taken over.
         Live cliff_slopes: Vec2 = Vec2::new(36.0, 46.0), 0.0..=90.0;
-        /// The levels at which turf begins to thin and is gone.
+        /// The normalised heights at which turf begins to thin and is gone.
         Live turf_levels: Vec2 = Vec2::new(0.3, 0.6), -2.0..=2.0;
         /// The height of the shingle above the water, in world units.
         Live shingle: f32 = 0.8, 0.0..=1000.0;

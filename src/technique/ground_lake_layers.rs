@@ -31,7 +31,7 @@ settings! {
         Setup bed: File = built_in("textures/lakebed.jpg");
         /// How often grass, dirt and bed repeat across the map.
         Live tiling: Vec3 = Vec3::new(20.0, 20.0, 25.0), 0.0..=1000.0;
-        /// The levels at which dirt begins, and at which it has taken over.
+        /// The normalised heights at which dirt begins, and at which it has taken over.
         Live dirt_levels: Vec2 = Vec2::new(0.0, 0.8), -2.0..=2.0;
         /// How much steep slopes add to the dirt.
         Live dirt_on_slopes: f32 = 0.0, 0.0..=20.0;
@@ -50,7 +50,7 @@ pub struct LakeLayers {
 }
 
 impl LakeLayers {
-    /// Loads the layers and builds the control texture: dryness in red, level in green.
+    /// Loads the layers and builds the control texture: the land mask in red, the normalised height in green.
     pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let land = context.land;
         let land_mask = land.land_mask(context.water_level);

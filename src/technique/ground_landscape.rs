@@ -50,7 +50,7 @@ settings! {
         Live look: Look = Look::Temperate;
         /// A picture to lay over the whole map in place of a look, with north at its top.
         Setup drape: File = None;
-        /// The altitudes of levels 0 and 1, in metres.
+        /// The altitudes of the normalised heights 0 and 1, in metres.
         Live altitudes: Vec2 = Vec2::new(0.0, 3200.0), -1e6..=1e6;
         /// The map's width, in metres.
         Live metres_wide: f32 = 16_000.0, 1.0..=1e8;
@@ -143,7 +143,7 @@ pub struct Landscape {
     crags: Rc<Texture>,
     noise: Rc<Texture>,
     drape: Option<Rc<Texture>>,
-    /// The level of the shore, or one far below the map.
+    /// The normalised height of the shore, or one far below the map.
     shore: f32,
 }
 

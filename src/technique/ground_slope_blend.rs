@@ -34,9 +34,9 @@ settings! {
         Live tiling: Vec4 = Vec4::new(10.0, 10.0, 30.0, 60.0), 0.0..=1000.0;
         /// The slopes, in degrees, at which rock begins and has taken over.
         Live rock_slopes: Vec2 = Vec2::new(28.0, 42.0), 0.0..=90.0;
-        /// The levels at which snow begins and has taken over.
+        /// The normalised heights at which snow begins and has taken over.
         Live snow_levels: Vec2 = Vec2::new(0.6, 0.7), -2.0..=2.0;
-        /// The levels above the sea at which sand begins to give way and is gone.
+        /// The normalised heights above the sea at which sand begins to give way and is gone.
         Live beach_levels: Vec2 = Vec2::new(0.005, 0.025), -2.0..=2.0;
         /// How much the rock's pattern frays the borders between them.
         Live fraying: f32 = 0.5, 0.0..=2.0;

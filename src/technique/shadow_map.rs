@@ -50,7 +50,7 @@ settings! {
         Live reach: f32 = 1.0, 0.001..=4.0;
         /// Multiplies the offsets that keep a surface from shading itself.
         Live bias: f32 = 1.0, 0.0..=8.0;
-        /// How far the four lookups lie from the point, in texels.
+        /// How far the four taps of percentage-closer filtering (PCF) lie from the point, in texels.
         Live softness: f32 = 0.6, 0.0..=4.0;
         /// Move the maps only by whole texels, so that the shadows' edges hold still.
         Live stable: bool = true;
@@ -122,7 +122,7 @@ impl ShadowMap {
     }
 
     /// With this on, a lookup takes a depth and gives 1 or 0 for lit or not, and linear filtering blends four such
-    /// answers. With it off, the depths themselves can be looked at.
+    /// answers (PCF). With it off, the depths themselves can be looked at.
     fn compare(&self, gl: &Gpu, on: bool) {
         let (mode, filter) = if on {
             (glow::COMPARE_REF_TO_TEXTURE, glow::LINEAR)

@@ -1,6 +1,6 @@
 //! Snow that settles where the sky can be seen.
 //!
-//! It is a shadow map cast by the snowfall: an orthographic depth map says what is nearest the sky, and a surface
+//! It is a shadow map cast by the snowfall: an orthographic depth map, the exposure map, says what is nearest the sky, and a surface
 //! that is about as near is exposed. Incline and 3D noise decide how much stays, and the vertex shader reads the same
 //! map to pile the snow up. After Bryan Dudash's Snow Accumulation, itself after Per Ohlsson and Stefan Seipel.
 
@@ -77,7 +77,7 @@ impl Snow {
         })
     }
 
-    /// Draws the depth map: the world as the snow sees it.
+    /// Draws the exposure map: the world as the snow sees it.
     pub fn draw_map(&self, view: &View, settings: &Settings, draw_occluders: DrawWorld) -> Result<()> {
         let gl = view.gpu;
 

@@ -1,8 +1,8 @@
-//! Terrain from a few flat patches, cut up by the tessellator.
+//! Terrain from a few flat patches, subdivided by the tessellator.
 //!
 //! A mesh that is fine enough nearby is wasted far away. So only the corners of large patches are sent. The control
-//! shader picks how finely to cut each edge, the tessellator cuts, and the evaluation shader lifts each new point by
-//! the height texture. After José Ferreira and Jorge Mota's 3D Map Generation, with the crack-free levels by distance
+//! shader picks each edge's level, the tessellator subdivides, and the evaluation shader displaces each new point by
+//! the height map. After José Ferreira and Jorge Mota's 3D Map Generation, with the crack-free levels by distance
 //! that their report leaves as future work.
 
 pub mod layout;

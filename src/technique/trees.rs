@@ -2,7 +2,7 @@
 //!
 //! A wood is a few shapes many times over. So each mesh is drawn once with all its instances, which differ only in
 //! eight floats, and the vertex shader bends them in the wind. A tree too small on screen for any mesh is a single
-//! point, which a geometry shader turns into a picture of it.
+//! point, which a geometry shader turns into a billboard with a picture of it: an impostor.
 
 pub mod lod;
 pub mod prototypes;
@@ -41,7 +41,7 @@ pub const TECHNIQUE: Technique = Technique {
     ..Technique::DEFAULT
 };
 
-/// Near trees: instances of the nursery's meshes.
+/// Near trees: instances of the prototypes' meshes.
 pub struct NearTrees {
     shader: Shader,
     instances: Buffer,
@@ -85,7 +85,7 @@ impl NearTrees {
     }
 }
 
-/// Far trees: points that become pictures.
+/// Far trees: points that become impostors.
 pub struct FarTrees {
     shader: Shader,
     points: Geometry,
@@ -113,12 +113,12 @@ pub fn mesh_shader(context: &mut BuildContext, shape: &[&str]) -> Result<Shader>
     context.solid(shape, "trees/leaf.frag", "trees/depth_only.frag", &["ALPHA_MAP foliage"])
 }
 
-/// The shader of trees whose `shape` stages place a picture.
+/// The shader of trees whose `shape` stages place an impostor.
 pub fn impostor_shader(context: &mut BuildContext, shape: &[&str]) -> Result<Shader> {
     context.solid(shape, "trees/billboard.frag", "trees/depth_only.frag", &["ALPHA_MAP impostor_atlas"])
 }
 
-/// Runs `draw` in the state that foliage needs: like grass, it is seen from both sides and cut out by its alpha.
+/// Runs `draw` in the state that foliage needs: like grass, it is seen from both sides and alpha-tested.
 pub fn as_foliage(gl: &Gpu, draw: impl FnOnce()) {
     unsafe {
         gl.disable(glow::CULL_FACE);

@@ -13,7 +13,7 @@ use crate::{
         full_screen::{self, FullScreenTriangle},
         water::Water,
     },
-    gl::{Format, Sampling, Texture, depth::DepthCanvas},
+    gl::{Format, Sampling, Texture, depth::DepthRenderTexture},
     setting::{Colour, Tab, settings},
 };
 use anyhow::Result;
@@ -59,7 +59,7 @@ pub struct Underwater {
     shader: Shader,
     screen: FullScreenTriangle,
     /// The world without water.
-    dry: DepthCanvas,
+    dry: DepthRenderTexture,
     ripples: Rc<Texture>,
     caustics: Rc<Texture>,
 }
@@ -73,7 +73,7 @@ impl Underwater {
         Ok(Self {
             shader: context.shader(&[full_screen::STAGE, "underwater/water.frag"], &[])?,
             screen: FullScreenTriangle::new(gl)?,
-            dry: DepthCanvas::new(gl, "dry world", UVec2::ONE)?,
+            dry: DepthRenderTexture::new(gl, "dry world", UVec2::ONE)?,
             ripples: context.texture("water.ripples", &water.ripples, Sampling::TILED)?,
             caustics: context.loader.cached("caustics", focus)?,
         })

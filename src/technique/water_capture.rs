@@ -2,7 +2,7 @@
 //!
 //! A rasteriser cannot follow a ray that bounces, but a flat mirror only shows the world turned over. So the world is
 //! drawn that way first, into the multisampled back buffer, and `glCopyTexSubImage2D` takes the result into a
-//! texture. Each point of the water finds its reflection there, at its own place on the screen. After Abdul Bezrati's
+//! texture. Each point of the water finds its reflection there, at its own screen position. After Abdul Bezrati's
 //! Nature Scene.
 
 pub mod oblique;
@@ -76,7 +76,7 @@ impl WaterCapture {
         let size = self.reflection.size;
         let corner = Target { size, ..view.target };
 
-        // Turn the world over. What lies under the water must not rise above it, so cut it off at the surface.
+        // Turn the world over. What lies under the water must not rise above it, so clip it at the surface.
         let mut mirrored =
             view.mirrored(corner, self.height + settings.mirror_offset, self.height + settings.cut_offset);
         mirrored.projection = oblique::clipping_projection(&mirrored);

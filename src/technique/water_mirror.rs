@@ -1,7 +1,7 @@
 //! Water from two render targets: the world mirrored about sea level, and the world without water.
 //!
-//! Water both mirrors and lets through, and how much of each depends on the angle of view. So both pictures are drawn
-//! into textures, and the water's shader mixes them. `gl_ClipDistance` cuts the mirrored world off at the surface,
+//! Water both mirrors and lets through, and how much of each depends on the angle of view (the Fresnel term). So both pictures are drawn
+//! into textures, and the water's shader mixes them. `gl_ClipDistance` clips the mirrored world at the surface,
 //! and three copies of a normal map light a surface that is quite flat. After Andrea Tagliasacchi's EPFL terrain
 //! project.
 
@@ -190,7 +190,7 @@ impl WaterMirror {
         }
     }
 
-    /// What the water covers. A sea is the largest square round the camera that the far plane does not cut.
+    /// What the water covers. A sea is the largest square round the camera that the far plane does not clip.
     pub fn area(&self, view: &View, settings: &Settings) -> Area {
         let half = 0.7 * view.depth_range.y;
         if settings.boundless {

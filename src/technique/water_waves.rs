@@ -1,4 +1,4 @@
-//! Water from tessellated patches, lifted by a sum of sines.
+//! Water from tessellated patches, displaced by a sum of sines.
 //!
 //! Waves move every vertex in every frame, so there is no point in storing a mesh. The tessellator makes the points,
 //! and the evaluation shader works out their heights. A cube map gives the reflection, and the height texture says
@@ -69,7 +69,7 @@ impl Settings {
         }
     }
 
-    /// How far above the water's level the waves lie at a place on the map, as `water_waves/waves.glsl` has it.
+    /// How far above the water's level the waves lie at a map uv, as `water_waves/waves.glsl` has it.
     pub fn lift_at(&self, map_uv: Vec2, clock: Clock) -> f32 {
         let along = Vec3::new(map_uv.x + map_uv.y - 1.0, 2.0 * (map_uv.y - 1.0), 1.5 * (map_uv.x - 1.0));
         let outside = ((map_uv - 0.5).abs() - 0.5).max_element();
@@ -112,7 +112,7 @@ impl Sea {
         Ok(Self { sky, ripples })
     }
 
-    /// Sets the shaders' uniforms. `sky_turn` takes a direction in the world to the one to look up.
+    /// Sets the shaders' uniforms. `sky_rotation` takes a direction in the world to the one to look up.
     pub fn apply(&self, program: &Program, view: &View, water: &Water, settings: &Settings, sky_rotation: Mat3) {
         // The waves.
         program.set("wave_phases", phases(view.clock));

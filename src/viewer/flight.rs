@@ -165,14 +165,7 @@ mod tests {
     #[test]
     fn the_ground_lifts_the_camera_only_over_the_map_and_with_a_clearance() {
         let (height_map, size) = (Grid::from_fn(2, 2, |_, _| 0.5), Vec3::splat(10.0));
-        let land = Land {
-            height_map,
-            origin: Vec3::ZERO,
-            size,
-            repeats: false,
-            lake: None,
-            path: None,
-        };
+        let land = Land::new(height_map, Vec3::ZERO, size);
         let height = |mut camera: Camera| -> f32 {
             keep_clear(&mut camera, &land);
             camera.eye.y

@@ -1,7 +1,7 @@
 //! The window, its input and its panels. Nothing else knows winit or imgui.
 //!
 //! From the bottom up: `window` talks to the system, `session` holds the running scene, `panel` and `dialog` change
-//! it, `desk` puts one frame of all that together, and `running` decides when.
+//! it, `app` puts one frame of all that together, and `running` decides when.
 
 mod action;
 mod app;

@@ -153,14 +153,7 @@ mod tests {
     fn a_model_of_any_size_stands_where_the_camera_looks() {
         let (height_map, corner, size) =
             (Grid::from_fn(2, 2, |_, _| 0.0), Vec3::new(-50.0, 0.0, -50.0), Vec3::splat(100.0));
-        let land = Land {
-            height_map,
-            origin: corner,
-            size,
-            repeats: false,
-            lake: None,
-            path: None,
-        };
+        let land = Land::new(height_map, corner, size);
         let camera = Camera { eye: Vec3::new(0.0, 30.0, 40.0), fov: 90.0, ..Camera::default() };
         for side in [0.01, 1.0, 5000.0] {
             let (position, scale) = place((Vec3::splat(side), Vec3::splat(2.0 * side)), &camera, Some(&land));

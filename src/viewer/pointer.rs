@@ -122,14 +122,7 @@ mod tests {
     fn a_ray_through_the_picture_meets_the_ground_that_shows_there() {
         let height_map = Grid::from_fn(2, 2, |column, _| column as f32);
         let size = Vec3::new(100.0, 20.0, 100.0);
-        let land = Land {
-            height_map,
-            origin: Vec3::ZERO,
-            size,
-            repeats: false,
-            lake: None,
-            path: None,
-        };
+        let land = Land::new(height_map, Vec3::ZERO, size);
         let camera = Camera {
             eye: Vec3::new(40.0, 60.0, 190.0),
             target: Vec3::splat(30.0),

@@ -20,7 +20,7 @@ pub struct Strip<'a> {
 /// Four places and the ground there.
 #[derive(Clone, Copy)]
 struct Footing {
-    place: [Vec4; 2],
+    point: [Vec4; 2],
     /// The index of the sample above and left of each place.
     cell: [usize; 4],
     /// The way from that sample to the place.
@@ -43,19 +43,19 @@ struct Pack {
 
 impl Strip<'_> {
     /// Runs droplets from their landing places. Returns their steps and the soil they took out of `bounds`.
-    pub fn run(&mut self, places: &[Vec2], rain: &Rain, bounds: (Vec2, Vec2)) -> (u64, f64) {
+    pub fn run(&mut self, points: &[Vec2], rain: &Rain, bounds: (Vec2, Vec2)) -> (u64, f64) {
         let mut steps: u64 = 0;
         let mut lost: f64 = 0.0;
         let mut packs: Vec<Pack> = Vec::new();
-        for group in places.chunks(ABREAST) {
-            packs.extend(group.chunks(4).map(|places| self.land(places)));
+        for group in points.chunks(ABREAST) {
+            packs.extend(group.chunks(4).map(|points| self.land(points)));
             for age in 0..rain.lifetime {
                 // Drying up late keeps a droplet digging for most of its way, yet lets its soil down gently.
                 let water: f32 = 1.0 - (age as f32 / rain.lifetime as f32).powi(4);
                 for pack in &mut packs {
                     pack.steer(rain);
                     lost += pack.leave(bounds) as f64;
-                    pack.next = self.footing([0, 1].map(|axis| pack.footing.place[axis] + pack.heading[axis]));
+                    pack.next = self.footing([0, 1].map(|axis| pack.footing.point[axis] + pack.heading[axis]));
                     steps += pack.running.bitmask().count_ones() as u64;
                 }
                 for pack in &mut packs {
@@ -72,10 +72,10 @@ impl Strip<'_> {
     }
 
     /// Up to four droplets at rest. Spare lanes idle at the last one's place.
-    fn land(&self, places: &[Vec2]) -> Pack {
+    fn land(&self, points: &[Vec2]) -> Pack {
         let lanes = |axis: usize| -> Vec4 {
             [0, 1, 2, 3]
-                .map(|lane| places[lane.min(places.len() - 1)][axis])
+                .map(|lane| points[lane.min(points.len() - 1)][axis])
                 .into()
         };
         let footing = self.footing([lanes(0), lanes(1)]);
@@ -85,17 +85,17 @@ impl Strip<'_> {
             heading: [Vec4::ZERO; 2],
             energy: Vec4::ZERO,
             soil: Vec4::ZERO,
-            running: Vec4::new(0.0, 1.0, 2.0, 3.0).cmplt(Vec4::splat(places.len() as f32)),
+            running: Vec4::new(0.0, 1.0, 2.0, 3.0).cmplt(Vec4::splat(points.len() as f32)),
         }
     }
 
     /// Looks up the bilinear height and slope.
     #[inline(always)]
-    fn footing(&self, place: [Vec4; 2]) -> Footing {
-        let column = place[0].floor();
-        let row = place[1].floor();
-        let right = place[0] - column;
-        let down = place[1] - row;
+    fn footing(&self, point: [Vec4; 2]) -> Footing {
+        let column = point[0].floor();
+        let row = point[1].floor();
+        let right = point[0] - column;
+        let down = point[1] - row;
         let mut cell: [usize; 4] = [0; 4];
         let mut corners = [Vec4::ZERO; 4];
         for lane in 0..4 {
@@ -110,7 +110,7 @@ impl Strip<'_> {
         let left = corners.x_axis + down_left * down;
         let slope = [corners.y_axis + down_right * down - left, down_left + (down_right - down_left) * right];
         Footing {
-            place,
+            point,
             cell,
             inside: [right, down],
             height: left + slope[0] * right,
@@ -187,7 +187,7 @@ impl Pack {
     #[inline(always)]
     fn leave(&mut self, (least, most): (Vec2, Vec2)) -> f32 {
         for axis in 0..2 {
-            let next = self.footing.place[axis] + self.heading[axis];
+            let next = self.footing.point[axis] + self.heading[axis];
             self.running &= next.cmpge(Vec4::splat(least[axis])) & next.cmple(Vec4::splat(most[axis]));
         }
         let lost = Vec4::select(self.running, Vec4::ZERO, self.soil);

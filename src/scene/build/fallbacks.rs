@@ -1,4 +1,4 @@
-//! Which fallback each technique takes on a driver, in words.
+//! How each technique draws on a driver, by its idiom or by a fallback, in words.
 
 use crate::{
     gl::{Capabilities, Target},
@@ -6,9 +6,9 @@ use crate::{
     technique::{grass_geometry, terrain_cells, terrain_mesh, terrain_patches, water_mirror, water_waves},
 };
 
-/// Each technique and its fallback, on a driver that draws into `target`.
+/// Each technique and its way of drawing, on a driver that draws into `target`.
 pub fn all(driver: &Capabilities, target: Target) -> Vec<(&'static str, &'static str)> {
-    let either = |has: bool, literal: &'static str, route: &'static str| if has { literal } else { route };
+    let either = |has: bool, literal: &'static str, fallback: &'static str| if has { literal } else { fallback };
     let patches = either(driver.tessellation(), "tessellation shaders", "instanced grid");
     let quads = either(driver.geometry_shaders(), "geometry shader", "numbered quads");
     let erosion = match (driver.compute(), driver.software) {
@@ -76,7 +76,7 @@ pub fn fallback_notices(all: &Settings, driver: &Capabilities) -> Vec<String> {
         ),
         (
             all.uses(&water_mirror::TECHNIQUE) && !driver.desktop(),
-            "clip distances: a tilted near plane cuts the reflection off",
+            "clip distances: a tilted near plane clips the reflection",
         ),
         (
             all.uses(&terrain_mesh::TECHNIQUE) && all.speed.query_each_cell && !driver.desktop(),

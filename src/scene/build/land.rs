@@ -42,7 +42,7 @@ impl Scene {
                 .push(format!("terrain.resolution: reduced to {limit}, this driver's limit"));
         }
         let size = terrain.size(heights.aspect);
-        let corner = terrain.corner(size);
+        let origin = terrain.min_corner(size);
         let mut mask = |file: &File, key: &'static str| -> Result<Option<Grid>> {
             let Some(file) = file else { return Ok(None) };
             let read = |_: &mut Loader| heightmap::read_mask(file, terrain.truncate_jpeg);
@@ -53,12 +53,9 @@ impl Scene {
         };
         let path = mask(&terrain.path_map, "terrain.path_map")?;
         let mut land = Land {
-            height_map,
-            origin: corner,
-            size,
             repeats: terrain.edge == Edge::Repeat,
-            lake: None,
             path,
+            ..Land::new(height_map, origin, size)
         };
         if let Some(land_mask) = mask(&terrain.lake_map, "terrain.lake_map")? {
             land.dig(&land_mask, terrain.lake_depth);

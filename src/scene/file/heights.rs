@@ -15,13 +15,13 @@ use anyhow::Result;
 use glam::Vec2;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// A heightmap as levels, top row first.
+/// A heightmap, normalised, top row first.
 #[derive(Debug)]
 pub struct Heights {
     pub height_map: Grid,
     /// The map's depth over its width.
     pub aspect: f32,
-    /// The file's values at levels 0 and 1.
+    /// The file's values at the normalised heights 0 and 1.
     pub values: Vec2,
     /// What the map is in the real world.
     pub georeference: Georeference,
@@ -30,7 +30,7 @@ pub struct Heights {
     pub missing: Option<Grid>,
     /// Whether the file has only 256 steps.
     pub eight_bit: bool,
-    /// Whether the levels have been changed since they were read.
+    /// Whether the heights have been changed since they were read.
     pub edited: bool,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,

@@ -78,7 +78,7 @@ impl Request {
         scene.settings.camera.check().context(scene.name.clone())?;
         self.change(&mut scene)?;
 
-        // The user's changes decide how their land is staged, and then overrule the staging too.
+        // The user's changes decide what is derived for their land, and then overrule that too.
         if scene.is_guessed {
             scene.derive_settings()?;
             self.change(&mut scene)?;

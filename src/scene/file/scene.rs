@@ -133,7 +133,7 @@ impl Scene {
         Ok(heights)
     }
 
-    /// Puts other levels of the same size in place of the heightmap's, until its settings change.
+    /// Puts other heights of the same size in place of the heightmap's, until its settings change.
     pub fn edit_heights(&mut self, height_map: Grid) -> Result<()> {
         let old = self.heights()?;
         let notes: Vec<String> = Vec::new();
@@ -156,7 +156,7 @@ impl Scene {
         let terrain = &self.settings.terrain;
         let heights = self.heights.borrow().clone().filter(|_| terrain.enabled)?;
         let size = terrain.size(heights.aspect);
-        let mut map_uv = ((point - terrain.corner(size)) / size).xz();
+        let mut map_uv = ((point - terrain.min_corner(size)) / size).xz();
         if terrain.mirrored {
             map_uv.y = 1.0 - map_uv.y;
         }
@@ -168,7 +168,7 @@ impl Scene {
         is_on_map.then(|| heights.georeference.describe(map_uv, level, heights.values))
     }
 
-    /// Takes over the edited levels of another scene. They last only if both read their heights alike.
+    /// Takes over the edited heights of another scene. They last only if both read their heights alike.
     pub fn keep_edited_heights_of(&mut self, other: &Self) {
         if let Some(heights) = other.heights.borrow().as_ref().filter(|heights| heights.edited) {
             self.heights.replace(Some(heights.clone()));

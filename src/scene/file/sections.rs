@@ -53,7 +53,7 @@ settings! {
     pub struct Ground {
         /// How it is coloured.
         Setup technique: Pick = Pick::new("slope_blend");
-        /// Read a normal from the relief map for each pixel, not from the terrain's vertices.
+        /// Read a normal from the normal map for each pixel, not from the terrain's vertices.
         Setup pixel_normals: bool = false;
     }
 }
@@ -87,7 +87,7 @@ settings! {
         Live tangent_frames: bool = false;
         /// How many squares from the camera they are drawn.
         Live tangent_reach: u32 = 64, 1.0..=256.0;
-        /// Keep culling and levels of detail as they are, while the camera moves on.
+        /// Keep culling and the levels of detail (LOD) as they are, while the camera moves on.
         Live freeze_frustum: bool = false;
         /// End the frame after this many passes; 0 runs them all.
         Live stop_after: u32 = 0, 0.0..=16.0;

@@ -32,7 +32,7 @@ settings! {
         Setup width: f32 = 300.0, 0.1..=1e6;
         /// Its size along z over its size along x; 0 takes the heightmap's own.
         Setup aspect: f32 = 0.0, 0.0..=100_000.0;
-        /// The height of level 1.
+        /// The world height of the normalised height 1.
         Setup height: f32 = 50.0, 0.0..=1e6;
         /// Multiplies that height.
         Setup exaggeration: f32 = 1.0, 0.01..=100.0;
@@ -48,7 +48,7 @@ settings! {
         Setup height_unit: String = String::new();
         /// Take the brightness of a JPEG heightmap or lake map with its fractions dropped, not rounded.
         Setup truncate_jpeg: bool = false;
-        /// Stretch its lowest and highest value to levels 0 and 1; otherwise black is 0 and white is 1.
+        /// Stretch its lowest and highest value to the normalised heights 0 and 1; otherwise black is 0 and white is 1.
         Setup stretch: bool = true;
         /// Passes of blur, which take out the steps of an 8-bit map.
         Setup smoothing: u32 = 0, 0.0..=20.0;
@@ -58,11 +58,11 @@ settings! {
         Setup resolution: u32 = 512, 2.0..=4096.0;
         /// Enlarge a smaller heightmap smoothly to that resolution, and blur the steps out of an 8-bit one.
         Setup refine: bool = false;
-        /// How deep a bed to dig, in levels, under a sea that the heightmap stores as level or as no data.
+        /// How deep a bed to dig, in normalised height, under a sea that the heightmap stores as level or as no data.
         Setup shelf: f32 = 0.0, 0.0..=1.0;
-        /// The part of the map's width over which it sinks to level 0 at its rim.
+        /// The part of the map's width over which it sinks to height 0 at its rim.
         Setup coast: f32 = 0.0, 0.0..=0.5;
-        /// Where its middle lies, at level 0.
+        /// Where its middle lies, at normalised height 0.
         Setup origin: Vec3 = Vec3::ZERO, -1e6..=1e6;
         /// Put its smallest corner at `origin` instead.
         Setup origin_at_corner: bool = false;
@@ -70,7 +70,7 @@ settings! {
         Setup mirrored: bool = false;
         /// What lies beyond the heightmap. With mirror, the patch terrain draws the eight mirror images too.
         Setup edge: Edge = Edge::Clamp;
-        /// The level towards which higher ground sinks in those mirror images, so that no summit shows twice.
+        /// The normalised height towards which higher ground sinks in those mirror images, so that no summit shows twice.
         Live mirror_plain: f32 = 2.0, 0.0..=2.0;
         /// Keep the shaders' heights in 8 bits, as an ordinary picture has them, which a driver may also filter in 8 bits.
         Setup byte_heights: bool = false;
@@ -142,8 +142,8 @@ impl Terrain {
         Vec3::new(self.width, (self.height * self.exaggeration).max(1e-6), self.width * aspect)
     }
 
-    /// The smallest corner of a land of this size, at level 0.
-    pub fn corner(&self, size: Vec3) -> Vec3 {
+    /// The smallest corner of a land of this size, at normalised height 0.
+    pub fn min_corner(&self, size: Vec3) -> Vec3 {
         self.origin - if self.origin_at_corner { Vec3::ZERO } else { size.with_y(0.0) / 2.0 }
     }
 }

@@ -9,7 +9,7 @@ use crate::{
     land::{
         Land,
         statistics::{percentile, steep_slope},
-        viewpoint::{Scout, Viewpoint},
+        viewpoint::{Viewpoint, ViewpointSearch},
     },
     scene::file::{
         heights::{Heights, reduced},
@@ -28,7 +28,7 @@ pub const WIDE_LENS: f32 = 38.0;
 const LONG_LENS: f32 = 22.0;
 
 impl Scene {
-    /// Stages the user's own land again as far as the changes since `before` call for it.
+    /// Derives the settings of the user's own land again as far as the changes since `before` call for it.
     /// Any other scene is left as it is.
     pub fn follow_changes(&mut self, before: &Settings) -> Result<()> {
         let shape = |all: &Settings| (all.terrain.exaggeration, all.block.enabled, all.water.enabled);
@@ -48,14 +48,7 @@ impl Scene {
         let all = &mut self.settings;
         let size = all.terrain.size(heights.aspect);
         let height_map = reduced(heights.height_map.clone(), 160);
-        let land = Land {
-            height_map,
-            origin: all.terrain.corner(size),
-            size,
-            repeats: false,
-            lake: None,
-            path: None,
-        };
+        let land = Land::new(height_map, all.terrain.min_corner(size), size);
 
         // An island's sea runs on to the horizon. Other land is mirrored until the haze hides it.
         let rim = (0..=100)
@@ -110,7 +103,7 @@ fn stand_at(all: &mut Settings, view: Viewpoint, land: &Land) {
 
 fn view_the_land(all: &mut Settings, land: &Land, heights: &Heights, is_island: bool) {
     let sea = all.water.enabled.then(|| land.world_height(all.water.level));
-    let view = Scout {
+    let view = ViewpointSearch {
         land,
         sea,
         is_island,

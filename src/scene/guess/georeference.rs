@@ -7,7 +7,7 @@ use crate::format::heightmap::Heightmap;
 
 #[derive(Clone, Debug)]
 pub struct Georeference {
-    /// The altitudes of levels 0 and 1, in metres.
+    /// The altitudes of the normalised heights 0 and 1, in metres.
     pub altitudes: Option<Vec2>,
     /// The distance from its first sample to its last, across and down, in metres.
     pub extent: Option<Vec2>,
@@ -17,7 +17,7 @@ pub struct Georeference {
 }
 
 impl Georeference {
-    /// The survey of a map whose stored `values` have become levels 0 and 1.
+    /// That of a map whose stored `values` have been normalised to 0 and 1.
     pub fn of(map: &Heightmap, values: Vec2) -> Self {
         let altitudes = map.measure.metres(values.x).zip(map.measure.metres(values.y));
         Self {
@@ -47,7 +47,7 @@ impl Georeference {
         Some(self.system()?.on_globe(self.coordinates(Vec2::splat(0.5))?)?.y as f32)
     }
 
-    /// A place on the map and its height, in the file's own terms. `values` are those of levels 0 and 1.
+    /// A point of the map and its height, in the file's own terms. `values` were normalised to 0 and 1.
     pub fn describe(&self, map_uv: Vec2, normalised: f32, values: Vec2) -> String {
         let height = match self.altitudes {
             Some(metres) => format!("{:.1} m", metres.x + normalised * (metres.y - metres.x)),
@@ -75,7 +75,7 @@ impl Georeference {
         self.placement.as_ref()?.system.as_ref()
     }
 
-    /// A place runs from the middle of the first cell to the middle of the last.
+    /// A map uv runs from the middle of the first cell to the middle of the last.
     fn coordinates(&self, map_uv: Vec2) -> Option<DVec2> {
         let cell = map_uv.as_dvec2() * (self.samples - 1.0) + 0.5;
         Some(self.placement.as_ref()?.transform.transform_point2(cell))

@@ -13,7 +13,7 @@ use glam::{Vec2, Vec3, Vec4};
 use std::path::Path;
 
 impl Scene {
-    /// A scene of the user's own land, which is yet to be staged.
+    /// A scene of the user's own land, whose other settings are yet to be derived.
     pub fn of_heightmap(file: &Path, reading: &ReadOptions) -> Result<Self> {
         let mut scene = Self::built_in(BUILT_IN[0])?;
         scene.use_heightmap(file, reading)?;
@@ -153,9 +153,9 @@ fn suit_climate(settings: &mut Settings, heights: &Heights) {
     settings.trees.height = (settings.trees.height * per_metre.clamp(0.25, 8.0)).clamp(1e-3, 1e4);
     if let Some(Vec2 { x: lowest, y: highest }) = heights.georeference.altitudes {
         // Where the heights are real, so is the snow line: that of the Alps.
-        let level_of = |metres: f32| ((metres - lowest) / (highest - lowest).max(1.0)).clamp(-1.0, 2.0);
-        settings.snow.line = Vec2::new(level_of(2600.0), level_of(3100.0));
-        settings.highland.turf_levels.y = settings.highland.turf_levels.y.max(level_of(2400.0));
+        let normalised = |metres: f32| ((metres - lowest) / (highest - lowest).max(1.0)).clamp(-1.0, 2.0);
+        settings.snow.line = Vec2::new(normalised(2600.0), normalised(3100.0));
+        settings.highland.turf_levels.y = settings.highland.turf_levels.y.max(normalised(2400.0));
     }
 }
 
@@ -163,7 +163,7 @@ fn suit_climate(settings: &mut Settings, heights: &Heights) {
 fn frame(settings: &mut Settings, heights: &Heights) {
     let terrain = &settings.terrain;
     let size = Vec3::new(terrain.width, terrain.height, terrain.width * heights.aspect);
-    let corner = terrain.corner(size);
+    let corner = terrain.min_corner(size);
     let point = |(column, row): (usize, usize)| -> Vec3 {
         let map_uv = Vec2::new(column as f32, row as f32) / heights.height_map.span();
         corner + Vec3::new(map_uv.x, heights.height_map.at(column, row), map_uv.y) * size

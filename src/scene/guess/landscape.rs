@@ -1,6 +1,6 @@
 //! The scene round a heightmap that the user brings: what is guessed about their land.
 //!
-//! Each guess is an ordinary setting, and comes with a notice that names it. `staging` then derives
+//! Each guess is an ordinary setting, and comes with a notice that names it. `derived` then derives
 //! the camera, the light and the rest from those settings, after the user has had their say.
 
 use anyhow::Result;

@@ -49,7 +49,7 @@ impl Scene {
         let terrain = &scene.settings.terrain;
         let heights = scene.heights()?;
         let size = terrain.size(heights.aspect);
-        let map_uv = (SPOT - terrain.corner(size)) / size;
+        let map_uv = (SPOT - terrain.min_corner(size)) / size;
         let ground = SPOT.with_y(terrain.origin.y + size.y * heights.height_map.sample([map_uv.x, map_uv.z].into()));
 
         scene.models = vec![Model {

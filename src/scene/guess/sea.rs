@@ -13,18 +13,18 @@ const DEEPEST_POLDER: f32 = 12.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sea {
     Absent,
-    /// A sea without depths, at this level.
+    /// A sea without depths, at this normalised height.
     Flat(f32),
-    /// Ground that falls below this level, that of 0 m.
+    /// Ground that falls below this height, that of 0 m.
     Deep(f32),
-    /// Ground below this level that is more likely dry, as a polder or a desert basin is.
+    /// Ground below this height that is more likely dry, as a polder or a desert basin is.
     Doubtful(f32),
     /// The whole map lies under it.
     Overhead,
 }
 
 impl Sea {
-    /// Judges a map by its `levels`, and by its `voids` if it has any. With the verdict come the
+    /// Judges a map by its heights, and by its `voids` if it has any. With the verdict come the
     /// samples of a flat sea.
     pub fn find(height_map: &Grid, voids: Option<&Grid>, georeference: &Georeference) -> (Self, Vec<bool>) {
         if !georeference.is_on_earth() {
@@ -32,17 +32,17 @@ impl Sea {
         }
         let (lowest, highest) = height_map.range();
         let altitudes = georeference.altitudes.filter(|metres| metres.y > metres.x);
-        let level_of = |metres: f32| altitudes.map(|Vec2 { x: low, y: high }| (metres - low) / (high - low));
+        let normalised = |metres: f32| altitudes.map(|Vec2 { x: low, y: high }| (metres - low) / (high - low));
 
         // Without a unit, only a level floor can be a sea.
-        let zero = level_of(0.0).unwrap_or(lowest);
+        let zero = normalised(0.0).unwrap_or(lowest);
         let (slack, smallest) = if altitudes.is_some() { (1e-5, SMALLEST) } else { (0.002, 4.0 * SMALLEST) };
         let share = |mask: &[bool]| mask.iter().filter(|&&is_in| is_in).count() as f32 / mask.len() as f32;
 
-        let shore = level_of(40.0).unwrap_or(lowest + 0.08);
+        let shore = normalised(40.0).unwrap_or(lowest + 0.08);
         let outside = voids
             .map(|voids| coast::open_to_rim(height_map.columns, height_map.rows, |index| voids.values[index] > 0.5));
-        let is_shallow = level_of(-3.0 * DEEPEST_POLDER).is_none_or(|deepest| lowest > deepest);
+        let is_shallow = normalised(-3.0 * DEEPEST_POLDER).is_none_or(|deepest| lowest > deepest);
         let outside = outside
             .filter(|outside| is_shallow && share(outside) > SMALLEST && meets_low_ground(height_map, outside, shore));
 
@@ -62,7 +62,7 @@ impl Sea {
             );
         }
 
-        let is_deep = level_of(-DEEPEST_POLDER).is_some_and(|polder| lowest < polder);
+        let is_deep = normalised(-DEEPEST_POLDER).is_some_and(|polder| lowest < polder);
         let open_water = share(&coast::open_to_rim(height_map.columns, height_map.rows, |index| below[index]));
         let sea = match share(&below) {
             _ if is_deep && highest <= zero => Self::Overhead,

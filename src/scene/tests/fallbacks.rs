@@ -5,7 +5,7 @@ use super::{speed::difference, *};
 #[test]
 fn every_older_version_draws_the_same_picture() {
     for rig in rigs() {
-        // Levels by distance are cut otherwise by a grid, so here all patches have one level.
+        // Levels by distance are subdivided otherwise by a grid, so here all patches have one level.
         let scene = changed(&rig, "terrain.patches.segment_pixels=0 terrain.patches.level=8 speed.trim_grass=false");
         let [newest, older @ ..] = CEILINGS.map(|ceiling| Bench::new(&scene, [128, 96], 0, ceiling).picture(&scene));
         for (picture, ceiling) in older.iter().zip(&CEILINGS[1..]) {

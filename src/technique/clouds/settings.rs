@@ -12,7 +12,7 @@ settings! {
         Setup seed: u32 = 1, 0.0..=1e9;
         /// How crowded the sky is.
         Setup cover: f32 = 0.4, 0.0..=1.0;
-        /// The height of their bases above level 0, as a fraction of the map's width.
+        /// The height of their bases above the terrain's base, as a fraction of the map's width.
         Live base: f32 = 0.25, 0.0..=4.0;
         /// The distance after which the sky repeats, as a multiple of the map's width. Every cloud grows with it.
         Live size: f32 = 3.0, 0.1..=20.0;

@@ -70,17 +70,17 @@ pub fn billows() -> Vec<u8> {
     let side = BILLOWS[0] as usize;
     let octaves = [(4, 0.6), (8, 0.33), (17, 0.2)].map(|(cells, weight)| (cells, weight, scattered_points(cells)));
 
-    let texel = |index: usize| {
-        let place = Vec3::new((index % side) as f32, (index / side % side) as f32, (index / side / side) as f32);
+    let texel = |column: usize, row: usize| {
+        let point = Vec3::new(column as f32, (row % side) as f32, (row / side) as f32);
         let octave = |(cells, weight, points): &(i32, f32, Vec<Vec3>)| {
-            weight * nearest_squared(place * *cells as f32 / side as f32, *cells, points)
+            weight * nearest_squared(point * *cells as f32 / side as f32, *cells, points)
         };
         (255.0 * octaves.iter().map(octave).sum::<f32>()) as u8
     };
     let mut texels: Vec<u8> = vec![0; side.pow(3)];
     parallel::fill_rows(&mut texels, side, &|row, line| {
         for (column, value) in line.iter_mut().enumerate() {
-            *value = texel(row * side + column);
+            *value = texel(column, row);
         }
     });
     texels
@@ -98,14 +98,14 @@ fn scattered_points(cells: i32) -> Vec<Vec3> {
     (0..side.pow(3)).map(point).collect()
 }
 
-fn nearest_squared(place: Vec3, cells: i32, points: &[Vec3]) -> f32 {
+fn nearest_squared(to: Vec3, cells: i32, points: &[Vec3]) -> f32 {
     let side = cells + 2;
-    let cell = place.as_ivec3();
+    let cell = to.as_ivec3();
     let mut nearest: f32 = 1.0;
     for row in 0..9 {
         let first = ((cell.z + row / 3) * side + cell.y + row % 3) * side + cell.x;
         for point in &points[first as usize..][..3] {
-            nearest = nearest.min(point.distance_squared(place));
+            nearest = nearest.min(point.distance_squared(to));
         }
     }
     nearest

@@ -5,11 +5,11 @@ use crate::setting::{File, settings};
 settings! {
     /// Grass from a vertex buffer.
     pub struct Settings {
-        /// How far the limpest tips move in a breeze.
+        /// How far the most pliant tips move in a breeze.
         Live sway: f32 = 1.0, 0.0..=1000.0;
         /// A picture whose blue, green and red shift each tuft in x and z and set its height; otherwise random.
         Setup jitter_map: File = None;
-        /// A picture whose red picks each tuft's tile, turn and limpness; otherwise random.
+        /// A picture whose red picks each tuft's tile, rotation and sway weight; otherwise random.
         Setup variety_map: File = None;
     }
 }

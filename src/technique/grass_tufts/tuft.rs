@@ -25,7 +25,7 @@ pub struct Tuft {
 pub struct Vertex {
     /// The corner in the tuft's own frame.
     pub corner: Vec3,
-    /// Its place in the atlas, with v = 0 at the root.
+    /// Its uv in the atlas, with v = 0 at the root.
     pub uv: Vec2,
     pub sway_weight: f32,
     pub root: Vec3,

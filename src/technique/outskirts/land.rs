@@ -17,7 +17,7 @@ pub fn radius(map: &Land, settings: &Settings) -> f32 {
 }
 
 /// A square land of `side` samples a side, with the map in its middle. It has no lakes of its own: where the map's
-/// rim is above the level `shore`, it stays so.
+/// rim is above the height `shore`, it stays so.
 pub fn around(map: &Land, settings: &Settings, side: usize, shore: f32) -> Land {
     let width = 2.0 * radius(map, settings);
     let size = Vec3::new(width, map.size.y, width);
@@ -34,17 +34,10 @@ pub fn around(map: &Land, settings: &Settings, side: usize, shore: f32) -> Land 
         land_mask: Grid::from_fn(side, side, |column, row| lake.land_mask.sample(uv_on_map(column, row))),
         undug: height_map.clone(),
     });
-    Land {
-        height_map,
-        origin: corner,
-        size,
-        repeats: false,
-        lake,
-        path: map.path.clone(),
-    }
+    Land { lake, path: map.path.clone(), ..Land::new(height_map, corner, size) }
 }
 
-/// Noise in which each level is as common as it is on the map.
+/// Noise in which each height is as common as it is on the map.
 fn wilderness(map: &Land, settings: &Settings, side: usize, shore: f32) -> Grid {
     let noise = generate::generate(&Recipe {
         size: side,
@@ -84,7 +77,7 @@ fn percentiles(values: impl Iterator<Item = f32>) -> [f32; 17] {
     std::array::from_fn(|sixteenth| sorted[sixteenth * (sorted.len() - 1) / 16])
 }
 
-/// The level at a place on or beyond the map, where the noise has the level `wild`.
+/// The normalised height on or beyond the map, where the noise has the height `wild`.
 fn height_at(map: &Land, settings: &Settings, map_uv: Vec2, wild: f32, shore: f32) -> f32 {
     let on_rim = map_uv.clamp(Vec2::ZERO, Vec2::ONE);
     let rim = map.height_map.sample(on_rim);

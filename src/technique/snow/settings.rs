@@ -44,7 +44,7 @@ settings! {
         Live combine: Combine = Combine::Product;
         /// How sharply cover turns from bare to white; 0 leaves it a plain blend.
         Live sharpness: f32 = 0.7, 0.0..=1.0;
-        /// Lookups in the depth map for each pixel; with 0 there is no map and nothing is sheltered.
+        /// Lookups in the exposure map for each pixel; with 0 there is no map and nothing is sheltered.
         Setup taps: u32 = 5, 0.0..=21.0;
         /// The distance between taps, in texels.
         Live tap_distance: f32 = 1.5, 0.0..=3.0;
@@ -68,23 +68,23 @@ settings! {
         Setup noise: File = None;
         /// The snow's colour.
         Live colour: Colour = [0.9, 0.95, 1.0];
-        /// The levels at which snow begins to lie and lies fully, as fractions of `terrain.height`.
+        /// The heights at which snow begins to lie and lies fully, as fractions of `terrain.height`.
         Live line: Vec2 = Vec2::splat(-1000.0), -1000.0..=10.0;
         /// How far from upright it falls, in degrees.
         Setup slant: f32 = 0.0, 0.0..=75.0;
         /// Where a slanted fall blows to, in degrees from +z towards +x.
         Setup slant_direction: f32 = 90.0, -360.0..=360.0;
-        /// Texels along the depth map's side.
+        /// Texels along the exposure map's side.
         Setup resolution: u32 = 512, 16.0..=4096.0;
-        /// Read the depth map through mips. They average depths, so far ground beside a shelter loses snow too.
+        /// Read the exposure map through mips. They average depths, so far ground beside a shelter loses snow too.
         Setup mips: bool = true;
-        /// The middle of the box that the depth map covers.
+        /// The middle of the box that the exposure map covers.
         Setup box_centre: Vec3 = Vec3::ZERO, -1e6..=1e6;
         /// That box's size; 0, 0, 0 fits it to the scene.
         Setup box_size: Vec3 = Vec3::ZERO, 0.0..=1e6;
         /// Draw the map half a texel off, as Direct3D 9 does.
         Setup half_texel_shift: bool = false;
-        /// Show the depth map in a corner of the frame.
+        /// Show the exposure map in a corner of the frame.
         Live show_map: bool = false;
     }
 }

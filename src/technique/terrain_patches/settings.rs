@@ -15,7 +15,7 @@ settings! {
     pub struct Settings {
         /// The tessellation level of every edge; with `segment_pixels`, the highest level.
         Live level: u32 = 30, 1.0..=64.0;
-        /// Cut each edge into segments this long on screen; 0 gives all edges the same level.
+        /// Subdivide each edge into segments this long on screen; 0 gives all edges the same level.
         Setup segment_pixels: f32 = 0.0, 0.0..=200.0;
         /// How many times longer those segments are at low quality.
         Live coarser_on_low: f32 = COARSER_ON_LOW, 1.0..=8.0;

@@ -1,4 +1,4 @@
-//! Levels of detail: which trees get which mesh, and which are only pictures.
+//! Levels of detail (LOD): which trees get which mesh, and which only an impostor.
 
 use super::{prototypes::KINDS, settings::Settings};
 use crate::{
@@ -23,7 +23,7 @@ pub struct Instance {
 /// One view's trees, by how they are drawn. The vectors are kept, so that a frame allocates nothing.
 #[derive(Default)]
 pub struct LodLists {
-    /// The instances of each of the nursery's meshes.
+    /// The instances of each of the prototypes' meshes.
     pub instances: [Vec<Instance>; 2 * KINDS],
     /// The trees that are too small for a mesh.
     pub impostors: Vec<Instance>,

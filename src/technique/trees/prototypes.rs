@@ -1,4 +1,4 @@
-//! The few trees that all the others are copies of: a full mesh, a reduced one and a portrait of each kind.
+//! The few trees that all the others are copies of: a full mesh, a reduced one and an impostor of each kind.
 
 use super::settings::Settings;
 use crate::{
@@ -6,7 +6,7 @@ use crate::{
     gl::{Format, Geometry, Gpu, Program, RenderTexture, Sampling, Target, Texture},
     land::{
         forest::VARIANTS,
-        tree::{self, Detail, Species, TreeMesh},
+        tree::{self, Lod, Species, TreeMesh},
     },
 };
 use anyhow::Result;
@@ -14,7 +14,7 @@ use glam::{UVec2, Vec3Swizzles};
 use std::rc::Rc;
 
 pub const KINDS: usize = Species::ALL.len() * VARIANTS;
-/// Texels along the side of one tree's portrait.
+/// Texels along the side of one impostor.
 const IMPOSTOR_SIDE: u32 = 128;
 
 pub struct Prototypes {
@@ -28,13 +28,13 @@ pub struct Prototypes {
 }
 
 impl Prototypes {
-    /// Grows the meshes and takes their portraits.
+    /// Grows the meshes and bakes their impostors.
     pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
         let gl = context.gpu;
         let mut grown = Vec::new();
-        for detail in [Detail::Full, Detail::Reduced] {
+        for lod in [Lod::Full, Lod::Reduced] {
             for species in Species::ALL {
-                grown.extend((0..VARIANTS as u32).map(|variant| tree::grow(species, variant, detail)));
+                grown.extend((0..VARIANTS as u32).map(|variant| tree::grow(species, variant, lod)));
             }
         }
 

@@ -1,6 +1,6 @@
 //! Clipping for free: Eric Lengyel's oblique frustum.
 //!
-//! The GPU cuts every triangle at the near plane anyway. One row of the projection says where that plane lies, and
+//! The GPU clips every triangle at the near plane anyway. One row of the projection says where that plane lies, and
 //! nothing demands that it face the eye.
 
 use crate::common::View;

@@ -26,7 +26,7 @@ settings! {
         Setup area: Vec4 = Vec4::ZERO, -1e6..=1e6;
         /// How far above the water the mirror lies.
         Live mirror_offset: f32 = 0.0, -100.0..=100.0;
-        /// How far above the water the reflected world is cut off.
+        /// How far above the water the reflected world is clipped.
         Live cut_offset: f32 = 0.0, -100.0..=100.0;
         /// Reflect only the cells that the camera itself sees.
         Live only_visible_cells: bool = false;

@@ -1,4 +1,4 @@
-//! Drawing the scene backstage, and handing its pictures to the window.
+//! Drawing the scene into its framebuffer, and handing its pictures to the window.
 
 use super::state::{App, FrameKey};
 use crate::{

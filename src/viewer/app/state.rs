@@ -52,7 +52,7 @@ pub struct App {
     pub(super) resolution: DynamicResolution,
     pub(super) framebuffer: SceneFramebuffer,
     pub(super) target_framebuffer: SceneFramebuffer,
-    /// What the frame that is kept backstage shows.
+    /// What the kept frame shows.
     pub(super) kept: Option<FrameKey>,
     /// How often that frame is still to be drawn again, for the times of its passes.
     pub(super) repeats_owed: u32,

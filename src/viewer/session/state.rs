@@ -14,7 +14,7 @@ use crate::{
 use anyhow::Result;
 use std::{path::Path, rc::Rc, time::Duration};
 
-/// A scene that loads faster than this gets no loading card.
+/// A scene that loads faster than this gets no loading screen.
 const LOADING_SCREEN_DELAY: Duration = Duration::from_millis(200);
 
 pub enum Leaving {
@@ -158,7 +158,7 @@ impl Session {
         }
     }
 
-    /// Does slow work behind the loading card. A file that is being read reports nothing, so for one it comes at once.
+    /// Does slow work behind the loading screen. A file that is being read reports nothing, so for one it comes at once.
     pub fn loading<T>(&mut self, what: &Path, work: impl FnOnce(&mut Self) -> T) -> T {
         let is_large = what.metadata().is_ok_and(|about| about.len() > 1 << 20);
         let delay = if is_large { Duration::ZERO } else { LOADING_SCREEN_DELAY };

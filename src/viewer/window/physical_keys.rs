@@ -1,4 +1,4 @@
-//! Keys by their place on the keyboard, whatever the layout writes on them.
+//! Keys by their position on the keyboard, whatever the layout writes on them.
 //!
 //! ImGui knows keys only by their letters, and on a slow renderer it works through input some frames after it came.
 //! Read straight from the window, a letter typed into a field that was clicked just before would steer the camera. So

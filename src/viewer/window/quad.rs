@@ -96,9 +96,9 @@ impl Quad {
         }
     }
 
-    /// Paints over all of an sRGB canvas, leaving the picture's own bytes in it.
-    pub fn fill(&self, canvas: &RenderTexture, paint: Paint) {
-        canvas.target.bind(&self.gpu);
+    /// Paints over all of an sRGB render texture, leaving the picture's own bytes in it.
+    pub fn fill(&self, render_texture: &RenderTexture, paint: Paint) {
+        render_texture.target.bind(&self.gpu);
         // ES has no switch for the encoding of what is written.
         self.fill_viewport(paint, 1.0, self.gpu.version().is_embedded);
     }

@@ -32,7 +32,9 @@ impl TextureMap for Textures {
         if id == FONT {
             self.font
         } else {
-            self.pictures.get(&id.id()).map(|canvas| canvas.texture.handle())
+            self.pictures
+                .get(&id.id())
+                .map(|render_texture| render_texture.texture.handle())
         }
     }
 }
@@ -107,7 +109,7 @@ impl UiRenderer {
         let size = texels.round().as_uvec2().clamp(UVec2::ONE, UVec2::splat(LARGEST));
         self.textures
             .pictures
-            .retain(|&kept, canvas| kept != id.id() || canvas.target.size == size);
+            .retain(|&kept, render_texture| kept != id.id() || render_texture.target.size == size);
 
         // A picture of few texels is there to show them.
         let filter = if size.max_element() <= 64 { glow::NEAREST } else { glow::LINEAR };

@@ -9,7 +9,7 @@ use std::{
 };
 
 /// One run of `glscape`, without a display.
-pub struct Glscape(Command);
+pub struct Glscape(pub Command);
 
 /// What a run printed, and its exit code.
 #[derive(Debug)]

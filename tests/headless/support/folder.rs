@@ -1,13 +1,9 @@
 //! A temporary folder to run commands in.
 
-use super::read_picture;
+use super::{Glscape, read_picture};
 use image::RgbImage;
 use serde_json::Value;
-use std::{
-    fs,
-    path::PathBuf,
-    process::{Command, Output},
-};
+use std::{fs, path::PathBuf};
 use tempfile::TempDir;
 
 pub struct Folder(TempDir);
@@ -43,24 +39,18 @@ impl Folder {
     }
 
     /// glscape with no display, and with its temporary files here too.
-    pub fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_glscape"));
-        command
-            .args(line.split_whitespace())
-            .current_dir(&self.0)
-            .env("TMPDIR", self.0.path())
-            .env_remove("DISPLAY")
-            .env_remove("WAYLAND_DISPLAY");
-        command
+    pub fn command(&self, line: &str) -> Glscape {
+        let here = self.0.path();
+        let command = Glscape::new(line.split_whitespace()).inside(here);
+        command.environment(&[("TMPDIR", here.to_str().unwrap())])
     }
 
     /// Runs that, checks how it exits, and returns its standard output and error.
     #[track_caller]
     pub fn run(&self, line: &str, code: i32) -> (String, String) {
-        let Output { status, stdout, stderr } = self.command(line).output().unwrap();
-        let [printed, told] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert_eq!(status.code(), Some(code), "{line}: {told}");
-        (printed, told)
+        let outcome = self.command(line).run();
+        assert_eq!(outcome.code, Some(code), "{line}: {}", outcome.err);
+        (outcome.out, outcome.err)
     }
 
     /// Runs a command that must succeed. Returns its JSON, or null.

@@ -22,16 +22,6 @@ fn has_temporary_files(folder: &Folder) -> bool {
     folder.names().iter().any(|name| name.contains("glscape-"))
 }
 
-#[track_caller]
-fn assert_refused(mut command: Command, phrases: &[&str]) {
-    let output = command.output().unwrap();
-    let message = String::from_utf8_lossy(&output.stderr);
-    assert!(
-        output.status.code() == Some(1) && phrases.iter().all(|phrase| message.contains(phrase)),
-        "{message}"
-    );
-}
-
 #[test]
 fn an_output_that_is_also_an_input_leaves_a_copy() {
     for line in [
@@ -73,7 +63,7 @@ fn ctrl_c_leaves_no_temporary_file() {
     fs::write(folder.path("gdal_translate"), script).unwrap();
     fs::set_permissions(folder.path("gdal_translate"), fs::Permissions::from_mode(0o755)).unwrap();
 
-    let mut command = folder.command("inspect a.nc");
+    let mut command = folder.command("inspect a.nc").0;
     // A test that runs in a shell's background would pass on that shell's deafness to Ctrl-C.
     let listen = || {
         unsafe { libc::signal(libc::SIGINT, libc::SIG_DFL) };
@@ -107,21 +97,20 @@ fn without_gdal_the_format_is_named_and_common_ones_are_still_read() {
     let folder = Folder::new();
     for (options, name, format) in [("-of netCDF", "a.nc", "NetCDF"), ("-co COMPRESS=LERC", "a.tif", "LERC")] {
         convert(&folder, options, name);
-        let mut command = folder.command(&format!("inspect {name}"));
-        command.env("PATH", "");
-        assert_refused(command, &[name, format, "apt install gdal-bin", "convert"]);
+        let command = folder
+            .command(&format!("inspect {name}"))
+            .environment(&[("PATH", "")]);
+        command.fail(1, &[name, format, "apt install gdal-bin", "convert"]);
     }
 
     let small_tiles = "-outsize 40 28 -ot Int16 -co COMPRESS=LZW -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16";
     let mask = "-a_nodata none -mask mask,1 --config GDAL_TIFF_INTERNAL_MASK YES";
     for (options, name) in [(small_tiles, "b.tif"), (mask, "c.tif"), ("-of EHdr", "d.bil")] {
         convert(&folder, options, name);
-        let output = folder
-            .command(&format!("inspect --json {name}"))
-            .env("PATH", "")
-            .output()
-            .unwrap();
-        let facts: Value = serde_json::from_slice(&output.stdout).unwrap();
+        let facts: Value = folder
+            .command(&format!("inspect {name}"))
+            .environment(&[("PATH", "")])
+            .json();
         assert_eq!((facts["voids"] != 0, facts["epsg"].as_u64()), (true, Some(32632)), "{name}");
     }
 }
@@ -147,7 +136,7 @@ fn gdal_fetches_nothing_and_makes_nothing_too_large() {
         ("huge.vrt", raster(60_000, String::new()), "too large"),
     ] {
         fs::write(folder.path(name), text).unwrap();
-        assert_refused(folder.command(&format!("inspect {name}")), &[name, cause]);
+        folder.command(&format!("inspect {name}")).fail(1, &[name, cause]);
     }
     assert_eq!(server.accept().unwrap_err().kind(), ErrorKind::WouldBlock);
 }
