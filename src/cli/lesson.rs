@@ -1,6 +1,6 @@
 //! `glscape lesson`: a small scene for each technique, with steps.
 
-use super::{console, options::SceneOptions, view};
+use super::{console, experiments::ExperimentOptions, options::SceneOptions, view};
 use crate::{
     scene::{
         Scene,
@@ -21,13 +21,15 @@ pub struct Lesson {
     /// The lesson's name or number
     name: Option<String>,
     #[command(flatten)]
+    experiments: ExperimentOptions,
+    #[command(flatten)]
     options: SceneOptions,
 }
 
 impl Lesson {
     pub fn run(self) -> Result<()> {
         match &self.name {
-            Some(name) => view::open(Path::new(&format!("lesson-{}", find(name)?)), &self.options),
+            Some(name) => view::open(Path::new(&format!("lesson-{}", find(name)?)), &self.options, &self.experiments),
             None => console::print(&listing()?),
         }
     }

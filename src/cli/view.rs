@@ -1,6 +1,10 @@
 //! `glscape view`: a scene in a window.
 
-use super::{console, options::SceneOptions};
+use super::{
+    console,
+    experiments::{ExperimentOptions, Trial},
+    options::SceneOptions,
+};
 use crate::{
     format::output,
     scene::Request,
@@ -16,6 +20,8 @@ use std::path::{Path, PathBuf};
 pub struct View {
     /// A built-in name, a .toml scene file, a heightmap or a model [default: valley, or the sample of --assets]
     scene: Option<PathBuf>,
+    #[command(flatten)]
+    experiments: ExperimentOptions,
     #[command(flatten)]
     options: SceneOptions,
 }
@@ -36,21 +42,23 @@ Keys:",
 
 impl View {
     pub fn run(self) -> Result<()> {
-        open(&self.scene.unwrap_or_default(), &self.options)
+        open(&self.scene.unwrap_or_default(), &self.options, &self.experiments)
     }
 }
 
 /// Shows a scene until its window is closed. Where no window can open, it writes a picture instead.
-pub fn open(scene: &Path, options: &SceneOptions) -> Result<()> {
-    let launch = launch(options.request(scene), options, None)?;
+pub fn open(scene: &Path, options: &SceneOptions, experiments: &ExperimentOptions) -> Result<()> {
+    let launch = Launch {
+        experiments: experiments.list(),
+        ..launch(options.request(scene), options, None)?
+    };
     let reason = match Desktop::connect() {
         Ok(desktop) => return desktop.show(launch),
         Err(reason) => reason,
     };
     let scene = &launch.scene;
-    let picture = options
-        .set_up(scene)?
-        .picture(&scene.settings.camera, scene.settings.frame.time)?;
+    let picture =
+        Trial::new(options.set_up(scene)?, experiments).picture(&scene.settings.camera, scene.settings.frame.time)?;
     write_instead(&reason, "glscape.png", &picture)
 }
 
@@ -64,6 +72,7 @@ pub fn launch(request: Request, options: &SceneOptions, reference: Option<RgbaIm
         scene,
         masks: Vec::new(),
         exercise: None,
+        experiments: Vec::new(),
         shaders: options.shaders()?,
         ceiling: options.gl,
         exact_size: options.size.is_some() || reference.is_some(),

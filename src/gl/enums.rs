@@ -1,5 +1,7 @@
 //! GL's enums by name, in the groups that parameters take.
 
+use super::capabilities::Capabilities;
+
 /// Names and their values.
 pub type Group = &'static [(&'static str, u32)];
 
@@ -93,20 +95,27 @@ groups! {
 }
 
 /// Those that OpenGL ES 3.0 lacks.
-pub const DESKTOP_ONLY: [u32; 12] = [
+const DESKTOP_ONLY: [u32; 9] = [
     glow::CLIP_DISTANCE0,
-    glow::DEPTH_CLAMP,
     glow::FRAMEBUFFER_SRGB,
     glow::MULTISAMPLE,
     glow::POLYGON_OFFSET_LINE,
     glow::SAMPLE_ALPHA_TO_ONE,
-    glow::TEXTURE_CUBE_MAP_SEAMLESS,
-    glow::PATCHES,
     glow::CLAMP_TO_BORDER,
     glow::SAMPLES_PASSED,
     glow::QUERY_BY_REGION_WAIT,
     glow::QUERY_BY_REGION_NO_WAIT,
 ];
+
+/// Whether a driver knows an enum.
+pub fn is_offered(value: u32, driver: &Capabilities) -> bool {
+    match value {
+        glow::PATCHES | glow::PATCH_VERTICES => driver.tessellation(),
+        glow::TEXTURE_CUBE_MAP_SEAMLESS => driver.seamless_switch,
+        glow::DEPTH_CLAMP => driver.geometry_shaders(),
+        _ => driver.desktop() || !DESKTOP_ONLY.contains(&value),
+    }
+}
 
 /// Every name and value, `first` before the rest: one value may have a name in several groups.
 pub fn all(first: Group) -> impl Iterator<Item = (&'static str, u32)> {

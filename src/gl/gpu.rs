@@ -145,6 +145,14 @@ impl Gpu {
         self.count_triangles(triangles as usize * instances as usize);
     }
 
+    /// Runs `work`, and leaves its draws out of the statistics.
+    pub fn uncounted<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = self.draw_stats();
+        let outcome = work();
+        self.0.draw_stats.set(before);
+        outcome
+    }
+
     /// All work recorded so far.
     pub fn draw_stats(&self) -> DrawStats {
         self.0.draw_stats.get()

@@ -126,6 +126,11 @@ impl Plan {
         self.changes.is_empty() && self.last.is_none()
     }
 
+    /// Whether the entry with this index is left out.
+    pub fn skips(&self, index: usize) -> bool {
+        self.changes.get(&index).is_some_and(Vec::is_empty)
+    }
+
     /// Whether the frame is stopped before the entry with this index.
     pub fn stops_before(&self, index: usize) -> bool {
         self.last.is_some_and(|last| last < index)

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::gl::{Gpu, function::Role, target::Target};
 use anyhow::{Result, ensure};
-use glam::UVec2;
+use glam::{UVec2, Vec2};
 
 /// What one call did to the pixel.
 pub struct Write {
@@ -18,6 +18,24 @@ pub struct Write {
     pub samples: Vec<Sample>,
     /// Which of them it changed.
     pub changed: Vec<bool>,
+}
+
+impl Write {
+    /// A line of text for each sample, with a star if it was changed.
+    pub fn lines(&self, positions: &[Vec2]) -> impl Iterator<Item = String> {
+        self.samples
+            .iter()
+            .zip(positions)
+            .enumerate()
+            .map(|(number, (sample, position))| {
+                let mark = if self.changed[number] { '*' } else { ' ' };
+                let colour = sample.colour.map(|level| format!("{level:>3}")).join(" ");
+                format!(
+                    "{mark} sample {number} at {:.3},{:.3}   RGBA {colour}   depth {:.8}",
+                    position.x, position.y, sample.depth
+                )
+            })
+    }
 }
 
 /// Follows a pixel through a replay.

@@ -5,7 +5,7 @@ use super::{
     reader::{self, Mistake},
 };
 use crate::{
-    gl::{Gpu, recording::Record, target::Target},
+    gl::{Gpu, function::Role, recording::Record, target::Target},
     setting,
 };
 use anyhow::{Result, bail};
@@ -59,6 +59,16 @@ pub enum Selector {
     Text(String),
     /// The one that is made here.
     Site(Site),
+    /// All that this line makes in this pass.
+    Line(Site),
+}
+
+/// An entry in a list that may be folded.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Row {
+    pub index: usize,
+    /// How many calls it stands for.
+    pub times: usize,
 }
 
 impl Listing {
@@ -114,6 +124,7 @@ impl Listing {
             Selector::Number(number) => entry.number == Some(*number),
             Selector::Text(start) => begins_with(&entry.text, start),
             Selector::Site(site) => entry.site == *site,
+            Selector::Line(site) => entry.site.is_on_line_of(site),
         };
         (0..self.entries.len())
             .filter(|&index| is_selected(&self.entries[index]))
@@ -132,13 +143,41 @@ impl Listing {
                 let nearest = entry.map_or("", |entry| &entry.text);
                 bail!("no call of this frame begins with {start}; the nearest is {nearest}")
             }
-            _ => bail!("this frame has no call {selector}: its calls go from 1 to {}", self.count()),
+            Selector::Number(_) => bail!("this frame has no call {selector}: its calls go from 1 to {}", self.count()),
+            _ => bail!("this frame does not make that call"),
         }
+    }
+
+    /// A row for each entry; or, `folded`, none for routine calls and only one for those of a loop that draws. An entry
+    /// that `is_wanted` has a row in any case.
+    pub fn rows(&self, folded: bool, is_wanted: impl Fn(usize) -> bool) -> Vec<Row> {
+        let mut rows: Vec<Row> = Vec::new();
+        for (index, Entry { call, site, .. }) in self.entries.iter().enumerate() {
+            let is_looped = |call: &Call| matches!(call.role(), Role::Draw | Role::Control);
+            let mut in_loop = rows
+                .iter_mut()
+                .rev()
+                .take_while(|row| self.entries[row.index].site.passes == site.passes);
+            let first = in_loop.find(|row| is_looped(call) && self.entries[row.index].site.is_on_line_of(site));
+
+            match first {
+                Some(first) if folded && is_wanted(first.index) >= is_wanted(index) => first.times += 1,
+                _ if folded && call.is_routine() && !is_wanted(index) => {}
+                _ => rows.push(Row { index, times: 1 }),
+            }
+        }
+        rows
     }
 
     /// How many calls the frame makes.
     pub fn count(&self) -> usize {
         self.entries.iter().rev().find_map(|entry| entry.number).unwrap_or(0)
+    }
+}
+
+impl Site {
+    fn is_on_line_of(&self, other: &Self) -> bool {
+        (self.line, self.function, &self.file, &self.passes) == (other.line, other.function, &other.file, &other.passes)
     }
 }
 
@@ -188,7 +227,9 @@ impl fmt::Display for Selector {
         match self {
             Self::Number(number) => write!(formatter, "{number}"),
             Self::Text(start) => formatter.write_str(start),
-            Self::Site(site) => write!(formatter, "{} at {}:{}", site.function, site.file, site.line),
+            Self::Site(site) | Self::Line(site) => {
+                write!(formatter, "{} at {}:{}", site.function, site.file, site.line)
+            }
         }
     }
 }

@@ -60,8 +60,33 @@ impl Table {
             .filter_map(move |(_, size)| rest.split_off(..*size))
     }
 
-    /// The same as text.
-    pub fn cells(&self, vertex: usize) -> impl Iterator<Item = String> {
+    /// A heading, and a line for each of the first `most` vertices, in columns.
+    pub fn lines(&self, most: usize) -> Vec<String> {
+        let heading = ["#"]
+            .into_iter()
+            .chain(self.columns.iter().map(|(name, _)| name.as_str()))
+            .map(String::from);
+        let row =
+            |vertex: usize| -> Vec<String> { [vertex.to_string()].into_iter().chain(self.cells(vertex)).collect() };
+        let rows: Vec<Vec<String>> = [heading.collect()]
+            .into_iter()
+            .chain((0..self.length().min(most)).map(row))
+            .collect();
+
+        let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
+        let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
+        let line = |row: &Vec<String>| {
+            let cells: String = row
+                .iter()
+                .zip(&widths)
+                .map(|(cell, width)| format!("  {cell:<width$} "))
+                .collect();
+            cells.trim_end().into()
+        };
+        rows.iter().map(line).collect()
+    }
+
+    fn cells(&self, vertex: usize) -> impl Iterator<Item = String> {
         let short = |number: &f32| match format!("{number:.3}").trim_end_matches('0').trim_end_matches('.') {
             "-0" => "0".to_owned(),
             _ if number.abs() >= 1e9 => format!("{number:.2e}"),

@@ -14,9 +14,6 @@ use crate::{
 };
 use std::{fmt, ops::RangeInclusive};
 
-/// Drivers add coordinates up without a thought for overflow, and no frame is as large as this.
-const SMALL: RangeInclusive<i64> = -65_536..=65_536;
-
 /// What is wrong with a text, and where.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mistake {
@@ -102,9 +99,7 @@ impl<'a> Reader<'a> {
             Kind::Enum(group) => Value::Int(self.enumerant(group)?.into()),
             Kind::Bits(group) => Value::Int(self.bits(group)?.into()),
             Kind::Bool => Value::Int(self.boolean()?.into()),
-            Kind::Int => Value::Int(self.whole(SMALL)?),
-            Kind::Count => Value::Int(self.whole(i32::MIN.into()..=i32::MAX.into())?),
-            Kind::Unsigned => Value::Int(self.whole(0..=u32::MAX.into())?),
+            Kind::Int | Kind::Count | Kind::Unsigned => Value::Int(self.whole(range_of(kind))?),
             Kind::Float => Value::Float(self.float()?),
             Kind::Floats(each) => Value::Floats(self.floats(each as i64 * count)?),
             Kind::Object(namespace) => Value::Int(self.object(namespace)?.into()),
@@ -284,6 +279,16 @@ impl<'a> Reader<'a> {
         let before = before.rsplit('\n').next().unwrap_or_default();
         let line = format!("{before}{}", after.lines().next().unwrap_or_default());
         Mistake { line, column: before.chars().count() + 1, cause: cause.into() }
+    }
+}
+
+/// The whole numbers that can be written for a parameter.
+pub fn range_of(kind: Kind) -> RangeInclusive<i64> {
+    match kind {
+        Kind::Count => i32::MIN.into()..=i32::MAX.into(),
+        Kind::Unsigned => 0..=u32::MAX.into(),
+        // Drivers add coordinates up without a thought for overflow, and no frame is as large as this.
+        _ => -65_536..=65_536,
     }
 }
 

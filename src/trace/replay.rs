@@ -76,7 +76,7 @@ pub fn replay(
         undo: Vec::new(),
         problems: Vec::new(),
     };
-    let outcome = replay.blank().and_then(|()| replay.run(plan, watch));
+    let outcome = gl.uncounted(|| replay.blank().and_then(|()| replay.run(plan, watch)));
     let shown = replay.finish(plan);
     replay.restore()?;
     outcome.and(shown).map(|()| replay.problems)

@@ -78,18 +78,14 @@ pub struct BoundTexture {
 impl State {
     /// Asks the driver.
     pub fn at(gl: &Gpu, step: &Step, is_draw: bool, names: &Names) -> Result<Self> {
-        let is_offered = |value: u32| gl.capabilities().desktop() || !DESKTOP_ONLY.contains(&value);
+        let is_offered = |value: u32| enums::is_offered(value, gl.capabilities());
         let switches = enums::CAPABILITIES.iter().filter(|(_, value)| is_offered(*value));
         let enabled = switches
             .filter(|(_, value)| unsafe { gl.is_enabled(*value) })
             .map(|(name, _)| *name)
             .collect();
-        // GL 3.1 may lack a few of them.
-        unsafe { gl.get_error() };
 
-        let offered = SETTINGS
-            .iter()
-            .filter(|known| known.1 != glow::PATCH_VERTICES || gl.capabilities().tessellation());
+        let offered = SETTINGS.iter().filter(|known| is_offered(known.1));
         let settings = offered
             .map(|&(name, value, count, kind)| (name, ask(gl, value, count, kind, names)))
             .collect();

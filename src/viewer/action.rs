@@ -36,7 +36,8 @@ pub const KEYS: [(&str, &[(&str, &str)]); 4] = [
             ("H", "hide the panel"),
             ("Ctrl+F", "search the settings"),
             ("Ctrl+click", "type into a slider"),
-            ("M", "magnifier"),
+            ("M, Shift+M", "magnify pixels, or samples"),
+            ("T", "the frame's GL calls"),
             ("F11, Alt+Enter", "full screen"),
             ("Esc", "close what is open, or quit"),
         ],
@@ -74,6 +75,10 @@ pub enum Action {
     Panel,
     Search,
     Magnifier,
+    /// The same, for the magnifier of samples.
+    Samples,
+    /// Show or hide the list of GL calls.
+    Calls,
     FullScreen,
     /// Close whatever is open; with nothing open, quit.
     Back,
@@ -102,7 +107,8 @@ pub fn from_keys(ui: &Ui, typing: bool) -> Vec<Action> {
         (Key::Pause, plain, Action::Pause),
         (Key::Home, plain, Action::ResetView),
         (Key::H, plain, Action::Panel),
-        (Key::M, plain, Action::Magnifier),
+        (Key::M, plain, if ui.io().key_shift { Action::Samples } else { Action::Magnifier }),
+        (Key::T, plain, Action::Calls),
         (Key::R, plain, Action::Record),
         (Key::B, plain, Action::Before),
         (Key::LeftBracket, !typing, Action::Step(-1)),

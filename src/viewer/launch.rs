@@ -5,6 +5,7 @@ use crate::{
     course::exercise::Exercise,
     gl::{capabilities::Version, glsl::Library},
     scene::{Request, Scene},
+    trace::experiment::Experiment,
 };
 use image::RgbaImage;
 
@@ -20,6 +21,8 @@ pub struct Launch {
     pub masks: Vec<Region>,
     /// The exercise that `shaders` answer.
     pub exercise: Option<Exercise>,
+    /// Changes to each frame's GL calls.
+    pub experiments: Vec<Experiment>,
     pub notices: Vec<String>,
     /// Passes a message on to the terminal.
     pub tell: fn(&str),

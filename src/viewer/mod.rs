@@ -27,6 +27,7 @@ mod scene_framebuffer;
 mod session;
 mod statistics;
 mod stepping;
+mod tracer;
 mod watch;
 mod widgets;
 mod window;

@@ -16,6 +16,8 @@ pub enum Picture {
     Difference,
     /// A texture that passes between two passes.
     Inner(&'static str),
+    /// One of the textures of the call that is being looked at.
+    Bound(usize),
 }
 
 impl Picture {
@@ -25,6 +27,7 @@ impl Picture {
     pub fn id(self) -> TextureId {
         TextureId::new(match self {
             Self::Inner(shown) => 1 + Self::PLAIN.len() + SHOWN.iter().take_while(|&&name| name != shown).count(),
+            Self::Bound(index) => 1 + Self::PLAIN.len() + SHOWN.len() + index,
             _ => 1 + Self::PLAIN.iter().take_while(|&&plain| plain != self).count(),
         })
     }
@@ -36,7 +39,11 @@ impl Picture {
             return Some(Self::PLAIN[number]);
         };
 
-        Some(Self::Inner(SHOWN[index]))
+        Some(
+            index
+                .checked_sub(SHOWN.len())
+                .map_or_else(|| Self::Inner(SHOWN[index]), Self::Bound),
+        )
     }
 }
 
@@ -85,6 +92,15 @@ impl Rect {
         (Vec2::new(self.min.x, ui.io().display_size[1] - self.max.y) * pixels_per_unit(ui))
             .round()
             .as_ivec2()
+    }
+
+    /// The pixel under the mouse, of a frame of this `size` that fills it.
+    pub fn pixel_pointed_at(self, ui: &Ui, size: UVec2) -> Option<UVec2> {
+        Some(
+            (self.pointed_at(ui)? * size.as_vec2() + 0.01)
+                .as_uvec2()
+                .min(size - 1),
+        )
     }
 
     /// Where the mouse is on it, from 0 to 1, unless it is elsewhere or on a panel.

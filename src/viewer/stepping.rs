@@ -39,6 +39,7 @@ impl Session {
         let request = Request { step: (step > 0).then_some(step), ..self.request.clone() };
         let is_lesson = self.lesson.is_some();
         self.vary_keeping(request, |key| !is_lesson || key.starts_with("camera.") || key == "frame.time")?;
+        self.tracer.inquiry.experiments.clear();
         self.before = false;
         Ok(())
     }

@@ -6,7 +6,7 @@ use crate::{
     gl::function::Role,
     trace::{
         experiment::Plan,
-        listing::{Entry, Listing, Selector},
+        listing::{Entry, Listing, Row, Selector},
         reader,
         replay::Problems,
         state::State,
@@ -22,7 +22,7 @@ const CONTEXT: usize = 4;
 #[derive(clap::Args, Debug)]
 #[group(id = "list", conflicts_with = "subject")]
 pub struct Options {
-    /// Leave out uniforms, binds, uploads and the like, so that the idiom stands out
+    /// Leave out uniforms, binds, uploads and the like, and list a loop's calls once, so that the idiom stands out
     #[arg(long)]
     fold: bool,
     /// List only the calls that have these words in their text or their pass
@@ -42,17 +42,19 @@ impl Options {
             trial.replay(listing, plan, &mut |_| Ok(()))?
         };
         let filter = self.filter.as_deref().unwrap_or_default();
-        let is_listed = |(index, entry): &(usize, &Entry)| {
-            let is_hidden = (entry.number.is_none() && !self.all) || (entry.call.is_routine() && self.fold);
-            (!is_hidden || plan.changes.contains_key(index))
-                && entry.passes_filter(filter)
-                && !plan.stops_before(*index)
-        };
+        let is_changed = |index: usize| plan.changes.contains_key(&index);
+        let mut rows = listing.rows(self.fold, is_changed);
+        rows.retain(|&Row { index, .. }| {
+            let entry = &listing.entries[index];
+            let is_made = entry.number.is_some() || self.all || is_changed(index);
+            is_made && entry.passes_filter(filter) && !plan.stops_before(index)
+        });
 
         let mut calls: Vec<Value> = Vec::new();
         let mut text = String::new();
         let mut heading = String::new();
-        for (index, entry) in listing.entries.iter().enumerate().filter(is_listed) {
+        for Row { index, times } in rows {
+            let entry = &listing.entries[index];
             if heading != entry.path() {
                 heading = entry.path();
                 text += &format!("{heading}\n");
@@ -60,6 +62,10 @@ impl Options {
             text += &format!("{:>6}  {:<72} {}:{}\n", entry.label(), entry.text, entry.site.file, entry.site.line);
 
             let mut call = describe(entry);
+            if times > 1 {
+                text += &format!("        and {} more from this line\n", times - 1);
+                call["times"] = times.into();
+            }
             let change = plan.changes.get(&index).map(|calls| match calls.is_empty() {
                 true => ("skipped", "skipped".into(), true.into()),
                 false => {

@@ -109,7 +109,8 @@ impl Options {
                     text += &format!("\nlevels: outer {:?}, inner {:?}\n", levels.outer, levels.inner);
                     report["levels"] = json!({ "outer": levels.outer, "inner": levels.inner });
                 }
-                text += &format!("\nin\n{}\nout\n{}", in_columns(&mesh.inputs), in_columns(&mesh.outputs));
+                let [inputs, outputs] = [&mesh.inputs, &mesh.outputs].map(|table| table.lines(usize::MAX).join("\n"));
+                text += &format!("\nin\n{inputs}\n\nout\n{outputs}\n");
                 report["in"] = in_json(&mesh.inputs);
                 report["out"] = in_json(&mesh.outputs);
             }
@@ -158,30 +159,6 @@ fn picture(trial: &mut Trial, mesh: &Mesh) -> Result<RgbaImage> {
     renderer.draw(headless.target, &camera, time)?;
     CloseUp::new(&headless.gpu, mesh)?.draw(&headless.gpu, headless.target, camera.view(), camera.fov)?;
     headless.target.picture(&headless.gpu)
-}
-
-fn in_columns(table: &Table) -> String {
-    let heading = ["#"]
-        .into_iter()
-        .chain(table.columns.iter().map(|(name, _)| name.as_str()))
-        .map(String::from);
-    let row = |vertex: usize| -> Vec<String> { [vertex.to_string()].into_iter().chain(table.cells(vertex)).collect() };
-    let rows: Vec<Vec<String>> = [heading.collect()]
-        .into_iter()
-        .chain((0..table.length()).map(row))
-        .collect();
-
-    let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
-    let line = |row: &Vec<String>| {
-        let cells: String = row
-            .iter()
-            .zip(&widths)
-            .map(|(cell, width)| format!("  {cell:<width$} "))
-            .collect();
-        format!("{}\n", cells.trim_end())
-    };
-    rows.iter().map(line).collect()
 }
 
 fn in_json(table: &Table) -> Value {

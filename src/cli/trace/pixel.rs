@@ -26,14 +26,7 @@ pub fn report(trial: &mut Trial, listing: &Listing, plan: &Plan, pixel: UVec2) -
     for write in &history.writes {
         let entry = &listing.entries[write.index];
         text += &format!("\n{:>6}  {}, in {}\n", entry.label(), plan.text_of(listing, write.index), entry.path());
-        for (number, Sample { colour, depth }) in write.samples.iter().enumerate() {
-            let mark = if write.changed[number] { '*' } else { ' ' };
-            let [x, y] = positions[number].to_array();
-            let [red, green, blue, alpha] = colour;
-            text += &format!(
-                "      {mark} sample {number} at {x:.3},{y:.3}   RGBA {red:>3} {green:>3} {blue:>3} {alpha:>3}   depth {depth:.8}\n"
-            );
-        }
+        text.extend(write.lines(positions).map(|line| format!("      {line}\n")));
     }
 
     let describe = |write: &Write| {

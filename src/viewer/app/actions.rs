@@ -66,6 +66,11 @@ impl App {
             Action::Panel => self.panel.visible ^= true,
             Action::Search => self.panel.begin_search(),
             Action::Magnifier => self.panel.magnifying ^= true,
+            Action::Samples => {
+                self.session.tracer.inquiry.samples ^= true;
+                self.panel.magnifying = self.session.tracer.inquiry.samples;
+            }
+            Action::Calls => self.panel.toggle_calls(),
             Action::FullScreen => screen.set_full(!screen.is_full()),
             Action::Back => self.back(ui, screen),
             Action::Fit => self.fit(),

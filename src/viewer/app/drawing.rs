@@ -9,6 +9,7 @@ use crate::{
     viewer::{
         picture::Picture,
         session::Session,
+        tracer::Frame,
         window::{
             quad::{Paint, Quad, Style},
             screen::Screen,
@@ -51,7 +52,7 @@ impl App {
     pub fn draw_scene(&mut self, screen: &Screen, step: Duration) -> Result<bool> {
         // Pixels that are measured, magnified or saved must be the frame's own.
         let is_exact = self.comparison.is_some() || self.magnified.is_some() || self.wants_screenshot;
-        let may_shrink = self.session.adapts_resolution && !is_exact;
+        let may_shrink = self.session.adapts_resolution && !is_exact && !self.session.tracer.inquiry.listed;
         let has_moved = self
             .kept
             .as_ref()
@@ -64,6 +65,7 @@ impl App {
             time: self.session.scene.settings.frame.time,
             size: if may_shrink { self.resolution.size(self.size) } else { self.size },
             timed: self.panel.shows_passes(),
+            inquiry: self.session.tracer.inquiry.clone(),
         };
 
         let has_changed = self.kept.take().as_ref() != Some(&key);
@@ -122,6 +124,18 @@ impl App {
                 Paint { textures: [ours, theirs], ..Paint::of(ours, Style::MaskedDifference) }
             }
             (Picture::Difference, None) => Paint { textures: [ours, target?], ..Paint::of(ours, Style::Difference) },
+            (Picture::Bound(index), _) => {
+                let bound = self
+                    .session
+                    .tracer
+                    .findings
+                    .as_ref()?
+                    .state
+                    .as_ref()?
+                    .textures
+                    .get(index)?;
+                Paint::of(&bound.picture.as_ref()?.texture, Style::Colour)
+            }
             (Picture::Inner(shown), _) => match self.session.renderer.texture(shown)? {
                 (texture, Channels::Colour) => Paint::of(texture, Style::Colour),
                 (texture, Channels::Grey) => Paint::of(texture, Style::Grey),
@@ -151,7 +165,7 @@ impl App {
             self.back_buffer.forget();
         }
         let window = self.window_target(screen, key.size);
-        let Session { gpu, renderer, scene, user_uniforms, messages, .. } = &mut self.session;
+        let Session { gpu, renderer, scene, user_uniforms, messages, tracer, revision, .. } = &mut self.session;
 
         let asked = scene.settings.samples();
         let target = window.map_or_else(|| self.framebuffer.target(gpu, key.size, asked), Ok)?;
@@ -164,8 +178,9 @@ impl App {
 
         user_uniforms.send(renderer);
         renderer.passes.timed = key.timed;
+        let frame = Frame { gl: gpu, renderer, target, time: key.time };
         self.statistics
-            .measure(gpu, || renderer.draw(target, &key.camera, key.time))?;
+            .measure(gpu, || tracer.draw(frame, &mut scene.settings.camera, *revision))?;
         self.framebuffer.keep(gpu, target)?;
         gpu.check("drawing the frame")
     }

@@ -92,11 +92,14 @@ impl App {
             widgets::badge(ui, "recording", Vec2::new(free.centre().x, MARGIN), [0.5, 0.0], WARNING, &text);
         }
         self.show_position(ui, picture, free);
+        self.panel
+            .show_over_picture(ui, &mut self.session, free, picture, self.size);
         self.session.messages.show(ui, free);
+        let Session { gpu, tracer, .. } = &self.session;
         self.magnified = self
             .panel
             .magnifying
-            .then(|| magnifier::show(ui, picture, self.size))
+            .then(|| magnifier::show(ui, gpu, picture, self.size, tracer.samples.as_ref()))
             .flatten();
     }
 

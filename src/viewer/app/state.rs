@@ -16,6 +16,7 @@ use crate::{
         scene_framebuffer::SceneFramebuffer,
         session::Session,
         statistics::Statistics,
+        tracer::Inquiry,
         window::{back_buffer::BackBuffer, loading_screen::LoadingScreen, theme},
     },
 };
@@ -31,6 +32,7 @@ pub(super) struct FrameKey {
     pub time: f64,
     pub size: UVec2,
     pub timed: bool,
+    pub inquiry: Inquiry,
 }
 
 pub struct App {

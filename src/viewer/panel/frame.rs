@@ -14,11 +14,37 @@ use imgui::Ui;
 
 const PER_ROW: usize = 3;
 
-pub fn show(ui: &Ui, session: &mut Session, magnifying: &mut bool) {
+/// The two rows at the head of the tab.
+pub fn switches(ui: &Ui, session: &mut Session, lists_calls: &mut bool, magnifying: &mut bool) {
+    let width = widgets::share_of_row(ui, 4);
+    let views = [
+        ("Passes", false, "The passes and their times"),
+        ("GL calls", true, "Every call, to read and to change (T)"),
+    ];
+    for (name, is_calls, help) in views {
+        if widgets::choice_button(ui, name, width, *lists_calls == is_calls) {
+            *lists_calls = is_calls;
+        }
+        widgets::tooltip(ui, help);
+        ui.same_line();
+    }
+
+    let samples = &mut session.tracer.inquiry.samples;
+    for (name, of_samples, help) in [
+        ("Magnifier", false, "Enlarge the pixels under the mouse (M)"),
+        ("Samples", true, "Show the pixels under the mouse as their samples (Shift+M)"),
+    ] {
+        if widgets::choice_button(ui, name, width, *magnifying && *samples == of_samples) {
+            (*magnifying, *samples) = (!*magnifying || *samples != of_samples, of_samples);
+        }
+        widgets::tooltip(ui, help);
+        ui.same_line();
+    }
+    ui.new_line();
+
     let before = session.scene.settings.debug.clone();
     let debug = &mut session.scene.settings.debug;
-
-    let switches: [(&str, &mut bool, &str); 4] = [
+    let switches: [(&str, &mut bool, &str); 3] = [
         ("Wireframe", &mut debug.wireframe, "Draw triangles as lines"),
         (
             "Levels",
@@ -30,20 +56,24 @@ pub fn show(ui: &Ui, session: &mut Session, magnifying: &mut bool) {
             &mut debug.freeze_frustum,
             "Hold the culling frustum still, then fly away to see what it left out",
         ),
-        ("Magnifier", magnifying, "Enlarge the pixels under the mouse (M)"),
     ];
-    let text_width = |name: &str| ui.calc_text_size(name)[0];
-    let spare = widgets::share_of_row(ui, 4) - switches.iter().map(|(name, ..)| text_width(name)).sum::<f32>() / 4.0;
+    let width = widgets::share_of_row(ui, switches.len());
     for (column, (name, on, help)) in switches.into_iter().enumerate() {
         if column > 0 {
             ui.same_line();
         }
-        *on ^= widgets::choice_button(ui, name, text_width(name) + spare, *on);
+        *on ^= widgets::choice_button(ui, name, width, *on);
         widgets::tooltip(ui, help);
     }
-
-    passes(ui, &session.renderer.passes.records, &mut debug.stop_after);
     session.edited |= session.scene.settings.debug != before;
+}
+
+/// The passes, and the textures between them.
+pub fn show(ui: &Ui, session: &mut Session) {
+    let stop_after = &mut session.scene.settings.debug.stop_after;
+    let before = *stop_after;
+    passes(ui, &session.renderer.passes.records, stop_after);
+    session.edited |= *stop_after != before;
     textures(ui, session);
 }
 

@@ -1,5 +1,6 @@
 //! The panel. Its controls come from the declarations of the settings, so a new setting needs nothing here.
 
+mod calls;
 mod controls;
 mod exercise;
 mod files;
@@ -23,14 +24,17 @@ use super::{
     window::theme::MARGIN,
 };
 use crate::setting::Tab;
+use calls::CallsView;
 use files::Files;
-use glam::Vec2;
+use glam::{UVec2, Vec2};
 use imgui::{Condition, Ui};
 use original::Original;
 use search::Search;
 use std::path::PathBuf;
 
 const WIDTH: f32 = 340.0;
+/// The most that a list of calls takes, and its share of a narrower window.
+const CALLS_WIDTH: (f32, f32) = (560.0, 0.39);
 /// In a window of fewer pixels across, the panel starts with no tab open.
 const NARROW: f32 = 760.0;
 
@@ -49,6 +53,9 @@ pub struct Panel {
     tab_height: f32,
     /// The extra tabs of the last frame, and the count of arrivals then.
     seen: Option<(Vec<Tab>, u64)>,
+    /// Whether the Frame tab lists the calls, in place of the passes.
+    lists_calls: bool,
+    calls: CallsView,
     files: Files,
     search: Search,
 }
@@ -64,6 +71,8 @@ impl Panel {
             tab: Some(Tab::Scene),
             tab_height: f32::MAX,
             seen: None,
+            lists_calls: false,
+            calls: CallsView::default(),
             files: Files::default(),
             search: Search::default(),
         }
@@ -78,10 +87,12 @@ impl Panel {
             return free;
         }
 
+        let for_calls = (CALLS_WIDTH.1 * free.size().x).clamp(WIDTH, CALLS_WIDTH.0).round();
+        let width = if self.shows_calls() { for_calls } else { WIDTH };
         let window = ui
             .window("panel")
             .position([MARGIN; 2], Condition::Always)
-            .size([WIDTH, 0.0], Condition::Always);
+            .size([width, 0.0], Condition::Always);
         window.flags(CARD).build(|| {
             header::show(ui, session, actions);
             self.search.show_box(ui, actions);
@@ -99,21 +110,45 @@ impl Panel {
             }
         });
 
-        free.min = Vec2::new((WIDTH + 2.0 * MARGIN).min(free.max.x - 1.0), 0.0);
+        free.min = Vec2::new((width + 2.0 * MARGIN).min(free.max.x - 1.0), 0.0);
         if self.tab == Some(Tab::Lesson) {
             free.max.y = lesson::show_code(ui, session, free);
+        } else if self.shows_calls() {
+            free.max.y = self.calls.show_card(ui, session, free);
         }
         free
     }
 
-    /// Whether a lesson's text shows, which is about the whole picture.
+    /// Lays out what belongs on `picture`, where a frame of this `size` shows, and takes a click on that.
+    pub fn show_over_picture(&mut self, ui: &Ui, session: &mut Session, free: Rect, picture: Rect, size: UVec2) {
+        calls::show_experiments(ui, session, free);
+        if self.shows_calls() {
+            self.calls.follow_picture(ui, session, picture, size);
+        }
+        let is_open = self.shows_calls();
+        self.calls.inquire(session, is_open);
+        session.tracer.inquiry.samples &= self.magnifying;
+    }
+
+    /// Opens the list of calls, or goes back to the passes.
+    pub fn toggle_calls(&mut self) {
+        self.lists_calls = !self.shows_calls();
+        (self.visible, self.tab) = (true, Some(Tab::Frame));
+        self.search.end();
+    }
+
+    fn shows_calls(&self) -> bool {
+        self.visible && self.tab == Some(Tab::Frame) && self.lists_calls && !self.search.is_on()
+    }
+
+    /// Whether a lesson's text or the list of calls shows, which is about the whole picture.
     pub fn is_teaching(&self) -> bool {
-        self.visible && self.tab == Some(Tab::Lesson)
+        (self.visible && self.tab == Some(Tab::Lesson)) || self.shows_calls()
     }
 
     /// Whether the list of passes shows. They are timed only then.
     pub fn shows_passes(&self) -> bool {
-        self.visible && self.tab == Some(Tab::Frame)
+        self.visible && self.tab == Some(Tab::Frame) && !self.lists_calls
     }
 
     pub fn name_to_save(&self) -> PathBuf {
@@ -179,7 +214,13 @@ impl Panel {
             Tab::Scene => self.files.show(ui, actions),
             Tab::Land => land::show(ui, session, &mut self.live_erosion),
             Tab::Models => models::show(ui, session),
-            Tab::Frame => frame::show(ui, session, &mut self.magnifying),
+            Tab::Frame => {
+                frame::switches(ui, session, &mut self.lists_calls, &mut self.magnifying);
+                match self.lists_calls {
+                    true => self.calls.show_list(ui, session),
+                    false => frame::show(ui, session),
+                }
+            }
             _ => {}
         }
 

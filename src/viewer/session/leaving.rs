@@ -2,6 +2,7 @@
 
 use super::state::{Leaving, Session, lesson_of};
 use crate::scene::{Request, Scene};
+use crate::viewer::tracer::Tracer;
 use anyhow::Result;
 use std::{
     path::{Path, PathBuf},
@@ -56,6 +57,7 @@ impl Session {
         self.before = false;
         self.exercise_view = None;
         self.saved = None;
+        self.tracer = Tracer::default();
         self.arrivals += 1;
         Ok(())
     }

@@ -7,7 +7,7 @@ use crate::{
     land::Land,
     scene::{Renderer, Request, Scene, Settings},
     viewer::{
-        exercise_view::ExerciseView, launch::Launch, messages::Messages, watch::Watch,
+        exercise_view::ExerciseView, launch::Launch, messages::Messages, tracer::Tracer, watch::Watch,
         window::loading_screen::LoadingScreen,
     },
 };
@@ -46,6 +46,8 @@ pub struct Session {
     pub finished: bool,
     pub messages: Messages,
     pub gpu: Gpu,
+    /// The list of GL calls, and the experiments on them.
+    pub tracer: Tracer,
     /// Counts the changes to what the renderer draws.
     pub revision: u64,
     /// Counts the scenes that have been gone to.
@@ -81,7 +83,17 @@ pub fn short_name(scene: &Path) -> String {
 
 impl Session {
     pub fn new(gpu: &Gpu, launch: Launch, loading_screen: Rc<LoadingScreen>) -> Result<Self> {
-        let Launch { request, mut scene, shaders, tell, reference, exercise, notices, .. } = launch;
+        let Launch {
+            request,
+            mut scene,
+            shaders,
+            tell,
+            reference,
+            exercise,
+            notices,
+            experiments,
+            ..
+        } = launch;
         let shader_watch = Watch::new(shaders.folder.as_deref());
         let file_watch = Watch::new(request.scene_file());
 
@@ -131,6 +143,7 @@ impl Session {
             finished: false,
             messages,
             gpu: gpu.clone(),
+            tracer: Tracer::new(experiments),
             revision: 0,
             arrivals: 0,
             saved: None,
