@@ -89,12 +89,12 @@ fn a_pass_ends_the_frame_and_a_thumbnail_fills_it_on_gl_3_3() {
     desktop.open(scene);
     desktop.click(at::FRAME_TAB);
     desktop.shows("the whole frame", &desktop.render(scene));
-    desktop.click((100, 219));
+    desktop.click((100, 242));
     let stopped = desktop.render(&format!("{scene} --set debug.stop_after=1"));
     desktop.sees_in("no sky", [356, 0, 270, 300], &stopped);
     assert!(stopped != desktop.render(scene));
-    desktop.click((100, 219));
-    desktop.click((60, 323));
+    desktop.click((100, 242));
+    desktop.click((60, 346));
     desktop.shows("the heights", &desktop.render(&format!("{scene} --set debug.show=heights")));
     desktop.quit();
 }
