@@ -23,7 +23,9 @@ pub fn show_at(ui: &Ui, file: &str, line: usize) {
 
     let before = lines[..line - 1].iter().rev().take_while(is_inside).count();
     let body = lines[line - 1 - before..].iter().take_while(is_inside);
-    let body: Vec<&str> = body.map(|line| line.get(margin.len()..).unwrap_or_default()).collect();
+    let body: Vec<&str> = body
+        .map(|line| line.get(margin.len()..).unwrap_or_default())
+        .collect();
     show_marked(ui, &body.join("\n"), Some(line - before), Some(before));
 }
 
