@@ -1,15 +1,8 @@
 //! The library's public face. It is kept small, because every release must keep all of it working.
 
-use crate::{
-    gl::{
-        self, Gpu, Target,
-        bindings::ExtraBindings,
-        driver_lock::{self, LockOnDrop},
-        glsl::Library,
-        host::HostState,
-    },
-    scene::{self, Camera, Request},
-};
+use crate::gl::driver_lock::{self, LockOnDrop};
+use crate::gl::{self, Gpu, Target, bindings::ExtraBindings, glsl::Library, host::HostState};
+use crate::scene::{self, Camera, Request};
 use glam::UVec2;
 use std::{fmt, path::Path, rc::Rc};
 

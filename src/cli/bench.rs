@@ -1,13 +1,9 @@
 //! `glscape bench`: frame times, and where they go.
 
-use super::{
-    console::{self, word},
-    options::{HeadlessScene, SceneOptions},
-};
-use crate::{
-    gl::timer::Timer,
-    scene::{Request, Scene, frame::passes::PassRecord},
-};
+use super::console::{self, word};
+use super::options::{HeadlessScene, SceneOptions};
+use crate::gl::timer::Timer;
+use crate::scene::{Request, Scene, frame::passes::PassRecord};
 use anyhow::Result;
 use serde_json::{Value, json};
 use std::{path::PathBuf, time::Instant};

@@ -1,10 +1,8 @@
 //! `glscape info --check`: does this driver draw the built-in scenes as they should look?
 
-use crate::{
-    gl::{Gpu, Target, glsl::Library, target::Offscreen},
-    scene::{Renderer, Scene, file::built_in::BUILT_IN},
-    setting::assets::ASSETS,
-};
+use crate::gl::{Gpu, Target, glsl::Library, target::Offscreen};
+use crate::scene::{Renderer, Scene, file::built_in::BUILT_IN};
+use crate::setting::assets::ASSETS;
 use anyhow::{Context, Result};
 use glam::UVec2;
 use image::{RgbImage, buffer::ConvertBuffer, imageops};

@@ -1,10 +1,8 @@
 //! Opens a context for a command that shows no window, on the device that the user chose.
 
 use super::console;
-use crate::{
-    gl::{device_choice::DeviceChoice, headless::Headless, version::Version},
-    viewer::{Desktop, hidden},
-};
+use crate::gl::{device_choice::DeviceChoice, headless::Headless, version::Version};
+use crate::viewer::{Desktop, hidden};
 use anyhow::{Context, Result, bail};
 use glam::UVec2;
 

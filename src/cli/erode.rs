@@ -1,19 +1,12 @@
 //! `glscape erode`: rain on a heightmap.
 
 use super::{console, context::open_headless, generate::within, inspect::Reading, options::shaders_in};
-use crate::{
-    fallback::erosion::Erosion,
-    format::{
-        Source,
-        heightmap::{self},
-    },
-    gl::{capabilities::Version, headless::Headless},
-    land::{
-        erosion::{Rain, Tally, default_drops},
-        parallel,
-    },
-    scene::file::usage::WrongUsage,
-};
+use crate::fallback::erosion::Erosion;
+use crate::format::{Source, heightmap};
+use crate::gl::{capabilities::Version, headless::Headless};
+use crate::land::erosion::{Rain, Tally, default_drops};
+use crate::land::parallel;
+use crate::scene::file::usage::WrongUsage;
 use anyhow::{Context, Result, ensure};
 use clap::{builder::RangedI64ValueParser, value_parser};
 use glam::UVec2;

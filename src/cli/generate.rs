@@ -1,10 +1,8 @@
 //! `glscape generate`: a heightmap from noise.
 
 use super::console;
-use crate::{
-    format::heightmap::{self, Heightmap},
-    land::generate::{Recipe, Style, generate},
-};
+use crate::format::heightmap::{self, Heightmap};
+use crate::land::generate::{Recipe, Style, generate};
 use anyhow::Result;
 use clap::{ValueEnum, builder::PossibleValue, value_parser};
 use std::{ops::RangeInclusive, path::PathBuf};

@@ -1,10 +1,9 @@
 //! Connects the readers and writers to the terminal: notices, a progress bar, and Ctrl-C.
 
-use indicatif::{ProgressBar, ProgressStyle};
-use parking_lot::Mutex;
-
 use super::console;
 use crate::format::host::{self, Listener};
+use indicatif::{ProgressBar, ProgressStyle};
+use parking_lot::Mutex;
 
 /// Call it once, before any file is touched.
 pub fn install() {

@@ -1,16 +1,11 @@
 //! `glscape info`: what a bug report needs.
 
-use super::{
-    check::{self, Verdict},
-    console::{self, word},
-    context::open_headless,
-    device,
-};
-use crate::{
-    gl::{capabilities::Version, headless::Headless, target::Target},
-    scene::build::fallbacks,
-    viewer::{Desktop, hidden},
-};
+use super::check::{self, Verdict};
+use super::console::{self, word};
+use super::{context::open_headless, device};
+use crate::gl::{Target, capabilities::Version, headless::Headless};
+use crate::scene::build::fallbacks;
+use crate::viewer::{Desktop, hidden};
 use anyhow::{Result, ensure};
 use glam::UVec2;
 use glow::HasContext;

@@ -1,23 +1,17 @@
 //! `glscape inspect`: how a file is read.
 
-use std::collections::{BTreeSet, HashSet};
-use std::path::PathBuf;
-
+use super::console;
+use crate::format::cubemap::{self, CubeMap};
+use crate::format::heightmap::{self, Encoding, Heightmap, NoData, RawLayout, ReadOptions};
+use crate::format::kind::{self, Kind};
+use crate::format::mesh::{self, Mesh};
+use crate::format::texture::{self, Texture, Volume};
+use crate::format::{Source, geo::Unit, patches};
 use anyhow::{Result, ensure};
 use glam::{DVec3, IVec3, Vec2, Vec3};
 use serde_json::{Map, Value, json};
-
-use super::console;
-use crate::format::{
-    Source,
-    cubemap::{self, CubeMap},
-    geo::Unit,
-    heightmap::{self, Encoding, Heightmap, NoData, RawLayout, ReadOptions},
-    kind::{self, Kind},
-    mesh::{self, Mesh},
-    patches,
-    texture::{self, Texture, Volume},
-};
+use std::collections::{BTreeSet, HashSet};
+use std::path::PathBuf;
 
 /// What a heightmap file cannot say for itself.
 #[derive(clap::Args, Clone, Debug, Default)]

@@ -23,10 +23,8 @@ mod shaders;
 mod trace;
 mod view;
 
-use crate::{
-    scene::file::{built_in, usage::WrongUsage},
-    setting,
-};
+use crate::scene::file::{built_in, usage::WrongUsage};
+use crate::setting;
 use clap::{CommandFactory, Parser, Subcommand};
 use std::{path::Path, process::ExitCode};
 

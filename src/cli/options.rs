@@ -1,15 +1,10 @@
 //! The options of every command that takes a scene, and a scene set up without a window.
 
 use super::{console, context::open_headless, inspect::Reading};
-use crate::{
-    course::user_uniforms::{self, UserUniforms},
-    gl::{
-        capabilities::Version,
-        glsl::{self, Library},
-        headless::Headless,
-    },
-    scene::{Renderer, Request, Scene, build::fallbacks},
-};
+use crate::course::user_uniforms::{self, UserUniforms};
+use crate::gl::glsl::{self, Library};
+use crate::gl::{capabilities::Version, headless::Headless};
+use crate::scene::{Renderer, Request, Scene, build::fallbacks};
 use anyhow::{Result, ensure};
 use glam::UVec2;
 use std::path::{Path, PathBuf};

@@ -1,12 +1,10 @@
 //! `glscape settings`: the reference, made from the declarations.
 
 use super::console;
-use crate::{
-    common::models::Model,
-    legacy::retired_keys,
-    scene::file::{camera::Keyframe, settings},
-    setting::{Field, Section, When},
-};
+use crate::common::models::Model;
+use crate::legacy::retired_keys;
+use crate::scene::file::{camera::Keyframe, settings};
+use crate::setting::{Field, Section, When};
 use anyhow::Result;
 
 const PREFACE: &str = "# Settings

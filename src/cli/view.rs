@@ -1,15 +1,10 @@
 //! `glscape view`: a scene in a window.
 
-use super::{
-    console,
-    experiments::{ExperimentOptions, Trial},
-    options::SceneOptions,
-};
-use crate::{
-    format::output,
-    scene::Request,
-    viewer::{Desktop, KEYS, Launch},
-};
+use super::experiments::{ExperimentOptions, Trial};
+use super::{console, options::SceneOptions};
+use crate::format::output;
+use crate::scene::Request;
+use crate::viewer::{Desktop, KEYS, Launch};
 use anyhow::Result;
 use image::RgbaImage;
 use std::path::{Path, PathBuf};

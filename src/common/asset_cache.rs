@@ -3,12 +3,10 @@
 //! Whatever a running scene holds is shared with the next one to be built, so setting a scene up again after one
 //! change costs little, and a failure leaves the old one running.
 
-use crate::{
-    format::{self, Source, heightmap},
-    gl::Gpu,
-    land::Grid,
-    setting::File,
-};
+use crate::format::{self, Source, heightmap};
+use crate::gl::Gpu;
+use crate::land::Grid;
+use crate::setting::File;
 use anyhow::{Context, Result};
 use glam::UVec2;
 use image::{RgbaImage, imageops};

@@ -1,20 +1,12 @@
 //! What a technique is built from: shaders, textures and the land.
 
-use super::{
-    asset_cache::{Loader, required, stamp},
-    quality::Quality,
-    sections::Sections,
-    shader::Shader,
-    water::{self, Area},
-};
-use crate::{
-    gl::{
-        Format, Gpu, Program, Sampling, Texture,
-        glsl::{Library, Stage},
-    },
-    land::{Grid, Land, parallel},
-    setting::{File, choice},
-};
+use super::asset_cache::{Loader, required, stamp};
+use super::water::{self, Area};
+use super::{quality::Quality, sections::Sections, shader::Shader};
+use crate::gl::glsl::{Library, Stage};
+use crate::gl::{Format, Gpu, Program, Sampling, Texture};
+use crate::land::{Grid, Land, parallel};
+use crate::setting::{File, choice};
 use anyhow::{Context, Result};
 use glam::UVec2;
 use std::rc::Rc;

@@ -1,10 +1,8 @@
 //! Where trees stand over the ground. Daylight's light map holds this too, so it is only for scenes without that.
 
 use super::build_context::BuildContext;
-use crate::{
-    gl::{Sampling, Texture},
-    land::{forest::Tree, shadow},
-};
+use crate::gl::{Sampling, Texture};
+use crate::land::{forest::Tree, shadow};
 use anyhow::Result;
 
 const SIDE: usize = 1024;

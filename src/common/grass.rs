@@ -1,16 +1,11 @@
 //! What both kinds of grass share: the atlas, the alpha test, alpha-to-coverage, and where grass grows.
 
-use super::{
-    asset_cache::required,
-    build_context::{BuildContext, Filter},
-    quality::Quality,
-};
-use crate::{
-    format,
-    gl::{Program, Sampling, Texture},
-    land::scatter::Habitat,
-    setting::{Colour, File, Pick, assets::built_in, settings},
-};
+use super::build_context::{BuildContext, Filter};
+use super::{asset_cache::required, quality::Quality};
+use crate::format;
+use crate::gl::{Program, Sampling, Texture};
+use crate::land::scatter::Habitat;
+use crate::setting::{Colour, File, Pick, assets::built_in, settings};
 use anyhow::Result;
 use glam::Vec2;
 use std::rc::Rc;

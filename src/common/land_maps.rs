@@ -1,11 +1,9 @@
 //! The land as shaders see it: its place in the world, a height map and a normal map.
 
 use super::{build_context::BuildContext, technique::Channels};
-use crate::{
-    gl::{Format, Program, Sampling, Texture},
-    land::{Grid, Land},
-    setting::choice,
-};
+use crate::gl::{Format, Program, Sampling, Texture};
+use crate::land::{Grid, Land};
+use crate::setting::choice;
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 

@@ -1,18 +1,12 @@
 //! Models, each with its own transform and textures, shaded like the ground so that snow falls on them too.
 
-use super::{
-    asset_cache::{required, stamp},
-    bounds::Bounds,
-    build_context::BuildContext,
-    shader::Shader,
-    technique::{Recipe, Slot, Technique},
-    view::{Pass, View},
-};
-use crate::{
-    format::mesh::{self, Mesh, Part},
-    gl::{Geometry, Gpu, Sampling, Texture, state},
-    setting::{File, settings},
-};
+use super::asset_cache::{required, stamp};
+use super::technique::{Recipe, Slot, Technique};
+use super::view::{Pass, View};
+use super::{bounds::Bounds, build_context::BuildContext, shader::Shader};
+use crate::format::mesh::{self, Mesh, Part};
+use crate::gl::{Geometry, Gpu, Sampling, Texture, state};
+use crate::setting::{File, settings};
 use anyhow::{Context, Result};
 use glam::{EulerRot, Mat3, Mat4, Quat, Vec3, Vec3Swizzles};
 use image::RgbaImage;

@@ -1,17 +1,11 @@
 //! A cube map named by settings: the sky of the skybox, and the sky that waves reflect.
 
-use super::{
-    asset_cache::{required, stamp},
-    build_context::{BuildContext, Filter},
-};
-use crate::{
-    format::{
-        Source,
-        cubemap::{self, CubeMap},
-    },
-    gl::{Gpu, Texture},
-    setting::{File, assets::built_in, choice, settings},
-};
+use super::asset_cache::{required, stamp};
+use super::build_context::{BuildContext, Filter};
+use crate::format::Source;
+use crate::format::cubemap::{self, CubeMap};
+use crate::gl::{Gpu, Texture};
+use crate::setting::{File, assets::built_in, choice, settings};
 use anyhow::{Context, Result};
 use image::{RgbaImage, imageops};
 use std::rc::Rc;

@@ -1,9 +1,7 @@
 //! The one light of a scene.
 
-use crate::{
-    gl::Program,
-    setting::{Colour, settings},
-};
+use crate::gl::Program;
+use crate::setting::{Colour, settings};
 use glam::{Mat4, Vec3};
 
 settings! {

@@ -1,14 +1,9 @@
 //! What a technique declares about itself, and what it does in a frame.
 
-use super::{
-    build_context::BuildContext,
-    sections::Sections,
-    view::{DrawWorld, Pass, View},
-};
-use crate::{
-    gl::{Capabilities, Program, Texture},
-    setting::Tab,
-};
+use super::view::{DrawWorld, Pass, View};
+use super::{build_context::BuildContext, sections::Sections};
+use crate::gl::{Capabilities, Program, Texture};
+use crate::setting::Tab;
 use anyhow::Result;
 
 /// All that the rest of the program knows of a technique. `scene/list.rs` names each one.

@@ -1,9 +1,7 @@
 //! What the three kinds of water share.
 
-use crate::{
-    land::Land,
-    setting::{Colour, File, Pick, assets::built_in, settings},
-};
+use crate::land::Land;
+use crate::setting::{Colour, File, Pick, assets::built_in, settings};
 use glam::{Vec2, Vec3Swizzles};
 
 settings! {

@@ -1,7 +1,8 @@
 //! The one wind of a scene.
 
 use super::{clock::Clock, sun::heading};
-use crate::{gl::Program, setting::settings};
+use crate::gl::Program;
+use crate::setting::settings;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use std::f32::consts::TAU;
 

@@ -1,10 +1,8 @@
 //! `terrain_cells` without a geometry shader: each cell is a numbered quad.
 
 use super::quads::Quads;
-use crate::{
-    common::{BuildContext, Shader, View},
-    technique::terrain_cells::{self, Block, Settings},
-};
+use crate::common::{BuildContext, Shader, View};
+use crate::technique::terrain_cells::{self, Block, Settings};
 use anyhow::Result;
 
 pub struct CellQuads {

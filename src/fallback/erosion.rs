@@ -3,14 +3,10 @@
 #[cfg(test)]
 mod tests;
 
-use crate::{
-    gl::{Gpu, glsl::Library},
-    land::{
-        Grid,
-        erosion::{Droplets, Rain, SHOWER, Tally},
-    },
-    technique::erosion::Compute,
-};
+use crate::gl::{Gpu, glsl::Library};
+use crate::land::Grid;
+use crate::land::erosion::{Droplets, Rain, SHOWER, Tally};
+use crate::technique::erosion::Compute;
 use anyhow::{Result, ensure};
 
 pub struct Erosion(Backend);

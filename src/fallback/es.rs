@@ -1,10 +1,8 @@
 //! Ways round what OpenGL ES 3.0 lacks. Wireframes are in `gl/wireframe.rs`, and filtered heights in a GLSL hook.
 
-use crate::{
-    common::{DrawWorld, View},
-    gl::{Capabilities, Format},
-    technique::water_capture::oblique,
-};
+use crate::common::{DrawWorld, View};
+use crate::gl::{Capabilities, Format};
+use crate::technique::water_capture::oblique;
 use anyhow::Result;
 
 /// `water_mirror::clipped` without clip distances: the near plane does the cutting, as it does for the capture.

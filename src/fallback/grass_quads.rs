@@ -1,14 +1,10 @@
 //! `grass_geometry` without a geometry shader: the vertex shader works a tuft out anew for each of its corners.
 
 use super::{quads::Quads, records::Records};
-use crate::{
-    common::{
-        BuildContext, Shader, View,
-        grass::{Grass, GrassMaterial},
-    },
-    gl::state,
-    technique::grass_geometry::{self, Settings},
-};
+use crate::common::grass::{Grass, GrassMaterial};
+use crate::common::{BuildContext, Shader, View};
+use crate::gl::state;
+use crate::technique::grass_geometry::{self, Settings};
 use anyhow::Result;
 use glam::Vec3;
 

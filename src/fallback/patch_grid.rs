@@ -1,10 +1,8 @@
 //! Patches without a tessellator: a ready-made grid, drawn once for each patch.
 
 use super::records::Records;
-use crate::{
-    common::patches::{Detail, Patch},
-    gl::{Geometry, Gpu, Program},
-};
+use crate::common::patches::{Detail, Patch};
+use crate::gl::{Geometry, Gpu, Program};
 use anyhow::Result;
 use glam::Vec2;
 use std::collections::{BTreeMap, btree_map::Entry};

@@ -1,6 +1,7 @@
 //! The optional shader stages that a scene uses.
 
-use crate::{gl::Capabilities, setting::settings};
+use crate::gl::Capabilities;
+use crate::setting::settings;
 
 settings! {
     /// The literal idioms are used wherever the driver has them. These ask for the fallbacks even there.

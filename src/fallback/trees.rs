@@ -1,13 +1,11 @@
 //! `trees` without instanced attributes, and without a geometry shader. Each tree is two records.
 
 use super::{quads::Quads, records::Records};
-use crate::{
-    common::{BuildContext, Shader, View},
-    technique::trees::{
-        self, Settings,
-        lod::{Instance, LodLists},
-        prototypes::Prototypes,
-    },
+use crate::common::{BuildContext, Shader, View};
+use crate::technique::trees::{
+    self, Settings,
+    lod::{Instance, LodLists},
+    prototypes::Prototypes,
 };
 use anyhow::Result;
 use glam::Vec4;

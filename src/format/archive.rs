@@ -1,21 +1,16 @@
 //! ZIP and gzip files, read in place. A path may run through one, as in `tiles.zip/north/a.tif`.
 //! A gzip file holds one member, so `a.asc.gz` is read as `a.asc.gz/a.asc`.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::fs::File;
-use std::io::{BufReader, Read, Seek, SeekFrom};
-use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
-use std::time::SystemTime;
-
+use super::limits::{MAX_ARCHIVE_BYTES, MAX_FILES, MAX_MEMBER_BYTES};
+use super::{damage::damaged, host, name};
 use anyhow::{Context, Result, ensure};
 use flate2::bufread::MultiGzDecoder;
 use parking_lot::Mutex;
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{BufReader, Read, Seek, SeekFrom};
+use std::path::{Component, Path, PathBuf};
+use std::{fs::File, sync::Arc, time::SystemTime};
 use zip::{CompressionMethod, ZipArchive};
-
-use super::damage::damaged;
-use super::limits::{MAX_ARCHIVE_BYTES, MAX_FILES, MAX_MEMBER_BYTES};
-use super::{host, name};
 
 /// Whether a path is that of an archive on the disk.
 pub fn is_archive(path: &Path) -> bool {

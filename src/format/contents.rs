@@ -1,9 +1,8 @@
 //! Searching folders and archives for the files that matter.
 
-use anyhow::{Context, Result, ensure};
-
 use super::limits::{MAX_DEPTH, MAX_FILES};
 use super::source::Source;
+use anyhow::{Context, Result, ensure};
 
 /// Every file below a folder or in an archive, nearest the top first. Archives that lie in a folder
 /// are searched too. What cannot be listed is passed over.

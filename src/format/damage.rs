@@ -1,8 +1,7 @@
 //! Decoders' complaints, in words for the user.
 
-use std::io::{self, ErrorKind};
-
 use anyhow::{Error, anyhow};
+use std::io::{self, ErrorKind};
 
 pub fn damaged(error: impl Into<Error>) -> Error {
     let error: Error = error.into();

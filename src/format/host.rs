@@ -1,12 +1,9 @@
 //! What readers and writers share with the program that runs them: a way to reach the user, and a
 //! record of the files in use.
 
-use std::collections::BTreeSet;
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
-
 use parking_lot::Mutex;
+use std::path::{Path, PathBuf};
+use std::{collections::BTreeSet, fs, sync::OnceLock};
 
 /// Reaches the user. Without one, as in a library, nothing is shown.
 pub struct Listener {

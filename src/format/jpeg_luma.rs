@@ -3,12 +3,10 @@
 //! Nature Scene's own decoder does this, and its terrain cannot be matched without it. Decoding
 //! crates round before they hand anything over, so this follows ITU-T T.81 itself.
 
-use std::f32::consts::{FRAC_1_SQRT_2, PI};
-
+use super::limits;
 use anyhow::{Context, Result, bail, ensure};
 use image::{GrayImage, Luma};
-
-use super::limits;
+use std::f32::consts::{FRAC_1_SQRT_2, PI};
 
 const TRUNCATED: &str = "the file is truncated";
 const DAMAGED: &str = "the JPEG is damaged";

@@ -1,13 +1,10 @@
 //! What a file is for, when the user has not said.
 
-use std::path::Path;
-
+use super::dds::{self, Shape};
+use super::{contents, cubemap, heightmap, mesh, name, picture, source::Source};
 use anyhow::{Context, Result, bail};
 use image::{DynamicImage, GenericImageView, ImageFormat};
-
-use super::dds::{self, Shape};
-use super::source::Source;
-use super::{contents, cubemap, heightmap, mesh, name, picture};
+use std::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

@@ -1,13 +1,10 @@
 //! OpenEXR, through the `exr` crate itself: `image` insists on red, green and blue.
 
+use super::{damage::damaged, limits, source::Source};
 use anyhow::{Context, Result};
 use exr::meta::MetaData;
 use exr::prelude::{AnyChannel, FlatSamples, ReadChannels, ReadLayers};
 use image::{DynamicImage, Rgb, Rgb32FImage};
-
-use super::damage::damaged;
-use super::limits;
-use super::source::Source;
 
 /// The channels that may hold heights, best first.
 const HEIGHT_CHANNELS: [&str; 5] = ["R", "Y", "height", "Z", "V"];

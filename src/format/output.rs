@@ -1,17 +1,13 @@
 //! Writing files so that a failure leaves the old one whole and no half-written one behind, and so
 //! that an output never destroys an input.
 
-use std::ffi::OsString;
-use std::fs::{self, File};
-use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
-
-use anyhow::{Context, Result, anyhow, ensure};
-use image::codecs::png::PngEncoder;
-use image::{ExtendedColorType, ImageEncoder, RgbaImage};
-use tempfile::{Builder, TempPath};
-
 use super::host::{self, Temporary};
+use anyhow::{Context, Result, anyhow, ensure};
+use image::{ExtendedColorType, ImageEncoder, RgbaImage, codecs::png::PngEncoder};
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::{ffi::OsString, io::ErrorKind};
+use tempfile::{Builder, TempPath};
 
 /// A file in the making, under a temporary name. It is removed unless it is committed.
 #[derive(Debug)]

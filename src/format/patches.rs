@@ -1,10 +1,8 @@
 //! The `.patch` files of the Nau engine: indices, then the points they refer to.
 
+use super::{source::Source, text};
 use anyhow::{Context, Result, ensure};
 use glam::Vec2;
-
-use super::source::Source;
-use super::text;
 
 /// The (x, z) of each patch's four corners, in the file's order.
 pub fn read(source: &Source) -> Result<Vec<[Vec2; 4]>> {

@@ -1,13 +1,10 @@
 //! Any picture file, decoded at its own bit depth.
 
+use super::source::{Source, Stream};
+use super::{damage::damaged, dds, limits, name, openexr, tiff::TiffFile};
+use crate::land::{order, parallel};
 use anyhow::{Context, Result, anyhow};
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits, Rgb32FImage, RgbaImage};
-
-use super::damage::damaged;
-use super::source::{Source, Stream};
-use super::tiff::TiffFile;
-use super::{dds, limits, name, openexr};
-use crate::land::{order, parallel};
 
 pub const EXTENSIONS: &[&str] = &[
     "png", "jpg", "jpeg", "bmp", "tga", "pgm", "ppm", "pnm", "hdr", "exr", "tif", "tiff", "dds", "webp", "ktx", "ktx2",

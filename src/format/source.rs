@@ -1,20 +1,14 @@
 //! Where data comes from: the disk, an archive on it, the assets inside the binary, or memory.
 
-use std::borrow::Cow;
-use std::fmt;
+use super::{archive::Inside, host, limits};
+use anyhow::{Context, Result, ensure};
+use include_dir::Dir;
 use std::fs::{self, File};
 use std::hash::{Hash, Hasher};
 use std::io::{BufRead, BufReader, Cursor, Read, Seek};
 use std::mem::{self, Discriminant};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::SystemTime;
-
-use anyhow::{Context, Result, ensure};
-use include_dir::Dir;
-
-use super::archive::Inside;
-use super::{host, limits};
+use std::{borrow::Cow, fmt, sync::Arc, time::SystemTime};
 
 const NOT_BUILT_IN: &str = "nothing of that name is built in";
 

@@ -1,11 +1,9 @@
 //! Text as editors save it: with or without a byte-order mark, in UTF-8 or UTF-16, with any line ending.
 
-use std::borrow::Cow;
-
+use super::source::Source;
 use anyhow::{Context, Result, bail};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-use super::source::Source;
+use std::borrow::Cow;
 
 /// A text file, with `\n` between its lines.
 pub fn read(source: &Source) -> Result<String> {

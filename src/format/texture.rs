@@ -1,13 +1,10 @@
 //! Pictures to put on surfaces, and volumes.
 
-use std::path::Path;
-
+use super::dds::{self, Compression, Layers, Pixels, Shape};
+use super::{name, picture, source::Source};
 use anyhow::{Context, Result, ensure};
 use image::{ImageFormat, RgbaImage};
-
-use super::dds::{self, Compression, Layers, Pixels, Shape};
-use super::source::Source;
-use super::{name, picture};
+use std::path::Path;
 
 #[derive(Clone, Debug)]
 pub struct Texture {

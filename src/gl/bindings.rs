@@ -2,11 +2,8 @@
 
 use glow::HasContext;
 use libloading::Library;
-use std::{
-    ffi::{CStr, c_char, c_void},
-    mem, ptr,
-    sync::LazyLock,
-};
+use std::ffi::{CStr, c_char, c_void};
+use std::{mem, ptr, sync::LazyLock};
 
 type BeginCondition = unsafe extern "system" fn(query: u32, mode: u32);
 type EndCondition = unsafe extern "system" fn();

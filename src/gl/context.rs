@@ -1,16 +1,11 @@
 //! Making a context and loading its functions, for windows and headless rendering alike.
 
-use super::{
-    bindings::ExtraBindings,
-    gpu::Gpu,
-    version::{NEEDED, Version},
-};
+use super::version::{NEEDED, Version};
+use super::{bindings::ExtraBindings, gpu::Gpu};
 use anyhow::{Context, Result};
-use glutin::{
-    config::{Config, GlConfig},
-    context::{self, ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, Robustness},
-    display::{Display, GetGlDisplay, GlDisplay},
-};
+use glutin::config::{Config, GlConfig};
+use glutin::context::{self, ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, Robustness};
+use glutin::display::{Display, GetGlDisplay, GlDisplay};
 use raw_window_handle::RawWindowHandle;
 use std::{ffi::CStr, ptr, rc::Rc};
 

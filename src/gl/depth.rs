@@ -1,11 +1,7 @@
 //! A framebuffer whose depths a shader can read.
 
-use super::{
-    gpu::Gpu,
-    object::Owned,
-    target::Target,
-    texture::{Format, Sampling, Texture},
-};
+use super::texture::{Format, Sampling, Texture};
+use super::{gpu::Gpu, object::Owned, target::Target};
 use anyhow::{Result, ensure};
 use glam::UVec2;
 use glow::HasContext;

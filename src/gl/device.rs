@@ -2,11 +2,9 @@
 //!
 //! The first is not always the fastest, and Mesa offers its software renderer as one more device.
 
-use super::{
-    device_choice::DeviceChoice,
-    pbuffer::{self, Opened},
-    version::{NEEDED, Version},
-};
+use super::device_choice::DeviceChoice;
+use super::pbuffer::{self, Opened};
+use super::version::{NEEDED, Version};
 use anyhow::{Context, Result, anyhow};
 use glam::UVec2;
 use glutin::api::egl::device::Device;

@@ -1,11 +1,7 @@
 //! A context and a frame to draw into, without a window.
 
-use super::{
-    device_choice::DeviceChoice,
-    gpu::Gpu,
-    target::{Offscreen, Target},
-    version::Version,
-};
+use super::target::{Offscreen, Target};
+use super::{device_choice::DeviceChoice, gpu::Gpu, version::Version};
 use anyhow::Result;
 use glam::UVec2;
 use std::any::Any;

@@ -3,12 +3,8 @@
 //! The host may have left any state behind. All that could change a picture, an upload or a read-back is set to
 //! what glscape expects, and put back afterwards. Our own contexts need none of this.
 
-use super::{
-    bindings::{DITHER_DEFAULT, DITHER_MODE},
-    gpu::Gpu,
-    state,
-    version::Version,
-};
+use super::bindings::{DITHER_DEFAULT, DITHER_MODE};
+use super::{gpu::Gpu, state, version::Version};
 use glow::HasContext;
 
 /// `GL_ALPHA_TEST`, `GL_POLYGON_STIPPLE` and `GL_LINE_STIPPLE`, which a compatibility context applies to shaders too.

@@ -1,21 +1,13 @@
 //! A context on an EGL device, which needs no display.
 
-use super::{
-    context,
-    gpu::Gpu,
-    target::{Target, check_size},
-    version::Version,
-};
+use super::target::{Target, check_size};
+use super::{context, gpu::Gpu, version::Version};
 use anyhow::{Context, Result};
 use glam::UVec2;
-use glutin::{
-    api::egl::{self, device::Device},
-    config::{ConfigSurfaceTypes, ConfigTemplateBuilder},
-    context::PossiblyCurrentContext,
-    display::Display,
-    prelude::*,
-    surface::{PbufferSurface, SurfaceAttributesBuilder},
-};
+use glutin::api::egl::{self, device::Device};
+use glutin::config::{ConfigSurfaceTypes, ConfigTemplateBuilder};
+use glutin::surface::{PbufferSurface, SurfaceAttributesBuilder};
+use glutin::{context::PossiblyCurrentContext, display::Display, prelude::*};
 use std::{any::Any, num::NonZeroU32};
 
 /// Mesa's limit. A framebuffer object also reports running out of memory, where a pbuffer may not.

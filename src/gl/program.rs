@@ -5,10 +5,8 @@ use crate::legacy::release::Release;
 use anyhow::{Result, anyhow, bail};
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 use glow::{HasContext, UniformLocation};
-use std::{
-    cell::{Cell, RefCell},
-    collections::BTreeSet,
-};
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 
 pub trait Uniform {
     #[track_caller]

@@ -1,11 +1,7 @@
 //! Things to draw into: a back buffer, or a framebuffer object (FBO).
 
-use super::{
-    format,
-    gpu::Gpu,
-    object::Owned,
-    texture::{Format, Sampling, Texture},
-};
+use super::texture::{Format, Sampling, Texture};
+use super::{format, gpu::Gpu, object::Owned};
 use anyhow::{Result, ensure};
 use glam::UVec2;
 use glow::HasContext;

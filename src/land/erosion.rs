@@ -9,9 +9,8 @@ mod rain;
 #[cfg(test)]
 mod tests;
 
-use super::grid::Grid;
-use super::parallel;
 use super::random::{Random, hash};
+use super::{grid::Grid, parallel};
 use droplet::Strip;
 use glam::Vec2;
 use rayon::prelude::*;

@@ -1,8 +1,7 @@
 //! Heightmaps from noise. Every sample depends only on its place, so rows are made in parallel.
 
-use super::grid::Grid;
 use super::noise::{NEXT_OCTAVE, Noise, octave_seed};
-use super::parallel;
+use super::{grid::Grid, parallel};
 use glam::Vec2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

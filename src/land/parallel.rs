@@ -4,12 +4,8 @@
 //! the driver's lock, and one that waits for our work would pick up the caller's other jobs
 //! meanwhile, in the middle of a sequence of GL calls.
 
-use std::cell::Cell;
-use std::panic::resume_unwind;
-use std::sync::OnceLock;
-use std::thread;
-
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder, prelude::*};
+use std::{cell::Cell, panic::resume_unwind, sync::OnceLock, thread};
 
 static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
 

@@ -1,8 +1,7 @@
 //! A few figures that sum a map up.
 
-use glam::Vec2;
-
 use super::{grid::Grid, order};
+use glam::Vec2;
 
 /// The value that `share` of them do not exceed; 0 if there are none.
 pub fn percentile(values: impl Iterator<Item = f32>, share: f32) -> f32 {

@@ -3,14 +3,11 @@
 //! Many views of its highest points are sampled, each as a few columns of ground from near to far,
 //! and scored as a photographer might: depth, a skyline with a summit in it, and nothing in the way.
 
-use std::f32::consts::TAU;
-
+use super::field::{Land, folded, sunk};
+use super::{grid::Grid, parallel};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
-
-use super::field::{Land, folded, sunk};
-use super::grid::Grid;
-use super::parallel;
+use std::f32::consts::TAU;
 
 const BEARINGS: usize = 24;
 const COLUMNS: usize = 28;

@@ -1,10 +1,8 @@
 //! The marks that rain leaves on land: finer than a survey shows them, and used only for shading.
 
-use glam::Vec2;
-
 use super::erosion::{Droplets, Rain};
-use super::grid::Grid;
-use super::{flow, noise};
+use super::{flow, grid::Grid, noise};
+use glam::Vec2;
 
 /// Maps of the same size as the land's.
 pub struct Weathering {

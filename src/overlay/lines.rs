@@ -1,10 +1,8 @@
 //! Coloured lines for looking inside a frame: boxes, tangent frames, a frustum.
 
-use crate::{
-    common::{BuildContext, Shader, View},
-    gl::Geometry,
-    land::Land,
-};
+use crate::common::{BuildContext, Shader, View};
+use crate::gl::Geometry;
+use crate::land::Land;
 use anyhow::Result;
 use glam::{Vec2, Vec3};
 

@@ -1,9 +1,7 @@
 //! Shows a texture flat on the screen.
 
-use crate::{
-    common::{BuildContext, Channels},
-    gl::{Geometry, Gpu, Program, Texture},
-};
+use crate::common::{BuildContext, Channels};
+use crate::gl::{Geometry, Gpu, Program, Texture};
 use anyhow::Result;
 use glam::UVec2;
 use std::rc::Rc;

@@ -5,13 +5,13 @@ use super::file::{
     sections::{Debug, Frame, General, Ground, Sky},
     terrain::{Generator, Terrain},
 };
-use crate::{
-    common::{Recipe, Technique, grass::Grass, models, sky_picture::SkyPicture, sun::Sun, water::Water, wind::Wind},
-    fallback::{self, settings::OptionalStages},
-    setting::{Section, Tab},
-    speed::switches::Speed,
-    technique::*,
+use crate::common::{
+    Recipe, Technique, grass::Grass, models, sky_picture::SkyPicture, sun::Sun, water::Water, wind::Wind,
 };
+use crate::fallback::{self, settings::OptionalStages};
+use crate::setting::{Section, Tab};
+use crate::speed::switches::Speed;
+use crate::technique::*;
 use std::any::Any;
 
 pub enum Entry {

@@ -1,10 +1,8 @@
 //! Settings to and from TOML values.
 
-use super::{
-    assets,
-    field::{Field, File, Slot},
-    suggestion::{nearest, suggestion},
-};
+use super::assets;
+use super::field::{Field, File, Slot};
+use super::suggestion::{nearest, suggestion};
 use crate::format::Source;
 use anyhow::{Context, Result, bail, ensure};
 use std::{ops::RangeInclusive, path::Path};

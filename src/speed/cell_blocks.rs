@@ -1,18 +1,12 @@
 //! Culls the cell terrain in blocks, and deals each block out in rows.
 
-use super::{
-    cell_lod::{self, CellLod},
-    culling::{Culler, Visible},
-    early_flush,
-};
-use crate::{
-    common::{
-        Bounds, BuildContext, View,
-        tiles::{self, Tile},
-    },
-    gl::Program,
-    technique::terrain_cells::{Block, Settings},
-};
+use super::cell_lod::{self, CellLod};
+use super::culling::{Culler, Visible};
+use super::early_flush;
+use crate::common::tiles::{self, Tile};
+use crate::common::{Bounds, BuildContext, View};
+use crate::gl::Program;
+use crate::technique::terrain_cells::{Block, Settings};
 use anyhow::Result;
 use glam::{UVec2, Vec3};
 

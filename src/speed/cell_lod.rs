@@ -3,15 +3,11 @@
 //! Such a block sends fewer points, and `hook/block_lod.glsl` spreads them over it by a small texture of each block's step.
 
 use super::{culling::Culler, lod_error};
-use crate::{
-    common::{
-        Bounds, BuildContext, View,
-        tiles::{self, Tile},
-    },
-    gl::{Format, Program, Sampling, Texture},
-    land::{Grid, Land, parallel},
-    technique::terrain_cells::Settings,
-};
+use crate::common::tiles::{self, Tile};
+use crate::common::{Bounds, BuildContext, View};
+use crate::gl::{Format, Program, Sampling, Texture};
+use crate::land::{Grid, Land, parallel};
+use crate::technique::terrain_cells::Settings;
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3Swizzles};
 use rayon::prelude::*;

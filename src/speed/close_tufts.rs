@@ -3,15 +3,11 @@
 //! Each view culls them one by one, and gets a mesh of its own in which every quad is trimmed for its size on screen.
 
 use super::{culling::Culler, outline::Outline, silhouettes::Silhouettes, thinning, trimming::Strips};
-use crate::{
-    common::{
-        Bounds, BuildContext, View,
-        grass::{Atlas, Grass},
-    },
-    technique::grass_tufts::{
-        Batch, STAGES, TuftMesh,
-        tuft::{Tuft, Vertex},
-    },
+use crate::common::grass::{Atlas, Grass};
+use crate::common::{Bounds, BuildContext, View};
+use crate::technique::grass_tufts::{
+    Batch, STAGES, TuftMesh,
+    tuft::{Tuft, Vertex},
 };
 use anyhow::Result;
 use glam::{Mat4, Vec2, Vec3, Vec4Swizzles};

@@ -1,11 +1,7 @@
 //! Chooses which cells of a terrain, a meadow or a wood to draw, and in what order.
 
-use super::{
-    frustum::{Frustum, ScreenRect, reaches},
-    horizon::Horizon,
-    seen_ground::SeenGround,
-    switches::Speed,
-};
+use super::frustum::{Frustum, ScreenRect, reaches};
+use super::{horizon::Horizon, seen_ground::SeenGround, switches::Speed};
 use crate::common::{Bounds, NO_CLIP, View};
 use glam::{Mat4, Vec3, Vec4};
 use std::collections::BTreeMap;

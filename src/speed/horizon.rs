@@ -4,10 +4,8 @@
 //! if it stays below that line in every direction it spans. What the camera cannot see, no reflection in level water
 //! can show either, because every mirrored ray runs below the direct one; so reflections use the same horizon.
 
-use crate::{
-    common::Bounds,
-    land::{Grid, Land},
-};
+use crate::common::Bounds;
+use crate::land::{Grid, Land};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use std::{f32::consts::TAU, rc::Rc};
 

@@ -1,6 +1,7 @@
 //! What the mirror water gives up at low quality, in a scene that sets `water.mirror.rough_on_low`.
 
-use crate::{common::Quality, technique::water_mirror::Settings};
+use crate::common::Quality;
+use crate::technique::water_mirror::Settings;
 
 const COPIES: u32 = 2;
 /// How much of its width the reflection keeps.

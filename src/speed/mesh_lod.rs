@@ -3,19 +3,13 @@
 //! The vertices stay as they are, and each view gets indices of its own. Along an edge, the finer of two cells skips
 //! the vertices that the coarser lacks, so no crack opens. After Willem de Boer's geomipmapping.
 
-use super::{
-    culling::{Culler, Visible},
-    early_flush, lod_error,
-};
-use crate::{
-    common::{
-        Bounds, BuildContext, Pass, View,
-        tiles::{self, Tile},
-    },
-    gl::Buffer,
-    land::{Land, parallel},
-    technique::terrain_mesh::{Settings, TerrainMesh},
-};
+use super::culling::{Culler, Visible};
+use super::{early_flush, lod_error};
+use crate::common::tiles::{self, Tile};
+use crate::common::{Bounds, BuildContext, Pass, View};
+use crate::gl::Buffer;
+use crate::land::{Land, parallel};
+use crate::technique::terrain_mesh::{Settings, TerrainMesh};
 use anyhow::Result;
 use glam::{IVec2, UVec2};
 use rayon::prelude::*;

@@ -3,10 +3,8 @@
 //! Cells that lie together on the map lie together in the index buffer, so a run of them is one draw call.
 
 use super::{culling::Culler, early_flush, occlusion::Occlusion};
-use crate::{
-    common::{Bounds, BuildContext, Pass, View},
-    technique::terrain_mesh::TerrainMesh,
-};
+use crate::common::{Bounds, BuildContext, Pass, View};
+use crate::technique::terrain_mesh::TerrainMesh;
 use anyhow::Result;
 use glam::{Vec3, Vec3Swizzles};
 use std::ops::Range;

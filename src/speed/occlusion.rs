@@ -4,10 +4,8 @@
 //! under `glBeginConditionalRender`. The CPU waits for no result, and none that is used is a frame old.
 
 use super::culling::Culler;
-use crate::{
-    common::{Bounds, BuildContext, Pass, Shader, View},
-    gl::{Geometry, Gpu, object::Owned, version::Version},
-};
+use crate::common::{Bounds, BuildContext, Pass, Shader, View};
+use crate::gl::{Geometry, Gpu, object::Owned, version::Version};
 use anyhow::Result;
 use glam::{Mat4, Vec3};
 use std::{cell::Cell, ops::Range};

@@ -1,18 +1,11 @@
 //! Culls patches, and cuts the rest into draw calls.
 
-use super::{
-    culling::{Culler, Visible},
-    early_flush,
-    switches::Speed,
-};
-use crate::{
-    common::{
-        Bounds, View,
-        patches::{Detail, Patch},
-    },
-    gl::Gpu,
-    land::Land,
-};
+use super::culling::{Culler, Visible};
+use super::{early_flush, switches::Speed};
+use crate::common::patches::{Detail, Patch};
+use crate::common::{Bounds, View};
+use crate::gl::Gpu;
+use crate::land::Land;
 use glam::{Vec3, Vec4};
 use std::rc::Rc;
 

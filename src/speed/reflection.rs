@@ -1,15 +1,9 @@
 //! Draws only the part of a reflection that the water shows, and takes the refraction from the frame.
 
-use super::{
-    culling::Culler,
-    frustum::{Frustum, ScreenRect},
-    scissor,
-    switches::Speed,
-};
-use crate::{
-    common::{View, water::Area},
-    gl::{RenderTexture, Resolver},
-};
+use super::frustum::{Frustum, ScreenRect};
+use super::{culling::Culler, scissor, switches::Speed};
+use crate::common::{View, water::Area};
+use crate::gl::{RenderTexture, Resolver};
 use anyhow::Result;
 use glam::Vec3;
 

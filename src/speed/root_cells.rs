@@ -1,14 +1,10 @@
 //! Chooses the roots that the geometry-shader grass draws: culled and thinned by cell, near to far.
 
-use super::{
-    culling::{self, Culler, Visible},
-    thinning::TuftOrders,
-};
-use crate::{
-    common::{Bounds, View, grass::GrassMaterial},
-    land::{Land, random::Random, scatter::Habitat},
-    technique::grass_geometry::roots::Roots,
-};
+use super::culling::{self, Culler, Visible};
+use super::thinning::TuftOrders;
+use crate::common::{Bounds, View, grass::GrassMaterial};
+use crate::land::{Land, random::Random, scatter::Habitat};
+use crate::technique::grass_geometry::roots::Roots;
 use glam::{Vec3, Vec3Swizzles};
 
 /// Steps along a cell's side.

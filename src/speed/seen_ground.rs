@@ -2,7 +2,8 @@
 //! each hidden cell's grass out with its ground, even a tuft that would show over a crest.
 
 use super::frustum::Frustum;
-use crate::{common::Bounds, land::field::Land};
+use crate::common::Bounds;
+use crate::land::Land;
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
 use std::f32::consts::TAU;
 

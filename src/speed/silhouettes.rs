@@ -3,13 +3,9 @@
 //! Mips average a thin blade with the gap beside it, until the test drops it. So a tuft that is small on screen fills
 //! much less of its tile than a large one, and its quad can be trimmed more closely.
 
-use crate::{
-    common::{
-        BuildContext, Filter,
-        grass::{Atlas, Grass},
-    },
-    land::Grid,
-};
+use crate::common::grass::{Atlas, Grass};
+use crate::common::{BuildContext, Filter};
+use crate::land::Grid;
 use glam::{Vec2, Vec4};
 
 /// How many levels are told apart. The last stands for all coarser ones too.

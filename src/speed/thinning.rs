@@ -5,11 +5,9 @@
 //! and the less of the screen each tuft has, the fewer are needed; from above, all of them are.
 
 use super::culling::Culler;
-use crate::{
-    common::{Bounds, Pass, View, grass::Grass},
-    land::{Land, order, scatter::Habitat},
-    technique::grass_tufts::tuft::Tuft,
-};
+use crate::common::{Bounds, Pass, View, grass::Grass};
+use crate::land::{Land, order, scatter::Habitat};
+use crate::technique::grass_tufts::tuft::Tuft;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 /// Near to far, for a view along each of these.

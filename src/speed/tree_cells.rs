@@ -1,13 +1,11 @@
 //! Chooses the trees that a view draws: by cell, and those that get a mesh once more, one by one.
 
 use super::culling::{self, Culler, Visible};
-use crate::{
-    common::{Bounds, View},
-    land::forest::Tree,
-    technique::trees::{
-        Settings,
-        lod::{self, LodLists},
-    },
+use crate::common::{Bounds, View};
+use crate::land::forest::Tree;
+use crate::technique::trees::{
+    Settings,
+    lod::{self, LodLists},
 };
 use glam::Vec3;
 use std::ops::Range;

@@ -1,18 +1,11 @@
 //! A second geometry shader for the tufts, which leaves out the empty parts of their quads.
 
-use super::{
-    outline::{self, Outline},
-    silhouettes::Silhouettes,
-    trimming::Strips,
-};
-use crate::{
-    common::{
-        BuildContext, View,
-        grass::{Atlas, Grass, GrassMaterial},
-    },
-    gl::Program,
-    technique::grass_geometry::{GrassGeometry, STAGES, Settings},
-};
+use super::outline::{self, Outline};
+use super::{silhouettes::Silhouettes, trimming::Strips};
+use crate::common::grass::{Atlas, Grass, GrassMaterial};
+use crate::common::{BuildContext, View};
+use crate::gl::Program;
+use crate::technique::grass_geometry::{GrassGeometry, STAGES, Settings};
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec4};
 

@@ -3,20 +3,15 @@
 //! A meadow then costs the same however large the map is. Tufts are culled and thinned in small cells, but stored and
 //! drawn in plots of 16 cells, which keeps the draw calls few.
 
-use super::{
-    close_tufts::CloseTufts,
-    culling::{Culler, Visible},
-    early_flush,
-    thinning::{self, TuftOrders},
-};
-use crate::{
-    common::{Bounds, View, grass::Grass},
-    gl::Gpu,
-    technique::grass_tufts::{
-        Batch, TuftMesh,
-        planting::Planting,
-        tuft::{QUAD, Tuft, Vertex},
-    },
+use super::culling::{Culler, Visible};
+use super::thinning::{self, TuftOrders};
+use super::{close_tufts::CloseTufts, early_flush};
+use crate::common::{Bounds, View, grass::Grass};
+use crate::gl::Gpu;
+use crate::technique::grass_tufts::{
+    Batch, TuftMesh,
+    planting::Planting,
+    tuft::{QUAD, Tuft, Vertex},
 };
 use anyhow::Result;
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};

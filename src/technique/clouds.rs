@@ -10,16 +10,13 @@ pub mod shapes;
 
 pub use settings::Settings;
 
-use crate::{
-    common::{
-        BuildContext, Channels, Draw, DrawWorld, PLAIN_GROUND, PLAIN_TERRAIN, Pass, Recipe, Shader, Slot, Switch,
-        Technique, View,
-        full_screen::{self, FullScreenTriangle},
-        sun::Sun,
-    },
-    gl::{Format, Program, RenderTexture, Sampling, Texture, depth::DepthRenderTexture},
-    setting::Tab,
+use crate::common::full_screen::{self, FullScreenTriangle};
+use crate::common::{
+    BuildContext, Channels, Draw, DrawWorld, PLAIN_GROUND, PLAIN_TERRAIN, Pass, Recipe, Shader, Slot, Switch,
+    Technique, View, sun::Sun,
 };
+use crate::gl::{Format, Program, RenderTexture, Sampling, Texture, depth::DepthRenderTexture};
+use crate::setting::Tab;
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3};
 use std::{cell::Cell, rc::Rc};

@@ -5,12 +5,12 @@
 
 pub mod sky;
 
-use crate::{
-    common::{BuildContext, Channels, Draw, PLAIN_GROUND, PLAIN_TERRAIN, Recipe, Switch, Technique, View, sun::Sun},
-    gl::{Format, Gpu, Program, Sampling, Texture},
-    land::{Grid, Land, forest::Tree, shadow},
-    setting::{Colour, Tab, settings},
+use crate::common::{
+    BuildContext, Channels, Draw, PLAIN_GROUND, PLAIN_TERRAIN, Recipe, Switch, Technique, View, sun::Sun,
 };
+use crate::gl::{Format, Gpu, Program, Sampling, Texture};
+use crate::land::{Grid, Land, forest::Tree, shadow};
+use crate::setting::{Colour, Tab, settings};
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use std::rc::Rc;

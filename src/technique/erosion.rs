@@ -3,14 +3,10 @@
 //! The ground is a shader storage buffer of integers, and each invocation of `glsl/erosion/droplet.comp` is one droplet
 //! that changes it with atomic additions. [`crate::land::erosion`] explains the droplets.
 
-use crate::{
-    common::{Recipe, Technique},
-    gl::{Buffer, Gpu, Program, glsl::Library},
-    land::{
-        Grid,
-        erosion::{Bed, Rain, Tally},
-    },
-};
+use crate::common::{Recipe, Technique};
+use crate::gl::{Buffer, Gpu, Program, glsl::Library};
+use crate::land::Grid;
+use crate::land::erosion::{Bed, Rain, Tally};
 use anyhow::Result;
 use glow::HasContext;
 

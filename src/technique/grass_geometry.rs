@@ -9,11 +9,9 @@ mod settings;
 
 pub use settings::Settings;
 
-use crate::{
-    common::{BuildContext, Recipe, Shader, Slot, Technique, View, grass::GrassMaterial},
-    gl::{Buffer, Program, VertexArray, state},
-    setting::Tab,
-};
+use crate::common::{BuildContext, Recipe, Shader, Slot, Technique, View, grass::GrassMaterial};
+use crate::gl::{Buffer, Program, VertexArray, state};
+use crate::setting::Tab;
 use anyhow::Result;
 use glam::Vec3;
 use std::f32::consts::TAU;

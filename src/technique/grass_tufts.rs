@@ -10,14 +10,10 @@ pub mod tuft;
 
 pub use settings::Settings;
 
-use crate::{
-    common::{
-        BuildContext, Recipe, Shader, Slot, Technique, View,
-        grass::{Grass, GrassMaterial},
-    },
-    gl::{Buffer, Gpu, VertexArray, state},
-    setting::Tab,
-};
+use crate::common::grass::{Grass, GrassMaterial};
+use crate::common::{BuildContext, Recipe, Shader, Slot, Technique, View};
+use crate::gl::{Buffer, Gpu, VertexArray, state};
+use crate::setting::Tab;
 use anyhow::Result;
 use std::mem::offset_of;
 use tuft::Vertex;

@@ -2,11 +2,9 @@
 //!
 //! After José Ferreira and Jorge Mota's 3D Map Generation.
 
-use crate::{
-    common::{Draw, PLAIN_TERRAIN, Recipe, Technique, View, water::Water},
-    gl::Program,
-    setting::{Colour, Tab, settings},
-};
+use crate::common::{Draw, PLAIN_TERRAIN, Recipe, Technique, View, water::Water};
+use crate::gl::Program;
+use crate::setting::{Colour, Tab, settings};
 use glam::{Vec2, Vec3, Vec4};
 
 pub const TECHNIQUE: Technique = Technique {

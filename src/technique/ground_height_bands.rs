@@ -2,12 +2,10 @@
 //!
 //! After Michal Bubnar's multilayered terrain tutorial.
 
-use crate::{
-    common::{BuildContext, Draw, Filter, PLAIN_TERRAIN, Recipe, Technique, View},
-    gl::{Program, Texture},
-    land::Grid,
-    setting::{File, Tab, assets::built_in, settings},
-};
+use crate::common::{BuildContext, Draw, Filter, PLAIN_TERRAIN, Recipe, Technique, View};
+use crate::gl::{Program, Texture};
+use crate::land::Grid;
+use crate::setting::{File, Tab, assets::built_in, settings};
 use anyhow::Result;
 use glam::Vec4;
 use std::rc::Rc;

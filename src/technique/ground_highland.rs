@@ -2,11 +2,9 @@
 //!
 //! Normals come from a map for each pixel, and cliffs get their crags from two upright projections, so nothing stretches.
 
-use crate::{
-    common::{BuildContext, Draw, PLAIN_TERRAIN, Recipe, Technique, View},
-    gl::{Program, Sampling, Texture},
-    setting::{Colour, File, Tab, assets::built_in, settings},
-};
+use crate::common::{BuildContext, Draw, PLAIN_TERRAIN, Recipe, Technique, View};
+use crate::gl::{Program, Sampling, Texture};
+use crate::setting::{Colour, File, Tab, assets::built_in, settings};
 use anyhow::Result;
 use glam::Vec2;
 use std::rc::Rc;

@@ -3,11 +3,9 @@
 //! A small control texture says how much of each layer to take; the layers repeat many times. After Abdul Bezrati's
 //! Nature Scene.
 
-use crate::{
-    common::{BuildContext, Draw, Filter, PLAIN_TERRAIN, Recipe, Technique, View},
-    gl::{Program, Sampling, Texture},
-    setting::{File, Tab, assets::built_in, settings},
-};
+use crate::common::{BuildContext, Draw, Filter, PLAIN_TERRAIN, Recipe, Technique, View};
+use crate::gl::{Program, Sampling, Texture};
+use crate::setting::{File, Tab, assets::built_in, settings};
 use anyhow::Result;
 use glam::{Vec2, Vec3};
 use std::rc::Rc;

@@ -3,17 +3,13 @@
 //! The shader works in metres and true slopes, so it suits a hillside or a country. A look is only a
 //! set of colours and lines. In its place can go a map's tints and contours, or a picture.
 
-use std::rc::Rc;
-
+use crate::common::{BuildContext, Draw, Loader, PLAIN_TERRAIN, Recipe, Technique, View};
+use crate::gl::{Program, Sampling, Texture};
+use crate::land::weathering::Weathering;
+use crate::setting::{Colour, File, Tab, assets::built_in, choice, settings};
 use anyhow::Result;
 use glam::{Vec2, Vec3};
-
-use crate::{
-    common::{BuildContext, Draw, Loader, PLAIN_TERRAIN, Recipe, Technique, View},
-    gl::{Program, Sampling, Texture},
-    land::weathering::Weathering,
-    setting::{Colour, File, Tab, assets::built_in, choice, settings},
-};
+use std::rc::Rc;
 
 pub const TECHNIQUE: Technique = Technique {
     section: "ground.landscape",

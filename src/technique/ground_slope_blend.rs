@@ -2,11 +2,9 @@
 //!
 //! Rock goes by slope, sand by the sea and snow by height. After Andrea Tagliasacchi's EPFL terrain project.
 
-use crate::{
-    common::{BuildContext, Draw, PLAIN_TERRAIN, Recipe, Technique, View},
-    gl::{Program, Sampling, Texture},
-    setting::{File, Tab, assets::built_in, settings},
-};
+use crate::common::{BuildContext, Draw, PLAIN_TERRAIN, Recipe, Technique, View};
+use crate::gl::{Program, Sampling, Texture};
+use crate::setting::{File, Tab, assets::built_in, settings};
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec4};
 use std::rc::Rc;

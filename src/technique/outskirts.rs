@@ -10,12 +10,10 @@ mod settings;
 
 pub use settings::Settings;
 
-use crate::{
-    common::{Bounds, BuildContext, PLAIN_GROUND, Pass, Recipe, Shader, Slot, Switch, Technique, View},
-    gl::{Geometry, Program},
-    land::Land,
-    setting::{Colour, Tab},
-};
+use crate::common::{Bounds, BuildContext, PLAIN_GROUND, Pass, Recipe, Shader, Slot, Switch, Technique, View};
+use crate::gl::{Geometry, Program};
+use crate::land::Land;
+use crate::setting::{Colour, Tab};
 use anyhow::Result;
 use glam::Vec3Swizzles;
 use std::ops::{Range, RangeInclusive};

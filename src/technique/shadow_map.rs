@@ -7,14 +7,12 @@
 
 pub mod cascade;
 
-use crate::{
-    common::{
-        Bounds, BuildContext, Channels, Draw, DrawWorld, PLAIN_GROUND, PLAIN_TERRAIN, Pass, Quality, Recipe, Slot,
-        Switch, Technique, View, sun::Sun,
-    },
-    gl::{Gpu, Program, Sampling, Target, Texture, object::Owned},
-    setting::{Tab, settings},
+use crate::common::{
+    Bounds, BuildContext, Channels, Draw, DrawWorld, PLAIN_GROUND, PLAIN_TERRAIN, Pass, Quality, Recipe, Slot, Switch,
+    Technique, View, sun::Sun,
 };
+use crate::gl::{Gpu, Program, Sampling, Target, Texture, object::Owned};
+use crate::setting::{Tab, settings};
 use anyhow::{Result, ensure};
 use cascade::Cascades;
 use glam::UVec2;

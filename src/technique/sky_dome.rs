@@ -3,12 +3,10 @@
 //! The mesh has positions only. The vertex shader maps x and z into the box for the clouds, and turns height into
 //! an intensity, by an exponential, that tints the horizon. After Abdul Bezrati's Nature Scene.
 
-use crate::{
-    common::{BuildContext, Clock, Draw, Recipe, Shader, Slot, Technique, View, asset_cache::required},
-    format::mesh,
-    gl::{Geometry, Sampling, Texture},
-    setting::{Colour, File, Tab, assets::built_in, settings},
-};
+use crate::common::{BuildContext, Clock, Draw, Recipe, Shader, Slot, Technique, View, asset_cache::required};
+use crate::format::mesh;
+use crate::gl::{Geometry, Sampling, Texture};
+use crate::setting::{Colour, File, Tab, assets::built_in, settings};
 use anyhow::{Context, Result};
 use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
 use std::rc::Rc;

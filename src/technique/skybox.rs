@@ -3,11 +3,11 @@
 //! The sky is so far off that only the direction of a ray matters. A cube map is a texture that is looked up by
 //! direction, so a cube round the eye, with each corner's position as its texture coordinate, shows it from any angle.
 
-use crate::{
-    common::{Bounds, BuildContext, Draw, Filter, Recipe, Shader, Slot, Technique, View, sky_picture::SkyPicture},
-    gl::{Geometry, Gpu, Texture},
-    setting::{Tab, settings},
+use crate::common::{
+    Bounds, BuildContext, Draw, Filter, Recipe, Shader, Slot, Technique, View, sky_picture::SkyPicture,
 };
+use crate::gl::{Geometry, Gpu, Texture};
+use crate::setting::{Tab, settings};
 use anyhow::Result;
 use glam::{Mat3, Mat4, Vec2, Vec3};
 use image::RgbaImage;

@@ -8,13 +8,11 @@ pub mod settings;
 
 pub use settings::Settings;
 
-use crate::{
-    common::{Bounds, Channels, DrawWorld, Pass, Recipe, Slot, Switch, Technique, View, sun::heading},
-    format::texture::{self, Volume},
-    gl::{Format, Gpu, Program, RenderTexture, Sampling, Texture},
-    land::{Land, noise},
-    setting::Tab,
-};
+use crate::common::{Bounds, Channels, DrawWorld, Pass, Recipe, Slot, Switch, Technique, View, sun::heading};
+use crate::format::texture::{self, Volume};
+use crate::gl::{Format, Gpu, Program, RenderTexture, Sampling, Texture};
+use crate::land::{Land, noise};
+use crate::setting::Tab;
 use anyhow::{Context, Result};
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3};
 use settings::Combine;

@@ -3,15 +3,12 @@
 //! The sides are one triangle strip round the rim. The table needs no shadow map: each of its pixels
 //! walks towards the sun through the height texture.
 
+use crate::common::{BuildContext, Draw, Pass, Recipe, Shader, Slot, Switch, Technique, View};
+use crate::gl::Geometry;
+use crate::land::Land;
+use crate::setting::{Colour, Tab, settings};
 use anyhow::Result;
 use glam::{Vec2, Vec3Swizzles};
-
-use crate::{
-    common::{BuildContext, Draw, Pass, Recipe, Shader, Slot, Switch, Technique, View},
-    gl::Geometry,
-    land::Land,
-    setting::{Colour, Tab, settings},
-};
 
 pub const TECHNIQUE: Technique = Technique {
     section: "terrain.block",

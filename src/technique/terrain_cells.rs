@@ -4,11 +4,9 @@
 //! instanced point with no attributes: its number says where it lies, and a geometry shader makes the quad. After the
 //! first iteration of José Ferreira and Jorge Mota's 3D Map Generation.
 
-use crate::{
-    common::{BuildContext, PLAIN_GROUND, Pass, Recipe, Shader, Slot, Technique, View, tiles::Tile},
-    gl::{Program, VertexArray},
-    setting::{Tab, settings},
-};
+use crate::common::{BuildContext, PLAIN_GROUND, Pass, Recipe, Shader, Slot, Technique, View, tiles::Tile};
+use crate::gl::{Program, VertexArray};
+use crate::setting::{Tab, settings};
 use anyhow::Result;
 
 pub const TECHNIQUE: Technique = Technique {

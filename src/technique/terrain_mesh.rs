@@ -4,15 +4,11 @@
 //! are grouped by cell, so any cell can be drawn or left out by its range. After Abdul Bezrati's Nature Scene and
 //! Michal Bubnar's terrain tutorial.
 
-use crate::{
-    common::{
-        Bounds, BuildContext, PLAIN_GROUND, PLAIN_TERRAIN, Pass, Recipe, Shader, Slot, Technique, View,
-        tiles::{self, Tile},
-    },
-    gl::Geometry,
-    land::{Land, parallel},
-    setting::{Tab, settings},
-};
+use crate::common::tiles::{self, Tile};
+use crate::common::{Bounds, BuildContext, PLAIN_GROUND, PLAIN_TERRAIN, Pass, Recipe, Shader, Slot, Technique, View};
+use crate::gl::Geometry;
+use crate::land::{Land, parallel};
+use crate::setting::{Tab, settings};
 use anyhow::Result;
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};

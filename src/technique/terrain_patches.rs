@@ -11,14 +11,10 @@ mod settings;
 
 pub use settings::Settings;
 
-use crate::{
-    common::{
-        BuildContext, PLAIN_GROUND, Pass, Recipe, Shader, Slot, Technique, View,
-        patches::{Detail, Patch},
-    },
-    gl::{Buffer, Program, VertexArray},
-    setting::Tab,
-};
+use crate::common::patches::{Detail, Patch};
+use crate::common::{BuildContext, PLAIN_GROUND, Pass, Recipe, Shader, Slot, Technique, View};
+use crate::gl::{Buffer, Program, VertexArray};
+use crate::setting::Tab;
 use anyhow::Result;
 use glam::Vec4;
 

@@ -10,11 +10,9 @@ mod settings;
 
 pub use settings::Settings;
 
-use crate::{
-    common::{BuildContext, Channels, Pass, Recipe, Shader, Slot, Switch, Technique, View},
-    gl::{Buffer, Geometry, Gpu, Program},
-    setting::Tab,
-};
+use crate::common::{BuildContext, Channels, Pass, Recipe, Shader, Slot, Switch, Technique, View};
+use crate::gl::{Buffer, Geometry, Gpu, Program};
+use crate::setting::Tab;
 use anyhow::Result;
 use lod::{Instance, LodLists};
 use prototypes::Prototypes;

@@ -7,15 +7,12 @@
 
 mod caustics;
 
-use crate::{
-    common::{
-        BuildContext, Channels, Draw, DrawWorld, Recipe, Shader, Slot, Switch, Technique, View,
-        full_screen::{self, FullScreenTriangle},
-        water::Water,
-    },
-    gl::{Format, Sampling, Texture, depth::DepthRenderTexture},
-    setting::{Colour, Tab, settings},
+use crate::common::full_screen::{self, FullScreenTriangle};
+use crate::common::{
+    BuildContext, Channels, Draw, DrawWorld, Recipe, Shader, Slot, Switch, Technique, View, water::Water,
 };
+use crate::gl::{Format, Sampling, Texture, depth::DepthRenderTexture};
+use crate::setting::{Colour, Tab, settings};
 use anyhow::Result;
 use glam::{UVec2, Vec2};
 use std::rc::Rc;

@@ -10,14 +10,10 @@ mod settings;
 
 pub use settings::Settings;
 
-use crate::{
-    common::{
-        BuildContext, Channels, DrawWorld, Recipe, Shader, Slot, Technique, View,
-        water::{Area, Water},
-    },
-    gl::{Format, Geometry, Resolver, Sampling, Target, Texture},
-    setting::Tab,
-};
+use crate::common::water::{Area, Water};
+use crate::common::{BuildContext, Channels, DrawWorld, Recipe, Shader, Slot, Technique, View};
+use crate::gl::{Format, Geometry, Resolver, Sampling, Target, Texture};
+use crate::setting::Tab;
 use anyhow::Result;
 use glam::{UVec2, Vec2};
 use std::rc::Rc;

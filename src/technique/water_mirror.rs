@@ -5,15 +5,13 @@
 //! and three copies of a normal map light a surface that is quite flat. After Andrea Tagliasacchi's EPFL terrain
 //! project.
 
-use crate::{
-    common::{
-        BuildContext, Channels, DrawWorld, PLAIN_GROUND, PLAIN_TERRAIN, Recipe, Shader, Slot, Technique, View,
-        water::{Area, Water},
-    },
-    gl::{Format, Geometry, Program, RenderTexture, Sampling, Texture},
-    land::Land,
-    setting::{Colour, Tab, settings},
+use crate::common::water::{Area, Water};
+use crate::common::{
+    BuildContext, Channels, DrawWorld, PLAIN_GROUND, PLAIN_TERRAIN, Recipe, Shader, Slot, Technique, View,
 };
+use crate::gl::{Format, Geometry, Program, RenderTexture, Sampling, Texture};
+use crate::land::Land;
+use crate::setting::{Colour, Tab, settings};
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
 use std::rc::Rc;

@@ -4,15 +4,10 @@
 //! and the evaluation shader works out their heights. A cube map gives the reflection, and the height texture says
 //! where the water is thin enough to foam. After José Ferreira and Jorge Mota's 3D Map Generation.
 
-use crate::{
-    common::{
-        BuildContext, Clock, Recipe, Shader, Slot, Technique, View,
-        patches::{self, Patch},
-        water::Water,
-    },
-    gl::{Geometry, Program, Sampling, Texture},
-    setting::{Colour, Tab, settings},
-};
+use crate::common::patches::{self, Patch};
+use crate::common::{BuildContext, Clock, Recipe, Shader, Slot, Technique, View, water::Water};
+use crate::gl::{Geometry, Program, Sampling, Texture};
+use crate::setting::{Colour, Tab, settings};
 use anyhow::Result;
 use glam::{Mat3, Vec2, Vec3, Vec4};
 use std::{f32::consts::TAU, rc::Rc};

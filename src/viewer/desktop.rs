@@ -1,20 +1,13 @@
 //! The connection to the window system, and a window's life on it.
 
-use super::{
-    launch::Launch,
-    running::Viewer,
-    window::screen::{Screen, USUAL_SAMPLES},
-};
+use super::window::screen::{Screen, USUAL_SAMPLES};
+use super::{launch::Launch, running::Viewer};
 use anyhow::{Result, anyhow};
 use glam::{UVec2, Vec2};
 use std::rc::Rc;
-use winit::{
-    application::ApplicationHandler,
-    dpi::PhysicalSize,
-    event::WindowEvent,
-    event_loop::{ActiveEventLoop, ControlFlow, EventLoop},
-    window::{Window, WindowId},
-};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::window::{Window, WindowId};
+use winit::{application::ApplicationHandler, dpi::PhysicalSize, event::WindowEvent};
 
 /// A connection to the window system. A process can make only one.
 pub struct Desktop(pub(super) EventLoop<()>);

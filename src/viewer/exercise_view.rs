@@ -1,13 +1,9 @@
 //! An exercise in the window: the target that is drawn beside the user's picture, and the verdict on their answer.
 
-use crate::{
-    course::{
-        exercise::Exercise,
-        marking::{Mark, Marker},
-    },
-    gl::{Gpu, glsl::Library},
-    scene::{Renderer, Scene},
-};
+use crate::course::exercise::Exercise;
+use crate::course::marking::{Mark, Marker};
+use crate::gl::{Gpu, glsl::Library};
+use crate::scene::{Renderer, Scene};
 use anyhow::Result;
 use std::path::PathBuf;
 

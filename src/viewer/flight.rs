@@ -1,7 +1,8 @@
 //! Moving the camera with keys and by dragging.
 
 use super::window::physical_keys;
-use crate::{land::Land, scene::Camera};
+use crate::land::Land;
+use crate::scene::Camera;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use imgui::Ui;
 use std::collections::HashMap;

@@ -1,20 +1,15 @@
 //! Headless rendering through a window that is never shown, for systems without EGL devices, such as Windows.
 
-use super::{
-    desktop::Desktop,
-    window::screen::{Screen, USUAL_SAMPLES},
-};
+use super::desktop::Desktop;
+use super::window::screen::{Screen, USUAL_SAMPLES};
 use crate::gl::{capabilities::Version, headless::Headless};
 use anyhow::{Context, Result};
 use glam::UVec2;
 use std::time::Duration;
+use winit::window::{Window, WindowId};
 use winit::{
-    application::ApplicationHandler,
-    dpi::PhysicalSize,
-    event::WindowEvent,
-    event_loop::ActiveEventLoop,
+    application::ApplicationHandler, dpi::PhysicalSize, event::WindowEvent, event_loop::ActiveEventLoop,
     platform::pump_events::EventLoopExtPumpEvents,
-    window::{Window, WindowId},
 };
 
 /// Opens the window as soon as the event loop allows it.

@@ -1,12 +1,10 @@
 //! What the command line hands to a window.
 
-use crate::{
-    compare::region::Region,
-    course::exercise::Exercise,
-    gl::{capabilities::Version, glsl::Library},
-    scene::{Request, Scene},
-    trace::experiment::Experiment,
-};
+use crate::compare::region::Region;
+use crate::course::exercise::Exercise;
+use crate::gl::{capabilities::Version, glsl::Library};
+use crate::scene::{Request, Scene};
+use crate::trace::experiment::Experiment;
 use image::RgbaImage;
 
 pub struct Launch {

@@ -1,16 +1,12 @@
 //! Erosion that can be watched: a short shower between frames, with undo.
 
 use super::session::Session;
-use crate::{
-    fallback::erosion::Erosion,
-    land::erosion::{self, Rain},
-    scene::{Scene, file::heights::Heights},
-};
+use crate::fallback::erosion::Erosion;
+use crate::land::erosion::{self, Rain};
+use crate::scene::{Scene, file::heights::Heights};
 use anyhow::Result;
-use std::{
-    rc::Rc,
-    time::{Duration, Instant},
-};
+use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 /// A run is spread over this time, so that a fast machine shows it too and a slow one draws few frames for it.
 const RUN_TIME: Duration = Duration::from_secs(2);

@@ -1,10 +1,7 @@
 //! What the user is told, over the frame and in the terminal.
 
-use super::{
-    picture::Rect,
-    widgets::CARD,
-    window::theme::{self, MARGIN},
-};
+use super::window::theme::{self, MARGIN};
+use super::{picture::Rect, widgets::CARD};
 use imgui::{Condition, StyleColor, Ui, WindowFlags};
 use std::time::{Duration, Instant};
 

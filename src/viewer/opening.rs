@@ -1,20 +1,12 @@
 //! Files that are dropped on the window, or named in its panel.
 
 use super::session::{Leaving, Session};
-use crate::{
-    common::models::Model,
-    format::{
-        Source,
-        heightmap::ReadOptions,
-        kind::{self, Kind},
-        mesh, texture,
-    },
-    land::Land,
-    scene::{
-        Camera, Request,
-        file::{built_in, originals},
-    },
-};
+use crate::common::models::Model;
+use crate::format::kind::{self, Kind};
+use crate::format::{Source, heightmap::ReadOptions, mesh, texture};
+use crate::land::Land;
+use crate::scene::file::{built_in, originals};
+use crate::scene::{Camera, Request};
 use anyhow::{Result, bail};
 use glam::{Vec3, Vec3Swizzles};
 use image::RgbaImage;

@@ -1,7 +1,8 @@
 //! The mouse on the picture: looking round, orbiting, zooming, and what it points at.
 
 use super::flight;
-use crate::{land::Land, scene::Camera};
+use crate::land::Land;
+use crate::scene::Camera;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use imgui::{MouseButton, Ui};
 

@@ -1,9 +1,7 @@
 //! Recording a flight, as a path that `render --path` flies again.
 
-use crate::{
-    format::output,
-    scene::{Camera, file::camera::Keyframe},
-};
+use crate::format::output;
+use crate::scene::{Camera, file::camera::Keyframe};
 use anyhow::{Result, ensure};
 use std::path::{Path, PathBuf};
 

@@ -1,11 +1,7 @@
 //! Where the scene is drawn, unless that is the window itself, and the copy of its last frame. The window shows that
 //! copy, and a screenshot, the magnifier and a comparison read it.
 
-use crate::gl::{
-    Gpu,
-    target::{Offscreen, RenderTexture, Target},
-    texture::{Format, Sampling},
-};
+use crate::gl::{Format, Gpu, RenderTexture, Sampling, Target, target::Offscreen};
 use anyhow::Result;
 use glam::UVec2;
 

@@ -1,10 +1,8 @@
 //! The figures in the top right corner.
 
-use super::{
-    session::Session,
-    widgets::{self, CARD},
-    window::theme::{ACCENT, MARGIN},
-};
+use super::session::Session;
+use super::widgets::{self, CARD};
+use super::window::theme::{ACCENT, MARGIN};
 use crate::gl::{DrawStats, Gpu, timer::Timer};
 use anyhow::Result;
 use glam::Vec2;

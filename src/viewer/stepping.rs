@@ -1,10 +1,8 @@
 //! Going through the steps of a scene, and on through all the lessons.
 
 use super::session::{Leaving, Session};
-use crate::{
-    course::lesson::Experiment,
-    scene::{Request, Scene, file::built_in::LESSONS},
-};
+use crate::course::lesson::Experiment;
+use crate::scene::{Request, Scene, file::built_in::LESSONS};
 use anyhow::Result;
 use std::path::Path;
 

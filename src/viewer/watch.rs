@@ -1,10 +1,8 @@
 //! Noticing that a file, or anything in a folder, has been saved.
 
-use std::{
-    fs::{self, Metadata},
-    path::{Path, PathBuf},
-    time::SystemTime,
-};
+use std::fs::{self, Metadata};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 /// How many folders deep it looks. This also ends a loop of links.
 const DEPTH: u32 = 3;

@@ -1,15 +1,8 @@
 use super::*;
-use crate::{
-    gl::{
-        capabilities::Version,
-        headless::{self, Headless},
-    },
-    land::{
-        erosion::default_drops,
-        generate::{Recipe, generate},
-        random::Random,
-    },
-};
+use crate::gl::capabilities::Version;
+use crate::gl::headless::{self, Headless};
+use crate::land::generate::{Recipe, generate};
+use crate::land::{erosion::default_drops, random::Random};
 use glam::UVec2;
 
 fn context(ceiling: Option<Version>) -> Headless {

@@ -1,10 +1,9 @@
 //! Six faces of one size.
 
+use crate::format::picture;
 use anyhow::Result;
 use image::imageops::{self, FilterType};
 use image::{DynamicImage, GenericImage, RgbaImage};
-
-use crate::format::picture;
 
 #[derive(Clone, Debug)]
 pub struct CubeMap {

@@ -1,16 +1,13 @@
 //! Skies kept as one picture for each face.
 
-use std::collections::BTreeMap;
-
-use anyhow::{Context, Result, bail};
-use image::{DynamicImage, RgbaImage};
-use rayon::prelude::*;
-
 use super::cube::{self, CubeMap};
 use super::geometry::{BACK, BOTTOM, FRONT, LEFT, NAMES, RIGHT, TOP};
 use super::seams;
-use crate::format::source::Source;
-use crate::format::{contents, picture, texture};
+use crate::format::{contents, picture, source::Source, texture};
+use anyhow::{Context, Result, bail};
+use image::{DynamicImage, RgbaImage};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
 
 /// The words that name each face, in OpenGL's order.
 const WORDS: [&[&str]; 6] = [

@@ -1,9 +1,8 @@
 //! Which direction each texel of a cube map looks in, as the OpenGL specification lays it down.
 
+use crate::land::parallel;
 use glam::{Vec2, Vec3, Vec4};
 use image::RgbaImage;
-
-use crate::land::parallel;
 
 /// The face at +X.
 pub const RIGHT: usize = 0;

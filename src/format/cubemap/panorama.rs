@@ -1,11 +1,9 @@
 //! Equirectangular pictures: longitude across, latitude down.
 
-use std::f32::consts::{PI, TAU};
-
+use super::geometry;
 use glam::{Vec2, Vec3, Vec4};
 use image::RgbaImage;
-
-use super::geometry;
+use std::f32::consts::{PI, TAU};
 
 /// Faces are kept within a size that every driver in use accepts.
 const MAX_SIDE: u32 = 2048;

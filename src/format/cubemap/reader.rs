@@ -1,15 +1,12 @@
 //! Which form a sky is in.
 
+use super::cube::{CubeMap, for_display};
+use super::{folder, geometry, sheet::Layout};
+use crate::format::dds::{self, Layers, Shape};
+use crate::format::{contents, picture, source::Source, texture};
+use crate::land::parallel;
 use anyhow::{Context, Result, ensure};
 use image::{ImageFormat, imageops};
-
-use super::cube::{CubeMap, for_display};
-use super::sheet::Layout;
-use super::{folder, geometry};
-use crate::format::dds::{self, Layers, Shape};
-use crate::format::source::Source;
-use crate::format::{contents, picture, texture};
-use crate::land::parallel;
 
 /// Reads a folder of faces, a cross, a strip, an equirectangular panorama or a DDS or KTX cube.
 pub fn read(source: &Source) -> Result<CubeMap> {

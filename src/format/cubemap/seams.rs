@@ -3,11 +3,10 @@
 //! Engines disagree on which side is "front" and on which way up the top and bottom go, and file names do not tell.
 //! So we try the arrangements in use, and measure how much the colours jump across the cube's edges.
 
-use glam::{Vec2, Vec3, Vec4};
-use image::RgbaImage;
-
 use super::cube::CubeMap;
 use super::geometry::{self, BACK, BOTTOM, FRONT, LEFT, NAMES, RIGHT, TOP};
+use glam::{Vec2, Vec3, Vec4};
+use image::RgbaImage;
 
 const SIDES: [usize; 4] = [RIGHT, LEFT, FRONT, BACK];
 /// The ways to put four pictures in a ring, as those that go to [`SIDES`]. OpenGL's own comes first.

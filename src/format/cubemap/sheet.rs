@@ -1,10 +1,8 @@
 //! Whole skies in one picture.
 
-use image::{RgbaImage, imageops};
-
-use super::cube::CubeMap;
 use super::geometry::{self, BACK, BOTTOM, FRONT, LEFT, RIGHT, TOP};
-use super::{panorama, seams};
+use super::{cube::CubeMap, panorama, seams};
+use image::{RgbaImage, imageops};
 
 /// The column and row of each face, in OpenGL's order.
 type Cells = [(u32, u32); 6];

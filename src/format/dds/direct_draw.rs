@@ -1,14 +1,11 @@
 //! The header of a DirectDraw Surface file.
 
-use std::io::{Read, Seek};
-
-use anyhow::{Result, ensure};
-use ddsfile::{Caps2, D3D10ResourceDimension, FourCC, Header, Header10, MiscFlag};
-
 use super::layers::{self, Layers, Shape};
 use super::pixels::Pixels;
-use crate::format::damage::damaged;
-use crate::format::source::Source;
+use crate::format::{damage::damaged, source::Source};
+use anyhow::{Result, ensure};
+use ddsfile::{Caps2, D3D10ResourceDimension, FourCC, Header, Header10, MiscFlag};
+use std::io::{Read, Seek};
 
 pub fn open(source: &Source) -> Result<Layers> {
     let mut stream = source.open()?;

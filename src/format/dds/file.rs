@@ -1,10 +1,8 @@
 //! Tells the two containers apart.
 
-use anyhow::Result;
-
-use super::layers::Layers;
-use super::{direct_draw, ktx};
+use super::{direct_draw, ktx, layers::Layers};
 use crate::format::source::Source;
+use anyhow::Result;
 
 /// Reads the header of a DDS or KTX file, and checks that the file is as long as it says.
 pub fn open(source: &Source) -> Result<Layers> {

@@ -1,16 +1,12 @@
 //! Khronos texture files, of both versions.
 
-use std::io::{Cursor, Read};
-
+use super::layers::{self, Layers, Shape};
+use super::pixels::{Compression, Pixels};
+use crate::format::{damage::damaged, limits, source::Source};
 use anyhow::{Context, Result, bail, ensure};
 use flate2::read::ZlibDecoder;
 use ktx2::SupercompressionScheme;
-
-use super::layers::{self, Layers, Shape};
-use super::pixels::{Compression, Pixels};
-use crate::format::damage::damaged;
-use crate::format::limits;
-use crate::format::source::Source;
+use std::io::{Cursor, Read};
 
 /// How both versions begin.
 pub const SIGNATURE: &[u8] = b"\xABKTX ";

@@ -1,14 +1,10 @@
 //! The pictures in a DDS or KTX file.
 
-use std::io::{Read, Seek, SeekFrom};
-
+use super::pixels::Pixels;
+use crate::format::{damage::damaged, limits, source::Stream};
 use anyhow::{Result, ensure};
 use image::DynamicImage;
-
-use super::pixels::Pixels;
-use crate::format::damage::damaged;
-use crate::format::limits;
-use crate::format::source::Stream;
+use std::io::{Read, Seek, SeekFrom};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {

@@ -1,10 +1,8 @@
 //! The keys with which a GeoTIFF names its coordinate system.
 
-use std::fmt::Write;
-
-use super::measure::Unit;
 use super::projection::{METHODS, PARAMETERS};
-use super::system::System;
+use super::{measure::Unit, system::System};
+use std::fmt::Write;
 
 // The keys of the GeoTIFF standard that we use, and their values.
 const MODEL_TYPE: u16 = 1024;

@@ -1,9 +1,7 @@
 //! From the numbers in a file to metres.
 
-use std::fmt;
-use std::str::FromStr;
-
 use anyhow::{Context, Result};
+use std::{fmt, str::FromStr};
 
 /// A unit of length, as the metres in one of it.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,10 +1,7 @@
 //! Where a map lies, and from that the true distance between its samples.
 
+use super::{geokeys::GeoKeys, measure::Unit, system::System};
 use glam::{DAffine2, DMat2, DVec2};
-
-use super::geokeys::GeoKeys;
-use super::measure::Unit;
-use super::system::System;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Placement {

@@ -1,11 +1,9 @@
 //! Map projections, as well-known text and GeoTIFF keys name them, in the terms of the `proj4rs` crate.
 
-use std::fmt::Write;
-
+use super::wkt::Node;
 use glam::DVec2;
 use proj4rs::Proj;
-
-use super::wkt::Node;
+use std::fmt::Write;
 
 /// The code in GeoTIFF, the name in well-known text, a part that all its other names have, and the
 /// name in PROJ. The first that matches counts.

@@ -1,10 +1,8 @@
 //! Coordinate systems, as far as terrain needs them: units, the size of the planet, and latitude.
 
-use glam::DVec2;
-
-use super::measure::Unit;
 use super::projection::{self, plain};
-use super::wkt::Node;
+use super::{measure::Unit, wkt::Node};
+use glam::DVec2;
 
 /// The equatorial radius of WGS 84, in metres.
 const EARTH_RADIUS: f64 = 6_378_137.0;

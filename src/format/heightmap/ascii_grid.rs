@@ -1,16 +1,11 @@
 //! ESRI ASCII grids: a few `key value` lines, then the heights from north to south.
 
-use std::collections::HashMap;
-use std::io::Write;
-
+use super::map::Heightmap;
+use crate::format::{geo::Placement, limits, source::Source, text};
+use crate::land::Grid;
 use anyhow::{Context, Result, bail, ensure};
 use glam::DVec2;
-
-use super::map::Heightmap;
-use crate::format::geo::Placement;
-use crate::format::source::Source;
-use crate::format::{limits, text};
-use crate::land::grid::Grid;
+use std::{collections::HashMap, io::Write};
 
 const KEYS: [&str; 10] = [
     "ncols",

@@ -1,10 +1,8 @@
 //! The ways in which a picture's colours can stand for heights.
 
-use std::fmt;
-use std::str::FromStr;
-
 use anyhow::{Result, bail};
 use image::{DynamicImage, GenericImageView};
+use std::{fmt, str::FromStr};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Encoding {

@@ -1,15 +1,11 @@
 //! ESRI's `.bil`, `.bip`, `.bsq` and `.flt`: bare samples, described by a `.hdr` text beside them.
 
-use std::collections::HashMap;
-
+use super::map::Heightmap;
+use crate::format::{geo::Placement, limits, name, source::Source, text};
+use crate::land::Grid;
 use anyhow::{Context, Result, bail, ensure};
 use glam::DVec2;
-
-use super::map::Heightmap;
-use crate::format::geo::Placement;
-use crate::format::source::Source;
-use crate::format::{limits, name, text};
-use crate::land::grid::Grid;
+use std::collections::HashMap;
 
 /// The extensions that call for a header.
 pub const EXTENSIONS: &[&str] = &["bil", "bip", "bsq", "flt"];

@@ -1,20 +1,14 @@
 //! The long tail of formats, which `gdal_translate` turns into GeoTIFF if it is installed.
 
-use std::fs;
-use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-
+use super::map::{Heightmap, ReadOptions};
+use super::{encoding::Encoding, geotiff, sidecars};
+use crate::format::host::{self, Temporary};
+use crate::format::{damage::one_line, limits, name, source::Source, text};
 use anyhow::{Context, Result, bail, ensure};
 use glam::{DAffine2, DVec2};
-
-use super::encoding::Encoding;
-use super::map::{Heightmap, ReadOptions};
-use super::{geotiff, sidecars};
-use crate::format::damage::one_line;
-use crate::format::host::{self, Temporary};
-use crate::format::source::Source;
-use crate::format::{limits, name, text};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{fs, io::ErrorKind};
 
 /// The formats that are known by their extensions.
 const FORMATS: [(&[&str], &str); 17] = [

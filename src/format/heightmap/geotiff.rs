@@ -1,22 +1,14 @@
 //! TIFF heightmaps, and the GeoTIFF tags that place them.
 
-use std::io::Cursor;
-
+use super::map::{Heightmap, NoData, ReadOptions};
+use super::{encoding::Encoding, pictures};
+use crate::format::geo::{Measure, Placement, geokeys::GeoKeys};
+use crate::format::{damage::damaged, source::Source, text, tiff::TiffFile};
 use anyhow::{Context, Result, ensure};
 use glam::{DAffine2, DVec2};
-use tiff::decoder::ifd::Value;
+use std::io::Cursor;
 use tiff::encoder::{TiffEncoder, colortype::Gray32Float};
-use tiff::tags::Tag;
-
-use super::encoding::Encoding;
-use super::map::{Heightmap, NoData, ReadOptions};
-use super::pictures;
-use crate::format::damage::damaged;
-use crate::format::geo::geokeys::GeoKeys;
-use crate::format::geo::{Measure, Placement};
-use crate::format::source::Source;
-use crate::format::text;
-use crate::format::tiff::TiffFile;
+use tiff::{decoder::ifd::Value, tags::Tag};
 
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
 

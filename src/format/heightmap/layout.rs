@@ -1,9 +1,7 @@
 //! The layout of a file of bare samples.
 
-use std::fmt;
-use std::str::FromStr;
-
 use anyhow::{Context, Result};
+use std::{fmt, str::FromStr};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sample {

@@ -1,16 +1,12 @@
 //! A heightmap, and what may have to be said to read one.
 
-use std::fmt;
-use std::str::FromStr;
-
-use anyhow::{Context, Result};
-use glam::{DAffine2, DVec2, Vec2};
-
-use super::encoding::Encoding;
-use super::layout::RawLayout;
+use super::{encoding::Encoding, layout::RawLayout};
 use crate::format::geo::{Measure, Placement, System, Unit};
 use crate::format::text;
-use crate::land::grid::Grid;
+use crate::land::Grid;
+use anyhow::{Context, Result};
+use glam::{DAffine2, DVec2, Vec2};
+use std::{fmt, str::FromStr};
 
 /// What a file cannot say for itself.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -1,13 +1,11 @@
 //! The tiles in a folder or an archive, joined into one map.
 
-use anyhow::{Context, Result, ensure};
-use glam::{DAffine2, DVec2, I64Vec2};
-
 use super::map::{Heightmap, NoData, ReadOptions};
 use super::{sidecars, single, tile_names};
-use crate::format::source::Source;
-use crate::format::{contents, host, limits, name};
-use crate::land::grid::Grid;
+use crate::format::{contents, host, limits, name, source::Source};
+use crate::land::Grid;
+use anyhow::{Context, Result, ensure};
+use glam::{DAffine2, DVec2, I64Vec2};
 
 /// How agencies end the names of the rasters that come with a map but hold no heights.
 const COMPANIONS: &[&str] = &["num", "msk", "stk", "edm", "flm", "hem", "wbm", "mask", "hillshade", "hs", "thumb"];

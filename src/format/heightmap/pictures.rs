@@ -1,15 +1,11 @@
 //! Heights from the pixels of a picture.
 
-use anyhow::{Result, ensure};
-use image::codecs::pnm::PnmDecoder;
-use image::{DynamicImage, ImageFormat};
-
 use super::encoding::{Encoding, likely_encoding};
 use super::map::{Heightmap, NoData, ReadOptions};
-use crate::format::geo::Measure;
-use crate::format::source::Source;
-use crate::format::{jpeg_luma, openexr, picture};
-use crate::land::grid::Grid;
+use crate::format::{geo::Measure, jpeg_luma, openexr, picture, source::Source};
+use crate::land::Grid;
+use anyhow::{Result, ensure};
+use image::{DynamicImage, ImageFormat, codecs::pnm::PnmDecoder};
 
 /// Reads any picture but a TIFF.
 pub fn read(source: &Source, options: &ReadOptions) -> Result<Heightmap> {

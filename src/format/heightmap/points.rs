@@ -1,12 +1,9 @@
 //! `.xyz` text: a line of x, y and z for each point of a regular grid, in any order.
 
+use super::map::Heightmap;
+use crate::format::{geo::Placement, limits, source::Source, text};
 use anyhow::{Context, Result, bail, ensure};
 use glam::{DVec2, DVec3};
-
-use super::map::Heightmap;
-use crate::format::geo::Placement;
-use crate::format::source::Source;
-use crate::format::{limits, text};
 
 /// The lines that may come before the first point.
 const LONGEST_HEADER: usize = 20;

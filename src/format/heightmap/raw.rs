@@ -1,15 +1,12 @@
 //! Files of bare samples: those of terrain editors and paint programs, and SRTM tiles.
 
+use super::layout::{RawLayout, Sample};
+use super::{map::Heightmap, raw_guess};
+use crate::format::geo::{Placement, System};
+use crate::format::{limits, name, source::Source};
+use crate::land::Grid;
 use anyhow::{Result, ensure};
 use glam::DVec2;
-
-use super::layout::{RawLayout, Sample};
-use super::map::Heightmap;
-use super::raw_guess;
-use crate::format::geo::{Placement, System};
-use crate::format::source::Source;
-use crate::format::{limits, name};
-use crate::land::grid::Grid;
 
 /// The extensions of headerless files.
 pub const EXTENSIONS: &[&str] = &["raw", "r8", "r16", "r32", "f32", "bin"];

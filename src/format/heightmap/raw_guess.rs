@@ -3,9 +3,8 @@
 //! Land is smooth, so read rightly a sample is close to the ones beside and below it. We count the bits that those
 //! differences take. That measure can be compared across widths, byte orders and sample sizes alike.
 
-use anyhow::{Result, bail};
-
 use super::layout::{RawLayout, Sample};
+use anyhow::{Result, bail};
 
 /// The most places at which the file is sampled.
 const PROBES: usize = 8192;

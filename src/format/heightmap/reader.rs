@@ -1,13 +1,11 @@
 //! From a file, a folder or an archive to a finished map: with its voids filled and its units known.
 
-use anyhow::{Context, Result, ensure};
-
 use super::map::{Heightmap, NoData, ReadOptions};
 use super::{mosaic, single, voids};
 use crate::format::geo::{Measure, Unit};
 use crate::format::source::Source;
-use crate::land::grid::Grid;
-use crate::land::parallel;
+use crate::land::{Grid, parallel};
+use anyhow::{Context, Result, ensure};
 
 /// The most samples along a side of a mask.
 const MASK_SIDE: usize = 1024;

@@ -1,13 +1,10 @@
 //! The small files that lie beside a map and say what it cannot: its place, system, unit and voids.
 
-use anyhow::{Context, Result, ensure};
-use glam::{DAffine2, DVec2};
-
 use super::map::{Heightmap, NoData, ReadOptions};
 use crate::format::geo::{Placement, System};
-use crate::format::source::Source;
-use crate::format::tiff::TiffFile;
-use crate::format::{name, text};
+use crate::format::{name, source::Source, text, tiff::TiffFile};
+use anyhow::{Context, Result, ensure};
+use glam::{DAffine2, DVec2};
 
 /// The most that is read of a text. GDAL's notes may hold long histograms.
 const LONGEST: u64 = 1 << 20;

@@ -1,16 +1,11 @@
 //! One file's heights as they are stored: which reader it goes to, and what lies beside it.
 
-use std::path::Path;
-
+use super::map::{Heightmap, ReadOptions};
+use super::{ascii_grid, encoding::Encoding, esri_binary, gdal, geotiff, pictures, points, raw, sidecars, tile_names};
+use crate::format::{name, picture, source::Source, tiff::TiffFile};
 use anyhow::{Context, Result, ensure};
 use image::ImageFormat;
-
-use super::encoding::Encoding;
-use super::map::{Heightmap, ReadOptions};
-use super::{ascii_grid, esri_binary, gdal, geotiff, pictures, points, raw, sidecars, tile_names};
-use crate::format::source::Source;
-use crate::format::tiff::TiffFile;
-use crate::format::{name, picture};
+use std::path::Path;
 
 /// The extensions of files that we read as something else. GDAL is not troubled with them.
 const NOT_HEIGHTS: &[&str] = &["obj", "mtl", "x", "gltf", "glb", "stl", "ply", "patch", "toml", "xml", "zip", "gz"];

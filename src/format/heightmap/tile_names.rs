@@ -1,11 +1,9 @@
 //! Tiles that only their names can place.
 
-use std::f64::consts::PI;
-
-use glam::{DVec2, I64Vec2};
-
 use crate::format::geo::{Placement, System};
 use crate::format::source::Source;
+use glam::{DVec2, I64Vec2};
+use std::f64::consts::PI;
 
 /// The column and row in a name such as `land_x0_y1`, `X2Y3` or `x_2_y_3`, as terrain editors write it.
 pub fn column_and_row(file: &Source) -> Option<I64Vec2> {

@@ -1,11 +1,10 @@
 //! Finding the samples that are not heights, and bridging them.
 
+use super::map::{Heightmap, NoData};
+use crate::land::{Grid, parallel};
 use anyhow::{Result, ensure};
 use glam::Vec2;
 use rayon::prelude::*;
-
-use super::map::{Heightmap, NoData};
-use crate::land::{grid::Grid, parallel};
 
 /// What programs write for "no data", often without saying so.
 const LOW_MARKERS: [f32; 6] = [-9999.0, -32767.0, -32768.0, -99999.0, -999_999.0, i32::MIN as f32];

@@ -1,18 +1,12 @@
 //! Saving heightmaps, in the format that the extension names.
 
-use std::borrow::Cow;
-use std::path::Path;
-
-use anyhow::{Context, Result, bail, ensure};
-use image::codecs::png::PngEncoder;
-use image::{ExtendedColorType, ImageEncoder};
-
-use super::map::Heightmap;
-use super::{ascii_grid, geotiff, sidecars};
+use super::{ascii_grid, geotiff, map::Heightmap, sidecars};
 use crate::format::geo::{Measure, Placement, System, Unit};
-use crate::format::source::Source;
-use crate::format::{name, output};
-use crate::land::grid::Grid;
+use crate::format::{name, output, source::Source};
+use crate::land::Grid;
+use anyhow::{Context, Result, bail, ensure};
+use image::{ExtendedColorType, ImageEncoder, codecs::png::PngEncoder};
+use std::{borrow::Cow, path::Path};
 
 /// The largest 16-bit sample.
 const WHITE: f64 = 65535.0;

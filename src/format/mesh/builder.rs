@@ -1,14 +1,11 @@
 //! Gathers the faces that a reader finds into parts with shared vertices and whole normals.
 
-use std::collections::HashMap;
-
-use anyhow::{Result, ensure};
-use glam::{DVec3, Vec2, Vec3};
-
 use super::part::{Mesh, Part};
 use super::polygon;
-use crate::format::limits::MAX_TRIANGLES;
-use crate::format::source::Source;
+use crate::format::{limits::MAX_TRIANGLES, source::Source};
+use anyhow::{Result, ensure};
+use glam::{DVec3, Vec2, Vec3};
+use std::collections::HashMap;
 
 const LIGHT_GREY: Vec3 = Vec3::splat(0.8);
 

@@ -1,14 +1,10 @@
 //! What we take from an MTL file: the diffuse colour and texture, and what is cut out.
 
-use std::collections::HashMap;
-
+use super::{builder::Look, skin};
+use crate::format::{source::Source, text};
 use anyhow::Result;
 use glam::{Vec2, Vec3};
-
-use super::builder::Look;
-use super::skin;
-use crate::format::source::Source;
-use crate::format::text;
+use std::collections::HashMap;
 
 #[derive(Clone, Default)]
 pub struct Material {

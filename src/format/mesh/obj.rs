@@ -1,14 +1,11 @@
 //! Wavefront OBJ. It is parsed here because the crates for it keep neither smoothing groups nor the
 //! line of a fault.
 
+use super::builder::{Builder, Corner, FLAT, Look};
+use super::{material, part::Mesh};
+use crate::format::{source::Source, text};
 use anyhow::{Context, Result, ensure};
 use glam::{DVec3, Vec2, Vec3};
-
-use super::builder::{Builder, Corner, FLAT, Look};
-use super::material;
-use super::part::Mesh;
-use crate::format::source::Source;
-use crate::format::text;
 
 /// The smoothing group until the file names one. A file that never does is meant to look smooth.
 const UNGROUPED: u32 = u32::MAX;

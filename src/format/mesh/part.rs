@@ -1,8 +1,7 @@
 //! A model as triangles, whatever file it came from.
 
-use glam::{DVec3, Vec2, Vec3};
-
 use crate::format::source::Source;
+use glam::{DVec3, Vec2, Vec3};
 
 #[derive(Clone, Debug)]
 pub struct Mesh {

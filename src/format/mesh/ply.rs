@@ -1,15 +1,12 @@
 //! PLY, binary or text, as scanners and mesh editors write it.
 
+use super::builder::{Builder, Corner, Look, SMOOTH};
+use super::{part::Mesh, skin};
+use crate::format::{damage::damaged, source::Source};
 use anyhow::{Context, Result, ensure};
 use glam::{DVec3, Vec2, Vec3};
 use ply_rs_bw::parser::{Parser, Reader};
 use ply_rs_bw::ply::{Header, Property, PropertyAccess, PropertyAccessResult};
-
-use super::builder::{Builder, Corner, Look, SMOOTH};
-use super::part::Mesh;
-use super::skin;
-use crate::format::damage::damaged;
-use crate::format::source::Source;
 
 #[derive(Default)]
 struct Element {

@@ -1,14 +1,9 @@
 //! Which reader a model goes to.
 
-use std::path::Path;
-
+use super::{builder::Builder, directx, gltf, obj, part::Mesh, ply, stl, xml_shape};
+use crate::format::{contents, name, source::Source};
 use anyhow::{Context, Result, bail};
-
-use super::builder::Builder;
-use super::part::Mesh;
-use super::{directx, gltf, obj, ply, stl, xml_shape};
-use crate::format::source::Source;
-use crate::format::{contents, name};
+use std::path::Path;
 
 /// The extensions of models, those that can hold the most first.
 const EXTENSIONS: &[&str] = &["glb", "gltf", "obj", "x", "ply", "stl"];

@@ -1,12 +1,10 @@
 //! A material's textures: finding them, and telling whether they cut anything out.
 
+use super::builder::Look;
+use crate::format::{picture, source::Source};
 use anyhow::{Context, Result};
 use image::imageops::{self, FilterType};
 use image::{ImageFormat, RgbaImage, codecs::png::PngEncoder};
-
-use super::builder::Look;
-use crate::format::picture;
-use crate::format::source::Source;
 
 /// The alpha below which a texel is cut out, where the file names none.
 pub const USUAL_CUT: f32 = 0.5;

@@ -1,15 +1,11 @@
 //! STL, binary or text: bare triangles, which are shaded flat.
 
-use std::io::Cursor;
-
-use anyhow::{Result, ensure};
-use glam::Vec3;
-
 use super::builder::{Builder, Corner, FLAT, Look};
 use super::part::Mesh;
-use crate::format::damage::damaged;
-use crate::format::source::Source;
-use crate::format::text;
+use crate::format::{damage::damaged, source::Source, text};
+use anyhow::{Result, ensure};
+use glam::Vec3;
+use std::io::Cursor;
 
 /// A binary file has a title, a count, and then its triangles.
 const TITLE_BYTES: usize = 80;

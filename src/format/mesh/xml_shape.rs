@@ -3,13 +3,11 @@
 //! They look like XML, but each `RawData` element holds raw bytes, some of which are `<`. No XML
 //! parser takes that, so the tags are picked out here, and the bytes are counted off.
 
-use anyhow::{Context, Result, ensure};
-use glam::{Vec2, Vec3};
-
 use super::builder::{Builder, Corner, Look, SMOOTH};
 use super::part::Mesh;
-use crate::format::source::Source;
-use crate::format::{name, text};
+use crate::format::{name, source::Source, text};
+use anyhow::{Context, Result, ensure};
+use glam::{Vec2, Vec3};
 
 const TRUNCATED: &str = "the file is truncated";
 

@@ -1,18 +1,17 @@
 //! Truncated and mutated files: each reader gives a sound result or a one-line message, and never panics.
 
-use std::io::Cursor;
-use std::sync::LazyLock;
-
-use exr::prelude::{Encoding, FlatSamples};
-use image::{DynamicImage, ImageFormat};
-use proptest::prelude::*;
-use proptest::sample::Index;
-use tiff::encoder::{Compression, TiffEncoder, colortype::Gray8};
-
-use super::fixtures::DdsFormat::{Code, Dxgi, Masks};
-use super::fixtures::{self, CUBE, Field, VOLUME, dds, encoded, grey_hills, levels, noise};
+use super::fixtures::{
+    self, CUBE,
+    DdsFormat::{Code, Dxgi, Masks},
+    Field, VOLUME, dds, encoded, grey_hills, levels, noise,
+};
 use super::*;
 use crate::format::{cubemap, kind, mesh, patches, text, texture};
+use exr::prelude::{Encoding, FlatSamples};
+use image::{DynamicImage, ImageFormat};
+use proptest::{prelude::*, sample::Index};
+use std::{io::Cursor, sync::LazyLock};
+use tiff::encoder::{Compression, TiffEncoder, colortype::Gray8};
 
 /// A sound file of every kind. Pictures have the proportions of skies, so that they reach those readers too.
 static FILES: LazyLock<Vec<(&str, Vec<u8>)>> = LazyLock::new(|| {

@@ -1,13 +1,12 @@
 //! The files of the original samples: `.x` models, the XML dome, and truncated JPEGs.
 
-use glam::{Vec2, Vec3};
-use image::{GrayImage, ImageFormat, Luma};
-use proptest::prelude::*;
-
 use super::fixtures::{encoded, grey_hills};
 use super::packed::{TRIANGLE, floats, words, xml_shape};
 use super::*;
 use crate::format::mesh::{self, Mesh};
+use glam::{Vec2, Vec3};
+use image::{GrayImage, ImageFormat, Luma};
+use proptest::prelude::*;
 
 /// Two meshes in nested frames. The first is a quad that faces the viewer.
 pub const TEXT: &str = r#"xof 0303txt 0032

@@ -1,15 +1,13 @@
 //! Heights as agencies hand them out: in archives, in tiles, and in ESRI's and plain text formats.
 
-use image::{GrayImage, ImageFormat, imageops};
-use proptest::prelude::*;
-
 use super::elevation::{GRID, raw};
 use super::fixtures::{encoded, grey_hills, levels};
 use super::packed::{gzip, zip};
-use super::places::web_mercator;
-use super::*;
+use super::{places::web_mercator, *};
 use crate::format::kind::{self, Kind};
-use crate::land::grid::Grid;
+use crate::land::Grid;
+use image::{GrayImage, ImageFormat, imageops};
+use proptest::prelude::*;
 
 fn read(source: &Source) -> Result<Heightmap> {
     heightmap::read(source, &ReadOptions::default())

@@ -1,10 +1,9 @@
 //! ESRI grids, SRTM tiles and headerless files.
 
-use glam::Vec2;
-
 use super::fixtures::{hills, levels, noise};
 use super::*;
 use crate::format::heightmap::RawLayout;
+use glam::Vec2;
 
 /// A small ESRI grid with one void.
 pub const GRID: &str =

@@ -1,12 +1,11 @@
 //! Text, output, and telling kinds of file apart.
 
-use image::{ImageFormat, Rgb, RgbImage, Rgba, RgbaImage};
-use proptest::prelude::*;
-
 use super::fixtures::{CUBE, DdsFormat, VOLUME, dds, encoded, grey_hills};
 use super::*;
 use crate::format::kind::{self, Kind};
 use crate::format::{mesh, output, text, texture};
+use image::{ImageFormat, Rgb, RgbImage, Rgba, RgbaImage};
+use proptest::prelude::*;
 
 proptest! {
     #![proptest_config(seeded(64))]

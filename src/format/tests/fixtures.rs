@@ -1,11 +1,9 @@
 //! Builders of files, byte by byte where no encoder writes the variety we need.
 
-use std::io::Cursor;
-
+use crate::land::Grid;
 use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, Layer, LayerAttributes, WritableImage};
 use image::{DynamicImage, GrayImage, ImageFormat, Luma};
-
-use crate::land::grid::Grid;
+use std::io::Cursor;
 
 /// Hills in 0..1, with a little roughness and no symmetry.
 pub fn hills(columns: usize, rows: usize) -> Grid {

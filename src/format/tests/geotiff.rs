@@ -1,12 +1,10 @@
 //! Heights from TIFF files, and their place on Earth.
 
-use std::io::Cursor;
-
-use glam::Vec2;
-use tiff::encoder::{Compression, DeflateLevel, Predictor, TiffEncoder, colortype};
-
 use super::fixtures::{Field, band, encoded, grey_hills, levels, tiff};
 use super::*;
+use glam::Vec2;
+use std::io::Cursor;
+use tiff::encoder::{Compression, DeflateLevel, Predictor, TiffEncoder, colortype};
 
 /// A float32 map of 4×3 samples with some more tags.
 pub fn tagged(values: [f32; 12], tags: &[(u16, Field)]) -> Vec<u8> {

@@ -16,16 +16,12 @@ mod skies;
 mod textures;
 mod writing;
 
-use std::fmt::Debug;
-use std::fs;
-use std::path::PathBuf;
-
-use anyhow::Result;
-use proptest::test_runner::{Config, RngSeed};
-use tempfile::TempDir;
-
 use super::Source;
 use super::heightmap::{self, Heightmap, ReadOptions};
+use anyhow::Result;
+use proptest::test_runner::{Config, RngSeed};
+use std::{fmt::Debug, fs, path::PathBuf};
+use tempfile::TempDir;
 
 struct Scratch(TempDir);
 

@@ -1,11 +1,10 @@
 //! Meshes and patches.
 
-use glam::{Vec2, Vec3};
-use include_dir::{Dir, DirEntry, File};
-
 use super::*;
 use crate::format::mesh::{self, Mesh, Part};
 use crate::format::patches;
+use glam::{Vec2, Vec3};
+use include_dir::{Dir, DirEntry, File};
 
 /// Four corners of the ground, anticlockwise from above.
 pub const CORNERS: &str = "v 0 0 0\nv 0 0 1\nv 2 0 1\nv 2 0 0\n";

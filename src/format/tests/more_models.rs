@@ -1,16 +1,13 @@
 //! How models are shaded and cut out, and the formats other than OBJ.
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
+use super::packed::{glb, gltf, ktx1, ktx2, ply, stl, zip};
+use super::{fixtures::encoded, *};
+use crate::format::mesh::{self, Mesh, Part};
+use crate::format::{cubemap, texture};
+use base64::{Engine, engine::general_purpose::STANDARD};
 use glam::{DVec3, Vec2, Vec3};
 use image::{GrayImage, ImageFormat, Luma, Rgba, RgbaImage};
 use serde_json::{Value, json};
-
-use super::fixtures::encoded;
-use super::packed::{glb, gltf, ktx1, ktx2, ply, stl, zip};
-use super::*;
-use crate::format::mesh::{self, Mesh, Part};
-use crate::format::{cubemap, texture};
 
 /// Two faces that meet at a ridge.
 const ROOF: &str = "v 0 1 0\nv 0 1 1\nv 1 0 0\nv -1 0 0\n";

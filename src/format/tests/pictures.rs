@@ -1,11 +1,10 @@
 //! Heights from pictures.
 
-use exr::prelude::{Encoding as Compression, FlatSamples, f16};
-use image::{DynamicImage, GrayImage, ImageBuffer, ImageFormat, Luma, Rgb, RgbImage};
-
 use super::fixtures::{self, encoded, grey_hills, levels};
 use super::*;
 use crate::format::heightmap::Encoding;
+use exr::prelude::{Encoding as Compression, FlatSamples, f16};
+use image::{DynamicImage, GrayImage, ImageBuffer, ImageFormat, Luma, Rgb, RgbImage};
 
 #[test]
 fn eight_bit_pictures_of_every_colour_type_give_their_levels() {

@@ -1,15 +1,13 @@
 //! Coordinate systems, units and voids, however a file gives them, and whether they survive writing.
 
+use super::fixtures::{Field, band, encoded, grey_hills, levels, tiff};
+use super::geotiff::{placed, tagged};
+use super::{packed::floats, *};
+use crate::format::geo::{System, Unit};
+use crate::format::heightmap::NoData;
 use glam::{DAffine2, DVec2};
 use image::{ImageBuffer, ImageFormat, LumaA};
 use proptest::prelude::*;
-
-use super::fixtures::{Field, band, encoded, grey_hills, levels, tiff};
-use super::geotiff::{placed, tagged};
-use super::packed::floats;
-use super::*;
-use crate::format::geo::{System, Unit};
-use crate::format::heightmap::NoData;
 
 const RISING: [f32; 12] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0, 1000.0];
 const GLOBE: &str = r#"GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],UNIT["Degree",0.01745329]]"#;

@@ -1,14 +1,12 @@
 //! One known sky, saved under each convention, must come back the same.
 
-use std::f32::consts::{PI, TAU};
-
-use glam::Vec3;
-use image::imageops::{self, flip_vertical, rotate90, rotate180, rotate270};
-use image::{DynamicImage, ImageFormat, Rgb, Rgb32FImage, Rgba, RgbaImage};
-
 use super::fixtures::{self, CUBE, DdsFormat, encoded};
 use super::*;
 use crate::format::cubemap::{self, CubeMap};
+use glam::Vec3;
+use image::imageops::{self, flip_vertical, rotate90, rotate180, rotate270};
+use image::{DynamicImage, ImageFormat, Rgb, Rgb32FImage, Rgba, RgbaImage};
+use std::f32::consts::{PI, TAU};
 
 const SIDE: u32 = 32;
 const PLAIN: [&str; 6] = ["right", "left", "top", "bottom", "front", "back"];

@@ -1,11 +1,13 @@
 //! Textures and volumes.
 
-use image::{ImageFormat, Rgba, RgbaImage, imageops};
-
-use super::fixtures::DdsFormat::{self, Code, Dxgi, Masks};
-use super::fixtures::{CUBE, VOLUME, dds, encoded, noise};
+use super::fixtures::{
+    CUBE,
+    DdsFormat::{self, Code, Dxgi, Masks},
+    VOLUME, dds, encoded, noise,
+};
 use super::*;
 use crate::format::texture::{self, BlockFormat, Texture, Volume};
+use image::{ImageFormat, Rgba, RgbaImage, imageops};
 
 fn flat(format: DdsFormat, width: u32, height: u32, data: &[u8]) -> Result<Texture> {
     texture::read(&Scratch::new().put("a.dds", dds(format, [width, height, 0, 0], 0, data)))

@@ -3,7 +3,7 @@
 use super::fixtures::{Field, hills, levels};
 use super::geotiff::{placed, tagged};
 use super::*;
-use crate::land::grid::Grid;
+use crate::land::Grid;
 
 fn through(name: &str, map: &Heightmap) -> (Heightmap, Vec<String>) {
     let scratch = Scratch::new();

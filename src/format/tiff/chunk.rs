@@ -1,14 +1,12 @@
 //! One strip or tile of a TIFF, from its stored bytes to numbers.
 
-use std::io::Read;
-
+use crate::format::damage::damaged;
 use anyhow::{Result, bail, ensure};
 use exr::prelude::f16;
 use flate2::read::ZlibDecoder;
 use image::ImageFormat;
+use std::io::Read;
 use weezl::{BitOrder, LzwStatus};
-
-use crate::format::damage::damaged;
 
 // The values of the tags for the sample format and the predictor.
 pub const UNSIGNED: u16 = 1;

@@ -1,17 +1,16 @@
 //! The images in a TIFF file, and their bands.
 
-use std::io::{Read, Seek, SeekFrom};
-
-use ::tiff::decoder::{ChunkType, Decoder, ifd::Value};
-use ::tiff::tags::{ByteOrder, Tag};
+use super::chunk::{Coding, Compression, FLOAT, UNSIGNED};
+use crate::format::source::{Source, Stream};
+use crate::format::{damage::damaged, limits};
+use ::tiff::{
+    decoder::{ChunkType, Decoder, ifd::Value},
+    tags::{ByteOrder, Tag},
+};
 use anyhow::{Context, Result, bail, ensure};
 use image::{DynamicImage, ImageBuffer, Primitive, Rgba};
 use rayon::prelude::*;
-
-use super::chunk::{Coding, Compression, FLOAT, UNSIGNED};
-use crate::format::damage::damaged;
-use crate::format::limits;
-use crate::format::source::{Source, Stream};
+use std::io::{Read, Seek, SeekFrom};
 
 // What the samples of a pixel mean.
 const WHITE_IS_ZERO: u16 = 0;

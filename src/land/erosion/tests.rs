@@ -1,8 +1,7 @@
 use super::*;
 use crate::land::flow::drained_area;
 use crate::land::generate::{Recipe, Style, generate};
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::{prelude::*, test_runner::RngSeed};
 
 fn hills(size: usize) -> Grid {
     generate(&Recipe { size, style: Style::Fractal, ..Recipe::default() })

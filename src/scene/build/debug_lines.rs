@@ -1,17 +1,13 @@
 //! The lines that the debug settings ask for: boxes, tangent frames and a frozen frustum.
 
 use super::part::Part;
-use crate::{
-    common::{Bounds, BuildContext, Slot, Technique, View, tiles},
-    land::Land,
-    overlay::lines::Lines,
-    scene::file::settings::Settings,
-    speed::culling::Culler,
-    technique::{
-        grass_tufts::{self, planting::Planting},
-        terrain_mesh,
-    },
-};
+use crate::common::{Bounds, BuildContext, Slot, Technique, View, tiles};
+use crate::land::Land;
+use crate::overlay::lines::Lines;
+use crate::scene::file::settings::Settings;
+use crate::speed::culling::Culler;
+use crate::technique::grass_tufts::{self, planting::Planting};
+use crate::technique::terrain_mesh;
 use anyhow::Result;
 use glam::{IVec2, Vec3, Vec3Swizzles};
 use std::{cell::RefCell, rc::Rc};

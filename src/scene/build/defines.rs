@@ -1,12 +1,10 @@
 //! What every shader of a scene is compiled with.
 
 use super::snow;
-use crate::{
-    common::land_maps::Edge,
-    gl::Capabilities,
-    scene::file::settings::Settings,
-    technique::{outskirts, skybox},
-};
+use crate::common::land_maps::Edge;
+use crate::gl::Capabilities;
+use crate::scene::file::settings::Settings;
+use crate::technique::{outskirts, skybox};
 
 pub fn of(all: &Settings, driver: &Capabilities) -> Vec<String> {
     // Those that are no one technique's own.

@@ -1,10 +1,8 @@
 //! How each technique draws on a driver, by its idiom or by a fallback, in words.
 
-use crate::{
-    gl::{Capabilities, Target},
-    scene::file::settings::Settings,
-    technique::{grass_geometry, terrain_cells, terrain_mesh, terrain_patches, water_mirror, water_waves},
-};
+use crate::gl::{Capabilities, Target};
+use crate::scene::file::settings::Settings;
+use crate::technique::{grass_geometry, terrain_cells, terrain_mesh, terrain_patches, water_mirror, water_waves};
 
 /// Each technique and its way of drawing, on a driver that draws into `target`.
 pub fn all(driver: &Capabilities, target: Target) -> Vec<(&'static str, &'static str)> {

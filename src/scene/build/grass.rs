@@ -1,23 +1,17 @@
 //! The grass that a scene names, with its fallback and the speed-ups that feed it.
 
 use super::part::Part;
-use crate::{
-    common::{
-        BuildContext, View,
-        grass::{Atlas, GrassMaterial},
-    },
-    fallback::grass_quads::GrassQuads,
-    gl::{Sampling, Texture, state},
-    scene::file::settings::Settings,
-    speed::{
-        close_tufts::CloseTufts, culling::Culler, early_flush, root_cells::RootCells, trimmed_tufts::TrimmedTufts,
-        trimming, tuft_plots::TuftPlots,
-    },
-    technique::{
-        grass_geometry::{self, GrassGeometry, roots},
-        grass_tufts::{GrassTufts, planting::Planting},
-    },
+use crate::common::grass::{Atlas, GrassMaterial};
+use crate::common::{BuildContext, View};
+use crate::fallback::grass_quads::GrassQuads;
+use crate::gl::{Sampling, Texture, state};
+use crate::scene::file::settings::Settings;
+use crate::speed::{
+    close_tufts::CloseTufts, culling::Culler, early_flush, root_cells::RootCells, trimmed_tufts::TrimmedTufts,
+    trimming, tuft_plots::TuftPlots,
 };
+use crate::technique::grass_geometry::{self, GrassGeometry, roots};
+use crate::technique::grass_tufts::{GrassTufts, planting::Planting};
 use anyhow::Result;
 use image::RgbaImage;
 use std::cell::RefCell;

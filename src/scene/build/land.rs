@@ -1,12 +1,10 @@
 //! Places a scene's heights in the world.
 
-use crate::{
-    common::{Loader, asset_cache::stamp, land_maps::Edge},
-    format::heightmap,
-    land::{Grid, Land},
-    scene::file::{heights::reduced, scene::Scene},
-    setting::File,
-};
+use crate::common::{Loader, asset_cache::stamp, land_maps::Edge};
+use crate::format::heightmap;
+use crate::land::{Grid, Land};
+use crate::scene::file::{heights::reduced, scene::Scene};
+use crate::setting::File;
 use anyhow::{Context, Result};
 
 impl Scene {

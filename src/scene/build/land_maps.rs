@@ -1,11 +1,9 @@
 //! The land's textures, with the flow and the noise that the highland ground reads in them.
 
-use crate::{
-    common::{BuildContext, land_maps::LandMaps},
-    land::{Grid, Land, flow, noise},
-    scene::file::{settings::Settings, terrain::Terrain},
-    technique::ground_highland,
-};
+use crate::common::{BuildContext, land_maps::LandMaps};
+use crate::land::{Grid, Land, flow, noise};
+use crate::scene::file::{settings::Settings, terrain::Terrain};
+use crate::technique::ground_highland;
 use anyhow::Result;
 use glam::{Vec2, Vec3Swizzles};
 

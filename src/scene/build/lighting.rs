@@ -1,15 +1,11 @@
 //! Builds the techniques whose light depends on what else stands in the scene.
 
 use super::part::{self, Part, Site};
-use crate::{
-    common::BuildContext,
-    land::forest::Tree,
-    scene::file::settings::Settings,
-    technique::{
-        daylight::{Daylight, Occluders},
-        shadow_map::ShadowMap,
-    },
-};
+use crate::common::BuildContext;
+use crate::land::forest::Tree;
+use crate::scene::file::settings::Settings;
+use crate::technique::daylight::{Daylight, Occluders};
+use crate::technique::shadow_map::ShadowMap;
 use anyhow::Result;
 use glam::Vec3;
 use std::rc::Rc;

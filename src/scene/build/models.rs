@@ -1,11 +1,9 @@
 //! A scene's models, culled one by one.
 
 use super::part::Part;
-use crate::{
-    common::{View, models::Models},
-    scene::file::settings::Settings,
-    speed::culling::{Culler, Visible},
-};
+use crate::common::{View, models::Models};
+use crate::scene::file::settings::Settings;
+use crate::speed::culling::{Culler, Visible};
 use anyhow::Result;
 use std::cell::RefCell;
 

@@ -1,27 +1,17 @@
 //! The outskirts, with maps, ground and light of their own in place of the map's.
 
-use super::{
-    defines, land_maps, lighting,
-    part::{self, Part, Site},
-};
-use crate::{
-    common::{
-        BuildContext, Draw, View,
-        land_maps::{Edge, LandMaps},
-    },
-    gl::{Program, Texture},
-    land::{
-        Land,
-        forest::{Tree, Woods},
-    },
-    scene::file::settings::Settings,
-    speed::culling::Culler,
-    technique::{
-        daylight::{self, Daylight},
-        outskirts::{self, land},
-        sky_dome, skybox,
-    },
-};
+use super::part::{self, Part, Site};
+use super::{defines, land_maps, lighting};
+use crate::common::land_maps::{Edge, LandMaps};
+use crate::common::{BuildContext, Draw, View};
+use crate::gl::{Program, Texture};
+use crate::land::Land;
+use crate::land::forest::{Tree, Woods};
+use crate::scene::file::settings::Settings;
+use crate::speed::culling::Culler;
+use crate::technique::daylight::{self, Daylight};
+use crate::technique::outskirts::{self, land};
+use crate::technique::{sky_dome, skybox};
 use anyhow::Result;
 use glam::{Vec2, Vec3Swizzles};
 use std::{cell::RefCell, f32::consts::TAU, rc::Rc};

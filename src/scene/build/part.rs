@@ -1,12 +1,10 @@
 //! A technique as a frame runs it.
 
-use crate::{
-    common::{Bounds, Draw, Slot, View},
-    gl::{Program, Texture},
-    land::{Land, forest::Tree},
-    scene::file::settings::Settings,
-    speed::culling::Culler,
-};
+use crate::common::{Bounds, Draw, Slot, View};
+use crate::gl::{Program, Texture};
+use crate::land::{Land, forest::Tree};
+use crate::scene::file::settings::Settings;
+use crate::speed::culling::Culler;
 use anyhow::Result;
 use std::rc::Rc;
 

@@ -1,15 +1,13 @@
 //! The snow, with its noise in pairs, and an exposure map that is drawn only when something has changed it.
 
 use super::part::{DrawCulled, Part, Site};
-use crate::{
-    common::{BuildContext, Slot, View, asset_cache::stamp, canopy},
-    fallback::es,
-    gl::{Format, Program, Sampling, Texture},
-    land::Land,
-    scene::file::settings::Settings,
-    speed::{culling::Culler, paired_noise},
-    technique::{daylight, snow, terrain_cells, terrain_patches},
-};
+use crate::common::{BuildContext, Slot, View, asset_cache::stamp, canopy};
+use crate::fallback::es;
+use crate::gl::{Format, Program, Sampling, Texture};
+use crate::land::Land;
+use crate::scene::file::settings::Settings;
+use crate::speed::{culling::Culler, paired_noise};
+use crate::technique::{daylight, snow, terrain_cells, terrain_patches};
 use anyhow::Result;
 use glam::UVec2;
 use std::{cell::Cell, rc::Rc};

@@ -1,21 +1,17 @@
 //! The three terrains, with their fallbacks and the speed-ups that feed them.
 
 use super::part::{Part, Site};
-use crate::{
-    common::{Bounds, BuildContext, Shader, View, land_maps::Edge, patches::Patch},
-    fallback::{cell_quads::CellQuads, patch_grid::PatchGrid},
-    gl::Program,
-    scene::file::settings::Settings,
-    speed::{
-        cell_blocks::CellBlocks, culling::Culler, mesh_lod::MeshLod, mesh_runs::MeshRuns, patch_queue::PatchQueue,
-    },
-    technique::{
-        outskirts,
-        terrain_cells::{Block, TerrainCells},
-        terrain_mesh::{self, TerrainMesh},
-        terrain_patches::{self, TerrainPatches, layout, normal_map::NormalMap},
-    },
+use crate::common::{Bounds, BuildContext, Shader, View, land_maps::Edge, patches::Patch};
+use crate::fallback::{cell_quads::CellQuads, patch_grid::PatchGrid};
+use crate::gl::Program;
+use crate::scene::file::settings::Settings;
+use crate::speed::{
+    cell_blocks::CellBlocks, culling::Culler, mesh_lod::MeshLod, mesh_runs::MeshRuns, patch_queue::PatchQueue,
 };
+use crate::technique::outskirts;
+use crate::technique::terrain_cells::{Block, TerrainCells};
+use crate::technique::terrain_mesh::{self, TerrainMesh};
+use crate::technique::terrain_patches::{self, TerrainPatches, layout, normal_map::NormalMap};
 use anyhow::Result;
 use glam::{Vec3, Vec3Swizzles};
 use std::cell::RefCell;

@@ -1,14 +1,12 @@
 //! A scene's trees, with their fallbacks and the speed-up that feeds them.
 
 use super::part::{Part, Site};
-use crate::{
-    common::{BuildContext, View},
-    fallback::trees::{NumberedTrees, TreeQuads},
-    gl::Texture,
-    scene::file::settings::Settings,
-    speed::{culling::Culler, tree_cells::TreeCells},
-    technique::trees::{self, FarTrees, NearTrees, prototypes::Prototypes},
-};
+use crate::common::{BuildContext, View};
+use crate::fallback::trees::{NumberedTrees, TreeQuads};
+use crate::gl::Texture;
+use crate::scene::file::settings::Settings;
+use crate::speed::{culling::Culler, tree_cells::TreeCells};
+use crate::technique::trees::{self, FarTrees, NearTrees, prototypes::Prototypes};
 use anyhow::Result;
 use std::cell::RefCell;
 

@@ -1,17 +1,13 @@
 //! The capture water, which is left out while it cannot be seen, and captures only what it shows.
 
 use super::part::{DrawCulled, Part};
-use crate::{
-    common::{
-        Bounds, BuildContext, NO_CLIP, Slot, View,
-        water::{self, Area},
-    },
-    gl::Texture,
-    land::Land,
-    scene::file::settings::Settings,
-    speed::{culling::Culler, frustum::ScreenRect, reflection, scissor},
-    technique::water_capture::WaterCapture,
-};
+use crate::common::water::{self, Area};
+use crate::common::{Bounds, BuildContext, NO_CLIP, Slot, View};
+use crate::gl::Texture;
+use crate::land::Land;
+use crate::scene::file::settings::Settings;
+use crate::speed::{culling::Culler, frustum::ScreenRect, reflection, scissor};
+use crate::technique::water_capture::WaterCapture;
 use anyhow::Result;
 use glam::{Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 use std::cell::Cell;

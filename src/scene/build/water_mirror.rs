@@ -1,18 +1,14 @@
 //! The mirror water, which is left out while it cannot be seen, and fills only what it shows of its two targets.
 
 use super::part::{DrawCulled, Part};
-use crate::{
-    common::{
-        BuildContext, Slot, View,
-        water::{self, Area},
-    },
-    fallback::es,
-    gl::{Resolver, Texture},
-    land::Land,
-    scene::file::settings::Settings,
-    speed::{culling::Culler, frustum::ScreenRect, low_quality_water, reflection, scissor},
-    technique::water_mirror::{self, WaterMirror},
-};
+use crate::common::water::{self, Area};
+use crate::common::{BuildContext, Slot, View};
+use crate::fallback::es;
+use crate::gl::{Resolver, Texture};
+use crate::land::Land;
+use crate::scene::file::settings::Settings;
+use crate::speed::{culling::Culler, frustum::ScreenRect, low_quality_water, reflection, scissor};
+use crate::technique::water_mirror::{self, WaterMirror};
 use anyhow::Result;
 use glam::Vec3Swizzles;
 

@@ -1,20 +1,14 @@
 //! The waves, with their fallback, and with the ground under them culled.
 
 use super::part::Part;
-use crate::{
-    common::{
-        Bounds, BuildContext, Filter, Shader, View,
-        patches::{Detail, Patch},
-    },
-    fallback::patch_grid::PatchGrid,
-    land::Land,
-    scene::file::settings::Settings,
-    speed::{culling::Culler, patch_queue::PatchQueue, underwater_culling},
-    technique::{
-        outskirts, skybox,
-        water_waves::{self, Sea, WaterWaves},
-    },
-};
+use crate::common::patches::{Detail, Patch};
+use crate::common::{Bounds, BuildContext, Filter, Shader, View};
+use crate::fallback::patch_grid::PatchGrid;
+use crate::land::Land;
+use crate::scene::file::settings::Settings;
+use crate::speed::{culling::Culler, patch_queue::PatchQueue, underwater_culling};
+use crate::technique::water_waves::{self, Sea, WaterWaves};
+use crate::technique::{outskirts, skybox};
 use anyhow::Result;
 use glam::{Vec3Swizzles, Vec4Swizzles};
 use std::cell::RefCell;

@@ -1,19 +1,15 @@
 //! Builds the techniques that a scene uses.
 
+use super::part::{self, Part, Site};
 use super::{
-    debug_lines, grass, land_maps, lighting,
-    models::CulledModels,
-    outskirts,
-    part::{self, Part, Site},
-    snow, terrain, trees, water_capture, water_mirror, water_waves,
+    debug_lines, grass, land_maps, lighting, models::CulledModels, outskirts, snow, terrain, trees, water_capture,
+    water_mirror, water_waves,
 };
-use crate::{
-    common::{Bounds, BuildContext, Channels, Loader, Technique, View, land_maps::LandMaps, models},
-    gl::{Program, Texture},
-    land::Land,
-    scene::file::{scene::Scene, settings::Settings},
-    technique::water_mirror::apply_underwater_fog,
-};
+use crate::common::{Bounds, BuildContext, Channels, Loader, Technique, View, land_maps::LandMaps, models};
+use crate::gl::{Program, Texture};
+use crate::land::Land;
+use crate::scene::file::{scene::Scene, settings::Settings};
+use crate::technique::water_mirror::apply_underwater_fog;
 use anyhow::{Result, bail};
 use glam::{Mat4, Vec2};
 use std::rc::Rc;

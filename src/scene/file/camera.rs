@@ -1,6 +1,7 @@
 //! The camera, and the path it can follow.
 
-use crate::{land::Land, setting::settings};
+use crate::land::Land;
+use crate::setting::settings;
 use anyhow::{Result, ensure};
 use glam::{Mat4, Quat, Vec3, Vec3Swizzles};
 

@@ -1,16 +1,12 @@
 //! From a scene's terrain settings to its heights.
 
 use super::terrain::{Generator, Style, Terrain};
-use crate::{
-    common::asset_cache::stamp,
-    format::heightmap::{self, Heightmap},
-    land::{
-        Grid, coast,
-        erosion::{Droplets, Rain},
-        generate::{self, Recipe},
-    },
-    scene::guess::{georeference::Georeference, sea::Sea},
-};
+use crate::common::asset_cache::stamp;
+use crate::format::heightmap::{self, Heightmap};
+use crate::land::erosion::{Droplets, Rain};
+use crate::land::generate::{self, Recipe};
+use crate::land::{Grid, coast};
+use crate::scene::guess::{georeference::Georeference, sea::Sea};
 use anyhow::Result;
 use glam::Vec2;
 use std::sync::atomic::{AtomicU64, Ordering};

@@ -1,12 +1,10 @@
 //! Which techniques a scene draws, and why some of its settings do nothing.
 
 use super::settings::{self, Settings};
-use crate::{
-    common::{Quality, Sections, Switch, Technique},
-    scene::list::{self, Entry, LIST},
-    setting::{Pick, Slot},
-    technique::{clouds, daylight, outskirts, skybox, water_waves},
-};
+use crate::common::{Quality, Sections, Switch, Technique};
+use crate::scene::list::{self, Entry, LIST};
+use crate::setting::{Pick, Slot};
+use crate::technique::{clouds, daylight, outskirts, skybox, water_waves};
 use std::any::{Any, TypeId};
 
 /// What other techniques read even while its own is switched off.

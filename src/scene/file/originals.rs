@@ -1,15 +1,11 @@
 //! `--assets`: finds an original sample's files by the stems in a scene's `[originals]` table.
 
-use std::cmp::Reverse;
-use std::path::Path;
-
-use anyhow::{Context, Result, ensure};
-
-use super::built_in::BUILT_IN;
 use super::overlay::{Entry, Overlay};
-use super::scene::Scene;
+use super::{built_in::BUILT_IN, scene::Scene};
 use crate::format::{Source, contents, heightmap, mesh, texture};
 use crate::setting::Slot;
+use anyhow::{Context, Result, ensure};
+use std::{cmp::Reverse, path::Path};
 
 /// The fewest of a sample's files that tell it from a folder which happens to have a `Heightmap.png`.
 const FEWEST_TO_RECOGNISE: usize = 3;

@@ -1,10 +1,8 @@
 //! Reading scene files.
 
-use super::{
-    overlay::{Entry, Overlay, filled},
-    scene::{Scene, Step},
-    settings,
-};
+use super::overlay::{Entry, Overlay, filled};
+use super::scene::{Scene, Step};
+use super::settings;
 use crate::format::{Source, text};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use std::{ops::Range, path::Path};

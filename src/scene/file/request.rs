@@ -1,15 +1,11 @@
 //! A scene as the command line asks for it. The window keeps the request, to load the scene again when its file changes.
 
-use std::path::{Path, PathBuf};
-
-use anyhow::{Context, Result, bail};
-
 use super::built_in::{BUILT_IN, built_in_text};
-use super::originals::recognise;
-use super::scene::Scene;
-use super::usage::WrongUsage;
+use super::{originals::recognise, scene::Scene, usage::WrongUsage};
 use crate::format::heightmap::{self, ReadOptions};
 use crate::format::kind::{self, Kind};
+use anyhow::{Context, Result, bail};
+use std::path::{Path, PathBuf};
 
 /// A scene and all that is laid over it, in this order.
 #[derive(Clone, Debug, Default)]

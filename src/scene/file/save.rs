@@ -1,14 +1,9 @@
 //! Writing scene files.
 
 use super::{parse::VERSION, scene::Scene, settings::Settings, terrain::Terrain};
-use crate::{
-    format::{
-        Source,
-        heightmap::{self, Heightmap},
-        output,
-    },
-    setting::{Field, Section},
-};
+use crate::format::heightmap::{self, Heightmap};
+use crate::format::{Source, output};
+use crate::setting::{Field, Section};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 

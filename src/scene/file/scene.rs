@@ -1,19 +1,13 @@
 //! A scene as data.
 
-use super::{
-    camera::Keyframe,
-    heights::{Heights, next_serial, read_heights, recipe},
-    overlay::{Overlay, filled},
-    settings::Settings,
-    usage::WrongUsage,
-};
-use crate::{
-    common::models::Model,
-    land::Grid,
-    legacy::retired_keys,
-    scene::guess::sea::Sea,
-    setting::{Field, Section, Slot, When},
-};
+use super::heights::{Heights, next_serial, read_heights, recipe};
+use super::overlay::{Overlay, filled};
+use super::{camera::Keyframe, settings::Settings, usage::WrongUsage};
+use crate::common::models::Model;
+use crate::land::Grid;
+use crate::legacy::retired_keys;
+use crate::scene::guess::sea::Sea;
+use crate::setting::{Field, Section, Slot, When};
 use anyhow::{Context, Result};
 use glam::{Vec3, Vec3Swizzles};
 use std::{cell::RefCell, path::PathBuf, rc::Rc};

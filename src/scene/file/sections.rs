@@ -1,9 +1,7 @@
 //! The sections of a scene's settings that belong to no one technique.
 
-use crate::{
-    common::Quality,
-    setting::{Colour, Pick, settings},
-};
+use crate::common::Quality;
+use crate::setting::{Colour, Pick, settings};
 
 settings! {
     /// The scene as a whole.

@@ -1,12 +1,10 @@
 //! A scene's settings, and the keys that reach them.
 
+use crate::common::{Switch, land_maps::LandMaps, sky_picture::SkyPicture};
 pub use crate::scene::list::Settings;
-use crate::{
-    common::{Switch, land_maps::LandMaps, sky_picture::SkyPicture},
-    scene::list::{self, LIST},
-    setting::{Field, Section, When, suggestion},
-    technique::water_capture,
-};
+use crate::scene::list::{self, LIST};
+use crate::setting::{Field, Section, When, suggestion};
+use crate::technique::water_capture;
 use anyhow::{Result, anyhow};
 use glam::UVec2;
 use std::sync::LazyLock;

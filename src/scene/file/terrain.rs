@@ -1,10 +1,8 @@
 //! The settings that shape the land.
 
-use crate::{
-    common::land_maps::Edge,
-    format::{Source, heightmap::ReadOptions},
-    setting::{File, Pick, choice, settings},
-};
+use crate::common::land_maps::Edge;
+use crate::format::{Source, heightmap::ReadOptions};
+use crate::setting::{File, Pick, choice, settings};
 use anyhow::{Context, Result};
 use glam::Vec3;
 use std::str::FromStr;

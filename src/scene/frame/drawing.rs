@@ -1,14 +1,10 @@
 //! Running the passes of one slot.
 
 use super::passes::{self, Passes};
-use crate::{
-    common::{Slot, View},
-    scene::{
-        build::{part::Part, world::World},
-        file::settings::Settings,
-    },
-    speed::{culling::Culler, early_flush},
-};
+use crate::common::{Slot, View};
+use crate::scene::build::{part::Part, world::World};
+use crate::scene::file::settings::Settings;
+use crate::speed::{culling::Culler, early_flush};
 use anyhow::Result;
 use std::cell::RefCell;
 

@@ -1,10 +1,8 @@
 //! The order of a frame. A technique declares a slot, and the slots are filled here.
 
 use super::drawing::Drawing;
-use crate::{
-    common::{Slot, View},
-    gl::Program,
-};
+use crate::common::{Slot, View};
+use crate::gl::Program;
 use anyhow::Result;
 
 impl Drawing<'_> {

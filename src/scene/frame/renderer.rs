@@ -1,23 +1,15 @@
 //! A scene on the GPU. The window and headless rendering both draw with this.
 
 use super::{drawing::Drawing, passes::Passes};
-use crate::{
-    common::{BuildContext, Channels, Clock, Loader, NO_CLIP, Pass, Slot, View, asset_cache::AssetCache},
-    gl::{
-        Gpu, Program, Target, Texture,
-        bindings::{DITHER_DEFAULT, DITHER_DISABLE},
-        glsl::Library,
-        state,
-    },
-    land::Land,
-    overlay::preview::Preview,
-    scene::{
-        build::{defines, fallbacks, terrain, world::World},
-        file::{camera::Camera, scene::Scene, settings::Settings},
-    },
-    speed::{culling::Culler, horizon::Horizon, seen_ground::SeenGround},
-    technique::terrain_cells,
-};
+use crate::common::{BuildContext, Channels, Clock, Loader, NO_CLIP, Pass, Slot, View, asset_cache::AssetCache};
+use crate::gl::bindings::{DITHER_DEFAULT, DITHER_DISABLE};
+use crate::gl::{Gpu, Program, Target, Texture, glsl::Library, state};
+use crate::land::Land;
+use crate::overlay::preview::Preview;
+use crate::scene::build::{defines, fallbacks, terrain, world::World};
+use crate::scene::file::{camera::Camera, scene::Scene, settings::Settings};
+use crate::speed::{culling::Culler, horizon::Horizon, seen_ground::SeenGround};
+use crate::technique::terrain_cells;
 use anyhow::Result;
 use glam::{Mat4, UVec2, Vec2, Vec3};
 use std::cell::RefCell;

@@ -1,23 +1,18 @@
 //! Camera, light, air, water and trees for the user's own land, derived from what it is taken to be.
 
+use super::sea::Sea;
+use crate::common::land_maps::Edge;
+use crate::land::Land;
+use crate::land::statistics::{percentile, steep_slope};
+use crate::land::viewpoint::{Viewpoint, ViewpointSearch};
+use crate::scene::file::{
+    heights::{Heights, reduced},
+    scene::Scene,
+    settings::Settings,
+};
+use crate::technique::ground_landscape::Look;
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec3Swizzles};
-
-use super::sea::Sea;
-use crate::{
-    common::land_maps::Edge,
-    land::{
-        Land,
-        statistics::{percentile, steep_slope},
-        viewpoint::{Viewpoint, ViewpointSearch},
-    },
-    scene::file::{
-        heights::{Heights, reduced},
-        scene::Scene,
-        settings::Settings,
-    },
-    technique::ground_landscape::Look,
-};
 
 /// On a wider map than this, in metres, single trees would be specks, and woods are painted on.
 const WIDEST_WITH_TREES: f32 = 12_000.0;

@@ -1,9 +1,8 @@
 //! What a heightmap is in the real world: where it lies, and how high.
 
-use glam::{DVec2, Vec2};
-
 use crate::format::geo::{Placement, System};
 use crate::format::heightmap::Heightmap;
+use glam::{DVec2, Vec2};
 
 #[derive(Clone, Debug)]
 pub struct Georeference {

@@ -1,13 +1,11 @@
 //! Fits a scene round a heightmap or a sky that the user brings.
 
 use super::sea::Sea;
-use crate::{
-    common::{Bounds, land_maps::Edge, sky_picture::SkyPicture},
-    format::{Source, heightmap::ReadOptions},
-    land::statistics::{percentile, probes, steep_slope},
-    scene::file::{built_in::BUILT_IN, heights::Heights, scene::Scene, settings::Settings},
-    technique::{daylight, skybox, water_mirror},
-};
+use crate::common::{Bounds, land_maps::Edge, sky_picture::SkyPicture};
+use crate::format::{Source, heightmap::ReadOptions};
+use crate::land::statistics::{percentile, probes, steep_slope};
+use crate::scene::file::{built_in::BUILT_IN, heights::Heights, scene::Scene, settings::Settings};
+use crate::technique::{daylight, skybox, water_mirror};
 use anyhow::Result;
 use glam::{Vec2, Vec3, Vec4};
 use std::path::Path;

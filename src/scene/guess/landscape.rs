@@ -3,16 +3,12 @@
 //! Each guess is an ordinary setting, and comes with a notice that names it. `derived` then derives
 //! the camera, the light and the rest from those settings, after the user has had their say.
 
+use super::{derived::WIDE_LENS, sea::Sea};
+use crate::land::statistics::{slope_percentile, steep_slope};
+use crate::scene::file::{heights::Heights, scene::Scene, settings::Settings};
+use crate::technique::ground_landscape::{self, Look};
 use anyhow::Result;
 use glam::Vec2;
-
-use super::derived::WIDE_LENS;
-use super::sea::Sea;
-use crate::{
-    land::statistics::{slope_percentile, steep_slope},
-    scene::file::{heights::Heights, scene::Scene, settings::Settings},
-    technique::ground_landscape::{self, Look},
-};
 
 /// The usual tree line and snow line, in metres, by latitude. Dry air lifts both in the subtropics.
 const LINES: [(f32, Vec2); 9] = [

@@ -1,18 +1,12 @@
 //! A scene round a model that the user brings.
 
-use std::path::Path;
-
+use crate::common::{Bounds, models::Model};
+use crate::format::Source;
+use crate::format::mesh::{self, Mesh};
+use crate::scene::file::scene::Scene;
 use anyhow::Result;
 use glam::{Quat, Vec2, Vec3};
-
-use crate::{
-    common::{Bounds, models::Model},
-    format::{
-        Source,
-        mesh::{self, Mesh},
-    },
-    scene::file::scene::Scene,
-};
+use std::path::Path;
 
 /// The size that a model is given: that of a house, so that the grass only reaches its ankles.
 const SIZE: f32 = 10.0;

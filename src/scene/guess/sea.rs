@@ -1,9 +1,8 @@
 //! Whether a heightmap has a sea, however it stores one: as no data, as a level floor, or as depths.
 
-use glam::Vec2;
-
 use super::georeference::Georeference;
 use crate::land::{Grid, coast};
+use glam::Vec2;
 
 /// The least share of a map that counts as a sea.
 const SMALLEST: f32 = 0.01;

@@ -1,18 +1,13 @@
 //! Scene text: written and read back, laid over, and mutated.
 
 use super::*;
-use crate::{
-    scene::file::{
-        built_in::{BUILT_IN, built_in_text},
-        request::Request,
-    },
-    setting::Slot,
+use crate::scene::file::{
+    built_in::{BUILT_IN, built_in_text},
+    request::Request,
 };
-use proptest::{
-    prelude::*,
-    sample::Index,
-    test_runner::{Config, RngSeed},
-};
+use crate::setting::Slot;
+use proptest::test_runner::{Config, RngSeed};
+use proptest::{prelude::*, sample::Index};
 
 #[track_caller]
 fn assert_round_trip(scene: &Scene) {

@@ -8,11 +8,8 @@ mod shaders;
 mod speed;
 
 use super::{Scene, frame::renderer::Renderer};
-use crate::gl::{
-    capabilities::Version,
-    glsl::Library,
-    headless::{self, Headless},
-};
+use crate::gl::headless::{self, Headless};
+use crate::gl::{capabilities::Version, glsl::Library};
 use glam::UVec2;
 use image::RgbaImage;
 use std::path::Path;

@@ -1,16 +1,12 @@
 //! Every number that a setting accepts must draw.
 
 use super::*;
-use crate::{
-    common::models::Model,
-    scene::file::settings::key,
-    setting::{Field, Section, Slot},
-    technique::daylight,
-};
-use std::{
-    collections::BTreeSet,
-    panic::{AssertUnwindSafe, catch_unwind},
-};
+use crate::common::models::Model;
+use crate::scene::file::settings::key;
+use crate::setting::{Field, Section, Slot};
+use crate::technique::daylight;
+use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Both ends of a numeric setting's range, as `--set` takes them.
 fn ends(field: &Field) -> Vec<String> {

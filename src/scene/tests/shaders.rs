@@ -1,20 +1,12 @@
 //! Every shader variant is strict GLSL in each dialect, stays inside the limits of OpenGL 3.3, and is given all its uniforms.
 
 use super::*;
-use crate::{
-    gl::{
-        dialect, flat,
-        glsl::{self, Stage},
-        object::Owned,
-    },
-    scene::file::{built_in::names, settings::key},
-    setting::{Slot, When},
-};
-use std::{
-    collections::{BTreeSet, HashSet},
-    fs,
-    process::Command,
-};
+use crate::gl::glsl::{self, Stage};
+use crate::gl::{dialect, flat, object::Owned};
+use crate::scene::file::{built_in::names, settings::key};
+use crate::setting::{Slot, When};
+use std::collections::{BTreeSet, HashSet};
+use std::{fs, process::Command};
 
 /// Every scene and lesson, faithful and at each step; and each rig with each of its modes changed in turn.
 fn variants() -> Vec<Scene> {

@@ -1,6 +1,7 @@
 //! The settings of the ray-marched clouds.
 
-use crate::{common::Quality, setting::settings};
+use crate::common::Quality;
+use crate::setting::settings;
 use glam::Vec2;
 
 settings! {

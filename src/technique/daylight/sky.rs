@@ -2,14 +2,10 @@
 //!
 //! It ends in the same haze as the land does, so the horizon has no seam.
 
-use crate::{
-    common::{
-        BuildContext, Draw, Recipe, Shader, Slot, Technique, View,
-        full_screen::{self, FullScreenTriangle},
-    },
-    gl::{Sampling, Texture},
-    setting::{File, Tab, assets::built_in, settings},
-};
+use crate::common::full_screen::{self, FullScreenTriangle};
+use crate::common::{BuildContext, Draw, Recipe, Shader, Slot, Technique, View};
+use crate::gl::{Sampling, Texture};
+use crate::setting::{File, Tab, assets::built_in, settings};
 use anyhow::Result;
 use glam::Vec2;
 use std::rc::Rc;

@@ -1,10 +1,8 @@
 //! Where the tufts stand: in columns, a random step apart.
 
 use super::settings::Settings;
-use crate::{
-    common::{BuildContext, grass::Grass},
-    land::{random::Random, scatter},
-};
+use crate::common::{BuildContext, grass::Grass};
+use crate::land::{random::Random, scatter};
 use glam::Vec3;
 
 /// The most tufts on a map; beyond this they are spaced more widely.

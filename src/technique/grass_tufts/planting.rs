@@ -1,10 +1,8 @@
 //! Where the tufts stand: one near each point of a lattice, with its size and turn from a map or from chance.
 
 use super::{settings::Settings, tuft::Tuft};
-use crate::{
-    common::{BuildContext, grass::Grass},
-    land::{Grid, Land, random::Random, scatter::Habitat},
-};
+use crate::common::{BuildContext, grass::Grass};
+use crate::land::{Grid, Land, random::Random, scatter::Habitat};
 use anyhow::{Context, Result};
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
 use image::RgbaImage;

@@ -1,12 +1,9 @@
 //! Making up the land round a map: noise with the map's own heights, blended in from its rim.
 
 use super::settings::Settings;
-use crate::land::{
-    Grid, Land,
-    field::{Lake, folded},
-    generate::{self, Recipe, Style},
-    noise, order,
-};
+use crate::land::field::{Lake, folded};
+use crate::land::generate::{self, Recipe, Style};
+use crate::land::{Grid, Land, noise, order};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 /// The width of the band in which the map gives way to the noise, as a fraction of the map's longer side.

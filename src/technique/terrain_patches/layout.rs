@@ -1,11 +1,9 @@
 //! Where the patches lie, and how rough the ground is at their corners.
 
 use super::settings::Settings;
-use crate::{
-    common::patches::{self, Patch},
-    format,
-    land::{Land, field::folded},
-};
+use crate::common::patches::{self, Patch};
+use crate::format;
+use crate::land::{Land, field::folded};
 use anyhow::{Context, Result};
 use glam::{Vec2, Vec4};
 

@@ -1,10 +1,8 @@
 //! The original's normal map, for a scene that names one.
 
 use super::settings::Settings;
-use crate::{
-    common::BuildContext,
-    gl::{Program, Sampling, Texture},
-};
+use crate::common::BuildContext;
+use crate::gl::{Program, Sampling, Texture};
 use anyhow::Result;
 use std::rc::Rc;
 

@@ -1,9 +1,7 @@
 //! The settings of the tessellated terrain.
 
-use crate::{
-    common::{Pass, Quality, View},
-    setting::{File, settings},
-};
+use crate::common::{Pass, Quality, View};
+use crate::setting::{File, settings};
 
 /// With fewer segments to a radian, the shore would move and grass would stand in the air.
 const ENOUGH_PER_RADIAN: f32 = 28.0;

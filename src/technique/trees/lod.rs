@@ -1,10 +1,8 @@
 //! Levels of detail (LOD): which trees get which mesh, and which only an impostor.
 
 use super::{prototypes::KINDS, settings::Settings};
-use crate::{
-    common::{Pass, View},
-    land::forest::Tree,
-};
+use crate::common::{Pass, View};
+use crate::land::forest::Tree;
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 

@@ -1,14 +1,10 @@
 //! The few trees that all the others are copies of: a full mesh, a reduced one and an impostor of each kind.
 
 use super::settings::Settings;
-use crate::{
-    common::BuildContext,
-    gl::{Format, Geometry, Gpu, Program, RenderTexture, Sampling, Target, Texture},
-    land::{
-        forest::VARIANTS,
-        tree::{self, Lod, Species, TreeMesh},
-    },
-};
+use crate::common::BuildContext;
+use crate::gl::{Format, Geometry, Gpu, Program, RenderTexture, Sampling, Target, Texture};
+use crate::land::forest::VARIANTS;
+use crate::land::tree::{self, Lod, Species, TreeMesh};
 use anyhow::Result;
 use glam::{UVec2, Vec3Swizzles};
 use std::rc::Rc;

@@ -1,10 +1,8 @@
 //! The settings of the trees.
 
-use crate::{
-    common::Quality,
-    land::forest::Woods,
-    setting::{Colour, File, assets::built_in, settings},
-};
+use crate::common::Quality;
+use crate::land::forest::Woods;
+use crate::setting::{Colour, File, assets::built_in, settings};
 use glam::{Vec2, Vec3};
 
 settings! {

@@ -1,16 +1,12 @@
 //! A file browser. It is drawn by ImGui, so it needs no toolkit or portal, which old systems lack.
 
 use super::modal;
-use crate::viewer::{
-    opening, widgets,
-    window::theme::{self, CODE, WARNING},
-};
+use crate::viewer::window::theme::{self, CODE, WARNING};
+use crate::viewer::{opening, widgets};
 use glam::Vec2;
 use imgui::{Key, ListClipper, MouseButton, Ui};
-use std::{
-    ffi::OsString,
-    path::{Path, PathBuf},
-};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {

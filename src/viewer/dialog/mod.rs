@@ -6,6 +6,7 @@ mod modal;
 mod unsaved;
 
 use super::{action::Action, session::Session};
+
 pub use browser::Purpose;
 use browser::{Answer, Browser};
 use imgui::Ui;

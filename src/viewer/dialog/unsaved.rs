@@ -1,11 +1,8 @@
 //! The question before unsaved changes are lost.
 
 use super::modal;
-use crate::viewer::{
-    session::{self, Session},
-    widgets,
-    window::theme,
-};
+use crate::viewer::session::{self, Session};
+use crate::viewer::{widgets, window::theme};
 use glam::Vec2;
 use imgui::{Key, Ui};
 use std::path::Path;

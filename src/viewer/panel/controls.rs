@@ -1,16 +1,10 @@
 //! A control for each kind of setting.
 
-use crate::{
-    scene::file::settings,
-    setting::{Choice, Field, Section, Slot},
-    technique::daylight,
-    viewer::{
-        messages::Messages,
-        session::Session,
-        widgets::{self, FLAGS},
-        window::theme,
-    },
-};
+use crate::scene::file::settings;
+use crate::setting::{Choice, Field, Section, Slot};
+use crate::technique::daylight;
+use crate::viewer::widgets::{self, FLAGS};
+use crate::viewer::{messages::Messages, session::Session, window::theme};
 use anyhow::{Context, Result};
 use imgui::{ColorEditFlags, Drag, SliderFlags, Ui};
 use std::{ops::RangeInclusive, path::Path};

@@ -1,10 +1,7 @@
 //! The Exercise tab: the task, the verdict and the hints.
 
-use crate::viewer::{
-    session::Session,
-    widgets,
-    window::theme::{ACCENT, WARNING},
-};
+use crate::viewer::window::theme::{ACCENT, WARNING};
+use crate::viewer::{session::Session, widgets};
 use imgui::Ui;
 
 pub fn show(ui: &Ui, session: &mut Session) {

@@ -1,18 +1,10 @@
 //! The top of the panel: the menu of scenes, the buttons that are always there, and the steps.
 
-use crate::{
-    course::lesson::Lesson,
-    scene::{
-        Request,
-        file::built_in::{BUILT_IN, LESSONS},
-    },
-    viewer::{
-        action::Action,
-        session::{self, Leaving, Session},
-        widgets,
-        window::theme,
-    },
-};
+use crate::course::lesson::Lesson;
+use crate::scene::Request;
+use crate::scene::file::built_in::{BUILT_IN, LESSONS};
+use crate::viewer::session::{self, Leaving, Session};
+use crate::viewer::{action::Action, widgets, window::theme};
 use imgui::{ComboBoxFlags, StyleVar, Ui};
 use std::path::Path;
 

@@ -1,11 +1,9 @@
 //! The Land tab: making new land, and wearing it down. The generator's own settings follow below this.
 
 use super::controls;
-use crate::{
-    land::{erosion::Rain, random},
-    scene::Settings,
-    viewer::{live_erosion::LiveErosion, session::Session, widgets},
-};
+use crate::land::{erosion::Rain, random};
+use crate::scene::Settings;
+use crate::viewer::{live_erosion::LiveErosion, session::Session, widgets};
 use imgui::{ProgressBar, SliderFlags, Ui};
 
 pub fn show(ui: &Ui, session: &mut Session, live_erosion: &mut LiveErosion) {

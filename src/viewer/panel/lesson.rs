@@ -1,17 +1,11 @@
 //! The Lesson tab, and the card of code below the picture.
 
 use super::{controls, frame, listing};
-use crate::{
-    course::lesson::{Lesson, Step},
-    scene::build::fallbacks,
-    viewer::{
-        action::Action,
-        picture::Rect,
-        session::Session,
-        widgets::{self, CARD},
-        window::theme::{ACCENT, MARGIN, WARNING},
-    },
-};
+use crate::course::lesson::{Lesson, Step};
+use crate::scene::build::fallbacks;
+use crate::viewer::widgets::{self, CARD};
+use crate::viewer::window::theme::{ACCENT, MARGIN, WARNING};
+use crate::viewer::{action::Action, picture::Rect, session::Session};
 use glam::Vec2;
 use imgui::{Condition, Ui, WindowFlags};
 

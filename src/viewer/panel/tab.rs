@@ -1,11 +1,9 @@
 //! The panel's tabs, and which section of the settings each shows.
 
 use super::original;
-use crate::{
-    scene::list::{Entry, LIST},
-    setting::Tab,
-    viewer::{session::Session, widgets},
-};
+use crate::scene::list::{Entry, LIST};
+use crate::setting::Tab;
+use crate::viewer::{session::Session, widgets};
 use imgui::{StyleColor, Ui};
 
 impl Tab {

@@ -1,12 +1,8 @@
 //! The Uniforms tab: a control for each uniform that the user has added to a shader.
 
-use crate::{
-    course::user_uniforms::{Kind, UserUniform},
-    viewer::{
-        session::Session,
-        widgets::{self, FLAGS},
-    },
-};
+use crate::course::user_uniforms::{Kind, UserUniform};
+use crate::viewer::session::Session;
+use crate::viewer::widgets::{self, FLAGS};
 use imgui::{ColorEditFlags, Ui};
 
 pub fn show(ui: &Ui, session: &mut Session) {

@@ -1,11 +1,9 @@
 //! Changes to the running scene. One that fails leaves it as it was.
 
 use super::state::{Session, settle_quality};
-use crate::{
-    common::Quality,
-    scene::{Request, Scene},
-    viewer::watch::Watch,
-};
+use crate::common::Quality;
+use crate::scene::{Request, Scene};
+use crate::viewer::watch::Watch;
 use anyhow::Result;
 use std::time::{Duration, Instant};
 

@@ -4,10 +4,8 @@ use super::state::{Leaving, Session, lesson_of};
 use crate::scene::{Request, Scene};
 use crate::viewer::tracer::Tracer;
 use anyhow::Result;
-use std::{
-    path::{Path, PathBuf},
-    rc::Rc,
-};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 /// The settings that change by merely looking round. Losing them is not worth a question.
 const FLEETING: [&str; 7] = [

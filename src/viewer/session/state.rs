@@ -1,15 +1,13 @@
 //! The scene in the window.
 
-use crate::{
-    common::Quality,
-    course::{lesson::Lesson, user_uniforms::UserUniforms},
-    gl::Gpu,
-    land::Land,
-    scene::{Renderer, Request, Scene, Settings},
-    viewer::{
-        exercise_view::ExerciseView, launch::Launch, messages::Messages, tracer::Tracer, watch::Watch,
-        window::loading_screen::LoadingScreen,
-    },
+use crate::common::Quality;
+use crate::course::{lesson::Lesson, user_uniforms::UserUniforms};
+use crate::gl::Gpu;
+use crate::land::Land;
+use crate::scene::{Renderer, Request, Scene, Settings};
+use crate::viewer::{
+    exercise_view::ExerciseView, launch::Launch, messages::Messages, tracer::Tracer, watch::Watch,
+    window::loading_screen::LoadingScreen,
 };
 use anyhow::Result;
 use std::{path::Path, rc::Rc, time::Duration};

@@ -1,11 +1,7 @@
 //! Whether a frame can be drawn into the window's own back buffer and copied from there, as the Nature Scene does.
 
 use super::screen::Screen;
-use crate::gl::{
-    state,
-    target::{RenderTexture, Target},
-    texture::{Format, Sampling},
-};
+use crate::gl::{Format, RenderTexture, Sampling, Target, state};
 use anyhow::{Result, ensure};
 use glam::UVec2;
 use std::time::{Duration, Instant};

@@ -5,11 +5,9 @@
 //! precision, which on ES may be too little to tell a large window's pixels apart.
 
 use glutin::display::{Display, GlDisplay};
-use std::{
-    ffi::{CStr, c_char, c_void},
-    ptr,
-    sync::atomic::{AtomicPtr, Ordering},
-};
+use std::ffi::{CStr, c_char, c_void};
+use std::ptr;
+use std::sync::atomic::{AtomicPtr, Ordering};
 
 type GetString = unsafe extern "system" fn(u32) -> *const c_char;
 type ShaderSource = unsafe extern "system" fn(u32, i32, *const *const c_char, *const i32);

@@ -1,21 +1,13 @@
 //! Dear ImGui on our window: its input, its frames, and its drawing.
 
-use super::{
-    clipboard::Clipboard,
-    physical_keys,
-    quad::{Paint, Quad},
-    screen::Screen,
-    theme,
-    ui_renderer::UiRenderer,
-};
+use super::quad::{Paint, Quad};
+use super::{clipboard::Clipboard, physical_keys, screen::Screen, theme, ui_renderer::UiRenderer};
 use anyhow::Result;
 use imgui::{Context, Key, TextureId, Ui};
 use imgui_winit_support::{HiDpiMode, WinitPlatform};
 use std::time::Duration;
-use winit::{
-    event::{Event, KeyEvent, MouseScrollDelta, WindowEvent},
-    keyboard::{KeyCode, PhysicalKey},
-};
+use winit::event::{Event, KeyEvent, MouseScrollDelta, WindowEvent};
+use winit::keyboard::{KeyCode, PhysicalKey};
 
 /// How many pixels of scrolling count as a notch of the wheel.
 const NOTCH: f32 = 60.0;

@@ -3,24 +3,17 @@
 //! Loading holds up the thread that draws, often in the middle of a frame of the interface. So this is painted without
 //! ImGui, whenever the loader reports.
 
-use super::{
-    quad::{Paint, Quad, Style},
-    screen::Screen,
-    theme::{self, ACCENT, BACKDROP},
-};
-use crate::gl::{
-    state,
-    texture::{Sampling, Texture},
-};
+use super::quad::{Paint, Quad, Style};
+use super::screen::Screen;
+use super::theme::{self, ACCENT, BACKDROP};
+use crate::gl::{Sampling, Texture, state};
 use anyhow::Result;
 use glam::UVec2;
 use image::{Rgba, RgbaImage};
 use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
-use std::{
-    cell::{Cell, RefCell},
-    rc::{Rc, Weak},
-    time::{Duration, Instant},
-};
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+use std::time::{Duration, Instant};
 
 const CARD: UVec2 = UVec2::new(420, 84);
 /// The time between two showings. Each may wait for the screen's refresh.

@@ -5,10 +5,8 @@
 //! each of these keys goes through ImGui's queue too, as a button of a gamepad.
 
 use imgui::{BackendFlags, Io, Key, Ui};
-use winit::{
-    event::WindowEvent,
-    keyboard::{KeyCode, PhysicalKey},
-};
+use winit::event::WindowEvent;
+use winit::keyboard::{KeyCode, PhysicalKey};
 
 /// Each key, and the button that stands for it.
 const STAND_INS: [(KeyCode, Key); 16] = [

@@ -1,9 +1,7 @@
 //! ImGui's renderer, and the small pictures in its windows.
 
-use super::{
-    quad::{Paint, Quad},
-    screen::Screen,
-};
+use super::quad::{Paint, Quad};
+use super::screen::Screen;
 use crate::gl::{Format, Gpu, RenderTexture, Sampling};
 use anyhow::{Result, anyhow};
 use glam::UVec2;

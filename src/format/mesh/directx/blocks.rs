@@ -1,9 +1,8 @@
 //! A `.x` file as a tree of blocks: a type, perhaps a name, and braces round numbers and children.
 
-use anyhow::{Context, Result, ensure};
-
 use super::tokens::{self, Token};
 use crate::format::text;
+use anyhow::{Context, Result, ensure};
 
 /// The deepest nesting that is followed. A skeleton's bones may nest some tens deep.
 const DEEPEST: usize = 256;

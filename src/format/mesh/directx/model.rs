@@ -1,13 +1,14 @@
 //! From a `.x` file's frames and meshes to a model in OpenGL's conventions.
 
+use super::blocks::Block;
+use crate::format::mesh::{
+    builder::{Builder, Corner, Look, SMOOTH},
+    part::Mesh,
+    skin,
+};
+use crate::format::source::Source;
 use anyhow::{Context, Result, ensure};
 use glam::{DMat3, DMat4, DVec3, Vec2, Vec3};
-
-use super::blocks::Block;
-use crate::format::mesh::builder::{Builder, Corner, Look, SMOOTH};
-use crate::format::mesh::part::Mesh;
-use crate::format::mesh::skin;
-use crate::format::source::Source;
 
 /// A file, and the model that is being made of it.
 struct Reading<'a> {

@@ -1,19 +1,20 @@
 //! A glTF file with its buffers: the numbers of its accessors, and its pictures.
 
-use ::gltf::Glb;
-use ::gltf::json::accessor::{ComponentType, Type};
-use ::gltf::json::root::Get;
-use ::gltf::json::validation::Checked;
-use ::gltf::json::{Accessor, Image, Index, Root, buffer};
-use anyhow::{Context, Result, bail, ensure};
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD_NO_PAD;
-use percent_encoding::percent_decode_str;
-
 use crate::format::damage::{damaged, one_line};
-use crate::format::mesh::skin;
-use crate::format::source::Source;
-use crate::format::text;
+use crate::format::{mesh::skin, source::Source, text};
+use ::gltf::{
+    Glb,
+    json::{
+        Accessor, Image, Index, Root,
+        accessor::{ComponentType, Type},
+        buffer,
+        root::Get,
+        validation::Checked,
+    },
+};
+use anyhow::{Context, Result, bail, ensure};
+use base64::{Engine, engine::general_purpose::STANDARD_NO_PAD};
+use percent_encoding::percent_decode_str;
 
 /// The extensions that change how geometry is stored, and what they are called.
 const COMPRESSIONS: [(&str, &str); 2] = [("draco", "Draco"), ("meshopt", "meshoptimizer")];

@@ -1,20 +1,22 @@
 //! From a glTF file's nodes, meshes and materials to a model.
 
-use std::collections::HashMap;
-
-use ::gltf::json::material::AlphaMode;
-use ::gltf::json::mesh::{Mode, Primitive, Semantic};
-use ::gltf::json::validation::Checked;
-use ::gltf::json::{Index, Material, Node, texture};
+use super::document::Document;
+use crate::format::mesh::{
+    builder::{Builder, Corner, FLAT, Look},
+    part::{self, Mesh},
+    skin,
+};
+use crate::format::{picture, source::Source};
+use ::gltf::json::{
+    Index, Material, Node,
+    material::AlphaMode,
+    mesh::{Mode, Primitive, Semantic},
+    texture,
+    validation::Checked,
+};
 use anyhow::{Context, Result, ensure};
 use glam::{Affine2, DMat3, DMat4, DVec2, DVec3, Quat, Vec2, Vec3};
-
-use super::document::Document;
-use crate::format::mesh::builder::{Builder, Corner, FLAT, Look};
-use crate::format::mesh::part::{self, Mesh};
-use crate::format::mesh::skin;
-use crate::format::picture;
-use crate::format::source::Source;
+use std::collections::HashMap;
 
 /// Where a material's faces go, and how they find their texels.
 #[derive(Clone, Copy)]

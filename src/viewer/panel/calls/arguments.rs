@@ -1,25 +1,14 @@
 //! The controls that experiment on one call.
 
-use crate::{
-    gl::{
-        Gpu,
-        enums::{self, Group},
-        function::{Kind, Role},
-        recording::Value,
-    },
-    trace::{
-        call::{self, Call, Names},
-        experiment::Change,
-        listing::{Selector, Site},
-        reader::{self, Mistake},
-    },
-    viewer::{
-        session::Session,
-        tracer::Findings,
-        widgets,
-        window::theme::{self, WARNING},
-    },
-};
+use crate::gl::enums::{self, Group};
+use crate::gl::function::{Kind, Role};
+use crate::gl::{Gpu, recording::Value};
+use crate::trace::call::{self, Call, Names};
+use crate::trace::experiment::Change;
+use crate::trace::listing::{Selector, Site};
+use crate::trace::reader::{self, Mistake};
+use crate::viewer::window::theme::{self, WARNING};
+use crate::viewer::{session::Session, tracer::Findings, widgets};
 use imgui::{Drag, Ui};
 
 /// Where the controls begin, to the right of their parameters' names.

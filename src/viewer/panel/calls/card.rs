@@ -1,18 +1,12 @@
 //! The card below the picture, and its pages.
 
 use super::{arguments::Arguments, geometry::GeometryPage, pixel, state};
-use crate::{
-    course::excerpt,
-    gl::function::Role,
-    trace::{listing::Entry, reader},
-    viewer::{
-        panel::listing,
-        picture::Rect,
-        session::Session,
-        widgets::{self, CARD},
-        window::theme::{self, CODE, MARGIN},
-    },
-};
+use crate::course::excerpt;
+use crate::gl::function::Role;
+use crate::trace::{listing::Entry, reader};
+use crate::viewer::widgets::{self, CARD};
+use crate::viewer::window::theme::{self, CODE, MARGIN};
+use crate::viewer::{panel::listing, picture::Rect, session::Session};
 use glam::{UVec2, Vec2};
 use imgui::{Condition, Ui, WindowFlags};
 

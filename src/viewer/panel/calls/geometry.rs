@@ -1,20 +1,10 @@
 //! The page of one draw's geometry: which primitive, its tessellation levels, and its vertices as numbers.
 
-use crate::{
-    format::output,
-    trace::{
-        close_up,
-        feedback::Choice,
-        listing::Site,
-        mesh::{self, Mesh},
-    },
-    viewer::{
-        picture::Rect,
-        session::Session,
-        widgets,
-        window::theme::{self, ACCENT, MARGIN},
-    },
-};
+use crate::format::output;
+use crate::trace::mesh::{self, Mesh};
+use crate::trace::{close_up, feedback::Choice, listing::Site};
+use crate::viewer::window::theme::{self, ACCENT, MARGIN};
+use crate::viewer::{picture::Rect, session::Session, widgets};
 use glam::{Vec2, Vec4Swizzles};
 use imgui::{ListClipper, StyleVar, Ui};
 use std::path::Path;

@@ -1,17 +1,11 @@
 //! The calls, pass by pass, each with a box that switches it off.
 
-use crate::{
-    gl::function::Role,
-    trace::{
-        experiment::Change,
-        listing::{Row, Selector},
-    },
-    viewer::{
-        tracer::{Findings, Tracer},
-        widgets,
-        window::theme::{self, ACCENT, CODE, MARGIN, WARNING},
-    },
-};
+use crate::gl::function::Role;
+use crate::trace::experiment::Change;
+use crate::trace::listing::{Row, Selector};
+use crate::viewer::tracer::{Findings, Tracer};
+use crate::viewer::widgets;
+use crate::viewer::window::theme::{self, ACCENT, CODE, MARGIN, WARNING};
 use imgui::{StyleColor, StyleVar, TreeNodeFlags, Ui};
 
 const FAILED: [f32; 4] = [1.0, 0.42, 0.4, 1.0];

@@ -1,12 +1,8 @@
 //! The page of one pixel's history.
 
-use crate::viewer::{
-    magnifier,
-    picture::Rect,
-    tracer::{Findings, Tracer},
-    widgets,
-    window::theme::{self, ACCENT, CODE, MARGIN},
-};
+use crate::viewer::tracer::{Findings, Tracer};
+use crate::viewer::window::theme::{self, ACCENT, CODE, MARGIN};
+use crate::viewer::{magnifier, picture::Rect, widgets};
 use glam::{UVec2, Vec2};
 use imgui::{StyleColor, StyleVar, Ui};
 

@@ -1,14 +1,8 @@
 //! The pages of what is in force at a call.
 
-use crate::{
-    trace::state::State,
-    viewer::{
-        picture::Picture,
-        session::Session,
-        widgets,
-        window::theme::{self, MARGIN},
-    },
-};
+use crate::trace::state::State;
+use crate::viewer::window::theme::{self, MARGIN};
+use crate::viewer::{picture::Picture, session::Session, widgets};
 use imgui::{Image, StyleVar, Ui};
 
 const THUMBNAIL: f32 = 72.0;

@@ -1,15 +1,10 @@
 //! The list and the card together.
 
-use super::{
-    card::{Card, Page},
-    list::List,
-};
-use crate::viewer::{
-    picture::Rect,
-    session::Session,
-    widgets::{self, CARD},
-    window::theme::{self, MARGIN, WARNING},
-};
+use super::card::{Card, Page};
+use super::list::List;
+use crate::viewer::widgets::{self, CARD};
+use crate::viewer::window::theme::{self, MARGIN, WARNING};
+use crate::viewer::{picture::Rect, session::Session};
 use glam::{UVec2, Vec2};
 use imgui::{Condition, MouseButton, Ui};
 
