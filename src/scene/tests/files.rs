@@ -141,3 +141,20 @@ fn changes_carry_over_as_text() {
     changes.iter().for_each(|(key, value)| other.set(key, value).unwrap());
     assert_eq!((changes.len(), other.settings), (3, edited.settings));
 }
+
+#[test]
+fn a_key_is_idle_for_the_first_switch_that_keeps_its_technique_off() {
+    let cases = [
+        ("water.enabled=false underwater.enabled=true", "underwater.beams", Some("water.enabled is false")),
+        ("water.enabled=true", "underwater.beams", Some("underwater.enabled is false")),
+        ("terrain.enabled=false", "ground.slope_blend.tiling", Some("terrain.enabled is false")),
+        ("sky.technique=dome", "sky.box.turn", Some("sky.technique is dome")),
+        ("clouds.enabled=true quality=low", "clouds.cover", Some("quality is low")),
+        ("sky.technique=daylight", "daylight.haze", None),
+        ("snow.enabled=true snow.mode=off", "snow.mode", None),
+    ];
+    for (changes, key, expected) in cases {
+        let idle = changed(&Scene::default(), changes).settings.idle_keys();
+        assert_eq!(idle.iter().find(|idle| idle.0 == key).map(|idle| &*idle.1), expected, "{changes}");
+    }
+}
