@@ -3,7 +3,7 @@
 use super::settings::{self, Settings};
 use crate::common::{Quality, Sections, Switch, Technique};
 use crate::scene::list::{self, Entry, LIST};
-use crate::setting::{Pick, Slot};
+use crate::setting::{Field, Pick, Slot};
 use crate::technique::{clouds, daylight, outskirts, skybox, water_waves};
 use std::any::{Any, TypeId};
 
@@ -65,9 +65,16 @@ impl Settings {
     }
 
     pub fn idle_keys(&self) -> Vec<(String, String)> {
+        let mut all = self.clone();
+        let is_off = |field: &Field| field.name == "enabled" && matches!(field.slot, Slot::Switch(false));
+        let sections = all.sections().into_iter();
+        let disabled: Vec<&str> = sections
+            .filter_map(|(name, _, section)| section.fields().iter().any(is_off).then_some(name))
+            .collect();
+
         let mut idle: Vec<(String, String)> = Vec::new();
-        for (entry, section) in LIST.iter().zip(self.clone().each_mut()) {
-            let Some(reason) = self.why_idle(entry) else { continue };
+        for (entry, section) in LIST.iter().zip(all.each_mut()) {
+            let Some(reason) = self.why_idle(entry, &disabled) else { continue };
             let fields = section.fields().into_iter().filter(|field| field.name != "enabled");
             let keys = fields.map(|field| settings::key(entry.section(), field.name));
             let keys = keys.filter(|key| !ALWAYS_READ.contains(&key.as_str()));
@@ -76,7 +83,7 @@ impl Settings {
         idle
     }
 
-    fn why_idle(&self, entry: &Entry) -> Option<String> {
+    fn why_idle(&self, entry: &Entry, disabled: &[&str]) -> Option<String> {
         let section = entry.section();
         let family = family_of(section);
         let is_shown = self.shows(entry);
@@ -96,14 +103,8 @@ impl Settings {
             Entry::Shared(..) => family,
         };
 
-        let mut all = self.clone();
-        let switches = [needed, section].map(|section| settings::key(section, "enabled"));
-        let mut is_off = |key: &String| {
-            all.field(key)
-                .is_ok_and(|field| matches!(field.slot, Slot::Switch(false)))
-        };
-        if let Some(switch) = switches.into_iter().find(&mut is_off) {
-            return Some(format!("{switch} is false"));
+        if let Some(switch) = [needed, section].into_iter().find(|name| disabled.contains(name)) {
+            return Some(format!("{switch}.enabled is false"));
         }
         let (_, chosen) = self.family(family).filter(|_| !is_shown)?;
         Some(format!("{family}.technique is {}", chosen.name))
