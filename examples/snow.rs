@@ -262,8 +262,8 @@ fn build_scene() -> Vec<Vertex> {
     });
 
     let mut timber = |centre: Vec3, half: Vec3, tilt: f32, colour: Vec3| {
-        let angle = Quat::from_rotation_z(tilt);
-        add_surface(&mut mesh, (48, 24), colour, |uv| centre + turn * (half * blob(uv, 16.0)));
+        let rotation = Quat::from_rotation_z(tilt);
+        add_surface(&mut mesh, (48, 24), colour, |uv| centre + rotation * (half * blob(uv, 16.0)));
     };
     let (wood, red) = (vec3(0.2, 0.09, 0.035), vec3(0.42, 0.04, 0.02));
     for side in [-1.0, 1.0] {

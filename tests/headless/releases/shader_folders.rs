@@ -151,12 +151,12 @@ fn one_edited_file_draws_what_the_same_edit_does_today() {
             "lesson-grass_geometry",
             "--set speed.trim_grass=true",
             [
-                ("grass_geometry/tuft.geom", "bend * wave", "0.001 * eye.y * land_size.x + 4.0 * bend * wave"),
-                ("grass_geometry/tuft.glsl", "bend * with", "0.001 * eye.y * land_size.x + 4.0 * bend * with"),
+                ("grass_geometry/tuft.geom", "bend * wave", "0.02 * eye.y + 4.0 * bend * wave"),
+                ("grass_geometry/tuft.glsl", "bend * with", "0.02 * eye.y + 4.0 * bend * with"),
                 (
                     "grass_geometry/tuft.geom",
                     "bend * with",
-                    "0.001 * view_position.y * terrain_size.x + 4.0 * bend * with",
+                    "0.02 * view_position.y + 4.0 * bend * with",
                 ),
             ],
         ),
