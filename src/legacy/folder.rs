@@ -212,7 +212,11 @@ static CLUES: LazyLock<HashMap<Release, HashMap<String, usize>>> = LazyLock::new
 fn clues(text: &str) -> HashMap<String, usize> {
     let is_in_name = |letter: char| letter.is_alphanumeric() || letter == '_';
     let mut clues: HashMap<String, usize> = HashMap::new();
-    for line in lines(text).map(str::trim) {
+    // A fragment shader's output may have any name in any release.
+    for line in lines(text)
+        .map(str::trim)
+        .filter(|line| !line.starts_with("out vec4 "))
+    {
         clues.insert(line.into(), if line.starts_with("#include") { 4 } else { 1 });
 
         let code = line.split("//").next().unwrap_or_default();

@@ -45,7 +45,7 @@ fn an_answer_is_started_once_and_marked_by_its_exit_code_and_json() {
     assert!(
         fs::read_to_string(&file)
             .unwrap()
-            .contains("// YOUR TURN. Write the whole stage.")
+            .contains("// YOUR TURN. Write all of `main`.")
     );
     let (code, mark) = check();
     assert!(code == Some(1) && mark["passed"] == false && mark["mean_error"].as_f64().unwrap() > 1.0, "{mark}");

@@ -153,11 +153,7 @@ fn one_edited_file_draws_what_the_same_edit_does_today() {
             [
                 ("grass_geometry/tuft.geom", "bend * wave", "0.02 * eye.y + 4.0 * bend * wave"),
                 ("grass_geometry/tuft.glsl", "bend * with", "0.02 * eye.y + 4.0 * bend * with"),
-                (
-                    "grass_geometry/tuft.geom",
-                    "bend * with",
-                    "0.02 * view_position.y + 4.0 * bend * with",
-                ),
+                ("grass_geometry/tuft.geom", "bend * with", "0.02 * view_position.y + 4.0 * bend * with"),
             ],
         ),
         (
