@@ -3,7 +3,6 @@
 use crate::support::*;
 use serde_json::Value;
 use std::{
-    collections::BTreeSet,
     fs,
     path::{Path, PathBuf},
 };
@@ -99,33 +98,15 @@ fn old_heightmaps_have_the_same_heights() {
     }
 }
 
-/// A key, its default, and the words that say which values it takes.
-type Setting = (String, String, BTreeSet<String>);
-
-fn settings_in(reference: &str) -> Vec<Setting> {
-    let setting = |row: &str| {
-        let cells: Vec<&str> = row.split(" | ").collect();
-        let takes = cells[2].split([' ', ',']).map(String::from).collect();
-        (cells[0].replace(" *", ""), cells[1].to_owned(), takes)
-    };
-    reference
-        .lines()
-        .filter(|line| line.starts_with("| `"))
-        .map(setting)
-        .collect()
-}
-
 #[test]
 fn every_old_setting_has_its_default() {
-    let today = settings_in(&Glscape::new(["settings"]).succeed().out);
+    let today = Glscape::new(["settings"]).succeed().out.replace(" * |", " |");
     for release in releases() {
-        let old = settings_in(&fs::read_to_string(release.join("settings.md")).unwrap());
-        assert!(old.len() > 300);
-        for (key, default, takes) in old {
-            // `[[model]]` and `[[path]]` may have keys of one name.
-            let is_kept = |now: &Setting| now.0 == key && now.1 == default && takes.is_subset(&now.2);
-            assert!(today.iter().any(is_kept), "{key} = {default}, which takes {takes:?}");
-        }
+        let old = fs::read_to_string(release.join("settings.md"))
+            .unwrap()
+            .replace(" * |", " |");
+        let lost: Vec<&str> = old.lines().filter(|line| !today.contains(line)).collect();
+        assert!(lost.is_empty() && old.lines().count() > 300, "{lost:#?}");
     }
 }
 
