@@ -2,6 +2,7 @@
 
 use super::excerpt::Place;
 use crate::scene::file::{built_in::LESSONS, settings::SHOWN};
+use crate::trace::experiment;
 use include_dir::{Dir, include_dir};
 
 static PAGES: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/docs/lessons");
@@ -60,6 +61,8 @@ pub struct Experiment {
     pub step: Option<usize>,
     /// Keys and values to set.
     pub changes: Vec<(&'static str, &'static str)>,
+    /// Changes to the frame's GL calls.
+    pub calls: Vec<experiment::Experiment>,
 }
 
 impl Lesson {
@@ -175,16 +178,19 @@ fn experiments(script: &'static str, lesson: &str) -> Vec<Experiment> {
 }
 
 fn experiment(purpose: &'static str, command: &'static str, lesson: &str) -> Option<Experiment> {
-    let words: Vec<&'static str> = command
-        .strip_prefix(&format!("glscape lesson {lesson} "))?
-        .split(' ')
-        .collect();
-    let mut experiment = Experiment { purpose, command, step: None, changes: Vec::new() };
+    // Every second piece lies between quotes, and is one word.
+    let pieces = command.strip_prefix(&format!("glscape lesson {lesson} "))?.split('\'');
+    let split = |(piece, place): (&'static str, u32)| piece.split(move |letter: char| letter == ' ' && place % 2 == 0);
+    let words: Vec<&'static str> = pieces.zip(0..).flat_map(split).filter(|word| !word.is_empty()).collect();
+    let mut experiment = Experiment { purpose, command, step: None, changes: Vec::new(), calls: Vec::new() };
 
     for pair in words.chunks(2) {
         match *pair {
             ["--step", number] => experiment.step = Some(number.parse().ok()?),
             ["--set", change] => experiment.changes.push(change.split_once('=')?),
+            [option @ ("--skip" | "--replace" | "--until"), value] => {
+                experiment.calls.push(experiment::Experiment::from_option(option, value).ok()?);
+            }
             [option, value] => {
                 let (_, keys) = SHORTHANDS.iter().find(|(known, _)| *known == option)?;
                 experiment.changes.extend(keys.iter().map(|&key| (key, value)));
@@ -202,6 +208,7 @@ mod tests {
         course::marking,
         gl::{driver_lock, glsl::Library, headless::Headless, target::Offscreen},
         scene::{Scene, frame::renderer::Renderer},
+        trace::{listing::Listing, replay},
     };
     use glam::UVec2;
 
@@ -221,6 +228,7 @@ mod tests {
             let tries = tries.filter(|line| line.starts_with("glscape lesson"));
             let plain = tries.filter(|line| !line.contains("--skybox") && !line.contains("--heightmap"));
             assert!(!lesson.experiments.is_empty() && lesson.experiments.len() == plain.count(), "{name}");
+            assert!(lesson.experiments.iter().any(|experiment| !experiment.calls.is_empty()), "{name} leaves no call out");
 
             let titles: Vec<&str> = lesson.steps.iter().map(|step| step.title).collect();
             assert_eq!(titles, Vec::from_iter(scene.steps.iter().map(|step| &step.title)), "{name}");
@@ -268,7 +276,7 @@ mod tests {
             finished.heights().unwrap();
 
             for experiment in &lesson.experiments {
-                let mut draw = |changes: &[(&str, &str)]| {
+                let mut draw = |changes: &[(&str, &str)], calls: &mut [experiment::Experiment]| {
                     let mut scene = finished.clone();
                     experiment
                         .step
@@ -279,6 +287,13 @@ mod tests {
                     let frame = Offscreen::new(gpu, headless.target.size, scene.settings.samples()).unwrap();
                     renderer.update(&scene).unwrap();
                     renderer.draw(frame.target, &scene.settings.camera, 2.0).unwrap();
+                    if !calls.is_empty() {
+                        let again = || renderer.draw(frame.target, &scene.settings.camera, 2.0);
+                        let listing = Listing::record(gpu, frame.target, again).unwrap();
+                        let (plan, failures) = experiment::Plan::new(gpu, &listing, calls);
+                        assert!(failures.is_empty(), "{name}: {failures:?}");
+                        replay::replay(gpu, &listing, &plan, &mut |_| Ok(())).unwrap();
+                    }
                     frame.target.picture(gpu).unwrap()
                 };
 
@@ -286,7 +301,12 @@ mod tests {
                 let mut view = experiment.changes.clone();
                 view.retain(|(key, _)| key.starts_with("camera.") && experiment.command.contains("--set"));
 
-                let difference = marking::mean_error(&draw(&view), &draw(&experiment.changes));
+                if !experiment.calls.is_empty() {
+                    view.clone_from(&experiment.changes);
+                }
+
+                let tried = draw(&experiment.changes, &mut experiment.calls.clone());
+                let difference = marking::mean_error(&draw(&view, &mut []), &tried);
                 faint.extend((difference < 0.3).then(|| format!("{}: {difference:.2}", experiment.command)));
             }
 

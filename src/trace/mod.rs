@@ -17,6 +17,8 @@ pub mod reader;
 pub mod replay;
 pub mod samples;
 pub mod state;
+#[cfg(test)]
+mod tests;
 mod textures;
 mod uniforms;
 mod varyings;

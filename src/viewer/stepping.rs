@@ -63,6 +63,7 @@ impl Session {
                 .iter()
                 .try_for_each(|(key, value)| scene.set(key, value))
         })?;
+        self.tracer.inquiry.experiments.clone_from(&experiment.calls);
         self.before = false;
         Ok(())
     }

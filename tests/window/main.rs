@@ -1,6 +1,7 @@
 //! The real window under Xvfb, worked with xdotool. What it shows is held against what `glscape render` draws.
 #![cfg(target_os = "linux")]
 
+mod calls;
 mod classroom;
 mod desktop;
 mod dialogs;

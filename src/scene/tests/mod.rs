@@ -6,6 +6,8 @@ mod files;
 mod ranges;
 mod shaders;
 mod speed;
+#[cfg(feature = "window")]
+mod trace;
 
 use super::{Scene, frame::renderer::Renderer};
 use crate::gl::headless::{self, Headless};

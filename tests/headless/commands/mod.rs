@@ -7,3 +7,4 @@ mod exercises;
 mod fit;
 mod flat;
 mod heightmaps;
+mod trace;

@@ -69,6 +69,7 @@ fn shrunk(mut words: Vec<String>) -> Vec<String> {
         "erode" => &[("--drops", "500")],
         "bench" => &[("--size", "64x36"), ("--frames", "1")],
         "render" if words.contains(&"--frames".into()) => &[("--size", "64x36"), ("--frames", "2")],
+        "trace" if words.contains(&"--pixel".into()) => &[("--size", "64x36"), ("--pixel", "32,30")],
         "lesson" if words.len() == 1 => &[],
         "compare" | "completions" | "exercise" | "help" | "info" | "inspect" | "scenes" | "settings" | "shaders" => &[],
         _ => &[("--size", "64x36")],
@@ -102,9 +103,11 @@ fn every_printed_command_runs() {
             .replace("\\\n", " ");
         for line in script.lines().filter_map(|line| line.split('#').next()) {
             // A command may follow a variable or a tool such as apitrace, but is not an argument of `cd` or `cargo`.
-            let words: Vec<&str> = line
-                .split_whitespace()
-                .map(|word| word.trim_matches(['"', '\'']))
+            let pieces = line.split('\'').zip(0..);
+            let words: Vec<&str> = pieces
+                .flat_map(|(piece, place)| piece.split(move |letter: char| letter.is_whitespace() && place % 2 == 0))
+                .filter(|word| !word.is_empty())
+                .map(|word| if word.starts_with('"') { word.trim_matches('"') } else { word })
                 .collect();
             let Some(start) = words.iter().position(|&word| word == "glscape") else { continue };
             if start > 0 && !words[0].contains('=') && words[0] != "apitrace" {
