@@ -177,6 +177,17 @@ fn each_technique_is_one_lesson_and_knows_no_other() {
 }
 
 #[test]
+fn a_frame_s_calls_go_through_the_table_that_the_trace_records() {
+    // These set objects up, or compute, outside any frame.
+    let setting_up = ["shadow_map", "erosion"];
+    for (module, code) in modules() {
+        let draws = ["common", "technique", "overlay", "fallback", "speed", "scene"].contains(&module[0].as_str());
+        let is_excused = module.iter().any(|part| setting_up.contains(&part.as_str()));
+        assert!(!draws || is_excused || !code.contains("HasContext"), "{module:?}: add a row to src/gl/functions.rs");
+    }
+}
+
+#[test]
 fn taught_shaders_leave_other_techniques_and_speed_ups_to_hooks() {
     let foreign = ["SNOW", "WATER_FOG", "DAYLIGHT", "GUSTS", "CLIPPING", "PAIRED_NOISE", "GL_ES"];
     for file in files_below(&project().join("glsl"))

@@ -44,14 +44,15 @@ impl LandMaps {
         let filter = if context.gpu.capabilities().desktop() { glow::LINEAR } else { glow::NEAREST };
         let height_sampling = Sampling { filter, ..sampling };
         let height_map = if in_bytes {
-            context
-                .map("levels", &land.height_map, height_sampling, |column, row| [land.height_map.at(column, row); 4])?
+            context.map("height map", &land.height_map, height_sampling, |column, row| {
+                [land.height_map.at(column, row); 4]
+            })?
         } else {
-            Texture::new(context.gpu, "levels", size, Format::R32F, Some(texels), height_sampling)?
+            Texture::new(context.gpu, "height map", size, Format::R32F, Some(texels), height_sampling)?
         };
 
         let step: Vec2 = Vec2::new(land.size.x, land.size.z) / land.height_map.span();
-        let normal_map: Texture = context.map("relief", &land.height_map, sampling, |column, row| {
+        let normal_map: Texture = context.map("normal map", &land.height_map, sampling, |column, row| {
             let height =
                 |across: isize, down: isize| land.height_map.clamped(column as isize + across, row as isize + down);
             let gradient =

@@ -179,9 +179,15 @@ fn experiments(script: &'static str, lesson: &str) -> Vec<Experiment> {
 
 fn experiment(purpose: &'static str, command: &'static str, lesson: &str) -> Option<Experiment> {
     // Every second piece lies between quotes, and is one word.
-    let pieces = command.strip_prefix(&format!("glscape lesson {lesson} "))?.split('\'');
+    let pieces = command
+        .strip_prefix(&format!("glscape lesson {lesson} "))?
+        .split('\'');
     let split = |(piece, place): (&'static str, u32)| piece.split(move |letter: char| letter == ' ' && place % 2 == 0);
-    let words: Vec<&'static str> = pieces.zip(0..).flat_map(split).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&'static str> = pieces
+        .zip(0..)
+        .flat_map(split)
+        .filter(|word| !word.is_empty())
+        .collect();
     let mut experiment = Experiment { purpose, command, step: None, changes: Vec::new(), calls: Vec::new() };
 
     for pair in words.chunks(2) {
@@ -189,7 +195,9 @@ fn experiment(purpose: &'static str, command: &'static str, lesson: &str) -> Opt
             ["--step", number] => experiment.step = Some(number.parse().ok()?),
             ["--set", change] => experiment.changes.push(change.split_once('=')?),
             [option @ ("--skip" | "--replace" | "--until"), value] => {
-                experiment.calls.push(experiment::Experiment::from_option(option, value).ok()?);
+                experiment
+                    .calls
+                    .push(experiment::Experiment::from_option(option, value).ok()?);
             }
             [option, value] => {
                 let (_, keys) = SHORTHANDS.iter().find(|(known, _)| *known == option)?;
@@ -228,7 +236,13 @@ mod tests {
             let tries = tries.filter(|line| line.starts_with("glscape lesson"));
             let plain = tries.filter(|line| !line.contains("--skybox") && !line.contains("--heightmap"));
             assert!(!lesson.experiments.is_empty() && lesson.experiments.len() == plain.count(), "{name}");
-            assert!(lesson.experiments.iter().any(|experiment| !experiment.calls.is_empty()), "{name} leaves no call out");
+            assert!(
+                lesson
+                    .experiments
+                    .iter()
+                    .any(|experiment| !experiment.calls.is_empty()),
+                "{name} leaves no call out"
+            );
 
             let titles: Vec<&str> = lesson.steps.iter().map(|step| step.title).collect();
             assert_eq!(titles, Vec::from_iter(scene.steps.iter().map(|step| &step.title)), "{name}");

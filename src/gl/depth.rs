@@ -20,7 +20,7 @@ impl DepthRenderTexture {
     /// Makes one, leaving the framebuffer binding as it was.
     pub fn new(gl: &Gpu, label: &'static str, size: UVec2) -> Result<Self> {
         let colour = Texture::new(gl, label, size, Format::RGBA8, None, Sampling::CLAMPED)?;
-        let depth = Texture::new(gl, label, size, Format::DEPTH24, None, Sampling::NEAREST)?;
+        let depth = Texture::new(gl, &format!("{label} depth"), size, Format::DEPTH24, None, Sampling::NEAREST)?;
         let framebuffer = Owned::new(gl)?;
         let target = Target { framebuffer: Some(framebuffer.handle), size, samples: 0 };
 

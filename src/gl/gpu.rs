@@ -136,13 +136,13 @@ impl Gpu {
     pub(super) fn count_draw(&self, mode: u32, vertices: i32, instances: i32) {
         let triangles = match mode {
             glow::TRIANGLES => vertices / 3,
-            glow::TRIANGLE_STRIP => (vertices - 2).max(0),
+            glow::TRIANGLE_STRIP => vertices.saturating_sub(2),
             _ => 0,
         };
         self.0
             .draw_stats
             .set(DrawStats { draws: self.draw_stats().draws + 1, ..self.draw_stats() });
-        self.count_triangles(triangles as usize * instances as usize);
+        self.count_triangles((triangles.max(0) as usize).saturating_mul(instances.max(0) as usize));
     }
 
     /// Runs `work`, and leaves its draws out of the statistics.

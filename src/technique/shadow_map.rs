@@ -107,6 +107,7 @@ impl ShadowMap {
         };
         unsafe { gl.bind_framebuffer(glow::FRAMEBUFFER, before.framebuffer) };
         ensure!(status == glow::FRAMEBUFFER_COMPLETE, "the driver cannot draw a {width}x{height} shadow map");
+        framebuffer.label("shadow map");
 
         Ok(Self {
             depths: depths.finish(4 * size.element_product() as usize),

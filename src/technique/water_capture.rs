@@ -54,7 +54,7 @@ impl WaterCapture {
             area,
             height: context.land.world_height(water.level),
             ripples: context.texture("water.ripples", &water.ripples, Sampling::TILED)?,
-            deepness: context.map("deepness", &land_mask, Sampling::CLAMPED, |x, z| [land_mask.at(x, z); 4])?,
+            deepness: context.map("land mask", &land_mask, Sampling::CLAMPED, |x, z| [land_mask.at(x, z); 4])?,
             reflection: Texture::new(gl, "water capture", UVec2::ONE, Format::RGB8, None, Sampling::CLAMPED)?,
             resolver: Resolver::default(),
         })

@@ -31,8 +31,8 @@ pub fn viewpoint(positions: &[Vec3], seen_from: Vec3, fov: f32) -> Option<(Vec3,
 }
 
 /// From the world to the clip space of a close-up, which has no far plane.
-pub fn view_projection(view: Mat4, fov: f32, aspect: f32) -> Mat4 {
-    Mat4::perspective_infinite_rh(fov.to_radians(), aspect, 0.001) * view
+pub fn view_projection(view: Mat4, fov: f32, size: Vec2) -> Mat4 {
+    Mat4::perspective_infinite_rh(fov.to_radians(), size.x / size.y, 0.001) * view
 }
 
 /// A mesh on the GPU.
@@ -74,7 +74,7 @@ impl CloseUp {
 
     /// Draws it over whatever `target` shows.
     pub fn draw(&self, gl: &Gpu, target: Target, view: Mat4, fov: f32) -> Result<()> {
-        let view_projection = view_projection(view, fov, target.size.x as f32 / target.size.y as f32);
+        let view_projection = view_projection(view, fov, target.size.as_vec2());
         let location = |name: &str| program::location_in_use(gl, name);
         let set = |matrix: Mat4, colour: [f32; 4]| unsafe {
             gl.uniform_matrix_4_f32_slice(location("matrix").as_ref(), false, matrix.as_ref());

@@ -56,8 +56,8 @@ pub fn shaders_of<'a>(programs: impl Iterator<Item = &'a Program>) -> Shaders {
         .collect()
 }
 
-/// Catches what the draw of this step puts out. `eye` is where the scene is seen from.
-pub fn catch(gl: &Gpu, step: &Step, shaders: &Shaders, choice: Choice, eye: Vec3) -> Result<Mesh> {
+/// Catches what the draw of this step puts out. `camera` takes the world to the clip space of the frame.
+pub fn catch(gl: &Gpu, step: &Step, shaders: &Shaders, choice: Choice, camera: Mat4) -> Result<Mesh> {
     let draw = step
         .made
         .iter()
@@ -91,7 +91,7 @@ pub fn catch(gl: &Gpu, step: &Step, shaders: &Shaders, choice: Choice, eye: Vec3
         };
 
         let levels = take_levels(&mut outputs);
-        let to_world = to_world(&uniforms, eye);
+        let to_world = to_world(&uniforms, camera);
         let positions = outputs
             .numbers
             .chunks(outputs.width())
@@ -392,23 +392,20 @@ fn take_levels(table: &mut Table) -> Option<Levels> {
     })
 }
 
-/// From `gl_Position` back to the world; or to normalised device coordinates, if the program knows of no view.
-fn to_world(uniforms: &[Uniform], eye: Vec3) -> impl Fn(Vec4) -> Vec3 {
+/// From `gl_Position` back to the world, by the view that the program has or else by the camera's.
+fn to_world(uniforms: &[Uniform], camera: Mat4) -> impl Fn(Vec4) -> Vec3 {
     let matrix = uniforms.iter().find_map(|uniform| match &uniform.value {
         Value::Floats(floats) if uniform.name == TO_CLIP && floats.len() == 16 => Some(Mat4::from_cols_slice(floats)),
         _ => None,
     });
 
     // In perspective, w says all that z does, and better: a sky's z is not even true.
-    let matrix: DMat4 = matrix.unwrap_or_default().as_dmat4();
+    let matrix: DMat4 = matrix.unwrap_or(camera).as_dmat4();
     let in_perspective = matrix.row(3).xyz() != DVec3::ZERO;
     let telling = move |clip: DVec4| if in_perspective { clip.xyw() } else { clip.xyz() };
     let inverse = DMat3::from_cols(telling(matrix.x_axis), telling(matrix.y_axis), telling(matrix.z_axis)).inverse();
     let shift = telling(matrix.w_axis);
-
-    // A view that only turns, as a sky's does, has its origin at the eye.
-    let origin = if in_perspective && shift == DVec3::ZERO { eye } else { Vec3::ZERO };
-    move |clip| origin + (inverse * (telling(clip.as_dvec4()) - shift)).as_vec3()
+    move |clip| (inverse * (telling(clip.as_dvec4()) - shift)).as_vec3()
 }
 
 /// The attributes of a draw's vertices, in its last instance.

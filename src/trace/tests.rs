@@ -20,7 +20,11 @@ use proptest::{
 fn names() -> Names {
     let labels = [Some("sky"), Some("a \"b\" \\ c, d); é"), None];
     let namespaces = [glow::TEXTURE, glow::PROGRAM, glow::FRAMEBUFFER, glow::VERTEX_ARRAY, glow::QUERY];
-    let objects = |namespace: u32| (7..).zip(labels).map(move |(number, name)| Object { namespace, number, name: name.map(String::from) });
+    let objects = |namespace: u32| {
+        (7..)
+            .zip(labels)
+            .map(move |(number, name)| Object { namespace, number, name: name.map(String::from) })
+    };
     Names {
         objects: namespaces.into_iter().flat_map(objects).collect(),
         uniforms: vec!["distortion".into(), "lights[2].colour".into()],
@@ -36,7 +40,9 @@ fn any_value(kind: Kind, count: usize) -> BoxedStrategy<Value> {
     let float = POSITIVE | NEGATIVE | NORMAL | SUBNORMAL | ZERO;
     match kind {
         Kind::Enum(group) => select(group).prop_map(|known| Value::Int(known.1.into())).boxed(),
-        Kind::Bits(group) => subsequence(group, 0..=group.len()).prop_map(|bits| Value::Int(bits.iter().map(|bit| i64::from(bit.1)).sum())).boxed(),
+        Kind::Bits(group) => subsequence(group, 0..=group.len())
+            .prop_map(|bits| Value::Int(bits.iter().map(|bit| i64::from(bit.1)).sum()))
+            .boxed(),
         Kind::Bool => (0..2_i64).prop_map(Value::Int).boxed(),
         Kind::Float => float.prop_map(Value::Float).boxed(),
         Kind::Floats(each) => vec(float, each * count).prop_map(Value::Floats).boxed(),
@@ -47,7 +53,10 @@ fn any_value(kind: Kind, count: usize) -> BoxedStrategy<Value> {
 }
 
 fn any_call() -> impl Strategy<Value = Call> {
-    let functions: Vec<&'static Function> = FUNCTIONS.iter().filter(|function| call::can_be_written(function)).collect();
+    let functions: Vec<&'static Function> = FUNCTIONS
+        .iter()
+        .filter(|function| call::can_be_written(function))
+        .collect();
     (select(functions), 1..4_usize).prop_flat_map(|(function, count)| {
         let is_array = function.name.starts_with("glUniform");
         let value = |&(name, kind): &(&str, Kind)| match name {

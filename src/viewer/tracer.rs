@@ -174,8 +174,9 @@ impl Tracer {
                         .then(|| State::at(gl, step, is_draw, &listing.names))
                         .transpose()?;
                     geometry = wanted_geometry.as_ref().map(|(choice, _)| {
+                        let to_clip = close_up::view_projection(camera.view(), camera.fov, target.size.as_vec2());
                         let shaders = feedback::shaders_of(frame.renderer.programs());
-                        Geometry::new(gl, feedback::catch(gl, step, &shaders, *choice, camera.eye)?)
+                        Geometry::new(gl, feedback::catch(gl, step, &shaders, *choice, to_clip)?)
                     });
                 }
                 history.as_mut().map_or(Ok(()), |history| history.follow(gl, step))

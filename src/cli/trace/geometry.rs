@@ -130,13 +130,14 @@ impl Options {
 
         let gl = trial.scene.headless.gpu.clone();
         let shaders = feedback::shaders_of(trial.scene.renderer.programs());
-        let eye = trial.scene.renderer.scene().settings.camera.eye;
+        let camera = &trial.scene.renderer.scene().settings.camera;
+        let to_clip = close_up::view_projection(camera.view(), camera.fov, listing.target.size.as_vec2());
         let choice = Choice { primitive: self.primitive, outer: self.outer, inner: self.inner };
 
         let mut meshes = Vec::new();
         trial.replay(listing, plan, &mut |step| {
             if found.contains(&step.index) && !step.made.is_empty() {
-                let mesh = feedback::catch(&gl, step, &shaders, choice, eye);
+                let mesh = feedback::catch(&gl, step, &shaders, choice, to_clip);
                 meshes
                     .push((step.index, mesh.with_context(|| format!("call {}", listing.entries[step.index].label()))?));
             }

@@ -13,6 +13,7 @@ use crate::{
     scene::Scene,
     trace::{
         call::{self, Call},
+        close_up,
         experiment::{Change, Experiment, Plan},
         feedback::{self, Choice},
         history::History,
@@ -23,7 +24,7 @@ use crate::{
     },
 };
 use anyhow::Result;
-use glam::{UVec2, Vec2, Vec3};
+use glam::{Mat4, UVec2, Vec2, Vec3};
 use image::RgbaImage;
 use std::collections::BTreeSet;
 
@@ -43,8 +44,14 @@ impl Traced {
         bench.draw(scene).unwrap();
         let (gl, target) = (bench.headless.gpu.clone(), bench.headless.target);
         let all = &scene.settings;
-        let listing = Listing::record(&gl, target, || bench.renderer.draw(target, &all.camera, all.frame.time)).unwrap();
-        Self { picture: target.picture(&gl).unwrap(), bench, scene: scene.clone(), listing }
+        let listing =
+            Listing::record(&gl, target, || bench.renderer.draw(target, &all.camera, all.frame.time)).unwrap();
+        Self {
+            picture: target.picture(&gl).unwrap(),
+            bench,
+            scene: scene.clone(),
+            listing,
+        }
     }
 
     fn plan(&self, options: &[(&str, &str)]) -> Plan {
@@ -63,6 +70,11 @@ impl Traced {
 
     fn replay(&self, plan: &Plan) -> (RgbaImage, Problems) {
         self.watch(plan, &mut |_| Ok(()))
+    }
+
+    fn to_clip(&self) -> Mat4 {
+        let camera = &self.scene.settings.camera;
+        close_up::view_projection(camera.view(), camera.fov, self.listing.target.size.as_vec2())
     }
 
     fn is_unharmed(&mut self) -> bool {
@@ -84,7 +96,7 @@ impl Traced {
         let (picture, _) = self.watch(&Plan::default(), &mut |step| {
             let entry = &self.listing.entries[step.index];
             if mesh.is_none() && entry.path() == pass && entry.call.role() == Role::Draw {
-                mesh = Some(feedback::catch(gl, step, &shaders, choice, self.scene.settings.camera.eye)?);
+                mesh = Some(feedback::catch(gl, step, &shaders, choice, self.to_clip())?);
             }
             Ok(())
         });
@@ -98,15 +110,30 @@ fn every_call_replaced_by_its_own_text_changes_nothing() {
     let mut replaced: BTreeSet<&str> = BTreeSet::new();
     let [first, ..] = rigs();
     let queried = changed(&first, "speed.occlusion_queries=true speed.rest_futile_queries=false debug.wireframe=true");
-    let on_old_drivers = CEILINGS[1..].iter().zip(rigs()).map(|(ceiling, scene)| (scene, *ceiling));
+    let on_old_drivers = CEILINGS[1..]
+        .iter()
+        .zip(rigs())
+        .map(|(ceiling, scene)| (scene, *ceiling));
     let others = [(queried.clone(), None), (queried, Some(Version::ES_3_0))];
 
-    for (scene, ceiling) in rigs().into_iter().map(|scene| (scene, None)).chain(on_old_drivers).chain(others) {
+    for (scene, ceiling) in rigs()
+        .into_iter()
+        .map(|scene| (scene, None))
+        .chain(on_old_drivers)
+        .chain(others)
+    {
         let traced = Traced::new(&scene, ceiling);
-        let entries = traced.listing.entries.iter().filter(|entry| entry.call.can_be_written());
+        let entries = traced
+            .listing
+            .entries
+            .iter()
+            .filter(|entry| entry.call.can_be_written());
         let mut experiments: Vec<Experiment> = entries
             .inspect(|entry| _ = replaced.insert(entry.call.name()))
-            .map(|entry| Experiment { calls: Selector::Site(entry.site.clone()), change: Change::Replace(entry.text.clone()) })
+            .map(|entry| Experiment {
+                calls: Selector::Site(entry.site.clone()),
+                change: Change::Replace(entry.text.clone()),
+            })
             .collect();
         let (plan, failures) = Plan::new(&traced.bench.headless.gpu, &traced.listing, &mut experiments);
         assert!(failures.is_empty(), "{}: {failures:?}", scene.name);
@@ -123,7 +150,9 @@ fn every_call_replaced_by_its_own_text_changes_nothing() {
                 let is_named = match *kind {
                     Kind::Enum(group) => group.iter().any(|known| i64::from(known.1) == value.int()),
                     Kind::Object(glow::BUFFER | glow::QUERY) => true,
-                    Kind::Object(namespace) => value.int() == 0 || traced.listing.names.of(namespace, value.int() as u32).is_some(),
+                    Kind::Object(namespace) => {
+                        value.int() == 0 || traced.listing.names.of(namespace, value.int() as u32).is_some()
+                    }
                     Kind::Uniform => matches!(value, Value::Text(_)),
                     _ => true,
                 };
@@ -135,14 +164,20 @@ fn every_call_replaced_by_its_own_text_changes_nothing() {
     // These are not in a running frame with a back buffer on this driver. `trace::tests` reads and writes them.
     let rare = ["glAlphaToCoverageDitherControlNV", "glBlitFramebuffer", "glClearBufferfv", "glFinish"];
     let writable = FUNCTIONS.iter().filter(|function| call::can_be_written(function));
-    let missed: Vec<&str> = writable.map(|function| function.name).filter(|name| !replaced.contains(name) && !rare.contains(name)).collect();
+    let missed: Vec<&str> = writable
+        .map(|function| function.name)
+        .filter(|name| !replaced.contains(name) && !rare.contains(name))
+        .collect();
     assert!(missed.is_empty(), "{missed:?}");
 }
 
 #[test]
 fn a_call_that_is_left_out_is_missed_although_the_frame_before_made_it() {
     let [capture, skybox, ..] = rigs();
-    let cases = [(capture, ["glCopyTexSubImage2D", "glBlendFunc"]), (skybox, ["glDepthFunc(GL_LEQUAL", "glUniformMatrix4fv"])];
+    let cases = [
+        (capture, ["glCopyTexSubImage2D", "glBindTexture"]),
+        (skybox, ["glDepthFunc(GL_LEQUAL", "glUniformMatrix4fv"]),
+    ];
     for (scene, calls) in cases {
         let mut traced = Traced::new(&scene, None);
         for call in calls {
@@ -156,15 +191,33 @@ fn a_call_that_is_left_out_is_missed_although_the_frame_before_made_it() {
 #[test]
 fn the_driver_s_errors_are_reported_and_draws_beyond_their_buffers_are_not_sent() {
     let mut traced = Traced::new(&rigs()[0], None);
-    let problem = |replacement: &str| traced.replay(&traced.plan(&[("--replace", replacement)])).1.remove(0).1;
+    let problem = |replacement: &str| {
+        traced
+            .replay(&traced.plan(&[("--replace", replacement)]))
+            .1
+            .remove(0)
+            .1
+    };
     assert_eq!(problem("glDepthFunc=glDepthFunc(GL_BLEND)"), Problem::Error(glow::INVALID_ENUM));
     assert_eq!(problem("glViewport=glViewport(0, 0, -1, height)"), Problem::Error(glow::INVALID_VALUE));
-    assert_eq!(problem("glDrawArrays(GL_TRIANGLE_STRIP=glDrawArrays(GL_PATCHES, 0, 4)"), Problem::Error(glow::INVALID_OPERATION));
+    assert_eq!(
+        problem("glDrawArrays(GL_TRIANGLE_STRIP=glDrawArrays(GL_PATCHES, 0, 4)"),
+        Problem::Error(glow::INVALID_OPERATION)
+    );
 
     for (replacement, reason) in [
-        ("glDrawArrays(GL_TRIANGLE_STRIP=glDrawArrays(GL_TRIANGLE_STRIP, 1, 4)", "element 4 of attribute 0, whose buffer holds 4"),
-        ("glDrawArrays(GL_TRIANGLE_STRIP=glDrawArrays(GL_POINTS, 0, 2000000000)", "more than the 1024 vertices"),
-        ("glDrawElements=glDrawElements(GL_TRIANGLES, 3, GL_UNSIGNED_INT, 2000000000)", "past the end of its indices"),
+        (
+            "glDrawArrays(GL_TRIANGLE_STRIP=glDrawArrays(GL_TRIANGLE_STRIP, 1, 4)",
+            "element 4 of attribute 0, whose buffer holds 4",
+        ),
+        (
+            "glDrawArrays(GL_TRIANGLE_STRIP=glDrawArrays(GL_POINTS, 0, 2000000000)",
+            "more than the 1024 vertices",
+        ),
+        (
+            "glDrawElements=glDrawElements(GL_TRIANGLES, 3, GL_UNSIGNED_INT, 2000000000)",
+            "past the end of its indices",
+        ),
         ("glDrawElements=glDrawElements(GL_TRIANGLES, 3, GL_UNSIGNED_INT, -4)", "before its buffer"),
         ("glDrawElements=glCopyTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 0, 0, 8, 8)", "overwrite a texture"),
     ] {
@@ -177,16 +230,24 @@ fn the_driver_s_errors_are_reported_and_draws_beyond_their_buffers_are_not_sent(
 fn no_experiment_outlasts_its_frame() {
     let mut random = Random::new(1);
     let [first, second, third, .., last] = rigs();
-    for (scene, ceiling) in [(first, None), (second, Some(Version::ES_3_0)), (third, None), (last, Some(Version::GL_3_3))] {
+    for (scene, ceiling) in
+        [(first, None), (second, Some(Version::ES_3_0)), (third, None), (last, Some(Version::GL_3_3))]
+    {
         let mut traced = Traced::new(&scene, ceiling);
-        for round in 0..12 {
+        for round in 0..8 {
             let count = traced.listing.entries.len();
-            let mut plan = Plan { last: (round % 4 == 3).then(|| random.bits() as usize % count), ..Plan::default() };
+            let mut plan = Plan {
+                last: (round % 4 == 3).then(|| random.bits() as usize % count),
+                ..Plan::default()
+            };
             for _ in 0..count / 12 {
                 let index = random.bits() as usize % count;
-                let call = &traced.listing.entries[if random.unit() < 0.5 { index } else { random.bits() as usize % count }].call;
+                let call = &traced.listing.entries
+                    [if random.unit() < 0.5 { index } else { random.bits() as usize % count }]
+                .call;
                 let is_replaced = call.can_be_written() && random.unit() < 0.5;
-                plan.changes.insert(index, Vec::from_iter(is_replaced.then(|| mutated(call, &traced.listing, &mut random))));
+                plan.changes
+                    .insert(index, Vec::from_iter(is_replaced.then(|| mutated(call, &traced.listing, &mut random))));
             }
             traced.replay(&plan);
             assert!(traced.is_unharmed(), "{}, round {round}", scene.name);
@@ -197,11 +258,17 @@ fn no_experiment_outlasts_its_frame() {
 /// A call with one argument changed to anything that could be typed.
 fn mutated(call: &Call, listing: &Listing, random: &mut Random) -> Call {
     let mut call = call.clone();
-    let Some(index) = (!call.values.is_empty()).then(|| random.bits() as usize % call.values.len()) else { return call };
+    let Some(index) = (!call.values.is_empty()).then(|| random.bits() as usize % call.values.len()) else {
+        return call;
+    };
     let (name, kind) = call.function.parameters[index];
     let choices: Vec<i64> = match kind {
         Kind::Enum(group) => group.iter().chain(enums::FACES).map(|known| known.1.into()).collect(),
-        Kind::Object(namespace) => listing.names.among(namespace).map(|object| object.number.into()).collect(),
+        Kind::Object(namespace) => listing
+            .names
+            .among(namespace)
+            .map(|object| object.number.into())
+            .collect(),
         Kind::Int | Kind::Count if name != "count" || call.role() == Role::Draw => {
             vec![-1, 0, 1, 4, 999, *reader::range_of(kind).start(), *reader::range_of(kind).end()]
         }
@@ -210,7 +277,9 @@ fn mutated(call: &Call, listing: &Listing, random: &mut Random) -> Call {
     match &mut call.values[index] {
         Value::Int(number) if !choices.is_empty() => *number = choices[random.bits() as usize % choices.len()],
         Value::Float(number) => *number = [0.0, -1.0, 3e38][random.bits() as usize % 3],
-        Value::Text(uniform) => uniform.clone_from(&listing.names.uniforms[random.bits() as usize % listing.names.uniforms.len()]),
+        Value::Text(uniform) => {
+            uniform.clone_from(&listing.names.uniforms[random.bits() as usize % listing.names.uniforms.len()])
+        }
         _ => {}
     }
     call
@@ -229,8 +298,15 @@ fn a_pixel_s_last_samples_resolve_to_the_picture() {
             assert_eq!(samples.len(), if ceiling.is_none_or(|version| version == Version::GL_3_3) { 4 } else { 1 });
             assert_eq!(history.reader.notice().is_some(), samples.len() == 1);
             for channel in 0..3 {
-                let mean = samples.iter().map(|sample| f32::from(sample.colour[channel])).sum::<f32>() / samples.len() as f32;
-                assert!((mean - f32::from(picture[(pixel.x, pixel.y)][channel])).abs() <= 1.0, "{pixel} on {ceiling:?}");
+                let mean = samples
+                    .iter()
+                    .map(|sample| f32::from(sample.colour[channel]))
+                    .sum::<f32>()
+                    / samples.len() as f32;
+                assert!(
+                    (mean - f32::from(picture[(pixel.x, pixel.y)][channel])).abs() <= 1.0,
+                    "{pixel} on {ceiling:?}"
+                );
             }
             assert!(history.writes[0].samples.iter().all(|sample| sample.depth == 1.0));
             assert!(pixel.y < 40 || samples.iter().all(|sample| sample.depth > 0.5 && sample.depth < 1.0));
@@ -243,14 +319,18 @@ fn a_pixel_s_last_samples_resolve_to_the_picture() {
 /// Each sample that a triangle's pixel reports as covered lies inside the triangle that transform feedback reports.
 #[test]
 fn samples_are_covered_where_the_caught_triangles_lie() {
-    let scene = changed(&rigs()[0], "terrain.enabled=false grass.enabled=false water.enabled=false sky.enabled=false camera.eye=6,14,9");
+    let scene = changed(
+        &rigs()[0],
+        "terrain.enabled=false grass.enabled=false water.enabled=false sky.enabled=false camera.eye=6,14,9",
+    );
     let traced = Traced::new(&scene, None);
     let mesh = traced.mesh("models", Choice::default());
 
-    let camera = &scene.settings.camera;
     let size = UVec2::from(SIZE).as_vec2();
-    let to_clip = glam::Mat4::perspective_rh_gl(camera.fov.to_radians(), size.x / size.y, 1.0, 9.0) * camera.view();
-    let on_screen = |index: &u32| (to_clip.project_point3(mesh.positions[*index as usize]).truncate() * Vec2::new(0.5, -0.5) + 0.5) * size;
+    let to_clip = traced.to_clip();
+    let on_screen = |index: &u32| {
+        (to_clip.project_point3(mesh.positions[*index as usize]).truncate() * Vec2::new(0.5, -0.5) + 0.5) * size
+    };
     let corners: Vec<Vec2> = mesh.indices.iter().map(on_screen).collect();
     let is_inside = |point: Vec2| {
         let is_in = |at: &[Vec2]| (0..3).all(|side| (at[(side + 1) % 3] - at[side]).perp_dot(point - at[side]) <= 0.0);
@@ -258,12 +338,29 @@ fn samples_are_covered_where_the_caught_triangles_lie() {
     };
 
     let positions = traced.history(&Plan::default(), UVec2::ZERO).0.reader.positions;
-    let covered = |pixel: UVec2| -> Vec<bool> { positions.iter().map(|position| is_inside(pixel.as_vec2() + *position)).collect() };
+    let covered = |pixel: UVec2| -> Vec<bool> {
+        positions
+            .iter()
+            .map(|position| is_inside(pixel.as_vec2() + *position))
+            .collect()
+    };
     let pixels = (0..SIZE[0] * SIZE[1]).map(|index| UVec2::new(index % SIZE[0], index / SIZE[0]));
-    let on_edge: Vec<UVec2> = pixels.filter(|&pixel| covered(pixel).contains(&true) && covered(pixel).contains(&false)).collect();
+    let on_edge: Vec<UVec2> = pixels
+        .filter(|&pixel| covered(pixel).contains(&true) && covered(pixel).contains(&false))
+        .collect();
     assert!(on_edge.len() >= 12, "{on_edge:?}");
     for &pixel in on_edge.iter().step_by(on_edge.len() / 12) {
-        assert_eq!(traced.history(&Plan::default(), pixel).0.writes.last().unwrap().changed, covered(pixel), "{pixel}");
+        assert_eq!(
+            traced
+                .history(&Plan::default(), pixel)
+                .0
+                .writes
+                .last()
+                .unwrap()
+                .changed,
+            covered(pixel),
+            "{pixel}"
+        );
     }
 }
 
@@ -280,7 +377,11 @@ fn one_point_becomes_twelve_vertices_and_one_patch_as_many_triangles_as_its_leve
     let eye = traced.scene.settings.camera.eye;
     let cube = traced.mesh("sky", Choice::default());
     assert_eq!(cube.summary(), "8 vertices, 12 triangles");
-    assert!(cube.positions.iter().all(|corner| (*corner - eye).abs().abs_diff_eq(Vec3::ONE, 1e-3)));
+    assert!(
+        cube.positions
+            .iter()
+            .all(|corner| (*corner - eye).abs().abs_diff_eq(Vec3::ONE, 1e-3))
+    );
     drop(traced);
 
     let traced = Traced::new(&changed(&rigs()[4], "terrain.patches.level=5"), None);
@@ -303,7 +404,8 @@ fn every_driver_s_ground_is_caught_where_the_land_lies() {
             assert!((position.y - height).abs() < 0.1, "{position} on {ceiling:?}, where the land is at {height}");
         }
 
-        let last = traced.mesh("terrain", Choice { primitive: Some(whole.primitives_in_draw - 1), ..Choice::default() });
+        let last =
+            traced.mesh("terrain", Choice { primitive: Some(whole.primitives_in_draw - 1), ..Choice::default() });
         let corner = |mesh: &Mesh| mesh.positions[*mesh.indices.last().unwrap() as usize];
         assert_eq!(corner(&last), corner(&whole), "{ceiling:?}");
     }

@@ -85,7 +85,7 @@ impl GeometryPage {
     pub fn number_vertices(&self, ui: &Ui, session: &Session, picture: Rect) {
         let Some(geometry) = session.tracer.geometry() else { return };
         let camera = &session.scene.settings.camera;
-        let to_clip = close_up::view_projection(camera.view(), camera.fov, picture.size().x / picture.size().y);
+        let to_clip = close_up::view_projection(camera.view(), camera.fov, picture.size());
         let positions = &geometry.mesh.positions;
 
         let canvas = ui.get_background_draw_list();
