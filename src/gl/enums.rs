@@ -30,6 +30,8 @@ groups! {
     WINDINGS: CW CCW;
     /// Sides of a triangle.
     FACES: FRONT BACK FRONT_AND_BACK;
+    /// The sides that a core context can give a polygon mode.
+    BOTH_FACES: FRONT_AND_BACK;
     /// Ways to draw a triangle.
     POLYGON_MODES: POINT LINE FILL;
     /// Weights of a blend.
@@ -69,7 +71,7 @@ groups! {
     /// What `glTexParameteri` sets.
     TEXTURE_PARAMETERS: TEXTURE_MIN_FILTER TEXTURE_MAG_FILTER TEXTURE_WRAP_S TEXTURE_WRAP_T TEXTURE_WRAP_R
         TEXTURE_COMPARE_MODE TEXTURE_COMPARE_FUNC;
-    /// What it sets them to.
+    /// What it sets them to: filters, wrap modes and comparison modes.
     TEXTURE_VALUES: NEAREST LINEAR NEAREST_MIPMAP_NEAREST LINEAR_MIPMAP_NEAREST NEAREST_MIPMAP_LINEAR
         LINEAR_MIPMAP_LINEAR REPEAT MIRRORED_REPEAT CLAMP_TO_EDGE CLAMP_TO_BORDER NONE COMPARE_REF_TO_TEXTURE
         LESS LEQUAL GREATER GEQUAL;
@@ -114,6 +116,17 @@ pub fn is_offered(value: u32, driver: &Capabilities) -> bool {
         glow::TEXTURE_CUBE_MAP_SEAMLESS => driver.seamless_switch,
         glow::DEPTH_CLAMP => driver.geometry_shaders(),
         _ => driver.desktop() || !DESKTOP_ONLY.contains(&value),
+    }
+}
+
+/// The values that a texture's parameter takes.
+pub fn texture_values(parameter: u32) -> Group {
+    match parameter {
+        glow::TEXTURE_MIN_FILTER => &TEXTURE_VALUES[..6],
+        glow::TEXTURE_MAG_FILTER => FILTERS,
+        glow::TEXTURE_COMPARE_MODE => &TEXTURE_VALUES[10..],
+        glow::TEXTURE_COMPARE_FUNC => COMPARISONS,
+        _ => &TEXTURE_VALUES[6..10],
     }
 }
 

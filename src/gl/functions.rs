@@ -31,7 +31,7 @@ functions! {
         /// Says how the two weighted colours of a blend are put together.
         glBlendEquation = blend_equation(mode: u32 as Enum(BLEND_EQUATIONS));
         /// Draws triangles filled, as their edges or as their corners.
-        glPolygonMode = polygon_mode(face: u32 as Enum(FACES), mode: u32 as Enum(POLYGON_MODES)) where is_desktop;
+        glPolygonMode = polygon_mode(face: u32 as Enum(BOTH_FACES), mode: u32 as Enum(POLYGON_MODES)) where is_desktop;
         /// Pushes depths back, by `factor` times a triangle's slope plus `units` of the depth buffer's smallest step.
         glPolygonOffset = polygon_offset(factor: f32, units: f32);
         /// Gives the rectangle of pixels that -1 to 1 in x and y is stretched over.

@@ -113,6 +113,7 @@ impl Arguments {
             _ => listing.entries[index].call.clone(),
         };
         let is_uniform = call.role() == Role::Uniform;
+        let texture_values = Kind::Enum(enums::texture_values(call.pair().1));
         let mut is_edited = false;
         for (&(name, kind), value) in call.function.parameters.iter().zip(&mut call.values) {
             // A uniform's name and its count say which floats there are.
@@ -122,6 +123,7 @@ impl Arguments {
                 ui.text(name.trim_start_matches("r#"));
                 ui.same_line_with_pos(LABEL_WIDTH);
                 ui.set_next_item_width(-1.0);
+                let kind = if kind == Kind::Enum(enums::TEXTURE_VALUES) { texture_values } else { kind };
                 is_edited |= control(ui, gl, kind, value, &listing.names);
             }
         }
