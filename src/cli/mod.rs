@@ -55,7 +55,7 @@ enum Command {
     Render(render::Render),
     Compare(compare::Compare),
     Bench(bench::Bench),
-    Trace(trace::Trace),
+    Trace(Box<trace::Trace>),
     Inspect(inspect::Inspect),
     Generate(generate::Generate),
     Erode(erode::Erode),
