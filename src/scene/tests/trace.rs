@@ -175,7 +175,7 @@ fn every_call_replaced_by_its_own_text_changes_nothing() {
 fn a_call_that_is_left_out_is_missed_although_the_frame_before_made_it() {
     let [capture, skybox, ..] = rigs();
     let cases = [
-        (capture, ["glCopyTexSubImage2D", "glBindTexture"]),
+        (capture, ["glCopyTexSubImage2D", "glActiveTexture"]),
         (skybox, ["glDepthFunc(GL_LEQUAL", "glUniformMatrix4fv"]),
     ];
     for (scene, calls) in cases {
