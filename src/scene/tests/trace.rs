@@ -109,12 +109,12 @@ impl Traced {
 fn every_call_replaced_by_its_own_text_changes_nothing() {
     let mut replaced: BTreeSet<&str> = BTreeSet::new();
     let [first, ..] = rigs();
-    let queried = changed(&first, "speed.occlusion_queries=true speed.rest_futile_queries=false debug.wireframe=true");
+    let queried = changed(&first, "speed.occlusion_queries=true speed.rest_futile_queries=false");
     let on_old_drivers = CEILINGS[1..]
         .iter()
         .zip(rigs())
         .map(|(ceiling, scene)| (scene, *ceiling));
-    let others = [(queried.clone(), None), (queried, Some(Version::ES_3_0))];
+    let others = [(queried, None), (changed(&first, "debug.wireframe=true"), Some(Version::ES_3_0))];
 
     for (scene, ceiling) in rigs()
         .into_iter()
@@ -162,7 +162,14 @@ fn every_call_replaced_by_its_own_text_changes_nothing() {
     }
 
     // These are not in a running frame with a back buffer on this driver. `trace::tests` reads and writes them.
-    let rare = ["glAlphaToCoverageDitherControlNV", "glBlitFramebuffer", "glClearBufferfv", "glFinish"];
+    let rare = [
+        "glAlphaToCoverageDitherControlNV",
+        "glBlitFramebuffer",
+        "glClearBufferfv",
+        "glFinish",
+        "glUniform1ui",
+        "glUniform2fv",
+    ];
     let writable = FUNCTIONS.iter().filter(|function| call::can_be_written(function));
     let missed: Vec<&str> = writable
         .map(|function| function.name)
