@@ -72,14 +72,6 @@ fn parse_angle(text: &str) -> Result<f32, &'static str> {
     angle.ok_or("expected degrees from -36000 to 36000")
 }
 
-/// Refuses an output that is not a PNG or cannot be written, before any work is done.
-pub fn check_output(path: &Path) -> Result<()> {
-    if Kind::of(path) != Some(Kind::Png) {
-        bail!(WrongUsage(format!("{}: pictures are written as PNG, so the name must end in .png", path.display())));
-    }
-    output::check_writable(path)
-}
-
 impl Render {
     pub fn run(self) -> Result<()> {
         let Some(kind) = Kind::of(&self.output) else {

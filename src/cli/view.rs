@@ -4,7 +4,7 @@ use super::experiments::{ExperimentOptions, Trial};
 use super::{console, options::SceneOptions};
 use crate::format::output;
 use crate::scene::Request;
-use crate::viewer::{Desktop, KEYS, Launch};
+use crate::viewer::{Desktop, KEYS, Launch, Reference};
 use anyhow::Result;
 use image::RgbaImage;
 use std::path::{Path, PathBuf};
@@ -58,14 +58,13 @@ pub fn open(scene: &Path, options: &SceneOptions, experiments: &ExperimentOption
 }
 
 /// Loads what a window needs, so that a mistake shows before any opens.
-pub fn launch(request: Request, options: &SceneOptions, reference: Option<RgbaImage>) -> Result<Launch> {
+pub fn launch(request: Request, options: &SceneOptions, reference: Option<Reference>) -> Result<Launch> {
     let scene = request.load()?;
     Ok(Launch {
         notices: options.idle_notices(&scene),
         // The window goes on to load it again with other options.
         request: Request { scene: request.scene_name(), ..request },
         scene,
-        masks: Vec::new(),
         exercise: None,
         experiments: Vec::new(),
         shaders: options.shaders()?,

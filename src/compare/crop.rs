@@ -1,14 +1,17 @@
 //! Finding the 3D view inside a screenshot that also has a title bar, borders or a desktop.
 //!
 //! The view is a large rectangle whose sides are straight edges, or those of the picture. So is the window round it, and
-//! so is the sea below a level horizon; the rectangles are therefore ranked, and the fit tells which is right.
+//! so is the sea below a level horizon; the rectangles are therefore ranked. Once the camera is nearly known, our own
+//! frame tells where the view really ends.
 
 use super::{
-    plate::{Map, Plate},
-    region::{Region, same_shape},
+    float_image::{FloatImage, LUMA, Map},
+    panels,
+    problem::Problem,
+    region::Region,
 };
-use crate::land::order;
-use glam::UVec2;
+use crate::land::{order, statistics::percentile};
+use glam::{IVec2, UVec2, Vec3A};
 use image::RgbaImage;
 use std::{cmp::Reverse, collections::BTreeSet};
 
@@ -20,11 +23,45 @@ const SUPPORT: f32 = 0.6;
 const MOST_LINES: usize = 12;
 const MOST_CROPS: usize = 3;
 
-/// The likeliest places of the view, best first; there is always one. `usual` is the size of the scene's own window.
-pub fn find(picture: &RgbaImage, usual: UVec2) -> Vec<Region> {
-    let plate = Plate::new(picture);
-    let brightness = |x: usize, y: usize| plate.at(x, y).dot(glam::Vec3A::new(0.299, 0.587, 0.114));
-    let rows = Lines::new(Map::from_fn(plate.size(), brightness));
+/// How many lines of a title bar or a border a side may take in, and how many lines of the view it may miss.
+const MOST_TAKEN_IN: i32 = 48;
+const MOST_MISSED: i32 = 3;
+
+/// The likeliest places of the view, best first; there is always one.
+pub fn find(picture: &RgbaImage, problem: &Problem) -> Vec<Region> {
+    let mut crops = rectangles(picture, problem.size);
+
+    // An original's panels keep their distance from the corners of its view.
+    if let Some(original) = problem.original.filter(|original| !original.panels.is_empty()) {
+        crops.truncate(8 * MOST_CROPS);
+        let image = FloatImage::new(picture);
+        crops
+            .iter_mut()
+            .for_each(|crop| *crop = panels::anchored(&image, *crop, original.panels));
+        crops = crops
+            .iter()
+            .enumerate()
+            .filter(|&(index, crop)| !crops[..index].contains(crop))
+            .map(|(_, crop)| *crop)
+            .collect();
+        let contrast = |crop: &Region| {
+            let found = panels::find(&FloatImage::new(&crop.cut(picture)), original.panels);
+            found.map_or(0.0, |panels| panels.contrast)
+        };
+        let contrasts: Vec<f32> = crops.iter().map(contrast).collect();
+        let plainest = contrasts.iter().copied().fold(0.0, f32::max);
+        let mut contrasts = contrasts.into_iter();
+        crops.retain(|_| contrasts.next().is_some_and(|contrast| contrast >= 0.8 * plainest));
+    }
+    crops.truncate(MOST_CROPS);
+    crops
+}
+
+/// The rectangles that may be the view, best first. `usual` is the size of the scene's own window.
+pub fn rectangles(picture: &RgbaImage, usual: UVec2) -> Vec<Region> {
+    let image = FloatImage::new(picture);
+    let brightness = |x: usize, y: usize| image.at(x, y).dot(LUMA);
+    let rows = Lines::new(Map::from_fn(image.size(), brightness));
     let columns = Lines::new(Map::from_fn(UVec2::new(picture.height(), picture.width()), |y, x| brightness(x, y)));
 
     let mut found = Vec::new();
@@ -50,17 +87,62 @@ pub fn find(picture: &RgbaImage, usual: UVec2) -> Vec<Region> {
     // Borders nest, and the view is the innermost.
     found.sort_by_key(|&(region, framed, plain_edges)| {
         let size = region.size();
-        (
-            Reverse((size == usual, same_shape(size, usual), framed)),
-            size.as_u64vec2().element_product(),
-            Reverse(plain_edges),
-        )
+        (Reverse((size == usual, framed)), size.as_u64vec2().element_product(), Reverse(plain_edges))
     });
-    found
-        .into_iter()
-        .map(|(region, ..)| region)
-        .take(MOST_CROPS)
-        .collect()
+    found.into_iter().map(|(region, ..)| region).collect()
+}
+
+/// Moves each side of a crop to where the picture stops looking like `ours`, which has the size of the crop.
+/// The masks are counted from its corner.
+pub fn snapped(picture: &RgbaImage, crop: Region, ours: &RgbaImage, masks: &[Region], is_scaled: bool) -> Region {
+    let (start, last) = (crop.start().as_ivec2(), crop.size().as_ivec2() - 1);
+    let colour = |picture: &RgbaImage, pixel: IVec2| {
+        let [red, green, blue, _] = picture
+            .get_pixel_checked(pixel.x.try_into().ok()?, pixel.y.try_into().ok()?)?
+            .0;
+        Some(Vec3A::new(red.into(), green.into(), blue.into()))
+    };
+    let difference =
+        |pixel: IVec2| Some(colour(picture, start + pixel)? - colour(ours, pixel.clamp(IVec2::ZERO, last))?);
+
+    // How far the side through `corner` should move along `inward`.
+    let shift = |corner: IVec2, inward: IVec2| {
+        let along = IVec2::ONE - inward.abs();
+        let depth = MOST_TAKEN_IN.min(last.dot(inward.abs()) / 4);
+        let error = |line: i32| {
+            let pixels = (0..last.dot(along)).map(|at| corner + line * inward + at * along);
+            let is_masked = |pixel: &IVec2| {
+                masks
+                    .iter()
+                    .any(|mask| mask.contains(pixel.max(IVec2::ZERO).as_uvec2()))
+            };
+            let differences: Option<Vec<Vec3A>> = pixels.filter(|pixel| !is_masked(pixel)).map(difference).collect();
+            differences.map_or(f32::INFINITY, |differences| line_error(&differences))
+        };
+        let errors: Vec<f32> = (-MOST_MISSED - 1..=depth).rev().map(error).collect();
+        let usual = percentile(errors.iter().copied().take(errors.len() / 3), 0.5);
+
+        // Scaling smears a border over the line before it.
+        let smear: f32 = if is_scaled { 0.35 } else { 0.0 };
+        let is_foreign =
+            |lines: &[f32]| lines[0] > 2.5 * usual + 5.0 + if lines[1].is_finite() { smear * lines[1] } else { 0.0 };
+        errors
+            .windows(2)
+            .position(is_foreign)
+            .map_or(0, |first| depth + 1 - first as i32)
+    };
+    let first = IVec2::new(shift(IVec2::ZERO, IVec2::X), shift(IVec2::ZERO, IVec2::Y));
+    let end = IVec2::new(shift(last.with_y(0), IVec2::NEG_X), shift(last.with_x(0), IVec2::NEG_Y));
+    Region::between((start + first).as_uvec2(), (start + last + 1 - end).as_uvec2())
+}
+
+/// The median error along a line, of short stretches at a time, so that grass that is out of place counts for little.
+fn line_error(differences: &[Vec3A]) -> f32 {
+    const STRETCH: usize = 16;
+    let means = differences
+        .chunks_exact(STRETCH)
+        .map(|stretch| stretch.iter().sum::<Vec3A>() / STRETCH as f32);
+    percentile(means.map(|mean| mean.dot(LUMA).abs() + 0.08 * mean.abs().element_sum()), 0.5)
 }
 
 /// What runs along one side of a rectangle.

@@ -1,20 +1,28 @@
-//! The six numbers that a fit looks for.
+//! The numbers that a fit looks for.
 
 use crate::scene::file::camera::Camera;
 use glam::{Mat3, Vec2, Vec3};
 
-/// A change of pose: x, y, z, yaw, pitch and time.
+/// A change of the numbers that move the whole picture: x, y, z, yaw, pitch and the clouds' time.
 pub type Step = [f32; AXES];
-/// How many numbers a pose has.
+/// How many those are.
 pub const AXES: usize = 6;
-/// The place of the time among them.
+/// The index of the clouds' time. Unless they have a clock of their own, that is the time of all else too.
 pub const TIME: usize = 5;
+/// The index of the time of all else.
+pub const GROUND_TIME: usize = 6;
+/// The index of the first of the original's controls.
+pub const CONTROLS: usize = 7;
+/// The most controls that are fitted.
+pub const MOST_CONTROLS: usize = 16;
+/// A change of all the numbers.
+pub type Change = [f32; CONTROLS + MOST_CONTROLS];
 
 /// Just short of straight up or down, where yaw would mean nothing.
 const STEEPEST: f32 = 1.569;
 
 /// Where a camera stands, which way it looks, and when. No camera of ours or the originals' rolls.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Pose {
     /// In the world.
     pub eye: Vec3,
@@ -24,6 +32,10 @@ pub struct Pose {
     pub pitch: f32,
     /// In seconds.
     pub time: f64,
+    /// The clouds' time, if they have a clock of their own.
+    pub cloud_time: Option<f64>,
+    /// How far each of the original's controls is from where the scene has it.
+    pub controls: [f32; MOST_CONTROLS],
 }
 
 impl Pose {
@@ -36,7 +48,13 @@ impl Pose {
         } else {
             forward.x.atan2(forward.z)
         };
-        Self { eye, yaw, pitch: pitch.clamp(-STEEPEST, STEEPEST), time }
+        Self {
+            eye,
+            yaw,
+            pitch: pitch.clamp(-STEEPEST, STEEPEST),
+            time,
+            ..Self::default()
+        }
     }
 
     /// Right, up and forward.
@@ -47,14 +65,35 @@ impl Pose {
         Mat3::from_cols(right, right.cross(forward), forward)
     }
 
-    /// After a step.
-    pub fn moved(&self, step: Step) -> Self {
-        let [x, y, z, yaw, pitch, time] = step;
-        Self {
-            eye: self.eye + Vec3::new(x, y, z),
-            yaw: self.yaw + yaw,
-            pitch: (self.pitch + pitch).clamp(-STEEPEST, STEEPEST),
-            time: self.time + f64::from(time),
+    /// After a [`Step`] or a [`Change`].
+    pub fn moved<const N: usize>(&self, change: [f32; N]) -> Self {
+        let by = |axis: usize| change.get(axis).copied().unwrap_or_default();
+        let moved = Self {
+            eye: self.eye + Vec3::new(by(0), by(1), by(2)),
+            yaw: self.yaw + by(3),
+            pitch: (self.pitch + by(4)).clamp(-STEEPEST, STEEPEST),
+            time: self.time + f64::from(by(GROUND_TIME)),
+            cloud_time: self.cloud_time,
+            controls: std::array::from_fn(|number| self.controls[number] + by(CONTROLS + number)),
+        };
+        moved.with_clouds_at(moved.clouds_at() + f64::from(by(TIME)))
+    }
+
+    /// With its time in whole milliseconds, as it is printed.
+    pub fn rounded(&self) -> Self {
+        Self { time: in_milliseconds(self.time), ..*self }
+    }
+
+    /// The clouds' time.
+    pub fn clouds_at(&self) -> f64 {
+        self.cloud_time.unwrap_or(self.time)
+    }
+
+    /// The same, with the clouds at another time.
+    pub fn with_clouds_at(&self, time: f64) -> Self {
+        match self.cloud_time {
+            Some(_) => Self { cloud_time: Some(time), ..*self },
+            None => Self { time, ..*self },
         }
     }
 
@@ -70,8 +109,14 @@ impl Pose {
     }
 }
 
-/// A step along one axis.
-pub fn along(axis: usize, length: f32) -> Step {
+/// Seconds, rounded to the millisecond.
+pub fn in_milliseconds(seconds: f64) -> f64 {
+    // Adding 0 turns -0 into 0.
+    (seconds * 1000.0).round() / 1000.0 + 0.0
+}
+
+/// A change along one axis.
+pub fn along(axis: usize, length: f32) -> Change {
     std::array::from_fn(|other| if other == axis { length } else { 0.0 })
 }
 

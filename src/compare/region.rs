@@ -55,6 +55,16 @@ impl Region {
         Self::between(place(self.start()), place(self.end()))
     }
 
+    /// The same rectangle, counted from a corner that lies `by` up and to the left.
+    pub fn shifted(self, by: UVec2) -> Self {
+        Self::between(self.start() + by, self.end() + by)
+    }
+
+    /// Whether it has no pixels.
+    pub fn is_empty(self) -> bool {
+        self.size().min_element() == 0
+    }
+
     /// A copy of this part of a picture.
     pub fn cut(self, picture: &RgbaImage) -> RgbaImage {
         imageops::crop_imm(picture, self.x, self.y, self.width, self.height).to_image()

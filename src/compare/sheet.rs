@@ -7,12 +7,15 @@ use image::{Rgba, RgbaImage, imageops};
 use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
 use nv_flip::FlipImageRgb8;
 
-const PAPER: Rgba<u8> = Rgba([20, 23, 26, 255]);
-const STRIPE: Rgba<u8> = Rgba([0, 200, 255, 255]);
+pub const PAPER: Rgba<u8> = Rgba([20, 23, 26, 255]);
+pub const STRIPE: Rgba<u8> = Rgba([0, 200, 255, 255]);
 const INK: u8 = 235;
 /// The space round each picture.
-const GAP: u32 = 8;
+pub const GAP: u32 = 8;
 const FONT: (FontWeight, RasterHeight) = (FontWeight::Regular, RasterHeight::Size20);
+
+/// The height of a line of text, with its gaps.
+pub const LINE: u32 = FONT.1.val() as u32 + 2 * GAP;
 
 /// How far our picture is from theirs.
 pub struct Difference {
@@ -21,7 +24,7 @@ pub struct Difference {
     /// The mean of NVIDIA's FLIP, which models what a viewer sees on flipping between the two: from 0 to 1.
     pub flip: f64,
     /// FLIP at each pixel, from black through red to pale yellow, and striped where it is masked.
-    map: RgbaImage,
+    pub map: RgbaImage,
 }
 
 /// The mean absolute difference of red, green and blue between two runs of RGBA bytes.
@@ -53,7 +56,7 @@ fn is_masked(masks: &[Region], x: u32, y: u32) -> bool {
 }
 
 /// `theirs`, but with our pixels under the masks, so that no measure finds a difference there.
-fn patched(theirs: &RgbaImage, ours: &RgbaImage, masks: &[Region]) -> RgbaImage {
+pub fn patched(theirs: &RgbaImage, ours: &RgbaImage, masks: &[Region]) -> RgbaImage {
     let pixel = |x: u32, y: u32| if is_masked(masks, x, y) { ours[(x, y)] } else { theirs[(x, y)] };
     RgbaImage::from_fn(ours.width(), ours.height(), pixel)
 }
@@ -114,17 +117,22 @@ impl Difference {
         // Names may be cut short, but the figures always have room.
         let letter = get_raster_width(FONT.0, FONT.1) as u32;
         let width = self.map.width();
-        let top = FONT.1.val() as u32 + 2 * GAP;
         let last_width = width.max(letter * columns[2].0.len() as u32);
-        let mut sheet = RgbaImage::from_pixel(2 * width + last_width + 4 * GAP, top + self.map.height() + GAP, PAPER);
+        let mut sheet = RgbaImage::from_pixel(2 * width + last_width + 4 * GAP, LINE + self.map.height() + GAP, PAPER);
         for (((label, picture), room), place) in columns.iter().zip([width, width, last_width]).zip(0..) {
             let left = GAP + place * (width + GAP);
-            imageops::replace(&mut sheet, *picture, left.into(), top.into());
-            for (character, at) in label.chars().zip(0..room / letter) {
-                stamp(&mut sheet, character, left + at * letter, GAP);
-            }
+            imageops::replace(&mut sheet, *picture, left.into(), LINE.into());
+            write(&mut sheet, label, UVec2::new(left, 0), room);
         }
         sheet
+    }
+}
+
+/// Writes as much of a [`LINE`] of text as fits into a width of `room`.
+pub fn write(sheet: &mut RgbaImage, text: &str, corner: UVec2, room: u32) {
+    let letter = get_raster_width(FONT.0, FONT.1) as u32;
+    for (character, at) in text.chars().zip(0..room / letter) {
+        stamp(sheet, character, corner.x + at * letter, corner.y + GAP);
     }
 }
 

@@ -1,6 +1,5 @@
-//! The two kinds of optimising that a fit needs: downhill without slopes, and least squares.
+//! The two kinds of optimising that a fit needs: downhill without derivatives, and least squares.
 
-use super::pose::{AXES, Step};
 use anyhow::Result;
 use argmin::{
     core::{CostFunction, Executor},
@@ -32,29 +31,29 @@ pub fn minimise(start: &[f32], rounds: u64, cost: impl Fn(&[f32]) -> f32) -> Res
     Ok((state.best_cost, state.best_param.unwrap_or_else(|| start.to_vec())))
 }
 
-/// The normal equations of a least-squares problem over a [`Step`].
+/// The normal equations of a least-squares problem in `N` unknowns.
 #[derive(Clone)]
-pub struct LeastSquares {
-    products: [[f64; AXES]; AXES],
-    pull: [f64; AXES],
+pub struct LeastSquares<const N: usize> {
+    matrix: [[f64; N]; N],
+    right_side: [f64; N],
 }
 
-impl LeastSquares {
-    /// Starts with the belief that each axis moves by about its `leeway`, which settles those that nothing else does.
-    pub fn new(leeway: Step) -> Self {
-        let mut products = [[0.0; AXES]; AXES];
-        for (axis, row) in products.iter_mut().enumerate() {
-            row[axis] = f64::from(leeway[axis]).powi(-2);
+impl<const N: usize> LeastSquares<N> {
+    /// Starts with the belief that each axis moves by about its `prior`, which settles those that nothing else does.
+    pub fn new(prior: [f32; N]) -> Self {
+        let mut matrix = [[0.0; N]; N];
+        for (axis, row) in matrix.iter_mut().enumerate() {
+            row[axis] = f64::from(prior[axis]).powi(-2);
         }
-        Self { products, pull: [0.0; AXES] }
+        Self { matrix, right_side: [0.0; N] }
     }
 
-    /// Adds the wish that `slopes · step = wanted`.
-    pub fn add(&mut self, slopes: Step, wanted: f32, weight: f32) {
-        for row in 0..AXES {
+    /// Adds the equation `slopes · step = wanted`.
+    pub fn add(&mut self, slopes: [f32; N], wanted: f32, weight: f32) {
+        for row in 0..N {
             let weighted = f64::from(weight * slopes[row]);
-            self.pull[row] += weighted * f64::from(wanted);
-            for (product, slope) in self.products[row].iter_mut().zip(slopes) {
+            self.right_side[row] += weighted * f64::from(wanted);
+            for (product, slope) in self.matrix[row].iter_mut().zip(slopes) {
                 *product += weighted * f64::from(slope);
             }
         }
@@ -62,10 +61,10 @@ impl LeastSquares {
 
     /// Steps that each change the sum of squares by 1 and do not affect one another, by Gram and Schmidt's method.
     /// Sliding and turning look much alike, and an optimiser crawls along such a valley unless it is given these axes.
-    pub fn axes(&self) -> [Step; AXES] {
-        let inner = |a: &[f64; AXES], b: &[f64; AXES]| dot(a, &self.products.map(|row| dot(&row, b)));
-        let mut axes = [[0.0; AXES]; AXES];
-        for number in 0..AXES {
+    pub fn axes(&self) -> [[f32; N]; N] {
+        let inner = |a: &[f64; N], b: &[f64; N]| dot(a, &self.matrix.map(|row| dot(&row, b)));
+        let mut axes = [[0.0; N]; N];
+        for number in 0..N {
             let mut axis = array::from_fn(|other| f64::from(other == number));
             for earlier in &axes[..number] {
                 let shared = inner(&axis, earlier);
@@ -77,18 +76,18 @@ impl LeastSquares {
         axes.map(|axis| axis.map(|part| part as f32))
     }
 
-    /// The step that grants the wishes best.
-    pub fn solve(&self) -> Step {
+    /// The step that solves the equations best.
+    pub fn solve(&self) -> [f32; N] {
         let axes = self.axes();
-        combine(&axes, &axes.map(|axis| dot(&axis.map(f64::from), &self.pull) as f32))
+        combine(&axes, &axes.map(|axis| dot(&axis.map(f64::from), &self.right_side) as f32))
     }
 }
 
-fn dot(a: &[f64; AXES], b: &[f64; AXES]) -> f64 {
+fn dot<const N: usize>(a: &[f64; N], b: &[f64; N]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// The sum of so much of each axis.
-pub fn combine(axes: &[Step; AXES], amounts: &[f32]) -> Step {
+pub fn combine<const N: usize>(axes: &[[f32; N]], amounts: &[f32]) -> [f32; N] {
     array::from_fn(|at| axes.iter().zip(amounts).map(|(axis, amount)| axis[at] * amount).sum())
 }

@@ -1,20 +1,22 @@
 //! The parts of a fit on their own. `tests/headless/commands/fit.rs` runs it whole.
 
 use super::{
-    crop,
-    easel::Cancelled,
-    fit, mask,
-    plate::Plate,
+    crop, fit,
+    float_image::FloatImage,
+    frames::Cancelled,
+    mask,
+    original::Original,
+    panels,
     pose::{AXES, Lens, Pose},
     problem::Problem,
     region::Region,
+    renderer::{FitRenderer, FrameRequest},
     solve::LeastSquares,
-    studio::{Shot, Studio},
 };
 use crate::{
     gl::{glsl::Library, headless},
     land::random::Random,
-    scene::{Scene, frame::renderer::Renderer},
+    scene::{Request, Scene, frame::renderer::Renderer},
 };
 use glam::{UVec2, Vec2, Vec3, Vec3A};
 use image::{Rgba, RgbaImage, codecs::jpeg::JpegEncoder, imageops};
@@ -59,7 +61,37 @@ proptest! {
         fill(&mut picture, window, [grey; 3]);
         let view = Region { x: desk + border, y: desk + title, width: VIEW.x, height: VIEW.y };
         imageops::replace(&mut picture, &landscape(), view.x.into(), view.y.into());
-        prop_assert!(crop::find(&through_jpeg(&picture), VIEW).contains(&view));
+        prop_assert!(crop::rectangles(&through_jpeg(&picture), VIEW)[..].starts_with(&[view]));
+    }
+
+    #[test]
+    fn a_crop_that_takes_in_the_frame_snaps_to_the_view(left in 0_u32..9, top in 0_u32..30, right in 0_u32..9, bottom in 0_u32..9) {
+        let view = Region { x: 10, y: 30, width: VIEW.x, height: VIEW.y };
+        let mut picture = RgbaImage::from_pixel(VIEW.x + 20, VIEW.y + 40, Rgba([130, 165, 215, 255]));
+        imageops::replace(&mut picture, &landscape(), view.x.into(), view.y.into());
+
+        // Our frame goes on where theirs has its border.
+        let crop = Region::between(view.start() - UVec2::new(left, top), view.end() + UVec2::new(right, bottom));
+        let seen = landscape();
+        let pixel = |x: u32, y: u32| seen[(x.saturating_sub(left).min(VIEW.x - 1), y.saturating_sub(top).min(VIEW.y - 1))];
+        prop_assert_eq!(crop::snapped(&picture, crop, &RgbaImage::from_fn(crop.width, crop.height, pixel), &[], false), view);
+    }
+
+    #[test]
+    fn panels_tell_how_a_view_has_been_scaled(width in 300_u32..1200, has_controls: bool) {
+        let (size, known) = (UVec2::new(792, 573), Original::of("nature").unwrap().panels);
+        let mut view = imageops::resize(&landscape(), size.x, size.y, imageops::Triangle);
+        prop_assert!(panels::find(&FloatImage::new(&view), known).is_none());
+
+        let shown = &known[..1 + usize::from(has_controls)];
+        for panel in shown.iter().map(|panel| panel.region(size, 1.0, Vec2::ZERO)) {
+            fill(&mut view, panel, [216, 169, 0]);
+            fill(&mut view, Region::between(panel.start() + 1, panel.end() - 1), [50; 3]);
+        }
+        let scaled = imageops::resize(&view, width, width * size.y / size.x, imageops::Lanczos3);
+        let found = panels::find(&FloatImage::new(&through_jpeg(&scaled)), known).unwrap();
+        prop_assert_eq!(found.masks.len(), shown.len());
+        prop_assert!((found.scale * size.x as f32 / width as f32 - 1.0).abs() < 0.025, "{}", found.scale);
     }
 
     #[test]
@@ -74,18 +106,18 @@ proptest! {
         let mut random = Random::new(seed);
         let units: [f32; AXES] = array::from_fn(|_| 10_f32.powf(random.between(-3.0, 3.0)));
         let step = units.map(|unit| unit * random.between(-1.0, 1.0));
-        let mut wishes = LeastSquares::new(units.map(|unit| 1e3 * unit));
+        let mut equations = LeastSquares::new(units.map(|unit| 1e3 * unit));
         for _ in 0..40 {
             let slopes = units.map(|unit| random.between(-1.0, 1.0) / unit);
-            wishes.add(slopes, slopes.iter().zip(step).map(|(slope, part)| slope * part).sum(), 1.0);
+            equations.add(slopes, slopes.iter().zip(step).map(|(slope, part)| slope * part).sum(), 1.0);
         }
-        let found = wishes.solve();
+        let found = equations.solve();
         prop_assert!((0..AXES).all(|axis| (found[axis] - step[axis]).abs() < 1e-3 * units[axis]));
     }
 
     #[test]
     fn a_pose_sees_what_its_camera_draws(yaw in -4.0_f32..4.0, pitch in -1.5_f32..1.5, u in 0.0_f32..1.0, v in 0.0_f32..1.0) {
-        let pose = Pose { eye: Vec3::new(3.0, 4.0, -5.0), yaw, pitch, time: 0.0 };
+        let pose = Pose { eye: Vec3::new(3.0, 4.0, -5.0), yaw, pitch, ..Pose::default() };
         let camera = pose.camera(&Default::default());
         let point = pose.eye + 9.0 * (pose.basis() * Lens::new(camera.fov, 1.5).ray(Vec2::new(u, v)));
         let projection = glam::Mat4::perspective_rh_gl(camera.fov.to_radians(), 1.5, 1.0, 99.0);
@@ -95,15 +127,15 @@ proptest! {
 
     #[test]
     fn resizing_keeps_the_mean(width in 1_u32..300, height in 1_u32..300) {
-        let mean = |plate: &Plate| plate.values.iter().sum::<Vec3A>() / plate.values.len() as f32;
-        let plate = Plate::new(&landscape());
-        prop_assert!(mean(&plate.resized(UVec2::new(width, height))).distance(mean(&plate)) < 0.3);
+        let mean = |image: &FloatImage| image.values.iter().sum::<Vec3A>() / image.values.len() as f32;
+        let image = FloatImage::new(&landscape());
+        prop_assert!(mean(&image.resized(UVec2::new(width, height))).distance(mean(&image)) < 0.3);
     }
 }
 
 #[test]
 fn a_bare_frame_is_taken_whole_in_spite_of_its_horizon() {
-    assert_eq!(crop::find(&landscape(), VIEW)[0], Region::whole(&landscape()));
+    assert_eq!(crop::rectangles(&landscape(), VIEW)[0], Region::whole(&landscape()));
 }
 
 #[test]
@@ -122,7 +154,7 @@ fn panels_and_text_are_masked_but_a_true_difference_is_not() {
         pixel.0 = pixel.0.map(|level| level.saturating_add(whiteness));
     }
 
-    let masks = mask::find(&Plate::new(&landscape()), &Plate::new(&through_jpeg(&theirs)));
+    let masks = mask::find(&FloatImage::new(&landscape()), &FloatImage::new(&through_jpeg(&theirs)), |text| vec![text]);
     let masked = |pixel: UVec2| masks.iter().any(|mask| mask.contains(pixel));
     assert!(masked(panel.start()) && masked(panel.end() - 1) && masked(UVec2::new(40, 14)), "{masks:?}");
     assert!(masks.len() == 2 && !masked(snow.as_uvec2()), "{masks:?}");
@@ -132,13 +164,13 @@ fn panels_and_text_are_masked_but_a_true_difference_is_not() {
 fn a_cancelled_fit_draws_no_more() {
     let scene = Scene::parse("version = 1\nterrain.resolution = 33", "hills", Path::new("")).unwrap();
     let headless = headless::for_test(VIEW, 0, None);
-    let mut renderer = Renderer::new(&headless.gpu, &scene, &Library::default()).unwrap();
-    let problem = Problem::new(&scene, renderer.land());
+    let renderer = Renderer::new(&headless.gpu, &scene, &Library::default()).unwrap();
+    let problem = Problem::new(&Request::default(), &scene, renderer.land()).unwrap();
 
-    let (mut studio, mut frames, mut reports) = (Studio::new(0), 0, Vec::new());
-    let mut draw = |shot: &Shot| {
+    let (mut renderer, mut frames, mut reports) = (FitRenderer::new(&headless.gpu, renderer), 0, Vec::new());
+    let mut draw = |request: &FrameRequest| {
         frames += 1;
-        studio.draw(&headless.gpu, &mut renderer, shot)
+        renderer.draw(request)
     };
     let mut progress = |done: f32, _: &str| {
         reports.push(done);

@@ -146,18 +146,6 @@ impl RenderTexture {
         bytes
     }
 
-    /// The RGBA canvas in `slot`, made anew if there is none of this size.
-    pub fn fit<'a>(slot: &'a mut Option<Self>, gpu: &Gpu, label: &str, size: UVec2) -> Result<&'a Self> {
-        let render_texture = match slot
-            .take()
-            .filter(|render_texture| render_texture.target.size == size)
-        {
-            Some(kept) => kept,
-            None => Self::new(gpu, label, size, Format::RGBA8, Sampling::CLAMPED)?,
-        };
-        Ok(slot.insert(render_texture))
-    }
-
     /// Makes it anew, unless it has this size.
     pub fn resize(&mut self, gpu: &Gpu, label: &str, size: UVec2, format: Format) -> Result<()> {
         if self.target.size != size {

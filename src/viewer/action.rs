@@ -51,6 +51,7 @@ pub const KEYS: [(&str, &[(&str, &str)]); 4] = [
             ("3, F", "flip"),
             ("4 5", "difference, overlay"),
             ("6", "all three"),
+            ("7", "drag the crop and the masks"),
             ("keypad + -", "Waving Grass's sun"),
         ],
     ),

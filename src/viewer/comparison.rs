@@ -2,16 +2,15 @@
 
 use super::{
     action::Action,
+    crop_editor::CropEditor,
     picture::{Picture, Rect},
+    reference::{Reference, Uploaded},
     widgets::{self, CARD},
     window::theme::{ACCENT, MARGIN},
 };
 use crate::{
-    compare::region::Region,
-    gl::{
-        Gpu,
-        texture::{Sampling, Texture},
-    },
+    compare::screenshot::Layout,
+    gl::{Gpu, texture::Texture},
 };
 use anyhow::Result;
 use glam::{IVec2, UVec2, Vec2};
@@ -33,15 +32,22 @@ enum Mode {
     Difference,
     Overlay,
     All,
+    Crop,
 }
 
-const MODES: [(Mode, &str, Key, &str); 6] = [
+const MODES: [(Mode, &str, Key, &str); 7] = [
     (Mode::Wipe, "Wipe", Key::Alpha1, "Drag the line between the two (1)"),
     (Mode::Panes, "Panes", Key::Alpha2, "Side by side (2)"),
     (Mode::Flip, "Flip", Key::Alpha3, "One at a time (3); F flips"),
     (Mode::Difference, "Difference", Key::Alpha4, "Each channel's error, times four (4)"),
     (Mode::Overlay, "Overlay", Key::Alpha5, "One through the other, for flying into place (5)"),
     (Mode::All, "All", Key::Alpha6, "Both, and their difference (6)"),
+    (
+        Mode::Crop,
+        "Crop",
+        Key::Alpha7,
+        "Drag the view's edges and the masks; a drag elsewhere adds a mask, a right click removes one (7)",
+    ),
 ];
 
 /// One picture of a comparison, in the window's pixels.
@@ -56,20 +62,15 @@ pub struct Pane {
     pub opacity: f32,
 }
 
-struct Reference {
-    /// The picture as it was opened.
-    whole: RgbaImage,
-    /// The part that is compared. Its alpha is 0 where it is left out.
-    part: RgbaImage,
-    texture: Texture,
-}
-
 /// What the frame is set against, and how.
 pub struct Comparison {
     /// What this frame shows, from back to front.
     pub panes: Vec<Pane>,
     /// Without one, it is an exercise's target.
-    reference: Option<Reference>,
+    reference: Option<(Reference, Uploaded)>,
+    crop_editor: CropEditor,
+    /// Whether the crop or a mask has been dragged since the picture was uploaded.
+    is_edited: bool,
     mode: Mode,
     /// Where the wipe is, from 0 at the left to 1.
     wipe: f32,
@@ -86,6 +87,8 @@ impl Comparison {
         Self {
             panes: Vec::new(),
             reference: None,
+            crop_editor: CropEditor::default(),
+            is_edited: false,
             mode: Mode::All,
             wipe: 0.5,
             at_wipe: false,
@@ -96,26 +99,36 @@ impl Comparison {
         }
     }
 
-    /// Compares with a picture, but for its `masks`.
-    pub fn with_picture(gpu: &Gpu, mut whole: RgbaImage, masks: &[Region]) -> Result<Self> {
-        crate::gl::target::check_size(gpu, whole.dimensions().into())?;
-        whole.pixels_mut().for_each(|pixel| pixel[3] = u8::MAX);
-
-        let mut part = whole.clone();
-        leave_out(&mut part, masks);
-
-        let texture = Texture::from_picture(gpu, "their picture", &part, Sampling::CLAMPED)?;
-        let reference = Reference { whole, part, texture };
-        Ok(Self { reference: Some(reference), mode: Mode::Wipe, ..Self::with_target() })
+    /// Compares with a picture, or in two panes with a video.
+    pub fn with_picture(gpu: &Gpu, reference: Reference, is_video: bool) -> Result<Self> {
+        let uploaded = Uploaded::new(gpu, &reference)?;
+        let mode = if is_video { Mode::Panes } else { Mode::Wipe };
+        Ok(Self { reference: Some((reference, uploaded)), mode, ..Self::with_target() })
     }
 
-    /// Compares with a part of the picture from now on, leaving out the pixels whose alpha is 0.
-    pub fn narrow_to(&mut self, gpu: &Gpu, part: RgbaImage) -> Result<()> {
-        if let Some(reference) = &mut self.reference {
-            reference.texture = Texture::from_picture(gpu, "their picture", &part, Sampling::CLAMPED)?;
-            reference.part = part;
+    /// Compares with this view from now on, of a new `picture` or of the old one.
+    pub fn change_reference(&mut self, gpu: &Gpu, picture: Option<RgbaImage>, layout: Layout) -> Result<()> {
+        let Some((reference, uploaded)) = &mut self.reference else { return Ok(()) };
+        if let Some(picture) = picture {
+            reference.picture = picture;
+        }
+        reference.layout = layout;
+        *uploaded = Uploaded::new(gpu, reference)?;
+
+        self.crop_editor = CropEditor::default();
+        if self.mode == Mode::Crop {
+            self.mode = Mode::Wipe;
         }
         Ok(())
+    }
+
+    /// Takes on the crop and the masks as they have been dragged, and says whether they have.
+    pub fn upload_changes(&mut self, gpu: &Gpu) -> Result<bool> {
+        let is_edited = std::mem::take(&mut self.is_edited);
+        if let Some((reference, uploaded)) = self.reference.as_mut().filter(|_| is_edited) {
+            *uploaded = Uploaded::new(gpu, reference)?;
+        }
+        Ok(is_edited)
     }
 
     /// Whether it compares with an exercise's target.
@@ -123,24 +136,34 @@ impl Comparison {
         self.reference.is_none()
     }
 
-    /// The picture as it was opened.
-    pub fn whole_picture(&self) -> Option<&RgbaImage> {
-        self.reference.as_ref().map(|reference| &reference.whole)
+    pub fn reference(&mut self) -> Option<&mut Reference> {
+        self.reference.as_mut().map(|(reference, _)| reference)
     }
 
-    /// The part of the picture that is compared.
+    /// What is shown of the picture.
     pub fn texture(&self) -> Option<&Texture> {
-        self.reference.as_ref().map(|reference| &reference.texture)
+        let (_, uploaded) = self.reference.as_ref()?;
+        Some(if self.mode == Mode::Crop { &uploaded.whole } else { &uploaded.view })
     }
 
-    /// Whether a drag would move the wipe rather than the camera.
+    /// The size of the picture's view, which our frame has whatever the window's.
+    pub fn frame_size(&self) -> Option<UVec2> {
+        self.reference.as_ref().map(|(_, uploaded)| uploaded.view.size)
+    }
+
+    /// Whether a drag would move the wipe or the crop rather than the camera.
     pub fn has_the_mouse(&self) -> bool {
-        self.at_wipe || self.holds_wipe
+        self.at_wipe || self.holds_wipe || self.mode == Mode::Crop
     }
 
     /// Takes the error of a new frame.
     pub fn measure(&mut self, ours: &RgbaImage, target: Option<&RgbaImage>) {
-        let Some(theirs) = self.reference.as_ref().map(|reference| &reference.part).or(target) else {
+        let Some(theirs) = self
+            .reference
+            .as_ref()
+            .map(|(_, uploaded)| &uploaded.view_pixels)
+            .or(target)
+        else {
             return;
         };
 
@@ -155,7 +178,11 @@ impl Comparison {
     }
 
     pub fn follow_keys(&mut self, ui: &Ui) {
-        if let Some(&(mode, ..)) = MODES.iter().find(|&&(_, _, key, _)| ui.is_key_pressed_no_repeat(key)) {
+        if let Some(&(mode, ..)) = self
+            .modes()
+            .iter()
+            .find(|&&(_, _, key, _)| ui.is_key_pressed_no_repeat(key))
+        {
             self.mode = mode;
         }
         if ui.is_key_pressed_no_repeat(Key::F) && !ui.io().key_ctrl && !ui.io().key_super {
@@ -169,7 +196,7 @@ impl Comparison {
             .window("compare")
             .position([room.centre().x, room.max.y - MARGIN], Condition::Always);
         let top = bar.position_pivot([0.5, 1.0]).flags(CARD).build(|| {
-            for (mode, name, _, help) in MODES {
+            for &(mode, name, _, help) in self.modes() {
                 match widgets::choice_button(ui, name, 0.0, self.mode == mode) {
                     true if mode == Mode::Flip => self.flip(),
                     true => self.mode = mode,
@@ -195,6 +222,7 @@ impl Comparison {
             Mode::Wipe | Mode::Overlay => vec![(Picture::Ours, ours, ""), (Picture::Theirs, ours, "")],
             Mode::Flip if self.theirs_in_front => vec![(Picture::Theirs, ours, their_name)],
             Mode::Flip => vec![(Picture::Ours, ours, our_name)],
+            Mode::Crop => vec![(Picture::Theirs, ours, "")],
             Mode::Difference => vec![(Picture::Difference, ours, "difference ×4")],
             Mode::Panes => vec![(Picture::Ours, ours, our_name), (Picture::Theirs, theirs, their_name)],
             Mode::All => vec![
@@ -223,9 +251,17 @@ impl Comparison {
             }
             _ => {}
         }
+        drop(canvas);
 
-        // A picture keeps its own size, whatever the window's.
-        (ours, self.texture().map_or(ours.pixels(ui), |texture| texture.size))
+        if let Some((reference, _)) = self.reference.as_mut().filter(|_| self.mode == Mode::Crop) {
+            self.is_edited |= self.crop_editor.show(ui, ours, reference);
+        }
+        (ours, self.frame_size().unwrap_or(ours.pixels(ui)))
+    }
+
+    /// An exercise's target has no crop.
+    fn modes(&self) -> &'static [(Mode, &'static str, Key, &'static str)] {
+        &MODES[..MODES.len() - usize::from(self.is_with_target())]
     }
 
     fn second_row(&mut self, ui: &Ui, fit: Option<(f32, &str)>, actions: &mut Vec<Action>) {
@@ -241,7 +277,7 @@ impl Comparison {
         }
 
         if !self.is_with_target() {
-            if widgets::button(ui, "Fit", 44.0, "Find the picture's camera and time, starting from this view") {
+            if widgets::button(ui, "Fit", 44.0, "Find the picture's view, camera, clocks and sliders") {
                 actions.push(Action::Fit);
             }
             ui.same_line();
@@ -307,7 +343,7 @@ impl Comparison {
         if self.holds_wipe && ui.is_current_mouse_pos_valid() {
             self.wipe = ((ui.io().mouse_pos[0] - rect.min.x) / rect.size().x).clamp(0.0, 1.0);
         }
-        if self.has_the_mouse() {
+        if self.at_wipe || self.holds_wipe {
             ui.set_mouse_cursor(Some(MouseCursor::ResizeEW));
         }
         self.holds_wipe &= ui.is_mouse_down(MouseButton::Left);
@@ -331,15 +367,6 @@ impl Comparison {
 
         tag(ui, canvas, names[0], Vec2::new(x, rect.min.y), -1.0);
         tag(ui, canvas, names[1], Vec2::new(x, rect.min.y), 1.0);
-    }
-}
-
-/// Marks parts of a picture as not to be compared.
-pub fn leave_out(picture: &mut RgbaImage, masks: &[Region]) {
-    for (x, y, pixel) in picture.enumerate_pixels_mut() {
-        if masks.iter().any(|mask| mask.contains(UVec2::new(x, y))) {
-            pixel[3] = 0;
-        }
     }
 }
 

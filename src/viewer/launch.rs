@@ -1,11 +1,10 @@
 //! What the command line hands to a window.
 
-use crate::compare::region::Region;
+use super::reference::Reference;
 use crate::course::exercise::Exercise;
 use crate::gl::{capabilities::Version, glsl::Library};
 use crate::scene::{Request, Scene};
 use crate::trace::experiment::Experiment;
-use image::RgbaImage;
 
 pub struct Launch {
     pub request: Request,
@@ -15,8 +14,7 @@ pub struct Launch {
     pub ceiling: Option<Version>,
     /// Whether the scene's size must be kept on a dense screen too.
     pub exact_size: bool,
-    pub reference: Option<RgbaImage>,
-    pub masks: Vec<Region>,
+    pub reference: Option<Reference>,
     /// The exercise that `shaders` answer.
     pub exercise: Option<Exercise>,
     /// Changes to each frame's GL calls.

@@ -19,7 +19,7 @@ pub const SIZE: (u32, u32) = (800, 480);
 pub const CLEAR: [u32; 4] = [356, 128, 440, 180];
 
 /// A process that ends with the test.
-struct Running(Child);
+pub struct Running(pub Child);
 
 impl Running {
     fn signal(&self, name: &str) {

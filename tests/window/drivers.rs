@@ -2,6 +2,7 @@
 
 use crate::{desktop::*, *};
 use image::RgbImage;
+use std::fs;
 
 /// Opens a window on the driver of `strict_gl.c`.
 fn open_strictly(desktop: &mut Desktop, arguments: &str) {
@@ -25,6 +26,68 @@ fn nothing_reads_the_windows_own_pixels_and_frames_are_timed_by_queries() {
     assert!(desktop.screenshot() == expected);
     assert!(desktop.path("timed").exists());
     desktop.quit();
+}
+
+#[test]
+fn the_water_is_copied_from_the_windows_back_buffer_while_that_owns_its_pixels() {
+    let mut desktop = desktop();
+    let scene = format!("hills.toml {LIVELY} --faithful --set water.capture.size=200");
+    let [in_back_buffer, in_framebuffer] = ["device", "window"].map(|way| desktop.render_with(&scene, way));
+    in_back_buffer.save(desktop.path("theirs.png")).unwrap();
+    let captures = |desktop: &Desktop| {
+        fs::read_to_string(desktop.path("copies"))
+            .unwrap()
+            .matches("4 samples, 200x200")
+            .count()
+    };
+
+    desktop.write("copies", "");
+    open_strictly(&mut desktop, &format!("compare {scene} --with theirs.png"));
+    assert!(distance(&desktop.screenshot(), &in_back_buffer) < 0.01);
+    assert!(captures(&desktop) > 0 && !desktop.log().contains("framebuffer object"), "{}", desktop.log());
+
+    desktop.write("covered", "");
+    let before = captures(&desktop);
+    assert!(desktop.screenshot() == in_framebuffer && captures(&desktop) == before);
+    desktop.hears("does not own all its pixels");
+
+    fs::remove_file(desktop.path("covered")).unwrap();
+    assert!(distance(&desktop.screenshot(), &in_back_buffer) < 0.01 && captures(&desktop) > before);
+    desktop.quit();
+}
+
+#[test]
+fn the_waters_lesson_and_exercises_copy_from_the_back_buffer_and_info_says_so() {
+    for command in ["lesson water_capture", "exercise projective_lookup work --open"] {
+        let mut desktop = desktop();
+        assert!(
+            desktop
+                .glscape("exercise projective_lookup work")
+                .output()
+                .unwrap()
+                .status
+                .success()
+        );
+        desktop.write("copies", "");
+        open_strictly(&mut desktop, &format!("{command} --size 800x480"));
+        desktop.until("a copy", || {
+            fs::read_to_string(desktop.path("copies"))
+                .ok()
+                .filter(|copies| copies.matches("4 samples").count() > 2)
+        });
+        assert!(!desktop.log().contains("framebuffer object"), "{}", desktop.log());
+    }
+
+    let info = desktop()
+        .glscape("info")
+        .env_remove("DISPLAY")
+        .output()
+        .unwrap()
+        .stdout;
+    assert!(String::from_utf8_lossy(&info).contains("none, as there is no display"));
+    let desktop = desktop();
+    let info = desktop.glscape("info").output().unwrap().stdout;
+    assert!(String::from_utf8_lossy(&info).contains("from the back buffer, 4 samples"));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 
 mod calls;
 mod classroom;
+mod comparing;
 mod desktop;
 mod dialogs;
 mod drivers;

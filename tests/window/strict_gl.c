@@ -1,7 +1,10 @@
 /* A libGL for tests: the real one, but as strict as the least forgiving drivers.
  *
- * It aborts if the window's own pixels are read, or GL_POLYGON_MODE; and once a file `reset` exists in the current
- * folder, it reports that the context is lost. */
+ * It aborts if GL_POLYGON_MODE is read, or the window's own pixels are. Files in the current folder change it:
+ *
+ *   copies   glCopyTexSubImage2D may read the window, and adds a line here with its samples and the size
+ *   covered  those copies come back with a wrong pixel, as from a window that does not own it
+ *   reset    the context is lost */
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -35,8 +38,19 @@ static void glReadPixels(int x, int y, int width, int height, unsigned format, u
 }
 
 static void glCopyTexSubImage2D(unsigned target, int level, int s, int t, int x, int y, int width, int height) {
-    check_source();
+    int framebuffer, samples;
+    glGetIntegerv(0x8CAA /* GL_READ_FRAMEBUFFER_BINDING */, &framebuffer);
+    glGetIntegerv(0x80A9 /* GL_SAMPLES */, &samples);
     REAL(glCopyTexSubImage2D)(target, level, s, t, x, y, width, height);
+    if (framebuffer != 0) return;
+    if (access("copies", F_OK) != 0) check_source();
+
+    FILE *copies = fopen("copies", "a");
+    fprintf(copies, "%d samples, %dx%d\n", samples, width, height);
+    fclose(copies);
+
+    void glTexSubImage2D(unsigned, int, int, int, int, int, unsigned, unsigned, const void *);
+    if (access("covered", F_OK) == 0) REAL(glTexSubImage2D)(target, level, 7, 7, 1, 1, 0x1907, 0x1401, "odd");
 }
 
 static void glBlitFramebuffer(int a, int b, int c, int d, int e, int f, int g, int h, unsigned mask, unsigned filter) {

@@ -1,6 +1,6 @@
 //! One frame drawn, one step taken.
 //!
-//! Frames are dear, so each is made to say all it can. Its patches are matched against the screenshot at every shift,
+//! Frames are costly, so each is made to say all it can. Its patches are matched against the screenshot at every shift,
 //! and its depths say how each patch would shift if the camera moved. Trying a pose is then a few hundred lookups, and
 //! thousands can be tried before the next frame is drawn.
 
@@ -10,13 +10,13 @@ use super::{
 };
 use crate::{
     compare::{
-        easel::{Easel, View},
-        plate::{Map, uv_of},
+        float_image::{Map, uv_of},
+        frames::Frames,
         pose::{AXES, Lens, Pose, Step, TIME},
         screenshot::Screenshot,
         solve::{self, LeastSquares},
     },
-    land::{order, random::Random},
+    land::{order, random::Random, statistics::percentile},
 };
 use anyhow::Result;
 use glam::Vec2;
@@ -49,7 +49,7 @@ pub enum Sky {
     /// It is the same at all times.
     Still,
     /// Its clouds are not yet in place, and would mislead.
-    Adrift,
+    Unmatched,
     /// Its clouds are nearly in place, and tell the time.
     Clock,
 }
@@ -70,7 +70,7 @@ pub struct Aligned {
 }
 
 /// A patch, and how it follows the pose.
-struct Witness {
+struct Feature {
     patch: Patch,
     /// In pixels.
     flow: Flow,
@@ -79,57 +79,59 @@ struct Witness {
 
 /// Steps until the frame stays put, or `most` frames have been drawn.
 pub fn converge(
-    easel: &mut Easel,
+    frames: &mut Frames,
     theirs: &Screenshot,
     pose: &Pose,
     level: Level,
     sky: Sky,
     most: usize,
 ) -> Result<Aligned> {
-    let mut aligned = align(easel, theirs, pose, level, sky)?;
+    let mut aligned = align(frames, theirs, pose, level, sky)?;
     for _ in 1..most {
         if aligned.moved < 0.4 {
             break;
         }
-        aligned = align(easel, theirs, &aligned.pose, level, sky)?;
+        aligned = align(frames, theirs, &aligned.pose, level, sky)?;
     }
     Ok(aligned)
 }
 
 /// Draws one frame, and takes the step that suits its patches best.
-pub fn align(easel: &mut Easel, theirs: &Screenshot, pose: &Pose, level: Level, sky: Sky) -> Result<Aligned> {
-    let witnesses = gather(easel, theirs, pose, level, sky)?;
+pub fn align(frames: &mut Frames, theirs: &Screenshot, pose: &Pose, level: Level, sky: Sky) -> Result<Aligned> {
+    let features = gather(frames, theirs, pose, level, sky)?;
 
     // The eye may be off by a share of the distance to what it sees.
-    let mut depths: Vec<f32> = witnesses.iter().map(|one| one.patch.nearness.recip()).collect();
+    let mut depths: Vec<f32> = features.iter().map(|one| one.patch.inverse_depth.recip()).collect();
     depths.retain(|depth| depth.is_finite());
-    let has_land = depths.len() > witnesses.len() / 50;
-    let reach = quantile(&mut depths, 0.8)
-        .filter(|_| has_land)
-        .unwrap_or(0.02 * easel.problem.extent());
-    let leeway = [0.1 * reach, 0.1 * reach, 0.1 * reach, 0.2, 0.2, 5.0];
+    let has_land = depths.len() > features.len() / 50;
+    let reach = if has_land {
+        percentile(depths.into_iter(), 0.8)
+    } else {
+        0.02 * frames.problem.extent()
+    };
+    let prior = [0.1 * reach, 0.1 * reach, 0.1 * reach, 0.2, 0.2, 5.0];
 
-    let total_weight = witnesses.iter().map(|one| one.weight).sum::<f32>().max(1.0);
+    let total_weight = features.iter().map(|one| one.weight).sum::<f32>().max(1.0);
     let cost = |step: &Step| {
-        let scores = witnesses
+        let scores = features
             .iter()
             .map(|one| one.weight * one.patch.score(flow::shift(&one.flow, step)));
         let stray: f32 = step
             .iter()
-            .zip(leeway)
-            .map(|(part, leeway)| (part / leeway).powi(2))
+            .zip(prior)
+            .map(|(part, prior)| (part / prior).powi(2))
             .sum();
         0.002 * stray - scores.sum::<f32>() / total_weight
     };
 
-    let mut spread = LeastSquares::new(leeway);
-    witnesses
+    let mut spread = LeastSquares::new(prior);
+    features
         .iter()
-        .for_each(|one| one.wish(&mut spread, Vec2::ZERO, one.weight / total_weight));
+        .for_each(|one| one.constrain(&mut spread, Vec2::ZERO, one.weight / total_weight));
     let axes = spread.axes();
 
     // Go downhill from where we are, and from the best of the guesses.
-    let mut guesses: Vec<(f32, Step)> = guesses(&witnesses, leeway).map(|step| (cost(&step), step)).collect();
+    let mut guesses: Vec<(f32, Step)> = guesses(&features, prior).map(|step| (cost(&step), step)).collect();
     order::sort_by_number(&mut guesses, |&(cost, _)| cost);
     let mut best = (f32::INFINITY, [0.0; AXES]);
     for start in guesses.iter().take(3).map(|guess| guess.1).chain([[0.0; AXES]]) {
@@ -147,81 +149,72 @@ pub fn align(easel: &mut Easel, theirs: &Screenshot, pose: &Pose, level: Level, 
     if sky != Sky::Clock {
         step[TIME] = 0.0;
     }
-    let mut shifts: Vec<f32> = witnesses
-        .iter()
-        .map(|one| flow::shift(&one.flow, &step).length())
-        .collect();
-    let moved = quantile(&mut shifts, 0.75).unwrap_or_default();
+    let moved = percentile(features.iter().map(|one| flow::shift(&one.flow, &step).length()), 0.75);
     Ok(Aligned { pose: pose.moved(step), score: -lowest, moved, reach, axes })
 }
 
-fn gather(easel: &mut Easel, theirs: &Screenshot, pose: &Pose, level: Level, sky: Sky) -> Result<Vec<Witness>> {
-    let problem = easel.problem;
-    let view = easel.view(pose, &problem.camera, theirs.size_with(level.drawn_rows))?;
+fn gather(frames: &mut Frames, theirs: &Screenshot, pose: &Pose, level: Level, sky: Sky) -> Result<Vec<Feature>> {
+    let problem = frames.problem;
+    let view = frames.view(pose, &problem.camera, theirs.drawn_size(level.drawn_rows))?;
     let sky_flow = (problem.has_sky)
-        .then(|| SkyFlow::measure(easel, pose, theirs.size_with(80)))
+        .then(|| SkyFlow::measure(frames, pose, theirs.size_with(80)))
         .transpose()?;
 
     let size = theirs.size_with(level.rows);
-    let (mut plate, mut target) = (view.plate.resized(size), theirs.shrunk(level.rows));
+    let (mut image, mut target) = (view.image.resized(size), theirs.shrunk(level.rows));
     if level.rows == level.drawn_rows {
-        (plate, target) = (plate.blurred(), target.blurred());
+        (image, target) = (image.blurred(), target.blurred());
     }
-    let nearness = Map::from_fn(size, |x, y| view.nearness.nearest(uv_of(x, y, size)));
+    let inverse_depth = Map::from_fn(size, |x, y| view.inverse_depth.nearest(uv_of(x, y, size)));
     let rows = if level.rows == WIDE.rows { 15 } else { 24 };
-    let mut patches = patches::correlate(&View { plate, nearness }, &target, level.side, rows, level.radius);
+    let mut patches = patches::correlate(&image, &inverse_depth, &target, level.side, rows, level.radius);
     patches.retain(|patch| !theirs.is_masked(patch.centre));
 
     let lens = Lens::new(problem.camera.fov, theirs.aspect());
-    let has_land = patches.iter().filter(|patch| patch.nearness > 0.0).count() > patches.len() / 50;
-    let witness = |patch: Patch| {
+    let has_land = patches.iter().filter(|patch| patch.inverse_depth > 0.0).count() > patches.len() / 50;
+    let feature = |patch: Patch| {
         let mut flow = match &sky_flow {
-            Some(sky_flow) if patch.nearness == 0.0 => sky_flow.at(patch.centre),
-            _ => flow::of_solid(pose, lens, patch.centre, patch.nearness),
+            Some(sky_flow) if patch.inverse_depth == 0.0 => sky_flow.at(patch.centre),
+            _ => flow::of_solid(pose, lens, patch.centre, patch.inverse_depth),
         };
         if sky != Sky::Clock {
             flow[TIME] = Vec2::ZERO;
         }
 
         // Clouds that are out of place mislead. So does water, since what it mirrors lies at another depth.
-        let misleads = match patch.nearness {
-            0.0 => sky == Sky::Adrift && has_land,
-            nearness => problem.is_water(pose.eye + pose.basis() * lens.ray(patch.centre) / nearness),
+        let misleads = match patch.inverse_depth {
+            0.0 => sky == Sky::Unmatched && has_land,
+            inverse_depth => problem.is_water(pose.eye + pose.basis() * lens.ray(patch.centre) / inverse_depth),
         };
-        Witness {
+        Feature {
             patch,
             flow: flow.map(|part| part * size.as_vec2()),
             weight: if misleads { 0.12 } else { 1.0 },
         }
     };
-    Ok(patches.into_iter().map(witness).collect())
+    Ok(patches.into_iter().map(feature).collect())
 }
 
 /// Steps that would put a few patches, picked by lot from the clearer half, on their best matches.
-fn guesses(witnesses: &[Witness], leeway: Step) -> impl Iterator<Item = Step> {
-    let mut clear: Vec<&Witness> = witnesses.iter().collect();
-    order::sort_by_number(&mut clear, |witness| -witness.weight * witness.patch.prominence());
+fn guesses(features: &[Feature], prior: Step) -> impl Iterator<Item = Step> {
+    let mut clear: Vec<&Feature> = features.iter().collect();
+    order::sort_by_number(&mut clear, |feature| -feature.weight * feature.patch.prominence());
     clear.truncate(clear.len().div_ceil(2));
 
     let mut random = Random::new(1);
     (0..if clear.is_empty() { 0 } else { 600 }).map(move |guess| {
-        let mut wishes = LeastSquares::new(leeway);
+        let mut equations = LeastSquares::new(prior);
         for _ in 0..2 + guess % 3 {
             let picked = clear[(random.unit().powi(2) * clear.len() as f32) as usize % clear.len()];
-            picked.wish(&mut wishes, picked.patch.peak_shift, 1.0);
+            picked.constrain(&mut equations, picked.patch.peak_shift, 1.0);
         }
-        wishes.solve()
+        equations.solve()
     })
 }
 
-impl Witness {
-    fn wish(&self, wishes: &mut LeastSquares, shift: Vec2, weight: f32) {
-        wishes.add(self.flow.map(|part| part.x), shift.x, weight);
-        wishes.add(self.flow.map(|part| part.y), shift.y, weight);
+impl Feature {
+    fn constrain(&self, equations: &mut LeastSquares<AXES>, shift: Vec2, weight: f32) {
+        equations.add(self.flow.map(|part| part.x), shift.x, weight);
+        equations.add(self.flow.map(|part| part.y), shift.y, weight);
     }
-}
-
-fn quantile(values: &mut [f32], share: f32) -> Option<f32> {
-    order::sort(values);
-    values.get((share * values.len() as f32) as usize).copied()
 }

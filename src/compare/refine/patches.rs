@@ -4,10 +4,7 @@
 //! the shore and one of grass in many places, and only the pose that suits all the patches at once can tell which.
 
 use crate::{
-    compare::{
-        easel::View,
-        plate::{Map, Plate, uv_of},
-    },
+    compare::float_image::{FloatImage, Map, uv_of},
     land::{order, parallel},
 };
 use glam::{DVec4, Vec2, Vec3A, Vec4};
@@ -20,8 +17,8 @@ const NOISE: f32 = 6.0;
 pub struct Patch {
     /// The uv of its middle.
     pub centre: Vec2,
-    /// The middling nearness of what it shows, and 0 for the sky.
-    pub nearness: f32,
+    /// The middling inverse_depth of what it shows, and 0 for the sky.
+    pub inverse_depth: f32,
     /// Its best score.
     pub peak: f32,
     /// The shift that has it, in pixels.
@@ -33,7 +30,14 @@ pub struct Patch {
 }
 
 /// Matches squares of an odd `side` at shifts of up to `radius`, laid out about `rows` to the picture's height.
-pub fn correlate(ours: &View, theirs: &Plate, side: usize, rows: usize, radius: usize) -> Vec<Patch> {
+pub fn correlate(
+    ours: &FloatImage,
+    inverse_depth: &Map<f32>,
+    theirs: &FloatImage,
+    side: usize,
+    rows: usize,
+    radius: usize,
+) -> Vec<Patch> {
     let stride = (theirs.height / rows).max(side / 2);
     let starts = |length: usize| (2..length.saturating_sub(side + 1)).step_by(stride);
     let corners: Vec<_> = starts(theirs.height)
@@ -43,15 +47,23 @@ pub fn correlate(ours: &View, theirs: &Plate, side: usize, rows: usize, radius: 
     parallel::run(|| {
         corners
             .into_par_iter()
-            .map(|corner| Patch::new(ours, theirs, &sums, corner, side, radius))
+            .map(|corner| {
+                Patch::new(cut_square(ours, inverse_depth, corner, side), theirs, &sums, corner, side, radius)
+            })
             .collect()
     })
 }
 
 impl Patch {
-    fn new(ours: &View, theirs: &Plate, sums: &Map<DVec4>, (x, y): (usize, usize), side: usize, radius: usize) -> Self {
+    fn new(
+        (square, inverse_depth): (Vec<Vec3A>, f32),
+        theirs: &FloatImage,
+        sums: &Map<DVec4>,
+        (x, y): (usize, usize),
+        side: usize,
+        radius: usize,
+    ) -> Self {
         let count = (side * side) as f32;
-        let (square, nearness) = cut_square(ours, (x, y), side);
         let our_spread = square.iter().map(|colour| colour.length_squared()).sum::<f32>() + NOISE * count;
 
         // Normalised cross-correlation. Cubing it leaves little of the matches that are mere chance.
@@ -77,7 +89,7 @@ impl Patch {
             .unwrap_or_default();
         Self {
             centre: uv_of(x + side / 2, y + side / 2, theirs.size()),
-            nearness,
+            inverse_depth,
             peak: scores[best],
             peak_shift: Vec2::new((best % span) as f32, (best / span) as f32) - radius as f32,
             scores,
@@ -105,20 +117,20 @@ impl Patch {
     }
 }
 
-/// The colours of a square less their mean, and its middling nearness.
-fn cut_square(view: &View, (x, y): (usize, usize), side: usize) -> (Vec<Vec3A>, f32) {
+/// The colours of a square less their mean, and its middling inverse_depth.
+fn cut_square(image: &FloatImage, inverse_depth: &Map<f32>, (x, y): (usize, usize), side: usize) -> (Vec<Vec3A>, f32) {
     let pixels = (0..side * side).map(|at| (x + at % side, y + at / side));
-    let mut square: Vec<Vec3A> = pixels.clone().map(|(x, y)| view.plate.at(x, y)).collect();
-    let nearness: Vec<f32> = pixels.map(|(x, y)| view.nearness.at(x, y)).collect();
-    let (mut solid, sky): (Vec<usize>, Vec<usize>) = (0..square.len()).partition(|&at| nearness[at] > 0.0);
+    let mut square: Vec<Vec3A> = pixels.clone().map(|(x, y)| image.at(x, y)).collect();
+    let inverse_depth: Vec<f32> = pixels.map(|(x, y)| inverse_depth.at(x, y)).collect();
+    let (mut solid, sky): (Vec<usize>, Vec<usize>) = (0..square.len()).partition(|&at| inverse_depth[at] > 0.0);
 
     // An outline belongs to what is in front. The sky behind it moves otherwise, so its pattern is wiped out.
     let mut middling = 0.0;
     if solid.len() >= side {
         let sky_colour = sky.iter().map(|&at| square[at]).sum::<Vec3A>() / sky.len() as f32;
         sky.iter().for_each(|&at| square[at] = sky_colour);
-        order::sort_by_number(&mut solid, |&at| nearness[at]);
-        middling = nearness[solid[solid.len() / 2]];
+        order::sort_by_number(&mut solid, |&at| inverse_depth[at]);
+        middling = inverse_depth[solid[solid.len() / 2]];
     }
 
     let mean = square.iter().sum::<Vec3A>() / square.len() as f32;
@@ -126,10 +138,10 @@ fn cut_square(view: &View, (x, y): (usize, usize), side: usize) -> (Vec<Vec3A>, 
 }
 
 /// The sum of the products of a square and the pixels under it.
-fn product(square: &[Vec3A], side: usize, plate: &Plate, left: usize, top: usize) -> f32 {
+fn product(square: &[Vec3A], side: usize, image: &FloatImage, left: usize, top: usize) -> f32 {
     let mut sum = Vec3A::ZERO;
     for (row, ours) in square.chunks_exact(side).enumerate() {
-        let theirs = &plate.values[(top + row) * plate.width + left..][..side];
+        let theirs = &image.values[(top + row) * image.width + left..][..side];
         for (&ours, &theirs) in ours.iter().zip(theirs) {
             sum += ours * theirs;
         }
@@ -138,12 +150,12 @@ fn product(square: &[Vec3A], side: usize, plate: &Plate, left: usize, top: usize
 }
 
 /// The sum of the colours, and of their squares, above and to the left of each pixel's corner.
-fn running_sums(plate: &Plate) -> Map<DVec4> {
-    let mut sums = Map::from_fn(plate.size() + 1, |_, _| DVec4::ZERO);
-    for y in 0..plate.height {
+fn running_sums(image: &FloatImage) -> Map<DVec4> {
+    let mut sums = Map::from_fn(image.size() + 1, |_, _| DVec4::ZERO);
+    for y in 0..image.height {
         let mut row = DVec4::ZERO;
-        for x in 0..plate.width {
-            let colour = plate.at(x, y).as_dvec3();
+        for x in 0..image.width {
+            let colour = image.at(x, y).as_dvec3();
             row += colour.extend(colour.length_squared());
             sums.values[(y + 1) * sums.width + x + 1] = row + sums.at(x + 1, y);
         }

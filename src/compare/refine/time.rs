@@ -2,14 +2,14 @@
 
 use super::align::{Aligned, FINE, Level, MEDIUM, Sky, align};
 use crate::compare::{
-    easel::Easel,
-    plate::gap,
-    pose::{Pose, TIME, along},
+    float_image::colour_error,
+    frames::Frames,
+    pose::{GROUND_TIME, Pose, TIME, along},
     screenshot::Screenshot,
 };
 use crate::land::order;
 use anyhow::Result;
-use glam::UVec2;
+use glam::{UVec2, Vec2, Vec3A};
 
 /// How far after the first guess the clouds are followed, and in what steps, in seconds.
 const CLOUD_SPAN: f64 = 600.0;
@@ -19,41 +19,65 @@ pub const SWAY_SPAN: f64 = 9.0;
 const SWAY_STEP: f64 = 0.6;
 
 /// Whether the scene's sky changes with time.
-pub fn sky_drifts(easel: &mut Easel, pose: &Pose) -> Result<bool> {
-    let camera = &easel.problem.camera;
+pub fn sky_drifts(frames: &mut Frames, pose: &Pose) -> Result<bool> {
+    let camera = &frames.problem.camera;
     let upward = Pose { pitch: 0.6, ..*pose };
-    let mut draw = |later: f32| easel.sky(&upward.moved(along(TIME, later)), camera, UVec2::splat(32));
-    Ok(draw(0.0)?.capped_gap(&draw(20.0)?, 255.0) > 0.1)
+    let mut draw = |later: f32| frames.sky(&upward.moved(along(TIME, later)), camera, UVec2::splat(32));
+    Ok(draw(0.0)?.capped_error(&draw(20.0)?, 255.0) > 0.1)
 }
 
 /// Whether anything in view changes with time.
-pub fn frame_moves(easel: &mut Easel, theirs: &Screenshot, pose: &Pose) -> Result<bool> {
-    let mut draw = |later: f32| easel.plate(&pose.moved(along(TIME, later)), theirs.size_with(240));
-    Ok(draw(0.0)?.capped_gap(&draw(1.3)?, 255.0) > 0.002)
+pub fn frame_moves(frames: &mut Frames, theirs: &Screenshot, pose: &Pose) -> Result<bool> {
+    let mut draw = |later: f32| frames.image(&pose.moved(along(GROUND_TIME, later)), theirs.drawn_size(240));
+    Ok(draw(0.0)?.capped_error(&draw(1.3)?, 255.0) > 0.002)
 }
 
-/// The time at which the clouds match best, if enough of them are in view.
-pub fn by_clouds(easel: &mut Easel, theirs: &Screenshot, pose: &Pose) -> Result<Option<f64>> {
-    let problem = easel.problem;
+/// The time at which the clouds match best, if enough of them are in view or in the water.
+pub fn by_clouds(frames: &mut Frames, theirs: &Screenshot, pose: &Pose) -> Result<Option<f64>> {
+    let problem = frames.problem;
     let target = theirs.shrunk(48);
-    let view = easel.view(pose, &problem.camera, theirs.size_with(240))?;
-    let is_sky = |(uv, _)| view.nearness.nearest(uv) == 0.0 && !theirs.is_masked(uv);
-    let sky: Vec<usize> = (0..)
-        .zip(target.pixels())
-        .filter(|&(_, pixel)| is_sky(pixel))
-        .map(|(at, _)| at)
-        .collect();
-    if sky.len() < target.values.len() / 12 {
+    let view = frames.view(pose, &problem.camera, theirs.drawn_size(240))?;
+    let is_water = &view.is_water;
+    let pixels = |shows: &dyn Fn(Vec2) -> bool| -> Vec<usize> {
+        let numbered = target.pixels().enumerate();
+        numbered
+            .filter(|&(_, (uv, _))| shows(uv) && !theirs.is_masked(uv))
+            .map(|(at, _)| at)
+            .collect()
+    };
+
+    let sky = pixels(&|uv| view.inverse_depth.nearest(uv) == 0.0);
+    let is_mirrored = sky.len() < target.values.len() / 12;
+    let used = if is_mirrored { pixels(&|uv| is_water.nearest(uv)) } else { sky };
+    if used.len() < target.values.len() / 12 {
         return Ok(None);
     }
 
-    let mut best = (f32::INFINITY, problem.time);
+    // Water shows the sky as a camera would that is turned over about its surface.
+    let surface = problem.water_height.unwrap_or_default();
+    let mirrored = Pose {
+        eye: pose.eye.with_y(2.0 * surface - pose.eye.y),
+        pitch: -pose.pitch,
+        ..*pose
+    };
+    let start = problem.start().clouds_at();
+
+    let mut best = (f32::INFINITY, start);
     for step in -2..=(CLOUD_SPAN / CLOUD_STEP) as i32 {
-        let time = problem.time + CLOUD_STEP * f64::from(step);
-        let ours = easel.sky(&Pose { time, ..*pose }, &problem.camera, target.size())?;
-        let error: f32 = sky
+        let time = start + CLOUD_STEP * f64::from(step);
+        let ours = match is_mirrored {
+            true => frames
+                .sky(&mirrored.with_clouds_at(time), &problem.camera, target.size())?
+                .flipped(),
+            false => frames.sky(&pose.with_clouds_at(time), &problem.camera, target.size())?,
+        };
+
+        // The sky's colour may have been changed, so only its pattern counts.
+        let difference = |&at: &usize| ours.values[at] - target.values[at];
+        let tint = used.iter().map(difference).sum::<Vec3A>() / used.len() as f32;
+        let error: f32 = used
             .iter()
-            .map(|&at| gap(ours.values[at], target.values[at]).min(25.0))
+            .map(|at| colour_error(difference(at), tint).min(25.0))
             .sum();
 
         // Clouds come round again, so a later time has to be clearly better.
@@ -65,9 +89,10 @@ pub fn by_clouds(easel: &mut Easel, theirs: &Screenshot, pose: &Pose) -> Result<
 }
 
 /// Tries each phase of what sways. Grass that leans looks like a camera that has moved, so each gets its own pose.
-pub fn by_sway(easel: &mut Easel, theirs: &Screenshot, start: Aligned, sky: Sky) -> Result<Aligned> {
+pub fn by_sway(frames: &mut Frames, theirs: &Screenshot, start: &Pose, sky: Sky) -> Result<Aligned> {
+    let start = align(frames, theirs, start, MEDIUM, sky)?;
     let mut at =
-        |from: &Aligned, time: f64, level: Level| align(easel, theirs, &Pose { time, ..from.pose }, level, sky);
+        |from: &Aligned, time: f64, level: Level| align(frames, theirs, &Pose { time, ..from.pose }, level, sky);
     let better = |a: Aligned, b: Aligned| if b.score > a.score { b } else { a };
 
     let (mut phases, mut best) = (vec![start], start);

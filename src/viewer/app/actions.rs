@@ -2,13 +2,15 @@
 
 use super::state::App;
 use crate::{
-    compare::crop,
+    compare::{region::Region, screenshot::Layout},
+    scene::Request,
     viewer::{
         action::Action,
         comparison::Comparison,
         dialog::Purpose,
         fitting::Fitting,
         recording::Recording,
+        reference::Reference,
         session::{Leaving, Session},
         widgets,
         window::screen::Screen,
@@ -23,12 +25,26 @@ impl App {
     pub fn open(&mut self, path: &Path) {
         self.session.attempt(|session| {
             if let Some(picture) = session.open(path)? {
-                // A title bar and borders would put the two pictures out of line.
-                let view = crop::find(&picture, session.loaded.settings.size())[0].cut(&picture);
-                let mut comparison = Comparison::with_picture(&session.gpu, picture, &[])?;
-                comparison.narrow_to(&session.gpu, view)?;
+                let own_size = self
+                    .comparison
+                    .as_mut()
+                    .and_then(Comparison::reference)
+                    .map(|old| old.own_size);
+                let mut reference = Reference {
+                    layout: Layout::unscaled(Region::whole(&picture), Vec::new()),
+                    picture,
+                    crop: None,
+                    masks: None,
+                    own_size: own_size.unwrap_or(session.loaded.settings.size()),
+                    asked: Request::default(),
+                    video: None,
+                };
 
-                self.comparison = Some(comparison);
+                // A title bar and borders would put the two pictures out of line.
+                let problem = reference.problem(&session.scene, session.request.faithful, session.renderer.land())?;
+                reference.layout = Layout::guessed(&reference.picture, &problem);
+
+                self.comparison = Some(Comparison::with_picture(&session.gpu, reference, false)?);
                 self.fitting = None;
                 self.kept = None;
                 session.exercise_view = None;
@@ -84,10 +100,14 @@ impl App {
             return self.session.messages.notice("cancelled the fit".into());
         }
 
-        let picture = self.comparison.as_ref().and_then(Comparison::whole_picture);
-        self.fitting = picture.map(|picture| Fitting::begin(&self.session, picture.clone()));
-        self.session.paused = true;
-        self.session.messages.clear_error();
+        let Some(reference) = self.comparison.as_mut().and_then(Comparison::reference) else {
+            return;
+        };
+        self.session.attempt(|session| {
+            session.paused = true;
+            self.fitting = Some(Fitting::begin(session, reference)?);
+            Ok(())
+        });
     }
 
     /// Closes whatever was opened last. Only with nothing left does it quit.

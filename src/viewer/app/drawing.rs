@@ -35,9 +35,16 @@ impl App {
         if let (Some(mut fitting), Some(comparison)) = (self.fitting.take(), &mut self.comparison) {
             match fitting.advance(session, comparison) {
                 Ok(false) => self.fitting = Some(fitting),
-                Ok(true) => self.size = comparison.texture().map_or(self.size, |texture| texture.size),
+                Ok(true) => {}
                 Err(error) => session.messages.fail(&error),
             }
+        }
+        if let Some(comparison) = &mut self.comparison {
+            match comparison.upload_changes(&session.gpu) {
+                Ok(has_changed) => session.revision += u64::from(has_changed),
+                Err(error) => session.messages.fail(&error),
+            }
+            self.size = comparison.frame_size().unwrap_or(self.size);
         }
 
         let frame = &mut session.scene.settings.frame;

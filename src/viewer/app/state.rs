@@ -68,16 +68,26 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(gpu: &Gpu, launch: Launch, loading_screen: Rc<LoadingScreen>) -> Result<Self> {
-        let comparison = match (&launch.reference, &launch.exercise) {
-            (Some(picture), _) => Some(Comparison::with_picture(gpu, picture.clone(), &launch.masks)?),
-            (None, Some(_)) => Some(Comparison::with_target()),
-            (None, None) => None,
-        };
+    pub fn new(gpu: &Gpu, mut launch: Launch, loading_screen: Rc<LoadingScreen>) -> Result<Self> {
+        let reference = launch.reference.take();
+        let panel = Panel::new(reference.is_none(), theme::scale_from_environment()?);
+        let mut comparison = launch.exercise.is_some().then(Comparison::with_target);
+        let mut session = Session::new(gpu, launch, loading_screen)?;
+
+        let mut fitting: Option<Fitting> = None;
+        if let Some(mut reference) = reference {
+            session.paused = true;
+            fitting = reference
+                .video
+                .is_some()
+                .then(|| Fitting::begin(&session, &mut reference))
+                .transpose()?;
+            comparison = Some(Comparison::with_picture(gpu, reference, fitting.is_some())?);
+        }
 
         Ok(Self {
-            panel: Panel::new(launch.reference.is_none(), theme::scale_from_environment()?),
-            session: Session::new(gpu, launch, loading_screen)?,
+            panel,
+            session,
             flight: Flight::default(),
             busy: false,
             back_buffer: BackBuffer::default(),
@@ -86,7 +96,7 @@ impl App {
             dialogs: Dialogs::default(),
             statistics: Statistics::new(gpu),
             comparison,
-            fitting: None,
+            fitting,
             recording: None,
             resolution: DynamicResolution::default(),
             framebuffer: SceneFramebuffer::default(),

@@ -1,6 +1,10 @@
 //! The Original tab: under `--faithful`, each sample's own controls in its order and with its names, and its own keys.
 
 use crate::{
+    compare::original::{
+        self,
+        Control::{self, *},
+    },
     scene::Settings,
     setting::Slot,
     viewer::{
@@ -12,116 +16,6 @@ use crate::{
 use glam::Vec2;
 use imgui::{Key, Ui};
 use std::f32::consts::{FRAC_1_SQRT_2, PI};
-
-/// One of an original's controls, with its name and the setting that it changes.
-#[derive(Clone, Copy)]
-enum Control {
-    Tick(&'static str, &'static str),
-    /// With which of the setting's numbers it changes, and its range.
-    Slider(&'static str, &'static str, usize, [f32; 2]),
-    /// With a name for each of the setting's choices, and that choice.
-    List(&'static str, &'static str, &'static [(&'static str, &'static str)]),
-    /// The island's light, which is the sun's elevation in other terms.
-    LightSlope,
-    FullScreen,
-    MouseLook,
-}
-
-use Control::*;
-
-/// An original's interface.
-struct Sample {
-    scene: &'static str,
-    /// Its controls, in tabs if it has several groups.
-    groups: &'static [(&'static str, &'static [Control])],
-    keys: &'static str,
-}
-
-const SAMPLES: [Sample; 4] = [
-    Sample {
-        scene: "nature",
-        groups: &[
-            (
-                "Alpha",
-                &[
-                    Slider("Alpha Reference", "grass.alpha_threshold", 0, [0.0, 1.0]),
-                    Slider("Alpha Booster", "grass.alpha_multiplier", 0, [0.0, 2.0]),
-                    Tick("Transparency AA", "grass.alpha_to_coverage"),
-                ],
-            ),
-            (
-                "Visibility",
-                &[
-                    Tick("Enable Occlusion Queries", "speed.occlusion_queries"),
-                    Tick("Enable Frustum Culling", "speed.frustum_culling"),
-                    Tick("Render Bounding Boxes", "debug.boxes"),
-                ],
-            ),
-            (
-                "Terrain",
-                &[
-                    Tick("Render TBN Info", "debug.tangent_frames"),
-                    Tick("Render Grass", "grass.enabled"),
-                    Tick("Render Water", "water.enabled"),
-                    Tick("Wire Frame", "debug.wireframe"),
-                ],
-            ),
-            (
-                "Sky",
-                &[
-                    Slider("Red Intensity", "sky.dome.intensity", 0, [0.0, 1.0]),
-                    Slider("Green Intensity", "sky.dome.intensity", 1, [0.0, 1.0]),
-                    Slider("Blue Intensity", "sky.dome.intensity", 2, [0.0, 1.0]),
-                    Slider("Scrolling Speed", "sky.dome.scrolling_speed", 0, [0.0, 1.0]),
-                ],
-            ),
-        ],
-        keys: "W A S D or the arrows move, E rises, Q sinks, and a drag turns. H hides the panel, Pause freezes time, \
-            F8 saves a screenshot and Esc quits.",
-    },
-    Sample {
-        scene: "snow",
-        groups: &[(
-            "",
-            &[
-                FullScreen,
-                Slider("VTX Offset Scale", "snow.pile", 0, [0.0, 1.0]),
-                Slider("Depth multi-sample distance", "snow.tap_distance", 0, [0.0, 3.0]),
-                Slider("Base Snow %", "snow.base", 0, [0.0, 1.0]),
-                Slider("Snow Bias", "snow.bias", 0, [0.0, 0.04]),
-                Slider("Normal Noise Scale", "snow.normal_noise", 0, [0.0, 0.1]),
-                Slider("Incline Noise Scale", "snow.incline_noise", 0, [0.0, 1.0]),
-                List("Technique", "snow.mode", &[("No Snow", "off"), ("SM2.0", "pixel"), ("SM3.0", "vertex")]),
-                Tick("Show Exposure Map?", "snow.show_map"),
-            ],
-        )],
-        keys: "W A S D or the arrows move, E and Q or Page Up and Page Down rise and sink, a drag turns, and Home resets. \
-            Its F2 and F3 chose a Direct3D device; here F2 saves.",
-    },
-    Sample {
-        scene: "waving-grass",
-        groups: &[("", &[MouseLook])],
-        keys: "W A S D fly, keypad + and - turn the sun, and Esc quits. The original has no panel.",
-    },
-    Sample {
-        scene: "island",
-        groups: &[(
-            "",
-            &[
-                Slider("level", "terrain.patches.level", 0, [1.0, 64.0]),
-                Slider("scale", "terrain.height", 0, [0.0, 10.0]),
-                Slider("width", "terrain.width", 0, [0.1, 50.0]),
-                LightSlope,
-                Slider("water level", "water.level", 0, [0.0, 5.0]),
-                Slider("water reflection", "water.waves.reflection", 0, [0.0, 1.0]),
-                Slider("wave frequency", "water.waves.frequency", 0, [0.0, 50.0]),
-                Slider("wave height", "water.waves.height", 0, [0.0, 1.0]),
-                Slider("foam cutoff", "water.waves.foam_cutoff", 0, [0.0, 1.0]),
-            ],
-        )],
-        keys: "",
-    },
-];
 
 /// How fast Waving Grass's keys turn its sun, in degrees a second.
 const SUN_SPEED: f32 = 90.0;
@@ -135,10 +29,8 @@ pub struct Original {
     mouse_look: bool,
 }
 
-fn sample_of(session: &Session) -> Option<&'static Sample> {
-    SAMPLES
-        .iter()
-        .find(|sample| session.request.faithful && sample.scene == session.scene.name)
+fn sample_of(session: &Session) -> Option<&'static original::Original> {
+    original::Original::of(&session.scene.name).filter(|_| session.request.faithful)
 }
 
 fn runs(session: &Session, scene: &str) -> bool {
@@ -272,9 +164,9 @@ mod tests {
 
     #[test]
     fn every_control_has_a_setting_that_takes_its_whole_range() {
-        for sample in &SAMPLES {
+        for sample in &original::ORIGINALS {
             let mut scene = Scene::built_in(sample.scene).unwrap();
-            for &control in sample.groups.iter().flat_map(|(_, controls)| *controls) {
+            for control in sample.controls() {
                 match control {
                     Tick(_, key) => scene.set(key, "true").unwrap(),
                     List(_, key, entries) => entries.iter().for_each(|(_, value)| scene.set(key, value).unwrap()),

@@ -81,17 +81,7 @@ pub fn short_name(scene: &Path) -> String {
 
 impl Session {
     pub fn new(gpu: &Gpu, launch: Launch, loading_screen: Rc<LoadingScreen>) -> Result<Self> {
-        let Launch {
-            request,
-            mut scene,
-            shaders,
-            tell,
-            reference,
-            exercise,
-            notices,
-            experiments,
-            ..
-        } = launch;
+        let Launch { request, mut scene, shaders, tell, exercise, notices, experiments, .. } = launch;
         let shader_watch = Watch::new(shaders.folder.as_deref());
         let file_watch = Watch::new(request.scene_file());
 
@@ -135,7 +125,7 @@ impl Session {
             exercise_view,
             user_uniforms,
             adapts_resolution: asked == Quality::Auto,
-            paused: reference.is_some(),
+            paused: false,
             edited: false,
             leaving: None,
             finished: false,

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use std::fs;
 
 /// An island under a still sky, small enough to draw quickly.
-const ISLAND: &str = r#"version = 1
+pub const ISLAND: &str = r#"version = 1
 frame = { width = 240, height = 180, samples = 0 }
 camera = { eye = [0, 40, 110], target = [0, 5, 0], far = 600 }
 terrain = { heightmap = "builtin:heightmaps/island.png", resolution = 65, width = 100, height = 16 }
@@ -17,9 +17,9 @@ water.level = 0.4
 
 const DRIFTING: &str = "--set sky.technique=dome --set sky.dome.clock_rate=0.1";
 const EYE: Vec3 = Vec3::new(-52.0, 27.0, -38.0);
-const TRUE_VIEW: &str = "--eye=-52,27,-38 --target=0,12,5";
+pub const TRUE_VIEW: &str = "--eye=-52,27,-38 --target=0,12,5";
 /// The eye is off by 3% of its distance from the target, and the aim by 5 degrees.
-const HINT: &str = "--eye=-51,28.2,-39.4 --target=-3,15,7.5";
+pub const HINT: &str = "--eye=-51,28.2,-39.4 --target=-3,15,7.5";
 
 /// A folder with the island in it.
 struct Island(Folder);
@@ -51,14 +51,17 @@ impl Island {
     }
 }
 
-fn number(value: &Value) -> f32 {
+pub fn number(value: &Value) -> f32 {
     value.as_f64().unwrap() as f32
 }
 
+pub fn eye_of(figures: &Value) -> Vec3 {
+    Vec3::from_array([0, 1, 2].map(|axis| number(&figures["eye"][axis])))
+}
+
 /// The eye is within 1% of its distance from the target, and the pictures agree.
-fn assert_found(figures: &Value) {
-    let eye = Vec3::from_array([0, 1, 2].map(|axis| number(&figures["eye"][axis])));
-    assert!(eye.distance(EYE) < 0.69 && number(&figures["mean_error"]) < 4.0, "{figures:#}");
+pub fn assert_found(figures: &Value) {
+    assert!(eye_of(figures).distance(EYE) < 0.69 && number(&figures["mean_error"]) < 4.0, "{figures:#}");
     assert_eq!(figures["found"], true);
 }
 

@@ -5,6 +5,8 @@ mod command_line;
 mod compare;
 mod exercises;
 mod fit;
+mod fit_original;
+mod fit_series;
 mod flat;
 mod heightmaps;
 mod trace;

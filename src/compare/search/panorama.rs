@@ -1,7 +1,7 @@
 //! The best way to look from one place: draw all that is round it once, then slide the thumbnail over that.
 
 use super::{
-    miniature::{Miniature, VOID},
+    proxy::{Proxy, VOID},
     thumbnail::{Thumbnail, mismatch},
 };
 use crate::compare::pose::Pose;
@@ -23,22 +23,23 @@ struct Tap {
 }
 
 /// A thumbnail, laid out for every pitch.
-pub struct Sweep<'a> {
-    miniature: &'a Miniature,
+pub struct PanoramaSearch<'a> {
+    proxy: &'a Proxy,
     tolerance: f32,
     pitches: Vec<(f32, Vec<Tap>)>,
     /// The slope of each row's rays.
     slopes: [f32; ROWS],
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> PanoramaSearch<'a> {
     /// Prepares all that does not depend on the place.
-    pub fn new(miniature: &'a Miniature, thumbnail: &Thumbnail) -> Self {
-        let middle = (miniature.low + miniature.high) / 2.0;
+    pub fn new(proxy: &'a Proxy, thumbnail: &Thumbnail) -> Self {
+        let middle = (proxy.low + proxy.high) / 2.0;
         let tap = |pitch: f32, &(ray, sky_ray, colour): &(Vec3, Vec3, Vec3A)| {
-            let basis = |column: usize| Pose { eye: middle, yaw: ANGLE * column as f32, pitch, time: 0.0 }.basis();
+            let basis =
+                |column: usize| Pose { eye: middle, yaw: ANGLE * column as f32, pitch, ..Pose::default() }.basis();
             let way = Pose::looking(middle, basis(0) * ray, 0.0);
-            let sky = |column: usize| miniature.sky_colour(middle, basis(column) * sky_ray);
+            let sky = |column: usize| proxy.sky_colour(middle, basis(column) * sky_ray);
             Tap {
                 row: ((way.pitch / ANGLE + (ROWS / 2) as f32) as usize).min(ROWS - 1),
                 column: (way.yaw / ANGLE).round().rem_euclid(COLUMNS as f32) as usize,
@@ -48,7 +49,7 @@ impl<'a> Sweep<'a> {
         };
         let pitches = (-22..=10).map(|step| ANGLE * step as f32);
         Self {
-            miniature,
+            proxy,
             tolerance: thumbnail.tolerance,
             pitches: pitches
                 .map(|pitch| (pitch, thumbnail.pixels.iter().map(|pixel| tap(pitch, pixel)).collect()))
@@ -84,27 +85,27 @@ impl<'a> Sweep<'a> {
         }
 
         let (sum, yaw, pitch) = best;
-        (sum / self.pitches[0].1.len().max(1) as f32, Pose { eye, yaw: ANGLE * yaw as f32, pitch, time: 0.0 })
+        (
+            sum / self.pitches[0].1.len().max(1) as f32,
+            Pose { eye, yaw: ANGLE * yaw as f32, pitch, ..Pose::default() },
+        )
     }
 
     /// Walks away from the eye. Each bit of ground fills the rows that it rises into, and the rest are sky.
     fn column(&self, eye: Vec3, yaw: f32) -> [Option<Vec3A>; ROWS] {
-        let miniature = self.miniature;
+        let proxy = self.proxy;
         let heading = Vec2::from_angle(yaw);
         let heading = Vec3::new(heading.y, 0.0, heading.x);
-        let (cell, end) = (
-            miniature.cell(),
-            eye.distance(miniature.low).max(eye.distance(miniature.high)) + 0.5 * miniature.extent(),
-        );
+        let (cell, end) = (proxy.cell(), eye.distance(proxy.low).max(eye.distance(proxy.high)) + 0.5 * proxy.extent());
 
         let mut column = [None; ROWS];
-        let (mut row, mut way, mut last_ground) = (0, 0.1 * cell, miniature.ground(eye));
+        let (mut row, mut way, mut last_ground) = (0, 0.1 * cell, proxy.ground(eye));
         while way < end {
             let point = eye + way * heading;
-            let ground = miniature.ground(point);
+            let ground = proxy.ground(point);
             while row < ROWS && eye.y + way * self.slopes[row] < ground {
                 // Rays that pass under the edge of the map meet nothing.
-                column[row] = (last_ground != VOID).then(|| miniature.colours.nearest(miniature.place(point)));
+                column[row] = (last_ground != VOID).then(|| proxy.colours.nearest(proxy.place(point)));
                 row += 1;
             }
             last_ground = ground;

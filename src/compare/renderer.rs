@@ -5,7 +5,7 @@ use crate::{
         Gpu,
         target::{Offscreen, Target},
     },
-    scene::{file::camera::Camera, frame::renderer::Renderer},
+    scene::{Scene, file::camera::Camera, frame::renderer::Renderer},
 };
 use anyhow::Result;
 use glam::UVec2;
@@ -14,11 +14,13 @@ use image::RgbaImage;
 
 /// A frame that a fit wants.
 #[derive(Clone, Debug)]
-pub struct Shot {
+pub struct FrameRequest {
     /// Where from.
     pub camera: Camera,
     /// When.
     pub time: f64,
+    /// The keys and values that differ from the scene's.
+    pub changes: Vec<(String, String)>,
     /// How large.
     pub size: UVec2,
     /// Whether its depths would help.
@@ -33,37 +35,58 @@ pub struct Frame {
     pub depth: Option<Vec<f32>>,
 }
 
-/// Framebuffers for shots of any size.
-pub struct Studio {
-    samples: u32,
+/// A scene, and framebuffers for frames of any size.
+pub struct FitRenderer {
+    gpu: Gpu,
+    renderer: Renderer,
+    /// The scene before any changes, and the last that were made.
+    scene: Scene,
+    changes: Vec<(String, String)>,
     /// The last few sizes, since a fit goes back and forth between them.
     targets: Vec<Offscreen>,
 }
 
-impl Studio {
-    const TARGETS_KEPT: usize = 4;
+impl FitRenderer {
+    const TARGETS_KEPT: usize = 6;
 
-    /// Frames will have this many samples a pixel.
-    pub fn new(samples: u32) -> Self {
-        Self { samples, targets: Vec::new() }
+    /// Takes a renderer over, since it will change its settings.
+    pub fn new(gpu: &Gpu, renderer: Renderer) -> Self {
+        Self {
+            gpu: gpu.clone(),
+            scene: renderer.scene().clone(),
+            renderer,
+            changes: Vec::new(),
+            targets: Vec::new(),
+        }
     }
 
-    /// Draws a shot and reads it back. It leaves a framebuffer of its own bound.
-    pub fn draw(&mut self, gpu: &Gpu, renderer: &mut Renderer, shot: &Shot) -> Result<Frame> {
-        let target = self.target(gpu, shot.size)?;
-        renderer.draw(target, &shot.camera, shot.time)?;
+    /// Draws a frame and reads it back. It leaves a framebuffer of its own bound.
+    pub fn draw(&mut self, request: &FrameRequest) -> Result<Frame> {
+        if self.changes != request.changes {
+            let mut scene = self.scene.clone();
+            request
+                .changes
+                .iter()
+                .try_for_each(|(key, value)| scene.set(key, value))?;
+            self.renderer.update(&scene)?;
+            self.changes.clone_from(&request.changes);
+        }
+
+        let target = self.target(request.size)?;
+        let gpu = &self.gpu;
+        self.renderer.draw(target, &request.camera, request.time)?;
         gpu.check("drawing the frame")?;
 
         // OpenGL ES cannot read depths back.
-        let readable = shot.with_depth && !gpu.version().is_embedded;
+        let readable = request.with_depth && !gpu.version().is_embedded;
         let depth = readable.then(|| read_depth(gpu, target)).transpose()?;
         Ok(Frame { picture: target.picture(gpu)?, depth })
     }
 
-    fn target(&mut self, gpu: &Gpu, size: UVec2) -> Result<Target> {
+    fn target(&mut self, size: UVec2) -> Result<Target> {
         let offscreen = match self.targets.iter().position(|kept| kept.target.size == size) {
             Some(place) => self.targets.remove(place),
-            None => Offscreen::new(gpu, size, self.samples)?,
+            None => Offscreen::new(&self.gpu, size, self.scene.settings.samples())?,
         };
         self.targets.truncate(Self::TARGETS_KEPT - 1);
         self.targets.insert(0, offscreen);

@@ -15,7 +15,7 @@ pub struct Map<T> {
 }
 
 /// Colours, in levels of 255.
-pub type Plate = Map<Vec3A>;
+pub type FloatImage = Map<Vec3A>;
 
 impl<T: Copy> Map<T> {
     /// Asks for the value of each column and row.
@@ -49,6 +49,11 @@ impl<T: Copy> Map<T> {
         self.at(x.min(self.width - 1), y.min(self.height - 1))
     }
 
+    /// Turned upside down.
+    pub fn flipped(&self) -> Self {
+        Self::from_fn(self.size(), |x, y| self.at(x, self.height - 1 - y))
+    }
+
     /// Each value, with its uv.
     pub fn pixels(&self) -> impl Iterator<Item = (Vec2, T)> {
         (0..self.values.len()).map(|at| (uv_of(at % self.width, at / self.width, self.size()), self.values[at]))
@@ -63,11 +68,14 @@ pub fn uv_of(x: usize, y: usize, size: UVec2) -> Vec2 {
 
 /// The mean absolute difference of red, green and blue.
 #[inline(always)]
-pub fn gap(a: Vec3A, b: Vec3A) -> f32 {
+pub fn colour_error(a: Vec3A, b: Vec3A) -> f32 {
     (a - b).abs().element_sum() * (1.0 / 3.0)
 }
 
-impl Plate {
+/// How much each channel adds to luma, which a JPEG or a video keeps far better than hue.
+pub const LUMA: Vec3A = Vec3A::new(0.299, 0.587, 0.114);
+
+impl FloatImage {
     /// The colours of a picture.
     pub fn new(picture: &RgbaImage) -> Self {
         let (bytes, width) = (picture.as_raw(), picture.width() as usize);
@@ -116,13 +124,13 @@ impl Plate {
         })
     }
 
-    /// The mean [`gap`] to a plate of the same size, counting no pixel for more than `cap`.
-    pub fn capped_gap(&self, other: &Self, cap: f32) -> f32 {
+    /// The mean [`colour_error`] to an image of the same size, counting no pixel for more than `cap`.
+    pub fn capped_error(&self, other: &Self, cap: f32) -> f32 {
         let gaps = self
             .values
             .iter()
             .zip(&other.values)
-            .map(|(&a, &b)| f64::from(gap(a, b).min(cap)));
+            .map(|(&a, &b)| f64::from(colour_error(a, b).min(cap)));
         gaps.sum::<f64>() as f32 / self.values.len() as f32
     }
 }

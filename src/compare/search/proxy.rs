@@ -1,8 +1,8 @@
-//! A coarse copy of the scene that the CPU can draw thousands of times a second: coloured heights under a sky.
+//! A proxy of the scene that the CPU can draw thousands of times a second: coloured heights under a sky.
 
 use super::thumbnail::{Thumbnail, mismatch};
 use crate::compare::{
-    plate::{Map, Plate},
+    float_image::{FloatImage, Map},
     pose::{Lens, Pose},
 };
 use glam::{Mat3, Vec2, Vec3, Vec3A, Vec3Swizzles};
@@ -10,8 +10,8 @@ use glam::{Mat3, Vec2, Vec3, Vec3A, Vec3Swizzles};
 /// The height of a cell that has no ground.
 pub const VOID: f32 = f32::NEG_INFINITY;
 
-/// The scene, in small.
-pub struct Miniature {
+/// The scene, much simplified.
+pub struct Proxy {
     /// The corner of the box round the ground that has the least x, y and z.
     pub low: Vec3,
     /// The opposite one.
@@ -19,16 +19,16 @@ pub struct Miniature {
     /// The ground, with columns along x and rows along z.
     pub heights: Map<f32>,
     /// Its colours.
-    pub colours: Plate,
+    pub colours: FloatImage,
     /// Views of the sky along +x, -x, +y, -y, +z and -z, each with the turn from the world to its camera.
-    pub sky: Vec<(Mat3, Plate)>,
+    pub sky: Vec<(Mat3, FloatImage)>,
     /// The lens of those views.
     pub sky_lens: Lens,
     /// Half the side of the sky's cube, if that stands still.
     pub sky_cube: Option<f32>,
 }
 
-impl Miniature {
+impl Proxy {
     /// The longer side of the map.
     pub fn extent(&self) -> f32 {
         (self.high - self.low).xz().max_element()

@@ -1,10 +1,10 @@
 //! A fit's way to its caller: it asks for frames, reports progress, and hears when to stop.
 
 use super::{
-    plate::{Map, Plate, gap, uv_of},
+    float_image::{FloatImage, Map, colour_error, uv_of},
     pose::{Lens, Pose},
     problem::Problem,
-    studio::{Frame, Shot},
+    renderer::{Frame, FrameRequest},
 };
 use crate::scene::file::camera::Camera;
 use anyhow::Result;
@@ -12,8 +12,8 @@ use glam::UVec2;
 use image::RgbaImage;
 use std::{error::Error, fmt};
 
-/// Draws a shot of the scene.
-pub type Draw<'a> = dyn FnMut(&Shot) -> Result<Frame> + 'a;
+/// Draws a frame of the scene.
+pub type Draw<'a> = dyn FnMut(&FrameRequest) -> Result<Frame> + 'a;
 /// Hears how much is done, from 0 to 1, and what is being done. It answers whether to go on.
 pub type Progress<'a> = dyn FnMut(f32, &str) -> bool + 'a;
 
@@ -29,14 +29,17 @@ impl fmt::Display for Cancelled {
 
 impl Error for Cancelled {}
 
-/// A frame, and how near what it shows is.
+/// A frame and its depths.
 pub(super) struct View {
-    pub plate: Plate,
+    pub picture: RgbaImage,
+    pub image: FloatImage,
     /// One over the distance ahead of the eye, and 0 for the sky.
-    pub nearness: Map<f32>,
+    pub inverse_depth: Map<f32>,
+    pub is_water: Map<bool>,
 }
 
-pub(super) struct Easel<'a> {
+/// The fit's callbacks.
+pub(super) struct Frames<'a> {
     pub problem: &'a Problem,
     /// The part of the progress bar that the present attempt fills.
     pub span: (f32, f32),
@@ -46,7 +49,7 @@ pub(super) struct Easel<'a> {
     doing: &'static str,
 }
 
-impl<'a> Easel<'a> {
+impl<'a> Frames<'a> {
     pub fn new(problem: &'a Problem, draw: &'a mut Draw<'a>, progress: &'a mut Progress<'a>) -> Self {
         Self {
             problem,
@@ -73,55 +76,60 @@ impl<'a> Easel<'a> {
         }
     }
 
-    fn shoot(&mut self, camera: Camera, time: f64, size: UVec2, with_depth: bool) -> Result<Frame> {
+    fn request(&mut self, pose: &Pose, like: &Camera, size: UVec2, with_depth: bool) -> Result<Frame> {
         self.carry_on()?;
-        (self.draw)(&Shot { camera, time, size, with_depth })
+        let (camera, changes) = (pose.camera(like), self.problem.changes(pose));
+        (self.draw)(&FrameRequest { camera, time: pose.time, changes, size, with_depth })
     }
 
     pub fn picture(&mut self, pose: &Pose, size: UVec2) -> Result<RgbaImage> {
-        Ok(self
-            .shoot(pose.camera(&self.problem.camera), pose.time, size, false)?
-            .picture)
+        Ok(self.request(pose, &self.problem.camera, size, false)?.picture)
     }
 
-    pub fn plate(&mut self, pose: &Pose, size: UVec2) -> Result<Plate> {
-        Ok(Plate::new(&self.picture(pose, size)?))
+    pub fn image(&mut self, pose: &Pose, size: UVec2) -> Result<FloatImage> {
+        Ok(FloatImage::new(&self.picture(pose, size)?))
     }
 
     /// The sky alone, through a camera `like` the one given. It costs next to nothing.
-    pub fn sky(&mut self, pose: &Pose, like: &Camera, size: UVec2) -> Result<Plate> {
+    pub fn sky(&mut self, pose: &Pose, like: &Camera, size: UVec2) -> Result<FloatImage> {
         // With the near plane beyond the world, all the rest is culled.
         let near = 4.0 * (self.problem.camera.far + self.problem.extent());
-        let camera = Camera { near, far: 2.0 * near, ..pose.camera(like) };
-        Ok(Plate::new(&self.shoot(camera, pose.time, size, false)?.picture))
+        let camera = Camera { near, far: 2.0 * near, ..like.clone() };
+        Ok(FloatImage::new(&self.request(pose, &camera, size, false)?.picture))
     }
 
     /// The frame through a camera `like` the one given, with its depths.
     pub fn view(&mut self, pose: &Pose, like: &Camera, size: UVec2) -> Result<View> {
-        let frame = self.shoot(pose.camera(like), pose.time, size, true)?;
-        let plate = Plate::new(&frame.picture);
-        let mut nearness = match frame.depth {
-            Some(depth) => Map::from_fn(size, |x, y| match depth[(plate.height - 1 - y) * plate.width + x] {
+        let frame = self.request(pose, like, size, true)?;
+        let image = FloatImage::new(&frame.picture);
+        let mut inverse_depth = match frame.depth {
+            Some(depth) => Map::from_fn(size, |x, y| match depth[(image.height - 1 - y) * image.width + x] {
                 1.0.. => 0.0,
                 depth => (1.0 - depth) / like.near + depth / like.far,
             }),
-            None => self.nearness_of_land(pose, like, size),
+            None => self.inverse_depth_of_land(pose, like, size),
         };
 
         // A sky may write depths of its own, so it is told by its colour.
         if self.problem.has_sky {
             let sky = self.sky(pose, like, size)?;
             for at in 0..sky.values.len() {
-                if gap(sky.values[at], plate.values[at]) < 0.5 {
-                    nearness.values[at] = 0.0;
+                if colour_error(sky.values[at], image.values[at]) < 0.5 {
+                    inverse_depth.values[at] = 0.0;
                 }
             }
         }
-        Ok(View { plate, nearness })
+
+        let (lens, basis) = (Lens::new(like.fov, size.x as f32 / size.y as f32), pose.basis());
+        let is_water = Map::from_fn(size, |x, y| {
+            let point = pose.eye + basis * lens.ray(uv_of(x, y, size)) / inverse_depth.at(x, y);
+            self.problem.is_water(point)
+        });
+        Ok(View { picture: frame.picture, image, inverse_depth, is_water })
     }
 
     /// Stands in for a depth buffer, though it knows nothing of grass, trees or models.
-    fn nearness_of_land(&self, pose: &Pose, like: &Camera, size: UVec2) -> Map<f32> {
+    fn inverse_depth_of_land(&self, pose: &Pose, like: &Camera, size: UVec2) -> Map<f32> {
         let lens = Lens::new(like.fov, size.x as f32 / size.y as f32);
         let basis = pose.basis();
         let rough_size = size / size.y.div_ceil(100) + 1;
