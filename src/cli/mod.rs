@@ -53,7 +53,7 @@ struct Cli {
 enum Command {
     View(view::View),
     Render(render::Render),
-    Compare(compare::Compare),
+    Compare(Box<compare::Compare>),
     Bench(bench::Bench),
     Trace(Box<trace::Trace>),
     Inspect(inspect::Inspect),
