@@ -124,12 +124,15 @@ pub fn snapped(picture: &RgbaImage, crop: Region, ours: &RgbaImage, masks: &[Reg
 
         // Scaling smears a border over the line before it.
         let smear: f32 = if is_scaled { 0.35 } else { 0.0 };
-        let is_foreign =
-            |lines: &[f32]| lines[0] > 2.5 * usual + 5.0 + if lines[1].is_finite() { smear * lines[1] } else { 0.0 };
+        let is_foreign = |&[inner, line, outer]: &[f32; 3]| {
+            let smeared = if outer.is_finite() { smear * outer } else { 0.0 };
+            // A border begins all at once, unlike clouds that are out of place.
+            line > 2.5 * usual + 5.0 + smeared && line > 1.5 * inner + 3.0
+        };
         errors
-            .windows(2)
+            .array_windows()
             .position(is_foreign)
-            .map_or(0, |first| depth + 1 - first as i32)
+            .map_or(0, |first| depth - first as i32)
     };
     let first = IVec2::new(shift(IVec2::ZERO, IVec2::X), shift(IVec2::ZERO, IVec2::Y));
     let end = IVec2::new(shift(last.with_y(0), IVec2::NEG_X), shift(last.with_x(0), IVec2::NEG_Y));

@@ -30,12 +30,7 @@ pub struct Panels {
 /// The panels in a view, if the first of them is there.
 pub fn find(view: &FloatImage, panels: &[Area]) -> Option<Panels> {
     let scales = SCALE_STEPS.map(|step| at_scale(view, panels, SCALE_STEP.powi(step)));
-    let best = scales.flatten().max_by(|a, b| a.contrast.total_cmp(&b.contrast))?;
-    if (best.scale - 1.0).abs() < 0.02 {
-        at_scale(view, panels, 1.0).or(Some(best))
-    } else {
-        Some(best)
-    }
+    scales.flatten().max_by(|a, b| a.contrast.total_cmp(&b.contrast))
 }
 
 /// A crop of a picture that has not been scaled, with its corners moved to where the panels say that they are. A title

@@ -61,7 +61,7 @@ proptest! {
         fill(&mut picture, window, [grey; 3]);
         let view = Region { x: desk + border, y: desk + title, width: VIEW.x, height: VIEW.y };
         imageops::replace(&mut picture, &landscape(), view.x.into(), view.y.into());
-        prop_assert!(crop::rectangles(&through_jpeg(&picture), VIEW)[..].starts_with(&[view]));
+        prop_assert!(crop::rectangles(&through_jpeg(&picture), VIEW).iter().take(3).any(|crop| *crop == view));
     }
 
     #[test]

@@ -7,7 +7,7 @@ use crate::compare::{
     pose::{GROUND_TIME, Pose, TIME, along},
     screenshot::Screenshot,
 };
-use crate::land::order;
+use crate::land::{order, statistics::percentile};
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3A};
 
@@ -74,7 +74,8 @@ pub fn by_clouds(frames: &mut Frames, theirs: &Screenshot, pose: &Pose) -> Resul
 
         // The sky's colour may have been changed, so only its pattern counts.
         let difference = |&at: &usize| ours.values[at] - target.values[at];
-        let tint = used.iter().map(difference).sum::<Vec3A>() / used.len() as f32;
+        let median = |channel: usize| percentile(used.iter().map(|at| difference(at)[channel]), 0.5);
+        let tint = Vec3A::from_array([0, 1, 2].map(median));
         let error: f32 = used
             .iter()
             .map(|at| colour_error(difference(at), tint).min(25.0))
