@@ -28,7 +28,10 @@ fn has(picture: &image::RgbImage, colour: [u8; 3]) -> bool {
 fn list(desktop: &mut Desktop, filter: &str) {
     desktop.open("hills.toml");
     desktop.act("key t");
-    assert!(desktop.screenshot() == desktop.render(BESIDE));
+
+    // The picture makes room a frame after the key.
+    let beside = desktop.render(BESIDE);
+    desktop.until("the picture beside the list", || (desktop.screenshot() == beside).then_some(()));
     desktop.enter(FILTER, filter);
 }
 

@@ -2,7 +2,7 @@
 
 use crate::{desktop::*, *};
 use image::{Rgb, RgbImage};
-use std::{thread, time::Duration};
+use std::{io::Write, process::Stdio, thread, time::Duration};
 
 #[test]
 fn the_crop_and_the_masks_are_dragged() {
@@ -38,20 +38,28 @@ fn another_programs_window_is_followed_live() {
         .stderr;
     assert!(String::from_utf8_lossy(&refusal).contains("--live Theirs: 0 windows have such a title"));
 
-    // A player shows one picture over and over, reading it afresh each time.
-    let show = |desktop: &Desktop, eye: &str| {
-        desktop.render(&format!("{scene} --eye {eye} --target 1,5,-1"));
-        std::fs::rename(desktop.path("rendered.png"), desktop.path("theirs.png")).unwrap();
-    };
-    show(&desktop, "1,45,69");
-    let player = "-v quiet -an -window_title Theirs -left 740 -top 400 -f image2 -loop 1 -framerate 5 -i theirs.png";
-    let mut player = desktop.command("ffplay", player);
-    let mut player = Running(player.env("SDL_RENDER_DRIVER", "software").spawn().unwrap());
-    desktop.sees("the player", |screen| part(screen, [740, 400, 240, 180]) == desktop.picture("theirs.png"));
+    // A player shows the last picture that it was sent.
+    let player =
+        "-v quiet -window_title Theirs -left 740 -top 400 -f rawvideo -pixel_format rgb24 -video_size 240x180 -i -";
+    let mut player = Running(
+        desktop
+            .command("ffplay", player)
+            .stdin(Stdio::piped())
+            .spawn()
+            .unwrap(),
+    );
+    let mut input = player.0.stdin.take().unwrap();
 
-    desktop.launch(desktop.glscape(&format!("compare {scene} --live Theirs")));
     for eye in [[1.0, 45.0, 69.0], [4.0, 44.0, 67.0]] {
-        show(&desktop, &format!("{},{},{}", eye[0], eye[1], eye[2]));
+        let theirs = desktop.render(&format!("{scene} --eye {},{},{} --target 1,5,-1", eye[0], eye[1], eye[2]));
+        desktop.until("their picture", || {
+            input.write_all(&theirs).unwrap();
+            (part(&desktop.screen(), [740, 400, 240, 180]) == theirs).then_some(())
+        });
+        if desktop.window.is_empty() {
+            desktop.launch(desktop.glscape(&format!("compare {scene} --live Theirs")));
+        }
+
         let is_there = |found: &Vec<f64>| {
             found
                 .iter()
