@@ -68,7 +68,7 @@ fn options_draw_what_the_same_settings_draw_through_the_api() {
                          --faithful --set terrain.height=10 --set grass.technique=geometry";
     let expected = sketch.look([-30.0, 40.0, 50.0], [1.0, 2.0, 3.0]).with(
         "frame.width = 70; frame.height = 50; frame.samples = 4; frame.time = -2.5; camera.fov = 60
-         grass.tint = [1, 0, 0]; terrain.height = 10; grass.technique = 'geometry'",
+         grass.tint = [1, 0, 0]; terrain.height = 10; grass.technique = 'geometry'; speed.trimming_shader = false",
     );
     assert!(sketch.command("render").words(options).picture() == expected.draw().picture);
 }

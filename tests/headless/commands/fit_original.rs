@@ -85,7 +85,7 @@ fn the_half_pixel_shift_is_right_and_down() {
 fn tufts_are_culled_with_the_ground_of_their_cell() {
     let triangles = |options: &str| {
         let figures = Glscape::new(["bench"])
-            .words(&format!("{NATURE} --frames 1 {options}"))
+            .words(&format!("{NATURE} --frames 1 --eye 1500,150,0 --target 0,150,0 {options}"))
             .json();
         let passes = figures["passes"].as_array().unwrap().clone();
         number(&passes.into_iter().find(|pass| pass["name"] == "grass").unwrap()["triangles"])
