@@ -72,3 +72,30 @@ impl SeenGround {
         is_inside.then(|| cell.y as usize * self.count.x as usize + cell.x as usize)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{land::grid::Grid, speed::frustum::ScreenRect};
+    use glam::Mat4;
+
+    #[test]
+    fn ground_is_seen_up_to_a_ridge_and_neither_behind_that_nor_behind_the_eye() {
+        let height_map = Grid::from_fn(129, 129, |_, row| if row == 72 { 1.0 } else { 0.0 });
+        let size = Vec3::new(128.0, 20.0, 128.0);
+        let land = Land {
+            height_map,
+            origin: Vec3::ZERO,
+            size,
+            repeats: false,
+            lake: None,
+            path: None,
+        };
+
+        let eye = Vec3::new(72.0, 5.0, 40.0);
+        let camera = Mat4::perspective_rh_gl(1.0, 1.3, 0.5, 500.0) * Mat4::look_to_rh(eye, Vec3::Z, Vec3::Y);
+        let seen = SeenGround::from(eye, &Frustum::new(camera, ScreenRect::WHOLE), &land, 16);
+        let cells = [8.0, 40.0, 56.0, 72.0, 88.0, 120.0].map(|z| seen.is_under(eye.with_z(z)));
+        assert_eq!(cells, [false, true, true, true, false, false]);
+    }
+}
