@@ -127,7 +127,8 @@ fn open_screen(event_loop: &ActiveEventLoop, launch: &Launch) -> Result<Screen> 
     // A window keeps its samples for good.
     let settings = &launch.scene.settings;
     let is_asked_for = launch.request.changes.iter().any(|(key, _)| key == "frame.samples");
-    let samples = if settings.draws_into_window() || is_asked_for {
+    let wants_none = settings.frame.samples == 0 && !launch.request.faithful;
+    let samples = if settings.draws_into_window() || is_asked_for || wants_none {
         settings.samples()
     } else {
         USUAL_SAMPLES

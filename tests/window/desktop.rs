@@ -297,7 +297,8 @@ impl Desktop {
     /// Saves the scene, and returns the numbers of one of its settings.
     pub fn numbers(&self, section: &str, name: &str) -> Vec<f64> {
         let scene: toml_edit::DocumentMut = fs::read_to_string(self.path(&self.save())).unwrap().parse().unwrap();
-        let value = scene[section][name].as_value().unwrap();
+        let section = section.split('.').fold(scene.as_item(), |table, part| &table[part]);
+        let value = section[name].as_value().unwrap();
         let items: Vec<&toml_edit::Value> = value.as_array().map_or(vec![value], |list| list.iter().collect());
         items.iter().map(|item| item.as_float().unwrap()).collect()
     }

@@ -69,7 +69,7 @@ fn the_waters_lesson_and_exercises_copy_from_the_back_buffer_and_info_says_so() 
                 .success()
         );
         desktop.write("copies", "");
-        open_strictly(&mut desktop, &format!("{command} --size 800x480"));
+        open_strictly(&mut desktop, command);
         desktop.until("a copy", || {
             fs::read_to_string(desktop.path("copies"))
                 .ok()

@@ -170,7 +170,8 @@ fn the_position_under_the_pointer_shows_on_a_heightmap_of_the_users() {
 
     desktop.act("key h mousemove 300 400");
     desktop.sees_in("no panel", [10, 100, 300, 300], &bare);
-    let first = desktop.sees("a position", |screen| distance(&part(screen, CARD), &part(&bare, CARD)) > 60.0);
+    let first =
+        desktop.sees("a position", |screen| (60.0..150.0).contains(&distance(&part(screen, CARD), &part(&bare, CARD))));
     desktop.act("mousemove 500 300");
     desktop.sees("another", |screen| (0.5..40.0).contains(&distance(&part(screen, CARD), &part(&first, CARD))));
     desktop.act("mousemove 400 2");
