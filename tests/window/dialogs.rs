@@ -86,7 +86,7 @@ fn a_setting_is_found_by_search_and_its_change_is_not_lost_unasked() {
     let low_sun = desktop.render("hills.toml --set sun.elevation=9");
     desktop.open("hills.toml");
 
-    desktop.act("key ctrl+f sleep 0.3 key ctrl+f type elev");
+    desktop.act("keydown ctrl key f keyup ctrl sleep 0.3 keydown ctrl key f keyup ctrl type elev");
     desktop.act("key Return");
     desktop.enter(at::control(0), "9");
     desktop.shows("a low sun", &low_sun);
@@ -110,14 +110,14 @@ fn the_browser_goes_into_folders_and_opens_and_saves() {
     let (start, low) = (desktop.render("hills.toml"), desktop.render("a##%s/low.toml"));
     desktop.open("hills.toml");
 
-    desktop.act("key ctrl+o");
+    desktop.act("keydown ctrl key o keyup ctrl");
     desktop.leaves("the browser", &start);
     desktop.click(FIRST_ENTRY);
     desktop.click((FIRST_ENTRY.0 + 50, FIRST_ENTRY.1));
     desktop.click((560, 434));
     desktop.shows("the chosen scene", &low);
 
-    desktop.act("key ctrl+s");
+    desktop.act("keydown ctrl key s keyup ctrl");
     desktop.leaves("the browser", &low);
     desktop.enter((300, 434), "copy");
     desktop.hears("saved ");
@@ -129,13 +129,13 @@ fn the_browser_goes_into_folders_and_opens_and_saves() {
 fn the_view_and_typed_text_go_to_the_systems_clipboard() {
     let mut desktop = desktop();
     desktop.open("hills.toml");
-    desktop.act("key ctrl+c");
+    desktop.act("keydown ctrl key c keyup ctrl");
     desktop.hears("copied");
     assert!(clipboard(&desktop).starts_with("--eye 0,45,70 --target 0,5,0 --fov 50 --time "));
 
     desktop.click(at::SAVE);
     desktop.act("type mine");
-    desktop.act("key ctrl+a key ctrl+c key Right key ctrl+v key Return");
+    desktop.act("keydown ctrl key a keyup ctrl keydown ctrl key c keyup ctrl key Right keydown ctrl key v keyup ctrl key Return");
     desktop.hears("saved minemine.toml");
     assert_eq!(clipboard(&desktop), "mine");
     desktop.quit();

@@ -114,7 +114,8 @@ fn exactly(frames: &mut Frames, whole: &Target, mut best: Aligned, moves: bool) 
     let mut error: f32;
     (error, best.pose) = match moves {
         true => subpixel::refine_time(frames, whole, &best.pose)?,
-        false => (whole.error_at(frames, &best.pose)?, best.pose),
+        // A still scene is quick to draw, and its bare twigs want the camera exact before any slider is judged.
+        false => subpixel::refine(frames, whole, &best, moves)?,
     };
 
     frames.report(0.6, "reading the controls")?;
