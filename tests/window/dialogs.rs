@@ -110,15 +110,21 @@ fn the_browser_goes_into_folders_and_opens_and_saves() {
     let (start, low) = (desktop.render("hills.toml"), desktop.render("a##%s/low.toml"));
     desktop.open("hills.toml");
 
-    desktop.act("keydown ctrl key o keyup ctrl");
-    desktop.leaves("the browser", &start);
+    // Ctrl is held until the browser shows: on a busy machine a shortcut typed in one go can be missed.
+    let browse = |letter: char, before: &image::RgbImage| {
+        desktop.screenshot();
+        desktop.act(&format!("keydown ctrl key {letter}"));
+        desktop.leaves("the browser", before);
+        desktop.act("keyup ctrl");
+    };
+
+    browse('o', &start);
     desktop.click(FIRST_ENTRY);
     desktop.click((FIRST_ENTRY.0 + 50, FIRST_ENTRY.1));
     desktop.click((560, 434));
     desktop.shows("the chosen scene", &low);
 
-    desktop.act("keydown ctrl key s keyup ctrl");
-    desktop.leaves("the browser", &low);
+    browse('s', &low);
     desktop.enter((300, 434), "copy");
     desktop.hears("saved ");
     assert!(desktop.render("a##%s/copy.toml") == low);
