@@ -48,7 +48,7 @@ fn parse_angle(text: &str) -> Result<f32, &'static str> {
 
 impl Bench {
     pub fn run(self) -> Result<()> {
-        let scene = Request { baseline: self.baseline, ..self.options.request(&self.scene) }.load()?;
+        let scene = Request { baseline: self.baseline, ..self.options.request(&self.scene)? }.load()?;
         let mut running = self.options.set_up(&scene)?;
         for frame in 0..WARM_UP {
             self.frame(&mut running, &scene, f64::from(frame) - f64::from(WARM_UP), None)?;

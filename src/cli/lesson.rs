@@ -1,13 +1,7 @@
 //! `glscape lesson`: a small scene for each technique, with steps.
 
 use super::{console, experiments::ExperimentOptions, options::SceneOptions, view};
-use crate::{
-    scene::{
-        Scene,
-        file::{built_in::LESSONS, usage::WrongUsage},
-    },
-    setting::suggestion,
-};
+use crate::course::{Course, lesson};
 use anyhow::Result;
 use std::path::Path;
 
@@ -16,6 +10,7 @@ use std::path::Path;
 #[command(after_help = "Examples:
   glscape lesson
   glscape lesson water_mirror --step 3
+  glscape lesson 1 --course my-course
   glscape render lesson-water_mirror -o water.png")]
 pub struct Lesson {
     /// The lesson's name or number
@@ -28,42 +23,27 @@ pub struct Lesson {
 
 impl Lesson {
     pub fn run(self) -> Result<()> {
-        match &self.name {
-            Some(name) => view::open(Path::new(&format!("lesson-{}", find(name)?)), &self.options, &self.experiments),
-            None => console::print(&listing()?),
+        let course = self.options.course()?;
+        let Some(name) = &self.name else { return console::print(&listing(&course)?) };
+
+        let scene = format!("lesson-{}", course.find_lesson(name)?);
+        view::open(Path::new(&scene), &self.options, &self.experiments)
+    }
+}
+
+fn listing(course: &Course) -> Result<String> {
+    let mut text = format!("{}\n\n", course.title());
+    for (name, number) in course.lessons().iter().zip(1..) {
+        let lesson = lesson::Lesson::read(course, name)?;
+        text += &format!("{number:>2}  {name:<20} {}\n", lesson.title);
+
+        for (step, number) in lesson.steps.iter().zip(1..) {
+            text += &format!("      step {number}: {}\n", step.title);
         }
     }
-}
 
-fn find(wanted: &str) -> Result<&'static str, WrongUsage> {
-    let name = wanted.trim_start_matches("lesson-").replace('-', "_");
-    let found = LESSONS
-        .into_iter()
-        .zip(1..)
-        .find(|(known, number)| *known == name || name.parse() == Ok(*number));
-    found.map(|(known, _)| known).ok_or_else(|| {
-        WrongUsage(match name.parse::<u32>() {
-            Ok(_) => format!("there is no lesson {wanted}: they go from 1 to {}", LESSONS.len()),
-            Err(_) => match suggestion(&name, LESSONS).as_str() {
-                "" => format!("unknown lesson {wanted}; `glscape lesson` lists them"),
-                hint => format!("unknown lesson {wanted}{hint}"),
-            },
-        })
-    })
-}
-
-fn listing() -> Result<String> {
-    let mut text = String::new();
-    for (name, number) in LESSONS.into_iter().zip(1..) {
-        let scene = Scene::built_in(&format!("lesson-{name}"))?;
-        text += &format!("{number:>2}  {name:<21}{}\n", scene.settings.general.title);
-        text.extend(
-            scene
-                .steps
-                .iter()
-                .zip(1..)
-                .map(|(step, number)| format!("      step {number}: {}\n", step.title)),
-        );
-    }
-    Ok(text + "\nOpen one with `glscape lesson NAME`, and add `--step N` to see it at a step.")
+    let option = course
+        .path()
+        .map_or(String::new(), |path| format!(" --course {}", path.display()));
+    Ok(text + &format!("\nOpen one with `glscape lesson NAME{option}`, and add `--step N` to see it at a step."))
 }

@@ -6,6 +6,7 @@ mod compare;
 mod completions;
 mod console;
 mod context;
+mod course;
 mod device;
 mod erode;
 mod exercise;
@@ -63,6 +64,7 @@ enum Command {
     Scenes(scenes::Scenes),
     Lesson(lesson::Lesson),
     Exercise(exercise::Exercise),
+    Course(course::Course),
     Settings(settings::Settings),
     Shaders(shaders::Shaders),
     Completions(completions::Completions),
@@ -91,6 +93,7 @@ pub fn run() -> ExitCode {
         Some(Command::Scenes(command)) => command.run(),
         Some(Command::Lesson(command)) => command.run(),
         Some(Command::Exercise(command)) => command.run(),
+        Some(Command::Course(command)) => command.run(),
         Some(Command::Settings(command)) => command.run(),
         Some(Command::Shaders(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(Cli::command()),

@@ -1,10 +1,11 @@
 //! The options of every command that takes a scene, and a scene set up without a window.
 
 use super::{console, context::open_headless, inspect::Reading};
+use crate::course::Course;
 use crate::course::user_uniforms::{self, UserUniforms};
 use crate::gl::glsl::{self, Library};
 use crate::gl::{capabilities::Version, headless::Headless};
-use crate::scene::{Renderer, Request, Scene, build::fallbacks};
+use crate::scene::{Renderer, Request, Scene, build::fallbacks, file::usage::WrongUsage};
 use anyhow::{Result, ensure};
 use glam::UVec2;
 use std::path::{Path, PathBuf};
@@ -25,6 +26,9 @@ pub struct SceneOptions {
     /// Show a lesson as it stands at this step
     #[arg(long, value_name = "N")]
     step: Option<usize>,
+    /// Take lessons from this course, a folder or a ZIP, in place of the built-in one
+    #[arg(long, value_name = "PATH")]
+    course: Option<PathBuf>,
     /// Use this heightmap in place of the scene's
     #[arg(long, value_name = "FILE")]
     heightmap: Option<PathBuf>,
@@ -75,7 +79,28 @@ fn parse_size(text: &str) -> Result<UVec2, &'static str> {
 
 impl SceneOptions {
     /// The request for `scene` with these options. Most of them are only short for a setting.
-    pub fn request(&self, scene: &Path) -> Request {
+    pub fn request(&self, scene: &Path) -> Result<Request> {
+        Ok(self.laid_over(&self.in_course(scene)?))
+    }
+
+    pub fn course(&self) -> Result<Course> {
+        Course::at(self.course.as_deref())
+    }
+
+    /// The scene that `lesson-NAME` stands for under `--course`. No scene stands for the first lesson.
+    fn in_course(&self, scene: &Path) -> Result<PathBuf> {
+        let Some(path) = &self.course else { return Ok(scene.into()) };
+        let course = Course::open(path)?;
+
+        let lesson = match &*scene.to_string_lossy() {
+            "" => &course.lessons()[0],
+            name if name.starts_with("lesson-") => course.find_lesson(name)?,
+            name => return Err(WrongUsage(format!("--course is for a scene named lesson-NAME, not {name}")).into()),
+        };
+        Ok(course.request(lesson).scene)
+    }
+
+    fn laid_over(&self, scene: &Path) -> Request {
         let samples = self.msaa.map(|samples| samples.to_string());
         let shorthands = [
             ("frame.width", self.size.map(|size| size.x.to_string())),
@@ -104,7 +129,7 @@ impl SceneOptions {
     }
 
     pub fn sets(&self, key: &str) -> bool {
-        self.request(Path::new(""))
+        self.laid_over(Path::new(""))
             .changes
             .iter()
             .any(|(changed, _)| changed == key)

@@ -86,7 +86,10 @@ impl Render {
         }
         output::check_writable(&self.output)?;
 
-        let scene = self.options.request(&self.scene.clone().unwrap_or_default()).load()?;
+        let scene = self
+            .options
+            .request(&self.scene.clone().unwrap_or_default())?
+            .load()?;
         if !is_still {
             return self.animate(kind, &scene);
         }

@@ -61,7 +61,7 @@ impl Trace {
     /// Draws and prints.
     pub fn run(self) -> Result<()> {
         self.geometry.check()?;
-        let scene = self.options.request(&self.scene.unwrap_or_default()).load()?;
+        let scene = self.options.request(&self.scene.unwrap_or_default())?.load()?;
         let mut trial = Trial::new(self.options.set_up(&scene)?, &self.experiments);
         let (listing, plan) = trial.list(&scene.settings.camera, scene.settings.frame.time)?;
 

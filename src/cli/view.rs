@@ -45,7 +45,7 @@ impl View {
 pub fn open(scene: &Path, options: &SceneOptions, experiments: &ExperimentOptions) -> Result<()> {
     let launch = Launch {
         experiments: experiments.list(),
-        ..launch(options.request(scene), options, None)?
+        ..launch(options.request(scene)?, options, None)?
     };
     let reason = match Desktop::connect() {
         Ok(desktop) => return desktop.show(launch),
@@ -65,6 +65,7 @@ pub fn launch(request: Request, options: &SceneOptions, reference: Option<Refere
         // The window goes on to load it again with other options.
         request: Request { scene: request.scene_name(), ..request },
         scene,
+        course: options.course()?,
         exercise: None,
         experiments: Vec::new(),
         shaders: options.shaders()?,

@@ -1,5 +1,6 @@
 //! A few lines of a real source file, found by a function's name or by a piece of their text.
 
+use super::folder::Course;
 use crate::gl::glsl::Library;
 use anyhow::{Context, Result, ensure};
 use include_dir::{Dir, include_dir};
@@ -19,20 +20,20 @@ static SOURCES: [(&str, Dir<'static>); 9] = [
 ];
 
 /// A place in the source.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Place {
-    /// The file, from the project's folder.
-    pub file: &'static str,
+    /// The file: one of ours, from the project's folder, or else one beside the lesson's page.
+    pub file: String,
     /// The name of a function, which stands for all of it; or text that is in only one line, which stands for the
     /// lines round it up to the blank ones.
-    pub anchor: &'static str,
+    pub anchor: String,
 }
 
 /// The lines at a place.
 #[derive(Debug, PartialEq)]
 pub struct Excerpt {
     /// The file.
-    pub file: &'static str,
+    pub file: String,
     /// The number of the first.
     pub first_line: usize,
     /// Their text, moved to the left margin.
@@ -40,19 +41,28 @@ pub struct Excerpt {
 }
 
 impl Place {
-    /// Its lines. Shaders are read from `shaders`, so that a user sees their own.
-    pub fn excerpt(self, shaders: &Library) -> Result<Excerpt> {
+    /// Whether a name on a page is that of a file of code, and not a setting's key.
+    pub fn is_file(name: &str) -> bool {
+        const ENDINGS: &str = "vert tesc tese geom frag comp glsl vs gs fs rs c cpp h py toml txt";
+        let ending = name.rsplit_once('.').map_or("", |(_, ending)| ending);
+        name.contains('/') || ENDINGS.split(' ').any(|known| known == ending)
+    }
+
+    /// Its lines. Our shaders are read from `shaders`, so that a user sees their own.
+    pub fn excerpt(&self, course: &Course, shaders: &Library) -> Result<Excerpt> {
+        let beside = format!("lessons/{}", self.file.trim_start_matches("lessons/"));
         let text = match self.file.strip_prefix("glsl/") {
+            _ if course.has(&beside) => course.text(&beside)?,
             Some(name) => shaders.read(name)?,
-            None => rust_source(self.file)
-                .with_context(|| format!("no source file {}", self.file))?
+            None => rust_source(&self.file)
+                .with_context(|| format!("there is no file {}, beside the page or among glscape's", self.file))?
                 .into(),
         };
 
         let lines: Vec<&str> = text.lines().collect();
-        let range = match function(&lines, self.anchor) {
+        let range = match function(&lines, &self.anchor) {
             Some(range) => range,
-            None => paragraph(&lines, line_with(&lines, self.anchor).context(self.file)?),
+            None => paragraph(&lines, line_with(&lines, &self.anchor).context(self.file.clone())?),
         };
 
         let shown = &lines[range.clone()];
@@ -65,7 +75,11 @@ impl Place {
             .iter()
             .map(|line| line.get(margin.unwrap_or(0)..).unwrap_or(""))
             .collect();
-        Ok(Excerpt { file: self.file, first_line: range.start + 1, text: moved.join("\n") })
+        Ok(Excerpt {
+            file: self.file.clone(),
+            first_line: range.start + 1,
+            text: moved.join("\n"),
+        })
     }
 }
 

@@ -1,32 +1,27 @@
-//! A lesson as the window shows it. It is read from the lesson's page in `docs/lessons/`, so there is one text.
+//! A lesson as the window shows it. It is read from the lesson's page, so there is one text.
+//!
+//! The parts of a page are known by their shape and not by their words, so it may be in any language.
 
-use super::excerpt::Place;
-use crate::scene::file::{built_in::LESSONS, settings::SHOWN};
-use crate::trace::experiment;
-use include_dir::{Dir, include_dir};
-
-static PAGES: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/docs/lessons");
-
-/// The options of an experiment that are short for settings.
-const SHORTHANDS: [(&str, &[&str]); 5] = [
-    ("--eye", &["camera.eye"]),
-    ("--target", &["camera.target"]),
-    ("--fov", &["camera.fov"]),
-    ("--time", &["frame.time"]),
-    ("--msaa", &["frame.samples", "frame.samples_on_low"]),
-];
+use super::markdown::{self, Block};
+use super::{excerpt::Place, experiment::Experiment, folder::Course};
+use crate::format::{Source, texture};
+use crate::scene::Settings;
+use anyhow::{Context, Result};
+use image::RgbaImage;
 
 /// A lesson.
 #[derive(Debug)]
 pub struct Lesson {
-    /// Its place in [`LESSONS`].
+    pub name: String,
+    /// Its place in its course.
     pub index: usize,
-    /// Its number and title.
-    pub title: &'static str,
-    /// The paragraphs of its problem and its idea.
+    pub page: Source,
+    /// Its title, without a number.
+    pub title: String,
+    /// The paragraphs before its steps: its problem and its idea.
     pub introduction: Vec<String>,
     /// Its idea in a few lines.
-    pub equations: &'static str,
+    pub equations: String,
     /// Its steps, as in its scene.
     pub steps: Vec<Step>,
     /// Those things to try that a window can do by itself.
@@ -34,179 +29,170 @@ pub struct Lesson {
 }
 
 /// What there is to say about one step.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Step {
     /// What it switches on.
-    pub title: &'static str,
+    pub title: String,
     /// How and why.
     pub paragraphs: Vec<String>,
     /// The code that it is about.
     pub code: Option<Place>,
     /// What does the same on a driver that lacks the idiom.
     pub fallback: Option<Place>,
+    /// Code that stands on the page itself, to show if it names no other.
+    pub listing: String,
     /// The keys of the settings that matter.
-    pub controls: Vec<&'static str>,
+    pub controls: Vec<String>,
     /// The intermediate texture that it makes or reads.
-    pub texture: Option<&'static str>,
-}
-
-/// Something to try.
-#[derive(Debug)]
-pub struct Experiment {
-    /// What it is for.
-    pub purpose: &'static str,
-    /// The command that does it.
-    pub command: &'static str,
-    /// The step that it starts from; none for the finished lesson.
-    pub step: Option<usize>,
-    /// Keys and values to set.
-    pub changes: Vec<(&'static str, &'static str)>,
-    /// Changes to the frame's GL calls.
-    pub calls: Vec<experiment::Experiment>,
+    pub texture: Option<String>,
 }
 
 impl Lesson {
-    /// The lesson whose scene has this name.
-    pub fn of_scene(scene: &str) -> Option<Self> {
-        let name = scene.strip_prefix("lesson-")?;
-        let index = LESSONS.iter().position(|&known| known == name)?;
-        let page = page(name);
-        let idea = section(page, "The idea");
+    pub fn read(course: &Course, name: &str) -> Result<Self> {
+        let file = format!("lessons/{name}.md");
+        let page = course.source(&file)?;
+        let blocks = markdown::blocks(&course.text(&file)?);
 
-        Some(Self {
-            index,
-            title: Self::title_of(name),
-            introduction: [section(page, "The problem"), idea]
-                .into_iter()
-                .flat_map(paragraphs)
+        let title = blocks.iter().find_map(|block| match block {
+            Block::Heading(1, title) => Some(markdown::unnumbered(title)),
+            _ => None,
+        });
+        let title =
+            title.with_context(|| format!("{page}: it has no title; begin it with a line such as `# The sky`"))?;
+
+        // The steps are the subsections of one section: the first that names code or controls, or else the first.
+        let sections: Vec<&[Block]> = blocks
+            .chunk_by(|_, next| !matches!(next, Block::Heading(..=2, _)))
+            .collect();
+        let names_something = |step: &Step| step.code.is_some() || !step.controls.is_empty();
+        let found = sections
+            .iter()
+            .position(|section| steps(section).iter().any(names_something))
+            .or_else(|| sections.iter().position(|section| !steps(section).is_empty()));
+
+        let first_step = found.and_then(|found| sections[found].iter().position(is_step));
+        let before = sections
+            .iter()
+            .take(found.unwrap_or(usize::MAX))
+            .map(|section| section.len());
+        let opening = &blocks[..before.sum::<usize>() + first_step.unwrap_or(0)];
+
+        Ok(Self {
+            name: name.into(),
+            index: course.lessons().iter().take_while(|known| *known != name).count(),
+            title: title.into(),
+            introduction: opening.iter().filter_map(paragraph).collect(),
+            equations: listing(opening),
+            steps: found.map(|found| steps(sections[found])).unwrap_or_default(),
+            experiments: code(&blocks)
+                .flat_map(|script| Experiment::all_in(script, name))
                 .collect(),
-            equations: fenced(idea),
-            steps: section(page, "The steps").split("\n### ").skip(1).map(step).collect(),
-            experiments: experiments(fenced(section(page, "Try")), name),
+            page,
         })
     }
 
-    /// The number and title of the lesson with this name.
-    pub fn title_of(name: &str) -> &'static str {
-        page(name).lines().next().unwrap_or_default().trim_start_matches("# ")
+    /// Its number in its course, and its title.
+    pub fn heading(&self) -> String {
+        format!("{}. {}", self.index + 1, self.title)
     }
 
     /// A step, counted from 1.
     pub fn step(&self, number: usize) -> Option<&Step> {
         self.steps.get(number.checked_sub(1)?)
     }
+
+    /// The picture of its idea, if it has one.
+    pub fn diagram(&self, course: &Course) -> Result<Option<RgbaImage>> {
+        let file = course.source(&format!("lessons/{}.png", self.name))?;
+        file.is_file().then(|| Ok(texture::read(&file)?.picture)).transpose()
+    }
 }
 
 impl Step {
     /// The code to show: the fallback's where the scene `draws_with` that shader in place of the idiom's.
-    pub fn place(&self, draws_with: impl Fn(&str) -> bool) -> Option<Place> {
+    pub fn place(&self, draws_with: impl Fn(&str) -> bool) -> Option<&Place> {
         self.fallback
+            .as_ref()
             .filter(|fallback| fallback.file.strip_prefix("glsl/").is_some_and(&draws_with))
-            .or(self.code)
+            .or(self.code.as_ref())
     }
-}
 
-fn page(name: &str) -> &'static str {
-    PAGES
-        .get_file(format!("{name}.md"))
-        .and_then(|file| file.contents_utf8())
-        .unwrap_or_default()
-}
+    fn read(blocks: &[Block]) -> Option<Self> {
+        let [Block::Heading(3, title), body @ ..] = blocks else { return None };
+        let mut step = Self {
+            title: markdown::unnumbered(title).into(),
+            listing: listing(body),
+            ..Self::default()
+        };
 
-/// What stands under a heading of the second rank.
-fn section(page: &'static str, heading: &str) -> &'static str {
-    page.split("\n## ")
-        .find_map(|section| section.strip_prefix(heading))
-        .unwrap_or_default()
-}
-
-/// The first block of code.
-fn fenced(text: &'static str) -> &'static str {
-    text.split("```")
-        .nth(1)
-        .and_then(|block| block.split_once('\n'))
-        .map_or("", |(_, code)| code.trim_end())
-}
-
-/// The plain paragraphs, each on one line.
-fn paragraphs(text: &str) -> Vec<String> {
-    let prose: String = text.split("```").step_by(2).collect();
-    let lines: Vec<&str> = prose.lines().filter(|line| !line.starts_with("- ")).collect();
-    lines
-        .split(|line| line.is_empty())
-        .filter(|lines| !lines.is_empty())
-        .map(|lines| lines.join(" "))
-        .collect()
-}
-
-/// A step: its heading, its paragraphs, and a list with the items `Code`, `Fallback`, `Controls` and `Texture`.
-fn step(text: &'static str) -> Step {
-    let (heading, body) = text.split_once('\n').unwrap_or((text, ""));
-    let item = |name: &str| -> Vec<&'static str> {
-        let line = body
-            .lines()
-            .find(|line| line.starts_with(&format!("- {name}:")))
-            .unwrap_or_default();
-        line.split('`').skip(1).step_by(2).collect()
-    };
-    let place = |name: &str| match item(name)[..] {
-        [anchor, file] => Some(Place { file, anchor }),
-        _ => None,
-    };
-
-    let texture = item("Texture").into_iter().find(|name| SHOWN.contains(name));
-    Step {
-        title: heading
-            .split_once(". ")
-            .map_or(heading, |(_, title)| title)
-            .trim_end(),
-        paragraphs: paragraphs(body),
-        code: place("Code"),
-        fallback: place("Fallback"),
-        controls: item("Controls"),
-        texture,
-    }
-}
-
-/// Each comment of a script that is followed by a command which opens this lesson with other settings.
-fn experiments(script: &'static str, lesson: &str) -> Vec<Experiment> {
-    let lines: Vec<&'static str> = script.lines().collect();
-    lines
-        .windows(2)
-        .filter_map(|pair| experiment(pair[0].strip_prefix("# ")?, pair[1], lesson))
-        .collect()
-}
-
-fn experiment(purpose: &'static str, command: &'static str, lesson: &str) -> Option<Experiment> {
-    // Every second piece lies between quotes, and is one word.
-    let pieces = command
-        .strip_prefix(&format!("glscape lesson {lesson} "))?
-        .split('\'');
-    let split = |(piece, place): (&'static str, u32)| piece.split(move |letter: char| letter == ' ' && place % 2 == 0);
-    let words: Vec<&'static str> = pieces
-        .zip(0..)
-        .flat_map(split)
-        .filter(|word| !word.is_empty())
-        .collect();
-    let mut experiment = Experiment { purpose, command, step: None, changes: Vec::new(), calls: Vec::new() };
-
-    for pair in words.chunks(2) {
-        match *pair {
-            ["--step", number] => experiment.step = Some(number.parse().ok()?),
-            ["--set", change] => experiment.changes.push(change.split_once('=')?),
-            [option @ ("--skip" | "--replace" | "--until"), value] => {
-                experiment
-                    .calls
-                    .push(experiment::Experiment::from_option(option, value).ok()?);
+        for block in body {
+            if !matches!(block, Block::Item(item) if step.take(item)) {
+                step.paragraphs.extend(paragraph(block));
             }
-            [option, value] => {
-                let (_, keys) = SHORTHANDS.iter().find(|(known, _)| *known == option)?;
-                experiment.changes.extend(keys.iter().map(|&key| (key, value)));
-            }
-            _ => return None,
         }
+        Some(step)
     }
-    Some(experiment)
+
+    /// Takes an item that names code, controls or a texture, and says whether it was one. Its label may be any word.
+    fn take(&mut self, item: &str) -> bool {
+        let pieces: Vec<&str> = item.split('`').collect();
+        let names: Vec<&str> = pieces.iter().skip(1).step_by(2).copied().collect();
+        let has_label = pieces[0].trim_end_matches([' ', '*']).ends_with([':', '：']);
+        let has_only_names = !pieces
+            .iter()
+            .skip(2)
+            .step_by(2)
+            .any(|between| between.contains(char::is_alphanumeric));
+        let is_key = |name: &str| name.contains('.') || Settings::default().field(name).is_ok();
+
+        match names[..] {
+            _ if !has_label => return false,
+            [anchor, file] if Place::is_file(file) && self.fallback.is_none() => {
+                let free = if self.code.is_none() { &mut self.code } else { &mut self.fallback };
+                *free = Some(Place { file: file.into(), anchor: anchor.into() });
+            }
+            [name] if has_only_names && !is_key(name) => self.texture = Some(name.into()),
+            [_, ..] if has_only_names => self.controls.extend(names.iter().map(|&key| key.into())),
+            _ => return false,
+        }
+        true
+    }
+}
+
+fn is_step(block: &Block) -> bool {
+    matches!(block, Block::Heading(3, _))
+}
+
+fn steps(section: &[Block]) -> Vec<Step> {
+    section
+        .chunk_by(|_, next| !is_step(next))
+        .filter_map(Step::read)
+        .collect()
+}
+
+fn paragraph(block: &Block) -> Option<String> {
+    match block {
+        Block::Paragraph(text) => Some(text.clone()),
+        Block::Item(text) => Some(format!("• {text}")),
+        Block::Heading(3.., text) => Some(format!("*{text}*")),
+        _ => None,
+    }
+}
+
+fn code(blocks: &[Block]) -> impl Iterator<Item = &str> {
+    blocks.iter().filter_map(|block| match block {
+        Block::Code(code) => Some(code.as_str()),
+        _ => None,
+    })
+}
+
+/// The blocks of code that are not commands.
+fn listing(blocks: &[Block]) -> String {
+    let is_script = |code: &str| code.lines().any(|line| line.starts_with("glscape "));
+    code(blocks)
+        .filter(|code| !is_script(code))
+        .collect::<Vec<&str>>()
+        .join("\n\n")
 }
 
 #[cfg(test)]
@@ -216,7 +202,7 @@ mod tests {
         course::marking,
         gl::{driver_lock, glsl::Library, headless::Headless, target::Offscreen},
         scene::{Scene, frame::renderer::Renderer},
-        trace::{listing::Listing, replay},
+        trace::{experiment, listing::Listing, replay},
     };
     use glam::UVec2;
 
@@ -226,13 +212,15 @@ mod tests {
     #[test]
     fn every_step_has_its_text_its_code_and_its_controls() {
         let mut faults: Vec<String> = Vec::new();
-        for name in LESSONS.map(|name| format!("lesson-{name}")) {
-            let (lesson, mut scene) = (Lesson::of_scene(&name).unwrap(), Scene::built_in(&name).unwrap());
-            assert!(lesson.title.starts_with(&format!("{}. ", lesson.index + 1)), "{name}");
+        let course = Course::built_in();
+        for name in course.lessons() {
+            let (lesson, mut scene) = (Lesson::read(&course, name).unwrap(), course.request(name).load().unwrap());
+            let page = course.text(&format!("lessons/{name}.md")).unwrap();
+            assert!(page.starts_with(&format!("# {}\n", lesson.heading())), "{name}");
             assert!(lesson.introduction.len() >= 2 && !lesson.equations.is_empty(), "{name}");
 
             // All but those that need files of the reader's get a button.
-            let tries = section(page(LESSONS[lesson.index]), "Try").lines();
+            let tries = page.split_once("\n## Try").unwrap().1.lines();
             let tries = tries.filter(|line| line.starts_with("glscape lesson"));
             let plain = tries.filter(|line| !line.contains("--skybox") && !line.contains("--heightmap"));
             assert!(!lesson.experiments.is_empty() && lesson.experiments.len() == plain.count(), "{name}");
@@ -244,7 +232,7 @@ mod tests {
                 "{name} leaves no call out"
             );
 
-            let titles: Vec<&str> = lesson.steps.iter().map(|step| step.title).collect();
+            let titles: Vec<&String> = lesson.steps.iter().map(|step| &step.title).collect();
             assert_eq!(titles, Vec::from_iter(scene.steps.iter().map(|step| &step.title)), "{name}");
 
             for (step, number) in lesson.steps.iter().zip(1..) {
@@ -259,9 +247,12 @@ mod tests {
                     );
                 }
 
-                for place in [step.code.expect(step.title)].into_iter().chain(step.fallback) {
+                for place in [step.code.as_ref().expect(&step.title)]
+                    .into_iter()
+                    .chain(&step.fallback)
+                {
                     match place
-                        .excerpt(&Library::default())
+                        .excerpt(&course, &Library::default())
                         .map(|excerpt| excerpt.text.lines().count())
                     {
                         Ok(..=MOST_LINES) => {}
@@ -271,7 +262,7 @@ mod tests {
                 }
             }
 
-            let textures = page(LESSONS[lesson.index]).matches("\n- Texture:").count();
+            let textures = page.matches("\n- Texture:").count();
             assert_eq!(textures, lesson.steps.iter().filter(|step| step.texture.is_some()).count(), "{name}");
         }
         assert!(faults.is_empty(), "{faults:#?}");
@@ -285,12 +276,13 @@ mod tests {
         let mut renderer = Renderer::new(gpu, &Scene::built_in("lesson-skybox").unwrap(), &Library::default()).unwrap();
         let mut faint: Vec<String> = Vec::new();
 
-        for name in LESSONS.map(|name| format!("lesson-{name}")) {
-            let (lesson, finished) = (Lesson::of_scene(&name).unwrap(), Scene::built_in(&name).unwrap());
+        let course = Course::built_in();
+        for name in course.lessons() {
+            let (lesson, finished) = (Lesson::read(&course, name).unwrap(), course.request(name).load().unwrap());
             finished.heights().unwrap();
 
             for experiment in &lesson.experiments {
-                let mut draw = |changes: &[(&str, &str)], calls: &mut [experiment::Experiment]| {
+                let mut draw = |changes: &[(String, String)], calls: &mut [experiment::Experiment]| {
                     let mut scene = finished.clone();
                     experiment
                         .step
@@ -325,7 +317,12 @@ mod tests {
             }
 
             for step in &lesson.steps {
-                assert!(step.texture.is_none_or(|texture| renderer.texture(texture).is_some()), "{step:?}");
+                assert!(
+                    step.texture
+                        .as_ref()
+                        .is_none_or(|texture| renderer.texture(texture).is_some()),
+                    "{step:?}"
+                );
             }
         }
         assert!(faint.is_empty(), "{faint:#?}");

@@ -159,7 +159,7 @@ impl Source {
     }
 
     /// What a folder holds, in order of name.
-    pub(super) fn children(&self) -> Result<Vec<Source>> {
+    pub fn children(&self) -> Result<Vec<Source>> {
         let mut children: Vec<Source> = Vec::new();
         if let Self::Embedded { name, root } = self {
             let folder = if name.is_empty() { root } else { root.get_dir(name).context(NOT_BUILT_IN)? };

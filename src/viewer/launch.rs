@@ -1,7 +1,7 @@
 //! What the command line hands to a window.
 
 use super::reference::Reference;
-use crate::course::exercise::Exercise;
+use crate::course::{Course, exercise::Exercise};
 use crate::gl::{capabilities::Version, glsl::Library};
 use crate::scene::{Request, Scene};
 use crate::trace::experiment::Experiment;
@@ -15,6 +15,8 @@ pub struct Launch {
     /// Whether the scene's size must be kept on a dense screen too.
     pub exact_size: bool,
     pub reference: Option<Reference>,
+    /// Where its lessons and exercises come from.
+    pub course: Course,
     /// The exercise that `shaders` answer.
     pub exercise: Option<Exercise>,
     /// Changes to each frame's GL calls.

@@ -1,10 +1,9 @@
 //! Going through the steps of a scene, and on through all the lessons.
 
 use super::session::{Leaving, Session};
-use crate::course::lesson::Experiment;
-use crate::scene::{Request, Scene, file::built_in::LESSONS};
+use crate::course::experiment::Experiment;
+use crate::scene::Request;
 use anyhow::Result;
-use std::path::Path;
 
 impl Session {
     /// The chosen step, counted from 1; 0 is the finished scene, which a lesson opens with.
@@ -23,11 +22,11 @@ impl Session {
             return self.go_to_step(step);
         }
 
-        let Some(name) = self.neighbour(direction) else { return Ok(()) };
-        let last_step = Scene::built_in(&name)?.steps.len();
+        let Some(next) = self.neighbour(direction) else { return Ok(()) };
+        let last_step = next.load()?.steps.len();
         let request = Request {
-            step: (direction < 0).then_some(last_step),
-            ..self.request_for(Path::new(&name))
+            step: (direction < 0 && last_step > 0).then_some(last_step),
+            ..self.request_for(&next.scene)
         };
         self.leave(Leaving::For(request.into()))
     }
@@ -57,12 +56,7 @@ impl Session {
     /// Shows one of a lesson's experiments.
     pub fn try_out(&mut self, experiment: &Experiment) -> Result<()> {
         let request = Request { step: experiment.step.or(self.request.step), ..self.request.clone() };
-        self.load(request, |_, scene| {
-            experiment
-                .changes
-                .iter()
-                .try_for_each(|(key, value)| scene.set(key, value))
-        })?;
+        self.load(request, |_, scene| experiment.change(scene))?;
         self.tracer.inquiry.experiments.clone_from(&experiment.calls);
         self.before = false;
         Ok(())
@@ -75,8 +69,8 @@ impl Session {
     }
 
     /// The scene of the lesson before or after this one.
-    fn neighbour(&self, direction: isize) -> Option<String> {
+    fn neighbour(&self, direction: isize) -> Option<Request> {
         let index = self.lesson.as_ref()?.index.checked_add_signed(direction)?;
-        Some(format!("lesson-{}", LESSONS.get(index)?))
+        Some(self.course.request(self.course.lessons().get(index)?))
     }
 }

@@ -57,7 +57,7 @@ fn parse_mask(text: &str) -> Result<Mask, &'static str> {
 }
 
 impl Compare {
-    pub(super) fn request(&self) -> Request {
+    pub(super) fn request(&self) -> Result<Request> {
         self.options.request(self.scene.as_deref().unwrap_or(Path::new("")))
     }
 

@@ -28,7 +28,7 @@ pub struct Fitter {
 
 impl Fitter {
     pub fn new(compare: &Compare) -> Result<Self> {
-        let request = compare.request();
+        let request = compare.request()?;
         let scene = request.load()?;
         let HeadlessScene { renderer, headless, .. } = compare.options.set_up(&scene)?;
 

@@ -46,7 +46,7 @@ pub fn run(compare: &Compare, folder: &Path) -> Result<()> {
 
     if let Some(path) = &compare.output {
         let page =
-            report.page(&figures::name(&compare.request().scene_name()), &fitter.headless.gpu.capabilities().renderer);
+            report.page(&figures::name(&compare.request()?.scene_name()), &fitter.headless.gpu.capabilities().renderer);
         output::write(path, page.as_bytes())?;
     }
     let poor = pictures.iter().filter(|figures| figures["found"] == false).count();

@@ -32,11 +32,11 @@ pub fn run(compare: &Compare) -> Result<()> {
         picture: first,
         crop,
         masks,
-        own_size: compare.request().load()?.settings.size(),
-        asked: compare.request(),
+        own_size: compare.request()?.load()?.settings.size(),
+        asked: compare.request()?,
         video: Some(video),
     };
-    let mut launch = view::launch(compare.request(), &compare.options, Some(reference))?;
+    let mut launch = view::launch(compare.request()?, &compare.options, Some(reference))?;
     // It opens with room for two panes.
     launch.scene.settings.frame.width *= 2;
     desktop.show(launch)

@@ -37,9 +37,9 @@ pub fn run(mut compare: Compare, with: &Path) -> Result<()> {
         format!("{}: poor fit, since {doubt}; {advice}", with.display())
     });
 
-    let own_size = compare.request().load()?.settings.size();
+    let own_size = compare.request()?.load()?.settings.size();
     compare.options.size = Some(layout.size);
-    let mut request = compare.request();
+    let mut request = compare.request()?;
     request.changes.extend(fit.iter().flat_map(Fit::changes));
 
     let no_window = match compare.wants_window().then(Desktop::connect) {
@@ -52,7 +52,7 @@ pub fn run(mut compare: Compare, with: &Path) -> Result<()> {
                 crop,
                 masks,
                 own_size,
-                asked: compare.request(),
+                asked: compare.request()?,
                 video: None,
             };
             return desktop.show(view::launch(request, &compare.options, Some(reference))?);

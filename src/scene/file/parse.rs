@@ -105,6 +105,27 @@ impl Reader<'_> {
     }
 }
 
+/// Parses the text of a TOML file called `name`, which must be of our version.
+pub fn versioned<'a>(text: &'a str, name: &str) -> Result<Document<&'a str>> {
+    let reader = Reader { name, text };
+    let document = Document::parse(text).map_err(|error| {
+        let start = error.span().map_or(0, |span| span.start);
+        let line = text
+            .lines()
+            .nth(text.bytes().take(start).filter(|&byte| byte == b'\n').count())
+            .unwrap_or("")
+            .trim();
+        anyhow!("{}: {} in `{line:.80}`{}", reader.origin(error.span()), error.message(), syntax_hint(line))
+    })?;
+    reader.check_version(document.as_table())?;
+    Ok(document)
+}
+
+/// The name of a file with the line of `span` in it, for a message.
+pub fn origin(text: &str, name: &str, span: Option<Range<usize>>) -> String {
+    Reader { name, text }.origin(span)
+}
+
 impl Scene {
     pub fn read(path: &Path) -> Result<Self> {
         let text: String = text::read(&Source::File(path.into()))?;
@@ -114,17 +135,8 @@ impl Scene {
     /// Reads the text of a scene file called `name`, whose files lie relative to `folder`.
     pub fn parse(text: &str, name: &str, folder: &Path) -> Result<Self> {
         let reader = Reader { name, text };
-        let document = Document::parse(text).map_err(|error| {
-            let start = error.span().map_or(0, |span| span.start);
-            let line = text
-                .lines()
-                .nth(text.bytes().take(start).filter(|&byte| byte == b'\n').count())
-                .unwrap_or("")
-                .trim();
-            anyhow!("{}: {} in `{line:.80}`{}", reader.origin(error.span()), error.message(), syntax_hint(line))
-        })?;
+        let document = versioned(text, name)?;
         let root: &dyn TableLike = document.as_table();
-        reader.check_version(root)?;
 
         let step = |table: &dyn TableLike| -> Result<Step> {
             let title = table

@@ -1,17 +1,16 @@
 //! The top of the panel: the menu of scenes, the buttons that are always there, and the steps.
 
-use crate::course::lesson::Lesson;
 use crate::scene::Request;
-use crate::scene::file::built_in::{BUILT_IN, LESSONS};
+use crate::scene::file::built_in::BUILT_IN;
 use crate::viewer::session::{self, Leaving, Session};
 use crate::viewer::{action::Action, widgets, window::theme};
 use imgui::{ComboBoxFlags, StyleVar, Ui};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// The menu, the switch for the original's quirks, and the first row of buttons.
 pub fn show(ui: &Ui, session: &mut Session, actions: &mut Vec<Action>) {
     if let Some(scene) = menu(ui, session) {
-        session.attempt(|session| session.leave(Leaving::For(session.request_for(Path::new(&scene)).into())));
+        session.attempt(|session| session.leave(Leaving::For(session.request_for(&scene).into())));
     }
 
     ui.same_line();
@@ -87,7 +86,7 @@ pub fn steps(ui: &Ui, session: &Session, actions: &mut Vec<Action>) {
 }
 
 /// The scenes beside the lessons, so that all show at once. It says which was chosen.
-fn menu(ui: &Ui, session: &Session) -> Option<String> {
+fn menu(ui: &Ui, session: &Session) -> Option<PathBuf> {
     let current = session::short_name(Path::new(&session.scene.name));
     // ImGui would end the text at a double hash.
     let shown = theme::printable(&current).replace('#', "# ");
@@ -98,14 +97,14 @@ fn menu(ui: &Ui, session: &Session) -> Option<String> {
         return None;
     };
 
-    let mut chosen: Option<String> = None;
-    let mut column = |title: &str, width: f32, entries: Vec<(String, String)>| {
+    let mut chosen: Option<PathBuf> = None;
+    let mut column = |title: &str, width: f32, entries: Vec<(PathBuf, String)>| {
         ui.group(|| {
             widgets::heading(ui, title, "");
             for (scene, text) in entries {
                 if ui
-                    .selectable_config(text)
-                    .selected(scene == current)
+                    .selectable_config(theme::printable(&text).replace("##", "# #"))
+                    .selected(scene == session.request.scene)
                     .size([width, 0.0])
                     .build()
                 {
@@ -118,12 +117,6 @@ fn menu(ui: &Ui, session: &Session) -> Option<String> {
     let _gap = ui.push_style_var(StyleVar::ItemSpacing([14.0, 4.0]));
     column("scenes", 100.0, BUILT_IN.map(|name| (name.into(), name.into())).into());
     ui.same_line();
-    column(
-        "lessons",
-        270.0,
-        LESSONS
-            .map(|name| (format!("lesson-{name}"), Lesson::title_of(name).into()))
-            .into(),
-    );
+    column("lessons", 270.0, session.contents.clone());
     chosen
 }

@@ -2,7 +2,7 @@
 
 use super::{controls, frame, listing};
 use crate::course::lesson::{Lesson, Step};
-use crate::scene::build::fallbacks;
+use crate::scene::{build::fallbacks, file::settings::SHOWN};
 use crate::viewer::widgets::{self, CARD};
 use crate::viewer::window::theme::{ACCENT, MARGIN, WARNING};
 use crate::viewer::{action::Action, picture::Rect, session::Session};
@@ -17,8 +17,8 @@ const CODE_HEIGHT: f32 = 330.0;
 pub fn show(ui: &Ui, session: &mut Session, actions: &mut Vec<Action>) {
     let Some(lesson) = session.lesson.clone() else { return };
     match session.step() {
-        0 => widgets::heading(ui, lesson.title, ""),
-        _ => widgets::remark(ui, lesson.title),
+        0 => widgets::heading(ui, &lesson.heading(), ""),
+        _ => widgets::remark(ui, &lesson.heading()),
     }
 
     for notice in fallbacks::fallback_notices(&session.scene.settings, session.gpu.capabilities()) {
@@ -57,16 +57,16 @@ pub fn show_code(ui: &Ui, session: &Session, room: Rect) -> f32 {
         let _id = ui.push_id(format!("{} {}", lesson.index, session.step()));
         let Some(step) = lesson.step(session.step()) else {
             ui.text_colored(ACCENT, "In short");
-            return listing::show(ui, lesson.equations, None);
+            return listing::show(ui, &lesson.equations, None);
         };
 
         // Under `--glsl` it is the user's own file that draws the picture.
         let Some(place) = step.place(|file| session.renderer.programs().any(|program| program.uses(file))) else {
-            return;
+            return listing::show(ui, &step.listing, None);
         };
-        match place.excerpt(&session.renderer.shaders) {
+        match place.excerpt(&session.course, &session.renderer.shaders) {
             Ok(excerpt) => {
-                ui.text_colored(ACCENT, excerpt.file);
+                ui.text_colored(ACCENT, &excerpt.file);
                 listing::show(ui, &excerpt.text, Some(excerpt.first_line));
             }
             Err(error) => widgets::remark(ui, &format!("{error:#}")),
@@ -100,7 +100,7 @@ fn show_step(ui: &Ui, session: &mut Session, step: &Step, actions: &mut Vec<Acti
         controls::setting(ui, session, key);
     }
 
-    if let Some(texture) = step.texture {
+    if let Some(&texture) = SHOWN.iter().find(|&&name| Some(name) == step.texture.as_deref()) {
         let width = ui.content_region_avail()[0];
         ui.dummy([0.0, 2.0]);
         frame::thumbnail(ui, session, texture, Vec2::new(width, 0.5 * width));
@@ -111,10 +111,10 @@ fn experiments(ui: &Ui, session: &mut Session, lesson: &Lesson) {
     widgets::heading(ui, "try", "Each button changes the scene. Going to a step puts it back.");
     for (index, experiment) in lesson.experiments.iter().enumerate() {
         let _id = ui.push_id_usize(index);
-        if widgets::button(ui, "Try", 40.0, experiment.command) {
+        if widgets::button(ui, "Try", 40.0, &experiment.command) {
             session.attempt(|session| session.try_out(experiment));
         }
         ui.same_line();
-        ui.text_wrapped(experiment.purpose);
+        ui.text_wrapped(&experiment.purpose);
     }
 }

@@ -50,8 +50,9 @@ impl Session {
             return Ok(());
         };
 
+        let lesson = lesson_of(&self.course, &request)?;
         self.loading(&request.scene.clone(), |session| session.load(*request, |_, _| Ok(())))?;
-        self.lesson = lesson_of(&self.scene);
+        self.lesson = lesson;
         self.before = false;
         self.exercise_view = None;
         self.saved = None;

@@ -1,7 +1,7 @@
 //! The scene in the window.
 
 use crate::common::Quality;
-use crate::course::{lesson::Lesson, user_uniforms::UserUniforms};
+use crate::course::{Course, lesson::Lesson, user_uniforms::UserUniforms};
 use crate::gl::Gpu;
 use crate::land::Land;
 use crate::scene::{Renderer, Request, Scene, Settings};
@@ -10,7 +10,11 @@ use crate::viewer::{
     window::loading_screen::LoadingScreen,
 };
 use anyhow::Result;
-use std::{path::Path, rc::Rc, time::Duration};
+use std::{
+    path::{Path, PathBuf},
+    rc::Rc,
+    time::Duration,
+};
 
 /// A scene that loads faster than this gets no loading screen.
 const LOADING_SCREEN_DELAY: Duration = Duration::from_millis(200);
@@ -28,6 +32,9 @@ pub struct Session {
     pub request: Request,
     /// The scene as the request gave it.
     pub loaded: Scene,
+    pub course: Course,
+    /// The scene of each of its lessons, and what the menu calls it.
+    pub contents: Vec<(PathBuf, String)>,
     pub lesson: Option<Rc<Lesson>>,
     /// Whether the step before the chosen one is showing.
     pub before: bool,
@@ -69,10 +76,16 @@ pub(super) fn settle_quality(settings: &mut Settings, gpu: &Gpu) {
 }
 
 /// A lesson's scene loses its steps, and so its lesson, to a heightmap of the user's.
-pub(super) fn lesson_of(scene: &Scene) -> Option<Rc<Lesson>> {
-    Lesson::of_scene(&scene.name)
-        .filter(|_| !scene.steps.is_empty())
-        .map(Rc::new)
+pub(super) fn lesson_of(course: &Course, request: &Request) -> Result<Option<Rc<Lesson>>> {
+    let name = course.lesson_of(request).filter(|_| request.heightmap.is_none());
+    name.map(|name| Lesson::read(course, name).map(Rc::new)).transpose()
+}
+
+/// A lesson whose page cannot be read is listed by its name, and says why when it is chosen.
+fn contents_of(course: &Course) -> Vec<(PathBuf, String)> {
+    let heading = |name: &str| Lesson::read(course, name).map_or(name.into(), |lesson| lesson.heading());
+    let entry = |name: &String| (course.request(name).scene, heading(name));
+    course.lessons().iter().map(entry).collect()
 }
 
 pub fn short_name(scene: &Path) -> String {
@@ -81,7 +94,17 @@ pub fn short_name(scene: &Path) -> String {
 
 impl Session {
     pub fn new(gpu: &Gpu, launch: Launch, loading_screen: Rc<LoadingScreen>) -> Result<Self> {
-        let Launch { request, mut scene, shaders, tell, exercise, notices, experiments, .. } = launch;
+        let Launch {
+            request,
+            mut scene,
+            shaders,
+            tell,
+            exercise,
+            notices,
+            experiments,
+            course,
+            ..
+        } = launch;
         let shader_watch = Watch::new(shaders.folder.as_deref());
         let file_watch = Watch::new(request.scene_file());
 
@@ -116,7 +139,9 @@ impl Session {
         }
 
         let mut session = Self {
-            lesson: lesson_of(&scene).filter(|_| exercise_view.is_none()),
+            lesson: lesson_of(&course, &request)?.filter(|_| exercise_view.is_none()),
+            contents: contents_of(&course),
+            course,
             loaded: scene.clone(),
             scene,
             renderer,
