@@ -19,6 +19,8 @@ pub struct Lesson {
     experiments: ExperimentOptions,
     #[command(flatten)]
     options: SceneOptions,
+    #[command(flatten)]
+    window: view::WindowOptions,
 }
 
 impl Lesson {
@@ -27,7 +29,7 @@ impl Lesson {
         let Some(name) = &self.name else { return console::print(&listing(&course)?) };
 
         let scene = format!("lesson-{}", course.find_lesson(name)?);
-        view::open(Path::new(&scene), &self.options, &self.experiments)
+        view::open(Path::new(&scene), &self.options, &self.experiments, self.window)
     }
 }
 

@@ -19,6 +19,19 @@ pub struct View {
     experiments: ExperimentOptions,
     #[command(flatten)]
     options: SceneOptions,
+    #[command(flatten)]
+    window: WindowOptions,
+}
+
+#[derive(clap::Args, Debug, Default)]
+#[command(next_help_heading = "Window options")]
+pub struct WindowOptions {
+    /// Open in projector mode: large text, thick lines, and Page Down and Page Up for the steps
+    #[arg(long)]
+    projector: bool,
+    /// Keep the exercises that are started in the window below DIR [default: glscape-work]
+    #[arg(long, value_name = "DIR")]
+    work: Option<PathBuf>,
 }
 
 fn help() -> String {
@@ -37,14 +50,21 @@ Keys:",
 
 impl View {
     pub fn run(self) -> Result<()> {
-        open(&self.scene.unwrap_or_default(), &self.options, &self.experiments)
+        open(&self.scene.unwrap_or_default(), &self.options, &self.experiments, self.window)
     }
 }
 
 /// Shows a scene until its window is closed. Where no window can open, it writes a picture instead.
-pub fn open(scene: &Path, options: &SceneOptions, experiments: &ExperimentOptions) -> Result<()> {
+pub fn open(
+    scene: &Path,
+    options: &SceneOptions,
+    experiments: &ExperimentOptions,
+    window: WindowOptions,
+) -> Result<()> {
     let launch = Launch {
         experiments: experiments.list(),
+        projector: window.projector,
+        work: window.work,
         ..launch(options.request(scene)?, options, None)?
     };
     let reason = match Desktop::connect() {
@@ -67,6 +87,8 @@ pub fn launch(request: Request, options: &SceneOptions, reference: Option<Refere
         scene,
         course: options.course()?,
         exercise: None,
+        work: None,
+        projector: false,
         experiments: Vec::new(),
         shaders: options.shaders()?,
         ceiling: options.gl,

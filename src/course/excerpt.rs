@@ -36,6 +36,8 @@ pub struct Excerpt {
     pub file: String,
     /// The number of the first.
     pub first_line: usize,
+    /// The index among them of the one that was asked for, unless a whole function was.
+    pub marked: Option<usize>,
     /// Their text, moved to the left margin.
     pub text: String,
 }
@@ -60,10 +62,14 @@ impl Place {
         };
 
         let lines: Vec<&str> = text.lines().collect();
-        let range = match function(&lines, &self.anchor) {
-            Some(range) => range,
-            None => paragraph(&lines, line_with(&lines, &self.anchor).context(self.file.clone())?),
+        let (range, marked) = match function(&lines, &self.anchor) {
+            Some(range) => (range, None),
+            None => {
+                let line = line_with(&lines, &self.anchor).context(self.file.clone())?;
+                (paragraph(&lines, line), Some(line))
+            }
         };
+        let marked = marked.map(|line| line - range.start);
 
         let shown = &lines[range.clone()];
         let margin = shown
@@ -78,6 +84,7 @@ impl Place {
         Ok(Excerpt {
             file: self.file.clone(),
             first_line: range.start + 1,
+            marked,
             text: moved.join("\n"),
         })
     }

@@ -10,5 +10,6 @@ pub mod lesson;
 pub mod markdown;
 pub mod marking;
 pub mod user_uniforms;
+pub mod workbook;
 
 pub use folder::Course;

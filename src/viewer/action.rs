@@ -47,6 +47,8 @@ pub const KEYS: [(&str, &[(&str, &str)]); 4] = [
         &[
             ("[ ]", "previous, next step"),
             ("B", "before or after the step"),
+            ("F5", "projector mode"),
+            ("Page Up, Down", "there: the steps"),
             ("1 2", "wipe, two panes"),
             ("3, F", "flip"),
             ("4 5", "difference, overlay"),
@@ -63,7 +65,10 @@ pub enum Action {
     ResetView,
     /// Go this many steps on.
     Step(isize),
+    /// The same for a clicker, which shows the diagram on its way.
+    Slide(isize),
     Before,
+    Projector,
     Screenshot,
     Save,
     SaveAs(PathBuf),
@@ -89,12 +94,15 @@ pub enum Action {
 }
 
 /// What the keys of this frame ask for. While the user is `typing`, only those that type nothing count.
-pub fn from_keys(ui: &Ui, typing: bool) -> Vec<Action> {
+pub fn from_keys(ui: &Ui, typing: bool, projecting: bool) -> Vec<Action> {
     let command = ui.io().key_ctrl || ui.io().key_super;
     let (plain, with_command) = (!typing && !command, !typing && command);
     let bindings = [
         (Key::F1, true, Action::Keys),
         (Key::F2, true, Action::Save),
+        (Key::F5, true, Action::Projector),
+        (Key::PageUp, projecting, Action::Slide(-1)),
+        (Key::PageDown, projecting, Action::Slide(1)),
         (Key::F8, true, Action::Screenshot),
         (Key::F11, true, Action::FullScreen),
         (Key::Enter, ui.io().key_alt, Action::FullScreen),

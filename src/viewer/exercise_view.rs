@@ -2,9 +2,10 @@
 
 use crate::course::exercise::Exercise;
 use crate::course::marking::{Mark, Marker};
+use crate::course::workbook::Entry;
 use crate::gl::{Gpu, glsl::Library};
 use crate::scene::{Renderer, Scene};
-use anyhow::Result;
+use anyhow::{Error, Result};
 use std::path::PathBuf;
 
 pub struct ExerciseView {
@@ -20,13 +21,26 @@ pub struct ExerciseView {
 }
 
 impl ExerciseView {
-    /// Sets the target up, and marks the answer as it is.
+    /// Sets the target up. The answer has no mark yet.
     pub fn new(gpu: &Gpu, exercise: Exercise, scene: &Scene, answer: &Library) -> Result<Self> {
         let target = Renderer::new(gpu, scene, &Library::default())?;
-        let mut marker = Marker::new(gpu, &exercise)?;
-        let mark = Some(marker.mark(answer)?);
+        let marker = Marker::new(gpu, &exercise)?;
         let file = exercise.answer_in(&answer.folder.clone().unwrap_or_default());
-        Ok(Self { exercise, file, target, mark, hints: 0, marker })
+        Ok(Self { exercise, file, target, mark: None, hints: 0, marker })
+    }
+
+    /// Sets the scene up with an answer. If that fails, the starter draws until the next save, and the error comes too.
+    pub fn renderer_for(&self, gpu: &Gpu, scene: &Scene, answer: &Library) -> Result<(Renderer, Option<Error>)> {
+        let error = match Renderer::new(gpu, scene, answer) {
+            Ok(renderer) => return Ok((renderer, None)),
+            Err(error) => error,
+        };
+
+        let folder = tempfile::tempdir()?;
+        Entry::at(self.exercise.clone(), folder.path()).start()?;
+        let mut renderer = Renderer::new(gpu, scene, &Library { folder: Some(folder.path().into()) })?;
+        renderer.shaders = answer.clone();
+        Ok((renderer, Some(error)))
     }
 
     pub fn mark_again(&mut self, answer: &Library) -> Result<Mark> {

@@ -35,11 +35,13 @@ impl Flight {
         !self.held.is_empty()
     }
 
-    /// What the keys ask for in this frame. With `fast_diagonals`, two keys at once add up.
-    pub fn follow(&mut self, ui: &Ui, fast_diagonals: bool) -> Steering {
+    /// What the keys ask for in this frame. With `fast_diagonals`, two keys at once add up. With a
+    /// `clicker`, Page Up and Page Down are not for flying.
+    pub fn follow(&mut self, ui: &Ui, fast_diagonals: bool, clicker: bool) -> Steering {
         let io = ui.io();
         let is_modified = io.key_ctrl || io.key_alt || io.key_super;
         self.held = physical_keys::down(ui)
+            .filter(|key| !clicker || !matches!(key, KeyCode::PageUp | KeyCode::PageDown))
             .map(|key| (key, *self.held.get(&key).unwrap_or(&is_modified)))
             .collect();
 

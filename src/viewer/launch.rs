@@ -5,6 +5,7 @@ use crate::course::{Course, exercise::Exercise};
 use crate::gl::{capabilities::Version, glsl::Library};
 use crate::scene::{Request, Scene};
 use crate::trace::experiment::Experiment;
+use std::path::PathBuf;
 
 pub struct Launch {
     pub request: Request,
@@ -19,6 +20,10 @@ pub struct Launch {
     pub course: Course,
     /// The exercise that `shaders` answer.
     pub exercise: Option<Exercise>,
+    /// The folder for the answers to exercises that are started in the window, if not the usual one.
+    pub work: Option<PathBuf>,
+    /// Whether it opens in projector mode.
+    pub projector: bool,
     /// Changes to each frame's GL calls.
     pub experiments: Vec<Experiment>,
     pub notices: Vec<String>,

@@ -73,7 +73,7 @@ impl Session {
         })?;
 
         // A lesson's steps are about its own land.
-        self.lesson = None;
+        self.lesson_view = None;
         self.before = false;
         Ok(())
     }

@@ -14,6 +14,9 @@ pub enum Picture {
     Magnified,
     Theirs,
     Difference,
+    /// The lesson's diagram, in full and for the panel.
+    Diagram,
+    SmallDiagram,
     /// A texture that passes between two passes.
     Inner(&'static str),
     /// One of the textures of the call that is being looked at.
@@ -21,7 +24,8 @@ pub enum Picture {
 }
 
 impl Picture {
-    const PLAIN: [Self; 4] = [Self::Ours, Self::Magnified, Self::Theirs, Self::Difference];
+    const PLAIN: [Self; 6] =
+        [Self::Ours, Self::Magnified, Self::Theirs, Self::Difference, Self::Diagram, Self::SmallDiagram];
 
     /// How ImGui names it. 0 is the font.
     pub fn id(self) -> TextureId {

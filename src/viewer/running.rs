@@ -4,6 +4,7 @@ use super::{
     app::App,
     launch::Launch,
     picture::Picture,
+    projector,
     window::{gui::Gui, loading_screen::LoadingScreen, quad::Quad, screen::Screen, theme},
 };
 use crate::gl::{ContextLost, state};
@@ -130,8 +131,14 @@ impl Viewer {
 
         state::reset(&screen.gpu);
         let app = &mut self.app;
+        let scale = app
+            .panel
+            .projecting
+            .then(|| projector::scale(screen.back_buffer().size));
         self.gui
-            .lay_out(screen, app.panel.scale, step.min(LONGEST_UI_STEP), |ui| app.interact(ui, screen, step))?;
+            .lay_out(screen, scale.or(app.panel.scale), step.min(LONGEST_UI_STEP), |ui| {
+                app.interact(ui, screen, step)
+            })?;
         app.settle();
         let drawn = app.draw_scene(screen, step);
 

@@ -31,12 +31,43 @@ impl Session {
         self.leave(Leaving::For(request.into()))
     }
 
+    /// The same as a clicker goes: a lesson's diagram comes between its opening and its first step.
+    pub fn slide_by(&mut self, direction: isize) -> Result<()> {
+        let (step, was_shown) = (self.step(), self.hide_diagram());
+        let has_diagram = self.lesson_view.as_ref().is_some_and(|view| view.diagram.is_some());
+
+        match (step, direction, was_shown) {
+            (0, 1, false) if has_diagram => self.show_diagram(),
+            (0, -1, true) | (1.., _, true) => {}
+            (1, -1, false) if has_diagram => {
+                self.go_to_step(0)?;
+                self.show_diagram();
+            }
+            _ => self.step_by(direction)?,
+        }
+        Ok(())
+    }
+
+    pub fn show_diagram(&mut self) {
+        self.lesson_view
+            .iter_mut()
+            .for_each(|view| view.diagram_is_large = true);
+    }
+
+    /// Goes back from the diagram to the picture, and says whether the diagram was showing.
+    pub fn hide_diagram(&mut self) -> bool {
+        self.lesson_view
+            .as_mut()
+            .is_some_and(|view| std::mem::take(&mut view.diagram_is_large))
+    }
+
     /// Goes to a step. A lesson's text is about the step as it was written, so of the user's changes only the view stays.
     pub fn go_to_step(&mut self, step: usize) -> Result<()> {
         let request = Request { step: (step > 0).then_some(step), ..self.request.clone() };
-        let is_lesson = self.lesson.is_some();
+        let is_lesson = self.lesson_view.is_some();
         self.vary_keeping(request, |key| !is_lesson || key.starts_with("camera.") || key == "frame.time")?;
         self.tracer.inquiry.experiments.clear();
+        self.hide_diagram();
         self.before = false;
         Ok(())
     }
@@ -58,19 +89,20 @@ impl Session {
         let request = Request { step: experiment.step.or(self.request.step), ..self.request.clone() };
         self.load(request, |_, scene| experiment.change(scene))?;
         self.tracer.inquiry.experiments.clone_from(&experiment.calls);
+        self.hide_diagram();
         self.before = false;
         Ok(())
     }
 
     fn step_within(&self, direction: isize) -> Option<usize> {
-        let first = if self.lesson.is_some() { 0 } else { 1 };
+        let first = if self.lesson_view.is_some() { 0 } else { 1 };
         let step = self.step().checked_add_signed(direction)?;
         (self.exercise_view.is_none() && (first..=self.scene.steps.len()).contains(&step)).then_some(step)
     }
 
     /// The scene of the lesson before or after this one.
     fn neighbour(&self, direction: isize) -> Option<Request> {
-        let index = self.lesson.as_ref()?.index.checked_add_signed(direction)?;
+        let index = self.lesson()?.index.checked_add_signed(direction)?;
         Some(self.course.request(self.course.lessons().get(index)?))
     }
 }

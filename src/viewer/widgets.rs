@@ -1,6 +1,7 @@
 //! The small parts that the panel and the dialogs are made of.
 
-use super::window::theme::{self, ACCENT, CHOSEN, CODE};
+use super::text;
+use super::window::theme::{self, ACCENT, CHOSEN};
 use glam::Vec2;
 use imgui::{Condition, SliderFlags, StyleColor, StyleVar, Ui, WindowFlags};
 
@@ -67,49 +68,21 @@ pub fn heading(ui: &Ui, title: &str, help: &str) {
         ui.dummy([0.0, 3.0]);
     }
 
-    let _wrap = ui.push_text_wrap_pos();
-    ui.text_colored(ACCENT, theme::printable(&title.to_uppercase()));
+    text::plain(ui, &title.to_uppercase(), ACCENT);
     tooltip(ui, help);
 }
 
 /// Dim text, wrapped to the panel.
 pub fn remark(ui: &Ui, text: &str) {
-    let _wrap = ui.push_text_wrap_pos();
-    ui.text_disabled(theme::printable(text));
+    for line in text.lines() {
+        text::plain(ui, line, ui.style_color(StyleColor::TextDisabled));
+    }
 }
 
 /// A paragraph of Markdown, wrapped to the panel, with its `code` and *emphasis* in colour.
 pub fn prose(ui: &Ui, paragraph: &str) {
-    let (right, space) = (ui.cursor_screen_pos()[0] + ui.content_region_avail()[0], ui.calc_text_size(" ")[0]);
-    let tight = ui.push_style_var(StyleVar::ItemSpacing([0.0, 2.0]));
-    let (mut in_code, mut stressed) = (false, false);
-
-    for (place, word) in theme::printable(paragraph).split_whitespace().enumerate() {
-        let width = ui.calc_text_size(word.replace('`', ""))[0];
-        if place > 0 && ui.item_rect_max()[0] + space + width <= right {
-            ui.same_line_with_spacing(0.0, space);
-        }
-
-        // A word changes colour at each mark, as in "`discard`,".
-        for (index, piece) in word.split_inclusive(['`', '*']).enumerate() {
-            let is_mark = piece.ends_with('`') || (piece.ends_with('*') && !in_code);
-            let colour = match (in_code, stressed) {
-                (true, _) => CODE,
-                (false, true) => ACCENT,
-                (false, false) => ui.style_color(StyleColor::Text),
-            };
-
-            if index > 0 {
-                ui.same_line();
-            }
-            ui.text_colored(colour, &piece[..piece.len() - usize::from(is_mark)]);
-            stressed ^= is_mark && piece.ends_with('*');
-            in_code ^= piece.ends_with('`');
-        }
-    }
-
-    drop(tight);
-    ui.dummy([0.0, 2.0]);
+    text::marked(ui, paragraph, ui.style_color(StyleColor::Text));
+    ui.dummy([0.0; 2]);
 }
 
 /// The label of the control that comes next, which gets the rest of the row.

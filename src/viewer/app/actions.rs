@@ -69,6 +69,8 @@ impl App {
             Action::Pause => self.session.paused ^= true,
             Action::ResetView => self.session.reset_view(),
             Action::Step(direction) => self.session.attempt(|session| session.step_by(direction)),
+            Action::Slide(direction) => self.session.attempt(|session| session.slide_by(direction)),
+            Action::Projector => self.panel.projecting ^= true,
             Action::Before => self.session.attempt(Session::flip_step),
             Action::Screenshot => self.wants_screenshot = true,
             Action::Save => self.wants_saving = Some(self.panel.name_to_save()),
@@ -115,7 +117,8 @@ impl App {
         let closed = widgets::close_menus(ui)
             || self.session.leaving.take().is_some()
             || self.dialogs.close()
-            || self.panel.end_search();
+            || self.panel.end_search()
+            || self.session.hide_diagram();
         if closed {
             return;
         }
@@ -124,6 +127,8 @@ impl App {
             self.fit();
         } else if self.recording.is_some() {
             self.act(ui, screen, Action::Record);
+        } else if self.panel.projecting {
+            self.panel.projecting = false;
         } else if screen.is_full() {
             screen.set_full(false);
         } else {

@@ -7,7 +7,9 @@ use crate::{
     gl::target::Target,
     scene::build::fallbacks,
     viewer::{
+        lesson_view::LARGEST_DIAGRAM,
         picture::Picture,
+        projector::Lines,
         session::Session,
         tracer::Frame,
         window::{
@@ -66,11 +68,22 @@ impl App {
             .is_some_and(|kept| kept.camera != self.session.scene.settings.camera);
         self.resolution.follow(step, has_moved && may_shrink);
 
+        let lines = match self.panel.projecting && !is_exact {
+            true => Lines::thick(&self.session.gpu, &self.session.scene.settings, screen.back_buffer().size),
+            false => Lines::THIN,
+        };
+        let size = if may_shrink { self.resolution.size(self.size) } else { self.size };
+
         let key = FrameKey {
             revision: self.session.revision,
             camera: self.session.scene.settings.camera.clone(),
             time: self.session.scene.settings.frame.time,
-            size: if may_shrink { self.resolution.size(self.size) } else { self.size },
+            size: if self.session.tracer.inquiry.listed {
+                size
+            } else {
+                size.min(lines.frame_size(self.size))
+            },
+            lines,
             timed: self.panel.shows_passes(),
             inquiry: self.session.tracer.inquiry.clone(),
         };
@@ -83,7 +96,11 @@ impl App {
         let is_new = has_changed || self.repeats_owed > 0 || self.wants_screenshot;
         self.repeats_owed = self.repeats_owed.saturating_sub(1);
         if is_new {
-            self.draw_ours(screen, &key)?;
+            lines.apply(&self.session.gpu);
+            let drawn = self.draw_ours(screen, &key);
+            Lines::THIN.apply(&self.session.gpu);
+            drawn?;
+
             self.draw_target(screen, &key)?;
             self.measure()?;
         }
@@ -122,6 +139,8 @@ impl App {
         let theirs = self.comparison.as_ref().and_then(|comparison| comparison.texture());
         let target = self.target_framebuffer.kept().map(|frame| &frame.texture);
 
+        let diagram = || self.session.lesson_view.as_ref()?.diagram.as_ref();
+
         Some(match (picture, theirs) {
             (Picture::Ours, _) => Paint::of(ours, Style::Colour),
             (Picture::Magnified, _) => Paint { part: self.magnified?, ..Paint::of(ours, Style::Colour) },
@@ -131,6 +150,8 @@ impl App {
                 Paint { textures: [ours, theirs], ..Paint::of(ours, Style::MaskedDifference) }
             }
             (Picture::Difference, None) => Paint { textures: [ours, target?], ..Paint::of(ours, Style::Difference) },
+            (Picture::Diagram, _) => Paint { largest: LARGEST_DIAGRAM, ..Paint::of(diagram()?, Style::Colour) },
+            (Picture::SmallDiagram, _) => Paint::of(diagram()?, Style::Colour),
             (Picture::Bound(index), _) => {
                 let bound = self
                     .session

@@ -5,6 +5,7 @@ use crate::{
     format::Source,
     viewer::{
         action::{self, Action},
+        comparison::Comparison,
         fitting::Fitting,
         flight::{self, Steering},
         magnifier,
@@ -27,7 +28,7 @@ impl App {
     pub fn interact(&mut self, ui: &Ui, screen: &Screen, step: Duration) {
         let was_busy = self.busy;
         let in_dialog = self.dialogs.is_open(&self.session);
-        for action in action::from_keys(ui, was_busy) {
+        for action in action::from_keys(ui, was_busy, self.panel.projecting) {
             if !in_dialog || matches!(action, Action::Back | Action::Keys | Action::Screenshot | Action::FullScreen) {
                 self.act(ui, screen, action);
             }
@@ -67,6 +68,8 @@ impl App {
     fn lay_out(&mut self, ui: &Ui, has_keys: bool, actions: &mut Vec<Action>) {
         if self.session.exercise_view.is_none() {
             self.comparison.take_if(|comparison| comparison.is_with_target());
+        } else if !self.comparison.as_ref().is_some_and(Comparison::is_with_target) {
+            (self.comparison, self.fitting) = (Some(Comparison::with_target()), None);
         }
 
         // The picture lies under the panel, unless that would hide what the user has come to see.
@@ -125,7 +128,9 @@ impl App {
     /// A camera that is left alone stays exactly as the scene gave it, so the window shows what `render` draws.
     fn steer(&mut self, ui: &Ui, has_keys: bool, seconds: f32) {
         let Self { session, panel, .. } = self;
-        let keys = self.flight.follow(ui, panel.original.has_fast_diagonals(session));
+        let keys = self
+            .flight
+            .follow(ui, panel.original.has_fast_diagonals(session), panel.projecting);
         let keys = if has_keys { keys } else { Steering::default() };
         panel.original.follow_keys(ui, session, has_keys, seconds);
 

@@ -12,6 +12,7 @@ use crate::{
         launch::Launch,
         panel::Panel,
         pointer::Pointer,
+        projector::Lines,
         recording::Recording,
         scene_framebuffer::SceneFramebuffer,
         session::Session,
@@ -31,6 +32,7 @@ pub(super) struct FrameKey {
     pub camera: Camera,
     pub time: f64,
     pub size: UVec2,
+    pub lines: Lines,
     pub timed: bool,
     pub inquiry: Inquiry,
 }
@@ -70,8 +72,9 @@ pub struct App {
 impl App {
     pub fn new(gpu: &Gpu, mut launch: Launch, loading_screen: Rc<LoadingScreen>) -> Result<Self> {
         let reference = launch.reference.take();
-        let panel = Panel::new(reference.is_none(), theme::scale_from_environment()?);
-        let mut comparison = launch.exercise.is_some().then(Comparison::with_target);
+        let mut panel = Panel::new(reference.is_none(), theme::scale_from_environment()?);
+        panel.projecting = launch.projector;
+        let mut comparison: Option<Comparison> = None;
         let mut session = Session::new(gpu, launch, loading_screen)?;
 
         let mut fitting: Option<Fitting> = None;

@@ -1,17 +1,20 @@
 //! The top of the panel: the menu of scenes, the buttons that are always there, and the steps.
 
+use super::exercise;
 use crate::scene::Request;
 use crate::scene::file::built_in::BUILT_IN;
 use crate::viewer::session::{self, Leaving, Session};
-use crate::viewer::{action::Action, widgets, window::theme};
-use imgui::{ComboBoxFlags, StyleVar, Ui};
+use crate::viewer::{action::Action, text, widgets, window::theme::MARGIN};
+use imgui::{ComboBoxFlags, StyleColor, StyleVar, Ui};
 use std::path::{Path, PathBuf};
+
+pub const PROJECTOR_WIDTH: f32 = 74.0;
+/// A longer column of the menu scrolls.
+const MENU_ROWS: usize = 30;
 
 /// The menu, the switch for the original's quirks, and the first row of buttons.
 pub fn show(ui: &Ui, session: &mut Session, actions: &mut Vec<Action>) {
-    if let Some(scene) = menu(ui, session) {
-        session.attempt(|session| session.leave(Leaving::For(session.request_for(&scene).into())));
-    }
+    menu(ui, session, 2.0 * widgets::share_of_row(ui, 3) + ui.clone_style().item_spacing[0]);
 
     ui.same_line();
     let mut faithful = session.request.faithful;
@@ -31,6 +34,26 @@ pub fn show(ui: &Ui, session: &mut Session, actions: &mut Vec<Action>) {
         ("Screenshot", "Write the frame to a new PNG (F8)", Action::Screenshot),
     ];
     buttons(ui, row, actions);
+}
+
+/// All that a projector shows of it: the menu, and the ways back to the rest. It says whether the tabs were asked for.
+pub fn show_briefly(ui: &Ui, session: &mut Session, actions: &mut Vec<Action>) -> bool {
+    const TABS_WIDTH: f32 = 48.0;
+    let gaps = 2.0 * ui.clone_style().item_spacing[0];
+    menu(ui, session, ui.content_region_avail()[0] - TABS_WIDTH - PROJECTOR_WIDTH - gaps);
+
+    ui.same_line();
+    let wants_tabs = widgets::button(ui, "Tabs", TABS_WIDTH, "Show the other tabs");
+    ui.same_line();
+    projector_button(ui, true, actions);
+    wants_tabs
+}
+
+pub fn projector_button(ui: &Ui, projecting: bool, actions: &mut Vec<Action>) {
+    if widgets::choice_button(ui, "Projector", PROJECTOR_WIDTH, projecting) {
+        actions.push(Action::Projector);
+    }
+    widgets::tooltip(ui, "Large text and thick lines (F5)\nPage Down and Page Up then go through the steps.");
 }
 
 /// A row of buttons, each with its name, its help and what it asks for.
@@ -71,7 +94,7 @@ pub fn steps(ui: &Ui, session: &Session, actions: &mut Vec<Action>) {
     ui.same_line_with_pos(start + width + ui.clone_style().item_spacing[0]);
     let next = match step {
         0 => "First step###next",
-        _ if step == count && session.lesson.is_some() => "Next lesson###next",
+        _ if step == count && session.lesson_view.is_some() => "Next lesson###next",
         _ => "Next###next",
     };
     if widgets::button_if(ui, session.can_step(1), next, width, "The step after (])") {
@@ -79,44 +102,69 @@ pub fn steps(ui: &Ui, session: &Session, actions: &mut Vec<Action>) {
     }
 
     // A lesson says more in its own tab.
-    if session.lesson.is_none() {
+    if session.lesson_view.is_none() {
         let current = step.checked_sub(1).and_then(|index| session.scene.steps.get(index));
-        ui.text_wrapped(theme::printable(current.map_or(&session.scene.settings.general.title, |step| &step.title)));
+        let title = current.map_or(&session.scene.settings.general.title, |step| &step.title);
+        text::plain(ui, title, ui.style_color(StyleColor::Text));
     }
 }
 
-/// The scenes beside the lessons, so that all show at once. It says which was chosen.
-fn menu(ui: &Ui, session: &Session) -> Option<PathBuf> {
-    let current = session::short_name(Path::new(&session.scene.name));
-    // ImGui would end the text at a double hash.
-    let shown = theme::printable(&current).replace('#', "# ");
-
-    ui.set_next_item_width(2.0 * widgets::share_of_row(ui, 3) + ui.clone_style().item_spacing[0]);
-    let Some(_list) = ui.begin_combo_with_flags("##scene", shown, ComboBoxFlags::HEIGHT_LARGEST) else {
-        widgets::tooltip(ui, &session.scene.settings.general.title);
-        return None;
+/// The scenes, the lessons and the exercises side by side, so that all show at once.
+fn menu(ui: &Ui, session: &mut Session, width: f32) {
+    let current = match (&session.exercise_view, session.lesson()) {
+        (Some(exercise_view), _) => exercise_view.exercise.name.clone(),
+        (None, Some(lesson)) => format!("lesson-{}", lesson.name),
+        (None, None) => session::short_name(Path::new(&session.scene.name)),
     };
 
-    let mut chosen: Option<PathBuf> = None;
-    let mut column = |title: &str, width: f32, entries: Vec<(PathBuf, String)>| {
-        ui.group(|| {
+    ui.set_next_item_width(width);
+    let Some(list) = ui.begin_combo_with_flags("##scene", text::label(&current), ComboBoxFlags::HEIGHT_LARGEST) else {
+        return widgets::tooltip(ui, &session.scene.settings.general.title);
+    };
+
+    let gap = ui.push_style_var(StyleVar::ItemSpacing([14.0, 4.0]));
+    let rows = session
+        .contents
+        .len()
+        .max(session.workbook.entries.len())
+        .clamp(BUILT_IN.len(), MENU_ROWS);
+    let room = ui.io().display_size[1] - ui.cursor_screen_pos()[1] - 3.0 * MARGIN;
+    let height = ((rows + 1) as f32 * ui.text_line_height_with_spacing()).min(room);
+
+    let mut chosen: Option<Leaving> = None;
+    let mut column = |title: &str, width: f32, entries: &dyn Fn() -> Option<Leaving>| {
+        ui.child_window(title).size([width, height]).build(|| {
             widgets::heading(ui, title, "");
-            for (scene, text) in entries {
-                if ui
-                    .selectable_config(theme::printable(&text).replace("##", "# #"))
-                    .selected(scene == session.request.scene)
-                    .size([width, 0.0])
-                    .build()
-                {
-                    chosen = Some(scene);
-                }
-            }
+            chosen = entries().or(chosen.take());
         });
+        ui.same_line();
     };
 
-    let _gap = ui.push_style_var(StyleVar::ItemSpacing([14.0, 4.0]));
-    column("scenes", 100.0, BUILT_IN.map(|name| (name.into(), name.into())).into());
-    ui.same_line();
-    column("lessons", 270.0, session.contents.clone());
+    let built_in: Vec<(PathBuf, String)> = BUILT_IN.map(|name| (name.into(), name.into())).into();
+    column("scenes", 100.0, &|| scenes(ui, session, &built_in));
+    column("lessons", 270.0, &|| scenes(ui, session, &session.contents));
+    let (done, all) = (session.workbook.done(), session.workbook.entries.len());
+    if all > 0 {
+        column(&format!("exercises: {done} of {all} done"), 270.0, &|| exercise::list(ui, session, |_| true));
+    }
+
+    if chosen.is_some() {
+        ui.close_current_popup();
+    }
+    drop((gap, list));
+    if let Some(chosen) = chosen {
+        session.attempt(|session| session.leave(chosen));
+    }
+}
+
+/// A row for each scene, with what to call it. It says which was chosen.
+fn scenes(ui: &Ui, session: &Session, entries: &[(PathBuf, String)]) -> Option<Leaving> {
+    let mut chosen: Option<Leaving> = None;
+    for (scene, name) in entries {
+        let is_open = *scene == session.request.scene && session.exercise_view.is_none();
+        if ui.selectable_config(text::label(name)).selected(is_open).build() {
+            chosen = Some(Leaving::For(session.request_for(scene).into()));
+        }
+    }
     chosen
 }

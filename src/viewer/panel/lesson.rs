@@ -1,78 +1,149 @@
-//! The Lesson tab, and the card of code below the picture.
+//! The Lesson tab, the card of code below the picture, and the diagram.
 
-use super::{controls, frame, listing};
+use super::{controls, exercise, frame, listing};
 use crate::course::lesson::{Lesson, Step};
+use crate::course::workbook::Entry;
 use crate::scene::{build::fallbacks, file::settings::SHOWN};
+use crate::viewer::picture::{Picture, Rect};
 use crate::viewer::widgets::{self, CARD};
-use crate::viewer::window::theme::{ACCENT, MARGIN, WARNING};
-use crate::viewer::{action::Action, picture::Rect, session::Session};
-use glam::Vec2;
-use imgui::{Condition, Ui, WindowFlags};
+use crate::viewer::window::theme::{self, ACCENT, BACKDROP, MARGIN, WARNING};
+use crate::viewer::{action::Action, session::Session, text};
+use glam::{UVec2, Vec2, Vec3};
+use imgui::{Condition, Image, MouseButton, StyleColor, StyleVar, Ui, WindowFlags};
 
-/// The share of the window's height that the code takes, and the most that it needs.
+/// The share of the window's height that the code takes, on a desk and on a projector, and the most that it needs.
 const CODE_SHARE: f32 = 0.34;
+const PROJECTED_CODE_SHARE: f32 = 0.4;
 const CODE_HEIGHT: f32 = 330.0;
 
+const FIXED_CARD: WindowFlags = CARD.difference(WindowFlags::ALWAYS_AUTO_RESIZE);
+
 /// The whole tab: the chosen step, or before the first one the lesson's problem and idea.
-pub fn show(ui: &Ui, session: &mut Session, actions: &mut Vec<Action>) {
-    let Some(lesson) = session.lesson.clone() else { return };
+pub fn show(ui: &Ui, session: &mut Session, projecting: bool, actions: &mut Vec<Action>) {
+    let Some(lesson) = session.lesson() else { return };
     match session.step() {
         0 => widgets::heading(ui, &lesson.heading(), ""),
+        _ if projecting => {}
         _ => widgets::remark(ui, &lesson.heading()),
     }
 
     for notice in fallbacks::fallback_notices(&session.scene.settings, session.gpu.capabilities()) {
-        let _wrap = ui.push_text_wrap_pos();
-        ui.text_colored(WARNING, format!("{notice}."));
+        text::plain(ui, &format!("{notice}."), WARNING);
     }
 
-    match lesson.step(session.step()) {
-        Some(step) => show_step(ui, session, step, actions),
-        None => lesson
-            .introduction
-            .iter()
-            .for_each(|paragraph| widgets::prose(ui, paragraph)),
+    if let Some(step) = lesson.step(session.step()) {
+        show_step(ui, session, step, actions);
+        small_diagram(ui, session);
+    } else {
+        // A projector has room for one or the other, and the clicker brings the diagram next.
+        if !projecting {
+            small_diagram(ui, session);
+        }
+        for paragraph in &lesson.introduction {
+            widgets::prose(ui, paragraph);
+        }
     }
+
     if [0, lesson.steps.len()].contains(&session.step()) {
+        exercises(ui, session, &lesson);
         experiments(ui, session, &lesson);
     }
 }
 
 /// Lays out the step's code, or the lesson's equations, at the foot of `room`, and says where the picture must end.
-pub fn show_code(ui: &Ui, session: &Session, room: Rect) -> f32 {
-    let Some(lesson) = &session.lesson else { return room.max.y };
+pub fn show_code(ui: &Ui, session: &Session, room: Rect, projecting: bool) -> f32 {
+    let Some(lesson) = session.lesson() else { return room.max.y };
+    let has_code = |step: &Step| step.code.is_some() || !step.listing.is_empty();
 
     // All steps get the same room, so that the picture stands still between them.
-    let needed = if session.step() == 0 {
-        50.0 + 16.0 * lesson.equations.lines().count() as f32
-    } else {
-        CODE_HEIGHT
+    let needed = match session.step() {
+        0 if !lesson.equations.is_empty() => 50.0 + 16.0 * lesson.equations.lines().count() as f32,
+        1.. if lesson.steps.iter().any(has_code) => CODE_HEIGHT,
+        _ => return room.max.y,
     };
-    let height = (CODE_SHARE * room.size().y).min(needed).round();
+    let share = if projecting { PROJECTED_CODE_SHARE } else { CODE_SHARE };
+    let height = (share * room.size().y).min(needed).round();
     let corner = Vec2::new(room.min.x, room.max.y - height - MARGIN);
 
     let card = ui.window("code").position(corner.to_array(), Condition::Always);
     let card = card.size([room.size().x - MARGIN, height], Condition::Always);
-    card.flags(CARD - WindowFlags::ALWAYS_AUTO_RESIZE).build(|| {
-        let _id = ui.push_id(format!("{} {}", lesson.index, session.step()));
+    card.flags(FIXED_CARD).build(|| {
+        let _id = ui.push_id(format!("{} {} {projecting}", lesson.index, session.step()));
         let Some(step) = lesson.step(session.step()) else {
             ui.text_colored(ACCENT, "In short");
-            return listing::show(ui, &lesson.equations, None);
+            return listing::show(ui, &lesson.equations, None, None);
         };
 
         // Under `--glsl` it is the user's own file that draws the picture.
         let Some(place) = step.place(|file| session.renderer.programs().any(|program| program.uses(file))) else {
-            return listing::show(ui, &step.listing, None);
+            return listing::show(ui, &step.listing, None, None);
         };
         match place.excerpt(&session.course, &session.renderer.shaders) {
             Ok(excerpt) => {
-                ui.text_colored(ACCENT, &excerpt.file);
-                listing::show(ui, &excerpt.text, Some(excerpt.first_line));
+                ui.text_colored(ACCENT, theme::printable(&excerpt.file));
+                listing::show(ui, &excerpt.text, Some(excerpt.first_line), excerpt.marked);
             }
             Err(error) => widgets::remark(ui, &format!("{error:#}")),
         }
     });
     corner.y - MARGIN
+}
+
+/// Fills `room` with the diagram while that is asked for, and says whether it is. A click on it puts it away.
+pub fn show_large_diagram(ui: &Ui, session: &mut Session, room: Rect) -> bool {
+    let is_large = session.lesson_view.as_ref().is_some_and(|view| view.diagram_is_large);
+    let Some(shape) = diagram_size(session).filter(|_| is_large) else { return false };
+
+    let _square = ui.push_style_var(StyleVar::WindowRounding(0.0));
+    let _solid = ui.push_style_color(StyleColor::WindowBg, Vec3::from(BACKDROP).extend(1.0).to_array());
+    let card = ui.window("diagram").position(room.min.to_array(), Condition::Always);
+    card.size(room.size().to_array(), Condition::Always)
+        .flags(FIXED_CARD | WindowFlags::NO_SCROLL_WITH_MOUSE)
+        .build(|| {
+            let place = Rect { min: room.min + MARGIN, max: room.max - MARGIN }
+                .fit(shape)
+                .snapped(ui);
+            ui.set_cursor_screen_pos(place.min.to_array());
+            upright(Picture::Diagram, place.size()).build(ui);
+
+            if ui.is_window_hovered() && ui.is_mouse_clicked(MouseButton::Left) {
+                session.hide_diagram();
+            }
+        });
+    true
+}
+
+fn diagram_size(session: &Session) -> Option<UVec2> {
+    Some(session.lesson_view.as_ref()?.diagram.as_ref()?.size)
+}
+
+fn upright(picture: Picture, size: Vec2) -> Image {
+    Image::new(picture.id(), size.to_array())
+        .uv0([0.0, 1.0])
+        .uv1([1.0, 0.0])
+}
+
+fn small_diagram(ui: &Ui, session: &mut Session) {
+    let Some(shape) = diagram_size(session) else { return };
+    let room = Rect { min: Vec2::ZERO, max: Vec2::splat(ui.content_region_avail()[0]) };
+
+    upright(Picture::SmallDiagram, room.fit(shape).size().floor()).build(ui);
+    widgets::tooltip(ui, "The lesson's idea\nA click shows it large.");
+    if ui.is_item_clicked() && !session.hide_diagram() {
+        session.show_diagram();
+    }
+}
+
+fn exercises(ui: &Ui, session: &mut Session, lesson: &Lesson) {
+    let is_its = |entry: &Entry| entry.exercise.lesson == lesson.name;
+    if !session.workbook.entries.iter().any(is_its) {
+        return;
+    }
+
+    widgets::heading(ui, "exercises", "A click opens one, with your picture beside the target.");
+    if let Some(chosen) = exercise::list(ui, session, is_its) {
+        session.attempt(|session| session.leave(chosen));
+    }
 }
 
 fn show_step(ui: &Ui, session: &mut Session, step: &Step, actions: &mut Vec<Action>) {
@@ -108,6 +179,10 @@ fn show_step(ui: &Ui, session: &mut Session, step: &Step, actions: &mut Vec<Acti
 }
 
 fn experiments(ui: &Ui, session: &mut Session, lesson: &Lesson) {
+    if lesson.experiments.is_empty() {
+        return;
+    }
+
     widgets::heading(ui, "try", "Each button changes the scene. Going to a step puts it back.");
     for (index, experiment) in lesson.experiments.iter().enumerate() {
         let _id = ui.push_id_usize(index);
@@ -115,6 +190,6 @@ fn experiments(ui: &Ui, session: &mut Session, lesson: &Lesson) {
             session.attempt(|session| session.try_out(experiment));
         }
         ui.same_line();
-        ui.text_wrapped(&experiment.purpose);
+        text::plain(ui, &experiment.purpose, ui.style_color(StyleColor::Text));
     }
 }

@@ -1,20 +1,18 @@
 //! Code, with line numbers and a little colour.
 
-use crate::viewer::window::theme::{self, CHOSEN, CODE, WARNING};
+use crate::course::excerpt;
+use crate::viewer::window::fonts;
+use crate::viewer::window::theme::{self, CODE, WARNING};
 use imgui::{StyleColor, StyleVar, Ui};
 
+const LIT: [f32; 4] = [0.15, 0.28, 0.2, 1.0];
 const COMMENT: [f32; 4] = [0.55, 0.68, 0.55, 1.0];
 
 /// Of Rust and of GLSL.
 const KEYWORDS: &str = "as bool const continue discard else float fn for if in int ivec2 layout let mat2 mat3 mat4 match \
     mut out pub return sampler2D sampler3D samplerCube uint uniform unsafe uvec2 uvec3 vec2 vec3 vec4 void while";
 
-/// Fills the rest of the window with `code`, numbered from `first_line` if there is one.
-pub fn show(ui: &Ui, code: &str, first_line: Option<usize>) {
-    show_marked(ui, code, first_line, None);
-}
-
-/// The same for the body of the function that one line of a file is in. It opens at that line, and has it lit.
+/// Shows the body of the function that one line of a file is in. It opens at that line, and has it lit.
 pub fn show_at(ui: &Ui, file: &str, line: usize) {
     let lines: Vec<&str> = file.lines().collect();
     let Some(marked) = lines.get(line - 1) else { return };
@@ -26,37 +24,49 @@ pub fn show_at(ui: &Ui, file: &str, line: usize) {
     let body: Vec<&str> = body
         .map(|line| line.get(margin.len()..).unwrap_or_default())
         .collect();
-    show_marked(ui, &body.join("\n"), Some(line - before), Some(before));
+    show(ui, &body.join("\n"), Some(line - before), Some(before));
 }
 
-fn show_marked(ui: &Ui, code: &str, first_line: Option<usize>, marked: Option<usize>) {
-    ui.child_window("listing").horizontal_scrollbar(true).build(|| {
-        let _font = theme::code_font(ui);
+/// Fills the rest of the window with `code`, numbered from `first_line` if there is one. It opens at the `marked` line.
+pub fn show(ui: &Ui, code: &str, first_line: Option<usize>, marked: Option<usize>) {
+    ui.child_window("listing").build(|| {
+        let _font = fonts::code_font(ui);
         let _tight = ui.push_style_var(StyleVar::ItemSpacing([0.0, 2.0]));
 
         for (index, line) in theme::printable(code).lines().enumerate() {
-            if marked == Some(index) {
-                let [left, top] = ui.cursor_screen_pos();
-                let end = [left + ui.scroll_x() + ui.window_size()[0], top + ui.text_line_height()];
-                ui.get_window_draw_list()
-                    .add_rect([left, top], end, CHOSEN)
-                    .filled(true)
-                    .build();
-                if ui.is_window_appearing() {
-                    ui.set_scroll_here_y_with_ratio(0.5);
-                }
+            light(ui, marked == Some(index));
+            if marked == Some(index) && ui.is_window_appearing() {
+                ui.set_scroll_here_y_with_ratio(0.5);
             }
             ui.text_disabled(first_line.map_or(String::new(), |first| format!("{:>3}  ", first + index)));
 
+            let hanging = ui.item_rect_size()[0] + ui.calc_text_size(format!("{}    ", excerpt::indent(line)))[0];
+
             let (code, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
-            for word in words(code) {
+            let code = words(code).map(|word| (word, colour_of(ui, word)));
+            for (word, colour) in code.chain(words(comment).map(|word| (word, COMMENT))) {
                 ui.same_line();
-                ui.text_colored(colour_of(ui, word), word);
+                if ui.calc_text_size(word)[0] > ui.content_region_avail()[0] && word.contains(char::is_alphanumeric) {
+                    ui.new_line();
+                    light(ui, marked == Some(index));
+                    ui.set_cursor_pos([hanging, ui.cursor_pos()[1]]);
+                }
+                ui.text_colored(colour, word);
             }
-            ui.same_line();
-            ui.text_colored(COMMENT, comment);
         }
     });
+}
+
+/// Puts a bar behind the row that comes next, if it `is_lit`.
+fn light(ui: &Ui, is_lit: bool) {
+    let [left, top] = ui.cursor_screen_pos();
+    let end = [left + ui.window_size()[0], top + ui.text_line_height_with_spacing()];
+    if is_lit {
+        ui.get_window_draw_list()
+            .add_rect([left, top - 1.0], end, LIT)
+            .filled(true)
+            .build();
+    }
 }
 
 /// The runs of a line that are names or numbers, and those between them.

@@ -27,7 +27,7 @@ use crate::setting::Tab;
 use calls::CallsView;
 use files::Files;
 use glam::{UVec2, Vec2};
-use imgui::{Condition, Ui};
+use imgui::{Condition, StyleColor, Ui};
 use original::Original;
 use search::Search;
 use std::path::PathBuf;
@@ -38,10 +38,15 @@ const CALLS_WIDTH: (f32, f32) = (560.0, 0.39);
 /// In a window of fewer pixels across, the panel starts with no tab open.
 const NARROW: f32 = 760.0;
 
+/// Dim text, as bright as a projector needs it.
+const PROJECTED_GREY: [f32; 4] = [0.72, 0.77, 0.82, 1.0];
+
 /// The panel, and the choices made in it that are not settings of the scene.
 pub struct Panel {
     pub visible: bool,
     pub magnifying: bool,
+    /// Whether it is in projector mode.
+    pub projecting: bool,
     /// The interface's scale, if not the one that suits the window.
     pub scale: Option<f64>,
     /// The erosion, which goes on while the panel is hidden.
@@ -65,6 +70,7 @@ impl Panel {
         Self {
             visible,
             magnifying: false,
+            projecting: false,
             scale,
             live_erosion: LiveErosion::default(),
             original: Original::default(),
@@ -89,13 +95,44 @@ impl Panel {
 
         let for_calls = (CALLS_WIDTH.1 * free.size().x).clamp(WIDTH, CALLS_WIDTH.0).round();
         let width = if self.shows_calls() { for_calls } else { WIDTH };
+        let _bright = self
+            .projecting
+            .then(|| ui.push_style_color(StyleColor::TextDisabled, PROJECTED_GREY));
+
+        // On a projector the diagram needs all the window, and the code all its width.
+        let beside = Rect {
+            min: Vec2::new((width + 2.0 * MARGIN).min(free.max.x - 1.0), 0.0),
+            ..free
+        };
+        let mut foot = free.max.y;
+        let room = if self.projecting { Rect { min: Vec2::ZERO, ..free } } else { beside };
+        let has_diagram = self.tab == Some(Tab::Lesson) && lesson::show_large_diagram(ui, session, room);
+        if has_diagram && self.projecting {
+            return beside;
+        }
+
+        if self.tab == Some(Tab::Lesson) && !has_diagram {
+            let room = if self.projecting { Rect { min: Vec2::X * MARGIN, ..free } } else { beside };
+            free.max.y = lesson::show_code(ui, session, room, self.projecting);
+            foot = if self.projecting { free.max.y + MARGIN } else { foot };
+        }
+
         let window = ui
             .window("panel")
             .position([MARGIN; 2], Condition::Always)
             .size([width, 0.0], Condition::Always);
         window.flags(CARD).build(|| {
+            if self.is_brief() {
+                if header::show_briefly(ui, session, actions) {
+                    self.tab = Some(Tab::Scene);
+                }
+                header::steps(ui, session, actions);
+                ui.separator();
+                return self.scrolled_page(ui, session, foot, actions);
+            }
+
             header::show(ui, session, actions);
-            self.search.show_box(ui, actions);
+            self.search.show_box(ui, self.projecting, actions);
             header::steps(ui, session, actions);
             ui.separator();
 
@@ -106,14 +143,12 @@ impl Panel {
             }
             if self.tab.is_some() || self.search.is_on() {
                 ui.separator();
-                self.scrolled_page(ui, session, actions);
+                self.scrolled_page(ui, session, foot, actions);
             }
         });
 
-        free.min = Vec2::new((width + 2.0 * MARGIN).min(free.max.x - 1.0), 0.0);
-        if self.tab == Some(Tab::Lesson) {
-            free.max.y = lesson::show_code(ui, session, free);
-        } else if self.shows_calls() {
+        free.min = beside.min;
+        if self.shows_calls() {
             free.max.y = self.calls.show_card(ui, session, free);
         }
         free
@@ -137,6 +172,11 @@ impl Panel {
         self.search.end();
     }
 
+    /// Whether a lesson or an exercise has the panel to itself.
+    fn is_brief(&self) -> bool {
+        self.projecting && matches!(self.tab, Some(Tab::Lesson | Tab::Exercise)) && !self.search.is_on()
+    }
+
     fn shows_calls(&self) -> bool {
         self.visible && self.tab == Some(Tab::Frame) && self.lists_calls && !self.search.is_on()
     }
@@ -156,6 +196,9 @@ impl Panel {
     }
 
     pub fn begin_search(&mut self) {
+        if self.is_brief() {
+            self.tab = Some(Tab::Scene);
+        }
         self.visible = true;
         self.search.begin();
     }
@@ -183,8 +226,9 @@ impl Panel {
         }
     }
 
-    fn scrolled_page(&mut self, ui: &Ui, session: &mut Session, actions: &mut Vec<Action>) {
-        let room = ui.io().display_size[1] - ui.cursor_screen_pos()[1] - 2.0 * MARGIN - 1.0;
+    /// Lays out the open tab, down to `foot` at most.
+    fn scrolled_page(&mut self, ui: &Ui, session: &mut Session, foot: f32, actions: &mut Vec<Action>) {
+        let room = foot - ui.cursor_screen_pos()[1] - 2.0 * MARGIN - 1.0;
 
         // Each page, and each step of a lesson, is scrolled by itself.
         let step = (self.tab == Some(Tab::Lesson)).then(|| (session.arrivals, session.step()));
@@ -207,7 +251,7 @@ impl Panel {
 
     fn page(&mut self, ui: &Ui, tab: Tab, session: &mut Session, actions: &mut Vec<Action>) {
         match tab {
-            Tab::Lesson => lesson::show(ui, session, actions),
+            Tab::Lesson => lesson::show(ui, session, self.projecting, actions),
             Tab::Exercise => exercise::show(ui, session),
             Tab::Original => self.original.show(ui, session, actions),
             Tab::Uniforms => uniforms::show(ui, session),

@@ -1,6 +1,7 @@
 //! The search box, and the settings that it finds.
 
 use super::controls;
+use super::header;
 use crate::viewer::{action::Action, session::Session, widgets};
 use imgui::Ui;
 
@@ -29,18 +30,20 @@ impl Search {
         !std::mem::take(&mut self.text).trim().is_empty()
     }
 
-    /// Lays out the box, and the button for the keys beside it.
-    pub fn show_box(&mut self, ui: &Ui, actions: &mut Vec<Action>) {
+    /// Lays out the box, and the buttons for the projector and the keys beside it.
+    pub fn show_box(&mut self, ui: &Ui, projecting: bool, actions: &mut Vec<Action>) {
         let width = widgets::share_of_row(ui, 3);
         if std::mem::take(&mut self.wants_focus) {
             ui.set_keyboard_focus_here();
         }
-        ui.set_next_item_width(2.0 * width + ui.clone_style().item_spacing[0]);
+        ui.set_next_item_width(2.0 * width - header::PROJECTOR_WIDTH);
         ui.input_text("##search", &mut self.text)
-            .hint("search settings (Ctrl+F)")
+            .hint("search (Ctrl+F)")
             .auto_select_all(true)
             .build();
 
+        ui.same_line();
+        header::projector_button(ui, projecting, actions);
         ui.same_line();
         if widgets::button(ui, "Keys (F1)", width, "Show every key") {
             actions.push(Action::Keys);

@@ -22,7 +22,7 @@ impl Tab {
     pub fn extras(session: &Session) -> Vec<Self> {
         let extras = [
             (Self::Exercise, session.exercise_view.is_some()),
-            (Self::Lesson, session.lesson.is_some()),
+            (Self::Lesson, session.lesson_view.is_some()),
             (Self::Original, original::is_offered(session)),
             (Self::Uniforms, !session.user_uniforms.list.is_empty()),
         ];

@@ -1,8 +1,10 @@
 //! Going to another scene or closing the window, and saving what would be lost.
 
-use super::state::{Leaving, Session, lesson_of};
+use super::state::{Leaving, Session, set_up, settle_quality};
+use crate::course::{exercise::Exercise, user_uniforms::UserUniforms};
+use crate::gl::glsl::Library;
 use crate::scene::{Request, Scene};
-use crate::viewer::tracer::Tracer;
+use crate::viewer::{lesson_view::LessonView, tracer::Tracer, watch::Watch};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -45,19 +47,46 @@ impl Session {
     }
 
     pub fn leave_now(&mut self, leaving: Leaving) -> Result<()> {
-        let Leaving::For(request) = leaving else {
-            self.finished = true;
-            return Ok(());
+        let (request, shaders, exercise) = match leaving {
+            Leaving::Quit => {
+                self.finished = true;
+                return Ok(());
+            }
+            Leaving::For(request) => (*request, self.own_shaders.clone(), None),
+            Leaving::ToExercise(index) => {
+                let entry = &mut self.workbook.entries[index];
+                entry.start()?;
+                let answer = Library { folder: Some(entry.folder.clone()) };
+                (entry.exercise.request(), answer, Some(entry.exercise.clone()))
+            }
+        };
+        self.loading(&request.scene.clone(), |session| session.arrive(request, &shaders, exercise))
+    }
+
+    fn arrive(&mut self, request: Request, shaders: &Library, exercise: Option<Exercise>) -> Result<()> {
+        let lesson_view = match exercise {
+            Some(_) => None,
+            None => LessonView::of(&self.gpu, &self.course, &request)?,
         };
 
-        let lesson = lesson_of(&self.course, &request)?;
-        self.loading(&request.scene.clone(), |session| session.load(*request, |_, _| Ok(())))?;
-        self.lesson = lesson;
+        // Each exercise has a folder of shaders to itself.
+        let (mut exercise_view, mut error) = (None, None);
+        if exercise.is_some() || shaders.folder != self.renderer.shaders.folder {
+            let mut scene = request.load()?;
+            settle_quality(&mut scene.settings, &self.gpu);
+            (self.renderer, exercise_view, error) = set_up(&self.gpu, &scene, shaders, exercise)?;
+            self.shader_watch = Watch::new(shaders.folder.as_deref());
+            self.user_uniforms = UserUniforms::find(shaders);
+        }
+        self.load(request, |_, _| Ok(()))?;
+
+        self.lesson_view = lesson_view;
         self.before = false;
-        self.exercise_view = None;
+        self.exercise_view = exercise_view;
         self.saved = None;
         self.tracer = Tracer::default();
         self.arrivals += 1;
+        self.mark_on_arrival(error);
         Ok(())
     }
 
@@ -73,7 +102,7 @@ impl Session {
             changes.iter().any(|(key, _)| matters(key)) || kept.models != self.scene.models || other_land
         };
 
-        let is_play = self.lesson.is_some() || self.exercise_view.is_some();
+        let is_play = self.lesson_view.is_some() || self.exercise_view.is_some();
         !is_play && differs_from(&self.loaded) && self.saved.as_ref().is_none_or(differs_from)
     }
 

@@ -2,6 +2,7 @@
 
 mod camera;
 mod editing;
+mod exercising;
 mod leaving;
 mod reloading;
 mod state;

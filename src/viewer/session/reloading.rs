@@ -1,12 +1,33 @@
-//! Hot reloading of shaders and of the scene file.
+//! Hot reloading of shaders, the scene file and a lesson's page.
 
 use super::state::Session;
 use crate::course::user_uniforms::UserUniforms;
+use crate::viewer::lesson_view::LessonView;
 use anyhow::Result;
 
 impl Session {
-    /// Takes on shaders and a scene file that have been saved, and says whether there were any.
+    /// Takes on the files that have been saved, and says whether there is anything new to show.
     pub fn follow_files(&mut self) -> bool {
+        let editor = self.editor.check().inspect_err(|error| self.messages.fail(error));
+        editor.is_err() | self.follow_page() | self.follow_scene()
+    }
+
+    fn follow_page(&mut self) -> bool {
+        let Some(lesson_view) = &mut self.lesson_view else { return false };
+        if !lesson_view.page_watch.has_changed() {
+            return false;
+        }
+
+        let name = lesson_view.lesson.name.clone();
+        self.attempt(|session| {
+            session.lesson_view = Some(LessonView::new(&session.gpu, &session.course, &name)?);
+            session.messages.notice(format!("reloaded the page of {name}"));
+            Ok(())
+        });
+        true
+    }
+
+    fn follow_scene(&mut self) -> bool {
         let (shaders, file) = (self.shader_watch.has_changed(), self.file_watch.has_changed());
         self.file_is_newer |= file;
         if !shaders && !file {
@@ -28,18 +49,13 @@ impl Session {
     }
 
     fn reload_shaders(&mut self) -> Result<()> {
-        let mark = self
-            .exercise_view
-            .as_mut()
-            .map(|exercise_view| exercise_view.mark_again(&self.renderer.shaders));
+        let verdict = self.mark_answer();
         self.renderer.reload(&self.renderer.scene().clone())?;
         self.user_uniforms = UserUniforms::find(&self.renderer.shaders).set_as(&self.user_uniforms);
         self.revision += 1;
 
-        self.messages.notice(match mark.transpose()? {
-            Some(mark) => mark.verdict(),
-            None => "reloaded the shaders".into(),
-        });
+        self.messages
+            .notice(verdict?.unwrap_or("reloaded the shaders".into()));
         self.tell_notices();
         for notice in &self.user_uniforms.notices {
             self.messages.notice(notice.clone());

@@ -1,15 +1,17 @@
 //! The scene in the window.
 
 use crate::common::Quality;
+use crate::course::exercise::{self, Exercise};
+use crate::course::workbook::{Entry, USUAL_FOLDER, Workbook};
 use crate::course::{Course, lesson::Lesson, user_uniforms::UserUniforms};
-use crate::gl::Gpu;
+use crate::gl::{Gpu, glsl::Library};
 use crate::land::Land;
 use crate::scene::{Renderer, Request, Scene, Settings};
 use crate::viewer::{
-    exercise_view::ExerciseView, launch::Launch, messages::Messages, tracer::Tracer, watch::Watch,
-    window::loading_screen::LoadingScreen,
+    editor::Editor, exercise_view::ExerciseView, launch::Launch, lesson_view::LessonView, messages::Messages,
+    tracer::Tracer, watch::Watch, window::loading_screen::LoadingScreen,
 };
-use anyhow::Result;
+use anyhow::{Error, Result};
 use std::{
     path::{Path, PathBuf},
     rc::Rc,
@@ -22,6 +24,8 @@ const LOADING_SCREEN_DELAY: Duration = Duration::from_millis(200);
 pub enum Leaving {
     Quit,
     For(Box<Request>),
+    /// For this entry of the workbook.
+    ToExercise(usize),
 }
 
 pub struct Session {
@@ -35,7 +39,8 @@ pub struct Session {
     pub course: Course,
     /// The scene of each of its lessons, and what the menu calls it.
     pub contents: Vec<(PathBuf, String)>,
-    pub lesson: Option<Rc<Lesson>>,
+    pub workbook: Workbook,
+    pub lesson_view: Option<LessonView>,
     /// Whether the step before the chosen one is showing.
     pub before: bool,
     pub exercise_view: Option<ExerciseView>,
@@ -60,6 +65,9 @@ pub struct Session {
     /// The scene as it was last saved, if it has been since it was loaded.
     pub(super) saved: Option<Scene>,
     pub(super) loading_screen: Rc<LoadingScreen>,
+    /// The shaders of all but exercises.
+    pub(super) own_shaders: Library,
+    pub(super) editor: Editor,
     pub(super) rebuild_is_quick: bool,
     pub(super) told: Vec<String>,
     pub(super) shader_watch: Watch,
@@ -75,10 +83,29 @@ pub(super) fn settle_quality(settings: &mut Settings, gpu: &Gpu) {
     }
 }
 
-/// A lesson's scene loses its steps, and so its lesson, to a heightmap of the user's.
-pub(super) fn lesson_of(course: &Course, request: &Request) -> Result<Option<Rc<Lesson>>> {
-    let name = course.lesson_of(request).filter(|_| request.heightmap.is_none());
-    name.map(|name| Lesson::read(course, name).map(Rc::new)).transpose()
+/// A scene's renderer, and for an exercise its view and any error in its answer.
+pub(super) fn set_up(
+    gpu: &Gpu,
+    scene: &Scene,
+    shaders: &Library,
+    exercise: Option<Exercise>,
+) -> Result<(Renderer, Option<ExerciseView>, Option<Error>)> {
+    let Some(exercise) = exercise else {
+        return Ok((Renderer::new(gpu, scene, shaders)?, None, None));
+    };
+    let exercise_view = ExerciseView::new(gpu, exercise, scene, shaders)?;
+    let (renderer, error) = exercise_view.renderer_for(gpu, scene, shaders)?;
+    Ok((renderer, Some(exercise_view), error))
+}
+
+/// The course's exercises, with the one that is `open` where it was opened. A fault in them leaves the lessons whole.
+fn workbook_of(course: &Course, work: Option<&Path>, open: Option<Entry>, messages: &mut Messages) -> Workbook {
+    let exercises = exercise::all().inspect_err(|error| messages.fail(error));
+    let round = open.as_ref().map(Entry::work_folder);
+
+    let mut workbook = Workbook::new(exercises.unwrap_or_default(), work.or(round).unwrap_or(USUAL_FOLDER.as_ref()));
+    open.into_iter().for_each(|entry| workbook.put(entry));
+    workbook
 }
 
 /// A lesson whose page cannot be read is listed by its name, and says why when it is chosen.
@@ -103,6 +130,7 @@ impl Session {
             notices,
             experiments,
             course,
+            work,
             ..
         } = launch;
         let shader_watch = Watch::new(shaders.folder.as_deref());
@@ -115,13 +143,17 @@ impl Session {
             messages.notice("a software renderer starts on low quality; --set quality=high overrides that".into());
         }
 
-        let (renderer, exercise_view) = loading_screen.during(&short_name(&request.scene), Duration::ZERO, || {
-            let renderer = Renderer::new(gpu, &scene, &shaders)?;
-            let exercise_view = exercise
-                .map(|exercise| ExerciseView::new(gpu, exercise, &scene, &shaders))
-                .transpose()?;
-            anyhow::Ok((renderer, exercise_view))
-        })?;
+        let open = exercise.clone().zip(shaders.folder.as_deref());
+        let open = open.map(|(exercise, folder)| Entry::at(exercise, folder));
+        let workbook = workbook_of(&course, work.as_deref(), open, &mut messages);
+
+        let (lesson_view, own_shaders) = match exercise {
+            Some(_) => (None, Library::default()),
+            None => (LessonView::of(gpu, &course, &request)?, shaders.clone()),
+        };
+        let (renderer, exercise_view, error) =
+            loading_screen
+                .during(&short_name(&request.scene), Duration::ZERO, || set_up(gpu, &scene, &shaders, exercise))?;
 
         let user_uniforms = UserUniforms::find(&shaders);
         let buried = scene.settings.terrain.enabled.then(|| {
@@ -139,7 +171,10 @@ impl Session {
         }
 
         let mut session = Self {
-            lesson: lesson_of(&course, &request)?.filter(|_| exercise_view.is_none()),
+            lesson_view,
+            workbook,
+            own_shaders,
+            editor: Editor::default(),
             contents: contents_of(&course),
             course,
             loaded: scene.clone(),
@@ -168,7 +203,12 @@ impl Session {
             file_is_newer: false,
         };
         session.tell_notices();
+        session.mark_on_arrival(error);
         Ok(session)
+    }
+
+    pub fn lesson(&self) -> Option<Rc<Lesson>> {
+        Some(self.lesson_view.as_ref()?.lesson.clone())
     }
 
     /// The ground, if the scene draws it.

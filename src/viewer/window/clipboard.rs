@@ -1,5 +1,6 @@
 //! The system's clipboard, for ImGui's text fields.
 
+use super::fonts;
 use imgui::ClipboardBackend;
 
 /// The clipboard. It connects when it is first used, and stays connected: on X11 the copier serves the text.
@@ -26,6 +27,7 @@ impl ClipboardBackend for Clipboard {
             None => self.own.clone(),
         };
         text.map(|text| text.replace('\0', ""))
+            .inspect(|text| fonts::want(text))
     }
 
     fn set(&mut self, text: &str) {

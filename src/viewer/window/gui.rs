@@ -1,5 +1,6 @@
 //! Dear ImGui on our window: its input, its frames, and its drawing.
 
+use super::fonts::{self, Fonts};
 use super::quad::{Paint, Quad};
 use super::{clipboard::Clipboard, physical_keys, screen::Screen, theme, ui_renderer::UiRenderer};
 use anyhow::Result;
@@ -16,8 +17,7 @@ pub struct Gui {
     context: Context,
     platform: WinitPlatform,
     ui_renderer: UiRenderer,
-    /// The scale that the fonts were made for.
-    scale: f64,
+    fonts: Fonts,
     dragging: bool,
 }
 
@@ -35,7 +35,7 @@ impl Gui {
             context,
             platform,
             ui_renderer: UiRenderer::new(screen),
-            scale: 0.0,
+            fonts: Fonts::default(),
             dragging: false,
         }
     }
@@ -45,6 +45,7 @@ impl Gui {
         physical_keys::queue(io, &event);
         match &mut event {
             WindowEvent::KeyboardInput { event, .. } => {
+                fonts::want(event.text.as_deref().unwrap_or_default());
                 if let Some(key) = shortcut_by_position(event) {
                     io.add_key_event(key, event.state.is_pressed());
                 }
@@ -86,10 +87,8 @@ impl Gui {
         let scale = scale.unwrap_or(theme::scale_for(size, screen.window.scale_factor()));
         self.platform
             .attach_window(self.context.io_mut(), &screen.window, HiDpiMode::Locked(scale));
-        if self.scale != scale {
-            theme::load_fonts(&mut self.context, scale);
+        if self.fonts.update(&mut self.context, scale) {
             self.ui_renderer.take_fonts(&mut self.context)?;
-            self.scale = scale;
         }
 
         self.context.io_mut().display_size = (size.as_vec2() / scale as f32).into();

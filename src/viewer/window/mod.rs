@@ -3,10 +3,12 @@
 pub mod back_buffer;
 mod clipboard;
 mod dialect;
+pub mod fonts;
 pub mod gui;
 pub mod loading_screen;
 pub mod physical_keys;
 pub mod quad;
 pub mod screen;
+mod system_fonts;
 pub mod theme;
 mod ui_renderer;

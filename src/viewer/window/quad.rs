@@ -26,11 +26,18 @@ pub struct Paint<'a> {
     pub textures: [&'a Texture; 2],
     /// Which part of them: its lower left corner and its size, from 0 to 1.
     pub part: Vec4,
+    /// The most texels along a side of its copy in the interface.
+    pub largest: u32,
 }
 
 impl<'a> Paint<'a> {
     pub fn of(texture: &'a Texture, style: Style) -> Self {
-        Self { style, textures: [texture; 2], part: Vec4::new(0.0, 0.0, 1.0, 1.0) }
+        Self {
+            style,
+            textures: [texture; 2],
+            part: Vec4::new(0.0, 0.0, 1.0, 1.0),
+            largest: 512,
+        }
     }
 }
 

@@ -1,9 +1,10 @@
-//! The interface's colours, fonts and scale.
+//! The interface's colours and scale.
 
+use super::fonts;
 use anyhow::{Result, anyhow};
 use glam::UVec2;
-use imgui::{Context, FontConfig, FontGlyphRanges, FontSource, FontStackToken, Style, StyleColor, Ui};
-use std::{env, fs, ops::RangeInclusive};
+use imgui::{Style, StyleColor};
+use std::{env, ops::RangeInclusive};
 
 /// The colour of whatever is chosen or stands out.
 pub const ACCENT: [f32; 4] = [0.55, 0.8, 0.5, 1.0];
@@ -14,34 +15,7 @@ pub const BACKDROP: [f32; 3] = [0.04, 0.045, 0.05];
 /// The gap between a panel and the window's edge.
 pub const MARGIN: f32 = 8.0;
 
-const FONT_SIZE: f32 = 15.0;
-const CODE_SIZE: f32 = 14.0;
 const SCALES: RangeInclusive<f64> = 0.5..=4.0;
-
-/// The usual interface fonts, which cover more file names than ImGui's own. That one serves where there is none.
-const FONTS: [&str; 7] = [
-    "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",
-    "/usr/share/fonts/dejavu-sans-fonts/DejaVuSans.ttf",
-    "/usr/share/fonts/TTF/DejaVuSans.ttf",
-    "/usr/share/fonts/truetype/liberation/LiberationSans-Regular.ttf",
-    "/usr/share/fonts/liberation-sans/LiberationSans-Regular.ttf",
-    "/System/Library/Fonts/Supplemental/Tahoma.ttf",
-    "C:\\Windows\\Fonts\\tahoma.ttf",
-];
-
-const CODE_FONTS: [&str; 7] = [
-    "/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf",
-    "/usr/share/fonts/dejavu-sans-mono-fonts/DejaVuSansMono.ttf",
-    "/usr/share/fonts/TTF/DejaVuSansMono.ttf",
-    "/usr/share/fonts/truetype/liberation/LiberationMono-Regular.ttf",
-    "/usr/share/fonts/liberation-mono/LiberationMono-Regular.ttf",
-    "/System/Library/Fonts/Supplemental/Andale Mono.ttf",
-    "C:\\Windows\\Fonts\\consola.ttf",
-];
-
-/// Latin, Greek, Cyrillic, punctuation, raised digits and a few signs, as pairs of first and last.
-const GLYPHS: [u32; 13] =
-    [0x20, 0x17f, 0x370, 0x45f, 0x2010, 0x2033, 0x2070, 0x2079, 0x2212, 0x221a, 0x2248, 0x2248, 0];
 
 /// The scale that `GLSCAPE_UI_SCALE` asks for in place of the screen's, if any.
 pub fn scale_from_environment() -> Result<Option<f64>> {
@@ -67,37 +41,10 @@ pub fn scale_for(window: UVec2, screen_scale: f64) -> f64 {
     }
 }
 
-/// Text that C will read to its end.
+/// Text that C will read to its end, and that the fonts will have the letters of.
 pub fn printable(text: &str) -> String {
+    fonts::want(text);
     text.replace('\0', "?")
-}
-
-/// Writes in the font for code, until the token is dropped.
-pub fn code_font(ui: &Ui) -> FontStackToken<'_> {
-    ui.push_font(ui.fonts().fonts()[1])
-}
-
-/// Makes the fonts with one texel for each pixel, so that they are sharp at any scale.
-pub fn load_fonts(context: &mut Context, scale: f64) {
-    context.fonts().clear();
-    for (paths, size) in [(FONTS, FONT_SIZE), (CODE_FONTS, CODE_SIZE)] {
-        let size_pixels = (size * scale as f32).round();
-        let config = Some(FontConfig {
-            size_pixels,
-            glyph_ranges: FontGlyphRanges::from_slice(&GLYPHS),
-            oversample_h: 2,
-            rasterizer_multiply: 1.15,
-            ..FontConfig::default()
-        });
-
-        let is_true_type = |bytes: &Vec<u8>| bytes.starts_with(&[0, 1, 0, 0]);
-        let file = paths.iter().find_map(|path| fs::read(path).ok().filter(is_true_type));
-        context.fonts().add_font(&[match &file {
-            Some(data) => FontSource::TtfData { data, size_pixels, config },
-            None => FontSource::DefaultFontData { config },
-        }]);
-    }
-    context.io_mut().font_global_scale = FONT_SIZE / (FONT_SIZE * scale as f32).round();
 }
 
 pub fn apply(style: &mut Style) {

@@ -10,8 +10,6 @@ use imgui_glow_renderer::{Renderer, TextureMap, versions::GlVersion};
 use std::collections::{HashMap, hash_map::Entry};
 
 const FONT: TextureId = TextureId::new(0);
-/// The most texels along the side of a small picture.
-const LARGEST: u32 = 512;
 
 /// The font and the pictures. The renderer takes every texture to be sRGB, so each picture is copied into one that is.
 #[derive(Default)]
@@ -104,7 +102,8 @@ impl UiRenderer {
 
     fn canvas_for(&mut self, gpu: &Gpu, id: TextureId, paint: Paint) -> Result<&RenderTexture> {
         let texels = paint.textures[0].size.as_vec2() * glam::Vec2::new(paint.part.z, paint.part.w);
-        let size = texels.round().as_uvec2().clamp(UVec2::ONE, UVec2::splat(LARGEST));
+        let shrink = (paint.largest as f32 / texels.max_element()).min(1.0);
+        let size = (texels * shrink).round().as_uvec2().max(UVec2::ONE);
         self.textures
             .pictures
             .retain(|&kept, render_texture| kept != id.id() || render_texture.target.size == size);

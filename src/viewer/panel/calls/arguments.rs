@@ -7,6 +7,7 @@ use crate::trace::call::{self, Call, Names};
 use crate::trace::experiment::Change;
 use crate::trace::listing::{Selector, Site};
 use crate::trace::reader::{self, Mistake};
+use crate::viewer::window::fonts;
 use crate::viewer::window::theme::{self, WARNING};
 use crate::viewer::{session::Session, tracer::Findings, widgets};
 use imgui::{Drag, Ui};
@@ -89,7 +90,7 @@ impl Arguments {
             self.typed = plan.text_of(listing, index);
         }
 
-        let font = theme::code_font(ui);
+        let font = fonts::code_font(ui);
         ui.set_next_item_width(-1.0);
         if ui
             .input_text("##text", &mut self.typed)

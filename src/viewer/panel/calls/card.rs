@@ -5,6 +5,7 @@ use crate::course::excerpt;
 use crate::gl::function::Role;
 use crate::trace::{listing::Entry, reader};
 use crate::viewer::widgets::{self, CARD};
+use crate::viewer::window::fonts;
 use crate::viewer::window::theme::{self, CODE, MARGIN};
 use crate::viewer::{panel::listing, picture::Rect, session::Session};
 use glam::{UVec2, Vec2};
@@ -88,7 +89,7 @@ impl Card {
         };
 
         let (function, site, is_draw) = (entry.call.function, entry.site.clone(), entry.call.role() == Role::Draw);
-        let font = theme::code_font(ui);
+        let font = fonts::code_font(ui);
         ui.text_colored(
             CODE,
             if self.page == Page::Call {

@@ -3,7 +3,8 @@
 use crate::format::output;
 use crate::trace::mesh::{self, Mesh};
 use crate::trace::{close_up, feedback::Choice, listing::Site};
-use crate::viewer::window::theme::{self, ACCENT, MARGIN};
+use crate::viewer::window::fonts;
+use crate::viewer::window::theme::{ACCENT, MARGIN};
 use crate::viewer::{picture::Rect, session::Session, widgets};
 use glam::{Vec2, Vec4Swizzles};
 use imgui::{ListClipper, StyleVar, Ui};
@@ -71,7 +72,7 @@ impl GeometryPage {
 
         ui.same_line_with_spacing(0.0, MARGIN);
         ui.child_window("tables").horizontal_scrollbar(true).build(|| {
-            let _font = theme::code_font(ui);
+            let _font = fonts::code_font(ui);
             let _tight = ui.push_style_var(StyleVar::ItemSpacing([0.0, 2.0]));
             let [inputs, outputs] = &geometry.tables;
             if self.choice.primitive.is_some() {

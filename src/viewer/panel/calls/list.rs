@@ -5,6 +5,7 @@ use crate::trace::experiment::Change;
 use crate::trace::listing::{Row, Selector};
 use crate::viewer::tracer::{Findings, Tracer};
 use crate::viewer::widgets;
+use crate::viewer::window::fonts;
 use crate::viewer::window::theme::{self, ACCENT, CODE, MARGIN, WARNING};
 use imgui::{StyleColor, StyleVar, TreeNodeFlags, Ui};
 
@@ -107,7 +108,7 @@ fn show_row(ui: &Ui, findings: &Findings, Row { index, times }: Row) -> Option<C
     let Findings { listing, plan, problems, .. } = findings;
     let entry = &listing.entries[index];
     let _id = ui.push_id_usize(index);
-    let _font = theme::code_font(ui);
+    let _font = fonts::code_font(ui);
     let mut click = None;
 
     ui.disabled(entry.call.role() == Role::Bookkeeping, || {

@@ -1,6 +1,7 @@
 //! The page of one pixel's history.
 
 use crate::viewer::tracer::{Findings, Tracer};
+use crate::viewer::window::fonts;
 use crate::viewer::window::theme::{self, ACCENT, CODE, MARGIN};
 use crate::viewer::{magnifier, picture::Rect, widgets};
 use glam::{UVec2, Vec2};
@@ -21,7 +22,7 @@ pub fn show(ui: &Ui, tracer: &mut Tracer) {
     widgets::remark(ui, &format!("Pixel {}, {}, the last call first; {notice}.", history.pixel.x, history.pixel.y));
 
     ui.child_window("history").horizontal_scrollbar(true).build(|| {
-        let _font = theme::code_font(ui);
+        let _font = fonts::code_font(ui);
         for write in history.writes.iter().rev() {
             let entry = &listing.entries[write.index];
             let _id = ui.push_id_usize(write.index);

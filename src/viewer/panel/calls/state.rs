@@ -1,6 +1,7 @@
 //! The pages of what is in force at a call.
 
 use crate::trace::state::State;
+use crate::viewer::window::fonts;
 use crate::viewer::window::theme::{self, MARGIN};
 use crate::viewer::{picture::Picture, session::Session, widgets};
 use imgui::{Image, StyleVar, Ui};
@@ -65,7 +66,7 @@ fn state_of<'a>(ui: &Ui, session: &'a Session) -> Option<&'a State> {
 }
 
 fn rows<'a>(ui: &Ui, rows: impl Iterator<Item = (&'a str, &'a str)>) {
-    let _font = theme::code_font(ui);
+    let _font = fonts::code_font(ui);
     let _tight = ui.push_style_var(StyleVar::ItemSpacing([0.0, 2.0]));
     for (name, value) in rows {
         ui.text_disabled(format!("{name:<28} "));
