@@ -20,6 +20,7 @@ mod openexr;
 pub mod output;
 pub mod patches;
 mod picture;
+pub mod shader;
 pub mod source;
 pub mod text;
 pub mod texture;

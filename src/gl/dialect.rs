@@ -2,13 +2,16 @@
 //!
 //! Every line stays where it is, so a compiler's line numbers still lead back to the files.
 
-use super::{glsl::Stage, version::Version};
+use super::{
+    capabilities::Capabilities,
+    glsl::{Stage, opening_lines},
+    tess_levels,
+    version::Version,
+};
 
 /// ES wants a precision for every type, and its defaults are too low for a terrain.
 const PRECISION: &str = "precision highp float; precision highp int; precision highp sampler2D; \
                          precision highp sampler3D; precision highp samplerCube; precision highp sampler2DShadow;";
-/// The line that a stage leaves empty for it.
-const PRECISION_LINE: usize = 3;
 
 /// A stage as one driver takes it.
 pub struct Source {
@@ -18,17 +21,33 @@ pub struct Source {
     pub attributes: Vec<(u32, String)>,
 }
 
+/// The stage in a driver's GLSL, and clear of that driver's known faults.
+pub fn for_driver(stage: &Stage, driver: &Capabilities) -> Source {
+    let mut source = translate(stage, driver.version);
+    let is_users_control = stage.kind == glow::TESS_CONTROL_SHADER && stage.users_files().next().is_some();
+    if is_users_control && driver.renderer.contains("llvmpipe") {
+        source.text = tess_levels::with_constant_indices(&source.text, stage.spare_line);
+    }
+    source
+}
+
 /// The stage in the GLSL of `version`.
 pub fn translate(stage: &Stage, version: Version) -> Source {
+    // Some compilers refuse other characters even in a comment, and Mesa takes one in code for the end of the text.
+    let ascii =
+        |line: &str| line.replace(|letter: char| !letter.is_ascii_graphic() && !letter.is_ascii_whitespace(), "?");
+    let mut lines: Vec<String> = stage.text.lines().map(ascii).collect();
     let mut attributes = Vec::new();
+
+    // A shader often asks for a newer version than it needs.
+    lines.splice(..2, opening_lines(stage.version.min(version.glsl())));
     if version >= Version::GL_3_3 {
-        return Source { text: stage.text.clone(), attributes };
+        return Source { text: lines.join("\n") + "\n", attributes };
     }
 
-    let mut lines: Vec<String> = stage.text.lines().map(String::from).collect();
     if version.is_es() {
         lines[0] = "#version 300 es".into();
-        lines[PRECISION_LINE] = PRECISION.into();
+        lines[stage.spare_line] = PRECISION.into();
     } else {
         lines[0] = "#version 140".into();
         attributes = lines.iter_mut().filter_map(take_location).collect();

@@ -1,12 +1,28 @@
-//! Shader text: where it comes from, `#include`, and the way back from a compiler's line numbers to files.
+//! Shader text: where it comes from, and the stages that are made of it.
 
-use super::preprocessor::preprocess;
+use super::{
+    expansion::{Expansion, Origin, include_guard},
+    preprocessor::preprocess,
+    shader_file::{ShaderError, ShaderFile},
+    version::Version,
+    version_line::VersionLine,
+};
 use crate::legacy::{folder::Folder, release::Release};
-use anyhow::{Context, Result, bail};
+use anyhow::Result;
 use include_dir::{Dir, include_dir};
-use std::{path::PathBuf, sync::Arc};
+use std::path::PathBuf;
 
 pub static BUILT_IN: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/glsl");
+
+/// Each stage's ending, kind and name, and the oldest OpenGL that has it.
+const KINDS: [(&str, u32, &str, Version); 6] = [
+    (".vert", glow::VERTEX_SHADER, "VERTEX", Version::ES_3_0),
+    (".tesc", glow::TESS_CONTROL_SHADER, "CONTROL", Version(4, 0)),
+    (".tese", glow::TESS_EVALUATION_SHADER, "EVALUATION", Version(4, 0)),
+    (".geom", glow::GEOMETRY_SHADER, "GEOMETRY", Version::GL_3_3),
+    (".frag", glow::FRAGMENT_SHADER, "FRAGMENT", Version::ES_3_0),
+    (".comp", glow::COMPUTE_SHADER, "COMPUTE", Version(4, 3)),
+];
 
 /// Where shader files are found: in a folder if it has them, otherwise built in.
 #[derive(Clone, Debug, Default)]
@@ -27,8 +43,16 @@ pub struct Stage {
     pub release: Release,
     /// The user's edited files that the compiler gets to see.
     pub edits: Vec<&'static str>,
-    /// File and line of each line of `text`. Compilers disagree about `#line`, so we count for ourselves.
-    origins: Vec<(Arc<str>, usize)>,
+    /// The oldest OpenGL that has this kind of stage.
+    pub(super) oldest: Version,
+    /// The GLSL that `text` begins with, such as 330.
+    pub(super) version: u32,
+    pub(super) asked: Option<VersionLine>,
+    /// The index of an empty line after the extensions, for what another dialect needs.
+    pub(super) spare_line: usize,
+    pub(super) files: Vec<ShaderFile>,
+    /// One for each line of `text`. Compilers disagree about `#line`, so we count for ourselves.
+    pub(super) origins: Vec<Origin>,
 }
 
 impl Library {
@@ -38,17 +62,18 @@ impl Library {
     }
 
     /// The stages of a program. All are put together from the files of one release: today's, unless they include an
-    /// edit that was written for an earlier one.
+    /// edit that was written for an earlier one. An error is a [`ShaderError`].
     pub fn program(&self, files: &[&str], defines: &[String]) -> Result<Vec<Stage>> {
         let folder = self.scan();
-        let build = |release: Release| -> Result<Vec<Stage>> {
+        let build = |release: Release| -> Result<Vec<Stage>, ShaderError> {
             files
                 .iter()
                 .map(|file| Stage::new(&folder, release, file, defines))
                 .collect()
         };
-        let builds = folder.releases_with(files).map(build).collect::<Result<_>>()?;
-        folder.choose(builds, |stages| stages.iter().flat_map(|stage| stage.edits.clone()).collect())
+        let builds = folder.releases_with(files).map(build).collect::<Result<_, _>>()?;
+        let chosen = folder.choose(builds, |stages| stages.iter().flat_map(|stage| stage.edits.clone()).collect());
+        Ok(chosen.map_err(|error| ShaderError(error.to_string()))?)
     }
 
     /// The only stage of a program.
@@ -68,135 +93,79 @@ impl Library {
 }
 
 impl Stage {
-    /// Expands `name`, whose ending gives the stage, under the version line that stage needs and `defines`.
-    fn new(folder: &Folder, release: Release, name: &str, defines: &[String]) -> Result<Self> {
-        let (kind, version, stage): (u32, u32, &str) = match name.rsplit('.').next() {
-            Some("vert") => (glow::VERTEX_SHADER, 330, "VERTEX"),
-            Some("tesc") => (glow::TESS_CONTROL_SHADER, 400, "CONTROL"),
-            Some("tese") => (glow::TESS_EVALUATION_SHADER, 400, "EVALUATION"),
-            Some("geom") => (glow::GEOMETRY_SHADER, 330, "GEOMETRY"),
-            Some("frag") => (glow::FRAGMENT_SHADER, 330, "FRAGMENT"),
-            Some("comp") => (glow::COMPUTE_SHADER, 430, "COMPUTE"),
-            _ => bail!("{name}: the ending names no shader stage"),
+    /// Expands `name`, whose ending gives the stage, under its version line and `defines`.
+    fn new(folder: &Folder, release: Release, name: &str, defines: &[String]) -> Result<Self, ShaderError> {
+        let Some(&(_, kind, stage, oldest)) = KINDS.iter().find(|(ending, ..)| name.ends_with(ending)) else {
+            let endings = KINDS.map(|(ending, ..)| ending).join(" ");
+            return Err(ShaderError(format!("{name}: the ending names no shader stage; those are {endings}")));
         };
-        let mut expanded = Self {
+        let mut expansion = Expansion::new(folder, release, release.stage(name))?;
+        let extensions = expansion.take_extensions();
+        let version = expansion
+            .version
+            .as_ref()
+            .map_or(0, |asked| asked.desktop)
+            .max(oldest.glsl())
+            .max(330);
+
+        let added = |line: String| (line, Origin::default());
+        let mut lines: Vec<(String, Origin)> = opening_lines(version).map(added).into();
+        lines.push(added(format!("#define {stage}_STAGE")));
+        let defines = defines
+            .iter()
+            .map(|define| format!("#define {}", release.define(define)));
+        lines.extend(defines.map(added).chain(extensions));
+        let spare_line = lines.len();
+        lines.push(added(String::new()));
+        lines.append(&mut expansion.lines);
+
+        let text: String = lines.iter().flat_map(|(line, _)| [line.as_str(), "\n"]).collect();
+        Ok(Self {
             name: name.into(),
             kind,
-            text: String::new(),
             release,
-            edits: Vec::new(),
-            origins: Vec::new(),
-        };
-        expanded.push(&format!("#version {version} core"), name, 0);
-        expanded.push(&format!("#define {stage}_STAGE"), name, 0);
-        // Below 4.00 this qualifier does not exist. The empty line is room for what another dialect needs.
-        expanded.push(if version < 400 { "#define precise" } else { "" }, name, 0);
-        expanded.push("", name, 0);
-        for define in defines {
-            expanded.push(&format!("#define {}", release.define(define)), name, 0);
-        }
-        expanded.expand(folder, release.stage(name), &mut Vec::new())?;
-
-        let mut edits: Vec<&str> = folder
-            .edits()
-            .filter(|file| file.releases.contains(&release))
-            .map(|file| file.name)
-            .collect();
-        edits.retain(|edit| expanded.files().any(|file| file == *edit));
-
-        // An `#ifdef` may leave an include out. Where a condition is beyond us, all count.
-        if let Some(Ok((_, defined))) = (!edits.is_empty()).then(|| preprocess(&expanded.text)) {
-            edits.retain(|edit| defined.contains_key(&include_guard(edit)));
-        }
-        Ok(Self { edits, ..expanded })
+            edits: edits_seen(folder, release, &expansion.files, &text),
+            text,
+            oldest,
+            version,
+            asked: expansion.version,
+            spare_line,
+            files: expansion.files,
+            origins: lines.iter().map(|(_, origin)| *origin).collect(),
+        })
     }
 
-    /// Each file gets an include guard, so the compiler sees it once whichever `#ifdef`s lie around it. `known` are
-    /// the files that it is sure to have seen by now, which need not be sent again.
-    fn expand(&mut self, folder: &Folder, name: &str, known: &mut Vec<String>) -> Result<()> {
-        if known.iter().any(|other| other == name) {
-            return Ok(());
-        }
-        known.push(name.into());
-
-        let guard = include_guard(name);
-        self.push(&format!("#ifndef {guard}"), name, 0);
-        self.push(&format!("#define {guard}"), name, 0);
-
-        // How many files were known at each open `#if`: those after it may have been skipped.
-        let mut conditions: Vec<usize> = Vec::new();
-        let text = folder.read(self.release, name)?;
-        for (line, number) in Release::numbered_lines(&text) {
-            let directive = line.trim().strip_prefix('#').unwrap_or_default().trim_start();
-            if let Some(rest) = directive.strip_prefix("include") {
-                let included = rest.trim().strip_prefix('"').and_then(|rest| rest.split('"').next());
-                let included = included.with_context(|| format!("{name}:{number}: expected #include \"FILE\""))?;
-                self.expand(folder, included, known)
-                    .with_context(|| format!("{name}:{number}"))?;
-                continue;
-            }
-
-            self.push(line, name, number);
-            if directive.starts_with("if") {
-                conditions.push(known.len());
-            } else if directive.starts_with("el") {
-                known.truncate(conditions.last().copied().unwrap_or(usize::MAX));
-            } else if directive.starts_with("endif") {
-                known.truncate(conditions.pop().unwrap_or(usize::MAX));
-            }
-        }
-        self.push("#endif", name, 0);
-        Ok(())
-    }
-
-    /// The files that it was put together from, some of them several times.
+    /// The files that it was put together from.
     pub fn files(&self) -> impl Iterator<Item = &str> {
-        self.origins.chunk_by(|a, b| a.0 == b.0).map(|lines| &*lines[0].0)
+        self.files.iter().map(|file| file.name.as_str())
     }
 
-    fn push(&mut self, line: &str, file: &str, number: usize) {
-        self.text.push_str(line);
-        self.text.push('\n');
-
-        let same_file = self
-            .origins
-            .last()
-            .map(|(last, _)| last)
-            .filter(|last| ***last == *file);
-        self.origins
-            .push((same_file.map_or_else(|| file.into(), Arc::clone), number));
-    }
-
-    /// Rewrites a compiler's log so that each complaint names file and line, and shows that line.
-    pub fn explain(&self, log: &str) -> String {
-        let explain_line = |complaint: &str| -> Option<String> {
-            let (line, cause) = split_location(complaint)?;
-            let (file, number) = self.origins.get(line.checked_sub(1)?)?;
-            let source = self.text.lines().nth(line - 1)?.trim();
-            Some(format!("{file}:{number}: {cause}\n{number:5} | {source}"))
-        };
-        let lines: Vec<String> = log
-            .lines()
-            .map(|line| explain_line(line).unwrap_or_else(|| format!("{}: {line}", self.name)))
-            .collect();
-        lines.join("\n")
+    /// Those of them that the user wrote or edited.
+    pub fn users_files(&self) -> impl Iterator<Item = &str> {
+        let files = self.files.iter().filter(|file| file.is_users);
+        files.map(|file| file.name.as_str())
     }
 }
 
-fn include_guard(name: &str) -> String {
-    format!("FILE_{name}")
-        .to_uppercase()
-        .replace(|letter: char| !letter.is_ascii_alphanumeric(), "_")
+/// The first two lines of a stage in a version of desktop GLSL. Below 4.00 `precise` does not exist.
+pub(super) fn opening_lines(version: u32) -> [String; 2] {
+    let precise = if version < 400 { "#define precise" } else { "" };
+    [format!("#version {version} core"), precise.into()]
 }
 
-/// Splits `0:12(5): cause` (Mesa), `0(12) : cause` (NVIDIA) or `ERROR: 0:12: cause` (AMD, Apple, Intel).
-fn split_location(complaint: &str) -> Option<(usize, &str)> {
-    let located = complaint
-        .trim_start_matches("ERROR: ")
-        .trim_start_matches("WARNING: ");
-    let rest = located.strip_prefix('0')?.strip_prefix([':', '('])?;
-    let digits = rest.find(|letter: char| !letter.is_ascii_digit())?;
-    Some((rest[..digits].parse().ok()?, rest[digits..].split_once(':')?.1.trim()))
+/// The user's edits of built-in files among those of a stage.
+fn edits_seen(folder: &Folder, release: Release, files: &[ShaderFile], text: &str) -> Vec<&'static str> {
+    let index = |name: &str| files.iter().position(|file| file.name == name);
+    let edits = folder.edits().filter(|edit| edit.releases.contains(&release));
+    let mut edits: Vec<(&str, usize)> = edits
+        .filter_map(|edit| Some((edit.name, index(edit.name)?)))
+        .collect();
+
+    // An `#ifdef` may leave an include out. Where a condition is beyond us, all count.
+    if let Some(Ok((_, defined))) = (!edits.is_empty()).then(|| preprocess(text)) {
+        edits.retain(|(_, file)| defined.contains_key(&include_guard(*file)));
+    }
+    edits.iter().map(|(name, _)| *name).collect()
 }
 
 #[cfg(test)]
@@ -211,16 +180,6 @@ mod tests {
         }
         let library = Library { folder: Some(folder.path().into()) };
         (folder, library)
-    }
-
-    #[test]
-    fn every_vendors_line_number_leads_back_through_an_include() {
-        let (_folder, library) = library(&[("a.frag", "one\n#include \"b.glsl\"\nfour"), ("b.glsl", "two\nthree")]);
-        let stage: Stage = library.stage("a.frag", &["X 1".into()]).unwrap();
-        for log in ["0:12(3): bad", "0(12) : bad", "ERROR: 0:12: bad"] {
-            assert_eq!(stage.explain(log), "b.glsl:2: bad\n    2 | three");
-        }
-        assert!(stage.explain("0:14(1): bad").starts_with("a.frag:3: "));
     }
 
     #[test]
@@ -242,8 +201,35 @@ mod tests {
                 .stage("a.vert", &[])
                 .unwrap()
                 .text
-                .ends_with("FILE_A_VERT\nx\n#endif\n")
+                .ends_with("FILE_0\nx\n#endif\n")
         );
-        assert_eq!(format!("{:#}", library.stage("b.vert", &[]).unwrap_err()), "b.vert:2: no shader file no");
+
+        let error: ShaderError = library.stage("b.vert", &[]).unwrap_err().downcast().unwrap();
+        assert_eq!(error.0, "b.vert:2: error: no shader file no\n    2 | #include \"no\"");
+    }
+
+    #[test]
+    fn includes_have_limits() {
+        let error_with = |count: usize, text: &str| {
+            let (folder, library) = library(&[("a.frag", "#include \"0\"")]);
+            for number in 0..=count {
+                let include = if number < count {
+                    format!("#include \"{}\"", number + 1)
+                } else {
+                    String::new()
+                };
+                fs::write(folder.path().join(number.to_string()), text.replace("NEXT", &include)).unwrap();
+            }
+            library
+                .stage("a.frag", &[])
+                .err()
+                .map(|error| error.to_string())
+                .unwrap_or_default()
+        };
+        assert_eq!(error_with(63, "NEXT"), "");
+        assert!(error_with(64, "NEXT").contains("the limit is 64"));
+        assert!(error_with(40, "#if A\nNEXT\n#else\nNEXT\n#endif").contains("the limit is 1000"));
+        assert!(error_with(9, &format!("NEXT\n{}", " ".repeat(1_000_000))).contains("the limit is 4 MiB"));
+        assert!(error_with(0, &" ".repeat(1_100_000)).contains("the limit is 1 MiB"));
     }
 }

@@ -1,5 +1,6 @@
 //! As much of GLSL's preprocessor as glscape's own shaders need.
 
+use crate::format::shader::directive;
 use anyhow::{Context, Result, bail};
 use std::collections::HashMap;
 
@@ -21,12 +22,11 @@ pub fn preprocess(text: &str) -> Result<(Vec<String>, Defines)> {
 
     for line in text.lines() {
         let active = branches.iter().all(|branch| branch.active);
-        let Some(directive) = code_of(line).trim().strip_prefix('#') else {
+        let Some((word, rest)) = directive(code_of(line)) else {
             lines.extend(active.then(|| substitute(line, &defines)));
             continue;
         };
 
-        let (word, rest) = directive.split_once(' ').unwrap_or((directive, ""));
         let holds = |condition: &str| holds(condition, &defines);
         match word {
             "if" | "ifdef" | "ifndef" => {
@@ -70,7 +70,10 @@ fn holds(condition: &str, defines: &Defines) -> Result<bool> {
     if condition.contains("&&") {
         return Ok(!every("&&")?.contains(&false));
     }
-    if let Some(opposite) = condition.strip_prefix('!') {
+    if let Some(opposite) = condition
+        .strip_prefix('!')
+        .filter(|rest| rest.trim_start().starts_with("defined"))
+    {
         return Ok(!holds(opposite, defines)?);
     }
     if let Some(name) = condition.strip_prefix("defined") {

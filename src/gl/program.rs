@@ -1,12 +1,12 @@
 //! Linked shader programs and their uniforms.
 
-use super::{dialect, glsl::Stage, gpu::Gpu, object::Owned, texture::Texture};
+use super::{dialect, glsl::Stage, gpu::Gpu, messages, object::Owned, shader_file::ShaderError, texture::Texture};
 use crate::legacy::release::Release;
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow, ensure};
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 use glow::{HasContext, UniformLocation};
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, time::SystemTime};
 
 pub trait Uniform {
     #[track_caller]
@@ -61,40 +61,34 @@ pub struct Program {
     object: Owned<glow::Program>,
     slots: Vec<Slot>,
     pub stages: Vec<Stage>,
+    /// What the compiler had to say about the user's files.
+    pub warnings: Vec<String>,
 }
 
 impl Program {
-    /// Compiles and links; an error names file and line.
+    /// Compiles and links. An error names file and line; it is a [`ShaderError`] if the user wrote any of the files.
     pub fn new(gpu: &Gpu, stages: &[Stage]) -> Result<Self> {
-        Self::link(gpu, stages).map_err(|error| {
-            let old = stages.iter().filter(|stage| stage.release != Release::TODAY);
-            let edits = old.flat_map(|stage| stage.edits.iter().map(|edit| stage.release.describe(edit)));
-            let edits: BTreeSet<String> = edits.collect();
-            edits
-                .iter()
-                .fold(error, |error, edit| anyhow!("{error}\nwith {edit}"))
-        })
-    }
+        let object: Owned<glow::Program> = Owned::new(gpu)?;
+        let names: Vec<&str> = stages.iter().map(|stage| stage.name.as_str()).collect();
+        let label = names.join(" + ");
 
-    fn link(gpu: &Gpu, stages: &[Stage]) -> Result<Self> {
-        let object = Owned::new(gpu)?;
-        let label = stages
-            .iter()
-            .map(|stage| stage.name.as_str())
-            .collect::<Vec<&str>>()
-            .join(" + ");
+        let mut warnings: Vec<String> = Vec::new();
         for stage in stages {
-            attach(gpu, object.handle, stage)?;
+            warnings.extend(attach(gpu, object.handle, stage)?);
         }
         unsafe {
             gpu.link_program(object.handle);
             if !gpu.get_program_link_status(object.handle) {
-                bail!("{label}: {}", gpu.get_program_info_log(object.handle).trim());
+                let message = messages::link_error(stages, &label, &gpu.get_program_info_log(object.handle));
+                return Err(failure(gpu, stages, message));
             }
         }
+
+        warnings.extend(messages::link_warnings(stages));
+
         object.label(&label);
         let slots = read_slots(gpu, object.handle, stages[0].release);
-        Ok(Self { object, slots, stages: stages.to_vec() })
+        Ok(Self { object, slots, stages: stages.to_vec(), warnings })
     }
 
     pub fn uses(&self, file: &str) -> bool {
@@ -160,26 +154,81 @@ impl Program {
     }
 }
 
-fn attach(gpu: &Gpu, program: glow::Program, stage: &Stage) -> Result<()> {
-    let source = dialect::translate(stage, gpu.capabilities().version);
+/// Compiles a stage into a program, and returns its warnings.
+fn attach(gpu: &Gpu, program: glow::Program, stage: &Stage) -> Result<Vec<String>> {
+    let (version, needed) = (gpu.capabilities().version, stage.oldest);
+    ensure!(
+        version >= needed,
+        "{}: this kind of shader needs OpenGL {needed}, and this is OpenGL {version}",
+        stage.name
+    );
+
+    let source = dialect::translate(stage, version);
     for (location, name) in &source.attributes {
         unsafe { gpu.bind_attrib_location(program, *location, name) };
     }
 
+    // A shader that the driver finds in its cache has no log, so the warnings come from a copy that it has never seen.
+    let mut warnings: Vec<String> = Vec::new();
+    if stage.users_files().next().is_some() {
+        let copy = compile(gpu, stage, &format!("{}// {:?}\n", source.text, SystemTime::now()))?;
+        warnings = messages::compile_warnings(stage, &unsafe { gpu.get_shader_info_log(copy) });
+        unsafe { gpu.delete_shader(copy) };
+    }
+
+    // A workaround that does not compile must not stop a shader that does.
+    let adapted = dialect::for_driver(stage, gpu.capabilities());
+    let shader = compile(gpu, stage, &adapted.text).or_else(|_| compile(gpu, stage, &source.text))?;
+    unsafe {
+        gpu.attach_shader(program, shader);
+        // An attached shader lives on until its program goes.
+        gpu.delete_shader(shader);
+    }
+    Ok(warnings)
+}
+
+fn compile(gpu: &Gpu, stage: &Stage, text: &str) -> Result<glow::Shader> {
     unsafe {
         let shader = gpu
             .create_shader(stage.kind)
             .map_err(|cause| anyhow!("{}: {cause}", stage.name))?;
-        gpu.shader_source(shader, &source.text);
+        gpu.shader_source(shader, text);
         gpu.compile_shader(shader);
-        gpu.attach_shader(program, shader);
-        // An attached shader lives on until its program goes.
-        gpu.delete_shader(shader);
-        if !gpu.get_shader_compile_status(shader) {
-            bail!("{}", stage.explain(gpu.get_shader_info_log(shader).trim()));
+        if gpu.get_shader_compile_status(shader) {
+            return Ok(shader);
         }
+
+        let message = messages::compile_error(stage, &gpu.get_shader_info_log(shader));
+        gpu.delete_shader(shader);
+        Err(failure(gpu, std::slice::from_ref(stage), message))
     }
-    Ok(())
+}
+
+/// The error for a compiler's or linker's message about these stages, with the versions that may be to blame.
+fn failure(gpu: &Gpu, stages: &[Stage], message: String) -> anyhow::Error {
+    let version = gpu.capabilities().version;
+    let mut notes: BTreeSet<String> = BTreeSet::new();
+    for stage in stages {
+        let text = dialect::translate(stage, version).text;
+        let compiled_as = text.lines().next().unwrap_or_default();
+        notes.extend(
+            stage
+                .asked
+                .as_ref()
+                .and_then(|asked| asked.shortfall(version, compiled_as)),
+        );
+
+        let old_edits = stage.edits.iter().filter(|_| stage.release != Release::TODAY);
+        notes.extend(old_edits.map(|edit| format!("with {}", stage.release.describe(edit))));
+    }
+
+    let message = notes
+        .iter()
+        .fold(message, |message, note| format!("{message}\n{note}"));
+    match stages.iter().flat_map(Stage::users_files).next() {
+        Some(_) => ShaderError(message).into(),
+        None => anyhow!(message),
+    }
 }
 
 fn read_slots(gpu: &Gpu, program: glow::Program, release: Release) -> Vec<Slot> {

@@ -3,7 +3,7 @@
 use std::{fmt, str::FromStr};
 
 /// An OpenGL version: major, minor. Desktop GL counts from 3.1, so 3.0 stands for OpenGL ES 3.0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Version(pub u8, pub u8);
 
 /// What to say that glscape needs, when it finds less.
@@ -30,6 +30,23 @@ impl Version {
         Self::GL_3_1,
         Self::ES_3_0,
     ];
+
+    /// The oldest that glscape compiles a version of desktop GLSL on, such as 330.
+    pub fn with_glsl(glsl: u32) -> Self {
+        match glsl {
+            ..150 => Self::GL_3_1,
+            150 => Self::GL_3_3,
+            _ => Self((glsl / 100) as u8, (glsl / 10 % 10) as u8),
+        }
+    }
+
+    /// Its GLSL, as `#version` has it. From 3.3 on, the two are numbered alike.
+    pub fn glsl(self) -> u32 {
+        match self {
+            Self(3, 1 | 2) => 140,
+            Self(major, minor) => 100 * u32::from(major) + 10 * u32::from(minor),
+        }
+    }
 
     pub fn is_es(self) -> bool {
         self == Self::ES_3_0

@@ -1,7 +1,7 @@
 //! A user's folder of shaders: which files they have edited, and for which release each was written.
 
 use super::release::Release;
-use crate::format::{Source, text};
+use crate::format::{Source, shader, text};
 use anyhow::{Context, Result, anyhow};
 use std::{
     collections::{BTreeMap, BTreeSet, HashMap},
@@ -51,17 +51,20 @@ impl Folder {
             }
         }
 
-        let mut own_includes: Vec<&str> = Vec::new();
+        let mut own_includes: Vec<String> = Vec::new();
         for (name, text) in &edited {
             let releases = folder.guess(name, text);
-            own_includes.extend(includes(text).filter(|included| releases[0].file(included).is_none()));
+            let is_own = |paths: &[String; 2]| paths.iter().all(|path| releases[0].file(path).is_none());
+            own_includes.extend(includes(name, text).filter(is_own).flatten());
             folder
                 .files
                 .insert(name, UserFile { name, releases, is_edited: true });
         }
 
         // An include of the user's own may have a name that another release has used.
-        folder.files.retain(|name, _| !own_includes.contains(name));
+        folder
+            .files
+            .retain(|name, _| own_includes.iter().all(|own| own != name));
         folder
     }
 
@@ -86,6 +89,17 @@ impl Folder {
             .or_else(|| self.own(name));
         let missing = || format!("no shader file {}", Release::owner_of(name).unwrap_or_default().describe(name));
         Ok(release.patched(name, text.with_context(missing)??))
+    }
+
+    /// Whether [`Self::read`] finds a file.
+    pub fn has(&self, release: Release, name: &str) -> bool {
+        release.file(name).is_some() || release.stand_in(name).is_some() || self.source(name).is_some()
+    }
+
+    /// Whether what it finds is the user's work.
+    pub fn is_users(&self, release: Release, name: &str) -> bool {
+        let is_new = !self.files.contains_key(name) && release.file(name).is_none() && self.source(name).is_some();
+        is_new || self.edit(release, name).is_some()
     }
 
     /// The releases that a program of these stages may have to be built from, the newest first.
@@ -139,8 +153,11 @@ impl Folder {
 
     /// Any file of the user's.
     pub fn own(&self, name: &str) -> Option<Result<String>> {
-        let path = self.path.as_ref()?.join(name);
-        path.is_file().then(|| text::read(&Source::File(path)))
+        Some(shader::read(&self.source(name)?))
+    }
+
+    fn source(&self, name: &str) -> Option<Source> {
+        Some(Source::File(self.path.as_ref()?.join(name))).filter(Source::is_file)
     }
 
     /// The releases that an edited file is most like. A line `// glscape 0.2.0` settles it.
@@ -153,8 +170,11 @@ impl Folder {
         }
 
         // The names that give it away may all be in an include of the user's own.
-        let helpers = includes(text).filter(|included| Release::owner_of(included).is_none());
-        let helpers: String = helpers.filter_map(|included| self.own(included)?.ok()).collect();
+        let helpers = includes(name, text)
+            .flatten()
+            .filter(|path| Release::owner_of(path).is_none());
+        let helpers: BTreeSet<String> = helpers.collect();
+        let helpers: String = helpers.iter().filter_map(|path| self.own(path)?.ok()).collect();
         let text = format!("{text}\n{helpers}");
         let clues = clues(&text);
 
@@ -164,14 +184,14 @@ impl Folder {
             let weight = |(clue, weight): (&String, &usize)| {
                 weight * (usize::from(original.contains_key(clue)) + usize::from(everywhere.contains_key(clue)))
             };
-            let is_found = |included: &str| release.file(included).is_some() || self.own(included).is_some();
+            let is_found = |path: &String| release.file(path).is_some() || self.source(path).is_some();
             let neighbours = self
                 .files
                 .values()
                 .filter(|file| !file.is_edited && file.releases == [release]);
             Some((
                 lines(&text).any(|line| line == format!("// glscape {}", release.version())),
-                includes(&text).all(is_found),
+                includes(name, &text).all(|paths| paths.iter().any(is_found)),
                 clues.iter().map(weight).sum(),
                 // An unchanged file of today's says nothing: `glscape shaders` adds those to any folder.
                 if release == Release::TODAY { 0 } else { neighbours.count().min(1) },
@@ -241,9 +261,10 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines().map(str::trim_end).filter(|line| !line.is_empty())
 }
 
-fn includes(text: &str) -> impl Iterator<Item = &str> {
-    let directives = text.lines().filter_map(|line| line.trim().strip_prefix('#'));
-    directives.filter_map(|directive| directive.trim_start().strip_prefix("include")?.split('"').nth(1))
+/// The paths that each of a file's includes may mean.
+fn includes(name: &str, text: &str) -> impl Iterator<Item = [String; 2]> {
+    let included = shader::includes(text).into_iter();
+    included.map(move |included| shader::include_paths(name, &included))
 }
 
 #[cfg(test)]

@@ -325,7 +325,7 @@ fn link(gl: &Gpu, stages: &[&Stage], choice: Choice, varyings: &[Varying]) -> Re
     let mut texts = vec![(glow::FRAGMENT_SHADER, format!("{}\nvoid main() {{}}", program::header(gl)))];
     let mut attributes = Vec::new();
     for stage in stages {
-        let source = dialect::translate(stage, gl.capabilities().version);
+        let source = dialect::for_driver(stage, gl.capabilities());
         texts.push((stage.kind, instrumented(stage.kind, source.text, choice)));
         attributes.extend(source.attributes);
     }

@@ -1,12 +1,15 @@
 //! What the user is told, over the frame and in the terminal.
 
-use super::window::theme::{self, MARGIN};
+use super::window::{
+    fonts,
+    theme::{self, MARGIN},
+};
 use super::{picture::Rect, widgets::CARD};
 use imgui::{Condition, StyleColor, Ui, WindowFlags};
 use std::time::{Duration, Instant};
 
 const NOTICE_LIFE: Duration = Duration::from_secs(6);
-/// A compiler can complain at length; the terminal gets all of it.
+/// The terminal gets all of a longer error.
 const MOST_LINES: usize = 10;
 
 /// The last error, which stays until something succeeds, and the notices of the last few seconds.
@@ -60,7 +63,11 @@ impl Messages {
                 .position_pivot([1.0, 1.0]);
             let body = || -> bool {
                 let _wrap = ui.push_text_wrap_pos_with_pos(width);
-                lines.iter().for_each(|line| ui.text(theme::printable(line)));
+                for line in lines.iter().flat_map(|text| text.lines()) {
+                    // Carets stand under their words only in a font of one width.
+                    let _font = (line.get(5..7) == Some(" |")).then(|| fonts::code_font(ui));
+                    ui.text(theme::printable(line));
+                }
                 bottom -= ui.window_size()[1] + MARGIN / 2.0;
                 ui.is_window_hovered() && ui.is_mouse_clicked(imgui::MouseButton::Left)
             };

@@ -12,7 +12,7 @@ use crate::speed::{culling::Culler, horizon::Horizon, seen_ground::SeenGround};
 use crate::technique::terrain_cells;
 use anyhow::Result;
 use glam::{Mat4, UVec2, Vec2, Vec3};
-use std::cell::RefCell;
+use std::{cell::RefCell, collections::BTreeSet};
 
 pub struct Renderer {
     gpu: Gpu,
@@ -89,7 +89,11 @@ impl Renderer {
         let mut cache = context.loader.cache;
         let is_used = |file: &str| cache.programs().any(|program| program.has_edit(file));
         let notices = shaders.scan().notices(is_used);
-        cache.notices.extend(notices);
+        let warnings: BTreeSet<String> = cache
+            .programs()
+            .flat_map(|program| program.warnings.clone())
+            .collect();
+        cache.notices.extend(notices.into_iter().chain(warnings));
 
         Ok(Self {
             gpu: gpu.clone(),

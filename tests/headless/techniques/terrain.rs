@@ -223,3 +223,33 @@ fn merging_thin_rows_spares_triangles_from_low_down_and_changes_nothing_from_abo
     let (_, error) = compared("--eye=0,900,100 --target=0,0,0");
     assert_eq!(error, 0.0);
 }
+
+#[test]
+fn a_control_shader_may_index_its_levels_by_its_invocation() {
+    let sketch = patches().with("terrain.patches.count = 3; terrain.patches.segment_pixels = 8; debug.levels = true");
+    let built_in = std::fs::read_to_string(project().join("glsl/terrain_patches/terrain.tesc")).unwrap();
+    let main = "void main() {
+        int i = gl_InvocationID;
+        corner[gl_InvocationID] = control_point[i];
+        gl_TessLevelOuter [ gl_InvocationID ] = // one edge; the next invocation has the next
+            0.5 * edge_level(control_point[i], control_point[(i + 3) % 4]);
+        gl_TessLevelOuter[i] *= 1.0 + 1.0;
+        barrier();
+
+        float finest = 0.0;
+        for (int k = 0; k < 4; k++) finest = max(finest, gl_TessLevelOuter[(i + k) % 4]);
+        if (i < 2) gl_TessLevelInner[i] = finest;
+    }";
+    std::fs::create_dir_all(sketch.path("glsl/terrain_patches")).unwrap();
+    let edited = format!("{}{main}", built_in.split("void main").next().unwrap());
+    std::fs::write(sketch.path("glsl/terrain_patches/terrain.tesc"), edited).unwrap();
+
+    let draw = |options: &str| {
+        sketch
+            .command("render")
+            .words(options)
+            .inside(sketch.folder())
+            .picture()
+    };
+    assert!(mean_difference(&draw("--glsl glsl"), &draw("")) < 0.01);
+}
