@@ -65,16 +65,16 @@ mod gl;
 mod land;
 mod legacy;
 mod overlay;
+mod pass;
 mod scene;
 mod setting;
 mod speed;
 mod technique;
-#[cfg(feature = "window")]
 mod trace;
 #[cfg(feature = "window")]
 mod viewer;
 
-pub use api::{Error, Headless, Renderer, Scene};
+pub use api::{Error, Ground, Headless, Renderer, Scene, View};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run;

@@ -7,7 +7,7 @@ use std::{
 };
 
 /// Each folder of `src/` may import only those that come before it.
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 19] = [
     "land",
     "format",
     "legacy",
@@ -16,6 +16,7 @@ const LAYERS: [&str; 18] = [
     "trace",
     "common",
     "technique",
+    "pass",
     "overlay",
     "fallback",
     "speed",

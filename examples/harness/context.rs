@@ -1,12 +1,13 @@
 //! Making a GL context, for the window and the picture alike.
 
-use super::example::Result;
+use super::example::{Example, Result};
 use glutin::{
     config::{ColorBufferType, Config},
     context::{ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, Version},
     display::GetGlDisplay,
     prelude::*,
 };
+use std::ffi::CString;
 use winit::raw_window_handle::RawWindowHandle;
 
 /// The config nearest to 24 bits of depth, 8 of each colour and four samples, and not see-through.
@@ -30,6 +31,17 @@ pub fn create(config: &Config, window: Option<RawWindowHandle>, (major, minor): 
         .build(window);
     let context = unsafe { config.display().create_context(config, &attributes) };
     Ok(context.map_err(|cause| format!("this example needs OpenGL {major}.{minor}: {cause}"))?)
+}
+
+/// Sets an example up in the current context.
+pub fn start<E: Example>(gl: &glow::Context, config: &Config) -> Result<E> {
+    let mut example = E::new(gl)?;
+    example.use_loader(&|name| {
+        config
+            .display()
+            .get_proc_address(&CString::new(name).unwrap_or_default())
+    })?;
+    Ok(example)
 }
 
 /// Loads the functions of the current context.

@@ -5,6 +5,9 @@ use glam::{Mat4, Vec3};
 /// Any failure, as a message.
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
+/// Looks a GL function up by its name.
+pub type Loader<'a> = &'a dyn Fn(&str) -> *const std::ffi::c_void;
+
 /// A whole program, less its window. Its GL objects are freed with the context.
 pub trait Example: Sized {
     /// The window's title, which says what the space bar does.
@@ -18,6 +21,11 @@ pub trait Example: Sized {
 
     /// Makes the programs, buffers and textures.
     fn new(gl: &glow::Context) -> Result<Self>;
+
+    /// Sets up any library that loads GL's functions for itself.
+    fn use_loader(&mut self, _loader: Loader) -> Result<()> {
+        Ok(())
+    }
 
     /// Draws one frame. Framebuffer 0 is bound, and the viewport covers it.
     fn draw(&self, gl: &glow::Context, frame: &Frame);

@@ -13,7 +13,8 @@ mod picture;
 mod program;
 mod window;
 
-pub use example::{Example, Frame, Result};
+#[allow(unused_imports, reason = "few examples need the loader")]
+pub use example::{Example, Frame, Loader, Result};
 pub use program::Program;
 use std::{ffi::OsString, path::Path, process::ExitCode};
 

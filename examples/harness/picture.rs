@@ -44,11 +44,12 @@ pub fn draw<E: Example>(frame: &Frame, prepare: fn(&Display, &glow::Context)) ->
     let gl = context::load(&config);
     prepare(&display, &gl);
 
-    let example = E::new(&gl)?;
+    let example: E = context::start(&gl, &config)?;
     unsafe { gl.viewport(0, 0, frame.width, frame.height) };
     example.draw(&gl, frame);
     let picture = read_back(&gl, frame)?;
 
+    drop(example);
     current.make_not_current()?;
     Ok(picture)
 }

@@ -103,7 +103,7 @@ impl<E: Example> Open<E> {
         window.request_redraw();
 
         Ok(Self {
-            example: E::new(&gl)?,
+            example: context::start(&gl, &config)?,
             pilot: Pilot::new(E::EYE, E::TARGET),
             start: Instant::now(),
             last_time: 0.0,

@@ -16,6 +16,7 @@ mod host;
 mod info;
 mod inspect;
 mod lesson;
+mod new;
 mod options;
 mod render;
 mod scenes;
@@ -34,6 +35,7 @@ const EXAMPLES: &str = "Examples:
   glscape my-mountain.tif                     show a heightmap of your own
   glscape render snow -o snow.png             draw one frame, without a display
   glscape --faithful --assets Sample.zip      run a sample as it was, with its own data
+  glscape new mine                            start a technique of your own, with no Rust
   glscape lesson                              list the lessons
   glscape exercise                            list the exercises";
 
@@ -62,6 +64,7 @@ enum Command {
     Erode(erode::Erode),
     Info(info::Info),
     Scenes(scenes::Scenes),
+    New(new::New),
     Lesson(lesson::Lesson),
     Exercise(exercise::Exercise),
     Course(course::Course),
@@ -91,6 +94,7 @@ pub fn run() -> ExitCode {
         Some(Command::Erode(command)) => command.run(),
         Some(Command::Info(command)) => command.run(),
         Some(Command::Scenes(command)) => command.run(),
+        Some(Command::New(command)) => command.run(),
         Some(Command::Lesson(command)) => command.run(),
         Some(Command::Exercise(command)) => command.run(),
         Some(Command::Course(command)) => command.run(),

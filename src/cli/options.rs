@@ -2,8 +2,7 @@
 
 use super::{console, context::open_headless, inspect::Reading};
 use crate::course::Course;
-use crate::course::user_uniforms::{self, UserUniforms};
-use crate::gl::glsl::{self, Library};
+use crate::gl::glsl::Library;
 use crate::gl::{capabilities::Version, headless::Headless};
 use crate::scene::{Renderer, Request, Scene, build::fallbacks, file::usage::WrongUsage};
 use anyhow::{Result, ensure};
@@ -139,9 +138,7 @@ impl SceneOptions {
     pub fn idle_notices(&self, scene: &Scene) -> Vec<String> {
         let idle = scene.settings.idle_keys().into_iter();
         let idle = idle.filter(|(key, _)| self.changes.iter().any(|(changed, _)| changed == key));
-        let settings = idle.map(|(key, reason)| format!("--set {key} does nothing here, because {reason}"));
-        settings
-            .chain(self.glsl.as_deref().and_then(unused_folder_notice))
+        idle.map(|(key, reason)| format!("--set {key} does nothing here, because {reason}"))
             .collect()
     }
 
@@ -157,9 +154,6 @@ impl SceneOptions {
         let shaders = self.shaders()?;
         let renderer = Renderer::new(&headless.gpu, scene, &shaders)?;
 
-        let user_uniforms = UserUniforms::find(&shaders);
-        user_uniforms.send(&renderer);
-
         let buried = scene
             .settings
             .camera
@@ -169,7 +163,6 @@ impl SceneOptions {
             .chain(fallbacks::sample_notice(samples, headless.target.samples))
             .chain(self.idle_notices(scene))
             .chain(buried.filter(|_| scene.settings.terrain.enabled))
-            .chain(user_uniforms.notices)
             .for_each(|notice| console::tell(&notice));
         Ok(HeadlessScene { renderer, headless })
     }
@@ -195,33 +188,4 @@ pub fn shaders_in(folder: Option<&Path>) -> Result<Library> {
         ensure!(folder.is_dir(), "--glsl {0}: no such folder; `glscape shaders {0}` makes it", folder.display());
     }
     Ok(Library { folder: folder.map(Path::to_owned) })
-}
-
-/// What to say if no file of a `--glsl` folder takes the place of a built-in one.
-fn unused_folder_notice(folder: &Path) -> Option<String> {
-    let shaders = Library { folder: Some(folder.into()) };
-    if !shaders.scan().files.is_empty() {
-        return None;
-    }
-    let own = user_uniforms::own_files(&shaders);
-
-    // The likeliest cause is a file that lies one folder too high or too low.
-    let built_in = glsl::BUILT_IN
-        .dirs()
-        .flat_map(|folder| folder.files())
-        .map(|file| file.path());
-    let misplaced = built_in
-        .filter_map(|path| {
-            let file = own
-                .iter()
-                .find(|file| Path::new(file).ends_with(path) || path.ends_with(file))?;
-            Some(format!("did you mean {file} to be {}?", path.display()))
-        })
-        .next();
-
-    let advice = misplaced.unwrap_or_else(|| format!("`glscape shaders {}` writes them", folder.display()));
-    Some(format!(
-        "--glsl {}: no file there has the path of a built-in shader, so none is used; {advice}",
-        folder.display()
-    ))
 }

@@ -2,10 +2,10 @@
 
 use super::asset_cache::{Loader, required, stamp};
 use super::water::{self, Area};
-use super::{quality::Quality, sections::Sections, shader::Shader};
+use super::{quality::Quality, sections::Sections, shader::Shader, standard_uniforms::NOISE_SIDE};
 use crate::gl::glsl::{Library, Stage};
 use crate::gl::{Format, Gpu, Program, Sampling, Texture};
-use crate::land::{Grid, Land, parallel};
+use crate::land::{Grid, Land, parallel, random};
 use crate::setting::{File, choice};
 use anyhow::{Context, Result};
 use glam::UVec2;
@@ -72,11 +72,24 @@ impl BuildContext<'_> {
         let mut all_defines = self.defines.clone();
         all_defines.extend(defines.iter().map(|&name| name.into()));
 
-        let stages: Vec<Stage> = self.shaders.program(files, &all_defines)?;
+        self.link(&self.shaders.program(files, &all_defines)?)
+    }
+
+    pub fn link(&mut self, stages: &[Stage]) -> Result<Rc<Program>> {
         let texts: Vec<&str> = stages.iter().map(|stage| stage.text.as_str()).collect();
         self.loader.cached(texts, |loader| {
-            loader.gpu.report(files[0]);
-            Program::new(loader.gpu, &stages)
+            loader.gpu.report(&stages[0].name);
+            Program::new(loader.gpu, stages)
+        })
+    }
+
+    /// White noise in four channels, for a sampler of the user's that is given nothing else.
+    pub fn noise(&mut self) -> Result<Rc<Texture>> {
+        self.loader.cached("noise", |loader| {
+            let texels: Vec<u8> = (0..NOISE_SIDE * NOISE_SIDE)
+                .flat_map(|texel| random::hash(texel + 1).to_le_bytes())
+                .collect();
+            Texture::new(loader.gpu, "noise", UVec2::splat(NOISE_SIDE), Format::RGBA8, Some(&texels), Sampling::TILED)
         })
     }
 

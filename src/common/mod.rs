@@ -14,6 +14,7 @@ pub mod quality;
 pub mod sections;
 pub mod shader;
 pub mod sky_picture;
+pub mod standard_uniforms;
 pub mod sun;
 pub mod technique;
 pub mod tiles;

@@ -3,9 +3,10 @@
 use super::asset_cache::{required, stamp};
 use super::technique::{Recipe, Slot, Technique};
 use super::view::{Pass, View};
-use super::{bounds::Bounds, build_context::BuildContext, shader::Shader};
+use super::{bounds::Bounds, build_context::BuildContext, shader::Shader, standard_uniforms};
 use crate::format::mesh::{self, Mesh, Part};
 use crate::gl::{Geometry, Gpu, Sampling, Texture, state};
+use crate::land::Land;
 use crate::setting::{File, settings};
 use anyhow::{Context, Result};
 use glam::{EulerRot, Mat3, Mat4, Quat, Vec3, Vec3Swizzles};
@@ -43,6 +44,16 @@ settings! {
         Setup takes_snow: bool = true;
         /// How far snow can push its vertices out, at `snow.pile` 1.
         Setup snow_depth: f32 = 0.0, 0.0..=10_000.0;
+    }
+}
+
+impl Model {
+    /// From model space to world space.
+    pub fn transform(&self, land: &Land) -> Mat4 {
+        let ground: f32 = if self.on_ground { land.height_at(self.position.xz()) } else { 0.0 };
+        let turns = self.rotation.map(f32::to_radians);
+        let rotation = Quat::from_euler(EulerRot::ZYX, turns.z, turns.y, turns.x);
+        Mat4::from_scale_rotation_translation(self.scale, rotation, self.position + Vec3::Y * ground)
     }
 }
 
@@ -92,6 +103,7 @@ impl Models {
         for index in chosen {
             let model = &self.placed[index];
             let program = view.begin(&model.surface);
+            standard_uniforms::apply(program, view, model.transform);
             program
                 .set("model_matrix", model.transform)
                 .set("snow_depth", model.snow_depth);
@@ -125,23 +137,13 @@ fn place(context: &mut BuildContext, model: &Model, snowing: bool) -> Result<Pla
             (None, Some(_)) => part.colour,
             (None, None) => part.colour * model.plain_brightness,
         };
-        let white = RgbaImage::from_pixel(1, 1, [u8::MAX; 4].into());
-        let texture = match model.texture.clone().or(part.texture.clone()) {
-            Some(texture) => context.texture("texture", &Some(texture), Sampling::TILED)?,
-            None => context
-                .loader
-                .cached("white", |loader| Texture::from_picture(loader.gpu, "white", &white, Sampling::TILED))?,
-        };
         Ok(Material {
-            texture,
+            texture: texture_or_white(context, model.texture.clone().or(part.texture.clone()))?,
             colour,
             cut_out: part.cut_out.filter(|_| model.texture.is_none()),
         })
     };
     let materials: Vec<Material> = shape.mesh.parts.iter().map(&mut material).collect::<Result<_>>()?;
-    let ground: f32 = if model.on_ground { context.land.height_at(model.position.xz()) } else { 0.0 };
-    let turns = model.rotation.map(f32::to_radians);
-    let rotation = Quat::from_euler(EulerRot::ZYX, turns.z, turns.y, turns.x);
 
     let has_holes = materials.iter().any(|material| material.cut_out.is_some());
     let has_colours = model.texture.is_none() && shape.mesh.parts.iter().any(|part| !part.colours.is_empty());
@@ -154,11 +156,21 @@ fn place(context: &mut BuildContext, model: &Model, snowing: bool) -> Result<Pla
         shape,
         surface: context.surface(&["models/model.vert"], "models/model.frag", &defines)?,
         materials,
-        transform: Mat4::from_scale_rotation_translation(model.scale, rotation, model.position + Vec3::Y * ground),
+        transform: model.transform(context.land),
         snow_depth: model.snow_depth,
         // Piled snow turns thin parts inside out, and culling hides that. Otherwise either winding is welcome.
         two_sided: has_holes || !(snowing && model.takes_snow),
     })
+}
+
+pub fn texture_or_white(context: &mut BuildContext, file: File) -> Result<Rc<Texture>> {
+    if file.is_some() {
+        return context.texture("texture", &file, Sampling::TILED);
+    }
+    let white = RgbaImage::from_pixel(1, 1, [u8::MAX; 4].into());
+    context
+        .loader
+        .cached("white", |loader| Texture::from_picture(loader.gpu, "white", &white, Sampling::TILED))
 }
 
 fn upload(gpu: &Gpu, label: &str, part: &Part) -> Result<Geometry> {

@@ -1,5 +1,6 @@
 //! What a technique needs to know to draw once: camera, target, time, wind, and the scene's shared uniforms.
 
+use super::standard_uniforms::{self, Mouse};
 use super::{clock::Clock, quality::Quality, sections::Sections, shader::Shader, wind::Wind};
 use crate::gl::{Gpu, Program, Target};
 use anyhow::Result;
@@ -60,6 +61,7 @@ pub struct View<'a> {
     pub depth_range: Vec2,
     pub clip_plane: Vec4,
     pub clock: Clock,
+    pub mouse: Mouse,
     pub wind: &'a Wind,
     pub quality: Quality,
     pub settings: &'a dyn Sections,
@@ -67,6 +69,10 @@ pub struct View<'a> {
     pub mirror_height: Option<f32>,
     /// The height of the water's surface, if some of the near plane lies under it.
     pub diving_under: Option<f32>,
+    /// Whether the target holds a host's picture, so that no technique may use it as scratch space.
+    pub shares_target: bool,
+    /// Whether a user's passes or a host draw in this frame too. They write no clip distance, and they test depth.
+    pub has_user_draws: bool,
     /// Sets the uniforms of everything shared: sun, wind, land, ground, snow.
     pub shared: &'a dyn Fn(&Program, &View),
 }
@@ -81,13 +87,20 @@ impl View<'_> {
         };
         let program = special.as_ref().unwrap_or(&shader.plain);
 
+        self.bind(program);
+        standard_uniforms::apply(program, self, Mat4::IDENTITY);
+        program
+    }
+
+    /// Binds a program, and sets what glscape's shader files declare of the camera and the scene.
+    pub fn bind(&self, program: &Program) {
         program.bind();
         program.set("view_projection", self.projection * self.view);
         program.set("clip_plane", self.clip_plane);
         program.set("view_position", self.eye);
         program.set("lod_origin", self.lod_origin);
+        program.set("viewport_origin", self.target.origin.as_vec2());
         (self.shared)(program, self);
-        program
     }
 
     pub fn perspective(&self, depth_range: Vec2) -> Mat4 {

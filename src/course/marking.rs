@@ -1,6 +1,6 @@
 //! Marking an answer: its pictures against the solution's, both drawn on this driver.
 
-use super::{exercise::Exercise, user_uniforms::UserUniforms};
+use super::exercise::Exercise;
 use crate::{
     gl::{Gpu, Program, glsl::Library, target::Offscreen},
     scene::{file::camera::Camera, frame::renderer::Renderer},
@@ -94,7 +94,6 @@ impl Marker {
 
         self.renderer.shaders = answer.clone();
         self.renderer.reload(&self.renderer.scene().clone())?;
-        UserUniforms::find(answer).send(&self.renderer);
 
         // A fallback for a missing idiom would draw the right picture whatever the file holds.
         let draws = |program: &Program| if found.is_edited { program.has_edit(found.name) } else { program.uses(file) };

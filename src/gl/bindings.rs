@@ -79,10 +79,10 @@ impl ExtraBindings {
         }
     }
 
-    /// The functions of a context that somebody else made, from the system's loader. Conditional rendering is left
+    /// The functions of a context that somebody else made, from a loader. Conditional rendering is left
     /// out, because the host may have a query of its own under way.
-    pub fn of_host(gl: &glow::Context) -> Self {
-        Self { conditional: None, ..Self::load(gl, system_address) }
+    pub fn of_host(gl: &glow::Context, loader: impl Fn(&CStr) -> *const c_void) -> Self {
+        Self { conditional: None, ..Self::load(gl, loader) }
     }
 }
 

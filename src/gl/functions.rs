@@ -28,12 +28,19 @@ functions! {
         glCullFace = cull_face(mode: u32 as Enum(FACES));
         /// Gives the weights of the new colour and of the stored one, while GL_BLEND is on.
         glBlendFunc = blend_func(sfactor: u32 as Enum(BLEND_FACTORS), dfactor: u32 as Enum(BLEND_FACTORS));
+        /// Gives those weights for red, green and blue, and others for alpha.
+        glBlendFuncSeparate = blend_func_separate(
+            src_rgb: u32 as Enum(BLEND_FACTORS), dst_rgb: u32 as Enum(BLEND_FACTORS),
+            src_alpha: u32 as Enum(BLEND_FACTORS), dst_alpha: u32 as Enum(BLEND_FACTORS)
+        );
         /// Says how the two weighted colours of a blend are put together.
         glBlendEquation = blend_equation(mode: u32 as Enum(BLEND_EQUATIONS));
         /// Draws triangles filled, as their edges or as their corners.
         glPolygonMode = polygon_mode(face: u32 as Enum(BOTH_FACES), mode: u32 as Enum(POLYGON_MODES)) where is_desktop;
         /// Pushes depths back, by `factor` times a triangle's slope plus `units` of the depth buffer's smallest step.
         glPolygonOffset = polygon_offset(factor: f32, units: f32);
+        /// Gives the width of lines, in pixels. Many core contexts draw none wider than 1.
+        glLineWidth = line_width(width: f32);
         /// Gives the rectangle of pixels that -1 to 1 in x and y is stretched over.
         glViewport = viewport(x: i32, y: i32, width: i32, height: i32);
         /// Gives the rectangle outside which nothing is written while GL_SCISSOR_TEST is on.
@@ -66,6 +73,12 @@ functions! {
     Uniform {
         /// Sets an int or a bool of the program in use, or the unit that a sampler reads.
         glUniform1i = uniform_1_i32(location: Location, v0: i32);
+        /// Sets an ivec2 of the program in use.
+        glUniform2i = uniform_2_i32(location: Location, v0: i32, v1: i32);
+        /// Sets an ivec3 of the program in use.
+        glUniform3i = uniform_3_i32(location: Location, v0: i32, v1: i32, v2: i32);
+        /// Sets an ivec4 of the program in use.
+        glUniform4i = uniform_4_i32(location: Location, v0: i32, v1: i32, v2: i32, v3: i32);
         /// Sets a uint of the program in use.
         glUniform1ui = uniform_1_u32(location: Location, v0: u32);
         /// Sets a float of the program in use.
@@ -82,6 +95,10 @@ functions! {
         glUniform3fv = uniform_3_f32_slice(location: Location, [count = value.len() / 3] value: &[f32] as Floats(3));
         /// Sets `count` vec4s of the program in use.
         glUniform4fv = uniform_4_f32_slice(location: Location, [count = value.len() / 4] value: &[f32] as Floats(4));
+        /// Sets a mat2 of the program in use, column by column.
+        glUniformMatrix2fv = uniform_matrix_2_f32_slice(
+            location: Location, [count = value.len() / 4] transpose: bool, value: &[f32] as Floats(4)
+        );
         /// Sets a mat3 of the program in use, column by column.
         glUniformMatrix3fv = uniform_matrix_3_f32_slice(
             location: Location, [count = value.len() / 9] transpose: bool, value: &[f32] as Floats(9)

@@ -1,7 +1,9 @@
 //! Shader text: where it comes from, and the stages that are made of it.
 
 use super::{
+    declarations::{self, Declaration},
     expansion::{Expansion, Origin, include_guard},
+    habits::{self, OFFSET_VIEWPORT, VIEWPORT_COORDINATES},
     preprocessor::preprocess,
     shader_file::{ShaderError, ShaderFile},
     version::Version,
@@ -10,7 +12,7 @@ use super::{
 use crate::legacy::{folder::Folder, release::Release};
 use anyhow::Result;
 use include_dir::{Dir, include_dir};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub static BUILT_IN: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/glsl");
 
@@ -76,6 +78,16 @@ impl Library {
         Ok(chosen.map_err(|error| ShaderError(error.to_string()))?)
     }
 
+    /// A stage of a pass. Its file and its includes are those of this library's folder, or else those in `beside`.
+    pub fn pass_stage(&self, beside: &Path, name: &str, kind: u32, defines: &[String]) -> Result<Stage> {
+        let folder = self.scan().beside(Some(beside));
+        let ending = KINDS
+            .iter()
+            .find(|known| known.1 == kind)
+            .map_or(name, |known| known.0);
+        Ok(Stage::with_ending(&folder, Release::TODAY, name, ending, defines)?)
+    }
+
     /// The only stage of a program.
     pub fn stage(&self, name: &str, defines: &[String]) -> Result<Stage> {
         Ok(self.program(&[name], defines)?.remove(0))
@@ -95,7 +107,18 @@ impl Library {
 impl Stage {
     /// Expands `name`, whose ending gives the stage, under its version line and `defines`.
     fn new(folder: &Folder, release: Release, name: &str, defines: &[String]) -> Result<Self, ShaderError> {
-        let Some(&(_, kind, stage, oldest)) = KINDS.iter().find(|(ending, ..)| name.ends_with(ending)) else {
+        Self::with_ending(folder, release, name, name, defines)
+    }
+
+    /// The same, as if the file were called `like`.
+    fn with_ending(
+        folder: &Folder,
+        release: Release,
+        name: &str,
+        like: &str,
+        defines: &[String],
+    ) -> Result<Self, ShaderError> {
+        let Some(&(_, kind, stage, oldest)) = KINDS.iter().find(|(ending, ..)| like.ends_with(ending)) else {
             let endings = KINDS.map(|(ending, ..)| ending).join(" ");
             return Err(ShaderError(format!("{name}: the ending names no shader stage; those are {endings}")));
         };
@@ -111,13 +134,27 @@ impl Stage {
         let added = |line: String| (line, Origin::default());
         let mut lines: Vec<(String, Origin)> = opening_lines(version).map(added).into();
         lines.push(added(format!("#define {stage}_STAGE")));
+        let is_offset = kind == glow::FRAGMENT_SHADER && defines.iter().any(|define| define == OFFSET_VIEWPORT);
         let defines = defines
             .iter()
             .map(|define| format!("#define {}", release.define(define)));
         lines.extend(defines.map(added).chain(extensions));
         let spare_line = lines.len();
         lines.push(added(String::new()));
+
+        let users_lines = expansion
+            .lines
+            .iter()
+            .filter(|(_, origin)| expansion.files[origin.file].is_users);
+        let users_text: String = users_lines.flat_map(|(line, _)| [line.as_str(), "\n"]).collect();
+        let (before, after) = habits::lines_round(&users_text, kind);
+        let viewport = VIEWPORT_COORDINATES
+            .map(String::from)
+            .into_iter()
+            .filter(|_| is_offset);
+        lines.extend(viewport.chain(before).map(added));
         lines.append(&mut expansion.lines);
+        lines.extend(after.into_iter().map(added));
 
         let text: String = lines.iter().flat_map(|(line, _)| [line.as_str(), "\n"]).collect();
         Ok(Self {
@@ -138,6 +175,26 @@ impl Stage {
     /// The files that it was put together from.
     pub fn files(&self) -> impl Iterator<Item = &str> {
         self.files.iter().map(|file| file.name.as_str())
+    }
+
+    /// Whether glscape has a file of this name.
+    pub fn is_built_in(file: &str) -> bool {
+        Release::TODAY.file(file).is_some()
+    }
+
+    /// The uniforms that the user's files declare, each with its file and line.
+    pub fn users_uniforms(&self) -> Vec<(Declaration, &str, usize)> {
+        if self.users_files().next().is_none() {
+            return Vec::new();
+        }
+        let placed = declarations::uniforms(&self.text)
+            .into_iter()
+            .filter_map(|declaration| {
+                let Origin { file, number } = self.origins[declaration.line];
+                let file = &self.files[file];
+                file.is_users.then_some((declaration, file.name.as_str(), number))
+            });
+        placed.collect()
     }
 
     /// Those of them that the user wrote or edited.

@@ -15,6 +15,7 @@ use std::{
     ops::Deref,
     panic::Location,
     rc::Rc,
+    sync::Arc,
 };
 
 /// The error after which a context can do nothing more.
@@ -41,8 +42,31 @@ pub struct DrawStats {
     pub triangles: u64,
 }
 
+/// A context, shared in the way that its maker shares it.
+pub enum SharedContext {
+    Rc(Rc<glow::Context>),
+    Arc(Arc<glow::Context>),
+}
+
+impl Deref for SharedContext {
+    type Target = glow::Context;
+
+    fn deref(&self) -> &glow::Context {
+        match self {
+            Self::Rc(gl) => gl,
+            Self::Arc(gl) => gl,
+        }
+    }
+}
+
+impl From<Rc<glow::Context>> for SharedContext {
+    fn from(gl: Rc<glow::Context>) -> Self {
+        Self::Rc(gl)
+    }
+}
+
 struct Shared {
-    gl: Rc<glow::Context>,
+    gl: SharedContext,
     capabilities: Capabilities,
     bindings: ExtraBindings,
     /// Whether triangles are to be drawn as lines, on a driver without polygon modes.
@@ -64,7 +88,8 @@ pub struct Gpu(Rc<Shared>);
 
 impl Gpu {
     /// Wraps a context that is current on this thread, using nothing above `ceiling`.
-    pub fn new(gl: Rc<glow::Context>, bindings: ExtraBindings, ceiling: Option<Version>) -> Result<Self> {
+    pub fn new(gl: impl Into<SharedContext>, bindings: ExtraBindings, ceiling: Option<Version>) -> Result<Self> {
+        let gl = gl.into();
         let capabilities = Capabilities::query(&gl, ceiling)?;
         Ok(Self(Rc::new(Shared {
             gl,
@@ -81,7 +106,7 @@ impl Gpu {
     }
 
     /// The context itself.
-    pub fn context(&self) -> &Rc<glow::Context> {
+    pub fn context(&self) -> &SharedContext {
         &self.0.gl
     }
 

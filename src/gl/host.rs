@@ -53,6 +53,17 @@ impl HostState {
         }
     }
 
+    /// Puts our own state back after the host has drawn in the middle of a frame.
+    pub fn put_back_after_host(self) {
+        let gpu = self.gpu.clone();
+        drop(self);
+
+        // That has left the sampler objects which the host bound to units that had none.
+        let mut found = Self { gpu, undo: Vec::new() };
+        found.clear_samplers();
+        found.undo.clear();
+    }
+
     fn later(&mut self, undo: impl FnOnce(&Gpu) + 'static) {
         self.undo.push(Box::new(undo));
     }
@@ -184,11 +195,12 @@ impl HostState {
         let desktop = gl.capabilities().desktop();
         let legacy = desktop && gl.supported_extensions().contains("GL_ARB_compatibility");
         let more_planes: Vec<u32> = (1..8).map(|plane| glow::CLIP_DISTANCE0 + plane).collect();
-        let groups: [(bool, &[u32]); 8] = [
+        let groups: [(bool, &[u32]); 9] = [
             (true, &[glow::STENCIL_TEST, glow::RASTERIZER_DISCARD, glow::SAMPLE_COVERAGE]),
             (desktop, &[glow::COLOR_LOGIC_OP, glow::PRIMITIVE_RESTART, glow::SAMPLE_ALPHA_TO_ONE]),
             (desktop, &[glow::LINE_SMOOTH, glow::POLYGON_SMOOTH, glow::POLYGON_OFFSET_LINE]),
             (desktop, &more_planes),
+            (desktop, &[glow::PROGRAM_POINT_SIZE]),
             (legacy, &LEGACY_SWITCHES),
             (self.since(3, 2), &[glow::DEPTH_CLAMP, glow::SAMPLE_MASK]),
             (self.since(4, 0), &[glow::SAMPLE_SHADING]),

@@ -3,6 +3,7 @@
 pub mod bindings;
 pub mod capabilities;
 pub mod context;
+pub mod declarations;
 pub mod depth;
 #[cfg(not(target_vendor = "apple"))]
 pub mod device;
@@ -18,10 +19,12 @@ pub mod functions;
 pub mod geometry;
 pub mod glsl;
 mod gpu;
+pub mod habits;
 pub mod headless;
 pub mod host;
 mod messages;
 pub mod object;
+pub mod own_uniforms;
 #[cfg(not(target_vendor = "apple"))]
 mod pbuffer;
 mod preprocessor;
@@ -29,6 +32,7 @@ pub mod program;
 pub mod recording;
 pub mod shader_file;
 mod spelling;
+pub mod standard;
 pub mod state;
 pub mod target;
 mod tess_levels;
@@ -40,7 +44,7 @@ mod wireframe;
 
 pub use capabilities::Capabilities;
 pub use geometry::{Buffer, Geometry, VertexArray};
-pub use gpu::{ContextLost, DrawStats, Gpu};
+pub use gpu::{ContextLost, DrawStats, Gpu, SharedContext};
 pub use program::Program;
 pub use target::{RenderTexture, Resolver, Target};
 pub use texture::{Format, Sampling, Texture};

@@ -1,9 +1,10 @@
 //! Linked shader programs and their uniforms.
 
+use super::own_uniforms::{self, OwnUniform};
 use super::{dialect, glsl::Stage, gpu::Gpu, messages, object::Owned, shader_file::ShaderError, texture::Texture};
 use crate::legacy::release::Release;
 use anyhow::{Result, anyhow, ensure};
-use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
+use glam::{IVec2, IVec3, IVec4, Mat2, Mat3, Mat4, Vec2, Vec3, Vec4};
 use glow::{HasContext, UniformLocation};
 use std::cell::{Cell, RefCell};
 use std::{collections::BTreeSet, time::SystemTime};
@@ -39,6 +40,10 @@ uniforms! {
     Vec3 => |value| uniform_3_f32(value.x, value.y, value.z), bytes_of;
     [f32; 3] => |value| uniform_3_f32_slice(value), bytes_of;
     Vec4 => |value| uniform_4_f32_slice(value.as_ref()), bytes_of;
+    IVec2 => |value| uniform_2_i32(value.x, value.y), bytes_of;
+    IVec3 => |value| uniform_3_i32(value.x, value.y, value.z), bytes_of;
+    IVec4 => |value| uniform_4_i32(value.x, value.y, value.z, value.w), bytes_of;
+    Mat2 => |value| uniform_matrix_2_f32_slice(false, value.as_ref()), bytes_of;
     Mat3 => |value| uniform_matrix_3_f32_slice(false, value.as_ref()), bytes_of;
     Mat4 => |value| uniform_matrix_4_f32_slice(false, value.as_ref()), bytes_of;
     &[f32] => |value| uniform_1_f32_slice(value), cast_slice;
@@ -48,7 +53,12 @@ uniforms! {
 }
 
 struct Slot {
+    /// The name under which the Rust sets it.
     name: String,
+    /// Its name in the shader.
+    declared: String,
+    /// Whether it is the user's alone, though glscape may have a uniform of that name in other programs.
+    is_reserved: bool,
     location: UniformLocation,
     unit: Option<u32>,
     given: Cell<bool>,
@@ -63,6 +73,8 @@ pub struct Program {
     pub stages: Vec<Stage>,
     /// What the compiler had to say about the user's files.
     pub warnings: Vec<String>,
+    /// The uniforms that the user has declared.
+    pub own: Vec<OwnUniform>,
 }
 
 impl Program {
@@ -88,7 +100,29 @@ impl Program {
 
         object.label(&label);
         let slots = read_slots(gpu, object.handle, stages[0].release);
-        Ok(Self { object, slots, stages: stages.to_vec(), warnings })
+        let own = own_uniforms::find(gpu, object.handle, stages);
+        Ok(Self { object, slots, stages: stages.to_vec(), warnings, own }.with_first_values())
+    }
+
+    fn with_first_values(mut self) -> Self {
+        let is_pass = self.is_pass();
+        for own in &self.own {
+            for slot in self.slots.iter_mut().filter(|slot| slot.declared == own.name) {
+                slot.is_reserved = is_pass || own.has_value || own.standard.is_some();
+            }
+            self.set_own(own, &own.first_value);
+        }
+        self
+    }
+
+    /// Whether it is that of a user's pass.
+    pub fn is_pass(&self) -> bool {
+        self.stages.iter().any(|stage| !Stage::is_built_in(&stage.name))
+    }
+
+    /// Whether [`Self::set`] would find this uniform.
+    pub fn has(&self, name: &str) -> bool {
+        self.slots.iter().any(|slot| slot.name == name && !slot.is_reserved)
     }
 
     pub fn uses(&self, file: &str) -> bool {
@@ -113,7 +147,51 @@ impl Program {
     /// Sets a uniform of the program in use. One that the compiler removed, or that has this value, is skipped.
     #[track_caller]
     pub fn set(&self, name: &str, value: impl Uniform) -> &Self {
-        let Some(slot) = self.slot(name) else { return self };
+        if let Some(slot) = self.slot(name) {
+            self.send(slot, value);
+        }
+        self
+    }
+
+    /// Sets one of the user's uniforms, of whichever type. Numbers that are missing keep their first values.
+    #[track_caller]
+    pub fn set_own(&self, own: &OwnUniform, numbers: &[f64]) {
+        let Some(slot) = self.own_slot(own).filter(|_| !own.first_value.is_empty()) else {
+            return;
+        };
+        let numbers = own
+            .first_value
+            .iter()
+            .enumerate()
+            .map(|(index, first)| *numbers.get(index).unwrap_or(first));
+        let (floats, whole): (Vec<f32>, Vec<i64>) = numbers.map(|number| (number as f32, number as i64)).unzip();
+        let ints: Vec<i32> = whole.iter().map(|&number| number as i32).collect();
+
+        match own.kind {
+            glow::FLOAT if own.is_array => self.send(slot, &floats[..]),
+            glow::FLOAT => self.send(slot, floats[0]),
+            glow::FLOAT_VEC2 => self.send(slot, bytemuck::cast_slice::<f32, Vec2>(&floats)),
+            glow::FLOAT_VEC3 => self.send(slot, bytemuck::cast_slice::<f32, Vec3>(&floats)),
+            glow::FLOAT_VEC4 => self.send(slot, &floats.chunks(4).map(Vec4::from_slice).collect::<Vec<Vec4>>()[..]),
+            glow::FLOAT_MAT2 => self.send(slot, Mat2::from_cols_slice(&floats)),
+            glow::FLOAT_MAT3 => self.send(slot, Mat3::from_cols_slice(&floats)),
+            glow::FLOAT_MAT4 => self.send(slot, Mat4::from_cols_slice(&floats)),
+            glow::INT_VEC2 => self.send(slot, IVec2::from_slice(&ints)),
+            glow::INT_VEC3 => self.send(slot, IVec3::from_slice(&ints)),
+            glow::INT_VEC4 => self.send(slot, IVec4::from_slice(&ints)),
+            glow::UNSIGNED_INT => self.send(slot, whole[0] as u32),
+            _ => self.send(slot, ints[0]),
+        }
+    }
+
+    /// Gives one of the user's samplers a texture, and leaves its unit active.
+    #[track_caller]
+    pub fn own_texture(&self, own: &OwnUniform, texture: &Texture) {
+        self.bind_texture(self.own_slot(own), texture);
+    }
+
+    #[track_caller]
+    fn send(&self, slot: &Slot, value: impl Uniform) {
         let mut held = slot.held.borrow_mut();
         let is_new = *held != value.bytes();
         if is_new {
@@ -122,17 +200,23 @@ impl Program {
 
         // Without a location glow makes no call, but a trace still learns the value.
         value.send(&self.object.gpu, is_new.then_some(&slot.location));
-        self.object.gpu.name_uniform(name);
-        self
+        self.object
+            .gpu
+            .name_uniform(if slot.is_reserved { &slot.declared } else { &slot.name });
     }
 
     #[track_caller]
     pub fn texture(&self, name: &str, texture: &Texture) -> &Self {
-        if let Some(unit) = self.slot(name).and_then(|slot| slot.unit) {
+        self.bind_texture(self.slot(name), texture);
+        self
+    }
+
+    #[track_caller]
+    fn bind_texture(&self, slot: Option<&Slot>, texture: &Texture) {
+        if let Some(unit) = slot.and_then(|slot| slot.unit) {
             unsafe { self.object.gpu.active_texture(glow::TEXTURE0 + unit) };
             texture.bind();
         }
-        self
     }
 
     /// Uniforms that were never set, in a program that has had others set: `set` forgives a misspelt name, this does not.
@@ -149,8 +233,13 @@ impl Program {
     fn slot(&self, name: &str) -> Option<&Slot> {
         self.slots
             .iter()
-            .find(|slot| slot.name == name)
+            .find(|slot| slot.name == name && !slot.is_reserved)
             .inspect(|slot| slot.given.set(true))
+    }
+
+    fn own_slot(&self, own: &OwnUniform) -> Option<&Slot> {
+        let slot = self.slots.iter().find(|slot| slot.declared == own.name);
+        slot.inspect(|slot| slot.given.set(true))
     }
 }
 
@@ -244,6 +333,8 @@ fn read_slots(gpu: &Gpu, program: glow::Program, release: Release) -> Vec<Slot> 
         }
         Some(Slot {
             name: release.uniform(uniform.name.trim_end_matches("[0]")),
+            declared: uniform.name.trim_end_matches("[0]").into(),
+            is_reserved: false,
             location,
             unit,
             given: Cell::new(false),

@@ -13,6 +13,8 @@ use std::cell::Cell;
 pub struct Target {
     /// `None` is the back buffer.
     pub framebuffer: Option<glow::Framebuffer>,
+    /// The lower left corner of the viewport. It is 0 but in a host's framebuffer.
+    pub origin: UVec2,
     /// Its size in pixels.
     pub size: UVec2,
     /// Samples per pixel; 0 without multisampling.
@@ -25,6 +27,7 @@ impl Target {
             let framebuffer = gpu.get_parameter_framebuffer(glow::DRAW_FRAMEBUFFER_BINDING);
             Self {
                 framebuffer,
+                origin: UVec2::ZERO,
                 size,
                 samples: gpu.get_parameter_i32(glow::SAMPLES) as u32,
             }
@@ -36,7 +39,7 @@ impl Target {
     pub fn bind(&self, gpu: &Gpu) {
         unsafe {
             gpu.bind_framebuffer(glow::FRAMEBUFFER, self.framebuffer);
-            gpu.viewport(0, 0, self.size.x as i32, self.size.y as i32);
+            gpu.viewport(self.origin.x as i32, self.origin.y as i32, self.size.x as i32, self.size.y as i32);
         }
     }
 
@@ -105,10 +108,11 @@ impl Resolver {
 
         target.bind(gpu);
         let format = format::of_bound_framebuffer(gpu);
-        let suits = |(kept, kept_format): &(Offscreen, u32)| kept.target.size == target.size && *kept_format == format;
+        let size = target.origin + target.size;
+        let suits = |(kept, kept_format): &(Offscreen, u32)| kept.target.size == size && *kept_format == format;
         let resolved = match self.resolved.take().filter(suits) {
             Some(kept) => kept,
-            None => (Offscreen::with_format(gpu, target.size, 0, format)?, format),
+            None => (Offscreen::with_format(gpu, size, 0, format)?, format),
         };
         target.resolve_into(gpu, &resolved.0.target);
         self.resolved.set(Some(resolved));

@@ -24,10 +24,30 @@ impl Format {
     pub const R8: Self = Self { internal: glow::R8, channels: glow::RED, bytes: 1, ..Self::RGBA8 };
     pub const RG8: Self = Self { internal: glow::RG8, channels: glow::RG, bytes: 2, ..Self::RGBA8 };
     pub const RGBA32F: Self = Self { internal: glow::RGBA32F, channels: glow::RGBA, bytes: 16, ..Self::R32F };
+    pub const RGBA16F: Self = Self::new(glow::RGBA16F, glow::RGBA, glow::HALF_FLOAT, 8);
     /// One float, kept in 16 bits.
     pub const R16F: Self = Self { internal: glow::R16F, bytes: 2, ..Self::R32F };
     pub const DEPTH24: Self = Self::new(glow::DEPTH_COMPONENT24, glow::DEPTH_COMPONENT, glow::UNSIGNED_INT, 4);
     pub const R32F: Self = Self::new(glow::R32F, glow::RED, glow::FLOAT, 4);
+
+    /// The format of a depth buffer.
+    pub fn depth(bits: u32, is_float: bool, has_stencil: bool) -> Self {
+        use glow::{DEPTH_COMPONENT, DEPTH_STENCIL};
+        match (bits, is_float, has_stencil) {
+            (_, true, true) => {
+                Self::new(glow::DEPTH32F_STENCIL8, DEPTH_STENCIL, glow::FLOAT_32_UNSIGNED_INT_24_8_REV, 8)
+            }
+            (_, true, false) => Self::new(glow::DEPTH_COMPONENT32F, DEPTH_COMPONENT, glow::FLOAT, 4),
+            (16, ..) => Self::new(glow::DEPTH_COMPONENT16, DEPTH_COMPONENT, glow::UNSIGNED_SHORT, 2),
+            (32, ..) => Self { internal: glow::DEPTH_COMPONENT32, ..Self::DEPTH24 },
+            (_, _, true) => Self::new(glow::DEPTH24_STENCIL8, DEPTH_STENCIL, glow::UNSIGNED_INT_24_8, 4),
+            (_, _, false) => Self::DEPTH24,
+        }
+    }
+
+    pub fn has_stencil(self) -> bool {
+        self.channels == glow::DEPTH_STENCIL
+    }
 
     const fn new(internal: u32, channels: u32, number: u32, bytes: usize) -> Self {
         Self { internal, channels, number, bytes }
@@ -144,6 +164,11 @@ impl Texture {
 
     pub fn handle(&self) -> glow::Texture {
         self.object.handle
+    }
+
+    /// `GL_TEXTURE_2D` and so on.
+    pub fn kind(&self) -> u32 {
+        self.kind
     }
 
     /// Remakes the mips from the top level, if it has any.

@@ -106,6 +106,14 @@ impl Land {
         self.world_height(self.height_map.sample(self.world_to_map(point)))
     }
 
+    /// The normal of the ground at a world x and z, by central differences one sample apart.
+    pub fn normal_at(&self, point: Vec2) -> Vec3 {
+        let step = Vec2::new(self.size.x, self.size.z) / self.height_map.span();
+        let rise = |along: Vec2| self.height_at(point + along * step) - self.height_at(point - along * step);
+        let gradient = Vec2::new(rise(Vec2::X), rise(Vec2::Y)) / (2.0 * step);
+        Vec3::new(-gradient.x, 1.0, -gradient.y).normalize()
+    }
+
     /// The world position of a sample, or of the nearest one on the edge.
     #[inline]
     pub fn vertex(&self, column: isize, row: isize) -> Vec3 {

@@ -22,6 +22,8 @@ pub struct UserFile {
 #[derive(Default)]
 pub struct Folder {
     path: Option<PathBuf>,
+    /// Where the files of a scene's passes are, if `path` does not have them.
+    beside: Option<PathBuf>,
     pub files: BTreeMap<&'static str, UserFile>,
 }
 
@@ -32,7 +34,7 @@ impl Folder {
 
     /// Looks only at the files that are `wanted`.
     pub fn scan_for(path: Option<&Path>, wanted: impl Fn(&str) -> bool) -> Self {
-        let mut folder = Self { path: path.map(Path::to_owned), files: BTreeMap::new() };
+        let mut folder = Self { path: path.map(Path::to_owned), ..Self::default() };
         let known = Release::all().flat_map(Release::files);
         let names: BTreeSet<&str> = known.filter(|name| path.is_some() && wanted(name)).collect();
 
@@ -66,6 +68,10 @@ impl Folder {
             .files
             .retain(|name, _| own_includes.iter().all(|own| own != name));
         folder
+    }
+
+    pub fn beside(self, folder: Option<&Path>) -> Self {
+        Self { beside: folder.map(Path::to_owned), ..self }
     }
 
     pub fn edits(&self) -> impl Iterator<Item = &UserFile> {
@@ -157,7 +163,10 @@ impl Folder {
     }
 
     fn source(&self, name: &str) -> Option<Source> {
-        Some(Source::File(self.path.as_ref()?.join(name))).filter(Source::is_file)
+        let folders = self.path.iter().chain(&self.beside);
+        folders
+            .map(|folder| Source::File(folder.join(name)))
+            .find(Source::is_file)
     }
 
     /// The releases that an edited file is most like. A line `// glscape 0.2.0` settles it.

@@ -19,15 +19,15 @@ impl Preview {
         })
     }
 
-    /// Draws `texture` over the lower left `size` pixels of the bound target, and leaves the viewport there.
-    pub fn draw(&self, gl: &Gpu, texture: &Texture, channels: Channels, size: UVec2) {
+    /// Draws `texture` over a part of the bound framebuffer, and leaves the viewport there.
+    pub fn draw(&self, gl: &Gpu, texture: &Texture, channels: Channels, corner: UVec2, size: UVec2) {
         self.program
             .bind()
             .texture("shown", texture)
             .set("channels", channels as i32);
         self.nothing.bind();
         unsafe {
-            gl.viewport(0, 0, size.x as i32, size.y as i32);
+            gl.viewport(corner.x as i32, corner.y as i32, size.x as i32, size.y as i32);
             gl.disable(glow::DEPTH_TEST);
             gl.draw_arrays(glow::TRIANGLES, 0, 3);
             gl.enable(glow::DEPTH_TEST);

@@ -9,6 +9,7 @@ mod value;
 pub use field::{CHANNEL_RANGE, Choice, Colour, Field, File, Pick, Section, Slot, Value, When};
 pub use suggestion::{is_slip, likely, nearest, suggestion};
 pub use tab::Tab;
+pub use value::{file_name, locate};
 
 /// Declares a [`Section`]: `Live name: Type = default, range;` under a line of help, or `Setup` in place of `Live`.
 macro_rules! settings {

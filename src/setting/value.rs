@@ -77,13 +77,7 @@ impl Field<'_> {
             Slot::Choice(choice) => choice.names()[choice.index()].into(),
             Slot::Text(text) => text.as_str().into(),
             Slot::File(None) => "".into(),
-            Slot::File(Some(Source::File(path))) => {
-                let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
-                let below = folder.and_then(|folder| path.strip_prefix(folder).ok());
-                let name = below.filter(|name| !name.as_os_str().is_empty()).unwrap_or(&path);
-                name.to_string_lossy().as_ref().into()
-            }
-            Slot::File(Some(embedded)) => embedded.to_string().into(),
+            Slot::File(Some(source)) => file_name(source, folder).into(),
         }
     }
 
@@ -117,7 +111,17 @@ fn numbers(value: &Value, count: usize, range: &RangeInclusive<f64>) -> Option<V
     (items.len() == count).then(|| items.iter().map(|item| Some(number(item, range)? as f32)).collect())?
 }
 
-fn locate(name: &str, folder: &Path) -> Result<File> {
+/// A file as a scene file in `folder` names it: relative to that folder if it lies below it.
+pub fn file_name(source: &Source, folder: Option<&Path>) -> String {
+    let Source::File(path) = source else { return source.to_string() };
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
+    let below = folder.and_then(|folder| path.strip_prefix(folder).ok());
+    let name = below.filter(|name| !name.as_os_str().is_empty()).unwrap_or(&path);
+    name.to_string_lossy().into()
+}
+
+/// The file that a scene file in `folder` means by a name.
+pub fn locate(name: &str, folder: &Path) -> Result<File> {
     if let Some(name) = name.strip_prefix(assets::PREFIX) {
         let hint = || -> &str { nearest(name, assets::names()).unwrap_or("") };
         ensure!(assets::ASSETS.contains(name), "no built-in file {name}; did you mean {}{}?", assets::PREFIX, hint());

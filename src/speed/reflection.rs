@@ -38,9 +38,10 @@ pub fn culler_for<'a>(mirrored: &View, main: &Culler<'a>, rect: ScreenRect) -> C
 pub fn copy_frame(view: &View, rect: ScreenRect, resolver: &Resolver, refraction: &RenderTexture) -> Result<()> {
     let gl = view.gpu;
     let [x, y, width, height] = scissor::in_pixels(view, rect);
+    let [left, bottom] = view.target.origin.as_ivec2().to_array();
     resolver.bind_for_reading(gl, view.target)?;
     refraction.texture.bind();
-    unsafe { gl.copy_tex_sub_image_2d(glow::TEXTURE_2D, 0, x, y, x, y, width, height) };
+    unsafe { gl.copy_tex_sub_image_2d(glow::TEXTURE_2D, 0, x, y, left + x, bottom + y, width, height) };
     view.target.bind(gl);
     Ok(())
 }

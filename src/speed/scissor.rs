@@ -6,7 +6,8 @@ use crate::common::View;
 pub fn within<T>(view: &View, rect: ScreenRect, draw: impl FnOnce() -> T) -> T {
     let gl = view.gpu;
     let [x, y, width, height] = in_pixels(view, rect);
-    unsafe { gl.scissor(x, y, width, height) };
+    let [left, bottom] = view.target.origin.as_ivec2().to_array();
+    unsafe { gl.scissor(left + x, bottom + y, width, height) };
     unsafe { gl.enable(glow::SCISSOR_TEST) };
     let outcome = draw();
     unsafe { gl.disable(glow::SCISSOR_TEST) };

@@ -167,6 +167,7 @@ impl Draw for ShadowMap {
         let settings: &Settings = view.settings.get();
         let gl = view.gpu;
         let target = Target {
+            origin: UVec2::ZERO,
             framebuffer: Some(self.framebuffer.handle),
             size: self.depths.size,
             samples: 0,

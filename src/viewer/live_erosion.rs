@@ -95,6 +95,7 @@ impl LiveErosion {
         self.stop();
         let Some(mut scene) = self.history.last().cloned() else { return Ok(()) };
         (scene.settings, scene.models) = (session.scene.settings.clone(), session.scene.models.clone());
+        scene.passes.clone_from(&session.scene.passes);
         self.show(session, scene)?;
         self.history.pop();
         Ok(())

@@ -11,26 +11,36 @@ const DEPTH: u32 = 3;
 type Listing = Vec<(PathBuf, Option<SystemTime>, u64)>;
 
 /// Watches by polling, which works alike on every system and for editors that save by renaming.
+#[derive(Default)]
 pub struct Watch {
-    path: Option<PathBuf>,
+    paths: Vec<PathBuf>,
     reported: Listing,
     latest: Listing,
 }
 
 impl Watch {
     pub fn new(path: Option<&Path>) -> Self {
-        let listing = path.map(|path| list(path, DEPTH)).unwrap_or_default();
-        Self {
-            path: path.map(Path::to_owned),
-            reported: listing.clone(),
-            latest: listing,
+        let mut watch = Self::default();
+        watch.add(path.map(Path::to_owned));
+        watch
+    }
+
+    /// Watches these too, from how they are now.
+    pub fn add(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
+        for path in paths {
+            if !self.paths.contains(&path) {
+                let listing = list(&path, DEPTH);
+                self.reported.extend(listing.clone());
+                self.latest.extend(listing);
+                self.paths.push(path);
+            }
         }
     }
 
     /// Whether there is a change, and it has lasted since the call before: a file half saved is not worth reading.
     pub fn has_changed(&mut self) -> bool {
-        let Some(path) = &self.path else { return false };
-        let before = std::mem::replace(&mut self.latest, list(path, DEPTH));
+        let now = self.paths.iter().flat_map(|path| list(path, DEPTH)).collect();
+        let before = std::mem::replace(&mut self.latest, now);
         self.latest == before && std::mem::replace(&mut self.reported, before) != self.latest
     }
 }

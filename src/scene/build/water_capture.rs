@@ -3,7 +3,7 @@
 use super::part::{DrawCulled, Part};
 use crate::common::water::{self, Area};
 use crate::common::{Bounds, BuildContext, NO_CLIP, Slot, View};
-use crate::gl::Texture;
+use crate::gl::{Texture, target::Offscreen};
 use crate::land::Land;
 use crate::scene::file::settings::Settings;
 use crate::speed::{culling::Culler, frustum::ScreenRect, reflection, scissor};
@@ -20,6 +20,8 @@ struct Capture {
     rect: Option<ScreenRect>,
     bounds: Bounds,
     in_frustum: Cell<bool>,
+    /// Where the mirrored world is drawn if the frame holds a host's picture.
+    scratch: Option<Offscreen>,
 }
 
 pub fn build(context: &mut BuildContext, all: &Settings) -> Result<Box<dyn Part>> {
@@ -38,7 +40,14 @@ pub fn build(context: &mut BuildContext, all: &Settings) -> Result<Box<dyn Part>
     }
     let water = WaterCapture::new(context, &all.water, area)?;
     let bounds = Bounds::around([area.0, area.1].map(|corner| Vec3::new(corner.x, water.height, corner.y)));
-    Ok(Box::new(Capture { water, tiles, rect: None, bounds, in_frustum: Cell::new(true) }))
+    Ok(Box::new(Capture {
+        water,
+        tiles,
+        rect: None,
+        bounds,
+        in_frustum: Cell::new(true),
+        scratch: None,
+    }))
 }
 
 impl Part for Capture {
@@ -49,21 +58,35 @@ impl Part for Capture {
         if self.rect.is_some() {
             self.water.fit_texture(view, &all.capture);
         }
+
+        let size = self.water.reflection.size;
+        self.scratch
+            .take_if(|scratch| !view.shares_target || scratch.target.size != size);
+        if view.shares_target && self.scratch.is_none() {
+            self.scratch = Some(Offscreen::new(view.gpu, size, view.target.samples)?);
+        }
         Ok(())
     }
 
     fn prepass(&self, _: Slot, view: &View, culler: &Culler, all: &Settings, draw_world: DrawCulled) -> Result<()> {
         self.in_frustum.set(culler.frustum.may_see(self.bounds));
         let Some(rect) = self.rect else { return Ok(()) };
-        self.water.capture(view, &all.capture, &mut |mirrored| {
-            // The original culls its reflection with the camera's own frustum.
-            let mut own = reflection::culler_for(mirrored, culler, rect);
-            own.second_frustum = all.capture.only_visible_cells.then_some(culler.frustum);
-            if !all.speed.trim_reflection {
-                (own.frustum, own.clip_plane) = (culler.frustum, NO_CLIP);
-            }
-            scissor::within(mirrored, rect, || draw_world(mirrored, &own))
-        })
+        let target = self.scratch.as_ref().map_or(view.target, |scratch| scratch.target);
+        self.water
+            .capture(&View { target, ..*view }, &all.capture, &mut |mirrored| {
+                // The original culls its reflection with the camera's own frustum.
+                let mut own = reflection::culler_for(mirrored, culler, rect);
+                own.second_frustum = all.capture.only_visible_cells.then_some(culler.frustum);
+                if !all.speed.trim_reflection {
+                    (own.frustum, own.clip_plane) = (culler.frustum, NO_CLIP);
+                }
+                scissor::within(mirrored, rect, || draw_world(mirrored, &own))
+            })?;
+
+        if target != view.target {
+            view.target.bind(view.gpu);
+        }
+        Ok(())
     }
 
     fn draw(&self, view: &View, _: &Culler, all: &Settings) -> Result<()> {

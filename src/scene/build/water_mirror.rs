@@ -2,7 +2,7 @@
 
 use super::part::{DrawCulled, Part};
 use crate::common::water::{self, Area};
-use crate::common::{BuildContext, Slot, View};
+use crate::common::{BuildContext, DrawWorld, Slot, View};
 use crate::fallback::es;
 use crate::gl::{Resolver, Texture};
 use crate::land::Land;
@@ -39,15 +39,22 @@ pub fn build(context: &mut BuildContext, all: &Settings) -> Result<Box<dyn Part>
 
 impl Mirror {
     fn reflect(&self, view: &View, culler: &Culler, rect: ScreenRect, draw_world: DrawCulled) -> Result<()> {
-        let clipped = match view.gpu.capabilities().desktop() {
-            true => water_mirror::clipped,
-            false => es::clipped_by_near_plane,
+        let clipped = match (view.gpu.capabilities().desktop(), view.has_user_draws) {
+            (true, false) => water_mirror::clipped,
+            (true, true) => clipped_both_ways,
+            (false, _) => es::clipped_by_near_plane,
         };
         self.water.reflect(view, &mut |mirrored| {
             let own = reflection::culler_for(mirrored, culler, rect);
             scissor::within(mirrored, rect, || clipped(mirrored, &mut |view| draw_world(view, &own)))
         })
     }
+}
+
+/// A user's shaders write no clip distance, so the near plane must cut what they draw. All that shares their depth
+/// buffer needs the same projection.
+fn clipped_both_ways(mirrored: &View, draw_world: DrawWorld) -> Result<()> {
+    es::clipped_by_near_plane(mirrored, &mut |oblique| water_mirror::clipped(oblique, draw_world))
 }
 
 impl Part for Mirror {

@@ -6,11 +6,14 @@ use super::{
     water_mirror, water_waves,
 };
 use crate::common::{Bounds, BuildContext, Channels, Loader, Technique, View, land_maps::LandMaps, models};
-use crate::gl::{Program, Texture};
+use crate::gl::{Program, Texture, own_uniforms::OwnUniform};
 use crate::land::Land;
-use crate::scene::file::{scene::Scene, settings::Settings};
+use crate::pass::{schedule::Anchor, user_pass::UserPasses};
+use crate::scene::file::scene::Scene;
+use crate::scene::file::settings::{SHOWN, Settings};
+use crate::scene::list;
 use crate::technique::water_mirror::apply_underwater_fog;
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use glam::{Mat4, Vec2};
 use std::rc::Rc;
 
@@ -21,6 +24,9 @@ pub struct World {
     maps: LandMaps,
     /// All that a frame knows of the scene's techniques.
     pub parts: Vec<(&'static Technique, Box<dyn Part>)>,
+    pub user_passes: UserPasses,
+    /// For the samplers that a user has added to our shaders, if there are any.
+    noise: Option<Rc<Texture>>,
 }
 
 impl World {
@@ -58,7 +64,35 @@ impl World {
             parts.push((&models::TECHNIQUE, Box::new(CulledModels::new(models))));
         }
         parts.extend(debug_lines::build(context, all, site.cells, model_boxes)?);
-        Ok(Self { land, floor: site.floor, maps, parts })
+
+        let has_samplers = |program: &Program| !program.is_pass() && program.own.iter().any(OwnUniform::is_opaque);
+        let needs_noise = context.loader.cache.programs().any(has_samplers);
+        let noise = needs_noise.then(|| context.noise()).transpose()?;
+
+        let mut world = Self {
+            land,
+            floor: site.floor,
+            maps,
+            parts,
+            user_passes: UserPasses::default(),
+            noise,
+        };
+        world.user_passes = world.build_user_passes(context, scene).context(scene.name.clone())?;
+        Ok(world)
+    }
+
+    /// A user's pass may follow any technique's, and the scene's own techniques say which "water" is meant.
+    fn build_user_passes(&self, context: &mut BuildContext, scene: &Scene) -> Result<UserPasses> {
+        let techniques = self.parts.iter().map(|(technique, _)| *technique);
+        let techniques = techniques.chain(list::techniques()).chain([&models::TECHNIQUE]);
+        let anchors: Vec<Anchor> = techniques.flat_map(|technique| technique.passes).copied().collect();
+
+        let present: Vec<&str> = SHOWN
+            .iter()
+            .copied()
+            .filter(|name| self.texture(name).is_some())
+            .collect();
+        UserPasses::new(context, &scene.passes, &anchors, &present, &SHOWN)
     }
 
     /// Tells the view where the water is, and lets each technique follow the view.
@@ -72,12 +106,16 @@ impl World {
             part.update(view, all)?;
         }
         view.mirror_height = self.parts.iter().find_map(|(_, part)| part.mirror_height(all));
-        Ok(())
+        self.user_passes.begin_frame(view)
     }
 
     /// Sets whichever of the shared uniforms `program` has. `camera` is the view matrix of the frame's own view.
     pub fn apply(&self, program: &Program, view: &View, all: &Settings, camera: Mat4) {
+        if let Some(noise) = self.noise.as_ref().filter(|_| !program.is_pass()) {
+            program.own.iter().for_each(|own| program.own_texture(own, noise));
+        }
         self.maps.apply(program);
+        program.set("water_surface", self.land.world_height(all.water.level));
         program.set("mirror_plain", all.terrain.mirror_plain);
         program.set("has_trees", all.trees.enabled);
         all.sun.apply(program, camera);

@@ -76,7 +76,7 @@ impl Scene {
 
     /// What applies of `[originals]`, with files in place of stems, and whether that is the whole layout.
     fn with_files_of(&self, search: &mut Search) -> (Overlay, bool) {
-        let Overlay { entries, mut models } = self.originals.clone();
+        let Overlay { entries, mut models, passes } = self.originals.clone();
         let mut settings = self.settings.clone();
         let mut names_file = |entry: &Entry| {
             let is_file = settings
@@ -103,7 +103,14 @@ impl Scene {
         }
 
         entries.extend(values.into_iter().filter(|_| whole));
-        (Overlay { entries, models: models.filter(|_| whole) }, whole)
+        (
+            Overlay {
+                entries,
+                models: models.filter(|_| whole),
+                passes: passes.filter(|_| whole),
+            },
+            whole,
+        )
     }
 }
 

@@ -18,6 +18,8 @@ pub struct Overlay {
     pub entries: Vec<Entry>,
     /// The models that replace the scene's, if any.
     pub models: Option<Vec<Vec<Entry>>>,
+    /// The passes that replace the scene's, if any.
+    pub passes: Option<Vec<Vec<Entry>>>,
 }
 
 impl Entry {

@@ -52,7 +52,7 @@ impl Reader<'_> {
                 (Some(inner), _) => entries.extend(self.entries(inner, &key, &[])?),
                 (None, Some(value)) => entries.push(Entry { key, value: value.clone(), origin }),
                 (None, None) => {
-                    bail!("{origin}: unknown list [[{key}]]; the lists are [[model]], [[path]] and [[step]]")
+                    bail!("{origin}: unknown list [[{key}]]; the lists are [[model]], [[pass]], [[path]] and [[step]]")
                 }
             }
         }
@@ -76,12 +76,19 @@ impl Reader<'_> {
     }
 
     fn overlay(&self, table: &dyn TableLike, skipped: &[&str]) -> Result<Overlay> {
-        let models: Option<Result<Vec<Vec<Entry>>>> = self
-            .list(table, "model")?
-            .map(|tables| tables.iter().map(|&table| self.entries(table, "", &[])).collect());
+        let tables = |name: &str| -> Result<Option<Vec<Vec<Entry>>>> {
+            let entries =
+                |tables: Vec<&dyn TableLike>| tables.iter().map(|&table| self.entries(table, "", &[])).collect();
+            self.list(table, name)?.map(entries).transpose()
+        };
+
+        // `pass.NAME.KEY` changes one pass, where `[[pass]]` replaces them all.
+        let changes_a_pass = table.get("pass").is_some_and(Item::is_table_like);
+        let lists: &[&str] = if changes_a_pass { &["model"] } else { &["model", "pass"] };
         Ok(Overlay {
-            entries: self.entries(table, "", &[skipped, &["model"]].concat())?,
-            models: models.transpose()?,
+            entries: self.entries(table, "", &[skipped, lists].concat())?,
+            models: tables("model")?,
+            passes: if changes_a_pass { None } else { tables("pass")? },
         })
     }
 

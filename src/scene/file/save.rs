@@ -27,6 +27,14 @@ impl Scene {
                 .iter()
                 .map(|model| format!("\n[[model]]\n{}", lines(&mut model.clone()))),
         );
+        for pass in &self.passes {
+            text += "\n[[pass]]\n";
+            text.extend(
+                pass.values(folder)
+                    .iter()
+                    .map(|(key, value)| format!("{key} = {value}\n")),
+            );
+        }
         text.extend(
             self.path
                 .iter()

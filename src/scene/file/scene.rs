@@ -2,15 +2,17 @@
 
 use super::heights::{Heights, next_serial, read_heights, recipe};
 use super::overlay::{Overlay, filled};
-use super::{camera::Keyframe, settings::Settings, usage::WrongUsage};
+use super::{camera::Keyframe, passes, settings::Settings, usage::WrongUsage};
 use crate::common::models::Model;
 use crate::land::Grid;
 use crate::legacy::retired_keys;
+use crate::pass::table::PassTable;
 use crate::scene::guess::sea::Sea;
 use crate::setting::{Field, Section, Slot, When};
 use anyhow::{Context, Result};
 use glam::{Vec3, Vec3Swizzles};
-use std::{cell::RefCell, path::PathBuf, rc::Rc};
+use std::path::{Path, PathBuf};
+use std::{cell::RefCell, rc::Rc};
 
 /// One step of a lesson, or one view of a scene.
 #[derive(Clone, Debug)]
@@ -26,6 +28,8 @@ pub struct Scene {
     pub settings: Settings,
     /// The `[[model]]` tables.
     pub models: Vec<Model>,
+    /// The `[[pass]]` tables.
+    pub passes: Vec<PassTable>,
     /// The `[[path]]` tables, in order of time.
     pub path: Vec<Keyframe>,
     /// The `[[step]]` tables.
@@ -51,7 +55,15 @@ impl Scene {
     pub fn apply(&mut self, overlay: &Overlay) -> Result<()> {
         let folder = self.folder.clone();
         for entry in &overlay.entries {
-            entry.assign(self.field(&entry.key, &mut false), &folder)?;
+            match entry.key.strip_prefix(passes::PREFIX) {
+                Some(key) => {
+                    passes::change(&mut self.passes, key, &entry.value, &folder).context(entry.origin.clone())?
+                }
+                None => entry.assign(self.field(&entry.key, &mut false), &folder)?,
+            }
+        }
+        if let Some(tables) = &overlay.passes {
+            self.passes = passes::read(tables, &self.name, &folder)?;
         }
         if let Some(tables) = &overlay.models {
             let models = tables.iter().map(|entries| filled(entries, "model", &folder));
@@ -62,9 +74,34 @@ impl Scene {
 
     /// Changes one setting, as `--set KEY=VALUE` does.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        if let Some(key) = key.strip_prefix(passes::PREFIX) {
+            return passes::change(&mut self.passes, key, &passes::typed(value), Path::new(""));
+        }
         self.field(key, &mut false)?
             .assign_text(value)
             .context(key.to_owned())
+    }
+
+    /// One setting, as `--set` takes it.
+    pub fn get(&self, key: &str) -> Result<String> {
+        let value = match key.strip_prefix(passes::PREFIX) {
+            Some(key) => passes::value(&self.passes, key)?,
+            None => self.settings.clone().field(key)?.value(None),
+        };
+        Ok(value.as_str().map_or_else(|| value.to_string(), String::from))
+    }
+
+    /// Whether its models and passes are set up as those of `other` are.
+    pub fn has_tables_like(&self, other: &Self) -> bool {
+        let mut passes = self.passes.iter().zip(&other.passes);
+        self.models == other.models
+            && self.passes.len() == other.passes.len()
+            && passes.all(|(a, b)| a.is_built_like(b))
+    }
+
+    /// The files that its passes are made of.
+    pub fn pass_files(&self) -> Vec<PathBuf> {
+        self.passes.iter().flat_map(PassTable::files).collect()
     }
 
     /// The setting with this key. A retired switch gets a notice, and its value goes into `unused`.

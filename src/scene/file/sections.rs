@@ -88,7 +88,7 @@ settings! {
         /// Keep culling and the levels of detail (LOD) as they are, while the camera moves on.
         Live freeze_frustum: bool = false;
         /// End the frame after this many passes; 0 runs them all.
-        Live stop_after: u32 = 0, 0.0..=16.0;
+        Live stop_after: u32 = 0, 0.0..=64.0;
         /// Show an intermediate texture in place of the frame.
         Live show: Pick = Pick::new("frame");
     }

@@ -4,9 +4,9 @@ use crate::gl::{DrawStats, Gpu, timer::Timer};
 use anyhow::Result;
 use std::time::Instant;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct PassRecord {
-    pub name: &'static str,
+    pub name: String,
     /// Its time, if passes are being timed.
     pub milliseconds: f64,
     /// What it sent to the driver.
@@ -34,7 +34,7 @@ impl Passes {
         self.records.len() >= self.stop_after
     }
 
-    pub fn run(&mut self, gpu: &Gpu, name: &'static str, pass: impl FnOnce() -> Result<()>) -> Result<()> {
+    pub fn run(&mut self, gpu: &Gpu, name: &str, pass: impl FnOnce() -> Result<()>) -> Result<()> {
         let skipped = self.stopped();
         let before = gpu.draw_stats();
         let run = || if skipped { Ok(()) } else { grouped(gpu, name, pass) };
@@ -45,7 +45,8 @@ impl Passes {
             draws: after.draws - before.draws,
             triangles: after.triangles - before.triangles,
         };
-        self.records.push(PassRecord { name, milliseconds, work, skipped });
+        self.records
+            .push(PassRecord { name: name.into(), milliseconds, work, skipped });
         Ok(())
     }
 

@@ -1,16 +1,18 @@
 //! A scene on the GPU. The window and headless rendering both draw with this.
 
-use super::{drawing::Drawing, passes::Passes};
+use super::{drawing::Drawing, host::Host, passes::Passes};
+use crate::common::standard_uniforms::Mouse;
 use crate::common::{BuildContext, Channels, Clock, Loader, NO_CLIP, Pass, Slot, View, asset_cache::AssetCache};
 use crate::gl::bindings::{DITHER_DEFAULT, DITHER_DISABLE};
-use crate::gl::{Gpu, Program, Target, Texture, glsl::Library, state};
+use crate::gl::{Gpu, Program, Target, Texture, glsl::Library, habits::OFFSET_VIEWPORT, state};
 use crate::land::Land;
 use crate::overlay::preview::Preview;
+use crate::pass::{self, user_pass::UserPass};
 use crate::scene::build::{defines, fallbacks, terrain, world::World};
 use crate::scene::file::{camera::Camera, scene::Scene, settings::Settings};
 use crate::speed::{culling::Culler, horizon::Horizon, seen_ground::SeenGround};
 use crate::technique::terrain_cells;
-use anyhow::Result;
+use anyhow::{Context, Result};
 use glam::{Mat4, UVec2, Vec2, Vec3};
 use std::{cell::RefCell, collections::BTreeSet};
 
@@ -25,35 +27,58 @@ pub struct Renderer {
     horizon: Option<Horizon>,
     preview: Preview,
     pub passes: Passes,
+    /// For the user's shaders that ask for it.
+    pub mouse: Mouse,
     /// The view and projection, and the eye, that culling is held at.
     frozen: Option<(Mat4, Vec3)>,
+    /// Whether its shaders allow for a viewport that is not in the framebuffer's corner.
+    has_offset_viewport: bool,
 }
 
 impl Renderer {
     pub fn new(gpu: &Gpu, scene: &Scene, shaders: &Library) -> Result<Self> {
-        Self::build(gpu, scene, shaders, &AssetCache::default())
+        Self::build(gpu, scene, shaders, &AssetCache::default(), false)
     }
 
     /// Takes on a changed or a new scene, setting up again only if it must. On an error the old scene stays.
     pub fn update(&mut self, scene: &Scene) -> Result<()> {
         if self.scene.settings.needs_rebuild_for(&scene.settings)
-            || self.scene.models != scene.models
+            || !self.scene.has_tables_like(scene)
             || self.land_key != scene.land_key()?
         {
             return self.reload(scene);
         }
+        self.world
+            .user_passes
+            .take_values(&scene.passes)
+            .context(scene.name.clone())?;
         self.scene = scene.clone();
         Ok(())
     }
 
     /// Sets a scene up again, reading the shaders and any changed files afresh. On an error the old scene stays.
     pub fn reload(&mut self, scene: &Scene) -> Result<()> {
-        let fresh = Self::build(&self.gpu, scene, &self.shaders, &self.cache)?;
-        *self = Self { passes: std::mem::take(&mut self.passes), frozen: self.frozen, ..fresh };
+        self.rebuild(scene, self.has_offset_viewport)
+    }
+
+    fn rebuild(&mut self, scene: &Scene, has_offset_viewport: bool) -> Result<()> {
+        let fresh = Self::build(&self.gpu, scene, &self.shaders, &self.cache, has_offset_viewport)?;
+        *self = Self {
+            passes: std::mem::take(&mut self.passes),
+            mouse: self.mouse,
+            frozen: self.frozen,
+            ..fresh
+        };
         Ok(())
     }
 
-    fn build(gpu: &Gpu, scene: &Scene, shaders: &Library, earlier: &AssetCache) -> Result<Self> {
+    fn build(
+        gpu: &Gpu,
+        scene: &Scene,
+        shaders: &Library,
+        earlier: &AssetCache,
+        has_offset_viewport: bool,
+    ) -> Result<Self> {
         state::reset(gpu);
         let all = &scene.settings;
         let mut loader = Loader { gpu, cache: AssetCache::default(), earlier };
@@ -82,6 +107,9 @@ impl Renderer {
             anisotropy: all.frame.anisotropy,
             compressed_mips: all.frame.compressed_mips,
         };
+        context
+            .defines
+            .extend(has_offset_viewport.then(|| OFFSET_VIEWPORT.into()));
         let world = World::new(&mut context, scene)?;
         let preview = Preview::new(&mut context)?;
         let has_horizon = all.speed.horizon_culling && !all.uses(&terrain_cells::TECHNIQUE);
@@ -94,6 +122,10 @@ impl Renderer {
             .flat_map(|program| program.warnings.clone())
             .collect();
         cache.notices.extend(notices.into_iter().chain(warnings));
+        cache.notices.extend(pass::notices::of_edits(cache.programs()));
+        cache
+            .notices
+            .extend(pass::notices::of_stray_files(shaders, &scene.passes));
 
         Ok(Self {
             gpu: gpu.clone(),
@@ -105,7 +137,9 @@ impl Renderer {
             horizon: has_horizon.then(|| Horizon::new(&land)),
             preview,
             passes: Passes::default(),
+            mouse: Mouse::default(),
             frozen: None,
+            has_offset_viewport,
         })
     }
 
@@ -125,7 +159,12 @@ impl Renderer {
             .iter()
             .chain(&self.cache.notices)
             .cloned()
+            .chain(self.world.user_passes.notices())
             .chain(fallback)
+    }
+
+    pub fn user_passes(&self) -> &[UserPass] {
+        &self.world.user_passes.list
     }
 
     pub fn land(&self) -> &Land {
@@ -161,6 +200,19 @@ impl Renderer {
 
     /// Draws one frame into `target`. It depends on nothing but the scene, the camera and the time.
     pub fn draw(&mut self, target: Target, camera: &Camera, time: f64) -> Result<()> {
+        self.draw_with(target, camera, time, None)
+    }
+
+    /// Draws a frame into a viewport of a host's, from the host's camera.
+    pub fn draw_for(&mut self, host: &Host, target: Target, time: f64) -> Result<()> {
+        // gl_FragCoord counts from the framebuffer's corner, and shaders expect it to count from the viewport's.
+        if target.origin != UVec2::ZERO && !self.has_offset_viewport {
+            self.rebuild(&self.scene.clone(), true)?;
+        }
+        self.draw_with(target, &self.scene.settings.camera.clone(), time, Some(host))
+    }
+
+    fn draw_with(&mut self, target: Target, camera: &Camera, time: f64, host: Option<&Host>) -> Result<()> {
         let Self { gpu, scene, world, .. } = self;
         let all = &scene.settings;
         state::reset(gpu);
@@ -170,6 +222,11 @@ impl Renderer {
         }
 
         let mut view = main_view(gpu, target, camera, all, Clock(time));
+        view.mouse = self.mouse;
+        view.has_user_draws = host.is_some() || !world.user_passes.list.is_empty();
+        if let Some(host) = host {
+            view = host.aim(view)?;
+        }
 
         // Culling and levels of detail may be held where the camera was earlier.
         let now = (view.projection * view.view, view.eye);
@@ -178,7 +235,8 @@ impl Renderer {
         (culled_for, view.lod_origin) = self.frozen.unwrap_or(now);
 
         world.update(&mut view, all)?;
-        let uniforms = |program: &Program, seen: &View| world.apply(program, seen, all, camera.view());
+        let frame_view = view.view;
+        let uniforms = |program: &Program, seen: &View| world.apply(program, seen, all, frame_view);
         let view = View { shared: &uniforms, ..view };
 
         // What it can show.
@@ -199,7 +257,7 @@ impl Renderer {
             .zip(terrain::horizon_slack(all))
             .filter(|_| solid)
         {
-            culler.horizon = horizon.look_from(view.lod_origin, 2.0 * camera.near, slack / view.focal_length());
+            culler.horizon = horizon.look_from(view.lod_origin, 2.0 * view.depth_range.x, slack / view.focal_length());
         }
 
         if all.frame.multisample_only_grass {
@@ -207,7 +265,17 @@ impl Renderer {
         }
         self.passes.begin_frame(all.debug.stop_after);
         let records = RefCell::new(std::mem::take(&mut self.passes));
-        let drawn = Drawing { view: &view, culler: &culler, all, world, records: Some(&records) }.frame();
+        let user_passes = &world.user_passes.list;
+        let drawn = Drawing {
+            view: &view,
+            culler: &culler,
+            all,
+            world,
+            user_passes,
+            host,
+            records: Some(&records),
+        }
+        .frame();
         self.passes = records.into_inner();
         drawn?;
         world.parts.iter().for_each(|(_, part)| part.finish(&view));
@@ -215,7 +283,7 @@ impl Renderer {
         if all.frame.multisample_only_grass {
             state::multisample(gpu, true);
         }
-        self.show_textures(target.size);
+        self.show_textures(target);
         Ok(())
     }
 
@@ -224,14 +292,16 @@ impl Renderer {
         self.world.texture(name)
     }
 
-    fn show_textures(&self, frame: UVec2) {
+    fn show_textures(&self, frame: Target) {
         let all = &self.scene.settings;
         if let Some((texture, channels)) = self.texture(all.debug.show.name) {
-            self.preview.draw(&self.gpu, texture, channels, frame);
+            self.preview
+                .draw(&self.gpu, texture, channels, frame.origin, frame.size);
         }
         if let Some((texture, channels)) = self.texture("snow_depth").filter(|_| all.snow.show_map) {
-            let side = frame.min_element().min(256 * (frame.y / 720).max(1));
-            self.preview.draw(&self.gpu, texture, channels, UVec2::splat(side));
+            let side = frame.size.min_element().min(256 * (frame.size.y / 720).max(1));
+            self.preview
+                .draw(&self.gpu, texture, channels, frame.origin, UVec2::splat(side));
         }
     }
 }
@@ -252,11 +322,14 @@ fn main_view<'a>(gpu: &'a Gpu, target: Target, camera: &Camera, all: &'a Setting
         depth_range: Vec2::new(camera.near, camera.far),
         clip_plane: NO_CLIP,
         clock,
+        mouse: Mouse::default(),
         wind: &all.wind,
         quality: all.general.quality,
         settings: all,
         mirror_height: None,
         diving_under: None,
+        shares_target: false,
+        has_user_draws: false,
         shared: &|_, _| {},
     };
     View { projection: view.perspective(view.depth_range), ..view }

@@ -3,6 +3,7 @@
 use super::state::App;
 use crate::{
     format::Source,
+    gl::standard::Standard,
     viewer::{
         action::{self, Action},
         comparison::Comparison,
@@ -20,7 +21,7 @@ use crate::{
     },
 };
 use glam::{Vec2, Vec3};
-use imgui::Ui;
+use imgui::{MouseButton, Ui};
 use std::time::Duration;
 
 impl App {
@@ -95,6 +96,7 @@ impl App {
             widgets::badge(ui, "recording", Vec2::new(free.centre().x, MARGIN), [0.5, 0.0], WARNING, &text);
         }
         self.show_position(ui, picture, free);
+        self.tell_shaders_of_mouse(ui, picture);
         self.panel
             .show_over_picture(ui, &mut self.session, free, picture, self.size);
         self.session.messages.show(ui, free);
@@ -104,6 +106,29 @@ impl App {
             .magnifying
             .then(|| magnifier::show(ui, gpu, picture, self.size, tracer.samples.as_ref()))
             .flatten();
+    }
+
+    fn tell_shaders_of_mouse(&mut self, ui: &Ui, picture: Rect) {
+        let Session { renderer, revision, .. } = &mut self.session;
+        let mut mouse = renderer.mouse;
+        mouse.is_down &= ui.is_mouse_down(MouseButton::Left);
+
+        if let Some(place) = picture.pointed_at(ui) {
+            mouse.position = Vec2::new(place.x, 1.0 - place.y);
+            if ui.is_mouse_clicked(MouseButton::Left) {
+                (mouse.pressed_at, mouse.is_down) = (mouse.position, true);
+            }
+        }
+        if mouse.is_down {
+            mouse.dragged_to = mouse.position;
+        }
+
+        let is_wanted = renderer
+            .programs()
+            .flat_map(|program| &program.own)
+            .any(|own| own.standard == Some(Standard::Mouse));
+        *revision += u64::from(is_wanted && mouse != renderer.mouse);
+        renderer.mouse = mouse;
     }
 
     /// Says where on the real land the mouse points, on a heightmap of the user's.

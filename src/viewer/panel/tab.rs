@@ -1,6 +1,6 @@
 //! The panel's tabs, and which section of the settings each shows.
 
-use super::original;
+use super::{original, uniforms};
 use crate::scene::list::{Entry, LIST};
 use crate::setting::Tab;
 use crate::viewer::{session::Session, widgets};
@@ -24,7 +24,7 @@ impl Tab {
             (Self::Exercise, session.exercise_view.is_some()),
             (Self::Lesson, session.lesson_view.is_some()),
             (Self::Original, original::is_offered(session)),
-            (Self::Uniforms, !session.user_uniforms.list.is_empty()),
+            (Self::Uniforms, uniforms::is_offered(session)),
         ];
         extras
             .into_iter()

@@ -18,7 +18,8 @@ impl Session {
         }
 
         let running = self.renderer.scene();
-        let rebuilds = running.settings.needs_rebuild_for(&self.scene.settings) || running.models != self.scene.models;
+        let rebuilds =
+            running.settings.needs_rebuild_for(&self.scene.settings) || !running.has_tables_like(&self.scene);
         if rebuilds && dragging && !self.rebuild_is_quick {
             return;
         }
@@ -62,6 +63,7 @@ impl Session {
     pub fn load(&mut self, request: Request, adjust: impl FnOnce(&Self, &mut Scene) -> Result<()>) -> Result<()> {
         let watch = Watch::new(request.scene_file());
         let mut scene = request.load()?;
+        self.pass_watch.add(scene.pass_files());
         let is_auto = scene.settings.general.quality == Quality::Auto;
         settle_quality(&mut scene.settings, &self.gpu);
 
@@ -101,6 +103,12 @@ impl Session {
             }
             if next.models == was.models {
                 next.models = now.models.clone();
+            }
+            for pass in &mut next.passes {
+                let [was, now] = [was, now].map(|scene| scene.passes.iter().find(|other| other.name == pass.name));
+                if let Some((was, now)) = was.zip(now) {
+                    pass.keep_changes(was, now);
+                }
             }
             next.keep_edited_heights_of(now);
             Ok(())

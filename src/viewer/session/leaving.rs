@@ -76,7 +76,7 @@ impl Session {
             settle_quality(&mut scene.settings, &self.gpu);
             (self.renderer, exercise_view, error) = set_up(&self.gpu, &scene, shaders, exercise)?;
             self.shader_watch = Watch::new(shaders.folder.as_deref());
-            self.user_uniforms = UserUniforms::find(shaders);
+            self.user_uniforms = UserUniforms::default();
         }
         self.load(request, |_, _| Ok(()))?;
 
@@ -99,7 +99,10 @@ impl Session {
             let other_land = eroded
                 .as_ref()
                 .is_some_and(|now| !kept.heights().is_ok_and(|then| Rc::ptr_eq(now, &then)));
-            changes.iter().any(|(key, _)| matters(key)) || kept.models != self.scene.models || other_land
+            changes.iter().any(|(key, _)| matters(key))
+                || kept.models != self.scene.models
+                || kept.passes != self.scene.passes
+                || other_land
         };
 
         let is_play = self.lesson_view.is_some() || self.exercise_view.is_some();

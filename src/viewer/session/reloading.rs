@@ -1,7 +1,6 @@
 //! Hot reloading of shaders, the scene file and a lesson's page.
 
 use super::state::Session;
-use crate::course::user_uniforms::UserUniforms;
 use crate::viewer::lesson_view::LessonView;
 use anyhow::Result;
 
@@ -28,7 +27,8 @@ impl Session {
     }
 
     fn follow_scene(&mut self) -> bool {
-        let (shaders, file) = (self.shader_watch.has_changed(), self.file_watch.has_changed());
+        let shaders = self.shader_watch.has_changed() | self.pass_watch.has_changed();
+        let file = self.file_watch.has_changed();
         self.file_is_newer |= file;
         if !shaders && !file {
             return false;
@@ -49,17 +49,14 @@ impl Session {
     }
 
     fn reload_shaders(&mut self) -> Result<()> {
+        self.pass_watch.add(self.scene.pass_files());
         let verdict = self.mark_answer();
         self.renderer.reload(&self.renderer.scene().clone())?;
-        self.user_uniforms = UserUniforms::find(&self.renderer.shaders).set_as(&self.user_uniforms);
         self.revision += 1;
 
         self.messages
             .notice(verdict?.unwrap_or("reloaded the shaders".into()));
         self.tell_notices();
-        for notice in &self.user_uniforms.notices {
-            self.messages.notice(notice.clone());
-        }
         Ok(())
     }
 }

@@ -72,6 +72,8 @@ pub struct Session {
     pub(super) told: Vec<String>,
     pub(super) shader_watch: Watch,
     pub(super) file_watch: Watch,
+    /// The shaders, textures and models of the passes.
+    pub(super) pass_watch: Watch,
     /// Whether the scene file has changes that could not be taken on yet.
     pub(super) file_is_newer: bool,
 }
@@ -135,6 +137,8 @@ impl Session {
         } = launch;
         let shader_watch = Watch::new(shaders.folder.as_deref());
         let file_watch = Watch::new(request.scene_file());
+        let mut pass_watch = Watch::default();
+        pass_watch.add(scene.pass_files());
 
         let mut messages = Messages::new(tell);
         let asked = scene.settings.general.quality;
@@ -155,18 +159,13 @@ impl Session {
             loading_screen
                 .during(&short_name(&request.scene), Duration::ZERO, || set_up(gpu, &scene, &shaders, exercise))?;
 
-        let user_uniforms = UserUniforms::find(&shaders);
         let buried = scene.settings.terrain.enabled.then(|| {
             scene
                 .settings
                 .camera
                 .buried_notice(renderer.land_under(&scene.settings.camera))
         });
-        for notice in notices
-            .into_iter()
-            .chain(buried.flatten())
-            .chain(user_uniforms.notices.clone())
-        {
+        for notice in notices.into_iter().chain(buried.flatten()) {
             messages.notice(notice);
         }
 
@@ -183,7 +182,7 @@ impl Session {
             request,
             before: false,
             exercise_view,
-            user_uniforms,
+            user_uniforms: UserUniforms::default(),
             adapts_resolution: asked == Quality::Auto,
             paused: false,
             edited: false,
@@ -200,6 +199,7 @@ impl Session {
             told: Vec::new(),
             shader_watch,
             file_watch,
+            pass_watch,
             file_is_newer: false,
         };
         session.tell_notices();

@@ -121,7 +121,7 @@ impl Screen {
             let [width, height] = at_least_one(size);
             self.surface.resize(&self.context, width, height);
         }
-        Target { framebuffer: None, size, samples: self.samples }
+        Target { framebuffer: None, origin: UVec2::ZERO, size, samples: self.samples }
     }
 
     /// OpenGL's functions as ImGui's renderer needs them.
