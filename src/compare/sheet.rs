@@ -110,8 +110,8 @@ impl Difference {
     /// Ours, theirs and the error map in a row, each under its name.
     pub fn sheet(&self, ours: (&str, &RgbaImage), theirs: (&str, &RgbaImage)) -> RgbaImage {
         let columns = [
-            (format!("ours: {}", ours.0), ours.1),
-            (format!("theirs: {}", theirs.0), theirs.1),
+            (ours.0.to_owned(), ours.1),
+            (theirs.0.to_owned(), theirs.1),
             (format!("FLIP {:.4}, mean error {:.2}", self.flip, self.mean_error), &self.map),
         ];
         // Names may be cut short, but the figures always have room.

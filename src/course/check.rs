@@ -1,6 +1,8 @@
-//! Whether a course's lessons are whole: that each page fits its scene, and that all it names is there.
+//! Whether a course is whole: that each page fits its scene, that all it names is there, and that each exercise can be
+//! marked.
 
-use super::{folder::Course, lesson::Lesson, lesson::Step, markdown};
+use super::marking::{Answer, Marker, Verdict};
+use super::{exercise::Exercise, exercise::file_of, folder::Course, lesson::Lesson, lesson::Step, markdown};
 use crate::gl::{Gpu, glsl::Library};
 use crate::scene::{Renderer, Scene, file::settings::SHOWN};
 use crate::setting::suggestion;
@@ -14,6 +16,22 @@ pub fn faults(gpu: &Gpu, course: &Course, name: &str) -> Vec<String> {
     };
     let errors = results.into_iter().filter_map(Result::err);
     errors.map(|error| format!("{error:#}")).collect()
+}
+
+/// An exercise's starter must run and fail, and its solution must pass. A students' copy has none to try.
+pub fn exercise(gpu: &Gpu, exercise: &Exercise) -> Result<()> {
+    let mut marker = Marker::new(gpu, exercise)?;
+    let name = &exercise.name;
+
+    let starter = marker.mark(&Answer::of_text(exercise, &exercise.starter()?)?);
+    ensure!(!starter.passed(), "exercise {name}: its starter passes, as no view shows what the hole does");
+    ensure!(starter.verdict == Verdict::Failed, "exercise {name}: its starter does not run: {starter}");
+
+    if exercise.picture_tolerance.is_none() {
+        let solution = marker.mark(&Answer::of_text(exercise, &exercise.solved()?)?);
+        ensure!(solution.passed(), "exercise {name}: its solution does not draw the same twice: {solution}");
+    }
+    Ok(())
 }
 
 /// What may be a slip, but harms no lesson: a page that is not listed, and a link to a file that is not there.
@@ -43,6 +61,14 @@ pub fn notices(course: &Course) -> Result<Vec<String>> {
             }
             None
         });
+    }
+
+    let lists: Vec<String> = course.lessons().iter().map(|name| file_of(name)).collect();
+    let is_stray = |file: &String| file.starts_with("exercises/") && file.ends_with(".toml") && !lists.contains(file);
+    for file in course.files()?.into_iter().filter(is_stray) {
+        if unlisted.iter().all(|name| file_of(name) != file) {
+            notices.push(format!("{}: no lesson has its name, so it is left out", course.source(&file)?));
+        }
     }
 
     if !unlisted.is_empty() {

@@ -9,6 +9,7 @@ pub mod folder;
 pub mod lesson;
 pub mod markdown;
 pub mod marking;
+pub mod pack;
 pub mod user_uniforms;
 pub mod workbook;
 

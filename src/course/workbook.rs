@@ -1,6 +1,6 @@
 //! A student's work on a course: where each answer lies, and which exercises are done.
 
-use super::exercise::Exercise;
+use super::{exercise::Exercise, marking::submission};
 use crate::format::output;
 use anyhow::{Context, Result};
 use std::fs;
@@ -40,13 +40,13 @@ impl Entry {
     /// The exercise with its answer in a folder of its own below `work`, unless it was started in `work` itself.
     pub fn below(exercise: Exercise, work: &Path) -> Self {
         let own_folder = work.join(&exercise.name);
-        let text = fs::read(exercise.answer_in(work)).unwrap_or_default();
-        let is_in_work = String::from_utf8_lossy(&text).contains(&format!("Exercise {}:", exercise.name));
+        let text = fs::read(work.join(&exercise.file)).unwrap_or_default();
+        let is_in_work = String::from_utf8_lossy(&text).contains(&exercise.banner());
         Self::at(exercise, if is_in_work && !own_folder.exists() { work } else { &own_folder })
     }
 
     pub fn file(&self) -> PathBuf {
-        self.exercise.answer_in(&self.folder)
+        submission::place_in(&self.exercise, &self.folder)
     }
 
     /// The folder that the other exercises go below.

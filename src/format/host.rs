@@ -47,9 +47,18 @@ pub(super) fn is_input(path: &Path) -> bool {
 
 /// A file or folder that is removed when this is dropped, or when the program is interrupted.
 #[derive(Debug)]
-pub(super) struct Temporary(PathBuf);
+pub struct Temporary(PathBuf);
 
 impl Temporary {
+    /// An empty folder among the system's temporary files.
+    pub fn folder() -> anyhow::Result<Self> {
+        let create = || Ok(tempfile::Builder::new().prefix("glscape-").tempdir()?.keep());
+        Self::new(create).map_err(|error| {
+            let parent = std::env::temp_dir();
+            anyhow::anyhow!("cannot make a temporary folder in {} (TMPDIR): {}", parent.display(), error.kind())
+        })
+    }
+
     /// Takes charge of what `create` makes. An interruption waits, so it cannot miss it.
     pub fn new(create: impl FnOnce() -> std::io::Result<PathBuf>) -> std::io::Result<Self> {
         let mut existing = TEMPORARY.lock();

@@ -45,7 +45,7 @@ const OTHERS: [&str; 8] = [
 
 /// Reads calls for a target of this size.
 pub fn read(gl: &Gpu, texts: &[String], size: UVec2) -> Result<Vec<Call>> {
-    let numbers = vec![("width".into(), size.x.into()), ("height".into(), size.y.into())];
+    let numbers = [("width".into(), size.x.into()), ("height".into(), size.y.into())].into();
     let names = Names { numbers, ..Names::default() };
 
     let mut calls: Vec<Call> = Vec::new();

@@ -6,6 +6,7 @@ use crate::gl::{
     functions,
     recording::Value,
 };
+use std::collections::BTreeMap;
 
 /// A function with its arguments.
 #[derive(Clone, Debug)]
@@ -35,7 +36,7 @@ pub struct Names {
     /// Uniforms.
     pub uniforms: Vec<String>,
     /// Numbers, such as `width`.
-    pub numbers: Vec<(&'static str, f64)>,
+    pub numbers: BTreeMap<String, f64>,
 }
 
 impl PartialEq for Call {
@@ -155,6 +156,22 @@ fn quoted(text: &str) -> String {
 }
 
 impl Names {
+    /// Gives a number a name.
+    pub fn define(&mut self, name: &str, number: f64) {
+        self.numbers.insert(name.into(), number);
+    }
+
+    /// Gives each number that a call is given the name of its parameter.
+    pub fn define_parameters(&mut self, call: &Call) {
+        for ((name, _), value) in call.function.parameters.iter().zip(&call.values) {
+            match *value {
+                Value::Int(number) => self.define(name.trim_start_matches("r#"), number as f64),
+                Value::Float(number) => self.define(name, number.into()),
+                _ => {}
+            }
+        }
+    }
+
     /// What an object is called.
     pub fn of(&self, namespace: u32, number: u32) -> Option<&str> {
         self.among(namespace)

@@ -80,7 +80,7 @@ impl Listing {
         }
         gl.check("drawing the frame")?;
 
-        let numbers = vec![("width", target.size.x.into()), ("height", target.size.y.into())];
+        let numbers = [("width".into(), target.size.x.into()), ("height".into(), target.size.y.into())].into();
         let mut listing = Self {
             entries: Vec::new(),
             names: Names { numbers, ..Names::default() },

@@ -14,11 +14,18 @@ use crate::{
 };
 use std::{fmt, ops::RangeInclusive};
 
+mod arithmetic;
+
+/// The most calls in one text.
+const MOST_CALLS: usize = 256;
+
 /// What is wrong with a text, and where.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mistake {
     /// The line that it is in.
     pub line: String,
+    /// That line's number, from 1.
+    pub number: usize,
     /// Its column, from 1.
     pub column: usize,
     /// What it is.
@@ -27,7 +34,7 @@ pub struct Mistake {
 
 impl fmt::Display for Mistake {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { line, column, cause } = self;
+        let Self { line, column, cause, .. } = self;
         write!(formatter, "column {column}: {cause}\n  {line}\n  {}^", " ".repeat(column - 1))
     }
 }
@@ -36,16 +43,68 @@ impl std::error::Error for Mistake {}
 
 type Result<T> = std::result::Result<T, Mistake>;
 
+/// One statement of a text.
+pub enum Statement {
+    Call(Call),
+    /// A call without arguments of a function that is not GL's, by its name.
+    Placeholder(String),
+}
+
 /// Reads one call, or several with `;` between them. `offered` says which functions the driver has.
 pub fn read(text: &str, names: &Names, offered: &dyn Fn(&Function) -> bool) -> Result<Vec<Call>> {
-    let mut reader = Reader { text, at: 0, start: 0, names };
-    let mut calls = vec![reader.call(offered)?];
-    while reader.take(';') && !reader.rest().is_empty() {
-        calls.push(reader.call(offered)?);
+    let mut calls: Vec<Call> = Vec::new();
+    for (_, statement) in statements(text, names, offered, &[])? {
+        if let Statement::Call(call) = statement {
+            calls.push(call);
+        }
     }
+
+    if calls.is_empty() {
+        calls.push(Reader::new(text, names).call(offered)?);
+    }
+    Ok(calls)
+}
+
+/// Reads any number of calls and `placeholders`, each with the number of its line.
+pub fn statements(
+    text: &str,
+    names: &Names,
+    offered: &dyn Fn(&Function) -> bool,
+    placeholders: &[String],
+) -> Result<Vec<(usize, Statement)>> {
+    let mut reader = Reader::new(text, names);
+    let mut statements: Vec<(usize, Statement)> = Vec::new();
+    let mut is_ended = true;
+    loop {
+        while reader.take(';') {
+            is_ended = true;
+        }
+        match reader.rest() {
+            "" => return Ok(statements),
+            rest if rest.starts_with("/*") => return Err(reader.mistake("this comment is never closed")),
+            _ if !is_ended => return Err(reader.mistake("expected `;` before another call")),
+            _ if statements.len() == MOST_CALLS => {
+                return Err(reader.mistake(format!("the limit is {MOST_CALLS} calls")));
+            }
+            _ => is_ended = false,
+        }
+
+        let line = reader.line_number();
+        let statement = match placeholders.iter().find(|name| reader.take_words(&[name, "(", ")"])) {
+            Some(name) => Statement::Placeholder(name.clone()),
+            None => Statement::Call(reader.call(offered)?),
+        };
+        statements.push((line, statement));
+    }
+}
+
+/// Works out a sum such as `count / 4`.
+pub fn number(text: &str, names: &Names) -> Result<f64> {
+    let mut reader = Reader::new(text, names);
+    let number = reader.sum(0)?;
     match reader.rest() {
-        "" => Ok(calls),
-        _ => Err(reader.mistake("expected `;` before another call")),
+        "" => Ok(number.value),
+        _ => Err(reader.mistake("expected the end of the sum")),
     }
 }
 
@@ -59,6 +118,10 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    fn new(text: &'a str, names: &'a Names) -> Self {
+        Self { text, at: 0, start: 0, names }
+    }
+
     fn call(&mut self, offered: &dyn Fn(&Function) -> bool) -> Result<Call> {
         let function = self.function()?;
         if !offered(function) {
@@ -143,33 +206,17 @@ impl<'a> Reader<'a> {
     }
 
     fn whole(&mut self, range: RangeInclusive<i64>) -> Result<i64> {
-        let word = self.word();
-        let number = integer(word).or(self.named_number(word)?.map(|number| number as i64));
+        let number = self.sum(0)?.value;
         let (least, most) = (range.start(), range.end());
-        number
-            .filter(|number| range.contains(number))
+        Some(number as i64)
+            .filter(|whole| *whole as f64 == number && range.contains(whole))
             .ok_or_else(|| self.mistake(format!("expected a whole number from {least} to {most}")))
     }
 
     fn float(&mut self) -> Result<f32> {
-        let word = self.word();
-        let named = self.named_number(word)?.map(|number| number as f32);
-        let number = named.or_else(|| word.strip_suffix(['f', 'F']).unwrap_or(word).parse().ok());
-        number
+        Some(self.sum(0)?.value as f32)
             .filter(|number| number.is_finite())
             .ok_or_else(|| self.mistake("expected a number that a float can hold"))
-    }
-
-    /// The value of a word that is a name, and not a number written out.
-    fn named_number(&self, word: &str) -> Result<Option<f64>> {
-        if !word.starts_with(char::is_alphabetic) {
-            return Ok(None);
-        }
-        let numbers = self.names.numbers.iter();
-        match numbers.clone().find(|(name, _)| *name == word) {
-            Some((_, number)) => Ok(Some(*number)),
-            None => Err(self.unknown("number", word, numbers.map(|(name, _)| name))),
-        }
     }
 
     /// The driver reads as many floats as the call says, so there must be just so many.
@@ -197,7 +244,12 @@ impl<'a> Reader<'a> {
             false => self.word().into(),
         };
         let spelt = |object: &call::Object| object.name.clone().unwrap_or_else(|| object.number.to_string());
-        match self.names.among(namespace).find(|object| spelt(object) == name) {
+        let is_held = |object: &call::Object| self.names.numbers.get(&name) == Some(&object.number.into());
+        match self
+            .names
+            .among(namespace)
+            .find(|object| spelt(object) == name || is_held(object))
+        {
             Some(object) => Ok(object.number),
             None if name == "0" && namespace != glow::QUERY => Ok(0),
             None => {
@@ -238,7 +290,11 @@ impl<'a> Reader<'a> {
 
     /// The text from the next token on.
     fn rest(&mut self) -> &'a str {
-        let rest = self.text[self.at..].trim_start();
+        let mut rest = self.text[self.at..].trim_start();
+        while let Some(after) = after_comment(rest) {
+            rest = after.trim_start();
+        }
+
         self.at = self.text.len() - rest.len();
         self.start = self.at;
         rest
@@ -255,6 +311,22 @@ impl<'a> Reader<'a> {
     fn take(&mut self, sign: char) -> bool {
         let found = self.rest().starts_with(sign);
         self.at += usize::from(found);
+        found
+    }
+
+    /// Takes these words and signs if they all come next.
+    fn take_words(&mut self, words: &[&str]) -> bool {
+        let before = self.at;
+        let found = words.iter().all(|word| {
+            let Some(after) = self.rest().strip_prefix(word) else { return false };
+            self.at += word.len();
+            !(word.ends_with(is_in_name) && after.starts_with(is_in_name))
+        });
+
+        if !found {
+            self.at = before;
+            self.rest();
+        }
         found
     }
 
@@ -278,7 +350,39 @@ impl<'a> Reader<'a> {
         let (before, after) = self.text.split_at(self.start);
         let before = before.rsplit('\n').next().unwrap_or_default();
         let line = format!("{before}{}", after.lines().next().unwrap_or_default());
-        Mistake { line, column: before.chars().count() + 1, cause: cause.into() }
+
+        // Text that was copied from a slide has signs which only look like C's.
+        let cause = match after
+            .chars()
+            .next()
+            .filter(|sign| !sign.is_ascii() && !sign.is_alphanumeric())
+        {
+            Some(sign) => format!("{sign} (U+{:04X}) is no sign of C; type it afresh", u32::from(sign)),
+            None => cause.into(),
+        };
+        Mistake {
+            line,
+            number: self.line_number(),
+            column: before.chars().count() + 1,
+            cause,
+        }
+    }
+
+    fn line_number(&self) -> usize {
+        1 + self.text[..self.start].matches('\n').count()
+    }
+}
+
+fn is_in_name(letter: char) -> bool {
+    letter.is_alphanumeric() || letter == '_'
+}
+
+/// What follows the comment that a text begins with, if it does.
+fn after_comment(text: &str) -> Option<&str> {
+    match text.get(..2)? {
+        "//" => Some(&text[text.find('\n').unwrap_or(text.len())..]),
+        "/*" => text[2..].split_once("*/").map(|(_, after)| after),
+        _ => None,
     }
 }
 

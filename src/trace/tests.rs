@@ -28,7 +28,7 @@ fn names() -> Names {
     Names {
         objects: namespaces.into_iter().flat_map(objects).collect(),
         uniforms: vec!["distortion".into(), "lights[2].colour".into()],
-        numbers: vec![("width", 640.0)],
+        numbers: [("width".into(), 640.0)].into(),
     }
 }
 
@@ -97,6 +97,29 @@ fn c_is_read_as_people_write_it() {
 }
 
 #[test]
+fn sums_casts_and_comments_are_read_as_in_c() {
+    for (written, read_as) in [
+        ("glViewport(-1 + 2 * 3, (1+2)*3, width/3, 7-2-1) // rest", "glViewport(5, 9, 213, 4)"),
+        ("/* a; */ glPolygonOffset(1 / 2, -1.f / 2e+0);;", "glPolygonOffset(0, -0.5)"),
+        ("glPolygonOffset((float) width / 1280, 1e-3)", "glPolygonOffset(0.5, 0.001)"),
+        (
+            "glDrawElements(GL_POINTS, (GLsizei)6u, GL_UNSIGNED_INT, NULL)",
+            "glDrawElements(GL_POINTS, 6, GL_UNSIGNED_INT, 0)",
+        ),
+        (
+            "glDrawElements(GL_POINTS, 6, GL_UNSIGNED_INT, (const void *)(3 * sizeof(unsigned int)))",
+            "glDrawElements(GL_POINTS, 6, GL_UNSIGNED_INT, 12)",
+        ),
+    ] {
+        assert_eq!(read(written).unwrap()[0].text(&names()), read_as);
+    }
+
+    let deep = format!("glPolygonOffset({}", "-(".repeat(100_000));
+    assert!(read(&deep).unwrap_err().cause.contains("deep"));
+    assert_eq!(read("glFlush();\n\nglFlush(1)").unwrap_err().number, 3);
+}
+
+#[test]
 fn a_mistake_has_its_column_and_the_nearest_name() {
     for (text, column, words) in [
         ("glDepthFunk(GL_LESS)", 1, "did you mean glDepthFunc?"),
@@ -116,6 +139,9 @@ fn a_mistake_has_its_column_and_the_nearest_name() {
         ("glBufferData(GL_ARRAY_BUFFER, 9, data, GL_STREAM_DRAW)", 1, "memory"),
         ("glPixelStorei(GL_UNPACK_ALIGNMENT, 8)", 1, "memory"),
         ("glPatchParameteri(GL_PATCH_VERTICES, 3);", 1, "this driver has no glPatchParameteri"),
+        ("glViewport(0, 0, 1 / 0, 1)", 18, "a whole number"),
+        ("glViewport(0, 0, \u{2212}1, 1)", 18, "U+2212"),
+        ("glFlush() /* ", 11, "never closed"),
         ("glFlush() glFlush()", 11, "expected `;`"),
         ("", 1, "expected a function"),
     ] {

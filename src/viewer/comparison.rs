@@ -21,8 +21,6 @@ use imgui::{Condition, DrawListMut, Key, MouseButton, MouseCursor, ProgressBar, 
 const GRIP: f32 = 12.0;
 /// The room that the bar takes below panes.
 const BAR_HEIGHT: f32 = 76.0;
-/// The proportions of an exercise's three panes.
-const PANE_SHAPE: UVec2 = UVec2::new(3, 2);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Mode {
@@ -66,6 +64,8 @@ pub struct Pane {
 pub struct Comparison {
     /// What this frame shows, from back to front.
     pub panes: Vec<Pane>,
+    /// The proportions of an exercise's panes.
+    pub target_shape: UVec2,
     /// Without one, it is an exercise's target.
     reference: Option<(Reference, Uploaded)>,
     crop_editor: CropEditor,
@@ -86,6 +86,7 @@ impl Comparison {
     pub fn with_target() -> Self {
         Self {
             panes: Vec::new(),
+            target_shape: UVec2::ONE,
             reference: None,
             crop_editor: CropEditor::default(),
             is_edited: false,
@@ -317,7 +318,7 @@ impl Comparison {
         };
 
         let room = Rect { max: room.max - Vec2::Y * BAR_HEIGHT, ..room };
-        let shape = shape.unwrap_or(PANE_SHAPE).as_vec2();
+        let shape = shape.unwrap_or(self.target_shape).as_vec2();
         let scale = |grid: Vec2| (room.size() / grid / shape).min_element();
         let grid = grids
             .iter()

@@ -1,50 +1,132 @@
-//! An exercise in the window: the target that is drawn beside the user's picture, and the verdict on their answer.
+//! An exercise in the window: the answer that draws, the target beside it, and the verdict.
 
+use super::scene_framebuffer::SceneFramebuffer;
 use crate::course::exercise::Exercise;
-use crate::course::marking::{Mark, Marker};
-use crate::course::workbook::Entry;
-use crate::gl::{Gpu, glsl::Library};
-use crate::scene::{Renderer, Scene};
-use anyhow::{Error, Result};
-use std::path::PathBuf;
+use crate::course::marking::{Answer, Mark, Marker, submission, targets};
+use crate::format::texture;
+use crate::gl::{Format, Gpu, RenderTexture, Sampling, Target};
+use crate::scene::{Camera, Renderer, Scene};
+use anyhow::Result;
+use glam::UVec2;
+use image::imageops;
+use std::path::{Path, PathBuf};
 
 pub struct ExerciseView {
     pub exercise: Exercise,
-    /// The answer's file.
-    pub file: PathBuf,
-    /// Draws the running scene with the built-in shaders.
-    pub target: Renderer,
-    /// The verdict on the answer as it was last saved; none if that does not compile.
+    /// The student's folder.
+    pub folder: PathBuf,
+    /// The last save that could be drawn, or else the starter.
+    pub answer: Answer,
+    /// The verdict on the answer as it was last saved; none if that cannot be drawn.
     pub mark: Option<Mark>,
+    /// The index of the view that the window was last put into.
+    pub view: usize,
     pub hints: usize,
+    solution: Solution,
     marker: Marker,
+}
+
+enum Solution {
+    /// It draws the running scene. Without an answer, the program's own shaders and calls are the solution.
+    Drawn(Box<Renderer>, Option<Answer>),
+    /// A students' copy may have no more than a picture of the first view.
+    Picture(RenderTexture),
 }
 
 impl ExerciseView {
     /// Sets the target up. The answer has no mark yet.
-    pub fn new(gpu: &Gpu, exercise: Exercise, scene: &Scene, answer: &Library) -> Result<Self> {
-        let target = Renderer::new(gpu, scene, &Library::default())?;
-        let marker = Marker::new(gpu, &exercise)?;
-        let file = exercise.answer_in(&answer.folder.clone().unwrap_or_default());
-        Ok(Self { exercise, file, target, mark: None, hints: 0, marker })
+    pub fn new(gpu: &Gpu, exercise: Exercise, scene: &Scene, folder: &Path) -> Result<Self> {
+        Ok(Self {
+            marker: Marker::new(gpu, &exercise)?,
+            solution: Solution::new(gpu, &exercise, scene)?,
+            answer: Answer::of_text(&exercise, &exercise.starter()?)?,
+            exercise,
+            folder: folder.into(),
+            mark: None,
+            view: 0,
+            hints: 0,
+        })
     }
 
-    /// Sets the scene up with an answer. If that fails, the starter draws until the next save, and the error comes too.
-    pub fn renderer_for(&self, gpu: &Gpu, scene: &Scene, answer: &Library) -> Result<(Renderer, Option<Error>)> {
-        let error = match Renderer::new(gpu, scene, answer) {
-            Ok(renderer) => return Ok((renderer, None)),
-            Err(error) => error,
-        };
-
-        let folder = tempfile::tempdir()?;
-        Entry::at(self.exercise.clone(), folder.path()).start()?;
-        let mut renderer = Renderer::new(gpu, scene, &Library { folder: Some(folder.path().into()) })?;
-        renderer.shaders = answer.clone();
-        Ok((renderer, Some(error)))
+    pub fn file(&self) -> PathBuf {
+        submission::place_in(&self.exercise, &self.folder)
     }
 
-    pub fn mark_again(&mut self, answer: &Library) -> Result<Mark> {
+    /// Whether the target stays as it is when the camera, the time or a setting changes.
+    pub fn has_still_target(&self) -> bool {
+        matches!(self.solution, Solution::Picture(_))
+    }
+
+    /// Marks the answer as it is saved now. One that cannot be drawn is an error, and the one before it stays.
+    pub fn mark_again(&mut self) -> Result<&Mark> {
         self.mark = None;
-        Ok(*self.mark.insert(self.marker.mark(answer)?))
+        let answer = Answer::collect(&self.exercise, &self.folder)?;
+        let mark = self.marker.mark(&answer);
+        if mark.mean_error.is_none() {
+            return Err(mark.into());
+        }
+
+        self.answer = answer;
+        Ok(self.mark.insert(mark))
     }
+
+    /// Draws the target of a frame into `window`, if that is given, and keeps it in `framebuffer`.
+    pub fn draw_target(
+        &mut self,
+        gpu: &Gpu,
+        (scene, camera, time): (&Scene, &Camera, f64),
+        size: UVec2,
+        window: Option<Target>,
+        framebuffer: &mut SceneFramebuffer,
+    ) -> Result<()> {
+        let target = match &mut self.solution {
+            Solution::Picture(picture) => stretch(gpu, picture.target, framebuffer.target(gpu, size, 0)?),
+            Solution::Drawn(renderer, answer) => {
+                let target = window.map_or_else(|| framebuffer.target(gpu, size, scene.settings.samples()), Ok)?;
+                renderer.update(scene)?;
+                renderer.draw(target, camera, time)?;
+
+                // From some places the frame lacks the calls, and then it is the target as it is.
+                if let Some(calls) = answer.as_ref().and_then(|answer| answer.calls.as_ref()) {
+                    _ = calls.draw(gpu, target, || renderer.draw(target, camera, time));
+                }
+                target
+            }
+        };
+        framebuffer.keep(gpu, target)
+    }
+}
+
+impl Solution {
+    fn new(gpu: &Gpu, exercise: &Exercise, scene: &Scene) -> Result<Self> {
+        if exercise.picture_tolerance.is_none() {
+            let answer = Answer::of_text(exercise, &exercise.solved()?)?;
+            return Ok(Self::Drawn(Renderer::new(gpu, scene, &answer.shaders())?.into(), Some(answer)));
+        }
+
+        let file = exercise
+            .course
+            .source(&targets::folder_of(exercise))?
+            .child(targets::LARGE);
+        if !file.is_file() {
+            return Ok(Self::Drawn(Renderer::new(gpu, scene, &Default::default())?.into(), None));
+        }
+
+        let rows = imageops::flip_vertical(&texture::read(&file)?.picture);
+        let size: UVec2 = rows.dimensions().into();
+        let mut picture = RenderTexture::new(gpu, "target", size, Format::RGBA8, Sampling::CLAMPED)?;
+        picture.texture.refill(size, Format::RGBA8, &rows);
+        Ok(Self::Picture(picture))
+    }
+}
+
+/// Copies one framebuffer over the whole of another, and returns that.
+fn stretch(gpu: &Gpu, from: Target, to: Target) -> Target {
+    let (source, frame) = (from.size.as_ivec2(), to.size.as_ivec2());
+    to.bind(gpu);
+    unsafe {
+        gpu.bind_framebuffer(glow::READ_FRAMEBUFFER, from.framebuffer);
+        gpu.blit_framebuffer(0, 0, source.x, source.y, 0, 0, frame.x, frame.y, glow::COLOR_BUFFER_BIT, glow::LINEAR);
+    }
+    to
 }

@@ -1,6 +1,7 @@
 //! Draws the window's frames while their calls are listed, changed or looked into.
 
 use crate::{
+    course::exercise::calls::Calls,
     gl::{Gpu, Target, function::Role},
     scene::{Camera, Renderer},
     trace::{
@@ -65,6 +66,8 @@ pub struct Frame<'a> {
     pub renderer: &'a mut Renderer,
     pub target: Target,
     pub time: f64,
+    /// A student's, in an exercise on GL calls.
+    pub calls: Option<&'a Calls>,
 }
 
 /// The user's inquiry, and the answers from the last frame.
@@ -97,13 +100,14 @@ impl Tracer {
     pub fn draw(&mut self, mut frame: Frame, camera: &mut Camera, revision: u64) -> Result<()> {
         // What is drawn only once after a change, such as the snow's depth map, must not meet an experiment.
         let has_changed = self.revision.replace(revision) != Some(revision);
-        if has_changed || !self.is_active() {
+        let is_active = self.is_active() || frame.calls.is_some();
+        if has_changed || !is_active {
             frame.draw(camera)?;
             self.findings = None;
         }
 
         match self.inquiry.geometry.clone() {
-            _ if !self.is_active() => {}
+            _ if !is_active => {}
             None => self.findings = Some(self.examine(&mut frame, camera)?),
             Some((_, seen_from)) => {
                 let before = self.caught_for.replace((self.inquiry.clone(), frame.time));
@@ -154,7 +158,14 @@ impl Tracer {
     fn examine(&mut self, frame: &mut Frame, camera: &Camera) -> Result<Findings> {
         let Frame { gl, target, .. } = *frame;
         let listing = Listing::record(gl, target, || frame.draw(camera))?;
-        let (plan, failures) = Plan::new(gl, &listing, &mut self.inquiry.experiments);
+        let (mut plan, failures) = Plan::new(gl, &listing, &mut self.inquiry.experiments);
+
+        // Experiments overrule a student's calls. From some places, the frame has no hole for those.
+        if let Some(mut answered) = frame.calls.and_then(|calls| calls.plan(gl, &listing).ok()) {
+            answered.changes.append(&mut plan.changes);
+            plan.changes = answered.changes;
+        }
+
         let Inquiry { selected, state: wants_state, geometry: wanted_geometry, pixel, .. } = &self.inquiry;
         let selected = listing
             .entries

@@ -66,7 +66,9 @@ pub fn run(mut compare: Compare, with: &Path) -> Result<()> {
         None => sheet::stretched(&draw(&compare, &request)?, layout.crop.size()),
     };
     let difference = Difference::between(&ours, &theirs, &layout.masks_in_crop())?;
-    let sheet = || difference.sheet((&figures::name(&request.scene_name()), &ours), (&figures::name(with), &theirs));
+    let our_label = format!("ours: {}", figures::name(&request.scene_name()));
+    let their_label = format!("theirs: {}", figures::name(with));
+    let sheet = || difference.sheet((&our_label, &ours), (&their_label, &theirs));
     match (&compare.output, no_window) {
         (Some(path), _) => output::write(path, &output::png_bytes(&sheet())?)?,
         (None, Some(reason)) => view::write_instead(&reason, "glscape-compare.png", &sheet())?,

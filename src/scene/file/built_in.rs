@@ -7,35 +7,6 @@ use std::path::Path;
 
 pub const BUILT_IN: [&str; 7] = ["valley", "nature", "waving-grass", "island", "island-cells", "snow", "alpine"];
 
-/// The files of `assets/lessons/`, in the order of `docs/lessons/`.
-pub const LESSONS: [&str; 25] = [
-    "terrain_mesh",
-    "ground_colour_ramp",
-    "ground_height_bands",
-    "ground_lake_layers",
-    "ground_slope_blend",
-    "skybox",
-    "sky_dome",
-    "grass_tufts",
-    "terrain_cells",
-    "grass_geometry",
-    "water_capture",
-    "water_mirror",
-    "terrain_patches",
-    "water_waves",
-    "snow",
-    "erosion",
-    "ground_highland",
-    "trees",
-    "daylight",
-    "ground_landscape",
-    "terrain_block",
-    "shadow_map",
-    "clouds",
-    "underwater",
-    "outskirts",
-];
-
 pub fn names() -> impl Iterator<Item = String> {
     let lessons = ASSETS
         .get_dir("lessons")

@@ -47,7 +47,7 @@ impl App {
                 self.comparison = Some(Comparison::with_picture(&session.gpu, reference, false)?);
                 self.fitting = None;
                 self.kept = None;
-                session.exercise_view = None;
+                session.close_exercise();
                 session.paused = true;
             }
             Ok(())

@@ -193,7 +193,17 @@ impl App {
             self.back_buffer.forget();
         }
         let window = self.window_target(screen, key.size);
-        let Session { gpu, renderer, scene, user_uniforms, messages, tracer, revision, .. } = &mut self.session;
+        let Session {
+            gpu,
+            renderer,
+            scene,
+            user_uniforms,
+            messages,
+            tracer,
+            revision,
+            exercise_view,
+            ..
+        } = &mut self.session;
 
         let asked = scene.settings.samples();
         let target = window.map_or_else(|| self.framebuffer.target(gpu, key.size, asked), Ok)?;
@@ -206,25 +216,22 @@ impl App {
 
         user_uniforms.send(renderer);
         renderer.passes.timed = key.timed;
-        let frame = Frame { gl: gpu, renderer, target, time: key.time };
+        let calls = exercise_view.as_ref().and_then(|view| view.answer.calls.as_ref());
+        let frame = Frame { gl: gpu, renderer, target, time: key.time, calls };
         self.statistics
             .measure(gpu, || tracer.draw(frame, &mut scene.settings.camera, *revision))?;
         self.framebuffer.keep(gpu, target)?;
         gpu.check("drawing the frame")
     }
 
-    /// Draws the same frame with the built-in shaders, during an exercise.
+    /// Draws the same frame with the solution, during an exercise.
     fn draw_target(&mut self, screen: &Screen, key: &FrameKey) -> Result<()> {
         let window = self.window_target(screen, key.size);
         let Session { gpu, renderer, exercise_view: Some(exercise_view), .. } = &mut self.session else {
             return Ok(());
         };
-        let samples = renderer.scene().settings.samples();
-        let target = window.map_or_else(|| self.target_framebuffer.target(gpu, key.size, samples), Ok)?;
-
-        exercise_view.target.update(renderer.scene())?;
-        exercise_view.target.draw(target, &key.camera, key.time)?;
-        self.target_framebuffer.keep(gpu, target)
+        let frame = (renderer.scene(), &key.camera, key.time);
+        exercise_view.draw_target(gpu, frame, key.size, window, &mut self.target_framebuffer)
     }
 
     fn measure(&mut self) -> Result<()> {

@@ -82,6 +82,9 @@ impl App {
 
         self.statistics.update(self.session.paused);
         if let Some(comparison) = &mut self.comparison {
+            if let Some(exercise_view) = &self.session.exercise_view {
+                comparison.target_shape = exercise_view.exercise.views[exercise_view.view].size;
+            }
             if has_keys {
                 comparison.follow_keys(ui);
             }

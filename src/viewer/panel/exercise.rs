@@ -11,16 +11,12 @@ pub fn show(ui: &Ui, session: &mut Session) {
     let Some(exercise_view) = &session.exercise_view else { return };
     widgets::heading(ui, &exercise_view.exercise.title, "");
     widgets::prose(ui, &exercise_view.exercise.task);
-    widgets::remark(ui, &format!("Edit {} and save it.", exercise_view.file.display()));
+    widgets::remark(ui, &format!("Edit {} and save it.", exercise_view.file().display()));
     buttons(ui, session);
 
-    let Some(exercise_view) = &mut session.exercise_view else { return };
-    widgets::heading(ui, "verdict", "From several views and times, as exercise --check gives it.");
-    match &exercise_view.mark {
-        Some(mark) => text::plain(ui, &mark.verdict(), if mark.passed { ACCENT } else { WARNING }),
-        None => text::plain(ui, "none until the error is mended; the picture is not of this save", WARNING),
-    }
+    verdict(ui, session);
 
+    let Some(exercise_view) = &mut session.exercise_view else { return };
     let hints = &exercise_view.exercise.hints;
     if !hints.is_empty() {
         widgets::heading(ui, "hints", "");
@@ -31,6 +27,34 @@ pub fn show(ui: &Ui, session: &mut Session) {
     if exercise_view.hints < hints.len() {
         let name = format!("Show hint {} of {}###hint", exercise_view.hints + 1, hints.len());
         exercise_view.hints += usize::from(widgets::button(ui, &name, -1.0, ""));
+    }
+}
+
+fn verdict(ui: &Ui, session: &mut Session) {
+    let Some(exercise_view) = &session.exercise_view else { return };
+    widgets::heading(ui, "verdict", "From several views, sizes and settings, as exercise --check gives it.");
+    match &exercise_view.mark {
+        Some(mark) => text::plain(ui, &mark.message.replace('`', ""), if mark.passed() { ACCENT } else { WARNING }),
+        None => text::plain(ui, "none until the error is mended; the picture is not of this save", WARNING),
+    }
+
+    // A picture of the first view is no target for another.
+    let is_still = exercise_view.has_still_target();
+    let worst = exercise_view.mark.as_ref().and_then(|mark| mark.worst.as_ref());
+    let worst = worst.map(|(view, _)| *view).filter(|_| !is_still);
+    let width = widgets::share_of_row(ui, 2);
+
+    let dim = ui.begin_enabled(worst.is_some());
+    let to_worst = widgets::button(ui, "Show that view", width, "Go to the view that is most wrong");
+    dim.end();
+    ui.same_line();
+    let to_first = widgets::button(ui, "First view", width, "Go back to the exercise's own camera and settings");
+
+    if is_still {
+        widgets::remark(ui, "The target is a picture of the first view, and does not follow the camera.");
+    }
+    if let Some(view) = worst.filter(|_| to_worst).or(to_first.then_some(0)) {
+        session.attempt(|session| session.show_view(view));
     }
 }
 

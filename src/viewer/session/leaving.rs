@@ -70,11 +70,11 @@ impl Session {
         };
 
         // Each exercise has a folder of shaders to itself.
-        let (mut exercise_view, mut error) = (None, None);
-        if exercise.is_some() || shaders.folder != self.renderer.shaders.folder {
+        let mut exercise_view = None;
+        if exercise.is_some() || self.exercise_view.is_some() || shaders.folder != self.renderer.shaders.folder {
             let mut scene = request.load()?;
             settle_quality(&mut scene.settings, &self.gpu);
-            (self.renderer, exercise_view, error) = set_up(&self.gpu, &scene, shaders, exercise)?;
+            (self.renderer, exercise_view) = set_up(&self.gpu, &scene, shaders, exercise)?;
             self.shader_watch = Watch::new(shaders.folder.as_deref());
             self.user_uniforms = UserUniforms::default();
         }
@@ -86,7 +86,7 @@ impl Session {
         self.saved = None;
         self.tracer = Tracer::default();
         self.arrivals += 1;
-        self.mark_on_arrival(error);
+        self.mark_on_arrival();
         Ok(())
     }
 

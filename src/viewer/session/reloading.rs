@@ -50,13 +50,18 @@ impl Session {
 
     fn reload_shaders(&mut self) -> Result<()> {
         self.pass_watch.add(self.scene.pass_files());
-        let verdict = self.mark_answer();
+        let verdict = self.take_shaders()?;
+        self.messages.notice(verdict.unwrap_or("reloaded the shaders".into()));
+        Ok(())
+    }
+
+    /// Sets the scene up with the shaders as they are saved now. In an exercise, it gives the verdict.
+    pub(super) fn take_shaders(&mut self) -> Result<Option<String>> {
+        let verdict = self.mark_answer()?;
         self.renderer.reload(&self.renderer.scene().clone())?;
         self.revision += 1;
 
-        self.messages
-            .notice(verdict?.unwrap_or("reloaded the shaders".into()));
         self.tell_notices();
-        Ok(())
+        Ok(verdict)
     }
 }

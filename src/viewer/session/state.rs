@@ -11,7 +11,7 @@ use crate::viewer::{
     editor::Editor, exercise_view::ExerciseView, launch::Launch, lesson_view::LessonView, messages::Messages,
     tracer::Tracer, watch::Watch, window::loading_screen::LoadingScreen,
 };
-use anyhow::{Error, Result};
+use anyhow::Result;
 use std::{
     path::{Path, PathBuf},
     rc::Rc,
@@ -85,24 +85,24 @@ pub(super) fn settle_quality(settings: &mut Settings, gpu: &Gpu) {
     }
 }
 
-/// A scene's renderer, and for an exercise its view and any error in its answer.
+/// A scene's renderer, and for an exercise its view. Then `shaders` is the student's folder, and the starter draws
+/// until the answer has been marked.
 pub(super) fn set_up(
     gpu: &Gpu,
     scene: &Scene,
     shaders: &Library,
     exercise: Option<Exercise>,
-) -> Result<(Renderer, Option<ExerciseView>, Option<Error>)> {
-    let Some(exercise) = exercise else {
-        return Ok((Renderer::new(gpu, scene, shaders)?, None, None));
+) -> Result<(Renderer, Option<ExerciseView>)> {
+    let Some((exercise, folder)) = exercise.zip(shaders.folder.as_deref()) else {
+        return Ok((Renderer::new(gpu, scene, shaders)?, None));
     };
-    let exercise_view = ExerciseView::new(gpu, exercise, scene, shaders)?;
-    let (renderer, error) = exercise_view.renderer_for(gpu, scene, shaders)?;
-    Ok((renderer, Some(exercise_view), error))
+    let exercise_view = ExerciseView::new(gpu, exercise, scene, folder)?;
+    Ok((Renderer::new(gpu, scene, &exercise_view.answer.shaders())?, Some(exercise_view)))
 }
 
 /// The course's exercises, with the one that is `open` where it was opened. A fault in them leaves the lessons whole.
 fn workbook_of(course: &Course, work: Option<&Path>, open: Option<Entry>, messages: &mut Messages) -> Workbook {
-    let exercises = exercise::all().inspect_err(|error| messages.fail(error));
+    let exercises = exercise::all(course).inspect_err(|error| messages.fail(error));
     let round = open.as_ref().map(Entry::work_folder);
 
     let mut workbook = Workbook::new(exercises.unwrap_or_default(), work.or(round).unwrap_or(USUAL_FOLDER.as_ref()));
@@ -155,9 +155,8 @@ impl Session {
             Some(_) => (None, Library::default()),
             None => (LessonView::of(gpu, &course, &request)?, shaders.clone()),
         };
-        let (renderer, exercise_view, error) =
-            loading_screen
-                .during(&short_name(&request.scene), Duration::ZERO, || set_up(gpu, &scene, &shaders, exercise))?;
+        let (renderer, exercise_view) = loading_screen
+            .during(&short_name(&request.scene), Duration::ZERO, || set_up(gpu, &scene, &shaders, exercise))?;
 
         let buried = scene.settings.terrain.enabled.then(|| {
             scene
@@ -203,7 +202,7 @@ impl Session {
             file_is_newer: false,
         };
         session.tell_notices();
-        session.mark_on_arrival(error);
+        session.mark_on_arrival();
         Ok(session)
     }
 

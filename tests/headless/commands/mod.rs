@@ -9,4 +9,5 @@ mod fit_original;
 mod fit_series;
 mod flat;
 mod heightmaps;
+mod marking;
 mod trace;

@@ -229,17 +229,24 @@ fn old_answers_are_marked_as_they_were() {
     assert!(exercises.len() >= 34);
 
     for exercise in exercises {
-        for answer in ["starter", "right", "wrong"].map(|kind| exercise.join(kind)) {
-            let command = Glscape::new(["exercise"]).argument(exercise.file_name().unwrap());
-            let outcome = command.argument(&answer).words("--check --json").run();
-            let mark: Value = serde_json::from_str(&outcome.out).unwrap();
-            let old: Value = serde_json::from_slice(&fs::read(answer.with_extension("json")).unwrap()).unwrap();
+        let command = Glscape::new(["exercise"]).argument(exercise.file_name().unwrap());
+        let table = command.argument(&exercise).words("--check --class").succeed().out;
+        assert_eq!(table.lines().count(), 4, "{table}");
 
-            // Another version of the driver rounds otherwise. Alpha-to-coverage's starter used to lose its `discard`.
-            let [error, old_error] = [&mark, &old].map(|mark| mark["mean_error"].as_f64().unwrap_or(f64::NAN));
-            let is_near =
-                (error - old_error).abs() < 0.05 + 0.25 * old_error || answer.ends_with("alpha_to_coverage/starter");
-            assert!(mark["passed"] == old["passed"] && is_near, "{}: {mark}", answer.display());
+        for row in table.lines().skip(1) {
+            let [kind, _, verdict, error, _] = row.splitn(5, ',').collect::<Vec<&str>>()[..] else {
+                panic!("{row}")
+            };
+            let old: Value =
+                serde_json::from_slice(&fs::read(exercise.join(kind).with_extension("json")).unwrap()).unwrap();
+
+            // Another version of the driver rounds otherwise, and a near miss now meets further views.
+            // Alpha-to-coverage's starter used to lose its `discard`.
+            let (error, old_error) = (error.parse().unwrap_or(f64::NAN), old["mean_error"].as_f64().unwrap());
+            let is_near = (error - old_error).abs() < 0.05 + 0.25 * old_error
+                || (row.contains("nearly:") && error > old_error)
+                || row.starts_with("starter,alpha_to_coverage");
+            assert!(verdict == if old["passed"] == true { "passed" } else { "failed" } && is_near, "{row}: {old}");
         }
     }
 }

@@ -1,0 +1,188 @@
+//! The students' copy of a course: a ZIP with pictures in place of its solutions.
+
+use super::{
+    Course,
+    exercise::{self, Exercise, Hole, lines},
+    folder::MANIFEST,
+    marking::{Answer, Marker, TOLERANCE, mean_error, targets},
+};
+use crate::{
+    format::{output, text},
+    gl::{Gpu, glsl::Library, target::Offscreen},
+    scene::Renderer,
+};
+use anyhow::{Context, Result, bail};
+use glam::UVec2;
+use std::{
+    collections::BTreeMap,
+    io::{Cursor, Write},
+};
+use toml_edit::{Array, DocumentMut, Item, Table, value};
+use zip::{ZipWriter, write::SimpleFileOptions};
+
+/// How far a student's driver may be off the teacher's, in levels of 255.
+const LOOSEST: f64 = 2.0;
+const LARGE_SIZE: UVec2 = UVec2::new(600, 400);
+
+/// The files of a students' copy, by their names in it.
+pub struct Pack {
+    files: BTreeMap<String, Vec<u8>>,
+    /// The names of the course's files that are left out.
+    pub left_out: Vec<String>,
+}
+
+impl Pack {
+    /// All that the lessons need. Whatever else lies in the course could be a solution, and stays behind.
+    pub fn new(course: &Course) -> Result<Self> {
+        let exercises = exercise::all(course)?;
+        check_secrets(&exercises)?;
+
+        let lists: Vec<String> = course.lessons().iter().map(|name| exercise::file_of(name)).collect();
+        let is_private = |name: &String| {
+            let is_backup = name.ends_with('~')
+                || [".bak", ".orig", ".swp", ".zip"]
+                    .iter()
+                    .any(|end| name.ends_with(end));
+            let is_solution = name.to_lowercase().contains("solution");
+            let is_stray = !name.starts_with("lessons/") && name != MANIFEST && !lists.contains(name);
+            is_stray || is_backup || (is_solution && !is_lesson_file(course, name) && !lists.contains(name))
+        };
+        let (left_out, kept): (Vec<String>, Vec<String>) = course.files()?.into_iter().partition(is_private);
+
+        let mut files: BTreeMap<String, Vec<u8>> = BTreeMap::new();
+        for name in kept {
+            files.insert(name.clone(), course.bytes(&name)?.into());
+        }
+        Ok(Self { files, left_out })
+    }
+
+    /// Draws an exercise's targets, and takes its solution out.
+    pub fn add(&mut self, gpu: &Gpu, exercise: &Exercise) -> Result<()> {
+        let mut marker = Marker::new(gpu, exercise)?;
+        let folder = targets::folder_of(exercise);
+        for (view, picture) in marker.targets.iter().enumerate() {
+            self.files
+                .insert(format!("{folder}/{}", targets::file_of(view)), output::png_bytes(picture)?);
+        }
+
+        if exercise.own_shader().is_some() || !is_built_in(&marker, exercise, gpu)? {
+            let large = marker.draw(&Answer::of_text(exercise, &exercise.solved()?)?, 0, LARGE_SIZE)?;
+            self.files
+                .insert(format!("{folder}/{}", targets::LARGE), output::png_bytes(&large.picture)?);
+        }
+        if let Some(name) = exercise.own_shader() {
+            self.files.insert(name, exercise.with_hole(&exercise.starter)?.into());
+        }
+
+        let tolerance = tolerance(&mut marker, exercise)?;
+        self.edit_table(exercise, |table| {
+            table.remove("solution");
+            table["tolerance"] = value((tolerance * 100.0).ceil() / 100.0);
+            if exercise.own_shader().is_some() {
+                table["hole"] = value(Array::from_iter(lines::MARKS));
+            }
+        })
+    }
+
+    pub fn zip(&self) -> Result<Vec<u8>> {
+        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+        for (name, bytes) in &self.files {
+            zip.start_file(name, SimpleFileOptions::default())?;
+            zip.write_all(bytes)?;
+        }
+        Ok(zip.finish()?.into_inner())
+    }
+
+    fn edit_table(&mut self, exercise: &Exercise, edit: impl FnOnce(&mut Table)) -> Result<()> {
+        let name = exercise::file_of(&exercise.lesson);
+        let bytes = self.files.get(&name).with_context(|| format!("{name} is gone"))?;
+        let mut document: DocumentMut = text::decode(bytes)?.parse()?;
+
+        let is_its = |table: &&mut Table| table.get("name").and_then(Item::as_str) == Some(&exercise.name);
+        let tables = document["exercise"].as_array_of_tables_mut();
+        let table = tables.and_then(|tables| tables.iter_mut().find(is_its));
+        edit(table.with_context(|| format!("{name} has changed meanwhile"))?);
+
+        self.files.insert(name, without_comments(document).into());
+        Ok(())
+    }
+}
+
+/// Whether the program's own shaders and calls draw the target, so that the window can show it from anywhere.
+fn is_built_in(marker: &Marker, exercise: &Exercise, gpu: &Gpu) -> Result<bool> {
+    if exercise.solution.is_none() {
+        return Ok(true);
+    }
+
+    let scene = exercise.scenes()?.swap_remove(0);
+    let frame = Offscreen::new(gpu, exercise.views[0].size, scene.settings.samples())?;
+    Renderer::new(gpu, &scene, &Library::default())?.draw(
+        frame.target,
+        &scene.settings.camera,
+        scene.settings.frame.time,
+    )?;
+    Ok(mean_error(&frame.target.picture(gpu)?, &marker.targets[0]) <= TOLERANCE)
+}
+
+fn is_lesson_file(course: &Course, name: &str) -> bool {
+    let stem = name.strip_prefix("lessons/").and_then(|name| name.rsplit_once('.'));
+    stem.is_some_and(|(stem, _)| course.lessons().iter().any(|lesson| lesson == stem))
+}
+
+/// A teacher's comments may hold other solutions.
+fn without_comments(mut document: DocumentMut) -> String {
+    fn clear(table: &mut Table) {
+        table.decor_mut().clear();
+        table.fmt();
+        for (_, item) in table.iter_mut() {
+            item.as_array_mut().into_iter().for_each(Array::fmt);
+            item.as_table_mut().into_iter().for_each(clear);
+            item.as_array_of_tables_mut()
+                .into_iter()
+                .flat_map(|tables| tables.iter_mut())
+                .for_each(clear);
+        }
+    }
+
+    clear(document.as_table_mut());
+    document.set_trailing("");
+    document.to_string()
+}
+
+/// As loose as it can be while the starter clearly fails.
+fn tolerance(marker: &mut Marker, exercise: &Exercise) -> Result<f64> {
+    let starter = Answer::of_text(exercise, &exercise.starter()?)?;
+    marker.load(&starter)?;
+
+    let mut largest: f64 = 0.0;
+    for (index, view) in exercise.views.iter().enumerate() {
+        let drawn = marker.draw(&starter, index, view.size)?;
+        largest = largest.max(marker.coarse_error(&drawn.picture, index));
+        if largest > 2.0 * LOOSEST {
+            break;
+        }
+    }
+
+    // A starter may be wrong in its state alone, which is checked without pictures.
+    let is_state_alone = largest == 0.0 && matches!(exercise.hole, Hole::Calls(_));
+    Ok(if is_state_alone { LOOSEST } else { LOOSEST.min(largest / 2.0) })
+}
+
+fn check_secrets(exercises: &[Exercise]) -> Result<()> {
+    for (index, exercise) in exercises.iter().enumerate() {
+        if exercise.picture_tolerance.is_some() {
+            bail!("exercise {} has a `tolerance`, so this is a students' copy already", exercise.name);
+        }
+
+        let Some(shader) = exercise.own_shader() else { continue };
+        if let Some(other) = exercises[..index].iter().find(|other| other.file == exercise.file) {
+            bail!(
+                "{shader}: exercises {} and {} both cut it, so each starter gives the other away; give one a shader \
+                of its own",
+                other.name,
+                exercise.name
+            );
+        }
+    }
+    Ok(())
+}
