@@ -269,6 +269,30 @@ mod tests {
     }
 
     #[test]
+    fn every_steps_excerpt_holds_the_line_that_it_is_about() {
+        let taught: toml_edit::DocumentMut = include_str!("../../tests/fixtures/taught-lines.toml")
+            .parse()
+            .unwrap();
+        let course = Course::built_in();
+        for name in course.lessons() {
+            let (steps, taught) = (Lesson::read(&course, name).unwrap().steps, taught[name].as_array().unwrap());
+            assert_eq!(steps.len(), taught.len(), "{name}");
+
+            for (step, lines) in steps.into_iter().zip(taught) {
+                let excerpt = step.code.unwrap().excerpt(&course, &Library::default()).unwrap();
+                let code: String = excerpt
+                    .text
+                    .lines()
+                    .filter_map(|line| line.split("//").next())
+                    .collect();
+                for line in lines.as_array().unwrap() {
+                    assert!(code.contains(line.as_str().unwrap()), "{name}, {}: no {line}", step.title);
+                }
+            }
+        }
+    }
+
+    #[test]
     fn each_thing_to_try_changes_the_picture_and_each_steps_texture_is_there() {
         let _lock = driver_lock::acquire();
         let headless = Headless::new(UVec2::new(160, 90), 0, None).unwrap();

@@ -12,7 +12,7 @@ pub use settings::Settings;
 
 use crate::common::grass::{Grass, GrassMaterial};
 use crate::common::{BuildContext, Recipe, Shader, Slot, Technique, View};
-use crate::gl::{Buffer, Gpu, VertexArray, state};
+use crate::gl::{Buffer, Gpu, VertexArray};
 use crate::setting::Tab;
 use anyhow::Result;
 use std::mem::offset_of;
@@ -90,7 +90,9 @@ impl GrassTufts {
         program.set("sway", settings.sway);
 
         // This one switch is the technique. Without multisampling GL skips it, and the alpha test serves alone.
-        state::switch(gl, glow::SAMPLE_ALPHA_TO_COVERAGE, material.grass.alpha_to_coverage);
+        if material.grass.alpha_to_coverage {
+            unsafe { gl.enable(glow::SAMPLE_ALPHA_TO_COVERAGE) };
+        }
 
         // Each sample has its own depth, so the depth test sorts the blades. The quads are seen from both sides.
         unsafe { gl.enable(glow::DEPTH_TEST) };

@@ -84,7 +84,6 @@ impl WaterCapture {
         unsafe { gl.front_face(glow::CW) };
         draw_world(&mirrored)?;
         unsafe { gl.front_face(glow::CCW) };
-
         // Copy the corner into the texture. From a back buffer, this call resolves the samples as it goes.
         self.resolver.bind_for_reading(gl, corner)?;
         self.reflection.bind();

@@ -55,6 +55,31 @@ fn each_step_changes_the_picture_and_the_last_is_the_finished_lesson() {
 }
 
 #[test]
+fn a_reflection_that_a_step_shows_is_whole() {
+    for (name, texture) in [("water_capture", "capture"), ("water_mirror", "reflection")] {
+        let line = format!("--step 2 --size 64x36 --set debug.show={texture}");
+        let picture = Glscape::new(["render", &format!("lesson-{name}")])
+            .words(&line)
+            .picture();
+        assert!(picture.pixels().all(|pixel| pixel.0 != [0; 3]), "{name}");
+    }
+}
+
+#[test]
+fn every_lesson_has_a_small_diagram_with_a_source_and_a_description() {
+    for (name, _) in lessons() {
+        let page = page(&name);
+        let described = section(&page, "The idea").split_once("![").expect(&name).1;
+        let (words, _) = described.split_once(&format!("]({name}.png)")).expect(&name);
+        assert!(words.len() > 40, "{name}");
+
+        let file = project().join(format!("docs/lessons/{name}.png"));
+        assert!(read_picture(&file).dimensions() == (960, 480) && file.metadata().unwrap().len() < 30_000, "{name}");
+        assert!(project().join(format!("docs/images/diagrams/{name}.svg")).is_file(), "{name}");
+    }
+}
+
+#[test]
 fn every_quirk_is_a_setting() {
     let mut scene = Scene::parse("version = 1").unwrap();
     let mut quirks: u32 = 0;
