@@ -1,7 +1,10 @@
 //! `glscape generate`: a heightmap from noise.
 
 use super::console;
-use crate::format::heightmap::{self, Heightmap};
+use crate::format::{
+    heightmap::{self, Heightmap},
+    limits,
+};
 use crate::land::generate::{Recipe, Style, generate};
 use anyhow::Result;
 use clap::{ValueEnum, builder::PossibleValue, value_parser};
@@ -14,7 +17,7 @@ pub struct Generate {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// Samples along each side
-    #[arg(long, value_name = "N", default_value_t = Recipe::default().size as u32, value_parser = value_parser!(u32).range(2..=16385))]
+    #[arg(long, value_name = "N", default_value_t = Recipe::default().size as u32, value_parser = value_parser!(u32).range(2..=limits::SQUARE_SIDE as i64))]
     size: u32,
     /// Picks the landscape
     #[arg(long, value_name = "N", default_value_t = Recipe::default().seed)]

@@ -13,7 +13,7 @@ pub mod heightmap;
 pub mod host;
 mod jpeg_luma;
 pub mod kind;
-mod limits;
+pub mod limits;
 pub mod mesh;
 mod name;
 mod openexr;

@@ -224,7 +224,7 @@ impl Source {
         match self {
             Self::File(path) => {
                 let limit = limits::MAX_FILE_BYTES;
-                ensure!(self.length()? <= limit, "the file is too large: the limit is {} GiB", limit >> 30);
+                ensure!(self.length()? <= limit, "the file is too large: the limit is {} MiB", limit >> 20);
                 if let Some(inside) = self.inside() {
                     return Ok(inside.unpack(limit)?.into());
                 }
