@@ -7,12 +7,13 @@ use super::{
     marking::{Answer, Marker, TOLERANCE, mean_error, targets},
 };
 use crate::{
-    format::{output, text},
+    format::{host::Temporary, output, text},
     gl::{Gpu, glsl::Library, target::Offscreen},
     scene::Renderer,
 };
 use anyhow::{Context, Result, bail};
 use glam::UVec2;
+use image::RgbaImage;
 use std::{
     collections::BTreeMap,
     io::{Cursor, Write},
@@ -29,56 +30,59 @@ pub struct Pack {
     files: BTreeMap<String, Vec<u8>>,
     /// The names of the course's files that are left out.
     pub left_out: Vec<String>,
+    /// The lessons as the students get them, with starters for shaders. The targets must be drawn among those.
+    unsolved: (Course, Temporary),
 }
 
 impl Pack {
-    /// All that the lessons need. Whatever else lies in the course could be a solution, and stays behind.
+    /// All but the pictures.
     pub fn new(course: &Course) -> Result<Self> {
         let exercises = exercise::all(course)?;
         check_secrets(&exercises)?;
 
-        let lists: Vec<String> = course.lessons().iter().map(|name| exercise::file_of(name)).collect();
-        let is_private = |name: &String| {
-            let is_backup = name.ends_with('~')
-                || [".bak", ".orig", ".swp", ".zip"]
-                    .iter()
-                    .any(|end| name.ends_with(end));
-            let is_solution = name.to_lowercase().contains("solution");
-            let is_stray = !name.starts_with("lessons/") && name != MANIFEST && !lists.contains(name);
-            is_stray || is_backup || (is_solution && !is_lesson_file(course, name) && !lists.contains(name))
-        };
-        let (left_out, kept): (Vec<String>, Vec<String>) = course.files()?.into_iter().partition(is_private);
-
+        let (kept, left_out) = sort_out(course)?;
         let mut files: BTreeMap<String, Vec<u8>> = BTreeMap::new();
         for name in kept {
             files.insert(name.clone(), course.bytes(&name)?.into());
         }
-        Ok(Self { files, left_out })
+        for exercise in &exercises {
+            if let Some(name) = exercise.own_shader() {
+                files.insert(name, exercise.with_hole(&exercise.starter)?.into());
+            }
+        }
+
+        let folder = Temporary::folder()?;
+        files.iter().try_for_each(|(name, bytes)| folder.write(name, bytes))?;
+        Ok(Self { files, left_out, unsolved: (Course::open(folder.path())?, folder) })
     }
 
     /// Draws an exercise's targets, and takes its solution out.
     pub fn add(&mut self, gpu: &Gpu, exercise: &Exercise) -> Result<()> {
-        let mut marker = Marker::new(gpu, exercise)?;
-        let folder = targets::folder_of(exercise);
-        for (view, picture) in marker.targets.iter().enumerate() {
-            self.files
-                .insert(format!("{folder}/{}", targets::file_of(view)), output::png_bytes(picture)?);
+        let mut exercise = exercise.clone();
+        let is_own = exercise.own_shader().is_some();
+        if is_own {
+            exercise.solution = Some(exercise.model_answer()?);
+            exercise.hole = Hole::Lines(lines::MARKS.map(String::from).into());
+        }
+        exercise.course = self.unsolved.0.clone();
+
+        let mut marker = Marker::new(gpu, &exercise)?;
+        let mut pictures: Vec<(String, RgbaImage)> = (0..).map(targets::file_of).zip(marker.targets.clone()).collect();
+        if !is_built_in(&marker, &exercise, gpu)? {
+            let solution = Answer::of_text(&exercise, &exercise.solved()?)?;
+            marker.load(&solution)?;
+            pictures.push((targets::LARGE.into(), marker.draw(&solution, 0, LARGE_SIZE)?.picture));
+        }
+        for (file, picture) in pictures {
+            let name = format!("{}/{file}", targets::folder_of(&exercise));
+            self.files.insert(name, output::png_bytes(&picture)?);
         }
 
-        if exercise.own_shader().is_some() || !is_built_in(&marker, exercise, gpu)? {
-            let large = marker.draw(&Answer::of_text(exercise, &exercise.solved()?)?, 0, LARGE_SIZE)?;
-            self.files
-                .insert(format!("{folder}/{}", targets::LARGE), output::png_bytes(&large.picture)?);
-        }
-        if let Some(name) = exercise.own_shader() {
-            self.files.insert(name, exercise.with_hole(&exercise.starter)?.into());
-        }
-
-        let tolerance = tolerance(&mut marker, exercise)?;
-        self.edit_table(exercise, |table| {
+        let tolerance = tolerance(&mut marker, &exercise)?;
+        self.edit_table(&exercise, |table| {
             table.remove("solution");
             table["tolerance"] = value((tolerance * 100.0).ceil() / 100.0);
-            if exercise.own_shader().is_some() {
+            if is_own {
                 table["hole"] = value(Array::from_iter(lines::MARKS));
             }
         })
@@ -124,9 +128,44 @@ fn is_built_in(marker: &Marker, exercise: &Exercise, gpu: &Gpu) -> Result<bool> 
     Ok(mean_error(&frame.target.picture(gpu)?, &marker.targets[0]) <= TOLERANCE)
 }
 
-fn is_lesson_file(course: &Course, name: &str) -> bool {
-    let stem = name.strip_prefix("lessons/").and_then(|name| name.rsplit_once('.'));
-    stem.is_some_and(|(stem, _)| course.lessons().iter().any(|lesson| lesson == stem))
+/// The names of the files that the lessons need, and of the others, any of which could be a solution.
+fn sort_out(course: &Course) -> Result<(Vec<String>, Vec<String>)> {
+    let files = course.files()?;
+    let files_of = |lesson: &str| ["md", "toml", "png"].map(|ending| format!("lessons/{lesson}.{ending}"));
+
+    let mut needed: Vec<String> = vec![MANIFEST.into()];
+    let mut texts = String::new();
+    for lesson in course.lessons() {
+        let [page, scene, _] = &files_of(lesson);
+        texts += &(course.text(page)? + &course.text(scene)?);
+        needed.extend(files_of(lesson).into_iter().chain([exercise::file_of(lesson)]));
+    }
+
+    // A lesson that is not listed may be next week's, or the examination's.
+    let mut unlisted: Vec<String> = Vec::new();
+    for lesson in files
+        .iter()
+        .filter_map(|name| name.strip_prefix("lessons/")?.strip_suffix(".md"))
+    {
+        if course.lessons().iter().all(|listed| listed != lesson) {
+            let exercises = exercise::of_lesson(course, lesson)?;
+            unlisted.extend(
+                exercises
+                    .iter()
+                    .filter_map(Exercise::own_shader)
+                    .chain(files_of(lesson)),
+            );
+        }
+    }
+
+    let is_kept = |name: &String| {
+        let folder = name.split('/').next().unwrap_or_default();
+        let is_used = folder == "lessons" || (folder != "exercises" && texts.contains(&format!("../{folder}")));
+        let is_backup = ["~", ".bak", ".orig", ".swp"].iter().any(|end| name.ends_with(end));
+        let is_private = is_backup || name.to_lowercase().contains("solution") || unlisted.contains(name);
+        needed.contains(name) || (is_used && !is_private)
+    };
+    Ok(files.iter().cloned().partition(is_kept))
 }
 
 /// A teacher's comments may hold other solutions.

@@ -70,6 +70,13 @@ impl Temporary {
     pub fn path(&self) -> &Path {
         &self.0
     }
+
+    /// Writes a file in this folder, or in one below it.
+    pub fn write(&self, name: &str, bytes: &[u8]) -> anyhow::Result<()> {
+        let path = self.0.join(name);
+        let written = fs::create_dir_all(path.parent().unwrap_or(&self.0)).and_then(|()| fs::write(&path, bytes));
+        written.map_err(|cause| anyhow::anyhow!("cannot write {}: {cause}", path.display()))
+    }
 }
 
 impl Drop for Temporary {

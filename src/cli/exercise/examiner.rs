@@ -45,9 +45,7 @@ impl Examiner {
 
         let folder = Temporary::folder()?;
         for (view, picture) in marker.targets.iter().enumerate() {
-            let path = folder.path().join(targets::file_of(view));
-            fs::write(&path, output::png_bytes(picture)?)
-                .with_context(|| format!("cannot write {}", path.display()))?;
+            folder.write(&targets::file_of(view), &output::png_bytes(picture)?)?;
         }
         Ok(Self { name: exercise.name.clone(), targets: folder, time_limit, options })
     }

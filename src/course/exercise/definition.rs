@@ -104,7 +104,6 @@ impl Exercise {
     }
 
     /// The code that the solution has in the hole.
-    #[cfg(test)]
     pub fn model_answer(&self) -> Result<String> {
         match (&self.solution, &self.hole) {
             (None, Hole::Lines(ends)) => lines::cut_out(&self.shader()?, ends),

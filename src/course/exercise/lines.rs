@@ -21,7 +21,6 @@ pub fn replace(shader: &str, ends: &[String], task: &str, code: &str) -> Result<
     Ok(before + &turn + &after)
 }
 
-#[cfg(test)]
 pub fn cut_out(shader: &str, ends: &[String]) -> Result<String> {
     let lines: Vec<&str> = shader.lines().collect();
     Ok(joined(&lines[find(&lines, ends)?]))

@@ -65,7 +65,7 @@ pub fn file_of(lesson: &str) -> String {
     format!("exercises/{lesson}.toml")
 }
 
-fn of_lesson(course: &Course, lesson: &str) -> Result<Vec<Exercise>> {
+pub fn of_lesson(course: &Course, lesson: &str) -> Result<Vec<Exercise>> {
     let file = file_of(lesson);
     if !course.has(&file) {
         return Ok(Vec::new());

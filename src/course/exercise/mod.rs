@@ -7,4 +7,4 @@ mod list;
 pub mod views;
 
 pub use definition::{Exercise, Hole};
-pub use list::{all, file_of, find};
+pub use list::{all, file_of, find, of_lesson};

@@ -11,10 +11,9 @@ use crate::{
     gl::glsl::Library,
     legacy::release::Release,
 };
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use std::{
     collections::BTreeSet,
-    fs,
     path::{Path, PathBuf},
 };
 
@@ -69,15 +68,8 @@ impl Answer {
             calls,
             copy: Temporary::folder()?,
         };
-        answer.write(file, text)?;
+        answer.copy.write(file, text.as_bytes())?;
         Ok(answer)
-    }
-
-    fn write(&self, name: &str, text: &str) -> Result<()> {
-        let path = self.copy.path().join(name);
-        fs::create_dir_all(path.parent().unwrap_or(&path))
-            .and_then(|()| fs::write(&path, text))
-            .with_context(|| format!("cannot write {}", path.display()))
     }
 
     /// Copies the files of their own that the answer includes, and refuses any include that could be a solution.
@@ -111,7 +103,7 @@ impl Answer {
                     _ if copied.len() == MOST_FILES => bail!(refuse(&format!("the limit is {MOST_FILES} files"))),
                     (None, Some((name, path))) => {
                         let text = found.read(&path)?;
-                        self.write(name, &text)?;
+                        self.copy.write(name, text.as_bytes())?;
                         copied.insert(name.clone());
                         pending.push((name.clone(), text));
                     }
