@@ -26,7 +26,11 @@ pub struct Lesson {
 impl Lesson {
     pub fn run(self) -> Result<()> {
         let course = self.options.course()?;
-        let Some(name) = &self.name else { return console::print(&listing(&course)?) };
+        let name = match &self.name {
+            Some(name) => name,
+            None if self.window != view::WindowOptions::default() => &course.lessons()[0],
+            None => return console::print(&listing(&course)?),
+        };
 
         let scene = format!("lesson-{}", course.find_lesson(name)?);
         view::open(Path::new(&scene), &self.options, &self.experiments, self.window)

@@ -27,7 +27,7 @@ pub struct SceneOptions {
     step: Option<usize>,
     /// Take lessons from this course, a folder or a ZIP, in place of the built-in one
     #[arg(long, value_name = "PATH")]
-    course: Option<PathBuf>,
+    pub course: Option<PathBuf>,
     /// Use this heightmap in place of the scene's
     #[arg(long, value_name = "FILE")]
     heightmap: Option<PathBuf>,

@@ -2,6 +2,7 @@
 
 use super::experiments::{ExperimentOptions, Trial};
 use super::{console, options::SceneOptions};
+use crate::course::Course;
 use crate::format::output;
 use crate::scene::Request;
 use crate::viewer::{Desktop, KEYS, Launch, Reference};
@@ -13,7 +14,7 @@ use std::path::{Path, PathBuf};
 #[derive(clap::Args, Debug)]
 #[command(after_help = help())]
 pub struct View {
-    /// A built-in name, a .toml scene file, a heightmap or a model [default: valley, or the sample of --assets]
+    /// A built-in name, a .toml scene file, a heightmap, a model or a course [default: valley, or the sample of --assets]
     scene: Option<PathBuf>,
     #[command(flatten)]
     experiments: ExperimentOptions,
@@ -23,7 +24,7 @@ pub struct View {
     window: WindowOptions,
 }
 
-#[derive(clap::Args, Debug, Default)]
+#[derive(clap::Args, Debug, Default, PartialEq)]
 #[command(next_help_heading = "Window options")]
 pub struct WindowOptions {
     /// Open in projector mode: large text, thick lines, and Page Down and Page Up for the steps
@@ -49,7 +50,10 @@ Keys:",
 }
 
 impl View {
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
+        if self.options.course.is_none() {
+            self.options.course = self.scene.take_if(|scene| Course::is_at(scene));
+        }
         open(&self.scene.unwrap_or_default(), &self.options, &self.experiments, self.window)
     }
 }

@@ -48,6 +48,11 @@ impl Course {
         Self::read(Manifest { path: Some(path.into()), root: Some(root), ..Manifest::default() })
     }
 
+    /// Whether a path is that of a course, sound or not.
+    pub fn is_at(path: &Path) -> bool {
+        find_root(path).is_ok()
+    }
+
     /// The course that `--course` names, or else the built-in one.
     pub fn at(path: Option<&Path>) -> Result<Self> {
         path.map_or_else(|| Ok(Self::built_in()), Self::open)

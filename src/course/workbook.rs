@@ -110,13 +110,15 @@ impl Entry {
 /// Every exercise of a course, in order.
 #[derive(Debug, Default)]
 pub struct Workbook {
+    /// The folder that new answers go below.
+    pub folder: PathBuf,
     pub entries: Vec<Entry>,
 }
 
 impl Workbook {
     pub fn new(exercises: Vec<Exercise>, work: &Path) -> Self {
         let entries = exercises.into_iter().map(|exercise| Entry::below(exercise, work));
-        Self { entries: entries.collect() }
+        Self { folder: work.into(), entries: entries.collect() }
     }
 
     /// Takes an entry in place of the one for its exercise.

@@ -48,7 +48,7 @@ pub const KEYS: [(&str, &[(&str, &str)]); 4] = [
             ("[ ]", "previous, next step"),
             ("B", "before or after the step"),
             ("F5", "projector mode"),
-            ("Page Up, Down", "there: the steps"),
+            ("Page Up, Down", "the steps, on a projector"),
             ("1 2", "wipe, two panes"),
             ("3, F", "flip"),
             ("4 5", "difference, overlay"),

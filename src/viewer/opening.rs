@@ -2,6 +2,7 @@
 
 use super::session::{Leaving, Session};
 use crate::common::models::Model;
+use crate::course::Course;
 use crate::format::kind::{self, Kind};
 use crate::format::{Source, heightmap::ReadOptions, mesh, texture};
 use crate::land::Land;
@@ -18,7 +19,9 @@ impl Session {
         let named = Request { scene: path.into(), ..Request::default() };
         let mut screenshot: Option<RgbaImage> = None;
 
-        if named.scene_file().is_some() || is_built_in(path) {
+        if !is_built_in(path) && Course::is_at(path) {
+            self.open_course(Course::open(path)?)?;
+        } else if named.scene_file().is_some() || is_built_in(path) {
             self.leave(Leaving::For(self.request_for(path).into()))?;
         } else if let Some(sample) = originals::recognise(path) {
             let request = Request { assets: Some(path.into()), ..self.request_for(Path::new(sample)) };

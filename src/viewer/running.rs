@@ -139,6 +139,9 @@ impl Viewer {
             .lay_out(screen, scale.or(app.panel.scale), step.min(LONGEST_UI_STEP), |ui| {
                 app.interact(ui, screen, step)
             })?;
+        if let Some(notice) = self.gui.fonts.notice() {
+            app.session.messages.notice(notice);
+        }
         app.settle();
         let drawn = app.draw_scene(screen, step);
 

@@ -104,3 +104,98 @@ fn an_exercise_shows_its_difference_until_the_answer_is_saved() {
     desktop.sees("no difference", is_black);
     desktop.quit();
 }
+
+/// A course whose one lesson is the hills, with this title, and with a wireframe as its step.
+fn write_course(desktop: &Desktop, title: &str) {
+    std::fs::create_dir_all(desktop.path("own/lessons")).unwrap();
+    desktop.write("own/course.toml", "version = 1\ntitle = 'Own'\nlessons = ['hills']");
+    desktop.write("own/lessons/hills.md", &format!("# Hills\n\n{title}\n\n### Lines\n"));
+    let step = "[[step]]\ntitle = 'Lines'\ndebug.wireframe = true\nterrain.resolution = 9";
+    desktop.write("own/lessons/hills.toml", &format!("{HILLS}{step}"));
+}
+
+#[test]
+fn chinese_has_its_own_letters_and_wraps_and_the_page_is_followed() {
+    const SECOND_LINE: [u32; 4] = [18, 250, 120, 14];
+    let ink = |screen: &image::RgbImage| {
+        part(screen, SECOND_LINE)
+            .pixels()
+            .filter(|pixel| pixel[0] > 120)
+            .count()
+    };
+    let mut desktop = desktop();
+    write_course(&desktop, &"一".repeat(40));
+    desktop.open("own");
+    let strokes = ink(&desktop.sees("a second line", |screen| ink(screen) > 40));
+
+    // Question marks would look the same for both.
+    write_course(&desktop, &"鬱".repeat(40));
+    desktop.sees("a denser character", |screen| ink(screen) > 2 * strokes);
+    desktop.quit();
+}
+
+#[test]
+fn a_clicker_shows_the_diagram_and_then_a_step_with_thick_lines_on_any_profile() {
+    const PICTURE: [u32; 4] = [400, 200, 360, 160];
+    const MAGENTA: Rgb<u8> = Rgb([255, 0, 255]);
+    let lines = |screen: &image::RgbImage| {
+        let area = part(screen, PICTURE);
+        area.pixels().filter(|pixel| pixel[2] < 215).count() as f32 / area.pixels().len() as f32
+    };
+
+    for profile in ["4.5", "3.3FC"] {
+        let mut desktop = desktop();
+        write_course(&desktop, "");
+        let diagram = image::RgbImage::from_pixel(96, 48, MAGENTA);
+        diagram.save(desktop.path("own/lessons/hills.png")).unwrap();
+
+        let mut command = desktop.glscape("lesson hills --course own --projector");
+        command.env("MESA_GL_VERSION_OVERRIDE", profile);
+        desktop.launch(command);
+        desktop.act("key p key Next");
+        desktop.sees("the diagram", |screen| screen[(600, 240)] == MAGENTA);
+
+        desktop.act("key Next");
+        let thick = lines(&desktop.sees("lines", |screen| (0.02..0.6).contains(&lines(screen))));
+        desktop.act("key F5");
+        desktop.sees("thinner lines", |screen| (0.01..thick / 1.5).contains(&lines(screen)));
+        assert!(!desktop.log().contains("GL_INVALID"), "{}", desktop.log());
+        desktop.quit();
+    }
+}
+
+#[test]
+fn an_exercise_waits_for_a_fix_and_is_edited_done_reset_and_left_for_the_next() {
+    const ANSWER: &str = "my;work/cube_lookup/skybox/sky.frag";
+    let mut desktop = desktop();
+    let read = |desktop: &Desktop, name: &str| std::fs::read_to_string(desktop.path(name)).unwrap_or_default();
+    desktop
+        .glscape("exercise cube_lookup my;work/cube_lookup")
+        .output()
+        .unwrap();
+    let starter = read(&desktop, ANSWER);
+    desktop.write(ANSWER, &format!("{starter}float unfinished = ;"));
+
+    // This editor saves the solution.
+    let solution = include_str!("../../glsl/skybox/sky.frag");
+    desktop.write("solution", solution);
+    let mut command = desktop.glscape("exercise cube_lookup my;work/cube_lookup --open");
+    command.env("GLSCAPE_EDITOR", "cp solution");
+    desktop.launch(command);
+    desktop.act("key p windowsize WINDOW 800 480");
+    desktop.hears("sky.frag");
+
+    let [edit, reset, next] = [55, 137, 299].map(|x| (x, at::EXERCISE_BUTTONS));
+    let record = desktop.path("my;work/cube_lookup/.done-cube_lookup");
+    desktop.click(edit);
+    desktop.until("it to be done", || record.exists().then_some(()));
+
+    desktop.click(reset);
+    desktop.until("it to be undone", || (!record.exists()).then_some(()));
+    assert_eq!(read(&desktop, ANSWER), starter);
+    assert_eq!(read(&desktop, &format!("{ANSWER}.bak")), solution);
+
+    desktop.click(next);
+    desktop.until("the next starter", || (desktop.path("my;work").read_dir().unwrap().count() == 2).then_some(()));
+    desktop.quit();
+}

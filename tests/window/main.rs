@@ -53,6 +53,8 @@ mod at {
     pub const FRAME_TAB: (u32, u32) = (299, 145);
     pub const OPEN: (u32, u32) = (200, 172);
     pub const SAVE: (u32, u32) = (200, 195);
+    /// The height of the buttons below a task of two lines.
+    pub const EXERCISE_BUTTONS: u32 = 254;
 
     /// A control in a tab's first section, counted from 0.
     pub const fn control(row: u32) -> (u32, u32) {

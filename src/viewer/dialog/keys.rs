@@ -9,7 +9,7 @@ const COLUMN: f32 = 374.0;
 
 /// Lays it out, and says whether it stays. A click closes it.
 pub fn show(ui: &Ui) -> bool {
-    modal::over_window(ui, "keys", Vec2::new(2.0 * COLUMN + 32.0, 386.0), || {
+    modal::over_window(ui, "keys", Vec2::new(2.0 * COLUMN + 32.0, 408.0), || {
         for (groups, key_width) in KEYS.chunks(2).zip([196.0, 126.0]) {
             ui.group(|| {
                 for (title, rows) in groups {

@@ -11,8 +11,9 @@ pub fn show(ui: &Ui, session: &mut Session) {
     let Some(exercise_view) = &session.exercise_view else { return };
     widgets::heading(ui, &exercise_view.exercise.title, "");
     widgets::prose(ui, &exercise_view.exercise.task);
-    widgets::remark(ui, &format!("Edit {} and save it.", exercise_view.file().display()));
+    let file = exercise_view.file();
     buttons(ui, session);
+    widgets::remark(ui, &format!("Edit {} and save it.", file.display()));
 
     verdict(ui, session);
 

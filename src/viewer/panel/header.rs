@@ -142,10 +142,10 @@ fn menu(ui: &Ui, session: &mut Session, width: f32) {
 
     let built_in: Vec<(PathBuf, String)> = BUILT_IN.map(|name| (name.into(), name.into())).into();
     column("scenes", 100.0, &|| scenes(ui, session, &built_in));
-    column("lessons", 270.0, &|| scenes(ui, session, &session.contents));
+    column("lessons", 246.0, &|| scenes(ui, session, &session.contents));
     let (done, all) = (session.workbook.done(), session.workbook.entries.len());
     if all > 0 {
-        column(&format!("exercises: {done} of {all} done"), 270.0, &|| exercise::list(ui, session, |_| true));
+        column(&format!("exercises: {done} of {all} done"), 304.0, &|| exercise::list(ui, session, |_| true));
     }
 
     if chosen.is_some() {

@@ -1,7 +1,7 @@
 //! Going to another scene or closing the window, and saving what would be lost.
 
-use super::state::{Leaving, Session, set_up, settle_quality};
-use crate::course::{exercise::Exercise, user_uniforms::UserUniforms};
+use super::state::{Leaving, Session, contents_of, set_up, settle_quality, workbook_of};
+use crate::course::{Course, exercise::Exercise, user_uniforms::UserUniforms};
 use crate::gl::glsl::Library;
 use crate::scene::{Request, Scene};
 use crate::viewer::{lesson_view::LessonView, tracer::Tracer, watch::Watch};
@@ -61,6 +61,18 @@ impl Session {
             }
         };
         self.loading(&request.scene.clone(), |session| session.arrive(request, &shaders, exercise))
+    }
+
+    /// Takes lessons and exercises from another course, and goes to its first lesson.
+    pub fn open_course(&mut self, course: Course) -> Result<()> {
+        let first = self.request_for(&course.request(&course.lessons()[0]).scene);
+        let old = std::mem::replace(&mut self.course, course);
+        self.leave(Leaving::For(first.into()))
+            .inspect_err(|_| self.course = old)?;
+
+        self.contents = contents_of(&self.course);
+        self.workbook = workbook_of(&self.course, Some(&self.workbook.folder), None, &mut self.messages);
+        Ok(())
     }
 
     fn arrive(&mut self, request: Request, shaders: &Library, exercise: Option<Exercise>) -> Result<()> {

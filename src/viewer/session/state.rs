@@ -101,7 +101,12 @@ pub(super) fn set_up(
 }
 
 /// The course's exercises, with the one that is `open` where it was opened. A fault in them leaves the lessons whole.
-fn workbook_of(course: &Course, work: Option<&Path>, open: Option<Entry>, messages: &mut Messages) -> Workbook {
+pub(super) fn workbook_of(
+    course: &Course,
+    work: Option<&Path>,
+    open: Option<Entry>,
+    messages: &mut Messages,
+) -> Workbook {
     let exercises = exercise::all(course).inspect_err(|error| messages.fail(error));
     let round = open.as_ref().map(Entry::work_folder);
 
@@ -111,7 +116,7 @@ fn workbook_of(course: &Course, work: Option<&Path>, open: Option<Entry>, messag
 }
 
 /// A lesson whose page cannot be read is listed by its name, and says why when it is chosen.
-fn contents_of(course: &Course) -> Vec<(PathBuf, String)> {
+pub(super) fn contents_of(course: &Course) -> Vec<(PathBuf, String)> {
     let heading = |name: &str| Lesson::read(course, name).map_or(name.into(), |lesson| lesson.heading());
     let entry = |name: &String| (course.request(name).scene, heading(name));
     course.lessons().iter().map(entry).collect()

@@ -57,6 +57,9 @@ pub struct Fonts {
     /// Every letter that has been asked for.
     wanted: BTreeSet<char>,
     system: SystemFonts,
+    /// A letter that no font has, and whether the user has been told of one.
+    lacking: Option<char>,
+    has_told: bool,
 }
 
 impl Fonts {
@@ -75,6 +78,16 @@ impl Fonts {
         true
     }
 
+    /// What to tell the user, once, if some text cannot be shown.
+    pub fn notice(&mut self) -> Option<String> {
+        let letter = self.lacking.filter(|_| !self.has_told)?;
+        self.has_told = true;
+        Some(format!(
+            "no installed font has {letter} (U+{:04X}); install one for its script, such as Noto Sans",
+            u32::from(letter)
+        ))
+    }
+
     /// Draws the wanted letters that the fonts lack into the atlas, from whichever of the system's fonts have them.
     fn add_missing(&mut self, atlas: &mut FontAtlas) {
         let missing = self.wanted.iter().copied().filter(|&letter| !all_have(atlas, letter));
@@ -82,7 +95,13 @@ impl Fonts {
         if missing.is_empty() {
             return;
         }
+
+        if self.system.usual.is_none() {
+            self.system.usual = first_of(&FONTS).and_then(|bytes| FontVec::try_from_vec(bytes).ok());
+        }
         self.system.find(&missing);
+        let is_lacking = |&&letter: &&char| letter.is_alphabetic() && self.system.font_with(letter).is_none();
+        self.lacking = missing.iter().find(is_lacking).copied();
 
         let mut drawings: Vec<(i32, OutlinedGlyph)> = Vec::new();
         for font in raw_fonts(atlas) {
@@ -114,14 +133,17 @@ fn load(atlas: &mut FontAtlas, scale: f32) {
             ..FontConfig::default()
         });
 
-        let is_true_type = |bytes: &Vec<u8>| bytes.starts_with(&[0, 1, 0, 0]);
-        let file = paths.iter().find_map(|path| fs::read(path).ok().filter(is_true_type));
-        atlas.add_font(&[match &file {
+        atlas.add_font(&[match &first_of(&paths) {
             Some(data) => FontSource::TtfData { data, size_pixels, config },
             None => FontSource::DefaultFontData { config },
         }]);
     }
     atlas.build_alpha8_texture();
+}
+
+fn first_of(paths: &[&str]) -> Option<Vec<u8>> {
+    let is_true_type = |bytes: &Vec<u8>| bytes.starts_with(&[0, 1, 0, 0]);
+    paths.iter().find_map(|path| fs::read(path).ok().filter(is_true_type))
 }
 
 // imgui-rs has no bindings for glyphs of one's own. The fonts' pointers hold until the atlas is cleared.

@@ -17,7 +17,7 @@ pub struct Gui {
     context: Context,
     platform: WinitPlatform,
     ui_renderer: UiRenderer,
-    fonts: Fonts,
+    pub fonts: Fonts,
     dragging: bool,
 }
 

@@ -8,6 +8,8 @@ use std::{cmp::Reverse, collections::BTreeSet, env};
 pub struct SystemFonts {
     /// Every installed font. They are listed only when a letter is first missing.
     installed: Option<Database>,
+    /// The interface's own font, which has more letters than are loaded at first.
+    pub usual: Option<FontVec>,
     chosen: Vec<FontVec>,
     /// The letters that no font has.
     hopeless: BTreeSet<char>,
@@ -15,13 +17,17 @@ pub struct SystemFonts {
 
 impl SystemFonts {
     pub fn font_with(&self, letter: char) -> Option<&FontVec> {
-        self.chosen.iter().find(|font| draws(*font, letter))
+        self.usual
+            .iter()
+            .chain(&self.chosen)
+            .find(|font| draws(*font, letter))
     }
 
     /// Chooses a few fonts that have `letters` between them, the one that has most first, so that a text looks even.
     pub fn find(&mut self, letters: &[char]) {
         let mut missing: BTreeSet<char> = letters.iter().copied().collect();
-        missing.retain(|letter| !self.hopeless.contains(letter));
+        missing
+            .retain(|&letter| !self.hopeless.contains(&letter) && !self.usual.iter().any(|font| draws(font, letter)));
         if missing.iter().all(|&letter| self.font_with(letter).is_some()) {
             return;
         }

@@ -3,6 +3,7 @@
 mod animation;
 mod command_line;
 mod compare;
+mod courses;
 mod exercises;
 mod fit;
 mod fit_original;
