@@ -1,5 +1,6 @@
 //! The things to try on a lesson's page that a window can do by itself.
 
+use super::words;
 use crate::{scene::Scene, trace::experiment};
 use anyhow::Result;
 
@@ -43,15 +44,8 @@ impl Experiment {
     }
 
     fn read(purpose: &str, command: &str, lesson: &str) -> Option<Self> {
-        // Every second piece lies between quotes, and is one word.
-        let pieces = command
-            .strip_prefix(&format!("glscape lesson {lesson} "))?
-            .split(['\'', '"']);
-        let words: Vec<&str> = pieces
-            .zip(0_u32..)
-            .flat_map(|(piece, place)| piece.split(move |letter: char| letter == ' ' && place % 2 == 0))
-            .filter(|word| !word.is_empty())
-            .collect();
+        let words = words::split(command.strip_prefix(&format!("glscape lesson {lesson} "))?);
+        let words: Vec<&str> = words.iter().map(String::as_str).collect();
         let mut experiment = Self { purpose: purpose.into(), command: command.into(), ..Self::default() };
 
         for pair in words.chunks(2) {

@@ -11,6 +11,7 @@ pub mod markdown;
 pub mod marking;
 pub mod pack;
 pub mod user_uniforms;
+pub mod words;
 pub mod workbook;
 
 pub use folder::Course;

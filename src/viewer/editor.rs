@@ -1,5 +1,6 @@
 //! Opening a file in the user's editor. No shell is involved, so the file's name stays one argument.
 
+use crate::course::words;
 use anyhow::{Context, Result, bail};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
@@ -56,7 +57,7 @@ impl Editor {
 /// The commands to try: the editors that the user has `named`, and then the system's.
 fn commands(named: impl Iterator<Item = String>) -> Vec<Vec<String>> {
     let mut commands: Vec<Vec<String>> = Vec::new();
-    for words in named.map(|text| words(&text)).filter(|words| !words.is_empty()) {
+    for words in named.map(|text| split(&text)).filter(|words| !words.is_empty()) {
         let program = Path::new(&words[0]).file_name().unwrap_or_default();
         let needs_terminal = IN_TERMINAL.split(' ').any(|name| program == name) || words.contains(&"-nw".into());
 
@@ -66,7 +67,7 @@ fn commands(named: impl Iterator<Item = String>) -> Vec<Vec<String>> {
         }
     }
 
-    commands.push(words(match std::env::consts::OS {
+    commands.push(split(match std::env::consts::OS {
         "windows" => "notepad",
         "macos" => "open -t",
         _ => "xdg-open",
@@ -75,14 +76,11 @@ fn commands(named: impl Iterator<Item = String>) -> Vec<Vec<String>> {
 }
 
 /// A program and its options. A path with spaces may stand alone, or in quotes.
-fn words(command: &str) -> Vec<String> {
+fn split(command: &str) -> Vec<String> {
     if Path::new(command).is_file() {
         return vec![command.into()];
     }
-
-    let pieces = command.split(['"', '\'']).zip(0_u32..);
-    let words = pieces.flat_map(|(piece, place)| piece.split(move |letter| letter == ' ' && place % 2 == 0));
-    words.filter(|word| !word.is_empty()).map(String::from).collect()
+    words::split(command)
 }
 
 #[cfg(test)]

@@ -49,8 +49,7 @@ fn the_faithful_switch_the_steps_and_the_menu_load_scenes() {
 
     desktop.click(at::MENU);
     desktop.sees("the menu", |screen| screen[(400, 400)].0.iter().all(|&level| level < 45));
-    // The menu is as tall as this window, so it opens at the very top.
-    desktop.click((60, 33 + 4 * 19));
+    desktop.click((60, 71 + 4 * 19));
     let saved = desktop.save();
     let frame = desktop.screenshot();
     desktop.shows("the other scene", &frame);

@@ -57,7 +57,7 @@ pub fn show_code(ui: &Ui, session: &Session, room: Rect, projecting: bool) -> f3
 
     // All steps get the same room, so that the picture stands still between them.
     let needed = match session.step() {
-        0 if !lesson.equations.is_empty() => 50.0 + 16.0 * lesson.equations.lines().count() as f32,
+        0 if !lesson.equations.is_empty() => 46.0 + listing::height(ui, &lesson.equations, room.size().x - 50.0),
         1.. if lesson.steps.iter().any(has_code) => CODE_HEIGHT,
         _ => return room.max.y,
     };

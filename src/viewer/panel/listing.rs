@@ -57,6 +57,13 @@ pub fn show(ui: &Ui, code: &str, first_line: Option<usize>, marked: Option<usize
     });
 }
 
+/// About how much room `code` needs when it is wrapped to this `width`.
+pub fn height(ui: &Ui, code: &str, width: f32) -> f32 {
+    let _font = fonts::code_font(ui);
+    let rows = |line: &str| (ui.calc_text_size(line)[0] / width.max(1.0)).floor() + 1.0;
+    code.lines().map(rows).sum::<f32>() * (ui.text_line_height() + 2.0)
+}
+
 /// Puts a bar behind the row that comes next, if it `is_lit`.
 fn light(ui: &Ui, is_lit: bool) {
     let [left, top] = ui.cursor_screen_pos();
