@@ -4,7 +4,7 @@
 use super::marking::{Answer, Marker, Verdict};
 use super::{exercise::Exercise, exercise::file_of, folder::Course, lesson::Lesson, lesson::Step, markdown};
 use crate::gl::{Gpu, glsl::Library};
-use crate::scene::{Renderer, Scene, file::settings::SHOWN};
+use crate::scene::{Renderer, Scene, file::passes, file::settings::SHOWN};
 use crate::setting::suggestion;
 use anyhow::{Context, Result, ensure};
 
@@ -130,13 +130,33 @@ fn steps_match(lesson: &Lesson, scene: &Scene) -> Result<()> {
     Ok(())
 }
 
+fn check_control(key: &str, scene: &mut Scene, renderer: Option<&Renderer>) -> Result<()> {
+    if !key.starts_with(passes::PREFIX) {
+        return scene.settings.field(key).map(drop);
+    }
+
+    // Only a pass that is built knows its uniforms.
+    let Some(renderer) = renderer else { return Ok(()) };
+    let mut known: Vec<String> = scene
+        .passes
+        .iter()
+        .map(|table| format!("pass.{}.enabled", table.name))
+        .collect();
+    for pass in renderer.user_passes() {
+        let uniforms = pass.program.own.iter().filter(|own| own.control.is_some());
+        known.extend(uniforms.map(|own| format!("pass.{}.uniforms.{}", pass.table.name, own.name)));
+    }
+    ensure!(known.iter().any(|known| known == key), "no pass has the control {key}{}", suggestion(key, &known));
+    Ok(())
+}
+
 fn check_step(course: &Course, step: &Step, scene: &mut Scene, renderer: Option<&Renderer>) -> Vec<Result<()>> {
     let places = step.code.iter().chain(&step.fallback);
     let mut results: Vec<Result<()>> = places
         .map(|place| place.excerpt(course, &Library::default()).map(drop))
         .collect();
 
-    results.extend(step.controls.iter().map(|key| scene.settings.field(key).map(drop)));
+    results.extend(step.controls.iter().map(|key| check_control(key, scene, renderer)));
     results.extend(step.texture.iter().map(|name| {
         ensure!(SHOWN.contains(&name.as_str()), "unknown texture {name}{}", suggestion(name, SHOWN.iter()));
         ensure!(renderer.is_none_or(|renderer| renderer.texture(name).is_some()), "the scene has no texture {name}");

@@ -88,7 +88,7 @@ pub fn prose(ui: &Ui, paragraph: &str) {
 /// The label of the control that comes next, which gets the rest of the row.
 pub fn label(ui: &Ui, name: &str, help: &str) {
     ui.align_text_to_frame_padding();
-    ui.text(name);
+    ui.text(theme::printable(name));
     tooltip(ui, help);
 
     ui.same_line_with_pos(LABEL_WIDTH.max(ui.calc_text_size(name)[0] + 6.0));

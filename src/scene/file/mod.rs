@@ -7,7 +7,7 @@ mod in_use;
 pub mod originals;
 pub mod overlay;
 pub mod parse;
-mod passes;
+pub mod passes;
 pub mod request;
 pub mod save;
 pub mod scene;

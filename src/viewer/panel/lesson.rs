@@ -1,9 +1,9 @@
 //! The Lesson tab, the card of code below the picture, and the diagram.
 
-use super::{controls, exercise, frame, listing};
+use super::{controls, exercise, frame, listing, uniforms};
 use crate::course::lesson::{Lesson, Step};
 use crate::course::workbook::Entry;
-use crate::scene::{build::fallbacks, file::settings::SHOWN};
+use crate::scene::{build::fallbacks, file::passes, file::settings::SHOWN};
 use crate::viewer::picture::{Picture, Rect};
 use crate::viewer::widgets::{self, CARD};
 use crate::viewer::window::theme::{self, ACCENT, BACKDROP, MARGIN, WARNING};
@@ -168,7 +168,10 @@ fn show_step(ui: &Ui, session: &mut Session, step: &Step, actions: &mut Vec<Acti
 
     ui.dummy([0.0, 2.0]);
     for key in &step.controls {
-        controls::setting(ui, session, key);
+        match key.starts_with(passes::PREFIX) {
+            true => uniforms::of_passes(ui, session, |known| known == key),
+            false => controls::setting(ui, session, key),
+        }
     }
 
     if let Some(&texture) = SHOWN.iter().find(|&&name| Some(name) == step.texture.as_deref()) {

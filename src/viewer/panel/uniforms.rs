@@ -10,27 +10,36 @@ pub fn is_offered(session: &Session) -> bool {
     !session.scene.passes.is_empty() || !UserUniforms::list(&session.renderer).is_empty()
 }
 
-pub fn show(ui: &Ui, session: &mut Session) {
-    let Session { scene, renderer, user_uniforms, edited, revision, .. } = session;
+/// The controls of the user's passes whose keys, such as `pass.rain.enabled`, are `listed`.
+pub fn of_passes(ui: &Ui, session: &mut Session, listed: impl Fn(&str) -> bool) {
+    let Session { scene, renderer, edited, .. } = session;
 
     for (index, table) in scene.passes.iter_mut().enumerate() {
         let _id = ui.push_id_usize(index);
-        widgets::label(ui, &format!("pass {}", table.name), "Draw this pass. Its values are saved with the scene.");
-        *edited |= widgets::tick_box(ui, "##enabled", &mut table.enabled);
+        if listed(&format!("pass.{}.enabled", table.name)) {
+            widgets::label(ui, &format!("pass {}", table.name), "Draw this pass. Its values are saved with the scene.");
+            *edited |= widgets::tick_box(ui, "##enabled", &mut table.enabled);
+        }
 
         let built = renderer
             .user_passes()
             .iter()
             .filter(|pass| pass.table.name == table.name);
         for own in built.flat_map(|pass| &pass.program.own) {
-            if let Some(value) = control(ui, own, table.uniforms.get(&own.name).unwrap_or(&own.first_value)) {
+            if listed(&format!("pass.{}.uniforms.{}", table.name, own.name))
+                && let Some(value) = control(ui, own, table.uniforms.get(&own.name).unwrap_or(&own.first_value))
+            {
                 table.uniforms.insert(own.name.clone(), value);
                 *edited = true;
             }
         }
-        ui.spacing();
     }
+}
 
+pub fn show(ui: &Ui, session: &mut Session) {
+    of_passes(ui, session, |_| true);
+
+    let Session { renderer, user_uniforms, revision, .. } = session;
     for of_file in UserUniforms::list(renderer).chunk_by(|a, b| a.file == b.file) {
         let _id = ui.push_id(&of_file[0].file);
         widgets::remark(ui, &of_file[0].file);
