@@ -4,12 +4,11 @@ use super::{
     Course,
     exercise::{self, Exercise, Hole, lines},
     folder::MANIFEST,
-    marking::{Answer, Marker, TOLERANCE, mean_error, targets},
+    marking::{Answer, Marker, targets},
 };
 use crate::{
     format::{host::Temporary, output, text},
-    gl::{Gpu, glsl::Library, target::Offscreen},
-    scene::Renderer,
+    gl::Gpu,
 };
 use anyhow::{Context, Result, bail};
 use glam::UVec2;
@@ -68,7 +67,7 @@ impl Pack {
 
         let mut marker = Marker::new(gpu, &exercise)?;
         let mut pictures: Vec<(String, RgbaImage)> = (0..).map(targets::file_of).zip(marker.targets.clone()).collect();
-        if !is_built_in(&marker, &exercise, gpu)? {
+        if !is_built_in(&mut marker, &exercise)? {
             let solution = Answer::of_text(&exercise, &exercise.solved()?)?;
             marker.load(&solution)?;
             pictures.push((targets::LARGE.into(), marker.draw(&solution, 0, LARGE_SIZE)?.picture));
@@ -112,20 +111,9 @@ impl Pack {
     }
 }
 
-/// Whether the program's own shaders and calls draw the target, so that the window can show it from anywhere.
-fn is_built_in(marker: &Marker, exercise: &Exercise, gpu: &Gpu) -> Result<bool> {
-    if exercise.solution.is_none() {
-        return Ok(true);
-    }
-
-    let scene = exercise.scenes()?.swap_remove(0);
-    let frame = Offscreen::new(gpu, exercise.views[0].size, scene.settings.samples())?;
-    Renderer::new(gpu, &scene, &Library::default())?.draw(
-        frame.target,
-        &scene.settings.camera,
-        scene.settings.frame.time,
-    )?;
-    Ok(mean_error(&frame.target.picture(gpu)?, &marker.targets[0]) <= TOLERANCE)
+/// Whether the program's own shaders and calls draw the targets, so that the window can show them from anywhere.
+fn is_built_in(marker: &mut Marker, exercise: &Exercise) -> Result<bool> {
+    Ok(exercise.own_shader().is_none() && marker.mark(&Answer::built_in(exercise)?).passed())
 }
 
 /// The names of the files that the lessons need, and of the others, any of which could be a solution.

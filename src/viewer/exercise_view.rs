@@ -27,8 +27,8 @@ pub struct ExerciseView {
 }
 
 enum Solution {
-    /// It draws the running scene. Without an answer, the program's own shaders and calls are the solution.
-    Drawn(Box<Renderer>, Option<Answer>),
+    /// It draws the running scene.
+    Drawn(Box<(Renderer, Answer)>),
     /// A students' copy may have no more than a picture of the first view.
     Picture(RenderTexture),
 }
@@ -81,13 +81,14 @@ impl ExerciseView {
     ) -> Result<()> {
         let target = match &mut self.solution {
             Solution::Picture(picture) => stretch(gpu, picture.target, framebuffer.target(gpu, size, 0)?),
-            Solution::Drawn(renderer, answer) => {
+            Solution::Drawn(drawn) => {
+                let (renderer, answer) = &mut **drawn;
                 let target = window.map_or_else(|| framebuffer.target(gpu, size, scene.settings.samples()), Ok)?;
                 renderer.update(scene)?;
                 renderer.draw(target, camera, time)?;
 
                 // From some places the frame lacks the calls, and then it is the target as it is.
-                if let Some(calls) = answer.as_ref().and_then(|answer| answer.calls.as_ref()) {
+                if let Some(calls) = &answer.calls {
                     _ = calls.draw(gpu, target, || renderer.draw(target, camera, time));
                 }
                 target
@@ -99,17 +100,15 @@ impl ExerciseView {
 
 impl Solution {
     fn new(gpu: &Gpu, exercise: &Exercise, scene: &Scene) -> Result<Self> {
+        let drawn = |answer: Answer| Ok(Self::Drawn((Renderer::new(gpu, scene, &answer.shaders())?, answer).into()));
         if exercise.picture_tolerance.is_none() {
-            let answer = Answer::of_text(exercise, &exercise.solved()?)?;
-            return Ok(Self::Drawn(Renderer::new(gpu, scene, &answer.shaders())?.into(), Some(answer)));
+            return drawn(Answer::of_text(exercise, &exercise.solved()?)?);
         }
 
-        let file = exercise
-            .course
-            .source(&targets::folder_of(exercise))?
-            .child(targets::LARGE);
+        let folder = exercise.course.source(&targets::folder_of(exercise))?;
+        let file = folder.child(targets::LARGE);
         if !file.is_file() {
-            return Ok(Self::Drawn(Renderer::new(gpu, scene, &Default::default())?.into(), None));
+            return drawn(Answer::built_in(exercise)?);
         }
 
         let rows = imageops::flip_vertical(&texture::read(&file)?.picture);

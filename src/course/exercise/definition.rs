@@ -55,8 +55,9 @@ impl Exercise {
         let plain = |error: anyhow::Error| anyhow::anyhow!("exercise {}: {error:#}", self.name);
         let mut scene = self.request().load().map_err(plain)?;
 
-        // A software renderer has none, and may have drawn the pictures of a students' copy.
+        // Drivers differ in these, and another may have drawn the pictures of a students' copy.
         scene.settings.frame.anisotropy = 1.0;
+        scene.settings.frame.dither_coverage = false;
 
         // The copies share the heights.
         scene.heights().map_err(plain)?;

@@ -52,6 +52,17 @@ impl Answer {
         Self::new(exercise, &exercise.file, text)
     }
 
+    /// The program's own shaders and calls, as an answer.
+    pub fn built_in(exercise: &Exercise) -> Result<Self> {
+        Ok(Self {
+            origin: exercise.file.clone().into(),
+            file: exercise.file.clone(),
+            file_today: exercise.file.clone(),
+            calls: None,
+            copy: Temporary::folder()?,
+        })
+    }
+
     pub fn shaders(&self) -> Library {
         Library { folder: self.calls.is_none().then(|| self.copy.path().into()) }
     }
@@ -61,13 +72,7 @@ impl Answer {
             Hole::Calls(hole) => Some(Calls { hole: hole.clone(), file: file.into(), text: text.into() }),
             Hole::Lines(_) => None,
         };
-        let answer = Self {
-            origin: file.into(),
-            file: file.into(),
-            file_today: exercise.file.clone(),
-            calls,
-            copy: Temporary::folder()?,
-        };
+        let answer = Self { file: file.into(), calls, ..Self::built_in(exercise)? };
         answer.copy.write(file, text.as_bytes())?;
         Ok(answer)
     }

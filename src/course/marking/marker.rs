@@ -43,27 +43,13 @@ impl Marker {
     /// Draws the targets with the solution, or reads those of a students' copy.
     pub fn new(gpu: &Gpu, exercise: &Exercise) -> Result<Self> {
         let mut marker = Self::with_targets(gpu, exercise, Vec::new())?;
-        let (name, version) = (&exercise.name, gpu.capabilities().version);
-        let is_copy = exercise.picture_tolerance.is_some();
-
-        // A students' copy has no solution, but its starter shows as well whether this driver runs the exercise.
-        let text = if is_copy { exercise.starter()? } else { exercise.solved()? };
-        let model = Answer::of_text(exercise, &text)?;
-        let views = if is_copy { 1 } else { exercise.views.len() };
-        let mut pictures = || -> Result<Vec<RgbaImage>> {
-            marker.load(&model)?;
-            let picture = |view: usize| {
-                let Drawn { picture, faults } = marker.draw(&model, view, exercise.views[view].size)?;
-                ensure!(is_copy || faults.is_empty(), "its solution is wrong: {}", faults.join("; "));
-                Ok(picture)
-            };
-            (0..views).map(picture).collect()
+        let targets = match exercise.picture_tolerance {
+            None => marker.pictures(&Answer::of_text(exercise, &exercise.solved()?)?),
+            Some(tolerance) => marker.packed_pictures(tolerance),
         };
-        marker.targets = pictures().with_context(|| format!("exercise {name} cannot be marked on OpenGL {version}"))?;
 
-        if is_copy {
-            marker.targets = targets::read(&exercise.course.source(&targets::folder_of(exercise))?, exercise)?;
-        }
+        let (name, version) = (&exercise.name, gpu.capabilities().version);
+        marker.targets = targets.with_context(|| format!("exercise {name} cannot be marked on OpenGL {version}"))?;
         Ok(marker)
     }
 
@@ -145,6 +131,43 @@ impl Marker {
     /// How far a picture is from the target of a view, as a students' copy measures it.
     pub fn coarse_error(&self, picture: &RgbaImage, view: usize) -> f64 {
         measure::coarse_error(picture, &self.targets[view])
+    }
+
+    /// Every view of a solution.
+    fn pictures(&mut self, solution: &Answer) -> Result<Vec<RgbaImage>> {
+        self.load(solution)?;
+        let count = self.scenes.len();
+        let picture = |view: usize| {
+            let Drawn { picture, faults } = self.draw(solution, view, self.exercise.views[view].size)?;
+            ensure!(faults.is_empty(), "its solution is wrong: {}", faults.join("; "));
+            Ok(picture)
+        };
+        (0..count).map(picture).collect()
+    }
+
+    /// The targets of a students' copy.
+    fn packed_pictures(&mut self, tolerance: f64) -> Result<Vec<RgbaImage>> {
+        // The starter shows whether this driver runs the exercise at all.
+        let starter = Answer::of_text(&self.exercise, &self.exercise.starter()?)?;
+        self.load(&starter)?;
+        self.draw(&starter, 0, self.exercise.views[0].size)?;
+
+        let folder = self.exercise.course.source(&targets::folder_of(&self.exercise))?;
+        let packed = targets::read(&folder, &self.exercise)?;
+        if folder.child(targets::LARGE).is_file() {
+            return Ok(packed);
+        }
+
+        // The program draws the target by itself. Where this driver is far from the teacher's, that is the fairer one.
+        let own = self.pictures(&Answer::built_in(&self.exercise)?)?;
+        let fairer = |(packed, own): (RgbaImage, RgbaImage)| {
+            if measure::coarse_error(&own, &packed) > tolerance / 2.0 {
+                own
+            } else {
+                packed
+            }
+        };
+        Ok(packed.into_iter().zip(own).map(fairer).collect())
     }
 
     fn warnings(&self) -> Vec<String> {

@@ -14,4 +14,5 @@ mod unpack;
 pub use answer::Answer;
 pub use mark::{Mark, Verdict};
 pub use marker::Marker;
-pub use measure::{TOLERANCE, mean_error};
+#[cfg(test)]
+pub use measure::mean_error;
