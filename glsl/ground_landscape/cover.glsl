@@ -48,9 +48,13 @@ vec4 crags(vec3 position, vec3 normal, float repeats) {
     return mix(vec4(south.xy, 0.0, south.z), vec4(0.0, east.y, east.x, east.z), facing.x / (facing.x + facing.y));
 }
 
-// Two numbers in 0..1 for each whole point.
+// Two numbers in 0..1 for each whole point. It works in integers, as the last digits of a sine differ between GPUs.
 vec2 hash2(vec2 point) {
-    return fract(sin(point * mat2(12.99, 78.23, 39.35, 11.14)) * 437.58);
+    uvec2 cell = uvec2(ivec2(point));
+    uint bits = cell.x * 0x9e3779b1u + cell.y * 0x85ebca77u;
+    bits = (bits ^ (bits >> 15u)) * 0x2c1b3c6du;
+    bits = (bits ^ (bits >> 12u)) * 0x297a2d39u;
+    return vec2(bits >> 22u, (bits >> 12u) & 1023u) / 1024.0;
 }
 
 // The light and dark of treetops, about 0. A texture this fine would repeat like a weave, so each crown is hashed.

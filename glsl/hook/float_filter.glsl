@@ -1,11 +1,11 @@
 // A bilinear lookup in a texture of 32-bit floats.
 
-#ifndef GL_ES
+#if !defined(GL_ES) && !defined(UNFILTERED_FLOATS)
 float texture_bilinear(sampler2D map, vec2 uv) {
     return texture(map, uv).r;
 }
 #else
-// OpenGL ES reads only the nearest texel of such a texture, so four of them are blended here.
+// OpenGL ES and the Raspberry Pi read only the nearest texel of such a texture, so four of them are blended here.
 float texture_bilinear(sampler2D map, vec2 uv) {
     vec2 size = vec2(textureSize(map, 0));
     vec2 point = uv * size - 0.5;

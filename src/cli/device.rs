@@ -15,6 +15,11 @@ mod fast_gpu {
     static AmdPowerXpressRequestHighPerformance: u32 = 1;
 }
 
+/// What makes a window use Mesa's software renderer.
+#[cfg(not(target_vendor = "apple"))]
+pub const SOFTWARE_VARIABLES: [(&str, &str); 2] =
+    [("LIBGL_ALWAYS_SOFTWARE", "1"), ("__GLX_VENDOR_LIBRARY_NAME", "mesa")];
+
 #[cfg(not(target_vendor = "apple"))]
 pub fn list(ceiling: Option<crate::gl::version::Version>) -> Vec<(usize, String)> {
     let devices = crate::gl::device::list(ceiling).into_iter();
@@ -56,7 +61,7 @@ pub fn choose(wanted: &str) -> Result<()> {
 #[cfg(not(target_vendor = "apple"))]
 fn window_variables(software: bool, description: &str, bus_address: Option<&str>) -> Vec<(&'static str, String)> {
     if software {
-        return vec![("LIBGL_ALWAYS_SOFTWARE", "1".into()), ("__GLX_VENDOR_LIBRARY_NAME", "mesa".into())];
+        return SOFTWARE_VARIABLES.map(|(name, value)| (name, value.into())).into();
     }
     // Only NVIDIA's own driver words its renderer like this.
     if description.contains("/PCIe") {

@@ -17,6 +17,7 @@ mod info;
 mod inspect;
 mod lesson;
 mod new;
+mod old_driver;
 mod options;
 mod render;
 mod scenes;
@@ -26,7 +27,7 @@ mod trace;
 mod view;
 
 use crate::scene::file::{built_in, usage::WrongUsage};
-use crate::setting;
+use crate::{setting, viewer::UnusableDriver};
 use clap::{CommandFactory, Parser, Subcommand};
 use std::{path::Path, process::ExitCode};
 
@@ -104,7 +105,11 @@ pub fn run() -> ExitCode {
         None => cli.view.run(),
     });
     let Err(error) = result else { return ExitCode::SUCCESS };
-    console::tell(&format!("{error:#}"));
+    if let (Some(cause), None) = (error.downcast_ref::<UnusableDriver>(), &cli.device) {
+        old_driver::go_on_in_software(cause);
+    }
+
+    console::tell_failure(&format!("{error:#}"));
     ExitCode::from(if error.is::<WrongUsage>() { 2 } else { 1 })
 }
 

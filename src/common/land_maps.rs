@@ -40,8 +40,12 @@ impl LandMaps {
         let sampling: Sampling =
             Sampling::new(glow::LINEAR, if edge == Edge::Repeat { glow::REPEAT } else { glow::CLAMP_TO_EDGE });
         let texels: &[u8] = bytemuck::cast_slice(&land.height_map.values);
-        // ES cannot filter floats, so there `hook/float_filter.glsl` does.
-        let filter = if context.gpu.capabilities().desktop() { glow::LINEAR } else { glow::NEAREST };
+        // Where the driver cannot filter floats, `hook/float_filter.glsl` does.
+        let filter = if context.gpu.capabilities().float_filtering() {
+            glow::LINEAR
+        } else {
+            glow::NEAREST
+        };
         let height_sampling = Sampling { filter, ..sampling };
         let height_map = if in_bytes {
             context.map("height map", &land.height_map, height_sampling, |column, row| {

@@ -12,7 +12,7 @@ pub fn clipped_by_near_plane(mirrored: &View, draw_world: DrawWorld) -> Result<(
 
 /// The finest format for the snow's depth map that can be both drawn into and filtered.
 pub fn snow_map_format(driver: &Capabilities) -> Format {
-    match (driver.desktop(), driver.half_float_targets) {
+    match (driver.float_filtering(), driver.half_float_targets) {
         (true, _) => Format::R32F,
         (false, true) => Format::R16F,
         (false, false) => Format::R8,

@@ -2,7 +2,7 @@
 
 pub use super::version::Version;
 
-use super::version::NEEDED;
+use super::version::{ADVICE, NEEDED};
 use anyhow::{Result, bail};
 use glow::HasContext;
 
@@ -72,9 +72,15 @@ impl Capabilities {
         })
     }
 
-    /// Whether this is desktop GL, which has clip distances, polygon modes and filtered float textures.
+    /// Whether this is desktop GL, which has clip distances and polygon modes.
     pub fn desktop(&self) -> bool {
         !self.version.is_es()
+    }
+
+    /// Whether a texture of 32-bit floats can be filtered. Desktop GL promises that, but the Raspberry Pi's V3D
+    /// reads the nearest texel all the same.
+    pub fn float_filtering(&self) -> bool {
+        self.desktop() && !self.renderer.contains("V3D")
     }
 
     pub fn geometry_shaders(&self) -> bool {
@@ -93,9 +99,9 @@ impl Capabilities {
         self.version >= Version(4, 3)
     }
 
-    /// Whether the CPU waits for each query that a conditional draw uses, as it does on Intel's Sandy Bridge.
+    /// Whether the CPU waits for each query that a conditional draw uses, as on Intel's Sandy Bridge and V3D.
     pub fn conditions_stall(&self) -> bool {
-        ["SNB", "Sandybridge", "HD Graphics 2000", "HD Graphics 3000"]
+        ["SNB", "Sandybridge", "HD Graphics 2000", "HD Graphics 3000", "V3D"]
             .iter()
             .any(|name| self.renderer.contains(name))
     }
@@ -107,8 +113,7 @@ fn usable_version(gl: &glow::Context, ceiling: Option<Version>) -> Result<Versio
     if found < if es { Version::ES_3_0 } else { Version::GL_3_1 } {
         let renderer = unsafe { gl.get_parameter_string(glow::RENDERER) };
         bail!(
-            "found OpenGL{} {}.{} ({renderer}), but {NEEDED}; try a newer driver, or Mesa's software renderer \
-             (LIBGL_ALWAYS_SOFTWARE=1 on Linux)",
+            "found OpenGL{} {}.{} ({renderer}), but {NEEDED}; {ADVICE}",
             if es { " ES" } else { "" },
             found.0,
             found.1

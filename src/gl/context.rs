@@ -1,13 +1,14 @@
 //! Making a context and loading its functions, for windows and headless rendering alike.
 
-use super::version::{NEEDED, Version};
+use super::version::{ADVICE, NEEDED, Version};
 use super::{bindings::ExtraBindings, gpu::Gpu};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use glutin::config::{Config, GlConfig};
 use glutin::context::{self, ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, Robustness};
 use glutin::display::{Display, GetGlDisplay, GlDisplay};
 use raw_window_handle::RawWindowHandle;
-use std::{ffi::CStr, ptr, rc::Rc};
+use std::ffi::{CStr, c_char, c_void};
+use std::{mem, ptr, rc::Rc};
 
 /// The config closest to `samples`: 24-bit depth and 8-bit colour first, and never a see-through one if avoidable.
 pub fn best_config(configs: impl Iterator<Item = Config>, samples: u32) -> Option<Config> {
@@ -48,7 +49,7 @@ pub fn create(config: &Config, window: Option<RawWindowHandle>, ceiling: Option<
 
     attempt(request(Version(1, 0)).with_profile(GlProfile::Compatibility))
         .or_else(|_| attempt(ContextAttributesBuilder::new().with_context_api(ContextApi::Gles(None))))
-        .with_context(|| format!("found no OpenGL at all, but {NEEDED}"))
+        .with_context(|| format!("found no OpenGL at all, but {NEEDED}; {ADVICE}"))
 }
 
 fn request(version: Version) -> ContextAttributesBuilder {
@@ -63,6 +64,8 @@ fn request(version: Version) -> ContextAttributesBuilder {
 }
 
 pub fn load(display: &Display, ceiling: Option<Version>) -> Result<Gpu> {
+    ensure!(names_a_version(display), "found an OpenGL context that does not answer, but {NEEDED}");
+
     let loader = |name: &CStr| match is_hidden(&name.to_string_lossy(), ceiling) {
         true => ptr::null(),
         false => display.get_proc_address(name),
@@ -70,6 +73,19 @@ pub fn load(display: &Display, ceiling: Option<Version>) -> Result<Gpu> {
     let gl = unsafe { glow::Context::from_loader_function_cstr(loader) };
     let bindings = ExtraBindings::load(&gl, |name| display.get_proc_address(name));
     Gpu::new(Rc::new(gl), bindings, ceiling)
+}
+
+/// glow panics over a context that does not, as one through indirect GLX may not.
+fn names_a_version(display: &Display) -> bool {
+    type GetString = unsafe extern "system" fn(name: u32) -> *const c_char;
+    let address = display.get_proc_address(c"glGetString");
+    let get_string = unsafe { mem::transmute::<*const c_void, Option<GetString>>(address) };
+
+    let version = get_string.map_or(ptr::null(), |get_string| unsafe { get_string(glow::VERSION) });
+    !version.is_null()
+        && unsafe { CStr::from_ptr(version) }
+            .to_str()
+            .is_ok_and(|text| text.contains('.'))
 }
 
 /// Under a ceiling of 3.1 or 3.3 every later entry point stays null, so that calling one fails here just as it

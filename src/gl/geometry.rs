@@ -94,9 +94,10 @@ impl Geometry {
         Ok(Self { array, vertices, indices: index_buffer, count })
     }
 
-    /// No vertices, for shaders that make their own: core GL wants a vertex array bound even so.
+    /// For shaders that make their own triangle or quad. Core GL wants a vertex array bound even so, and a
+    /// compatibility context may draw nothing unless attribute 0 is an array.
     pub fn empty(gpu: &Gpu) -> Result<Self> {
-        Self::new::<()>(gpu, "no vertices", &[], &[], &[])
+        Self::new(gpu, "no vertices", &[1], &[0.0_f32; 4], &[])
     }
 
     #[track_caller]

@@ -1,8 +1,9 @@
 //! How long the GPU works, by its own clock.
 //!
 //! The CPU's clock measures only how long it takes to send the work, or else the wait for the screen. A GPU runs
-//! frames behind, so results are read when they are there and never waited for. Timestamps are used rather than
-//! `GL_TIME_ELAPSED`, because one span may then lie inside another.
+//! frames behind, so results are read when they are there and never waited for. A span is two timestamps,
+//! since llvmpipe's `GL_TIME_ELAPSED` covers only the last tile that it drew. On macOS every timestamp is 0, so there
+//! it is `GL_TIME_ELAPSED` after all, and one span must not lie inside another.
 
 use super::{gpu::Gpu, object::Owned};
 use glow::HasContext;
@@ -12,8 +13,9 @@ const IN_FLIGHT: usize = 4;
 /// Times the same piece of work, frame after frame.
 pub struct Timer {
     gpu: Gpu,
-    /// The timestamps at the start and the end of each span.
+    /// The timestamps at the start and the end of each span. Without timestamps, the second holds the time elapsed.
     spans: Vec<[Owned<glow::Query>; 2]>,
+    has_timestamps: bool,
     /// How many spans have been ended, and how many of them read.
     ended: usize,
     read: usize,
@@ -31,6 +33,7 @@ impl Timer {
         Some(Self {
             gpu: gpu.clone(),
             spans,
+            has_timestamps: has_timestamps(gpu),
             ended: 0,
             read: 0,
             running: false,
@@ -41,16 +44,28 @@ impl Timer {
     /// Starts a span, unless the GPU is too far behind.
     pub fn begin(&mut self) {
         self.running = self.ended - self.read < IN_FLIGHT;
-        if self.running {
-            self.stamp(0);
+        if !self.running {
+            return;
+        }
+
+        let [start, end] = &self.spans[self.ended % IN_FLIGHT];
+        match self.has_timestamps {
+            true => unsafe { self.gpu.query_counter(start.handle, glow::TIMESTAMP) },
+            false => unsafe { self.gpu.context().begin_query(glow::TIME_ELAPSED, end.handle) },
         }
     }
 
     pub fn end(&mut self) {
-        if std::mem::take(&mut self.running) {
-            self.stamp(1);
-            self.ended += 1;
+        if !std::mem::take(&mut self.running) {
+            return;
         }
+
+        let [_, end] = &self.spans[self.ended % IN_FLIGHT];
+        match self.has_timestamps {
+            true => unsafe { self.gpu.query_counter(end.handle, glow::TIMESTAMP) },
+            false => unsafe { self.gpu.context().end_query(glow::TIME_ELAPSED) },
+        }
+        self.ended += 1;
     }
 
     /// The milliseconds of the last span that the GPU has finished. Ask in every frame.
@@ -64,16 +79,20 @@ impl Timer {
             {
                 break;
             }
-            self.latest = Some(nanoseconds(end).saturating_sub(nanoseconds(start)) as f64 / 1e6);
+            let start = if self.has_timestamps { nanoseconds(start) } else { 0 };
+            self.latest = Some(nanoseconds(end).saturating_sub(start) as f64 / 1e6);
             self.read += 1;
         }
         self.latest
     }
+}
 
-    fn stamp(&self, which: usize) {
-        let query = &self.spans[self.ended % IN_FLIGHT][which];
-        unsafe { self.gpu.query_counter(query.handle, glow::TIMESTAMP) };
-    }
+/// Takes one, and waits for it.
+fn has_timestamps(gpu: &Gpu) -> bool {
+    Owned::new(gpu).is_ok_and(|query: Owned<glow::Query>| {
+        unsafe { gpu.query_counter(query.handle, glow::TIMESTAMP) };
+        nanoseconds(&query) > 0
+    })
 }
 
 fn nanoseconds(query: &Owned<glow::Query>) -> u64 {

@@ -9,6 +9,12 @@ pub struct Version(pub u8, pub u8);
 /// What to say that glscape needs, when it finds less.
 pub const NEEDED: &str = "glscape needs OpenGL 3.1 or OpenGL ES 3.0";
 
+/// What to advise then.
+pub const ADVICE: &str = match cfg!(windows) {
+    true => "try a newer driver, or put Mesa's opengl32.dll beside glscape.exe, which draws on the CPU",
+    false => "try a newer driver, or Mesa's software renderer (LIBGL_ALWAYS_SOFTWARE=1 on Linux)",
+};
+
 impl Version {
     /// OpenGL ES 3.0. Later versions of ES are used as this one.
     pub const ES_3_0: Self = Self(3, 0);

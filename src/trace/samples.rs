@@ -6,7 +6,7 @@
 use super::{program, textures::SPARE_UNIT};
 use crate::gl::{
     Gpu,
-    geometry::VertexArray,
+    geometry::Geometry,
     object::Owned,
     target::{RenderTexture, Target},
     texture::{Format, Sampling},
@@ -37,7 +37,7 @@ pub struct Samples {
     textures: [Owned<glow::Texture>; 2],
     framebuffer: Owned<glow::Framebuffer>,
     program: Owned<glow::Program>,
-    nothing: VertexArray,
+    nothing: Geometry,
 }
 
 impl Samples {
@@ -72,7 +72,7 @@ impl Samples {
         let sampler = if is_multisampled { "sampler2DMS" } else { "sampler2D" };
         let defines = format!("#define SAMPLER {sampler}\n#define SAMPLES {}", positions.len());
         let program = program::own(gl, include_str!("samples.glsl"), &defines)?;
-        let nothing = VertexArray::new(gl, "no vertices")?;
+        let nothing = Geometry::empty(gl)?;
         Ok(Self {
             positions,
             source,

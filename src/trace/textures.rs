@@ -1,7 +1,7 @@
 //! Shows a texture of any kind, known only by its GL name.
 
 use super::program;
-use crate::gl::{Gpu, geometry::VertexArray, target::Target};
+use crate::gl::{Gpu, geometry::Geometry, target::Target};
 use anyhow::Result;
 use glow::HasContext;
 use std::num::NonZeroU32;
@@ -37,7 +37,7 @@ pub fn paint(gl: &Gpu, kind: u32, texture: glow::Texture, target: Target) -> Res
         _ => "",
     };
     let _program = program::own(gl, include_str!("texture.glsl"), define)?;
-    let _nothing = VertexArray::new(gl, "no vertices")?;
+    let _nothing = Geometry::empty(gl)?;
     target.bind(gl);
 
     unsafe {

@@ -9,34 +9,53 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::{Window, WindowId};
 use winit::{application::ApplicationHandler, dpi::PhysicalSize, event::WindowEvent};
 
+#[cfg(all(unix, not(target_vendor = "apple")))]
+use super::display_server::DisplayServer;
+
+/// Windows and macOS have but one.
+#[cfg(not(all(unix, not(target_vendor = "apple"))))]
+struct DisplayServer;
+
+#[cfg(not(all(unix, not(target_vendor = "apple"))))]
+impl DisplayServer {
+    fn choose(_: &mut winit::event_loop::EventLoopBuilder<()>) -> Result<Self> {
+        Ok(Self)
+    }
+
+    fn is_off_screen(&self, window: &Window) -> bool {
+        window.is_minimized() == Some(true)
+    }
+}
+
 /// A connection to the window system. A process can make only one.
-pub struct Desktop(pub(super) EventLoop<()>);
+pub struct Desktop {
+    pub(super) event_loop: EventLoop<()>,
+    server: DisplayServer,
+}
 
 impl Desktop {
     pub fn connect() -> Result<Self> {
-        #[cfg(all(unix, not(target_vendor = "apple")))]
-        {
-            use anyhow::ensure;
-            let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-            let wayland = is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET");
-            ensure!(wayland || is_set("DISPLAY"), "there is no display");
+        let mut builder = EventLoop::builder();
+        let server = DisplayServer::choose(&mut builder)?;
 
-            // winit loads these as it starts, and panics if it cannot.
-            ensure!(xkbcommon_dl::xkbcommon_option().is_some(), "a window needs libxkbcommon, which is missing");
-            let has_keyboard = wayland || xkbcommon_dl::x11::xkbcommon_x11_option().is_some();
-            ensure!(has_keyboard, "a window needs libxkbcommon-x11, which is missing");
-        }
-
-        EventLoop::new().map(Self).map_err(|error| {
+        let event_loop = builder.build().map_err(|error| {
             // winit's own message begins with a place in its source.
             let message = error.to_string();
             anyhow!("there is no display ({})", message.rsplit(": ").next().unwrap_or_default())
-        })
+        })?;
+        Ok(Self { event_loop, server })
     }
 
     pub fn show(self, launch: Launch) -> Result<()> {
-        let mut handler = EventHandler { viewer: None, screen: None, launch: Some(launch), outcome: Ok(()) };
-        self.0.run_app(&mut handler)?;
+        let Self { event_loop, server } = self;
+        let mut handler = EventHandler {
+            viewer: None,
+            screen: None,
+            launch: Some(launch),
+            server,
+            outcome: Ok(()),
+        };
+        event_loop.run_app(&mut handler)?;
         handler.outcome
     }
 }
@@ -47,6 +66,7 @@ struct EventHandler {
     viewer: Option<Viewer>,
     screen: Option<Rc<Screen>>,
     launch: Option<Launch>,
+    server: DisplayServer,
     outcome: Result<()>,
 }
 
@@ -104,7 +124,8 @@ impl ApplicationHandler for EventHandler {
         if viewer.is_finished() || event_loop.exiting() {
             return event_loop.exit();
         }
-        event_loop.set_control_flow(ControlFlow::WaitUntil(viewer.plan(screen)));
+        let next_look = viewer.plan(screen, || self.server.is_off_screen(&screen.window));
+        event_loop.set_control_flow(ControlFlow::WaitUntil(next_look));
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {

@@ -32,7 +32,7 @@ impl ApplicationHandler for Opener {
 /// A context that draws into a framebuffer object: a hidden window does not own its own pixels.
 pub fn open(mut desktop: Desktop, size: UVec2, samples: u32, ceiling: Option<Version>) -> Result<Headless> {
     let mut opener = Opener { ceiling, screen: None };
-    desktop.0.pump_app_events(Some(Duration::ZERO), &mut opener);
+    desktop.event_loop.pump_app_events(Some(Duration::ZERO), &mut opener);
     let screen = opener.screen.context("the window system did not start")??;
     Headless::offscreen(screen.gpu.clone(), Box::new((screen, desktop)), size, samples)
 }

@@ -9,6 +9,8 @@ mod comparison;
 mod crop_editor;
 mod desktop;
 mod dialog;
+#[cfg(all(unix, not(target_vendor = "apple")))]
+mod display_server;
 mod dynamic_resolution;
 mod editor;
 mod exercise_view;
@@ -42,3 +44,4 @@ pub use action::KEYS;
 pub use desktop::Desktop;
 pub use launch::Launch;
 pub use reference::Reference;
+pub use window::screen::UnusableDriver;

@@ -36,6 +36,7 @@ pub struct Viewer {
     /// Whether it has been drawing nothing, so that the time since the last frame does not count.
     rested: bool,
     covered: bool,
+    off_screen: bool,
 }
 
 impl Viewer {
@@ -52,6 +53,7 @@ impl Viewer {
             frames_owed: SETTLING,
             rested: true,
             covered: false,
+            off_screen: false,
         })
     }
 
@@ -94,16 +96,18 @@ impl Viewer {
     }
 
     /// Looks at the files, asks for a frame if one is due, and says when to look again.
-    pub fn plan(&mut self, screen: &Screen) -> Instant {
+    pub fn plan(&mut self, screen: &Screen, is_off_screen: impl FnOnce() -> bool) -> Instant {
         if self.last_poll.elapsed() >= POLL {
             if self.app.session.follow_files() | self.app.session.messages.expire() {
                 self.frames_owed = self.frames_owed.max(SETTLING);
             }
+            self.off_screen = is_off_screen();
             self.last_poll = Instant::now();
         }
 
-        // Work that goes on between frames must not stop when the window is covered.
-        let hidden = (self.covered && !self.app.is_working()) || screen.is_empty();
+        // Work that goes on between frames must not stop when the window cannot be seen.
+        let is_unseen = self.covered || self.off_screen;
+        let hidden = (is_unseen && !self.app.is_working()) || screen.is_empty();
         if hidden || (!self.app.is_moving() && self.frames_owed == 0) {
             self.rested = true;
         } else if self.last_frame.elapsed() < SHORTEST_STEP {

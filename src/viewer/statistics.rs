@@ -49,10 +49,13 @@ impl Statistics {
         }
     }
 
-    /// Draws a frame, and notes what it cost.
-    pub fn measure(&mut self, gpu: &Gpu, draw: impl FnOnce() -> Result<()>) -> Result<()> {
+    /// Draws a frame, and notes what it cost. Timers cannot be nested, so this one rests while `passes_are_timed`.
+    pub fn measure(&mut self, gpu: &Gpu, passes_are_timed: bool, draw: impl FnOnce() -> Result<()>) -> Result<()> {
         let (before, start) = (gpu.draw_stats(), Instant::now());
-        self.timer.iter_mut().for_each(Timer::begin);
+        self.timer
+            .iter_mut()
+            .filter(|_| !passes_are_timed)
+            .for_each(Timer::begin);
         let drawn = draw();
         self.timer.iter_mut().for_each(Timer::end);
 
@@ -67,7 +70,7 @@ impl Statistics {
     }
 
     /// Takes in the times that the GPU has reported by now. While `paused`, no later one may come.
-    pub fn update(&mut self, paused: bool) {
+    pub fn update(&mut self, paused: bool, passes_milliseconds: Option<f64>) {
         let latest = self
             .timer
             .as_mut()
@@ -79,7 +82,7 @@ impl Statistics {
         let rate = f64::from(std::mem::take(&mut self.frames)) / self.since.elapsed().as_secs_f64();
         let digits = usize::from(rate < 10.0);
         self.rate = if paused { "running".into() } else { format!("{rate:.digits$} fps") };
-        self.milliseconds = latest;
+        self.milliseconds = passes_milliseconds.or(latest);
         self.since = Instant::now();
     }
 

@@ -69,8 +69,14 @@ pub fn distance(a: &RgbImage, b: &RgbImage) -> f64 {
 impl Desktop {
     /// Starts the server. Its screen is a file, which is how the tests see it.
     pub fn new() -> Self {
+        Self::with_options("")
+    }
+
+    /// The same, with more of Xvfb's options.
+    pub fn with_options(options: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let mut server = Command::new("Xvfb");
+        server.args(options.split_whitespace());
         server.args("-displayfd 1 -screen 0 1000x600x24 -nocursor -noreset -nolisten tcp -fbdir".split(' '));
         let server = server
             .arg(folder.path())

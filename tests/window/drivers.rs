@@ -2,17 +2,93 @@
 
 use crate::{desktop::*, *};
 use image::RgbImage;
-use std::fs;
+use std::{fs, process::Command, thread, time::Duration};
 
-/// Opens a window on the driver of `strict_gl.c`.
-fn open_strictly(desktop: &mut Desktop, arguments: &str) {
+/// glscape on the driver of `strict_gl.c`.
+fn strictly(desktop: &Desktop, arguments: &str) -> Command {
     desktop.write("strict_gl.c", include_str!("strict_gl.c"));
     let mut compiler = desktop.command("cc", "-shared -fPIC strict_gl.c -o libGL.so.1 -l:libGLX.so.0");
     assert!(compiler.status().unwrap().success());
 
     let mut command = desktop.glscape(arguments);
     command.env("LD_LIBRARY_PATH", desktop.path(""));
+    command.env("GLSCAPE_HEADLESS", "window");
+    command
+}
+
+fn open_strictly(desktop: &mut Desktop, arguments: &str) {
+    desktop.launch(strictly(desktop, arguments));
+}
+
+#[test]
+fn a_raspberry_pi_and_a_compatibility_context_draw_the_same_picture() {
+    let desktop = desktop();
+    let scene = "hills.toml --gl 3.1 --size 160x96 --set sky.enabled=true --set sky.technique=daylight";
+    desktop.write("pi", "");
+
+    for changes in ["--set terrain.technique=patches", "--set snow.enabled=true --frames 3"] {
+        let name = if changes.contains("frames") { "a-0002.png" } else { "a.png" };
+        let render = format!("render {scene} {changes} -o a.png");
+        let [usual, on_pi] = [desktop.glscape(&render), strictly(&desktop, &render)].map(|mut command| {
+            let output = command.env("GLSCAPE_HEADLESS", "window").output().unwrap();
+            assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+            desktop.picture(name)
+        });
+        assert!(distance(&usual, &on_pi) < 0.1, "{changes}: {}", distance(&usual, &on_pi));
+    }
+}
+
+#[test]
+fn without_timestamps_the_time_elapsed_is_asked_for_and_never_nested() {
+    let mut desktop = desktop();
+    desktop.write("mac", "");
+    let output = strictly(&desktop, "bench hills.toml --size 64x48 --frames 3 --json")
+        .output()
+        .unwrap();
+    let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert!(report["gpu_ms"].as_f64().unwrap() > 0.0, "{report}");
+
+    // Passes are timed by queries only on what has a GPU's name.
+    desktop.write("pi", "");
+    open_strictly(&mut desktop, "hills.toml");
+    desktop.click(at::FRAME_TAB);
+    desktop.screenshot();
+    desktop.write("mac", "");
+    desktop.until("more queries", || (fs::read(desktop.path("mac")).unwrap().len() > 10).then_some(()));
+    desktop.quit();
+}
+
+#[test]
+fn below_gl_3_1_the_window_goes_on_in_software_and_says_so() {
+    let mut desktop = desktop();
+    desktop.write("old", "");
+    let mut command = strictly(&desktop, "hills.toml");
+    command.env_remove("LIBGL_ALWAYS_SOFTWARE");
+    command.env("__EGL_VENDOR_LIBRARY_FILENAMES", "none.json");
+
     desktop.launch(command);
+    desktop.hears("found OpenGL 2.1");
+    desktop.hears("going on with Mesa's software renderer");
+    desktop.shows("the hills", &desktop.render("hills.toml"));
+    desktop.quit();
+}
+
+#[test]
+fn a_window_that_is_off_the_screen_draws_nothing() {
+    let mut desktop = desktop();
+    desktop.write("frames", "");
+    open_strictly(&mut desktop, "hills.toml");
+    let clears = || fs::read(desktop.path("frames")).unwrap().len();
+
+    desktop.act("windowunmap --sync WINDOW");
+    let resting = desktop.until("the drawing to stop", || {
+        let before = clears();
+        thread::sleep(Duration::from_secs(1));
+        (clears() == before).then_some(before)
+    });
+
+    desktop.act("windowmap --sync WINDOW");
+    desktop.until("the drawing to go on", || (clears() > resting + 30).then_some(()));
 }
 
 #[test]

@@ -82,6 +82,43 @@ fn a_keyboard_library_that_cannot_load_is_named() {
 }
 
 #[test]
+fn what_winit_would_panic_over_is_named() {
+    for (options, scale, cause) in [("-extension RANDR", "1", "RANDR"), ("", "0", "WINIT_X11_SCALE_FACTOR")] {
+        let desktop = Desktop::with_options(options);
+        desktop.write("hills.toml", HILLS);
+        let run = |line: &str| {
+            desktop
+                .glscape(line)
+                .env("WINIT_X11_SCALE_FACTOR", scale)
+                .output()
+                .unwrap()
+        };
+
+        let output = run("hills.toml --size 64x48");
+        assert!(output.status.success() && said(&output).contains(cause), "{}", said(&output));
+        assert_eq!(desktop.picture("glscape.png").dimensions(), (64, 48));
+
+        let output = run("info");
+        assert!(output.status.success() && String::from_utf8_lossy(&output.stdout).contains(cause));
+    }
+}
+
+#[test]
+fn a_window_opens_with_indirect_glx_and_beside_a_dead_wayland() {
+    for variable in [("LIBGL_ALWAYS_INDIRECT", "1"), ("WAYLAND_DISPLAY", "wayland-9"), ("WAYLAND_SOCKET", "99")] {
+        let mut desktop = Desktop::with_options("+iglx");
+        desktop.write("hills.toml", HILLS);
+        let expected = desktop.render("hills.toml");
+
+        let mut command = desktop.glscape("hills.toml");
+        command.envs([variable]).env("XDG_RUNTIME_DIR", desktop.path(""));
+        desktop.launch(command);
+        desktop.shows(variable.0, &expected);
+        desktop.quit();
+    }
+}
+
+#[test]
 fn an_old_driver_gets_one_message_with_both_versions() {
     let output = desktop()
         .glscape("hills.toml")

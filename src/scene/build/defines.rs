@@ -16,6 +16,7 @@ pub fn of(all: &Settings, driver: &Capabilities) -> Vec<String> {
         (all.uses(&outskirts::TECHNIQUE) && all.uses(&skybox::TECHNIQUE), "HORIZON_IN_CUBE"),
         (all.snow.is_on() && all.speed.paired_noise, "PAIRED_NOISE"),
         (snow::needs_canopy(all), "CANOPY"),
+        (!driver.float_filtering(), "UNFILTERED_FLOATS"),
     ];
     let switched_on = switches.into_iter().filter(|switch| switch.0);
     let mut defines: Vec<String> = switched_on.map(|switch| switch.1.into()).collect();

@@ -30,6 +30,12 @@ impl Passes {
         self.stop_after = if stop_after == 0 { usize::MAX } else { stop_after as usize };
     }
 
+    /// The time of the whole frame, if its passes are being timed.
+    pub fn milliseconds(&self) -> Option<f64> {
+        self.timed
+            .then(|| self.records.iter().map(|record| record.milliseconds).sum())
+    }
+
     pub fn stopped(&self) -> bool {
         self.records.len() >= self.stop_after
     }
@@ -58,9 +64,9 @@ impl Passes {
         }
         if let Some(timer) = self.timers.get_mut(self.records.len()) {
             timer.begin();
-            run()?;
+            let outcome = run();
             timer.end();
-            return Ok(timer.milliseconds().unwrap_or(0.0));
+            return outcome.map(|()| timer.milliseconds().unwrap_or(0.0));
         }
 
         let start = Instant::now();

@@ -219,7 +219,7 @@ impl App {
         let calls = exercise_view.as_ref().and_then(|view| view.answer.calls.as_ref());
         let frame = Frame { gl: gpu, renderer, target, time: key.time, calls };
         self.statistics
-            .measure(gpu, || tracer.draw(frame, &mut scene.settings.camera, *revision))?;
+            .measure(gpu, key.timed, || tracer.draw(frame, &mut scene.settings.camera, *revision))?;
         self.framebuffer.keep(gpu, target)?;
         gpu.check("drawing the frame")
     }

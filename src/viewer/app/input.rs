@@ -80,7 +80,8 @@ impl App {
         let mut picture = if beside { free } else { Rect::window(ui) }.snapped(ui);
         self.size = picture.pixels(ui);
 
-        self.statistics.update(self.session.paused);
+        self.statistics
+            .update(self.session.paused, self.session.renderer.passes.milliseconds());
         if let Some(comparison) = &mut self.comparison {
             if let Some(exercise_view) = &self.session.exercise_view {
                 comparison.target_shape = exercise_view.exercise.views[exercise_view.view].size;

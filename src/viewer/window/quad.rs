@@ -1,6 +1,6 @@
 //! Draws textures flat. Its shaders are not among those of `--glsl`, so no edit can take the picture away.
 
-use crate::gl::{Gpu, RenderTexture, Texture, object::Owned};
+use crate::gl::{Geometry, Gpu, RenderTexture, Texture, object::Owned};
 use anyhow::{Result, anyhow, ensure};
 use glam::{IVec2, Vec4};
 use glow::HasContext;
@@ -44,7 +44,7 @@ impl<'a> Paint<'a> {
 pub struct Quad {
     gpu: Gpu,
     program: Owned<glow::Program>,
-    nothing: Owned<glow::VertexArray>,
+    nothing: Geometry,
 }
 
 impl Quad {
@@ -82,7 +82,7 @@ impl Quad {
             let linked = gpu.get_program_link_status(program.handle);
             ensure!(linked, "the window's shaders: {}", gpu.get_program_info_log(program.handle));
         }
-        Ok(Self { gpu: gpu.clone(), program, nothing: Owned::new(gpu)? })
+        Ok(Self { gpu: gpu.clone(), program, nothing: Geometry::empty(gpu)? })
     }
 
     /// Paints over the pixels of the bound target from `corner` on, but not left of `from_x`.
@@ -126,7 +126,7 @@ impl Quad {
             gl.active_texture(glow::TEXTURE0);
             paint.textures[0].bind();
 
-            gl.bind_vertex_array(Some(self.nothing.handle));
+            self.nothing.bind();
             gl.disable(glow::DEPTH_TEST);
             gl.draw_arrays(glow::TRIANGLES, 0, 3);
             gl.enable(glow::DEPTH_TEST);

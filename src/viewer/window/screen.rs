@@ -13,7 +13,7 @@ use glutin::{
     surface::{Surface, SurfaceAttributesBuilder, SwapInterval, WindowSurface},
 };
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
-use std::{cell::Cell, num::NonZeroU32};
+use std::{cell::Cell, fmt, num::NonZeroU32};
 use winit::{
     event_loop::ActiveEventLoop,
     window::{Fullscreen, Window, WindowAttributes},
@@ -21,6 +21,18 @@ use winit::{
 
 /// The samples of a window whose first scene does not draw into it. The originals have as many, and one may come later.
 pub const USUAL_SAMPLES: u32 = 4;
+
+/// The error of a driver that gives no window with a context that is new enough.
+#[derive(Debug)]
+pub struct UnusableDriver(String);
+
+impl fmt::Display for UnusableDriver {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for UnusableDriver {}
 
 /// A window and its context. The fields are in the order in which they must be dropped.
 pub struct Screen {
@@ -48,10 +60,15 @@ impl Screen {
         };
         let opened = through(preference);
 
-        // Some drivers offer OpenGL ES only through EGL.
+        // Intel's drivers for the HD 3000 may refuse a request that names a profile, as all of glutin's do. Without a
+        // window it loads no WGL extensions, and so calls plain `wglCreateContext`.
+        #[cfg(windows)]
+        let opened = opened.or_else(|first| through(|_| DisplayApiPreference::Wgl(None)).map_err(|_| first));
+
+        // Some drivers offer OpenGL ES only through EGL, and Mesa's EGL draws by itself where GLX is only indirect.
         #[cfg(not(target_vendor = "apple"))]
         let opened = opened.or_else(|first| through(|_| DisplayApiPreference::Egl).map_err(|_| first));
-        opened
+        opened.map_err(|cause| UnusableDriver(format!("{cause:#}")).into())
     }
 
     fn open_through(
@@ -82,7 +99,8 @@ impl Screen {
         let context = context::create(&config, Some(handle), ceiling)?
             .make_current(&surface)
             .with_context(no_gl)?;
-        let gpu = context::load(&display, ceiling)?;
+        // While it is current, no context of another kind can be.
+        let gpu = context::load(&display, ceiling).inspect_err(|_| _ = context.make_not_current_in_place())?;
         Ok(Self {
             samples: Target::current(&gpu, size).samples,
             has_depth: config.depth_size() >= 24,
