@@ -6,7 +6,7 @@ mod gif;
 mod mp4;
 mod palette;
 
-use crate::format::output::{self, Draft};
+use crate::format::{host, output, output::Draft};
 use anyhow::{Context, Result};
 use glam::UVec2;
 use image::{RgbImage, RgbaImage, buffer::ConvertBuffer};
@@ -43,7 +43,9 @@ impl Kind {
             Self::Gif if rate > gif::FASTEST => {
                 Some(format!("a GIF shows at most {} frames a second, so this one plays slower", gif::FASTEST))
             }
-            Self::Mp4 if size % 2 != UVec2::ZERO => Some("an MP4 has even sides, so an odd one gains a pixel".into()),
+            Self::Mp4 if size % 2 != UVec2::ZERO => {
+                Some("an MP4 has even sides, so an odd one has its last pixels twice".into())
+            }
             _ => None,
         }
     }
@@ -77,7 +79,7 @@ impl Film {
                 apng::Apng::begin(draft.path(), size, frames, rate).map(|apng| Encoder::Apng(apng.into(), draft))
             }
             Kind::Mp4 => {
-                let draft = Draft::beside(path)?;
+                let draft = Draft::for_program(path)?;
                 mp4::Mp4::begin(draft.path(), size, rate).map(|mp4| Encoder::Mp4(mp4, draft))
             }
         };
@@ -99,9 +101,8 @@ impl Film {
             Encoder::Apng(apng, _) => apng.add(&colours()),
             Encoder::Mp4(mp4, _) => mp4.add(&colours()),
             &mut Encoder::Png { digits } => {
-                let mut name = self.path.file_stem().unwrap_or_default().to_owned();
-                name.push(format!("-{number:0digits$}.png"));
-                return output::write(&self.path.with_file_name(name), &output::png_bytes(picture)?);
+                let file = with_ending(&self.path, &format!("-{number:0digits$}.png"));
+                return output::write(&file, &output::png_bytes(picture)?);
             }
         };
         added.with_context(|| cannot_write(&self.path))
@@ -110,7 +111,11 @@ impl Film {
     /// Ends it, and gives the file its name.
     pub fn finish(self) -> Result<()> {
         let (finished, draft) = match self.encoder {
-            Encoder::Png { .. } => return Ok(()),
+            Encoder::Png { digits } => {
+                self.earlier_frames_notice(digits)
+                    .inspect(|notice| host::tell(notice));
+                return Ok(());
+            }
             Encoder::Gif(gif, draft) => (gif.finish(), draft),
             Encoder::Apng(apng, draft) => (apng.finish(), draft),
             Encoder::Mp4(mp4, draft) => (mp4.finish(), draft),
@@ -118,6 +123,34 @@ impl Film {
         finished.with_context(|| cannot_write(&self.path))?;
         draft.commit()
     }
+
+    /// What to say of frames that an earlier run has left among this one's. They are the user's to remove.
+    fn earlier_frames_notice(&self, digits: usize) -> Option<String> {
+        let start = with_ending(&self.path, "-");
+        let start = start.file_name()?.to_string_lossy();
+        let is_earlier = |name: &str| -> Option<bool> {
+            let number = name.strip_prefix(&*start)?.strip_suffix(".png")?;
+            let is_ours = number.len() == digits && number.parse::<u32>().ok()? < self.written;
+            Some(number.len() >= 4 && number.bytes().all(|digit| digit.is_ascii_digit()) && !is_ours)
+        };
+
+        let entries = self.path.with_file_name(".").read_dir().ok()?.flatten();
+        let names = entries.map(|entry| entry.file_name().to_string_lossy().into_owned());
+        let earlier: Vec<String> = names.filter(|name| is_earlier(name) == Some(true)).collect();
+        match (earlier.iter().min()?, earlier.iter().max()?, earlier.len()) {
+            (only, _, 1) => Some(format!("{only} is left from an earlier run; remove it before making a film")),
+            (first, last, count) => Some(format!(
+                "{count} frames are left from an earlier run, {first} to {last}; remove them before making a film"
+            )),
+        }
+    }
+}
+
+/// The path with this in place of its extension.
+fn with_ending(path: &Path, ending: &str) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(ending);
+    path.with_file_name(name)
 }
 
 fn cannot_write(path: &Path) -> String {

@@ -2,6 +2,7 @@
 
 use super::console::{self, word};
 use super::options::{HeadlessScene, SceneOptions};
+use crate::format::host::Task;
 use crate::gl::timer::Timer;
 use crate::scene::{Request, Scene, frame::passes::PassRecord};
 use anyhow::Result;
@@ -50,6 +51,7 @@ impl Bench {
     pub fn run(self) -> Result<()> {
         let scene = Request { baseline: self.baseline, ..self.options.request(&self.scene)? }.load()?;
         let mut running = self.options.set_up(&scene)?;
+        let task = Task::begin("drawing the frames");
         for frame in 0..WARM_UP {
             self.frame(&mut running, &scene, f64::from(frame) - f64::from(WARM_UP), None)?;
         }
@@ -72,6 +74,7 @@ impl Bench {
         let frames = (0..self.frames).step_by(self.frames.div_ceil(PROFILED) as usize);
         let profiles: Vec<Vec<PassRecord>> = frames.map(&mut profile).collect::<Result<_>>()?;
         running.headless.gpu.check("drawing the frames")?;
+        drop(task);
 
         let mut report = self.report(&running, &times, &profiles);
         if !gpu_times.is_empty() {

@@ -1,5 +1,6 @@
 //! Printing that survives a closed pipe.
 
+use super::progress;
 use anyhow::Result;
 use serde_json::Value;
 use std::io::{self, ErrorKind, Write};
@@ -15,7 +16,7 @@ pub fn print(text: &str) -> Result<()> {
 
 /// Prints a notice or an error to standard error.
 pub fn tell(message: &str) {
-    _ = writeln!(io::stderr(), "glscape: {message}");
+    progress::hidden_for(|| _ = writeln!(io::stderr(), "glscape: {message}"));
 }
 
 /// Tells of the error that ends the program.

@@ -3,6 +3,7 @@
 use super::console;
 use crate::format::{
     heightmap::{self, Heightmap},
+    host::Task,
     limits,
 };
 use crate::land::generate::{Recipe, Style, generate};
@@ -41,8 +42,11 @@ impl Generate {
         let Self { output, size, seed, style, features, octaves, roughness } = self;
         heightmap::check_writable(&output)?;
         let recipe = Recipe { size: size as usize, seed, style, features, octaves, roughness };
+        let task = Task::begin(&format!("making {}", output.display()));
         // The writer's only note would be that 0..1 became 0..65535, which is what was asked for.
         heightmap::write(&output, &Heightmap::from_grid(generate(&recipe), Some(1.0)))?;
+        drop(task);
+
         console::print(&format!("wrote {} ({size}x{size})", output.display()))
     }
 }

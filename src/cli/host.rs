@@ -1,42 +1,61 @@
-//! Connects the readers and writers to the terminal: notices, a progress bar, and Ctrl-C.
+//! Connects the readers and writers to the terminal: notices, progress, and the signals that end a program.
 
-use super::console;
+use super::{console, progress};
 use crate::format::host::{self, Listener};
-use indicatif::{ProgressBar, ProgressStyle};
-use parking_lot::Mutex;
 
 /// Call it once, before any file is touched.
 pub fn install() {
-    host::listen(Listener { tell: console::tell, progress: show_progress });
+    host::listen(Listener { tell: console::tell, begin: progress::begin, end: progress::end });
+    progress::watch();
 
     // This fails where Ctrl-C is ignored, as in a shell's background job, and so it should stay.
-    _ = ctrlc::try_set_handler(|| {
-        host::abandon_temporary_files();
-        die_of_interruption();
-    });
+    _ = ctrlc::try_set_handler(|| die_of(SIGINT));
+    #[cfg(unix)]
+    catch_termination();
 }
 
-fn die_of_interruption() -> ! {
+const SIGINT: i32 = 2;
+
+fn die_of(signal: i32) -> ! {
+    host::abandon_temporary_files();
+
     // A shell leaves a script's loop only if the signal itself ended the program.
     #[cfg(unix)]
     unsafe {
-        libc::signal(libc::SIGINT, libc::SIG_DFL);
-        libc::raise(libc::SIGINT);
+        libc::signal(signal, libc::SIG_DFL);
+        libc::raise(signal);
     }
-    std::process::exit(130)
+    std::process::exit(128 + signal)
 }
 
-fn show_progress(done: u64, total: u64) {
-    static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
-    let mut bar = BAR.lock();
+/// For `kill`, a closed terminal and a batch queue's limits. `ctrlc` takes either all of its signals or none, and
+/// `nohup` ignores just one.
+#[cfg(unix)]
+fn catch_termination() {
+    use std::sync::atomic::{AtomicI32, Ordering};
+    use std::{io::Read, os::fd::IntoRawFd};
 
-    if done == total {
-        bar.take().inspect(ProgressBar::finish_and_clear);
-        return;
+    // A handler may do next to nothing, so it passes its signal to a thread through a pipe.
+    static PIPE: AtomicI32 = AtomicI32::new(-1);
+    extern "C" fn pass_on(signal: i32) {
+        unsafe { libc::write(PIPE.load(Ordering::Relaxed), [signal as u8].as_ptr().cast(), 1) };
     }
-    let new_bar = || {
-        let style = ProgressStyle::with_template("reading {wide_bar} {pos} of {len} tiles");
-        ProgressBar::new(total).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-    };
-    bar.get_or_insert_with(new_bar).set_position(done);
+
+    let Ok((mut reader, writer)) = std::io::pipe() else { return };
+    PIPE.store(writer.into_raw_fd(), Ordering::Relaxed);
+    std::thread::spawn(move || {
+        let mut signal = [0_u8];
+        if reader.read_exact(&mut signal).is_ok() {
+            die_of(signal[0].into());
+        }
+    });
+
+    for signal in [libc::SIGTERM, libc::SIGHUP, libc::SIGXCPU] {
+        if unsafe { libc::signal(signal, libc::SIG_IGN) } != libc::SIG_IGN {
+            unsafe { libc::signal(signal, pass_on as *const () as libc::sighandler_t) };
+        }
+    }
+
+    // A write beyond `ulimit -f` then fails like any other.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
 }

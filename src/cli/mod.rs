@@ -19,6 +19,7 @@ mod lesson;
 mod new;
 mod old_driver;
 mod options;
+mod progress;
 mod render;
 mod scenes;
 mod settings;

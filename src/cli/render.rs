@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     animation::{Film, Kind, flight::Flight},
-    format::output,
+    format::{host::Task, output},
     scene::{
         Scene,
         file::{camera::Keyframe, usage::WrongUsage},
@@ -95,6 +95,7 @@ impl Render {
         }
 
         let mut trial = Trial::new(self.options.set_up(&scene)?, &self.experiments);
+        let _task = Task::begin("drawing");
         let picture = trial.picture(&scene.settings.camera, scene.settings.frame.time)?;
         output::write(&self.output, &output::png_bytes(&picture)?)
     }

@@ -1,13 +1,14 @@
 //! The frames of a video file or of another program's window, through ffmpeg.
 
 use super::window_grab;
+use crate::format::complaints::Complaints;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use image::{DynamicImage, RgbaImage, codecs::pnm::PnmDecoder};
 use serde_json::Value;
 use std::{
     ffi::OsString,
     fs::File,
-    io::{self, BufRead, BufReader, ErrorKind, Read, Seek},
+    io::{self, BufRead, BufReader, ErrorKind},
     path::Path,
     process::{Child, ChildStdout, Command, Stdio},
     sync::mpsc::{self, Receiver, SyncSender, TrySendError},
@@ -34,8 +35,7 @@ pub struct Video {
     pub seconds: Option<f64>,
     ffmpeg: Child,
     frames: Receiver<Result<TimedFrame>>,
-    /// What ffmpeg has complained of. A pipe could fill up and stop it.
-    log: File,
+    complaints: Complaints,
     peeked: Option<TimedFrame>,
     has_begun: bool,
 }
@@ -88,18 +88,15 @@ impl Video {
         }
 
         self.ffmpeg.wait()?;
-        let mut complaints: Vec<u8> = Vec::new();
-        self.log.rewind()?;
-        self.log.read_to_end(&mut complaints)?;
+        let complaints = self.complaints.text().as_bytes();
 
         // A window that closes is an error to ffmpeg.
         let is_whole = self.has_begun && (self.seconds.is_none() || complaints.is_empty());
-        ensure!(is_whole, "ffmpeg could not read it to its end: {}", gist(&complaints));
+        ensure!(is_whole, "ffmpeg could not read it to its end: {}", gist(complaints));
         Ok(None)
     }
 
     fn start(input: &[OsString], rate: f64, seconds: Option<f64>) -> Result<Self> {
-        let log = tempfile::tempfile()?;
         let mut command = Command::new("ffmpeg");
         command.args(["-v", "error", "-nostdin"]).args(input);
         command.args([
@@ -114,13 +111,22 @@ impl Video {
         command
             .stdin(Stdio::null())
             .stdout(Stdio::piped())
-            .stderr(log.try_clone()?);
+            .stderr(Stdio::piped());
         let mut ffmpeg = command.spawn().map_err(|error| not_started("ffmpeg", error))?;
 
         let output = ffmpeg.stdout.take().context("ffmpeg has no output")?;
         let (sender, frames) = mpsc::sync_channel(0);
         thread::spawn(move || hand_over(output, &sender, rate, seconds.is_none()));
-        Ok(Self { rate, seconds, ffmpeg, frames, log, peeked: None, has_begun: false })
+        let complaints = Complaints::of(&mut ffmpeg);
+        Ok(Self {
+            rate,
+            seconds,
+            ffmpeg,
+            frames,
+            complaints,
+            peeked: None,
+            has_begun: false,
+        })
     }
 }
 

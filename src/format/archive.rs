@@ -55,6 +55,15 @@ impl Inside {
         listing(&self.archive).is_ok_and(|listing| listing.files.contains_key(&self.name))
     }
 
+    pub fn has_children(&self) -> bool {
+        let prefix = format!("{}/", self.name);
+        let is_first_below = |listing: Arc<Listing>| {
+            let next = listing.files.range(prefix.clone()..).next();
+            next.is_some_and(|(path, _)| path.starts_with(&prefix))
+        };
+        listing(&self.archive).is_ok_and(is_first_below)
+    }
+
     /// The names of the files and folders directly in it.
     pub fn children(&self) -> Result<BTreeSet<String>> {
         let listing = listing(&self.archive)?;

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 pub fn all_files(folder: &Source) -> Result<Vec<Source>> {
     let mut files: Vec<Source> = Vec::new();
     let mut level = visible_children(folder)?;
-    for _ in 0..MAX_DEPTH {
+    for _ in 0..=MAX_DEPTH {
         let (folders, plain): (Vec<Source>, Vec<Source>) = level.into_iter().partition(Source::is_folder);
         files.extend(plain);
         // Someone has named their whole disk.
@@ -27,13 +27,15 @@ pub fn all_files(folder: &Source) -> Result<Vec<Source>> {
 /// The wanted files that lie nearest the top. An archive's top counts as the folder that it lies in.
 pub(super) fn nearest(folder: &Source, wanted: impl Fn(&Source) -> bool) -> Result<Vec<Source>> {
     let mut level = visible_children(folder)?;
-    let mut seen: usize = 0;
-    for _ in 0..MAX_DEPTH {
+    // An archive has been held to the limit already. Folders come on top of the files.
+    let (mut files, mut entries): (usize, usize) = (0, 0);
+    for _ in 0..=MAX_DEPTH {
         let mut found: Vec<Source> = Vec::new();
         let mut deeper: Vec<Source> = Vec::new();
         while let Some(entry) = level.pop() {
-            seen += 1;
-            ensure!(seen <= MAX_FILES, "it holds more than {MAX_FILES} files, which is the limit");
+            entries += 1;
+            files += usize::from(entry.inside().is_none() && entry.is_file());
+            check_count(files, entries)?;
 
             if entry.inside().is_some_and(|inside| inside.is_top()) {
                 level.extend(visible_children(&entry).with_context(|| entry.name().into_owned())?);
@@ -50,10 +52,23 @@ pub(super) fn nearest(folder: &Source, wanted: impl Fn(&Source) -> bool) -> Resu
         }
         for folder in deeper {
             level.extend(visible_children(&folder).unwrap_or_default());
-            ensure!(level.len() <= MAX_FILES, "it holds more than {MAX_FILES} files, which is the limit");
+            check_count(files, entries + level.len())?;
         }
     }
     Ok(Vec::new())
+}
+
+fn check_count(files: usize, entries: usize) -> Result<()> {
+    ensure!(
+        files <= MAX_FILES && entries <= (MAX_DEPTH + 2) * MAX_FILES,
+        "it holds more than {MAX_FILES} files, which is the limit"
+    );
+    Ok(())
+}
+
+/// How far a search goes, for the message about one that found nothing.
+pub(super) fn searched() -> String {
+    format!("up to {MAX_DEPTH} folders deep")
 }
 
 /// A file's path below a folder, to name it briefly.

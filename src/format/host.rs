@@ -8,8 +8,10 @@ use std::{collections::BTreeSet, fs, sync::OnceLock};
 /// Reaches the user. Without one, as in a library, nothing is shown.
 pub struct Listener {
     pub tell: fn(&str),
-    /// Shows that so many of so many tiles have been read.
-    pub progress: fn(u64, u64),
+    /// A [`Task`] begins, perhaps as a part of another.
+    pub begin: fn(&str),
+    /// The latest one ends.
+    pub end: fn(),
 }
 
 static LISTENER: OnceLock<Listener> = OnceLock::new();
@@ -23,15 +25,25 @@ pub fn listen(listener: Listener) {
     LISTENER.get_or_init(|| listener);
 }
 
-pub(super) fn tell(notice: &str) {
+pub fn tell(notice: &str) {
     if let Some(listener) = LISTENER.get() {
         (listener.tell)(notice);
     }
 }
 
-pub(super) fn progress(done: usize, total: usize) {
-    if let Some(listener) = LISTENER.get() {
-        (listener.progress)(done as u64, total as u64);
+/// Work that may take long. The user is shown what it is, if it does, until this is dropped.
+#[must_use]
+pub struct Task(Option<&'static Listener>);
+
+impl Task {
+    pub fn begin(what: &str) -> Self {
+        Self(LISTENER.get().inspect(|listener| (listener.begin)(what)))
+    }
+}
+
+impl Drop for Task {
+    fn drop(&mut self) {
+        self.0.inspect(|listener| (listener.end)());
     }
 }
 

@@ -67,7 +67,8 @@ fn judge_folder(folder: &Source) -> Result<Kind> {
         [only] => judge_file(only).with_context(|| contents::name_below(only, folder)),
         _ => bail!(
             "it holds no sky faces (named right, left, top, …, or posx, px, _rt, …), no model, and no tiles \
-             (placed by their coordinates, or named _x0_y0, …)"
+             (placed by their coordinates, or named _x0_y0, …) {}; a file of bare samples needs --raw",
+            contents::searched()
         ),
     }
 }

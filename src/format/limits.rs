@@ -20,7 +20,16 @@ pub const MAX_ARCHIVE_BYTES: u64 = 16 << 30;
 pub const MAX_FILES: usize = 50_000;
 pub const MAX_DEPTH: usize = 8;
 pub const MAX_TILES: usize = 4096;
-pub const MAX_TRIANGLES: usize = if IS_32_BIT { 2_000_000 } else { 20_000_000 };
+pub const MAX_TRIANGLES: u64 = if IS_32_BIT { 2_000_000 } else { 20_000_000 };
+/// The most samples along a side of the land that is drawn, which has several maps and a mesh.
+pub const MAX_LAND_SIDE: u64 = if IS_32_BIT { 2049 } else { MAX_SIDE };
+/// The most pixels in a frame. A software renderer keeps 8 bytes for each of a pixel's samples.
+pub const MAX_FRAME_PIXELS: u64 = if IS_32_BIT { 4096 * 2304 } else { MAX_SIDE * MAX_SIDE };
+
+pub fn check_triangles(count: u64) -> Result<()> {
+    ensure!(count <= MAX_TRIANGLES, "it is too large: the limit is {MAX_TRIANGLES} triangles");
+    Ok(())
+}
 
 pub fn check(width: u64, height: u64) -> Result<()> {
     ensure!(width > 0 && height > 0, "its size is {width}x{height}, so it holds nothing");

@@ -4,6 +4,8 @@
 //! gives only the cause.
 
 mod archive;
+#[cfg(feature = "window")]
+pub mod complaints;
 pub mod contents;
 pub mod cubemap;
 mod damage;

@@ -12,7 +12,9 @@ use tempfile::{Builder, TempPath};
 /// A file in the making, under a temporary name. It is removed unless it is committed.
 #[derive(Debug)]
 pub struct Draft {
-    file: Temporary,
+    /// The file, or a folder that holds only it.
+    _temporary: Temporary,
+    path: PathBuf,
     target: PathBuf,
 }
 
@@ -27,11 +29,25 @@ impl Draft {
             create_beside(&target, path)
         };
         let file = start().with_context(|| cannot_write(path))?;
-        Ok(Self { file, target })
+        Ok(Self { path: file.path().into(), _temporary: file, target })
+    }
+
+    /// A name for another program to write to. It lies in a folder of its own, so that once we are interrupted, a
+    /// program that outlives us cannot make the file again.
+    pub fn for_program(path: &Path) -> Result<Self> {
+        let Self { _temporary: file, path: folder, target } = Self::beside(path)?;
+        drop(file);
+
+        let temporary = Temporary::new(|| fs::create_dir(&folder).map(|()| folder.clone()));
+        Ok(Self {
+            _temporary: temporary.with_context(|| cannot_write(path))?,
+            path: folder.join("draft"),
+            target,
+        })
     }
 
     pub fn path(&self) -> &Path {
-        self.file.path()
+        &self.path
     }
 
     /// Gives it its name. If the file that it replaces was an input, that is kept beside it.

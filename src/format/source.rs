@@ -81,7 +81,7 @@ impl Source {
 
     /// Whether this names a folder or an archive that exists.
     pub fn is_folder(&self) -> bool {
-        let has_children = |inside: Inside| inside.is_top() || inside.children().is_ok_and(|names| !names.is_empty());
+        let has_children = |inside: Inside| inside.is_top() || inside.has_children();
         match self {
             Self::File(path) => self.inside().map_or_else(|| path.is_dir(), has_children),
             Self::Embedded { name, root } => name.is_empty() || root.get_dir(name).is_some(),
@@ -143,10 +143,17 @@ impl Source {
         }
 
         let endings = [ending.to_owned(), ending.to_lowercase(), ending.to_uppercase()];
-        let names = endings.map(|ending| format!("{}.{ending}", self.stem()));
+        let stem = Path::new(self.path().file_stem()?);
+        let names = endings.map(|ending| stem.with_added_extension(ending));
+
+        // A name on the disk need not be UTF-8.
+        let within = |folder: &Source, name: &Path| match folder {
+            Self::File(path) => Self::File(path.join(name)),
+            _ => folder.child(&name.to_string_lossy()),
+        };
         let mut candidates = folders
             .iter()
-            .flat_map(|folder| names.iter().map(|name| folder.child(name)));
+            .flat_map(|folder| names.iter().map(|name| within(folder, name)));
         candidates.find(Source::is_file)
     }
 

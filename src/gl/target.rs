@@ -2,6 +2,7 @@
 
 use super::texture::{Format, Sampling, Texture};
 use super::{format, gpu::Gpu, object::Owned};
+use crate::format::limits::MAX_FRAME_PIXELS;
 use anyhow::{Result, ensure};
 use glam::UVec2;
 use glow::HasContext;
@@ -189,6 +190,12 @@ pub fn check_size(gpu: &Gpu, size: UVec2) -> Result<()> {
     ensure!(
         size.max_element() <= limit,
         "size {}x{} is beyond this driver's limit of {limit}x{limit}",
+        size.x,
+        size.y
+    );
+    ensure!(
+        size.as_u64vec2().element_product() <= MAX_FRAME_PIXELS,
+        "size {}x{} is beyond a 32-bit program's limit of {MAX_FRAME_PIXELS} pixels",
         size.x,
         size.y
     );

@@ -190,7 +190,9 @@ impl WaterMirror {
 
     /// What the water covers. A sea is the largest square round the camera that the far plane does not clip.
     pub fn area(&self, view: &View, settings: &Settings) -> Area {
-        let half = 0.7 * view.depth_range.y;
+        // A larger one would reach no nearer to the horizon, and floats could no longer place its part by the eye.
+        let largest = (1e4 * (view.lod_origin.y - self.height).abs()).max(1e5 * view.depth_range.x);
+        let half = largest.min(0.7 * view.depth_range.y);
         if settings.boundless {
             (view.lod_origin.xz() - half, view.lod_origin.xz() + half)
         } else {

@@ -6,7 +6,7 @@ use crate::land::erosion::{self, Rain};
 use crate::scene::{Scene, file::heights::Heights};
 use anyhow::Result;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 /// A run is spread over this time, so that a fast machine shows it too and a slow one draws few frames for it.
 const RUN_TIME: Duration = Duration::from_secs(2);
@@ -33,6 +33,12 @@ pub struct LiveErosion {
     history: Vec<Scene>,
     /// The heights that the history leads up to.
     latest: Option<Rc<Heights>>,
+    /// Which of the session's scenes they belong to.
+    arrival: u64,
+    /// Whether they are waiting for the terrain's settings to suit them again.
+    is_set_aside: bool,
+    /// When their file had last been written, as far as the user knows.
+    modified: Option<SystemTime>,
 }
 
 impl Default for LiveErosion {
@@ -43,6 +49,9 @@ impl Default for LiveErosion {
             run: None,
             history: Vec::new(),
             latest: None,
+            arrival: 0,
+            is_set_aside: false,
+            modified: None,
         }
     }
 }
@@ -56,12 +65,16 @@ impl LiveErosion {
     }
 
     pub fn can_undo(&self) -> bool {
-        !self.history.is_empty()
+        !self.history.is_empty() && !self.is_set_aside
     }
 
     /// Begins a run. A software renderer's compute shaders are slower than the CPU's own droplets, so it uses
     /// them only where the user is editing shaders.
     pub fn start(&mut self, session: &Session) -> Result<()> {
+        if std::mem::take(&mut self.is_set_aside) {
+            self.history.clear();
+        }
+
         let scene = session.renderer.scene();
         let heights = scene.heights()?;
         let shaders = &session.renderer.shaders;
@@ -81,6 +94,7 @@ impl LiveErosion {
             self.history.remove(1);
         }
         self.history.push(scene.clone());
+        (self.arrival, self.modified) = (session.arrivals, scene.heightmap_modified());
         self.latest = Some(heights);
         Ok(())
     }
@@ -103,16 +117,7 @@ impl LiveErosion {
 
     /// Lets one frame's rain fall. An error ends the run.
     pub fn advance(&mut self, session: &mut Session) -> Result<()> {
-        let is_replaced = |latest: &Rc<Heights>| {
-            !session
-                .renderer
-                .scene()
-                .heights()
-                .is_ok_and(|now| Rc::ptr_eq(&now, latest))
-        };
-        if self.latest.as_ref().is_some_and(is_replaced) {
-            (self.run, self.history, self.latest) = (None, Vec::new(), None);
-        }
+        self.follow_land(session)?;
         let Some(mut run) = self.run.take_if(|_| !session.edited) else { return Ok(()) };
         let start = Instant::now();
         let enough = (run.total as f64 * run.began.elapsed().div_duration_f64(RUN_TIME)) as u64;
@@ -135,6 +140,36 @@ impl LiveErosion {
             session
                 .messages
                 .notice(format!("eroded with {} drops on the {}", run.total, run.erosion.backend()));
+        }
+        Ok(())
+    }
+
+    /// Eroded land outlasts a change to its file, and waits out a change to its settings.
+    fn follow_land(&mut self, session: &mut Session) -> Result<()> {
+        let Some(latest) = self.latest.clone() else { return Ok(()) };
+        let scene = session.renderer.scene();
+        let modified = scene.heightmap_modified();
+
+        if scene.heights().is_ok_and(|now| Rc::ptr_eq(&now, &latest)) {
+            if std::mem::replace(&mut self.modified, modified) != modified {
+                let notice = "the heightmap's file has changed, but the eroded land stays; Undo goes back to the file";
+                session.messages.notice(notice.into());
+            }
+            return Ok(());
+        }
+
+        self.run = None;
+        if !latest.edited || self.arrival != session.arrivals {
+            (self.history, self.latest, self.is_set_aside) = (Vec::new(), None, false);
+        } else if scene.suits(&latest) && !session.edited {
+            let scene = session.scene.clone();
+            scene.heights.replace(Some(latest));
+            self.is_set_aside = false;
+            self.show(session, scene)?;
+        } else if !std::mem::replace(&mut self.is_set_aside, true) {
+            let notice =
+                "the eroded land is set aside, as the terrain's settings have changed; change them back to get it";
+            session.messages.notice(notice.into());
         }
         Ok(())
     }

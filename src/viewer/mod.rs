@@ -22,6 +22,7 @@ mod lesson_view;
 mod live_erosion;
 mod magnifier;
 mod messages;
+mod number_fields;
 mod opening;
 mod panel;
 mod picture;

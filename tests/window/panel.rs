@@ -100,6 +100,39 @@ fn a_pass_ends_the_frame_and_a_thumbnail_fills_it_on_gl_3_3() {
 }
 
 #[test]
+fn erosion_outlasts_a_touched_heightmap_and_waits_out_other_settings() {
+    let mut desktop = desktop();
+    assert!(
+        desktop
+            .glscape("generate --size 49 -o land.png")
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    let scene = format!("{HILLS}heightmap = 'land.png'\n");
+    desktop.write("hills.toml", &scene);
+    desktop.open("hills.toml");
+    desktop.click(at::LAND_TAB);
+    desktop.click((70, 191));
+    desktop.hears("eroded with");
+    let eroded = desktop.screenshot();
+
+    assert!(desktop.command("touch", "land.png").status().unwrap().success());
+    desktop.write("hills.toml", &format!("{scene}# saved again"));
+    desktop.hears("reloaded");
+    desktop.hears("the eroded land stays");
+    assert!(desktop.screenshot() == eroded);
+
+    desktop.write("hills.toml", &format!("{scene}smoothing = 2"));
+    desktop.hears("the eroded land is set aside");
+    assert!(desktop.screenshot() != eroded);
+    desktop.write("hills.toml", &scene);
+    desktop.until("the eroded land", || (desktop.screenshot() == eroded).then_some(()));
+    desktop.quit();
+}
+
+#[test]
 fn erosion_can_be_saved_and_undone_on_an_oblong_map() {
     let mut desktop = desktop();
     let height = |x: u32, y: u32| [(128.0 + 70.0 * (x as f32 / 19.0).sin() * (y as f32 / 13.0).cos()) as u8].into();

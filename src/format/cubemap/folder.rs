@@ -131,7 +131,10 @@ fn choose(folder: &Source) -> Result<(Set, Option<String>)> {
             Ok((set, note))
         }
         Some(set) if lacking(&set).len() < 4 => bail!("this sky has no picture for: {}", lacking(&set).join(", ")),
-        _ => bail!("no sky faces are in this folder: expected names with right, left, top, …, or posx, px, _rt, …"),
+        _ => bail!(
+            "no sky faces are in this folder, {}: expected names with right, left, top, …, or posx, px, _rt, …",
+            contents::searched()
+        ),
     }
 }
 

@@ -1,9 +1,9 @@
 //! ESRI ASCII grids: a few `key value` lines, then the heights from north to south.
 
-use super::map::Heightmap;
+use super::{commas::Commas, map::Heightmap};
 use crate::format::{geo::Placement, limits, source::Source, text};
 use crate::land::Grid;
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use glam::DVec2;
 use std::{collections::HashMap, io::Write};
 
@@ -142,9 +142,8 @@ impl Header {
 fn heights(text: &str, header_lines: usize, columns: usize, rows: usize, notes: &mut Vec<String>) -> Result<Vec<f32>> {
     let wanted: usize = columns * rows;
     let mut values: Vec<f32> = Vec::with_capacity(wanted.min(text.len() / 2));
-    // ArcGIS writes the decimal comma of its locale. A word like 1,234 cannot show that, but one like 1,23 does.
-    let mut doubtful_comma: Option<(usize, &str)> = None;
-    let mut decimal_comma: bool = false;
+    // ArcGIS writes the decimal comma of its locale.
+    let mut commas = Commas::default();
     // DOS tools end a file with Ctrl-Z.
     for (line_number, line) in (1usize..)
         .zip(text.trim_end_matches('\x1A').lines())
@@ -162,13 +161,7 @@ fn heights(text: &str, header_lines: usize, columns: usize, rows: usize, notes: 
             let value: f64 =
                 number(word).with_context(|| format!("line {line_number}: {} is not a number", text::quoted(word)))?;
             values.push(value as f32);
-            match word.trim_start_matches('-').split_once(',') {
-                Some((whole, fraction)) if whole.len() <= 3 && whole != "0" && fraction.len() == 3 => {
-                    doubtful_comma.get_or_insert((line_number, word));
-                }
-                Some(_) => decimal_comma = true,
-                None => {}
-            }
+            commas.see(line_number, word);
         }
     }
     ensure!(
@@ -176,11 +169,7 @@ fn heights(text: &str, header_lines: usize, columns: usize, rows: usize, notes: 
         "the file is truncated: it has {} of the {columns}x{rows} values of its header",
         values.len()
     );
-    if decimal_comma {
-        notes.push("its commas were read as decimal points".to_owned());
-    } else if let Some((line_number, word)) = doubtful_comma {
-        bail!("line {line_number}: the comma in {word} could mark decimals or thousands; write numbers as 1234.5");
-    }
+    commas.settle(notes)?;
     Ok(values)
 }
 

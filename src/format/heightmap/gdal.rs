@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use glam::{DAffine2, DVec2};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::{fs, io::ErrorKind};
+use std::{env, fs, io::ErrorKind};
 
 /// The formats that are known by their extensions.
 const FORMATS: [(&[&str], &str); 17] = [
@@ -31,6 +31,8 @@ const FORMATS: [(&[&str], &str); 17] = [
     (&["mrf", "lrc", "lerc"], "LERC"),
 ];
 
+const RAW_HINT: &str = "if it is bare samples with no header, give their layout as --raw WxH:TYPE";
+
 /// No proxy has this scheme, so a transfer fails before it opens a connection.
 const NO_NETWORK: &str = "offline://glscape";
 
@@ -48,11 +50,21 @@ pub fn format_of(path: &Path) -> Option<&'static str> {
 
 /// Reads a file by way of a temporary GeoTIFF. `format` says what it is, if that is known.
 pub fn read(source: &Source, format: Option<&str>, options: &ReadOptions) -> Result<Heightmap> {
-    let (scratch, input) = prepare(source, format)?;
+    let (scratch, input, harmless) = prepare(source, format)?;
     let result = Source::File(scratch.path().join("glscape.tif"));
     let is_grey = options.encoding.is_none_or(|encoding| encoding == Encoding::Grey);
     let bands: &[&str] = if is_grey { &["-b", "1", "-mask", "mask,1"] } else { &[] };
-    translate(&input, result.path(), &[&["-of", "GTiff"], bands].concat(), format)?;
+    let errors = translate(&input, result.path(), &[&["-of", "GTiff"], bands].concat(), format)?;
+
+    // GDAL fills in what it cannot read of a mosaic, and says so only in passing.
+    let is_mosaic = is_virtual(&Source::File(input.clone()));
+    let is_about_samples = |error: &&String| {
+        let lacks_file = is_mosaic && error.starts_with("ERROR 4");
+        !is_about_installation(error) && (lacks_file || !harmless.contains(error))
+    };
+    if let Some(error) = errors.iter().find(is_about_samples) {
+        bail!(failure(format, error));
+    }
 
     let mut map = geotiff::read(&result, options)?;
     sidecars::apply(&result, options, &mut map);
@@ -60,6 +72,11 @@ pub fn read(source: &Source, format: Option<&str>, options: &ReadOptions) -> Res
         turn_terragen(&mut map);
     }
     map.notes.push("it was read through gdal_translate".to_owned());
+    map.notes.extend(
+        errors
+            .first()
+            .map(|error| format!("GDAL said, and went on: {}", one_line(error))),
+    );
     Ok(map)
 }
 
@@ -68,21 +85,28 @@ pub fn check(source: &Source) -> Result<()> {
     prepare(source, None).map(drop)
 }
 
-/// A folder to work in, and the path to give GDAL, if it knows the file and that is within the limits.
-fn prepare(source: &Source, format: Option<&str>) -> Result<(Temporary, PathBuf)> {
-    let create = || Ok(tempfile::Builder::new().prefix("glscape-").tempdir()?.keep());
-    let scratch = Temporary::new(create).context("cannot make a temporary folder")?;
+/// If GDAL knows the file and that is within the limits: a folder to work in, the path to give GDAL, and the errors
+/// that it prints without reading any sample.
+fn prepare(source: &Source, format: Option<&str>) -> Result<(Temporary, PathBuf, Vec<String>)> {
+    let scratch = Temporary::folder()?;
     let input = on_disk(source, scratch.path())?;
     check_sources(&input, 0)?;
 
     // A description of the result comes first, so that one too large is refused before it is made.
     let description = scratch.path().join("glscape.vrt");
-    translate(&input, &description, &["-of", "VRT"], format)?;
-    check_size(&fs::read_to_string(&description)?)?;
-    Ok((scratch, input))
+    let errors = translate(&input, &description, &["-of", "VRT"], format)?;
+
+    // It holds the file's name, in whatever encoding that has.
+    let (width, height) =
+        size_in(&String::from_utf8_lossy(&fs::read(&description).unwrap_or_default())).with_context(|| {
+            format!("GDAL wrote nothing of use in {} (TMPDIR), which may be full", env::temp_dir().display())
+        })?;
+    limits::check(width, height)?;
+    Ok((scratch, input, errors))
 }
 
-fn translate(input: &Path, output: &Path, arguments: &[&str], format: Option<&str>) -> Result<()> {
+/// Returns the errors that did not stop it.
+fn translate(input: &Path, output: &Path, arguments: &[&str], format: Option<&str>) -> Result<Vec<String>> {
     let mut command = Command::new("gdal_translate");
     command
         .arg("-q")
@@ -95,33 +119,49 @@ fn translate(input: &Path, output: &Path, arguments: &[&str], format: Option<&st
         .env("GDAL_VRT_ENABLE_PYTHON", "NO");
     forbid_network(&mut command);
 
-    let what = format.map_or("this is not a kind of file that glscape reads itself".to_owned(), |format| {
-        format!("this is {format}")
-    });
     let outcome = match command.output() {
         Err(error) if error.kind() == ErrorKind::NotFound => bail!(
-            "{what}, so it needs GDAL, and gdal_translate is not on the PATH. Install it (apt install gdal-bin, \
-             brew install gdal, or OSGeo4W on Windows), or convert the file to GeoTIFF, as QGIS can"
+            "{}, so it needs GDAL, and gdal_translate is not on the PATH. Install it (apt install gdal-bin, \
+             brew install gdal, or OSGeo4W on Windows), or convert the file to GeoTIFF, as QGIS can; {RAW_HINT}",
+            described(format)
         ),
         outcome => outcome.context("cannot run gdal_translate")?,
     };
 
-    // GDAL fills in what it cannot read of a mosaic, and says so only in passing.
     let complaints = String::from_utf8_lossy(&outcome.stderr);
-    let error = complaints.lines().find(|line| line.starts_with("ERROR"));
-    if outcome.status.success() && error.is_none() {
-        return Ok(());
+    let mut errors = complaints.lines().filter(|line| line.starts_with("ERROR"));
+    if outcome.status.success() {
+        return Ok(errors.map(String::from).collect());
     }
-    let complaint = one_line(
-        error
-            .or(complaints.lines().last())
-            .unwrap_or("it stopped without a word"),
-    );
+
     ensure!(
         !complaints.contains("subdatasets"),
         "it holds several grids: `gdalinfo` lists them, and `gdal_translate` writes one as GeoTIFF"
     );
-    bail!("{what}, and gdal_translate could not read it ({complaint})")
+    let cause = errors
+        .find(|error| !is_about_installation(error))
+        .or(complaints.lines().last());
+    bail!(failure(format, cause.unwrap_or("it stopped without a word")))
+}
+
+/// Whether an error is about a plug-in, or about the tables of coordinate systems.
+fn is_about_installation(error: &str) -> bool {
+    [".so:", ".so.", ".dll", ".dylib", "PROJ:", "proj_create", "proj.db", "EPSG support"]
+        .iter()
+        .any(|word| error.contains(word))
+}
+
+fn described(format: Option<&str>) -> String {
+    format!("this is {}", format.unwrap_or("not a kind of file that glscape reads itself"))
+}
+
+fn failure(format: Option<&str>, cause: &str) -> String {
+    let message = format!("{}, and gdal_translate could not read it ({})", described(format), one_line(cause));
+    if format.is_none() || cause.contains("not recognized") {
+        format!("{message}; {RAW_HINT}")
+    } else {
+        message
+    }
 }
 
 /// A file can name others by their address, and opening it must not fetch them.
@@ -154,12 +194,15 @@ fn on_disk(source: &Source, scratch: &Path) -> Result<PathBuf> {
     Ok(std::path::absolute(folder.join(&*source.name()))?)
 }
 
+fn is_virtual(source: &Source) -> bool {
+    String::from_utf8_lossy(&source.head(1024).unwrap_or_default()).contains("<VRTDataset")
+}
+
 /// Sees that a virtual raster is made only of files on this computer, and records them as inputs.
 fn check_sources(path: &Path, depth: usize) -> Result<()> {
     host::record_input(path);
     let source = Source::File(path.to_owned());
-    let head = source.head(1024).unwrap_or_default();
-    if !String::from_utf8_lossy(&head).contains("<VRTDataset") {
+    if !is_virtual(&source) {
         return Ok(());
     }
     ensure!(depth < 4, "its virtual rasters refer to each other");
@@ -189,13 +232,9 @@ fn check_sources(path: &Path, depth: usize) -> Result<()> {
     Ok(())
 }
 
-fn check_size(description: &str) -> Result<()> {
-    let document = roxmltree::Document::parse(description)?;
-    let side = |name: &str| document.root_element().attribute(name)?.parse().ok();
-    let (width, height) = side("rasterXSize")
-        .zip(side("rasterYSize"))
-        .context("GDAL gave it no size")?;
-    limits::check(width, height)
+fn size_in(description: &str) -> Option<(u64, u64)> {
+    let side = |name: &str| description.split_once(name)?.1.split('"').nth(1)?.parse().ok();
+    side("rasterXSize").zip(side("rasterYSize"))
 }
 
 /// GDAL hands Terragen's rows over north first, but places them as if south were first.

@@ -2,6 +2,7 @@
 //! eight bits.
 
 mod ascii_grid;
+mod commas;
 mod encoding;
 mod esri_binary;
 mod gdal;
@@ -16,6 +17,7 @@ mod raw_guess;
 mod reader;
 mod sidecars;
 mod single;
+mod table;
 mod tile_names;
 mod voids;
 mod writer;

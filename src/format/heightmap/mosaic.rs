@@ -2,7 +2,7 @@
 
 use super::map::{Heightmap, NoData, ReadOptions};
 use super::{sidecars, single, tile_names};
-use crate::format::{contents, host, limits, name, source::Source};
+use crate::format::{contents, host::Task, limits, name, source::Source};
 use crate::land::Grid;
 use anyhow::{Context, Result, ensure};
 use glam::{DAffine2, DVec2, I64Vec2};
@@ -80,9 +80,7 @@ pub fn read(folder: &Source, options: &ReadOptions) -> Result<Heightmap> {
     } else {
         place_by_names(&mut tiles, options, &mut notes)?;
     }
-    let joined = join(&tiles, options, notes);
-    host::progress(tiles.len(), tiles.len());
-    joined
+    join(&tiles, options, notes)
 }
 
 fn files_in(folder: &Source, options: &ReadOptions) -> Result<Vec<Source>> {
@@ -98,7 +96,11 @@ fn files_in(folder: &Source, options: &ReadOptions) -> Result<Vec<Source>> {
     if files.is_empty() && options.raw.is_some() {
         files = contents::nearest(folder, |_| true)?;
     }
-    ensure!(!files.is_empty(), "it holds no heightmap (an archive inside another must be unpacked first)");
+    ensure!(
+        !files.is_empty(),
+        "it holds no heightmap {} (an archive inside another must be unpacked first)",
+        contents::searched()
+    );
     Ok(files)
 }
 
@@ -213,7 +215,7 @@ fn join(tiles: &[Tile], options: &ReadOptions, mut notes: Vec<String>) -> Result
     let mut map = Heightmap::empty(size.x as usize, size.y as usize);
     map.grid.values = vec![f32::NAN; map.grid.columns * map.grid.rows];
     for (index, tile) in tiles.iter().enumerate() {
-        host::progress(index, tiles.len());
+        let _task = Task::begin(&format!("reading tile {} of {}", index + 1, tiles.len()));
         let part = single::read(&tile.file, options).with_context(|| tile.name.clone())?;
         ensure!(part.size() == tile.header.size(), "{} changed while it was read", tile.name);
         if index == 0 {

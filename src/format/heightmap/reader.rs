@@ -3,7 +3,7 @@
 use super::map::{Heightmap, NoData, ReadOptions};
 use super::{mosaic, single, voids};
 use crate::format::geo::{Measure, Unit};
-use crate::format::source::Source;
+use crate::format::{host::Task, source::Source};
 use crate::land::{Grid, parallel};
 use anyhow::{Context, Result, ensure};
 
@@ -25,6 +25,8 @@ pub fn read(source: &Source, options: &ReadOptions) -> Result<Heightmap> {
         settle_units(&mut map, options.height_unit);
         Ok(map)
     };
+
+    let _task = Task::begin(&format!("reading {source}"));
     parallel::run(decode).with_context(|| source.to_string())
 }
 

@@ -2,10 +2,10 @@
 
 use super::part::{Mesh, Part};
 use super::polygon;
-use crate::format::{limits::MAX_TRIANGLES, source::Source};
+use crate::format::{limits, source::Source};
 use anyhow::{Result, ensure};
 use glam::{DVec3, Vec2, Vec3};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 const LIGHT_GREY: Vec3 = Vec3::splat(0.8);
 
@@ -33,6 +33,9 @@ pub struct Look {
     pub cut_out: Option<f32>,
 }
 
+/// A look with its numbers as bits, so that it can be hashed.
+type LookKey = (Option<[u32; 3]>, Option<Source>, Option<u32>);
+
 #[derive(Default)]
 struct Growing {
     look: Look,
@@ -44,7 +47,9 @@ struct Growing {
 
 pub struct Builder {
     parts: Vec<Growing>,
-    triangles: usize,
+    /// The parts that [`Self::part_like`] has added.
+    by_look: HashMap<LookKey, usize>,
+    triangles: u64,
     /// The meshes that have begun, and how many are wanted.
     meshes: (usize, usize),
     pub notes: Vec<String>,
@@ -55,10 +60,15 @@ impl Builder {
     pub fn new(most_meshes: usize) -> Self {
         Self {
             parts: Vec::new(),
+            by_look: HashMap::new(),
             triangles: 0,
             meshes: (0, most_meshes),
             notes: Vec::new(),
         }
+    }
+
+    pub fn most_meshes(&self) -> usize {
+        self.meshes.1
     }
 
     /// Says that the faces to come are those of the file's next mesh.
@@ -73,10 +83,12 @@ impl Builder {
 
     /// The number of the part that has this look. It is added if there is none.
     pub fn part_like(&mut self, look: &Look) -> usize {
-        self.parts
-            .iter()
-            .position(|part| part.look == *look)
-            .unwrap_or_else(|| self.add_part(look.clone()))
+        let colour = look.colour.map(|colour| colour.to_array().map(f32::to_bits));
+        let key = (colour, look.texture.clone(), look.cut_out.map(f32::to_bits));
+        *self.by_look.entry(key).or_insert_with(|| {
+            self.parts.push(Growing { look: look.clone(), ..Growing::default() });
+            self.parts.len() - 1
+        })
     }
 
     /// Changes a part's look, and maps its texture coordinates.
@@ -94,8 +106,8 @@ impl Builder {
         if corners.len() < 3 || self.meshes.0 > self.meshes.1 {
             return Ok(());
         }
-        self.triangles += corners.len() - 2;
-        ensure!(self.triangles <= MAX_TRIANGLES, "it is too large: the limit is {MAX_TRIANGLES} triangles");
+        self.triangles += corners.len() as u64 - 2;
+        limits::check_triangles(self.triangles)?;
         ensure!(
             corners.iter().all(|corner| corner.position.as_vec3().is_finite()),
             "one of its positions is not finite"
@@ -134,6 +146,11 @@ impl Builder {
             self.notes
                 .push(format!("it lies at survey coordinates, so {x}, {y}, {z} was made its origin"));
         }
+
+        // Many materials may have the same thing wrong with them.
+        let mut said: HashSet<String> = HashSet::new();
+        self.notes.retain(|note| said.insert(note.clone()));
+
         let parts = self.parts.into_iter().map(|part| part.finish(origin)).collect();
         Ok(Mesh { parts, origin, notes: self.notes })
     }

@@ -4,7 +4,7 @@ use super::{builder::Look, skin};
 use crate::format::{source::Source, text};
 use anyhow::Result;
 use glam::{Vec2, Vec3};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Default)]
 pub struct Material {
@@ -23,7 +23,7 @@ struct Map {
 }
 
 impl Material {
-    pub fn look(&self, notes: &mut Vec<String>) -> Look {
+    pub fn look(&self, alphas: &mut skin::Alphas, notes: &mut Vec<String>) -> Look {
         let texture = self.texture.as_ref().and_then(|map| map.find(notes));
         let mut look = Look { colour: self.colour, texture, cut_out: None };
 
@@ -32,7 +32,7 @@ impl Material {
                 let failure = skin::cut_by_mask(&mut look, &mask).err();
                 notes.extend(failure.map(|error| format!("nothing is cut out: {error:#}")));
             }
-            None => skin::cut_by_alpha(&mut look, skin::USUAL_CUT),
+            None => alphas.cut_if_outline(&mut look, notes),
         }
         look
     }
@@ -82,7 +82,10 @@ impl Map {
 /// The materials of every file that a model's `mtllib` statements name.
 pub fn read_all(model: &Source, statements: &[String], notes: &mut Vec<String>) -> HashMap<String, Material> {
     let mut materials: HashMap<String, Material> = HashMap::new();
-    for statement in statements {
+
+    // Some exporters name the same file before every object.
+    let mut named: HashSet<&String> = HashSet::new();
+    for statement in statements.iter().filter(|&statement| named.insert(statement)) {
         // Spaces may be part of one name, or lie between several.
         let files: Vec<Source> = match skin::find(model, statement) {
             Some(file) => vec![file],

@@ -2,10 +2,11 @@
 //! line of a fault.
 
 use super::builder::{Builder, Corner, FLAT, Look};
-use super::{material, part::Mesh};
+use super::{material, part::Mesh, skin::Alphas};
 use crate::format::{source::Source, text};
 use anyhow::{Context, Result, ensure};
 use glam::{DVec3, Vec2, Vec3};
+use std::collections::BTreeMap;
 
 /// The smoothing group until the file names one. A file that never does is meant to look smooth.
 const UNGROUPED: u32 = u32::MAX;
@@ -19,8 +20,8 @@ struct Parser {
     normals: Vec<Vec3>,
     /// What follows each `mtllib`.
     libraries: Vec<String>,
-    /// The material of each part. No material is the empty name.
-    parts: Vec<String>,
+    /// The part of each material. No material is the empty name.
+    parts: BTreeMap<String, usize>,
     material: String,
     group: u32,
 }
@@ -32,7 +33,7 @@ pub fn read(source: &Source, builder: Builder) -> Result<Mesh> {
         uvs: Vec::new(),
         normals: Vec::new(),
         libraries: Vec::new(),
-        parts: Vec::new(),
+        parts: BTreeMap::new(),
         material: String::new(),
         group: UNGROUPED,
     };
@@ -103,15 +104,11 @@ impl Parser {
         ensure!(words.len() >= 3, "a face needs at least 3 corners");
         let corners: Vec<Corner> = words.iter().map(|word| self.corner(word)).collect::<Result<_>>()?;
 
-        let part = self
-            .parts
-            .iter()
-            .rposition(|name| *name == self.material)
-            .unwrap_or_else(|| {
-                self.parts.push(self.material.clone());
-                self.builder.add_part(Look::default())
-            });
-        self.builder.face(part, &corners, self.group)
+        if !self.parts.contains_key(&self.material) {
+            self.parts
+                .insert(self.material.clone(), self.builder.add_part(Look::default()));
+        }
+        self.builder.face(self.parts[&self.material], &corners, self.group)
     }
 
     fn corner(&self, word: &str) -> Result<Corner> {
@@ -142,11 +139,12 @@ impl Parser {
         let library = material::read_all(source, &self.libraries, &mut notes);
         let libraries_were_read = notes.is_empty();
 
-        for (part, name) in self.parts.iter().enumerate() {
+        let mut alphas = Alphas::default();
+        for (name, &part) in &self.parts {
             if let Some(material) = library.get(name) {
                 let (scale, offset) = material.tiling();
                 self.builder
-                    .dress(part, material.look(&mut notes), |uv| uv * scale + offset);
+                    .dress(part, material.look(&mut alphas, &mut notes), |uv| uv * scale + offset);
             } else if libraries_were_read && !name.is_empty() {
                 notes.push(format!("the material {name} is not defined, so it is grey"));
             }

@@ -2,11 +2,14 @@
 
 use super::builder::{Builder, Corner, Look, SMOOTH};
 use super::{part::Mesh, skin};
-use crate::format::{damage::damaged, source::Source};
+use crate::format::{damage::damaged, limits, source::Source};
 use anyhow::{Context, Result, ensure};
 use glam::{DVec3, Vec2, Vec3};
 use ply_rs_bw::parser::{Parser, Reader};
 use ply_rs_bw::ply::{Header, Property, PropertyAccess, PropertyAccessResult};
+
+/// The bytes in which a header is looked for before the rest is read.
+const LONGEST_HEADER: u64 = 1 << 16;
 
 #[derive(Default)]
 struct Element {
@@ -54,8 +57,12 @@ impl PropertyAccess for Element {
 }
 
 pub fn read(source: &Source, mut builder: Builder) -> Result<Mesh> {
-    let bytes = source.contents()?;
     let parser: Parser<Element> = Parser::new();
+    if let Ok(header) = parser.read_header(&mut Reader::new(&source.head(LONGEST_HEADER)?[..])) {
+        check_counts(&header)?;
+    }
+
+    let bytes = source.contents()?;
     let mut reader = Reader::new(&bytes[..]);
     let header = parser.read_header(&mut reader).map_err(damaged)?;
 
@@ -73,10 +80,6 @@ pub fn read(source: &Source, mut builder: Builder) -> Result<Mesh> {
             _ => {}
         }
     }
-    ensure!(
-        !faces.is_empty(),
-        "it is a cloud of points, with no faces; MeshLab or CloudCompare makes a surface of them"
-    );
     ensure!(
         vertices.iter().any(|element| element.vertex.position != DVec3::ZERO),
         "its vertices have no x, y and z"
@@ -100,6 +103,15 @@ pub fn read(source: &Source, mut builder: Builder) -> Result<Mesh> {
     builder.finish()
 }
 
+fn check_counts(header: &Header) -> Result<()> {
+    let count = |name: &str| header.elements.get(name).map_or(0, |element| element.count as u64);
+    ensure!(
+        count("face") > 0,
+        "it is a cloud of points, with no faces; MeshLab or CloudCompare makes a surface of them"
+    );
+    limits::check_triangles(count("face").max(count("vertex") / 3))
+}
+
 /// MeshLab names the texture in a comment.
 fn look(source: &Source, header: &Header, notes: &mut Vec<String>) -> Look {
     let mut names = header
@@ -116,6 +128,6 @@ fn look(source: &Source, header: &Header, notes: &mut Vec<String>) -> Look {
 
     let mut look = Look { texture: skin::find(source, name), ..Look::default() };
     notes.extend(look.texture.is_none().then(|| skin::missing(name)));
-    skin::cut_by_alpha(&mut look, skin::USUAL_CUT);
+    skin::Alphas::default().cut_if_outline(&mut look, notes);
     look
 }

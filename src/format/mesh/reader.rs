@@ -1,7 +1,7 @@
 //! Which reader a model goes to.
 
 use super::{builder::Builder, directx, gltf, obj, part::Mesh, ply, stl, xml_shape};
-use crate::format::{contents, name, source::Source};
+use crate::format::{contents, host::Task, name, source::Source};
 use anyhow::{Context, Result, bail};
 use std::path::Path;
 
@@ -30,6 +30,8 @@ pub fn read_first(source: &Source, meshes: usize) -> Result<Mesh> {
     } else {
         source.clone()
     };
+
+    let _task = Task::begin(&format!("reading {file}"));
     parse(&file, Builder::new(meshes)).with_context(|| file.to_string())
 }
 
@@ -52,7 +54,9 @@ fn model_in(folder: &Source) -> Result<Source> {
             .iter()
             .position(|extension| name::has_extension(file.path(), &[extension]))
     });
-    let best = models.first().context("it holds no model")?;
+    let best = models
+        .first()
+        .with_context(|| format!("it holds no model {}", contents::searched()))?;
 
     if let Some(other) = models.iter().find(|file| file.stem() != best.stem()) {
         let other = contents::name_below(other, folder);

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Corner, FLAT, Look};
 use super::part::Mesh;
-use crate::format::{damage::damaged, source::Source, text};
+use crate::format::{damage::damaged, limits, source::Source, text};
 use anyhow::{Result, ensure};
 use glam::Vec3;
 use std::io::Cursor;
@@ -12,6 +12,10 @@ const TITLE_BYTES: usize = 80;
 const TRIANGLE_BYTES: u64 = 50;
 
 pub fn read(source: &Source, mut builder: Builder) -> Result<Mesh> {
+    if let Some(count) = binary_count(&source.head(TITLE_BYTES as u64 + 4)?, source.length()?) {
+        limits::check_triangles(count)?;
+    }
+
     let mut stream = Cursor::new(made_regular(&source.contents()?)?);
     let part = builder.add_part(Look::default());
     for triangle in stl_io::create_stl_reader(&mut stream).map_err(damaged)? {
@@ -25,16 +29,17 @@ pub fn read(source: &Source, mut builder: Builder) -> Result<Mesh> {
     builder.finish()
 }
 
-/// The file in the one form of each kind that `stl_io` reads.
-fn made_regular(bytes: &[u8]) -> Result<Vec<u8>> {
-    let count = bytes
-        .get(TITLE_BYTES..)
-        .and_then(<[u8]>::first_chunk)
-        .map(|count| u32::from_le_bytes(*count));
-    let needed = TITLE_BYTES as u64 + 4 + TRIANGLE_BYTES * u64::from(count.unwrap_or(0));
+/// How many triangles a file of this length has, if it is binary.
+fn binary_count(head: &[u8], length: u64) -> Option<u64> {
+    let count: u64 = u32::from_le_bytes(*head.get(TITLE_BYTES..)?.first_chunk()?).into();
 
     // A binary file's title may begin with "solid" too. In a text, the count would be huge.
-    if needed <= bytes.len() as u64 && count != Some(0) {
+    (count > 0 && TITLE_BYTES as u64 + 4 + TRIANGLE_BYTES * count <= length).then_some(count)
+}
+
+/// The file in the one form of each kind that `stl_io` reads.
+fn made_regular(bytes: &[u8]) -> Result<Vec<u8>> {
+    if binary_count(bytes, bytes.len() as u64).is_some() {
         return Ok([&[0; TITLE_BYTES], &bytes[TITLE_BYTES..]].concat());
     }
     let text = text::decode_leniently(bytes).unwrap_or_default().to_lowercase();

@@ -177,6 +177,33 @@ fn a_raw_file_of_grey_pixels_is_read_as_its_grey() {
 }
 
 #[test]
+fn an_archive_is_searched_right_up_to_its_limits() {
+    let scratch = Scratch::new();
+    let at_depth = |depth: usize| {
+        scratch.put(&format!("{depth}.zip"), zip(&[(&format!("{}a.asc", "f/".repeat(depth)), GRID.as_bytes())]))
+    };
+    assert_eq!(read(&at_depth(8)).unwrap().max, 60.0);
+    assert_refused(read(&at_depth(9)), &["8 folders deep"]);
+    assert_refused(kind::of(at_depth(9).path()), &["8 folders deep"]);
+
+    let mut writer = ::zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    let stored = ::zip::write::SimpleFileOptions::default().compression_method(::zip::CompressionMethod::Stored);
+    for name in (1..50_000)
+        .map(|number| format!("{}/{number}", number % 2))
+        .chain(["0/a.asc".into()])
+    {
+        writer.start_file(name, stored).unwrap();
+    }
+    std::io::Write::write_all(&mut writer, GRID.as_bytes()).unwrap();
+    assert_eq!(
+        read(&scratch.put("full.zip", writer.finish().unwrap().into_inner()))
+            .unwrap()
+            .max,
+        60.0
+    );
+}
+
+#[test]
 fn points_that_are_no_grid_are_refused() {
     let scattered: String = (0..200)
         .map(|index| format!("{} {} 5\n", index * index % 977, index * 61 % 991))

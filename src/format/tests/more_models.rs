@@ -180,3 +180,64 @@ fn ktx_of_both_versions_gives_skies_and_textures() {
         );
     }
 }
+
+#[test]
+fn gltf_instances_are_each_placed_within_their_node() {
+    let mesh = changed(|document| {
+        // The triangle's own corners serve as the translations.
+        let instancing = json!({ "EXT_mesh_gpu_instancing": { "attributes": { "TRANSLATION": 0 } } });
+        document["nodes"] = json!([{ "mesh": 0, "scale": [10, 1, 1], "extensions": instancing }]);
+    });
+    let mesh = mesh.unwrap();
+    assert_eq!((mesh.parts[0].indices.len(), mesh.bounds()), (9, (Vec3::ZERO, Vec3::new(40.0, 0.0, 2.0))));
+}
+
+#[test]
+fn valid_gltf_is_read_whatever_else_it_holds() {
+    let hidden = json!({ "mesh": 0, "extensions": { "KHR_node_visibility": { "visible": false } } });
+    let pointer = json!({ "sampler": 0, "target": { "path": "pointer" } });
+    for (part, value) in [
+        ("scenes", json!([{ "nodes": [0] }, { "name": "Spare" }])),
+        ("scenes", json!([{}, { "nodes": [0] }])),
+        ("animations", json!([{ "channels": [pointer], "samplers": [{ "input": 0, "output": 0 }] }])),
+        ("cameras", json!([{ "type": "perspective", "perspective": {} }])),
+        ("nodes", json!([{ "mesh": 0.0, "children": [1] }, hidden])),
+    ] {
+        let mesh = changed(|document| document[part] = value.clone());
+        assert_eq!(mesh.unwrap().parts[0].indices.len(), 3, "{value}");
+    }
+
+    let unknown = changed(|document| document["extensionsRequired"] = json!(["EXT_new"]));
+    assert_noted(&unknown.unwrap().notes, "EXT_new");
+}
+
+#[test]
+fn gloss_in_alpha_makes_no_holes_unless_the_material_asks() {
+    let scratch = Scratch::new();
+    scratch.put("skin.png", encoded(RgbaImage::from_fn(256, 1, |x, _| Rgba([9, 8, 7, x as u8])), ImageFormat::Png));
+    let source = scratch.put("a.obj", format!("mtllib a.mtl\n{ROOF}usemtl m\nf 1 2 3"));
+
+    scratch.put("a.mtl", "newmtl m\nmap_Kd skin.png");
+    let whole = mesh::read(&source).unwrap();
+    assert_eq!(whole.parts[0].cut_out, None);
+    assert_noted(&whole.notes, "alpha of skin.png looks like gloss");
+
+    scratch.put("a.mtl", "newmtl m\nmap_Kd skin.png\nmap_d skin.png");
+    assert_eq!(mesh::read(&source).unwrap().parts[0].cut_out, Some(0.5));
+}
+
+#[test]
+fn too_many_triangles_are_refused_from_the_header() {
+    let count = crate::format::limits::MAX_TRIANGLES + 1;
+
+    // Were it read, its first triangle would be refused as not finite.
+    let scratch = Scratch::new();
+    let source = scratch.put("a.stl", [&[0; 80][..], &(count as u32).to_le_bytes(), &[0xFF; 50]].concat());
+    let file = fs::File::options().write(true).open(source.path()).unwrap();
+    file.set_len(84 + 50 * count).unwrap();
+    assert_refused(mesh::read(&source), &["too large"]);
+
+    let header = String::from_utf8(ply("ascii")).unwrap();
+    assert_refused(model("a.ply", header.replace("face 1", &format!("face {count}"))), &["too large"]);
+    assert_refused(changed(|document| document["accessors"][2]["count"] = (3 * count).into()), &["too large"]);
+}

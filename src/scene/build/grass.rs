@@ -67,8 +67,21 @@ pub fn tufts(context: &mut BuildContext, all: &Settings) -> Result<Box<dyn Part>
     let textures = Textures::new(context, all)?;
     let planting = Planting::new(context, grass, &all.tufts)?;
     let close = CloseTufts::new(context, grass, &textures.atlas)?;
-    let plots = TuftPlots::new(planting, close, grass, grass.draw_distance(context.quality)).into();
-    Ok(Box::new(Tufts { technique: GrassTufts::new(context, grass)?, textures, plots }))
+    let wanted = grass.draw_distance(context.quality);
+    let plots = TuftPlots::new(planting, close, grass, wanted);
+
+    if plots.draw_distance < wanted.min(all.camera.far) / 2.0 {
+        let (spacing, reach) = (grass.spacing, plots.draw_distance);
+        let notice = format!(
+            "grass.spacing: at {spacing} there are so many tufts that they grow only within {reach:.1} of the eye"
+        );
+        context.loader.cache.notices.push(notice);
+    }
+    Ok(Box::new(Tufts {
+        technique: GrassTufts::new(context, grass)?,
+        textures,
+        plots: plots.into(),
+    }))
 }
 
 impl Part for Tufts {

@@ -39,6 +39,10 @@ impl World {
         let forest_key = format!("{} {woods:?}", context.land_key);
         let plant = |_: &mut Loader| Ok(woods.map(|woods| woods.plant(&land)).unwrap_or_default());
         let forest = context.loader.cached(&forest_key, plant)?;
+        if all.trees.enabled && forest.is_empty() && !scene.is_guessed {
+            let notice = "no tree grows here; see trees.height, trees.cover, trees.line and trees.steepest";
+            context.loader.cache.notices.push(notice.into());
+        }
 
         let models = models::Models::new(context, &scene.models, all.snow.is_on())?;
         let model_boxes = models.bounds.clone();

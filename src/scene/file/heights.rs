@@ -1,8 +1,8 @@
 //! From a scene's terrain settings to its heights.
 
 use super::terrain::{Generator, Style, Terrain};
-use crate::common::asset_cache::stamp;
 use crate::format::heightmap::{self, Heightmap};
+use crate::format::{Source, host, host::Task, limits::MAX_LAND_SIDE};
 use crate::land::erosion::{Droplets, Rain};
 use crate::land::generate::{self, Recipe};
 use crate::land::{Grid, coast};
@@ -10,6 +10,10 @@ use crate::scene::guess::{georeference::Georeference, sea::Sea};
 use anyhow::Result;
 use glam::Vec2;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::SystemTime;
+
+/// Land of more samples than this takes many seconds to set up.
+const LARGE: usize = 2100 * 2100;
 
 /// A heightmap, normalised, top row first.
 #[derive(Debug)]
@@ -30,7 +34,10 @@ pub struct Heights {
     pub edited: bool,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
+    /// The settings that it was made with.
     pub recipe: String,
+    /// When its file had last been written.
+    pub modified: Option<SystemTime>,
     /// Tells it from every other, so that what is derived from it can be kept.
     pub serial: u64,
 }
@@ -45,15 +52,19 @@ pub fn recipe(terrain: &Terrain, generator: &Generator) -> String {
     let Terrain {
         stretch, smoothing, erosion, resolution, refine, shelf, coast, aspect, ..
     } = terrain;
-    let file = heightmap.as_ref().map(stamp).ok_or(generator);
+    let file = heightmap.as_ref().ok_or(generator);
     let reading = (encoding, raw, no_data, height_unit, truncate_jpeg);
     format!("{file:?} {reading:?} {:?}", (stretch, smoothing, erosion, resolution, refine, shelf, coast, aspect))
 }
 
 pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) -> Result<Heights> {
+    let _task = Task::begin("making the land");
+    let modified = terrain.heightmap.as_ref().and_then(Source::modified);
+    let resolution = u64::from(terrain.resolution).min(MAX_LAND_SIDE) as usize;
+
     let mut map = match &terrain.heightmap {
         Some(file) => heightmap::read(file, &terrain.reading()?)?,
-        None => Heightmap::from_grid(generated(generator, terrain.resolution as usize), None),
+        None => Heightmap::from_grid(generated(generator, resolution), None),
     };
     let values = if terrain.stretch {
         Vec2::new(map.min, map.max)
@@ -69,8 +80,8 @@ pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) ->
         .values
         .iter_mut()
         .for_each(|value| *value = (*value - values.x) / relief);
-    let mut height_map = reduced(map.grid, terrain.resolution as usize);
-    if height_map.columns < samples.0 && matches!(terrain.heightmap, Some(crate::format::Source::File(_))) {
+    let mut height_map = reduced(map.grid, resolution);
+    if height_map.columns < samples.0 && matches!(terrain.heightmap, Some(Source::File(_))) {
         map.notes.push(format!(
             "{}x{} samples reduced to {}x{} (terrain.resolution)",
             samples.0, samples.1, height_map.columns, height_map.rows
@@ -90,8 +101,19 @@ pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) ->
         height_map = height_map.smoothed();
     }
     if terrain.refine {
-        height_map = enlarged(height_map, terrain.resolution as usize);
+        height_map = enlarged(height_map, resolution);
     }
+
+    if height_map.values.len() > LARGE {
+        let Grid { columns, rows, .. } = height_map;
+        host::tell(&format!(
+            "setting up {columns}x{rows} samples takes a while; a lower terrain.resolution is quicker"
+        ));
+    }
+    if resolution < terrain.resolution as usize {
+        host::tell(&format!("terrain.resolution: reduced to {resolution}, the limit of a 32-bit program"));
+    }
+
     if terrain.erosion > 0.0 {
         let mut droplets = Droplets::new(&height_map, Rain::default());
         droplets.rain((terrain.erosion * height_map.values.len() as f32) as u64);
@@ -111,6 +133,7 @@ pub fn read_heights(terrain: &Terrain, generator: &Generator, recipe: String) ->
         edited: false,
         notes: map.notes,
         recipe,
+        modified,
         serial: next_serial(),
     })
 }

@@ -26,19 +26,20 @@ fn syntax_hint(line: &str) -> &'static str {
 
 struct Reader<'a> {
     name: &'a str,
-    text: &'a str,
+    /// The offset of each line's end.
+    line_ends: Vec<usize>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(name: &'a str, text: &str) -> Self {
+        Self {
+            name,
+            line_ends: text.match_indices('\n').map(|(end, _)| end).collect(),
+        }
+    }
+
     fn origin(&self, span: Option<Range<usize>>) -> String {
-        let line = |span: Range<usize>| {
-            self.text
-                .bytes()
-                .take(span.start)
-                .filter(|&byte| byte == b'\n')
-                .count()
-                + 1
-        };
+        let line = |span: Range<usize>| self.line_ends.partition_point(|&end| end < span.start) + 1;
         span.map_or(self.name.into(), |span| format!("{}:{}", self.name, line(span)))
     }
 
@@ -114,7 +115,7 @@ impl Reader<'_> {
 
 /// Parses the text of a TOML file called `name`, which must be of our version.
 pub fn versioned<'a>(text: &'a str, name: &str) -> Result<Document<&'a str>> {
-    let reader = Reader { name, text };
+    let reader = Reader::new(name, text);
     let document = Document::parse(text).map_err(|error| {
         let start = error.span().map_or(0, |span| span.start);
         let line = text
@@ -130,7 +131,7 @@ pub fn versioned<'a>(text: &'a str, name: &str) -> Result<Document<&'a str>> {
 
 /// The name of a file with the line of `span` in it, for a message.
 pub fn origin(text: &str, name: &str, span: Option<Range<usize>>) -> String {
-    Reader { name, text }.origin(span)
+    Reader::new(name, text).origin(span)
 }
 
 impl Scene {
@@ -141,7 +142,7 @@ impl Scene {
 
     /// Reads the text of a scene file called `name`, whose files lie relative to `folder`.
     pub fn parse(text: &str, name: &str, folder: &Path) -> Result<Self> {
-        let reader = Reader { name, text };
+        let reader = Reader::new(name, text);
         let document = versioned(text, name)?;
         let root: &dyn TableLike = document.as_table();
 

@@ -3,6 +3,7 @@
 use super::built_in::{BUILT_IN, built_in_text};
 use super::{originals::recognise, scene::Scene, usage::WrongUsage};
 use crate::format::heightmap::{self, ReadOptions};
+use crate::format::host::Task;
 use crate::format::kind::{self, Kind};
 use anyhow::{Context, Result, bail};
 use std::path::{Path, PathBuf};
@@ -49,6 +50,7 @@ impl Request {
     }
 
     pub fn load(&self) -> Result<Scene> {
+        let _task = Task::begin("loading the scene");
         let mut scene = self.open()?;
         if let Some(folder) = &self.assets {
             scene.use_originals(folder)?;

@@ -12,7 +12,7 @@ use crate::setting::{Field, Section, Slot, When};
 use anyhow::{Context, Result};
 use glam::{Vec3, Vec3Swizzles};
 use std::path::{Path, PathBuf};
-use std::{cell::RefCell, rc::Rc};
+use std::{cell::RefCell, rc::Rc, time::SystemTime};
 
 /// One step of a lesson, or one view of a scene.
 #[derive(Clone, Debug)]
@@ -148,20 +148,29 @@ impl Scene {
             .try_for_each(|step| self.apply(&step.changes))
     }
 
-    /// The terrain's heights. They are read again only when their file or their settings change.
+    /// The terrain's heights. They are read again when their settings change, or unless they are edited, their file.
     pub fn heights(&self) -> Result<Rc<Heights>> {
         let recipe = recipe(&self.settings.terrain, &self.settings.generator);
-        if let Some(heights) = self
-            .heights
-            .borrow()
-            .as_ref()
-            .filter(|heights| heights.recipe == recipe)
-        {
-            return Ok(heights.clone());
+        let is_current = |heights: &Rc<Heights>| {
+            heights.recipe == recipe && (heights.edited || heights.modified == self.heightmap_modified())
+        };
+        if let Some(heights) = self.heights.borrow().clone().filter(is_current) {
+            return Ok(heights);
         }
+
         let heights = Rc::new(read_heights(&self.settings.terrain, &self.settings.generator, recipe)?);
         self.heights.replace(Some(heights.clone()));
         Ok(heights)
+    }
+
+    /// When the heightmap's file was last written.
+    pub fn heightmap_modified(&self) -> Option<SystemTime> {
+        self.settings.terrain.heightmap.as_ref()?.modified()
+    }
+
+    /// Whether its settings are those that these heights were made with.
+    pub fn suits(&self, heights: &Heights) -> bool {
+        heights.recipe == recipe(&self.settings.terrain, &self.settings.generator)
     }
 
     /// Puts other heights of the same size in place of the heightmap's, until its settings change.

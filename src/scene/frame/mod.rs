@@ -5,3 +5,4 @@ pub mod host;
 mod order;
 pub mod passes;
 pub mod renderer;
+mod sight;

@@ -1,8 +1,9 @@
 //! A scene on the GPU. The window and headless rendering both draw with this.
 
-use super::{drawing::Drawing, host::Host, passes::Passes};
+use super::{drawing::Drawing, host::Host, passes::Passes, sight};
 use crate::common::standard_uniforms::Mouse;
 use crate::common::{BuildContext, Channels, Clock, Loader, NO_CLIP, Pass, Slot, View, asset_cache::AssetCache};
+use crate::format::host::Task;
 use crate::gl::bindings::{DITHER_DEFAULT, DITHER_DISABLE};
 use crate::gl::{Gpu, Program, Target, Texture, glsl::Library, habits::OFFSET_VIEWPORT, state};
 use crate::land::Land;
@@ -83,6 +84,7 @@ impl Renderer {
         let all = &scene.settings;
         let mut loader = Loader { gpu, cache: AssetCache::default(), earlier };
 
+        let _task = Task::begin("setting the scene up");
         gpu.report("the land");
         let land_key = scene.land_key()?;
         let land = loader.cached(&land_key, |loader| scene.land(loader))?;
@@ -161,6 +163,7 @@ impl Renderer {
             .cloned()
             .chain(self.world.user_passes.notices())
             .chain(fallback)
+            .chain(sight::notice(&self.scene.settings, self.land()))
     }
 
     pub fn user_passes(&self) -> &[UserPass] {

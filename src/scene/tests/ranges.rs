@@ -99,3 +99,40 @@ fn every_numeric_setting_draws_at_both_ends_of_its_range() {
     }
     assert!(failures.is_empty(), "{failures:#?}");
 }
+
+#[test]
+fn settings_that_leave_nothing_to_see_get_a_notice() {
+    let rig = changed(&rigs()[0], "underwater.enabled=true");
+    let mut bench = Bench::new(&rig, [16, 12], 0, None);
+    assert_eq!(bench.renderer.notices().count(), 0);
+
+    for (changes, words) in [
+        ("grass.spacing=0.01", "grow only within 2.1 of the eye"),
+        ("water.level=5 underwater.visibility=1", "no light"),
+        ("camera.eye=0,1000,1", "beyond camera.far"),
+        ("camera.near=300", "nearer than camera.near"),
+        ("camera.near=0.0001", "depth buffer"),
+        ("terrain.width=0.1 camera.eye=0,300,1", "less than a pixel"),
+        ("trees.enabled=true trees.height=10000", "no tree"),
+    ] {
+        bench.renderer.update(&changed(&rig, changes)).unwrap();
+        let notices: Vec<String> = bench.renderer.notices().collect();
+        assert!(notices.iter().any(|notice| notice.contains(words)), "{changes}: {notices:?}");
+    }
+}
+
+#[test]
+fn a_boundless_sea_is_the_same_however_far_the_camera_sees() {
+    let sea = "water.mirror.boundless=true camera.near=0.01 camera.far=1e4 snow.enabled=false";
+    let rig = changed(&rigs()[3], sea);
+    let mut bench = Bench::new(&rig, [64, 40], 0, None);
+    let usual = bench.picture(&rig);
+
+    let far = bench.picture(&changed(&rig, "camera.far=1e7"));
+    let differing = usual
+        .iter()
+        .zip(far.iter())
+        .filter(|(a, b)| a.abs_diff(**b) > 24)
+        .count();
+    assert!(differing < usual.len() / 100, "{differing}");
+}

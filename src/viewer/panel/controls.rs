@@ -4,7 +4,7 @@ use crate::scene::file::settings;
 use crate::setting::{Choice, Field, Section, Slot};
 use crate::technique::daylight;
 use crate::viewer::widgets::{self, FLAGS};
-use crate::viewer::{messages::Messages, session::Session, window::theme};
+use crate::viewer::{messages::Messages, number_fields, session::Session, window::theme};
 use anyhow::{Context, Result};
 use imgui::{ColorEditFlags, Drag, SliderFlags, Ui};
 use std::{ops::RangeInclusive, path::Path};
@@ -124,7 +124,6 @@ fn row(ui: &Ui, key: &str, field: &mut Field) -> Result<bool> {
 /// A slider where its length can do the range justice; otherwise a drag whose speed follows the number's size.
 fn numbers(ui: &Ui, numbers: &mut [f32], range: RangeInclusive<f32>) -> bool {
     let (least, most) = range.into_inner();
-    let format = if numbers.len() > 2 { "%.4g" } else { "%.6g" };
 
     let logarithmic = least > 0.0 && most / least >= 200.0;
     let fits_slider = if logarithmic { most / least <= 1e5 } else { most - least <= 720.0 };
@@ -132,17 +131,19 @@ fn numbers(ui: &Ui, numbers: &mut [f32], range: RangeInclusive<f32>) -> bool {
         let flags = if logarithmic { FLAGS | SliderFlags::LOGARITHMIC } else { FLAGS };
         return ui
             .slider_config("##value", least, most)
-            .display_format(format)
+            .display_format("%.6g")
             .flags(flags)
             .build(number);
     }
 
     let largest = numbers.iter().fold(0.0, |largest, number| number.abs().max(largest));
     let slowest = if least > 0.0 { 0.0 } else { ((most - least) / 1000.0).min(0.005) };
-    let drag = Drag::new("##value")
-        .range(least, most)
-        .speed((0.005 * largest).max(slowest));
-    drag.display_format(format).flags(FLAGS).build_array(ui, numbers)
+    number_fields::row(ui, numbers, |number, format| {
+        let drag = Drag::new("##value")
+            .range(least, most)
+            .speed((0.005 * largest).max(slowest));
+        drag.display_format(format).flags(FLAGS).build(ui, number)
+    })
 }
 
 fn choice(ui: &Ui, choice: &mut dyn Choice) -> bool {

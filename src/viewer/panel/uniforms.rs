@@ -2,8 +2,8 @@
 
 use crate::course::user_uniforms::UserUniforms;
 use crate::gl::own_uniforms::{self, Control, OwnUniform};
-use crate::viewer::session::Session;
 use crate::viewer::widgets::{self, FLAGS};
+use crate::viewer::{number_fields, session::Session};
 use imgui::{ColorEditFlags, Ui};
 
 pub fn is_offered(session: &Session) -> bool {
@@ -77,10 +77,10 @@ fn control(ui: &Ui, own: &OwnUniform, value: &[f64]) -> Option<Vec<f64>> {
             numbers[0] = number as f32;
             has_changed
         }
-        Control::Sliders([least, most]) => {
-            let slider = ui.slider_config("##value", least, most).display_format("%.4g");
-            slider.flags(FLAGS).build_array(&mut numbers[..count])
-        }
+        Control::Sliders([least, most]) => number_fields::row(ui, &mut numbers[..count], |number, format| {
+            let slider = ui.slider_config("##value", least, most).display_format(format);
+            slider.flags(FLAGS).build(number)
+        }),
         Control::Colour => {
             let alpha = if count == 4 { ColorEditFlags::ALPHA_BAR } else { ColorEditFlags::NO_ALPHA };
             let flags = ColorEditFlags::FLOAT | ColorEditFlags::NO_OPTIONS | alpha;

@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 
 /// A set-up faster than this can follow a slider as it is dragged.
 const QUICK: Duration = Duration::from_millis(60);
+/// One slower than this gets the loading screen.
+const SLOW: Duration = Duration::from_secs(2);
 
 impl Session {
     /// Hands edits to the renderer, or takes them back if it refuses. A slow set-up waits until `dragging` ends.
@@ -25,9 +27,15 @@ impl Session {
         }
 
         let start = Instant::now();
+        let loading_screen = self.loading_screen.clone();
         let mut scene = self.scene.clone();
         let staged = scene.follow_changes(&running.settings);
-        match staged.and_then(|()| self.adopt(scene)) {
+
+        // Nothing reports while the land is made, so for a large one the loading screen comes at once.
+        let is_large = rebuilds && scene.settings.terrain.resolution > 2048;
+        let delay = if is_large { Duration::ZERO } else { SLOW };
+        let adopt = || staged.and_then(|()| self.adopt(scene));
+        match loading_screen.during("the changes", delay, adopt) {
             Ok(()) if rebuilds => {
                 self.rebuild_is_quick = start.elapsed() < QUICK;
                 self.messages.clear_error();

@@ -102,11 +102,69 @@ fn an_mp4_goes_through_ffmpeg_and_leaves_nothing_if_that_is_missing_or_fails() {
     command().fail(1, &["a:b.mp4", "no encoder"]);
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 
-    // This one writes what it is given.
-    install("for last; do :; done; /bin/cat > \"${last#file:}\"");
+    // These keep what they are given, and write an MP4's index, whole or cut off.
+    let writing =
+        |boxes: &str| format!("for last; do :; done; /bin/cat > given; printf '{boxes}' > \"${{last#file:}}\"");
+    install(&writing(r"\0\0\0\10moov"));
     command().succeed();
     let frames: Vec<u8> = turntable().into_iter().flat_map(RgbImage::into_raw).collect();
-    assert!(fs::read(folder.path().join("a:b.mp4")).unwrap() == frames);
+    assert!(fs::read(folder.path().join("given")).unwrap() == frames);
+
+    let complaining = writing(r"\0\0\0\11moov.") + "; echo Error closing file >&2";
+    for (script, cause) in [(writing(r"\0\0\0\11moov"), "unfinished"), (complaining, "Error closing")] {
+        install(&script);
+        command().fail(1, &["a:b.mp4", cause]);
+        assert_eq!(fs::read(folder.path().join("a:b.mp4")).unwrap(), b"\0\0\0\x08moov");
+        assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+    }
+}
+
+#[test]
+fn an_mp4_is_h264_repeats_an_odd_edge_and_needs_no_temporary_folder() {
+    let folder = Folder::new().with("a.toml", "version = 1\nterrain.enabled = false");
+    let command = folder.command("render a.toml --size 33x17 --frames 1 -o a.mp4");
+    command.environment(&[("TMPDIR", "gone")]).succeed();
+    assert!(folder.bytes("a.mp4").windows(4).any(|name| name == b"avc1"));
+
+    let mut ffmpeg = std::process::Command::new("ffmpeg");
+    ffmpeg
+        .args(["-v", "error", "-i"])
+        .args([folder.path("a.mp4"), folder.path("a.png")]);
+    assert!(ffmpeg.status().unwrap().success());
+    let frame = folder.picture("a.png");
+    assert!(gap(frame[(33, 17)].0, frame[(32, 16)].0) < 12 && frame[(33, 17)][2] > 100);
+}
+
+#[cfg(unix)]
+#[test]
+fn on_a_full_disk_every_old_file_stays() {
+    for name in ["a.png", "a.gif", "a.apng", "a.mp4"] {
+        let folder = Folder::new().with(name, "old");
+        let frames = if name == "a.png" { "" } else { "--frames 2" };
+        let mut shell = Glscape(std::process::Command::new("sh"));
+        shell
+            .0
+            .args(["-c", "ulimit -f 1; exec \"$0\" \"$@\"", env!("CARGO_BIN_EXE_glscape")]);
+
+        let command = shell
+            .words(&format!("{HILLS} {frames} -o {name}"))
+            .inside(&folder.path(""));
+        command
+            .environment(&[("MESA_SHADER_CACHE_DISABLE", "true")])
+            .fail(1, &["cannot write", name]);
+        assert_eq!((folder.names().len(), folder.bytes(name)), (1, b"old".into()));
+    }
+}
+
+#[test]
+fn frames_of_a_longer_run_are_named_and_kept() {
+    let folder = Folder::new();
+    for name in ["a-0001.png", "a-0002.png", "a-0007.png", "a-2.png", "b-0009.png"] {
+        fs::write(folder.path(name), "").unwrap();
+    }
+    let said = write(&folder.path(""), "--frames 2 --orbit 9 -o a.png");
+    assert!(said.contains("2 frames are left from an earlier run, a-0002.png to a-0007.png"), "{said}");
+    assert_eq!(folder.names().len(), 6);
 }
 
 #[test]

@@ -51,27 +51,97 @@ fn an_output_that_is_no_input_is_simply_replaced() {
     assert_eq!(folder.names().len(), 1);
 }
 
+/// Puts a script in the folder, to stand in for GDAL where that is the PATH.
+#[cfg(unix)]
+fn stand_in_for_gdal(folder: &Folder, script: &str) {
+    use std::os::unix::fs::PermissionsExt;
+    fs::write(folder.path("gdal_translate"), format!("#!/bin/sh\n{script}")).unwrap();
+    fs::set_permissions(folder.path("gdal_translate"), fs::Permissions::from_mode(0o755)).unwrap();
+}
+
 #[cfg(unix)]
 #[test]
-fn ctrl_c_leaves_no_temporary_file() {
-    use std::os::unix::{fs::PermissionsExt, process::CommandExt, process::ExitStatusExt};
+fn no_signal_leaves_a_temporary_file() {
+    use std::os::unix::process::{CommandExt, ExitStatusExt};
 
-    // This stand-in for GDAL presses Ctrl-C itself, at a moment when there is something to clean up.
+    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+        // The stand-in sends the signal itself, at a moment when there is something to clean up.
+        let folder = Folder::new().with("a.nc", "CDF");
+        stand_in_for_gdal(&folder, &format!("kill -{signal} $PPID\nwhile kill -0 $PPID; do /bin/sleep 0.05; done"));
+
+        // The others are ignored, as under `nohup` or in a shell's background.
+        let listen = move || {
+            for each in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+                unsafe { libc::signal(each, if each == signal { libc::SIG_DFL } else { libc::SIG_IGN }) };
+            }
+            Ok(())
+        };
+        let mut command = folder.command("inspect a.nc").0;
+        unsafe { command.pre_exec(listen) };
+        let status = command.env("PATH", folder.path("")).status().unwrap();
+        assert_eq!((status.signal(), has_temporary_files(&folder)), (Some(signal), false));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn only_gdals_errors_about_samples_stop_a_map() {
     let folder = Folder::new();
-    fs::write(folder.path("a.nc"), "CDF").unwrap();
-    let script = "#!/bin/sh\nkill -INT $PPID\nwhile kill -0 $PPID; do /bin/sleep 0.05; done\n";
-    fs::write(folder.path("gdal_translate"), script).unwrap();
-    fs::set_permissions(folder.path("gdal_translate"), fs::Permissions::from_mode(0o755)).unwrap();
-
-    let mut command = folder.command("inspect a.nc").0;
-    // A test that runs in a shell's background would pass on that shell's deafness to Ctrl-C.
-    let listen = || {
-        unsafe { libc::signal(libc::SIGINT, libc::SIG_DFL) };
-        Ok(())
+    convert(&folder, "-of HFA", "a.img");
+    let inspect = |script: &str| {
+        let path = std::env::var("PATH").unwrap();
+        stand_in_for_gdal(&folder, &format!("{script} >&2\nPATH='{path}' exec gdal_translate \"$@\""));
+        folder
+            .command("inspect a.img")
+            .environment(&[("PATH", folder.path("").to_str().unwrap())])
     };
-    unsafe { command.pre_exec(listen) };
-    let status = command.env("PATH", folder.path("")).status().unwrap();
-    assert_eq!((status.signal(), has_temporary_files(&folder)), (Some(libc::SIGINT), false));
+
+    assert!(
+        inspect("echo ERROR 1: an old plug-in")
+            .succeed()
+            .out
+            .contains("an old plug-in")
+    );
+    inspect("[ $3 = VRT ] || echo ERROR 1: PROJ: Cannot find proj.db").succeed();
+    inspect("[ $3 = VRT ] || echo ERROR 1: IReadBlock failed").fail(1, &["a.img", "IReadBlock"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_name_that_is_not_utf_8_is_read_with_the_files_beside_it() {
+    use std::{ffi::OsStr, os::unix::ffi::OsStrExt};
+    let folder = Folder::new();
+    convert(&folder, "-of HFA", "a.img");
+    convert(&folder, "-of EHdr", "a.bil");
+
+    let named = |ending: &str| {
+        folder
+            .path("")
+            .join(OsStr::from_bytes(b"h\xF6he"))
+            .with_extension(ending)
+    };
+    for ending in ["img", "bil", "hdr", "prj"] {
+        fs::rename(folder.path("a").with_extension(ending), named(ending)).unwrap();
+    }
+    for ending in ["img", "bil"] {
+        let facts = folder.command("inspect").argument(named(ending)).json();
+        assert_eq!((facts["max"].as_u64(), facts["epsg"].as_u64()), (Some(60), Some(32632)), "{ending}");
+    }
+}
+
+#[test]
+fn bare_samples_and_a_missing_temporary_folder_are_named() {
+    let folder = Folder::new().with("a.dat", &"\u{1}\u{2}".repeat(81));
+    folder.command("inspect a.dat").fail(1, &["a.dat", "--raw"]);
+    folder
+        .command("inspect a.dat")
+        .environment(&[("PATH", "")])
+        .fail(1, &["--raw"]);
+    folder
+        .command("inspect a.dat")
+        .environment(&[("TMPDIR", "gone")])
+        .fail(1, &["gone (TMPDIR)"]);
+    assert_eq!(folder.ok("inspect a.dat --raw 9x9:u16le --json")["max"], 513);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use super::tokens::{self, Token};
 use crate::format::text;
 use anyhow::{Context, Result, ensure};
+use std::collections::HashMap;
 
 /// The deepest nesting that is followed. A skeleton's bones may nest some tens deep.
 const DEEPEST: usize = 256;
@@ -69,13 +70,16 @@ impl Block {
         self.children.iter().find(|child| child.kind == kind)
     }
 
-    /// The block of this name, at any depth below it.
-    pub fn named(&self, name: &str) -> Option<&Block> {
-        let is_it = |child: &&Block| child.name == name && !child.kind.is_empty() && child.kind != "template";
-        self.children
+    /// Every block below it, by name. Of two with one name, the upper or else the earlier counts.
+    pub fn gather_named<'a>(&'a self, named: &mut HashMap<&'a str, &'a Block>) {
+        for child in self
+            .children
             .iter()
-            .find(is_it)
-            .or_else(|| self.children.iter().find_map(|child| child.named(name)))
+            .filter(|child| !["", "template"].contains(&child.kind.as_str()))
+        {
+            named.entry(&child.name).or_insert(child);
+        }
+        self.children.iter().for_each(|child| child.gather_named(named));
     }
 
     pub fn numbers(&self) -> Numbers<'_> {

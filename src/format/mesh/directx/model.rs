@@ -9,24 +9,34 @@ use crate::format::mesh::{
 use crate::format::source::Source;
 use anyhow::{Context, Result, ensure};
 use glam::{DMat3, DMat4, DVec3, Vec2, Vec3};
+use std::collections::{HashMap, HashSet};
 
 /// A file, and the model that is being made of it.
 struct Reading<'a> {
     source: &'a Source,
-    root: &'a Block,
+    /// The blocks that others can refer to.
+    named: HashMap<&'a str, &'a Block>,
     builder: Builder,
-    /// The textures that have been looked into, and their cut.
-    cuts: Vec<(Option<Source>, Option<f32>)>,
+    alphas: skin::Alphas,
 }
 
 /// Reads a model in its resting pose.
 pub fn read(source: &Source, builder: Builder) -> Result<Mesh> {
     let root = Block::parse(&source.contents()?)?;
-    let mut reading = Reading { source, root: &root, builder, cuts: Vec::new() };
+    let mut reading = Reading {
+        source,
+        named: HashMap::new(),
+        builder,
+        alphas: skin::Alphas::default(),
+    };
+    root.gather_named(&mut reading.named);
+
+    let mut referred_to: HashSet<&str> = HashSet::new();
+    gather_references(&root, &mut referred_to);
 
     // Direct3D's z points away from the viewer, and OpenGL's towards them.
     let mirror = DMat4::from_scale(DVec3::new(1.0, 1.0, -1.0));
-    let is_used_by_a_frame = |mesh: &Block| !mesh.name.is_empty() && refers_to(&root, &mesh.name);
+    let is_used_by_a_frame = |mesh: &Block| !mesh.name.is_empty() && referred_to.contains(mesh.name.as_str());
     for block in &root.children {
         match block.kind.as_str() {
             "frame" => reading.frame(block, mirror)?,
@@ -37,19 +47,21 @@ pub fn read(source: &Source, builder: Builder) -> Result<Mesh> {
     reading.builder.finish()
 }
 
-fn refers_to(frame: &Block, name: &str) -> bool {
-    frame.children.iter().any(|child| match child.kind.as_str() {
-        "" => child.name == name,
-        "frame" => refers_to(child, name),
-        _ => false,
-    })
+fn gather_references<'a>(frame: &'a Block, names: &mut HashSet<&'a str>) {
+    for child in &frame.children {
+        match child.kind.as_str() {
+            "" => _ = names.insert(&child.name),
+            "frame" => gather_references(child, names),
+            _ => {}
+        }
+    }
 }
 
 impl<'a> Reading<'a> {
     /// The block itself, or the one that it refers to.
     fn resolved(&self, block: &'a Block) -> &'a Block {
         if block.kind.is_empty() {
-            self.root.named(&block.name).unwrap_or(block)
+            self.named.get(block.name.as_str()).copied().unwrap_or(block)
         } else {
             block
         }
@@ -145,7 +157,9 @@ impl<'a> Reading<'a> {
 
     fn look(&mut self, material: &Block) -> Result<Look> {
         if material.kind != "material" {
-            self.note(format!("the material {} is not defined, so it is grey", material.name.escape_debug()));
+            self.builder
+                .notes
+                .push(format!("the material {} is not defined, so it is grey", material.name.escape_debug()));
             return Ok(Look::default());
         }
         let colour = DVec3::from(material.numbers().take()?).as_vec3();
@@ -157,26 +171,14 @@ impl<'a> Reading<'a> {
             .filter(|name| !name.is_empty());
         let texture = name.and_then(|name| skin::find(self.source, name));
         if let (Some(name), None) = (name, &texture) {
-            self.note(skin::missing(name));
+            self.builder.notes.push(skin::missing(name));
         }
 
         // Exporters leave the colour black where a texture stands in for it.
         let is_left_black = colour == Vec3::ZERO && name.is_some();
         let mut look = Look { colour: (!is_left_black).then_some(colour), texture, cut_out: None };
-        match self.cuts.iter().find(|(known, _)| *known == look.texture) {
-            Some((_, cut)) => look.cut_out = *cut,
-            None => {
-                skin::cut_by_alpha(&mut look, skin::USUAL_CUT);
-                self.cuts.push((look.texture.clone(), look.cut_out));
-            }
-        }
+        self.alphas.cut_if_outline(&mut look, &mut self.builder.notes);
         Ok(look)
-    }
-
-    fn note(&mut self, note: String) {
-        if !self.builder.notes.contains(&note) {
-            self.builder.notes.push(note);
-        }
     }
 }
 

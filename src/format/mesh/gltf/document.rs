@@ -1,7 +1,8 @@
 //! A glTF file with its buffers: the numbers of its accessors, and its pictures.
 
+use super::json;
 use crate::format::damage::{damaged, one_line};
-use crate::format::{mesh::skin, source::Source, text};
+use crate::format::{limits, mesh::skin, source::Source, text};
 use ::gltf::{
     Glb,
     json::{
@@ -19,6 +20,9 @@ use percent_encoding::percent_decode_str;
 /// The extensions that change how geometry is stored, and what they are called.
 const COMPRESSIONS: [(&str, &str); 2] = [("draco", "Draco"), ("meshopt", "meshoptimizer")];
 
+/// The bytes of a GLB before its JSON: the header of the file, and that of the chunk.
+const GLB_HEADERS: usize = 20;
+
 pub struct Document {
     pub root: Root,
     source: Source,
@@ -26,30 +30,22 @@ pub struct Document {
 }
 
 impl Document {
+    /// Reads only the JSON, which says how large the model is. [`Self::read_buffers`] comes next.
     pub fn read(source: &Source) -> Result<Self> {
-        let bytes = source.contents()?;
-        let (json, mut blob) = if bytes.starts_with(b"glTF") {
-            // The crate takes the header's length off this one unchecked.
-            let length = bytes
-                .get(8..)
+        let head = source.head(GLB_HEADERS as u64)?;
+        let root = if head.starts_with(b"glTF") {
+            let length = head
+                .get(12..)
                 .and_then(<[u8]>::first_chunk)
-                .map(|length| u32::from_le_bytes(*length));
-            ensure!(
-                length.is_some_and(|length| (12..=bytes.len()).contains(&(length as usize))),
-                "the file is truncated"
-            );
-            let glb = Glb::from_slice(&bytes).map_err(damaged)?;
-            (glb.json, glb.bin)
+                .context("the file is truncated")?;
+            let end = GLB_HEADERS as u64 + u64::from(u32::from_le_bytes(*length));
+            ensure!(head[4] == 2, "it is glTF {}, and only version 2 is read", head[4]);
+            ensure!(end <= source.length()?.min(limits::MAX_FILE_BYTES), "the file is truncated");
+            json::parse(source.head(end)?.get(GLB_HEADERS..).unwrap_or_default())?
         } else {
-            (text::decode_leniently(&bytes)?.into_owned().into_bytes().into(), None)
+            json::parse(text::decode_leniently(&source.contents()?)?.as_bytes())?
         };
 
-        let json = json
-            .strip_suffix(&[0; 3])
-            .or(json.strip_suffix(&[0; 2]))
-            .or(json.strip_suffix(&[0]))
-            .unwrap_or(&json);
-        let root = Root::from_slice(json).map_err(damaged)?;
         for (part, name) in COMPRESSIONS {
             let is_needed = root
                 .extensions_required
@@ -60,20 +56,45 @@ impl Document {
                 "its geometry is compressed with {name}, which is not read; export it without compression"
             );
         }
+        Ok(Self { root, source: source.clone(), buffers: Vec::new() })
+    }
 
-        let mut buffers: Vec<Vec<u8>> = Vec::new();
-        for buffer in &root.buffers {
-            buffers.push(match &buffer.uri {
+    pub fn read_buffers(&mut self) -> Result<()> {
+        let mut blob = self.binary_chunk()?;
+        for buffer in &self.root.buffers {
+            self.buffers.push(match &buffer.uri {
                 Some(uri) => {
-                    let file = locate(source, uri, "buffer")?;
+                    let file = locate(&self.source, uri, "buffer")?;
                     file.with_context(|| format!("its buffer {} is not beside it", one_line(uri)))?
                         .bytes()?
                         .into_owned()
                 }
-                None => blob.take().unwrap_or_default().into_owned(),
+                None => std::mem::take(&mut blob),
             });
         }
-        Ok(Self { root, source: source.clone(), buffers })
+        Ok(())
+    }
+
+    fn binary_chunk(&self) -> Result<Vec<u8>> {
+        if self.source.head(4)? != b"glTF" {
+            return Ok(Vec::new());
+        }
+
+        // The crate takes the header's length off this one unchecked.
+        let bytes = self.source.contents()?;
+        let length = bytes
+            .get(8..)
+            .and_then(<[u8]>::first_chunk)
+            .map(|length| u32::from_le_bytes(*length));
+        ensure!(
+            length.is_some_and(|length| (12..=bytes.len()).contains(&(length as usize))),
+            "the file is truncated"
+        );
+        Ok(Glb::from_slice(&bytes)
+            .map_err(damaged)?
+            .bin
+            .unwrap_or_default()
+            .into_owned())
     }
 
     pub fn get<T>(&self, index: Index<T>) -> Result<&T>

@@ -2,6 +2,8 @@
 //! here: the crate's own readers panic on a damaged file.
 
 mod document;
+mod json;
 mod model;
+mod nodes;
 
 pub use model::read;

@@ -1,22 +1,33 @@
 //! From a glTF file's nodes, meshes and materials to a model.
 
-use super::document::Document;
+use super::{document::Document, nodes, nodes::Placement};
 use crate::format::mesh::{
     builder::{Builder, Corner, FLAT, Look},
     part::{self, Mesh},
     skin,
 };
-use crate::format::{picture, source::Source};
+use crate::format::{limits, picture, source::Source};
 use ::gltf::json::{
-    Index, Material, Node,
+    Index, Material,
     material::AlphaMode,
     mesh::{Mode, Primitive, Semantic},
     texture,
     validation::Checked,
 };
-use anyhow::{Context, Result, ensure};
-use glam::{Affine2, DMat3, DMat4, DVec2, DVec3, Quat, Vec2, Vec3};
+use anyhow::{Context, Result};
+use glam::{Affine2, DMat3, DMat4, DVec2, DVec3, Vec2, Vec3};
 use std::collections::HashMap;
+
+/// How the names of the extensions begin that are read, or that only refine the lighting.
+const FOLLOWED: [&str; 7] = [
+    "EXT_mesh_gpu_instancing",
+    "EXT_texture_webp",
+    "KHR_lights_",
+    "KHR_materials_",
+    "KHR_mesh_quantization",
+    "KHR_node_visibility",
+    "KHR_texture_transform",
+];
 
 /// Where a material's faces go, and how they find their texels.
 #[derive(Clone, Copy)]
@@ -28,75 +39,73 @@ struct Slot {
 
 /// Reads the default scene in its resting pose.
 pub fn read(source: &Source, mut builder: Builder) -> Result<Mesh> {
-    let document = Document::read(source)?;
-    let mut slots: HashMap<Option<usize>, Slot> = HashMap::new();
+    let mut document = Document::read(source)?;
+    let mut placements = nodes::placements(&document)?;
+    placements.truncate(builder.most_meshes());
+    limits::check_triangles(count_triangles(&document, &placements)?)?;
+    document.read_buffers()?;
 
-    for (mesh, transform) in placed_meshes(&document)? {
-        builder.begin_mesh();
-        for primitive in &document.get(mesh)?.primitives {
+    let mut slots: HashMap<Option<usize>, Slot> = HashMap::new();
+    let mut alphas = skin::Alphas::default();
+    for placement in placements {
+        let transforms = placement.transforms(&document)?;
+        for primitive in &document.get(placement.mesh)?.primitives {
             let key = primitive.material.map(|index| index.value());
             let slot = match slots.get(&key) {
                 Some(&known) => known,
-                None => add_material(&document, primitive.material, &mut builder)?,
+                None => add_material(&document, primitive.material, &mut alphas, &mut builder)?,
             };
             slots.insert(key, slot);
-            add_primitive(&document, primitive, transform, slot, &mut builder)?;
+            add_primitive(&document, primitive, &transforms, slot, &mut builder)?;
         }
     }
+
+    let is_followed = |name: &&String| FOLLOWED.iter().any(|start| name.starts_with(start));
+    let passed_over = document
+        .root
+        .extensions_required
+        .iter()
+        .filter(|name| !is_followed(name));
+    builder
+        .notes
+        .extend(passed_over.map(|name| format!("it needs {}, which was passed over", name.escape_debug())));
 
     let mut mesh = builder.finish()?;
     mesh.parts.iter_mut().for_each(|part| part.colours_are_linear = true);
     Ok(mesh)
 }
 
-/// Each use of a mesh, with its transform, in the order of the file.
-fn placed_meshes(document: &Document) -> Result<Vec<(Index<::gltf::json::Mesh>, DMat4)>> {
-    let root = &document.root;
-    let scene = root
-        .scene
-        .map(|index| document.get(index))
-        .transpose()?
-        .or(root.scenes.first());
-    let Some(scene) = scene else {
-        return Ok((0..root.meshes.len() as u32)
-            .map(|index| (Index::new(index), DMat4::IDENTITY))
-            .collect());
-    };
-
-    let mut placed = Vec::new();
-    let mut waiting: Vec<(Index<Node>, DMat4)> = scene
-        .nodes
-        .iter()
-        .rev()
-        .map(|&node| (node, DMat4::IDENTITY))
-        .collect();
-    let mut visits: usize = 0;
-    while let Some((index, parent)) = waiting.pop() {
-        let node = document.get(index)?;
-        // In a sound file each node has one parent, so a count beyond theirs means a loop.
-        visits += 1 + node.children.as_ref().map_or(0, Vec::len);
-        ensure!(visits <= 16 * root.nodes.len(), "it is damaged: its nodes contain each other");
-
-        let transform = parent * local_transform(node);
-        placed.extend(node.mesh.map(|mesh| (mesh, transform)));
-        waiting.extend(node.children.iter().flatten().rev().map(|&child| (child, transform)));
+/// From the accessors' counts alone. An instance without triangles counts as one, since it too takes some work.
+fn count_triangles(document: &Document, placements: &[Placement]) -> Result<u64> {
+    let mut total: u64 = 0;
+    for placement in placements {
+        let mut in_mesh: u64 = 0;
+        for primitive in &document.get(placement.mesh)?.primitives {
+            let positions = primitive
+                .attributes
+                .get(&Checked::Valid(Semantic::Positions))
+                .copied();
+            let corners = primitive
+                .indices
+                .or(positions)
+                .map_or(Ok(0), |index| document.get(index).map(|list| list.count.0))?;
+            in_mesh = in_mesh.saturating_add(match primitive.mode {
+                Checked::Valid(Mode::Triangles) => corners / 3,
+                Checked::Valid(Mode::TriangleFan | Mode::TriangleStrip) => corners.saturating_sub(2),
+                _ => 0,
+            });
+        }
+        total = total.saturating_add(in_mesh.max(1).saturating_mul(placement.count(document)?));
     }
-    Ok(placed)
+    Ok(total)
 }
 
-fn local_transform(node: &Node) -> DMat4 {
-    if let Some(matrix) = node.matrix {
-        return DMat4::from_cols_array(&matrix.map(f64::from));
-    }
-    let rotation = node
-        .rotation
-        .map_or(Quat::IDENTITY, |rotation| Quat::from_array(rotation.0));
-    let scale = node.scale.map_or(Vec3::ONE, Vec3::from);
-    let translation = node.translation.map_or(Vec3::ZERO, Vec3::from);
-    DMat4::from_scale_rotation_translation(scale.as_dvec3(), rotation.as_dquat().normalize(), translation.as_dvec3())
-}
-
-fn add_material(document: &Document, index: Option<Index<Material>>, builder: &mut Builder) -> Result<Slot> {
+fn add_material(
+    document: &Document,
+    index: Option<Index<Material>>,
+    alphas: &mut skin::Alphas,
+    builder: &mut Builder,
+) -> Result<Slot> {
     let mut slot = Slot { part: 0, uv_set: 0, uv_transform: Affine2::IDENTITY };
     let Some(index) = index else {
         return Ok(Slot { part: builder.add_part(Look::default()), ..slot });
@@ -138,9 +147,9 @@ fn add_material(document: &Document, index: Option<Index<Material>>, builder: &m
     // Blending would need the faces sorted. Leaves, its commonest use here, do as well cut out.
     match material.alpha_mode {
         Checked::Valid(AlphaMode::Mask) => {
-            skin::cut_by_alpha(&mut look, material.alpha_cutoff.map_or(skin::USUAL_CUT, |cut| cut.0))
+            alphas.cut(&mut look, material.alpha_cutoff.map_or(skin::USUAL_CUT, |cut| cut.0))
         }
-        Checked::Valid(AlphaMode::Blend) => skin::cut_by_alpha(&mut look, skin::USUAL_CUT),
+        Checked::Valid(AlphaMode::Blend) => alphas.cut(&mut look, skin::USUAL_CUT),
         _ => {}
     }
     Ok(Slot { part: builder.add_part(look), ..slot })
@@ -170,7 +179,7 @@ fn texture_of(document: &Document, info: &texture::Info, notes: &mut Vec<String>
 fn add_primitive(
     document: &Document,
     primitive: &Primitive,
-    transform: DMat4,
+    transforms: &[DMat4],
     slot: Slot,
     builder: &mut Builder,
 ) -> Result<()> {
@@ -189,8 +198,7 @@ fn add_primitive(
         None => (0..positions.len()).collect(),
     };
 
-    let turn_normal = DMat3::from_mat4(transform).inverse().transpose();
-    let corner = |index: usize| -> Result<Corner> {
+    let corner = |index: usize, transform: DMat4, turn_normal: DMat3| -> Result<Corner> {
         let missing = || format!("there is no vertex {index}: {} are defined", positions.len());
         let normal = normals
             .get(index)
@@ -207,10 +215,16 @@ fn add_primitive(
         })
     };
 
-    let is_mirrored = transform.determinant() < 0.0;
-    for [a, b, c] in triangles(primitive.mode, &indices) {
-        let (b, c) = if is_mirrored { (c, b) } else { (b, c) };
-        builder.face(slot.part, &[corner(a)?, corner(b)?, corner(c)?], FLAT)?;
+    let triangles = triangles(primitive.mode, &indices);
+    for &transform in transforms {
+        let turn_normal = DMat3::from_mat4(transform).inverse().transpose();
+        let corner = |index: usize| corner(index, transform, turn_normal);
+
+        let is_mirrored = transform.determinant() < 0.0;
+        for &[a, b, c] in &triangles {
+            let (b, c) = if is_mirrored { (c, b) } else { (b, c) };
+            builder.face(slot.part, &[corner(a)?, corner(b)?, corner(c)?], FLAT)?;
+        }
     }
     Ok(())
 }

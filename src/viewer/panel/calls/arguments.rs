@@ -7,6 +7,7 @@ use crate::trace::call::{self, Call, Names};
 use crate::trace::experiment::Change;
 use crate::trace::listing::{Selector, Site};
 use crate::trace::reader::{self, Mistake};
+use crate::viewer::number_fields;
 use crate::viewer::window::fonts;
 use crate::viewer::window::theme::{self, WARNING};
 use crate::viewer::{session::Session, tracer::Findings, widgets};
@@ -191,11 +192,10 @@ fn floats(ui: &Ui, numbers: &mut [f32]) -> bool {
         .iter()
         .fold(0.1, |largest: f32, number| largest.max(number.abs()))
         / 100.0;
-    let drag = Drag::new("##value")
-        .speed(speed)
-        .range(-1e30, 1e30)
-        .display_format("%.4g");
-    drag.flags(widgets::FLAGS).build_array(ui, numbers)
+    number_fields::row(ui, numbers, |number, format| {
+        let drag = Drag::new("##value").speed(speed).range(-1e30, 1e30);
+        drag.display_format(format).flags(widgets::FLAGS).build(ui, number)
+    })
 }
 
 fn menu(ui: &Ui, kind: Kind, value: &mut Value, choices: impl Iterator<Item = u32>, names: &Names) -> bool {
