@@ -36,7 +36,7 @@ impl Editor {
         }
 
         let tried: Vec<&str> = candidates.iter().map(|words| words[0].as_str()).collect();
-        bail!("cannot open {}: none of {} could be started; {ADVICE}", file.display(), tried.join(", "))
+        bail!("cannot open {}: found no editor (tried {}); {ADVICE}", file.display(), tried.join(", "))
     }
 
     /// Forgets the editors that have ended. One that failed is an error.

@@ -67,12 +67,12 @@ pub fn list(ui: &Ui, session: &Session, listed: impl Fn(&Entry) -> bool) -> Opti
     for (index, entry) in entries.filter(|(_, entry)| listed(entry)) {
         let _id = ui.push_id_usize(index);
         let [left, top] = ui.cursor_screen_pos();
-        progress_mark(ui, [left + 7.0, top + 0.5 * ui.text_line_height()], entry.progress);
 
         let row = ui.selectable_config(format!("     {}", text::label(&entry.exercise.title)));
         if row.selected(session.exercise_index() == Some(index)).build() {
             chosen = Some(Leaving::ToExercise(index));
         }
+        progress_mark(ui, [left + 7.0, top + 0.5 * ui.text_line_height()], entry.progress);
 
         let state = match entry.progress {
             Progress::New => "not started; a click writes",
@@ -106,8 +106,11 @@ fn buttons(ui: &Ui, session: &mut Session) {
     let Some(index) = session.exercise_index() else { return };
     let width = widgets::share_of_row(ui, 4);
 
-    if widgets::button(ui, "Edit", width, "Open the file in your editor") {
-        session.attempt(Session::edit_answer);
+    // The compiler's error stays on show: it is what the student is about to mend.
+    if widgets::button(ui, "Edit", width, "Open the file in your editor")
+        && let Err(error) = session.edit_answer()
+    {
+        session.messages.fail(&error);
     }
     ui.same_line();
     if widgets::button(ui, "Reset", width, "Put the starter back\nYour work is kept beside it, as a .bak file.") {
