@@ -100,7 +100,7 @@ fn an_exercise_shows_its_difference_until_the_answer_is_saved() {
     desktop.sees("a difference", |screen| part(screen, DIFFERENCE).pixels().any(|pixel| pixel[0] > 100));
 
     desktop.write("work/skybox/sky.frag", include_str!("../../glsl/skybox/sky.frag"));
-    desktop.hears("right: all 3 views");
+    desktop.hears("right: all 7 views");
     desktop.sees("no difference", is_black);
     desktop.quit();
 }
