@@ -1,6 +1,10 @@
 //! Reads a course's exercises from its `exercises/LESSON.toml`. `docs/exercises.md` has the keys.
 
-use super::{Exercise, Hole, calls::CallHole, views::View};
+use super::{
+    calls::CallHole,
+    definition::{Exercise, Hole},
+    views::View,
+};
 use crate::{
     course::Course,
     scene::file::{parse, usage::WrongUsage},

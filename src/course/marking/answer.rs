@@ -2,7 +2,7 @@
 //! neither their other starters nor anything outside can count.
 
 use super::{
-    Mark, Verdict,
+    mark::{Mark, Verdict},
     submission::{self, Found},
 };
 use crate::{

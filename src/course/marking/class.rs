@@ -1,6 +1,6 @@
 //! A class's answers as a course platform hands them over, and the table of their marks.
 
-use super::{Mark, unpack};
+use super::{mark::Mark, unpack};
 use crate::format::host::Temporary;
 use anyhow::{Context, Result, anyhow, ensure};
 use std::{

@@ -1,7 +1,8 @@
 //! Draws an answer in each of its exercise's views, and holds the pictures against the targets.
 
 use super::{
-    Answer, Mark, Verdict,
+    answer::Answer,
+    mark::{Mark, Verdict},
     measure::{self, TOLERANCE},
     targets,
 };

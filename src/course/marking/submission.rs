@@ -1,6 +1,9 @@
 //! Finds an exercise's answer among whatever a student has handed in.
 
-use super::{Mark, Verdict, unpack};
+use super::{
+    mark::{Mark, Verdict},
+    unpack,
+};
 use crate::{
     course::exercise::Exercise,
     format::{Source, shader},

@@ -13,6 +13,9 @@ use crate::{
 use glam::UVec2;
 use toml_edit::{DocumentMut, Item};
 
+/// An answer, and pieces of its message.
+type Case<'a> = (&'a str, &'a [&'a str]);
+
 fn mark(marker: &mut Marker, exercise: &Exercise, code: &str) -> Mark {
     marker.mark(&Answer::of_text(exercise, &exercise.filled_with(code).unwrap()).unwrap())
 }
@@ -75,7 +78,7 @@ fn a_message_says_when_an_answer_is_wrong_and_why() {
     let headless = Headless::new(UVec2::ONE, 0, None).unwrap();
 
     let copy = |rest: &str| format!("glCopyTexSubImage2D({rest}, 0, 0, 0, 0, capture_width, capture_height);");
-    let cases: [(&str, &[(&str, &[&str])]); 4] = [
+    let cases: [(&str, &[Case]); 4] = [
         (
             "alpha_to_coverage",
             &[(
