@@ -66,7 +66,7 @@ impl Scene {
 pub struct View {
     /// From world space, where y is up, to view space.
     pub view: [f32; 16],
-    /// From view space to clip space: a perspective as `glFrustum` or glam's `perspective_rh_gl` makes it.
+    /// From view space to clip space: right-handed, as `glFrustum`, `glOrtho` or glam's `perspective_rh_gl` makes it.
     pub projection: [f32; 16],
     /// Left, bottom, width and height, as `glViewport` takes them.
     pub viewport: [i32; 4],

@@ -72,10 +72,7 @@ pub fn value(
         Standard::ModelViewProjection => matrix(view.projection * view.view * model),
         Standard::NormalMatrix => {
             // A shader that has a model-view matrix lights in view space.
-            let in_view_space = program
-                .own
-                .iter()
-                .any(|other| other.standard == Some(Standard::ModelView));
+            let in_view_space = program.standards().any(|other| other == Standard::ModelView);
             let normals = Mat3::from_mat4(if in_view_space { view.view * model } else { model })
                 .inverse()
                 .transpose();

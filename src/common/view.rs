@@ -71,8 +71,10 @@ pub struct View<'a> {
     pub diving_under: Option<f32>,
     /// Whether the target holds a host's picture, so that no technique may use it as scratch space.
     pub shares_target: bool,
-    /// Whether a user's passes or a host draw in this frame too. They write no clip distance, and they test depth.
+    /// Whether a user's passes or a host draw in this frame too, and so need its depths.
     pub has_user_draws: bool,
+    /// Whether they draw in its reflection.
+    pub reflects_user_draws: bool,
     /// Sets the uniforms of everything shared: sun, wind, land, ground, snow.
     pub shared: &'a dyn Fn(&Program, &View),
 }
@@ -106,6 +108,11 @@ impl View<'_> {
     pub fn perspective(&self, depth_range: Vec2) -> Mat4 {
         let shift = Mat4::from_translation(self.ndc_shift.extend(0.0));
         shift * Mat4::perspective_rh_gl(self.fov, self.aspect, depth_range.x, depth_range.y)
+    }
+
+    /// Only a host's camera can be.
+    pub fn is_orthographic(&self) -> bool {
+        self.projection.w_axis.w != 0.0
     }
 
     /// From a point of the screen, in -1..1 and at z = 1, to the direction of its ray.

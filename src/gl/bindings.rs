@@ -9,6 +9,7 @@ type BeginCondition = unsafe extern "system" fn(query: u32, mode: u32);
 type EndCondition = unsafe extern "system" fn();
 type ClipControl = unsafe extern "system" fn(origin: u32, depth: u32);
 type DitherControl = unsafe extern "system" fn(mode: u32);
+type PointSize = unsafe extern "system" fn(size: f32);
 type GetAttribute = unsafe extern "system" fn(index: u32, name: u32, answer: *mut i32);
 type GetAttributePointer = unsafe extern "system" fn(index: u32, name: u32, answer: *mut *mut c_void);
 type GetMultisample = unsafe extern "system" fn(name: u32, index: u32, answer: *mut f32);
@@ -30,6 +31,7 @@ pub struct ExtraBindings {
     pub clip_control: Option<ClipControl>,
     /// `glAlphaToCoverageDitherControlNV`.
     pub dither_control: Option<DitherControl>,
+    pub point_size: Option<PointSize>,
     /// `glGetVertexAttribiv`.
     pub get_attribute: Option<GetAttribute>,
     /// `glGetVertexAttribPointerv`.
@@ -58,6 +60,7 @@ impl ExtraBindings {
         let end = address(desktop, c"glEndConditionalRender");
         let clip = address(has("GL_ARB_clip_control"), c"glClipControl");
         let dither = address(has("GL_NV_alpha_to_coverage_dither_control"), c"glAlphaToCoverageDitherControlNV");
+        let point_size = address(desktop, c"glPointSize");
         let attribute = address(true, c"glGetVertexAttribiv");
         let pointer = address(true, c"glGetVertexAttribPointerv");
         let multisample = address(desktop, c"glGetMultisamplefv");
@@ -71,6 +74,7 @@ impl ExtraBindings {
                 conditional: begin.zip(end).map(|(begin, end)| ConditionalRender { begin, end }),
                 clip_control: mem::transmute::<*const c_void, Option<ClipControl>>(clip),
                 dither_control: mem::transmute::<*const c_void, Option<DitherControl>>(dither),
+                point_size: mem::transmute::<*const c_void, Option<PointSize>>(point_size),
                 get_attribute: mem::transmute::<*const c_void, Option<GetAttribute>>(attribute),
                 get_attribute_pointer: mem::transmute::<*const c_void, Option<GetAttributePointer>>(pointer),
                 get_multisample: mem::transmute::<*const c_void, Option<GetMultisample>>(multisample),
@@ -79,8 +83,8 @@ impl ExtraBindings {
         }
     }
 
-    /// The functions of a context that somebody else made, from a loader. Conditional rendering is left
-    /// out, because the host may have a query of its own under way.
+    /// The functions of a context that somebody else made, from a loader. Conditional rendering is left out,
+    /// because the host may have a query of its own under way.
     pub fn of_host(gl: &glow::Context, loader: impl Fn(&CStr) -> *const c_void) -> Self {
         Self { conditional: None, ..Self::load(gl, loader) }
     }

@@ -35,10 +35,18 @@ functions! {
         );
         /// Says how the two weighted colours of a blend are put together.
         glBlendEquation = blend_equation(mode: u32 as Enum(BLEND_EQUATIONS));
+        /// Says that for red, green and blue, and another way for alpha.
+        glBlendEquationSeparate = blend_equation_separate(
+            mode_rgb: u32 as Enum(BLEND_EQUATIONS), mode_alpha: u32 as Enum(BLEND_EQUATIONS)
+        );
+        /// Gives the colour of the weights GL_CONSTANT_COLOR and GL_CONSTANT_ALPHA.
+        glBlendColor = blend_color(red: f32, green: f32, blue: f32, alpha: f32);
         /// Draws triangles filled, as their edges or as their corners.
         glPolygonMode = polygon_mode(face: u32 as Enum(BOTH_FACES), mode: u32 as Enum(POLYGON_MODES)) where is_desktop;
         /// Pushes depths back, by `factor` times a triangle's slope plus `units` of the depth buffer's smallest step.
         glPolygonOffset = polygon_offset(factor: f32, units: f32);
+        /// Gives the side of points, in pixels, while GL_PROGRAM_POINT_SIZE is off.
+        glPointSize = point_size(size: f32) where sizes_points => size_points;
         /// Gives the width of lines, in pixels. Many core contexts draw none wider than 1.
         glLineWidth = line_width(width: f32);
         /// Gives the rectangle of pixels that -1 to 1 in x and y is stretched over.
@@ -221,6 +229,10 @@ fn tessellates(gpu: &Gpu) -> bool {
     gpu.capabilities().tessellation()
 }
 
+fn sizes_points(gpu: &Gpu) -> bool {
+    gpu.bindings().point_size.is_some()
+}
+
 fn controls_dither(gpu: &Gpu) -> bool {
     gpu.bindings().dither_control.is_some()
 }
@@ -229,7 +241,13 @@ fn has_conditions(gpu: &Gpu) -> bool {
     gpu.bindings().conditional.is_some()
 }
 
-// glow lacks these three. Where the driver does too, they do nothing.
+// glow lacks these four. Where the driver does too, they do nothing.
+
+unsafe fn size_points(gpu: &Gpu, size: f32) {
+    if let Some(function) = gpu.bindings().point_size {
+        unsafe { function(size) };
+    }
+}
 
 unsafe fn dither_control(gpu: &Gpu, mode: u32) {
     if let Some(function) = gpu.bindings().dither_control {

@@ -239,6 +239,17 @@ impl Gpu {
         });
     }
 
+    /// Has the call that was kept last count as made by the caller, and not by the table of functions.
+    #[track_caller]
+    pub fn claim_last_call(&self) {
+        let location = Location::caller();
+        self.if_recording(|recording| {
+            if let Some(record) = recording.records.last_mut() {
+                record.location = location;
+            }
+        });
+    }
+
     /// Runs `work` as a named pass, which a trace and a debugger show as a folder.
     #[track_caller]
     pub fn in_pass<T>(&self, name: &str, work: impl FnOnce() -> T) -> T {

@@ -1,6 +1,7 @@
 //! Linked shader programs and their uniforms.
 
 use super::own_uniforms::{self, OwnUniform};
+use super::standard::Standard;
 use super::{dialect, glsl::Stage, gpu::Gpu, messages, object::Owned, shader_file::ShaderError, texture::Texture};
 use crate::legacy::release::Release;
 use anyhow::{Result, anyhow, ensure};
@@ -118,6 +119,11 @@ impl Program {
     /// Whether it is that of a user's pass.
     pub fn is_pass(&self) -> bool {
         self.stages.iter().any(|stage| !Stage::is_built_in(&stage.name))
+    }
+
+    /// The standard uniforms that the user has declared.
+    pub fn standards(&self) -> impl Iterator<Item = Standard> {
+        self.own.iter().filter_map(|own| own.standard)
     }
 
     /// Whether [`Self::set`] would find this uniform.

@@ -90,6 +90,10 @@ impl Standard {
         suitable.flat_map(|(standard, _, names)| names.split(' ').map(|name| (*standard, name)))
     }
 
+    pub fn has_model(self) -> bool {
+        [Self::Model, Self::ModelView, Self::ModelViewProjection].contains(&self)
+    }
+
     /// Whether it changes when the camera is mirrored.
     pub fn has_view(self) -> bool {
         [Self::View, Self::ModelView, Self::ViewProjection, Self::ModelViewProjection].contains(&self)

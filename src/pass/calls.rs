@@ -2,7 +2,7 @@
 
 use super::table::{Draw, PassTable};
 use crate::common::{Pass, View};
-use crate::gl::{Gpu, function::Role, recording::Value};
+use crate::gl::{Gpu, Program, declarations, function::Role, recording::Value};
 use crate::trace::call::{Call, Names};
 use crate::trace::{reader, replay::Problem};
 use anyhow::{Context, Result, bail, ensure};
@@ -13,7 +13,7 @@ use glow::HasContext;
 const MOST_VERTICES: i64 = 50_000_000;
 
 /// For each function that sets state, what to ask GL for to learn the arguments that it has now.
-const QUERIES: [(&str, &[u32]); 13] = [
+const QUERIES: [(&str, &[u32]); 16] = [
     ("glDepthFunc", &[glow::DEPTH_FUNC]),
     ("glDepthMask", &[glow::DEPTH_WRITEMASK]),
     ("glColorMask", &[glow::COLOR_WRITEMASK]),
@@ -25,6 +25,9 @@ const QUERIES: [(&str, &[u32]); 13] = [
         &[glow::BLEND_SRC_RGB, glow::BLEND_DST_RGB, glow::BLEND_SRC_ALPHA, glow::BLEND_DST_ALPHA],
     ),
     ("glBlendEquation", &[glow::BLEND_EQUATION_RGB]),
+    ("glBlendEquationSeparate", &[glow::BLEND_EQUATION_RGB, glow::BLEND_EQUATION_ALPHA]),
+    ("glBlendColor", &[glow::BLEND_COLOR]),
+    ("glPointSize", &[glow::POINT_SIZE]),
     ("glPolygonOffset", &[glow::POLYGON_OFFSET_FACTOR, glow::POLYGON_OFFSET_UNITS]),
     ("glLineWidth", &[glow::LINE_WIDTH]),
     ("glViewport", &[glow::VIEWPORT]),
@@ -52,6 +55,10 @@ pub fn read(gl: &Gpu, texts: &[String], size: UVec2) -> Result<Vec<Call>> {
     for text in texts.iter().filter(|text| !text.trim().is_empty()) {
         ensure!(!text.contains("glUniform"), "calls: {text}: a uniform's value goes into `uniforms`");
         ensure!(!text.contains("glBind"), "calls: {text}: `textures` and `target` say what is bound");
+        ensure!(
+            gl.capabilities().desktop() || !text.contains("glPointSize"),
+            "calls: on OpenGL ES, write gl_PointSize in the vertex shader"
+        );
         calls.extend(reader::read(text, &names, &|function| (function.offered)(gl)).context("calls")?);
     }
 
@@ -87,7 +94,7 @@ pub fn check(gl: &Gpu, table: &PassTable, calls: &[Call]) -> Result<()> {
             unsafe { gl.get_error() };
             let undo = make(gl, call);
             let code = unsafe { gl.get_error() };
-            undo.iter().for_each(|call| unsafe { call.send(gl) });
+            undo.iter().for_each(|call| send(gl, call));
 
             if code != glow::NO_ERROR {
                 unsafe { gl.get_error() };
@@ -96,6 +103,35 @@ pub fn check(gl: &Gpu, table: &PassTable, calls: &[Call]) -> Result<()> {
         }
     }
     Ok(())
+}
+
+pub fn enable(calls: &[Call], capability: u32) -> bool {
+    calls
+        .iter()
+        .any(|call| call.name() == "glEnable" && call.pair().0 == capability)
+}
+
+/// The calls that lead from the state of a frame to the one that a pass starts from, as far as its `own` need them.
+pub fn defaults(table: &PassTable, program: &Program, patch_size: Option<i32>, own: &[Call]) -> Vec<String> {
+    let lacks = |function: &str| own.iter().all(|call| !call.name().starts_with(function));
+    let mut words = program
+        .stages
+        .iter()
+        .flat_map(|stage| declarations::words(&stage.text));
+    let patches = format!("glPatchParameteri(GL_PATCH_VERTICES, {})", patch_size.unwrap_or_default());
+
+    let all = [
+        (!enable(own, glow::CULL_FACE), "glDisable(GL_CULL_FACE)"),
+        (!enable(own, glow::DEPTH_TEST) && table.draw == Draw::Screen, "glDisable(GL_DEPTH_TEST)"),
+        (enable(own, glow::BLEND) && lacks("glBlendFunc"), "glBlendFunc(GL_ONE, GL_ZERO)"),
+        (enable(own, glow::POLYGON_OFFSET_FILL) && lacks("glPolygonOffset"), "glPolygonOffset(0, 0)"),
+        (words.any(|word| word == "gl_PointSize"), "glEnable(GL_PROGRAM_POINT_SIZE)"),
+        (patch_size.is_some() && lacks("glPatchParameteri"), &patches),
+    ];
+    all.into_iter()
+        .filter(|(is_needed, _)| *is_needed)
+        .map(|(_, text)| text.into())
+        .collect()
 }
 
 /// Fits a call to a view that is mirrored, or that lies away from its framebuffer's corner.
@@ -117,8 +153,14 @@ pub fn fit(call: &mut Call, view: &View) {
 /// Makes a call, and returns the one that undoes it.
 pub fn make(gl: &Gpu, call: &Call) -> Option<Call> {
     let undo = undoing(gl, call);
-    unsafe { call.send(gl) };
+    send(gl, call);
     undo
+}
+
+/// Makes a call that [`check`] has passed, or one that undoes such a call.
+pub fn send(gl: &Gpu, call: &Call) {
+    unsafe { call.send(gl) };
+    gl.claim_last_call();
 }
 
 fn undoing(gl: &Gpu, call: &Call) -> Option<Call> {

@@ -11,3 +11,5 @@ pub mod schedule;
 mod shape;
 pub mod table;
 pub mod user_pass;
+pub mod user_passes;
+mod values;

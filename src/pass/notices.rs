@@ -56,8 +56,8 @@ fn is_near(wrong: &str, name: &str) -> bool {
     !setting::likely(wrong, [name]).is_empty() || wrong.rsplit('_').next() == name.rsplit('_').next()
 }
 
-/// Each name under `uniforms` and `textures` that no shader of a pass declares, and what to say of it.
-pub fn undeclared_keys(program: &Program, table: &PassTable) -> Vec<(String, String)> {
+/// What to say of the names under `uniforms` and `textures` that no shader of a pass declares.
+pub fn of_undeclared(program: &Program, table: &PassTable) -> Vec<String> {
     let declared = program
         .stages
         .iter()
@@ -83,10 +83,7 @@ pub fn undeclared_keys(program: &Program, table: &PassTable) -> Vec<(String, Str
                 (hint, Some(nearest)) if hint.is_empty() => format!("; the nearest name is {nearest}"),
                 (hint, _) => hint,
             };
-            (
-                name.clone(),
-                format!("{list}.{name} does nothing, as none of its shaders declares and uses that{hint}"),
-            )
+            format!("{list}.{name} does nothing, as none of its shaders declares and uses that{hint}")
         })
         .collect()
 }

@@ -4,9 +4,10 @@ use super::table::{Draw, PassTable};
 use crate::common::BuildContext;
 use crate::gl::glsl::Stage;
 use crate::gl::{Program, declarations, habits::OFFSET_VIEWPORT};
+use crate::{format::Source, legacy::release::Release, setting::suggestion};
 use anyhow::{Context, Result, bail, ensure};
 use glow::HasContext;
-use std::rc::Rc;
+use std::{path::Path, rc::Rc};
 
 const SCREEN_VERTEX: &str = "pass/screen.vert";
 
@@ -22,7 +23,9 @@ const STAGES: [(u32, &str); 5] = [
 pub fn build(context: &mut BuildContext, table: &PassTable) -> Result<Rc<Program>> {
     let mut stages: Vec<Stage> = Vec::new();
     for name in &table.shaders {
-        let stage = read_stage(context, table, name, kind_of(name)?)?;
+        let kind = kind_of(name)?;
+        check_exists(context, table, name)?;
+        let stage = read_stage(context, table, name, kind)?;
         if let Some(other) = stages.iter().find(|other| other.kind == stage.kind) {
             bail!("{} and {name} are the same stage; a file of functions goes into an #include", other.name);
         }
@@ -66,6 +69,24 @@ pub fn kind_of(name: &str) -> Result<u32> {
     kind.with_context(|| {
         format!("{name}: the ending names no stage of a pass; those are .vert .tesc .tese .geom .frag")
     })
+}
+
+fn check_exists(context: &BuildContext, table: &PassTable, name: &str) -> Result<()> {
+    if context
+        .shaders
+        .scan()
+        .beside(Some(&table.folder))
+        .has(Release::TODAY, name)
+    {
+        return Ok(());
+    }
+    let path = table.folder.join(name);
+    let folder = Path::new(".").join(path.parent().unwrap_or(&table.folder));
+    let others = Source::File(folder).children().unwrap_or_default();
+
+    let file_name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let hint = suggestion(&file_name(&path), others.iter().map(|other| file_name(other.path())));
+    bail!("{}: no such file{hint}", path.display())
 }
 
 /// The scene's defines, such as `CLOUDS`, may mean something else to the user, so only a stage that includes a file of
@@ -116,11 +137,7 @@ fn refuse_blocks(context: &BuildContext, program: &Program) -> Result<()> {
         );
     }
 
-    let has_buffer = |stage: &&Stage| {
-        declarations::global_words(&stage.text)
-            .windows(2)
-            .any(|pair| pair[0] == "buffer" && stage.text.contains("std430"))
-    };
+    let has_buffer = |stage: &&Stage| declarations::words(&stage.text).any(|word| word == "std430");
     match program.stages.iter().find(has_buffer) {
         Some(stage) => bail!("{}: a pass has no storage buffers", stage.name),
         None => Ok(()),

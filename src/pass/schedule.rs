@@ -28,7 +28,7 @@ const ORDER: [Slot; 16] = [
 /// A technique's pass. What follows one that a frame lacks is drawn at the end of its slot.
 pub type Anchor = (Slot, &'static str);
 
-const LAST: Anchor = (Slot::Overlay, "");
+pub const LAST: Anchor = (Slot::Overlay, "");
 
 /// The tables in the order of drawing, each with the technique's pass that it follows. Where two of `anchors` have one
 /// name, the first counts.

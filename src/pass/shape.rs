@@ -3,7 +3,7 @@
 use super::table::{Draw, PassTable};
 use crate::common::{BuildContext, asset_cache::stamp, models};
 use crate::format::{Source, mesh};
-use crate::gl::{Geometry, Gpu, Program, Texture, declarations};
+use crate::gl::{Geometry, Gpu, Program, Texture, declarations, glsl::Stage};
 use crate::land::random::Random;
 use anyhow::{Result, ensure};
 use glam::{Vec2, Vec3};
@@ -64,9 +64,8 @@ impl Shape {
             Draw::Model(file) => model(context, file, table, program)?,
         };
 
-        let mentions_id = |stage: &crate::gl::glsl::Stage| {
-            declarations::words(&stage.text).any(|word| word.starts_with("gl_PrimitiveID"))
-        };
+        let mentions_id =
+            |stage: &Stage| declarations::words(&stage.text).any(|word| word.starts_with("gl_PrimitiveID"));
         Ok(Self {
             pieces,
             corners,

@@ -26,7 +26,12 @@ pub fn needed_rect(view: &View, speed: &Speed, tiles: &[Area], height: f32, ripp
 /// Keeps what shows in `rect` of a mirrored view.
 pub fn culler_for<'a>(mirrored: &View, main: &Culler<'a>, rect: ScreenRect) -> Culler<'a> {
     // The view's own projection may have a tilted near plane, which tilts its far plane too.
-    let view_projection = mirrored.perspective(mirrored.depth_range) * mirrored.view;
+    let projection = if mirrored.is_orthographic() {
+        mirrored.projection
+    } else {
+        mirrored.perspective(mirrored.depth_range)
+    };
+    let view_projection = projection * mirrored.view;
     Culler {
         frustum: Frustum::new(view_projection, rect),
         clip_plane: mirrored.clip_plane,

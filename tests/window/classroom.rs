@@ -199,3 +199,29 @@ fn an_exercise_waits_for_a_fix_and_is_edited_done_reset_and_left_for_the_next() 
     desktop.until("the next starter", || (desktop.path("my;work").read_dir().unwrap().count() == 2).then_some(()));
     desktop.quit();
 }
+
+#[test]
+fn a_pass_follows_its_files_its_slider_and_the_mouse_and_is_saved() {
+    let mut desktop = desktop();
+    let scene = std::fs::read_to_string(desktop.path("hills.toml")).unwrap();
+    desktop.write("own.toml", &format!("{scene}\n[[pass]]\nshaders = ['own.frag']"));
+    desktop.write("green.glsl", "const float GREEN = 0.0;");
+    desktop.write(
+        "own.frag",
+        "#include \"green.glsl\"\nuniform float red; // 0..1 = 0.2\n\
+         void mainImage(out vec4 colour, vec2 point) { colour = vec4(red, GREEN, iMouse.x > 400.0, 1.0); }",
+    );
+
+    desktop.open("own.toml");
+    desktop.sees("the first value", |screen| screen[(500, 300)] == Rgb([51, 0, 0]));
+    desktop.enter(at::control(1), "0.8");
+    desktop.sees("the typed value", |screen| screen[(500, 300)] == Rgb([204, 0, 0]));
+    desktop.write("green.glsl", "const float GREEN = 1.0; // saved again");
+    desktop.sees("the saved include", |screen| screen[(500, 300)] == Rgb([204, 255, 0]));
+    desktop.click((600, 350));
+    desktop.sees("the click", |screen| screen[(500, 300)] == Rgb([204, 255, 255]));
+
+    desktop.write("again.toml", &desktop.save());
+    assert_eq!(desktop.render("again.toml")[(500, 300)], Rgb([204, 255, 0]));
+    desktop.quit();
+}

@@ -39,7 +39,7 @@ pub fn build(context: &mut BuildContext, all: &Settings) -> Result<Box<dyn Part>
 
 impl Mirror {
     fn reflect(&self, view: &View, culler: &Culler, rect: ScreenRect, draw_world: DrawCulled) -> Result<()> {
-        let clipped = match (view.gpu.capabilities().desktop(), view.has_user_draws) {
+        let clipped = match (view.gpu.capabilities().desktop(), view.reflects_user_draws) {
             (true, false) => water_mirror::clipped,
             (true, true) => clipped_both_ways,
             (false, _) => es::clipped_by_near_plane,

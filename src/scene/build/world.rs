@@ -8,7 +8,10 @@ use super::{
 use crate::common::{Bounds, BuildContext, Channels, Loader, Technique, View, land_maps::LandMaps, models};
 use crate::gl::{Program, Texture, own_uniforms::OwnUniform};
 use crate::land::Land;
-use crate::pass::{schedule::Anchor, user_pass::UserPasses};
+use crate::pass::{
+    schedule::{Anchor, LAST},
+    user_passes::UserPasses,
+};
 use crate::scene::file::scene::Scene;
 use crate::scene::file::settings::{SHOWN, Settings};
 use crate::scene::list;
@@ -96,7 +99,26 @@ impl World {
             .copied()
             .filter(|name| self.texture(name).is_some())
             .collect();
-        UserPasses::new(context, &scene.passes, &anchors, &present, &SHOWN)
+        let passes = UserPasses::new(context, &scene.passes, &anchors, &present, &SHOWN)?;
+
+        let is_drawn = |anchor: &Anchor| {
+            self.parts
+                .iter()
+                .any(|(technique, _)| technique.passes.contains(anchor))
+        };
+        for pass in passes
+            .list
+            .iter()
+            .filter(|pass| pass.anchor != LAST && !is_drawn(&pass.anchor))
+        {
+            let (name, after) = (&pass.table.name, pass.anchor.1);
+            context
+                .loader
+                .cache
+                .notices
+                .push(format!("pass {name}: this scene has no {after}, so it is drawn where that would be"));
+        }
+        Ok(passes)
     }
 
     /// Tells the view where the water is, and lets each technique follow the view.

@@ -28,7 +28,11 @@ pub fn read(tables: &[Vec<Entry>], name: &str, folder: &Path) -> Result<Vec<Pass
 
         let origin = entries.first().map_or(name, |entry| &entry.origin);
         pass.complete().context(origin.to_owned())?;
-        ensure!(passes.iter().all(|other| other.name != pass.name), "{origin}: two passes are called {}", pass.name);
+        ensure!(
+            passes.iter().all(|other| other.name != pass.name),
+            "{origin}: two passes are called {}; give one another name",
+            pass.name
+        );
         passes.push(pass);
     }
     Ok(passes)

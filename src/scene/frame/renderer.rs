@@ -227,6 +227,7 @@ impl Renderer {
         let mut view = main_view(gpu, target, camera, all, Clock(time));
         view.mouse = self.mouse;
         view.has_user_draws = host.is_some() || !world.user_passes.list.is_empty();
+        view.reflects_user_draws = host.is_some() || world.user_passes.list.iter().any(|pass| pass.is_reflected);
         if let Some(host) = host {
             view = host.aim(view)?;
         }
@@ -258,7 +259,7 @@ impl Renderer {
             .horizon
             .as_mut()
             .zip(terrain::horizon_slack(all))
-            .filter(|_| solid)
+            .filter(|_| solid && !view.is_orthographic())
         {
             culler.horizon = horizon.look_from(view.lod_origin, 2.0 * view.depth_range.x, slack / view.focal_length());
         }
@@ -333,6 +334,7 @@ fn main_view<'a>(gpu: &'a Gpu, target: Target, camera: &Camera, all: &'a Setting
         diving_under: None,
         shares_target: false,
         has_user_draws: false,
+        reflects_user_draws: false,
         shared: &|_, _| {},
     };
     View { projection: view.perspective(view.depth_range), ..view }

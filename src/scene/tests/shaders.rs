@@ -25,6 +25,11 @@ fn variants() -> Vec<Scene> {
         (1..forms.len()).for_each(|step| forms[step].go_to_step(step).unwrap());
         scenes.extend([scene].iter().chain(&forms).map(|form| changed(form, &small)));
     }
+    for sample in ["flag", "mist", "fireflies", "meteor"] {
+        let file = format!("{}/assets/passes/{sample}/scene.toml", env!("CARGO_MANIFEST_DIR"));
+        let passes = Scene::read(file.as_ref()).unwrap().passes;
+        scenes.extend([0, 6].map(|rig| Scene { passes: passes.clone(), ..rigs()[rig].clone() }));
+    }
     let mut flipped: HashSet<String> = HashSet::new();
     for rig in rigs().map(|rig| changed(&rig, "terrain.resolution=17")) {
         let mut changes: Vec<String> = vec![

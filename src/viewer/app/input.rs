@@ -3,7 +3,7 @@
 use super::state::App;
 use crate::{
     format::Source,
-    gl::standard::Standard,
+    gl::{Program, standard::Standard},
     viewer::{
         action::{self, Action},
         comparison::Comparison,
@@ -129,8 +129,8 @@ impl App {
 
         let is_wanted = renderer
             .programs()
-            .flat_map(|program| &program.own)
-            .any(|own| own.standard == Some(Standard::Mouse));
+            .flat_map(Program::standards)
+            .any(|standard| standard == Standard::Mouse);
         *revision += u64::from(is_wanted && mouse != renderer.mouse);
         renderer.mouse = mouse;
     }

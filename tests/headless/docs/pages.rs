@@ -71,7 +71,7 @@ fn shrunk(mut words: Vec<String>) -> Vec<String> {
         "render" if words.contains(&"--frames".into()) => &[("--size", "64x36"), ("--frames", "2")],
         "trace" if words.contains(&"--pixel".into()) => &[("--size", "64x36"), ("--pixel", "32,30")],
         "lesson" if words.get(1).is_none_or(|word| word == "--course") => &[],
-        "course" => &[],
+        "course" | "new" => &[],
         "compare" | "completions" | "exercise" | "help" | "info" | "inspect" | "scenes" | "settings" | "shaders" => &[],
         _ => &[("--size", "64x36")],
     };

@@ -143,6 +143,23 @@ impl Sketch {
         ))
     }
 
+    /// Writes a file beside the scene.
+    pub fn beside(&self, name: &str, text: &str) -> Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), text).unwrap();
+        self.clone()
+    }
+
+    /// Gives it these passes, each as the keys of an inline table.
+    pub fn passes(&self, tables: &[&str]) -> Self {
+        let mut sketch = self.clone();
+        let tables: Vec<String> = tables.iter().map(|keys| format!("{{ {keys} }}")).collect();
+        sketch
+            .values
+            .insert("pass".into(), format!("[{}]", tables.join(", ")));
+        sketch
+    }
+
     pub fn folder(&self) -> &Path {
         self.folder.path()
     }

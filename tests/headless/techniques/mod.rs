@@ -7,6 +7,7 @@ mod frame;
 mod grass;
 mod ground;
 mod outskirts;
+mod passes;
 mod shadows;
 mod sky;
 mod snow;
