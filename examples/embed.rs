@@ -12,19 +12,20 @@ use harness::{Example, Frame, Loader, Program, Result};
 use std::cell::RefCell;
 
 const RADIUS: f32 = 5.0;
-/// The circle that the ball rolls round.
-const TRACK_CENTRE: Vec3 = vec3(0.0, 0.0, 0.0);
-const TRACK_RADIUS: f32 = 60.0;
+/// The circle that the ball rolls round, with a hill in its middle.
+const TRACK_CENTRE: Vec3 = vec3(78.0, 0.0, -5.0);
+const TRACK_RADIUS: f32 = 50.0;
 /// The quads round the ball, each way.
 const SEGMENTS: i32 = 48;
 
 const SCENE: &str = r#"
     version = 1
-    camera = { eye = [0, 330, 200], target = [0, 0, 0] }
-    sun = { azimuth = 50, elevation = 28 }
+    camera = { eye = [60, 150, 70], target = [60, 25, -5] }
+    sun = { azimuth = -20, elevation = 28 }
     sky.technique = "daylight"
     ground.technique = "highland"
-    terrain = { technique = "mesh", width = 512, height = 70, generate = { style = "fractal", seed = 7 } }
+    terrain = { technique = "mesh", width = 512, height = 70, resolution = 257, generate = { style = "fractal", seed = 7 } }
+    ground.highland.rock_colour = [0.4, 0.39, 0.38]
     trees = { enabled = true, height = 9, cover = 0.3, line = 0.9 }
     water = { enabled = true, level = 0.3, mirror = { ripple_tilt = 0.06, ripple_size = 8, angle_power = 1.2 } }
 "#;
@@ -42,8 +43,8 @@ struct Demo {
 
 impl Example for Demo {
     const TITLE: &str = "glscape in a program of your own (Space: a second viewport)";
-    const EYE: Vec3 = vec3(0.0, 60.0, 170.0);
-    const TARGET: Vec3 = vec3(0.0, 15.0, 0.0);
+    const EYE: Vec3 = vec3(-22.0, 28.0, 32.0);
+    const TARGET: Vec3 = vec3(30.0, 25.0, -12.0);
 
     fn new(gl: &Context) -> Result<Self> {
         Ok(Self {
@@ -111,7 +112,7 @@ impl Demo {
 /// The ball's model matrix at a time.
 fn roll(landscape: &Renderer, time: f32) -> Result<Mat4> {
     let round_the_track = Quat::from_rotation_y(0.2 * time);
-    let point = TRACK_CENTRE + round_the_track * Vec3::Z * TRACK_RADIUS;
+    let point = TRACK_CENTRE + round_the_track * Vec3::NEG_X * TRACK_RADIUS;
 
     // A ball touches the ground one radius along the normal from its centre.
     let ground = landscape
@@ -119,7 +120,7 @@ fn roll(landscape: &Renderer, time: f32) -> Result<Mat4> {
         .ok_or("the ball has left the map")?;
     let centre = point.with_y(ground.height) + RADIUS * Vec3::from(ground.normal);
 
-    let spin = Quat::from_rotation_z(-0.2 * time * TRACK_RADIUS / RADIUS - 0.6);
+    let spin = Quat::from_rotation_x(0.2 * time * TRACK_RADIUS / RADIUS + 0.6);
     Ok(Mat4::from_scale_rotation_translation(Vec3::splat(RADIUS), round_the_track * spin, centre))
 }
 
@@ -150,7 +151,7 @@ in vec3 normal;
 in float longitude;
 out vec4 frag_colour;
 
-const vec3 TO_SUN = vec3(0.68, 0.47, 0.57);
+const vec3 TO_SUN = vec3(-0.3, 0.47, 0.83);
 
 void main() {
     vec3 albedo = fract(4.0 * longitude) < 0.5 ? vec3(0.95, 0.2, 0.12) : vec3(1.0);

@@ -3,6 +3,8 @@
 //! A [`Scene`] names techniques and their settings, and a [`Renderer`] draws it in any [`glow`] context of
 //! OpenGL 3.1, OpenGL ES 3.0 or later. [`Headless`] makes such a context where there is no window.
 //!
+//! [`Renderer::draw_view`] draws with your camera among your own objects, as `examples/embed.rs` shows.
+//!
 //! With `default-features = false`, the crate leaves out the window, imgui and the command line.
 //!
 //! # One technique in your own context

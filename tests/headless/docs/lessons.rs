@@ -189,7 +189,8 @@ fn every_example_is_linked_from_a_lesson() {
     let pages: String = lessons().iter().map(|(name, _)| page(name)).collect();
     let examples = stems("examples", ".rs");
     assert!(examples.len() >= 7);
-    for example in examples {
+    // That one is about the library, and no idiom.
+    for example in examples.into_iter().filter(|example| example != "embed") {
         assert!(pages.contains(&format!("(../../examples/{example}.rs)")), "{example}");
     }
 }
