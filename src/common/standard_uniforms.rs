@@ -2,23 +2,12 @@
 
 use super::{sun::Sun, view::View};
 use crate::gl::{Program, own_uniforms::OwnUniform, standard::Standard};
-use glam::{Mat3, Mat4, UVec2, Vec2};
+use glam::{Mat3, Mat4, UVec2};
 
 /// A frame depends only on the time, so shaders that count frames are told of this many a second.
 const FRAME_RATE: f32 = 60.0;
 /// The side of the noise that a sampler reads if nothing else is given to it.
 pub const NOISE_SIDE: u32 = 256;
-
-/// The mouse, in fractions of the picture from its lower left corner.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Mouse {
-    pub position: Vec2,
-    /// Where it last was with the button down.
-    pub dragged_to: Vec2,
-    /// Where the button last went down.
-    pub pressed_at: Vec2,
-    pub is_down: bool,
-}
 
 /// Sets them in an edited shader of glscape's, which draws something with this model matrix.
 pub fn apply(program: &Program, view: &View, model: Mat4) {

@@ -1,6 +1,5 @@
 //! What a technique needs to know to draw once: camera, target, time, wind, and the scene's shared uniforms.
 
-use super::standard_uniforms::{self, Mouse};
 use super::{clock::Clock, quality::Quality, sections::Sections, shader::Shader, wind::Wind};
 use crate::gl::{Gpu, Program, Target};
 use anyhow::Result;
@@ -29,6 +28,17 @@ impl Pass {
     pub fn is_seen(self) -> bool {
         Self::SEEN.contains(&self)
     }
+}
+
+/// The mouse, in fractions of the picture from its lower left corner.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Mouse {
+    pub position: Vec2,
+    /// Where it last was with the button down.
+    pub dragged_to: Vec2,
+    /// Where the button last went down.
+    pub pressed_at: Vec2,
+    pub is_down: bool,
 }
 
 /// A plane that keeps everything.
@@ -90,7 +100,6 @@ impl View<'_> {
         let program = special.as_ref().unwrap_or(&shader.plain);
 
         self.bind(program);
-        standard_uniforms::apply(program, self, Mat4::IDENTITY);
         program
     }
 

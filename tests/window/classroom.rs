@@ -221,7 +221,6 @@ fn a_pass_follows_its_files_its_slider_and_the_mouse_and_is_saved() {
     desktop.click((600, 350));
     desktop.sees("the click", |screen| screen[(500, 300)] == Rgb([204, 255, 255]));
 
-    desktop.write("again.toml", &desktop.save());
-    assert_eq!(desktop.render("again.toml")[(500, 300)], Rgb([204, 255, 0]));
+    assert_eq!(desktop.render(&desktop.save())[(500, 300)], Rgb([204, 255, 0]));
     desktop.quit();
 }

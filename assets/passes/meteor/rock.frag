@@ -4,7 +4,7 @@
 #include "crust.glsl"
 #include "pass/light.glsl"
 
-uniform vec3 rock_colour; // = 0.36, 0.32, 0.31
+uniform vec3 rock_colour; // = 0.4, 0.37, 0.37
 uniform float heat;       // 0..2 = 1
 
 in vec3 direction;

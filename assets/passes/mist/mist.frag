@@ -10,10 +10,10 @@ uniform sampler2D depths;
 uniform vec3 eye;
 uniform float time;
 
-uniform float density;    // 0..0.02 = 0.006
-uniform float thickness;  // 10..400 = 150
-uniform vec3 shade_tint;  // = 0.5, 0.56, 0.7
-uniform vec3 sunlit_tint; // = 1, 0.86, 0.7
+uniform float density;    // 0..0.02 = 0.011
+uniform float thickness;  // 10..400 = 210
+uniform vec3 shade_tint;  // = 0.56, 0.6, 0.74
+uniform vec3 sunlit_tint; // = 1, 0.9, 0.76
 
 in vec2 uv;
 out vec4 frag_colour;

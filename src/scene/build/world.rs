@@ -5,7 +5,9 @@ use super::{
     debug_lines, grass, land_maps, lighting, models::CulledModels, outskirts, snow, terrain, trees, water_capture,
     water_mirror, water_waves,
 };
-use crate::common::{Bounds, BuildContext, Channels, Loader, Technique, View, land_maps::LandMaps, models};
+use crate::common::{
+    Bounds, BuildContext, Channels, Loader, Technique, View, land_maps::LandMaps, models, standard_uniforms,
+};
 use crate::gl::{Program, Texture, own_uniforms::OwnUniform};
 use crate::land::Land;
 use crate::pass::{
@@ -137,9 +139,14 @@ impl World {
 
     /// Sets whichever of the shared uniforms `program` has. `camera` is the view matrix of the frame's own view.
     pub fn apply(&self, program: &Program, view: &View, all: &Settings, camera: Mat4) {
-        if let Some(noise) = self.noise.as_ref().filter(|_| !program.is_pass()) {
-            program.own.iter().for_each(|own| program.own_texture(own, noise));
+        // A pass sets its own.
+        if !program.own.is_empty() && !program.is_pass() {
+            standard_uniforms::apply(program, view, Mat4::IDENTITY);
+            if let Some(noise) = &self.noise {
+                program.own.iter().for_each(|own| program.own_texture(own, noise));
+            }
         }
+
         self.maps.apply(program);
         program.set("water_surface", self.land.world_height(all.water.level));
         program.set("mirror_plain", all.terrain.mirror_plain);

@@ -1,7 +1,7 @@
 //! A scene on the GPU. The window and headless rendering both draw with this.
 
 use super::{drawing::Drawing, host::Host, passes::Passes, sight};
-use crate::common::standard_uniforms::Mouse;
+use crate::common::view::Mouse;
 use crate::common::{BuildContext, Channels, Clock, Loader, NO_CLIP, Pass, Slot, View, asset_cache::AssetCache};
 use crate::format::host::Task;
 use crate::gl::bindings::{DITHER_DEFAULT, DITHER_DISABLE};
