@@ -153,7 +153,10 @@ impl Program {
     /// Sets a uniform of the program in use. One that the compiler removed, or that has this value, is skipped.
     #[track_caller]
     pub fn set(&self, name: &str, value: impl Uniform) -> &Self {
-        if let Some(slot) = self.slot(name) {
+        // A user's uniform may have one of our names and another type.
+        let is_users = |slot: &Slot| self.own.iter().any(|own| own.name == slot.declared);
+        let suits = |slot: &&Slot| !is_users(slot) || slot.held.borrow().len() == value.bytes().len();
+        if let Some(slot) = self.slot(name).filter(suits) {
             self.send(slot, value);
         }
         self

@@ -213,7 +213,7 @@ struct Needs {
 
 fn needs(text: &str) -> Needs {
     let spaced = text.replace(['[', ']', '='], " ").replace(';', " ; ");
-    let spaced = ["(", ")", "{", "}"]
+    let spaced = ["(", ")", "{", "}", ","]
         .iter()
         .fold(spaced, |text, mark| text.replace(mark, &format!(" {mark} ")));
     let words: Vec<&str> = spaced.split_whitespace().collect();
@@ -222,12 +222,14 @@ fn needs(text: &str) -> Needs {
             .ok()
             .or_else(|| words.windows(3).find(|w| w[..2] == ["int", word])?[2].parse().ok())
     };
-    // A declaration's words are its type, its name, and the length of an array.
+    // A declaration's words are its type, and then each name with the length of its array.
     let size = |declaration: &[&str]| -> usize {
         let columns: usize = declaration[0]
             .strip_prefix("mat")
             .map_or(1, |side| side[..1].parse().unwrap());
-        4 * columns * declaration.get(2).map_or(1, |length| constant(length).unwrap())
+        let names = declaration[1..].split(|&word| word == ",");
+        let elements = names.map(|name| name.get(1).map_or(1, |length| constant(length).unwrap()));
+        4 * columns * elements.sum::<usize>()
     };
     let mut needs = Needs::default();
     let mut depth: i32 = 0;
@@ -269,8 +271,8 @@ fn check_limits(name: &str, text: &str) {
 
 #[test]
 fn declarations_are_counted() {
-    let text = "const int N = 3; uniform vec2 a[N]; uniform mat4 b; uniform sampler2D c; in vec3 d[];
+    let text = "const int N = 3; uniform vec2 a[N]; uniform mat4 b, i; uniform sampler2D c; in vec3 d[];
         layout(points) in; layout(triangle_strip, max_vertices = 12) out; out Block { vec2 e; float f; } block;
         void g(out float h) { }";
-    assert_eq!(needs(text), Needs { samplers: 1, uniforms: 28, inputs: 4, outputs: 8, max_vertices: 12 });
+    assert_eq!(needs(text), Needs { samplers: 1, uniforms: 44, inputs: 4, outputs: 8, max_vertices: 12 });
 }

@@ -97,9 +97,9 @@ fn what_nothing_sets_or_takes_gets_a_notice() {
 
 #[test]
 fn a_shader_folder_has_the_standard_names_replaces_a_passs_file_and_names_what_is_stray() {
-    let sky = "uniform float fresnel_powr;\nuniform vec3 sun_colour;\n#include \"helper.glsl\"
+    let sky = "uniform float fresnel_powr;\nuniform vec3 sun_colour; uniform float ambient;\n#include \"helper.glsl\"
         void mainImage(out vec4 colour, vec2 point) {
-            colour = vec4(iTime / 10.0, point.x / iResolution.x, fresnel_powr * texture(iChannel0, point).r + sun_colour.r, 1.0);
+            colour = vec4(iTime / 10.0, point.x / iResolution.x, fresnel_powr * texture(iChannel0, point).r + sun_colour.r * ambient, 1.0);
         }";
     let sketch = sketch()
         .with("sky.enabled = true; frame.time = 4")
