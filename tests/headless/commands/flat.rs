@@ -36,9 +36,10 @@ fn each_flat_program_links_as_it_is_and_no_stage_is_left_out() {
         }
     }
 
+    // A user's own shaders make the programs of `pass`.
     let taught = listed(&project().join("glsl"))
         .into_iter()
-        .filter(|part| !part.ends_with("overlay") && !part.ends_with("speed"));
+        .filter(|part| !["overlay", "speed", "pass"].iter().any(|other| part.ends_with(other)));
     for stage in taught
         .flat_map(|part| listed(&part))
         .filter(|file| file.extension().unwrap() != "glsl")
