@@ -1,7 +1,12 @@
 //! A window with a current OpenGL context.
 
 use super::{dialect, theme::BACKDROP};
-use crate::gl::{ContextLost, Gpu, Target, capabilities::Version, context, version::NEEDED};
+use crate::gl::{
+    ContextLost, Gpu, Target,
+    capabilities::Version,
+    context,
+    version::{ADVICE, NEEDED},
+};
 use anyhow::{Context, Result};
 use glam::UVec2;
 use glutin::{
@@ -78,7 +83,7 @@ impl Screen {
         samples: u32,
         ceiling: Option<Version>,
     ) -> Result<Self> {
-        let no_gl = || format!("found no OpenGL for a window, but {NEEDED}");
+        let no_gl = || format!("found no OpenGL for a window, but {NEEDED}; {ADVICE}");
         // WGL offers nothing modern until it has a window. Elsewhere the window must be made to suit the config.
         let early = cfg!(windows)
             .then(|| event_loop.create_window(attributes.clone()))
