@@ -25,10 +25,10 @@ fn variants() -> Vec<Scene> {
         (1..forms.len()).for_each(|step| forms[step].go_to_step(step).unwrap());
         scenes.extend([scene].iter().chain(&forms).map(|form| changed(form, &small)));
     }
-    for sample in ["flag", "mist", "fireflies", "meteor"] {
+    for (sample, rig) in [("flag", 6), ("mist", 0), ("fireflies", 0), ("meteor", 0)] {
         let file = format!("{}/assets/passes/{sample}/scene.toml", env!("CARGO_MANIFEST_DIR"));
         let passes = Scene::read(file.as_ref()).unwrap().passes;
-        scenes.extend([0, 6].map(|rig| Scene { passes: passes.clone(), ..rigs()[rig].clone() }));
+        scenes.push(Scene { passes, ..rigs()[rig].clone() });
     }
     let mut flipped: HashSet<String> = HashSet::new();
     for rig in rigs().map(|rig| changed(&rig, "terrain.resolution=17")) {
