@@ -16,7 +16,7 @@ uniform bool with_reflection;
 uniform bool with_refraction;
 uniform vec3 reflection_tint;
 uniform bool use_fresnel;
-uniform float fresnel_power;
+uniform float angle_power; // the Fresnel term's exponent
 uniform float diffuse_strength;
 uniform float specular_strength;
 uniform bool boundless;
@@ -50,7 +50,7 @@ vec3 reflection_at(vec2 screen_uv, vec2 offset) {
 // Schlick's approximation ("An Inexpensive BRDF Model for Physically-based Rendering", 1994), with F0 = 0 and any
 // power in place of his 5: 0 from straight above, and 1 at a grazing angle.
 float fresnel_schlick(float n_dot_v) {
-    return pow(saturate(1.0 - n_dot_v), fresnel_power);
+    return pow(saturate(1.0 - n_dot_v), angle_power);
 }
 
 // The Blinn-Phong specular term (Blinn, "Models of Light Reflection for Computer Synthesized Pictures", 1977).

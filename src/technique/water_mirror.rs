@@ -161,7 +161,7 @@ impl WaterMirror {
         program.set("with_reflection", settings.reflection);
         program.set("with_refraction", settings.refraction);
         program.set("use_fresnel", settings.by_angle);
-        program.set("fresnel_power", settings.angle_power);
+        program.set("angle_power", settings.angle_power);
         program.set("reflection_tint", settings.tint);
 
         // The ripples, and their light.

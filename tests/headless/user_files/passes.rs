@@ -97,9 +97,9 @@ fn what_nothing_sets_or_takes_gets_a_notice() {
 
 #[test]
 fn a_shader_folder_has_the_standard_names_replaces_a_passs_file_and_names_what_is_stray() {
-    let sky = "uniform float fresnel_powr;\nuniform vec3 sun_colour; uniform float ambient;\n#include \"helper.glsl\"
+    let sky = "uniform float angle_powr;\nuniform vec3 sun_colour; uniform float ambient;\n#include \"helper.glsl\"
         void mainImage(out vec4 colour, vec2 point) {
-            colour = vec4(iTime / 10.0, point.x / iResolution.x, fresnel_powr * texture(iChannel0, point).r + sun_colour.r * ambient, 1.0);
+            colour = vec4(iTime / 10.0, point.x / iResolution.x, angle_powr * texture(iChannel0, point).r + sun_colour.r * ambient, 1.0);
         }";
     let sketch = sketch()
         .with("sky.enabled = true; frame.time = 4")
@@ -118,7 +118,7 @@ fn a_shader_folder_has_the_standard_names_replaces_a_passs_file_and_names_what_i
     let (picture, said) = render(&sketch);
     assert!(gap(picture[(48, 1)].0, [102, 128, picture[(48, 1)][2]]) < 3, "{:?}", picture[(48, 1)]);
     assert!(
-        said.contains("sky.frag:1: nothing sets the uniform fresnel_powr") && said.contains("iChannel0"),
+        said.contains("sky.frag:1: nothing sets the uniform angle_powr") && said.contains("iChannel0"),
         "{said}"
     );
     assert!(said.contains("skybox/skye.vert to be skybox/sky.vert?") && said.lines().count() == 3, "{said}");
@@ -132,11 +132,11 @@ fn a_shader_folder_has_the_standard_names_replaces_a_passs_file_and_names_what_i
 fn a_misspelt_uniform_of_glscapes_is_named_with_the_right_one() {
     let water = std::fs::read_to_string(project().join("glsl/water_mirror/water.frag")).unwrap();
     let sketch = Sketch::new().with("water.enabled = true; water.level = 0.5");
-    let sketch = sketch.beside("glsl/water_mirror/water.frag", &water.replace("fresnel_power", "fresnel_powr"));
+    let sketch = sketch.beside("glsl/water_mirror/water.frag", &water.replace("angle_power", "angle_powr"));
     let (_, said) = sketch
         .command("render")
         .words("--glsl")
         .argument(sketch.path("glsl"))
         .picture_and_notices();
-    assert!(said.contains("did you mean fresnel_power?") && said.lines().count() == 1, "{said}");
+    assert!(said.contains("did you mean angle_power?") && said.lines().count() == 1, "{said}");
 }
