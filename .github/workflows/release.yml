@@ -3,32 +3,53 @@ name: Release
 on:
   push:
     tags: ["v*"]
+  # By hand, it builds and checks the archives and publishes nothing.
+  workflow_dispatch:
 
 jobs:
-  archive:
+  linux-and-windows:
     strategy:
+      fail-fast: false
       matrix:
-        include:
-          # An older Linux, so that the program asks for an older C library.
-          - { runner: ubuntu-22.04, target: x86_64-unknown-linux-gnu }
-          - { runner: ubuntu-22.04-arm, target: aarch64-unknown-linux-gnu }
-          - { runner: ubuntu-22.04, target: x86_64-pc-windows-gnu, packages: g++-mingw-w64-x86-64-posix }
-          - { runner: macos-14, target: aarch64-apple-darwin }
-          - { runner: macos-14, target: x86_64-apple-darwin }
-    runs-on: ${{ matrix.runner }}
+        target:
+          - x86_64-win7-windows-gnu
+          - i686-win7-windows-gnu
+          - x86_64-unknown-linux-gnu
+          - i686-unknown-linux-gnu
+          - aarch64-unknown-linux-gnu
+          - armv7-unknown-linux-gnueabihf
+    runs-on: ubuntu-latest
+    # The checks take Wine and Mesa from Debian, and run them under bubblewrap.
+    container:
+      image: rust:1.95-bookworm
+      options: --privileged
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
-      - if: matrix.packages
-        run: sudo apt-get update && sudo apt-get install --yes ${{ matrix.packages }}
-      - run: rustup toolchain install 1.95 --profile minimal --target ${{ matrix.target }} && rustup default 1.95
+      - uses: mamba-org/setup-micromamba@v2
       - run: scripts/archive ${{ matrix.target }}
+      - run: scripts/check-archive target/archives/*
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.target }}
           path: target/archives/*
 
+  mac:
+    runs-on: macos-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
+      - run: scripts/archive universal-apple-darwin
+      - run: scripts/check-archive target/archives/*
+      - uses: actions/upload-artifact@v4
+        with:
+          name: universal-apple-darwin
+          path: target/archives/*
+
   publish:
-    needs: archive
+    if: github.event_name == 'push'
+    needs: [linux-and-windows, mac]
     runs-on: ubuntu-latest
     permissions:
       contents: write
