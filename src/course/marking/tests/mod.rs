@@ -83,7 +83,7 @@ fn a_message_says_when_an_answer_is_wrong_and_why() {
             "alpha_to_coverage",
             &[(
                 "frag_colour = vec4(light_blade(texel.rgb), alpha);",
-                &["only when `grass.tint` is not white;", "% of the picture"],
+                &["target only when `grass.tint` is not white", "% of the picture"],
             )],
         ),
         (
