@@ -91,6 +91,18 @@ impl Horizon {
         Some(self)
     }
 
+    /// True only if the land hides all that is under `top` and within `radius` of it. It is quicker than a box.
+    pub fn hides_column(&self, top: Vec3, radius: f32) -> bool {
+        let away = top.xz() - self.eye.xz();
+        let nearest = away.length() - radius;
+        if nearest <= self.march.0 {
+            return false;
+        }
+
+        let (angle, half_width) = (away.to_angle(), radius / nearest);
+        self.hides_wedge(top.y, [nearest, nearest + 2.0 * radius], [angle - half_width, angle + half_width])
+    }
+
     /// True only if the land hides the whole box.
     pub fn hides(&self, bounds: Bounds) -> bool {
         let min = bounds.min.xz() - self.eye.xz();
@@ -100,17 +112,24 @@ impl Horizon {
         if nearest <= self.march.0 {
             return false;
         }
-        let slopes = &self.slopes[((nearest / self.march.0).log(self.march.1) as usize).min(STEPS - 1)];
-        let rise = bounds.max.y - self.eye.y;
-        let steepest = rise / if rise > 0.0 { nearest } else { farthest } + self.slack;
+
         let middle = min + max;
         let turns = [min, max, min.with_x(max.x), max.with_x(min.x)]
             .map(|corner| middle.perp_dot(corner).atan2(middle.dot(corner)));
-        let direction = |turn: f32| -> i32 { ((middle.to_angle() + turn) / TAU * DIRECTIONS as f32).floor() as i32 };
         let (from, to): (f32, f32) = turns
             .into_iter()
             .fold((0.0, 0.0), |(from, to), turn| (from.min(turn), to.max(turn)));
-        (direction(from)..=direction(to)).all(|n| slopes[n.rem_euclid(DIRECTIONS as i32) as usize] > steepest)
+        self.hides_wedge(bounds.max.y, [nearest, farthest], [from, to].map(|turn| middle.to_angle() + turn))
+    }
+
+    /// Whether all is hidden that lies below the height `top`, between two distances and two compass angles.
+    fn hides_wedge(&self, top: f32, [nearest, farthest]: [f32; 2], angles: [f32; 2]) -> bool {
+        let slopes = &self.slopes[((nearest / self.march.0).log(self.march.1) as usize).min(STEPS - 1)];
+        let rise = top - self.eye.y;
+        let steepest = rise / if rise > 0.0 { nearest } else { farthest } + self.slack;
+
+        let [first, last] = angles.map(|angle| (angle / TAU * DIRECTIONS as f32).floor() as i32);
+        (first..=last).all(|n| slopes[n.rem_euclid(DIRECTIONS as i32) as usize] > steepest)
     }
 }
 
@@ -143,6 +162,15 @@ mod tests {
                 for corner in bounds.corners() {
                     let mut ray = (0..2000).map(|step| eye.lerp(corner, step as f32 / 2000.0));
                     assert!(ray.any(|point| point.y < land.height_at(point.xz())), "{eye} sees {corner}");
+                }
+            }
+        }
+        for _ in 0..2000 {
+            let (eye, top) = (Vec3::new(200.0, land.height_at(Vec2::new(200.0, 150.0)) + 3.0, 150.0), above_ground());
+            if horizon.look_from(eye, 0.5, 0.0).unwrap().hides_column(top, 2.0) {
+                for rim in [Vec3::X, Vec3::Z, Vec3::NEG_X, Vec3::NEG_Z].map(|way| top + 2.0 * way) {
+                    let mut ray = (0..500).map(|step| eye.lerp(rim, step as f32 / 500.0));
+                    assert!(ray.any(|point| point.y < land.height_at(point.xz())), "{eye} sees {rim}");
                 }
             }
         }

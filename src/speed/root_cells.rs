@@ -1,11 +1,13 @@
-//! Chooses the roots that the geometry-shader grass draws: culled and thinned by cell, near to far.
+//! Chooses the roots that the geometry-shader grass draws: culled and thinned by cell, near to far. Where the
+//! edge of the view or a crest cuts through a cell, its tufts are culled one by one.
 
 use super::culling::{self, Culler, Visible};
-use super::thinning::TuftOrders;
+use super::{horizon::Horizon, thinning::TuftOrders};
 use crate::common::{Bounds, View, grass::GrassMaterial};
-use crate::land::{Land, random::Random, scatter::Habitat};
+use crate::land::{Grid, Land, random::Random, scatter::Habitat};
 use crate::technique::grass_geometry::roots::Roots;
-use glam::{Vec3, Vec3Swizzles};
+use glam::{Vec2, Vec3, Vec3Swizzles};
+use std::rc::Rc;
 
 /// Steps along a cell's side.
 const CELL: f32 = 6.0;
@@ -15,13 +17,16 @@ const LARGE: f32 = 120.0;
 
 pub struct RootCells {
     cells: Vec<(Vec<Vec3>, TuftOrders)>,
+    /// The horizon of the land with its meadow on it, if that is dense enough to hide things.
+    meadow: Option<Horizon>,
     visible: Visible,
     /// The chosen roots, by the size of their tufts on screen: large and small.
     pub chosen: [Vec<Vec3>; 2],
 }
 
 impl RootCells {
-    pub fn new(land: &Land, habitat: &Habitat, roots: Roots) -> Self {
+    /// The meadow hides what lies behind it up to `opaque_height` above the ground.
+    pub fn new(land: &Land, habitat: &Habitat, roots: Roots, opaque_height: f32) -> Self {
         let with_orders = |points: Vec<Vec3>| {
             // Only the shader knows a tuft's height, so thinning takes them in a random order.
             let mut random = Random::new(0);
@@ -33,6 +38,7 @@ impl RootCells {
         let cells = culling::in_cells(roots.points, cell_size, |root| *root);
         Self {
             cells: cells.into_iter().map(with_orders).collect(),
+            meadow: (opaque_height > 0.0).then(|| Horizon::new(&Rc::new(raised(land, habitat, opaque_height)))),
             visible: Visible::default(),
             chosen: Default::default(),
         }
@@ -41,10 +47,24 @@ impl RootCells {
     /// Chooses what a view draws. `bend` is how far the wind can move a tip.
     pub fn gather(&mut self, view: &View, culler: &Culler, material: &GrassMaterial, bend: f32, quads_show: bool) {
         let grass = material.grass;
+        // A stricter alpha test, or tufts that shrink with distance, would let the meadow be seen through.
+        let is_dense = 4.0 * grass.alpha_threshold <= grass.alpha_multiplier && grass.distance == 0.0 && !quads_show;
+        let meadow = self
+            .meadow
+            .as_mut()
+            .filter(|_| is_dense && culler.speed.thin_far_grass && culler.horizon.is_some());
+        let horizon = meadow.and_then(|meadow| meadow.look_from(view.lod_origin, 0.0, 0.0));
+        let culler = &Culler { horizon: horizon.or(culler.horizon), ..*culler };
+
         let spread = grass.width / 2.0 + bend;
-        let tufts_box = |orders: &TuftOrders| {
-            let roots = orders.roots.grown(Vec3::new(spread, 0.0, spread));
-            Bounds { max: roots.max + Vec3::Y * grass.height.max_element(), ..roots }
+        let up = Vec3::Y * grass.height.max_element();
+        let over = |roots: Bounds| Bounds { max: roots.max + up, ..roots }.grown(Vec3::new(spread, 0.0, spread));
+        let tufts_box = |orders: &TuftOrders| over(orders.roots);
+        let may_show = |root: &Vec3| {
+            culler.frames(over(Bounds { min: *root, max: *root }))
+                && !culler
+                    .horizon
+                    .is_some_and(|horizon| horizon.hides_column(*root + up, spread))
         };
         self.visible
             .gather(view, culler, self.cells.iter().map(|(_, orders)| tufts_box(orders)));
@@ -57,7 +77,21 @@ impl RootCells {
             let pixels = view.focal_length() * grass.width / orders.roots.centre().distance(view.eye);
             let size = usize::from(pixels < LARGE);
             let tufts = orders.choose(view, culler, grass, quads_show);
-            self.chosen[size].extend(tufts.iter().map(|&tuft| points[tuft as usize]));
+            let roots = tufts.iter().map(|&tuft| points[tuft as usize]);
+            let is_whole = orders.roots.corners().iter().all(may_show);
+            self.chosen[size].extend(roots.filter(|root| is_whole || may_show(root)));
         }
     }
+}
+
+/// The land, higher by `height` wherever grass grows.
+fn raised(land: &Land, habitat: &Habitat, height: f32) -> Land {
+    let heights = &land.height_map;
+    let height_map = Grid::from_fn(heights.columns, heights.rows, |column, row| {
+        let point = land
+            .map_to_world(Vec2::new(column as f32, row as f32) / heights.span(), 0.0)
+            .xz();
+        heights.at(column, row) + if habitat.accepts(land, point) { height / land.size.y } else { 0.0 }
+    });
+    Land::new(height_map, land.origin, land.size)
 }

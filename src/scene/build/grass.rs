@@ -113,7 +113,15 @@ pub fn geometry(context: &mut BuildContext, all: &Settings) -> Result<Box<dyn Pa
     let textures = Textures::new(context, all)?;
     let roots = roots::plant(context, grass, &all.geometry);
     let habitat = grass.habitat(context);
-    let cells = RootCells::new(context.land, &habitat, roots).into();
+
+    // Snow flattens the meadow, and somebody's own shaders may make anything of it.
+    let is_as_planted = !all.snow.is_on() && context.shaders.folder.is_none();
+    let opaque_height = if is_as_planted {
+        all.geometry.opaque_height * grass.height.max_element()
+    } else {
+        0.0
+    };
+    let cells = RootCells::new(context.land, &habitat, roots, opaque_height).into();
 
     let source = if all.stages.on(context.gpu.capabilities()).geometry_shaders {
         let trimmed = match all.speed.trimming_shader {
