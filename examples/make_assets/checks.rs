@@ -32,7 +32,7 @@ fn seam(picture: &RgbaImage) -> f32 {
 
 #[test]
 fn textures_tile() {
-    let photos = ["lawn", "scrub", "dirt", "lakebed", "sand", "snow", "rock", "bark", "planks"]
+    let photos = ["lawn", "scrub", "dirt", "lakebed", "scree", "litter", "sand", "snow", "rock", "bark", "planks"]
         .map(|name| format!("{name}.jpg"));
     for name in photos
         .into_iter()

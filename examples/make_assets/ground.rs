@@ -183,6 +183,49 @@ pub fn lakebed() -> RgbImage {
     canvas.finish(rgb(120, 124, 96))
 }
 
+/// Sharp fragments of rock, of every size, on grit.
+pub fn scree() -> RgbImage {
+    const FRAGMENTS: [Vec3; 4] = [rgb(150, 148, 146), rgb(132, 132, 134), rgb(168, 162, 152), rgb(148, 138, 126)];
+    let random = &mut Random::new(6);
+    let mut canvas = soil(6, rgb(118, 112, 104));
+    for (count, radii) in [(16_000, [2.0, 7.0]), (3600, [6.0, 18.0]), (330, [14.0, 44.0])] {
+        strew(&mut canvas, random, &FRAGMENTS, count, radii, 0.05);
+    }
+    canvas.tint(|place, colour, _| colour * (1.0 + 0.07 * fractal(61, place, [90, 90], 3, 0.8)));
+    canvas.light(0.5, 0.5, 0.25);
+    canvas.finish(rgb(134, 130, 126))
+}
+
+/// The floor of a wood: fallen needles and twigs, with cushions of moss and some sorrel.
+pub fn litter() -> RgbImage {
+    const NEEDLES: [Vec3; 4] = [rgb(164, 120, 72), rgb(132, 96, 62), rgb(184, 148, 96), rgb(110, 86, 60)];
+    let random = &mut Random::new(7);
+    let mut canvas = soil(7, rgb(84, 64, 44));
+    strew(&mut canvas, random, &FIELD_STONES, 120, [4.0, 20.0], 0.6);
+    (0..4200).for_each(|_| tussock(&mut canvas, random, &NEEDLES, 7, 17.0, 1.0));
+    canvas.tint(|place, colour, _| {
+        let moss = ramp(0.1, 0.45, fractal(62, place, [6, 6], 5, 0.7));
+        colour.lerp(rgb(98, 126, 52) * (1.0 + 0.3 * gradient(63, place, [240, 240])), 0.85 * moss)
+    });
+
+    for _ in 0..110 {
+        let root = canvas.anywhere(random);
+        let reach = heading(random) * random.between(40.0, 150.0);
+        let colour = pick(random, &[rgb(150, 132, 110), rgb(96, 76, 58)], 0.15);
+        let radius = random.between(1.6, 3.8);
+        blade(&mut canvas, random, root, reach, radius, colour, 26.0);
+    }
+    for _ in 0..40 {
+        let patch = canvas.anywhere(random);
+        for _ in 0..7 {
+            let centre = patch + heading(random) * random.between(4.0, 44.0);
+            clover(&mut canvas, random, centre);
+        }
+    }
+    canvas.light(0.3, 0.4, 0.2);
+    canvas.finish(rgb(120, 104, 66))
+}
+
 /// The height of wind ripples in -1..1: a long windward slope, a short lee, and crests that fork and fade.
 fn drift(seed: u32, place: Vec2, crests: Vec2) -> f32 {
     let train = |seed: u32| -> f32 {

@@ -39,6 +39,8 @@ const RECIPES: &[Recipe] = &[
     ("textures/scrub.jpg", |path| jpeg(path, ground::scrub(), 76)),
     ("textures/dirt.jpg", |path| jpeg(path, ground::dirt(), 80)),
     ("textures/lakebed.jpg", |path| jpeg(path, ground::lakebed(), 76)),
+    ("textures/scree.jpg", |path| jpeg(path, ground::scree(), 76)),
+    ("textures/litter.jpg", |path| jpeg(path, ground::litter(), 74)),
     ("textures/sand.jpg", |path| jpeg(path, ground::sand(), 84)),
     ("textures/snow.jpg", |path| jpeg(path, ground::snow(), 88)),
     ("textures/rock.jpg", |path| jpeg(path, rock::cliff(), 84)),

@@ -27,4 +27,8 @@ vec3 normal_from_xz(vec2 xz) {
 float gradient_noise() {
     return fract(52.9829189 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))));
 }
+#else
+float gradient_noise() {
+    return 0.5;
+}
 #endif

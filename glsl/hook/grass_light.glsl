@@ -4,13 +4,18 @@
 #include "hook/lighting.glsl"
 #include "common/meadow.glsl"
 
+// With `grass.shadow_by_tuft`, `diffuse_light` has looked the shadow map up at the root already.
+#if defined(SHADOW_MAP) && !defined(TUFT_SHADOWS)
+#define BLADE_SHADOWS
+#endif
+
 // A meadow is many quads deep, so its light is worked out for a typical green rather than for each fragment.
 const vec3 TYPICAL_GREEN = vec3(0.5, 0.56, 0.3);
 
 // What light, fog and tone mapping together do to that green, and in w how much of the result is fog.
 VARYING vec4 blade_gain;
 
-#ifdef SHADOW_MAP
+#ifdef BLADE_SHADOWS
 VARYING vec3 blade_gain_in_shade;
 VARYING vec3 blade_position;
 #endif
@@ -27,7 +32,7 @@ struct TuftLight {
 vec3 light_blade(vec3 albedo) {
     // Fog hides a blade's own albedo, where the gain alone would make it glow.
     albedo = mix(albedo, TYPICAL_GREEN, blade_gain.w);
-#ifdef SHADOW_MAP
+#ifdef BLADE_SHADOWS
     return albedo * mix(blade_gain_in_shade, blade_gain.rgb, shadow_single_tap(blade_position));
 #else
     return albedo * blade_gain.rgb;
@@ -65,7 +70,7 @@ void pass_blade_light(TuftLight tuft, vec3 position, float v) {
 #endif
     vec3 light = ambient_occlusion * tuft.light;
     blade_gain = vec4(gain_under(light, tuft.fog), fog_fraction(light, tuft.fog));
-#ifdef SHADOW_MAP
+#ifdef BLADE_SHADOWS
     blade_gain_in_shade = gain_under(ambient_occlusion * tuft.in_shade, tuft.fog);
     blade_position = position;
 #endif

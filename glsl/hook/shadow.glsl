@@ -8,7 +8,7 @@ float shadow_fade(vec3 position) {
 }
 #endif
 
-#if defined(SHADOW_MAP) && defined(FRAGMENT_STAGE)
+#if defined(SHADOW_MAP) && (defined(FRAGMENT_STAGE) || defined(TUFT_SHADOWS))
 #include "shadow_map/lookup.glsl"
 #else
 float shadow_pcf(vec3 position, vec3 normal) {

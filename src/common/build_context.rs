@@ -48,6 +48,8 @@ pub struct BuildContext<'a> {
     pub snow_pass: bool,
     /// Whether shadows or clouds need one.
     pub depth_pass: bool,
+    /// Whether solids get a build for the distance too.
+    pub distant_builds: bool,
     pub settings: &'a dyn Sections,
     pub land: &'a Rc<Land>,
     /// Changes whenever the land does.
@@ -94,12 +96,29 @@ impl BuildContext<'_> {
     }
 
     pub fn shader(&mut self, files: &[&str], defines: &[&str]) -> Result<Shader> {
-        Ok(Shader { plain: self.program(files, defines)?, for_snow: None, depth_only: None })
+        Ok(Shader {
+            plain: self.program(files, defines)?,
+            distant: None,
+            for_snow: None,
+            depth_only: None,
+        })
+    }
+
+    /// A program for what lies beyond the shadow map and the ground's detail.
+    pub fn distant_program(&mut self, files: &[&str], defines: &[&str]) -> Result<Rc<Program>> {
+        let near = self.defines.clone();
+        self.defines.retain(|name| name != "SHADOW_MAP");
+        let program = self.program(files, &[defines, &["DISTANT"]].concat());
+        self.defines = near;
+        program
     }
 
     /// The builds of something that casts a shadow. `depth_only` is its fragment shader in a depth-only pass.
     pub fn solid(&mut self, shape: &[&str], fragment: &str, depth_only: &str, defines: &[&str]) -> Result<Shader> {
         let mut shader = self.shader(&[shape, &[fragment]].concat(), defines)?;
+        if self.distant_builds {
+            shader.distant = Some(self.distant_program(&[shape, &[fragment]].concat(), defines)?);
+        }
         if self.depth_pass {
             shader.depth_only = Some(self.program(&[shape, &[depth_only]].concat(), defines)?);
         }
@@ -122,6 +141,14 @@ impl BuildContext<'_> {
         self.defines.extend(defines.iter().map(|&name| name.into()));
         let built = build(self);
         self.defines.truncate(count);
+        built
+    }
+
+    /// Runs `build`, whose solids get a build for the distance if that is `wanted`.
+    pub fn with_distant_builds<T>(&mut self, wanted: bool, build: impl FnOnce(&mut Self) -> T) -> T {
+        self.distant_builds = wanted;
+        let built = build(self);
+        self.distant_builds = false;
         built
     }
 

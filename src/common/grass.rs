@@ -47,6 +47,8 @@ settings! {
         Live thin_below: f32 = 12.0, 0.0..=1000.0;
         /// Light it like the ground under it, darker at the root.
         Setup lit: bool = false;
+        /// With `lit`, look the shadow map up once for a tuft, and not for each fragment.
+        Setup shadow_by_tuft: bool = false;
         /// Four tufts side by side, roots at the bottom.
         Setup atlas: File = built_in("textures/tufts.png");
         /// How the atlas is read.
@@ -89,7 +91,11 @@ impl Grass {
     }
 
     pub fn defines(&self) -> &'static [&'static str] {
-        if self.lit { &["LIT_GRASS"] } else { &[] }
+        match (self.lit, self.shadow_by_tuft) {
+            (true, true) => &["LIT_GRASS", "TUFT_SHADOWS"],
+            (true, false) => &["LIT_GRASS"],
+            (false, _) => &[],
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{build_context::BuildContext, technique::Channels};
 use crate::gl::{Format, Program, Sampling, Texture};
-use crate::land::{Grid, Land};
+use crate::land::Land;
 use crate::setting::choice;
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
@@ -34,7 +34,7 @@ impl LandMaps {
     pub const TEXTURES: [(&str, Channels); 2] = [("heights", Channels::Grey), ("normals", Channels::Colour)];
 
     /// Uploads the land. `weathering` is the flow and the patches, which only some grounds need.
-    pub fn new(context: &BuildContext, edge: Edge, in_bytes: bool, weathering: Option<[&Grid; 2]>) -> Result<Self> {
+    pub fn new(context: &BuildContext, edge: Edge, in_bytes: bool, weathering: Option<[&[u8]; 2]>) -> Result<Self> {
         let land: &Land = context.land;
         let size: UVec2 = land.height_map.span().as_uvec2() + 1;
         let sampling: Sampling =
@@ -62,7 +62,9 @@ impl LandMaps {
             let gradient =
                 Vec2::new(height(-1, 0) - height(1, 0), height(0, -1) - height(0, 1)) * land.size.y / (2.0 * step);
             let normal = Vec3::new(gradient.x, 1.0, gradient.y).normalize() * 0.5 + 0.5;
-            let [flow, patches] = weathering.map_or([0.0, 0.5], |maps| maps.each_ref().map(|map| map.at(column, row)));
+            let [flow, patches] = weathering.map_or([0.0, 0.5], |maps| {
+                maps.map(|bytes| f32::from(bytes[row * land.height_map.columns + column]) / 255.0)
+            });
             [normal.x, normal.z, flow, patches]
         })?;
         let inset = if edge == Edge::Repeat { Vec2::ZERO } else { 0.5 / size.as_vec2() };

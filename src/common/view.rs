@@ -70,6 +70,8 @@ pub struct View<'a> {
     /// The near and far distances.
     pub depth_range: Vec2,
     pub clip_plane: Vec4,
+    /// Whether all that is being drawn lies beyond the shadow map and the ground's detail.
+    pub is_distant: bool,
     pub clock: Clock,
     pub mouse: Mouse,
     pub wind: &'a Wind,
@@ -95,6 +97,7 @@ impl View<'_> {
         let special = match self.pass {
             Pass::Snow => &shader.for_snow,
             Pass::Shadow | Pass::Distance => &shader.depth_only,
+            Pass::Main | Pass::Mirror if self.is_distant => &shader.distant,
             Pass::Main | Pass::Mirror => &None,
         };
         let program = special.as_ref().unwrap_or(&shader.plain);

@@ -114,6 +114,13 @@ impl Land {
         Vec3::new(-gradient.x, 1.0, -gradient.y).normalize()
     }
 
+    /// The height to stand something at, so that it does not float where triangles cut a bump off.
+    pub fn lowest_drawn_height(&self, point: Vec2) -> f32 {
+        let step = 0.5 * self.size.xz() / self.height_map.span();
+        let across = |way: Vec2| self.height_at(point - way).midpoint(self.height_at(point + way));
+        self.height_at(point).min(across(step)).min(across(step.perp()))
+    }
+
     /// The world position of a sample, or of the nearest one on the edge.
     #[inline]
     pub fn vertex(&self, column: isize, row: isize) -> Vec3 {

@@ -1,6 +1,7 @@
 //! Where trees and bushes stand: by height, slope and water, in woods with clearings between them.
 
-use super::{field::Land, noise, parallel, random::Random, tree::Species};
+use super::noise::{self, Fractal};
+use super::{field::Land, parallel, random::Random, tree::Species};
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
@@ -44,28 +45,31 @@ pub struct Woods {
 }
 
 impl Woods {
-    /// Tries each place of a jittered lattice.
-    pub fn plant(&self, land: &Land) -> Vec<Tree> {
+    /// Tries each place of a jittered lattice, but for those on `except`.
+    pub fn plant(&self, land: &Land, except: Option<&Land>) -> Vec<Tree> {
         let spacing = self.spacing.max(land.size.xz().max_element() / MOST_PLACES);
         let places = (land.size.xz() / spacing).as_uvec2();
-        let tree = |index: u32| -> Option<Tree> {
-            let cell = UVec2::new(index % places.x, index / places.x);
-            let mut random = Random::at(self.seed, cell.x as i32, cell.y as i32);
-            let point = land.origin.xz() + (cell.as_vec2() + Vec2::new(random.unit(), random.unit())) * spacing;
-            self.tree_at(land, point, &mut random)
+        let row = |row: u32| {
+            let mut patches = Fractal::new(self.seed, 3, 0.55);
+            (0..places.x).filter_map(move |column| {
+                let mut random = Random::at(self.seed, column as i32, row as i32);
+                let place = UVec2::new(column, row).as_vec2() + Vec2::new(random.unit(), random.unit());
+                let point = land.origin.xz() + place * spacing;
+                if except.is_some_and(|other| other.covers(point)) {
+                    return None;
+                }
+                self.tree_at(land, point, &mut patches, &mut random)
+            })
         };
-        parallel::run(|| {
-            (0..places.element_product())
-                .into_par_iter()
-                .filter_map(tree)
-                .collect()
-        })
+        parallel::run(|| (0..places.y).into_par_iter().flat_map_iter(row).collect())
     }
 
     /// The same woods on a land too wide for all their trees: fewer, and as much larger as keeps the ground as shaded.
-    pub fn plant_roughly(&self, land: &Land) -> Vec<Tree> {
+    pub fn plant_roughly(&self, land: &Land, except: &Land) -> Vec<Tree> {
         let growth = (land.size.xz().max_element() / MOST_PLACES / self.spacing).max(1.0);
-        let trees = self.plant(&Land { path: None, ..land.clone() }).into_iter();
+        let trees = self
+            .plant(&Land { path: None, ..land.clone() }, Some(except))
+            .into_iter();
         trees
             .map(|tree| Tree {
                 height: tree.height * growth.sqrt(),
@@ -75,7 +79,7 @@ impl Woods {
             .collect()
     }
 
-    fn tree_at(&self, land: &Land, point: Vec2, random: &mut Random) -> Option<Tree> {
+    fn tree_at(&self, land: &Land, point: Vec2, patches: &mut Fractal, random: &mut Random) -> Option<Tree> {
         let root = Vec3::new(point.x, land.height_at(point), point.y);
         let shore = land.world_height(self.height_range.x);
         let tree_line = land.world_height(self.height_range.y);
@@ -89,7 +93,7 @@ impl Woods {
         let (column, row) = land.nearest_sample(point);
         let slope = land.normal(column, row).y.min(1.0).acos().to_degrees();
         let altitude = (root.y - shore) / (tree_line - shore);
-        let patches = noise::fractal(point / (16.0 * self.height), self.seed, 3, 0.55);
+        let patches = patches.at(point / (16.0 * self.height));
         // Level ground is left as meadow, and woods fray out towards the tree line.
         let wooded = self.cover - 0.5 + patches + 0.3 * (slope / 14.0).min(1.0) - 0.15 - 0.8 * altitude.powi(3);
         let cleared: f32 = ((point.distance(self.clearing.xy()) - self.clearing.z) / self.height).clamp(0.0, 1.0);

@@ -12,6 +12,12 @@ pub struct Grid {
     pub values: Vec<f32>,
 }
 
+/// A value in 0..1, as a texture holds it.
+#[inline]
+pub fn to_byte(share: f32) -> u8 {
+    (share * 255.0 + 0.5) as u8
+}
+
 impl Grid {
     /// Fills a grid in parallel from a function of column and row.
     pub fn from_fn(columns: usize, rows: usize, value: impl Fn(usize, usize) -> f32 + Sync) -> Self {
@@ -77,6 +83,10 @@ impl Grid {
         };
         let near = along(row);
         near + (along(row + 1) - near) * weight.y
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        self.values.iter().copied().map(to_byte).collect()
     }
 
     pub fn range(&self) -> (f32, f32) {

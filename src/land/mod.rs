@@ -1,5 +1,6 @@
 //! The land and what grows on it, as plain numbers. Nothing here knows OpenGL or files.
 
+pub mod boulders;
 pub mod coast;
 pub mod erosion;
 pub mod field;

@@ -71,6 +71,35 @@ pub fn fractal(mut point: Vec2, seed: u32, octaves: u32, gain: f32) -> f32 {
     sum
 }
 
+/// [`fractal`] for a walk along a row, on which each octave seldom changes its cell. That is far quicker.
+pub struct Fractal {
+    octaves: Vec<Noise>,
+    gain: f32,
+}
+
+impl Fractal {
+    pub fn new(seed: u32, octaves: u32, gain: f32) -> Self {
+        Self {
+            octaves: (0..octaves)
+                .map(|octave| Noise::new(octave_seed(seed, octave)))
+                .collect(),
+            gain,
+        }
+    }
+
+    #[inline]
+    pub fn at(&mut self, mut point: Vec2) -> f32 {
+        let mut sum: f32 = 0.0;
+        let mut amplitude: f32 = 1.0;
+        for octave in &mut self.octaves {
+            sum += amplitude * octave.at(point);
+            amplitude *= self.gain;
+            point = NEXT_OCTAVE * point;
+        }
+        sum
+    }
+}
+
 /// The seed of one octave, such that neighbouring seeds share none.
 pub fn octave_seed(seed: u32, octave: u32) -> u32 {
     seed.wrapping_add(octave.wrapping_mul(0x9e37_79b9))
@@ -103,7 +132,7 @@ pub fn volume(size: usize, seed: u32) -> Vec<u8> {
 }
 
 /// A unit vector, every direction equally likely.
-fn direction(random: &mut Random) -> Vec3 {
+pub fn direction(random: &mut Random) -> Vec3 {
     let height = random.between(-1.0, 1.0);
     (Vec2::from_angle(random.between(0.0, std::f32::consts::TAU)) * (1.0 - height * height).sqrt()).extend(height)
 }

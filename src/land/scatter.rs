@@ -32,6 +32,24 @@ impl Habitat {
             && !self.is_frayed(map_uv)
     }
 
+    /// How ill the slope and the height suit the plant: 0 up to a little within its limits, and 1 at half as much
+    /// again. Where something else keeps it away, 0 too.
+    pub fn hardship(&self, land: &Land, point: Vec2) -> f32 {
+        let unlimited = Self {
+            height_range: self.height_range.with_y(f32::MAX),
+            steepest: 90.0,
+            ..*self
+        };
+        if !unlimited.accepts(land, point) {
+            return 0.0;
+        }
+
+        let slope = land.normal_at(point).y.min(1.0).acos().to_degrees() / self.steepest.max(1e-3);
+        let Vec2 { x: lowest, y: highest } = self.height_range;
+        let height = (land.height_map.sample(land.world_to_map(point)) - lowest) / (highest - lowest).max(1e-6);
+        ((slope.max(height) - 0.85) / 0.65).max(0.0)
+    }
+
     /// Near the rim it grows in ever smaller and fewer patches.
     fn is_frayed(&self, map_uv: Vec2) -> bool {
         let inside = 0.5 - (map_uv - 0.5).abs().max_element();

@@ -10,7 +10,7 @@ use crate::common::{
 };
 use crate::fallback::{self, settings::OptionalStages};
 use crate::setting::{Section, Tab};
-use crate::speed::switches::Speed;
+use crate::speed::{deep_bed, switches::Speed};
 use crate::technique::*;
 use std::any::Any;
 
@@ -124,7 +124,8 @@ pub fn techniques() -> impl Iterator<Item = &'static Technique> {
 }
 
 pub fn programs() -> impl Iterator<Item = &'static Recipe> {
-    let without_sections = [&models::TECHNIQUE, &erosion::TECHNIQUE];
+    let without_sections =
+        [&models::TECHNIQUE, &ground_highland::boulders::TECHNIQUE, &deep_bed::TECHNIQUE, &erosion::TECHNIQUE];
     let techniques = techniques().chain(without_sections);
     techniques
         .flat_map(|technique| technique.programs)

@@ -95,7 +95,7 @@ impl CloseTufts {
     }
 }
 
-fn box_round(tuft: &Tuft, sway: f32) -> Bounds {
+pub fn box_round(tuft: &Tuft, sway: f32) -> Bounds {
     let [tangent, binormal, normal] = tuft.frame;
     let spread: Vec3 = (tangent.abs() + binormal.abs()) * (tuft.size.x / 2.0 + sway);
     Bounds::around([tuft.root, tuft.root + normal * tuft.size.y]).grown(spread)

@@ -15,8 +15,12 @@ pub struct Culler<'a> {
     pub view_projection: Mat4,
     /// A second frustum that cells must lie in.
     pub second_frustum: Option<Frustum>,
+    /// In a shadow map: what can shade the camera's view, and what can shade its reflection.
+    pub casters: Option<&'a [Frustum; 2]>,
     /// The world plane below which nothing is drawn.
     pub clip_plane: Vec4,
+    /// Whether triangles may be clipped there too, and not only whole cells left out.
+    pub clips_triangles: bool,
     pub horizon: Option<&'a Horizon>,
     /// The cells whose ground is seen, if tufts are to be culled with that and not by the horizon.
     pub seen_ground: Option<&'a SeenGround>,
@@ -32,7 +36,9 @@ impl<'a> Culler<'a> {
             frustum: Frustum::new(view_projection, ScreenRect::WHOLE),
             view_projection,
             second_frustum: None,
+            casters: None,
             clip_plane: NO_CLIP,
+            clips_triangles: false,
             horizon: None,
             seen_ground: None,
             see_through: false,
@@ -43,7 +49,10 @@ impl<'a> Culler<'a> {
     pub fn frames(&self, bounds: Bounds) -> bool {
         let inside = self.frustum.may_see(bounds)
             && reaches(bounds, self.clip_plane)
-            && self.second_frustum.is_none_or(|second| second.may_see(bounds));
+            && self.second_frustum.is_none_or(|second| second.may_see(bounds))
+            && self
+                .casters
+                .is_none_or(|either| either.iter().any(|frustum| frustum.may_see(bounds)));
         inside || !self.speed.frustum_culling
     }
 

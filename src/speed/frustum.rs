@@ -72,6 +72,16 @@ impl Frustum {
         }
     }
 
+    /// A wider one, which holds all that can cast a shadow into it. A shadow may come in through a side that faces
+    /// the sun, so those are left open.
+    pub fn towards(self, to_sun: Vec3) -> Self {
+        Self {
+            planes: self
+                .planes
+                .map(|plane| if plane.xyz().dot(to_sun) < 0.0 { Vec4::W } else { plane }),
+        }
+    }
+
     /// False only if the box is wholly outside.
     pub fn may_see(&self, bounds: Bounds) -> bool {
         self.planes.iter().all(|&plane| reaches(bounds, plane))

@@ -4,6 +4,7 @@ pub mod cell_blocks;
 pub mod cell_lod;
 pub mod close_tufts;
 pub mod culling;
+pub mod deep_bed;
 pub mod early_flush;
 pub mod frustum;
 pub mod horizon;

@@ -7,7 +7,7 @@ use crate::common::{Bounds, View};
 use crate::gl::Gpu;
 use crate::land::Land;
 use glam::{Vec3, Vec4};
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
 
 /// llvmpipe corrupts a tessellated draw that makes some 60,000 vertices, so its draws stay well below that.
 const VERTICES_PER_DRAW: u32 = 20_000;
@@ -18,7 +18,7 @@ pub struct PatchQueue {
     all: Vec<Patch>,
     pub bounds: Vec<Bounds>,
     visible: Visible,
-    /// This view's patches, near to far.
+    /// The selected patches, near to far.
     pub patches: Vec<Patch>,
     /// For each of them, a level that the shaders will not go beyond.
     pub levels: Vec<u32>,
@@ -37,11 +37,16 @@ impl PatchQueue {
         }
     }
 
-    pub fn gather(&mut self, view: &View, culler: &Culler, detail: Detail) {
+    pub fn gather(&mut self, view: &View, culler: &Culler) {
         self.visible.gather(view, culler, self.bounds.iter().copied());
+    }
+
+    /// Takes those of the gathered patches whose distance from the camera lies in a range.
+    pub fn select(&mut self, view: &View, detail: Detail, distances: Range<f32>) {
+        let in_range = |&number: &usize| distances.contains(&self.bounds[number].distance(view.lod_origin));
         self.patches.clear();
         self.patches
-            .extend(self.visible.numbers().map(|number| self.all[number]));
+            .extend(self.visible.numbers().filter(in_range).map(|number| self.all[number]));
 
         self.levels.clear();
         self.levels.extend(
@@ -75,7 +80,7 @@ impl PatchQueue {
     }
 
     pub fn visible_share(&self) -> f32 {
-        self.patches.len() as f32 / self.all.len().max(1) as f32
+        self.visible.numbers().len() as f32 / self.all.len().max(1) as f32
     }
 }
 

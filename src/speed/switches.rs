@@ -41,6 +41,10 @@ settings! {
         Live trim_grass: bool = true;
         /// Let a software renderer trim the geometry grass too, by a second geometry shader in place of `tuft.geom`.
         Setup trimming_shader: bool = true;
+        /// Draw what lies beyond the shadow map and the ground's detail with shaders that lack those.
+        Setup distant_shaders: bool = true;
+        /// Leave out of the shadow map whatever casts its shadow out of sight.
+        Live cull_casters: bool = true;
         /// Keep both of the snow's noises in one texture, so that one fetch reads the two. It changes pixels by rounding.
         Setup paired_noise: bool = true;
         /// Have a software renderer decode compressed textures once, not for each fetch.

@@ -1,13 +1,13 @@
-//! Chooses the trees that a view draws: by cell, and those that get a mesh once more, one by one.
+//! Chooses the trees that a view draws: by cell, and then once more, one by one.
 
-use super::culling::{self, Culler, Visible};
+use super::culling::{Culler, Visible};
 use crate::common::{Bounds, View};
 use crate::land::forest::Tree;
 use crate::technique::trees::{
     Settings,
-    lod::{self, LodLists},
+    lod::{self, Instance, LodLists},
 };
-use glam::Vec3;
+use glam::{Vec3, Vec3Swizzles};
 use std::ops::Range;
 
 /// A cell's side, in heights of a grown tree.
@@ -16,46 +16,57 @@ const CELL: f32 = 8.0;
 const BLOCK: f32 = 8.0;
 
 struct Cell {
-    trees: Vec<Tree>,
+    /// Its range of the trees.
+    trees: Range<usize>,
     bounds: Bounds,
     /// The largest [`lod::lasting`] of its trees.
     lasting: f32,
 }
 
 pub struct TreeCells {
+    /// By block, and in each by cell.
+    trees: Vec<Tree>,
     cells: Vec<Cell>,
     /// Each block's range of the cells, and the box round them.
     blocks: Vec<(Range<usize>, Bounds)>,
     visible: Visible,
     sorted: LodLists,
+    distant: LodLists,
 }
 
 impl TreeCells {
-    pub fn new(trees: &[Tree], settings: &Settings) -> Self {
-        let cell = |trees: Vec<Tree>| Cell {
-            bounds: Bounds::joined(trees.iter().map(|tree| tree_box(tree.root, tree.height))),
-            lasting: trees.iter().map(lod::lasting).fold(0.0, f32::max),
-            trees,
-        };
-
+    pub fn new(mut trees: Vec<Tree>, settings: &Settings) -> Self {
         let side = CELL * settings.height;
+        let square = |tree: &Tree, side: f32| (tree.root.xz() / side).floor().as_ivec2().to_array();
+        trees.sort_by_cached_key(|tree| (square(tree, BLOCK * side), square(tree, side)));
+
         let mut cells = Vec::new();
         let mut blocks = Vec::new();
-        for block in culling::in_cells(trees.to_vec(), BLOCK * side, |tree| tree.root) {
+        let mut first = 0;
+        for block in trees.chunk_by(|a, b| square(a, BLOCK * side) == square(b, BLOCK * side)) {
             let start = cells.len();
-            cells.extend(culling::in_cells(block, side, |tree| tree.root).into_iter().map(cell));
+            for cell in block.chunk_by(|a, b| square(a, side) == square(b, side)) {
+                cells.push(Cell {
+                    trees: first..first + cell.len(),
+                    bounds: Bounds::joined(cell.iter().map(|tree| tree_box(tree.root, tree.height))),
+                    lasting: cell.iter().map(lod::lasting).fold(0.0, f32::max),
+                });
+                first += cell.len();
+            }
             blocks.push((start..cells.len(), Bounds::joined(cells[start..].iter().map(|cell| cell.bounds))));
         }
         Self {
+            trees,
             cells,
             blocks,
             visible: Visible::default(),
             sorted: LodLists::default(),
+            distant: LodLists::default(),
         }
     }
 
-    /// The trees that may show, by their level of detail.
-    pub fn choose(&mut self, view: &View, culler: &Culler, settings: &Settings) -> &LodLists {
+    /// The trees that may show, by their level of detail; and apart from them, the impostors that lie beyond `far`.
+    pub fn choose(&mut self, view: &View, culler: &Culler, settings: &Settings, far: f32) -> [&LodLists; 2] {
         let per_lasting = lod::reach(view, settings);
         let in_reach = |&number: &usize| {
             let cell = &self.cells[number];
@@ -66,12 +77,30 @@ impl TreeCells {
         self.visible
             .gather_among(view, culler, numbers.map(|number| (number, self.cells[number].bounds)));
 
-        self.sorted
-            .fill(view, settings, self.visible.numbers().flat_map(|cell| &self.cells[cell].trees));
+        self.sorted.fill(
+            view,
+            settings,
+            self.visible
+                .numbers()
+                .flat_map(|cell| &self.trees[self.cells[cell].trees.clone()]),
+        );
         for instances in &mut self.sorted.instances {
             instances.retain(|tree| culler.may_see(tree_box(tree.root, tree.height)));
         }
-        &self.sorted
+
+        let is_in_view = |tree: &Instance| culler.frames(tree_box(tree.root, tree.height));
+        self.sorted.impostors.retain(is_in_view);
+
+        // They are in the order of their cells, so all after the last near one are distant.
+        let impostors = &mut self.sorted.impostors;
+        let last_near = impostors
+            .iter()
+            .rposition(|tree| tree.root.distance(view.lod_origin) - tree.height < far);
+        self.distant.impostors.clear();
+        self.distant
+            .impostors
+            .extend(impostors.drain(last_near.map_or(0, |last| last + 1)..));
+        [&self.sorted, &self.distant]
     }
 }
 

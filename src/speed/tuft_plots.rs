@@ -5,13 +5,16 @@
 
 use super::culling::{Culler, Visible};
 use super::thinning::{self, TuftOrders};
-use super::{close_tufts::CloseTufts, early_flush};
+use super::{
+    close_tufts::{CloseTufts, box_round},
+    early_flush,
+};
 use crate::common::{Bounds, View, grass::Grass};
 use crate::gl::Gpu;
 use crate::technique::grass_tufts::{
     Batch, TuftMesh,
     planting::Planting,
-    tuft::{QUAD, Tuft, Vertex},
+    tuft::{Tuft, Vertex},
 };
 use anyhow::Result;
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
@@ -49,7 +52,19 @@ impl Cell {
 struct Plot {
     key: IVec2,
     cells: Vec<Cell>,
-    mesh: TuftMesh,
+    /// It is made when it is first needed: tufts that are trimmed, or never seen, need none.
+    mesh: Option<TuftMesh>,
+}
+
+impl Plot {
+    fn upload(&mut self, gpu: &Gpu) -> Result<()> {
+        if self.mesh.is_none() {
+            let tufts = self.cells.iter().flat_map(|cell| &cell.tufts);
+            let vertices: Vec<Vertex> = tufts.flat_map(|tuft| tuft.vertices()).collect();
+            self.mesh = Some(TuftMesh::new(gpu, &vertices)?);
+        }
+        Ok(())
+    }
 }
 
 /// One draw call.
@@ -99,7 +114,7 @@ impl TuftPlots {
 
     /// Chooses what a view draws. `sway` is how far the wind can move a tip.
     pub fn gather(&mut self, view: &View, culler: &Culler, grass: &Grass, sway: f32, quads_show: bool) -> Result<()> {
-        self.follow(view, grass)?;
+        self.follow(view, grass);
         let may_trim = culler.speed.trim_grass && !quads_show;
         let close_distance = match (may_trim, view.gpu.capabilities().software) {
             (false, _) => 0.0,
@@ -151,21 +166,26 @@ impl TuftPlots {
             }
         }
 
+        for run in &self.runs {
+            self.plots[run.plot].upload(view.gpu)?;
+        }
         self.trim_close_cells(view, culler, grass, sway);
         Ok(())
     }
 
     pub fn batches(&self, view: &View, culler: &Culler) -> impl Iterator<Item = Batch<'_>> {
-        let far = self.runs.iter().map(|run| Batch {
-            mesh: &self.plots[run.plot].mesh,
-            indices: &self.indices[run.indices.clone()],
+        let far = self.runs.iter().filter_map(|run| {
+            Some(Batch {
+                mesh: self.plots[run.plot].mesh.as_ref()?,
+                indices: &self.indices[run.indices.clone()],
+            })
         });
         let close = self.close.iter().filter_map(CloseTufts::batch);
         close.chain(early_flush::growing(view.gpu, culler.speed, far))
     }
 
     /// Plants the plots that have come within reach, and clears those that have left it.
-    fn follow(&mut self, view: &View, grass: &Grass) -> Result<()> {
+    fn follow(&mut self, view: &View, grass: &Grass) {
         let land = self.planting.land.clone();
         let size = grass.spacing * (CELL * PLOT) as f32;
         let count = (land.size.xz() / size).ceil().max(Vec2::ONE);
@@ -173,7 +193,7 @@ impl TuftPlots {
             .clamp(Vec2::ZERO, count - 1.0)
             .as_ivec2();
         if self.centre == Some(centre) {
-            return Ok(());
+            return;
         }
 
         // The camera may be anywhere over its plot, and a root may be shifted a little beyond its own.
@@ -185,19 +205,18 @@ impl TuftPlots {
         let last = (centre + draw_distance.ceil() as i32).min(count.as_ivec2() - 1);
         for key in (first.y..=last.y).flat_map(|row| (first.x..=last.x).map(move |column| IVec2::new(column, row))) {
             if in_reach(key) && self.plots.iter().all(|plot| plot.key != key) {
-                self.plots.push(self.plant(view.gpu, key, grass)?);
+                self.plots.push(self.plant(key, grass));
             }
         }
 
         // Which of two equally deep blades wins must not depend on the way that the camera came.
         self.plots.sort_unstable_by_key(|plot| plot.key.to_array());
         self.centre = Some(centre);
-        Ok(())
     }
 
-    fn plant(&self, gpu: &Gpu, key: IVec2, grass: &Grass) -> Result<Plot> {
+    fn plant(&self, key: IVec2, grass: &Grass) -> Plot {
         let mut cells = Vec::new();
-        let mut vertices: Vec<Vertex> = Vec::new();
+        let mut planted: u32 = 0;
         for cell in square(key, PLOT) {
             let tufts: Vec<Tuft> = square(cell, CELL)
                 .filter_map(|point| self.planting.tuft(point))
@@ -206,17 +225,16 @@ impl TuftPlots {
                 continue;
             }
 
-            let start = vertices.len();
-            vertices.extend(tufts.iter().flat_map(|tuft| tuft.vertices()));
             let (roots, heights): (Vec<Vec3>, Vec<f32>) = tufts.iter().map(|tuft| (tuft.root, tuft.size.y)).unzip();
             cells.push(Cell {
-                tufts,
-                first: (start / (3 * QUAD.len())) as u32,
+                first: planted,
                 orders: TuftOrders::new(&self.planting.land, &self.planting.habitat, grass.spacing, &roots, &heights),
-                at_rest: Bounds::around(vertices[start..].iter().map(Vertex::at_rest)),
+                at_rest: Bounds::joined(tufts.iter().map(|tuft| box_round(tuft, 0.0))),
+                tufts,
             });
+            planted += roots.len() as u32;
         }
-        Ok(Plot { key, cells, mesh: TuftMesh::new(gpu, &vertices)? })
+        Plot { key, cells, mesh: None }
     }
 
     fn trim_close_cells(&mut self, view: &View, culler: &Culler, grass: &Grass, sway: f32) {

@@ -28,6 +28,7 @@ pub const TECHNIQUE: Technique = Technique {
     passes: &[(Slot::Atmosphere, "cloud rays"), (Slot::Transparent, "clouds")],
     programs: &[
         Recipe("clouds", &[full_screen::STAGE, "clouds/march.frag"], &["CLOUDS", "DAYLIGHT", "QUALITY 2"]),
+        Recipe("clouds_covered", &[full_screen::STAGE, "clouds/covered.frag"], &[]),
         Recipe("clouds_ground", &[PLAIN_TERRAIN, PLAIN_GROUND], &["CLOUDS", "DAYLIGHT", "QUALITY 2"]),
         Recipe("clouds_shade", &[full_screen::STAGE, "clouds/shadow_map.frag"], &[]),
         Recipe("clouds_sky", &[full_screen::STAGE, "clouds/sky.frag"], &[]),
@@ -53,6 +54,7 @@ struct Marched {
 /// The shapes, and the pictures that are made of them.
 pub struct Clouds {
     march: Shader,
+    covered: Shader,
     cast: Shader,
     over_sky: Shader,
     screen: FullScreenTriangle,
@@ -83,6 +85,7 @@ impl Clouds {
 
         Ok(Self {
             march: context.shader(&[full_screen::STAGE, "clouds/march.frag"], &[])?,
+            covered: context.shader(&[full_screen::STAGE, "clouds/covered.frag"], &[])?,
             cast: context.shader(&[full_screen::STAGE, "clouds/shadow_map.frag"], &[])?,
             over_sky: context.shader(&[full_screen::STAGE, "clouds/sky.frag"], &[])?,
             screen: FullScreenTriangle::new(gl)?,
@@ -117,17 +120,32 @@ impl Clouds {
         unsafe { gl.clear(glow::DEPTH_BUFFER_BIT) };
         draw_ground(&View { pass: Pass::Distance, target: ground.target, ..*view })?;
 
+        // From under the layer, its clouds show only where the sky does.
+        whole.target.bind(gl);
+        unsafe { gl.clear(glow::DEPTH_BUFFER_BIT) };
+        if self.saves_rays(view, settings) {
+            let program = view.begin(&self.covered);
+            program.texture("ground_depth", &ground.depth);
+            program.set("is_reflection", view.pass == Pass::Mirror);
+            self.screen.draw(view, program);
+        }
+
         let program = view.begin(&self.march);
         program.texture("ground_depth", &ground.depth);
         program.set("depth_range", view.depth_range);
         program.set("silver_lining", settings.silver);
         program.set("self_shadow", settings.self_shadow);
         program.set("light_shafts", settings.shafts);
-        for (output, stops_at_ground) in [(whole, false), (in_front, true)] {
-            program.set("stops_at_ground", stops_at_ground);
-            self.fill(view, output, program);
-        }
+        program.set("stops_at_ground", false);
+        self.screen.draw(view, program);
+
+        program.set("stops_at_ground", true);
+        self.fill(view, in_front, program);
         Ok(())
+    }
+
+    fn saves_rays(&self, view: &View, settings: &Settings) -> bool {
+        settings.fewer_rays && view.eye.y < self.ground_height + settings.base * self.map_width
     }
 
     fn marched_for(&self, view: &View) -> &Marched {
@@ -148,13 +166,17 @@ impl Draw for Clouds {
     fn update(&mut self, view: &View) -> Result<()> {
         let settings: &Settings = view.settings.get();
         let scale = settings.resolution * view.quality.pick(0.5, 0.7, 1.0);
+        let coarseness = if self.saves_rays(view, settings) { 2 } else { 1 };
         for (marched, share) in self.marched.iter_mut().zip([1.0, 0.5]) {
             let size = (view.target.size.as_vec2() * scale * share).ceil().as_uvec2();
             marched.ground.resize((size + 1) / 2)?;
             marched.whole.resize(view.gpu, "clouds", size, Format::RGBA8)?;
-            marched
-                .in_front
-                .resize(view.gpu, "clouds in front", size, Format::RGBA8)?;
+            marched.in_front.resize(
+                view.gpu,
+                "clouds in front",
+                (size + coarseness - 1) / coarseness,
+                Format::RGBA8,
+            )?;
         }
         Ok(())
     }

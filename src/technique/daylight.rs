@@ -9,10 +9,10 @@ use crate::common::{
     BuildContext, Channels, Draw, PLAIN_GROUND, PLAIN_TERRAIN, Recipe, Switch, Technique, View, sun::Sun,
 };
 use crate::gl::{Format, Gpu, Program, Sampling, Texture};
-use crate::land::{Grid, Land, forest::Tree, shadow};
+use crate::land::{Grid, Land, forest::Tree, grid::to_byte, shadow};
 use crate::setting::{Colour, Tab, settings};
 use anyhow::Result;
-use glam::{Vec2, Vec3, Vec3Swizzles};
+use glam::{Vec3, Vec3Swizzles};
 use std::rc::Rc;
 
 pub const TECHNIQUE: Technique = Technique {
@@ -34,6 +34,8 @@ settings! {
         Live shadows: bool = true;
         /// Let them hide the sky from the ground.
         Live occlusion: bool = true;
+        /// The most texels along the side of the map that holds both. The lower qualities take 1024 or fewer.
+        Setup resolution: u32 = 2048, 16.0..=2048.0;
         /// How thick the air is: its optical depth across the map, at the water's level.
         Live haze: f32 = 0.4, 0.0..=20.0;
         /// The height over which the air thins to a third, as a fraction of the map's width.
@@ -78,45 +80,47 @@ fn palette(elevation: f32) -> [Vec3; 4] {
 pub struct Occluders {
     land: Rc<Land>,
     trees: Rc<Vec<Tree>>,
-    heights: Grid,
-    openness: Grid,
-    /// 1 in the open, less under trees.
-    canopy: Grid,
+    side: usize,
+    openness: Vec<u8>,
+    /// 255 in the open, less under trees.
+    canopy: Vec<u8>,
+}
+
+/// The columns and rows of a map of the land whose longer side has `side` texels.
+fn map_size(land: &Land, side: usize) -> [usize; 2] {
+    let size = land.size.xz() / land.size.xz().max_element() * side as f32;
+    size.to_array().map(|texels| (texels as usize).max(2))
+}
+
+/// The land's heights on such a map, in world units.
+fn heights(land: &Land, side: usize) -> Grid {
+    let [columns, rows] = map_size(land, side);
+    let mut heights = land.height_map.resized(columns, rows);
+    heights.change_each(|normalised| normalised * land.size.y);
+    heights
 }
 
 impl Occluders {
     /// Works out the ambient occlusion on a map whose longer side has `side` texels.
     pub fn new(land: &Rc<Land>, trees: &Rc<Vec<Tree>>, side: usize) -> Self {
-        let sized = |side: usize| -> Grid {
-            let size = (land.size.xz() / land.size.xz().max_element() * side as f32).max(Vec2::splat(2.0));
-            let mut heights = land.height_map.resized(size.x as usize, size.y as usize);
-            let scale = land.size.y;
-            heights.change_each(|normalised| normalised * scale);
-            heights
-        };
-        let heights = sized(side);
-        let coarse = sized(side / 2);
-        let openness = shadow::openness(&coarse, land.size.xz() / coarse.span()).resized(heights.columns, heights.rows);
-        let canopy = shadow::canopy(land, trees, heights.columns, heights.rows);
-        Self { land: land.clone(), trees: trees.clone(), heights, openness, canopy }
+        let [columns, rows] = map_size(land, side);
+        let coarse = heights(land, side / 2);
+        let openness = shadow::openness(&coarse, land.size.xz() / coarse.span())
+            .resized(columns, rows)
+            .to_bytes();
+        let canopy = shadow::canopy(land, trees, columns, rows).to_bytes();
+        Self { land: land.clone(), trees: trees.clone(), side, openness, canopy }
     }
 
     /// Sunshine on the ground in red, open sky in green, sunshine at the treetops in blue, and the canopy in alpha.
     pub fn light_map(&self, gpu: &Gpu, to_sun: Vec3) -> Result<Texture> {
         let treetops: f32 = 0.8 * self.trees.iter().map(|tree| tree.height).fold(0.0, f32::max);
-        let step = self.land.size.xz() / self.heights.span();
-        let [mut ground, lifted] = shadow::sunshine(&self.heights, step, to_sun, treetops);
+        let heights = heights(&self.land, self.side);
+        let [mut ground, lifted] = shadow::sunshine(&heights, self.land.size.xz() / heights.span(), to_sun, treetops);
         shadow::cast_crowns(&mut ground, &self.land, &self.trees, to_sun, 0.24, 0.85);
 
-        let mut texels = vec![[0; 4]; ground.values.len()];
-        for (channel, map) in [&ground, &self.openness, &lifted, &self.canopy]
-            .into_iter()
-            .enumerate()
-        {
-            for (texel, share) in texels.iter_mut().zip(&map.values) {
-                texel[channel] = (share * 255.0 + 0.5) as u8;
-            }
-        }
+        let texel = |n: usize| [to_byte(ground.values[n]), self.openness[n], to_byte(lifted.values[n]), self.canopy[n]];
+        let texels: Vec<[u8; 4]> = (0..ground.values.len()).map(texel).collect();
         let size = ground.span().as_uvec2() + 1;
         Texture::new(gpu, "light map", size, Format::RGBA8, Some(texels.as_flattened()), Sampling::CLAMPED)
     }

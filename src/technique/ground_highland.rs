@@ -2,11 +2,14 @@
 //!
 //! Normals come from a map for each pixel, and cliffs get their crags from two upright projections, so nothing stretches.
 
-use crate::common::{BuildContext, Draw, PLAIN_TERRAIN, Recipe, Technique, View};
+pub mod boulders;
+
+use crate::common::asset_cache::required;
+use crate::common::{BuildContext, Draw, PLAIN_TERRAIN, Quality, Recipe, Technique, View};
 use crate::gl::{Program, Sampling, Texture};
 use crate::setting::{Colour, File, Tab, assets::built_in, settings};
 use anyhow::Result;
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 use std::rc::Rc;
 
 pub const TECHNIQUE: Technique = Technique {
@@ -17,6 +20,7 @@ pub const TECHNIQUE: Technique = Technique {
         &[PLAIN_TERRAIN, "ground_highland/ground.frag"],
         &["DAYLIGHT", "QUALITY 2"],
     )],
+    defines: |all, _| Vec::from_iter(all.get::<Settings>().has_detail().then(|| "GROUND_DETAIL".into())),
     build: Some(|context| Ok(Box::new(Highland::new(context, context.settings.get())?))),
     ..Technique::DEFAULT
 };
@@ -38,29 +42,83 @@ settings! {
         Live crag_depth: f32 = 1.0, 0.0..=4.0;
         /// The colour of cliffs.
         Live rock_colour: Colour = [0.5, 0.48, 0.46];
+        /// The distance within which rock has cracks, scree has stones and woods have litter; with 0, none do.
+        Setup detail_distance: f32 = 0.0, 0.0..=100_000.0;
+        /// How thickly stones and boulders lie near the camera; with 0, there are none.
+        Setup boulders: f32 = 0.0, 0.0..=1.0;
+        /// The radius of a large one, in world units.
+        Setup boulder_size: f32 = 1.3, 0.001..=10_000.0;
         /// The turf.
         Setup turf: File = built_in("textures/lawn.jpg");
         /// The stones of the shore and the lake bed.
         Setup stones: File = built_in("textures/lakebed.jpg");
         /// The crags: a normal's x and y in red and green, and their tone in blue.
         Setup crags: File = built_in("textures/rock_relief.png");
+        /// Near rock, and the boulders.
+        Setup near_rock: File = built_in("textures/rock.jpg");
+        /// Near scree.
+        Setup near_scree: File = built_in("textures/scree.jpg");
+        /// The near ground under trees.
+        Setup litter: File = built_in("textures/litter.jpg");
+    }
+}
+
+impl Settings {
+    pub fn has_detail(&self) -> bool {
+        self.detail_distance > 0.0
+    }
+
+    pub fn detail_distance(&self, quality: Quality) -> f32 {
+        self.detail_distance * quality.pick(0.5, 0.75, 1.0)
+    }
+}
+
+/// A texture of `ground_highland/detail.glsl`, with the colour that it has from afar.
+struct Layer {
+    texture: Rc<Texture>,
+    mean: Vec3,
+}
+
+impl Layer {
+    fn new(context: &mut BuildContext, key: &str, file: &File) -> Result<Self> {
+        let texture = context.texture(key, file, Sampling::new(context.quality.mip_filter(), glow::REPEAT))?;
+        let read = context.loader.picture(required(file, key)?)?;
+        let texels = read.picture.pixels().step_by(7);
+        let count = texels.len() as f32;
+        let sum: Vec3 = texels
+            .map(|texel| Vec3::new(texel[0].into(), texel[1].into(), texel[2].into()))
+            .sum();
+        Ok(Self { texture, mean: (sum / count / 255.0).max(Vec3::splat(0.01)) })
     }
 }
 
 pub struct Highland {
-    layers: [Rc<Texture>; 3],
+    layers: [Layer; 3],
+    /// Rock, scree and litter.
+    near_layers: Option<[Layer; 3]>,
     water_height: f32,
 }
 
 impl Highland {
     pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
-        let sampling = Sampling::new(context.quality.mip_filter(), glow::REPEAT);
         let layers = [
-            context.texture("ground.highland.turf", &settings.turf, sampling)?,
-            context.texture("ground.highland.stones", &settings.stones, sampling)?,
-            context.texture("ground.highland.crags", &settings.crags, sampling)?,
+            Layer::new(context, "ground.highland.turf", &settings.turf)?,
+            Layer::new(context, "ground.highland.stones", &settings.stones)?,
+            Layer::new(context, "ground.highland.crags", &settings.crags)?,
         ];
-        Ok(Self { layers, water_height: context.land.world_height(context.water_level) })
+        let near_layers = match settings.has_detail() || settings.boulders > 0.0 {
+            true => Some([
+                Layer::new(context, "ground.highland.near_rock", &settings.near_rock)?,
+                Layer::new(context, "ground.highland.near_scree", &settings.near_scree)?,
+                Layer::new(context, "ground.highland.litter", &settings.litter)?,
+            ]),
+            false => None,
+        };
+        Ok(Self {
+            layers,
+            near_layers,
+            water_height: context.land.world_height(context.water_level),
+        })
     }
 }
 
@@ -68,9 +126,9 @@ impl Draw for Highland {
     fn apply(&self, program: &Program, view: &View) {
         let settings: &Settings = view.settings.get();
         let [turf, stones, crags] = &self.layers;
-        program.texture("turf_layer", turf);
-        program.texture("stone_layer", stones);
-        program.texture("crag_map", crags);
+        program.texture("turf_layer", &turf.texture);
+        program.texture("stone_layer", &stones.texture);
+        program.texture("crag_map", &crags.texture);
         program.set("cliff_steepness", settings.cliff_slopes.map(|degrees| 1.0 - degrees.to_radians().cos()));
         program.set("turf_heights", settings.turf_levels);
         program.set("turf_size", settings.turf_size);
@@ -79,5 +137,16 @@ impl Draw for Highland {
         program.set("crag_size", settings.crag_size);
         program.set("crag_depth", settings.crag_depth);
         program.set("rock_colour", settings.rock_colour);
+
+        if let Some([rock, scree, litter]) = &self.near_layers {
+            program.set("detail_distance", settings.detail_distance(view.quality));
+            program.texture("rock_layer", &rock.texture);
+            program.texture("scree_layer", &scree.texture);
+            program.texture("litter_layer", &litter.texture);
+            program.set("turf_mean", turf.mean);
+            program.set("stone_mean", stones.mean);
+            program.set("rock_mean", rock.mean);
+            program.set("scree_mean", scree.mean);
+        }
     }
 }

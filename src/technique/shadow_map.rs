@@ -50,6 +50,8 @@ settings! {
         Live bias: f32 = 1.0, 0.0..=8.0;
         /// How far the four taps of percentage-closer filtering (PCF) lie from the point, in texels.
         Live softness: f32 = 0.6, 0.0..=4.0;
+        /// Draw only the faces that are turned away from the sun. Land casts the same shadows with those alone.
+        Live back_faces: bool = false;
         /// Move the maps only by whole texels, so that the shadows' edges hold still.
         Live stable: bool = true;
     }
@@ -183,12 +185,17 @@ impl Draw for ShadowMap {
             gl.polygon_offset(settings.bias * (1.5 + settings.softness), settings.bias * 8.0);
         }
 
+        if settings.back_faces {
+            unsafe { gl.cull_face(glow::FRONT) };
+        }
+
         let side = self.side as i32;
         for number in 0..self.count {
             unsafe { gl.viewport(number as i32 * side, 0, side, side) };
             draw_casters(&self.view_from_sun(view, target, number))?;
         }
 
+        unsafe { gl.cull_face(glow::BACK) };
         unsafe { gl.disable(glow::POLYGON_OFFSET_FILL) };
         view.target.bind(gl);
         self.compare(gl, true);

@@ -65,8 +65,13 @@ impl Underwater {
     pub fn new(context: &mut BuildContext, water: &Water) -> Result<Self> {
         let gl = context.gpu;
         let size = UVec2::splat(caustics::SIDE as u32);
-        let focus =
-            |_: &mut _| Texture::new(gl, "caustics", size, Format::R8, Some(&caustics::focused()), Sampling::TILED);
+        let focus = |_: &mut _| {
+            let grey: Vec<[u8; 4]> = caustics::focused()
+                .into_iter()
+                .map(|light| [light, light, light, 255])
+                .collect();
+            Texture::new(gl, "caustics", size, Format::RGBA8, Some(grey.as_flattened()), Sampling::TILED)
+        };
         Ok(Self {
             shader: context.shader(&[full_screen::STAGE, "underwater/water.frag"], &[])?,
             screen: FullScreenTriangle::new(gl)?,

@@ -59,6 +59,8 @@ settings! {
         Live tint: Colour = [1.0; 3];
         /// The length of water, in world units, that hides the bed.
         Live clarity: f32 = 10.0, 0.0001..=10_000.0;
+        /// Draw one level floor in place of all that lies deeper than that.
+        Setup flat_deep_bed: bool = false;
         /// The size of one repeat of the ripples, in world units.
         Live ripple_size: f32 = 20.0, 0.0001..=10_000.0;
         /// How far ripples tilt the normal in a breeze.

@@ -1,7 +1,10 @@
 //! From a scene to the techniques that it names, each with its speed-ups and fallbacks.
 
+mod boulders;
 mod debug_lines;
+mod deep_bed;
 pub mod defines;
+mod distance;
 pub mod fallbacks;
 mod grass;
 mod land;

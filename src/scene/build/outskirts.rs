@@ -1,7 +1,7 @@
 //! The outskirts, with maps, ground and light of their own in place of the map's.
 
 use super::part::{self, Part, Site};
-use super::{defines, land_maps, lighting};
+use super::{defines, distance, land_maps, lighting};
 use crate::common::land_maps::{Edge, LandMaps};
 use crate::common::{BuildContext, Draw, View};
 use crate::gl::{Program, Texture};
@@ -34,6 +34,7 @@ struct Outskirts {
 pub fn build(context: &mut BuildContext, all: &Settings, site: &mut Site) -> Result<Box<dyn Part>> {
     let map = context.land.clone();
     let side = (2 * map.height_map.columns.max(map.height_map.rows)).clamp(16, context.quality.pick(512, 768, 1024));
+    let side = side.min(all.outskirts.resolution as usize);
     let shore = all.water.level + 0.01;
     let shape = outskirts::Settings { haze: 0.0, ..all.outskirts.clone() };
     let key = format!("{} {shape:?} {side} {shore}", context.land_key);
@@ -68,9 +69,12 @@ pub fn build(context: &mut BuildContext, all: &Settings, site: &mut Site) -> Res
 
         site.outer_trees = [&near[..], far].concat();
         site.floor = Some(context.loader.cached(("floor", &key), |_| Ok(land::over(&outer)))?);
+        let has_distance = distance::beyond_detail(all, map.size.x).is_some();
         let ground = own.ground_technique().and_then(|ground| ground.build);
         Ok(Box::new(Outskirts {
-            rings: outskirts::Outskirts::new(context, &map, context.ground)?,
+            rings: context.with_distant_builds(has_distance, |context| {
+                outskirts::Outskirts::new(context, &map, context.ground)
+            })?,
             visible: RefCell::default(),
             maps: land_maps::build(context, &own, &map)?.seen_from(&map),
             map,
@@ -113,7 +117,12 @@ impl Part for Outskirts {
         let runs = visible
             .chunk_by(|a, b| a + 1 == *b)
             .map(|run| run[0]..=run[run.len() - 1]);
-        self.rings.draw(&View { shared: &with_own_maps, ..*view }, runs);
+        let far = distance::in_view(view, distance::beyond_detail(all, self.map.size.x));
+        let is_distant = visible
+            .iter()
+            .all(|&sector| sectors[sector].bounds.distance(view.lod_origin) >= far);
+        self.rings
+            .draw(&View { shared: &with_own_maps, is_distant, ..*view }, runs);
         Ok(())
     }
 
@@ -138,8 +147,11 @@ fn carry_on(woods: &Woods, map: &Land, outer: &Land) -> [Vec<Tree>; 2] {
     };
     let is_near = |tree: &Tree| tree.turn / TAU > out(tree);
 
-    let near = woods.plant(&outer.part(map.origin.xz() - width, map.size.xz() + 2.0 * width));
-    let near = near.into_iter().filter(|tree| out(tree) > 0.0 && is_near(tree));
-    let far = woods.plant_roughly(outer).into_iter().filter(|tree| !is_near(tree));
+    let near = woods.plant(&outer.part(map.origin.xz() - width, map.size.xz() + 2.0 * width), Some(map));
+    let near = near.into_iter().filter(is_near);
+    let far = woods
+        .plant_roughly(outer, map)
+        .into_iter()
+        .filter(|tree| !is_near(tree));
     [near.collect(), far.collect()]
 }

@@ -30,8 +30,12 @@ pub fn needs_canopy(all: &Settings) -> bool {
 
 pub fn build(context: &mut BuildContext, all: &Settings, site: &Site) -> Result<Box<dyn Part>> {
     let paired = all.speed.paired_noise;
-    let key = ("snow noise", all.snow.noise.as_ref().map(stamp), paired);
+    let is_read = all.snow.octaves > 0 || all.snow.noise.is_some();
+    let key = ("snow noise", all.snow.noise.as_ref().map(stamp), paired, is_read);
     let noise = context.loader.cached(key, |loader| {
+        if !is_read {
+            return Texture::volume(loader.gpu, "snow noise", [1; 3], Format::R8, &[128], Sampling::REPEATED);
+        }
         let volume = snow::noise_volume(&all.snow)?;
         let size = [volume.width, volume.height, volume.depth];
         let (format, texels) = match paired {

@@ -1,12 +1,13 @@
 //! The three terrains, with their fallbacks and the speed-ups that feed them.
 
+use super::distance;
 use super::part::{Part, Site};
 use crate::common::{Bounds, BuildContext, Shader, View, land_maps::Edge, patches::Patch};
 use crate::fallback::{cell_quads::CellQuads, patch_grid::PatchGrid};
 use crate::gl::Program;
 use crate::scene::file::settings::Settings;
 use crate::speed::{
-    cell_blocks::CellBlocks, culling::Culler, mesh_lod::MeshLod, mesh_runs::MeshRuns, patch_queue::PatchQueue,
+    cell_blocks::CellBlocks, culling::Culler, deep_bed, mesh_lod::MeshLod, mesh_runs::MeshRuns, patch_queue::PatchQueue,
 };
 use crate::technique::outskirts;
 use crate::technique::terrain_cells::{Block, TerrainCells};
@@ -14,7 +15,7 @@ use crate::technique::terrain_mesh::{self, TerrainMesh};
 use crate::technique::terrain_patches::{self, TerrainPatches, layout, normal_map::NormalMap};
 use anyhow::Result;
 use glam::{Vec3, Vec3Swizzles};
-use std::cell::RefCell;
+use std::{cell::RefCell, ops::Range};
 
 /// How far snow can lift the ground out of its boxes.
 fn headroom(all: &Settings) -> f32 {
@@ -108,6 +109,7 @@ struct Patches {
     subdivision: Subdivision,
     queue: RefCell<PatchQueue>,
     normal_map: Option<NormalMap>,
+    map_width: f32,
 }
 
 pub fn patches(context: &mut BuildContext, all: &Settings, site: &mut Site) -> Result<Box<dyn Part>> {
@@ -120,23 +122,29 @@ pub fn patches(context: &mut BuildContext, all: &Settings, site: &mut Site) -> R
     let queue = PatchQueue::new(land, layout::patches(land, settings, is_mirrored)?, ground_box);
     site.cells.extend(&queue.bounds);
 
-    let subdivision = if all.stages.on(context.gpu.capabilities()).tessellation {
-        Subdivision::Tessellator(TerrainPatches::new(context, settings, context.ground)?)
-    } else {
+    let map_width = land.size.x;
+    let subdivision = context.with_distant_builds(distance::beyond_detail(all, map_width).is_some(), |context| {
+        if all.stages.on(context.gpu.capabilities()).tessellation {
+            return TerrainPatches::new(context, settings, context.ground).map(Subdivision::Tessellator);
+        }
         let shader = context.surface(&["fallback/terrain_grid.vert"], context.ground, &settings.defines())?;
-        Subdivision::Grid(shader, PatchGrid::new(context.gpu)?.into())
-    };
+        Ok(Subdivision::Grid(shader, PatchGrid::new(context.gpu)?.into()))
+    })?;
     let load = || NormalMap::new(context, settings, !all.terrain.mirrored);
     let normal_map = settings.normal_map.is_some().then(load).transpose()?;
-    Ok(Box::new(Patches { subdivision, queue: queue.into(), normal_map }))
+    Ok(Box::new(Patches { subdivision, queue: queue.into(), normal_map, map_width }))
 }
 
-impl Part for Patches {
-    fn draw(&self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
+impl Patches {
+    /// Draws the gathered patches whose distance from the camera lies in a range.
+    fn draw_between(&self, view: &View, culler: &Culler, all: &Settings, distances: Range<f32>) -> Result<()> {
         let detail = terrain_patches::detail(view, &all.patches);
         let one_per_draw = all.patches.one_per_draw;
         let mut queue = self.queue.borrow_mut();
-        queue.gather(view, culler, detail);
+        queue.select(view, detail, distances);
+        if queue.patches.is_empty() {
+            return Ok(());
+        }
 
         match &self.subdivision {
             Subdivision::Tessellator(terrain) => {
@@ -149,6 +157,18 @@ impl Part for Patches {
                 grid.draw(view.gpu, program, detail, (&queue.patches, &queue.levels), one_per_draw)
             }
         }
+    }
+}
+
+impl Part for Patches {
+    fn draw(&self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
+        self.queue.borrow_mut().gather(view, culler);
+
+        let far = distance::in_view(view, distance::beyond_detail(all, self.map_width));
+        deep_bed::clipped(view, culler, |view| {
+            self.draw_between(view, culler, all, 0.0..far)?;
+            self.draw_between(&View { is_distant: true, ..*view }, culler, all, far..f32::INFINITY)
+        })
     }
 
     fn apply(&self, program: &Program, _: &View, all: &Settings) {

@@ -51,7 +51,8 @@ impl Part for Waves {
     fn draw(&self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
         let detail = Detail { level: all.waves.level, segments_per_radian: 0.0 };
         let mut queue = self.queue.borrow_mut();
-        queue.gather(view, culler, detail);
+        queue.gather(view, culler);
+        queue.select(view, detail, 0.0..f32::INFINITY);
 
         let (Subdivision::Tessellator(WaterWaves { shader, .. }) | Subdivision::Grid(shader, _)) = &self.subdivision;
         let program = view.begin(shader);

@@ -2,8 +2,8 @@
 
 use super::part::{self, Part, Site};
 use super::{
-    debug_lines, grass, land_maps, lighting, models::CulledModels, outskirts, snow, terrain, trees, water_capture,
-    water_mirror, water_waves,
+    boulders, debug_lines, deep_bed, grass, land_maps, lighting, models::CulledModels, outskirts, snow, terrain, trees,
+    water_capture, water_mirror, water_waves,
 };
 use crate::common::{
     Bounds, BuildContext, Channels, Loader, Technique, View, land_maps::LandMaps, models, standard_uniforms,
@@ -17,7 +17,9 @@ use crate::pass::{
 use crate::scene::file::scene::Scene;
 use crate::scene::file::settings::{SHOWN, Settings};
 use crate::scene::list;
+use crate::speed;
 use crate::technique::water_mirror::apply_underwater_fog;
+use crate::technique::{self, ground_highland};
 use anyhow::{Context, Result, bail};
 use glam::{Mat4, Vec2};
 use std::rc::Rc;
@@ -42,7 +44,7 @@ impl World {
 
         let woods = all.trees.enabled.then(|| all.trees.woods(all.water.level));
         let forest_key = format!("{} {woods:?}", context.land_key);
-        let plant = |_: &mut Loader| Ok(woods.map(|woods| woods.plant(&land)).unwrap_or_default());
+        let plant = |_: &mut Loader| Ok(woods.map(|woods| woods.plant(&land, None)).unwrap_or_default());
         let forest = context.loader.cached(&forest_key, plant)?;
         if all.trees.enabled && forest.is_empty() && !scene.is_guessed {
             let notice = "no tree grows here; see trees.height, trees.cover, trees.line and trees.steepest";
@@ -71,6 +73,12 @@ impl World {
         // These have no section: a scene's tables and its debug settings ask for them.
         if !scene.models.is_empty() {
             parts.push((&models::TECHNIQUE, Box::new(CulledModels::new(models))));
+        }
+        if all.uses(&ground_highland::TECHNIQUE) && all.highland.boulders > 0.0 {
+            parts.push((&ground_highland::boulders::TECHNIQUE, boulders::build(context)?));
+        }
+        if all.uses(&technique::water_mirror::TECHNIQUE) && all.mirror.flat_deep_bed && all.terrain.enabled {
+            parts.push((&speed::deep_bed::TECHNIQUE, deep_bed::build(context, all)?));
         }
         parts.extend(debug_lines::build(context, all, site.cells, model_boxes)?);
 

@@ -36,13 +36,14 @@ const RIGS: [&str; 7] = [
     "terrain.technique=cells terrain.cells.count=40 terrain.cells.tolerance=0.1 ground.technique=height_bands grass.enabled=true \
      grass.technique=geometry water.technique=waves sky.technique=box",
     "terrain.technique=patches terrain.patches.segment_pixels=4 ground.technique=highland trees.enabled=true \
-     water.technique=mirror sky.technique=daylight wind.gusts=1 quality=low",
+     water.technique=mirror sky.technique=daylight wind.gusts=1 quality=low ground.highland.detail_distance=60 \
+     ground.highland.boulders=0.3 water.mirror.flat_deep_bed=true water.mirror.clarity=1",
     "terrain.technique=mesh ground.technique=slope_blend water.technique=mirror snow.enabled=true",
     "terrain.technique=patches ground.technique=colour_ramp water.enabled=false sky.enabled=false",
     "terrain.mesh.tolerance=0.5 ground.technique=landscape terrain.block.enabled=true underwater.enabled=true \
      water.level=1.2 trees.enabled=true snow.enabled=true trees.shelter=1",
     "ground.technique=colour_ramp trees.enabled=true trees.blend=0.3 shadow_map.enabled=true shadow_map.resolution=64 \
-     clouds.enabled=true clouds.cover=0.2 outskirts.enabled=true",
+     clouds.enabled=true clouds.cover=0.2 clouds.fewer_rays=true outskirts.enabled=true",
 ];
 
 fn changed(scene: &Scene, changes: &str) -> Scene {

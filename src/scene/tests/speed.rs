@@ -126,3 +126,46 @@ fn the_snow_map_is_drawn_only_when_something_changes_it() {
     scene.models[0].position.x += 5.0;
     assert!(draws_map(&scene));
 }
+
+#[test]
+fn the_valleys_savings_each_do_less_work_for_nearly_the_same_picture() {
+    let small = "quality=high terrain.resolution=129 daylight.resolution=256 outskirts.resolution=32 trees.spacing=1.5 \
+                 grass.distance=10 shadow_map.resolution=256";
+    let valley = changed(&Scene::built_in("valley").unwrap(), small);
+    let mut bench = Bench::new(&valley, [192, 108], 0, None);
+    let mut draw = |change: &str| {
+        let picture = bench.picture(&changed(&valley, change));
+        let triangles = bench.renderer.passes.records.iter().map(|pass| pass.work.triangles);
+        (picture, triangles.sum::<u64>())
+    };
+
+    let (saving, triangles) = draw("");
+    for (change, has_more_triangles) in [
+        ("speed.cull_casters=false", true),
+        ("trees.rough_shadows=false", false),
+        ("shadow_map.back_faces=false", false),
+        ("clouds.fewer_rays=false", false),
+        ("speed.distant_shaders=false", false),
+        ("water.mirror.flat_deep_bed=false", true),
+    ] {
+        let (whole, all_triangles) = draw(change);
+        let (share, mean) = difference(&saving, &whole);
+        assert!(share < 0.01 && mean < 0.5, "{change}: {share} of the pixels, {mean}");
+        assert!(!has_more_triangles || all_triangles > triangles, "{change}: {all_triangles}, {triangles}");
+    }
+}
+
+#[test]
+fn near_ground_has_detail_that_far_ground_lacks() {
+    let bare = changed(&rigs()[2], "quality=high trees.enabled=false water.enabled=false ground.highland.boulders=0");
+    let mut bench = Bench::new(&bare, [96, 64], 0, None);
+    let mut effect = |view: &str, change: &str| {
+        let scene = changed(&changed(&bare, "ground.highland.detail_distance=0"), view);
+        difference(&bench.picture(&scene), &bench.picture(&changed(&scene, change))).0
+    };
+
+    for change in ["ground.highland.detail_distance=80", "ground.highland.boulders=1"] {
+        assert!(effect("", change) > 0.02, "{change}");
+        assert!(effect("camera.eye=0,330,5", change) < 0.002, "{change}");
+    }
+}

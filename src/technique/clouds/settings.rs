@@ -35,6 +35,8 @@ settings! {
         Live shafts: f32 = 1.0, 0.0..=4.0;
         /// The size of the pictures that they are marched in, as a fraction of the frame's.
         Live resolution: f32 = 0.5, 0.05..=1.0;
+        /// From under them, march no ray behind the ground, and those that end at it in a picture half as wide.
+        Live fewer_rays: bool = false;
     }
 }
 

@@ -25,9 +25,13 @@ pub fn heaps(seed: u32, cover: f32) -> Vec<u8> {
         for z in first.z..=last.z {
             for y in first.y.max(0)..=last.y.min(size.y - 1) {
                 let row = ((z.rem_euclid(size.z) * size.y + y) * size.x) as usize;
-                for x in first.x..=last.x {
+
+                // Only this chord of the row is near enough to the sphere to matter.
+                let aside = centre.distance_squared(Vec3::new(centre.x, y as f32, z as f32));
+                let chord = ((radius + FARTHEST).powi(2) - aside).max(0.0).sqrt();
+                for x in (centre.x - chord) as i32..=(centre.x + chord) as i32 {
                     let distance = centre.distance(Vec3::new(x as f32, y as f32, z as f32)) - radius;
-                    let texel = &mut distances[row + x.rem_euclid(size.x) as usize];
+                    let texel = &mut distances[row + x.rem_euclid(HEAPS[0] as i32) as usize];
                     *texel = (*texel).min((127.5 + 127.5 * distance / FARTHEST) as u8);
                 }
             }
@@ -70,18 +74,18 @@ pub fn billows() -> Vec<u8> {
     let side = BILLOWS[0] as usize;
     let octaves = [(4, 0.6), (8, 0.33), (17, 0.2)].map(|(cells, weight)| (cells, weight, scattered_points(cells)));
 
-    let texel = |column: usize, row: usize| {
-        let point = Vec3::new(column as f32, (row % side) as f32, (row / side) as f32);
-        let octave = |(cells, weight, points): &(i32, f32, Vec<Vec3>)| {
-            weight * nearest_squared(point * *cells as f32 / side as f32, *cells, points)
-        };
-        (255.0 * octaves.iter().map(octave).sum::<f32>()) as u8
-    };
     let mut texels: Vec<u8> = vec![0; side.pow(3)];
     parallel::fill_rows(&mut texels, side, &|row, line| {
-        for (column, value) in line.iter_mut().enumerate() {
-            *value = texel(column, row);
+        let mut sums = [0.0; BILLOWS[0] as usize];
+        for (cells, weight, points) in &octaves {
+            for (sum, nearest) in sums
+                .iter_mut()
+                .zip(nearest_squared(row % side, row / side, *cells, points))
+            {
+                *sum += weight * nearest;
+            }
         }
+        line.copy_from_slice(&sums.map(|sum| (255.0 * sum) as u8));
     });
     texels
 }
@@ -98,14 +102,25 @@ fn scattered_points(cells: i32) -> Vec<Vec3> {
     (0..side.pow(3)).map(point).collect()
 }
 
-fn nearest_squared(to: Vec3, cells: i32, points: &[Vec3]) -> f32 {
-    let side = cells + 2;
-    let cell = to.as_ivec3();
-    let mut nearest: f32 = 1.0;
+/// For each texel of a row, the squared distance to the nearest point, in cells; at most 1.
+fn nearest_squared(y: usize, z: usize, cells: i32, points: &[Vec3]) -> [f32; BILLOWS[0] as usize] {
+    let side = cells as usize + 2;
+    let per_texel = cells as f32 / BILLOWS[0] as f32;
+    let start = Vec3::new(0.0, y as f32, z as f32) * per_texel;
+
+    let mut nearest = [1.0_f32; BILLOWS[0] as usize];
     for row in 0..9 {
-        let first = ((cell.z + row / 3) * side + cell.y + row % 3) * side + cell.x;
-        for point in &points[first as usize..][..3] {
-            nearest = nearest.min(point.distance_squared(to));
+        let first = ((start.z as usize + row / 3) * side + start.y as usize + row % 3) * side;
+        for point in &points[first..][..side] {
+            // Most points are too far from the row to count, and the others reach only a few of its texels.
+            let aside = point.with_x(0.0).distance_squared(start);
+            if aside >= 1.0 {
+                continue;
+            }
+            let [from, to] = [-1.0, 1.0].map(|way| ((point.x + way) / per_texel) as usize);
+            for (x, least) in nearest.iter_mut().enumerate().take(to + 1).skip(from) {
+                *least = least.min(aside + (point.x - x as f32 * per_texel).powi(2));
+            }
         }
     }
     nearest

@@ -13,6 +13,8 @@ pub struct Tuft {
     pub root: Vec3,
     pub frame: [Vec3; 3],
     pub size: Vec2,
+    /// Its width at the root, as a fraction of that at the top.
+    pub foot: f32,
     pub turn: f32,
     /// Which of the atlas's four pictures it shows.
     pub tile: usize,
@@ -50,7 +52,8 @@ impl Tuft {
     }
 
     pub fn vertex(&self, heading: Vec2, corner: Vec2) -> Vertex {
-        let sideways = heading * (corner.x - 0.5) * self.size.x;
+        let width = self.size.x * (self.foot + (1.0 - self.foot) * corner.y);
+        let sideways = heading * (corner.x - 0.5) * width;
         let [tangent, binormal, normal] = self.frame;
         Vertex {
             corner: Vec3::new(sideways.x, corner.y * self.size.y, sideways.y),

@@ -7,6 +7,8 @@ settings! {
     pub struct Settings {
         /// Draw it.
         Setup enabled: bool = false;
+        /// The most samples along their side. A small map and the lower qualities take fewer.
+        Setup resolution: u32 = 1024, 16.0..=1024.0;
         /// Picks one of many lands.
         Setup seed: u32 = 1, 0.0..=1e9;
         /// How far it reaches from the map's middle, as a multiple of the map's longer side.

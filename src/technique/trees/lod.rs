@@ -37,10 +37,11 @@ impl LodLists {
         let coarseness = view.quality.pick(2.2, 1.4, 1.0) * if view.pass == Pass::Mirror { 2.0 } else { 1.0 };
         let [reduced_from, full_from] = (settings.mesh_pixels * coarseness).to_array();
         let smallest = smallest_pixels(view, settings);
+        let largest = largest_pixels(view, settings, [reduced_from, full_from]);
         let focal_length = view.focal_length();
 
         for &Tree { root, height, turn, tone, kind, rank } in trees {
-            let pixels = focal_length * height / root.distance(view.lod_origin);
+            let pixels = (focal_length * height / root.distance(view.lod_origin)).min(largest.max(2.0 * smallest));
             let tree = |fade: f32| Instance { root, height, turn, tone, kind, fade };
 
             // How far it has got into each finer level: 0 below that level's size, and 2 a little above. The finer
@@ -70,9 +71,24 @@ impl LodLists {
 fn smallest_pixels(view: &View, settings: &Settings) -> f32 {
     // Such a reflection has few pixels, and ripples blur them.
     if view.pass == Pass::Mirror && settings.is_rough(view.quality) {
-        return 14.0;
+        return 7.0 * settings.smallest_pixels;
     }
-    view.quality.pick(9.0, 5.0, 2.0)
+    settings.smallest_pixels * view.quality.pick(4.5, 2.5, 1.0)
+}
+
+/// The height on screen that no tree counts as exceeding, given those from which it gets each mesh.
+fn largest_pixels(view: &View, settings: &Settings, [reduced_from, full_from]: [f32; 2]) -> f32 {
+    if view.pass != Pass::Shadow || !settings.rough_shadows {
+        return f32::MAX;
+    }
+
+    // A cascade's projection is parallel, so a grown tree has this many texels wherever it stands.
+    let texels = settings.height * view.projection.y_axis.y * 0.5 * view.target.size.y as f32;
+    match texels {
+        ..64.0 => reduced_from,
+        ..256.0 => full_from,
+        _ => f32::MAX,
+    }
 }
 
 /// A tree has shrunk to nothing at a distance of this, times [`reach`].

@@ -32,6 +32,10 @@ settings! {
         Live mesh_pixels: Vec2 = Vec2::new(44.0, 110.0), 0.0..=100_000.0;
         /// How much taller than those it grows while one mesh fades into the next, as a fraction; 0 switches at once.
         Live blend: f32 = 0.0, 0.0..=1.0;
+        /// The height on screen, in pixels, below which trees begin to shrink away. Lower qualities have a higher one.
+        Live smallest_pixels: f32 = 2.0, 1.0..=100.0;
+        /// Cast the shadow of a reduced mesh or of an impostor, in cascades too coarse to show more.
+        Live rough_shadows: bool = false;
         /// At low quality, light far trees only at their corners, and reflect fewer of the smallest.
         Setup rough_on_low: bool = false;
         /// The share of the snow that a dense wood keeps off the ground.

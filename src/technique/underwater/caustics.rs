@@ -1,7 +1,7 @@
 //! Caustics: each ripple is a lens, and together they gather the sunlight into a net of bright lines.
 
 use crate::land::random::Random;
-use glam::Vec2;
+use glam::{IVec2, Vec2};
 use std::f32::consts::TAU;
 
 /// Texels along the side of the picture, which repeats.
@@ -19,16 +19,23 @@ pub fn focused() -> Vec<u8> {
         ((heading * random.between(3.0, 7.5)).round(), random.between(0.0, TAU))
     });
 
+    // So the rays meet each wave at only these few phases. They are worked out once.
+    let slopes = waves.map(|(wave, phase)| -> Vec<Vec2> {
+        let slope = |step: usize| wave / wave.length_squared() * (TAU * step as f32 / RAYS as f32 + phase).cos();
+        (0..RAYS).map(slope).collect()
+    });
+    let waves = waves.map(|(wave, _)| wave.as_ivec2());
+
     let mut light = vec![0.0; SIDE * SIDE];
     for ray in 0..RAYS * RAYS {
         // The surface's slope bends the ray aside.
-        let start = Vec2::new((ray % RAYS) as f32, (ray / RAYS) as f32) / RAYS as f32;
-        let slope = |&(wave, phase): &(Vec2, f32)| wave / wave.length_squared() * (TAU * wave.dot(start) + phase).cos();
-        let landing = (start + 0.055 * waves.iter().map(slope).sum::<Vec2>() + 1.0) * SIDE as f32;
+        let start = IVec2::new((ray % RAYS) as i32, (ray / RAYS) as i32);
+        let slope = |wave: usize| slopes[wave][waves[wave].dot(start).rem_euclid(RAYS as i32) as usize];
+        let landing = (start.as_vec2() / RAYS as f32 + 0.055 * (0..WAVES).map(slope).sum::<Vec2>() + 1.0) * SIDE as f32;
 
         // The four texels round where it lands share its light.
         for corner in [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE] {
-            let texel = landing.floor() + corner;
+            let texel = landing.as_ivec2().as_vec2() + corner;
             let share = (1.0 - (landing - texel).abs()).element_product();
             light[texel.y as usize % SIDE * SIDE + texel.x as usize % SIDE] += share;
         }
