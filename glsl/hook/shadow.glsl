@@ -8,7 +8,12 @@ float shadow_fade(vec3 position) {
 }
 #endif
 
-#if defined(SHADOW_MAP) && (defined(FRAGMENT_STAGE) || defined(TUFT_SHADOWS))
+// Fragments look it up, and so do the vertices of grass with `grass.shadow_by_tuft`.
+#if defined(FRAGMENT_STAGE) || defined(TUFT_SHADOWS)
+#define LOOKS_UP_SHADOWS
+#endif
+
+#if defined(SHADOW_MAP) && defined(LOOKS_UP_SHADOWS)
 #include "shadow_map/lookup.glsl"
 #else
 float shadow_pcf(vec3 position, vec3 normal) {
