@@ -120,7 +120,7 @@ impl Bench {
         };
         let pass = |(index, record): (usize, &PassRecord)| -> Value {
             json!({
-                "name": record.name,
+                "name": &*record.name,
                 "median_ms": median_of(index, |record| record.milliseconds),
                 "triangles": median_of(index, |record| record.work.triangles as f64) as u64,
                 "draw_calls": median_of(index, |record| record.work.draws as f64) as u64,

@@ -2,11 +2,11 @@
 
 use crate::gl::{DrawStats, Gpu, timer::Timer};
 use anyhow::Result;
-use std::time::Instant;
+use std::{collections::BTreeSet, rc::Rc, time::Instant};
 
 #[derive(Clone, Debug)]
 pub struct PassRecord {
-    pub name: String,
+    pub name: Rc<str>,
     /// Its time, if passes are being timed.
     pub milliseconds: f64,
     /// What it sent to the driver.
@@ -20,6 +20,8 @@ pub struct Passes {
     /// Time each pass.
     pub timed: bool,
     timers: Vec<Timer>,
+    /// The names so far, so that a frame allocates none.
+    names: BTreeSet<Rc<str>>,
     stop_after: usize,
 }
 
@@ -51,8 +53,9 @@ impl Passes {
             draws: after.draws - before.draws,
             triangles: after.triangles - before.triangles,
         };
-        self.records
-            .push(PassRecord { name: name.into(), milliseconds, work, skipped });
+        let name = self.names.get(name).cloned().unwrap_or_else(|| name.into());
+        self.names.insert(name.clone());
+        self.records.push(PassRecord { name, milliseconds, work, skipped });
         Ok(())
     }
 

@@ -112,7 +112,7 @@ fn the_snow_map_is_drawn_only_when_something_changes_it() {
             .passes
             .records
             .iter()
-            .any(|pass| pass.name == "snow depth" && pass.work.draws > 0)
+            .any(|pass| &*pass.name == "snow depth" && pass.work.draws > 0)
     };
     assert!(draws_map(&scene));
     for change in ["", "camera.eye=9,50,9", "frame.time=4", "sun.azimuth=3", "snow.bias=0.01"] {

@@ -170,10 +170,23 @@ fn every_call_replaced_by_its_own_text_changes_nothing() {
         "glUniform1ui",
         "glUniform2fv",
     ];
+
+    // Only a user's own pass makes these.
+    let users = [
+        "glBlendColor",
+        "glBlendEquationSeparate",
+        "glBlendFuncSeparate",
+        "glLineWidth",
+        "glPointSize",
+        "glUniform2i",
+        "glUniform3i",
+        "glUniform4i",
+        "glUniformMatrix2fv",
+    ];
     let writable = FUNCTIONS.iter().filter(|function| call::can_be_written(function));
     let missed: Vec<&str> = writable
         .map(|function| function.name)
-        .filter(|name| !replaced.contains(name) && !rare.contains(name))
+        .filter(|name| !replaced.contains(name) && !rare.contains(name) && !users.contains(name))
         .collect();
     assert!(missed.is_empty(), "{missed:?}");
 }

@@ -4,7 +4,7 @@ use crate::support::*;
 use serde_json::Value;
 use std::fs;
 
-const LAKE: &str = "lesson-water_capture --size 64x36 --set terrain.resolution=33 --set speed.trim_reflection=true";
+const LAKE: &str = "lesson-water_capture --size 64x36 --set terrain.resolution=33";
 const FRONT_FACE: &str = "glFrontFace(GL_CW";
 
 fn glscape(command: &str, options: &str) -> Glscape {
