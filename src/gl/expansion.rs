@@ -1,13 +1,9 @@
 //! Putting a stage's files together: `#include`, and the directives that a compiler takes only at the top.
 
-use super::{
-    preprocessor::code_of,
-    shader_file::{ShaderError, ShaderFile},
-    spelling,
-    version_line::VersionLine,
-};
+use super::{preprocessor::code_of, shader_file::ShaderFile, spelling, version_line::VersionLine};
 use crate::format::shader::{directive, include_paths, included_name, without_block_comments};
 use crate::legacy::{folder::Folder, release::Release};
+use anyhow::{Error, Result, bail};
 
 const DEEPEST_INCLUDE: usize = 64;
 const MOST_INCLUDES: usize = 1000;
@@ -40,7 +36,7 @@ pub struct Expansion<'a> {
 }
 
 impl<'a> Expansion<'a> {
-    pub fn new(folder: &'a Folder, release: Release, name: &str) -> Result<Self, ShaderError> {
+    pub fn new(folder: &'a Folder, release: Release, name: &str) -> Result<Self> {
         let mut expansion = Self {
             folder,
             release,
@@ -51,7 +47,7 @@ impl<'a> Expansion<'a> {
             includes: 0,
             bytes: 0,
         };
-        let file = expansion.open(name).map_err(ShaderError)?;
+        let file = expansion.open(name).map_err(Error::msg)?;
         expansion.expand(file, 0)?;
         Ok(expansion)
     }
@@ -71,7 +67,7 @@ impl<'a> Expansion<'a> {
     }
 
     /// Each file gets an include guard, so the compiler sees it once whichever `#ifdef`s lie around it.
-    fn expand(&mut self, file: usize, depth: usize) -> Result<(), ShaderError> {
+    fn expand(&mut self, file: usize, depth: usize) -> Result<()> {
         self.known.push(file);
         self.bytes += self.files[file].text.len();
         let code = code_in(&self.files[file])?;
@@ -122,7 +118,7 @@ impl<'a> Expansion<'a> {
         Ok(())
     }
 
-    fn include(&mut self, rest: &str, at: Origin, depth: usize, is_conditional: bool) -> Result<(), ShaderError> {
+    fn include(&mut self, rest: &str, at: Origin, depth: usize, is_conditional: bool) -> Result<()> {
         self.includes += 1;
         let found = self.find(rest, at.file).and_then(|name| self.open(&name));
 
@@ -200,7 +196,7 @@ pub fn include_guard(file: usize) -> String {
     format!("GLSCAPE_FILE_{file}")
 }
 
-fn code_in(file: &ShaderFile) -> Result<String, ShaderError> {
+fn code_in(file: &ShaderFile) -> Result<String> {
     let (code, unclosed) = without_block_comments(&file.text);
     if unclosed.is_none() {
         return Ok(code);
@@ -209,9 +205,5 @@ fn code_in(file: &ShaderFile) -> Result<String, ShaderError> {
     // The code ends where that comment begins.
     let number = code.split('\n').count();
     let start = code.rsplit('\n').next().unwrap_or_default().len();
-    Err(ShaderError(file.message(
-        number,
-        Some(start..start + 2),
-        "error: this comment is never closed by a */",
-    )))
+    bail!(file.message(number, Some(start..start + 2), "error: this comment is never closed by a */"))
 }

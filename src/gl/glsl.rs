@@ -5,7 +5,7 @@ use super::{
     expansion::{Expansion, Origin, include_guard},
     habits::{self, OFFSET_VIEWPORT, VIEWPORT_COORDINATES},
     preprocessor::preprocess,
-    shader_file::{ShaderError, ShaderFile},
+    shader_file::ShaderFile,
     version::Version,
     version_line::VersionLine,
 };
@@ -64,18 +64,17 @@ impl Library {
     }
 
     /// The stages of a program. All are put together from the files of one release: today's, unless they include an
-    /// edit that was written for an earlier one. An error is a [`ShaderError`].
+    /// edit that was written for an earlier one.
     pub fn program(&self, files: &[&str], defines: &[String]) -> Result<Vec<Stage>> {
         let folder = self.scan();
-        let build = |release: Release| -> Result<Vec<Stage>, ShaderError> {
+        let build = |release: Release| -> Result<Vec<Stage>> {
             files
                 .iter()
                 .map(|file| Stage::new(&folder, release, file, defines))
                 .collect()
         };
-        let builds = folder.releases_with(files).map(build).collect::<Result<_, _>>()?;
-        let chosen = folder.choose(builds, |stages| stages.iter().flat_map(|stage| stage.edits.clone()).collect());
-        Ok(chosen.map_err(|error| ShaderError(error.to_string()))?)
+        let builds = folder.releases_with(files).map(build).collect::<Result<_>>()?;
+        folder.choose(builds, |stages| stages.iter().flat_map(|stage| stage.edits.clone()).collect())
     }
 
     /// A stage of a pass. Its file and its includes are those of this library's folder, or else those in `beside`.
@@ -85,7 +84,7 @@ impl Library {
             .iter()
             .find(|known| known.1 == kind)
             .map_or(name, |known| known.0);
-        Ok(Stage::with_ending(&folder, Release::TODAY, name, ending, defines)?)
+        Stage::with_ending(&folder, Release::TODAY, name, ending, defines)
     }
 
     /// The only stage of a program.
@@ -106,21 +105,15 @@ impl Library {
 
 impl Stage {
     /// Expands `name`, whose ending gives the stage, under its version line and `defines`.
-    fn new(folder: &Folder, release: Release, name: &str, defines: &[String]) -> Result<Self, ShaderError> {
+    fn new(folder: &Folder, release: Release, name: &str, defines: &[String]) -> Result<Self> {
         Self::with_ending(folder, release, name, name, defines)
     }
 
     /// The same, as if the file were called `like`.
-    fn with_ending(
-        folder: &Folder,
-        release: Release,
-        name: &str,
-        like: &str,
-        defines: &[String],
-    ) -> Result<Self, ShaderError> {
+    fn with_ending(folder: &Folder, release: Release, name: &str, like: &str, defines: &[String]) -> Result<Self> {
         let Some(&(_, kind, stage, oldest)) = KINDS.iter().find(|(ending, ..)| like.ends_with(ending)) else {
             let endings = KINDS.map(|(ending, ..)| ending).join(" ");
-            return Err(ShaderError(format!("{name}: the ending names no shader stage; those are {endings}")));
+            anyhow::bail!("{name}: the ending names no shader stage; those are {endings}");
         };
         let mut expansion = Expansion::new(folder, release, release.stage(name))?;
         let extensions = expansion.take_extensions();
@@ -261,8 +254,8 @@ mod tests {
                 .ends_with("FILE_0\nx\n#endif\n")
         );
 
-        let error: ShaderError = library.stage("b.vert", &[]).unwrap_err().downcast().unwrap();
-        assert_eq!(error.0, "b.vert:2: error: no shader file no\n    2 | #include \"no\"");
+        let error = library.stage("b.vert", &[]).unwrap_err();
+        assert_eq!(error.to_string(), "b.vert:2: error: no shader file no\n    2 | #include \"no\"");
     }
 
     #[test]

@@ -27,7 +27,7 @@ pub mod object;
 pub mod own_uniforms;
 #[cfg(not(target_vendor = "apple"))]
 mod pbuffer;
-mod preprocessor;
+pub mod preprocessor;
 pub mod program;
 pub mod recording;
 pub mod shader_file;

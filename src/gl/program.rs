@@ -2,7 +2,7 @@
 
 use super::own_uniforms::{self, OwnUniform};
 use super::standard::Standard;
-use super::{dialect, glsl::Stage, gpu::Gpu, messages, object::Owned, shader_file::ShaderError, texture::Texture};
+use super::{dialect, glsl::Stage, gpu::Gpu, messages, object::Owned, texture::Texture};
 use crate::legacy::release::Release;
 use anyhow::{Result, anyhow, ensure};
 use glam::{IVec2, IVec3, IVec4, Mat2, Mat3, Mat4, Vec2, Vec3, Vec4};
@@ -79,7 +79,7 @@ pub struct Program {
 }
 
 impl Program {
-    /// Compiles and links. An error names file and line; it is a [`ShaderError`] if the user wrote any of the files.
+    /// Compiles and links. An error names file and line.
     pub fn new(gpu: &Gpu, stages: &[Stage]) -> Result<Self> {
         let object: Owned<glow::Program> = Owned::new(gpu)?;
         let names: Vec<&str> = stages.iter().map(|stage| stage.name.as_str()).collect();
@@ -323,10 +323,7 @@ fn failure(gpu: &Gpu, stages: &[Stage], message: String) -> anyhow::Error {
     let message = notes
         .iter()
         .fold(message, |message, note| format!("{message}\n{note}"));
-    match stages.iter().flat_map(Stage::users_files).next() {
-        Some(_) => ShaderError(message).into(),
-        None => anyhow!(message),
-    }
+    anyhow!(message)
 }
 
 fn read_slots(gpu: &Gpu, program: glow::Program, release: Release) -> Vec<Slot> {

@@ -1,21 +1,10 @@
 //! A shader file, and messages that point into one.
 
-use std::{error::Error, fmt, ops::Range};
+use anyhow::{Error, anyhow};
+use std::ops::Range;
 
 /// The most characters of a line that a message shows.
 const WIDEST: usize = 120;
-
-/// A user's shader could not be read, compiled or linked. The first line says where and why.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ShaderError(pub String);
-
-impl fmt::Display for ShaderError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0)
-    }
-}
-
-impl Error for ShaderError {}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ShaderFile {
@@ -47,7 +36,7 @@ impl ShaderFile {
     }
 
     /// An error that is about a whole line.
-    pub fn error(&self, number: usize, cause: &str) -> ShaderError {
-        ShaderError(self.message(number, None, &format!("error: {cause}")))
+    pub fn error(&self, number: usize, cause: &str) -> Error {
+        anyhow!(self.message(number, None, &format!("error: {cause}")))
     }
 }

@@ -1,9 +1,7 @@
 //! A user's own `#version` line.
 
-use super::{
-    shader_file::{ShaderError, ShaderFile},
-    version::Version,
-};
+use super::{shader_file::ShaderFile, version::Version};
+use anyhow::Result;
 
 const DESKTOP: [u32; 13] = [110, 120, 130, 140, 150, 330, 400, 410, 420, 430, 440, 450, 460];
 
@@ -18,7 +16,7 @@ pub struct VersionLine {
 }
 
 impl VersionLine {
-    pub fn new(words: &str, file: &ShaderFile, number: usize) -> Result<Self, ShaderError> {
+    pub fn new(words: &str, file: &ShaderFile, number: usize) -> Result<Self> {
         let words: Vec<&str> = words.split_whitespace().collect();
         let desktop: Option<u32> = match words[..] {
             ["100"] | ["100", "es"] => Some(120),

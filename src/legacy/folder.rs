@@ -57,7 +57,7 @@ impl Folder {
         for (name, text) in &edited {
             let releases = folder.guess(name, text);
             let is_own = |paths: &[String; 2]| paths.iter().all(|path| releases[0].file(path).is_none());
-            own_includes.extend(includes(name, text).filter(is_own).flatten());
+            own_includes.extend(included_paths(name, text).filter(is_own).flatten());
             folder
                 .files
                 .insert(name, UserFile { name, releases, is_edited: true });
@@ -179,7 +179,7 @@ impl Folder {
         }
 
         // The names that give it away may all be in an include of the user's own.
-        let helpers = includes(name, text)
+        let helpers = included_paths(name, text)
             .flatten()
             .filter(|path| Release::owner_of(path).is_none());
         let helpers: BTreeSet<String> = helpers.collect();
@@ -200,7 +200,7 @@ impl Folder {
                 .filter(|file| !file.is_edited && file.releases == [release]);
             Some((
                 lines(&text).any(|line| line == format!("// glscape {}", release.version())),
-                includes(name, &text).all(|paths| paths.iter().any(is_found)),
+                included_paths(name, &text).all(|paths| paths.iter().any(is_found)),
                 clues.iter().map(weight).sum(),
                 // An unchanged file of today's says nothing: `glscape shaders` adds those to any folder.
                 if release == Release::TODAY { 0 } else { neighbours.count().min(1) },
@@ -271,7 +271,7 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// The paths that each of a file's includes may mean.
-fn includes(name: &str, text: &str) -> impl Iterator<Item = [String; 2]> {
+fn included_paths(name: &str, text: &str) -> impl Iterator<Item = [String; 2]> {
     let included = shader::includes(text).into_iter();
     included.map(move |included| shader::include_paths(name, &included))
 }

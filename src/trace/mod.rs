@@ -17,11 +17,11 @@ mod program;
 pub mod reader;
 pub mod replay;
 pub mod samples;
-pub mod settled;
 pub mod state;
 #[cfg(test)]
 mod tests;
 mod textures;
+pub mod tracked_state;
 pub mod uniforms;
 mod varyings;
 mod vertices;

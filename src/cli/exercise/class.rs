@@ -1,6 +1,6 @@
 //! `glscape exercise --class`: every student's answers, into one table.
 
-use super::examiner::Examiner;
+use super::runner::Runner;
 use crate::{
     cli::console,
     course::{
@@ -22,7 +22,7 @@ pub fn mark(
     exercises: &[Exercise],
     folder: &Path,
     file: Option<&Path>,
-    examiner: impl Fn(&Exercise) -> Result<Examiner>,
+    runner: impl Fn(&Exercise) -> Result<Runner>,
 ) -> Result<()> {
     file.map(output::check_writable).transpose()?;
     let class = Class::open(folder)?;
@@ -35,15 +35,15 @@ pub fn mark(
     let mut rows: Vec<Row> = Vec::new();
     for exercise in exercises {
         progress.set_message(exercise.name.clone());
-        let examiner = match examiner(exercise) {
+        let runner = match runner(exercise) {
             Err(error) if exercises.len() == 1 => return Err(error),
-            examiner => examiner,
+            runner => runner,
         };
 
         let name = &exercise.name;
         rows.par_extend(class.students.par_iter().with_max_len(1).map(|(student, handed_in)| {
-            let mark = match &examiner {
-                Ok(examiner) => examiner.mark(handed_in, None),
+            let mark = match &runner {
+                Ok(runner) => runner.mark(handed_in, None),
                 Err(error) => Err(anyhow!("{error:#}")),
             };
             progress.inc(1);

@@ -1,9 +1,8 @@
 //! The options of `glscape exercise`, and all that it does for one student.
 
 use super::{
-    class,
-    examiner::{self, Examiner},
-    record,
+    class, record,
+    runner::{self, Runner},
 };
 use crate::{
     cli::{console, context::open_headless, options::SceneOptions, view},
@@ -123,10 +122,10 @@ impl Exercise {
         sheet.map(output::check_writable).transpose()?;
 
         let outcome: Result<Mark> = match &self.targets {
-            Some(targets) => examiner::draw_answer(task, folder, targets, self.gl, sheet),
+            Some(targets) => runner::draw_answer(task, folder, targets, self.gl, sheet),
             None => open_headless(UVec2::ONE, 0, self.gl)
-                .and_then(|headless| self.examiner(&headless.gpu, task))
-                .and_then(|examiner| examiner.mark(folder, sheet)),
+                .and_then(|headless| self.runner(&headless.gpu, task))
+                .and_then(|runner| runner.mark(folder, sheet)),
         };
         if self.json {
             console::print(&record::write(&task.name, &outcome))?;
@@ -158,10 +157,10 @@ impl Exercise {
         }
 
         let headless = open_headless(UVec2::ONE, 0, self.gl)?;
-        class::mark(&tasks, folder, self.output.as_deref(), |task| self.examiner(&headless.gpu, task))
+        class::mark(&tasks, folder, self.output.as_deref(), |task| self.runner(&headless.gpu, task))
     }
 
-    fn examiner(&self, gpu: &Gpu, task: &Task) -> Result<Examiner> {
+    fn runner(&self, gpu: &Gpu, task: &Task) -> Result<Runner> {
         let values: [(&str, Option<OsString>); 3] = [
             ("--course=", self.course.clone().map(Into::into)),
             ("--gl=", self.gl.map(|version| version.to_string().into())),
@@ -170,7 +169,7 @@ impl Exercise {
         let option = |(name, value): (&str, Option<OsString>)| Some([name.into(), value?].join("".as_ref()));
 
         let options = values.into_iter().filter_map(option).collect();
-        Examiner::new(gpu, task, options, self.time_limit.map(Duration::from_secs))
+        Runner::new(gpu, task, options, self.time_limit.map(Duration::from_secs))
     }
 }
 

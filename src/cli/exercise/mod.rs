@@ -2,7 +2,7 @@
 
 mod class;
 mod command;
-mod examiner;
 mod record;
+mod runner;
 
 pub use command::Exercise;

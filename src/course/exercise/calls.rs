@@ -9,7 +9,7 @@ use crate::{
         listing::{Entry, Listing, Selector},
         reader::{self, Mistake, Statement},
         replay::{self, Problem},
-        settled::Settled,
+        tracked_state::TrackedState,
     },
 };
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -166,7 +166,7 @@ impl Calls {
         cut_calls().rev().for_each(|call| parameters.define_parameters(call));
 
         let mut placed = Placed { plan, lines: BTreeMap::new(), faults: Vec::new() };
-        let (mut wanted, mut written) = (Settled::default(), Settled::default());
+        let (mut wanted, mut written) = (TrackedState::default(), TrackedState::default());
         for (index, Entry { call, .. }) in listing.entries.iter().enumerate() {
             let Some(&(part, is_made_here)) = cut.get(&index) else {
                 if !placed.plan.skips(index) {
@@ -199,8 +199,8 @@ impl Calls {
     fn state_fault<'a>(
         &self,
         part: usize,
-        wanted: &Settled,
-        written: &Settled,
+        wanted: &TrackedState,
+        written: &TrackedState,
         mut cut: impl Iterator<Item = &'a Call>,
     ) -> Option<String> {
         let placeholders = &self.hole.placeholders;

@@ -3,7 +3,6 @@ use crate::gl::{
     Gpu, Program, driver_lock,
     glsl::{Library, Stage},
     headless::Headless,
-    shader_file::ShaderError,
     version::Version,
 };
 use anyhow::Result;
@@ -135,7 +134,7 @@ fn common_mistakes_are_named_at_their_line() {
     let mut faults: Vec<String> = Vec::new();
     for (old, new, line, marked, words) in mistakes {
         let error = build(&headless.gpu, FRAGMENT.replace(old, new)).err().expect(new);
-        let message = &error.downcast_ref::<ShaderError>().unwrap().0;
+        let message = &error.to_string();
         let is_marked = marked.is_empty() || underlined(message) == marked;
         let is_placed = message.starts_with(&format!("fx/a.frag:{line}: "));
         if !(is_placed && is_marked && message.contains(words) && message.lines().count() <= 8) {

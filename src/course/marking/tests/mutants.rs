@@ -1,5 +1,6 @@
 //! Mutation testing. Each small slip in a solution must fail, or be listed as equivalent with the reason.
 
+use crate::gl::preprocessor::is_in_name;
 use crate::{
     course::{
         exercise::{Exercise, Hole},
@@ -69,10 +70,6 @@ struct Edit {
     text: String,
     /// What the list of equivalent mutants calls it.
     name: String,
-}
-
-fn is_in_name(letter: char) -> bool {
-    letter.is_ascii_alphanumeric() || letter == '_'
 }
 
 /// Names, numbers and signs, without comments.

@@ -16,13 +16,13 @@ const MODES: [&str; 7] = [
 ];
 
 #[derive(Default)]
-pub struct Settled {
+pub struct TrackedState {
     enabled: BTreeSet<u32>,
     /// The last call of each of the modes.
     modes: BTreeMap<&'static str, Call>,
 }
 
-impl Settled {
+impl TrackedState {
     pub fn follow(&mut self, call: &Call) {
         match call.name() {
             "glEnable" => _ = self.enabled.insert(call.pair().0),

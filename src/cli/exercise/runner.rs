@@ -29,7 +29,7 @@ const GRACE: Duration = Duration::from_secs(15);
 const SLOWDOWN: u32 = 5;
 
 /// An exercise with its targets drawn.
-pub struct Examiner {
+pub struct Runner {
     pub name: String,
     targets: Temporary,
     time_limit: Duration,
@@ -37,7 +37,7 @@ pub struct Examiner {
     options: Vec<OsString>,
 }
 
-impl Examiner {
+impl Runner {
     pub fn new(gpu: &Gpu, exercise: &Exercise, options: Vec<OsString>, time_limit: Option<Duration>) -> Result<Self> {
         let start = Instant::now();
         let marker = Marker::new(gpu, exercise)?;
@@ -115,7 +115,7 @@ fn is_crash(status: ExitStatus) -> bool {
     status.code().is_some_and(|code| code < 0)
 }
 
-/// What the examiner's child does.
+/// What the runner's child does.
 pub fn draw_answer(
     exercise: &Exercise,
     handed_in: &Path,
@@ -123,7 +123,7 @@ pub fn draw_answer(
     ceiling: Option<Version>,
     sheet: Option<&Path>,
 ) -> Result<Mark> {
-    // The pipe closes if the examiner dies, and then nobody would stop an endless loop.
+    // The pipe closes if the runner dies, and then nobody would stop an endless loop.
     thread::spawn(|| {
         _ = io::stdin().read(&mut [0]);
         std::process::abort();
