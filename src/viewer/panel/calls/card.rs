@@ -44,9 +44,13 @@ impl Card {
 
         card.flags(CARD - WindowFlags::ALWAYS_AUTO_RESIZE).build(|| {
             let pages = [Page::Call, Page::State, Page::Uniforms, Page::Geometry, Page::Pixel];
-            let width = widgets::share_of_row(ui, pages.len());
-            for page in pages {
-                if widgets::choice_button(ui, &format!("{page:?}"), width, self.page == page) {
+            let names = pages.map(|page| format!("{page:?}"));
+
+            // On a narrow screen an equal share would be too little for the longest name.
+            let needed = names.each_ref().map(|name| ui.calc_text_size(name)[0]);
+            let spare = widgets::share_of_row(ui, pages.len()) - needed.iter().sum::<f32>() / pages.len() as f32;
+            for (number, page) in pages.into_iter().enumerate() {
+                if widgets::choice_button(ui, &names[number], needed[number] + spare, self.page == page) {
                     self.page = page;
                 }
                 ui.same_line();
