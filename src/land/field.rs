@@ -140,6 +140,25 @@ impl Land {
             .normalize_or(Vec3::Y)
     }
 
+    /// The same at the sample nearest to a world x and z, and much quicker: away from the edge, the cross products
+    /// add up to a weighted sum of three differences.
+    pub fn nearest_normal(&self, point: Vec2) -> Vec3 {
+        let heights = &self.height_map;
+        let (column, row) = self.nearest_sample(point);
+        if column.min(row) < 1 || column + 1 >= heights.columns as isize || row + 1 >= heights.rows as isize {
+            return self.normal(column, row);
+        }
+
+        let (column, row) = (column as usize, row as usize);
+        let across = heights.at(column + 1, row) - heights.at(column - 1, row);
+        let down = heights.at(column, row + 1) - heights.at(column, row - 1);
+        let diagonal = heights.at(column + 1, row - 1) - heights.at(column - 1, row + 1);
+
+        let rise = Vec2::new(2.0 * across + down + diagonal, 2.0 * down + across - diagonal) / 6.0;
+        let gradient = rise * self.size.y * heights.span() / self.size.xz();
+        Vec3::new(-gradient.x, 1.0, -gradient.y).normalize_or(Vec3::Y)
+    }
+
     /// Tangent, binormal and normal at a sample. On level ground they are +x, +z and +y.
     pub fn tangent_frame(&self, column: isize, row: isize) -> [Vec3; 3] {
         let normal = self.normal(column, row);
@@ -151,7 +170,7 @@ impl Land {
 
     /// The column and row of the sample nearest to a world x and z.
     pub fn nearest_sample(&self, point: Vec2) -> (isize, isize) {
-        let sample = (self.world_to_map(point).clamp(Vec2::ZERO, Vec2::ONE) * self.height_map.span()).round();
+        let sample = self.world_to_map(point).clamp(Vec2::ZERO, Vec2::ONE) * self.height_map.span() + 0.5;
         (sample.x as isize, sample.y as isize)
     }
 
@@ -177,5 +196,21 @@ impl Land {
         flooded
             .map(|(from, to)| (self.map_to_world(from, 0.0).xz(), self.map_to_world(to, 0.0).xz()))
             .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::land::random::Random;
+
+    #[test]
+    fn the_weighted_differences_are_the_sum_of_the_cross_products() {
+        let height_map = Grid::from_fn(9, 6, |column, row| Random::at(1, column as i32, row as i32).unit());
+        let land = Land::new(height_map, Vec3::new(-3.0, 1.0, 7.0), Vec3::new(20.0, 4.0, 35.0));
+        for (column, row) in (0..9).flat_map(|column| (0..6).map(move |row| (column, row))) {
+            let quick = land.nearest_normal(land.vertex(column, row).xz());
+            assert!(quick.abs_diff_eq(land.normal(column, row), 1e-5), "{column}, {row}");
+        }
     }
 }

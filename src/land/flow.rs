@@ -1,10 +1,13 @@
 //! Where rain runs: the area that drains through each sample.
 
 use super::grid::Grid;
+use glam::Vec4;
 use std::f32::consts::FRAC_1_SQRT_2;
 
 /// Heights are sorted into this many levels, which is much quicker than a heap.
 const LEVELS: usize = 1 << 14;
+/// Takes the place of a sample's level once the flood has reached it.
+const REACHED: u16 = u16::MAX;
 
 /// How much rain drains through each sample, on a log scale: 0 on crests, 1 in the largest stream.
 pub fn accumulation(heights: &Grid) -> Grid {
@@ -22,7 +25,7 @@ pub fn drained_area(heights: &Grid) -> Grid {
         .iter()
         .map(|&height| Cell { height, water: 1.0 })
         .collect();
-    let neighbours = neighbours(heights.columns);
+    let [sides, corners] = neighbours(heights.columns);
     for (sample, outlet) in flood(heights).into_iter().rev() {
         let sample = sample as usize;
         let outlet = outlet as usize;
@@ -33,14 +36,18 @@ pub fn drained_area(heights: &Grid) -> Grid {
             continue;
         }
         // Sharing among all lower neighbours hides the grid's eight directions; the power keeps streams narrow.
-        let shares = neighbours.map(|(offset, nearness)| {
-            let slope: f32 = (height - cells[sample.wrapping_add_signed(offset)].height).max(0.0) * nearness;
-            slope * slope * slope
-        });
-        let each = water / shares.iter().sum::<f32>();
+        let heights =
+            |offsets: [isize; 4]| Vec4::from(offsets.map(|offset| cells[sample.wrapping_add_signed(offset)].height));
+        let slopes = [height - heights(sides), (height - heights(corners)) * FRAC_1_SQRT_2];
+        let shares = slopes
+            .map(|slope| slope.max(Vec4::ZERO))
+            .map(|slope| slope * slope * slope);
+        let each = water / (shares[0] + shares[1]).element_sum();
         if each.is_normal() {
-            for (share, (offset, _)) in shares.into_iter().zip(neighbours) {
-                cells[sample.wrapping_add_signed(offset)].water += share * each;
+            for (shares, offsets) in shares.into_iter().zip([sides, corners]) {
+                for (share, offset) in (each * shares).to_array().into_iter().zip(offsets) {
+                    cells[sample.wrapping_add_signed(offset)].water += share;
+                }
             }
         } else {
             cells[outlet].water += water;
@@ -55,20 +62,10 @@ struct Cell {
     water: f32,
 }
 
-/// Index offsets of the eight neighbours, each with one over its distance.
-fn neighbours(columns: usize) -> [(isize, f32); 8] {
+/// The index offsets of the neighbours at a sample's sides, and of those at its corners.
+fn neighbours(columns: usize) -> [[isize; 4]; 2] {
     let down = columns as isize;
-    let far = FRAC_1_SQRT_2;
-    [
-        (-1, 1.0),
-        (1, 1.0),
-        (-down, 1.0),
-        (down, 1.0),
-        (-down - 1, far),
-        (1 - down, far),
-        (down - 1, far),
-        (down + 1, far),
-    ]
+    [[-1, 1, -down, down], [-down - 1, 1 - down, down - 1, down + 1]]
 }
 
 /// Floods the map from its border and its lowest point, always at the lowest dry sample. Lists each sample after the
@@ -78,14 +75,15 @@ fn flood(heights: &Grid) -> Vec<(u32, u32)> {
     let count = heights.values.len();
     let (low, high) = heights.range();
     let scale: f32 = (LEVELS - 1) as f32 / (high - low).max(1e-30);
-    let level_of = |sample: usize| -> usize { (((heights.values[sample] - low) * scale) as usize).min(LEVELS - 1) };
+    let level_of = |height: &f32| (((height - low) * scale) as u16).min(LEVELS as u16 - 1);
+    let mut levels: Vec<u16> = heights.values.iter().map(level_of).collect();
     let mut waiting: Vec<Vec<(u32, u32)>> = vec![Vec::new(); LEVELS];
-    let mut reached = vec![false; count];
     let border = (0..heights.rows).flat_map(|row| [row * columns, (row + 1) * columns - 1]);
     let border = border.chain((0..columns).flat_map(|column| [column, count - 1 - column]));
     for sink in border.chain(heights.values.iter().position(|&height| height == low)) {
-        if !std::mem::replace(&mut reached[sink], true) {
-            waiting[level_of(sink)].push((sink as u32, sink as u32));
+        if levels[sink] != REACHED {
+            let level = std::mem::replace(&mut levels[sink], REACHED);
+            waiting[usize::from(level)].push((sink as u32, sink as u32));
         }
     }
     let neighbours = neighbours(columns);
@@ -97,13 +95,13 @@ fn flood(heights: &Grid) -> Vec<(u32, u32)> {
             continue;
         };
         order.push((sample, outlet));
-        for (offset, _) in neighbours {
+        for &offset in neighbours.as_flattened() {
             // A step over the side lands on the opposite border, which is reached already.
             let next = (sample as usize).wrapping_add_signed(offset);
-            if next < count && !reached[next] {
-                reached[next] = true;
-                waiting[level_of(next)].push((next as u32, sample));
-                level = level.min(level_of(next));
+            if next < count && levels[next] != REACHED {
+                let next_level = usize::from(std::mem::replace(&mut levels[next], REACHED));
+                waiting[next_level].push((next as u32, sample));
+                level = level.min(next_level);
             }
         }
     }

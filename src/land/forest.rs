@@ -90,8 +90,7 @@ impl Woods {
         if root.y < shore + 0.05 * self.height || root.y > tree_line || on_path {
             return None;
         }
-        let (column, row) = land.nearest_sample(point);
-        let slope = land.normal(column, row).y.min(1.0).acos().to_degrees();
+        let slope = land.nearest_normal(point).y.min(1.0).acos().to_degrees();
         let altitude = (root.y - shore) / (tree_line - shore);
         let patches = patches.at(point / (16.0 * self.height));
         // Level ground is left as meadow, and woods fray out towards the tree line.

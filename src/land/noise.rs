@@ -1,7 +1,7 @@
 //! Seeded gradient noise (Perlin's): random slopes on a lattice, blended smoothly between its points.
 
 use super::random::{Random, hash};
-use glam::{Mat2, Vec2, Vec3, Vec4};
+use glam::{Mat2, UVec4, Vec2, Vec2Swizzles, Vec3, Vec4, Vec4Swizzles};
 
 /// From one octave to the next: twice as fine, and turned so that the lattices never line up.
 pub const NEXT_OCTAVE: Mat2 = Mat2::from_cols_array(&[1.6, 1.2, -1.2, 1.6]);
@@ -27,30 +27,29 @@ impl Noise {
     /// The value at a point, within -1..1, with features about one unit across.
     #[inline(always)]
     pub fn at(&mut self, point: Vec2) -> f32 {
-        const RIGHT: Vec4 = Vec4::new(0.0, 1.0, 0.0, 1.0);
-        const DOWN: Vec4 = Vec4::new(0.0, 0.0, 1.0, 1.0);
-        let x = Vec4::splat(point.x + self.shift.x);
-        let y = Vec4::splat(point.y + self.shift.y);
-        let inside = point + self.shift - self.cell;
+        let point = point + self.shift;
+        let inside = point - self.cell;
         if !(inside.x >= 0.0 && inside.x < 1.0 && inside.y >= 0.0 && inside.y < 1.0) {
-            self.enter(point + self.shift);
+            self.enter(point);
         }
-        let across = x - self.cell.x - RIGHT;
-        let down = y - self.cell.y - DOWN;
-        (fade(1.0 - across.abs()) * fade(1.0 - down.abs())).dot(self.slopes[0] * across + self.slopes[1] * down)
+
+        // How far the point is from the cell's left, right, top and bottom.
+        let away = (point - self.cell).xxyy() - Vec4::new(0.0, 1.0, 0.0, 1.0);
+        let weights = fade(1.0 - away.abs());
+        (weights.xyxy() * weights.zzww()).dot(self.slopes[0] * away.xyxy() + self.slopes[1] * away.zzww())
     }
 
     fn enter(&mut self, point: Vec2) {
-        self.cell = point.floor();
-        let column = self.cell.x as i32 as u32;
-        let row = self.cell.y as i32 as u32;
-        for corner in 0..4 {
-            let column = column.wrapping_add(corner & 1);
-            let row = row.wrapping_add(corner >> 1);
-            let bits = hash(column.wrapping_mul(0x27d4_eb2f) ^ row.wrapping_mul(0x1656_67b1) ^ self.seed);
-            self.slopes[0][corner as usize] = bits as i16 as f32 / 32768.0;
-            self.slopes[1][corner as usize] = (bits >> 16) as i16 as f32 / 32768.0;
-        }
+        // A Vec4 is floored in a few instructions, where a Vec2 calls the C library twice.
+        self.cell = Vec4::new(point.x, point.y, 0.0, 0.0).floor().xy();
+
+        let columns = UVec4::splat(self.cell.x as i32 as u32).wrapping_add(UVec4::new(0, 1, 0, 1));
+        let rows = UVec4::splat(self.cell.y as i32 as u32).wrapping_add(UVec4::new(0, 0, 1, 1));
+        let corners = columns.wrapping_mul(UVec4::splat(0x27d4_eb2f)) ^ rows.wrapping_mul(UVec4::splat(0x1656_67b1));
+        let bits = (corners ^ self.seed).map(hash).as_ivec4();
+
+        // Each half of the bits is one part of a slope.
+        self.slopes = [(bits << 16_u32 >> 16_u32).as_vec4() / 32768.0, (bits >> 16_u32).as_vec4() / 32768.0];
     }
 }
 

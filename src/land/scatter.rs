@@ -19,10 +19,7 @@ impl Habitat {
     pub fn accepts(&self, land: &Land, point: Vec2) -> bool {
         let map_uv = land.world_to_map(point);
         let normalised = land.height_map.sample(map_uv);
-        let gentle = || -> bool {
-            let (column, row) = land.nearest_sample(point);
-            self.steepest >= 90.0 || land.normal(column, row).y >= self.steepest.to_radians().cos()
-        };
+        let gentle = || self.steepest >= 90.0 || land.nearest_normal(point).y >= self.steepest.to_radians().cos();
         let trodden =
             || -> bool { self.avoids_path && land.path.as_ref().is_some_and(|path| path.sample(map_uv) < 0.9) };
         self.height_range.x < normalised
@@ -32,9 +29,9 @@ impl Habitat {
             && !self.is_frayed(map_uv)
     }
 
-    /// How ill the slope and the height suit the plant: 0 up to a little within its limits, and 1 at half as much
+    /// The plant's stress from slope and height: 0 up to a little within its limits, and 1 at half as much
     /// again. Where something else keeps it away, 0 too.
-    pub fn hardship(&self, land: &Land, point: Vec2) -> f32 {
+    pub fn stress(&self, land: &Land, point: Vec2) -> f32 {
         let unlimited = Self {
             height_range: self.height_range.with_y(f32::MAX),
             steepest: 90.0,

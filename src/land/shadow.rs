@@ -99,14 +99,17 @@ pub fn cast_crowns(map: &mut Grid, land: &Land, trees: &[Tree], direction: Vec3,
         let start = (tree.root.xz() - land.origin.xz() + 0.15 * shadow) * per_unit;
         let axis = 0.75 * shadow * per_unit;
         let radius = spread * tree.height * per_unit.x + 0.5;
-        let first = (start.min(start + axis) - radius).ceil().max(Vec2::ZERO);
+        let first = (start.min(start + axis) - radius + 1.0).as_uvec2().as_vec2();
         let last = (start.max(start + axis) + radius).min(map.span());
-        for row in first.y as usize..=last.y as usize {
-            for column in first.x as usize..=last.x as usize {
-                let offset = Vec2::new(column as f32, row as f32) - start;
-                let along: f32 = (offset.dot(axis) / axis.length_squared().max(1e-6)).clamp(0.0, 1.0);
+        let per_length = axis / axis.length_squared().max(1e-6);
+        for row in first.y as usize..last.y as usize + 1 {
+            let line = &mut map.values[row * map.columns..][..=last.x as usize];
+            let mut offset = Vec2::new(first.x, row as f32) - start;
+            for light in line.iter_mut().skip(first.x as usize) {
+                let along: f32 = offset.dot(per_length).clamp(0.0, 1.0);
                 let inside = 1.0 - (offset - axis * along).length() / (radius * (1.0 - 0.4 * along));
-                map.values[row * map.columns + column] *= 1.0 - depth * (2.0 * inside).clamp(0.0, 1.0);
+                *light *= 1.0 - depth * (2.0 * inside).clamp(0.0, 1.0);
+                offset.x += 1.0;
             }
         }
     }

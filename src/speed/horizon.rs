@@ -28,21 +28,11 @@ pub struct Horizon {
 
 impl Horizon {
     pub fn new(land: &Rc<Land>) -> Self {
-        let lowest = |grid: &Grid, step: usize, around: std::ops::RangeInclusive<isize>| -> Grid {
-            Grid::from_fn(grid.columns.div_ceil(step), grid.rows.div_ceil(step), |column, row| {
-                let line = |down: isize| {
-                    around.clone().map(move |across| {
-                        grid.clamped((step * column) as isize + across, (step * row) as isize + down)
-                    })
-                };
-                around.clone().flat_map(line).fold(f32::INFINITY, f32::min)
-            })
-        };
-        let mut squares = lowest(&land.height_map, 2, 0..=2);
+        let mut squares = lowest(&land.height_map, 2, [0, 1, 2]);
         let mut floors: Vec<Grid> = Vec::new();
         for _ in 0..8 {
-            floors.push(lowest(&squares, 1, -1..=1));
-            squares = lowest(&squares, 2, 0..=1);
+            floors.push(lowest(&squares, 1, [-1, 0, 1]));
+            squares = lowest(&squares, 2, [0, 1]);
         }
         let slopes: Vec<[f32; DIRECTIONS]> = vec![[0.0; DIRECTIONS]; STEPS];
         Self {
@@ -131,6 +121,19 @@ impl Horizon {
         let [first, last] = angles.map(|angle| (angle / TAU * DIRECTIONS as f32).floor() as i32);
         (first..=last).all(|n| slopes[n.rem_euclid(DIRECTIONS as i32) as usize] > steepest)
     }
+}
+
+/// For every `step`th sample, the lowest of those that lie `around` it each way.
+fn lowest<const COUNT: usize>(grid: &Grid, step: usize, around: [isize; COUNT]) -> Grid {
+    Grid::from_fn(grid.columns.div_ceil(step), grid.rows.div_ceil(step), |column, row| {
+        let mut lowest = f32::INFINITY;
+        for down in around {
+            for across in around {
+                lowest = lowest.min(grid.clamped((step * column) as isize + across, (step * row) as isize + down));
+            }
+        }
+        lowest
+    })
 }
 
 #[cfg(test)]

@@ -52,6 +52,9 @@ impl Outline {
             let area = (normals[a] * reach[a] - normals[b] * reach[b]).perp_dot(point);
             if allowed { area } else { f32::INFINITY }
         };
+        let costs: [[f32; WAYS]; WAYS] =
+            std::array::from_fn(|from| std::array::from_fn(|turn| cost(from, from + 1 + turn)));
+        let cost = |from: usize, to: usize| costs[from % WAYS][to - from - 1];
         let rounds = (0..WAYS / 2).map(|first| cheapest_round(first, corners, &cost));
         let (_, ways) = rounds.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
         Self(
@@ -133,17 +136,25 @@ fn zigzag(corners: &[Vec2]) -> impl DoubleEndedIterator<Item = Vec2> {
 
 /// The cheapest way to go once round from `first` in so many steps: its cost, and each way with the first again last.
 fn cheapest_round(first: usize, steps: usize, cost: &impl Fn(usize, usize) -> f32) -> (f32, Vec<usize>) {
-    let mut paths: Vec<(f32, Vec<usize>)> = vec![(0.0, vec![first])];
+    // For each step and each turn from `first`: the least cost of getting there, and the turn before.
+    let mut best = vec![[(f32::INFINITY, 0); WAYS + 1]; steps + 1];
+    best[0][0].0 = 0.0;
     for step in 1..=steps {
-        let extended = |to: usize| -> Option<(f32, Vec<usize>)> {
-            let before = paths.iter().filter(|(_, ways)| ways[step - 1] < to);
-            let totals = before.map(|(sum, ways)| (sum + cost(ways[step - 1], to), ways));
-            let (total, ways) = totals.min_by(|a, b| a.0.total_cmp(&b.0))?;
-            Some((total, [ways, &[to][..]].concat()))
-        };
-        paths = (first + 1..=first + WAYS).filter_map(extended).collect();
+        for to in step..=WAYS {
+            for from in step - 1..to {
+                let total = best[step - 1][from].0 + cost(first + from, first + to);
+                if total < best[step][to].0 {
+                    best[step][to] = (total, from);
+                }
+            }
+        }
     }
-    paths.pop().unwrap_or_default()
+
+    let mut ways = vec![first + WAYS; steps + 1];
+    for step in (1..=steps).rev() {
+        ways[step - 1] = first + best[step][ways[step] - first].1;
+    }
+    (best[steps][WAYS].0, ways)
 }
 
 #[cfg(test)]

@@ -60,10 +60,7 @@ impl TuftOrders {
             order::sort_by_number(&mut numbers, |&number| key(number as usize));
             numbers
         };
-        let normal_at = |root: &Vec3| {
-            let (column, row) = land.nearest_sample(root.xz());
-            land.normal(column, row)
-        };
+        let normal_at = |root: &Vec3| land.nearest_normal(root.xz());
         Self {
             sweeps: SWEEPS.map(|direction| sorted_by(&|tuft| roots[tuft].dot(direction))),
             by_importance: sorted_by(&|tuft| if on_edge[tuft] { f32::MIN } else { -heights[tuft] }),

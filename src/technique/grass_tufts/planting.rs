@@ -37,9 +37,9 @@ impl Planting {
         let Self { land, grass, .. } = self;
         let position = land.origin.xz() + point.as_vec2() * grass.spacing;
         let on_map = land.world_to_map(position + grass.spacing / 2.0).max_element() <= 1.0;
-        let hardship = if self.tussocks > 0.0 { self.habitat.hardship(land, position) } else { 0.0 };
-        let grows = match hardship > 0.0 {
-            true => self.has_tussock(point, hardship),
+        let stress = if self.tussocks > 0.0 { self.habitat.stress(land, position) } else { 0.0 };
+        let grows = match stress > 0.0 {
+            true => self.has_tussock(point, stress),
             false => self.habitat.accepts(land, position),
         };
         if !on_map || !grows {
@@ -60,27 +60,27 @@ impl Planting {
             tile: ((4.0 * variety).ceil() - 1.0).clamp(0.0, 3.0) as usize,
             sway_weight: variety.clamp(0.2, 1.0),
         };
-        Some(if hardship > 0.0 { self.as_tussock(tuft, hardship) } else { tuft })
+        Some(if stress > 0.0 { self.as_tussock(tuft, stress) } else { tuft })
     }
 
     /// Tussocks grow in clumps, and ever fewer as the ground gets harder.
-    fn has_tussock(&self, point: IVec2, hardship: f32) -> bool {
+    fn has_tussock(&self, point: IVec2, stress: f32) -> bool {
         let clumps = noise::fractal(point.as_vec2() / 9.0, 11, 2, 0.7);
-        let sparse = self.tussocks * (1.0 + 4.0 * clumps) * (1.0 - hardship * hardship);
-        let meadow = 1.0 - hardship * (4.0 - 5.0 * clumps);
-        hardship < 1.0 && Random::at(1, point.x, point.y).unit() < sparse.max(meadow)
+        let sparse = self.tussocks * (1.0 + 4.0 * clumps) * (1.0 - stress * stress);
+        let meadow = 1.0 - stress * (4.0 - 5.0 * clumps);
+        stress < 1.0 && Random::at(1, point.x, point.y).unit() < sparse.max(meadow)
     }
 
     /// A lone tuft would show its quads' straight feet. So it is lower, and fans out from a root deeper in the ground.
-    fn as_tussock(&self, tuft: Tuft, hardship: f32) -> Tuft {
-        let lone = (6.0 * hardship).min(1.0);
+    fn as_tussock(&self, tuft: Tuft, stress: f32) -> Tuft {
+        let lone = (6.0 * stress).min(1.0);
         let up = tuft.frame[2].lerp(Vec3::Y, 0.5 * lone).normalize();
         let across = tuft.frame[0].reject_from(up).normalize();
         let ground = self.land.lowest_drawn_height(tuft.root.xz());
         Tuft {
             root: tuft.root.lerp(tuft.root.with_y(ground - 0.1 * tuft.size.y), lone),
             frame: [across, across.cross(up), up],
-            size: tuft.size * (1.0 - 0.3 * hardship) * Vec2::new(1.0 + 0.2 * lone, 1.0),
+            size: tuft.size * (1.0 - 0.3 * stress) * Vec2::new(1.0 + 0.2 * lone, 1.0),
             foot: 1.0 - 0.85 * lone,
             tile: if tuft.tile == 1 && lone == 1.0 { 0 } else { tuft.tile },
             ..tuft

@@ -74,10 +74,7 @@ fn add_ring(vertices: &mut Vec<Vertex>, map: &Land, outer: &Land, out: f32, side
 
         // The outer land is coarser, so the map's own rim gives way to it over a few samples.
         let share = (out / (2.0 * outer_sample)).clamp(0.0, 1.0);
-        let [near, far] = [map, outer].map(|land| {
-            let (column, row) = land.nearest_sample(point);
-            land.normal(column, row).extend(land.height_at(point))
-        });
+        let [near, far] = [map, outer].map(|land| land.nearest_normal(point).extend(land.height_at(point)));
         let blend = near.lerp(far, share);
         vertices.push(Vertex {
             position: Vec3::new(point.x, blend.w, point.y),
