@@ -3,6 +3,7 @@
 #include "fallback/quads.glsl"
 #include "fallback/records.glsl"
 #include "hook/billboard_light.glsl"
+#include "hook/billboard_trim.glsl"
 #include "trees/tree.glsl"
 
 uniform float crown_radii[6];
@@ -30,5 +31,5 @@ void write_corner(Tree tree, vec2 corner) {
 
 void main() {
     Tree tree = tree_of(record(2 * quad_number()), record(2 * quad_number() + 1));
-    write_corner(tree, vec2(corner_number() & 1, corner_number() >> 1));
+    write_corner(tree, trim_corner(vec2(corner_number() & 1, corner_number() >> 1), tree.kind));
 }

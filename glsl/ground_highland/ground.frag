@@ -2,14 +2,14 @@
 
 #include "common/meadow.glsl"
 #include "common/shading.glsl"
-#include "ground_highland/detail.glsl"
+#include "ground_highland/layers.glsl"
+#include "hook/ground_detail.glsl"
 
 uniform sampler2D turf_layer;
 uniform sampler2D stone_layer;
 uniform vec2 cliff_steepness;
 uniform vec2 turf_heights;
 uniform float crag_size;
-uniform float crag_depth;
 uniform float shore_height;
 uniform float shingle;
 uniform vec3 rock_colour;
@@ -36,63 +36,60 @@ vec4 biplanar_crags(vec3 position, vec3 normal) {
     return 0.85 * broad + 0.6 * planar_crags(abs(normal.x) + 0.3 * broad.w > abs(normal.z), 5.7 * point);
 }
 
+// Rock is pale where it stands out and stained where water runs, in beds of warmer and cooler stone.
+vec3 rock_albedo(TerrainSample terrain, float tone, float grit) {
+    float beds = abs(fract(surface.height * 9.0 + 0.8 * terrain.noise + 0.1 * tone) * 2.0 - 1.0);
+    vec3 stone = mix(vec3(0.84, 0.88, 0.94), vec3(1.12, 1.06, 0.97), beds * terrain.noise * 1.8);
+    return rock_colour * stone * (1.0 + 0.6 * tone + 0.5 * grit - 0.3 * terrain.flow);
+}
+
+// Lays shingle along the shore, darker where it is wet. Its stones poke through the snow.
+void add_shingle(float grit, inout vec3 albedo, inout float snow_affinity) {
+    vec3 stones = vec3(0.42, 0.45, 0.34) * (1.0 + 1.5 * grit);
+    if (QUALITY > 0) stones = fade_to_mean(texture(stone_layer, surface.position.xz / turf_size).rgb, stone_mean);
+
+    float above = (surface.position.y - shore_height) / max(shingle, 1e-6);
+    stones = mix(stones, stones.rrr, 0.7) * mix(0.7, 1.05, ramp(0.0, 0.3, above));
+    albedo = mix(stones, albedo, smooth_ramp(0.5, 1.0, above + 2.0 * (grit + 0.45 - stones.g)));
+    snow_affinity -= 12.0 * (stones.g - 0.45) * (1.0 - ramp(1.0, 3.0, above));
+}
+
 void main() {
     TerrainSample terrain = sample_terrain(surface.map_uv);
     vec3 position = surface.position;
     vec4 crag = biplanar_crags(position, terrain.normal);
-    Detail detail = near_detail(position, terrain.normal, crag.w);
     float steepness = 1.0 - terrain.normal.y;
     float sloping = ramp(0.02, 0.2, steepness);
 
-    vec3 turf = texture(turf_layer, position.xz / turf_size).rgb;
-    turf = fade_to_mean(turf, turf_mean, detail);
+    vec3 turf = fade_to_mean(texture(turf_layer, position.xz / turf_size).rgb, turf_mean);
     float grit = turf.g - 0.5;
     float noisy_height = surface.height + 0.25 * (terrain.noise - 0.5) + 0.1 * crag.w;
     float thinning = ramp(turf_heights.x, turf_heights.y, noisy_height);
     turf *= meadow_tint(terrain) * mix(vec3(1.0), vec3(1.12, 0.88, 1.1), saturate(2.0 * thinning + 0.4 * sloping));
 
-    // Laid flat, the crags make hummocks, which keep a distant meadow from looking painted.
+    // Laid flat, the crags make hummocks, which keep a distant meadow from looking painted. Under trees it is darker.
     vec3 hummock = QUALITY > 1 ? texture(crag_map, position.xz / (0.3 * crag_size)).rgb * 2.0 - 1.0 : vec3(0.0);
     turf *= 1.0 + 0.25 * sloping * crag.w + vec3(0.34, 0.22, 0.2) * hummock.z;
-    turf *= 1.0 + vec3(0.45, 0.3, 0.25) * sloping * detail.relief.w;
-
-    // Under trees it is darker, and from near it gives way to their litter.
-    float canopy = canopy_at(position);
-    float littered = sharpen_border(1.3 * (1.0 - canopy), 2.0 * (detail.litter.r - turf.g) + detail.relief.w, detail);
-    turf = mix(turf * mix(vec3(0.6, 0.56, 0.66), vec3(1.0), canopy), detail.litter, littered * detail.nearness);
-
-    // Rock is pale where it stands out and stained where water runs, in beds of warmer and cooler stone.
-    float beds = abs(fract(surface.height * 9.0 + 0.8 * terrain.noise + 0.1 * crag.w) * 2.0 - 1.0);
-    vec3 rock = rock_colour * mix(vec3(0.84, 0.88, 0.94), vec3(1.12, 1.06, 0.97), beds * terrain.noise * 1.8);
-    float grain = grit * (1.0 - detail.nearness);
-    rock *= (1.0 + 0.6 * crag.w + 0.5 * grain - 0.3 * terrain.flow + 0.3 * detail.relief.w) * detail.rock;
+    turf *= mix(vec3(0.6, 0.56, 0.66), vec3(1.0), canopy_at(position));
 
     // Cliffs go by slope, with noise to make their border ragged.
     float ragged = steepness - 0.1 * crag.w + 0.05 * hummock.z - 0.15 * grit + 0.16 * thinning - 0.08 * terrain.flow;
     float cliff = smooth_ramp(cliff_steepness.x, cliff_steepness.y, ragged);
-    cliff = sharpen_border(cliff, 0.8 * detail.relief.w + 0.7 * (detail.rock.g - 1.0) - grit, detail);
 
     // Scree begins where the turf ends, and sooner where much rain drains.
     float washed = 1.1 * terrain.flow * sloping * ramp(0.0, 0.3, thinning + 0.1);
     float scree = smooth_ramp(0.6, 0.85, thinning - 0.5 * grit + washed);
-    scree = sharpen_border(scree + 0.3 * thinning * detail.nearness, detail.scree.g - 1.0 - detail.relief.w, detail);
-    vec3 rubble = rock_colour * (1.18 + 0.2 * crag.w + 0.8 * grain) * detail.scree;
-    vec3 albedo = mix(mix(turf, rubble, scree), rock, cliff);
+    vec3 rubble = rock_colour * (1.18 + 0.2 * crag.w + 0.8 * grit);
 
-    // Shingle along the shore, darker where it is wet.
-    vec3 stones = vec3(0.42, 0.45, 0.34) * (1.0 + 1.5 * grit);
-    if (QUALITY > 0) stones = fade_to_mean(texture(stone_layer, position.xz / turf_size).rgb, stone_mean, detail);
-    float above = (position.y - shore_height) / max(shingle, 1e-6);
-    stones = mix(stones, stones.rrr, 0.7) * mix(0.7, 1.05, ramp(0.0, 0.3, above));
-    albedo = mix(stones, albedo, smooth_ramp(0.5, 1.0, above + 2.0 * (grit + 0.45 - stones.g)));
+    Layers layers = Layers(turf, rubble, rock_albedo(terrain, crag.w, grit), scree, cliff);
+    vec4 detail = add_detail(layers, terrain.normal, crag, grit, thinning);
+    vec3 albedo = mix(mix(layers.turf, layers.rubble, layers.scree), layers.rock, layers.cliff);
 
-    vec3 normal = terrain.normal + crag_depth * crag.xyz * mix(0.2 * sloping, 1.0, cliff);
+    vec3 normal = terrain.normal + crag_depth * crag.xyz * mix(0.2 * sloping, 1.0, layers.cliff) + detail.xyz;
     normal.xz += 0.16 * crag_depth * hummock.xy;
-    normal += crag_depth * detail.relief.xyz * mix(0.08 + 0.2 * sloping, 0.9, cliff);
 
-    // Snow keeps to gullies and cracks, and lets the shore's stones poke through.
-    float hollows = 1.2 * terrain.flow + 1.5 * (terrain.noise - 0.5) - (0.3 + 1.1 * crag.w) * cliff;
-    hollows -= 0.5 * detail.relief.w + 0.4 * (mix(detail.scree.g, detail.rock.g, cliff) - 1.0);
-    float snow_affinity = hollows - 12.0 * (stones.g - 0.45) * (1.0 - ramp(1.0, 3.0, above));
-    frag_colour = shade(albedo, normalize(normal), snow_affinity);
+    // Snow keeps to gullies and cracks.
+    float hollows = 1.2 * terrain.flow + 1.5 * (terrain.noise - 0.5) - (0.3 + 1.1 * crag.w) * layers.cliff + detail.w;
+    add_shingle(grit, albedo, hollows);
+    frag_colour = shade(albedo, normalize(normal), hollows);
 }

@@ -13,9 +13,17 @@ uniform vec3 sun_colour;
 
 #ifdef DAYLIGHT
 #include "daylight/light.glsl"
+
+vec3 clamp_light(vec3 light) {
+    return light;
+}
 #else
 uniform vec3 ambient;
 uniform float light_limit;
+
+vec3 clamp_light(vec3 light) {
+    return min(light, light_limit);
+}
 
 vec3 to_linear(vec3 colour) {
     return colour;

@@ -1,12 +1,13 @@
-// What `shade` makes of any ground in deep water.
+// Only the shadows need each pixel.
 
-#include "water_mirror/water_fog.glsl"
+#include "hook/lighting.glsl"
 
 in vec3 world_position;
+in vec3 in_shade;
+in vec3 in_sun;
 
 out vec4 frag_colour;
 
 void main() {
-    vec3 lit = to_linear(water_colour) * diffuse_light(world_position, UP);
-    frag_colour = vec4(to_framebuffer(lit, fog_at(world_position)), 1.0);
+    frag_colour = vec4(mix(in_shade, in_sun, sun_visibility(world_position)), 1.0);
 }

@@ -1,6 +1,7 @@
 // One point in, one billboard out: a quad that faces the camera, and shows an impostor of the tree.
 
 #include "hook/billboard_light.glsl"
+#include "hook/billboard_trim.glsl"
 #include "trees/packing.glsl"
 
 layout(points) in;
@@ -43,7 +44,7 @@ void main() {
     int corners = tree.lod_fade > 0.0 ? 4 : 0;
 
     for (int corner = 0; corner < corners; ++corner) {
-        write_corner(tree, vec2(corner & 1, corner >> 1));
+        write_corner(tree, trim_corner(vec2(corner & 1, corner >> 1), tree.kind));
         EmitVertex();
     }
 }

@@ -3,6 +3,7 @@
 #include "common/terrain.glsl"
 #include "hook/fog.glsl"
 #include "hook/gusts.glsl"
+#include "water_mirror/deep.glsl"
 #include "water_mirror/water_fog.glsl"
 
 uniform sampler2D reflection_map;
@@ -19,10 +20,8 @@ uniform bool use_fresnel;
 uniform float angle_power; // the Fresnel term's exponent
 uniform float diffuse_strength;
 uniform float specular_strength;
-uniform bool boundless;
 
 in vec3 world_position;
-in float below;
 
 out vec4 frag_colour;
 
@@ -60,19 +59,6 @@ vec3 blinn_phong(vec3 normal, vec3 to_camera) {
     return specular_strength * specular * sun_visibility(world_position) * sun_colour / max(sun_colour.r, 1.0);
 }
 
-// Over a sea, a flat ray may leave the map before it has sunk to the bed, and there is only sky to see.
-float past_the_bed(vec3 to_camera, float depth) {
-    float sunk = min(4.0 * depth, water_height - terrain_origin.y);
-    vec2 outside = abs(world_to_map(world_position - to_camera * sunk / max(to_camera.y, 0.01)) - 0.5) - 0.5;
-    return boundless && use_water_fog ? ramp(-0.03, 0.0, max(outside.x, outside.y)) : 0.0;
-}
-
-// From underneath, the world above shows through Snell's window, and fog hides the rest.
-vec3 from_underneath(vec3 deep, vec3 scene, float n_dot_v) {
-    float window = below > 0.0 ? 0.0 : smooth_ramp(0.03, 0.5, -n_dot_v) * (1.0 - water_fog_at(world_position));
-    return mix(deep, scene, window);
-}
-
 void main() {
     vec2 slope = ripple_slope(world_position.xz);
     vec3 normal = normalize(vec3(slope.x, 1.0, slope.y));
@@ -85,11 +71,9 @@ void main() {
     float shore_fade = ramp(0.0, 0.05 * water_fog_distance, depth);
     float sunlit = shore_fade * fog_transmittance(world_position);
 
-    // The refraction. The bed is fogged already, so the deep only has to cover where the map ends.
-    vec3 deep = to_framebuffer(to_linear(water_colour) * diffuse_light(world_position, UP), fog_at(world_position));
+    // The refraction. Its bed is fogged already.
     vec3 scene = texture(refraction_map, screen_uv).rgb;
-    float hidden = use_water_fog ? ramp(0.6, 1.0, depth / water_fog_distance) : float(!on_map);
-    vec3 refraction = with_refraction ? mix(scene, deep, max(hidden, past_the_bed(to_camera, depth))) : deep;
+    vec3 refraction = cover_with_deep(scene, world_position, to_camera, depth, with_refraction);
     refraction *= 1.0 + diffuse_strength * sunlit * (dot(normal, to_sun) - to_sun.y);
 
     // The reflection.
@@ -102,6 +86,5 @@ void main() {
     if (!with_reflection || !with_refraction) fresnel = float(with_reflection);
     vec3 colour = mix(refraction, reflection, shore_fade * fresnel) + sunlit * blinn_phong(normal, to_camera);
 
-    bool is_diving = view_position.y < water_height;
-    frag_colour = vec4(is_diving ? from_underneath(deep, scene, n_dot_v) : apply_clouds(colour, world_position), 1.0);
+    frag_colour = vec4(from_either_side(colour, scene, world_position, n_dot_v), 1.0);
 }

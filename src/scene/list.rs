@@ -116,18 +116,20 @@ impl Entry {
     }
 }
 
+/// Those that have no settings of their own. The `section` of each is the key that asks for it.
+const WITHOUT_SETTINGS: [&Technique; 2] = [&ground_highland::boulders::TECHNIQUE, &deep_bed::TECHNIQUE];
+
 pub fn techniques() -> impl Iterator<Item = &'static Technique> {
-    LIST.iter().filter_map(|entry| match entry {
+    let with_settings = LIST.iter().filter_map(|entry| match entry {
         Entry::Technique(technique) => Some(*technique),
         Entry::Shared(..) => None,
-    })
+    });
+    with_settings.chain(WITHOUT_SETTINGS)
 }
 
 pub fn programs() -> impl Iterator<Item = &'static Recipe> {
-    let without_sections =
-        [&models::TECHNIQUE, &ground_highland::boulders::TECHNIQUE, &deep_bed::TECHNIQUE, &erosion::TECHNIQUE];
-    let techniques = techniques().chain(without_sections);
-    techniques
+    techniques()
+        .chain([&models::TECHNIQUE, &erosion::TECHNIQUE])
         .flat_map(|technique| technique.programs)
         .chain(fallback::PROGRAMS)
 }

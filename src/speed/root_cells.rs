@@ -2,10 +2,10 @@
 //! edge of the view or a crest cuts through a cell, its tufts are culled one by one.
 
 use super::culling::{self, Culler, Visible};
-use super::{horizon::Horizon, thinning::TuftOrders};
+use super::{horizon::Horizon, thinning::TuftOrders, tuft_heights};
 use crate::common::{Bounds, View, grass::GrassMaterial};
 use crate::land::{Grid, Land, random::Random, scatter::Habitat};
-use crate::technique::grass_geometry::roots::Roots;
+use crate::technique::grass_geometry::{Settings, roots::Roots};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use std::rc::Rc;
 
@@ -28,7 +28,7 @@ impl RootCells {
     /// The meadow hides what lies behind it up to `opaque_height` above the ground.
     pub fn new(land: &Land, habitat: &Habitat, roots: Roots, opaque_height: f32) -> Self {
         let with_orders = |points: Vec<Vec3>| {
-            // Only the shader knows a tuft's height, so thinning takes them in a random order.
+            // Thinning takes them in a random order.
             let mut random = Random::new(0);
             let heights: Vec<f32> = points.iter().map(|_| random.unit()).collect();
             let orders = TuftOrders::new(land, habitat, roots.step, &points, &heights);
@@ -44,8 +44,15 @@ impl RootCells {
         }
     }
 
-    /// Chooses what a view draws. `bend` is how far the wind can move a tip.
-    pub fn gather(&mut self, view: &View, culler: &Culler, material: &GrassMaterial, bend: f32, quads_show: bool) {
+    /// Chooses what a view draws.
+    pub fn gather(
+        &mut self,
+        view: &View,
+        culler: &Culler,
+        material: &GrassMaterial,
+        settings: &Settings,
+        quads_show: bool,
+    ) {
         let grass = material.grass;
         // A stricter alpha test, or tufts that shrink with distance, would let the meadow be seen through.
         let is_dense = 4.0 * grass.alpha_threshold <= grass.alpha_multiplier && grass.distance == 0.0 && !quads_show;
@@ -54,18 +61,21 @@ impl RootCells {
             .as_mut()
             .filter(|_| is_dense && culler.speed.thin_far_grass && culler.horizon.is_some());
         let horizon = meadow.and_then(|meadow| meadow.look_from(view.lod_origin, 0.0, 0.0));
+        let is_meadow = horizon.is_some();
         let culler = &Culler { horizon: horizon.or(culler.horizon), ..*culler };
 
-        let spread = grass.width / 2.0 + bend;
+        let spread = grass.width / 2.0 + 2.0 * settings.bend * view.wind.strength;
         let up = Vec3::Y * grass.height.max_element();
         let over = |roots: Bounds| Bounds { max: roots.max + up, ..roots }.grown(Vec3::new(spread, 0.0, spread));
         let tufts_box = |orders: &TuftOrders| over(orders.roots);
-        let may_show = |root: &Vec3| {
-            culler.frames(over(Bounds { min: *root, max: *root }))
-                && !culler
-                    .horizon
-                    .is_some_and(|horizon| horizon.hides_column(*root + up, spread))
+        let may_show = |root: Vec3, height: f32| {
+            let is_hidden = |horizon: &Horizon| horizon.hides_column(root + height * Vec3::Y, spread);
+            culler.frames(over(Bounds { min: root, max: root })) && !culler.horizon.is_some_and(is_hidden)
         };
+
+        // A meadow has a horizon only while its shaders are ours, and then each tuft's own height is known.
+        let height = |root: Vec3| if is_meadow { tuft_heights::tallest(root, grass, settings) } else { up.y };
+        let lowest = if is_meadow { grass.height.min_element() } else { up.y };
         self.visible
             .gather(view, culler, self.cells.iter().map(|(_, orders)| tufts_box(orders)));
 
@@ -78,8 +88,8 @@ impl RootCells {
             let size = usize::from(pixels < LARGE);
             let tufts = orders.choose(view, culler, grass, quads_show);
             let roots = tufts.iter().map(|&tuft| points[tuft as usize]);
-            let is_whole = orders.roots.corners().iter().all(may_show);
-            self.chosen[size].extend(roots.filter(|root| is_whole || may_show(root)));
+            let is_whole = orders.roots.corners().iter().all(|&corner| may_show(corner, lowest));
+            self.chosen[size].extend(roots.filter(|&root| is_whole || may_show(root, height(root))));
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::technique::trees::{
     Settings,
     lod::{self, Instance, LodLists},
 };
-use glam::{Vec3, Vec3Swizzles};
+use glam::{Vec3, Vec3A, Vec3Swizzles};
 use std::ops::Range;
 
 /// A cell's side, in heights of a grown tree.
@@ -37,7 +37,7 @@ pub struct TreeCells {
 impl TreeCells {
     pub fn new(mut trees: Vec<Tree>, settings: &Settings) -> Self {
         let side = CELL * settings.height;
-        let square = |tree: &Tree, side: f32| (tree.root.xz() / side).floor().as_ivec2().to_array();
+        let square = |tree: &Tree, side: f32| (Vec3A::from(tree.root) / side).floor().xz().as_ivec2().to_array();
         trees.sort_by_cached_key(|tree| (square(tree, BLOCK * side), square(tree, side)));
 
         let mut cells = Vec::new();
@@ -88,8 +88,15 @@ impl TreeCells {
             instances.retain(|tree| culler.may_see(tree_box(tree.root, tree.height)));
         }
 
-        let is_in_view = |tree: &Instance| culler.frames(tree_box(tree.root, tree.height));
-        self.sorted.impostors.retain(is_in_view);
+        let is_hidden = |tree: &Instance| {
+            let top = tree.root + 1.15 * tree.height * Vec3::Y;
+            culler
+                .horizon
+                .is_some_and(|horizon| horizon.hides_column(top, 1.25 * tree.height))
+        };
+        self.sorted
+            .impostors
+            .retain(|tree| culler.frames(tree_box(tree.root, tree.height)) && !is_hidden(tree));
 
         // They are in the order of their cells, so all after the last near one are distant.
         let impostors = &mut self.sorted.impostors;

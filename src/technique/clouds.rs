@@ -28,25 +28,24 @@ pub const TECHNIQUE: Technique = Technique {
     passes: &[(Slot::Atmosphere, "cloud rays"), (Slot::Transparent, "clouds")],
     programs: &[
         Recipe("clouds", &[full_screen::STAGE, "clouds/march.frag"], &["CLOUDS", "DAYLIGHT", "QUALITY 2"]),
-        Recipe("clouds_covered", &[full_screen::STAGE, "clouds/covered.frag"], &[]),
         Recipe("clouds_ground", &[PLAIN_TERRAIN, PLAIN_GROUND], &["CLOUDS", "DAYLIGHT", "QUALITY 2"]),
         Recipe("clouds_shade", &[full_screen::STAGE, "clouds/shadow_map.frag"], &[]),
         Recipe("clouds_sky", &[full_screen::STAGE, "clouds/sky.frag"], &[]),
     ],
     defines: |_, _| vec!["CLOUDS".into()],
     textures: &[("clouds", Channels::Colour), ("cloud_shade", Channels::Colour)],
-    build: Some(|context| Ok(Box::new(Clouds::new(context, context.settings.get())?))),
     ..Technique::DEFAULT
 };
 
 /// Texels along the side of the map of the clouds' shadows.
 const SHADE_SIDE: u32 = 256;
 
-struct Marched {
+/// The small pictures that one view's rays are marched in.
+pub struct Buffers {
     /// How far off the ground is.
-    ground: DepthRenderTexture,
+    pub ground: DepthRenderTexture,
     /// All the cloud along each ray: its light, and in alpha how much it hides.
-    whole: RenderTexture,
+    pub whole: RenderTexture,
     /// The same for only the part before the ground.
     in_front: RenderTexture,
 }
@@ -54,7 +53,6 @@ struct Marched {
 /// The shapes, and the pictures that are made of them.
 pub struct Clouds {
     march: Shader,
-    covered: Shader,
     cast: Shader,
     over_sky: Shader,
     screen: FullScreenTriangle,
@@ -64,7 +62,9 @@ pub struct Clouds {
     shade: RenderTexture,
     shade_is_for: Cell<Option<(Vec3, Vec3)>>,
     /// For the camera, and for its reflection.
-    marched: [Marched; 2],
+    buffers: [Buffers; 2],
+    /// The width of `in_front` as a fraction of that of `whole`.
+    pub in_front_scale: f32,
     map_width: f32,
     ground_height: f32,
 }
@@ -78,14 +78,13 @@ impl Clouds {
         let billows = |_: &mut _| volume("cloud billows", shapes::BILLOWS, shapes::billows());
 
         let output = |label| RenderTexture::new(gl, label, UVec2::ONE, Format::RGBA8, Sampling::CLAMPED);
-        let marched = || -> Result<Marched> {
+        let buffers = || -> Result<Buffers> {
             let ground = DepthRenderTexture::new(gl, "ground behind clouds", UVec2::ONE)?;
-            Ok(Marched { ground, whole: output("clouds")?, in_front: output("clouds in front")? })
+            Ok(Buffers { ground, whole: output("clouds")?, in_front: output("clouds in front")? })
         };
 
         Ok(Self {
             march: context.shader(&[full_screen::STAGE, "clouds/march.frag"], &[])?,
-            covered: context.shader(&[full_screen::STAGE, "clouds/covered.frag"], &[])?,
             cast: context.shader(&[full_screen::STAGE, "clouds/shadow_map.frag"], &[])?,
             over_sky: context.shader(&[full_screen::STAGE, "clouds/sky.frag"], &[])?,
             screen: FullScreenTriangle::new(gl)?,
@@ -95,7 +94,8 @@ impl Clouds {
             billows: context.loader.cached("billows", billows)?,
             shade: RenderTexture::new(gl, "cloud shade", UVec2::splat(SHADE_SIDE), Format::RGBA8, Sampling::REPEATED)?,
             shade_is_for: Cell::new(None),
-            marched: [marched()?, marched()?],
+            buffers: [buffers()?, buffers()?],
+            in_front_scale: 1.0,
             map_width: context.land.size.x,
             ground_height: context.land.origin.y,
         })
@@ -113,23 +113,17 @@ impl Clouds {
     /// Marches a view's rays: once to their end, and once only as far as the ground.
     fn march(&self, view: &View, settings: &Settings, draw_ground: DrawWorld) -> Result<()> {
         let gl = view.gpu;
-        let Marched { ground, whole, in_front } = self.marched_for(view);
+        let Buffers { ground, whole, in_front } = self.buffers_for(view);
+
+        whole.target.bind(gl);
+        unsafe { gl.clear(glow::DEPTH_BUFFER_BIT) };
 
         // Where is the ground?
         ground.target.bind(gl);
         unsafe { gl.clear(glow::DEPTH_BUFFER_BIT) };
         draw_ground(&View { pass: Pass::Distance, target: ground.target, ..*view })?;
 
-        // From under the layer, its clouds show only where the sky does.
         whole.target.bind(gl);
-        unsafe { gl.clear(glow::DEPTH_BUFFER_BIT) };
-        if self.saves_rays(view, settings) {
-            let program = view.begin(&self.covered);
-            program.texture("ground_depth", &ground.depth);
-            program.set("is_reflection", view.pass == Pass::Mirror);
-            self.screen.draw(view, program);
-        }
-
         let program = view.begin(&self.march);
         program.texture("ground_depth", &ground.depth);
         program.set("depth_range", view.depth_range);
@@ -144,12 +138,13 @@ impl Clouds {
         Ok(())
     }
 
-    fn saves_rays(&self, view: &View, settings: &Settings) -> bool {
-        settings.fewer_rays && view.eye.y < self.ground_height + settings.base * self.map_width
+    /// The height of the layer's base.
+    pub fn base(&self, settings: &Settings) -> f32 {
+        self.ground_height + settings.base * self.map_width
     }
 
-    fn marched_for(&self, view: &View) -> &Marched {
-        &self.marched[usize::from(view.pass == Pass::Mirror)]
+    pub fn buffers_for(&self, view: &View) -> &Buffers {
+        &self.buffers[usize::from(view.pass == Pass::Mirror)]
     }
 
     /// Runs `program` for each texel of a render texture.
@@ -166,17 +161,14 @@ impl Draw for Clouds {
     fn update(&mut self, view: &View) -> Result<()> {
         let settings: &Settings = view.settings.get();
         let scale = settings.resolution * view.quality.pick(0.5, 0.7, 1.0);
-        let coarseness = if self.saves_rays(view, settings) { 2 } else { 1 };
-        for (marched, share) in self.marched.iter_mut().zip([1.0, 0.5]) {
+        for (buffers, share) in self.buffers.iter_mut().zip([1.0, 0.5]) {
             let size = (view.target.size.as_vec2() * scale * share).ceil().as_uvec2();
-            marched.ground.resize((size + 1) / 2)?;
-            marched.whole.resize(view.gpu, "clouds", size, Format::RGBA8)?;
-            marched.in_front.resize(
-                view.gpu,
-                "clouds in front",
-                (size + coarseness - 1) / coarseness,
-                Format::RGBA8,
-            )?;
+            let in_front = (size.as_vec2() * self.in_front_scale).ceil().as_uvec2();
+            buffers.ground.resize((size + 1) / 2)?;
+            buffers.whole.resize(view.gpu, "clouds", size, Format::RGBA8)?;
+            buffers
+                .in_front
+                .resize(view.gpu, "clouds in front", in_front, Format::RGBA8)?;
         }
         Ok(())
     }
@@ -187,7 +179,7 @@ impl Draw for Clouds {
         // The layer. Its shapes repeat, and the wind moves them all alike.
         let period = settings.size * self.map_width;
         let drift = view.clock.scroll(-0.0006 * view.wind.force() * view.wind.heading());
-        program.set("cloud_base", self.ground_height + settings.base * self.map_width);
+        program.set("cloud_base", self.base(settings));
         program.set("cloud_thickness", settings.thickness * period / shapes::FLATNESS);
         program.set("cloud_period", period);
         program.set("cloud_drift", drift + settings.shift);
@@ -201,11 +193,11 @@ impl Draw for Clouds {
         program.set("cloud_density", settings.density);
 
         // What has been drawn of them.
-        let marched = self.marched_for(view);
+        let buffers = self.buffers_for(view);
         program.texture("cloud_shadow_map", &self.shade.texture);
         program.set("cloud_shadow_strength", settings.shadows);
-        program.texture("cloud_buffer", &marched.whole.texture);
-        program.texture("foreground_cloud_buffer", &marched.in_front.texture);
+        program.texture("cloud_buffer", &buffers.whole.texture);
+        program.texture("foreground_cloud_buffer", &buffers.in_front.texture);
         program.set("target_size", view.target.size.as_vec2());
     }
 
@@ -236,7 +228,7 @@ impl Draw for Clouds {
 
     fn texture(&self, name: &str) -> Option<&Texture> {
         Some(if name == "clouds" {
-            &self.marched[0].whole.texture
+            &self.buffers[0].whole.texture
         } else {
             &self.shade.texture
         })

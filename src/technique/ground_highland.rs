@@ -73,7 +73,7 @@ impl Settings {
     }
 }
 
-/// A texture of `ground_highland/detail.glsl`, with the colour that it has from afar.
+/// A texture of `hook/ground_detail.glsl`, with the colour that it has from afar.
 struct Layer {
     texture: Rc<Texture>,
     mean: Vec3,
@@ -81,7 +81,7 @@ struct Layer {
 
 impl Layer {
     fn new(context: &mut BuildContext, key: &str, file: &File) -> Result<Self> {
-        let texture = context.texture(key, file, Sampling::new(context.quality.mip_filter(), glow::REPEAT))?;
+        let texture = tiled(context, key, file)?;
         let read = context.loader.picture(required(file, key)?)?;
         let texels = read.picture.pixels().step_by(7);
         let count = texels.len() as f32;
@@ -92,31 +92,40 @@ impl Layer {
     }
 }
 
+fn tiled(context: &mut BuildContext, key: &str, file: &File) -> Result<Rc<Texture>> {
+    context.texture(key, file, Sampling::new(context.quality.mip_filter(), glow::REPEAT))
+}
+
+/// The textures that only the near ground has.
+struct NearLayers {
+    rock: Layer,
+    scree: Layer,
+    litter: Rc<Texture>,
+}
+
 pub struct Highland {
-    layers: [Layer; 3],
-    /// Rock, scree and litter.
-    near_layers: Option<[Layer; 3]>,
+    turf: Layer,
+    stones: Layer,
+    crags: Rc<Texture>,
+    near: Option<NearLayers>,
     water_height: f32,
 }
 
 impl Highland {
     pub fn new(context: &mut BuildContext, settings: &Settings) -> Result<Self> {
-        let layers = [
-            Layer::new(context, "ground.highland.turf", &settings.turf)?,
-            Layer::new(context, "ground.highland.stones", &settings.stones)?,
-            Layer::new(context, "ground.highland.crags", &settings.crags)?,
-        ];
-        let near_layers = match settings.has_detail() || settings.boulders > 0.0 {
-            true => Some([
-                Layer::new(context, "ground.highland.near_rock", &settings.near_rock)?,
-                Layer::new(context, "ground.highland.near_scree", &settings.near_scree)?,
-                Layer::new(context, "ground.highland.litter", &settings.litter)?,
-            ]),
+        let near = match settings.has_detail() || settings.boulders > 0.0 {
+            true => Some(NearLayers {
+                rock: Layer::new(context, "ground.highland.near_rock", &settings.near_rock)?,
+                scree: Layer::new(context, "ground.highland.near_scree", &settings.near_scree)?,
+                litter: tiled(context, "ground.highland.litter", &settings.litter)?,
+            }),
             false => None,
         };
         Ok(Self {
-            layers,
-            near_layers,
+            turf: Layer::new(context, "ground.highland.turf", &settings.turf)?,
+            stones: Layer::new(context, "ground.highland.stones", &settings.stones)?,
+            crags: tiled(context, "ground.highland.crags", &settings.crags)?,
+            near,
             water_height: context.land.world_height(context.water_level),
         })
     }
@@ -125,10 +134,10 @@ impl Highland {
 impl Draw for Highland {
     fn apply(&self, program: &Program, view: &View) {
         let settings: &Settings = view.settings.get();
-        let [turf, stones, crags] = &self.layers;
+        let Self { turf, stones, crags, .. } = self;
         program.texture("turf_layer", &turf.texture);
         program.texture("stone_layer", &stones.texture);
-        program.texture("crag_map", &crags.texture);
+        program.texture("crag_map", crags);
         program.set("cliff_steepness", settings.cliff_slopes.map(|degrees| 1.0 - degrees.to_radians().cos()));
         program.set("turf_heights", settings.turf_levels);
         program.set("turf_size", settings.turf_size);
@@ -138,11 +147,11 @@ impl Draw for Highland {
         program.set("crag_depth", settings.crag_depth);
         program.set("rock_colour", settings.rock_colour);
 
-        if let Some([rock, scree, litter]) = &self.near_layers {
+        if let Some(NearLayers { rock, scree, litter }) = &self.near {
             program.set("detail_distance", settings.detail_distance(view.quality));
             program.texture("rock_layer", &rock.texture);
             program.texture("scree_layer", &scree.texture);
-            program.texture("litter_layer", &litter.texture);
+            program.texture("litter_layer", litter);
             program.set("turf_mean", turf.mean);
             program.set("stone_mean", stones.mean);
             program.set("rock_mean", rock.mean);

@@ -29,11 +29,14 @@ pub const TECHNIQUE: Technique = Technique {
         Recipe("trees_portrait", &["trees/impostor.vert", "trees/impostor.frag"], &[]),
     ],
     defines: |all, _| {
-        Vec::from_iter(
-            all.get::<Settings>()
-                .is_rough(all.quality())
-                .then(|| "ROUGH_TREES".into()),
-        )
+        let settings: &Settings = all.get();
+        let is_rough = settings.rough_far || settings.is_rough(all.quality());
+        let switches = [(is_rough, "ROUGH_TREES"), (settings.rough_far, "TRIMMED_BILLBOARDS")];
+        switches
+            .iter()
+            .filter(|switch| switch.0)
+            .map(|switch| switch.1.into())
+            .collect()
     },
     textures: &[("far_trees", Channels::Colour)],
     ..Technique::DEFAULT
@@ -136,6 +139,7 @@ pub fn set_uniforms(program: &Program, view: &View, settings: &Settings, prototy
     program.set("tree_sway", settings.sway);
     program.set("needle_tint", settings.needle_tint);
     program.set("leaf_tint", settings.leaf_tint);
+    program.set("near_fade", if view.is_orthographic() { 0.0 } else { settings.near_fade * settings.height });
 
     // Without samples, the alpha test alone has to find the middle of a leaf's edge.
     program.set("alpha_threshold", if view.target.samples > 0 { 0.15_f32 } else { 0.5 });

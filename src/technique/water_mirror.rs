@@ -59,7 +59,7 @@ settings! {
         Live tint: Colour = [1.0; 3];
         /// The length of water, in world units, that hides the bed.
         Live clarity: f32 = 10.0, 0.0001..=10_000.0;
-        /// Draw one level floor in place of all that lies deeper than that.
+        /// Draw one level floor in place of all the bed that it hides, and give an enclosed lake a shorter shader.
         Setup flat_deep_bed: bool = false;
         /// The size of one repeat of the ripples, in world units.
         Live ripple_size: f32 = 20.0, 0.0001..=10_000.0;
@@ -83,7 +83,6 @@ const CORNERS: [[f32; 3]; 5] = [[0., 0., 0.], [0., 0., 1.], [1., 0., 1.], [1., 0
 const TRIANGLES: [u32; 18] = [0, 1, 2, 0, 2, 3, 0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4];
 
 pub struct WaterMirror {
-    shader: Shader,
     shape: Geometry,
     ripples: Rc<Texture>,
     flooded: Area,
@@ -95,12 +94,10 @@ pub struct WaterMirror {
 }
 
 impl WaterMirror {
-    pub fn new(context: &mut BuildContext, water: &Water, settings: &Settings, flooded: Area) -> Result<Self> {
+    pub fn new(context: &mut BuildContext, water: &Water, flooded: Area) -> Result<Self> {
         let gl = context.gpu;
         let sampling = Sampling::new(context.quality.mip_filter(), glow::REPEAT);
-        let copies = format!("RIPPLE_LAYERS {}", settings.ripple_copies);
         Ok(Self {
-            shader: context.shader(STAGES, &[&copies])?,
             shape: Geometry::new(gl, "water", &[3], &CORNERS, &TRIANGLES)?,
             ripples: context.texture("water.ripples", &water.ripples, sampling)?,
             flooded,
@@ -148,9 +145,10 @@ impl WaterMirror {
         Ok(())
     }
 
-    pub fn draw(&self, view: &View, settings: &Settings) {
+    /// Draws the surface with a build of [`shader`].
+    pub fn draw(&self, view: &View, shader: &Shader, settings: &Settings) {
         let gl = view.gpu;
-        let program = view.begin(&self.shader);
+        let program = view.begin(shader);
         let (area_min, area_max) = self.area(view, settings);
         program.set("area_min", area_min);
         program.set("area_max", area_max);
@@ -201,6 +199,10 @@ impl WaterMirror {
             self.flooded
         }
     }
+}
+
+pub fn shader(context: &mut BuildContext, settings: &Settings) -> Result<Shader> {
+    context.shader(STAGES, &[&format!("RIPPLE_LAYERS {}", settings.ripple_copies)])
 }
 
 /// Draws the world, less what lies under the water: every last vertex stage writes its distance from the plane.

@@ -24,7 +24,8 @@ pub fn build(context: &mut BuildContext, all: &Settings) -> Result<Box<dyn Part>
 
 impl Floor {
     fn height(&self, all: &Settings) -> f32 {
-        self.land.world_height(all.water.level) - all.mirror.clarity
+        // At this depth the fog already hides 98% of the bed.
+        self.land.world_height(all.water.level) - 0.75 * all.mirror.clarity
     }
 }
 
@@ -37,7 +38,7 @@ impl Part for Floor {
         }
 
         // A little is left under the floor, so that no crack opens between them.
-        deep_bed::culler(view, culler, self.height(all) - 0.1 * all.mirror.clarity)
+        deep_bed::culler(view, culler, self.height(all) - 0.05 * all.mirror.clarity)
     }
 
     fn draw(&self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {

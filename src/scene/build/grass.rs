@@ -142,7 +142,7 @@ impl Part for Geometry {
         let material = self.textures.material(all, all.grass.draw_distance(view.quality));
         let quads_show = quads_show(view, all);
         let mut cells = self.cells.borrow_mut();
-        cells.gather(view, culler, &material, 2.0 * all.geometry.bend * all.wind.strength, quads_show);
+        cells.gather(view, culler, &material, &all.geometry, quads_show);
 
         for (size, roots) in cells.chosen.iter().enumerate() {
             let batches = early_flush::split(gl, speed, roots);

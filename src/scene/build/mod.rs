@@ -1,6 +1,7 @@
 //! From a scene to the techniques that it names, each with its speed-ups and fallbacks.
 
 mod boulders;
+mod clouds;
 mod debug_lines;
 mod deep_bed;
 pub mod defines;

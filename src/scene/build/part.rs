@@ -1,6 +1,6 @@
 //! A technique as a frame runs it.
 
-use crate::common::{Bounds, Draw, Pass, Slot, View};
+use crate::common::{Bounds, Draw, Slot, View};
 use crate::gl::{Program, Texture};
 use crate::land::{Land, forest::Tree};
 use crate::scene::file::settings::Settings;
@@ -68,11 +68,7 @@ impl Part for Box<dyn Draw> {
     fn prepass(&self, _: Slot, view: &View, culler: &Culler, _: &Settings, draw_world: DrawCulled) -> Result<()> {
         self.as_ref().prepass(view, &mut |seen| match seen.view == view.view {
             true => draw_world(seen, culler),
-            false => {
-                // What the horizon hides from the camera, it hides from its reflection too.
-                let horizon = culler.horizon.filter(|_| seen.pass == Pass::Distance);
-                draw_world(seen, &Culler { horizon, ..Culler::new(culler.speed, seen.projection * seen.view) })
-            }
+            false => draw_world(seen, &Culler::new(culler.speed, seen.projection * seen.view)),
         })
     }
 

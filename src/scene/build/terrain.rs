@@ -7,7 +7,8 @@ use crate::fallback::{cell_quads::CellQuads, patch_grid::PatchGrid};
 use crate::gl::Program;
 use crate::scene::file::settings::Settings;
 use crate::speed::{
-    cell_blocks::CellBlocks, culling::Culler, deep_bed, mesh_lod::MeshLod, mesh_runs::MeshRuns, patch_queue::PatchQueue,
+    cell_blocks::CellBlocks, culling::Culler, deep_bed, low_quality_patches, mesh_lod::MeshLod, mesh_runs::MeshRuns,
+    patch_queue::PatchQueue,
 };
 use crate::technique::outskirts;
 use crate::technique::terrain_cells::{Block, TerrainCells};
@@ -113,7 +114,7 @@ struct Patches {
 }
 
 pub fn patches(context: &mut BuildContext, all: &Settings, site: &mut Site) -> Result<Box<dyn Part>> {
-    let (land, settings) = (context.land, &all.patches);
+    let (land, settings) = (context.land, &low_quality_patches::settings(&all.patches, context.quality));
     let is_mirrored = all.terrain.edge == Edge::Mirror && !all.uses(&outskirts::TECHNIQUE);
     let ground_box = |patch: &Patch| {
         let on_map = Bounds::around(patch.map(|corner| corner.truncate()));
@@ -138,7 +139,7 @@ pub fn patches(context: &mut BuildContext, all: &Settings, site: &mut Site) -> R
 impl Patches {
     /// Draws the gathered patches whose distance from the camera lies in a range.
     fn draw_between(&self, view: &View, culler: &Culler, all: &Settings, distances: Range<f32>) -> Result<()> {
-        let detail = terrain_patches::detail(view, &all.patches);
+        let detail = terrain_patches::detail(view, &low_quality_patches::settings(&all.patches, view.quality));
         let one_per_draw = all.patches.one_per_draw;
         let mut queue = self.queue.borrow_mut();
         queue.select(view, detail, distances);
@@ -184,12 +185,15 @@ impl Part for Patches {
 
 /// How many pixels the drawn terrain may fall short of the heightmap, or `None` if it cannot be trusted to hide things.
 pub fn horizon_slack(all: &Settings) -> Option<f32> {
-    let patches = &all.patches;
+    let patches = low_quality_patches::settings(&all.patches, all.general.quality);
     let is_fine = patches.segment_pixels > 0.0
         && patches.file.is_none()
         && patches.count * patches.level >= all.terrain.resolution;
     if all.uses(&terrain_mesh::TECHNIQUE) {
         return Some(6.0 * all.mesh.tolerance);
     }
-    (all.uses(&terrain_patches::TECHNIQUE) && is_fine).then(|| patches.segment_pixels(all.general.quality))
+
+    // A segment that cuts across a crest passes under it by a quarter of its length for each radian that the ground turns.
+    let sag = 0.4 * patches.segment_pixels(all.general.quality);
+    (all.uses(&terrain_patches::TECHNIQUE) && is_fine).then_some(sag)
 }

@@ -2,18 +2,21 @@
 
 use super::part::{DrawCulled, Part};
 use crate::common::water::{self, Area};
-use crate::common::{BuildContext, DrawWorld, Slot, View};
+use crate::common::{BuildContext, DrawWorld, Shader, Slot, View};
 use crate::fallback::es;
 use crate::gl::{Resolver, Texture};
 use crate::land::Land;
 use crate::scene::file::settings::Settings;
-use crate::speed::{culling::Culler, frustum::ScreenRect, low_quality_water, reflection, scissor};
+use crate::speed::{culling::Culler, deep_bed, frustum::ScreenRect, low_quality_water, reflection, scissor};
 use crate::technique::water_mirror::{self, WaterMirror};
 use anyhow::Result;
 use glam::Vec3Swizzles;
 
 struct Mirror {
     water: WaterMirror,
+    shader: Shader,
+    /// A cheaper build, if the deep bed's floor lies under all the water and the map's rim is dry.
+    enclosed: Option<Shader>,
     /// The parts of the map where it shows.
     tiles: Vec<Area>,
     /// The part of the frame that it covers, unless it is out of sight.
@@ -27,9 +30,15 @@ pub fn build(context: &mut BuildContext, all: &Settings) -> Result<Box<dyn Part>
     let area = water::area_round(&tiles, context.land);
     let settings = low_quality_water::settings(&all.mirror, context.quality);
     let defines = low_quality_water::defines(&all.mirror, context.quality);
-    let water = context.with_defines(defines, |context| WaterMirror::new(context, &all.water, &settings, area))?;
+    let is_enclosed = all.uses(&deep_bed::TECHNIQUE) && deep_bed::is_enclosed(area, context.land);
+    let mut build =
+        |defines: &[&str]| context.with_defines(defines, |context| water_mirror::shader(context, &settings));
     Ok(Box::new(Mirror {
-        water,
+        shader: build(defines)?,
+        enclosed: is_enclosed
+            .then(|| build(&[defines, &["ENCLOSED_LAKE"]].concat()))
+            .transpose()?,
+        water: WaterMirror::new(context, &all.water, area)?,
         tiles,
         rect: None,
         reflects: false,
@@ -84,9 +93,13 @@ impl Part for Mirror {
         }
     }
 
-    fn draw(&self, view: &View, _: &Culler, all: &Settings) -> Result<()> {
-        if self.rect.is_some() || view.eye.y < self.water.height {
-            self.water.draw(view, &all.mirror);
+    fn draw(&self, view: &View, culler: &Culler, all: &Settings) -> Result<()> {
+        let settings = &all.mirror;
+        let is_diving = view.eye.y < self.water.height;
+        let shows_bed = settings.refraction && settings.depth_fade && !settings.boundless && !is_diving;
+        let enclosed = self.enclosed.as_ref().filter(|_| shows_bed && !culler.see_through);
+        if self.rect.is_some() || is_diving {
+            self.water.draw(view, enclosed.unwrap_or(&self.shader), settings);
         }
         Ok(())
     }

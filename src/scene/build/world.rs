@@ -2,8 +2,8 @@
 
 use super::part::{self, Part, Site};
 use super::{
-    boulders, debug_lines, deep_bed, grass, land_maps, lighting, models::CulledModels, outskirts, snow, terrain, trees,
-    water_capture, water_mirror, water_waves,
+    boulders, clouds, debug_lines, deep_bed, grass, land_maps, lighting, models::CulledModels, outskirts, snow,
+    terrain, trees, water_capture, water_mirror, water_waves,
 };
 use crate::common::{
     Bounds, BuildContext, Channels, Loader, Technique, View, land_maps::LandMaps, models, standard_uniforms,
@@ -17,9 +17,7 @@ use crate::pass::{
 use crate::scene::file::scene::Scene;
 use crate::scene::file::settings::{SHOWN, Settings};
 use crate::scene::list;
-use crate::speed;
 use crate::technique::water_mirror::apply_underwater_fog;
-use crate::technique::{self, ground_highland};
 use anyhow::{Context, Result, bail};
 use glam::{Mat4, Vec2};
 use std::rc::Rc;
@@ -73,12 +71,6 @@ impl World {
         // These have no section: a scene's tables and its debug settings ask for them.
         if !scene.models.is_empty() {
             parts.push((&models::TECHNIQUE, Box::new(CulledModels::new(models))));
-        }
-        if all.uses(&ground_highland::TECHNIQUE) && all.highland.boulders > 0.0 {
-            parts.push((&ground_highland::boulders::TECHNIQUE, boulders::build(context)?));
-        }
-        if all.uses(&technique::water_mirror::TECHNIQUE) && all.mirror.flat_deep_bed && all.terrain.enabled {
-            parts.push((&speed::deep_bed::TECHNIQUE, deep_bed::build(context, all)?));
         }
         parts.extend(debug_lines::build(context, all, site.cells, model_boxes)?);
 
@@ -191,12 +183,15 @@ fn build(technique: &Technique, context: &mut BuildContext, all: &Settings, site
         "terrain.cells" => terrain::cells(context, all, site),
         "terrain.patches" => terrain::patches(context, all, site),
         "outskirts" => outskirts::build(context, all, site),
+        "ground.highland.boulders" => boulders::build(context),
         "grass.tufts" => grass::tufts(context, all),
         "grass.geometry" => grass::geometry(context, all),
         "trees" => trees::build(context, all, site),
         "water.capture" => water_capture::build(context, all),
         "water.mirror" => water_mirror::build(context, all),
+        "water.mirror.flat_deep_bed" => deep_bed::build(context, all),
         "water.waves" => water_waves::build(context, all),
+        "clouds" => clouds::build(context, all),
         "snow" => snow::build(context, all, site),
         section => bail!("the technique of [{section}] declares no way to build it"),
     }

@@ -1,10 +1,10 @@
 //! Notices for settings that are each within their range, but together leave little or nothing to see.
 
-use crate::common::Bounds;
+use crate::common::{Bounds, land_maps::Edge};
 use crate::land::Land;
 use crate::scene::file::settings::Settings;
-use crate::technique::underwater;
-use glam::Vec2;
+use crate::technique::{outskirts, terrain_block, underwater, water_mirror};
+use glam::{Vec2, Vec3Swizzles};
 
 /// The greatest distance over `camera.near` at which 24 bits of depth still tell a hill from the one behind it.
 const DEPTH_RATIO: f32 = 1e6;
@@ -41,9 +41,29 @@ pub fn notice(all: &Settings, land: &Land) -> Option<String> {
             has_land && farthest.min(camera.far) > DEPTH_RATIO * camera.near,
             "camera.near is so small that the depth buffer cannot sort distant surfaces",
         ),
+        (
+            has_land && has_open_sea(all) && !land.covers(camera.eye.xz()) && rim_height(land) > all.water.level + 0.1,
+            "the map's rim stands above the sea, so the sky shows under it; see terrain.coast",
+        ),
     ];
     faults
         .into_iter()
         .find(|(applies, _)| *applies)
         .map(|(_, text)| text.into())
+}
+
+/// Whether there is only sea round the map.
+fn has_open_sea(all: &Settings) -> bool {
+    let is_closed = all.uses(&outskirts::TECHNIQUE) || all.uses(&terrain_block::TECHNIQUE);
+    all.uses(&water_mirror::TECHNIQUE) && all.mirror.boundless && !is_closed && all.terrain.edge != Edge::Mirror
+}
+
+/// The greatest normalised height along the map's four sides.
+fn rim_height(land: &Land) -> f32 {
+    let sides = [Vec2::X, Vec2::Y].map(|corner| [(Vec2::ZERO, corner), (corner, Vec2::ONE)]);
+    let heights = sides
+        .as_flattened()
+        .iter()
+        .map(|&(from, to)| land.height_range(from, to).1);
+    heights.fold(f32::MIN, f32::max)
 }

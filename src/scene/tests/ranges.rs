@@ -114,6 +114,7 @@ fn settings_that_leave_nothing_to_see_get_a_notice() {
         ("camera.near=0.0001", "depth buffer"),
         ("terrain.width=0.1 camera.eye=0,300,1", "less than a pixel"),
         ("trees.enabled=true trees.height=10000", "no tree"),
+        ("water.technique=mirror water.mirror.boundless=true camera.eye=0,20,90", "terrain.coast"),
     ] {
         bench.renderer.update(&changed(&rig, changes)).unwrap();
         let notices: Vec<String> = bench.renderer.notices().collect();

@@ -135,14 +135,23 @@ fn the_valleys_savings_each_do_less_work_for_nearly_the_same_picture() {
     let mut bench = Bench::new(&valley, [192, 108], 0, None);
     let mut draw = |change: &str| {
         let picture = bench.picture(&changed(&valley, change));
-        let triangles = bench.renderer.passes.records.iter().map(|pass| pass.work.triangles);
-        (picture, triangles.sum::<u64>())
+
+        // The floor's triangles are nearly free, but in so small a frame they are as many as the ground's.
+        let passes = bench
+            .renderer
+            .passes
+            .records
+            .iter()
+            .filter(|pass| &*pass.name != "deep bed");
+        (picture, passes.map(|pass| pass.work.triangles).sum::<u64>())
     };
 
     let (saving, triangles) = draw("");
     for (change, has_more_triangles) in [
         ("speed.cull_casters=false", true),
+        ("speed.horizon_culling=false", true),
         ("trees.rough_shadows=false", false),
+        ("trees.rough_far=false", false),
         ("shadow_map.back_faces=false", false),
         ("clouds.fewer_rays=false", false),
         ("speed.distant_shaders=false", false),
@@ -153,6 +162,52 @@ fn the_valleys_savings_each_do_less_work_for_nearly_the_same_picture() {
         assert!(share < 0.01 && mean < 0.5, "{change}: {share} of the pixels, {mean}");
         assert!(!has_more_triangles || all_triangles > triangles, "{change}: {all_triangles}, {triangles}");
     }
+}
+
+#[test]
+fn merged_patches_draw_the_same_land() {
+    let whole = changed(&rigs()[4], "quality=low terrain.patches.count=4 terrain.patches.level=8");
+    let mut bench = Bench::new(&whole, [96, 64], 0, None);
+    let mut draw = |change: &str| {
+        let picture = bench.picture(&changed(&whole, &format!("terrain.patches.one_per_draw=true {change}")));
+        (
+            picture,
+            bench
+                .renderer
+                .passes
+                .records
+                .iter()
+                .map(|pass| pass.work.draws)
+                .sum::<u64>(),
+        )
+    };
+
+    let (picture, draws) = draw("");
+    let (merged, fewer_draws) = draw("terrain.patches.merge_on_low=true");
+    let (share, _) = difference(&picture, &merged);
+    assert!(share < 0.02 && fewer_draws < draws, "{share}, {fewer_draws}, {draws}");
+}
+
+#[test]
+fn the_meadow_hides_tufts_that_would_not_have_shown() {
+    let mut meadow = Scene::built_in("waving-grass").unwrap();
+    meadow.make_faithful().unwrap();
+    let mut bench = Bench::new(&meadow, [200, 150], 0, None);
+    let mut draw = |change: &str| {
+        let picture = bench.picture(&changed(&meadow, change));
+        let grass = bench
+            .renderer
+            .passes
+            .records
+            .iter()
+            .find(|pass| &*pass.name == "grass");
+        (picture, grass.unwrap().work.triangles)
+    };
+
+    let (culled, triangles) = draw("");
+    let (whole, all_triangles) = draw("grass.geometry.opaque_height=0");
+    let (share, _) = difference(&culled, &whole);
+    assert!(share < 0.003 && triangles < all_triangles, "{share}, {triangles}, {all_triangles}");
 }
 
 #[test]

@@ -385,6 +385,26 @@ fn samples_are_covered_where_the_caught_triangles_lie() {
 }
 
 #[test]
+fn the_cpu_knows_how_tall_the_geometry_shader_makes_each_tuft() {
+    for quirk in ["true", "false"] {
+        let changes = format!("speed.trim_grass=false grass.geometry.random_first_quad={quirk}");
+        let traced = Traced::new(&changed(&rigs()[1], &changes), None);
+        let all = &traced.scene.settings;
+        for number in 0..8 {
+            let tuft = traced.mesh("grass", Choice { primitive: Some(number), ..Choice::default() });
+            let root = Vec3::from_slice(tuft.inputs.row(0).last().unwrap());
+            let top = tuft
+                .positions
+                .iter()
+                .map(|position| position.y)
+                .fold(f32::MIN, f32::max);
+            let expected = crate::speed::tuft_heights::tallest(root, &all.grass, &all.geometry);
+            assert!((top - root.y - expected).abs() < 0.01, "{root}: {top}, {expected}");
+        }
+    }
+}
+
+#[test]
 fn one_point_becomes_twelve_vertices_and_one_patch_as_many_triangles_as_its_levels_say() {
     let one = Choice { primitive: Some(1), ..Choice::default() };
     let traced = Traced::new(&changed(&rigs()[1], "speed.trim_grass=false"), None);

@@ -15,7 +15,7 @@ settings! {
         Live tiles: u32 = 4, 1.0..=4.0;
         /// Seed the first quad like the others. Without this its seed is zero, and it is the same in every tuft.
         Live random_first_quad: bool = true;
-        /// The fraction of the tallest quad's height below which the meadow is taken to hide the tufts behind it.
+        /// The fraction of the greatest `grass.height` below which the meadow is taken to hide the tufts behind it.
         Setup opaque_height: f32 = 0.0, 0.0..=1.0;
         /// Turn each tuft and shift it sideways, which hides the straight columns.
         Setup scattered: bool = true;

@@ -1,13 +1,15 @@
 //! The highland's stones and boulders: one shape at three levels of detail, instanced from an array of uniforms.
 
-use crate::common::{BuildContext, Pass, Recipe, Shader, Slot, Technique, View};
+use super::Settings;
+use crate::common::{BuildContext, Pass, Recipe, Shader, Slot, Switch, Technique, View};
 use crate::gl::Geometry;
 use crate::land::boulders::{self, Boulder};
 use anyhow::Result;
 use glam::{Vec3, Vec4};
 
-/// It has no section: `ground.highland.boulders` asks for it.
 pub const TECHNIQUE: Technique = Technique {
+    section: "ground.highland.boulders",
+    switch: Switch::Own(|all| all.draws("ground.highland") && all.get::<Settings>().boulders > 0.0),
     passes: &[(Slot::Models, "boulders")],
     views: &[Pass::Main, Pass::Mirror, Pass::Shadow],
     programs: &[Recipe("boulders", &STAGES, &["DAYLIGHT", "QUALITY 2"])],

@@ -19,6 +19,8 @@ settings! {
         Live coarser_on_low: f32 = COARSER_ON_LOW, 1.0..=8.0;
         /// Patches along each side.
         Setup count: u32 = 4, 1.0..=64.0;
+        /// At low quality, take half as many, at twice the `level`.
+        Setup merge_on_low: bool = false;
         /// A Nau `.patch` file to take the patches from instead.
         Setup file: File = None;
         /// A z-up normal map. Without one, normals are derived from the heightmap.

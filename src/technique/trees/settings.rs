@@ -34,8 +34,12 @@ settings! {
         Live blend: f32 = 0.0, 0.0..=1.0;
         /// The height on screen, in pixels, below which trees begin to shrink away. Lower qualities have a higher one.
         Live smallest_pixels: f32 = 2.0, 1.0..=100.0;
+        /// The distance from the camera within which their leaves dissolve, as a fraction of `height`.
+        Live near_fade: f32 = 0.0, 0.0..=2.0;
         /// Cast the shadow of a reduced mesh or of an impostor, in cascades too coarse to show more.
         Live rough_shadows: bool = false;
+        /// Narrow conifers' billboards at the top, and light those beyond the shadow map only at their corners.
+        Setup rough_far: bool = false;
         /// At low quality, light far trees only at their corners, and reflect fewer of the smallest.
         Setup rough_on_low: bool = false;
         /// The share of the snow that a dense wood keeps off the ground.
