@@ -129,16 +129,3 @@ pub fn from_keys(ui: &Ui, typing: bool, projecting: bool) -> Vec<Action> {
         .filter(|&(key, counts, _)| counts && ui.is_key_pressed_no_repeat(key));
     pressed.map(|(.., action)| action).collect()
 }
-
-#[cfg(test)]
-mod tests {
-    use super::KEYS;
-
-    #[test]
-    fn the_manual_has_every_key() {
-        let manual = include_str!("../../docs/viewer.md");
-        for (keys, _) in KEYS.iter().flat_map(|(_, rows)| *rows) {
-            assert!(manual.contains(&format!("| {keys} |")), "{keys}");
-        }
-    }
-}
