@@ -2,11 +2,11 @@
 //! edge of the view or a crest cuts through a cell, its tufts are culled one by one.
 
 use super::culling::{self, Culler, Visible};
-use super::{horizon::Horizon, thinning::TuftOrders, tuft_heights};
+use super::{horizon::Horizon, silhouettes::TILES, thinning::TuftOrders, tuft_heights};
 use crate::common::{Bounds, View, grass::GrassMaterial};
 use crate::land::{Grid, Land, random::Random, scatter::Habitat};
 use crate::technique::grass_geometry::{Settings, roots::Roots};
-use glam::{Vec2, Vec3, Vec3Swizzles};
+use glam::{Vec2, Vec3, Vec3Swizzles, Vec4};
 use std::rc::Rc;
 
 /// Steps along a cell's side.
@@ -19,6 +19,8 @@ pub struct RootCells {
     cells: Vec<(Vec<Vec3>, TuftOrders)>,
     /// The horizon of the land with its meadow on it, if that is dense enough to hide things.
     meadow: Option<Horizon>,
+    /// The share of a quad's height that the blades of each tile fill.
+    tile_tops: [f32; TILES],
     visible: Visible,
     /// The chosen roots, by the size of their tufts on screen: large and small.
     pub chosen: [Vec<Vec3>; 2],
@@ -26,7 +28,7 @@ pub struct RootCells {
 
 impl RootCells {
     /// The meadow hides what lies behind it up to `opaque_height` above the ground.
-    pub fn new(land: &Land, habitat: &Habitat, roots: Roots, opaque_height: f32) -> Self {
+    pub fn new(land: &Land, habitat: &Habitat, roots: Roots, opaque_height: f32, tile_tops: [f32; TILES]) -> Self {
         let with_orders = |points: Vec<Vec3>| {
             // Thinning takes them in a random order.
             let mut random = Random::new(0);
@@ -39,6 +41,7 @@ impl RootCells {
         Self {
             cells: cells.into_iter().map(with_orders).collect(),
             meadow: (opaque_height > 0.0).then(|| Horizon::new(&Rc::new(raised(land, habitat, opaque_height)))),
+            tile_tops,
             visible: Visible::default(),
             chosen: Default::default(),
         }
@@ -69,13 +72,25 @@ impl RootCells {
         let over = |roots: Bounds| Bounds { max: roots.max + up, ..roots }.grown(Vec3::new(spread, 0.0, spread));
         let tufts_box = |orders: &TuftOrders| over(orders.roots);
         let may_show = |root: Vec3, height: f32| {
-            let is_hidden = |horizon: &Horizon| horizon.hides_column(root + height * Vec3::Y, spread);
-            culler.frames(over(Bounds { min: root, max: root })) && !culler.horizon.is_some_and(is_hidden)
+            let top = root + height * Vec3::Y;
+            let is_hidden = |horizon: &Horizon| horizon.hides_column(top, spread);
+            culler.frames(Bounds { min: root, max: top }.grown(Vec3::new(spread, 0.0, spread)))
+                && !culler.horizon.is_some_and(is_hidden)
         };
 
         // A meadow has a horizon only while its shaders are ours, and then each tuft's own height is known.
-        let height = |root: Vec3| if is_meadow { tuft_heights::tallest(root, grass, settings) } else { up.y };
-        let lowest = if is_meadow { grass.height.min_element() } else { up.y };
+        let height = |root: Vec3| {
+            if is_meadow {
+                tuft_heights::tallest(root, grass, settings, self.tile_tops)
+            } else {
+                up.y
+            }
+        };
+        let lowest = if is_meadow {
+            Vec4::from(self.tile_tops).min_element() * grass.height.min_element()
+        } else {
+            up.y
+        };
         self.visible
             .gather(view, culler, self.cells.iter().map(|(_, orders)| tufts_box(orders)));
 

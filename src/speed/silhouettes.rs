@@ -91,6 +91,12 @@ impl Silhouettes {
         rims
     }
 
+    /// How high in each tile anything has an alpha of `faintest`, in the finest mip.
+    pub fn tops(&self, faintest: f32) -> [f32; TILES] {
+        let top = |rim: Vec<Vec2>| rim.iter().map(|point| point.y).fold(0.0, f32::max);
+        std::array::from_fn(|tile| top(self.rim(&self.mips[self.first], tile, faintest)))
+    }
+
     /// Points round both ends of each row of a tile that shows anything.
     fn rim(&self, mip: &Grid, tile: usize, faintest: f32) -> Vec<Vec2> {
         let steps = texels_of(mip).ceil().max(Vec2::splat(FEWEST_STEPS));

@@ -5,7 +5,7 @@ use crate::common::{View, grass::Grass};
 use glam::Vec2;
 
 /// Below this alpha in the atlas, the faint rim that mips spread round a tuft begins to show.
-const FAINTEST: f32 = 0.04;
+pub const FAINTEST: f32 = 0.04;
 /// Compressed mips are a little off, so a little less alpha than the test asks for is kept too.
 const TO_SPARE: f32 = 0.9;
 

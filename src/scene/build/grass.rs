@@ -7,8 +7,8 @@ use crate::fallback::grass_quads::GrassQuads;
 use crate::gl::{Sampling, Texture, state};
 use crate::scene::file::settings::Settings;
 use crate::speed::{
-    close_tufts::CloseTufts, culling::Culler, early_flush, root_cells::RootCells, trimmed_tufts::TrimmedTufts,
-    trimming, tuft_plots::TuftPlots,
+    close_tufts::CloseTufts, culling::Culler, early_flush, root_cells::RootCells, silhouettes::Silhouettes,
+    trimmed_tufts::TrimmedTufts, trimming, tuft_plots::TuftPlots,
 };
 use crate::technique::grass_geometry::{self, GrassGeometry, roots};
 use crate::technique::grass_tufts::{GrassTufts, planting::Planting};
@@ -121,7 +121,8 @@ pub fn geometry(context: &mut BuildContext, all: &Settings) -> Result<Box<dyn Pa
     } else {
         0.0
     };
-    let cells = RootCells::new(context.land, &habitat, roots, opaque_height).into();
+    let tile_tops = Silhouettes::new(context, grass, &textures.atlas).tops(trimming::FAINTEST);
+    let cells = RootCells::new(context.land, &habitat, roots, opaque_height, tile_tops).into();
 
     let source = if all.stages.on(context.gpu.capabilities()).geometry_shaders {
         let trimmed = match all.speed.trimming_shader {

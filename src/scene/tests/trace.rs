@@ -398,7 +398,7 @@ fn the_cpu_knows_how_tall_the_geometry_shader_makes_each_tuft() {
                 .iter()
                 .map(|position| position.y)
                 .fold(f32::MIN, f32::max);
-            let expected = crate::speed::tuft_heights::tallest(root, &all.grass, &all.geometry);
+            let expected = crate::speed::tuft_heights::tallest(root, &all.grass, &all.geometry, [1.0; 4]);
             assert!((top - root.y - expected).abs() < 0.01, "{root}: {top}, {expected}");
         }
     }

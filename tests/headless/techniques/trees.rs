@@ -120,7 +120,7 @@ fn a_wood_keeps_snow_off_the_ground_with_or_without_daylight() {
 
 #[test]
 fn leaves_dissolve_near_the_camera_and_nowhere_else() {
-    let level = wood().land(|_, _| 0.0).with("trees.spacing = 0.5");
+    let level = wood().land(|_, _| 0.0).with("trees.seed = 3");
     let changed = |sketch: Sketch| sketch.with("trees.near_fade = 2").draw().changed_from(&sketch.draw());
     assert!(changed(level.look([0.0, 5.0, 0.0], [10.0, 5.0, 3.0])) > 1000);
     assert_eq!(changed(level), 0);
