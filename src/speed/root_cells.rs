@@ -106,6 +106,13 @@ impl RootCells {
             let is_whole = orders.roots.corners().iter().all(|&corner| may_show(corner, lowest));
             self.chosen[size].extend(roots.filter(|&root| is_whole || may_show(root, height(root))));
         }
+
+        // Tufts reach across their cells' borders, so only one order for all lets the depth test spare the most.
+        if culler.speed.near_items_first {
+            for roots in &mut self.chosen {
+                roots.sort_unstable_by_key(|root| root.xz().distance_squared(view.eye.xz()).to_bits());
+            }
+        }
     }
 }
 
