@@ -6,7 +6,9 @@ need_packages() {
     command -v dpkg-query >/dev/null || return 0
     local lacking=() apt=(env DEBIAN_FRONTEND=noninteractive apt-get) package answer=
     for package; do
-        [[ $(dpkg-query --show --showformat '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || lacking+=("$package")
+        # A package has a line for each of its architectures.
+        [[ $(dpkg-query --show --showformat '${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] ||
+            lacking+=("$package")
     done
     ((${#lacking[@]})) || return 0
 
